@@ -1,0 +1,111 @@
+#include "core/dsp/stft.h"
+
+#include "core/dsp/kernels.h"
+
+#include <limits>
+#include <numeric>
+
+namespace chirpscope {
+namespace {
+
+/// As many frames as keep one read in the processor's cache, and a cancel prompt.
+std::int64_t framesPerRead(const Stft& stft) {
+    constexpr std::int64_t samplesPerRead = 1 << 15;
+    constexpr std::int64_t pointsPerCheckpoint = 1 << 20;
+    return std::max<std::int64_t>(
+        1, std::min(samplesPerRead / stft.hop, pointsPerCheckpoint / stft.fftSize));
+}
+
+} // namespace
+
+Grid Stft::times(const Signal& signal) const {
+    const double rate = signal.sampleRate();
+    return {static_cast<double>(windowSize - 1) / 2 / rate, static_cast<double>(hop) / rate,
+            static_cast<std::size_t>((signal.length() + hop - 1) / hop)};
+}
+
+Grid Stft::frequencies(double sampleRate) const {
+    return {0, sampleRate / static_cast<double>(fftSize),
+            static_cast<std::size_t>(fftSize / 2 + 1)};
+}
+
+std::vector<double> Stft::densityScale(double sampleRate) const {
+    const std::vector<double> taper = makeWindow(window, windowSize);
+    const double energy = std::inner_product(taper.begin(), taper.end(), taper.begin(), 0.0);
+    std::vector<double> scale(fftSize / 2 + 1, 2 / (sampleRate * energy));
+    scale.front() /= 2;
+    if (fftSize % 2 == 0) { // an odd size has no bin at the Nyquist frequency
+        scale.back() /= 2;
+    }
+    return scale;
+}
+
+void forEachDensityFrame(const Signal& signal, const Stft& stft, IndexRange frames, IndexRange bins,
+                         const Task& task,
+                         const std::function<void(std::span<const double>)>& onFrame) {
+    const std::vector<double> window = makeWindow(stft.window, stft.windowSize);
+    const std::vector<double> scale = stft.densityScale(signal.sampleRate());
+    RealFft<double> fft(stft.fftSize);
+    std::vector<double> samples;
+    std::vector<double> density(bins.count);
+    for (std::int64_t done = 0; done < frames.count;) {
+        task.report(static_cast<double>(done) / static_cast<double>(frames.count));
+        const std::int64_t count = std::min(framesPerRead(stft), frames.count - done);
+        samples.resize((count - 1) * stft.hop + stft.windowSize);
+        signal.read((frames.first + done) * stft.hop, samples);
+        for (std::int64_t frame = 0; frame < count; ++frame, ++done) {
+            std::transform(window.begin(), window.end(), samples.begin() + frame * stft.hop,
+                           fft.input().begin(), std::multiplies());
+            const auto spectrum = fft.run();
+            for (std::int64_t bin = bins.first; bin < bins.end(); ++bin) {
+                density[bin - bins.first] = std::norm(spectrum[bin]) * scale[bin];
+            }
+            onFrame(density);
+        }
+    }
+}
+
+PeakSpectrum::PeakSpectrum(const Signal& signal, const Stft& stft)
+    : signal_(signal), stft_(stft), fft_(stft.fftSize), peak_(stft.fftSize / 2 + 1) {
+    const std::vector<double> window = makeWindow(stft.window, stft.windowSize);
+    const std::vector<double> scale = stft.densityScale(signal.sampleRate());
+    window_.assign(window.begin(), window.end());
+    scale_.assign(scale.begin(), scale.end());
+}
+
+std::span<const float> PeakSpectrum::samplesFrom(std::int64_t first, std::int64_t end) {
+    if (first < loaded_.first || first >= loaded_.end()) {
+        const IndexRange next{first,
+                              std::min(framesPerRead(stft_), std::max(end, expectedEnd_) - first)};
+        loaded_ = {};
+        samples_.resize((next.count - 1) * stft_.hop + stft_.windowSize);
+        signal_.read(first * stft_.hop, samples_);
+        loaded_ = next;
+    }
+    return std::span(samples_).subspan((first - loaded_.first) * stft_.hop);
+}
+
+std::span<const float> PeakSpectrum::over(IndexRange frames, const Task& task) {
+    constexpr double infinity = std::numeric_limits<double>::infinity();
+    std::ranges::fill(peak_, 0.0F);
+    sampleRange_ = {infinity, -infinity};
+    for (std::int64_t frame = frames.first; frame < frames.end();) {
+        task.checkpoint();
+        const auto samples = samplesFrom(frame, frames.end());
+        const std::int64_t count = std::min(frames.end(), loaded_.end()) - frame;
+        for (std::int64_t i = 0; i < count; ++i) {
+            kernels::multiply(window_, samples.subspan(i * stft_.hop), fft_.input());
+            kernels::raiseToPower(fft_.run(), peak_);
+        }
+        const std::int64_t lead = (stft_.windowSize - stft_.hop) / 2;
+        const Interval range = kernels::extremes(
+            samples.first(lead + count * stft_.hop).subspan(frame == 0 ? 0 : lead));
+        sampleRange_ = {std::min(sampleRange_.low, range.low),
+                        std::max(sampleRange_.high, range.high)};
+        frame += count;
+    }
+    kernels::multiply(peak_, scale_, peak_);
+    return peak_;
+}
+
+} // namespace chirpscope

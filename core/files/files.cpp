@@ -1,0 +1,44 @@
+#include "core/files/files.h"
+
+#include <QDir>
+#include <QFileInfo>
+#include <QSaveFile>
+
+namespace chirpscope {
+
+Error fileError(const QString& path, const QString& cause) {
+    return Error((QDir::toNativeSeparators(path) + ": " + cause).toStdString());
+}
+
+void openForReading(QFile& file, QIODevice::OpenMode extraFlags) {
+    const QFileInfo info(file.fileName());
+    if (!info.exists()) {
+        throw fileError(file.fileName(), "there is no such file.");
+    }
+    if (info.isDir()) {
+        throw fileError(file.fileName(), "this is a folder, not a file.");
+    }
+    if (!file.open(QIODevice::ReadOnly | extraFlags)) {
+        throw fileError(file.fileName(), "cannot be read (" + file.errorString() + ").");
+    }
+}
+
+void writeWhole(const QString& path, const std::function<void(QIODevice&)>& write) {
+    if (!QFileInfo(path).dir().exists()) {
+        throw fileError(path, "cannot be written, because its folder does not exist.");
+    }
+    QSaveFile file(path);
+    if (file.open(QIODevice::WriteOnly)) {
+        write(file);
+        if (file.commit()) {
+            return;
+        }
+    }
+    throw fileError(path, "cannot be written (" + file.errorString() + ").");
+}
+
+void writeWhole(const QString& path, const QByteArray& bytes) {
+    writeWhole(path, [&](QIODevice& file) { file.write(bytes); });
+}
+
+} // namespace chirpscope

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "core/base/error.h"
+
+#include <QFile>
+#include <QString>
+
+#include <functional>
+
+namespace chirpscope {
+
+/// "<path>: <cause>", the form of every message about a file.
+Error fileError(const QString& path, const QString& cause);
+
+/// Opens `file` read-only, or throws Error with the cause in plain words.
+void openForReading(QFile& file, QIODevice::OpenMode extraFlags = {});
+
+/// Has `write` fill a temporary file, which then takes the place of `path`. If anything fails,
+/// `path` is as it was and the exception says why.
+void writeWhole(const QString& path, const std::function<void(QIODevice&)>& write);
+void writeWhole(const QString& path, const QByteArray& bytes);
+
+} // namespace chirpscope

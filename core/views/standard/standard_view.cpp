@@ -1,0 +1,48 @@
+#include "core/views/standard/standard_view.h"
+
+#include "core/base/number_text.h"
+#include "core/dsp/stft_settings.h"
+
+namespace chirpscope {
+namespace {
+
+ViewResult compute(const ViewRequest& request, const Task& task) {
+    const Stft stft = resolveStft(request.settings);
+    return {.image = standardSpectrogram(request.signal, stft, request.region, request.maxColumns,
+                                         task)};
+}
+
+} // namespace
+
+ViewMethod standardMethod() {
+    return {"standard", "Standard",
+            "The ordinary spectrogram: one window length for the whole picture.", stftSettings(),
+            &compute};
+}
+
+TfImage standardSpectrogram(const Signal& signal, const Stft& stft, const Region& region,
+                            std::size_t maxColumns, const Task& task) {
+    const Grid times = stft.times(signal);
+    const Grid frequencies = stft.frequencies(signal.sampleRate());
+    const IndexRange frames = times.insideOrNearest(region.time);
+    const IndexRange bins = frequencies.insideOrNearest(region.freq);
+    const ColumnPooling pooling(times.part(frames), maxColumns);
+    TfImage image(pooling.columns(), frequencies.part(bins));
+
+    const std::size_t columns = image.time.count;
+    const std::size_t parts =
+        std::clamp<std::size_t>(frames.count / 128, 1, std::min<std::size_t>(columns, 200));
+    parallelFor(columns == 0 ? 0 : parts, task, [&](std::size_t part) {
+        const std::size_t end = (part + 1) * columns / parts;
+        PeakSpectrum spectrum(signal, stft);
+        spectrum.expectUpTo(frames.first + pooling.framesOf(end - 1).end());
+        for (std::size_t column = part * columns / parts; column < end; ++column) {
+            const IndexRange pooled = pooling.framesOf(column);
+            const auto power = spectrum.over({frames.first + pooled.first, pooled.count}, task);
+            std::ranges::copy(power.subspan(bins.first, bins.count), image.frame(column).begin());
+        }
+    });
+    return image;
+}
+
+} // namespace chirpscope

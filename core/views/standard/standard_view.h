@@ -1,0 +1,15 @@
+#pragma once
+
+#include "core/dsp/stft.h"
+#include "core/views/view_method.h"
+
+namespace chirpscope {
+
+/// The short-time Fourier spectrogram, on the recording's own frame grid.
+ViewMethod standardMethod();
+
+/// Every frame of `region`, pooled by maximum down to `maxColumns` (0 keeps them all).
+TfImage standardSpectrogram(const Signal& signal, const Stft& stft, const Region& region,
+                            std::size_t maxColumns, const Task& task);
+
+} // namespace chirpscope

@@ -1,0 +1,87 @@
+#pragma once
+
+#include "core/base/byte_cache.h"
+#include "core/base/setting.h"
+#include "core/base/task.h"
+#include "core/dsp/signal.h"
+#include "core/views/tf_image.h"
+
+#include <variant>
+
+namespace chirpscope {
+
+/// A quantity over time. NaN marks a gap.
+struct Series {
+    /// The name in files, with its unit: "sigma_s".
+    std::string key{};
+    std::string title{};
+    std::string unit{};
+    std::vector<double> times{};
+    std::vector<double> values{};
+};
+
+/// The window g(t) = exp(-t^2 / (2 sigma^2) + i pi rate t^2) in use at one moment.
+struct WindowShape {
+    double timeS = 0;
+    double sigmaS = 0;
+    double rateHzPerS = 0;
+};
+
+/// Named numbers, one row of a list.
+using Record = std::map<std::string, double>;
+using Detail = std::variant<double, std::string, std::vector<Record>>;
+
+/// A picture and what a method has to say about it. Only the image is required.
+struct ViewResult {
+    TfImage image{};
+    /// A few words for the pane's heading: "8 and 64 ms".
+    std::string summary{};
+    /// Plain sentences on why this picture may mislead.
+    std::vector<std::string> warnings{};
+    /// The settings used, automatic ones resolved, and any findings. Saved beside an `.npy`.
+    std::map<std::string, Detail> details{};
+
+    /// Frequencies in Hz, drawn over the picture.
+    std::vector<Series> contours{};
+    /// Plotted in a strip under the picture.
+    std::vector<Series> strips{};
+    /// In time order. The pane draws the one under the cursor as an ellipse.
+    std::vector<WindowShape> windows{};
+    /// Times at which the method split the region. If `boundarySetting` is given the user can
+    /// edit them, and they come back in that setting as a list of seconds with commas.
+    std::vector<double> boundaries{};
+    const Setting* boundarySetting = nullptr;
+};
+
+/// Partial results that a method may keep between requests. A key must name the method, the
+/// signal's identity and all else that the value depends on.
+using ViewCache = ByteCache<std::string, void>;
+
+struct ViewRequest {
+    const Signal& signal;
+    /// Lies within the signal's bounds, and is not empty.
+    Region region{};
+    Settings settings{};
+    /// Frames are pooled by maximum down to this many columns; 0 keeps them all.
+    std::size_t maxColumns = 0;
+    /// Null when nothing will be asked again.
+    ViewCache* cache = nullptr;
+    /// If set, takes unfinished pictures of this method, a few times a second at most, from any
+    /// thread but one at a time.
+    std::function<void(ViewResult)> onDraft{};
+};
+
+/// One way to picture a region. The panes and the command line know methods only through this.
+struct ViewMethod {
+    /// The value of `--method`.
+    std::string key{};
+    std::string title{};
+    /// One sentence for a biologist.
+    std::string help{};
+    SettingList settings{};
+    /// Throws SettingError for impossible settings, Error for a region that it cannot picture,
+    /// and Cancelled. The result does not depend on the number of threads.
+    ViewResult (*compute)(const ViewRequest&, const Task&) = nullptr;
+};
+
+} // namespace chirpscope

@@ -1,0 +1,59 @@
+"""What every benchmark script shares: the programs, test sounds, timing and the report's form."""
+
+import os
+import subprocess
+import time
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+BUILD = Path(os.environ.get("CHIRPSCOPE_BUILD_DIR", ROOT / "build"))
+CLI = BUILD / "bin" / "chirpscope-cli"
+SHARED_DATA = ROOT.parent / "shared" / "data"
+
+Command = Sequence[object]
+
+
+def scratch(name: str) -> Path:
+    """A path for generated input or output, kept between runs."""
+    folder = BUILD / "benchmark-data"
+    folder.mkdir(parents=True, exist_ok=True)
+    return folder / name
+
+
+def run(command: Command) -> str:
+    """Runs a command, which must succeed, and returns its standard output."""
+    words = [str(word) for word in command]
+    return subprocess.run(words, check=True, stdout=subprocess.PIPE, text=True).stdout
+
+
+def noise_file(seconds: int) -> Path:
+    """Mono 48 kHz 16-bit WAV: a minute of noise with a sweep in it, repeated."""
+    path = scratch(f"noise-{seconds}s.wav")
+    if not path.exists():
+        minute = scratch("minute.wav")
+        partial = scratch("partial.wav")
+        run(["sox", "-R", "-r", 48000, "-n", "-b", 16, minute, "synth", 60, "pinknoise",
+             "synth", 60, "sine", "mix", "500-12000", "gain", -12])
+        run(["sox", minute, partial, "repeat", (seconds - 1) // 60, "trim", 0, seconds])
+        partial.rename(path)
+    return path
+
+
+def best_seconds(*commands: Command, repeats: int = 5,
+                 before: Callable[[], None] = lambda: None) -> list[float]:
+    """The shortest wall time of each command. They take turns, so a busy spell hits them all."""
+    best = [float("inf")] * len(commands)
+    for _ in range(repeats):
+        for index, command in enumerate(commands):
+            before()
+            start = time.perf_counter()
+            run(command)
+            best[index] = min(best[index], time.perf_counter() - start)
+    return best
+
+
+def report(what: str, result: str, met: bool | None = None) -> None:
+    """Prints one line of the report. `met` is None for a figure that has no target."""
+    verdict = "" if met is None else "  [target met]" if met else "  [TARGET MISSED]"
+    print(f"{what}: {result}{verdict}", flush=True)
