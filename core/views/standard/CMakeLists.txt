@@ -1,1 +1,2 @@
-target_sources(chirpscope_views PRIVATE standard_view.cpp)
+target_sources(chirpscope_views PRIVATE
+    auto_window.cpp prominence.cpp standard_view.cpp survey.cpp tile_source.cpp waveform.cpp)

@@ -2,14 +2,29 @@
 
 #include "core/base/number_text.h"
 #include "core/dsp/stft_settings.h"
+#include "core/views/standard/auto_window.h"
+#include "core/views/standard/survey.h"
 
 namespace chirpscope {
 namespace {
 
 ViewResult compute(const ViewRequest& request, const Task& task) {
-    const Stft stft = resolveStft(request.settings);
-    return {.image = standardSpectrogram(request.signal, stft, request.region, request.maxColumns,
-                                         task)};
+    const Signal& signal = request.signal;
+    std::int64_t autoWindowSize = 0;
+    if (!fixesWindowSize(request.settings)) {
+        const Task choosing = task.slice(0, 0.1);
+        autoWindowSize = sharpestWindow(signal, Survey(signal, request.region, choosing.slice(0, 0)), choosing);
+    }
+    const Stft stft =
+        pictureStft(request.settings, autoWindowSize, signal.sampleRate(), request.region, 1000);
+    return {.image = standardSpectrogram(signal, stft, request.region, request.maxColumns,
+                                         task.slice(0.1, 1)),
+            .summary = durationText(static_cast<double>(stft.windowSize) / signal.sampleRate()) +
+                       " window",
+            .details = {{"fft", static_cast<double>(stft.fftSize)},
+                        {"window_size", static_cast<double>(stft.windowSize)},
+                        {"hop", static_cast<double>(stft.hop)},
+                        {"window", windowName(stft.window)}}};
 }
 
 } // namespace
@@ -30,9 +45,8 @@ TfImage standardSpectrogram(const Signal& signal, const Stft& stft, const Region
     TfImage image(pooling.columns(), frequencies.part(bins));
 
     const std::size_t columns = image.time.count;
-    const std::size_t parts =
-        std::clamp<std::size_t>(frames.count / 128, 1, std::min<std::size_t>(columns, 200));
-    parallelFor(columns == 0 ? 0 : parts, task, [&](std::size_t part) {
+    const std::size_t parts = std::min<std::size_t>({columns, 200, static_cast<std::size_t>(frames.count / 128 + 1)});
+    parallelFor(parts, task, [&](std::size_t part) {
         const std::size_t end = (part + 1) * columns / parts;
         PeakSpectrum spectrum(signal, stft);
         spectrum.expectUpTo(frames.first + pooling.framesOf(end - 1).end());

@@ -1,0 +1,115 @@
+#include "core/views/standard/auto_window.h"
+
+#include "core/dsp/stft_settings.h"
+#include "core/views/standard/standard_view.h"
+#include "core/views/standard/survey.h"
+
+#include <bit>
+#include <cmath>
+
+namespace chirpscope {
+namespace {
+
+constexpr std::int64_t largestFft = 65536;
+
+std::vector<Interval> excerptsOf(const Signal& signal, const Survey& survey) {
+    constexpr std::size_t count = 3;
+    const double length = 24 * static_cast<double>(survey.windowSize) / signal.sampleRate();
+    if (survey.region.time.size() <= count * length) {
+        return {survey.region.time};
+    }
+    std::vector<Interval> excerpts;
+    for (const double time : survey.highlights(count, length)) {
+        excerpts.push_back(Interval::around(time, length).movedInto(survey.region.time));
+    }
+    return excerpts;
+}
+
+/// The logarithm of the l2.5 norm over the l2 norm of the whitened spectrogram. Every window size
+/// has cells of the same area here, so that none is favoured by its sampling.
+double concentration(const Signal& signal, const Survey& survey, Interval time, std::int64_t size,
+                     const Task& task) {
+    const TfImage image = standardSpectrogram(signal, {size, size, size / 4, Window::Hann},
+                                              {time, survey.region.freq}, 0, task);
+    std::vector<float> whitening(image.freq.count);
+    for (std::size_t bin = 0; bin < whitening.size(); ++bin) {
+        // A short window spreads loud rumble upwards, where it must not count as a sound.
+        const double hertz = image.freq.at(bin);
+        whitening[bin] = 1 / std::max(survey.prominence.noiseAt(hertz),
+                                      survey.prominence.noiseAt(hertz - image.freq.step));
+    }
+    double energy = 1e-9;
+    double peaked = 1e-9;
+    for (std::size_t frame = 0; frame < image.time.count; ++frame) {
+        const auto power = image.frame(frame);
+        for (std::size_t bin = 0; bin < whitening.size(); ++bin) {
+            const float ratio = power[bin] * whitening[bin];
+            energy += ratio;
+            peaked += ratio * std::sqrt(std::sqrt(ratio));
+        }
+    }
+    return std::log(peaked) - 1.25 * std::log(energy);
+}
+
+} // namespace
+
+std::int64_t sharpestWindow(const Signal& signal, const Survey& survey, const Task& task) {
+    const std::vector<Interval> excerpts = excerptsOf(signal, survey);
+    const double rate = signal.sampleRate();
+    const double seconds = excerpts.front().size();
+    // The window whose blur is round in a square picture: the choice when the sound has no say.
+    const double neutral = std::clamp(
+        2 * rate * std::sqrt(seconds * static_cast<double>(excerpts.size()) / survey.region.freq.size()),
+        16.0, static_cast<double>(largestFft));
+    const double longest = std::clamp(std::min(3 * neutral, seconds * rate / 4), 16.0,
+                                      static_cast<double>(largestFft));
+    std::vector<std::int64_t> sizes;
+    for (std::int64_t size = 16; static_cast<double>(size) <= longest;
+         size += static_cast<std::int64_t>(std::bit_floor(static_cast<std::uint64_t>(size))) / 2) {
+        if (static_cast<double>(size) >= std::min(neutral / 10, longest / 2)) {
+            sizes.push_back(size);
+        }
+    }
+    std::vector<double> scores(sizes.size());
+    parallelFor(sizes.size(), task, [&](std::size_t i) {
+        const double octaves = std::log2(static_cast<double>(sizes[i]) / neutral);
+        scores[i] = -0.006 * octaves * octaves;
+        for (const Interval excerpt : excerpts) {
+            scores[i] += concentration(signal, survey, excerpt, sizes[i], task.inner()) /
+                         static_cast<double>(excerpts.size());
+        }
+    });
+    return sizes[std::ranges::max_element(scores) - scores.begin()];
+}
+
+Stft autoStft(const Signal& signal, const Region& region, const Task& task) {
+    const Survey survey(signal, region, task.slice(0, 0.3));
+    return pictureStft({}, sharpestWindow(signal, survey, task.slice(0.3, 1)), signal.sampleRate(),
+                       region, 1000);
+}
+
+Stft pictureStft(const Settings& settings, std::int64_t autoWindowSize, double sampleRate,
+                 const Region& region, double columns) {
+    if (fixesWindowSize(settings)) {
+        return resolveStft(settings);
+    }
+    Settings filled = settings;
+    Stft stft = resolveStft(filled.set(stft_setting::windowSize, static_cast<double>(autoWindowSize)));
+    const double samplesPerColumn = region.time.size() * sampleRate / columns;
+    if (!settings.isSet(stft_setting::hop) && !settings.isSet(stft_setting::overlap)) {
+        while (stft.hop % 2 == 0 && static_cast<double>(stft.hop) > samplesPerColumn &&
+               stft.hop > stft.windowSize / 16) {
+            stft.hop /= 2;
+        }
+    }
+    // Padding shows only while single frames do; without it, hours of sound go much faster.
+    if (samplesPerColumn < 4 * static_cast<double>(stft.windowSize)) {
+        while (stft.fftSize < std::min(4 * stft.windowSize, largestFft) &&
+               region.freq.size() * static_cast<double>(stft.fftSize) / sampleRate < 300) {
+            stft.fftSize *= 2;
+        }
+    }
+    return stft;
+}
+
+} // namespace chirpscope

@@ -1,0 +1,129 @@
+#include "core/views/standard/survey.h"
+
+#include "core/views/standard/auto_window.h"
+#include "core/views/standard/standard_view.h"
+
+#include <bit>
+
+namespace chirpscope {
+namespace {
+
+std::int64_t surveyWindow(const Signal& signal, const Region& region) {
+    const double rate = signal.sampleRate();
+    const double size = std::min(512 * rate / region.freq.size(), region.time.size() * rate / 24);
+    return static_cast<std::int64_t>(
+        std::bit_floor(static_cast<std::uint64_t>(std::clamp(size, 32.0, 32768.0))));
+}
+
+TfImage spreadFrames(const Signal& signal, const Region& region, std::int64_t windowSize,
+                     const Task& task) {
+    constexpr std::int64_t sampleBudget = 1 << 20;
+    const Stft stft{windowSize, windowSize, windowSize / 2, Window::Hann};
+    const Grid times = stft.times(signal);
+    const Grid frequencies = stft.frequencies(signal.sampleRate());
+    const IndexRange frames = times.insideOrNearest(region.time);
+    const IndexRange bins = frequencies.insideOrNearest(region.freq);
+    const std::int64_t stride = frames.count / std::clamp<std::int64_t>(sampleBudget / windowSize, 96, 2048) + 1;
+
+    TfImage image({times.at(frames.first), times.step * static_cast<double>(stride),
+                   static_cast<std::size_t>((frames.count + stride - 1) / stride)},
+                  frequencies.part(bins));
+    constexpr std::size_t parts = 8;
+    parallelFor(parts, task, [&](std::size_t part) {
+        PeakSpectrum spectrum(signal, stft);
+        for (std::size_t i = part * image.time.count / parts;
+             i < (part + 1) * image.time.count / parts; ++i) {
+            const std::int64_t frame = frames.first + static_cast<std::int64_t>(i) * stride;
+            std::ranges::copy(spectrum.over({frame, 1}, task).subspan(bins.first, bins.count),
+                              image.frame(i).begin());
+        }
+    });
+    return image;
+}
+
+/// From the bottom of the region to a little above its sounds.
+Interval bandWorthShowing(const Survey& survey) {
+    const Interval whole = survey.region.freq;
+    const Interval sounds = weightedSpan(survey.frames.freq, survey.scores.bins, 0.003);
+    const double top = 1.3 * sounds.high + 4 * survey.frames.freq.step;
+    return top > 0.8 * whole.high ? whole : Interval{whole.low, top};
+}
+
+/// The frames around the best one that still belong to its sound, across short gaps.
+IndexRange extentOfSound(std::span<const double> scores) {
+    constexpr std::int64_t longestGap = 8;
+    const std::int64_t best = std::ranges::max_element(scores) - scores.begin();
+    const auto lastGoing = [&](std::int64_t direction) {
+        std::int64_t last = best;
+        for (std::int64_t i = best;
+             i >= 0 && i < std::ssize(scores) && std::abs(i - last) <= longestGap; i += direction) {
+            if (scores[i] > 0.03 * scores[best]) {
+                last = i;
+            }
+        }
+        return last;
+    };
+    return {lastGoing(-1), lastGoing(1) - lastGoing(-1) + 1};
+}
+
+Region prominentSound(const Signal& signal, const Survey& survey, std::int64_t windowSize,
+                      const Task& task) {
+    const Stft stft{windowSize, windowSize, windowSize / 2, Window::Hann};
+    const double windowS = static_cast<double>(windowSize) / signal.sampleRate();
+    const double surveyWindowS = static_cast<double>(survey.windowSize) / signal.sampleRate();
+    const Interval nearby =
+        Interval::around(survey.highlights(1, 0).front(), std::max(80 * windowS, 2 * surveyWindowS));
+    const TfImage image = standardSpectrogram(
+        signal, stft, {nearby.movedInto(survey.region.time), survey.region.freq}, 0, task);
+
+    const IndexRange frames = extentOfSound(survey.prominence.score(image).frames);
+    const Interval time = image.time.part(frames).extent();
+    const Interval freq = weightedSpan(image.freq, survey.prominence.score(image, frames).bins, 0.01);
+    const Region sound{Interval::around(time.centre(), std::max(1.4 * time.size(), 20 * windowS)),
+                       Interval::around(freq.centre(), std::max(1.4 * freq.size(), 30 / windowS))};
+    return sound.movedInto(survey.region);
+}
+
+} // namespace
+
+Survey::Survey(const Signal& signal, const Region& surveyed, const Task& task)
+    : region(surveyed), windowSize(surveyWindow(signal, region)),
+      frames(spreadFrames(signal, region, windowSize, task)), prominence(frames),
+      scores(prominence.score(frames)) {}
+
+std::vector<double> Survey::highlights(std::size_t count, double gapS) const {
+    // The geometric mean with the neighbours prefers a call to a lone knock, however loud.
+    const std::vector<double>& own = scores.frames;
+    const bool consecutive = frames.time.step * frames.freq.step < 4;
+    std::vector<double> merit(own.size());
+    for (std::size_t i = 0; i < own.size(); ++i) {
+        const double beside = std::min(own[i < 2 ? 0 : i - 2], own[std::min(i + 2, own.size() - 1)]);
+        merit[i] = own[i] * (consecutive ? beside + 0.05 * own[i] : 1);
+    }
+    std::vector<double> times;
+    while (times.size() < count) {
+        const auto best = std::ranges::max_element(merit);
+        if (*best <= 0) {
+            break;
+        }
+        times.push_back(frames.time.at(best - merit.begin()));
+        const IndexRange taken = frames.time.insideOrNearest(Interval::around(times.back(), 2 * gapS));
+        std::fill_n(merit.begin() + taken.first, taken.count, 0.0);
+    }
+    return times.empty() ? std::vector{region.time.centre()} : times;
+}
+
+AutoDisplay autoDisplay(const Signal& signal, const Region& region, const Task& task) {
+    Survey survey(signal, region, task.slice(0, 0.5));
+    Interval band = bandWorthShowing(survey);
+    if (band.size() < region.freq.size() / 8) { // too few bins to judge by: look closer
+        survey = Survey(signal, {region.time, band}, task.slice(0.5, 0.7));
+        band = bandWorthShowing(survey);
+    }
+    survey.region.freq = band;
+    const std::int64_t windowSize = sharpestWindow(signal, survey, task.slice(0.7, 1));
+    return {windowSize, band, survey.prominence.levelsFor(band, survey.scores.loudest),
+            prominentSound(signal, survey, windowSize, task.slice(1, 1))};
+}
+
+} // namespace chirpscope
