@@ -2,12 +2,14 @@
 
 #include "core/base/error.h"
 #include "core/views/standard/standard_view.h"
+#include "core/views/superres/superres_view.h"
 
 namespace chirpscope {
 
 const std::vector<ViewMethod>& viewMethods() {
     static const std::vector<ViewMethod> methods{
         standardMethod(),
+        superresMethod(),
     };
     return methods;
 }

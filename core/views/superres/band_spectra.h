@@ -1,0 +1,27 @@
+#pragma once
+
+#include "core/dsp/baseband.h"
+#include "core/dsp/grid.h"
+#include "core/views/superres/matrix.h"
+
+namespace chirpscope::superres {
+
+/// Hann spectra of a baseband signal. Neither the window's length nor its centre need be a whole
+/// number of samples, so two windows share their centres exactly at any decimation.
+struct BandSpectra {
+    double windowS = 0;
+    /// Must hold the window.
+    std::size_t fftSize = 0;
+    /// Counted from the band's centre frequency.
+    IndexRange bins{};
+
+    /// The square root of power density, with a row for each window centre in `times`.
+    Matrix magnitudes(const Baseband& band, const Grid& times, const Task& task) const;
+    /// The same from samples already read, which start at sample `first` of a band sampled at
+    /// `rate` and cover samplesUnder().
+    Matrix magnitudes(std::span<const std::complex<float>> samples, std::int64_t first, double rate,
+                      const Grid& times, const Task& task) const;
+    IndexRange samplesUnder(const Grid& times, double rate) const;
+};
+
+} // namespace chirpscope::superres

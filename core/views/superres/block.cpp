@@ -1,0 +1,108 @@
+#include "core/views/superres/block.h"
+
+#include "core/views/superres/products.h"
+#include "core/views/superres/solver.h"
+
+#include <cmath>
+
+namespace chirpscope::superres {
+namespace {
+
+double totalOf(const Matrix& matrix) {
+    double total = 0;
+    for (std::size_t row = 0; row < matrix.rows(); ++row) {
+        total += sumOf(matrix[row]);
+    }
+    return total;
+}
+
+/// The floor, 140 dB under the mean, keeps digital silence from making 0 / 0.
+void scaleAndFloor(Matrix& input, double factor) {
+    for (std::size_t row = 0; row < input.rows(); ++row) {
+        for (float& value : input[row]) {
+            value = value * static_cast<float>(factor) + 1e-7F;
+        }
+    }
+}
+
+/// Iterates until ten more gain less than 2%, and returns how many it did. That also ends the
+/// published updates before they start to decay.
+int iterateUntilSettled(Solver& solver, const Task& task) {
+    constexpr int between = 10;
+    constexpr int least = 30;
+    constexpr int most = 150;
+    constexpr double leastGain = 0.02;
+    double before = 0;
+    for (int done = 1; done < most; ++done) {
+        solver.iterate(task);
+        if (done % between == 0 && done >= least - between) {
+            const double now = solver.fit(task).nats();
+            if (done >= least && now > (1 - leastGain) * before) {
+                return done;
+            }
+            before = now;
+        }
+    }
+    solver.iterate(task);
+    return most;
+}
+
+Inputs readInputs(const Layout& layout, const BlockSpan& span, const Task& task) {
+    const Windows& windows = layout.windows();
+    const BandSpectra longSpectra = layout.fineSpectra(windows.longS);
+    const Grid shortTimes = layout.times(span.fitted);
+    const Grid longTimes{layout.times(span.shown).start,
+                         windows.stepS * static_cast<double>(layout.timeBlur().spacing()),
+                         span.longFrames};
+    const double rate = layout.baseband().sampleRate();
+    const IndexRange range = longSpectra.samplesUnder(shortTimes, rate);
+    const auto samples = layout.baseband().read(range.first, range.count, task);
+    const double toneGain = std::sqrt(windows.longS / windows.shortS);
+    return {longSpectra.magnitudes(samples, range.first, rate, longTimes, task),
+            layout.thinnedShortSpectra()
+                .magnitudes(samples, range.first, rate, shortTimes, task)
+                .transposed(),
+            layout.timeBlur(),
+            layout.frequencyBlur(),
+            {1 / toneGain, toneGain}};
+}
+
+} // namespace
+
+Block fitBlock(const Layout& layout, std::int64_t index, const FitOptions& options,
+               const Task& task) {
+    Block block{.span = layout.block(index)};
+    Inputs inputs = readInputs(layout, block.span, task);
+    const double longTotal = totalOf(inputs.longWindow);
+    const double shortTotal = totalOf(inputs.shortWindow);
+    if (!std::isnormal(longTotal) || !std::isnormal(shortTotal)) {
+        return block;
+    }
+    // Equal totals give the two inputs an equal say.
+    const auto total = static_cast<double>(inputs.longWindow.rows() * inputs.longWindow.columns());
+    scaleAndFloor(inputs.longWindow, total / longTotal);
+    scaleAndFloor(inputs.shortWindow, total / shortTotal);
+    inputs.gainRange.low *= longTotal / shortTotal;
+    inputs.gainRange.high *= longTotal / shortTotal;
+
+    const auto solver = (options.convergent ? convergentSolver : coupledSolver)(
+        inputs, startingComponents(inputs, options.components, (options.seed << 32) + index));
+    if (options.iterations) {
+        for (; block.iterations < *options.iterations; ++block.iterations) {
+            solver->iterate(task);
+        }
+    } else {
+        block.iterations = iterateUntilSettled(*solver, task);
+    }
+
+    const Fit fit = solver->fit(task);
+    block.fit.longWindow.add(fit.longWindow, longTotal / total);
+    block.fit.shortWindow.add(fit.shortWindow, shortTotal / total);
+    block.components = solver->components();
+    for (std::size_t z = 0; z < options.components; ++z) {
+        scale(block.components.spectra[z], static_cast<float>(longTotal / total));
+    }
+    return block;
+}
+
+} // namespace chirpscope::superres

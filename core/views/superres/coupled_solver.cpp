@@ -1,0 +1,66 @@
+#include "core/views/superres/products.h"
+#include "core/views/superres/solver.h"
+
+namespace chirpscope::superres {
+namespace {
+
+/// The weights are kept inside the factors, which spares normalising the large ones: the spectra
+/// are P_F(z) P_F(f|z), and the envelopes P_T(z) P_T(t|z).
+class CoupledSolver final : public Solver {
+public:
+    CoupledSolver(const Inputs& inputs, Components start)
+        : inputs_(inputs), spectra_(std::move(start.spectra)),
+          envelopes_(std::move(start.envelopes)),
+          blurredSpectra_(spectra_.rows(), inputs.shortWindow.rows()),
+          blurredEnvelopes_(spectra_.rows(), inputs.longWindow.rows()),
+          envelopeScales_(spectra_.rows()) {
+        blur();
+    }
+
+    void iterate(const Task& task) override {
+        reweight(inputs_.longWindow, spectra_, blurredEnvelopes_, task);  // equations 8, 10, 12
+        reweight(inputs_.shortWindow, envelopes_, blurredSpectra_, task); // equations 9, 11, 13
+        blur();
+    }
+
+    Fit fit(const Task& task) const override {
+        return {Misfit::of(inputs_.longWindow, spectra_, blurredEnvelopes_, task),
+                Misfit::of(inputs_.shortWindow, envelopes_, blurredSpectra_, task)};
+    }
+
+    /// Equation 16, at the level that gives the long-window model when blurred in time.
+    Components components() const override {
+        Components result{spectra_, envelopes_};
+        for (std::size_t z = 0; z < spectra_.rows(); ++z) {
+            scale(result.envelopes[z], envelopeScales_[z]);
+        }
+        return result;
+    }
+
+private:
+    /// Equations 6 and 7, as distributions over the places that the inputs keep.
+    void blur() {
+        inputs_.frequencyBlur.apply(spectra_, blurredSpectra_);
+        inputs_.timeBlur.apply(envelopes_, blurredEnvelopes_);
+        for (std::size_t z = 0; z < spectra_.rows(); ++z) {
+            scale(blurredSpectra_[z], 1 / sumOf(blurredSpectra_[z]));
+            envelopeScales_[z] = 1 / sumOf(blurredEnvelopes_[z]);
+            scale(blurredEnvelopes_[z], envelopeScales_[z]);
+        }
+    }
+
+    const Inputs& inputs_;
+    Matrix spectra_;
+    Matrix envelopes_;
+    Matrix blurredSpectra_;
+    Matrix blurredEnvelopes_;
+    std::vector<float> envelopeScales_;
+};
+
+} // namespace
+
+std::unique_ptr<Solver> coupledSolver(const Inputs& inputs, Components start) {
+    return std::make_unique<CoupledSolver>(inputs, std::move(start));
+}
+
+} // namespace chirpscope::superres

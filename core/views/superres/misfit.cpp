@@ -1,0 +1,43 @@
+#include "core/dsp/kernels.h"
+#include "core/views/superres/model.h"
+#include "core/views/superres/products.h"
+
+#include <cmath>
+#include <numbers>
+
+namespace chirpscope::superres {
+
+Misfit Misfit::of(const Matrix& input, const Matrix& x, const Matrix& y, const Task& task) {
+    constexpr std::int64_t rowsAtOnce = 12;
+    const auto rows = static_cast<std::int64_t>(input.rows());
+    Matrix model(rowsAtOnce, input.columns());
+    std::vector<float> work(input.columns());
+    Misfit misfit;
+    for (std::int64_t row = 0; row < rows; ++row) {
+        if (row % rowsAtOnce == 0) {
+            task.checkpoint();
+            modelRows(x, y, {row, std::min(rowsAtOnce, rows - row)}, model);
+        }
+        const auto seen = input[row];
+        const auto modelled = model[row % rowsAtOnce];
+        std::ranges::transform(seen, modelled, work.begin(),
+                               [](float a, float b) { return a / (b + factorFloor); });
+        kernels::toDecibels(work, work);
+        const double sum = sumOf(seen);
+        misfit.inputSum += sum;
+        misfit.divergence +=
+            kernels::dot(seen, work) * (std::numbers::ln10 / 10) - sum + sumOf(modelled);
+        std::ranges::transform(seen, modelled, work.begin(),
+                               [](float a, float b) { return std::abs(a - b); });
+        misfit.distance += sumOf(work);
+    }
+    return misfit;
+}
+
+void Misfit::add(const Misfit& other, double weight) {
+    divergence += weight * other.divergence;
+    distance += weight * other.distance;
+    inputSum += weight * other.inputSum;
+}
+
+} // namespace chirpscope::superres

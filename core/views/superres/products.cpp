@@ -1,0 +1,248 @@
+#include "core/views/superres/products.h"
+
+#include <array>
+
+// Tiles are arrays of vectors, which instruction sets without a fixed vector size cannot have.
+#define HWY_DISABLED_TARGETS (HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128 | HWY_RVV)
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "core/views/superres/products.cpp"
+#include <hwy/foreach_target.h> // NOLINT(misc-header-include-cycle)
+
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace chirpscope::superres::HWY_NAMESPACE {
+namespace {
+
+namespace hn = hwy::HWY_NAMESPACE;
+using Floats = hn::CappedTag<float, Matrix::line>;
+using Vector = hn::Vec<Floats>;
+
+constexpr Floats d;
+constexpr std::size_t lanes = hn::MaxLanes(d);
+// A tile's sums stay in registers: 24 of AVX-512's 32, and 12 of the others' 16.
+constexpr std::size_t tileRows = 6;
+constexpr std::size_t tileVectors = lanes == 16 ? 4 : 2;
+
+/// One panel of the product of `left`, read through two strides, and `right`.
+struct Panel {
+    const float* left;
+    std::size_t rowStride;
+    std::size_t depthStride;
+    const float* right;
+    std::size_t rightStride;
+    std::size_t rows;
+    std::size_t depth;
+};
+
+template <std::size_t Rows, std::size_t Vectors, typename Finish>
+HWY_INLINE void multiplyTile(const Panel& panel, std::size_t row, Finish finish) {
+    std::array<Vector, Rows * Vectors> sums;
+    HWY_UNROLL(24)
+    for (Vector& sum : sums) {
+        sum = hn::Zero(d);
+    }
+    const float* left = panel.left + row * panel.rowStride;
+    const float* right = panel.right;
+    for (std::size_t i = 0; i < panel.depth; ++i) {
+        HWY_UNROLL(6)
+        for (std::size_t r = 0; r < Rows; ++r) {
+            const Vector weight = hn::Set(d, left[r * panel.rowStride]);
+            HWY_UNROLL(4)
+            for (std::size_t v = 0; v < Vectors; ++v) {
+                Vector& sum = sums[r * Vectors + v];
+                sum = hn::MulAdd(weight, hn::Load(d, right + v * lanes), sum);
+            }
+        }
+        left += panel.depthStride;
+        right += panel.rightStride;
+    }
+    HWY_UNROLL(24)
+    for (std::size_t i = 0; i < sums.size(); ++i) {
+        finish(row + i / Vectors, i % Vectors * lanes, sums[i]);
+    }
+}
+
+/// Calls `finish(row, column, vector)` for every vector of the panel.
+template <std::size_t Vectors, typename Finish>
+HWY_NOINLINE void multiplyPanel(const Panel panel, Finish finish) {
+    std::size_t row = 0;
+    for (; row + tileRows <= panel.rows; row += tileRows) {
+        multiplyTile<tileRows, Vectors>(panel, row, finish);
+    }
+    for (; row + 2 <= panel.rows; row += 2) {
+        multiplyTile<2, Vectors>(panel, row, finish);
+    }
+    if (row < panel.rows) {
+        multiplyTile<1, Vectors>(panel, row, finish);
+    }
+}
+
+/// Calls `body(width, firstColumn)`, with the panel's width in vectors as a compile-time constant.
+template <typename Body>
+HWY_INLINE void forEachPanel(std::size_t columns, Body body) {
+    const std::size_t vectors = (columns + lanes - 1) / lanes;
+    std::size_t done = 0;
+    for (; done + tileVectors <= vectors; done += tileVectors) {
+        body(std::integral_constant<std::size_t, tileVectors>(), done * lanes);
+    }
+    for (; done + 2 <= vectors; done += 2) {
+        body(std::integral_constant<std::size_t, 2>(), done * lanes);
+    }
+    if (done < vectors) {
+        body(std::integral_constant<std::size_t, 1>(), done * lanes);
+    }
+}
+
+Panel modelPanel(const Matrix& x, const Matrix& y, IndexRange rows, std::size_t column) {
+    return {y.data() + rows.first,
+            1,
+            y.stride(),
+            x.data() + column,
+            x.stride(),
+            static_cast<std::size_t>(rows.count),
+            x.rows()};
+}
+
+void modelRowsLoop(const Matrix& x, const Matrix& y, IndexRange rows, Matrix& out) {
+    forEachPanel(x.columns(), [&](auto width, std::size_t column) HWY_ATTR {
+        multiplyPanel<width>(modelPanel(x, y, rows, column),
+                             [to = out.data() + column,
+                              stride = out.stride()](std::size_t n, std::size_t m, Vector model)
+                                 HWY_ATTR { hn::Store(model, d, to + n * stride + m); });
+    });
+}
+
+/// When `out` is x itself, it is multiplied by the result instead of being replaced.
+void backProjectLoop(const Matrix& input, const Matrix& x, const Matrix& y, Matrix& out,
+                     const Task& task) {
+    constexpr std::size_t ratioStride = tileVectors * lanes;
+    thread_local Matrix scratch;
+    if (scratch.columns() < input.rows() * ratioStride) {
+        scratch = Matrix(1, input.rows() * ratioStride);
+    }
+    float* ratios = scratch.data();
+    forEachPanel(x.columns(), [&](auto width, std::size_t column) HWY_ATTR {
+        task.checkpoint();
+        multiplyPanel<width>(modelPanel(x, y, {0, static_cast<std::int64_t>(input.rows())}, column),
+                             [ratios, from = input.data() + column, stride = input.stride()](
+                                 std::size_t n, std::size_t m, Vector model) HWY_ATTR {
+                                 const Vector safe = hn::Max(model, hn::Set(d, factorFloor));
+                                 hn::Store(hn::Div(hn::Load(d, from + n * stride + m), safe), d,
+                                           ratios + n * ratioStride + m);
+                             });
+        multiplyPanel<width>(
+            {y.data(), y.stride(), 1, ratios, ratioStride, x.rows(), input.rows()},
+            [inPlace = &out == &x, to = out.data() + column,
+             stride = out.stride()](std::size_t z, std::size_t m, Vector sum) HWY_ATTR {
+                float* cell = to + z * stride + m;
+                if (inPlace) {
+                    sum = hn::Max(hn::Mul(sum, hn::Load(d, cell)), hn::Set(d, factorFloor));
+                }
+                hn::Store(sum, d, cell);
+            });
+    });
+}
+
+void filterRowsLoop(const Matrix& fine, const Matrix& taps, std::size_t spacing, Matrix& coarse) {
+    // Four rows at once share each load of the taps, and hide the latency of the sums.
+    constexpr std::size_t together = 4;
+    const std::size_t length = taps.columns();
+    const float* weights = taps.data();
+    for (std::size_t z = 0; z < fine.rows(); z += together) {
+        std::array<const float*, together> from{};
+        std::array<float*, together> to{};
+        for (std::size_t r = 0; r < together; ++r) {
+            from[r] = fine[std::min(z + r, fine.rows() - 1)].data();
+            to[r] = coarse[std::min(z + r, fine.rows() - 1)].data();
+        }
+        for (std::size_t n = 0; n < coarse.columns(); ++n) {
+            std::array<Vector, together> sums{hn::Zero(d), hn::Zero(d), hn::Zero(d), hn::Zero(d)};
+            for (std::size_t j = 0; j < length; j += lanes) {
+                HWY_UNROLL(4)
+                for (std::size_t r = 0; r < together; ++r) {
+                    sums[r] = hn::MulAdd(hn::Load(d, weights + j),
+                                         hn::LoadU(d, from[r] + n * spacing + j), sums[r]);
+                }
+            }
+            HWY_UNROLL(4)
+            for (std::size_t r = 0; r < together; ++r) {
+                to[r][n] = hn::GetLane(hn::SumOfLanes(d, sums[r]));
+            }
+        }
+    }
+}
+
+void spreadRowsLoop(const Matrix& coarse, const Matrix& taps, std::size_t spacing, Matrix& fine) {
+    // Rows are the inner loop because a load that overlaps a recent store would have to wait.
+    for (std::size_t n = 0; n < coarse.columns(); ++n) {
+        for (std::size_t z = 0; z < coarse.rows(); ++z) {
+            const Vector value = hn::Set(d, coarse[z][n]);
+            float* to = fine[z].data() + n * spacing;
+            for (std::size_t j = 0; j < taps.columns(); j += lanes) {
+                hn::StoreU(hn::MulAdd(value, hn::Load(d, taps.data() + j), hn::LoadU(d, to + j)), d,
+                           to + j);
+            }
+        }
+    }
+}
+
+float sumLoop(const float* values, std::size_t count) {
+    Vector sums = hn::Zero(d);
+    std::size_t i = 0;
+    for (; i + lanes <= count; i += lanes) {
+        sums = hn::Add(sums, hn::LoadU(d, values + i));
+    }
+    float sum = hn::GetLane(hn::SumOfLanes(d, sums));
+    for (; i < count; ++i) {
+        sum += values[i];
+    }
+    return sum;
+}
+
+} // namespace
+} // namespace chirpscope::superres::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace chirpscope::superres {
+
+HWY_EXPORT(modelRowsLoop);
+HWY_EXPORT(backProjectLoop);
+HWY_EXPORT(filterRowsLoop);
+HWY_EXPORT(spreadRowsLoop);
+HWY_EXPORT(sumLoop);
+
+void modelRows(const Matrix& x, const Matrix& y, IndexRange rows, Matrix& out) {
+    HWY_DYNAMIC_DISPATCH(modelRowsLoop)(x, y, rows, out);
+}
+
+void backProject(const Matrix& input, const Matrix& x, const Matrix& y, Matrix& out,
+                 const Task& task) {
+    HWY_DYNAMIC_DISPATCH(backProjectLoop)(input, x, y, out, task);
+}
+
+void reweight(const Matrix& input, Matrix& x, const Matrix& y, const Task& task) {
+    backProject(input, x, y, x, task);
+}
+
+void filterRows(const Matrix& fine, const Matrix& taps, std::size_t spacing, Matrix& coarse) {
+    HWY_DYNAMIC_DISPATCH(filterRowsLoop)(fine, taps, spacing, coarse);
+}
+
+void spreadRows(const Matrix& coarse, const Matrix& taps, std::size_t spacing, Matrix& fine) {
+    HWY_DYNAMIC_DISPATCH(spreadRowsLoop)(coarse, taps, spacing, fine);
+}
+
+float sumOf(std::span<const float> values) {
+    return HWY_DYNAMIC_DISPATCH(sumLoop)(values.data(), values.size());
+}
+
+void scale(std::span<float> values, float factor) {
+    for (float& value : values) {
+        value *= factor;
+    }
+}
+
+} // namespace chirpscope::superres
+#endif

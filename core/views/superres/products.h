@@ -1,0 +1,37 @@
+#pragma once
+
+#include "core/base/task.h"
+#include "core/dsp/grid.h"
+#include "core/views/superres/matrix.h"
+
+/// The matrix products of the fit, compiled for several instruction sets and chosen at run time.
+///
+/// A factor has one row for each component. Factors x and y model an input that has a row for each
+/// column of y and a column for each column of x: model[n][m] = sum over z of y[z][n] x[z][m].
+namespace chirpscope::superres {
+
+/// Updates never take a factor below this, because denormal numbers are slow and a zero could
+/// never grow again. Inputs are scaled to a mean of about 1.
+inline constexpr float factorFloor = 1e-12F;
+
+/// Writes `rows` of the model to the first rows of `out`.
+void modelRows(const Matrix& x, const Matrix& y, IndexRange rows, Matrix& out);
+
+/// out[z][m] = sum over n of y[z][n] input[n][m] / model[n][m]: an E step and the sum of an M step.
+/// Both products are done a narrow panel at a time, so the model never leaves the cache.
+void backProject(const Matrix& input, const Matrix& x, const Matrix& y, Matrix& out,
+                 const Task& task);
+
+/// Multiplies x by its back projection, in the same pass.
+void reweight(const Matrix& input, Matrix& x, const Matrix& y, const Task& task);
+
+/// coarse[z][n] = sum over j of taps[0][j] fine[z][n spacing + j]
+void filterRows(const Matrix& fine, const Matrix& taps, std::size_t spacing, Matrix& coarse);
+
+/// Adds the adjoint of filterRows() to `fine`.
+void spreadRows(const Matrix& coarse, const Matrix& taps, std::size_t spacing, Matrix& fine);
+
+float sumOf(std::span<const float> values);
+void scale(std::span<float> values, float factor);
+
+} // namespace chirpscope::superres

@@ -1,0 +1,170 @@
+#include "core/views/superres/superres_view.h"
+
+#include "core/base/number_text.h"
+#include "core/views/superres/mosaic.h"
+#include "core/views/superres/settings.h"
+
+#include <chrono>
+
+namespace chirpscope {
+namespace superres {
+namespace {
+
+/// Below this share of either input, the picture gets a warning.
+constexpr double leastExplained = 0.85;
+
+/// "8 and 64 ms", or "500 µs and 4 ms".
+std::string windowsText(const Windows& windows) {
+    std::string first = durationText(windows.shortS, 2);
+    const std::string second = durationText(windows.longS, 2);
+    const std::string unit = second.substr(second.find(' '));
+    if (first.ends_with(unit)) {
+        first.resize(first.size() - unit.size());
+    }
+    return first + " and " + second;
+}
+
+std::string percentText(double share) {
+    return fixedText(100 * share, 0) + "%";
+}
+
+ViewResult describeWindows(const ViewRequest& request, const Windows& windows) {
+    return {.summary = windowsText(windows),
+            .details = {{"show", request.settings.text(setting::show)},
+                        {"short_window_s", windows.shortS},
+                        {"long_window_s", windows.longS},
+                        {"step_s", windows.stepS}}};
+}
+
+void describeFit(const Mosaic& mosaic, const FitOptions& options, ViewResult& result) {
+    const Fit& fit = mosaic.fit();
+    result.details.insert({{"solver", options.convergent ? "convergent" : "coupled"},
+                           {"components", static_cast<double>(options.components)},
+                           {"iterations", static_cast<double>(mosaic.mostIterations())},
+                           {"seed", static_cast<double>(options.seed)},
+                           {"blocks", static_cast<double>(mosaic.blockCount())}});
+    if (fit.longWindow.inputSum == 0) {
+        result.summary = "silence";
+        result.warnings.emplace_back("There is no sound in this span and band.");
+        return;
+    }
+    result.details.insert({{"misfit_nats", fit.nats()},
+                           {"explained_short_window", fit.shortWindow.explained()},
+                           {"explained_long_window", fit.longWindow.explained()}});
+    const double explained = std::min(fit.shortWindow.explained(), fit.longWindow.explained());
+    result.summary += ", explains " + percentText(explained);
+    if (explained < leastExplained) {
+        result.warnings.push_back(
+            "This estimate explains only " + percentText(explained) +
+            " of the spectrograms that it is made from, so its fine detail may be false. "
+            "Noise, fast sweeps and ill-suited windows do this.");
+    }
+}
+
+/// One of the two inputs, on every frame and bin of the estimate's grid.
+TfImage inputImage(const ViewRequest& request, const Layout& layout, double windowS,
+                   const Task& task) {
+    constexpr std::int64_t framesAtOnce = 128;
+    const IndexRange frames = layout.framesOver(request.region.time);
+    PooledImage image(layout.times(frames), layout.frequencies(), request.maxColumns);
+    parallelFor((frames.count + framesAtOnce - 1) / framesAtOnce, task, [&](std::size_t part) {
+        const std::int64_t first = static_cast<std::int64_t>(part) * framesAtOnce;
+        const std::int64_t count = std::min(framesAtOnce, frames.count - first);
+        Matrix magnitudes = layout.fineSpectra(windowS).magnitudes(
+            layout.baseband(), layout.times({frames.first + first, count}), task.inner());
+        for (std::int64_t i = 0; i < count; ++i) {
+            image.add(first + i, layout.toPower(magnitudes[i]));
+        }
+    });
+    return std::move(image).take();
+}
+
+/// Passes on unfinished pictures, a few times a second at most.
+class Drafts {
+public:
+    Drafts(const ViewRequest& request, const Windows& windows)
+        : request_(request), windows_(windows) {}
+
+    /// For a picture that has not been started on in earnest; it shows where the others have gaps.
+    void sendRough(TfImage image) {
+        rough_ = std::move(image);
+        send(rough_);
+    }
+
+    void offer(const Mosaic& mosaic) {
+        if (request_.onDraft && Clock::now() >= due_) {
+            send(mosaic.snapshotOver(rough_));
+        }
+    }
+
+private:
+    using Clock = std::chrono::steady_clock;
+
+    void send(TfImage image) {
+        ViewResult draft = describeWindows(request_, windows_);
+        draft.image = std::move(image);
+        request_.onDraft(std::move(draft));
+        due_ = Clock::now() + std::chrono::milliseconds(250);
+    }
+
+    const ViewRequest& request_;
+    Windows windows_;
+    TfImage rough_;
+    Clock::time_point due_ = Clock::now() + std::chrono::milliseconds(100);
+};
+
+ViewResult estimate(const ViewRequest& request, const Layout& layout, const Task& task) {
+    // Less work than this is over in about the time that a draft would take to appear.
+    constexpr double operationsWorthADraft = 4e9;
+    constexpr int typicalIterations = 50;
+    constexpr int roughIterations = 4;
+    constexpr std::size_t roughComponents = 24;
+
+    const FitOptions options = resolveOptions(request.settings);
+    const int iterations = options.iterations.value_or(typicalIterations);
+    Mosaic mosaic(request, layout, options);
+    Drafts drafts(request, layout.windows());
+    double done = 0;
+    if (request.onDraft && iterations > 2 * roughIterations &&
+        mosaic.operationsPerIteration() * iterations > operationsWorthADraft) {
+        done = 0.2;
+        Mosaic rough(request, layout,
+                     {.components = std::min(options.components, roughComponents),
+                      .iterations = roughIterations,
+                      .seed = options.seed});
+        rough.build(task.slice(0, done), [&] { drafts.offer(rough); });
+        drafts.sendRough(std::move(rough).take());
+    }
+    mosaic.build(task.slice(done, 1), [&] { drafts.offer(mosaic); });
+
+    ViewResult result = describeWindows(request, layout.windows());
+    describeFit(mosaic, options, result);
+    result.image = std::move(mosaic).take();
+    return result;
+}
+
+ViewResult compute(const ViewRequest& request, const Task& task) {
+    const Windows windows = resolveWindows(request, {task.stop, {}, task.threads});
+    const Layout layout(request.signal, request.region.freq, windows, task);
+    const std::string& show = request.settings.text(setting::show);
+    if (show == "estimate") {
+        return estimate(request, layout, task);
+    }
+    const double windowS = show == "short-window" ? windows.shortS : windows.longS;
+    ViewResult result = describeWindows(request, windows);
+    result.summary = "input only: " + durationText(windowS, 2) + " window";
+    result.image = inputImage(request, layout, windowS, task);
+    return result;
+}
+
+} // namespace
+} // namespace superres
+
+ViewMethod superresMethod() {
+    return {"superres", "Super-resolution",
+            "An estimate that shows pulses and harmonics at once, made from a short-window and a "
+            "long-window spectrogram.",
+            superres::allSettings(), &superres::compute};
+}
+
+} // namespace chirpscope
