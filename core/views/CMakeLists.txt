@@ -4,3 +4,4 @@ target_link_libraries(chirpscope_views PUBLIC chirpscope_dsp)
 
 add_subdirectory(standard)
 add_subdirectory(superres)
+add_subdirectory(gabor)

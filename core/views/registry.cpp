@@ -1,6 +1,7 @@
 #include "core/views/registry.h"
 
 #include "core/base/error.h"
+#include "core/views/gabor/gabor_view.h"
 #include "core/views/standard/standard_view.h"
 #include "core/views/superres/superres_view.h"
 
@@ -10,6 +11,7 @@ const std::vector<ViewMethod>& viewMethods() {
     static const std::vector<ViewMethod> methods{
         standardMethod(),
         superresMethod(),
+        gaborMethod(),
     };
     return methods;
 }

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "core/views/gabor/lattice.h"
+#include "core/views/gabor/ridge.h"
+#include "core/views/gabor/segments.h"
+#include "core/views/view_method.h"
+
+/// What a result says beside its picture, in seconds and hertz.
+namespace chirpscope::gabor {
+
+/// The summary, the boundaries and the `segments` detail.
+void describeSegments(const Band& band, std::span<const Segment> segments, ViewResult& result);
+
+/// The contour, the strips and the windows, at the times of `ridge`.
+void describeRidge(const Band& band, const WindowTrack& track, std::span<const RidgePoint> ridge,
+                   ViewResult& result);
+
+/// The frame bounds' ratio, and the error left by analysing the band and inverting the result.
+/// A long region is tested on a stretch around `time`.
+void describeLattice(const Band& band, const WindowTrack& track, Lattice lattice, double time,
+                     ViewResult& result, const Task& task);
+
+} // namespace chirpscope::gabor

@@ -1,0 +1,159 @@
+#include "core/views/gabor/background.h"
+
+#include "core/dsp/statistics.h"
+#include "core/views/gabor/frame.h"
+
+#include <cmath>
+#include <numbers>
+#include <numeric>
+
+namespace chirpscope::gabor {
+namespace {
+
+constexpr std::size_t mostFrames = 256;
+/// Calls may fill a frequency for most of the time and still not count as noise.
+constexpr double quietFraction = 0.3;
+/// Power this many times the noise is certainly a call.
+constexpr double callRatio = 30;
+/// Noise this far below the strongest call cannot steer the window, so it is left as it is.
+constexpr double harmlessRatio = 1.0 / 300;
+/// Stands in for the noise of digital silence: -300 dB.
+constexpr double leastNoise = 1e-30;
+
+/// A running median removes lines but follows slopes. It narrows towards the ends, where rumble
+/// rises steeply.
+std::vector<double> withoutLines(const std::vector<double>& spectrum) {
+    const std::int64_t count = std::ssize(spectrum);
+    const std::int64_t widest = std::max<std::int64_t>(12, count / 16);
+    std::vector<double> smooth(count);
+    for (std::int64_t bin = 0; bin < count; ++bin) {
+        const std::int64_t half = std::min({widest, bin, count - 1 - bin});
+        std::vector<double> near(spectrum.begin() + bin - half, spectrum.begin() + bin + half + 1);
+        smooth[bin] = std::max(leastNoise, medianOf(std::span(near)));
+    }
+    return smooth;
+}
+
+/// Rises from 0 to 1 as `x` does, with no corners.
+double ramp(double x) {
+    const double part = std::clamp(x, 0.0, 1.0);
+    return part * part * (3 - 2 * part);
+}
+
+} // namespace
+
+Background::Background(const Band& band, const Task& task)
+    : band_(band), loudestTime_(band.span().centre()) {
+    const Interval span = band.span();
+    const Shape probe{std::min(band.balancedSigma(), 128.0), 0};
+    const std::size_t size = frameSize(6 * probe.sigma);
+    const Grid allBins{-0.5, 1 / static_cast<double>(size), size};
+    const IndexRange bins = allBins.insideOrNearest(band.frequencies());
+    frequencies_ = allBins.part(bins);
+    const auto frames = static_cast<std::size_t>(
+        std::clamp(span.size() / probe.sigma, 8.0, static_cast<double>(mostFrames)));
+    const double step = span.size() / static_cast<double>(frames);
+    const Grid times{span.low + step / 2, step, frames};
+
+    std::vector<std::vector<double>> power(bins.count, std::vector<double>(frames));
+    FrameAnalyser analyser(band, 4);
+    for (std::size_t frame = 0; frame < frames; ++frame) {
+        task.checkpoint();
+        const auto spectrum = analyser.spectrum(times.at(frame), probe, size, frequencies_.start);
+        for (std::size_t bin = 0; bin < power.size(); ++bin) {
+            power[bin][frame] = std::norm(std::complex<double>(spectrum[bin]));
+        }
+    }
+
+    // The power of Gaussian noise is exponentially distributed, so any quantile gives its mean.
+    const double rank = std::floor(quietFraction * static_cast<double>(frames - 1)) + 0.7;
+    const double quantileOverMean = -std::log(1 - rank / (static_cast<double>(frames) + 0.4));
+    for (std::vector<double> overTime : power) {
+        noise_.push_back(quantileOf(std::span(overTime), quietFraction) / quantileOverMean);
+    }
+    noise_ = withoutLines(noise_);
+    std::vector<double> sorted = noise_;
+    typical_ = medianOf(std::span(sorted));
+    mean_ = std::reduce(noise_.begin(), noise_.end()) / static_cast<double>(noise_.size());
+
+    // A call is judged by how far it rises above the louder of its own and the typical noise, so
+    // that a gust in the rumble does not pass for the strongest call.
+    double prominence = callRatio;
+    double strongest = 0;
+    for (std::size_t bin = 0; bin < power.size(); ++bin) {
+        const auto peak = std::ranges::max_element(power[bin]);
+        if (const double ratio = *peak / std::max(noise_[bin], typical_); ratio > prominence) {
+            prominence = ratio;
+            loudestTime_ = times.at(peak - power[bin].begin());
+        }
+        if (*peak > callRatio * callRatio * noise_[bin] || *peak / typical_ == prominence) {
+            strongest = std::max(strongest, *peak);
+        }
+    }
+    const double allowed = std::max({3 * typical_, harmlessRatio * strongest});
+    for (const double noise : noise_) {
+        weights_.push_back(std::min(1.0, allowed / noise));
+    }
+}
+
+double Background::interpolated(const std::vector<double>& values, double frequency) const {
+    const double index =
+        std::clamp(frequencies_.indexOf(frequency), 0.0, static_cast<double>(values.size() - 1));
+    const auto below = static_cast<std::size_t>(index);
+    return std::lerp(values[below], values[std::min(below + 1, values.size() - 1)],
+                     index - std::floor(index));
+}
+
+double Background::weight(double frequency) const {
+    const Interval inside = band_.frequencies();
+    const double outside = std::max(inside.low - frequency, frequency - inside.high);
+    // A recorder's constant offset would pass for a perfectly steady tone at 0 Hz.
+    const double aboveZero = band_.hertz(frequency) / band_.sampleRate();
+    const double gain =
+        ramp(1 - outside / (0.04 * inside.size())) * ramp(aboveZero / (0.004 * inside.size()));
+    return gain * gain * interpolated(weights_, frequency);
+}
+
+Excerpt Background::weighted(IndexRange range, const Task& task) const {
+    // Overlap-save in blocks, whose outer eighths fade and absorb the filter's ringing.
+    const std::size_t size =
+        frameSize(std::clamp(1.5 * static_cast<double>(range.count), 1024.0, 16384.0));
+    const auto margin = static_cast<std::int64_t>(size / 8);
+    std::vector<float> gains(size);
+    for (std::size_t bin = 0; bin < size; ++bin) {
+        gains[bin] = static_cast<float>(std::sqrt(weight(binFrequency(bin, size))) /
+                                        static_cast<double>(size));
+    }
+    ComplexFft<float> forward(size);
+    ComplexFft<float> inverse(size, FftDirection::Inverse);
+    std::vector<Sample> scratch;
+    Excerpt excerpt;
+    excerpt.first = range.first;
+    excerpt.samples.reserve(range.count);
+    for (std::int64_t first = range.first; first < range.end(); first += 6 * margin) {
+        task.checkpoint();
+        const std::span<Sample> input = forward.input();
+        std::ranges::copy(band_.view({first - margin, 8 * margin}, scratch), input.begin());
+        for (std::int64_t i = 0; i < margin; ++i) {
+            const auto fade =
+                static_cast<float>(ramp(static_cast<double>(i) / static_cast<double>(margin)));
+            input[i] *= fade;
+            input[size - 1 - i] *= fade;
+        }
+        std::ranges::transform(forward.run(), gains, inverse.input().begin(), std::multiplies());
+        const auto kept = inverse.run().subspan(margin, std::min(6 * margin, range.end() - first));
+        excerpt.samples.insert(excerpt.samples.end(), kept.begin(), kept.end());
+    }
+
+    float peak = 1e-15F;
+    for (const Sample& sample : excerpt.samples) {
+        peak = std::max({peak, std::abs(sample.real()), std::abs(sample.imag())});
+    }
+    for (Sample& sample : excerpt.samples) {
+        sample *= 1 / peak;
+    }
+    excerpt.scale = peak;
+    return excerpt;
+}
+
+} // namespace chirpscope::gabor

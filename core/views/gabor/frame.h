@@ -1,0 +1,57 @@
+#pragma once
+
+#include "core/dsp/fft.h"
+#include "core/views/gabor/band.h"
+
+#include <map>
+
+namespace chirpscope::gabor {
+
+/// Spectra of single frames, under windows of unit norm. One thread uses an object at a time.
+class FrameAnalyser {
+public:
+    /// Windows are cut off `reach` sigmas from their centre: 4 leaves side lobes 85 dB down,
+    /// 5 leaves them below the band filter's own.
+    FrameAnalyser(const SampleSource& source, double reach) : source_(source), reach_(reach) {}
+
+    /// The transform at the frequencies offset + k / size, for any size; one smaller than the
+    /// window samples the same spectrum more sparsely. Valid until the next call.
+    std::span<const Sample> spectrum(double time, Shape shape, std::size_t size, double offset = 0);
+
+    /// Whether the sound found at `frequency`, of squared magnitude `power`, is present at `time`
+    /// itself: its amplitude under a window a third as long, over that under `shape`. About 1
+    /// within a call, and near 0 where the window only reaches over to one.
+    double presence(double time, Shape shape, double frequency, double power);
+
+private:
+    std::span<const Sample> samplesAround(double time, double sigma, double& firstTime);
+
+    const SampleSource& source_;
+    double reach_;
+    std::vector<Sample> scratch_;
+    std::vector<Sample> windowed_;
+    std::map<std::size_t, ComplexFft<float>> transforms_;
+};
+
+/// The smallest 2^k or 3 * 2^k that is at least `minimum` and a multiple of kernelBlock. Few sizes
+/// mean few FFT plans.
+std::size_t frameSize(double minimum);
+
+/// The frequency of a bin, from -0.5 up to 0.5.
+double binFrequency(std::size_t bin, std::size_t size);
+
+/// The bin that holds the frequency index / size, for any whole index.
+inline std::size_t wrappedBin(std::int64_t index, std::size_t size) {
+    const auto count = static_cast<std::int64_t>(size);
+    const std::int64_t rest = index % count;
+    return static_cast<std::size_t>(rest < 0 ? rest + count : rest);
+}
+
+/// Where the parabola through (-1, before), (0, middle) and (1, after) peaks, from -0.5 to 0.5.
+double peakOffset(double before, double middle, double after);
+
+/// How many times the background a frame's peak must be to count as sound. Longer windows have
+/// more bins in which noise can get lucky.
+double soundRatio(double sigma);
+
+} // namespace chirpscope::gabor

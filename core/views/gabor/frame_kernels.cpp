@@ -1,0 +1,93 @@
+#include "core/views/gabor/frame_kernels.h"
+
+#include <cmath>
+#include <numbers>
+
+// Highway includes this file again once for each instruction set.
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "core/views/gabor/frame_kernels.cpp"
+#include <hwy/foreach_target.h> // NOLINT(misc-header-include-cycle)
+
+#include <hwy/contrib/math/math-inl.h>
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace chirpscope::gabor::HWY_NAMESPACE {
+namespace {
+
+namespace hn = hwy::HWY_NAMESPACE;
+using Block = hn::CappedTag<float, kernelBlock>;
+
+void windowLoop(const float* in, std::size_t count, float firstTime, Shape shape, float frequency,
+                float* out) {
+    const Block d;
+    const auto decay = hn::Set(d, static_cast<float>(-0.5 / (shape.sigma * shape.sigma)));
+    const auto gain =
+        hn::Set(d, static_cast<float>(std::sqrt(std::numbers::inv_sqrtpi / shape.sigma)));
+    const auto halfRate = hn::Set(d, static_cast<float>(shape.rate / 2));
+    for (std::size_t i = 0; i < count; i += hn::Lanes(d)) {
+        const auto t = hn::Add(hn::Iota(d, 0), hn::Set(d, firstTime + static_cast<float>(i)));
+        // The floor keeps products clear of denormal numbers.
+        const auto exponent = hn::Max(hn::Mul(decay, hn::Mul(t, t)), hn::Set(d, -20.0F));
+        const auto height = hn::Mul(gain, hn::Exp(d, exponent));
+        const auto cycles = hn::Mul(t, hn::MulAdd(halfRate, t, hn::Set(d, frequency)));
+        const auto angle =
+            hn::Mul(hn::Sub(cycles, hn::Round(cycles)), hn::Set(d, 2 * std::numbers::pi_v<float>));
+        const auto cosine = hn::Mul(height, hn::Cos(d, angle));
+        const auto sine = hn::Mul(height, hn::Sin(d, angle));
+        auto x = hn::Zero(d);
+        auto y = hn::Zero(d);
+        hn::LoadInterleaved2(d, in + 2 * i, x, y);
+        hn::StoreInterleaved2(hn::MulAdd(x, cosine, hn::Mul(y, sine)),
+                              hn::NegMulAdd(x, sine, hn::Mul(y, cosine)), d, out + 2 * i);
+    }
+}
+
+float excessLoop(const float* bins, std::size_t count, const float* threshold, float exponent,
+                 float* excess) {
+    const Block d;
+    auto sum = hn::Zero(d);
+    for (std::size_t i = 0; i < count; i += hn::Lanes(d)) {
+        auto x = hn::Zero(d);
+        auto y = hn::Zero(d);
+        hn::LoadInterleaved2(d, bins + 2 * i, x, y);
+        const auto over =
+            hn::ZeroIfNegative(hn::MulAdd(x, x, hn::MulSub(y, y, hn::LoadU(d, threshold + i))));
+        hn::StoreU(over, d, excess + i);
+        if (exponent == 1.25F) {
+            sum = hn::MulAdd(over, hn::Sqrt(hn::Sqrt(over)), sum);
+        } else {
+            const auto level = hn::Log(d, hn::Max(over, hn::Set(d, 1e-12F)));
+            sum = hn::MulAdd(over, hn::Exp(d, hn::Mul(level, hn::Set(d, exponent - 1))), sum);
+        }
+    }
+    return hn::GetLane(hn::SumOfLanes(d, sum));
+}
+
+} // namespace
+} // namespace chirpscope::gabor::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace chirpscope::gabor {
+
+HWY_EXPORT(windowLoop);
+HWY_EXPORT(excessLoop);
+
+void applyWindow(std::span<const Sample> samples, double firstTime, Shape shape, double frequency,
+                 std::span<Sample> out) {
+    const auto loop = HWY_DYNAMIC_DISPATCH(windowLoop);
+    loop(reinterpret_cast<const float*>(samples.data()), samples.size(),
+         static_cast<float>(firstTime), shape, static_cast<float>(frequency),
+         reinterpret_cast<float*>(out.data()));
+}
+
+float excessNorm(std::span<const Sample> spectrum, std::span<const float> threshold, double norm,
+                 std::span<float> excess) {
+    const auto loop = HWY_DYNAMIC_DISPATCH(excessLoop);
+    return loop(reinterpret_cast<const float*>(spectrum.data()), spectrum.size(), threshold.data(),
+                static_cast<float>(norm / 2), excess.data());
+}
+
+} // namespace chirpscope::gabor
+#endif

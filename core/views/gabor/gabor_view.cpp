@@ -1,0 +1,125 @@
+#include "core/views/gabor/gabor_view.h"
+
+#include "core/base/number_text.h"
+#include "core/views/gabor/annotations.h"
+#include "core/views/gabor/gabor_settings.h"
+#include "core/views/gabor/lattice_picture.h"
+#include "core/views/gabor/smooth_picture.h"
+#include "core/views/gabor/window_fit.h"
+
+namespace chirpscope {
+namespace {
+
+using namespace gabor;
+
+/// A smaller region is finished before a draft would be seen.
+constexpr double leastSamplesForDraft = 4096;
+/// Below this product of duration and bandwidth a region is only a few windows large.
+constexpr double leastArea = 8;
+
+/// A sketch under the best unchirped window for the loudest moment.
+ViewResult draft(const Band& band, const Background& background, Criterion criterion,
+                 std::size_t maxColumns, const Task& task) {
+    const Interval loudest =
+        Interval::around(background.loudestTime(), leastSamplesForDraft).movedInto(band.span());
+    const WindowFit fit(band, {background.weighted(samplesOf(loudest), task)}, criterion);
+    const double longest = std::min(band.balancedSigma(), 256.0);
+    const Shape shape = fit.bestOf(plainWindows({longest / 8, longest}), task);
+    return {.image = sketch(band, shape, maxColumns, task), .summary = "Fitting the window"};
+}
+
+/// The path depends on neither segments nor lattice, so dragging a boundary does not search again.
+std::string pathKey(const ViewRequest& request, Criterion criterion) {
+    const auto& [time, freq] = request.region;
+    std::string key = (criterion.chirped ? "gabor chirped " : "gabor plain ") +
+                      std::to_string(request.signal.identity());
+    for (const double value : {time.low, time.high, freq.low, freq.high, criterion.norm}) {
+        key += " " + exactText(value);
+    }
+    return key;
+}
+
+std::shared_ptr<const WindowPath> pathFor(const ViewRequest& request, const Band& band,
+                                          const Background& background, Criterion criterion,
+                                          const Task& task) {
+    const std::string key = pathKey(request, criterion);
+    if (const auto kept = request.cache != nullptr ? request.cache->find(key) : nullptr) {
+        return std::static_pointer_cast<const WindowPath>(kept);
+    }
+    if (request.onDraft && band.span().size() >= leastSamplesForDraft) {
+        request.onDraft(draft(band, background, criterion, request.maxColumns, task.slice(0, 0)));
+    }
+    const auto path =
+        std::make_shared<const WindowPath>(findWindowPath(band, background, criterion, task));
+    if (request.cache != nullptr) {
+        request.cache->insert(key, path, path->size() * sizeof(Step));
+    }
+    return path;
+}
+
+std::vector<double> boundariesFor(const Options& options, const Band& band,
+                                  const WindowPath& path) {
+    if (!options.boundariesS) {
+        return automaticBoundaries(path);
+    }
+    // Times that differ in seconds can round to the same number of samples.
+    std::vector<double> boundaries;
+    for (const double seconds : *options.boundariesS) {
+        const double time = seconds * band.sampleRate();
+        if (time > (boundaries.empty() ? band.span().low : boundaries.back()) &&
+            time < band.span().high) {
+            boundaries.push_back(time);
+        }
+    }
+    return boundaries;
+}
+
+ViewResult compute(const ViewRequest& request, const Task& task) {
+    const Region& region = request.region;
+    const Options options = resolveOptions(request.settings, region.time);
+    const Criterion criterion = options.criterion;
+    const Band band(request.signal, region, task);
+    const Background background(band, task);
+    const auto path = pathFor(request, band, background, criterion, task.slice(0, 0.55));
+    const auto segments = fitSegments(band, background, *path, boundariesFor(options, band, *path),
+                                      criterion, task.slice(0.55, 0.7));
+    const WindowTrack track = trackThrough(segments);
+
+    ViewResult result;
+    describeSegments(band, segments, result);
+    describeRidge(band, track, followRidge(band, background, track, task.slice(0.7, 0.75)), result);
+    const Raster raster = Raster::suiting(band, track);
+    if (options.lattice) {
+        describeLattice(band, track, *options.lattice, background.loudestTime(), result,
+                        task.slice(0.75, 0.85));
+        result.image = latticePicture(band, track, *options.lattice, raster, request.maxColumns,
+                                      task.slice(0.85, 1));
+    } else {
+        result.image = smoothPicture(band, track, raster, request.maxColumns, task.slice(0.75, 1));
+    }
+
+    result.details["window_mode"] = std::string(segments.size() > 1 ? "local " : "single ") +
+                                    (criterion.chirped ? "chirped" : "real");
+    result.details["norm"] = criterion.norm;
+    result.details["lattice"] =
+        options.lattice ? latticeName(options.lattice->kind) : gabor_setting::lattice.emptyWord;
+    if (region.time.size() * region.freq.size() < leastArea) {
+        result.warnings.emplace_back("This region is too small to fit a window to. Choose a longer "
+                                     "span or a wider band.");
+    } else if (std::ranges::none_of(segments, &Segment::hasSound)) {
+        result.warnings.emplace_back("No sound stands out from the background here, so the window "
+                                     "is an ordinary one.");
+    }
+    return result;
+}
+
+} // namespace
+
+ViewMethod gaborMethod() {
+    return {"gabor", "Optimal Gabor",
+            "Fits the window's length and tilt to the call from moment to moment, so that whistles "
+            "and sweeps are drawn as thin lines.",
+            gaborSettings(), &compute};
+}
+
+} // namespace chirpscope
