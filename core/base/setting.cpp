@@ -92,7 +92,7 @@ std::string acceptedValuesText(const Setting& setting) {
     case Setting::Kind::Flag:
         return "on or off";
     case Setting::Kind::Band:
-        return "LOW:HIGH in Hz, with LOW below HIGH";
+        return "LOW:HIGH, with LOW below HIGH and at least " + exactText(setting.limits.low);
     case Setting::Kind::Text:
         break;
     }

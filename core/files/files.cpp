@@ -23,7 +23,7 @@ void openForReading(QFile& file, QIODevice::OpenMode extraFlags) {
     }
 }
 
-void writeWhole(const QString& path, const std::function<void(QIODevice&)>& write) {
+void writeWhole(const QString& path, const std::function<void(QFileDevice&)>& write) {
     if (!QFileInfo(path).dir().exists()) {
         throw fileError(path, "cannot be written, because its folder does not exist.");
     }
@@ -38,7 +38,7 @@ void writeWhole(const QString& path, const std::function<void(QIODevice&)>& writ
 }
 
 void writeWhole(const QString& path, const QByteArray& bytes) {
-    writeWhole(path, [&](QIODevice& file) { file.write(bytes); });
+    writeWhole(path, [&](QFileDevice& file) { file.write(bytes); });
 }
 
 } // namespace chirpscope

@@ -17,7 +17,7 @@ void openForReading(QFile& file, QIODevice::OpenMode extraFlags = {});
 
 /// Has `write` fill a temporary file, which then takes the place of `path`. If anything fails,
 /// `path` is as it was and the exception says why.
-void writeWhole(const QString& path, const std::function<void(QIODevice&)>& write);
+void writeWhole(const QString& path, const std::function<void(QFileDevice&)>& write);
 void writeWhole(const QString& path, const QByteArray& bytes);
 
 } // namespace chirpscope

@@ -1,0 +1,40 @@
+#include "app/cli/commands.h"
+#include "core/base/number_text.h"
+#include "core/files/files.h"
+
+#include <limits>
+
+namespace chirpscope::cli {
+
+Settings Arguments::valuesOf(const SettingList& declared) const {
+    Settings values;
+    for (const Setting* setting : declared) {
+        if (const auto given = settings.find(setting->key); given != settings.end()) {
+            try {
+                values.set(*setting, given->second);
+            } catch (const SettingError& error) {
+                throw SettingError("--" + setting->key + ": " + error.what());
+            }
+        }
+    }
+    return values;
+}
+
+Interval Arguments::span() const {
+    const Interval given{start.value_or(0), end.value_or(std::numeric_limits<double>::infinity())};
+    if (given.low >= 0 && given.high > given.low) {
+        return given;
+    }
+    throw SettingError("--start must be at least 0, and --end must be after it.");
+}
+
+Interval Arguments::spanWithin(const QString& path, double duration) const {
+    if (span().low >= duration) {
+        throw fileError(path, QString::fromStdString("--start is past the end of the recording, "
+                                                     "which lasts " +
+                                                     durationText(duration, 6) + "."));
+    }
+    return span().clippedTo({0, duration});
+}
+
+} // namespace chirpscope::cli

@@ -1,0 +1,79 @@
+#include "app/cli/console.h"
+
+#include "core/base/error.h"
+
+#include <QDir>
+
+#include <cstdio>
+#include <utility>
+#ifdef _WIN32
+#include <io.h>
+#else
+#include <unistd.h>
+#endif
+
+namespace chirpscope::cli {
+
+using namespace std::chrono_literals;
+
+Console::Console()
+    : terminal_(isatty(fileno(stderr)) != 0), nextDraw_(std::chrono::steady_clock::now() + 500ms) {}
+
+Console::~Console() {
+    clearBar();
+}
+
+Task Console::task() {
+    Task task{.threads = threads};
+    if (terminal_ && !quiet) {
+        task.onProgress = [this](double fraction) { showProgress(fraction); };
+    }
+    return task;
+}
+
+void Console::print(const QByteArray& bytes) {
+    clearBar();
+    const auto size = static_cast<std::size_t>(bytes.size());
+    if (std::fwrite(bytes.constData(), 1, size, stdout) != size || std::fflush(stdout) != 0) {
+        throw Error("The standard output cannot be written.");
+    }
+}
+
+void Console::warn(const QString& path, const QStringList& warnings) {
+    if (quiet) {
+        return;
+    }
+    clearBar();
+    for (const QString& warning : warnings) {
+        std::fprintf(stderr, "warning: %s: %s\n", qPrintable(QDir::toNativeSeparators(path)),
+                     qPrintable(warning));
+    }
+}
+
+void Console::error(const QString& message) {
+    clearBar();
+    std::fprintf(stderr, "error: %s\n", qPrintable(message));
+}
+
+void Console::showProgress(double fraction) {
+    constexpr int width = 40;
+    const std::scoped_lock lock(mutex_);
+    const auto now = std::chrono::steady_clock::now();
+    if (now >= nextDraw_) {
+        nextDraw_ = now + 100ms;
+        barShown_ = true;
+        const std::string bar(static_cast<std::size_t>(std::clamp(fraction, 0.0, 1.0) * width),
+                              '#');
+        std::fprintf(stderr, "\r[%-*s] %3d%%", width, bar.c_str(),
+                     static_cast<int>(100 * fraction));
+    }
+}
+
+void Console::clearBar() {
+    const std::scoped_lock lock(mutex_);
+    if (std::exchange(barShown_, false)) {
+        std::fprintf(stderr, "\r%48s\r", "");
+    }
+}
+
+} // namespace chirpscope::cli

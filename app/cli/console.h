@@ -1,0 +1,41 @@
+#pragma once
+
+#include "core/base/task.h"
+
+#include <QStringList>
+
+#include <chrono>
+#include <mutex>
+
+namespace chirpscope::cli {
+
+/// Standard output for results; standard error for warnings, errors and the progress bar.
+class Console {
+public:
+    Console();
+    ~Console();
+    Console(const Console&) = delete;
+    Console& operator=(const Console&) = delete;
+
+    /// Silences warnings and the progress bar, but not errors.
+    bool quiet = false;
+    unsigned threads = hardwareThreads();
+
+    /// Work that runs for long under this task shows a bar, if standard error is a terminal.
+    Task task();
+    /// Throws Error if standard output cannot take the bytes.
+    void print(const QByteArray& bytes);
+    void warn(const QString& path, const QStringList& warnings);
+    void error(const QString& message);
+
+private:
+    void showProgress(double fraction);
+    void clearBar();
+
+    std::mutex mutex_;
+    bool terminal_;
+    bool barShown_ = false;
+    std::chrono::steady_clock::time_point nextDraw_;
+};
+
+} // namespace chirpscope::cli

@@ -1,0 +1,37 @@
+#include "app/cli/commands.h"
+#include "core/audio/recording.h"
+#include "core/files/files.h"
+
+#include <QJsonArray>
+#include <QJsonDocument>
+#include <QJsonObject>
+
+namespace chirpscope::cli {
+
+bool info(const Arguments& arguments, Console& console) {
+    if (!arguments.output.empty() &&
+        !arguments.outputPath().endsWith(".json", Qt::CaseInsensitive)) {
+        throw SettingError("-o: the name must end in .json.");
+    }
+    const Recording recording = Recording::open(arguments.input(), console.task());
+    const RecordingInfo& info = recording.info();
+    const QJsonObject object{
+        {"file", info.fileName()},
+        {"format", info.format},
+        {"sample_rate_hz", info.sampleRate},
+        {"channels", info.channels},
+        {"frames", static_cast<qint64>(info.frames)},
+        {"duration_s", info.duration()},
+        {"time_expansion", info.timeExpansion},
+        {"start_time", info.startTime.isEmpty() ? QJsonValue() : info.startTime},
+        {"warnings", QJsonArray::fromStringList(recording.warnings())}};
+    console.warn(info.path, recording.warnings());
+    if (arguments.output.empty()) {
+        console.print(QJsonDocument(object).toJson());
+    } else {
+        writeWhole(arguments.outputPath(), QJsonDocument(object).toJson());
+    }
+    return true;
+}
+
+} // namespace chirpscope::cli

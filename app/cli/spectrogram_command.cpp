@@ -1,0 +1,123 @@
+#include "app/cli/commands.h"
+#include "core/audio/recording.h"
+#include "core/base/number_text.h"
+#include "core/dsp/stft_settings.h"
+#include "core/files/files.h"
+#include "core/render/figure.h"
+#include "core/reports/npy_file.h"
+#include "core/views/registry.h"
+#include "core/views/standard/prominence.h"
+
+#include <QGuiApplication>
+
+#include <array>
+
+namespace chirpscope::cli {
+namespace {
+
+const Setting band{.key = "band",
+                   .title = "Band",
+                   .kind = Setting::Kind::Band,
+                   .limits = {0, 1e9},
+                   .help = "The frequencies to show, as LOW:HIGH in Hz; by default all."};
+const Setting levels{.key = "levels",
+                     .title = "Levels",
+                     .kind = Setting::Kind::Band,
+                     .limits = {-300, 300},
+                     .help = "The levels of the first and last colour, as LOW:HIGH in dB."};
+
+Settings methodSettings(const ViewMethod& method, const Arguments& arguments, bool forNumbers,
+                        Console& console) {
+    for (const auto& given : arguments.settings) {
+        const auto declares = [&](const SettingList& list) {
+            return std::ranges::find(list, given.first, &Setting::key) != list.end();
+        };
+        if (!declares(method.settings) && !declares(figureSettings())) {
+            console.warn(
+                QString::fromStdString("--" + given.first),
+                {QString::fromStdString("This has no effect on --method " + method.key + ".")});
+        }
+    }
+    Settings settings = arguments.valuesOf(method.settings);
+    // An array of numbers lies on the measurements' grid unless "--fft auto" asks otherwise.
+    if (forNumbers && method.key == "standard" && !fixesWindowSize(settings) &&
+        !arguments.settings.contains(stft_setting::fft.key)) {
+        settings.set(stft_setting::fft, static_cast<double>(Stft().fftSize));
+    }
+    return settings;
+}
+
+Region regionOf(const Signal& signal, const Arguments& arguments, const Settings& common) {
+    const Interval whole = signal.bounds().freq;
+    const Interval freq = common.band(band).value_or(whole).clippedTo(whole);
+    if (freq.size() <= 0) {
+        throw fileError(
+            arguments.input(),
+            QString::fromStdString("--band lies above the recording's highest frequency, " +
+                                   frequencyText(whole.high, 6) + "."));
+    }
+    return {arguments.spanWithin(arguments.input(), signal.duration()), freq};
+}
+
+void drawFigure(const QString& path, const ViewResult& result, const Region& region,
+                const FigureStyle& style, const Task& task) {
+    // Fonts need an application object, but never a display.
+    std::string name = "chirpscope-cli";
+    std::array<char*, 2> words{name.data(), nullptr};
+    int count = 1;
+    qputenv("QT_QPA_PLATFORM", "offscreen");
+    qunsetenv("QT_QPA_PLATFORMTHEME");
+    const QGuiApplication application(count, words.data());
+    saveFigure(path, result.image, region, style, task);
+}
+
+} // namespace
+
+SettingList figureSettings() {
+    return {&band, &levels, &display_setting::colourMap, &display_setting::logFrequency};
+}
+
+bool spectrogram(const Arguments& arguments, Console& console) {
+    const QString path = arguments.outputPath();
+    const bool forNumbers = path.endsWith(".npy", Qt::CaseInsensitive);
+    if (!forNumbers && !isFigurePath(path)) {
+        throw SettingError("-o: the name must end in .png, .svg, .pdf or .npy.");
+    }
+    const ViewMethod& method = viewMethod(arguments.method);
+    const Settings common = arguments.valuesOf(figureSettings());
+    const Settings settings = methodSettings(method, arguments, forNumbers, console);
+    FigureStyle style;
+    style.size = {arguments.width.value_or(style.size.width()),
+                  arguments.height.value_or(style.size.height())};
+    style.colours.map = common.text(display_setting::colourMap);
+    style.logFrequency = common.flag(display_setting::logFrequency);
+    style.bare = arguments.bare;
+
+    const Task task = console.task();
+    const Recording recording = Recording::open(arguments.input(), task.slice(0, 0.1));
+    const auto signal = recording.channel(arguments.channel.value_or(1));
+    const Region region = regionOf(*signal, arguments, common);
+    const int columns = forNumbers ? arguments.width.value_or(0) : style.plotArea().width();
+    ViewResult result = method.compute(
+        {*signal, region, settings, static_cast<std::size_t>(columns)}, task.slice(0.1, 1));
+    for (const std::string& warning : result.warnings) {
+        console.warn(arguments.input(), {QString::fromStdString(warning)});
+    }
+    console.warn(arguments.input(), recording.warnings());
+
+    if (forNumbers) {
+        result.details["method"] = method.key;
+        result.details["channel"] = static_cast<double>(arguments.channel.value_or(1));
+        result.details["sample_rate_hz"] = signal->sampleRate();
+        saveNpy(path, result);
+    } else {
+        style.colours.levelsDb =
+            common.isSet(levels) ? *common.band(levels) : autoLevels(result.image);
+        style.title = recording.info().fileName() +
+                      QString::fromStdString("  ·  " + method.title + ", " + result.summary);
+        drawFigure(path, result, region, style, task.slice(1, 1));
+    }
+    return true;
+}
+
+} // namespace chirpscope::cli

@@ -1,0 +1,106 @@
+#include "core/analysis/energy_distribution.h"
+
+#include "core/analysis/denoise.h"
+
+#include <numeric>
+
+namespace chirpscope {
+namespace {
+
+/// Takes in the box's frames, in order.
+class Accumulator {
+public:
+    explicit Accumulator(EnergyDistribution& result)
+        : result_(result), cellArea_(result.times.step * result.frequencies.step) {
+        result.spectrum.resize(result.frequencies.count);
+    }
+
+    void add(std::span<const double> power) {
+        const double time = result_.times.at(result_.envelope.size());
+        result_.envelope.push_back(std::accumulate(power.begin(), power.end(), 0.0) * cellArea_);
+        for (std::size_t bin = 0; bin < power.size(); ++bin) {
+            result_.spectrum[bin] += power[bin] * cellArea_;
+        }
+        const auto median = percentileIndex(power, 0.5);
+        if (!median) {
+            return;
+        }
+        const auto strongest = std::ranges::max_element(power);
+        const double strongestHz = result_.frequencies.at(strongest - power.begin());
+        result_.contourTimes.push_back(time);
+        result_.centerContour.push_back(result_.frequencies.at(*median));
+        result_.peakContour.push_back(strongestHz);
+        if (!result_.peak || *strongest > result_.peak->power) {
+            result_.peak = {*strongest, time, strongestHz};
+        }
+    }
+
+private:
+    EnergyDistribution& result_;
+    double cellArea_;
+};
+
+void accumulateCells(EnergyDistribution& result, const Signal& signal, IndexRange frames,
+                     IndexRange bins, const EnergySettings& settings, const Task& task) {
+    Accumulator accumulator(result);
+    if (!settings.denoiseFraction) {
+        forEachDensityFrame(signal, settings.stft, frames, bins, task,
+                            [&](std::span<const double> power) { accumulator.add(power); });
+        return;
+    }
+    if (frames.count * bins.count > maxDenoisedCells) {
+        throw BoxTooLarge("The box holds " + std::to_string(frames.count * bins.count) +
+                          " cells, and at most " + std::to_string(maxDenoisedCells) +
+                          " can be denoised. Use a smaller box or less overlap.");
+    }
+    std::vector<double> cells;
+    cells.reserve(frames.count * bins.count);
+    forEachDensityFrame(signal, settings.stft, frames, bins, task.slice(0, 0.4),
+                        [&](std::span<const double> power) {
+                            cells.insert(cells.end(), power.begin(), power.end());
+                        });
+    denoise(cells, bins.count, *settings.denoiseFraction, task.slice(0.4, 1));
+    for (std::int64_t frame = 0; frame < frames.count; ++frame) {
+        task.checkpoint();
+        accumulator.add(std::span(cells).subspan(frame * bins.count, bins.count));
+    }
+}
+
+} // namespace
+
+EnergyDistribution measureEnergy(const Signal& signal, Region box, const EnergySettings& settings,
+                                 const Task& task) {
+    box.freq = settings.standardBand.value_or(box.freq);
+    const Grid times = settings.stft.times(signal);
+    const Grid frequencies = settings.stft.frequencies(signal.sampleRate());
+    EnergyDistribution result;
+    if (box.time.low > signal.duration()) {
+        result.warnings.emplace_back("The box lies past the end of the recording.");
+        return result;
+    }
+    if (times.inside(box.time).count == 0) {
+        result.warnings.emplace_back("No frame is centred in the box, so the nearest is measured.");
+    }
+    if (frequencies.inside(box.freq).count == 0) {
+        result.warnings.emplace_back("No frequency bin is centred in the band, so the nearest is "
+                                     "measured.");
+    }
+    const IndexRange frames = times.insideOrNearest(box.time);
+    const IndexRange bins = frequencies.insideOrNearest(box.freq);
+    result.times = times.part(frames);
+    result.frequencies = frequencies.part(bins);
+    accumulateCells(result, signal, frames, bins, settings, task);
+
+    if (!result.peak) {
+        result.warnings.emplace_back("The box is silent, so its values are undefined.");
+        return result;
+    }
+    result.inTime = spreadOf(result.envelope, result.times, settings.energyFraction);
+    result.inFrequency = spreadOf(result.spectrum, result.frequencies, settings.energyFraction);
+    result.centerShape = shapeOf(result.contourTimes, result.centerContour);
+    result.peakShape = shapeOf(result.contourTimes, result.peakContour);
+    result.totalEnergy = std::accumulate(result.envelope.begin(), result.envelope.end(), 0.0);
+    return result;
+}
+
+} // namespace chirpscope

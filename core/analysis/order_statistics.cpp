@@ -1,0 +1,70 @@
+#include "core/analysis/order_statistics.h"
+
+#include "core/dsp/statistics.h"
+
+#include <cmath>
+#include <numeric>
+#include <vector>
+
+namespace chirpscope {
+
+std::optional<std::size_t> percentileIndex(std::span<const double> energy, double fraction) {
+    // Summed in the same order as below, so that a fraction of 1 is always reached.
+    const double total = std::accumulate(energy.begin(), energy.end(), 0.0);
+    if (total <= 0) {
+        return std::nullopt;
+    }
+    std::size_t index = 0;
+    double sum = energy.front();
+    while (sum < fraction * total) {
+        sum += energy[++index];
+    }
+    return index;
+}
+
+std::optional<Spread> spreadOf(std::span<const double> energy, const Grid& grid, double fraction) {
+    if (!percentileIndex(energy, 0)) {
+        return std::nullopt;
+    }
+    const auto percentile = [&](double share) { return grid.at(*percentileIndex(energy, share)); };
+
+    std::vector<std::size_t> strongest(energy.size());
+    std::iota(strongest.begin(), strongest.end(), 0);
+    std::ranges::stable_sort(strongest, std::greater(), [&](std::size_t i) { return energy[i]; });
+    std::vector<double> sorted(energy.size());
+    std::ranges::transform(strongest, sorted.begin(), [&](std::size_t i) { return energy[i]; });
+    strongest.resize(*percentileIndex(sorted, fraction) + 1);
+    const auto [first, last] = std::ranges::minmax(strongest);
+
+    return Spread{.center = percentile(0.5),
+                  .range = {percentile((1 - fraction) / 2), percentile((1 + fraction) / 2)},
+                  .concentration = static_cast<double>(strongest.size()) * grid.step,
+                  .extremes = {grid.at(first), grid.at(last)},
+                  .peakEnergy = sorted.front(),
+                  .peakAt = grid.at(strongest.front())};
+}
+
+std::optional<ContourShape> shapeOf(std::span<const double> times, std::span<const double> hertz) {
+    if (times.size() < 2) {
+        return std::nullopt;
+    }
+    ContourShape shape;
+    std::vector<double> slopes(times.size() - 1);
+    double lastMoving = 0;
+    for (std::size_t i = 0; i < slopes.size(); ++i) {
+        const double slope = (hertz[i + 1] - hertz[i]) / (times[i + 1] - times[i]);
+        slopes[i] = slope;
+        shape.meanSlope += slope;
+        shape.totalAbsSlope += std::abs(slope);
+        if (slope != 0) {
+            shape.inflections += slope * lastMoving < 0 ? 1 : 0;
+            lastMoving = slope;
+        }
+    }
+    shape.meanSlope /= static_cast<double>(slopes.size());
+    shape.meanAbsSlope = shape.totalAbsSlope / static_cast<double>(slopes.size());
+    shape.medianSlope = medianOf<double>(slopes);
+    return shape;
+}
+
+} // namespace chirpscope

@@ -1,0 +1,22 @@
+#include "core/demo/demo_files.h"
+
+#include "core/audio/wav_writer.h"
+#include "core/demo/demo_scene.h"
+#include "core/events/table_writer.h"
+#include "core/files/files.h"
+
+#include <QDir>
+#include <QFileInfo>
+
+namespace chirpscope {
+
+QString writeDemo(const QString& wavPath) {
+    const DemoScene scene = makeDemoScene();
+    writeWav(wavPath, scene.samples, DemoScene::sampleRate, "Chirpscope demo");
+    const QFileInfo wav(wavPath);
+    QString tablePath = wav.dir().filePath(wav.completeBaseName() + ".csv");
+    writeTable(tablePath, {.table = {scene.events}});
+    return tablePath;
+}
+
+} // namespace chirpscope

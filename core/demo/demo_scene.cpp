@@ -1,0 +1,139 @@
+#include "core/demo/demo_scene.h"
+
+#include <cmath>
+#include <functional>
+#include <numbers>
+#include <random>
+
+namespace chirpscope {
+namespace {
+
+using std::numbers::pi;
+using Samples = std::vector<double>;
+/// A function of the place in a call, from 0 to 1.
+using Shape = std::function<double(double)>;
+
+constexpr double rate = DemoScene::sampleRate;
+constexpr double sceneSeconds = 12;
+
+/// Rises over `attack` and falls over `release`, both as shares of the call.
+double swell(double place, double attack, double release) {
+    const double edge = std::clamp(std::min(place / attack, (1 - place) / release), 0.0, 1.0);
+    return edge * edge * (3 - 2 * edge);
+}
+
+void addVoice(Samples& scene, Interval time, const Shape& hertz, const Shape& amplitude,
+              const std::vector<double>& harmonics) {
+    const auto first = static_cast<std::size_t>(time.low * rate);
+    const auto count = static_cast<std::size_t>(time.size() * rate);
+    double phase = 0;
+    for (std::size_t i = 0; i < count; ++i) {
+        const double place = static_cast<double>(i) / static_cast<double>(count);
+        const double fundamental = hertz(place);
+        phase += 2 * pi * fundamental / rate;
+        double number = 0;
+        for (const double strength : harmonics) {
+            if (++number * fundamental < 0.48 * rate) {
+                scene[first + i] += amplitude(place) * strength * std::sin(number * phase);
+            }
+        }
+    }
+}
+
+void addHowls(Samples& scene) {
+    addVoice(
+        scene, {3.4, 8.2},
+        [](double u) { return 760 - 330 * u - 330 * std::exp(-14 * u) + 5 * std::sin(60 * u); },
+        [](double u) { return 0.11 * swell(u, 0.08, 0.25) * (1 + 0.15 * std::sin(17 * u)); },
+        {1, 0.3, 0.11, 0.035, 0.012});
+    addVoice(
+        scene, {4.3, 8.9},
+        [](double u) {
+            return 400 + 480 * std::sin(2.3 * u) * std::sqrt(u) + 7 * std::sin(85 * u);
+        },
+        [](double u) { return 0.08 * swell(u, 0.12, 0.2); }, {1, 0.25, 0.07, 0.02});
+}
+
+/// Notes that dive through four kilohertz in a tenth of a second, each after a short upstroke.
+void addBird(Samples& scene, double start, int notes, double loudness) {
+    for (int note = 0; note < notes; ++note) {
+        const double at = start + 0.21 * note;
+        const double top = 8200 - 120 * note;
+        addVoice(
+            scene, {at, at + 0.04}, [=](double u) { return top - 2300 + 2000 * u; },
+            [=](double u) { return 0.4 * loudness * swell(u, 0.4, 0.4); }, {1});
+        addVoice(
+            scene, {at + 0.05, at + 0.15}, [=](double u) { return top - 6200 * u + 2000 * u * u; },
+            [=](double u) { return loudness * swell(u, 0.25, 0.3); }, {1, 0.03});
+    }
+}
+
+/// Pulses at 85 a second, each ringing in two resonances: harmonics to a long window, and clicks
+/// to a short one.
+void addFrog(Samples& scene, Interval time, double loudness) {
+    constexpr int ringSamples = 220;
+    double at = time.low;
+    while (at < time.high) {
+        const double place = (at - time.low) / time.size();
+        const auto first = static_cast<std::size_t>(std::ceil(at * rate));
+        for (std::size_t i = first; i < first + ringSamples; ++i) {
+            const double t = static_cast<double>(i) / rate - at;
+            scene[i] += loudness * swell(place, 0.25, 0.2) * (1 - std::exp(-t / 3e-4)) *
+                        (std::exp(-t / 1.3e-3) * std::sin(2 * pi * 1500 * t) +
+                         0.8 * std::exp(-t / 1e-3) * std::sin(2 * pi * 2600 * t));
+        }
+        at += 1 / (82 + 6 * place);
+    }
+}
+
+void addEchoes(Samples& scene) {
+    const Samples dry = scene;
+    for (const auto& [delayS, gain] : {std::pair{0.023, 0.05}, {0.041, 0.03}, {0.067, 0.015}}) {
+        const auto delay = static_cast<std::size_t>(delayS * rate);
+        for (std::size_t i = delay; i < scene.size(); ++i) {
+            scene[i] += gain * dry[i - delay];
+        }
+    }
+}
+
+/// Hiss, a darker rustle and gusting rumble.
+void addWind(Samples& scene) {
+    // The standard fixes this engine's output but not its distributions', so none is used.
+    std::minstd_rand engine(7);
+    double rustle = 0;
+    double rumble = 0;
+    for (std::size_t i = 0; i < scene.size(); ++i) {
+        const double white = static_cast<double>(engine()) / std::minstd_rand::max() - 0.5;
+        rustle += 0.25 * (white - rustle);
+        rumble += 0.02 * (white - rumble);
+        const double t = static_cast<double>(i) / rate;
+        const double gust = 1 + 0.35 * std::sin(0.9 * t) * std::sin(2.3 * t + 1);
+        scene[i] += 0.004 * white + gust * (0.012 * rustle + 0.09 * rumble);
+    }
+}
+
+} // namespace
+
+DemoScene makeDemoScene() {
+    DemoScene scene{Samples(static_cast<std::size_t>(sceneSeconds * rate)), {}};
+    addBird(scene.samples, 0.7, 3, 0.2);
+    addFrog(scene.samples, {2.1, 2.5}, 0.45);
+    addHowls(scene.samples);
+    addBird(scene.samples, 6.3, 4, 0.035);
+    addFrog(scene.samples, {9.5, 9.85}, 0.25);
+    addBird(scene.samples, 10.5, 4, 0.12);
+    addEchoes(scene.samples);
+    addWind(scene.samples);
+
+    const auto box = [&](const QString& label, Interval time, Interval freq) {
+        scene.events.push_back({.id = QString::number(scene.events.size() + 1), .label = label});
+        scene.events.back().setBox({time, freq});
+    };
+    box("bird sweeps", {0.68, 1.3}, {3500, 8500});
+    box("frog", {2.09, 2.52}, {900, 3300});
+    box("crossing howls", {3.4, 8.9}, {330, 950});
+    box("frog", {9.49, 9.87}, {900, 3300});
+    return scene;
+}
+
+} // namespace chirpscope

@@ -1,0 +1,94 @@
+#include "core/events/number_cells.h"
+
+#include "core/base/error.h"
+#include "core/base/number_text.h"
+
+#include <QRegularExpression>
+
+namespace chirpscope {
+namespace {
+
+/// Without the spaces and apostrophes that group digits, and with a plain minus.
+QString tidied(QString text) {
+    static const QRegularExpression grouping(R"((?<=\d)[ '\x{2019}\x{A0}\x{202F}](?=\d{3}(?!\d)))");
+    return text.trimmed().replace(QChar(0x2212), '-').remove(grouping);
+}
+
+/// "1,250" or "1.250": either a decimal or a thousand.
+bool isAmbiguous(const QString& text) {
+    static const QRegularExpression pattern(R"(^[-+]?[1-9]\d{0,2}[.,]\d{3}$)");
+    return pattern.match(text).hasMatch();
+}
+
+/// The decimal mark that `text` shows by itself, or null.
+QChar evidentMark(const QString& text) {
+    const qsizetype last = std::max(text.lastIndexOf('.'), text.lastIndexOf(','));
+    if (last < 0 || isAmbiguous(text)) {
+        return {};
+    }
+    const bool groups = text.count(text[last]) > 1;
+    return (text[last] == '.') != groups ? '.' : ',';
+}
+
+std::optional<double> plainNumber(QString text, QChar decimalMark) {
+    static const QRegularExpression grouped(R"(^[-+]?\d{1,3}([.,]\d{3})+([.,]\d*)?$)");
+    const QChar groupMark = decimalMark == '.' ? ',' : '.';
+    if (text.contains(groupMark) && !grouped.match(text).hasMatch()) {
+        return std::nullopt;
+    }
+    return parseNumber(text.remove(groupMark).replace(decimalMark, '.').toStdString());
+}
+
+std::optional<double> clockSeconds(const QString& text) {
+    static const QRegularExpression pattern(R"(^(?:(\d+):)?(\d+):([0-5]?\d)(?:[.,](\d*))?$)");
+    const auto match = pattern.match(text);
+    if (!match.hasMatch()) {
+        return std::nullopt;
+    }
+    const double whole = 3600 * match.captured(1).toDouble() + 60 * match.captured(2).toDouble() +
+                         match.captured(3).toDouble();
+    // Joined as text, so that 1:02.3 is the same double as 62.3.
+    return parseNumber(fixedText(whole, 0) + "." + match.captured(4).toStdString());
+}
+
+} // namespace
+
+void NumberCells::observe(const QString& cell) {
+    const QString text = tidied(cell);
+    const QChar mark = evidentMark(text);
+    if (!mark.isNull() && (plainNumber(text, mark) || clockSeconds(text))) {
+        (mark == '.' ? sawDecimalPoint_ : sawDecimalComma_) = true;
+    }
+}
+
+QChar NumberCells::decimalMarkOf(const QString& text) const {
+    if (!isAmbiguous(text)) {
+        const QChar mark = evidentMark(text);
+        return mark.isNull() ? '.' : mark;
+    }
+    if (sawDecimalPoint_ != sawDecimalComma_) {
+        return sawDecimalPoint_ ? '.' : ',';
+    }
+    if (!sawDecimalComma_ && (text.contains('.') || separator_ == ';')) {
+        return text.contains('.') ? '.' : ',';
+    }
+    throw Error("\"" + text.toStdString() +
+                "\" could be a decimal or a thousand; write numbers with a decimal point and "
+                "no grouping");
+}
+
+std::optional<double> NumberCells::read(const QString& cell, bool clock) const {
+    static const QStringList blanks{"", "na", "n/a", "#n/a", "nan", "null", "none", "?", "-"};
+    const QString text = tidied(cell);
+    if (blanks.contains(text, Qt::CaseInsensitive)) {
+        return std::nullopt;
+    }
+    const auto value =
+        clock && text.contains(':') ? clockSeconds(text) : plainNumber(text, decimalMarkOf(text));
+    if (!value) {
+        throw Error("\"" + cell.left(40).toStdString() + "\" is not a number");
+    }
+    return value;
+}
+
+} // namespace chirpscope

@@ -1,0 +1,54 @@
+#pragma once
+
+#include "core/events/event.h"
+
+namespace chirpscope {
+
+enum class TableFormat { Csv, Tsv, Raven, Audacity };
+
+struct TableFormatInfo {
+    TableFormat format;
+    QString title;
+    /// With its dot: ".selections.txt".
+    QString extension;
+    bool holdsMeasurements;
+};
+
+const std::vector<TableFormatInfo>& tableFormats();
+/// By the extension of `path`. Throws SettingError, listing the extensions, if it has none of them.
+const TableFormatInfo& tableFormatOf(const QString& path);
+
+/// A column of numbers that the program computed.
+struct ValueColumn {
+    QString name;
+    QString ravenName;
+    /// Headings that mean the same measure elsewhere. An imported column under one of them, or
+    /// under `name`, is written as "imported_<heading>" so that nobody takes it for a fresh value.
+    QStringList aliases;
+};
+
+/// A recording that events refer to. Raven tables need its length and its band.
+struct RecordingExtent {
+    QString file;
+    Region bounds;
+};
+
+struct TableExport {
+    EventTable table{};
+    std::vector<ValueColumn> columns{};
+    /// For each event, a value or an empty cell for each column.
+    std::vector<std::vector<std::optional<double>>> values{};
+    /// In the order in which Raven is to join them.
+    std::vector<RecordingExtent> recordings{};
+};
+
+/// The heading under which the imported column `heading` stands beside `columns`.
+QString headingBeside(const QString& heading, const std::vector<ValueColumn>& columns);
+
+/// UTF-8 with "\n" line ends. Adds to `warnings` whatever the format cannot hold.
+QByteArray tableBytes(const TableExport& content, TableFormat format, QStringList& warnings);
+
+/// Writes the file whole or not at all, in the format of its extension, and returns the warnings.
+QStringList writeTable(const QString& path, const TableExport& content);
+
+} // namespace chirpscope

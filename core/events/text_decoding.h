@@ -1,0 +1,12 @@
+#pragma once
+
+#include <QStringList>
+
+namespace chirpscope {
+
+/// The text of a table, with "\n" for every kind of line end. UTF-8, UTF-16 and UTF-32 are told
+/// by their marks or their zero bytes. Anything else is taken as Windows-1252, with a warning.
+/// Throws Error, with no file name, if the bytes are not text.
+QString decodeText(const QByteArray& bytes, QStringList& warnings);
+
+} // namespace chirpscope
