@@ -1,4 +1,5 @@
 target_sources(chirpscope_views PRIVATE
-    auto_windows.cpp band_spectra.cpp block.cpp blur.cpp convergent_solver.cpp coupled_solver.cpp
-    layout.cpp misfit.cpp mosaic.cpp products.cpp settings.cpp start.cpp superres_view.cpp)
+    auto_windows.cpp band_spectra.cpp block.cpp blur.cpp blur_filter.cpp convergent_solver.cpp
+    coupled_solver.cpp grain.cpp layout.cpp misfit.cpp mosaic.cpp products.cpp settings.cpp
+    start.cpp superres_view.cpp)
 target_link_libraries(chirpscope_views PRIVATE PkgConfig::HIGHWAY)

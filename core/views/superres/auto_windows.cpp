@@ -1,14 +1,140 @@
 #include "core/views/superres/auto_windows.h"
 
+#include "core/base/error.h"
+#include "core/base/number_text.h"
+#include "core/views/superres/grain.h"
+
 #include <cmath>
+#include <optional>
 
 namespace chirpscope::superres {
+namespace {
 
-Windows autoWindows(const Signal& /*signal*/, const Region& region, const Task& /*task*/) {
-    // The window whose cells look square in the region.
-    const double square = std::sqrt(region.time.size() / region.freq.size());
-    const double middle = 0.001 * std::exp2(std::round(std::log2(square / 0.001)));
-    return {middle / 2, middle * 4};
+/// Windows come from one ladder, 1 ms times a power of the square root of 2, so that a small move
+/// of the focus usually keeps them, and with them the blocks already fitted.
+constexpr double octavesPerRung = 0.5;
+
+// The long window is 4 to 16 times the short one.
+constexpr std::size_t leastRungsApart = 4;
+constexpr std::size_t mostRungsApart = 8;
+
+double rungLength(double rung) {
+    return 0.001 * std::exp2(rung * octavesPerRung);
+}
+
+double rungOf(double seconds) {
+    return std::log2(seconds / 0.001) / octavesPerRung;
+}
+
+/// The windows that divide the region into a useful number of cells both ways.
+std::vector<double> ladderFor(const Signal& signal, const Region& region) {
+    const double top =
+        std::floor(rungOf(std::min(region.time.size() / 3, 1100 / region.freq.size())));
+    const double bottom = std::max(
+        std::ceil(rungOf(leastWindowSamples / signal.sampleRate())),
+        std::min(std::ceil(rungOf(8 / region.freq.size())), top - double{leastRungsApart}));
+    std::vector<double> ladder;
+    for (int i = 0; bottom + i <= top; ++i) {
+        ladder.push_back(rungLength(bottom + i));
+    }
+    return ladder;
+}
+
+/// Indices into the ladder.
+struct Pair {
+    std::size_t shortRung = 0;
+    std::size_t longRung = 0;
+    double score = 0;
+};
+
+Pair bestPair(std::size_t rungs, const std::function<double(std::size_t, std::size_t)>& score) {
+    std::optional<Pair> best;
+    for (std::size_t low = 0; low < rungs; ++low) {
+        for (std::size_t high = low + leastRungsApart;
+             high <= std::min(low + mostRungsApart, rungs - 1); ++high) {
+            if (const double value = score(low, high); !best || value > best->score) {
+                best = {low, high, value};
+            }
+        }
+    }
+    return *best;
+}
+
+double squared(double value) {
+    return value * value;
+}
+
+/// A pulse train looks like clicks through a short window and like harmonics through a long one.
+/// No other sound turns more tonal as the window grows. The score is that rise, less a little for
+/// a ratio far from 8 and for windows that do not suit the region's shape.
+Pair pulseTrainPair(std::span<const Grain> grains, double neutralRung) {
+    return bestPair(grains.size(), [&](std::size_t low, std::size_t high) {
+        // Contrast peaks when pulses or harmonics are barely resolved. They are sharper beyond
+        // that.
+        const double before = (grains[low].balance() + grains[low + 1].balance()) / 2;
+        const double after = grains[high - 1].balance();
+        constexpr double plainlyTonal = 0.25;
+        if (before > plainlyTonal || after < plainlyTonal) {
+            return 0.0;
+        }
+        const double octavesOff =
+            (static_cast<double>(low + high) / 2 - neutralRung) * octavesPerRung;
+        return after - before - 0.02 * squared(static_cast<double>(high - low) - 6) -
+               0.05 * squared(octavesOff);
+    });
+}
+
+/// For each rung, what is gained by lengthening the window from the first rung to there, when
+/// tonal ridges count `tonalWeight` times as much as pulsed ones.
+std::vector<double> gainsOfLengthening(std::span<const Grain> grains, double tonalWeight) {
+    const auto slope = [weight = std::sqrt(tonalWeight)](const Grain& grain) {
+        constexpr double undecided = 0.1;
+        const double tonal = grain.tonal * weight;
+        const double pulsed = grain.pulsed / weight;
+        return (tonal - pulsed) / (tonal + pulsed + undecided);
+    };
+    std::vector<double> gains(grains.size());
+    for (std::size_t i = 1; i < gains.size(); ++i) {
+        gains[i] = gains[i - 1] + octavesPerRung * (slope(grains[i - 1]) + slope(grains[i])) / 2;
+    }
+    return gains;
+}
+
+/// The long window grows while a fair part of the sound is still tonal, and the short one shrinks
+/// while a fair part is still pulsed. They end close on either side of the best single window for
+/// a sweep, and far apart for a mix of tones and clicks.
+Pair straddlingPair(std::span<const Grain> grains, double neutralRung) {
+    const std::vector<double> shortGains = gainsOfLengthening(grains, 1.0 / 4);
+    const std::vector<double> longGains = gainsOfLengthening(grains, 2);
+    const auto cost = [neutralRung](std::size_t rung, double offset) {
+        return 0.25 * squared((static_cast<double>(rung) - neutralRung - offset) * octavesPerRung);
+    };
+    return bestPair(grains.size(), [&](std::size_t low, std::size_t high) {
+        return shortGains[low] + longGains[high] - cost(low, -2) - cost(high, 2);
+    });
+}
+
+} // namespace
+
+Windows autoWindows(const Signal& signal, const Region& region, const Task& task) {
+    const std::vector<double> ladder = ladderFor(signal, region);
+    if (ladder.size() <= leastRungsApart) {
+        throw Error("The span (" + durationText(region.time.size()) +
+                    ") holds too few samples for two windows. Choose a longer span.");
+    }
+    const std::vector<Grain> grains = measureGrain(signal, region, ladder, task);
+
+    // When the sound has no say: the window whose blur is round in a square picture of the region.
+    const double bandHz = region.freq.size();
+    const double neutralS = std::min(std::sqrt(region.time.size() / bandHz), 128 / bandHz);
+    const double neutralRung = rungOf(neutralS) - rungOf(ladder.front());
+
+    constexpr double convincingRise = 0.25;
+    Pair pair = pulseTrainPair(grains, neutralRung);
+    if (pair.score < convincingRise) {
+        pair = straddlingPair(grains, neutralRung);
+    }
+    return {ladder[pair.shortRung], ladder[pair.longRung]};
 }
 
 } // namespace chirpscope::superres

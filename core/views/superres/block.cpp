@@ -2,6 +2,7 @@
 
 #include "core/views/superres/products.h"
 #include "core/views/superres/solver.h"
+#include "core/views/superres/start.h"
 
 #include <cmath>
 
@@ -25,13 +26,13 @@ void scaleAndFloor(Matrix& input, double factor) {
     }
 }
 
-/// Iterates until ten more gain less than 2%, and returns how many it did. That also ends the
+/// Iterates until ten more gain less than 8%, and returns how many it did. That also ends the
 /// published updates before they start to decay.
 int iterateUntilSettled(Solver& solver, const Task& task) {
     constexpr int between = 10;
     constexpr int least = 30;
-    constexpr int most = 150;
-    constexpr double leastGain = 0.02;
+    constexpr int most = 100;
+    constexpr double leastGain = 0.08;
     double before = 0;
     for (int done = 1; done < most; ++done) {
         solver.iterate(task);
@@ -52,18 +53,17 @@ Inputs readInputs(const Layout& layout, const BlockSpan& span, const Task& task)
     const BandSpectra longSpectra = layout.fineSpectra(windows.longS);
     const Grid shortTimes = layout.times(span.fitted);
     const Grid longTimes{layout.times(span.shown).start,
-                         windows.stepS * static_cast<double>(layout.timeBlur().spacing()),
-                         span.longFrames};
+                         windows.stepS * static_cast<double>(layout.timeBlur().spacing),
+                         static_cast<std::size_t>(span.longFrames)};
     const double rate = layout.baseband().sampleRate();
     const IndexRange range = longSpectra.samplesUnder(shortTimes, rate);
     const auto samples = layout.baseband().read(range.first, range.count, task);
     const double toneGain = std::sqrt(windows.longS / windows.shortS);
+    const BandSpectra shortSpectra = layout.thinnedShortSpectra();
     return {longSpectra.magnitudes(samples, range.first, rate, longTimes, task),
-            layout.thinnedShortSpectra()
-                .magnitudes(samples, range.first, rate, shortTimes, task)
-                .transposed(),
-            layout.timeBlur(),
-            layout.frequencyBlur(),
+            shortSpectra.magnitudes(samples, range.first, rate, shortTimes, task).transposed(),
+            Blur(layout.timeBlur(), span.longFrames),
+            Blur(layout.frequencyBlur(), shortSpectra.bins.count),
             {1 / toneGain, toneGain}};
 }
 
@@ -85,8 +85,9 @@ Block fitBlock(const Layout& layout, std::int64_t index, const FitOptions& optio
     inputs.gainRange.low *= longTotal / shortTotal;
     inputs.gainRange.high *= longTotal / shortTotal;
 
+    const std::size_t count = options.components ? *options.components : componentsFor(inputs);
     const auto solver = (options.convergent ? convergentSolver : coupledSolver)(
-        inputs, startingComponents(inputs, options.components, (options.seed << 32) + index));
+        inputs, startingComponents(inputs, count, (options.seed << 32) + index));
     if (options.iterations) {
         for (; block.iterations < *options.iterations; ++block.iterations) {
             solver->iterate(task);
@@ -99,7 +100,7 @@ Block fitBlock(const Layout& layout, std::int64_t index, const FitOptions& optio
     block.fit.longWindow.add(fit.longWindow, longTotal / total);
     block.fit.shortWindow.add(fit.shortWindow, shortTotal / total);
     block.components = solver->components();
-    for (std::size_t z = 0; z < options.components; ++z) {
+    for (std::size_t z = 0; z < count; ++z) {
         scale(block.components.spectra[z], static_cast<float>(longTotal / total));
     }
     return block;

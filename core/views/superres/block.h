@@ -9,8 +9,8 @@ namespace chirpscope::superres {
 
 struct FitOptions {
     bool convergent = false;
-    /// In each block.
-    std::size_t components = 0;
+    /// In each block; empty to suit each block's sound.
+    std::optional<std::size_t> components{};
     /// Empty to stop when the fit no longer improves.
     std::optional<int> iterations{};
     std::uint64_t seed = 0;

@@ -24,8 +24,8 @@ double paddingFor(double resolvedBins) {
     return resolvedBins < 100 ? 4 : resolvedBins < 250 ? 2 : 1;
 }
 
-std::size_t timeThinning(const Windows& windows) {
-    return static_cast<std::size_t>(
+std::int64_t timeThinning(const Windows& windows) {
+    return static_cast<std::int64_t>(
         std::max(1.0, windows.longS / windows.stepS / longFramesPerWindow + slack));
 }
 
@@ -60,10 +60,11 @@ Layout::Layout(const Signal& signal, Interval band, const Windows& windows, cons
     : windows_(windows), nyquistHz_(signal.sampleRate() / 2),
       bins_(signal.sampleRate(), band, windows),
       baseband_(signal, bins_.passBand, bins_.decimation),
-      timeBlur_(Blur::inTime(windows.shortS / windows.stepS, windows.longS / windows.stepS,
-                             timeThinning(windows), task)),
-      frequencyBlur_(Blur::inFrequency(1 / (windows.shortS * bins_.stepHz),
-                                       1 / (windows.longS * bins_.stepHz), bins_.thinning, task)),
+      timeBlur_(BlurFilter::inTime(windows.shortS / windows.stepS, windows.longS / windows.stepS,
+                                   timeThinning(windows), task)),
+      frequencyBlur_(BlurFilter::inFrequency(1 / (windows.shortS * bins_.stepHz),
+                                             1 / (windows.longS * bins_.stepHz), bins_.thinning,
+                                             task)),
       fadeFrames_(2 * std::llround(windows.longS / windows.stepS / 2)),
       recordingFrames_(framesOver(signal.bounds().time).end()) {}
 
@@ -81,16 +82,15 @@ Grid Layout::frequencies() const {
 }
 
 IndexRange Layout::shownBins() const {
-    const auto reach = static_cast<std::int64_t>(frequencyBlur_.reach());
-    return {bins_.shown.first - bins_.kept.first * bins_.thinning + reach, bins_.shown.count};
+    return {bins_.shown.first - bins_.kept.first * bins_.thinning + frequencyBlur_.margin,
+            bins_.shown.count};
 }
 
 BandSpectra Layout::fineSpectra(double windowS) const {
-    const auto reach = static_cast<std::int64_t>(frequencyBlur_.reach());
     return {windowS,
             static_cast<std::size_t>(bins_.fftSize),
-            {(bins_.kept.first - bins_.centre) * bins_.thinning - reach,
-             static_cast<std::int64_t>(frequencyBlur_.fineCount(bins_.kept.count))}};
+            {(bins_.kept.first - bins_.centre) * bins_.thinning - frequencyBlur_.margin,
+             frequencyBlur_.fineCount(bins_.kept.count)}};
 }
 
 BandSpectra Layout::thinnedShortSpectra() const {
@@ -110,11 +110,10 @@ BlockSpan Layout::block(std::int64_t index) const {
     const std::int64_t first = std::max<std::int64_t>(0, index * blockFrames() - fadeFrames_ / 2);
     const std::int64_t end =
         std::clamp(recordingFrames_, first + 1, (index + 1) * blockFrames() + fadeFrames_ / 2);
-    const std::size_t spacing = timeBlur_.spacing();
-    const std::size_t longFrames = (end - first - 1 + spacing - 1) / spacing + 1;
+    const std::int64_t spacing = timeBlur_.spacing;
+    const std::int64_t longFrames = (end - first - 1 + spacing - 1) / spacing + 1;
     return {{first, end - first},
-            {first - static_cast<std::int64_t>(timeBlur_.reach()),
-             static_cast<std::int64_t>(timeBlur_.fineCount(longFrames))},
+            {first - timeBlur_.margin, timeBlur_.fineCount(longFrames)},
             longFrames};
 }
 

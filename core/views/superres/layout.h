@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/views/superres/band_spectra.h"
-#include "core/views/superres/blur.h"
+#include "core/views/superres/blur_filter.h"
 
 namespace chirpscope::superres {
 
@@ -19,7 +19,7 @@ struct BlockSpan {
     /// Those that it models: more by half a long window at each end.
     IndexRange fitted;
     /// The long-window input's frames, which lie one spacing of the time blur apart.
-    std::size_t longFrames = 0;
+    std::int64_t longFrames = 0;
 };
 
 /// Where everything lies. Frame k is centred k steps from the start of the recording, and block b
@@ -33,8 +33,8 @@ public:
 
     const Windows& windows() const { return windows_; }
     const Baseband& baseband() const { return baseband_; }
-    const Blur& timeBlur() const { return timeBlur_; }
-    const Blur& frequencyBlur() const { return frequencyBlur_; }
+    const BlurFilter& timeBlur() const { return timeBlur_; }
+    const BlurFilter& frequencyBlur() const { return frequencyBlur_; }
 
     /// The frames whose cells cover `time`.
     IndexRange framesOver(Interval time) const;
@@ -82,8 +82,8 @@ private:
     double nyquistHz_;
     Bins bins_;
     Baseband baseband_;
-    Blur timeBlur_;
-    Blur frequencyBlur_;
+    BlurFilter timeBlur_;
+    BlurFilter frequencyBlur_;
     std::int64_t fadeFrames_;
     std::int64_t recordingFrames_;
 };

@@ -21,10 +21,9 @@ public:
     Matrix() = default;
     /// All zeros.
     Matrix(std::size_t rows, std::size_t columns)
-        // An odd number of lines a row spreads a column over all the sets of the cache. The spare
-        // line lets an unaligned vector start at the last value.
+        // An odd number of lines a row spreads a column over all the sets of the cache.
         : rows_(rows), columns_(columns), stride_(wholeLines(columns) | line),
-          values_(rows * stride_ + line) {}
+          values_(rows * stride_) {}
 
     std::size_t rows() const { return rows_; }
     std::size_t columns() const { return columns_; }

@@ -3,8 +3,6 @@
 #include "core/base/region.h"
 #include "core/views/superres/blur.h"
 
-#include <cstdint>
-
 namespace chirpscope::superres {
 
 /// The two magnitude spectrograms of a block, and the blurs that tie them to the components.
@@ -14,8 +12,8 @@ struct Inputs {
     Matrix longWindow;
     /// A row for each kept bin, a column for each frame.
     Matrix shortWindow;
-    const Blur& timeBlur;
-    const Blur& frequencyBlur;
+    Blur timeBlur;
+    Blur frequencyBlur;
     /// The short-window input's level over the long-window input's, for the same sound once both
     /// blurs are applied: lowest for a click and highest for a steady tone.
     Interval gainRange;
@@ -52,8 +50,5 @@ struct Fit {
 
     double nats() const { return longWindow.nats() + shortWindow.nats(); }
 };
-
-/// A first guess, the same on every platform for the same seed.
-Components startingComponents(const Inputs& inputs, std::size_t count, std::uint64_t seed);
 
 } // namespace chirpscope::superres

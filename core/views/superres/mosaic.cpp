@@ -50,6 +50,7 @@ void Mosaic::build(const Task& task, const std::function<void()>& onGrowth) {
             const double weight = static_cast<double>(inside) / static_cast<double>(shown.count);
             fit_.longWindow.add(block->fit.longWindow, weight);
             fit_.shortWindow.add(block->fit.shortWindow, weight);
+            mostComponents_ = std::max(mostComponents_, block->components.spectra.rows());
             mostIterations_ = std::max(mostIterations_, block->iterations);
         }
         previous = wave.back();
@@ -60,7 +61,7 @@ void Mosaic::build(const Task& task, const std::function<void()>& onGrowth) {
     }
 }
 
-double Mosaic::operationsPerIteration() const {
+double Mosaic::cellsToFit() const {
     const std::int64_t fineBins = layout_.fineSpectra(0).bins.count;
     const std::int64_t keptBins = layout_.thinnedShortSpectra().bins.count;
     double cells = 0;
@@ -70,7 +71,7 @@ double Mosaic::operationsPerIteration() const {
             cells += static_cast<double>(span.longFrames * fineBins + span.fitted.count * keptBins);
         }
     }
-    return cells * static_cast<double>(options_.components) * (options_.convergent ? 10 : 4);
+    return cells;
 }
 
 TfImage Mosaic::snapshotOver(const TfImage& rough) const {
@@ -90,7 +91,7 @@ std::string Mosaic::cacheKey(std::int64_t index) const {
     key += std::to_string(request_.signal.identity());
     for (const double value :
          {request_.region.freq.low, request_.region.freq.high, windows.shortS, windows.longS,
-          windows.stepS, static_cast<double>(options_.components),
+          windows.stepS, static_cast<double>(options_.components.value_or(0)),
           static_cast<double>(options_.iterations.value_or(0)), static_cast<double>(options_.seed),
           static_cast<double>(index)}) {
         key += ' ' + exactText(value);

@@ -16,14 +16,15 @@ public:
     /// this thread whenever more columns are finished and others are still to come.
     void build(const Task& task, const std::function<void()>& onGrowth);
 
-    /// The floating-point operations in one iteration over the blocks that are not in the cache.
-    double operationsPerIteration() const;
+    /// The cells in the inputs of the blocks that are not in the cache: a measure of the work left.
+    double cellsToFit() const;
     /// The picture so far, its unfinished columns taken from `rough` unless that is empty.
     TfImage snapshotOver(const TfImage& rough) const;
     TfImage take() && { return std::move(image_).take(); }
 
     const Fit& fit() const { return fit_; }
     std::int64_t blockCount() const { return blocks_.count; }
+    std::size_t mostComponents() const { return mostComponents_; }
     int mostIterations() const { return mostIterations_; }
 
 private:
@@ -44,6 +45,7 @@ private:
     PooledImage image_;
     std::int64_t paintedFrames_ = 0;
     Fit fit_;
+    std::size_t mostComponents_ = 0;
     int mostIterations_ = 0;
 };
 

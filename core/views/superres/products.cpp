@@ -144,11 +144,9 @@ void backProjectLoop(const Matrix& input, const Matrix& x, const Matrix& y, Matr
     });
 }
 
-void filterRowsLoop(const Matrix& fine, const Matrix& taps, std::size_t spacing, Matrix& coarse) {
-    // Four rows at once share each load of the taps, and hide the latency of the sums.
+void multiplyBandedLoop(const Matrix& fine, const Banded& band, Matrix& coarse) {
+    // Four rows at once share each load of the weights, and hide the latency of the sums.
     constexpr std::size_t together = 4;
-    const std::size_t length = taps.columns();
-    const float* weights = taps.data();
     for (std::size_t z = 0; z < fine.rows(); z += together) {
         std::array<const float*, together> from{};
         std::array<float*, together> to{};
@@ -157,12 +155,14 @@ void filterRowsLoop(const Matrix& fine, const Matrix& taps, std::size_t spacing,
             to[r] = coarse[std::min(z + r, fine.rows() - 1)].data();
         }
         for (std::size_t n = 0; n < coarse.columns(); ++n) {
+            const IndexRange run = band.runs[n];
+            const float* weights = band.weights[n].data();
             std::array<Vector, together> sums{hn::Zero(d), hn::Zero(d), hn::Zero(d), hn::Zero(d)};
-            for (std::size_t j = 0; j < length; j += lanes) {
+            for (std::int64_t j = 0; j < run.count; j += lanes) {
                 HWY_UNROLL(4)
                 for (std::size_t r = 0; r < together; ++r) {
                     sums[r] = hn::MulAdd(hn::Load(d, weights + j),
-                                         hn::LoadU(d, from[r] + n * spacing + j), sums[r]);
+                                         hn::Load(d, from[r] + run.first + j), sums[r]);
                 }
             }
             HWY_UNROLL(4)
@@ -173,15 +173,16 @@ void filterRowsLoop(const Matrix& fine, const Matrix& taps, std::size_t spacing,
     }
 }
 
-void spreadRowsLoop(const Matrix& coarse, const Matrix& taps, std::size_t spacing, Matrix& fine) {
-    // Rows are the inner loop because a load that overlaps a recent store would have to wait.
-    for (std::size_t n = 0; n < coarse.columns(); ++n) {
-        for (std::size_t z = 0; z < coarse.rows(); ++z) {
+void addBandedAdjointLoop(const Matrix& coarse, const Banded& band, Matrix& fine) {
+    for (std::size_t z = 0; z < coarse.rows(); ++z) {
+        for (std::size_t n = 0; n < coarse.columns(); ++n) {
+            const IndexRange run = band.runs[n];
+            const float* weights = band.weights[n].data();
             const Vector value = hn::Set(d, coarse[z][n]);
-            float* to = fine[z].data() + n * spacing;
-            for (std::size_t j = 0; j < taps.columns(); j += lanes) {
-                hn::StoreU(hn::MulAdd(value, hn::Load(d, taps.data() + j), hn::LoadU(d, to + j)), d,
-                           to + j);
+            float* to = fine[z].data() + run.first;
+            for (std::int64_t j = 0; j < run.count; j += lanes) {
+                hn::Store(hn::MulAdd(value, hn::Load(d, weights + j), hn::Load(d, to + j)), d,
+                          to + j);
             }
         }
     }
@@ -209,8 +210,8 @@ namespace chirpscope::superres {
 
 HWY_EXPORT(modelRowsLoop);
 HWY_EXPORT(backProjectLoop);
-HWY_EXPORT(filterRowsLoop);
-HWY_EXPORT(spreadRowsLoop);
+HWY_EXPORT(multiplyBandedLoop);
+HWY_EXPORT(addBandedAdjointLoop);
 HWY_EXPORT(sumLoop);
 
 void modelRows(const Matrix& x, const Matrix& y, IndexRange rows, Matrix& out) {
@@ -226,12 +227,12 @@ void reweight(const Matrix& input, Matrix& x, const Matrix& y, const Task& task)
     backProject(input, x, y, x, task);
 }
 
-void filterRows(const Matrix& fine, const Matrix& taps, std::size_t spacing, Matrix& coarse) {
-    HWY_DYNAMIC_DISPATCH(filterRowsLoop)(fine, taps, spacing, coarse);
+void multiplyBanded(const Matrix& fine, const Banded& band, Matrix& coarse) {
+    HWY_DYNAMIC_DISPATCH(multiplyBandedLoop)(fine, band, coarse);
 }
 
-void spreadRows(const Matrix& coarse, const Matrix& taps, std::size_t spacing, Matrix& fine) {
-    HWY_DYNAMIC_DISPATCH(spreadRowsLoop)(coarse, taps, spacing, fine);
+void addBandedAdjoint(const Matrix& coarse, const Banded& band, Matrix& fine) {
+    HWY_DYNAMIC_DISPATCH(addBandedAdjointLoop)(coarse, band, fine);
 }
 
 float sumOf(std::span<const float> values) {

@@ -25,11 +25,18 @@ void backProject(const Matrix& input, const Matrix& x, const Matrix& y, Matrix& 
 /// Multiplies x by its back projection, in the same pass.
 void reweight(const Matrix& input, Matrix& x, const Matrix& y, const Task& task);
 
-/// coarse[z][n] = sum over j of taps[0][j] fine[z][n spacing + j]
-void filterRows(const Matrix& fine, const Matrix& taps, std::size_t spacing, Matrix& coarse);
+/// A matrix whose row n is zero outside runs[n], which starts on a cache line. The same row of
+/// `weights` holds the run's values, then zeros.
+struct Banded {
+    Matrix weights;
+    std::vector<IndexRange> runs;
+};
 
-/// Adds the adjoint of filterRows() to `fine`.
-void spreadRows(const Matrix& coarse, const Matrix& taps, std::size_t spacing, Matrix& fine);
+/// coarse[z][n] = sum over m of band[n][m] fine[z][m]
+void multiplyBanded(const Matrix& fine, const Banded& band, Matrix& coarse);
+
+/// fine[z][m] += sum over n of band[n][m] coarse[z][n]
+void addBandedAdjoint(const Matrix& coarse, const Banded& band, Matrix& fine);
 
 float sumOf(std::span<const float> values);
 void scale(std::span<float> values, float factor);

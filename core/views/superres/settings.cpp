@@ -98,7 +98,7 @@ Windows chooseWindows(const ViewRequest& request, const Task& task) {
 
 /// A quarter of the short window follows its envelope; a short focus gets more, to look smooth.
 double chooseStep(const Windows& windows, double duration) {
-    const double perWindow = duration / windows.shortS < 128 ? 8 : 4;
+    const double perWindow = duration / windows.shortS < 256 ? 8 : 4;
     return windows.shortS / perWindow;
 }
 
@@ -147,11 +147,11 @@ Windows resolveWindows(const ViewRequest& request, const Task& task) {
 }
 
 FitOptions resolveOptions(const Settings& settings) {
-    constexpr double defaultComponents = 48;
     FitOptions options{.convergent = settings.text(setting::solver) == "convergent",
-                       .components = static_cast<std::size_t>(
-                           settings.number(setting::components).value_or(defaultComponents)),
                        .seed = static_cast<std::uint64_t>(*settings.number(setting::seed))};
+    if (const auto count = settings.number(setting::components)) {
+        options.components = static_cast<std::size_t>(*count);
+    }
     if (const auto count = settings.number(setting::iterations)) {
         options.iterations = static_cast<int>(*count);
     }

@@ -1,23 +1,86 @@
-#include "core/views/superres/model.h"
+#include "core/views/superres/start.h"
+
 #include "core/views/superres/products.h"
 
+#include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <random>
 
 namespace chirpscope::superres {
+namespace {
+
+/// Enough for the spectrum of a sweep to move smoothly from one component to the next.
+constexpr double tilesPerLongWindow = 2.5;
+
+/// How much attention each column deserves: the square root of its sum.
+std::vector<float> attentionTo(const Matrix& input) {
+    std::vector<float> sums(input.columns());
+    for (std::size_t row = 0; row < input.rows(); ++row) {
+        std::ranges::transform(sums, input[row], sums.begin(), std::plus());
+    }
+    for (float& sum : sums) {
+        sum = std::sqrt(sum);
+    }
+    return sums;
+}
+
+/// Each column's place from 0 to 1, on an axis stretched where there is sound.
+std::vector<float> placesOf(const Matrix& input) {
+    std::vector<float> places = attentionTo(input);
+    std::partial_sum(places.begin(), places.end(), places.begin());
+    scale(places, 1 / places.back());
+    return places;
+}
+
+/// Its long tails let a component move to a sound nearby.
+void fillBump(std::span<const float> places, double centre, double width, std::span<float> out) {
+    constexpr float floor = 1e-4F;
+    std::ranges::transform(places, out.begin(),
+                           [middle = static_cast<float>(centre),
+                            steepness = static_cast<float>(1 / width)](float place) {
+                               const float distance = (place - middle) * steepness;
+                               const float fall = 1 + distance * distance;
+                               return floor + 1 / (fall * fall);
+                           });
+}
+
+double tilesAlongTime(const Inputs& inputs) {
+    return tilesPerLongWindow * static_cast<double>(inputs.shortWindow.columns()) /
+           static_cast<double>(inputs.timeBlur.length() + 1);
+}
+
+} // namespace
+
+std::size_t componentsFor(const Inputs& inputs) {
+    // The number of equally loud bins that would have the spectrum's entropy.
+    std::vector<float> shares = attentionTo(inputs.longWindow);
+    scale(shares, 1 / sumOf(shares));
+    double entropy = 0;
+    for (const float share : shares) {
+        entropy -= share * std::log(share);
+    }
+    const double keptBins = std::exp(entropy) / static_cast<double>(inputs.frequencyBlur.spacing());
+    constexpr double keptBinsPerTile = 10;
+    const double bands = std::clamp(std::round(keptBins / keptBinsPerTile), 2.0, 5.0);
+    return static_cast<std::size_t>(bands * std::round(tilesAlongTime(inputs)));
+}
 
 Components startingComponents(const Inputs& inputs, std::size_t count, std::uint64_t seed) {
+    // The standard fixes this generator's output, but not that of its distributions.
     std::mt19937_64 generator(seed);
-    const auto uniform = [&generator] { return static_cast<float>(generator() >> 40) * 0x1p-24F; };
-    Components result{Matrix(count, inputs.longWindow.columns()),
-                      Matrix(count, inputs.shortWindow.columns())};
+    const auto uniform = [&generator] { return static_cast<double>(generator() >> 11) * 0x1p-53; };
+    const std::vector<float> bins = placesOf(inputs.longWindow);
+    const std::vector<float> frames = placesOf(inputs.shortWindow);
+    const auto total = static_cast<double>(count);
+    const double bands = std::max(std::round(total / tilesAlongTime(inputs)), std::min(total, 2.0));
+
+    Components result{Matrix(count, bins.size()), Matrix(count, frames.size())};
     for (std::size_t z = 0; z < count; ++z) {
-        for (float& value : result.spectra[z]) {
-            value = 0.1F + uniform();
-        }
-        for (float& value : result.envelopes[z]) {
-            value = 0.1F + uniform();
-        }
+        const auto index = static_cast<double>(z);
+        fillBump(bins, (std::fmod(index, bands) + uniform()) / bands, 0.5 / bands,
+                 result.spectra[z]);
+        fillBump(frames, (index + uniform()) / total, 0.6 * bands / total, result.envelopes[z]);
     }
     return result;
 }

@@ -39,7 +39,7 @@ ViewResult describeWindows(const ViewRequest& request, const Windows& windows) {
 void describeFit(const Mosaic& mosaic, const FitOptions& options, ViewResult& result) {
     const Fit& fit = mosaic.fit();
     result.details.insert({{"solver", options.convergent ? "convergent" : "coupled"},
-                           {"components", static_cast<double>(options.components)},
+                           {"components", static_cast<double>(mosaic.mostComponents())},
                            {"iterations", static_cast<double>(mosaic.mostIterations())},
                            {"seed", static_cast<double>(options.seed)},
                            {"blocks", static_cast<double>(mosaic.blockCount())}});
@@ -113,25 +113,24 @@ private:
     Clock::time_point due_ = Clock::now() + std::chrono::milliseconds(100);
 };
 
-ViewResult estimate(const ViewRequest& request, const Layout& layout, const Task& task) {
-    // Less work than this is over in about the time that a draft would take to appear.
-    constexpr double operationsWorthADraft = 4e9;
-    constexpr int typicalIterations = 50;
-    constexpr int roughIterations = 4;
-    constexpr std::size_t roughComponents = 24;
+/// A small fit is over in about the time that a draft of it would take to appear.
+bool worthADraft(const Mosaic& mosaic, const FitOptions& options) {
+    constexpr std::size_t typicalComponents = 100;
+    constexpr int typicalIterations = 40;
+    const double workPerCell = static_cast<double>(options.components.value_or(typicalComponents)) *
+                               options.iterations.value_or(typicalIterations) *
+                               (options.convergent ? 3 : 1);
+    return workPerCell > 1000 && workPerCell * mosaic.cellsToFit() > 1e9;
+}
 
+ViewResult estimate(const ViewRequest& request, const Layout& layout, const Task& task) {
     const FitOptions options = resolveOptions(request.settings);
-    const int iterations = options.iterations.value_or(typicalIterations);
     Mosaic mosaic(request, layout, options);
     Drafts drafts(request, layout.windows());
     double done = 0;
-    if (request.onDraft && iterations > 2 * roughIterations &&
-        mosaic.operationsPerIteration() * iterations > operationsWorthADraft) {
-        done = 0.2;
-        Mosaic rough(request, layout,
-                     {.components = std::min(options.components, roughComponents),
-                      .iterations = roughIterations,
-                      .seed = options.seed});
+    if (request.onDraft && worthADraft(mosaic, options)) {
+        done = 0.15;
+        Mosaic rough(request, layout, {.components = 24, .iterations = 5, .seed = options.seed});
         rough.build(task.slice(0, done), [&] { drafts.offer(rough); });
         drafts.sendRough(std::move(rough).take());
     }

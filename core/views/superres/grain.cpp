@@ -1,0 +1,181 @@
+#include "core/views/superres/grain.h"
+
+#include "core/dsp/fft.h"
+#include "core/dsp/kernels.h"
+#include "core/dsp/statistics.h"
+#include "core/views/standard/survey.h"
+#include "core/views/superres/band_spectra.h"
+
+#include <cmath>
+#include <utility>
+
+namespace chirpscope::superres {
+namespace {
+
+// Every window sees the plane through cells of the same shape, relative to its own resolution.
+constexpr double framesPerWindow = 4;
+constexpr double binsPerResolution = 2;
+
+/// On that grid, noise differs this much more between frames than between bins, in squares.
+constexpr double noiseAnisotropy = 3.1;
+
+struct Excerpt {
+    Interval time;
+    std::int64_t first = 0;
+    std::vector<std::complex<float>> samples{};
+};
+
+std::vector<Excerpt> chooseExcerpts(const Signal& signal, const Region& region, double longestS,
+                                    const Task& task) {
+    constexpr std::size_t count = 3;
+    const double length = std::max(4096 / region.freq.size(), 3 * longestS);
+    if (region.time.size() <= count * length) {
+        return {{region.time}};
+    }
+    std::vector<Excerpt> excerpts;
+    for (const double time : Survey(signal, region, task).highlights(count, length)) {
+        excerpts.push_back({Interval::around(time, length).movedInto(region.time)});
+    }
+    return excerpts;
+}
+
+/// The quiet level of each bin. A running median over frequency takes steady tones out of it, but
+/// leaves rumble and the slope of the noise in.
+std::vector<float> backgroundOf(const Matrix& magnitudes) {
+    const std::size_t stride = magnitudes.rows() / 32 + 1;
+    const auto bins = static_cast<std::int64_t>(magnitudes.columns());
+    std::vector<float> values;
+    std::vector<float> quiet(bins);
+    for (std::int64_t bin = 0; bin < bins; ++bin) {
+        values.clear();
+        for (std::size_t frame = 0; frame < magnitudes.rows(); frame += stride) {
+            values.push_back(magnitudes[frame][bin]);
+        }
+        quiet[bin] = quantileOf<float>(values, 0.25);
+    }
+    constexpr auto reach = static_cast<std::int64_t>(6 * binsPerResolution);
+    std::vector<float> background(bins);
+    for (std::int64_t bin = 0; bin < bins; ++bin) {
+        const std::int64_t first = std::max<std::int64_t>(0, bin - reach);
+        const std::int64_t end = std::min(bins, bin + reach + 1);
+        values.assign(quiet.begin() + first, quiet.begin() + end);
+        // Repeating the outermost bin keeps a slope that rises to the edge of the band.
+        const float edge = first == 0 ? quiet.front() : quiet.back();
+        if (end - first <= 2 * reach) {
+            values.resize(2 * reach + 1, std::max(edge, medianOf<float>(values)));
+        }
+        background[bin] = medianOf<float>(values);
+    }
+    return background;
+}
+
+/// Flattens the background and most of its ripple, and compresses the rest so that the loudest
+/// sound does not decide alone.
+void liftAboveBackground(Matrix& magnitudes) {
+    constexpr float ripple = 3;
+    constexpr float range = 0.03F;
+    std::vector<float> floors = backgroundOf(magnitudes);
+    std::vector<float> peaks(floors.size());
+    for (std::size_t frame = 0; frame < magnitudes.rows(); ++frame) {
+        kernels::raiseTo(magnitudes[frame], peaks);
+    }
+    float loudest = 1e-20F;
+    for (std::size_t bin = 0; bin < floors.size(); ++bin) {
+        floors[bin] *= ripple;
+        loudest = std::max(loudest, peaks[bin] - ripple * floors[bin]);
+    }
+    // A background far under the loudest sound needs no flattening, and may be mere leakage.
+    for (float& floor : floors) {
+        floor = std::max(floor, range * loudest);
+    }
+    for (std::size_t frame = 0; frame < magnitudes.rows(); ++frame) {
+        std::ranges::transform(magnitudes[frame], floors, magnitudes[frame].begin(),
+                               [](float value, float floor) {
+                                   const float ratio = value / floor;
+                                   return std::sqrt(std::sqrt(1 + ratio * ratio));
+                               });
+    }
+}
+
+/// Squared differences between neighbouring cells, summed over patches.
+struct Contrast {
+    Grain directed;
+    double total = 0;
+
+    void add(const Matrix& picture) {
+        // Two windows by four resolutions: one ridge, but several grains of noise.
+        constexpr std::size_t patch = 8;
+        const std::size_t bins = picture.columns() - 1;
+        std::vector<float> overTime(bins);
+        std::vector<float> overFrequency(bins);
+        for (std::size_t frame = 1; frame < picture.rows(); ++frame) {
+            const auto before = picture[frame - 1];
+            const auto now = picture[frame];
+            for (std::size_t bin = 0; bin < bins; ++bin) {
+                overTime[bin] += (now[bin] - before[bin]) * (now[bin] - before[bin]);
+                overFrequency[bin] += (now[bin + 1] - now[bin]) * (now[bin + 1] - now[bin]);
+            }
+            if (frame % patch != 0 && frame + 1 != picture.rows()) {
+                continue;
+            }
+            for (std::size_t first = 0; first < bins; first += patch) {
+                double pulsed = 0;
+                double tonal = 0;
+                for (std::size_t bin = first; bin < std::min(first + patch, bins); ++bin) {
+                    pulsed += std::exchange(overTime[bin], 0.0F);
+                    tonal += noiseAnisotropy * std::exchange(overFrequency[bin], 0.0F);
+                }
+                (tonal > pulsed ? directed.tonal : directed.pulsed) += std::abs(tonal - pulsed);
+                total += tonal + pulsed;
+            }
+        }
+    }
+};
+
+Grain grainOf(const std::vector<Excerpt>& excerpts, double rate, double bandHz, double windowS,
+              const Task& task) {
+    // The transform has a fast size, and the window gives way by a few percent to suit it.
+    const std::size_t size =
+        fastFftSize(static_cast<std::size_t>(std::ceil(binsPerResolution * windowS * rate)));
+    const double length = static_cast<double>(size) / binsPerResolution / rate;
+    const auto half = static_cast<std::int64_t>(std::ceil(bandHz / 2 * length * binsPerResolution));
+    const BandSpectra spectra{length, size, {-half, 2 * half + 1}};
+    Contrast contrast;
+    for (const Excerpt& excerpt : excerpts) {
+        const double hop = length / framesPerWindow;
+        const Grid times{excerpt.time.low + length / 2, hop,
+                         static_cast<std::size_t>((excerpt.time.size() - length) / hop) + 1};
+        Matrix picture = spectra.magnitudes(excerpt.samples, excerpt.first, rate, times, task);
+        liftAboveBackground(picture);
+        contrast.add(picture);
+    }
+    if (contrast.total == 0) {
+        return {};
+    }
+    return {contrast.directed.tonal / contrast.total, contrast.directed.pulsed / contrast.total};
+}
+
+} // namespace
+
+std::vector<Grain> measureGrain(const Signal& signal, const Region& region,
+                                std::span<const double> windowsS, const Task& task) {
+    const Interval passBand = region.freq.widened(1.5 / windowsS.front());
+    const Baseband band(signal, passBand,
+                        Baseband::largestDecimation(signal.sampleRate(), passBand));
+    const double rate = band.sampleRate();
+    std::vector<Excerpt> excerpts = chooseExcerpts(signal, region, windowsS.back(), task);
+    parallelFor(excerpts.size(), task, [&](std::size_t i) {
+        Excerpt& excerpt = excerpts[i];
+        const IndexRange range =
+            BandSpectra{excerpt.time.size()}.samplesUnder({excerpt.time.centre(), 1, 1}, rate);
+        excerpt.first = range.first;
+        excerpt.samples = band.read(range.first, range.count, task.inner());
+    });
+    std::vector<Grain> grains(windowsS.size());
+    parallelFor(grains.size(), task, [&](std::size_t i) {
+        grains[i] = grainOf(excerpts, rate, region.freq.size(), windowsS[i], task.inner());
+    });
+    return grains;
+}
+
+} // namespace chirpscope::superres
