@@ -2,6 +2,7 @@
 
 #include "core/base/error.h"
 #include "core/views/gabor/gabor_view.h"
+#include "core/views/reassigned/reassigned_view.h"
 #include "core/views/standard/standard_view.h"
 #include "core/views/superres/superres_view.h"
 
@@ -12,6 +13,7 @@ const std::vector<ViewMethod>& viewMethods() {
         standardMethod(),
         superresMethod(),
         gaborMethod(),
+        reassignedMethod(),
     };
     return methods;
 }

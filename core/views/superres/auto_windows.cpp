@@ -72,7 +72,7 @@ Pair pulseTrainPair(std::span<const Grain> grains, double neutralRung) {
         // Contrast peaks when pulses or harmonics are barely resolved. They are sharper beyond
         // that.
         const double before = (grains[low].balance() + grains[low + 1].balance()) / 2;
-        const double after = grains[high - 1].balance();
+        const double after = (grains[high - 2].balance() + grains[high - 1].balance()) / 2;
         constexpr double plainlyTonal = 0.25;
         if (before > plainlyTonal || after < plainlyTonal) {
             return 0.0;

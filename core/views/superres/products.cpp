@@ -144,30 +144,53 @@ void backProjectLoop(const Matrix& input, const Matrix& x, const Matrix& y, Matr
     });
 }
 
+/// The sums of the lanes of four vectors, for little more than the price of one.
+HWY_INLINE std::array<float, 4> sumsOfLanes(Vector a, Vector b, Vector c, Vector e) {
+#if HWY_TARGET == HWY_SCALAR
+    return {hn::GetLane(a), hn::GetLane(b), hn::GetLane(c), hn::GetLane(e)};
+#else
+    const auto fold = [](Vector x, Vector y) HWY_ATTR {
+        return hn::Add(hn::InterleaveLower(d, x, y), hn::InterleaveUpper(d, x, y));
+    };
+    HWY_ALIGN std::array<float, lanes> quads;
+    hn::Store(fold(fold(a, c), fold(b, e)), d, quads.data());
+    const hn::Full128<float> quad;
+    auto sum = hn::Load(quad, quads.data());
+    for (std::size_t i = 4; i < lanes; i += 4) {
+        sum = hn::Add(sum, hn::Load(quad, quads.data() + i));
+    }
+    std::array<float, 4> sums;
+    hn::StoreU(sum, quad, sums.data());
+    return sums;
+#endif
+}
+
 void multiplyBandedLoop(const Matrix& fine, const Banded& band, Matrix& coarse) {
-    // Four rows at once share each load of the weights, and hide the latency of the sums.
-    constexpr std::size_t together = 4;
-    for (std::size_t z = 0; z < fine.rows(); z += together) {
-        std::array<const float*, together> from{};
-        std::array<float*, together> to{};
-        for (std::size_t r = 0; r < together; ++r) {
+    // Four rows at once share each load of the weights. The last row fills up the last four.
+    for (std::size_t z = 0; z < fine.rows(); z += 4) {
+        std::array<const float*, 4> from{};
+        std::array<float*, 4> to{};
+        for (std::size_t r = 0; r < 4; ++r) {
             from[r] = fine[std::min(z + r, fine.rows() - 1)].data();
             to[r] = coarse[std::min(z + r, fine.rows() - 1)].data();
         }
         for (std::size_t n = 0; n < coarse.columns(); ++n) {
             const IndexRange run = band.runs[n];
             const float* weights = band.weights[n].data();
-            std::array<Vector, together> sums{hn::Zero(d), hn::Zero(d), hn::Zero(d), hn::Zero(d)};
-            for (std::int64_t j = 0; j < run.count; j += lanes) {
-                HWY_UNROLL(4)
-                for (std::size_t r = 0; r < together; ++r) {
-                    sums[r] = hn::MulAdd(hn::Load(d, weights + j),
-                                         hn::Load(d, from[r] + run.first + j), sums[r]);
-                }
+            Vector a = hn::Zero(d);
+            Vector b = a;
+            Vector c = a;
+            Vector e = a;
+            for (std::int64_t m = run.first; m < run.end(); m += lanes, weights += lanes) {
+                const Vector weight = hn::Load(d, weights);
+                a = hn::MulAdd(weight, hn::Load(d, from[0] + m), a);
+                b = hn::MulAdd(weight, hn::Load(d, from[1] + m), b);
+                c = hn::MulAdd(weight, hn::Load(d, from[2] + m), c);
+                e = hn::MulAdd(weight, hn::Load(d, from[3] + m), e);
             }
-            HWY_UNROLL(4)
-            for (std::size_t r = 0; r < together; ++r) {
-                to[r][n] = hn::GetLane(hn::SumOfLanes(d, sums[r]));
+            const std::array<float, 4> sums = sumsOfLanes(a, b, c, e);
+            for (std::size_t r = 0; r < 4; ++r) {
+                to[r][n] = sums[r];
             }
         }
     }

@@ -61,8 +61,8 @@ std::size_t componentsFor(const Inputs& inputs) {
         entropy -= share * std::log(share);
     }
     const double keptBins = std::exp(entropy) / static_cast<double>(inputs.frequencyBlur.spacing());
-    constexpr double keptBinsPerTile = 10;
-    const double bands = std::clamp(std::round(keptBins / keptBinsPerTile), 2.0, 5.0);
+    constexpr double keptBinsPerTile = 4;
+    const double bands = std::clamp(std::round(keptBins / keptBinsPerTile), 3.0, 6.0);
     return static_cast<std::size_t>(bands * std::round(tilesAlongTime(inputs)));
 }
 
