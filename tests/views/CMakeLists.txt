@@ -1,1 +1,7 @@
 
+chirpscope_test(gabor_lattice chirpscope_views)
+chirpscope_test(gabor_view chirpscope_views)
+chirpscope_test(gabor_windows chirpscope_views)
+chirpscope_test(reassigned chirpscope_views)
+chirpscope_test(superres_solver chirpscope_views PkgConfig::HIGHWAY)
+chirpscope_test(superres_view chirpscope_views)

@@ -4,7 +4,7 @@
 #include "core/views/gabor/frame.h"
 
 #include <cmath>
-#include <numbers>
+
 #include <numeric>
 
 namespace chirpscope::gabor {
@@ -15,10 +15,23 @@ constexpr std::size_t mostFrames = 256;
 constexpr double quietFraction = 0.3;
 /// Power this many times the noise is certainly a call.
 constexpr double callRatio = 30;
+/// A steady line up to this many times the noise is a hum, if there is a call to compare it with.
+constexpr double humRatio = 10;
 /// Noise this far below the strongest call cannot steer the window, so it is left as it is.
 constexpr double harmlessRatio = 1.0 / 300;
+/// Levelling takes away this part of the differences in dB between the loudest frequencies, down
+/// to 30 dB below the peak.
+constexpr double levelling = 0.6;
+constexpr double levelledRange = 1e-3;
 /// Stands in for the noise of digital silence: -300 dB.
 constexpr double leastNoise = 1e-30;
+
+/// The power of Gaussian noise is exponentially distributed, so a low quantile gives its mean.
+double steadyPower(std::vector<double> overTime) {
+    const auto count = static_cast<double>(overTime.size());
+    const double medianRank = (std::floor(quietFraction * (count - 1)) + 0.7) / (count + 0.4);
+    return quantileOf(std::span(overTime), quietFraction) / -std::log(1 - medianRank);
+}
 
 /// A running median removes lines but follows slopes. It narrows towards the ends, where rumble
 /// rises steeply.
@@ -32,6 +45,27 @@ std::vector<double> withoutLines(const std::vector<double>& spectrum) {
         smooth[bin] = std::max(leastNoise, medianOf(std::span(near)));
     }
     return smooth;
+}
+
+/// The highest of `levels` nearby, without ripple that would ring in a filter.
+std::vector<double> envelopeOf(const std::vector<double>& levels) {
+    const std::int64_t count = std::ssize(levels);
+    const std::int64_t half = std::max<std::int64_t>(2, count / 24);
+    const auto around = [&](const std::vector<double>& values, std::int64_t bin) {
+        return std::span(values.begin() + std::max<std::int64_t>(0, bin - half),
+                         values.begin() + std::min(count, bin + half + 1));
+    };
+    std::vector<double> highest(count);
+    for (std::int64_t bin = 0; bin < count; ++bin) {
+        highest[bin] = std::log(std::ranges::max(around(levels, bin)) + leastNoise);
+    }
+    std::vector<double> envelope(count);
+    for (std::int64_t bin = 0; bin < count; ++bin) {
+        const auto near = around(highest, bin);
+        envelope[bin] =
+            std::exp(std::reduce(near.begin(), near.end()) / static_cast<double>(near.size()));
+    }
+    return envelope;
 }
 
 /// Rises from 0 to 1 as `x` does, with no corners.
@@ -55,7 +89,7 @@ Background::Background(const Band& band, const Task& task)
     const double step = span.size() / static_cast<double>(frames);
     const Grid times{span.low + step / 2, step, frames};
 
-    std::vector<std::vector<double>> power(bins.count, std::vector<double>(frames));
+    Powers power(bins.count, std::vector<double>(frames));
     FrameAnalyser analyser(band, 4);
     for (std::size_t frame = 0; frame < frames; ++frame) {
         task.checkpoint();
@@ -65,35 +99,55 @@ Background::Background(const Band& band, const Task& task)
         }
     }
 
-    // The power of Gaussian noise is exponentially distributed, so any quantile gives its mean.
-    const double rank = std::floor(quietFraction * static_cast<double>(frames - 1)) + 0.7;
-    const double quantileOverMean = -std::log(1 - rank / (static_cast<double>(frames) + 0.4));
-    for (std::vector<double> overTime : power) {
-        noise_.push_back(quantileOf(std::span(overTime), quietFraction) / quantileOverMean);
-    }
-    noise_ = withoutLines(noise_);
+    std::vector<double> steady(power.size());
+    std::ranges::transform(power, steady.begin(), steadyPower);
+    noise_ = withoutLines(steady);
     std::vector<double> sorted = noise_;
-    typical_ = medianOf(std::span(sorted));
-    mean_ = std::reduce(noise_.begin(), noise_.end()) / static_cast<double>(noise_.size());
+    const double typical = medianOf(std::span(sorted));
+    // The lowest bins may hold a recorder's constant offset, which is not noise.
+    const double zero = -band.hertz(0) / band.sampleRate();
+    const std::size_t lowest =
+        std::min(frequencies_.nearest(zero + 4 * probe.bandwidth()), noise_.size() / 2);
+    const auto counted = std::span(noise_).subspan(lowest);
+    mean_ = std::reduce(counted.begin(), counted.end()) / static_cast<double>(counted.size());
 
-    // A call is judged by how far it rises above the louder of its own and the typical noise, so
-    // that a gust in the rumble does not pass for the strongest call.
+    // Calls are ranked by how far they rise above the noise, not by their power, so that a gust in
+    // the rumble does not pass for the strongest.
     double prominence = callRatio;
-    double strongest = 0;
+    double strongestCall = 0;
     for (std::size_t bin = 0; bin < power.size(); ++bin) {
         const auto peak = std::ranges::max_element(power[bin]);
-        if (const double ratio = *peak / std::max(noise_[bin], typical_); ratio > prominence) {
+        if (const double ratio = *peak / std::max(noise_[bin], typical); ratio > prominence) {
             prominence = ratio;
+            strongestCall = *peak;
             loudestTime_ = times.at(peak - power[bin].begin());
         }
-        if (*peak > callRatio * callRatio * noise_[bin] || *peak / typical_ == prominence) {
-            strongest = std::max(strongest, *peak);
-        }
     }
-    const double allowed = std::max({3 * typical_, harmlessRatio * strongest});
-    for (const double noise : noise_) {
-        weights_.push_back(std::min(1.0, allowed / noise));
+    const double loudestHum = std::min(prominence / callRatio, humRatio);
+    for (std::size_t bin = 0; bin < power.size(); ++bin) {
+        const bool isLine = steady[bin] > 2 * noise_[bin];
+        const double hum = isLine ? std::min(steady[bin], loudestHum * noise_[bin]) : 0;
+        clutter_.push_back(std::max({typical, noise_[bin], hum}));
     }
+    chooseWeights(power, typical, strongestCall);
+}
+
+void Background::chooseWeights(const Powers& power, double typical, double strongestCall) {
+    const double allowed = std::max(3 * typical, harmlessRatio * strongestCall);
+    std::vector<double> peaks;
+    for (std::size_t bin = 0; bin < power.size(); ++bin) {
+        faithful_.push_back(std::min(1.0, allowed / noise_[bin]));
+        peaks.push_back(faithful_[bin] * std::ranges::max(power[bin]));
+    }
+    peaks = envelopeOf(peaks);
+    const double knee = std::max(levelledRange * std::ranges::max(peaks), callRatio * typical);
+    for (std::size_t bin = 0; bin < power.size(); ++bin) {
+        levelled_.push_back(faithful_[bin] * std::pow(1 + peaks[bin] / knee, -levelling));
+    }
+}
+
+double Background::soundRatio() const {
+    return 9 + std::log(100 + band_.span().size() * band_.frequencies().size());
 }
 
 double Background::interpolated(const std::vector<double>& values, double frequency) const {
@@ -104,24 +158,25 @@ double Background::interpolated(const std::vector<double>& values, double freque
                      index - std::floor(index));
 }
 
-double Background::weight(double frequency) const {
+double Background::weight(double frequency, Weighting weighting) const {
     const Interval inside = band_.frequencies();
     const double outside = std::max(inside.low - frequency, frequency - inside.high);
     // A recorder's constant offset would pass for a perfectly steady tone at 0 Hz.
     const double aboveZero = band_.hertz(frequency) / band_.sampleRate();
     const double gain =
         ramp(1 - outside / (0.04 * inside.size())) * ramp(aboveZero / (0.004 * inside.size()));
-    return gain * gain * interpolated(weights_, frequency);
+    return gain * gain *
+           interpolated(weighting == Weighting::Faithful ? faithful_ : levelled_, frequency);
 }
 
-Excerpt Background::weighted(IndexRange range, const Task& task) const {
+Excerpt Background::weighted(IndexRange range, Weighting weighting, const Task& task) const {
     // Overlap-save in blocks, whose outer eighths fade and absorb the filter's ringing.
     const std::size_t size =
         frameSize(std::clamp(1.5 * static_cast<double>(range.count), 1024.0, 16384.0));
     const auto margin = static_cast<std::int64_t>(size / 8);
     std::vector<float> gains(size);
     for (std::size_t bin = 0; bin < size; ++bin) {
-        gains[bin] = static_cast<float>(std::sqrt(weight(binFrequency(bin, size))) /
+        gains[bin] = static_cast<float>(std::sqrt(weight(binFrequency(bin, size), weighting)) /
                                         static_cast<double>(size));
     }
     ComplexFft<float> forward(size);

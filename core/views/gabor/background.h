@@ -4,6 +4,13 @@
 
 namespace chirpscope::gabor {
 
+enum class Weighting {
+    /// Turns down only noise so loud that it would drown the calls, which keep their true shape.
+    Faithful,
+    /// Also turns down the loudest frequencies, so that weaker harmonics have a say.
+    Levelled,
+};
+
 /// The steady noise of a region, frequency by frequency, as the mean squared magnitude that it
 /// gives under any window of unit norm. Narrow lines are not noise, however steady they are.
 class Background {
@@ -12,26 +19,37 @@ public:
     Background(const Band& band, const Task& task);
 
     double at(double frequency) const { return interpolated(noise_, frequency); }
-    /// The median and the mean over the region's frequencies.
-    double typical() const { return typical_; }
+    /// The mean over the region's frequencies.
     double mean() const { return mean_; }
+    /// What a sound must stand out from: the noise, but no less than is typical of the region, and
+    /// also any faint hum if the region holds a clear call.
+    double clutterAt(double frequency) const { return interpolated(clutter_, frequency); }
+    /// How many times the clutter a peak must be to count as sound. A larger region has more places
+    /// in which noise can get lucky.
+    double soundRatio() const;
     /// The time of the strongest sound seen, or the middle of the region.
     double loudestTime() const { return loudestTime_; }
 
-    /// The weight of power at `frequency` in the choice of a window: 1, except where noise is so
-    /// loud that it would drown the calls, and 0 outside the region.
-    double weight(double frequency) const;
+    /// The weight of power at `frequency` in the choice of a window: at most 1, and 0 outside the
+    /// region.
+    double weight(double frequency, Weighting weighting) const;
     /// The samples of `range`, filtered by weight() and scaled to a peak of 1.
-    Excerpt weighted(IndexRange range, const Task& task) const;
+    Excerpt weighted(IndexRange range, Weighting weighting, const Task& task) const;
 
 private:
+    /// For each of frequencies_, the power at each of a set of times.
+    using Powers = std::vector<std::vector<double>>;
+
+    void chooseWeights(const Powers& power, double typical, double strongestCall);
     double interpolated(const std::vector<double>& values, double frequency) const;
 
     const Band& band_;
     Grid frequencies_;
     std::vector<double> noise_;
-    std::vector<double> weights_;
-    double typical_ = 0;
+    std::vector<double> clutter_;
+    std::vector<double> faithful_;
+    std::vector<double> levelled_;
+
     double mean_ = 0;
     double loudestTime_;
 };

@@ -42,6 +42,7 @@ std::span<const Sample> Excerpt::view(IndexRange range, std::vector<Sample>& scr
 Band::Band(const Signal& signal, const Region& region, const Task& task)
     : baseband_(basebandFor(signal, region)), task_(task.inner()),
       span_{region.time.low * sampleRate(), region.time.high * sampleRate()},
+      recorded_{0, signal.duration() * sampleRate()},
       frequencies_(Interval::around(0, region.freq.size() / sampleRate())),
       blockSize_(std::clamp<std::int64_t>((1 << 15) / baseband_.decimation(), 32, 2048)),
       blocks_(keptBytes) {}

@@ -37,6 +37,8 @@ public:
 
     /// The region's times, in samples.
     Interval span() const { return span_; }
+    /// The whole recording, in samples.
+    Interval recorded() const { return recorded_; }
     /// The region's frequencies, in cycles per sample.
     Interval frequencies() const { return frequencies_; }
 
@@ -50,7 +52,7 @@ public:
     /// The sigma that looks round when the region is drawn as a square.
     double balancedSigma() const;
     /// The fastest rate at which a window of `sigma` still lies within the band.
-    double steepestRate(double sigma) const { return frequencies_.size() / (4 * sigma); }
+    double steepestRate(double sigma) const { return frequencies_.size() / (6 * sigma); }
 
 private:
     std::shared_ptr<const std::vector<Sample>> block(std::int64_t index) const;
@@ -58,6 +60,7 @@ private:
     Baseband baseband_;
     Task task_;
     Interval span_;
+    Interval recorded_;
     Interval frequencies_;
     std::int64_t blockSize_;
     mutable ByteCache<std::int64_t, std::vector<Sample>> blocks_;

@@ -17,8 +17,7 @@ SnrSummary measureSnr(const Signal& signal, const Region& region, const Task& ta
     const Band band(signal, inside, task);
     const Background background(band, task);
     const WindowPath path = findWindowPath(band, background, {}, task.slice(0, 0.7));
-    const auto segments =
-        fitSegments(band, background, path, automaticBoundaries(path), {}, task.slice(0.7, 0.9));
+    const auto segments = Segmenter(band, background, path, {}).automatic(task.slice(0.7, 0.9));
     const auto ridge = followRidge(band, background, trackThrough(segments), task.slice(0.9, 1));
 
     SnrSummary summary;

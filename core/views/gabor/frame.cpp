@@ -39,12 +39,17 @@ std::span<const Sample> FrameAnalyser::spectrum(double time, Shape shape, std::s
 
 double FrameAnalyser::presence(double time, Shape shape, double frequency, double power) {
     const Shape inner{std::max(1.0, shape.sigma / 3), shape.rate};
-    double firstTime = 0;
-    const auto samples = samplesAround(time, inner.sigma, firstTime);
-    windowed_.resize(samples.size());
-    applyWindow(samples, firstTime, inner, frequency, windowed_);
-    const double innerPower = std::norm(std::reduce(windowed_.begin(), windowed_.end()));
-    return std::sqrt(innerPower / inner.sigma / (power / shape.sigma));
+    const auto at = [&](double lag) {
+        double firstTime = 0;
+        const auto samples = samplesAround(time + lag, inner.sigma, firstTime);
+        windowed_.resize(samples.size());
+        applyWindow(samples, firstTime, inner, frequency + shape.rate * lag, windowed_);
+        const double innerPower = std::norm(std::reduce(windowed_.begin(), windowed_.end()));
+        return std::sqrt(innerPower / inner.sigma / (power / shape.sigma));
+    };
+    const double middle = at(0);
+    const double side = 0.6 * shape.sigma;
+    return middle >= 0.8 ? middle : std::max(middle, std::min(at(-side), at(side)));
 }
 
 std::size_t frameSize(double minimum) {
@@ -61,10 +66,6 @@ double binFrequency(std::size_t bin, std::size_t size) {
 double peakOffset(double before, double middle, double after) {
     const double bend = 2 * middle - before - after;
     return bend > 0 ? std::clamp((after - before) / (2 * bend), -0.5, 0.5) : 0;
-}
-
-double soundRatio(double sigma) {
-    return 10 + std::log(sigma);
 }
 
 } // namespace chirpscope::gabor

@@ -20,7 +20,8 @@ public:
 
     /// Whether the sound found at `frequency`, of squared magnitude `power`, is present at `time`
     /// itself: its amplitude under a window a third as long, over that under `shape`. About 1
-    /// within a call, and near 0 where the window only reaches over to one.
+    /// within a call, and near 0 where the window only reaches over to one. A moment between two
+    /// beats counts as within.
     double presence(double time, Shape shape, double frequency, double power);
 
 private:
@@ -49,9 +50,5 @@ inline std::size_t wrappedBin(std::int64_t index, std::size_t size) {
 
 /// Where the parabola through (-1, before), (0, middle) and (1, after) peaks, from -0.5 to 0.5.
 double peakOffset(double before, double middle, double after);
-
-/// How many times the background a frame's peak must be to count as sound. Longer windows have
-/// more bins in which noise can get lucky.
-double soundRatio(double sigma);
 
 } // namespace chirpscope::gabor

@@ -52,7 +52,7 @@ float excessLoop(const float* bins, std::size_t count, const float* threshold, f
         auto y = hn::Zero(d);
         hn::LoadInterleaved2(d, bins + 2 * i, x, y);
         const auto over =
-            hn::ZeroIfNegative(hn::MulAdd(x, x, hn::MulSub(y, y, hn::LoadU(d, threshold + i))));
+            hn::Max(hn::Zero(d), hn::MulAdd(x, x, hn::MulSub(y, y, hn::LoadU(d, threshold + i))));
         hn::StoreU(over, d, excess + i);
         if (exponent == 1.25F) {
             sum = hn::MulAdd(over, hn::Sqrt(hn::Sqrt(over)), sum);

@@ -22,9 +22,10 @@ ViewResult draft(const Band& band, const Background& background, Criterion crite
                  std::size_t maxColumns, const Task& task) {
     const Interval loudest =
         Interval::around(background.loudestTime(), leastSamplesForDraft).movedInto(band.span());
-    const WindowFit fit(band, {background.weighted(samplesOf(loudest), task)}, criterion);
+    const WindowFit fit(band, {background.weighted(samplesOf(loudest), Weighting::Levelled, task)},
+                        criterion);
     const double longest = std::min(band.balancedSigma(), 256.0);
-    const Shape shape = fit.bestOf(plainWindows({longest / 8, longest}), task);
+    const Shape shape = fit.bestOf(octavesOf(0, {longest / 8, longest}), task);
     return {.image = sketch(band, shape, maxColumns, task), .summary = "Fitting the window"};
 }
 
@@ -57,10 +58,10 @@ std::shared_ptr<const WindowPath> pathFor(const ViewRequest& request, const Band
     return path;
 }
 
-std::vector<double> boundariesFor(const Options& options, const Band& band,
-                                  const WindowPath& path) {
+std::vector<Segment> segmentsFor(const Options& options, const Band& band,
+                                 const Segmenter& segmenter, const Task& task) {
     if (!options.boundariesS) {
-        return automaticBoundaries(path);
+        return segmenter.automatic(task);
     }
     // Times that differ in seconds can round to the same number of samples.
     std::vector<double> boundaries;
@@ -71,7 +72,7 @@ std::vector<double> boundariesFor(const Options& options, const Band& band,
             boundaries.push_back(time);
         }
     }
-    return boundaries;
+    return segmenter.fit(boundaries, task);
 }
 
 ViewResult compute(const ViewRequest& request, const Task& task) {
@@ -81,8 +82,8 @@ ViewResult compute(const ViewRequest& request, const Task& task) {
     const Band band(request.signal, region, task);
     const Background background(band, task);
     const auto path = pathFor(request, band, background, criterion, task.slice(0, 0.55));
-    const auto segments = fitSegments(band, background, *path, boundariesFor(options, band, *path),
-                                      criterion, task.slice(0.55, 0.7));
+    const Segmenter segmenter(band, background, *path, criterion);
+    const auto segments = segmentsFor(options, band, segmenter, task.slice(0.55, 0.7));
     const WindowTrack track = trackThrough(segments);
 
     ViewResult result;

@@ -3,7 +3,6 @@
 #include "core/views/gabor/frame.h"
 
 #include <cmath>
-#include <numbers>
 
 namespace chirpscope::gabor {
 namespace {
@@ -11,10 +10,15 @@ namespace {
 constexpr double leastPoints = 200;
 constexpr double mostPoints = 2000;
 constexpr double leastPresence = 0.5;
+/// How far a line extends on each side of its peak.
+constexpr double lineBandwidths = 5;
 /// Peaks 60 dB below the strongest are not sound, even in a signal without noise.
 constexpr double faintestPower = 1e-6;
 /// The band filter's own leakage lies here, so a higher ratio cannot be measured.
 constexpr double highestSnrDb = 120;
+/// The standard error aimed at: 0.1 dB.
+constexpr double wantedPrecision = 0.023;
+constexpr double mostAveragedSigmas = 3;
 constexpr double none = std::numeric_limits<double>::quiet_NaN();
 
 class RidgeFinder {
@@ -46,13 +50,24 @@ public:
         const double frequency = binFrequency(peak, size) + offset / static_cast<double>(size);
         const double noise = background_.at(frequency);
         if (level(peak) < std::max(before, after) ||
-            power < soundRatio(shape.sigma) * std::max(noise, background_.typical()) ||
+            power < background_.soundRatio() * background_.clutterAt(frequency) ||
             analyser_.presence(time, shape, frequency, power) < leastPresence) {
             return {time, none, none};
         }
-        // A component of squared amplitude 1 that the window fits peaks at 2 sqrt(pi) sigma.
+        // The line's area is its squared amplitude even where the sweep bends under the window,
+        // which lowers its peak.
+        const std::int64_t half =
+            std::llround(lineBandwidths * shape.bandwidth() * static_cast<double>(size));
+        double area = 0;
+        for (std::int64_t i = -half; i <= half; ++i) {
+            area +=
+                std::norm(spectrum[wrappedBin(static_cast<std::int64_t>(peak) + i, size)]) - noise;
+        }
+        const Interval recorded = band_.recorded().shifted(-time);
+        const double filled =
+            (std::erf(recorded.high / shape.sigma) - std::erf(recorded.low / shape.sigma)) / 2;
         const double squaredAmplitude =
-            (power - noise) * std::numbers::inv_sqrtpi / (2 * shape.sigma);
+            std::max(area, power - noise) / (filled * static_cast<double>(size));
         const double ratio = squaredAmplitude / (background_.mean() * band_.frequencies().size());
         return {time, band_.frequencies().clamp(frequency), 10 * std::log10(ratio)};
     }
@@ -63,7 +78,9 @@ private:
         while (weights.size() < size) {
             const double frequency = binFrequency(weights.size(), size);
             const bool inside = band_.frequencies().contains(frequency);
-            weights.push_back(inside ? static_cast<float>(background_.weight(frequency)) : 0);
+            weights.push_back(
+                inside ? static_cast<float>(background_.weight(frequency, Weighting::Faithful))
+                       : 0);
         }
         return weights;
     }
@@ -73,6 +90,34 @@ private:
     FrameAnalyser analyser_;
     std::map<std::size_t, std::vector<float>> weights_;
 };
+
+/// Averages the SNR of a weak sound over as long as it takes to make it precise, within limits.
+/// The stretch is centred on each point and never crosses a gap, so a steady fade is not biased.
+std::vector<RidgePoint> steadied(const std::vector<RidgePoint>& points, double step,
+                                 double bandwidth, const WindowTrack& track) {
+    std::vector<RidgePoint> result = points;
+    for (std::size_t k = 0; k < points.size(); ++k) {
+        if (std::isnan(points[k].snrDb)) {
+            continue;
+        }
+        // Over a duration T the relative variance of a power is 2 / (SNR * bandwidth * T).
+        const double snr = std::pow(10, points[k].snrDb / 10);
+        const double needed = 2 / (snr * bandwidth * wantedPrecision * wantedPrecision);
+        const double reach =
+            std::min(needed / 2, mostAveragedSigmas * track.at(points[k].time).sigma);
+        const std::size_t most =
+            std::min({static_cast<std::size_t>(reach / step), k, points.size() - 1 - k});
+        double sum = points[k].snrDb;
+        for (std::size_t i = 1; i <= most; ++i) {
+            sum += points[k - i].snrDb + points[k + i].snrDb;
+            if (std::isnan(sum)) {
+                break;
+            }
+            result[k].snrDb = sum / static_cast<double>(2 * i + 1);
+        }
+    }
+    return result;
+}
 
 } // namespace
 
@@ -107,7 +152,7 @@ std::vector<RidgePoint> followRidge(const Band& band, const Background& backgrou
             point.snrDb = highestSnrDb;
         }
     }
-    return points;
+    return steadied(points, step, band.frequencies().size(), track);
 }
 
 } // namespace chirpscope::gabor

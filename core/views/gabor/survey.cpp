@@ -3,6 +3,7 @@
 #include "core/views/gabor/frame.h"
 
 #include <cmath>
+#include <numeric>
 
 namespace chirpscope::gabor {
 namespace {
@@ -16,16 +17,17 @@ constexpr double faintestPower = 1e-5;
 constexpr double shearStep = 1.2;
 constexpr double samplesPerJob = 4096;
 
-std::vector<float> thresholds(const Background& background, std::size_t size, double scale) {
+std::vector<float> thresholds(const Background& background, Interval inside, std::size_t size,
+                              double scale) {
     const auto noiseAt = [&](double frequency) {
-        return background.at(frequency) * background.weight(frequency);
+        return background.clutterAt(frequency) * background.weight(frequency, Weighting::Levelled);
     };
     const double spread = 2 / static_cast<double>(size);
     std::vector<float> levels(size);
     for (std::size_t bin = 0; bin < size; ++bin) {
-        const double f = binFrequency(bin, size);
-        const double noise =
-            std::max({background.typical(), noiseAt(f - spread), noiseAt(f), noiseAt(f + spread)});
+        // Beyond the region's edges lies only what leaks from them.
+        const double f = inside.clamp(binFrequency(bin, size));
+        const double noise = std::max({noiseAt(f - spread), noiseAt(f), noiseAt(f + spread)});
         levels[bin] =
             static_cast<float>(noiseMargin * std::max(noise / (scale * scale), faintestPower));
     }
@@ -36,11 +38,13 @@ std::vector<float> thresholds(const Background& background, std::size_t size, do
 class RateSearch {
 public:
     RateSearch(const Excerpt& excerpt, double sigma, double steepest,
-               std::span<const float> threshold, Criterion criterion)
+               std::span<const float> threshold, double soundRatio, Criterion criterion)
         : analyser_(excerpt, 4), sigma_(sigma), steepest_(steepest),
           step_(Shape::sheared(sigma, shearStep).rate), threshold_(threshold),
-          criterion_(criterion),
+          soundRatio_(soundRatio), criterion_(criterion),
           unit_(std::pow(excerpt.scale, criterion.norm) / static_cast<double>(threshold.size())),
+          noiseEnergy_(std::reduce(threshold.begin(), threshold.end()) /
+                       static_cast<float>(noiseMargin)),
           excess_(threshold.size()), bestExcess_(threshold.size()) {}
 
     Trials at(double time, std::span<const double> hints) {
@@ -103,8 +107,12 @@ private:
             } else if (stride > 1) {
                 stride = std::max(1.0, stride / 4);
             } else {
+                // On a straight sweep this power of the score is exactly a parabola in the rate.
+                const auto fall = [&](double value) {
+                    return -std::pow(std::min(from.score / value, 1e3), 4 / (criterion_.norm - 2));
+                };
                 const bool inside = below > 0 && above > 0;
-                return from.rate + (inside ? step_ * peakOffset(below, from.score, above) : 0);
+                return from.rate + (inside ? step_ * peakOffset(fall(below), -1, fall(above)) : 0);
             }
         }
     }
@@ -115,7 +123,17 @@ private:
 
     float certainty(std::size_t bin) const {
         const double ratio = noiseMargin * (1 + bestExcess_[bin] / threshold_[bin]);
-        return static_cast<float>(std::clamp(ratio / soundRatio(sigma_) - 1, 0.0, 1.0));
+        return static_cast<float>(std::clamp(3 * (ratio / soundRatio_ - 1), 0.0, 1.0));
+    }
+
+    float purity(std::size_t peak) const {
+        const auto half = static_cast<std::int64_t>(bestExcess_.size() / 128);
+        float near = 0;
+        for (std::int64_t i = -half; i <= half; ++i) {
+            near +=
+                bestExcess_[wrappedBin(static_cast<std::int64_t>(peak) + i, bestExcess_.size())];
+        }
+        return near / std::reduce(bestExcess_.begin(), bestExcess_.end(), noiseEnergy_);
     }
 
     Trial judged() {
@@ -127,6 +145,7 @@ private:
                 analyser_.presence(time_, {sigma_, trial.rate}, binFrequency(bin, excess_.size()),
                                    bestExcess_[bin] + threshold_[bin]);
             trial.presence = static_cast<float>(std::clamp(2 * presence - 0.6, 0.0, 1.0));
+            trial.purity = purity(bin);
         }
         return trial;
     }
@@ -136,8 +155,10 @@ private:
     double steepest_;
     double step_;
     std::span<const float> threshold_;
+    double soundRatio_;
     Criterion criterion_;
     double unit_;
+    float noiseEnergy_;
     double time_ = 0;
     std::vector<Trial> tried_;
     Trial best_;
@@ -150,8 +171,8 @@ private:
 std::vector<Rung> survey(const Band& band, const Background& background, IndexRange range,
                          Interval sigmas, Criterion criterion, const Task& task) {
     const auto margin = static_cast<std::int64_t>(4 * sigmas.high);
-    const Excerpt excerpt =
-        background.weighted({range.first - margin, range.count + 2 * margin}, task);
+    const Excerpt excerpt = background.weighted({range.first - margin, range.count + 2 * margin},
+                                                Weighting::Levelled, task);
     std::vector<Rung> rungs(std::lround(std::log2(sigmas.high / sigmas.low)) + 1);
     for (std::size_t level = 0; level < rungs.size(); ++level) {
         const double sigma = std::ldexp(sigmas.low, static_cast<int>(level));
@@ -159,13 +180,15 @@ std::vector<Rung> survey(const Band& band, const Background& background, IndexRa
             static_cast<std::size_t>(std::ceil(static_cast<double>(range.count) / sigma));
         rungs[level] = {sigma, std::vector<Trials>(count)};
         std::vector<Trials>& frames = rungs[level].frames;
-        const auto threshold = thresholds(background, frameSize(8 * sigma), excerpt.scale);
+        const auto threshold =
+            thresholds(background, band.frequencies(), frameSize(8 * sigma), excerpt.scale);
         const auto perJob = static_cast<std::size_t>(std::max(4.0, samplesPerJob / sigma));
         const double share = 1 / static_cast<double>(rungs.size());
         const double done = share * static_cast<double>(level);
 
         parallelFor((count + perJob - 1) / perJob, task.slice(done, done + share), [&](auto job) {
-            RateSearch search(excerpt, sigma, band.steepestRate(sigma), threshold, criterion);
+            RateSearch search(excerpt, sigma, band.steepestRate(sigma), threshold,
+                              background.soundRatio(), criterion);
             double previous = 0;
             for (std::size_t k = job * perJob; k < std::min(count, (job + 1) * perJob); ++k) {
                 task.checkpoint();

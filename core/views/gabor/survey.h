@@ -22,6 +22,8 @@ struct Trial {
     float sound = 0;
     /// From 0 where the window only reaches over to that sound to 1 where it sits on it.
     float presence = 0;
+    /// The part of the frame's energy, noise included, that lies close to its peak.
+    float purity = 0;
 };
 
 /// One frame's trials: the unchirped window, then the one with the best rate.

@@ -84,6 +84,16 @@ double WindowFit::score(Shape shape, const Task& task) const {
     return total * shape.sigma / static_cast<double>(size);
 }
 
+double WindowFit::highestScore() const {
+    double energy = 0;
+    for (const Excerpt& excerpt : excerpts_) {
+        for (const Sample& sample : excerpt.samples) {
+            energy += std::norm(sample) * excerpt.scale * excerpt.scale;
+        }
+    }
+    return 2 / criterion_.norm * std::pow(energy, criterion_.norm / 2);
+}
+
 Shape WindowFit::bestOf(std::span<const Shape> candidates, const Task& task) const {
     std::vector<double> scores;
     for (const Shape& candidate : candidates) {
@@ -93,6 +103,12 @@ Shape WindowFit::bestOf(std::span<const Shape> candidates, const Task& task) con
 }
 
 Shape WindowFit::refined(Shape start, Interval sigmas, double tolerance, const Task& task) const {
+    const Shape best = climbed(start, sigmas, tolerance, task);
+    // A much longer window is more sensitive to the rate than the first climb allowed for.
+    return best.sigma > 2 * start.sigma ? climbed(best, sigmas, tolerance, task) : best;
+}
+
+Shape WindowFit::climbed(Shape start, Interval sigmas, double tolerance, const Task& task) const {
     // The variables are the changes in ln sigma and in shear, in which the peak is about round.
     start.sigma = sigmas.clamp(start.sigma);
     const double rateUnit = Shape::sheared(start.sigma, 1).rate;
@@ -119,10 +135,10 @@ Shape WindowFit::refined(Shape start, Interval sigmas, double tolerance, const T
     return best;
 }
 
-std::vector<Shape> plainWindows(Interval sigmas) {
-    std::vector<Shape> shapes{{sigmas.low, 0}};
+std::vector<Shape> octavesOf(double rate, Interval sigmas) {
+    std::vector<Shape> shapes{{sigmas.low, rate}};
     while (2 * shapes.back().sigma <= sigmas.high) {
-        shapes.push_back({2 * shapes.back().sigma, 0});
+        shapes.push_back({2 * shapes.back().sigma, rate});
     }
     return shapes;
 }

@@ -11,19 +11,28 @@ namespace {
 constexpr std::int64_t pieceSamples = 1 << 17;
 constexpr double longestSigma = 4096;
 
-// Merit is a frame's score over the best score nearby, so it is at most 1 and a faint call counts
-// as much as a loud one. A window twice as long gains 0.16 on a straight sweep.
+// Merit is a frame's score over the best score nearby, so it is at most 1, and a distant call
+// counts about as much as a close one. Prices are in merit, at the default norm.
 
-/// The price of a change of window, in merit times sigma for a unit of mismatch.
-constexpr double changePrice = 0.25;
-/// The price of smearing a call into a moment where it is not, as a part of the frame's merit.
-constexpr double smearPrice = 0.5;
-/// The price of each octave away from the resting window.
+/// What a window twice as long gains on a straight sweep.
+constexpr double gainPerOctave = 0.16;
+/// For a unit of mismatch between one window and the next, paid over one sigma.
+constexpr double changePrice = 0.16;
+/// For smearing a call into a moment where it is not, as a part of the frame's merit.
+constexpr double smearPrice = 1.5;
+/// For each octave away from the resting window.
 constexpr double restlessPrice = 0.02;
+/// Times the cube of the octaves away from the balanced window. Far from it, a line gets thinner
+/// than the picture can show, while all else gets more blurred.
+constexpr double lopsidedPrice = 0.007;
+/// The part of those two prices that is waived where there is nothing else to blur.
+constexpr double purityDiscount = 0.85;
+/// For keeping a tilt where there is little to fit it to, as in echoes.
+constexpr double tiltPrice = 0.03;
 /// A sound overshadows its neighbours for about this many of its own sigmas.
-constexpr double shadowSigmas = 8;
-/// Sounds 35 dB below the strongest count for half.
-constexpr double faintPower = 3e-4;
+constexpr double shadowSigmas = 6;
+/// Sounds 20 dB below the strongest, after levelling, count for half.
+constexpr double faintPower = 0.01;
 
 using Merits = std::vector<std::vector<std::array<double, 2>>>;
 
@@ -34,7 +43,7 @@ std::vector<double> bestNearby(const std::vector<Rung>& rungs) {
     for (std::size_t level = 0; level < rungs.size(); ++level) {
         std::vector<double> shadow;
         for (const Trials& trials : rungs[level].frames) {
-            const double own = trials[1].score * trials[1].sound * trials[1].presence;
+            const double own = trials[1].sound > 0 ? trials[1].score * trials[1].presence : 0;
             shadow.push_back(std::max(own, shadow.empty() ? 0 : decay * shadow.back()));
         }
         for (std::size_t k = shadow.size() - 1; k > 0; --k) {
@@ -89,6 +98,19 @@ double restingSigma(const std::vector<Rung>& rungs, const Merits& merits, double
     return std::min(sigma, balanced);
 }
 
+/// What each rung's window costs for its length alone, in merit.
+std::vector<double> lengthPrices(const std::vector<Rung>& rungs, const Merits& merits,
+                                 double balanced) {
+    const double resting = restingSigma(rungs, merits, balanced);
+    std::vector<double> prices;
+    for (const Rung& rung : rungs) {
+        const double octaves = std::abs(std::log2(rung.sigma / balanced));
+        prices.push_back(restlessPrice * std::abs(std::log2(rung.sigma / resting)) +
+                         lopsidedPrice * std::pow(octaves, 3));
+    }
+    return prices;
+}
+
 struct Node {
     std::size_t level = 0;
     std::size_t frame = 0;
@@ -96,8 +118,8 @@ struct Node {
 };
 
 /// Frames tile time, and each is followed by one on its own rung or the next up or down.
-std::vector<Node> bestNodes(const std::vector<Rung>& rungs, const Merits& merits, double resting,
-                            const Task& task) {
+std::vector<Node> bestNodes(const std::vector<Rung>& rungs, const Merits& merits,
+                            std::span<const double> lengthPrices, double norm, const Task& task) {
     struct Arrival {
         double total = -std::numeric_limits<double>::infinity();
         Node from;
@@ -107,6 +129,7 @@ std::vector<Node> bestNodes(const std::vector<Rung>& rungs, const Merits& merits
     for (const Rung& rung : rungs) {
         arrivals.emplace_back(rung.frames.size());
     }
+    const double worth = gainPerOctave / (1 - std::exp2(1 - norm / 2));
     const auto shapeOf = [&](Node node) {
         return Shape{rungs[node.level].sigma,
                      rungs[node.level].frames[node.frame][node.trial].rate};
@@ -128,8 +151,11 @@ std::vector<Node> bestNodes(const std::vector<Rung>& rungs, const Merits& merits
             }
         }
         const double left = static_cast<double>(rungs[0].frames.size() - position) * rungs[0].sigma;
-        const double merit = merits[node.level][node.frame][node.trial] -
-                             restlessPrice * std::abs(std::log2(shape.sigma / resting));
+        const double gain = merits[node.level][node.frame][node.trial];
+        const double purity = rungs[node.level].frames[node.frame][node.trial].purity;
+        const double length = lengthPrices[node.level] * (1 - purityDiscount * std::pow(purity, 4));
+        const double tilt = std::min(2.0, mismatch(shape, {shape.sigma, 0}));
+        const double merit = worth * gain - length - tiltPrice * tilt * (1 - std::max(0.0, gain));
         best.total = (position > 0 ? best.total : 0) + merit * std::min(shape.sigma, left);
         arrivals[node.level][node.frame][node.trial] = best;
     };
@@ -166,8 +192,12 @@ Interval surveyedSigmas(const Band& band) {
     const auto octaveBelow = [](double value) { return std::exp2(std::floor(std::log2(value))); };
     const double samples = band.span().size();
     const double shortest =
-        samples < 2048 ? 2 : octaveBelow(std::clamp(samples / 32768, 4.0, longestSigma / 4));
-    return {shortest, octaveBelow(std::clamp(samples / 4, shortest, longestSigma))};
+        samples < 2048
+            ? 2
+            : octaveBelow(std::clamp(std::max(samples / 32768, band.balancedSigma() / 16), 4.0,
+                                     longestSigma / 4));
+    return {shortest, octaveBelow(std::clamp(std::min(samples / 4, 24 * band.balancedSigma()),
+                                             shortest, longestSigma))};
 }
 
 WindowPath findWindowPath(const Band& band, const Background& background, Criterion criterion,
@@ -184,10 +214,10 @@ WindowPath findWindowPath(const Band& band, const Background& background, Criter
         const auto rungs = survey(band, background, {first, end - first}, surveyedSigmas(band),
                                   criterion, task.slice(part(first), part(end)));
         const Merits merits = meritsOf(rungs, criterion.norm);
-        const double resting = restingSigma(rungs, merits, band.balancedSigma());
+        const auto prices = lengthPrices(rungs, merits, band.balancedSigma());
         const Interval limits =
             Interval{static_cast<double>(first), static_cast<double>(end)}.clippedTo(band.span());
-        for (const Node& node : bestNodes(rungs, merits, resting, task)) {
+        for (const Node& node : bestNodes(rungs, merits, prices, criterion.norm, task)) {
             const double sigma = rungs[node.level].sigma;
             const Trial& trial = rungs[node.level].frames[node.frame][node.trial];
             const double start =

@@ -1,0 +1,62 @@
+"""The Optimal Gabor view, search included: its speed against SoX, and its growth with duration."""
+
+import math
+import os
+import subprocess
+import wave
+from pathlib import Path
+
+from harness import CLI, Command, best_seconds, noise_file, report, scratch
+
+RATE = 8000
+COLUMNS = ["--width", 2000]
+
+
+def doppler_file(seconds: int) -> Path:
+    """Two tones 14 Hz apart on f(t) = 1500 - 400 tanh((t - 5) / 1.5), repeated every 10 s."""
+    path = scratch(f"doppler-{seconds}s.wav")
+    frames = bytearray()
+    for index in range(10 * RATE):
+        t = index / RATE
+        cycles = 1500 * t - 600 * math.log(math.cosh((t - 5) / 1.5))
+        value = math.cos(math.tau * cycles) + math.cos(math.tau * (cycles + 14 * t))
+        frames += round(13000 * value).to_bytes(2, "little", signed=True)
+    with wave.open(str(path), "wb") as file:
+        file.setparams((1, 2, RATE, 0, "NONE", ""))
+        file.writeframes(frames * (seconds // 10))
+    return path
+
+
+def gabor(seconds: int, *flags: object) -> Command:
+    return [CLI, "spectrogram", doppler_file(seconds), "--method", "gabor", "--band", "1000:2000",
+            "--quiet", "-o", scratch("gabor.npy"), *flags]
+
+
+def peak_megabytes(command: Command) -> float:
+    process = subprocess.Popen([str(word) for word in command])
+    _, status, usage = os.wait4(process.pid, 0)
+    if status != 0:
+        raise subprocess.CalledProcessError(status, process.args)
+    return float(usage.ru_maxrss) / 1024
+
+
+def main() -> None:
+    sox = ["sox", noise_file(600), "-n", "spectrogram", "-x", 1600, "-y", 513,
+           "-o", scratch("sox.png")]
+    ours, theirs = best_seconds(gabor(10), sox)
+    report("Gabor, 10 s Doppler pair in a 1 kHz band",
+           f"{ours:.3f} s, {ours / theirs:.2f} of SoX's {theirs:.2f} s for ten minutes",
+           ours <= theirs / 2)
+
+    durations = [100, 400, 1600]
+    commands = [gabor(seconds, *COLUMNS) for seconds in durations]
+    times = best_seconds(*commands, repeats=2)
+    costs = [1000 * time / seconds for time, seconds in zip(times, durations)]
+    report("Gabor, cost of a second of sound at 100, 400 and 1600 s",
+           ", ".join(f"{cost:.1f} ms" for cost in costs), max(costs) <= 1.5 * costs[0])
+    report("Gabor, peak memory at the same durations",
+           ", ".join(f"{peak_megabytes(command):.0f} MB" for command in commands))
+
+
+if __name__ == "__main__":
+    main()
