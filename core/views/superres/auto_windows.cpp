@@ -27,12 +27,11 @@ double rungOf(double seconds) {
 }
 
 /// The windows that divide the region into a useful number of cells both ways.
-std::vector<double> ladderFor(const Signal& signal, const Region& region) {
-    const double top =
-        std::floor(rungOf(std::min(region.time.size() / 3, 1100 / region.freq.size())));
+std::vector<double> ladderFor(double sampleRate, const Excerpts& excerpts) {
+    const double top = std::floor(rungOf(excerpts.longestWindowS));
     const double bottom = std::max(
-        std::ceil(rungOf(leastWindowSamples / signal.sampleRate())),
-        std::min(std::ceil(rungOf(8 / region.freq.size())), top - double{leastRungsApart}));
+        std::ceil(rungOf(leastWindowSamples / sampleRate)),
+        std::min(std::ceil(rungOf(6 / excerpts.band.size())), top - double{leastRungsApart}));
     std::vector<double> ladder;
     for (int i = 0; bottom + i <= top; ++i) {
         ladder.push_back(rungLength(bottom + i));
@@ -73,8 +72,8 @@ Pair pulseTrainPair(std::span<const Grain> grains, double neutralRung) {
         // that.
         const double before = (grains[low].balance() + grains[low + 1].balance()) / 2;
         const double after = (grains[high - 2].balance() + grains[high - 1].balance()) / 2;
-        constexpr double plainlyTonal = 0.25;
-        if (before > plainlyTonal || after < plainlyTonal) {
+        // Strong low harmonics stay tonal under any window, so `before` need not be negative.
+        if (before > 0.45 || after < 0.15) {
             return 0.0;
         }
         const double octavesOff =
@@ -88,7 +87,7 @@ Pair pulseTrainPair(std::span<const Grain> grains, double neutralRung) {
 /// tonal ridges count `tonalWeight` times as much as pulsed ones.
 std::vector<double> gainsOfLengthening(std::span<const Grain> grains, double tonalWeight) {
     const auto slope = [weight = std::sqrt(tonalWeight)](const Grain& grain) {
-        constexpr double undecided = 0.1;
+        constexpr double undecided = 0.05;
         const double tonal = grain.tonal * weight;
         const double pulsed = grain.pulsed / weight;
         return (tonal - pulsed) / (tonal + pulsed + undecided);
@@ -117,16 +116,18 @@ Pair straddlingPair(std::span<const Grain> grains, double neutralRung) {
 } // namespace
 
 Windows autoWindows(const Signal& signal, const Region& region, const Task& task) {
-    const std::vector<double> ladder = ladderFor(signal, region);
+    const Excerpts excerpts = chooseExcerpts(signal, region, task);
+    const std::vector<double> ladder = ladderFor(signal.sampleRate(), excerpts);
     if (ladder.size() <= leastRungsApart) {
         throw Error("The span (" + durationText(region.time.size()) +
                     ") holds too few samples for two windows. Choose a longer span.");
     }
-    const std::vector<Grain> grains = measureGrain(signal, region, ladder, task);
+    const std::vector<Grain> grains = measureGrain(signal, excerpts, ladder, task);
 
     // When the sound has no say: the window whose blur is round in a square picture of the region.
-    const double bandHz = region.freq.size();
-    const double neutralS = std::min(std::sqrt(region.time.size() / bandHz), 128 / bandHz);
+    // A long region is more likely to be zoomed into than to be seen whole, hence the cap.
+    const double neutralS =
+        std::min(std::sqrt(region.time.size() / region.freq.size()), 128 / excerpts.band.size());
     const double neutralRung = rungOf(neutralS) - rungOf(ladder.front());
 
     constexpr double convincingRise = 0.25;

@@ -9,14 +9,6 @@
 namespace chirpscope::superres {
 namespace {
 
-double totalOf(const Matrix& matrix) {
-    double total = 0;
-    for (std::size_t row = 0; row < matrix.rows(); ++row) {
-        total += sumOf(matrix[row]);
-    }
-    return total;
-}
-
 /// The floor, 140 dB under the mean, keeps digital silence from making 0 / 0.
 void scaleAndFloor(Matrix& input, double factor) {
     for (std::size_t row = 0; row < input.rows(); ++row) {
@@ -96,9 +88,10 @@ Block fitBlock(const Layout& layout, std::int64_t index, const FitOptions& optio
         block.iterations = iterateUntilSettled(*solver, task);
     }
 
-    const Fit fit = solver->fit(task);
-    block.fit.longWindow.add(fit.longWindow, longTotal / total);
-    block.fit.shortWindow.add(fit.shortWindow, shortTotal / total);
+    block.fit.add(solver->fit(task), longTotal / total);
+    block.blankFit.add(
+        {Misfit::ofBlank(inputs.longWindow, task), Misfit::ofBlank(inputs.shortWindow, task)},
+        longTotal / total);
     block.components = solver->components();
     for (std::size_t z = 0; z < count; ++z) {
         scale(block.components.spectra[z], static_cast<float>(longTotal / total));

@@ -23,6 +23,8 @@ struct Block {
     Components components{};
     /// In the same units, so that loud blocks count for more in a sum.
     Fit fit{};
+    /// How well a blank picture, all at the mean level, would fit.
+    Fit blankFit{};
     int iterations = 0;
 
     bool silent() const { return components.spectra.rows() == 0; }

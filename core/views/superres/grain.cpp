@@ -19,24 +19,34 @@ constexpr double binsPerResolution = 2;
 /// On that grid, noise differs this much more between frames than between bins, in squares.
 constexpr double noiseAnisotropy = 3.1;
 
-struct Excerpt {
+/// The share of its contrast that noise shows in each direction by chance.
+constexpr double chanceShare = 0.07;
+
+struct Clip {
     Interval time;
     std::int64_t first = 0;
     std::vector<std::complex<float>> samples{};
 };
 
-std::vector<Excerpt> chooseExcerpts(const Signal& signal, const Region& region, double longestS,
-                                    const Task& task) {
-    constexpr std::size_t count = 3;
-    const double length = std::max(4096 / region.freq.size(), 3 * longestS);
-    if (region.time.size() <= count * length) {
-        return {{region.time}};
+/// The part of the band that holds most of the magnitude above the noise, and a margin.
+Interval loudBand(const Survey& survey) {
+    constexpr float aboveNoise = 10;
+    const Grid& bins = survey.frames.freq;
+    std::vector<float> thresholds(bins.count);
+    for (std::size_t bin = 0; bin < bins.count; ++bin) {
+        thresholds[bin] = aboveNoise * survey.prominence.noiseAt(bins.at(bin));
     }
-    std::vector<Excerpt> excerpts;
-    for (const double time : Survey(signal, region, task).highlights(count, length)) {
-        excerpts.push_back({Interval::around(time, length).movedInto(region.time)});
+    std::vector<double> excess(bins.count);
+    for (std::size_t frame = 0; frame < survey.frames.time.count; ++frame) {
+        const auto power = survey.frames.frame(frame);
+        for (std::size_t bin = 0; bin < bins.count; ++bin) {
+            excess[bin] += std::sqrt(std::max(0.0F, power[bin] - thresholds[bin]));
+        }
     }
-    return excerpts;
+    const Interval sounds = weightedSpan(bins, excess, 0.05);
+    const Interval whole = survey.region.freq;
+    return Interval::around(sounds.centre(), std::max(1.5 * sounds.size(), whole.size() / 5))
+        .movedInto(whole);
 }
 
 /// The quiet level of each bin. A running median over frequency takes steady tones out of it, but
@@ -132,7 +142,7 @@ struct Contrast {
     }
 };
 
-Grain grainOf(const std::vector<Excerpt>& excerpts, double rate, double bandHz, double windowS,
+Grain grainOf(const std::vector<Clip>& clips, double rate, double bandHz, double windowS,
               const Task& task) {
     // The transform has a fast size, and the window gives way by a few percent to suit it.
     const std::size_t size =
@@ -141,39 +151,64 @@ Grain grainOf(const std::vector<Excerpt>& excerpts, double rate, double bandHz, 
     const auto half = static_cast<std::int64_t>(std::ceil(bandHz / 2 * length * binsPerResolution));
     const BandSpectra spectra{length, size, {-half, 2 * half + 1}};
     Contrast contrast;
-    for (const Excerpt& excerpt : excerpts) {
+    for (const Clip& clip : clips) {
         const double hop = length / framesPerWindow;
-        const Grid times{excerpt.time.low + length / 2, hop,
-                         static_cast<std::size_t>((excerpt.time.size() - length) / hop) + 1};
-        Matrix picture = spectra.magnitudes(excerpt.samples, excerpt.first, rate, times, task);
+        const Grid times{clip.time.low + length / 2, hop,
+                         static_cast<std::size_t>((clip.time.size() - length) / hop) + 1};
+        Matrix picture = spectra.magnitudes(clip.samples, clip.first, rate, times, task);
         liftAboveBackground(picture);
         contrast.add(picture);
     }
     if (contrast.total == 0) {
         return {};
     }
-    return {contrast.directed.tonal / contrast.total, contrast.directed.pulsed / contrast.total};
+    const auto share = [&](double part) {
+        return std::max(0.0, part / contrast.total - chanceShare);
+    };
+    return {share(contrast.directed.tonal), share(contrast.directed.pulsed)};
 }
 
 } // namespace
 
-std::vector<Grain> measureGrain(const Signal& signal, const Region& region,
+Excerpts chooseExcerpts(const Signal& signal, const Region& region, const Task& task) {
+    // Sizes are products of a duration and a bandwidth.
+    constexpr std::size_t count = 3;
+    constexpr double excerptSize = 4096;
+    constexpr double longestWindowSize = 1100;
+    const auto whole = [&](Interval band) {
+        return Excerpts{
+            band, {region.time}, std::min(region.time.size() / 3, longestWindowSize / band.size())};
+    };
+    if (region.time.size() * region.freq.size() <= count * excerptSize) {
+        return whole(region.freq);
+    }
+    const Survey survey(signal, region, task);
+    Excerpts excerpts = whole(loudBand(survey));
+    const double length = excerptSize / excerpts.band.size();
+    if (region.time.size() > count * length) {
+        excerpts.times.clear();
+        for (const double time : survey.highlights(count, length)) {
+            excerpts.times.push_back(Interval::around(time, length).movedInto(region.time));
+        }
+    }
+    return excerpts;
+}
+
+std::vector<Grain> measureGrain(const Signal& signal, const Excerpts& excerpts,
                                 std::span<const double> windowsS, const Task& task) {
-    const Interval passBand = region.freq.widened(1.5 / windowsS.front());
+    const Interval passBand = excerpts.band.widened(1.5 / windowsS.front());
     const Baseband band(signal, passBand,
                         Baseband::largestDecimation(signal.sampleRate(), passBand));
     const double rate = band.sampleRate();
-    std::vector<Excerpt> excerpts = chooseExcerpts(signal, region, windowsS.back(), task);
-    parallelFor(excerpts.size(), task, [&](std::size_t i) {
-        Excerpt& excerpt = excerpts[i];
-        const IndexRange range =
-            BandSpectra{excerpt.time.size()}.samplesUnder({excerpt.time.centre(), 1, 1}, rate);
-        excerpt.first = range.first;
-        excerpt.samples = band.read(range.first, range.count, task.inner());
+    std::vector<Clip> clips(excerpts.times.size());
+    parallelFor(clips.size(), task, [&](std::size_t i) {
+        const Interval time = excerpts.times[i];
+        const IndexRange range = BandSpectra{time.size()}.samplesUnder({time.centre(), 1, 1}, rate);
+        clips[i] = {time, range.first, band.read(range.first, range.count, task.inner())};
     });
     std::vector<Grain> grains(windowsS.size());
     parallelFor(grains.size(), task, [&](std::size_t i) {
-        grains[i] = grainOf(excerpts, rate, region.freq.size(), windowsS[i], task.inner());
+        grains[i] = grainOf(clips, rate, excerpts.band.size(), windowsS[i], task.inner());
     });
     return grains;
 }

@@ -17,10 +17,19 @@ struct Grain {
     double balance() const { return tonal - pulsed; }
 };
 
-/// The grain of `region` under each Hann window of `windowsS`, which must rise and be at most a
-/// third of its duration. A large region is judged by its most prominent sounds, so the cost is
-/// bounded.
-std::vector<Grain> measureGrain(const Signal& signal, const Region& region,
+/// The part of a region to judge it by. Its size is bounded, however large the region.
+struct Excerpts {
+    Interval band;
+    /// All of one length, which is at least three of the longest window.
+    std::vector<Interval> times;
+    double longestWindowS = 0;
+};
+
+/// The whole of a small region, or the most prominent sounds of a large one.
+Excerpts chooseExcerpts(const Signal& signal, const Region& region, const Task& task);
+
+/// The grain under each Hann window of `windowsS`, which must rise.
+std::vector<Grain> measureGrain(const Signal& signal, const Excerpts& excerpts,
                                 std::span<const double> windowsS, const Task& task);
 
 } // namespace chirpscope::superres

@@ -117,6 +117,11 @@ BlockSpan Layout::block(std::int64_t index) const {
             longFrames};
 }
 
+std::int64_t Layout::inputCells(const BlockSpan& span) const {
+    return span.longFrames * frequencyBlur_.fineCount(bins_.kept.count) +
+           span.fitted.count * bins_.kept.count;
+}
+
 std::span<const float> Layout::toPower(std::span<float> magnitudes) const {
     const std::span<float> shown = magnitudes.subspan(shownBins().first, shownBins().count);
     for (float& value : shown) {

@@ -56,6 +56,9 @@ public:
     /// The blocks that show any of `frames`.
     IndexRange blocksOver(IndexRange frames) const;
     BlockSpan block(std::int64_t index) const;
+    /// The size of a block's two inputs. An iteration takes 4 operations for each cell and
+    /// component.
+    std::int64_t inputCells(const BlockSpan& span) const;
 
     /// Turns a frame of magnitudes on the components' bins into the picture's power density, in
     /// place, and returns the picture's part.

@@ -34,6 +34,15 @@ Misfit Misfit::of(const Matrix& input, const Matrix& x, const Matrix& y, const T
     return misfit;
 }
 
+Misfit Misfit::ofBlank(const Matrix& input, const Task& task) {
+    Matrix x(1, input.columns());
+    Matrix y(1, input.rows());
+    std::ranges::fill(x[0],
+                      static_cast<float>(totalOf(input) / static_cast<double>(input.columns())));
+    std::ranges::fill(y[0], 1 / static_cast<float>(input.rows()));
+    return of(input, x, y, task);
+}
+
 void Misfit::add(const Misfit& other, double weight) {
     divergence += weight * other.divergence;
     distance += weight * other.distance;

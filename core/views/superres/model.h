@@ -37,6 +37,9 @@ struct Misfit {
     /// The model is that of factors x and y, as in products.h.
     static Misfit of(const Matrix& input, const Matrix& x, const Matrix& y, const Task& task);
 
+    /// The model is the input's mean, everywhere.
+    static Misfit ofBlank(const Matrix& input, const Task& task);
+
     void add(const Misfit& other, double weight);
     /// In nats, between the two as distributions.
     double nats() const { return inputSum > 0 ? divergence / inputSum : 0; }
@@ -48,6 +51,10 @@ struct Fit {
     Misfit longWindow;
     Misfit shortWindow;
 
+    void add(const Fit& other, double weight) {
+        longWindow.add(other.longWindow, weight);
+        shortWindow.add(other.shortWindow, weight);
+    }
     double nats() const { return longWindow.nats() + shortWindow.nats(); }
 };
 

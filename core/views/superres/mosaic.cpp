@@ -48,10 +48,13 @@ void Mosaic::build(const Task& task, const std::function<void()>& onGrowth) {
             const std::int64_t inside =
                 std::min(shown.end(), frames_.end()) - std::max(shown.first, frames_.first);
             const double weight = static_cast<double>(inside) / static_cast<double>(shown.count);
-            fit_.longWindow.add(block->fit.longWindow, weight);
-            fit_.shortWindow.add(block->fit.shortWindow, weight);
-            mostComponents_ = std::max(mostComponents_, block->components.spectra.rows());
-            mostIterations_ = std::max(mostIterations_, block->iterations);
+            tally_.fit.add(block->fit, weight);
+            tally_.blankFit.add(block->blankFit, weight);
+            tally_.mostComponents =
+                std::max(tally_.mostComponents, block->components.spectra.rows());
+            tally_.mostIterations = std::max(tally_.mostIterations, block->iterations);
+            tally_.inputCells += layout_.inputCells(block->span);
+            ++tally_.blocks;
         }
         previous = wave.back();
         paintedFrames_ = stretchOf(end - 1).end() - frames_.first;
@@ -62,13 +65,10 @@ void Mosaic::build(const Task& task, const std::function<void()>& onGrowth) {
 }
 
 double Mosaic::cellsToFit() const {
-    const std::int64_t fineBins = layout_.fineSpectra(0).bins.count;
-    const std::int64_t keptBins = layout_.thinnedShortSpectra().bins.count;
     double cells = 0;
     for (std::int64_t index = blocks_.first; index < blocks_.end(); ++index) {
         if (!cached(index)) {
-            const BlockSpan span = layout_.block(index);
-            cells += static_cast<double>(span.longFrames * fineBins + span.fitted.count * keptBins);
+            cells += static_cast<double>(layout_.inputCells(layout_.block(index)));
         }
     }
     return cells;

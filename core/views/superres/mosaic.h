@@ -5,6 +5,16 @@
 
 namespace chirpscope::superres {
 
+/// What the blocks of a picture add up to.
+struct Tally {
+    Fit fit;
+    Fit blankFit;
+    std::int64_t blocks = 0;
+    std::int64_t inputCells = 0;
+    std::size_t mostComponents = 0;
+    int mostIterations = 0;
+};
+
 /// The picture of a focus, put together from overlapping blocks. Only a few blocks are alive at a
 /// time, so memory does not grow with duration.
 class Mosaic {
@@ -22,10 +32,7 @@ public:
     TfImage snapshotOver(const TfImage& rough) const;
     TfImage take() && { return std::move(image_).take(); }
 
-    const Fit& fit() const { return fit_; }
-    std::int64_t blockCount() const { return blocks_.count; }
-    std::size_t mostComponents() const { return mostComponents_; }
-    int mostIterations() const { return mostIterations_; }
+    const Tally& tally() const { return tally_; }
 
 private:
     using BlockPointer = std::shared_ptr<const Block>;
@@ -44,9 +51,7 @@ private:
     IndexRange blocks_;
     PooledImage image_;
     std::int64_t paintedFrames_ = 0;
-    Fit fit_;
-    std::size_t mostComponents_ = 0;
-    int mostIterations_ = 0;
+    Tally tally_;
 };
 
 } // namespace chirpscope::superres

@@ -262,6 +262,14 @@ float sumOf(std::span<const float> values) {
     return HWY_DYNAMIC_DISPATCH(sumLoop)(values.data(), values.size());
 }
 
+double totalOf(const Matrix& matrix) {
+    double total = 0;
+    for (std::size_t row = 0; row < matrix.rows(); ++row) {
+        total += sumOf(matrix[row]);
+    }
+    return total;
+}
+
 void scale(std::span<float> values, float factor) {
     for (float& value : values) {
         value *= factor;

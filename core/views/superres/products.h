@@ -39,6 +39,7 @@ void multiplyBanded(const Matrix& fine, const Banded& band, Matrix& coarse);
 void addBandedAdjoint(const Matrix& coarse, const Banded& band, Matrix& fine);
 
 float sumOf(std::span<const float> values);
+double totalOf(const Matrix& matrix);
 void scale(std::span<float> values, float factor);
 
 } // namespace chirpscope::superres

@@ -74,6 +74,7 @@ namespace {
 constexpr double mostStepsPerWindow = 2048;
 constexpr double mostResolvedBins = 16384;
 constexpr double largestRatio = 256;
+constexpr double mostShortCellsPerWindow = 1e6;
 
 constexpr double slack = 1 + 1e-9;
 
@@ -143,6 +144,9 @@ Windows resolveWindows(const ViewRequest& request, const Task& task) {
     require(windows.longS * request.region.freq.size() <= mostResolvedBins,
             "The " + longText + " gives more than " + exactText(mostResolvedBins) +
                 " bins. Choose a shorter window or a narrower band.");
+    require(windows.shortS * request.region.freq.size() * windows.longS / windows.stepS <=
+                mostShortCellsPerWindow,
+            "The " + stepText + " is too small for windows this long and a band this wide.");
     return windows;
 }
 

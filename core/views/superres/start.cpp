@@ -13,21 +13,27 @@ namespace {
 /// Enough for the spectrum of a sweep to move smoothly from one component to the next.
 constexpr double tilesPerLongWindow = 2.5;
 
-/// How much attention each column deserves: the square root of its sum.
-std::vector<float> attentionTo(const Matrix& input) {
-    std::vector<float> sums(input.columns());
+/// How much attention each column deserves: the square root of its sum, smoothed about as `blur`
+/// would, so that a single tone or click is not cut up among tiles.
+std::vector<float> attentionTo(const Matrix& input, const Blur& blur) {
+    const auto count = static_cast<std::int64_t>(input.columns());
+    std::vector<float> sums(count);
     for (std::size_t row = 0; row < input.rows(); ++row) {
         std::ranges::transform(sums, input[row], sums.begin(), std::plus());
     }
-    for (float& sum : sums) {
-        sum = std::sqrt(sum);
+    std::vector<float> attention(count);
+    for (std::int64_t i = 0; i < count; ++i) {
+        const std::int64_t first = std::max<std::int64_t>(0, i - 2 * blur.spacing());
+        const std::int64_t size = std::min(count, i + 2 * blur.spacing() + 1) - first;
+        attention[i] =
+            std::sqrt(sumOf(std::span(sums).subspan(first, size)) / static_cast<float>(size));
     }
-    return sums;
+    return attention;
 }
 
 /// Each column's place from 0 to 1, on an axis stretched where there is sound.
-std::vector<float> placesOf(const Matrix& input) {
-    std::vector<float> places = attentionTo(input);
+std::vector<float> placesOf(const Matrix& input, const Blur& blur) {
+    std::vector<float> places = attentionTo(input, blur);
     std::partial_sum(places.begin(), places.end(), places.begin());
     scale(places, 1 / places.back());
     return places;
@@ -54,7 +60,7 @@ double tilesAlongTime(const Inputs& inputs) {
 
 std::size_t componentsFor(const Inputs& inputs) {
     // The number of equally loud bins that would have the spectrum's entropy.
-    std::vector<float> shares = attentionTo(inputs.longWindow);
+    std::vector<float> shares = attentionTo(inputs.longWindow, inputs.frequencyBlur);
     scale(shares, 1 / sumOf(shares));
     double entropy = 0;
     for (const float share : shares) {
@@ -69,18 +75,21 @@ std::size_t componentsFor(const Inputs& inputs) {
 Components startingComponents(const Inputs& inputs, std::size_t count, std::uint64_t seed) {
     // The standard fixes this generator's output, but not that of its distributions.
     std::mt19937_64 generator(seed);
-    const auto uniform = [&generator] { return static_cast<double>(generator() >> 11) * 0x1p-53; };
-    const std::vector<float> bins = placesOf(inputs.longWindow);
-    const std::vector<float> frames = placesOf(inputs.shortWindow);
+    const auto nearMiddle = [&generator] {
+        return 0.35 + 0.3 * static_cast<double>(generator() >> 11) * 0x1p-53;
+    };
+    const std::vector<float> bins = placesOf(inputs.longWindow, inputs.frequencyBlur);
+    const std::vector<float> frames = placesOf(inputs.shortWindow, inputs.timeBlur);
     const auto total = static_cast<double>(count);
     const double bands = std::max(std::round(total / tilesAlongTime(inputs)), std::min(total, 2.0));
 
+    // One shift for all: bumps that differed along a band would modulate a steady tone.
+    const double shift = nearMiddle();
     Components result{Matrix(count, bins.size()), Matrix(count, frames.size())};
     for (std::size_t z = 0; z < count; ++z) {
         const auto index = static_cast<double>(z);
-        fillBump(bins, (std::fmod(index, bands) + uniform()) / bands, 0.5 / bands,
-                 result.spectra[z]);
-        fillBump(frames, (index + uniform()) / total, 0.6 * bands / total, result.envelopes[z]);
+        fillBump(bins, (std::fmod(index, bands) + shift) / bands, 0.5 / bands, result.spectra[z]);
+        fillBump(frames, (index + nearMiddle()) / total, 1.1 * bands / total, result.envelopes[z]);
     }
     return result;
 }

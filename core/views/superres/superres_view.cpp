@@ -12,6 +12,8 @@ namespace {
 
 /// Below this share of either input, the picture gets a warning.
 constexpr double leastExplained = 0.85;
+/// A model that keeps more than this share of a blank picture's misfit has found little to model.
+constexpr double mostMisfitKept = 0.25;
 
 /// "8 and 64 ms", or "500 µs and 4 ms".
 std::string windowsText(const Windows& windows) {
@@ -36,13 +38,14 @@ ViewResult describeWindows(const ViewRequest& request, const Windows& windows) {
                         {"step_s", windows.stepS}}};
 }
 
-void describeFit(const Mosaic& mosaic, const FitOptions& options, ViewResult& result) {
-    const Fit& fit = mosaic.fit();
+void describeFit(const Tally& tally, const FitOptions& options, ViewResult& result) {
+    const Fit& fit = tally.fit;
     result.details.insert({{"solver", options.convergent ? "convergent" : "coupled"},
-                           {"components", static_cast<double>(mosaic.mostComponents())},
-                           {"iterations", static_cast<double>(mosaic.mostIterations())},
+                           {"components", static_cast<double>(tally.mostComponents)},
+                           {"iterations", static_cast<double>(tally.mostIterations)},
                            {"seed", static_cast<double>(options.seed)},
-                           {"blocks", static_cast<double>(mosaic.blockCount())}});
+                           {"blocks", static_cast<double>(tally.blocks)},
+                           {"input_cells", static_cast<double>(tally.inputCells)}});
     if (fit.longWindow.inputSum == 0) {
         result.summary = "silence";
         result.warnings.emplace_back("There is no sound in this span and band.");
@@ -56,8 +59,12 @@ void describeFit(const Mosaic& mosaic, const FitOptions& options, ViewResult& re
     if (explained < leastExplained) {
         result.warnings.push_back(
             "This estimate explains only " + percentText(explained) +
-            " of the spectrograms that it is made from, so its fine detail may be false. "
-            "Noise, fast sweeps and ill-suited windows do this.");
+            " of the spectrograms that it is made from, so its detail may be false. "
+            "Try other windows, or more components.");
+    } else if (fit.nats() > mostMisfitKept * tally.blankFit.nats()) {
+        result.warnings.emplace_back(
+            "This span and band hold mostly noise, which the estimate explains badly. "
+            "Its fine grain is not in the sound.");
     }
 }
 
@@ -137,7 +144,7 @@ ViewResult estimate(const ViewRequest& request, const Layout& layout, const Task
     mosaic.build(task.slice(done, 1), [&] { drafts.offer(mosaic); });
 
     ViewResult result = describeWindows(request, layout.windows());
-    describeFit(mosaic, options, result);
+    describeFit(mosaic.tally(), options, result);
     result.image = std::move(mosaic).take();
     return result;
 }

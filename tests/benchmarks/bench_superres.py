@@ -1,0 +1,137 @@
+"""Super-resolution: the paper's case against NumPy, and how cost grows with duration."""
+
+import json
+import os
+import sys
+import time
+import wave
+from pathlib import Path
+
+import numpy as np
+
+import superres_baseline as baseline
+from harness import CLI, SHARED_DATA, best_seconds, noise_file, report, run, scratch
+from superres_baseline import COMPONENTS, HOP, ITERATIONS, LONG, RATE, SHORT, Array
+
+SUPERRES = [CLI, "spectrogram", "--quiet", "--method", "superres"]
+WINDOWS = ["--short-window", SHORT / RATE, "--long-window", LONG / RATE, "--step", HOP / RATE]
+
+
+def synthetic_speech() -> Path:
+    """One second of pulses with a gliding pitch, each ringing at three moving formants."""
+    samples = np.random.default_rng(1).normal(0, 1e-3, RATE)
+    onset = 0.0
+    while onset < 1:
+        age = np.maximum(np.arange(RATE) / RATE - onset, 0)
+        glide = np.sin(2 * np.pi * 2 * onset)
+        for hertz in (550 + 200 * glide, 1500 - 400 * glide, 2600):
+            ringing = np.exp(-400 * age) * np.sin(2 * np.pi * hertz * age)
+            samples += 0.2 * np.sin(3 * np.pi * onset) ** 2 * ringing
+        onset += 1 / (115 + 25 * np.sin(2 * np.pi * 1.3 * onset))
+    path = scratch("synthetic-speech.wav")
+    with wave.open(str(path), "wb") as sound:
+        sound.setparams((1, 2, RATE, 0, "NONE", ""))
+        sound.writeframes((samples * 32767).astype("<i2").tobytes())
+    return path
+
+
+def sounds() -> list[Path]:
+    paths = [synthetic_speech()]
+    for recording in sorted(SHARED_DATA.glob("speech/*.wav")):
+        paths.append(scratch(recording.name))
+        run(["sox", "-R", recording, "-b", 16, paths[-1], "rate", RATE, "trim", 0, 1])
+    return paths
+
+
+def misfit(sound: Path, picture: Path) -> float:
+    """The sum of the two divergences between an input and the picture, blurred to match it."""
+    samples = baseline.read_wav(str(sound))
+    magnitudes = np.sqrt(np.load(picture).T)
+    in_frequency, in_time = baseline.blurs(*magnitudes.shape)
+
+    def divergence(window: int, model: Array) -> float:
+        seen = baseline.spectrogram(samples, window) + baseline.TINY
+        return float(np.sum(seen * np.log(seen / (baseline.normalised(model) + baseline.TINY))))
+
+    return divergence(LONG, magnitudes @ in_time.T) + divergence(SHORT, in_frequency @ magnitudes)
+
+
+def paper_case(sound: Path, iterations: int, output: Path) -> list[object]:
+    return [*SUPERRES, sound, *WINDOWS, "--components", COMPONENTS, "--iterations", iterations,
+            "-o", output]
+
+
+def against_numpy(sound: Path) -> None:
+    ours, theirs = scratch("superres.npy"), scratch("baseline.npy")
+    rival = [sys.executable, baseline.__file__, sound, theirs]
+    our_s, their_s = best_seconds(paper_case(sound, ITERATIONS, ours), rival, repeats=7)
+    solving_s = min(float(run(rival)) for _ in range(3))
+    report(f"{sound.stem}, whole command",
+           f"{our_s * 1e3:.0f} ms against {their_s * 1e3:.0f} ms (of which {solving_s * 1e3:.0f} "
+           f"solving), {their_s / our_s:.1f} times faster", their_s >= 10 * our_s)
+    our_misfit, their_misfit = misfit(sound, ours), misfit(sound, theirs)
+    report(f"{sound.stem}, misfit", f"{our_misfit:.3f} against {their_misfit:.3f}",
+           our_misfit <= 1.15 * their_misfit)
+
+
+def sgemm_rate() -> float:
+    """Operations a second in a large product, on every core."""
+    size = 2048
+    matrix = np.ones((size, size), np.float32)
+    other, product = matrix.copy(), matrix.copy()
+    best = float("inf")
+    for _ in range(10):
+        start = time.perf_counter()
+        np.matmul(matrix, other, out=product)
+        best = min(best, time.perf_counter() - start)
+    return 2 * size ** 3 / best
+
+
+def share_of_sgemm(sound: Path) -> None:
+    """Counts only the four products, but times the blurs and divisions too."""
+    output, extra = scratch("superres.npy"), 1000
+    few_s, many_s = best_seconds(paper_case(sound, ITERATIONS, output),
+                                 paper_case(sound, ITERATIONS + extra, output))
+    cells = json.loads(output.with_suffix(".json").read_text())["input_cells"]
+    ours = 4 * cells * COMPONENTS * extra / (many_s - few_s)
+    peak = sgemm_rate()
+    report("iterations", f"{ours / 1e9:.0f} GFLOP/s, {ours / peak:.0%} of sgemm's {peak / 1e9:.0f}")
+
+
+def growth_with_duration() -> None:
+    costs = []
+    for seconds in (60, 600):
+        words = [str(word) for word in (*SUPERRES, noise_file(seconds), "--band", "0:4000",
+                                        *WINDOWS, "--width", 2000, "-o", scratch("long.npy"))]
+        # A child's peak includes its parent's, so a small process in between starts it.
+        measure = ("import resource, subprocess, sys; subprocess.run(sys.argv[1:], check=True);"
+                   "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)")
+        start = time.perf_counter()
+        peak_mb = int(run([sys.executable, "-c", measure, *words])) / 1024
+        costs.append(f"{seconds} s in {time.perf_counter() - start:.2f} s and {peak_mb:.0f} MB")
+    report("a 4 kHz band", ", ".join(costs))
+
+
+def use_the_best_blas_kernels() -> None:
+    """OpenBLAS falls back to slow kernels on a processor newer than itself, which would flatter
+    us. It reads its setting as it loads, so this starts the script again."""
+    info = Path("/proc/cpuinfo")
+    if "OPENBLAS_CORETYPE" in os.environ or not info.exists():
+        return
+    for flag, core in (("avx512vl", "SkylakeX"), ("avx2", "Haswell")):
+        if flag in info.read_text().split():
+            os.environ["OPENBLAS_CORETYPE"] = core
+            os.execv(sys.executable, [sys.executable, *sys.argv])
+
+
+def main() -> None:
+    use_the_best_blas_kernels()
+    paths = sounds()
+    for sound in paths:
+        against_numpy(sound)
+    growth_with_duration()
+    share_of_sgemm(paths[0])
+
+
+if __name__ == "__main__":
+    main()
