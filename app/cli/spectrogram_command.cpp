@@ -9,6 +9,7 @@
 #include "core/views/standard/prominence.h"
 
 #include <QGuiApplication>
+#include <QLoggingCategory>
 
 #include <array>
 
@@ -67,6 +68,7 @@ void drawFigure(const QString& path, const ViewResult& result, const Region& reg
     int count = 1;
     qputenv("QT_QPA_PLATFORM", "offscreen");
     qunsetenv("QT_QPA_PLATFORMTHEME");
+    QLoggingCategory::setFilterRules("default.warning=false"); // about a desktop that is not used
     const QGuiApplication application(count, words.data());
     saveFigure(path, result.image, region, style, task);
 }

@@ -59,7 +59,8 @@ std::int64_t sharpestWindow(const Signal& signal, const Survey& survey, const Ta
     const double seconds = excerpts.front().size();
     // The window whose blur is round in a square picture: the choice when the sound has no say.
     const double neutral = std::clamp(
-        2 * rate * std::sqrt(seconds * static_cast<double>(excerpts.size()) / survey.region.freq.size()),
+        2 * rate *
+            std::sqrt(seconds * static_cast<double>(excerpts.size()) / survey.region.freq.size()),
         16.0, static_cast<double>(largestFft));
     const double longest = std::clamp(std::min(3 * neutral, seconds * rate / 4), 16.0,
                                       static_cast<double>(largestFft));
@@ -82,6 +83,12 @@ std::int64_t sharpestWindow(const Signal& signal, const Survey& survey, const Ta
     return sizes[std::ranges::max_element(scores) - scores.begin()];
 }
 
+std::int64_t roundWindowSize(double samples) {
+    const double size = std::clamp(samples, 16.0, static_cast<double>(largestFft));
+    const double unit = static_cast<double>(std::bit_floor(static_cast<std::uint64_t>(size))) / 2;
+    return std::llround(unit * std::round(size / unit));
+}
+
 Stft autoStft(const Signal& signal, const Region& region, const Task& task) {
     const Survey survey(signal, region, task.slice(0, 0.3));
     return pictureStft({}, sharpestWindow(signal, survey, task.slice(0.3, 1)), signal.sampleRate(),
@@ -94,7 +101,8 @@ Stft pictureStft(const Settings& settings, std::int64_t autoWindowSize, double s
         return resolveStft(settings);
     }
     Settings filled = settings;
-    Stft stft = resolveStft(filled.set(stft_setting::windowSize, static_cast<double>(autoWindowSize)));
+    Stft stft =
+        resolveStft(filled.set(stft_setting::windowSize, static_cast<double>(autoWindowSize)));
     const double samplesPerColumn = region.time.size() * sampleRate / columns;
     if (!settings.isSet(stft_setting::hop) && !settings.isSet(stft_setting::overlap)) {
         while (stft.hop % 2 == 0 && static_cast<double>(stft.hop) > samplesPerColumn &&

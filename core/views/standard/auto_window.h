@@ -11,6 +11,9 @@ struct Survey;
 /// cells: a power of two, or one and a half times one.
 std::int64_t sharpestWindow(const Signal& signal, const Survey& survey, const Task& task);
 
+/// The nearest window size of that kind to `samples`.
+std::int64_t roundWindowSize(double samples);
+
 /// The sharpest window for `region`, with a hop and padding fine enough for a smooth picture.
 Stft autoStft(const Signal& signal, const Region& region, const Task& task);
 

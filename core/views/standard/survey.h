@@ -30,6 +30,8 @@ struct AutoDisplay {
     Interval levelsDb;
     /// The most prominent sound, with a margin.
     Region focus;
+
+    bool operator==(const AutoDisplay&) const = default;
 };
 
 /// Chooses within `region`: the signal's bounds, or a preset's band.

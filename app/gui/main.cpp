@@ -1,0 +1,199 @@
+#include "core/files/files.h"
+#include "ui/window/main_window.h"
+
+#include <CLI/CLI.hpp>
+
+#include <QApplication>
+
+#include <QRegularExpression>
+#include <QScreen>
+#include <QSettings>
+#include <QStatusBar>
+
+#include <cstdio>
+
+namespace chirpscope::ui {
+namespace {
+
+enum ExitStatus { Done = 0, InputFailed = 1, WrongUsage = 2 };
+
+struct Options {
+    std::vector<std::string> paths;
+    bool demo = false;
+    std::string events;
+    std::optional<std::string> select;
+    std::optional<double> start;
+    std::optional<double> end;
+    std::string size;
+    std::string screenshot;
+};
+
+QSize sizeFrom(const std::string& text) {
+    const auto match = QRegularExpression("^([1-9]\\d{1,3})[xX]([1-9]\\d{1,3})$").match(qs(text));
+    return match.hasMatch() ? QSize(match.captured(1).toInt(), match.captured(2).toInt()) : QSize();
+}
+
+/// Returns a status if the program is to end at once.
+std::optional<int> parse(int count, char** words, Options& options) {
+    CLI::App app("A spectrogram workbench for biologists.", "chirpscope");
+    app.set_version_flag("--version", "chirpscope " CHIRPSCOPE_VERSION);
+    auto* audio = app.add_option("AUDIO", options.paths, "The recording to open")->type_name("");
+    app.add_flag("--demo", options.demo, "Open the synthetic demo")->excludes(audio);
+    app.add_option("--events", options.events, "Import a CSV or Raven table, or Audacity labels")
+        ->type_name("TABLE");
+    app.add_option("--select", options.select, "Select the event with this id")->type_name("ID");
+    app.add_option("--start", options.start, "Show from this second")->type_name("S");
+    app.add_option("--end", options.end, "Show up to this second")->type_name("S");
+    app.add_option("--size", options.size, "The size of the window")
+        ->type_name("WxH")
+        ->check([](const std::string& text) {
+            return sizeFrom(text).isValid() ? "" : "give a size such as 1600x1000";
+        });
+    app.add_option("--screenshot", options.screenshot,
+                   "Wait for every pane, save the window and exit")
+        ->type_name("FILE.png")
+        ->check([](const std::string& name) {
+            return qs(name).endsWith(".png", Qt::CaseInsensitive) ? ""
+                                                                  : "the name must end in .png";
+        });
+    try {
+        app.parse(count, words);
+        const double start = options.start.value_or(0);
+        const bool inOrder = start >= 0 && (!options.end || *options.end > start);
+        if (!inOrder) {
+            throw CLI::ValidationError("--start must be at least 0, and --end must be after it");
+        }
+    } catch (const CLI::ParseError& error) {
+        return app.exit(error) == 0 ? Done : WrongUsage;
+    }
+    return std::nullopt;
+}
+
+void selectAndZoom(Workspace& workspace, const Options& options) {
+    if (!workspace.recording()) {
+        return;
+    }
+    if (options.select) {
+        const std::vector<Event>& events = workspace.events.table().events;
+        const auto found = std::ranges::find(events, qs(*options.select), &Event::id);
+        if (found == events.end()) {
+            emit workspace.noticed(
+                {.text =
+                     QObject::tr("There is no event with the id %1.").arg(qs(*options.select))});
+        } else {
+            workspace.events.select(static_cast<int>(found - events.begin()));
+            workspace.revealCurrentEvent();
+        }
+    }
+    if (options.start || options.end) {
+        const Interval whole = workspace.view.bounds().time;
+        const Interval span =
+            Interval{options.start.value_or(0), options.end.value_or(whole.high)}.clippedTo(whole);
+        if (span.size() <= 0) {
+            emit workspace.noticed(
+                {Notice::Kind::Warning, QObject::tr("--start is past the end of the recording.")});
+            return;
+        }
+        workspace.view.set({span, workspace.view.region().freq});
+        if (!options.select) {
+            workspace.focusOnProminentSound();
+        }
+    }
+}
+
+void openFiles(MainWindow& window, const Options& options) {
+    const auto arrange = [&] { selectAndZoom(window.workspace(), options); };
+    const auto importEvents = [&, arrange] {
+        options.events.empty() ? arrange() : window.tables().import(qs(options.events), arrange);
+    };
+    QStringList paths;
+    std::ranges::transform(options.paths, std::back_inserter(paths), qs);
+    options.demo ? window.files().openDemo(importEvents)
+                 : window.files().openAll(paths, importEvents);
+}
+
+/// Saves the window once nothing has been running for a few turns of the event loop.
+int takeScreenshot(MainWindow& window, const Options& options) {
+    int status = Done;
+    QObject context;
+    QObject::connect(&window.workspace(), &Workspace::noticed, &context, [&](const Notice& notice) {
+        const bool failure = notice.kind == Notice::Kind::Failure;
+        std::fprintf(stderr, "%s: %s\n", failure ? "error" : "warning", qPrintable(notice.text));
+        status = failure ? InputFailed : status;
+    });
+    openFiles(window, options);
+    QEventLoop loop;
+    QTimer poll;
+    QObject::connect(&poll, &QTimer::timeout, &loop, [&, quietTurns = 0]() mutable {
+        quietTurns = window.workspace().jobs.isIdle() ? quietTurns + 1 : 0;
+        if (quietTurns > 5) {
+            loop.quit();
+        }
+    });
+    poll.start(50);
+    loop.exec();
+    window.statusBar()->clearMessage();
+    try {
+        writeWhole(qs(options.screenshot),
+                   [&](QFileDevice& file) { window.grab().save(&file, "PNG"); });
+    } catch (const Error& error) {
+        std::fprintf(stderr, "error: %s\n", error.what());
+        return InputFailed;
+    }
+    return status;
+}
+
+/// False where Qt would abort for want of a display.
+bool hasDisplay() {
+#if defined(Q_OS_UNIX) && !defined(Q_OS_MACOS)
+    return !qEnvironmentVariableIsEmpty("DISPLAY") ||
+           !qEnvironmentVariableIsEmpty("WAYLAND_DISPLAY") ||
+           !qEnvironmentVariableIsEmpty("QT_QPA_PLATFORM");
+#else
+    return true;
+#endif
+}
+
+int run(int count, char** words) {
+    Options options;
+    if (const auto status = parse(count, words, options)) {
+        return *status;
+    }
+    if (!hasDisplay()) {
+        if (options.screenshot.empty()) {
+            std::fputs("error: There is no display. Use --screenshot, or chirpscope-cli.\n",
+                       stderr);
+            return InputFailed;
+        }
+        qputenv("QT_QPA_PLATFORM", "offscreen");
+    }
+    int nameOnly = 1;
+    const QApplication application(nameOnly, words);
+    QApplication::setOrganizationName("chirpscope");
+    QApplication::setApplicationName("chirpscope");
+    QApplication::setApplicationVersion(CHIRPSCOPE_VERSION);
+    applyTheme(savedTheme());
+
+    MainWindow window;
+    const QSize usual(1600, 1000);
+    if (!options.size.empty() || !options.screenshot.empty()) {
+        window.resize(options.size.empty() ? usual : sizeFrom(options.size));
+    } else if (!window.restoreGeometry(QSettings().value("geometry").toByteArray())) {
+        window.resize(usual.boundedTo(window.screen()->availableSize() - QSize(16, 48)));
+    }
+    window.show();
+    if (!options.screenshot.empty()) {
+        return takeScreenshot(window, options);
+    }
+    openFiles(window, options);
+    const int status = QApplication::exec();
+    QSettings().setValue("geometry", window.saveGeometry());
+    return status;
+}
+
+} // namespace
+} // namespace chirpscope::ui
+
+int main(int count, char** words) { // NOLINT(bugprone-exception-escape): only a wrong declaration
+    return chirpscope::ui::run(count, words);
+}

@@ -1,0 +1,30 @@
+#pragma once
+
+#include "core/base/setting.h"
+
+#include <QString>
+
+namespace chirpscope::ui {
+
+/// A way to show a kind of sound, whatever the sample rate. What it leaves out is automatic.
+struct Preset {
+    QString name = "Auto";
+    std::optional<double> windowS{};
+    std::optional<Interval> band{};
+    /// Values of stftSettings().
+    Settings spectrogram{};
+
+    bool operator==(const Preset&) const = default;
+};
+
+/// Auto first.
+std::vector<Preset> builtInPresets();
+
+/// Where the user's own presets are kept.
+QString userPresetsPath();
+
+/// None if there is no such file. Throws Error if it is damaged or from a newer version.
+std::vector<Preset> readPresets(const QString& path);
+void writePresets(const QString& path, const std::vector<Preset>& presets);
+
+} // namespace chirpscope::ui

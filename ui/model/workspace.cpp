@@ -1,0 +1,176 @@
+#include "ui/model/workspace.h"
+
+#include "core/views/standard/auto_window.h"
+
+#include <cmath>
+
+namespace chirpscope::ui {
+
+ColourScale Look::scaleFor(Interval automaticDb) const {
+    const double centre = automaticDb.centre() - 40 * brightness;
+    return {colourMap, Interval::around(centre, automaticDb.size() * std::pow(3.0, -contrast))};
+}
+
+AutoDisplay displayFor(const Signal& signal, const Preset& preset, const Task& task) {
+    Region region = signal.bounds();
+    const Interval band = preset.band.value_or(Interval{}).clippedTo(region.freq);
+    if (band.size() > 0) {
+        region.freq = band;
+    }
+    AutoDisplay display = autoDisplay(signal, region, task);
+    if (band.size() > 0) {
+        display.band = band;
+    }
+    if (preset.windowS) {
+        display.windowSize = roundWindowSize(*preset.windowS * signal.sampleRate());
+    }
+    return display;
+}
+
+Workspace::Workspace() {
+    const auto reportFailure = [this](const QString& message) { emit noticed({.text = message}); };
+    connect(&jobs, &JobPool::failed, this, reportFailure);
+    connect(&tiles, &TileFiller::failed, this, reportFailure);
+    connect(&tiles, &TileFiller::tileReady, this, &Workspace::reportNewWarnings);
+    connect(&view, &RegionModel::changed, &tiles, &TileFiller::resume);
+    connect(&focus, &RegionModel::changed, this, [this] {
+        focusJob_.drop();
+        chooseFocusLevels();
+    });
+    connect(&events, &EventList::selectionChanged, this, &Workspace::focusOnCurrentEvent);
+    focusLevelsJob_.delayMs = 60;
+}
+
+void Workspace::show(const Recording& recording, const AutoDisplay& display) {
+    events.clear();
+    displayJob_.drop();
+    recording_ = recording;
+    reportedWarnings_.clear();
+    // Widgets see no signal while the rest changes, and then hear of it all at once.
+    signal_.reset();
+    view.setBounds(recording.channel(1)->bounds());
+    focus.setBounds(view.bounds());
+    automatic.set(display);
+    focusLevelsDb.set(display.levelsDb);
+    view.set(home());
+    focus.set(display.focus);
+    useChannel(1);
+    emit recordingChanged();
+}
+
+void Workspace::useChannel(int channel) {
+    channel_ = channel;
+    signal_ = recording_->channel(channel);
+    tiles.setSource(std::make_shared<TileSource>(signal_));
+    chooseFocusLevels();
+    emit signalChanged();
+}
+
+void Workspace::setChannel(int channel) {
+    if (recording_ && channel != channel_ && channel >= 1 &&
+        channel <= recording_->info().channels) {
+        useChannel(channel);
+        chooseDisplay(false);
+    }
+}
+
+void Workspace::applyPreset(const Preset& chosen) {
+    preset.set(chosen);
+    spectrogramSettings().set(chosen.spectrogram);
+    look.set({look->colourMap});
+    if (!signal_) {
+        return;
+    }
+    if (chosen.band && chosen.band->low >= view.bounds().freq.high) {
+        emit noticed(
+            {Notice::Kind::Warning, tr("This recording does not reach the band of “%1”, so all of "
+                                       "its frequencies are shown.")
+                                        .arg(chosen.name)});
+    }
+    chooseDisplay(true);
+}
+
+void Workspace::chooseDisplay(bool showItsBand) {
+    displayJob_.start([signal = signal_, chosen = *preset](
+                          const Task& task) { return displayFor(*signal, chosen, task); },
+                      [this, showItsBand](const AutoDisplay& display) {
+                          automatic.set(display);
+                          if (showItsBand) {
+                              view.set({view.region().time, display.band});
+                              if (events.currentRow() == EventList::noRow &&
+                                  !display.band.contains(focus.region().freq)) {
+                                  focusOnProminentSound();
+                              }
+                          }
+                      });
+}
+
+void Workspace::chooseFocusLevels() {
+    if (!signal_) {
+        return;
+    }
+    focusLevelsJob_.start(
+        [signal = signal_, region = focus.region()](const Task& task) {
+            const Survey survey(*signal, region, task);
+            return survey.prominence.levelsFor(region.freq, survey.scores.loudest);
+        },
+        [this](Interval levels) {
+            focusLevelsDb.set(levels);
+            reportNewWarnings();
+        });
+}
+
+void Workspace::reportNewWarnings() {
+    for (const QString& warning : recording_->warnings()) {
+        if (!reportedWarnings_.contains(warning)) {
+            reportedWarnings_ << warning;
+            emit noticed({Notice::Kind::Warning, recording_->info().fileName() + ": " + warning});
+        }
+    }
+}
+
+void Workspace::focusOnCurrentEvent() {
+    if (events.currentRow() == EventList::noRow) {
+        return;
+    }
+    const Event& event = events.at(events.currentRow());
+    setChannel(event.channel);
+    Region box = boxOf(event);
+    if (!event.lowHz && !event.highHz) {
+        box.freq = automatic->band;
+    }
+    const double windowS = static_cast<double>(automatic->windowSize) / signal_->sampleRate();
+    const auto withMargin = [](Interval span, double least) {
+        return Interval::around(span.centre(), std::max(1.3 * span.size(), least));
+    };
+    const Region wanted{withMargin(box.time, 6 * windowS), withMargin(box.freq, 6 / windowS)};
+    focus.set(wanted.time.overlaps(view.bounds().time) ? wanted.clippedTo(view.bounds()) : wanted);
+}
+
+void Workspace::revealCurrentEvent() {
+    if (events.currentRow() == EventList::noRow) {
+        return;
+    }
+    const Region& wanted = focus.region();
+    const Region box = boxOf(events.at(events.currentRow()));
+    Region shown = view.region();
+    if (shown.time.size() > 150 * wanted.time.size()) {
+        shown.time = Interval::around(wanted.time.centre(), 25 * wanted.time.size());
+    } else if (!shown.time.contains(box.time)) {
+        shown.time =
+            Interval::around(wanted.time.centre(), std::max(shown.time.size(), wanted.time.size()));
+    }
+    if (!shown.freq.contains(box.freq.centre())) {
+        shown.freq = {std::min(shown.freq.low, wanted.freq.low),
+                      std::max(shown.freq.high, wanted.freq.high)};
+    }
+    view.set(shown);
+}
+
+void Workspace::focusOnProminentSound() {
+    focusJob_.start([signal = signal_, region = view.region()](
+                        const Task& task) { return autoDisplay(*signal, region, task).focus; },
+                    [this](const Region& sound) { focus.set(sound); });
+}
+
+} // namespace chirpscope::ui

@@ -1,0 +1,143 @@
+#pragma once
+
+#include "core/analysis/measurements.h"
+#include "core/audio/recording.h"
+#include "core/render/colour_map.h"
+#include "core/views/standard/survey.h"
+#include "core/views/view_method.h"
+#include "ui/jobs/tile_filler.h"
+#include "ui/model/event_list.h"
+#include "ui/model/observed.h"
+#include "ui/model/presets.h"
+#include "ui/model/region_model.h"
+
+namespace chirpscope::ui {
+
+/// A message for the bar above the spectrogram.
+struct Notice {
+    enum class Kind { Warning, Failure };
+
+    Kind kind = Kind::Failure;
+    QString text{};
+    /// Shown on request.
+    QStringList details{};
+    /// An optional button.
+    QString actionText{};
+    std::function<void()> action{};
+};
+
+/// How levels become colours, in every view.
+struct Look {
+    std::string colourMap = display_setting::colourMap.fallback;
+    /// Both from -1 to 1; zero keeps the automatic levels.
+    double brightness = 0;
+    double contrast = 0;
+
+    ColourScale scaleFor(Interval automaticDb) const;
+    bool operator==(const Look&) const = default;
+};
+
+/// Where the mouse is, shared by every plot.
+struct Cursor {
+    double time = 0;
+    std::optional<double> hertz{};
+    std::optional<double> levelDb{};
+
+    bool operator==(const Cursor&) const = default;
+};
+
+/// The value being pointed at in the measurement panel.
+struct PointedValue {
+    const Measurement* measurement = nullptr;
+    std::shared_ptr<const EnergyDistribution> energy;
+
+    bool operator==(const PointedValue&) const = default;
+};
+
+/// What a drag on a spectrogram does.
+enum class Tool { Box, Pan };
+
+/// What `preset` shows of `signal`. Runs on a worker.
+AutoDisplay displayFor(const Signal& signal, const Preset& preset, const Task& task);
+
+/// All that the window shows and edits. Widgets talk to this, never to each other. It belongs to
+/// the GUI thread; workers get copies of what they need.
+class Workspace : public QObject {
+    Q_OBJECT
+
+public:
+    Workspace();
+
+    JobPool jobs;
+    TileFiller tiles{jobs};
+    EventList events;
+
+    /// What the main spectrogram shows, and what the panes show.
+    RegionModel view;
+    RegionModel focus;
+
+    Observed<Look> look;
+    Observed<bool> logFrequency;
+    Observed<bool> showContours;
+    Observed<Tool> tool;
+    Observed<std::optional<Cursor>> cursor;
+    Observed<PointedValue> pointedValue;
+    Observed<Preset> preset;
+    Observed<AutoDisplay> automatic;
+    /// The panes share levels of their own, so that a faint call in the focus shows well.
+    Observed<Interval> focusLevelsDb{Interval{-120, -60}};
+
+    /// Values of EnergySettings::declarations(). Nothing else changes a measurement.
+    Observed<Settings> measurementSettings;
+    /// A view method's settings. The main spectrogram shares the standard method's.
+    Observed<Settings>& settingsOf(const std::string& methodKey) {
+        return methodSettings_[methodKey];
+    }
+    Observed<Settings>& spectrogramSettings() { return settingsOf("standard"); }
+    const std::shared_ptr<ViewCache> viewCache = std::make_shared<ViewCache>(std::size_t{64} << 20);
+
+    const std::optional<Recording>& recording() const { return recording_; }
+    int channel() const { return channel_; }
+    /// Null until a recording is open.
+    const std::shared_ptr<const Signal>& signal() const { return signal_; }
+    Region boxOf(const Event& event) const { return event.box(view.bounds().freq.high); }
+    /// The whole recording, in the band worth showing.
+    Region home() const { return {view.bounds().time, automatic->band}; }
+
+    /// Replaces the recording, and drops its events.
+    void show(const Recording& recording, const AutoDisplay& display);
+    void setChannel(int channel);
+    void applyPreset(const Preset& chosen);
+
+    /// Moves the focus to the current event, with a margin.
+    void focusOnCurrentEvent();
+    /// Moves the main view as little as shows the current event clearly.
+    void revealCurrentEvent();
+    /// Moves the focus to the most prominent sound in the main view.
+    void focusOnProminentSound();
+
+signals:
+    /// A new recording, or another of its channels.
+    void signalChanged();
+    void recordingChanged();
+    void noticed(const chirpscope::ui::Notice& notice);
+    /// Good news, which needs no dismissing.
+    void succeeded(const QString& text);
+
+private:
+    void useChannel(int channel);
+    void chooseDisplay(bool showItsBand);
+    void chooseFocusLevels();
+    void reportNewWarnings();
+
+    std::map<std::string, Observed<Settings>> methodSettings_;
+    std::optional<Recording> recording_;
+    int channel_ = 1;
+    std::shared_ptr<const Signal> signal_;
+    QStringList reportedWarnings_;
+    Job displayJob_{jobs, Lane::Foreground};
+    Job focusJob_{jobs, Lane::Foreground};
+    Job focusLevelsJob_{jobs, Lane::Interactive};
+};
+
+} // namespace chirpscope::ui

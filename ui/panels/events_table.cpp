@@ -1,0 +1,125 @@
+#include "ui/panels/events_table.h"
+
+#include <QHeaderView>
+#include <QPainter>
+#include <QScopedValueRollback>
+
+namespace chirpscope::ui {
+
+EventsTable::EventsTable(Workspace& workspace) : workspace_(workspace), model_(workspace) {
+    sorted_.setSourceModel(&model_);
+    sorted_.setSortRole(Qt::UserRole);
+    sorted_.setSortCaseSensitivity(Qt::CaseInsensitive);
+    setModel(&sorted_);
+    setAccessibleName(tr("Events"));
+    horizontalHeader()->setSortIndicator(-1, Qt::AscendingOrder);
+    horizontalHeader()->setSortIndicatorClearable(true);
+    horizontalHeader()->setHighlightSections(false);
+    setSortingEnabled(true);
+    verticalHeader()->hide();
+    verticalHeader()->setMinimumSectionSize(1);
+    verticalHeader()->setDefaultSectionSize(fontMetrics().height() + 5);
+    setSelectionBehavior(SelectRows);
+    setEditTriggers(DoubleClicked | EditKeyPressed);
+    setHorizontalScrollMode(ScrollPerPixel);
+    setAlternatingRowColors(true);
+    setShowGrid(false);
+    setWordWrap(false);
+    setTabKeyNavigation(false);
+    setFrameShape(NoFrame);
+
+    connect(selectionModel(), &QItemSelectionModel::selectionChanged, this,
+            &EventsTable::giveSelection);
+    connect(&workspace.events, &EventList::selectionChanged, this, &EventsTable::takeSelection);
+    connect(&workspace.events, &EventList::restructured, this, &EventsTable::takeSelection);
+    connect(&workspace.events, &EventList::restructured, this, &EventsTable::fitColumns);
+    connect(&workspace, &Workspace::recordingChanged, this, &EventsTable::fitColumns);
+    fitColumns();
+}
+
+void EventsTable::fitColumns() {
+    if (std::exchange(fittedColumns_, model_.columnCount()) != model_.columnCount()) {
+        const int digit = fontMetrics().horizontalAdvance('0');
+        for (int column = 0; column < model_.columnCount(); ++column) {
+            const int digits = column == EventsModel::Id      ? 5
+                               : column == EventsModel::Label ? 17
+                                                              : 11;
+            const QString heading =
+                model_.headerData(column, Qt::Horizontal, Qt::DisplayRole).toString();
+            setColumnWidth(column,
+                           std::max(digits * digit, fontMetrics().horizontalAdvance(heading) + 26));
+        }
+    }
+    setColumnHidden(EventsModel::Channel,
+                    !workspace_.recording() || workspace_.recording()->info().channels == 1);
+}
+
+void EventsTable::giveSelection() {
+    if (syncing_) {
+        return;
+    }
+    const QScopedValueRollback guard(syncing_, true);
+    const auto sourceRow = [this](int row) {
+        return sorted_.mapToSource(sorted_.index(row, 0)).row();
+    };
+    std::vector<int> rows;
+    for (const QItemSelectionRange& range : selectionModel()->selection()) {
+        for (int row = range.top(); row <= range.bottom(); ++row) {
+            rows.push_back(sourceRow(row));
+        }
+    }
+    // A click sets the current index before the selection, and so do the arrow keys.
+    workspace_.events.select(std::move(rows), sourceRow(currentIndex().row()));
+    workspace_.revealCurrentEvent();
+}
+
+void EventsTable::takeSelection() {
+    if (syncing_) {
+        return;
+    }
+    const QScopedValueRollback guard(syncing_, true);
+    const auto shownRow = [this](int row) {
+        return sorted_.mapFromSource(model_.index(row, 0)).row();
+    };
+    std::vector<int> rows = workspace_.events.selectedRows();
+    std::ranges::transform(rows, rows.begin(), shownRow);
+    std::ranges::sort(rows);
+    QItemSelection selection;
+    for (std::size_t first = 0, last = 0; first < rows.size(); first = ++last) {
+        while (last + 1 < rows.size() && rows[last + 1] == rows[last] + 1) {
+            ++last;
+        }
+        selection.select(sorted_.index(rows[first], 0),
+                         sorted_.index(rows[last], sorted_.columnCount() - 1));
+    }
+    selectionModel()->select(selection, QItemSelectionModel::ClearAndSelect);
+    const int column = currentIndex().isValid() ? currentIndex().column() : EventsModel::Label;
+    selectionModel()->setCurrentIndex(
+        sorted_.index(shownRow(workspace_.events.currentRow()), column),
+        QItemSelectionModel::NoUpdate);
+}
+
+void EventsTable::selectNeighbour(int step) {
+    const int count = sorted_.rowCount();
+    if (count == 0) {
+        return;
+    }
+    const int current =
+        sorted_.mapFromSource(model_.index(workspace_.events.currentRow(), 0)).row();
+    const int next =
+        current < 0 ? (step > 0 ? 0 : count - 1) : std::clamp(current + step, 0, count - 1);
+    workspace_.events.select(sorted_.mapToSource(sorted_.index(next, 0)).row());
+    workspace_.revealCurrentEvent();
+}
+
+void EventsTable::paintEvent(QPaintEvent* event) {
+    QTableView::paintEvent(event);
+    if (sorted_.rowCount() == 0) {
+        QPainter painter(viewport());
+        painter.setPen(palette().color(QPalette::PlaceholderText));
+        painter.drawText(viewport()->rect(), Qt::AlignCenter,
+                         tr("No events yet. Drag a box around a call, or drop a table here."));
+    }
+}
+
+} // namespace chirpscope::ui

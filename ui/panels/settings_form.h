@@ -1,0 +1,37 @@
+#pragma once
+
+#include "core/base/setting.h"
+#include "ui/model/observed.h"
+
+#include <QWidget>
+
+class QLabel;
+
+namespace chirpscope::ui {
+
+/// A form made from declared settings, with the expert ones behind a disclosure. Each field is
+/// named by its setting's key. A value that is refused gets a message and changes nothing.
+class SettingsForm : public QWidget {
+    Q_OBJECT
+
+public:
+    /// `check` throws SettingError for values that contradict each other.
+    SettingsForm(const SettingList& declared, Observed<Settings>& values,
+                 std::function<void(const Settings&)> check = {});
+
+private:
+    QWidget* makeField(const Setting& setting);
+    void enter(const Setting& setting, const QString& text);
+    void showValues();
+
+    Observed<Settings>& values_;
+    std::function<void(const Settings&)> check_;
+    /// Each puts its setting's value into its field.
+    std::vector<std::function<void()>> updaters_;
+    QLabel* problem_;
+};
+
+/// "Flat top" for "flat-top": a choice as the window shows it.
+QString choiceTitle(const std::string& choice);
+
+} // namespace chirpscope::ui

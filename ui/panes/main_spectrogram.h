@@ -1,0 +1,30 @@
+#pragma once
+
+#include "ui/plot/spectrogram_canvas.h"
+
+namespace chirpscope::ui {
+
+/// The wide canvas for annotating, with the lens that the panes look through.
+class MainSpectrogram final : public SpectrogramCanvas {
+    Q_OBJECT
+
+public:
+    explicit MainSpectrogram(Workspace& workspace);
+
+    /// Whether any of what is in view is only a sparse preview.
+    bool showsPreview() const;
+    /// The handle that moves the lens.
+    QRectF lensTab() const;
+
+protected:
+    ColourScale colourScale() const override;
+    std::optional<Gesture> ownGestureAt(QPointF point) override;
+    void clickedBackground(QPointF point) override;
+    void paintContent(QPainter& painter) override;
+
+private:
+    bool lensIsInView() const;
+    void paintLens(QPainter& painter) const;
+};
+
+} // namespace chirpscope::ui

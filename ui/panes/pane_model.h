@@ -1,0 +1,53 @@
+#pragma once
+
+#include "ui/model/workspace.h"
+
+namespace chirpscope::ui {
+
+/// One view method's picture of the focus, kept up to date in the background.
+class PaneModel : public QObject {
+    Q_OBJECT
+
+public:
+    struct Picture {
+        ViewResult result;
+        /// The focus that it was computed for.
+        Region region;
+        /// Renyi entropy; empty for drafts and silence.
+        std::optional<double> entropyBits;
+    };
+    enum class State { Working, Done, Cancelled, Failed };
+
+    PaneModel(Workspace& workspace, const std::string& methodKey);
+
+    const ViewMethod& method() const { return *method_; }
+    void setMethod(const std::string& key);
+    /// A hidden pane computes nothing.
+    void setActive(bool active);
+    void recompute();
+
+    State state() const { return state_; }
+    double progress() const { return job_.progress(); }
+    const QString& failure() const { return failure_; }
+    /// While working, this is null, a draft, or the last picture if the focus has only slid along
+    /// in time. It is always of this method and these settings.
+    const std::shared_ptr<const Picture>& picture() const { return picture_; }
+
+signals:
+    void changed();
+
+private:
+    void start();
+    void enter(State state);
+
+    Workspace& workspace_;
+    const ViewMethod* method_ = nullptr;
+    QMetaObject::Connection settingsWatch_;
+    bool active_ = false;
+    State state_ = State::Working;
+    QString failure_;
+    std::shared_ptr<const Picture> picture_;
+    Job job_;
+};
+
+} // namespace chirpscope::ui

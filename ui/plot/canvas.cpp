@@ -1,0 +1,141 @@
+#include "ui/plot/canvas.h"
+
+#include "ui/plot/plot_style.h"
+
+#include <qcustomplot.h>
+
+namespace chirpscope::ui {
+namespace {
+
+/// Runs a painting function as part of one of the plot's layers.
+class PaintedLayer final : public QCPLayerable {
+public:
+    PaintedLayer(QCustomPlot* plot, const QString& layer, std::function<void(QPainter&)> paint)
+        : QCPLayerable(plot, layer), paint_(std::move(paint)) {}
+
+protected:
+    void applyDefaultAntialiasingHint(QCPPainter* painter) const override {
+        painter->setAntialiasing(false);
+    }
+    void draw(QCPPainter* painter) override { paint_(*painter); }
+
+private:
+    std::function<void(QPainter&)> paint_;
+};
+
+} // namespace
+
+Canvas::Canvas(Axes axes, QMargins margins, QWidget* parent)
+    : QWidget(parent), plot_(new QCustomPlot(this)) {
+    setMouseTracking(true);
+    plot_->setAttribute(Qt::WA_TransparentForMouseEvents);
+    plot_->setFocusPolicy(Qt::NoFocus);
+    stylePlot(*plot_);
+    setMargins(margins);
+    plot_->xAxis->setVisible(axes.time);
+    plot_->yAxis->setVisible(axes.frequency);
+    setTicks(*plot_->xAxis, timeTicks);
+    setTicks(*plot_->yAxis, [this](Interval band, double pixels) {
+        return frequencyTicks(band, pixels, logFrequency_);
+    });
+
+    const auto addLayer = [this](const QString& layer, bool clipped,
+                                 void (Canvas::*paint)(QPainter&)) {
+        new PaintedLayer(plot_, layer, [this, clipped, paint](QPainter& painter) {
+            if (plotRect().isEmpty()) {
+                return;
+            }
+            painter.setClipRect(clipped ? plotRect() : rect());
+            painter.setFont(plotFont(*this));
+            (this->*paint)(painter);
+        });
+    };
+    addLayer("main", true, &Canvas::paintContent);
+    addLayer("axes", false, &Canvas::paintMargins);
+    addLayer("overlay", true, &Canvas::paintOverlay);
+}
+
+void Canvas::setMargins(QMargins margins) {
+    if (margins != margins_) {
+        margins_ = margins;
+        plot_->axisRect()->setMargins(margins);
+        redraw();
+        emit resized();
+    }
+}
+
+void Canvas::setRegion(const Region& region, bool logFrequency) {
+    region_ = {region.time, logFrequency ? loggable(region.freq) : region.freq};
+    logFrequency_ = logFrequency;
+    plot_->xAxis->setRange(region_.time.low, region_.time.high);
+    plot_->yAxis->setScaleType(logFrequency ? QCPAxis::stLogarithmic : QCPAxis::stLinear);
+    plot_->yAxis->setRange(region_.freq.low, region_.freq.high);
+    redraw();
+}
+
+Viewport Canvas::viewport() const {
+    return {region_, std::max(1, plotRect().width()), std::max(1, plotRect().height()),
+            logFrequency_};
+}
+
+Viewport Canvas::deviceViewport() const {
+    Viewport device = viewport();
+    device.width = qRound(device.width * devicePixelRatioF());
+    device.height = qRound(device.height * devicePixelRatioF());
+    return device;
+}
+
+QPointF Canvas::pointOf(double time, double hertz) const {
+    const Viewport shown = viewport();
+    return {margins_.left() + shown.xOf(time), margins_.top() + shown.yOf(hertz)};
+}
+
+QRectF Canvas::rectOf(const Region& region) const {
+    const QRectF limit = QRectF(plotRect()).adjusted(-20, -20, 20, 20);
+    const auto corner = [&](double time, double hertz) {
+        const QPointF point = pointOf(time, hertz);
+        return QPointF(qBound(limit.left(), point.x(), limit.right()),
+                       qBound(limit.top(), point.y(), limit.bottom()));
+    };
+    return {corner(region.time.low, region.freq.high), corner(region.time.high, region.freq.low)};
+}
+
+void Canvas::redraw() {
+    if (std::exchange(redrawPending_, true)) {
+        return;
+    }
+    QMetaObject::invokeMethod(
+        this,
+        [this] {
+            redrawPending_ = false;
+            plot_->setBufferDevicePixelRatio(devicePixelRatioF());
+            plot_->replot(QCustomPlot::rpQueuedRefresh);
+        },
+        Qt::QueuedConnection);
+}
+
+void Canvas::redrawOverlay() {
+    if (!redrawPending_ && isVisible()) {
+        plot_->layer("overlay")->replot();
+    }
+}
+
+void Canvas::resizeEvent(QResizeEvent* /*event*/) {
+    plot_->setGeometry(rect());
+    emit resized();
+}
+
+void Canvas::changeEvent(QEvent* event) {
+    if (event->type() == QEvent::PaletteChange) {
+        stylePlot(*plot_);
+        redraw();
+    }
+}
+
+QFont plotFont(const QWidget& widget) {
+    QFont font = widget.font();
+    font.setPointSizeF(font.pointSizeF() * 0.88);
+    return font;
+}
+
+} // namespace chirpscope::ui

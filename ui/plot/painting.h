@@ -1,0 +1,31 @@
+#pragma once
+
+#include "core/views/standard/waveform.h"
+#include "ui/plot/canvas.h"
+#include "ui/style/theme.h"
+
+/// Things that several plots paint.
+namespace chirpscope::ui {
+
+/// Paints `raster` where its region lies on the canvas, stretching it if it is of another zoom.
+void paintRaster(QPainter& painter, const Canvas& canvas, const Raster& raster);
+
+/// Scaled so that the largest sample in view fills the height. Returns that sample's size.
+double paintWaveform(QPainter& painter, const Canvas& canvas, const Waveform& waveform,
+                     const QColor& colour);
+
+/// In the canvas's right margin.
+void paintColourBar(QPainter& painter, const Canvas& canvas, const ColourScale& scale);
+
+/// Text on a dark or light plate, in a corner or the middle of the plot.
+void paintBadge(QPainter& painter, const Canvas& canvas, Qt::Alignment place, const QString& text,
+                const MarkColours& colours);
+
+/// A line through the points whose value is a number. `pointOf` takes a time and a value.
+void paintCurve(QPainter& painter, std::span<const double> times, std::span<const double> values,
+                Interval visible, const std::function<QPointF(double, double)>& pointOf);
+
+/// A vertical line across the plot.
+void paintTimeLine(QPainter& painter, const Canvas& canvas, double time, const QPen& pen);
+
+} // namespace chirpscope::ui

@@ -1,0 +1,57 @@
+#pragma once
+
+#include "ui/plot/box_layer.h"
+#include "ui/plot/tile_feed.h"
+#include "ui/style/theme.h"
+
+namespace chirpscope::ui {
+
+/// What the main spectrogram and the panes share: a region of the standard spectrogram with boxes
+/// to draw and edit on it.
+class SpectrogramCanvas : public InteractiveCanvas {
+    Q_OBJECT
+
+public:
+    SpectrogramCanvas(Workspace& workspace, RegionModel& model, QMargins margins,
+                      std::optional<TileFiller::Client> client);
+
+    TileFeed& feed() { return feed_; }
+    /// Opens a field for the label of the selected events, if there are any.
+    void editLabel();
+
+signals:
+    /// A right click, at this point of the screen.
+    void menuRequested(QPoint globalPoint);
+
+protected:
+    virtual ColourScale colourScale() const = 0;
+    /// The picture that the level under the cursor is read from, or null.
+    virtual const Raster* shownRaster() const;
+    /// A gesture on something of the subclass's own. It yields to the edges of the current box.
+    virtual std::optional<Gesture> ownGestureAt(QPointF /*point*/) { return std::nullopt; }
+    virtual void clickedBackground(QPointF /*point*/) {}
+    /// Brings the axes and the picture up to date with the model, the size and the colours.
+    virtual void refresh();
+
+    MarkColours marks() const { return markColours(workspace().look->colourMap); }
+    BoxLayer& boxes() { return boxes_; }
+    const std::shared_ptr<const TilePicture>& tilePicture() const { return feed_.picture(); }
+    /// Fills the plot with the quietest colour, then paints the feed's picture.
+    void paintStandard(QPainter& painter);
+
+    Gesture gestureAt(QPointF point, Qt::MouseButton button,
+                      Qt::KeyboardModifiers modifiers) override;
+    Cursor cursorAt(QPointF point) const override;
+    void paintMargins(QPainter& painter) override;
+    void paintOverlay(QPainter& painter) override;
+    void mouseDoubleClickEvent(QMouseEvent* event) override;
+    void showEvent(QShowEvent* event) override;
+
+private:
+    void click(QPointF point, Qt::KeyboardModifiers modifiers);
+
+    TileFeed feed_;
+    BoxLayer boxes_;
+};
+
+} // namespace chirpscope::ui

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <QLabel>
+
+class QToolButton;
+
+/// Small widgets that the whole window is made from.
+namespace chirpscope::ui {
+
+/// A layout with no margins and no spacing.
+template <typename Layout>
+Layout* packed(QWidget* parent = nullptr) {
+    auto* layout = new Layout(parent);
+    layout->setContentsMargins({});
+    layout->setSpacing(0);
+    return layout;
+}
+
+QFont bold(QFont font);
+
+/// Plain text in the quieter text colour.
+QLabel* faintLabel(const QString& text = {});
+
+QToolButton* iconButton(const QString& iconName, const QString& toolTip);
+
+/// A button that shows and hides `content`, which starts hidden.
+QToolButton* disclosure(const QString& title, QWidget* content);
+
+/// One line of faint plain text that shortens to fit, and is whole in its tooltip.
+class ElidedLabel : public QLabel {
+    Q_OBJECT
+
+public:
+    ElidedLabel();
+
+    void setFullText(const QString& text);
+
+protected:
+    void resizeEvent(QResizeEvent* event) override;
+
+private:
+    QString fullText_;
+};
+
+} // namespace chirpscope::ui

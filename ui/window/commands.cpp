@@ -1,0 +1,171 @@
+#include "ui/window/commands.h"
+
+#include "ui/window/help_dialogs.h"
+#include "ui/window/main_window.h"
+
+#include <QActionGroup>
+#include <QFileInfo>
+#include <QMenuBar>
+
+namespace chirpscope::ui {
+
+Commands::Commands(MainWindow& window, PresetBox& presets) : QObject(&window), window_(window) {
+    addFileMenu();
+    addEditMenu();
+    addViewMenu(presets);
+    addHelpMenu();
+    Workspace& workspace = window.workspace();
+    connect(&workspace, &Workspace::recordingChanged, this, &Commands::updateEnabled);
+    connect(&workspace.events, &EventList::changed, this, &Commands::updateEnabled);
+    connect(&workspace.events, &EventList::selectionChanged, this, &Commands::updateEnabled);
+    updateEnabled();
+}
+
+QAction* Commands::operator[](const QString& name) const {
+    return findChild<QAction*>(name);
+}
+
+QAction* Commands::add(QMenu* menu, const Entry& entry, const std::function<void()>& run) {
+    auto* action = new QAction(entry.text, this);
+    action->setObjectName(entry.name);
+    action->setShortcuts(entry.keys);
+    if (!entry.iconName.isEmpty()) {
+        action->setIcon(icon(entry.iconName));
+        action->setIconVisibleInMenu(false);
+        action->setToolTip(
+            QString("%1  (%2)")
+                .arg(action->toolTip(), action->shortcut().toString(QKeySequence::NativeText)));
+    }
+    connect(action, &QAction::triggered, this, run);
+    menu->addAction(action);
+    actions_.emplace_back(action, entry.needs);
+    return action;
+}
+
+void Commands::keepToSpectrograms(QAction* action) {
+    action->setShortcutContext(Qt::WidgetWithChildrenShortcut);
+    window_.area().addAction(action);
+}
+
+void Commands::updateEnabled() {
+    const Workspace& workspace = window_.workspace();
+    const Needs had = !workspace.recording()                    ? Needs::Nothing
+                      : workspace.events.size() == 0            ? Needs::Recording
+                      : workspace.events.selectedRows().empty() ? Needs::Events
+                                                                : Needs::Selection;
+    for (const auto& [action, needs] : actions_) {
+        action->setEnabled(needs <= had);
+    }
+}
+
+void Commands::addFileMenu() {
+    using Content = TableCommands::Content;
+    FileCommands& files = window_.files();
+    TableCommands& tables = window_.tables();
+    QMenu* menu = window_.menuBar()->addMenu(tr("&File"));
+    add(menu, {"open", tr("&Open Recording…"), {QKeySequence::Open}, Needs::Nothing, "open"},
+        [&files] { files.chooseRecording(); })
+        ->setIconText(tr("Open"));
+    QMenu* recent = menu->addMenu(tr("Open &Recent"));
+    connect(menu, &QMenu::aboutToShow, this, [recent, &files] {
+        recent->clear();
+        for (const QString& path : FileCommands::recentRecordings()) {
+            recent->addAction(QFileInfo(path).fileName().replace('&', "&&"), &files,
+                              [&files, path] { files.open(path); });
+        }
+        recent->setEnabled(!recent->isEmpty());
+    });
+    add(menu, {"demo", tr("Open the &Demo"), {}, Needs::Nothing}, [&files] { files.openDemo(); });
+    menu->addSeparator();
+    add(menu, {"import", tr("&Import Events…"), {tr("Ctrl+I")}, Needs::Recording, "import"},
+        [&tables] { tables.chooseImport(); })
+        ->setIconText(tr("Import"));
+    add(menu, {"exportEvents", tr("Export &Events…"), {QKeySequence::Save}, Needs::Events},
+        [&tables] { tables.chooseExport(Content::Events); });
+    add(menu,
+        {"exportMeasurements",
+         tr("Export &Measurements…"),
+         {tr("Ctrl+E")},
+         Needs::Events,
+         "export"},
+        [&tables] { tables.chooseExport(Content::Measurements); })
+        ->setIconText(tr("Export table"));
+    menu->addSeparator();
+    add(menu, {"quit", tr("&Quit"), {tr("Ctrl+Q")}, Needs::Nothing}, [this] { window_.close(); });
+}
+
+void Commands::addEditMenu() {
+    Workspace& workspace = window_.workspace();
+    EventList& events = workspace.events;
+    QMenu* menu = window_.menuBar()->addMenu(tr("&Edit"));
+    const auto addHistory = [&](QAction* action, const QString& name,
+                                const QList<QKeySequence>& keys) {
+        action->setObjectName(name);
+        action->setIcon(icon(name));
+        action->setIconVisibleInMenu(false);
+        action->setShortcuts(keys);
+        menu->addAction(action);
+        connect(action, &QAction::triggered, &workspace, [&workspace] {
+            workspace.focusOnCurrentEvent();
+            workspace.revealCurrentEvent();
+        });
+    };
+    addHistory(events.history().createUndoAction(this, tr("&Undo")), "undo", {QKeySequence::Undo});
+    addHistory(events.history().createRedoAction(this, tr("&Redo")), "redo",
+               {tr("Ctrl+Shift+Z"), tr("Ctrl+Y")});
+    menu->addSeparator();
+    keepToSpectrograms(
+        add(menu,
+            {"label", tr("&Label…"), {Qt::Key_Return, Qt::Key_Enter, Qt::Key_F2}, Needs::Selection},
+            [this] { window_.area().activeCanvas().editLabel(); }));
+    add(menu, {"delete", tr("&Delete"), {Qt::Key_Delete, Qt::Key_Backspace}, Needs::Selection},
+        [&events] { events.removeSelected(); });
+    add(menu, {"boxFocus", tr("&Box the Focus"), {tr("Ctrl+B")}}, [&workspace] {
+        Event event{.channel = workspace.channel()};
+        event.setBox(workspace.focus.region());
+        workspace.events.add(event);
+    });
+    menu->addSeparator();
+    add(menu, {"next", tr("&Next Event"), {Qt::Key_N}, Needs::Events},
+        [this] { window_.table().selectNeighbour(1); });
+    add(menu, {"previous", tr("&Previous Event"), {Qt::Key_P}, Needs::Events},
+        [this] { window_.table().selectNeighbour(-1); });
+    add(menu, {"selectAll", tr("Select &All"), {QKeySequence::SelectAll}, Needs::Events},
+        [this] { window_.table().selectAll(); });
+    keepToSpectrograms(add(menu,
+                           {"selectNone", tr("Select N&one"), {Qt::Key_Escape}, Needs::Selection},
+                           [&events] { events.select(EventList::noRow); }));
+    menu->addSeparator();
+
+    auto* tools = new QActionGroup(this);
+    const auto addTool = [&](Tool tool, const Entry& entry, const QString& shortText) {
+        QAction* action =
+            tools->addAction(add(menu, entry, [&workspace, tool] { workspace.tool.set(tool); }));
+        action->setIconText(shortText);
+        action->setCheckable(true);
+        action->setChecked(tool == *workspace.tool);
+    };
+    addTool(Tool::Box, {"boxTool", tr("Drag Draws Bo&xes"), {Qt::Key_B}, Needs::Recording, "box"},
+            tr("Box"));
+    addTool(Tool::Pan, {"panTool", tr("Drag Pan&s"), {Qt::Key_H}, Needs::Recording, "pan"},
+            tr("Pan"));
+}
+
+void Commands::addHelpMenu() {
+    QMenu* menu = window_.menuBar()->addMenu(tr("&Help"));
+    add(menu, {"controls", tr("&Mouse and Keys"), {Qt::Key_F1}, Needs::Nothing},
+        [this] { showControls(window_); });
+    add(menu, {"about", tr("&About Chirpscope"), {}, Needs::Nothing},
+        [this] { showAbout(window_); });
+}
+
+void Commands::showContextMenu(QPoint globalPoint) {
+    auto* menu = new QMenu(&window_);
+    menu->setAttribute(Qt::WA_DeleteOnClose);
+    menu->addActions({(*this)["label"], (*this)["delete"]});
+    menu->addSeparator();
+    menu->addActions({(*this)["zoomToFocus"], (*this)["zoomAll"], (*this)["findSound"]});
+    menu->popup(globalPoint);
+}
+
+} // namespace chirpscope::ui

@@ -1,0 +1,55 @@
+#pragma once
+
+#include <QKeySequence>
+#include <QObject>
+
+#include <functional>
+
+class QAction;
+class QMenu;
+
+namespace chirpscope::ui {
+
+class MainWindow;
+class PresetBox;
+
+/// Every command: its menu entry, its keys, and when it is enabled. Actions are named, so that the
+/// toolbar and the tests can find them.
+class Commands : public QObject {
+    Q_OBJECT
+
+public:
+    Commands(MainWindow& window, PresetBox& presets);
+
+    QAction* operator[](const QString& name) const;
+    void showContextMenu(QPoint globalPoint);
+
+private:
+    /// What must be there for a command to be enabled.
+    enum class Needs { Nothing, Recording, Events, Selection };
+
+    struct Entry {
+        QString name;
+        QString text;
+        QList<QKeySequence> keys{};
+        Needs needs = Needs::Recording;
+        QString iconName{};
+    };
+
+    QAction* add(QMenu* menu, const Entry& entry, const std::function<void()>& run);
+    /// For keys that a table or a field needs for itself: they work only on the spectrograms.
+    void keepToSpectrograms(QAction* action);
+    void addFileMenu();
+    void addEditMenu();
+    void addViewMenu(PresetBox& presets);
+    void addNavigation(QMenu* view);
+    void addAppearance(QMenu* view);
+    void addPanes(QMenu* view);
+    void addHelpMenu();
+    void updateEnabled();
+
+    MainWindow& window_;
+    std::vector<std::pair<QAction*, Needs>> actions_;
+};
+
+} // namespace chirpscope::ui

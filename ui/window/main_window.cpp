@@ -1,0 +1,151 @@
+#include "ui/window/main_window.h"
+
+#include "ui/panels/measurement_panel.h"
+#include "ui/panels/settings_panel.h"
+#include "ui/style/widgets.h"
+#include "ui/window/commands.h"
+#include "ui/window/notice_bar.h"
+#include "ui/window/preset_box.h"
+#include "ui/window/status_bar.h"
+#include "ui/window/tool_bar.h"
+#include "ui/window/welcome_page.h"
+
+#include <QBoxLayout>
+#include <QDropEvent>
+#include <QMimeData>
+#include <QStackedLayout>
+#include <QTabWidget>
+
+namespace chirpscope::ui {
+namespace {
+
+QStringList localFilesOf(const QDropEvent& event) {
+    QStringList paths;
+    for (const QUrl& url : event.mimeData()->urls()) {
+        if (url.isLocalFile()) {
+            paths << url.toLocalFile();
+        }
+    }
+    return paths;
+}
+
+} // namespace
+
+MainWindow::MainWindow()
+    : area_(new SpectrogramArea(workspace_)), table_(new EventsTable(workspace_)),
+      settings_(new SettingsPanel(workspace_, area_->main().feed())), side_(new QTabWidget) {
+    setWindowIcon(icon("chirpscope"));
+    setAcceptDrops(true);
+    setContextMenuPolicy(Qt::NoContextMenu);
+
+    auto* notices = new NoticeBar;
+    auto* pages = new QStackedLayout;
+    pages->addWidget(new WelcomePage(files_));
+    pages->addWidget(makeWorkbench());
+    setCentralWidget(new QWidget);
+    auto* column = packed<QVBoxLayout>(centralWidget());
+    column->addWidget(notices);
+    column->addLayout(pages, 1);
+    setStatusBar(new StatusBar(workspace_));
+
+    auto* presets = new PresetBox(workspace_);
+    auto* commands = new Commands(*this, *presets);
+    auto* toolBar = new ToolBar(workspace_, *commands, presets);
+    addToolBar(toolBar);
+    toolBar->hide();
+    for (const auto* canvas : area_->findChildren<SpectrogramCanvas*>()) {
+        connect(canvas, &SpectrogramCanvas::menuRequested, commands, &Commands::showContextMenu);
+    }
+    for (const FocusPane* pane : area_->panes()) {
+        connect(pane, &FocusPane::settingsRequested, this, &MainWindow::showSettings);
+    }
+
+    connect(&workspace_, &Workspace::noticed, notices, &NoticeBar::add);
+    connect(&workspace_, &Workspace::succeeded, this,
+            [this](const QString& text) { statusBar()->showMessage(text, 5000); });
+    connect(&workspace_, &Workspace::recordingChanged, this, [=, this] {
+        notices->clear();
+        toolBar->show();
+        pages->setCurrentIndex(1);
+        area_->activeCanvas().setFocus();
+        updateTitle();
+    });
+    connect(&workspace_.events, &EventList::changed, this, &MainWindow::updateTitle);
+    presets->load();
+    updateTitle();
+}
+
+/// Widgets refer to the workspace, which as a member would otherwise go before them.
+MainWindow::~MainWindow() {
+    delete findChild<ToolBar*>();
+    delete findChild<Commands*>();
+    delete statusBar();
+    delete centralWidget();
+}
+
+QWidget* MainWindow::makeWorkbench() {
+    auto* left = new QSplitter(Qt::Vertical);
+    left->addWidget(area_);
+    left->addWidget(table_);
+    left->setSizes({8200, 1800});
+    left->setCollapsible(0, false);
+
+    side_->setDocumentMode(true);
+    side_->addTab(new MeasurementPanel(workspace_), tr("Measurements"));
+    side_->addTab(settings_, tr("View settings"));
+    side_->setMinimumWidth(20 * fontMetrics().height());
+    auto* across = new QSplitter;
+    across->addWidget(left);
+    across->addWidget(side_);
+    across->setStretchFactor(0, 1);
+    across->setSizes({10000, 1});
+    across->setCollapsible(0, false);
+    return across;
+}
+
+void MainWindow::showMeasurements() {
+    showSettings("standard");
+    side_->setCurrentIndex(0);
+}
+
+void MainWindow::showSettings(const std::string& methodKey) {
+    auto* across = qobject_cast<QSplitter*>(side_->parentWidget());
+    if (across->sizes().back() == 0) {
+        across->setSizes({across->width(), 1});
+    }
+    side_->setCurrentWidget(settings_);
+    settings_->scrollTo(methodKey);
+}
+
+void MainWindow::updateTitle() {
+    const auto& recording = workspace_.recording();
+    setWindowTitle(recording ? recording->info().fileName() + "[*] – Chirpscope" : "Chirpscope[*]");
+    setWindowModified(workspace_.events.hasUnexported());
+}
+
+void MainWindow::closeEvent(QCloseEvent* event) {
+    if (mayClose_ || !workspace_.events.hasUnexported()) {
+        return;
+    }
+    // The answer may come only after an export, so this close is refused and another follows.
+    event->ignore();
+    tables_.confirmLeaving([this] {
+        mayClose_ = true;
+        QMetaObject::invokeMethod(this, &QWidget::close, Qt::QueuedConnection);
+    });
+}
+
+void MainWindow::dragEnterEvent(QDragEnterEvent* event) {
+    if (!localFilesOf(*event).empty()) {
+        event->setDropAction(Qt::CopyAction); // a move would invite the sender to delete the file
+        event->accept();
+    }
+}
+
+void MainWindow::dropEvent(QDropEvent* event) {
+    event->setDropAction(Qt::CopyAction);
+    event->accept();
+    files_.openAll(localFilesOf(*event));
+}
+
+} // namespace chirpscope::ui

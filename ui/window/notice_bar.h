@@ -1,0 +1,39 @@
+#pragma once
+
+#include "ui/model/workspace.h"
+
+#include <QWidget>
+
+class QLabel;
+class QPushButton;
+
+namespace chirpscope::ui {
+
+/// Shows notices one at a time, the newest first, until they are dismissed.
+class NoticeBar : public QWidget {
+    Q_OBJECT
+
+public:
+    NoticeBar();
+
+    void add(const Notice& notice);
+    void clear();
+    /// Empty when nothing is shown.
+    QString text() const { return notices_.empty() ? QString() : notices_.back().text; }
+
+protected:
+    void paintEvent(QPaintEvent* event) override;
+
+private:
+    void dismiss();
+    void showNewest();
+    void showDetails();
+
+    std::vector<Notice> notices_;
+    QLabel* label_;
+    QLabel* more_;
+    QPushButton* action_;
+    QPushButton* details_;
+};
+
+} // namespace chirpscope::ui

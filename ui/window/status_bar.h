@@ -1,0 +1,32 @@
+#pragma once
+
+#include "ui/model/workspace.h"
+
+#include <QStatusBar>
+#include <QTimer>
+
+class QLabel;
+class QProgressBar;
+
+namespace chirpscope::ui {
+
+/// The time, frequency and level under the cursor, and the running job with a way to cancel it.
+class StatusBar : public QStatusBar {
+    Q_OBJECT
+
+public:
+    explicit StatusBar(Workspace& workspace);
+
+private:
+    void showReadout();
+    void showActivity();
+
+    Workspace& workspace_;
+    QLabel* readout_;
+    QWidget* activity_;
+    QLabel* activityTitle_;
+    QProgressBar* progress_;
+    QTimer poll_;
+};
+
+} // namespace chirpscope::ui
