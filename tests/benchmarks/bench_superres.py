@@ -2,6 +2,7 @@
 
 import json
 import os
+import resource
 import sys
 import time
 import wave
@@ -75,27 +76,31 @@ def against_numpy(sound: Path) -> None:
 
 
 def sgemm_rate() -> float:
-    """Operations a second in a large product, on every core."""
-    size = 2048
-    matrix = np.ones((size, size), np.float32)
-    other, product = matrix.copy(), matrix.copy()
-    best = float("inf")
-    for _ in range(10):
-        start = time.perf_counter()
-        np.matmul(matrix, other, out=product)
-        best = min(best, time.perf_counter() - start)
-    return 2 * size ** 3 / best
+    """Operations a second in a large product, on one core."""
+    timing = ("import numpy, time, timeit; a, b, c = numpy.ones((3, 2048, 2048), 'float32');"
+              "print(min(timeit.repeat(lambda: numpy.matmul(a, b, out=c),"
+              " timer=time.process_time, number=1)))")
+    return 2 * 2048.0 ** 3 / float(
+        run(["env", "OPENBLAS_NUM_THREADS=1", sys.executable, "-c", timing]))
+
+
+def processor_seconds(command: list[object]) -> float:
+    before = resource.getrusage(resource.RUSAGE_CHILDREN).ru_utime
+    run(command)
+    return resource.getrusage(resource.RUSAGE_CHILDREN).ru_utime - before
 
 
 def share_of_sgemm(sound: Path) -> None:
     """Counts only the four products, but times the blurs and divisions too."""
-    output, extra = scratch("superres.npy"), 1000
-    few_s, many_s = best_seconds(paper_case(sound, ITERATIONS, output),
-                                 paper_case(sound, ITERATIONS + extra, output))
+    output, extra = scratch("superres.npy"), 2000
+    few_s, many_s = (
+        min(processor_seconds([*paper_case(sound, count, output), "--threads", 1])
+            for _ in range(3)) for count in (ITERATIONS, ITERATIONS + extra))
     cells = json.loads(output.with_suffix(".json").read_text())["input_cells"]
     ours = 4 * cells * COMPONENTS * extra / (many_s - few_s)
     peak = sgemm_rate()
-    report("iterations", f"{ours / 1e9:.0f} GFLOP/s, {ours / peak:.0%} of sgemm's {peak / 1e9:.0f}")
+    report("iterations on one core",
+           f"{ours / 1e9:.0f} GFLOP/s, {ours / peak:.0%} of sgemm's {peak / 1e9:.0f}")
 
 
 def growth_with_duration() -> None:
@@ -129,6 +134,7 @@ def main() -> None:
     paths = sounds()
     for sound in paths:
         against_numpy(sound)
+    report("starting the program", f"{best_seconds([CLI, '--version'])[0] * 1e3:.0f} ms")
     growth_with_duration()
     share_of_sgemm(paths[0])
 

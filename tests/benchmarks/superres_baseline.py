@@ -71,6 +71,16 @@ def blurs(bins: int, frames: int) -> tuple[Array, Array]:
             blur_matrix(fit_taps(hann(SHORT), hann(LONG), range(-reach, reach + 1, HOP)), frames))
 
 
+def blurred(matrix: Array, values: Array) -> Array:
+    """matrix @ values, in strips that skip the zeros away from the diagonal."""
+    strip, reach = 128, LONG // HOP // 2
+    parts = []
+    for first in range(0, len(matrix), strip):
+        near = slice(max(0, first - reach), first + strip + reach)
+        parts.append(matrix[first:first + strip, near] @ values[near])
+    return np.concatenate(parts)
+
+
 def solve(long_input: Array, short_input: Array) -> Array:
     """Equations 8 to 16. Returns magnitudes shaped like the inputs."""
     bins, frames = long_input.shape
@@ -81,8 +91,8 @@ def solve(long_input: Array, short_input: Array) -> Array:
     long_weights = short_weights = np.full(COMPONENTS, 1 / COMPONENTS, np.float32)
     ratio = np.empty_like(long_input)
     for _ in range(ITERATIONS):
-        wide_spectra = in_frequency @ spectra * short_weights
-        wide_envelopes = in_time @ envelopes * long_weights
+        wide_spectra = blurred(in_frequency, spectra) * short_weights
+        wide_envelopes = blurred(in_time, envelopes) * long_weights
         np.divide(long_input, np.matmul(spectra, wide_envelopes.T, out=ratio), out=ratio)
         spectra = spectra * (ratio @ wide_envelopes) + TINY
         np.divide(short_input, np.matmul(wide_spectra, envelopes.T, out=ratio), out=ratio)

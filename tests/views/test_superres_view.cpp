@@ -121,9 +121,13 @@ private slots:
             picture(mixed(tone(3, rate, 1500, 0.2), whiteNoise(3, rate, 1e-3)),
                     paperWindows(solverOfRow()));
         QCOMPARE_GE(detail(result, "blocks"), 5.0);
-        for (const double level :
-             Profile::overTime(result.image, {0.1, 2.9}, {1500, 1500}).values) {
-            QCOMPARE_LT(decibelsApart(level, toneMagnitude(0.2, 0.064)), 0.75);
+        const double expected = toneMagnitude(0.2, 0.064);
+        for (int i = 2; i < 45; ++i) {
+            const Profile line =
+                Profile::overTime(result.image, Interval::around(0.064 * i, 0.064), {1500, 1500});
+            QCOMPARE_LT(decibelsApart(line.mean(), expected), 0.4);
+            QCOMPARE_LT(decibelsApart(line.peak(), expected), 1.0);
+            QCOMPARE_LT(decibelsApart(std::ranges::min(line.values), expected), 1.0);
         }
     }
 

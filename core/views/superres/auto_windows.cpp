@@ -64,12 +64,11 @@ double squared(double value) {
 }
 
 /// A pulse train looks like clicks through a short window and like harmonics through a long one.
-/// No other sound turns more tonal as the window grows. The score is that rise, less a little for
+/// Other sounds only turn less tonal as the window grows. The score is that rise, less a little for
 /// a ratio far from 8 and for windows that do not suit the region's shape.
 Pair pulseTrainPair(std::span<const Grain> grains, double neutralRung) {
     return bestPair(grains.size(), [&](std::size_t low, std::size_t high) {
-        // Contrast peaks when pulses or harmonics are barely resolved. They are sharper beyond
-        // that.
+        // Contrast peaks where pulses or harmonics are barely resolved, so go a little further.
         const double before = (grains[low].balance() + grains[low + 1].balance()) / 2;
         const double after = (grains[high - 2].balance() + grains[high - 1].balance()) / 2;
         // Strong low harmonics stay tonal under any window, so `before` need not be negative.

@@ -18,19 +18,20 @@ void scaleAndFloor(Matrix& input, double factor) {
     }
 }
 
-/// Iterates until ten more gain less than 8%, and returns how many it did. That also ends the
-/// published updates before they start to decay.
+/// Iterates until ten more gain less than 8%, or too little to see, and returns how many it did.
+/// Past that point the published updates start to draw ripples that are not in the sound.
 int iterateUntilSettled(Solver& solver, const Task& task) {
     constexpr int between = 10;
     constexpr int least = 30;
     constexpr int most = 100;
     constexpr double leastGain = 0.08;
+    constexpr double leastNats = 0.003;
     double before = 0;
     for (int done = 1; done < most; ++done) {
         solver.iterate(task);
         if (done % between == 0 && done >= least - between) {
             const double now = solver.fit(task).nats();
-            if (done >= least && now > (1 - leastGain) * before) {
+            if (done >= least && before - now < std::max(leastGain * before, leastNats)) {
                 return done;
             }
             before = now;
