@@ -45,9 +45,9 @@ def spectrogram(samples: Array, length: int) -> Array:
 
 
 def fit_taps(narrow: Array, wide: Array, shifts: range) -> Array:
-    """Equations 14 and 15, with negative taps set to zero."""
+    """Equations 14 and 15, with negative taps set to zero. The cut-off keeps them smooth."""
     atoms = np.stack([np.roll(narrow, shift) for shift in shifts], axis=1).astype(np.float64)
-    taps = np.linalg.lstsq(atoms, wide.astype(np.float64), rcond=None)[0]
+    taps = np.linalg.lstsq(atoms, wide.astype(np.float64), rcond=0.05)[0]
     return normalised(np.maximum(taps, 0).astype(np.float32))
 
 

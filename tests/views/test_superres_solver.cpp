@@ -224,7 +224,7 @@ private slots:
 
         // Equation 16. Each component is scaled so that its blurred envelope sums to 1 over the
         // long-window input's frames, as it does in the E step.
-        const Components fast = solver->components();
+        const Components fast = solver->finish();
         Matrix picture(fast.envelopes.columns(), fast.spectra.columns());
         modelRows(fast.spectra, fast.envelopes, {0, std::ssize(envelopes.sharp[0])}, picture);
         Row levels;
@@ -247,8 +247,10 @@ private slots:
         const SmallCase small(3);
         const auto solver = convergentSolver(small.inputs, small.start);
         solver->iterate({});
-        const Table spectra = tableOf(solver->components().spectra);
-        const Table envelopes = tableOf(solver->components().envelopes);
+        const Misfit misfit = solver->fit({}).longWindow;
+        const Components components = solver->finish();
+        const Table spectra = tableOf(components.spectra);
+        const Table envelopes = tableOf(components.envelopes);
         const Matrix& input = small.inputs.longWindow;
         Table model(input.rows(), Row(input.columns()));
         for (std::size_t z = 0; z < spectra.size(); ++z) {
@@ -268,7 +270,6 @@ private slots:
                 distance += std::abs(seen - model[n][m]);
             }
         }
-        const Misfit misfit = solver->fit({}).longWindow;
         QCOMPARE_LT(std::abs(misfit.divergence / divergence - 1), 1e-5);
         QCOMPARE_LT(std::abs(misfit.distance / distance - 1), 1e-5);
     }

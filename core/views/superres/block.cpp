@@ -93,7 +93,7 @@ Block fitBlock(const Layout& layout, std::int64_t index, const FitOptions& optio
     block.blankFit.add(
         {Misfit::ofBlank(inputs.longWindow, task), Misfit::ofBlank(inputs.shortWindow, task)},
         longTotal / total);
-    block.components = solver->components();
+    block.components = solver->finish();
     for (std::size_t z = 0; z < count; ++z) {
         scale(block.components.spectra[z], static_cast<float>(longTotal / total));
     }

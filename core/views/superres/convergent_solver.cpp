@@ -69,7 +69,9 @@ public:
                 Misfit::of(envelopes_.sharpInput, envelopes_.sharp, spectra_.blurred, task)};
     }
 
-    Components components() const override { return {spectra_.sharp, envelopes_.sharp}; }
+    Components finish() override {
+        return {std::move(spectra_.sharp), std::move(envelopes_.sharp)};
+    }
 
 private:
     static void update(Factor& own, const Factor& other, const Task& task) {

@@ -29,12 +29,11 @@ public:
     }
 
     /// Equation 16, at the level that gives the long-window model when blurred in time.
-    Components components() const override {
-        Components result{spectra_, envelopes_};
-        for (std::size_t z = 0; z < spectra_.rows(); ++z) {
-            scale(result.envelopes[z], envelopeScales_[z]);
+    Components finish() override {
+        for (std::size_t z = 0; z < envelopes_.rows(); ++z) {
+            scale(envelopes_[z], envelopeScales_[z]);
         }
-        return result;
+        return {std::move(spectra_), std::move(envelopes_)};
     }
 
 private:

@@ -16,7 +16,8 @@ public:
 
     virtual void iterate(const Task& task) = 0;
     virtual Fit fit(const Task& task) const = 0;
-    virtual Components components() const = 0;
+    /// Hands over the components, after which the solver is spent.
+    virtual Components finish() = 0;
 };
 
 /// Equations 8 to 16 of Nam et al. (2010): the spectra learn from the long-window input alone and
