@@ -218,6 +218,15 @@ private slots:
         QVERIFY(!measureSnr(signal, {{5, 6}, {1000, 2000}}, {}).soundFraction);
     }
 
+    void callThatFillsItsBoxIsNotTakenForNoise() {
+        const MemorySignal signal(
+            mixed(whiteNoise(2, 8000, 0.03), tone(0.2, 8000, 3000, 0.3), 8000), 8000);
+        const SnrSummary snr = measureSnr(signal, {{1, 1.2}, {2950, 3050}}, {});
+        const double truth = 10 * std::log10(0.3 * 0.3 / 2 / (0.03 * 0.03 / 40));
+        QCOMPARE_LT(std::abs(snr.medianDb.value() - truth), 2);
+        QCOMPARE_GT(snr.soundFraction.value(), 0.95);
+    }
+
     void realCallsAreSharperThanUnderAnyFixedWindow() {
         REQUIRE_SHARED_DATA();
         const std::array<std::pair<const char*, Region>, 4> calls{{

@@ -10,7 +10,7 @@
 namespace chirpscope::gabor {
 namespace {
 
-constexpr std::size_t mostFrames = 256;
+constexpr std::size_t mostFrames = 768;
 /// Calls may fill a frequency for most of the time and still not count as noise.
 constexpr double quietFraction = 0.3;
 /// Power this many times the noise is certainly a call.
@@ -28,9 +28,14 @@ constexpr double leastNoise = 1e-30;
 
 /// The power of Gaussian noise is exponentially distributed, so a low quantile gives its mean.
 double steadyPower(std::vector<double> overTime) {
-    const auto count = static_cast<double>(overTime.size());
-    const double medianRank = (std::floor(quietFraction * (count - 1)) + 0.7) / (count + 0.4);
-    return quantileOf(std::span(overTime), quietFraction) / -std::log(1 - medianRank);
+    const auto estimate = [&] {
+        const auto count = static_cast<double>(overTime.size());
+        const double medianRank = (std::floor(quietFraction * (count - 1)) + 0.7) / (count + 0.4);
+        return quantileOf(std::span(overTime), quietFraction) / -std::log(1 - medianRank);
+    };
+    // Frames that plainly hold a call would push the quantile up.
+    std::erase_if(overTime, [limit = 6 * estimate()](double power) { return power > limit; });
+    return estimate();
 }
 
 /// A running median removes lines but follows slopes. It narrows towards the ends, where rumble
@@ -78,18 +83,19 @@ double ramp(double x) {
 
 Background::Background(const Band& band, const Task& task)
     : band_(band), loudestTime_(band.span().centre()) {
-    const Interval span = band.span();
     const Shape probe{std::min(band.balancedSigma(), 128.0), 0};
+    const double margin = std::max(band.span().size(), 32 * probe.sigma);
+    const Interval span = band.span().widened(margin).clippedTo(band.recorded());
     const std::size_t size = frameSize(6 * probe.sigma);
     const Grid allBins{-0.5, 1 / static_cast<double>(size), size};
     const IndexRange bins = allBins.insideOrNearest(band.frequencies());
     frequencies_ = allBins.part(bins);
     const auto frames = static_cast<std::size_t>(
-        std::clamp(span.size() / probe.sigma, 8.0, static_cast<double>(mostFrames)));
+        std::clamp(span.size() / probe.sigma, 12.0, static_cast<double>(mostFrames)));
     const double step = span.size() / static_cast<double>(frames);
     const Grid times{span.low + step / 2, step, frames};
 
-    Powers power(bins.count, std::vector<double>(frames));
+    std::vector<std::vector<double>> power(bins.count, std::vector<double>(frames));
     FrameAnalyser analyser(band, 4);
     for (std::size_t frame = 0; frame < frames; ++frame) {
         task.checkpoint();
@@ -115,8 +121,12 @@ Background::Background(const Band& band, const Task& task)
     // the rumble does not pass for the strongest.
     double prominence = callRatio;
     double strongestCall = 0;
+    const IndexRange own = times.insideOrNearest(band.span());
+    std::vector<double> peaks;
     for (std::size_t bin = 0; bin < power.size(); ++bin) {
-        const auto peak = std::ranges::max_element(power[bin]);
+        const auto peak =
+            std::max_element(power[bin].begin() + own.first, power[bin].begin() + own.end());
+        peaks.push_back(*peak);
         if (const double ratio = *peak / std::max(noise_[bin], typical); ratio > prominence) {
             prominence = ratio;
             strongestCall = *peak;
@@ -129,19 +139,18 @@ Background::Background(const Band& band, const Task& task)
         const double hum = isLine ? std::min(steady[bin], loudestHum * noise_[bin]) : 0;
         clutter_.push_back(std::max({typical, noise_[bin], hum}));
     }
-    chooseWeights(power, typical, strongestCall);
+    chooseWeights(std::move(peaks), typical, strongestCall);
 }
 
-void Background::chooseWeights(const Powers& power, double typical, double strongestCall) {
+void Background::chooseWeights(std::vector<double> peaks, double typical, double strongestCall) {
     const double allowed = std::max(3 * typical, harmlessRatio * strongestCall);
-    std::vector<double> peaks;
-    for (std::size_t bin = 0; bin < power.size(); ++bin) {
+    for (std::size_t bin = 0; bin < peaks.size(); ++bin) {
         faithful_.push_back(std::min(1.0, allowed / noise_[bin]));
-        peaks.push_back(faithful_[bin] * std::ranges::max(power[bin]));
+        peaks[bin] *= faithful_[bin];
     }
     peaks = envelopeOf(peaks);
     const double knee = std::max(levelledRange * std::ranges::max(peaks), callRatio * typical);
-    for (std::size_t bin = 0; bin < power.size(); ++bin) {
+    for (std::size_t bin = 0; bin < peaks.size(); ++bin) {
         levelled_.push_back(faithful_[bin] * std::pow(1 + peaks[bin] / knee, -levelling));
     }
 }

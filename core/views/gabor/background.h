@@ -15,7 +15,8 @@ enum class Weighting {
 /// gives under any window of unit norm. Narrow lines are not noise, however steady they are.
 class Background {
 public:
-    /// Looks at a bounded number of frames, spread over the region.
+    /// Looks at a bounded number of frames, spread over the region and at least as long on each
+    /// side, because a box drawn around a call holds little else.
     Background(const Band& band, const Task& task);
 
     double at(double frequency) const { return interpolated(noise_, frequency); }
@@ -37,10 +38,7 @@ public:
     Excerpt weighted(IndexRange range, Weighting weighting, const Task& task) const;
 
 private:
-    /// For each of frequencies_, the power at each of a set of times.
-    using Powers = std::vector<std::vector<double>>;
-
-    void chooseWeights(const Powers& power, double typical, double strongestCall);
+    void chooseWeights(std::vector<double> peaks, double typical, double strongestCall);
     double interpolated(const std::vector<double>& values, double frequency) const;
 
     const Band& band_;

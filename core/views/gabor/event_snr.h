@@ -8,8 +8,8 @@
 namespace chirpscope {
 
 /// The signal-to-noise ratio of a box over time, summarised: the power of the strongest component
-/// over that of the noise in the box's band. Only moments with sound count, and all is empty if
-/// there are none.
+/// over that of the noise in the box's band, in and around the box. Only moments with sound count,
+/// and all is empty if there are none.
 struct SnrSummary {
     std::optional<double> medianDb{};
     std::optional<double> peakDb{};

@@ -53,8 +53,8 @@ double eigenvalue(const std::vector<double>& diagonal, const std::vector<double>
 } // namespace
 
 LatticeTransform::LatticeTransform(Lattice lattice, const WindowTrack& track, IndexRange samples,
-                                   const Task& task)
-    : task_(task), samples_(samples.count) {
+                                   Task task)
+    : task_(std::move(task)), samples_(samples.count) {
     const Grid times{static_cast<double>(samples.first), 1, samples_};
     for (const Column& column : latticeColumns(lattice, track, times.extent())) {
         task_.checkpoint();

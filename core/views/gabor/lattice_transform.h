@@ -19,8 +19,7 @@ using Vector = std::vector<std::complex<double>>;
 class LatticeTransform {
 public:
     /// For signals that fill `samples` and are zero elsewhere.
-    LatticeTransform(Lattice lattice, const WindowTrack& track, IndexRange samples,
-                     const Task& task);
+    LatticeTransform(Lattice lattice, const WindowTrack& track, IndexRange samples, Task task);
 
     Vector analyse(const Vector& signal);
     /// The signal whose coefficients are closest to these: synthesis with the canonical dual

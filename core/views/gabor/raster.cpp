@@ -11,7 +11,7 @@ constexpr double leastFrames = 600;
 constexpr double leastRows = 400;
 constexpr double mostRows = 6000;
 constexpr double largestTransform = 1 << 15;
-constexpr double leastBudget = 2e6;
+constexpr double leastBudget = 1.2e6;
 constexpr double cellsPerSample = 48;
 
 } // namespace
