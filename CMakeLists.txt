@@ -1,8 +1,7 @@
 cmake_minimum_required(VERSION 3.25)
 project(Chirpscope VERSION 0.1.0 LANGUAGES C CXX)
 
-option(CHIRPSCOPE_TESTS "Build the tests" OFF)
-option(CHIRPSCOPE_BENCHMARKS "Build the benchmarks" OFF)
+option(CHIRPSCOPE_TESTS "Build the tests and the benchmarks" OFF)
 option(CHIRPSCOPE_WERROR "Treat warnings as errors" OFF)
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -35,11 +34,17 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_L
     add_compile_options(-Wno-restrict)
 endif()
 
+# For targets that only wire things together: full optimisation doubles their build time and
+# speeds nothing up.
+function(chirpscope_compile_lightly target)
+    target_compile_options(${target} PRIVATE $<$<AND:$<CONFIG:Release>,$<CXX_COMPILER_ID:GNU,Clang>>:-O1>)
+endfunction()
+
 add_subdirectory(core)
 add_subdirectory(ui)
 add_subdirectory(app)
 
-if(CHIRPSCOPE_TESTS OR CHIRPSCOPE_BENCHMARKS)
+if(CHIRPSCOPE_TESTS)
     enable_testing()
     add_subdirectory(tests)
 endif()

@@ -4,7 +4,18 @@ add_executable(chirpscope-cli
     cli/arguments.cpp cli/console.cpp cli/demo_command.cpp cli/info_command.cpp cli/main.cpp
     cli/spectrogram_command.cpp cli/table_commands.cpp)
 target_link_libraries(chirpscope-cli
-    PRIVATE chirpscope_demo chirpscope_render chirpscope_reports CLI11::CLI11)
+    PRIVATE chirpscope_demo chirpscope_figure_style chirpscope_reports CLI11::CLI11)
+
+# Beside the programs; cli/figure_module.h says why it is separate.
+add_library(chirpscope-figures MODULE cli/figure_module.cpp)
+target_link_libraries(chirpscope-figures PRIVATE chirpscope_render)
+set_target_properties(chirpscope-figures PROPERTIES
+    LIBRARY_OUTPUT_DIRECTORY ${CMAKE_RUNTIME_OUTPUT_DIRECTORY})
+target_compile_definitions(chirpscope-cli PRIVATE FIGURE_MODULE="$<TARGET_FILE_NAME:chirpscope-figures>")
+add_dependencies(chirpscope-cli chirpscope-figures)
 
 add_executable(chirpscope gui/main.cpp)
 target_link_libraries(chirpscope PRIVATE chirpscope_ui CLI11::CLI11)
+
+chirpscope_compile_lightly(chirpscope-cli)
+chirpscope_compile_lightly(chirpscope)

@@ -8,6 +8,9 @@ add_library(chirpscope_dsp STATIC
     dsp/stft_settings.cpp dsp/window.cpp)
 target_link_libraries(chirpscope_dsp PUBLIC chirpscope_base PRIVATE PkgConfig::FFTW PkgConfig::HIGHWAY)
 
+# Highway includes this file in itself.
+set_source_files_properties(dsp/kernels.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+
 add_library(chirpscope_files STATIC files/files.cpp)
 target_link_libraries(chirpscope_files PUBLIC chirpscope_base Qt6::Core)
 
@@ -18,6 +21,7 @@ target_link_libraries(chirpscope_audio
     PUBLIC chirpscope_dsp chirpscope_files PRIVATE PkgConfig::SNDFILE PkgConfig::MPG123)
 
 add_subdirectory(views)
+
 
 add_library(chirpscope_analysis STATIC
     analysis/denoise.cpp analysis/energy_distribution.cpp analysis/energy_settings.cpp
@@ -30,12 +34,16 @@ add_library(chirpscope_events STATIC
     events/text_decoding.cpp)
 target_link_libraries(chirpscope_events PUBLIC chirpscope_files)
 
+add_library(chirpscope_figure_style STATIC render/figure_style.cpp)
+target_link_libraries(chirpscope_figure_style PUBLIC chirpscope_files)
+
 add_library(chirpscope_render STATIC
     render/colour_map.cpp render/figure.cpp render/raster.cpp render/ticks.cpp)
 target_link_libraries(chirpscope_render
-    PUBLIC chirpscope_files chirpscope_views Qt6::Gui PRIVATE Qt6::Svg)
+    PUBLIC chirpscope_figure_style chirpscope_views Qt6::Gui PRIVATE Qt6::Svg)
 
-add_library(chirpscope_reports STATIC reports/measured_table.cpp reports/npy_file.cpp)
+add_library(chirpscope_reports STATIC
+    reports/measured_table.cpp reports/npy_file.cpp reports/snr_columns.cpp)
 target_link_libraries(chirpscope_reports
     PUBLIC chirpscope_analysis chirpscope_audio chirpscope_events chirpscope_views)
 

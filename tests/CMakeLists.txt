@@ -4,16 +4,23 @@ add_library(chirpscope_test_support STATIC support/shared_data.cpp support/signa
 target_link_libraries(chirpscope_test_support PUBLIC chirpscope_audio Qt6::Test)
 target_compile_definitions(chirpscope_test_support PRIVATE SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 
+add_library(chirpscope_test_files STATIC support/files.cpp)
+target_link_libraries(chirpscope_test_files PUBLIC chirpscope_test_support PkgConfig::SNDFILE)
+target_compile_definitions(chirpscope_test_files
+    PUBLIC SAMPLES_DIR="${CMAKE_CURRENT_SOURCE_DIR}/samples"
+    PRIVATE PROGRAM_DIR="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}")
+
 # chirpscope_test(<name> <library>...) builds test_<name>.cpp, which holds one Qt Test class.
 function(chirpscope_test name)
     add_executable(test_${name} test_${name}.cpp)
     target_link_libraries(test_${name} PRIVATE chirpscope_test_support ${ARGN})
     set_target_properties(test_${name} PROPERTIES
         AUTOMOC ON RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests/bin)
+    chirpscope_compile_lightly(test_${name})
     add_test(NAME ${name} COMMAND test_${name})
     set_tests_properties(${name} PROPERTIES ENVIRONMENT QT_QPA_PLATFORM=offscreen TIMEOUT 600)
 endfunction()
 
-if(CHIRPSCOPE_TESTS)
-    add_subdirectory(views)
-endif()
+foreach(folder base dsp audio views analysis events render app ui benchmarks)
+    add_subdirectory(${folder})
+endforeach()

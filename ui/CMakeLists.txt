@@ -18,5 +18,4 @@ target_link_libraries(chirpscope_ui
     PRIVATE chirpscope_demo Qt6::Svg Qt6::PrintSupport QCustomPlotQt6::QCustomPlotQt6)
 qt_add_resources(chirpscope_ui resources PREFIX / BASE ${PROJECT_SOURCE_DIR}/resources
     FILES ${icons} ${PROJECT_SOURCE_DIR}/resources/presets.json)
-target_precompile_headers(chirpscope_ui PRIVATE <QApplication> <QMainWindow> <QPainter> <QTableView> <QThreadPool>
-    <QUndoStack> <complex> <functional> <stop_token> <variant>)
+chirpscope_compile_lightly(chirpscope_ui)

@@ -1,6 +1,6 @@
 #include "app/cli/commands.h"
-#include "core/analysis/energy_settings.h"
 #include "core/base/error.h"
+#include "core/reports/measured_table.h"
 #include "core/views/registry.h"
 
 #include <CLI/CLI.hpp>
@@ -155,7 +155,7 @@ private:
                         "Also save envelopes, spectra and contours")
             ->type_name("FILE.json");
         addSpan(sub, "Measure this channel, from 1, in place of each event's own");
-        addSettings(sub, EnergySettings::declarations(),
+        addSettings(sub, MeasureOptions::declarations(),
                     "Settings (by default FFT 512, a window as long, 50% overlap)");
     }
 

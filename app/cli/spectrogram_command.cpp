@@ -1,15 +1,15 @@
 #include "app/cli/commands.h"
+#include "app/cli/figure_module.h"
 #include "core/audio/recording.h"
 #include "core/base/number_text.h"
 #include "core/dsp/stft_settings.h"
 #include "core/files/files.h"
-#include "core/render/figure.h"
 #include "core/reports/npy_file.h"
 #include "core/views/registry.h"
 #include "core/views/standard/prominence.h"
 
-#include <QGuiApplication>
-#include <QLoggingCategory>
+#include <QCoreApplication>
+#include <QLibrary>
 
 #include <array>
 
@@ -60,17 +60,24 @@ Region regionOf(const Signal& signal, const Arguments& arguments, const Settings
     return {arguments.spanWithin(arguments.input(), signal.duration()), freq};
 }
 
-void drawFigure(const QString& path, const ViewResult& result, const Region& region,
-                const FigureStyle& style, const Task& task) {
-    // Fonts need an application object, but never a display.
+QString programFolder() {
     std::string name = "chirpscope-cli";
     std::array<char*, 2> words{name.data(), nullptr};
     int count = 1;
-    qputenv("QT_QPA_PLATFORM", "offscreen");
-    qunsetenv("QT_QPA_PLATFORMTHEME");
-    QLoggingCategory::setFilterRules("default.warning=false"); // about a desktop that is not used
-    const QGuiApplication application(count, words.data());
-    saveFigure(path, result.image, region, style, task);
+    const QCoreApplication application(count, words.data());
+    return QCoreApplication::applicationDirPath();
+}
+
+void drawFigure(const QString& path, const ViewResult& result, const Region& region,
+                const FigureStyle& style, const Task& task) {
+    QLibrary library(programFolder() + "/" FIGURE_MODULE);
+    const auto draw =
+        reinterpret_cast<decltype(&chirpscopeDrawFigure)>(library.resolve("chirpscopeDrawFigure"));
+    if (draw == nullptr) {
+        throw fileError(path, "cannot be drawn, because a part of Chirpscope is missing. " +
+                                  library.errorString());
+    }
+    draw(path, result.image, region, style, task);
 }
 
 } // namespace

@@ -131,9 +131,9 @@ bool measure(const Arguments& arguments, Console& console) {
     if (!vectorsPath.isEmpty() && !vectorsPath.endsWith(".json", Qt::CaseInsensitive)) {
         throw SettingError("--vectors: the name must end in .json.");
     }
-    const MeasureOptions options{
-        EnergySettings::from(arguments.valuesOf(EnergySettings::declarations())),
-        !vectorsPath.isEmpty()};
+    MeasureOptions options =
+        MeasureOptions::from(arguments.valuesOf(MeasureOptions::declarations()));
+    options.withVectors = !vectorsPath.isEmpty();
     arguments.span();
     const QString tablePath = QString::fromStdString(arguments.events);
     const EventTable table =
@@ -185,7 +185,7 @@ bool measure(const Arguments& arguments, Console& console) {
     for (auto& row : rows) {
         ordered.push_back(std::move(row.second));
     }
-    TableExport content = measuredTable(table, ordered, options.settings);
+    TableExport content = measuredTable(table, ordered, options);
     content.recordings = recordings;
     emitTable(arguments, content, console);
     if (options.withVectors) {

@@ -24,16 +24,6 @@ QString formatName(int format) {
     return nameOf(format & SF_FORMAT_TYPEMASK) + ", " + nameOf(format & SF_FORMAT_SUBMASK);
 }
 
-/// A handle with its position and scratch space, lent to one read at a time.
-struct Reader {
-    Reader(const QString& path, const SF_INFO& layout) : file(path, layout) {}
-
-    SoundFile file;
-    std::int64_t position = 0;
-    std::vector<std::int16_t> shorts;
-    std::vector<double> doubles;
-};
-
 } // namespace
 
 class Recording::Source {
@@ -89,6 +79,16 @@ public:
     std::atomic<bool> sawUnusableSample = false;
 
 private:
+    /// A handle with its position and scratch space, lent to one read at a time.
+    struct Reader {
+        Reader(const QString& path, const SF_INFO& layout) : file(path, layout) {}
+
+        SoundFile file;
+        std::int64_t position = 0;
+        std::vector<std::int16_t> shorts;
+        std::vector<double> doubles;
+    };
+
     std::unique_ptr<Reader> newReader() const {
         return copy_ ? std::make_unique<Reader>(copy_->fileName(), copy_->layout())
                      : std::make_unique<Reader>(info.path, SF_INFO{});

@@ -35,7 +35,8 @@ struct Grid {
     /// As inside(), but the nearest cell when there is none.
     IndexRange insideOrNearest(Interval span) const;
     Grid part(IndexRange range) const {
-        return {at(range.first), step, static_cast<std::size_t>(range.count)};
+        return {start + step * static_cast<double>(range.first), step,
+                static_cast<std::size_t>(range.count)};
     }
 };
 

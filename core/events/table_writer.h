@@ -25,6 +25,9 @@ struct ValueColumn {
     /// Headings that mean the same measure elsewhere. An imported column under one of them, or
     /// under `name`, is written as "imported_<heading>" so that nobody takes it for a fresh value.
     QStringList aliases;
+    /// For showing the column; files do not hold these.
+    QString unit{};
+    QString help{};
 };
 
 /// A recording that events refer to. Raven tables need its length and its band.

@@ -21,18 +21,6 @@ ColourMap through(const std::vector<QRgb>& stops) {
 
 } // namespace
 
-const Setting display_setting::colourMap{.key = "colour-map",
-                                         .title = "Colour map",
-                                         .kind = Setting::Kind::Choice,
-                                         .fallback = "magma",
-                                         .choices = {"magma", "viridis", "grey", "inverted-grey"},
-                                         .help = "The colours that stand for levels."};
-const Setting display_setting::logFrequency{.key = "log-frequency",
-                                            .title = "Log frequency",
-                                            .kind = Setting::Kind::Flag,
-                                            .fallback = "off",
-                                            .help = "Give every octave the same height."};
-
 const ColourMap& colourMapNamed(const std::string& name) {
     // Magma and viridis are sampled from the public-domain (CC0) maps of Nathaniel Smith,
     // Stéfan van der Walt and Eric Firing.

@@ -11,7 +11,7 @@
 namespace chirpscope {
 namespace {
 
-constexpr QMargins margins(58, 28, 84, 44);
+constexpr QMargins margins = FigureStyle::margins;
 constexpr int tickLength = 4;
 
 /// Draws `text` so that the given sides of it touch `anchor`.
@@ -96,16 +96,6 @@ QString extensionOf(const QString& path) {
 }
 
 } // namespace
-
-QRect FigureStyle::plotArea() const {
-    const QRect page(QPoint(), size);
-    const QRect inner = page.marginsRemoved(margins);
-    return bare || inner.width() < 100 || inner.height() < 60 ? page : inner;
-}
-
-bool isFigurePath(const QString& path) {
-    return QStringList{"png", "svg", "pdf"}.contains(extensionOf(path));
-}
 
 void saveFigure(const QString& path, const TfImage& image, const Region& region,
                 const FigureStyle& style, const Task& task) {

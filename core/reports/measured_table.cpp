@@ -2,6 +2,7 @@
 
 #include "core/files/files.h"
 #include "core/reports/json.h"
+#include "core/reports/snr_columns.h"
 
 #include <QJsonDocument>
 
@@ -50,17 +51,62 @@ EnergyDistribution measureEvent(const Recording& recording, const Event& event,
     return energy;
 }
 
-std::vector<ValueColumn> measurementColumns(const EnergySettings& settings) {
+SettingList MeasureOptions::declarations() {
+    SettingList all = EnergySettings::declarations();
+    all.push_back(&snrSetting);
+    return all;
+}
+
+MeasureOptions MeasureOptions::from(const Settings& values) {
+    return {EnergySettings::from(values), values.flag(snrSetting)};
+}
+
+std::vector<ValueColumn> measurementColumns(const MeasureOptions& options) {
+    const auto text = QString::fromStdString;
     std::vector<ValueColumn> columns;
     for (const Measurement& measurement : measurements()) {
         QStringList aliases;
         for (const Measurement::RavenName& raven : measurement.ravenNames) {
-            aliases << QString::fromStdString(raven.name);
+            aliases << text(raven.name);
         }
-        columns.push_back({QString::fromStdString(measurement.key),
-                           QString::fromStdString(measurement.ravenColumn(settings)), aliases});
+        columns.push_back({text(measurement.key), text(measurement.ravenColumn(options.settings)),
+                           aliases, text(measurement.unit), text(measurement.help)});
+    }
+    if (options.withSnr) {
+        for (const SnrColumn& column : snrColumns()) {
+            columns.push_back(
+                {text(column.key), text(column.key), {}, text(column.unit), text(column.help)});
+        }
     }
     return columns;
+}
+
+MeasuredEvent measureRow(const Recording& recording, const Event& event,
+                         const MeasureOptions& options, const Task& task) {
+    MeasuredEvent row;
+    row.event = event;
+    Region box = event.box(recording.info().sampleRate / 2);
+    row.event.setBox(box);
+    const double energyShare = options.withSnr ? 0.05 : 1;
+    const EnergyDistribution energy =
+        measureEvent(recording, event, options.settings, task.slice(0, energyShare));
+    row.values = valuesOf(energy);
+    for (const std::string& warning : energy.warnings) {
+        row.warnings << "Event " + event.id + ": " + QString::fromStdString(warning);
+    }
+    if (options.withSnr) {
+        box.freq = options.settings.standardBand.value_or(box.freq);
+        const SnrSummary snr = energy.peak ? measureSnr(*recording.channel(event.channel), box,
+                                                        task.slice(energyShare, 1))
+                                           : SnrSummary();
+        for (const SnrColumn& column : snrColumns()) {
+            row.values.push_back(snr.*column.field);
+        }
+    }
+    if (options.withVectors) {
+        row.vectors = vectorsOf(row.event, energy);
+    }
+    return row;
 }
 
 std::vector<MeasuredEvent> measureEvents(const Recording& recording, const QString& fileName,
@@ -68,27 +114,20 @@ std::vector<MeasuredEvent> measureEvents(const Recording& recording, const QStri
                                          const MeasureOptions& options, const Task& task) {
     std::vector<MeasuredEvent> measured(events.size());
     parallelFor(events.size(), task, [&](std::size_t i) {
-        MeasuredEvent& result = measured[i];
-        result.event = events[i];
-        result.event.file = fileName;
-        result.event.setBox(events[i].box(recording.info().sampleRate / 2));
-        const EnergyDistribution energy = measureEvent(recording, result.event, options.settings,
-                                                       events.size() == 1 ? task : task.inner());
-        result.values = valuesOf(energy);
-        for (const std::string& warning : energy.warnings) {
-            result.warnings << "Event " + result.event.id + ": " + QString::fromStdString(warning);
-        }
-        if (options.withVectors) {
-            result.vectors = vectorsOf(result.event, energy);
-        }
+        Event event = events[i];
+        event.file = fileName;
+        measured[i] =
+            measureRow(recording, event, options, events.size() == 1 ? task : task.inner());
     });
     return measured;
 }
 
 TableExport measuredTable(const EventTable& source, const std::vector<MeasuredEvent>& measured,
-                          const EnergySettings& settings) {
-    TableExport content{.table = {{}, source.extraColumns, source.ravenLabelColumn},
-                        .columns = measurementColumns(settings)};
+                          const MeasureOptions& options) {
+    TableExport content;
+    content.table.extraColumns = source.extraColumns;
+    content.table.ravenLabelColumn = source.ravenLabelColumn;
+    content.columns = measurementColumns(options);
     for (const MeasuredEvent& row : measured) {
         content.table.events.push_back(row.event);
         content.values.push_back(row.values);

@@ -11,11 +11,22 @@ namespace chirpscope {
 EnergyDistribution measureEvent(const Recording& recording, const Event& event,
                                 const EnergySettings& settings, const Task& task);
 
-/// The headings of measurements(), for a table made with `settings`.
-std::vector<ValueColumn> measurementColumns(const EnergySettings& settings);
+/// What to measure for a table.
+struct MeasureOptions {
+    EnergySettings settings{};
+    bool withSnr = false;
+    bool withVectors = false;
+
+    static SettingList declarations();
+    /// Throws SettingError on a conflict.
+    static MeasureOptions from(const Settings& values);
+};
+
+/// The columns of measurements(), then any optional ones.
+std::vector<ValueColumn> measurementColumns(const MeasureOptions& options);
 
 struct MeasuredEvent {
-    /// With its file's name, and its band filled in.
+    /// With its band filled in.
     Event event;
     MeasuredValues values;
     /// Each names the event.
@@ -24,10 +35,9 @@ struct MeasuredEvent {
     QByteArray vectors;
 };
 
-struct MeasureOptions {
-    EnergySettings settings{};
-    bool withVectors = false;
-};
+/// One row of a table, with a value for each of measurementColumns().
+MeasuredEvent measureRow(const Recording& recording, const Event& event,
+                         const MeasureOptions& options, const Task& task);
 
 /// Measures `events` on the task's threads, and gives them back in order, under `fileName`.
 std::vector<MeasuredEvent> measureEvents(const Recording& recording, const QString& fileName,
@@ -36,7 +46,7 @@ std::vector<MeasuredEvent> measureEvents(const Recording& recording, const QStri
 
 /// What to write for `measured`, which came from `source`.
 TableExport measuredTable(const EventTable& source, const std::vector<MeasuredEvent>& measured,
-                          const EnergySettings& settings);
+                          const MeasureOptions& options);
 
 /// A JSON list with the vectors of each event.
 QByteArray vectorsJson(const std::vector<MeasuredEvent>& measured);

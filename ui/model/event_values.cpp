@@ -40,8 +40,8 @@ void EventValues::measureTheRest() {
     };
     job_.start(
         [recording = *workspace_.recording(), rest = std::move(rest), keep,
-         settings = EnergySettings::from(*workspace_.measurementSettings)](const Task& task,
-                                                                           const Job::Post& post) {
+         options = MeasureOptions::from(*workspace_.measurementSettings)](const Task& task,
+                                                                          const Job::Post& post) {
             const auto total = static_cast<double>(rest.size());
             // Batches grow, so that the first rows fill at once and a long table costs few updates.
             for (std::size_t first = 0; first < rest.size();) {
@@ -54,10 +54,10 @@ void EventValues::measureTheRest() {
                     batch[i].first = keyOf(event);
                     try {
                         batch[i].second =
-                            valuesOf(measureEvent(recording, event, settings, task.inner()));
+                            measureRow(recording, event, options, task.inner()).values;
                     } catch (const Error&) {
                         // Its cells stay empty; the panel and the export give the cause.
-                        batch[i].second = valuesOf({});
+                        batch[i].second.resize(measurementColumns(options).size());
                     }
                 });
                 first += batch.size();

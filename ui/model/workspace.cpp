@@ -112,7 +112,9 @@ void Workspace::chooseFocusLevels() {
     focusLevelsJob_.start(
         [signal = signal_, region = focus.region()](const Task& task) {
             const Survey survey(*signal, region, task);
-            return survey.prominence.levelsFor(region.freq, survey.scores.loudest);
+            const Interval levels = survey.prominence.levelsFor(region.freq, survey.scores.loudest);
+            // Close up, noise has a grain that hides detail, and the sharper methods peak higher.
+            return Interval{std::max(levels.low + 3, levels.high - 50), levels.high + 2};
         },
         [this](Interval levels) {
             focusLevelsDb.set(levels);

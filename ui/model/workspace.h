@@ -87,7 +87,7 @@ public:
     /// The panes share levels of their own, so that a faint call in the focus shows well.
     Observed<Interval> focusLevelsDb{Interval{-120, -60}};
 
-    /// Values of EnergySettings::declarations(). Nothing else changes a measurement.
+    /// Values of MeasureOptions::declarations(). Nothing else changes a measurement.
     Observed<Settings> measurementSettings;
     /// A view method's settings. The main spectrogram shares the standard method's.
     Observed<Settings>& settingsOf(const std::string& methodKey) {

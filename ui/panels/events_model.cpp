@@ -7,6 +7,8 @@
 namespace chirpscope::ui {
 
 EventsModel::EventsModel(Workspace& workspace) : workspace_(workspace), values_(workspace) {
+    updateColumns();
+    workspace.measurementSettings.watch(this, [this] { updateColumns(); });
     const EventList* events = &workspace.events;
     connect(events, &EventList::aboutToRestructure, this, &EventsModel::beginResetModel);
     connect(events, &EventList::restructured, this, &EventsModel::endResetModel);
@@ -20,6 +22,15 @@ EventsModel::EventsModel(Workspace& workspace) : workspace_(workspace), values_(
     });
 }
 
+void EventsModel::updateColumns() {
+    auto columns = measurementColumns(MeasureOptions::from(*workspace_.measurementSettings));
+    if (columns.size() != measured_.size()) {
+        beginResetModel();
+        measured_ = std::move(columns);
+        endResetModel();
+    }
+}
+
 int EventsModel::rowCount(const QModelIndex& parent) const {
     return parent.isValid() ? 0 : workspace_.events.size();
 }
@@ -29,8 +40,7 @@ int EventsModel::firstMeasurementColumn() const {
 }
 
 int EventsModel::columnCount(const QModelIndex& parent) const {
-    return parent.isValid() ? 0
-                            : firstMeasurementColumn() + static_cast<int>(measurements().size());
+    return parent.isValid() ? 0 : firstMeasurementColumn() + static_cast<int>(measured_.size());
 }
 
 bool EventsModel::holdsText(int column) const {
@@ -65,7 +75,7 @@ std::optional<double> EventsModel::numberAt(const Event& event, int column) cons
 
 std::string EventsModel::unitOf(int column) const {
     if (column >= firstMeasurementColumn()) {
-        return measurements()[column - firstMeasurementColumn()].unit;
+        return measured_[column - firstMeasurementColumn()].unit.toStdString();
     }
     return column == Channel ? "" : column <= End ? "s" : "Hz";
 }
@@ -111,18 +121,18 @@ QVariant EventsModel::headerData(int section, Qt::Orientation orientation, int r
         return {};
     }
     if (section >= firstMeasurementColumn()) {
-        const Measurement& measurement = measurements()[section - firstMeasurementColumn()];
-        return role == Qt::DisplayRole   ? qs(measurement.key)
-               : role == Qt::ToolTipRole ? plainToolTip(qs(measurement.help))
+        const ValueColumn& column = measured_[section - firstMeasurementColumn()];
+        return role == Qt::DisplayRole   ? column.name
+               : role == Qt::ToolTipRole ? plainToolTip(column.help)
                                          : QVariant();
     }
     if (role != Qt::DisplayRole) {
         return {};
     }
     if (section >= OwnColumnCount) {
-        static const std::vector<ValueColumn> measured = measurementColumns({});
+
         return headingBeside(workspace_.events.table().extraColumns[section - OwnColumnCount],
-                             measured);
+                             measured_);
     }
     return QStringList{"id", "label", "channel", "begin_s", "end_s", "low_hz", "high_hz"}[section];
 }

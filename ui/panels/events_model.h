@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/events/table_writer.h"
 #include "ui/model/event_values.h"
 
 #include <QAbstractTableModel>
@@ -26,6 +27,7 @@ public:
     int firstMeasurementColumn() const;
 
 private:
+    void updateColumns();
     bool holdsText(int column) const;
     QString textAt(const Event& event, int column) const;
     std::optional<double> numberAt(const Event& event, int column) const;
@@ -33,6 +35,7 @@ private:
 
     Workspace& workspace_;
     EventValues values_;
+    std::vector<ValueColumn> measured_;
 };
 
 } // namespace chirpscope::ui

@@ -31,8 +31,8 @@ EventsTable::EventsTable(Workspace& workspace) : workspace_(workspace), model_(w
     connect(selectionModel(), &QItemSelectionModel::selectionChanged, this,
             &EventsTable::giveSelection);
     connect(&workspace.events, &EventList::selectionChanged, this, &EventsTable::takeSelection);
-    connect(&workspace.events, &EventList::restructured, this, &EventsTable::takeSelection);
-    connect(&workspace.events, &EventList::restructured, this, &EventsTable::fitColumns);
+    connect(&sorted_, &QAbstractItemModel::modelReset, this, &EventsTable::takeSelection);
+    connect(&sorted_, &QAbstractItemModel::modelReset, this, &EventsTable::fitColumns);
     connect(&workspace, &Workspace::recordingChanged, this, &EventsTable::fitColumns);
     fitColumns();
 }

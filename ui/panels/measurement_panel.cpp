@@ -85,7 +85,7 @@ MeasurementPanel::MeasurementPanel(Workspace& workspace)
 }
 
 QWidget* MeasurementPanel::makeSettings() {
-    auto* form = new SettingsForm(EnergySettings::declarations(), workspace_.measurementSettings,
+    auto* form = new SettingsForm(MeasureOptions::declarations(), workspace_.measurementSettings,
                                   EnergySettings::from);
     form->setObjectName("measurementSettings");
     settingsButton_ = disclosure({}, form);

@@ -101,7 +101,8 @@ void MainSpectrogram::paintLens(QPainter& painter) const {
     painter.drawRect(lens);
     const double across = std::min(9.0, lens.width() / 3);
     const double down = std::min(9.0, lens.height() / 3);
-    painter.setPen(QPen(withAlpha(colour, 235), 2));
+    const bool aroundEvent = workspace().events.currentRow() != EventList::noRow;
+    painter.setPen(QPen(withAlpha(colour, aroundEvent ? 170 : 235), aroundEvent ? 1 : 2));
     for (const QPointF corner :
          {lens.topLeft(), lens.topRight(), lens.bottomLeft(), lens.bottomRight()}) {
         painter.drawLine(corner, corner + QPointF(corner.x() == lens.left() ? across : -across, 0));

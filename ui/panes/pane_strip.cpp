@@ -161,7 +161,7 @@ void PaneStrip::paintContent(QPainter& painter) {
                       palette().color(QPalette::PlaceholderText));
     }
     for (const double time : boundaries_) {
-        paintTimeLine(painter, *this, time, withAlpha(palette().color(QPalette::Text), 70));
+        paintTimeLine(painter, *this, time, withAlpha(palette().color(QPalette::Text), 45));
     }
     for (std::size_t i = 0; hasCurves && i < result()->strips.size(); ++i) {
         painter.setPen(QPen(colourOf(i), 1.2));

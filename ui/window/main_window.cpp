@@ -93,7 +93,7 @@ QWidget* MainWindow::makeWorkbench() {
     side_->setDocumentMode(true);
     side_->addTab(new MeasurementPanel(workspace_), tr("Measurements"));
     side_->addTab(settings_, tr("View settings"));
-    side_->setMinimumWidth(20 * fontMetrics().height());
+    side_->setMinimumWidth(fontMetrics().horizontalAdvance('0') * 41);
     auto* across = new QSplitter;
     across->addWidget(left);
     across->addWidget(side_);

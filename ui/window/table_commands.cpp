@@ -146,17 +146,16 @@ void TableCommands::exportTo(const QString& path, Content content, const Then& t
     const EventTable table = workspace_.events.table();
     exportJob_.start(
         [path, content, table, recording = *workspace_.recording(),
-         settings = EnergySettings::from(*workspace_.measurementSettings)](const Task& task) {
+         options = MeasureOptions::from(*workspace_.measurementSettings)](const Task& task) {
             const QString name = recording.info().fileName();
             TableExport out{.table = table};
             QStringList warnings;
             if (content == Content::Measurements) {
-                const auto measured =
-                    measureEvents(recording, name, table.events, {settings}, task);
+                const auto measured = measureEvents(recording, name, table.events, options, task);
                 for (const MeasuredEvent& row : measured) {
                     warnings << row.warnings;
                 }
-                out = measuredTable(table, measured, settings);
+                out = measuredTable(table, measured, options);
             }
             for (Event& event : out.table.events) {
                 event.file = name;

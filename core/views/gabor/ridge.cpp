@@ -13,7 +13,7 @@ constexpr double leastPresence = 0.5;
 /// How far a line extends on each side of its peak.
 constexpr double lineBandwidths = 5;
 /// Peaks 60 dB below the strongest are not sound, even in a signal without noise.
-constexpr double faintestPower = 1e-6;
+constexpr double faintestPeak = 1e-6;
 /// The band filter's own leakage lies here, so a higher ratio cannot be measured.
 constexpr double highestSnrDb = 120;
 /// The standard error aimed at: 0.1 dB.
@@ -146,7 +146,7 @@ std::vector<RidgePoint> followRidge(const Band& band, const Background& backgrou
         highest = std::fmax(highest, point.snrDb);
     }
     for (RidgePoint& point : points) {
-        if (point.snrDb < highest + 10 * std::log10(faintestPower)) {
+        if (point.snrDb < highest + 10 * std::log10(faintestPeak)) {
             point = {point.time, none, none};
         } else if (point.snrDb > highestSnrDb) {
             point.snrDb = highestSnrDb;

@@ -17,14 +17,14 @@ constexpr double perfectScore = 0.97;
 constexpr double fineTolerance = 1e-3;
 constexpr double coarseTolerance = 2e-2;
 constexpr std::size_t mostBlocks = 4;
-constexpr double longestSigma = 1 << 16;
+constexpr double longestFittedSigma = 1 << 16;
 
 bool alike(const Step& a, const Step& b) {
     return (a.score > 0) == (b.score > 0) && mismatch(a.shape, b.shape) <= alikeMismatch;
 }
 
 Interval sigmasWithin(Interval span) {
-    return {1.5, std::clamp(span.size() / 2, 4.0, longestSigma)};
+    return {1.5, std::clamp(span.size() / 2, 4.0, longestFittedSigma)};
 }
 
 /// Splits a run wherever a step is unlike those with the lowest or the highest rate so far.

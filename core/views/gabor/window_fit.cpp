@@ -11,7 +11,7 @@ namespace chirpscope::gabor {
 namespace {
 
 constexpr int mostEvaluations = 80;
-constexpr double samplesPerJob = 16384;
+constexpr double samplesPerFitJob = 16384;
 
 /// Maximises `objective` within bounds by BOBYQA, starting from zero, and rethrows what it throws.
 void maximise(const std::function<void(const double*, double&)>& objective,
@@ -60,7 +60,7 @@ WindowFit::WindowFit(const Band& band, std::vector<Excerpt> excerpts, Criterion 
 double WindowFit::score(Shape shape, const Task& task) const {
     const std::size_t size = frameSize(8 * shape.sigma);
     const std::vector<float> noThreshold(size);
-    const auto perJob = static_cast<std::size_t>(std::max(4.0, samplesPerJob / shape.sigma));
+    const auto perJob = static_cast<std::size_t>(std::max(4.0, samplesPerFitJob / shape.sigma));
     double total = 0;
     for (const Excerpt& excerpt : excerpts_) {
         // Frames lie a sigma apart around the middle, so they move smoothly as sigma changes.

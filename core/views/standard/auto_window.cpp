@@ -29,8 +29,9 @@ std::vector<Interval> excerptsOf(const Signal& signal, const Survey& survey) {
 /// has cells of the same area here, so that none is favoured by its sampling.
 double concentration(const Signal& signal, const Survey& survey, Interval time, std::int64_t size,
                      const Task& task) {
-    const TfImage image = standardSpectrogram(signal, {size, size, size / 4, Window::Hann},
-                                              {time, survey.region.freq}, 0, task);
+    const TfImage image =
+        standardSpectrogram(signal, {size, size, size / 4, Window::Hann},
+                            {withoutLastFrames(signal, time, size), survey.region.freq}, 0, task);
     std::vector<float> whitening(image.freq.count);
     for (std::size_t bin = 0; bin < whitening.size(); ++bin) {
         // A short window spreads loud rumble upwards, where it must not count as a sound.
@@ -52,6 +53,12 @@ double concentration(const Signal& signal, const Survey& survey, Interval time, 
 }
 
 } // namespace
+
+Interval withoutLastFrames(const Signal& signal, Interval span, std::int64_t windowSize) {
+    const double end =
+        static_cast<double>(signal.length() - windowSize / 2 - 1) / signal.sampleRate();
+    return span.clippedTo({0, std::max(0.0, end)});
+}
 
 std::int64_t sharpestWindow(const Signal& signal, const Survey& survey, const Task& task) {
     const std::vector<Interval> excerpts = excerptsOf(signal, survey);

@@ -21,9 +21,11 @@ TfImage spreadFrames(const Signal& signal, const Region& region, std::int64_t wi
     const Stft stft{windowSize, windowSize, windowSize / 2, Window::Hann};
     const Grid times = stft.times(signal);
     const Grid frequencies = stft.frequencies(signal.sampleRate());
-    const IndexRange frames = times.insideOrNearest(region.time);
+    const IndexRange frames =
+        times.insideOrNearest(withoutLastFrames(signal, region.time, windowSize));
     const IndexRange bins = frequencies.insideOrNearest(region.freq);
-    const std::int64_t stride = frames.count / std::clamp<std::int64_t>(sampleBudget / windowSize, 96, 2048) + 1;
+    const std::int64_t stride =
+        frames.count / std::clamp<std::int64_t>(sampleBudget / windowSize, 96, 2048) + 1;
 
     TfImage image({times.at(frames.first), times.step * static_cast<double>(stride),
                    static_cast<std::size_t>((frames.count + stride - 1) / stride)},
@@ -71,14 +73,18 @@ Region prominentSound(const Signal& signal, const Survey& survey, std::int64_t w
     const Stft stft{windowSize, windowSize, windowSize / 2, Window::Hann};
     const double windowS = static_cast<double>(windowSize) / signal.sampleRate();
     const double surveyWindowS = static_cast<double>(survey.windowSize) / signal.sampleRate();
-    const Interval nearby =
-        Interval::around(survey.highlights(1, 0).front(), std::max(80 * windowS, 2 * surveyWindowS));
+    const Interval nearby = Interval::around(survey.highlights(1, 0).front(),
+                                             std::max(80 * windowS, 2 * surveyWindowS));
     const TfImage image = standardSpectrogram(
-        signal, stft, {nearby.movedInto(survey.region.time), survey.region.freq}, 0, task);
+        signal, stft,
+        {withoutLastFrames(signal, nearby.movedInto(survey.region.time), windowSize),
+         survey.region.freq},
+        0, task);
 
     const IndexRange frames = extentOfSound(survey.prominence.score(image).frames);
     const Interval time = image.time.part(frames).extent();
-    const Interval freq = weightedSpan(image.freq, survey.prominence.score(image, frames).bins, 0.01);
+    const Interval freq =
+        weightedSpan(image.freq, survey.prominence.score(image, frames).bins, 0.01);
     const Region sound{Interval::around(time.centre(), std::max(1.4 * time.size(), 20 * windowS)),
                        Interval::around(freq.centre(), std::max(1.4 * freq.size(), 30 / windowS))};
     return sound.movedInto(survey.region);
@@ -97,7 +103,8 @@ std::vector<double> Survey::highlights(std::size_t count, double gapS) const {
     const bool consecutive = frames.time.step * frames.freq.step < 4;
     std::vector<double> merit(own.size());
     for (std::size_t i = 0; i < own.size(); ++i) {
-        const double beside = std::min(own[i < 2 ? 0 : i - 2], own[std::min(i + 2, own.size() - 1)]);
+        const double beside =
+            std::min(own[i < 2 ? 0 : i - 2], own[std::min(i + 2, own.size() - 1)]);
         merit[i] = own[i] * (consecutive ? beside + 0.05 * own[i] : 1);
     }
     std::vector<double> times;
@@ -107,7 +114,8 @@ std::vector<double> Survey::highlights(std::size_t count, double gapS) const {
             break;
         }
         times.push_back(frames.time.at(best - merit.begin()));
-        const IndexRange taken = frames.time.insideOrNearest(Interval::around(times.back(), 2 * gapS));
+        const IndexRange taken =
+            frames.time.insideOrNearest(Interval::around(times.back(), 2 * gapS));
         std::fill_n(merit.begin() + taken.first, taken.count, 0.0);
     }
     return times.empty() ? std::vector{region.time.centre()} : times;

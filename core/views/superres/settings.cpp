@@ -76,7 +76,7 @@ constexpr double mostResolvedBins = 16384;
 constexpr double largestRatio = 256;
 constexpr double mostShortCellsPerWindow = 1e6;
 
-constexpr double slack = 1 + 1e-9;
+constexpr double leeway = 1 + 1e-9;
 
 /// Fills in the windows that are not set, keeping them in proportion to those that are.
 Windows chooseWindows(const ViewRequest& request, const Task& task) {
@@ -126,19 +126,19 @@ Windows resolveWindows(const ViewRequest& request, const Task& task) {
     const std::string stepText = "step (" + durationText(windows.stepS) + ")";
     require(windows.shortS < windows.longS,
             "The " + shortText + " must be shorter than the " + longText + ".");
-    require(windows.shortS * request.signal.sampleRate() * slack >= leastWindowSamples,
+    require(windows.shortS * request.signal.sampleRate() * leeway >= leastWindowSamples,
             "The " + shortText + " must hold at least " + exactText(leastWindowSamples) +
                 " samples.");
-    require(windows.stepS <= windows.shortS * slack,
+    require(windows.stepS <= windows.shortS * leeway,
             "The " + stepText + " must not be longer than the " + shortText + ".");
-    if (windows.longS > duration * slack) {
+    if (windows.longS > duration * leeway) {
         throw Error("The span (" + durationText(duration) + ") is shorter than the " + longText +
                     ". Choose a longer span or shorter windows.");
     }
-    require(windows.longS <= largestRatio * windows.shortS * slack,
+    require(windows.longS <= largestRatio * windows.shortS * leeway,
             "The " + longText + " must be at most " + exactText(largestRatio) + " times the " +
                 shortText + ".");
-    require(windows.longS <= mostStepsPerWindow * windows.stepS * slack,
+    require(windows.longS <= mostStepsPerWindow * windows.stepS * leeway,
             "The " + stepText + " must be at least 1/" + exactText(mostStepsPerWindow) +
                 " of the " + longText + ".");
     require(windows.longS * request.region.freq.size() <= mostResolvedBins,

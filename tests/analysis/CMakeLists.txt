@@ -1,0 +1,2 @@
+chirpscope_test(energy chirpscope_analysis chirpscope_events)
+target_sources(test_energy PRIVATE naive_energy.cpp)

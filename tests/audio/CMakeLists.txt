@@ -1,0 +1,1 @@
+chirpscope_test(recording chirpscope_test_files)

@@ -1,0 +1,1 @@
+chirpscope_test(tables chirpscope_events chirpscope_test_files)

@@ -1,0 +1,7 @@
+add_library(chirpscope_test_driver STATIC driver.cpp)
+target_link_libraries(chirpscope_test_driver PUBLIC chirpscope_test_files chirpscope_ui)
+chirpscope_compile_lightly(chirpscope_test_driver)
+
+chirpscope_test(editing chirpscope_test_driver)
+chirpscope_test(workflow chirpscope_test_driver)
+add_dependencies(test_workflow chirpscope-cli)

@@ -1,0 +1,138 @@
+#include "tests/ui/driver.h"
+
+#include "ui/window/notice_bar.h"
+
+#include <QApplication>
+#include <QComboBox>
+#include <QLineEdit>
+#include <QMimeData>
+#include <QSettings>
+
+namespace chirpscope::test {
+
+Driver::Driver() {
+    qputenv("XDG_CONFIG_HOME", scratch.path("config").toUtf8());
+    QSettings::setDefaultFormat(QSettings::IniFormat);
+    QSettings::setPath(QSettings::IniFormat, QSettings::UserScope, scratch.path("config"));
+    QApplication::setOrganizationName("chirpscope-tests");
+    QApplication::setAttribute(Qt::AA_DontUseNativeDialogs);
+    window_ = std::make_unique<ui::MainWindow>();
+    window_->resize(1366, 768);
+    window_->show();
+    if (!QTest::qWaitForWindowActive(window_.get())) {
+        throw std::runtime_error("the window did not open");
+    }
+}
+
+QString Driver::notice() const {
+    return window_->findChild<ui::NoticeBar*>()->text();
+}
+
+void Driver::settle() {
+    for (int quietTurns = 0; quietTurns < 2; ++quietTurns) {
+        QApplication::processEvents();
+        if (!QTest::qWaitFor([this] { return workspace().jobs.isIdle(); }, 120'000)) {
+            throw std::runtime_error("the workers never finished");
+        }
+    }
+}
+
+void Driver::drop(const QStringList& paths) {
+    QMimeData data;
+    QList<QUrl> urls;
+    std::ranges::transform(paths, std::back_inserter(urls), QUrl::fromLocalFile);
+    data.setUrls(urls);
+    QDragEnterEvent enter({50, 50}, Qt::CopyAction, &data, Qt::LeftButton, {});
+    QDropEvent dropped({50, 50}, Qt::CopyAction, &data, Qt::LeftButton, {});
+    QApplication::sendEvent(window_.get(), &enter);
+    QApplication::sendEvent(window_.get(), &dropped);
+    settle();
+}
+
+QPoint Driver::pointOn(const ui::Canvas& canvas, Spot spot) {
+    return canvas.pointOf(spot.first, spot.second).toPoint();
+}
+
+void Driver::hold(QWidget& widget, QPoint from, QPoint to, Qt::MouseButton button) {
+    QTest::mousePress(&widget, button, {}, from);
+    for (const QPoint point : {(from + to) / 2, to}) {
+        QMouseEvent move(QEvent::MouseMove, point, widget.mapToGlobal(point), Qt::NoButton, button,
+                         {});
+        QApplication::sendEvent(&widget, &move);
+    }
+    settle();
+}
+
+void Driver::drag(QWidget& widget, QPoint from, QPoint to, Qt::MouseButton button) {
+    hold(widget, from, to, button);
+    QTest::mouseRelease(&widget, button, {}, to);
+    settle();
+}
+
+void Driver::drag(ui::Canvas& canvas, Spot from, Spot to) {
+    drag(canvas, pointOn(canvas, from), pointOn(canvas, to));
+}
+
+void Driver::click(ui::Canvas& canvas, Spot spot) {
+    QTest::mouseClick(&canvas, Qt::LeftButton, {}, pointOn(canvas, spot));
+    settle();
+}
+
+void Driver::wheel(ui::Canvas& canvas, Spot spot, int notches, Qt::KeyboardModifiers modifiers) {
+    const QPointF point = canvas.pointOf(spot.first, spot.second);
+    QWheelEvent event(point, canvas.mapToGlobal(point), {}, {0, 120 * notches}, {}, modifiers,
+                      Qt::NoScrollPhase, false);
+    QApplication::sendEvent(&canvas, &event);
+    settle();
+}
+
+void Driver::press(Qt::Key key, Qt::KeyboardModifiers modifiers) {
+    // A dialog that has closed leaves no window active when there is no window manager.
+    window_->activateWindow();
+    if (!QTest::qWaitForWindowActive(window_.get())) {
+        throw std::runtime_error("the window did not get the keyboard");
+    }
+    QTest::keyClick(window_->windowHandle(), key, modifiers);
+    settle();
+}
+
+void Driver::type(const QString& text) {
+    for (const char letter : text.toLatin1()) {
+        QTest::keyClick(window_->windowHandle(), letter);
+    }
+}
+
+void Driver::enterSetting(const QString& form, const QString& key, const QString& text) {
+    QLineEdit* field = window_->findChild<QWidget*>(form)->findChild<QComboBox*>(key)->lineEdit();
+    field->selectAll();
+    QTest::keyClicks(field, text);
+    QTest::keyClick(field, Qt::Key_Return);
+    settle();
+}
+
+void Driver::onNextDialog(const std::function<void(QDialog&)>& answer) {
+    auto* timer = new QTimer(window_.get());
+    QObject::connect(timer, &QTimer::timeout, timer, [timer, answer] {
+        if (auto* dialog = qobject_cast<QDialog*>(QApplication::activeModalWidget())) {
+            timer->stop();
+            answer(*dialog);
+        }
+    });
+    timer->start(10);
+}
+
+void Driver::willChooseFile(const QString& path) {
+    onNextDialog([path](QDialog& dialog) {
+        dialog.findChild<QLineEdit*>("fileNameEdit")->setText(path);
+        dialog.accept();
+    });
+}
+
+QString writeCalls(const Scratch& scratch) {
+    Samples calls = mixed(whiteNoise(6, 16000, 0.003), sweep(0.5, 16000, 2000, 4000, 0.3), 16000);
+    calls = mixed(calls, tone(1, 16000, 1000, 0.02), 64000);
+    return scratch.writeSound("calls.wav", {calls, tone(6, 16000, 6000, 0.1)}, 16000,
+                              SF_FORMAT_WAV | SF_FORMAT_PCM_16);
+}
+
+} // namespace chirpscope::test

@@ -1,0 +1,60 @@
+#pragma once
+
+#include "tests/support/checks.h"
+#include "tests/support/files.h"
+#include "ui/window/main_window.h"
+
+#include <QDialog>
+
+namespace chirpscope::test {
+
+/// A workbench window, worked with real mouse and key events. Its settings live in a scratch
+/// folder. Every step waits until the workers have finished.
+class Driver {
+public:
+    Driver();
+
+    ui::MainWindow& window() { return *window_; }
+    ui::Workspace& workspace() { return window_->workspace(); }
+    ui::EventList& events() { return workspace().events; }
+    ui::MainSpectrogram& main() { return window_->area().main(); }
+    ui::FocusPane& pane(std::size_t index) { return *window_->area().panes()[index]; }
+    /// The text in the notice bar.
+    QString notice() const;
+
+    /// Throws if the workers never finish.
+    void settle();
+    /// Drops files on the window.
+    void drop(const QStringList& paths);
+
+    /// A time and a frequency.
+    using Spot = std::pair<double, double>;
+    static QPoint pointOn(const ui::Canvas& canvas, Spot spot);
+    /// Presses and moves, but does not let go.
+    void hold(QWidget& widget, QPoint from, QPoint to, Qt::MouseButton button = Qt::LeftButton);
+    void drag(QWidget& widget, QPoint from, QPoint to, Qt::MouseButton button = Qt::LeftButton);
+    void drag(ui::Canvas& canvas, Spot from, Spot to);
+    void click(ui::Canvas& canvas, Spot spot);
+    void wheel(ui::Canvas& canvas, Spot spot, int notches, Qt::KeyboardModifiers modifiers = {});
+    /// To the widget that has the keyboard.
+    void press(Qt::Key key, Qt::KeyboardModifiers modifiers = {});
+    void type(const QString& text);
+    /// Types `text` and Enter into the field of a setting in the named form.
+    void enterSetting(const QString& form, const QString& key, const QString& text);
+
+    /// Has `answer` deal with the next modal dialog, once it is open.
+    void onNextDialog(const std::function<void(QDialog&)>& answer);
+    /// Will type `path` into the next file dialog and accept it.
+    void willChooseFile(const QString& path);
+
+    Scratch scratch;
+
+private:
+    std::unique_ptr<ui::MainWindow> window_;
+};
+
+/// Six seconds at 16 kHz, in two channels. The first has a whistle rising from 2 to 4 kHz between
+/// 1 and 1.5 s, and a fainter tone at 1 kHz from 4 to 5 s; the second has a steady 6 kHz tone.
+QString writeCalls(const Scratch& scratch);
+
+} // namespace chirpscope::test

@@ -1,0 +1,216 @@
+#include "tests/support/shared_data.h"
+#include "tests/ui/driver.h"
+#include "ui/panels/measurement_panel.h"
+#include "ui/window/notice_bar.h"
+#include "ui/window/preset_box.h"
+
+#include <QDir>
+#include <QLabel>
+#include <QMessageBox>
+#include <QPushButton>
+#include <QTreeWidget>
+
+using namespace chirpscope;
+using namespace chirpscope::test;
+using namespace chirpscope::ui;
+
+namespace {
+
+void willAnswer(
+    Driver& user, QMessageBox::StandardButton button, const std::function<void()>& next = [] {}) {
+    user.onNextDialog([button, next](QDialog& dialog) {
+        next();
+        qobject_cast<QMessageBox*>(&dialog)->button(button)->click();
+    });
+}
+
+} // namespace
+
+/// From opening a recording to leaving with a table.
+class TestWorkflow : public QObject {
+    Q_OBJECT
+
+private slots:
+    void panelTableFileAndCommandLineGiveTheSameNumbers_data() {
+        QTest::addColumn<QString>("sharedName");
+        QTest::addColumn<QRectF>("box");
+        QTest::newRow("synthetic") << "" << QRectF(0.9, 1500, 0.7, 3000);
+        QTest::newRow("spinetail") << "birds/spinetail.wav" << QRectF(5.3, 2500, 2.5, 6000);
+        QTest::newRow("coyotes") << "canids/yellowstone_coyotes.mp3" << QRectF(23, 400, 6, 1600);
+    }
+
+    void panelTableFileAndCommandLineGiveTheSameNumbers() {
+        QFETCH(QString, sharedName);
+        QFETCH(QRectF, box);
+        if (!sharedName.isEmpty()) {
+            REQUIRE_SHARED_DATA();
+        }
+        Driver user;
+        const QString audio =
+            sharedName.isEmpty() ? writeCalls(user.scratch) : sharedFile(sharedName);
+        user.willChooseFile(audio);
+        user.press(Qt::Key_O, Qt::ControlModifier);
+        user.drag(user.main(), {box.left(), box.top()}, {box.right(), box.bottom()});
+        QCOMPARE(user.events().size(), 1);
+        const Event event = user.events().at(0);
+        CHECK_NEAR(event.time.low, box.left(), user.main().viewport().secondsPerPixel());
+        QVERIFY(user.workspace().focus.region().contains(user.workspace().boxOf(event)));
+        for (std::size_t index = 0; index < 3; ++index) {
+            QVERIFY(user.pane(index).canvas().isFinished());
+            QVERIFY(user.pane(index).model().picture()->region == user.workspace().focus.region());
+        }
+
+        user.enterSetting("measurementSettings", "fft", "1024");
+        user.enterSetting("measurementSettings", "denoise", "0.5");
+        // Nothing that is done to the picture may move a number.
+        user.enterSetting("standard", "fft", "128");
+        user.wheel(user.main(), {box.left(), box.top()}, 4);
+        user.press(Qt::Key_BracketRight);
+
+        const QString exported = user.scratch.path("out.csv");
+        user.willChooseFile(exported);
+        user.press(Qt::Key_E, Qt::ControlModifier);
+        const QString events = user.scratch.path("boxes.selections.txt");
+        user.willChooseFile(events);
+        user.press(Qt::Key_S, Qt::ControlModifier);
+        QCOMPARE(
+            runCli({"measure", audio, "--events", events, "--fft", "1024", "--denoise", "0.5"}).out,
+            contentsOf(exported));
+
+        const auto row = rowsOf(contentsOf(exported)).at(0);
+        const auto& panel = *user.window().findChild<MeasurementPanel*>();
+        const QAbstractItemModel& table = *user.window().table().model();
+        for (std::size_t i = 0; i < measurements().size(); ++i) {
+            const QString cell = row[qs(measurements()[i].key)];
+            const QModelIndex inTable =
+                table.index(0, EventsModel::OwnColumnCount + static_cast<int>(i));
+            QVERIFY(!cell.isEmpty());
+            QVERIFY(panel.itemOf(i).data(1, Qt::UserRole).toDouble() == cell.toDouble());
+            QVERIFY(inTable.data(Qt::UserRole).toDouble() == cell.toDouble());
+            QCOMPARE(panel.itemOf(i).text(1), inTable.data().toString());
+            CHECK_NEAR(panel.itemOf(i).text(1).toDouble(), cell.toDouble(),
+                       0.05 + 1e-3 * std::abs(cell.toDouble()));
+        }
+    }
+
+    void anUnreadableFileLeavesTheOpenWork() {
+        Driver user;
+        user.drop({writeCalls(user.scratch)});
+        user.drag(user.main(), {0.9, 1500}, {1.6, 4500});
+        user.drop({user.scratch.write("junk.wav", "This is not sound.")});
+        CHECK_CONTAINS(user.notice(), "junk.wav: this is not a WAV");
+        user.drop({user.scratch.write("junk.csv", "name,age\nwolf,3\n")});
+        CHECK_CONTAINS(user.notice(), "junk.csv: no begin and end");
+        user.window().tables().exportTo(user.scratch.path("no/folder.csv"),
+                                        TableCommands::Content::Events);
+        user.settle();
+        CHECK_CONTAINS(user.notice(), "cannot be written");
+        QCOMPARE(user.workspace().recording()->info().fileName(), "calls.wav");
+        QCOMPARE(user.events().size(), 1);
+        QVERIFY(user.window().isWindowModified());
+    }
+
+    void leavingUnexportedEventsAsksFirst() {
+        Driver user;
+        const QString audio = writeCalls(user.scratch);
+        user.drop({user.scratch.write("calls.csv", "begin,end\n4,5\n"), audio});
+        QVERIFY(!user.window().isWindowModified());
+        user.drag(user.main(), {0.9, 1500}, {1.6, 4500});
+
+        willAnswer(user, QMessageBox::Cancel);
+        user.drop({audio});
+        willAnswer(user, QMessageBox::Cancel);
+        user.press(Qt::Key_Q, Qt::ControlModifier);
+        QVERIFY(user.window().isVisible());
+        QCOMPARE(user.events().size(), 2);
+
+        const QString saved = user.scratch.path("saved");
+        willAnswer(user, QMessageBox::Save, [&] { user.willChooseFile(saved); });
+        user.press(Qt::Key_Q, Qt::ControlModifier);
+        QTRY_VERIFY(!user.window().isVisible());
+        QCOMPARE(rowsOf(contentsOf(saved + ".csv")).size(), 2);
+    }
+
+    void discardingOpensTheNextRecordingWithNoEvents() {
+        Driver user;
+        user.drop({writeCalls(user.scratch)});
+        user.drag(user.main(), {0.9, 1500}, {1.6, 4500});
+        willAnswer(user, QMessageBox::Discard);
+        user.drop({user.scratch.writeSound("tiny.wav", {{0.5, -0.5, 0.25}}, 100)});
+        QCOMPARE(user.workspace().recording()->info().fileName(), "tiny.wav");
+        QCOMPARE(user.events().size(), 0);
+        QVERIFY(!user.events().history().canUndo());
+    }
+
+    void aTableOfManyRecordingsIsFilteredAndNeverOverwritten() {
+        Driver user;
+        const QByteArray survey =
+            "file,begin,end,label\nother.wav,0,1,theirs\nD:\\calls.wav,4,5,ours\n";
+        const QString table = user.scratch.write("survey.csv", survey);
+        user.drop({writeCalls(user.scratch), table});
+        QCOMPARE(user.events().size(), 1);
+        QCOMPARE(user.events().at(0).label, "ours");
+        CHECK_CONTAINS(user.notice(), "other recordings");
+        user.window().tables().exportTo(table, TableCommands::Content::Events);
+        user.settle();
+        QCOMPARE(contentsOf(table), survey);
+
+        user.drop({user.scratch.write("renamed.csv", "file,begin,end\nold name.wav,1,2\n")});
+        QCOMPARE(user.events().size(), 1);
+        user.window().findChild<NoticeBar*>()->findChildren<QPushButton*>().front()->click();
+        QCOMPARE(user.events().size(), 2);
+        QCOMPARE(user.events().at(1).id, "2");
+    }
+
+    void aRefusedSettingSaysWhyAndChangesNothing() {
+        Driver user;
+        user.drop({writeCalls(user.scratch)});
+        user.enterSetting("measurementSettings", "fft", "256");
+        user.enterSetting("measurementSettings", "window-size", "300");
+        CHECK_CONTAINS(user.window()
+                           .findChild<QWidget*>("measurementSettings")
+                           ->findChild<QLabel*>("problem")
+                           ->text(),
+                       "larger than the FFT size");
+        QCOMPARE(EnergySettings::from(*user.workspace().measurementSettings).stft.windowSize, 256);
+    }
+
+    void presetsSetTheWindowAndBandAndTheUsersOwnAreKept() {
+        Driver user;
+        user.drop({writeCalls(user.scratch)});
+        auto& box = *user.window().findChild<PresetBox*>();
+        emit box.activated(box.findText("Wolves, coyotes"));
+        user.settle();
+        QVERIFY(user.workspace().view.region().freq == Interval(0, 3000));
+        QCOMPARE(user.main().feed().picture()->stft.windowSize, 1024);
+
+        user.enterSetting("standard", "fft", "300");
+        box.saveAs("Mine");
+        const std::vector<Preset> kept = readPresets(userPresetsPath());
+        QCOMPARE(kept.size(), 1U);
+        QVERIFY(kept[0] == *user.workspace().preset);
+        emit box.activated(0);
+        emit box.activated(box.findText("Mine"));
+        user.settle();
+        QCOMPARE(user.main().feed().picture()->stft.windowSize, 300);
+    }
+
+    void presetsOfEveryVersionOpenAndNewerOnesAreLeftAlone() {
+        const Preset sample = readPresets(SAMPLES_DIR "/presets-1.json").at(0);
+        QCOMPARE(sample.name, "Owls");
+        QVERIFY(sample.windowS == 0.032 && sample.band == Interval(100, 2500));
+        QCOMPARE(sample.spectrogram.values().at("window"), "blackman");
+
+        Driver user;
+        user.drop({writeCalls(user.scratch)});
+        writePresets(userPresetsPath(), {});
+        const QByteArray newer = R"({"version": 2, "presets": []})";
+        user.scratch.write(QDir(user.scratch.path("")).relativeFilePath(userPresetsPath()), newer);
+        user.window().findChild<PresetBox*>()->saveAs("Mine");
+        CHECK_CONTAINS(user.notice(), "newer version");
+        QCOMPARE(contentsOf(userPresetsPath()), newer);
+    }
+};
+
+QTEST_MAIN(TestWorkflow)
+#include "test_workflow.moc"
