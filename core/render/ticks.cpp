@@ -65,14 +65,14 @@ Ticks timeTicks(Interval span, double pixels) {
         return {};
     }
     const double digits = std::log10(std::max(1.0, span.high / span.size()));
-    const double least = leastStep(span, pixels, 56 + 8 * digits);
+    const double least = leastStep(span, pixels, (span.high <= 1 ? 56 : 44) + 10 * digits);
     if (span.high <= 1) {
         return evenTicks(span, roundStep(least), 1e-3, "ms");
     }
     if (span.high < 100) {
         return evenTicks(span, roundStep(least), 1, "s");
     }
-    const double step = roundClockStep(1.25 * least);
+    const double step = roundClockStep(1.5 * least);
     Ticks ticks{multiplesIn(span, step), {}, ""};
     for (const double value : ticks.values) {
         // Clock text of a minute more, with that minute written as zero, keeps "0:05" in form.

@@ -1,1 +1,4 @@
-
+add_executable(window_probe window_probe.cpp)
+target_link_libraries(window_probe
+    PRIVATE chirpscope_ui Qt6::PrintSupport QCustomPlotQt6::QCustomPlotQt6)
+set_target_properties(window_probe PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests/bin)

@@ -40,6 +40,13 @@ def noise_file(seconds: int) -> Path:
     return path
 
 
+def evict(path: Path) -> None:
+    """Drops a file from the system's cache, so that the next read goes to the disk."""
+    with path.open("rb") as file:
+        os.fsync(file.fileno())
+        os.posix_fadvise(file.fileno(), 0, 0, os.POSIX_FADV_DONTNEED)
+
+
 def best_seconds(*commands: Command, repeats: int = 5,
                  before: Callable[[], None] = lambda: None) -> list[float]:
     """The shortest wall time of each command. They take turns, so a busy spell hits them all."""

@@ -58,6 +58,15 @@ void Workspace::show(const Recording& recording, const AutoDisplay& display) {
     emit recordingChanged();
 }
 
+ColourScale Workspace::coloursFor(const Viewport& viewport) const {
+    // A spectrogram has about two independent cells for each second and hertz, whatever its window.
+    const double cells =
+        2 * viewport.secondsPerPixel() * viewport.region.freq.size() / viewport.height;
+    const double frames = viewport.secondsPerPixel() * 4 * view.bounds().freq.high /
+                          static_cast<double>(automatic->windowSize);
+    return look->scaleFor(levelsAfterPooling(automatic->levelsDb, std::max(cells, frames)));
+}
+
 void Workspace::useChannel(int channel) {
     channel_ = channel;
     signal_ = recording_->channel(channel);

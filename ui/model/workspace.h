@@ -2,7 +2,7 @@
 
 #include "core/analysis/measurements.h"
 #include "core/audio/recording.h"
-#include "core/render/colour_map.h"
+#include "core/render/raster.h"
 #include "core/views/standard/survey.h"
 #include "core/views/view_method.h"
 #include "ui/jobs/tile_filler.h"
@@ -101,6 +101,8 @@ public:
     /// Null until a recording is open.
     const std::shared_ptr<const Signal>& signal() const { return signal_; }
     Region boxOf(const Event& event) const { return event.box(view.bounds().freq.high); }
+    /// The colours for the standard spectrogram of `viewport`.
+    ColourScale coloursFor(const Viewport& viewport) const;
     /// The whole recording, in the band worth showing.
     Region home() const { return {view.bounds().time, automatic->band}; }
 

@@ -16,7 +16,7 @@ MainSpectrogram::MainSpectrogram(Workspace& workspace)
 }
 
 ColourScale MainSpectrogram::colourScale() const {
-    return workspace().look->scaleFor(workspace().automatic->levelsDb);
+    return workspace().coloursFor(deviceViewport());
 }
 
 bool MainSpectrogram::showsPreview() const {

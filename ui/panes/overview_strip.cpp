@@ -24,7 +24,7 @@ OverviewStrip::OverviewStrip(Workspace& workspace)
 void OverviewStrip::refresh() {
     if (workspace().automatic->band.size() > 0) {
         setRegion(workspace().home(), false);
-        feed_.show(deviceViewport(), workspace().look->scaleFor(workspace().automatic->levelsDb));
+        feed_.show(deviceViewport(), workspace().coloursFor(deviceViewport()));
     }
 }
 

@@ -145,7 +145,7 @@ void PaneStrip::paintSeries(QPainter& painter, const Series& series) const {
             range = {std::min(range.low, value), std::max(range.high, value)};
         }
     }
-    const QRectF area = QRectF(plotRect()).adjusted(0, 3, 0, -3);
+    const QRectF area = QRectF(plotRect()).adjusted(0, 3, 0, -7);
     paintCurve(painter, series.times, series.values, viewport().region.time,
                [&](double time, double value) {
                    const double up = range.size() > 0 ? (value - range.low) / range.size() : 0.5;
@@ -160,17 +160,22 @@ void PaneStrip::paintContent(QPainter& painter) {
         paintWaveform(painter, *this, feed_.picture()->waveform,
                       palette().color(QPalette::PlaceholderText));
     }
-    for (const double time : boundaries_) {
-        paintTimeLine(painter, *this, time, withAlpha(palette().color(QPalette::Text), 45));
+    painter.setPen(withAlpha(palette().color(QPalette::Text), 130));
+    for (const double time : boundaries_) { // whole lines would bury the curves
+        const double x = rectOf({{time, time}, viewport().region.freq}).left();
+        painter.drawLine(QLineF(x, plotRect().bottom() - 3, x, plotRect().bottom()));
     }
-    for (std::size_t i = 0; hasCurves && i < result()->strips.size(); ++i) {
-        painter.setPen(QPen(colourOf(i), 1.2));
+    for (std::size_t i = hasCurves ? result()->strips.size() : 0; i-- > 0;) {
+        painter.setPen(QPen(withAlpha(colourOf(i), i < 2 ? 255 : 130), 1.2));
         paintSeries(painter, result()->strips[i]);
     }
 }
 
 void PaneStrip::paintOverlay(QPainter& painter) {
     InteractiveCanvas::paintOverlay(painter);
+    for (const double time : underMouse() ? boundaries_ : std::vector<double>()) {
+        paintTimeLine(painter, *this, time, withAlpha(palette().color(QPalette::Text), 110));
+    }
     if (result() == nullptr) {
         return;
     }

@@ -28,16 +28,16 @@ void WaveformStrip::paintContent(QPainter& painter) {
     if (const auto event = workspace().events.shownEvent()) {
         painter.fillRect(rectOf({event->time, viewport().region.freq}), palette().highlight());
     }
-    peak_ = feed_.picture() ? paintWaveform(painter, *this, feed_.picture()->waveform,
-                                            palette().color(QPalette::PlaceholderText))
-                            : 0;
+    range_ = feed_.picture() ? paintWaveform(painter, *this, feed_.picture()->waveform,
+                                             palette().color(QPalette::PlaceholderText))
+                             : Interval();
 }
 
 void WaveformStrip::paintMargins(QPainter& painter) {
     const QRect labels(0, plotRect().top(), axisMargin - 5, plotRect().height());
     painter.setPen(palette().color(QPalette::PlaceholderText));
-    painter.drawText(labels, Qt::AlignRight | Qt::AlignTop, qs(roundedText(peak_, 2)));
-    painter.drawText(labels, Qt::AlignRight | Qt::AlignBottom, qs(roundedText(-peak_, 2)));
+    painter.drawText(labels, Qt::AlignRight | Qt::AlignTop, qs(roundedText(range_.high, 2)));
+    painter.drawText(labels, Qt::AlignRight | Qt::AlignBottom, qs(roundedText(range_.low, 2)));
 }
 
 } // namespace chirpscope::ui

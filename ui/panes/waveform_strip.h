@@ -18,8 +18,8 @@ protected:
 
 private:
     const TileFeed& feed_;
-    /// The sample size that reaches the top of the strip.
-    double peak_ = 0;
+    /// The values at the bottom and the top of the strip.
+    Interval range_;
 };
 
 } // namespace chirpscope::ui

@@ -31,17 +31,23 @@ void paintRaster(QPainter& painter, const Canvas& canvas, const Raster& raster) 
     painter.drawImage(canvas.rectOf(shared), raster.image(), source);
 }
 
-double paintWaveform(QPainter& painter, const Canvas& canvas, const Waveform& waveform,
-                     const QColor& colour) {
+Interval paintWaveform(QPainter& painter, const Canvas& canvas, const Waveform& waveform,
+                       const QColor& colour) {
     const Viewport device = canvas.deviceViewport();
     const IndexRange shown = waveform.time.inside(device.region.time.widened(waveform.time.step));
-    double peak = 0;
+    Interval range = shown.count > 0 ? waveform.samples[shown.first] : Interval();
     for (std::int64_t i = shown.first; i < shown.end(); ++i) {
-        peak = std::max({peak, -waveform.samples[i].low, waveform.samples[i].high});
+        range = {std::min(range.low, waveform.samples[i].low),
+                 std::max(range.high, waveform.samples[i].high)};
+    }
+    if (std::abs(range.centre()) <
+        range.size() / 4) { // zero in the middle, unless there is an offset
+        range = Interval().widened(std::max(-range.low, range.high));
     }
     const QRectF area = canvas.plotRect();
     const auto yOf = [&](double sample) {
-        return area.center().y() - (peak > 0 ? sample / peak : 0) * (area.height() / 2 - 2);
+        const double up = range.size() > 0 ? (sample - range.centre()) / range.size() : 0;
+        return area.center().y() - up * (area.height() - 4);
     };
     const double pixel = 1 / canvas.devicePixelRatioF();
     const auto xOf = [&](std::int64_t i) { return device.xOf(waveform.time.at(i)); };
@@ -62,7 +68,7 @@ double paintWaveform(QPainter& painter, const Canvas& canvas, const Waveform& wa
             painter.drawPoints(line);
         }
         painter.restore();
-        return peak;
+        return range;
     }
     for (std::int64_t i = shown.first; i < shown.end(); ++i) {
         // Reaching to the step before keeps a steep line unbroken.
@@ -74,7 +80,7 @@ double paintWaveform(QPainter& painter, const Canvas& canvas, const Waveform& wa
                                 std::max(pixel, bottom - top)),
                          colour);
     }
-    return peak;
+    return range;
 }
 
 void paintColourBar(QPainter& painter, const Canvas& canvas, const ColourScale& scale) {

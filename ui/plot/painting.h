@@ -10,9 +10,9 @@ namespace chirpscope::ui {
 /// Paints `raster` where its region lies on the canvas, stretching it if it is of another zoom.
 void paintRaster(QPainter& painter, const Canvas& canvas, const Raster& raster);
 
-/// Scaled so that the largest sample in view fills the height. Returns that sample's size.
-double paintWaveform(QPainter& painter, const Canvas& canvas, const Waveform& waveform,
-                     const QColor& colour);
+/// Scaled so that the samples in view fill the height. Returns the values at the bottom and top.
+Interval paintWaveform(QPainter& painter, const Canvas& canvas, const Waveform& waveform,
+                       const QColor& colour);
 
 /// In the canvas's right margin.
 void paintColourBar(QPainter& painter, const Canvas& canvas, const ColourScale& scale);

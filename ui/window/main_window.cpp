@@ -87,13 +87,13 @@ QWidget* MainWindow::makeWorkbench() {
     auto* left = new QSplitter(Qt::Vertical);
     left->addWidget(area_);
     left->addWidget(table_);
-    left->setSizes({8200, 1800});
+    left->setSizes({8400, 1600});
     left->setCollapsible(0, false);
 
     side_->setDocumentMode(true);
     side_->addTab(new MeasurementPanel(workspace_), tr("Measurements"));
     side_->addTab(settings_, tr("View settings"));
-    side_->setMinimumWidth(fontMetrics().horizontalAdvance('0') * 41);
+    side_->setMinimumWidth(fontMetrics().horizontalAdvance('0') * 39);
     auto* across = new QSplitter;
     across->addWidget(left);
     across->addWidget(side_);

@@ -53,8 +53,8 @@ void describeSegments(const Band& band, std::span<const Segment> segments, ViewR
 void describeRidge(const Band& band, const WindowTrack& track, std::span<const RidgePoint> ridge,
                    ViewResult& result) {
     Series contour{"main_freq_hz", "Main frequency", "Hz"};
-    Series sigma{"sigma_s", "Window sigma", "s"};
-    Series rate{"chirp_rate_hz_per_s", "Chirp rate", "Hz/s"};
+    Series sigma{"sigma_s", "Sigma", "s"};
+    Series rate{"chirp_rate_hz_per_s", "Sweep", "Hz/s"};
     Series snr{"snr_db", "SNR", "dB"};
     const auto add = [&](Series& series, double time, double value) {
         series.times.push_back(band.seconds(time));

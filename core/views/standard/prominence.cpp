@@ -84,7 +84,7 @@ Prominence::Scores Prominence::score(const TfImage& image) const {
 }
 
 Interval Prominence::levelsFor(Interval band, float loudest) const {
-    constexpr double narrowestDb = 36;
+    constexpr double narrowestDb = 30;
     constexpr double widestDb = 66;
     const IndexRange bins = freq_.insideOrNearest(band);
     std::vector<float> noise(noise_.begin() + bins.first, noise_.begin() + bins.end());
@@ -104,6 +104,13 @@ Interval weightedSpan(const Grid& grid, std::span<const double> weights, double 
                        running.begin());
     };
     return Interval{reaching(tail), reaching(1 - tail)}.widened(grid.step / 2);
+}
+
+Interval levelsAfterPooling(Interval levelsDb, double cellsPerPixel) {
+    // The median of the largest of n exponential values is -ln(1 - 2^(-1/n)) times their mean.
+    const double cells = std::max(1.0, cellsPerPixel);
+    const double rise = decibels(-std::log2(1 - std::exp2(-1 / cells)));
+    return {levelsDb.low + std::round(rise), levelsDb.high};
 }
 
 Interval autoLevels(const TfImage& image) {

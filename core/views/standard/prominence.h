@@ -37,6 +37,10 @@ private:
 /// weights are all zero.
 Interval weightedSpan(const Grid& grid, std::span<const double> weights, double tail);
 
+/// A pixel that shows the largest of many cells of noise is brighter than one cell. This raises
+/// the bottom of `levelsDb` by as much, so that the background stays dark at every zoom.
+Interval levelsAfterPooling(Interval levelsDb, double cellsPerPixel);
+
 /// Levels in dB for showing `image`, from its background to its loudest sound.
 Interval autoLevels(const TfImage& image);
 

@@ -1,5 +1,6 @@
 #include "core/views/standard/survey.h"
 
+#include "core/dsp/statistics.h"
 #include "core/views/standard/auto_window.h"
 #include "core/views/standard/standard_view.h"
 
@@ -46,8 +47,8 @@ TfImage spreadFrames(const Signal& signal, const Region& region, std::int64_t wi
 /// From the bottom of the region to a little above its sounds.
 Interval bandWorthShowing(const Survey& survey) {
     const Interval whole = survey.region.freq;
-    const Interval sounds = weightedSpan(survey.frames.freq, survey.scores.bins, 0.003);
-    const double top = 1.3 * sounds.high + 4 * survey.frames.freq.step;
+    const Interval sounds = weightedSpan(survey.frames.freq, survey.scores.bins, 0.04);
+    const double top = 1.5 * sounds.high + 4 * survey.frames.freq.step;
     return top > 0.8 * whole.high ? whole : Interval{whole.low, top};
 }
 
@@ -68,19 +69,19 @@ IndexRange extentOfSound(std::span<const double> scores) {
     return {lastGoing(-1), lastGoing(1) - lastGoing(-1) + 1};
 }
 
-Region prominentSound(const Signal& signal, const Survey& survey, std::int64_t windowSize,
-                      const Task& task) {
-    const Stft stft{windowSize, windowSize, windowSize / 2, Window::Hann};
-    const double windowS = static_cast<double>(windowSize) / signal.sampleRate();
-    const double surveyWindowS = static_cast<double>(survey.windowSize) / signal.sampleRate();
-    const Interval nearby = Interval::around(survey.highlights(1, 0).front(),
-                                             std::max(80 * windowS, 2 * surveyWindowS));
-    const TfImage image = standardSpectrogram(
-        signal, stft,
-        {withoutLastFrames(signal, nearby.movedInto(survey.region.time), windowSize),
-         survey.region.freq},
-        0, task);
+/// The spectrogram around `time`, through the window that will show it.
+TfImage closeUp(const Signal& signal, const Survey& survey, std::int64_t windowSize, double time,
+                const Task& task) {
+    const auto samples = static_cast<double>(std::max(80 * windowSize, 2 * survey.windowSize));
+    const Interval nearby =
+        Interval::around(time, samples / signal.sampleRate()).movedInto(survey.region.time);
+    return standardSpectrogram(signal, {windowSize, windowSize, windowSize / 2, Window::Hann},
+                               {withoutLastFrames(signal, nearby, windowSize), survey.region.freq},
+                               0, task);
+}
 
+Region prominentSound(const Survey& survey, const TfImage& image) {
+    const double windowS = 1 / image.freq.step;
     const IndexRange frames = extentOfSound(survey.prominence.score(image).frames);
     const Interval time = image.time.part(frames).extent();
     const Interval freq =
@@ -130,8 +131,19 @@ AutoDisplay autoDisplay(const Signal& signal, const Region& region, const Task& 
     }
     survey.region.freq = band;
     const std::int64_t windowSize = sharpestWindow(signal, survey, task.slice(0.7, 1));
-    return {windowSize, band, survey.prominence.levelsFor(band, survey.scores.loudest),
-            prominentSound(signal, survey, windowSize, task.slice(1, 1))};
+
+    AutoDisplay display{windowSize, band, {}, {}};
+    std::vector<float> peaks;
+    for (const double time : survey.highlights(3, survey.region.time.size() / 20)) {
+        const TfImage image = closeUp(signal, survey, windowSize, time, task.slice(1, 1));
+        if (peaks.empty()) {
+            display.focus = prominentSound(survey, image);
+        }
+        peaks.push_back(survey.prominence.score(image).loudest);
+    }
+    // The middle one, so that a single thump does not leave every call in the dark.
+    display.levelsDb = survey.prominence.levelsFor(band, 1.5F * medianOf<float>(peaks));
+    return display;
 }
 
 } // namespace chirpscope

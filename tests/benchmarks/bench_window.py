@@ -1,0 +1,51 @@
+"""The window: its first picture and its memory on a ten-hour file, and the cost of a pan frame."""
+
+import json
+from pathlib import Path
+from statistics import median
+
+from harness import BUILD, evict, noise_file, report, run, scratch
+
+
+def probe(mode: str, sound: Path) -> dict[str, float]:
+    figures: dict[str, float] = json.loads(run([
+        "env", "QT_QPA_PLATFORM=offscreen", "QT_LOGGING_RULES=default.warning=false",
+        f"XDG_CONFIG_HOME={scratch('config')}", BUILD / "tests/bin/window_probe", mode, sound]))
+    return figures
+
+
+def first_pictures(minute: Path, night: Path, cold: bool) -> tuple[float, float]:
+    """The median of several runs of each, taking turns."""
+    def once(sound: Path) -> float:
+        if cold:
+            evict(sound)
+        return probe("first", sound)["first_ms"]
+
+    runs = [(once(minute), once(night)) for _ in range(9)]
+    return median(pair[0] for pair in runs), median(pair[1] for pair in runs)
+
+
+def main() -> None:
+    minute, night = noise_file(60), noise_file(36000)
+    for name, sound in (("one minute", minute), ("ten hours", night)):
+        figures = probe("roam", sound)
+        kind = "a preview" if figures["preview"] else "exact"
+        report(name, f"the first picture is {kind}; all is exact after "
+               f"{figures['exact_ms'] / 1e3:.1f} s; peak memory {figures['peak_mb']:.0f} MB",
+               figures["peak_mb"] < 500)
+
+    pan = probe("pan", night)
+    share = pan["median_ms"] / pan["colour_map_ms"]
+    report("a pan frame at 1920x1080",
+           f"{pan['median_ms']:.1f} ms (95% within {pan['p95_ms']:.1f}), {share:.2f} of a "
+           f"QCPColorMap's {pan['colour_map_ms']:.1f} ms; workers were busy in {pan['busy']:.0%} "
+           f"of frames, and the picture filled {pan['covered']:.0%}", share <= 1 / 3)
+
+    for cold, where in ((False, "files in the system's cache"), (True, "files on disk only")):
+        short_ms, long_ms = first_pictures(minute, night, cold)
+        report(f"first picture, {where}", f"{long_ms:.0f} ms for ten hours, {short_ms:.0f} ms for "
+               f"one minute: {long_ms / short_ms:.2f} times", long_ms <= 1.5 * short_ms)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,164 @@
+// Times the real window for bench_window.py, and prints the figures as JSON.
+//   window_probe first FILE  from the command to open until the first picture is painted
+//   window_probe roam FILE   that, the exact picture, and the peak memory after moving about
+//   window_probe pan FILE    a pan frame while workers are busy, and a QCPColorMap's frame
+#include "core/dsp/statistics.h"
+#include "ui/window/main_window.h"
+
+#include <qcustomplot.h>
+
+#include <cstdio>
+
+namespace {
+
+using namespace chirpscope;
+using namespace chirpscope::ui;
+
+constexpr QSize screenSize(1920, 1080);
+
+void runUntil(const std::function<bool()>& done) {
+    QTimer heartbeat;
+    heartbeat.start(20);
+    while (!done()) {
+        QApplication::processEvents(QEventLoop::WaitForMoreEvents);
+    }
+}
+
+/// Lets a queued redraw, and then the paint event that it asks for, run.
+void flushPainting() {
+    QApplication::processEvents();
+    QApplication::processEvents();
+}
+
+double millisecondsOf(const std::function<void()>& action) {
+    QElapsedTimer timer;
+    timer.start();
+    action();
+    return static_cast<double>(timer.nsecsElapsed()) / 1e6;
+}
+
+double peakMegabytes() {
+    QFile status("/proc/self/status");
+    status.open(QIODevice::ReadOnly);
+    return QString(status.readAll()).section("VmHWM:", 1).section("kB", 0, 0).toDouble() / 1024;
+}
+
+QJsonObject timeOpening(const QString& path, bool roam) {
+    MainWindow window;
+    window.resize(screenSize);
+    window.show();
+    flushPainting();
+    Workspace& workspace = window.workspace();
+    MainSpectrogram& main = window.area().main();
+    const auto idle = [&] { return workspace.jobs.isIdle(); };
+
+    const double first = millisecondsOf([&] {
+        window.files().open(path);
+        runUntil([&] {
+            const auto& picture = main.feed().picture();
+            return picture && picture->raster.viewport().height == main.deviceViewport().height;
+        });
+        flushPainting();
+    });
+    if (!roam) {
+        return {{"first_ms", first}};
+    }
+    const bool preview = main.showsPreview();
+    const double exact = first + millisecondsOf([&] { runUntil(idle); });
+    // Roam widely enough to fill every cache.
+    const double duration = workspace.signal()->duration();
+    for (int step = 0; step < 90; ++step) {
+        const double centre = duration * (step + 0.5) / 90;
+        workspace.view.set(
+            {Interval::around(centre, step % 2 == 0 ? 60 : 4), workspace.view.region().freq});
+        workspace.focus.set({Interval::around(centre, 1 + step % 3), {0, 8000}});
+        runUntil(idle);
+    }
+    return {{"first_ms", first},
+            {"preview", preview},
+            {"exact_ms", exact},
+            {"peak_mb", peakMegabytes()}};
+}
+
+double colourMapFrameMs() {
+    QCustomPlot plot;
+    plot.resize(screenSize);
+    auto* map = new QCPColorMap(plot.xAxis, plot.yAxis);
+    map->data()->setSize(screenSize.width(), screenSize.height());
+    map->data()->setRange({0, 5}, {0, 5});
+    map->setGradient(QCPColorGradient::gpThermal);
+    map->setDataRange({0, 255});
+    map->setInterpolate(false);
+    plot.show();
+    std::vector<double> times(21);
+    int shift = 0;
+    for (double& time : times) {
+        time = millisecondsOf([&] {
+            for (int y = 0; y < screenSize.height(); ++y) {
+                for (int x = 0; x < screenSize.width(); ++x) {
+                    map->data()->setCell(x, y, (x + y + shift) % 256);
+                }
+            }
+            plot.replot();
+            flushPainting();
+        });
+        ++shift;
+    }
+    return medianOf<double>(times);
+}
+
+QJsonObject timePanning(const QString& path) {
+    const double baseline = colourMapFrameMs(); // with the processor to itself
+    Workspace workspace;
+    MainSpectrogram main(workspace);
+    main.resize(screenSize);
+    main.show();
+    const Recording recording = Recording::open(path);
+    workspace.show(recording, displayFor(*recording.channel(1), {}, {}));
+    EventTable table;
+    const double duration = recording.info().duration();
+    for (int i = 0; i < 500; ++i) {
+        table.events.push_back({.id = QString::number(i),
+                                .time = Interval::around(duration * (i + 0.5) / 500, 20),
+                                .lowHz = 2000,
+                                .highHz = 8000});
+    }
+    workspace.events.import(table);
+    workspace.view.set({{0, duration / 5}, workspace.view.region().freq});
+    runUntil([&] { return main.feed().picture() != nullptr; });
+
+    std::vector<double> times;
+    int busy = 0;
+    int covered = 0;
+    while (workspace.view.region().time.high < duration) {
+        times.push_back(millisecondsOf([&] {
+            workspace.view.pan(0.02, 0, false);
+            flushPainting();
+        }));
+        busy += workspace.jobs.activity() ? 1 : 0;
+        const Viewport& have = main.feed().picture()->raster.viewport();
+        covered +=
+            have.region.time.widened(have.secondsPerPixel()).contains(workspace.view.region().time)
+                ? 1
+                : 0;
+        QThread::msleep(static_cast<unsigned long>(std::max(0.0, 16 - times.back())));
+    }
+    const auto frames = static_cast<double>(times.size());
+    return {{"colour_map_ms", baseline},
+            {"median_ms", medianOf<double>(times)},
+            {"p95_ms", quantileOf<double>(times, 0.95)},
+            {"busy", busy / frames},
+            {"covered", covered / frames}};
+}
+
+} // namespace
+
+int main(int count, char** words) { // NOLINT(bugprone-exception-escape): a failed run may abort
+    const QApplication application(count, words);
+    const QStringList arguments = QApplication::arguments();
+    applyTheme(Theme::Dark);
+    const QJsonObject figures = arguments.value(1) == "pan"
+                                    ? timePanning(arguments.value(2))
+                                    : timeOpening(arguments.value(2), arguments.value(1) == "roam");
+    std::fputs(QJsonDocument(figures).toJson().constData(), stdout);
+}
