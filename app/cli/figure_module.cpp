@@ -2,15 +2,16 @@
 
 #include "core/render/figure.h"
 
+#include <QFontMetrics>
 #include <QGuiApplication>
+#include <QImageWriter>
 #include <QLoggingCategory>
 
 #include <array>
 
-using namespace chirpscope;
+namespace chirpscope::cli {
 
-void chirpscopeDrawFigure(const QString& path, const TfImage& image, const Region& region,
-                          const FigureStyle& style, const Task& task) {
+void chirpscopeDrawFigure(const QString& path, std::future<Figure>& figure, const Task& task) {
     // Fonts need an application object, but never a display.
     std::string name = "chirpscope-cli";
     std::array<char*, 2> words{name.data(), nullptr};
@@ -19,5 +20,12 @@ void chirpscopeDrawFigure(const QString& path, const TfImage& image, const Regio
     qunsetenv("QT_QPA_PLATFORMTHEME");
     QLoggingCategory::setFilterRules("default.warning=false"); // about a desktop that is not used
     const QGuiApplication application(count, words.data());
-    saveFigure(path, image, region, style, task);
+    // These load the fonts and the image formats.
+    QFontMetrics(QGuiApplication::font()).horizontalAdvance("0 Hz");
+    QImageWriter::supportedImageFormats();
+
+    const Figure content = figure.get();
+    saveFigure(path, content.image, content.region, content.style, task);
 }
+
+} // namespace chirpscope::cli

@@ -6,6 +6,7 @@
 #include "core/files/files.h"
 #include "core/reports/npy_file.h"
 #include "core/views/registry.h"
+#include "core/views/sharpness.h"
 #include "core/views/standard/prominence.h"
 
 #include <QCoreApplication>
@@ -68,8 +69,7 @@ QString programFolder() {
     return QCoreApplication::applicationDirPath();
 }
 
-void drawFigure(const QString& path, const ViewResult& result, const Region& region,
-                const FigureStyle& style, const Task& task) {
+void drawFigure(const QString& path, std::future<Figure> figure, const Task& task) {
     QLibrary library(programFolder() + "/" FIGURE_MODULE);
     const auto draw =
         reinterpret_cast<decltype(&chirpscopeDrawFigure)>(library.resolve("chirpscopeDrawFigure"));
@@ -77,7 +77,7 @@ void drawFigure(const QString& path, const ViewResult& result, const Region& reg
         throw fileError(path, "cannot be drawn, because a part of Chirpscope is missing. " +
                                   library.errorString());
     }
-    draw(path, result.image, region, style, task);
+    draw(path, figure, task);
 }
 
 } // namespace
@@ -107,24 +107,38 @@ bool spectrogram(const Arguments& arguments, Console& console) {
     const auto signal = recording.channel(arguments.channel.value_or(1));
     const Region region = regionOf(*signal, arguments, common);
     const int columns = forNumbers ? arguments.width.value_or(0) : style.plotArea().width();
-    ViewResult result = method.compute(
-        {*signal, region, settings, static_cast<std::size_t>(columns)}, task.slice(0.1, 1));
-    for (const std::string& warning : result.warnings) {
-        console.warn(arguments.input(), {QString::fromStdString(warning)});
-    }
-    console.warn(arguments.input(), recording.warnings());
-
-    if (forNumbers) {
-        result.details["method"] = method.key;
-        result.details["channel"] = static_cast<double>(arguments.channel.value_or(1));
-        result.details["sample_rate_hz"] = signal->sampleRate();
-        saveNpy(path, result);
-    } else {
+    const auto compute = [&] {
+        ViewResult result = method.compute(
+            {*signal, region, settings, static_cast<std::size_t>(columns)}, task.slice(0.1, 1));
+        for (const std::string& warning : result.warnings) {
+            console.warn(arguments.input(), {QString::fromStdString(warning)});
+        }
+        console.warn(arguments.input(), recording.warnings());
+        return result;
+    };
+    const auto computeFigure = [&] {
+        ViewResult result = compute();
         style.colours.levelsDb =
             common.isSet(levels) ? *common.band(levels) : autoLevels(result.image);
         style.title = recording.info().fileName() +
                       QString::fromStdString("  ·  " + method.title + ", " + result.summary);
-        drawFigure(path, result, region, style, task.slice(1, 1));
+        return Figure{std::move(result.image), region, style};
+    };
+
+    if (forNumbers) {
+        ViewResult result = compute();
+        result.details["method"] = method.key;
+        result.details["channel"] = static_cast<double>(arguments.channel.value_or(1));
+        result.details["sample_rate_hz"] = signal->sampleRate();
+        if (const auto entropy = renyiEntropyBits(result.image, region)) {
+            result.details["renyi_entropy_bits"] = *entropy;
+        }
+        saveNpy(path, result);
+    } else {
+        drawFigure(path,
+                   std::async(task.threads > 1 ? std::launch::async : std::launch::deferred,
+                              computeFigure),
+                   task.slice(1, 1));
     }
     return true;
 }

@@ -20,6 +20,8 @@ struct Task {
     void report(double fraction) const;
     /// The same task, with progress 0 to 1 mapped onto `from` to `to` of this one.
     Task slice(double from, double to) const;
+    /// For work that mostly waits for the disk, which serves many scattered reads at once.
+    Task scattered() const { return {stop, onProgress, threads > 1 ? std::max(threads, 12U) : 1}; }
     /// For work inside a parallelFor: stops with this task, but is silent and single-threaded.
     Task inner() const { return {stop, {}, 1}; }
 };

@@ -16,6 +16,14 @@ void multiply(std::span<const float> a, std::span<const float> b, std::span<floa
 /// peak = max(peak, |spectrum|^2)
 void raiseToPower(std::span<const std::complex<float>> spectrum, std::span<float> peak);
 
+/// out = window * (first + i second): two real frames, to share one complex transform.
+void multiplyPair(std::span<const float> window, std::span<const float> first,
+                  std::span<const float> second, std::span<std::complex<float>> out);
+
+/// peak = max(peak, |X|^2, |Y|^2), where `spectrum` is the whole transform of x + i y for real x
+/// and y. `peak` has a bin for each frequency from zero to the Nyquist frequency.
+void raiseToPairPower(std::span<const std::complex<float>> spectrum, std::span<float> peak);
+
 /// peak = max(peak, values)
 void raiseTo(std::span<const float> values, std::span<float> peak);
 

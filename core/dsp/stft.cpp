@@ -89,11 +89,23 @@ std::span<const float> PeakSpectrum::over(IndexRange frames, const Task& task) {
     constexpr double infinity = std::numeric_limits<double>::infinity();
     std::ranges::fill(peak_, 0.0F);
     sampleRange_ = {infinity, -infinity};
+    // FFTW's complex transforms are far better vectorised than its real ones, while they fit the
+    // processor's first cache. A short run does not repay making another plan.
+    const bool inPairs = frames.count >= 64 && stft_.fftSize <= 4096;
+    if (inPairs && !pairFft_) {
+        pairFft_.emplace(stft_.fftSize);
+    }
     for (std::int64_t frame = frames.first; frame < frames.end();) {
         task.checkpoint();
         const auto samples = samplesFrom(frame, frames.end());
         const std::int64_t count = std::min(frames.end(), loaded_.end()) - frame;
-        for (std::int64_t i = 0; i < count; ++i) {
+        std::int64_t i = 0;
+        for (; inPairs && i + 1 < count; i += 2) {
+            kernels::multiplyPair(window_, samples.subspan(i * stft_.hop),
+                                  samples.subspan((i + 1) * stft_.hop), pairFft_->input());
+            kernels::raiseToPairPower(pairFft_->run(), peak_);
+        }
+        for (; i < count; ++i) {
             kernels::multiply(window_, samples.subspan(i * stft_.hop), fft_.input());
             kernels::raiseToPower(fft_.run(), peak_);
         }

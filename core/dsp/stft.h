@@ -54,6 +54,8 @@ private:
     const Signal& signal_;
     Stft stft_;
     RealFft<float> fft_;
+    /// Two frames at once, for long runs.
+    std::optional<ComplexFft<float>> pairFft_;
     std::vector<float> window_;
     std::vector<float> scale_;
     std::vector<float> peak_;

@@ -83,19 +83,26 @@ private slots:
         }
     }
 
-    void theFastPathPoolsTheExactPathsFrames() {
+    void theFastPathPoolsTheExactPathsFramesOnEveryInstructionSet() {
+        const auto restore = qScopeGuard([] { hwy::SetSupportedTargetsForTest(0); });
         const MemorySignal signal(whiteNoise(5, 16000, 0.1), 16000);
-        const Stft stft{250, 201, 77, Window::Hamming};
-        const IndexRange frames{3, static_cast<std::int64_t>(stft.times(signal).count) - 3};
-        std::vector<double> peak(126);
-        forEachDensityFrame(signal, stft, frames, {0, 126}, {}, [&](std::span<const double> power) {
-            std::ranges::transform(power, peak, peak.begin(),
-                                   [](double x, double y) { return std::max(x, y); });
-        });
-        PeakSpectrum fast(signal, stft);
-        const auto pooled = fast.over(frames, {});
-        for (std::size_t bin = 0; bin < peak.size(); ++bin) {
-            CHECK_NEAR(pooled[bin] / peak[bin], 1, 1e-5);
+        for (const std::int64_t target : hwy::SupportedAndGeneratedTargets()) {
+            hwy::SetSupportedTargetsForTest(target);
+            for (const auto& [size, count] : {std::pair{250, 1036}, {203, 101}, {256, 9}}) {
+                const Stft stft{size, 201, 77, Window::Hamming};
+                std::vector<double> peak(size / 2 + 1);
+                forEachDensityFrame(signal, stft, {3, count}, {0, std::ssize(peak)}, {},
+                                    [&](std::span<const double> power) {
+                                        std::ranges::transform(
+                                            power, peak, peak.begin(),
+                                            [](double x, double y) { return std::max(x, y); });
+                                    });
+                PeakSpectrum fast(signal, stft);
+                const auto pooled = fast.over({3, count}, {});
+                for (std::size_t bin = 0; bin < peak.size(); ++bin) {
+                    CHECK_NEAR(pooled[bin] / peak[bin], 1, 1e-5);
+                }
+            }
         }
     }
 

@@ -202,6 +202,13 @@ private slots:
         CHECK_NEAR(std::log2(static_cast<double>(display.windowSize) / rate / best), 0, 1.6);
     }
 
+    void autoHidesNoFrequencyOfNoiseAlone() {
+        for (unsigned seed = 1; seed <= 8; ++seed) {
+            const MemorySignal signal(whiteNoise(seed * seed, 8000, 0.01, seed), 8000);
+            QVERIFY(autoDisplay(signal, signal.bounds(), {}).band == Interval(0, 4000));
+        }
+    }
+
     void autoSurvivesSilenceAndTinyRecordings() {
         for (const Samples& samples :
              {Samples(1, 0.5), Samples(5, 0.1), Samples(20000), Samples(20000, 1)}) {

@@ -6,6 +6,9 @@
 
 #include <atomic>
 #include <utility>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 #ifdef __linux__
 #include <sys/resource.h>
 #include <unistd.h>
@@ -36,6 +39,11 @@ void yieldToTheWindow([[maybe_unused]] Lane lane) {
 } // namespace
 
 JobPool::JobPool() {
+#ifdef __GLIBC__
+    // Tiles are made on one thread and freed on another. With a heap for each thread, the
+    // process grows to twice what its caches hold.
+    mallopt(M_ARENA_MAX, 2);
+#endif
     for (QThreadPool& lane : lanes_) {
         lane.setMaxThreadCount(static_cast<int>(hardwareThreads()) + 4);
     }

@@ -94,7 +94,7 @@ public:
         return methodSettings_[methodKey];
     }
     Observed<Settings>& spectrogramSettings() { return settingsOf("standard"); }
-    const std::shared_ptr<ViewCache> viewCache = std::make_shared<ViewCache>(std::size_t{64} << 20);
+    const std::shared_ptr<ViewCache> viewCache = std::make_shared<ViewCache>(std::size_t{48} << 20);
 
     const std::optional<Recording>& recording() const { return recording_; }
     int channel() const { return channel_; }

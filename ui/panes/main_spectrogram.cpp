@@ -1,5 +1,6 @@
 #include "ui/panes/main_spectrogram.h"
 
+#include "core/base/number_text.h"
 #include "ui/plot/grip.h"
 #include "ui/plot/painting.h"
 
@@ -25,6 +26,19 @@ bool MainSpectrogram::showsPreview() const {
            });
 }
 
+QString MainSpectrogram::hiddenBandText() const {
+    return tr("▲ show up to %1").arg(qs(frequencyText(model().bounds().freq.high)));
+}
+
+QRectF MainSpectrogram::hiddenBandTab() const {
+    if (model().region().freq.high > 0.999 * model().bounds().freq.high) {
+        return {};
+    }
+    const QFontMetrics metrics(plotFont(*this));
+    return {plotRect().topLeft() + QPointF(4, 4),
+            QSizeF(metrics.horizontalAdvance(hiddenBandText()) + 10, metrics.height() + 4)};
+}
+
 bool MainSpectrogram::lensIsInView() const {
     return workspace().focus.region().time.overlaps(model().region().time) &&
            workspace().focus.region().freq.overlaps(model().region().freq);
@@ -42,6 +56,11 @@ QRectF MainSpectrogram::lensTab() const {
 }
 
 std::optional<Gesture> MainSpectrogram::ownGestureAt(QPointF point) {
+    if (hiddenBandTab().contains(point)) {
+        return Gesture{
+            .click = [this] { model().set({model().region().time, model().bounds().freq}); },
+            .shape = Qt::PointingHandCursor};
+    }
     RegionModel& focus = workspace().focus;
     const Region start = focus.region();
     const QRectF lens = rectOf(start);
@@ -74,6 +93,11 @@ void MainSpectrogram::clickedBackground(QPointF point) {
 
 void MainSpectrogram::paintContent(QPainter& painter) {
     paintStandard(painter);
+    if (!hiddenBandTab().isEmpty()) {
+        painter.fillRect(hiddenBandTab(), withAlpha(marks().shade, 130));
+        painter.setPen(withAlpha(marks().neutral, 160));
+        painter.drawText(hiddenBandTab(), Qt::AlignCenter, hiddenBandText());
+    }
     paintLens(painter);
     boxes().paint(painter);
     if (showsPreview()) {

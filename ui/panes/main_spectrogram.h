@@ -23,6 +23,10 @@ protected:
     void paintContent(QPainter& painter) override;
 
 private:
+    /// A reminder that higher frequencies are out of view; a click on it shows them. Empty if
+    /// there are none.
+    QRectF hiddenBandTab() const;
+    QString hiddenBandText() const;
     bool lensIsInView() const;
     void paintLens(QPainter& painter) const;
 };

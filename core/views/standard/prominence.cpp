@@ -70,8 +70,9 @@ Prominence::Scores Prominence::score(const TfImage& image, IndexRange frames) co
         for (std::size_t bin = 0; bin < limits.size(); ++bin) {
             if (power[bin] > limits[bin]) {
                 const float excess = std::log(power[bin] / limits[bin]);
-                scores.frames[frame] += excess * excess;
-                scores.bins[bin] += excess * excess;
+                const double weight = excess * excess * std::sqrt(std::sqrt(power[bin]));
+                scores.frames[frame] += weight;
+                scores.bins[bin] += weight;
                 scores.loudest = std::max(scores.loudest, power[bin]);
             }
         }

@@ -15,7 +15,7 @@ public:
     float noiseAt(double hertz) const { return noise_[freq_.nearest(hertz)]; }
 
     /// A score for each frame, and for each bin, of `image`: zero for background, and growing
-    /// with the square of the decibels above it.
+    /// with the square of the decibels above it, and a little with loudness itself.
     struct Scores {
         std::vector<double> frames;
         std::vector<double> bins;

@@ -31,8 +31,8 @@ TfImage spreadFrames(const Signal& signal, const Region& region, std::int64_t wi
     TfImage image({times.at(frames.first), times.step * static_cast<double>(stride),
                    static_cast<std::size_t>((frames.count + stride - 1) / stride)},
                   frequencies.part(bins));
-    constexpr std::size_t parts = 8;
-    parallelFor(parts, task, [&](std::size_t part) {
+    constexpr std::size_t parts = 12;
+    parallelFor(parts, stride > 16 ? task.scattered() : task, [&](std::size_t part) {
         PeakSpectrum spectrum(signal, stft);
         for (std::size_t i = part * image.time.count / parts;
              i < (part + 1) * image.time.count / parts; ++i) {
@@ -47,6 +47,13 @@ TfImage spreadFrames(const Signal& signal, const Region& region, std::int64_t wi
 /// From the bottom of the region to a little above its sounds.
 Interval bandWorthShowing(const Survey& survey) {
     const Interval whole = survey.region.freq;
+    // Noise alone scores in a frame now and then, which is no reason to hide any frequency.
+    const auto sounding =
+        std::ranges::count_if(survey.scores.frames, [](double score) { return score > 0; });
+    if (static_cast<std::size_t>(sounding) <
+        std::min<std::size_t>(12, survey.frames.time.count / 40 + 2)) {
+        return whole;
+    }
     const Interval sounds = weightedSpan(survey.frames.freq, survey.scores.bins, 0.04);
     const double top = 1.5 * sounds.high + 4 * survey.frames.freq.step;
     return top > 0.8 * whole.high ? whole : Interval{whole.low, top};

@@ -94,8 +94,7 @@ std::shared_ptr<const Tile> TileSource::get(const TileKey& key, const Task& task
 }
 
 TileMosaic::TileMosaic(TileSource& source, const TileLevel& level, Interval time, const Task& task)
-    : freq_(level.rows(source.signal().sampleRate())),
-      columnsPerTile_(level.columnsPerTile()) {
+    : freq_(level.rows(source.signal().sampleRate())), columnsPerTile_(level.columnsPerTile()) {
     const Grid columns = level.columns(source.signal());
     const IndexRange wanted = columns.insideOrNearest(time.widened(columns.step));
     const std::int64_t perTile = level.columnsPerTile();
@@ -108,7 +107,8 @@ TileMosaic::TileMosaic(TileSource& source, const TileLevel& level, Interval time
         tiles_[i] = source.cached(keys[i]);
         keys[i].preview = !tiles_[i] && level.isSlow();
     }
-    parallelFor(keys.size(), task, [&](std::size_t i) {
+    const bool scattered = level.isSlow() && std::ranges::count(tiles_, nullptr) > 4;
+    parallelFor(keys.size(), scattered ? task.scattered() : task, [&](std::size_t i) {
         if (!tiles_[i]) {
             tiles_[i] = source.get(keys[i], task.inner());
         }

@@ -50,7 +50,7 @@ struct Tile {
 /// Computes and caches the tiles of one signal. Thread-safe.
 class TileSource {
 public:
-    static constexpr std::size_t defaultCacheBytes = std::size_t{160} << 20;
+    static constexpr std::size_t defaultCacheBytes = std::size_t{128} << 20;
 
     explicit TileSource(std::shared_ptr<const Signal> signal,
                         std::size_t cacheBytes = defaultCacheBytes);
