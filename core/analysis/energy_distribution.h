@@ -7,7 +7,7 @@
 namespace chirpscope {
 
 /// How the energy in a box is distributed, following the definition that Kathryn Cortopassi
-/// published for XBAT in 2004. docs/methods.md gives the conventions. Energies are in full
+/// published for XBAT in 2004. docs/measurements.md gives the conventions. Energies are in full
 /// scale^2 seconds.
 struct EnergyDistribution {
     Grid times;

@@ -5,6 +5,7 @@
 #include "core/events/number_cells.h"
 
 #include <QHash>
+#include <QRegularExpression>
 #include <QSet>
 
 #include <cmath>
@@ -20,7 +21,7 @@ public:
     explicit RowParser(const EventRows& source) : source_(source), numbers_(source.separator) {
         for (const Row& row : source.rows) {
             for (const auto role : {Begin, End, Duration, Low, High, Offset}) {
-                numbers_.observe(row.cell(source.columns[role].index));
+                numbers_.observe(quantity(row, role).first);
             }
         }
         findExtraColumns();
@@ -34,7 +35,14 @@ public:
                         row.cells.end(), [](const QString& cell) { return !cell.isEmpty(); })) {
             throw Error("it has more cells than the table has headings");
         }
-        Event event{.id = text(row, source_.columns[Id].index),
+        static const QStringList summaries{"total", "totals", "sum", "mean", "average"};
+        if (source_.columns[Label].index != 0 &&
+            summaries.contains(row.cell(0), Qt::CaseInsensitive)) {
+            throw Error("it is a summary (\"" + row.cell(0).toStdString() + "\"), not an event");
+        }
+        static const QRegularExpression pointZero(
+            R"(^(\d+)\.0$)"); // as pandas writes whole numbers
+        Event event{.id = text(row, source_.columns[Id].index).replace(pointZero, "\\1"),
                     .file = text(row, source_.columns[File].index),
                     .channel = channelOf(row),
                     .time = timeOf(row),
@@ -74,20 +82,35 @@ private:
         return source_.formulasGuarded ? unguardFormula(row.cell(index)) : row.cell(index);
     }
 
+    /// A cell's number as text, and the power of ten of its unit: its own, else its column's.
+    std::pair<QString, int> quantity(const Row& row, ColumnMap::Role role) const {
+        using Units = std::array<std::pair<QStringView, int>, 2>;
+        const bool isFrequency = role == Low || role == High;
+        const QString cell = row.cell(source_.columns[role].index);
+        for (const auto& [unit, exponent] :
+             isFrequency ? Units{{{u"kHz", 3}, {u"Hz", 0}}} : Units{{{u"ms", -3}, {u"s", 0}}}) {
+            if (cell.size() > unit.size() && cell.endsWith(unit, Qt::CaseInsensitive)) {
+                return {cell.chopped(unit.size()), exponent};
+            }
+        }
+        return {cell, source_.columns[role].exponent};
+    }
+
     std::optional<double> number(const Row& row, ColumnMap::Role role) const {
         const ColumnMap::Column& column = source_.columns[role];
-        const bool clock = role != Low && role != High && role != Channel && column.exponent == 0;
+        const auto [digits, exponent] = quantity(row, role);
+        const bool clock = role != Low && role != High && role != Channel && exponent == 0;
         std::optional<double> value;
         try {
-            value = numbers_.read(row.cell(column.index), clock);
+            value = numbers_.read(digits, clock);
         } catch (const Error& error) {
             throw Error(source_.headings[column.index].toStdString() + " " + error.what());
         }
         if (value && std::abs(*value) > 1e12) {
             throw Error(source_.headings[column.index].toStdString() + " is impossibly large");
         }
-        if (value && column.exponent != 0) { // moving the point keeps 1.1 kHz at exactly 1100 Hz
-            value = parseNumber(fixedText(*value, 12) + "e" + std::to_string(column.exponent));
+        if (value && exponent != 0) { // moving the point keeps 1.1 kHz at exactly 1100 Hz
+            value = parseNumber(fixedText(*value, 12) + "e" + std::to_string(exponent));
         }
         return value;
     }

@@ -8,10 +8,13 @@
 namespace chirpscope {
 namespace {
 
-/// Without the spaces and apostrophes that group digits, and with a plain minus.
-QString tidied(QString text) {
+/// With plain digits and a plain minus, and without the spaces and apostrophes that group digits.
+QString tidied(const QString& text) {
     static const QRegularExpression grouping(R"((?<=\d)[ '\x{2019}\x{A0}\x{202F}](?=\d{3}(?!\d)))");
-    return text.trimmed().replace(QChar(0x2212), '-').remove(grouping);
+    return text.normalized(QString::NormalizationForm_KC)
+        .trimmed()
+        .replace(QChar(0x2212), '-')
+        .remove(grouping);
 }
 
 /// "1,250" or "1.250": either a decimal or a thousand.

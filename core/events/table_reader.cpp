@@ -35,6 +35,21 @@ qsizetype guessRavenLabel(const EventRows& source) {
     return -1;
 }
 
+/// Raven adds an empty "Annotation" column to tables whose labels stand under another name.
+qsizetype ravenLabelColumn(const EventRows& source) {
+    const qsizetype first = source.columns[Label].index;
+    QStringList headings = source.headings;
+    for (qsizetype index = first; index >= 0;
+         index = ColumnMap::fromHeadings(headings)[Label].index) {
+        if (std::ranges::any_of(source.rows,
+                                [&](const Row& row) { return !row.cell(index).isEmpty(); })) {
+            return index;
+        }
+        headings[index].clear();
+    }
+    return first >= 0 ? first : guessRavenLabel(source);
+}
+
 std::optional<EventRows> headedRows(QStringView text, QChar separator, const Task& task) {
     RowReader reader(text, separator);
     for (int skipped = 0; skipped <= longestPreamble; ++skipped) {
@@ -55,8 +70,8 @@ std::optional<EventRows> headedRows(QStringView text, QChar separator, const Tas
                 source.rows.push_back(std::move(*row));
             }
         }
-        if (raven && !source.columns.has(Label)) {
-            source.columns[Label].index = guessRavenLabel(source);
+        if (raven) {
+            source.columns[Label].index = ravenLabelColumn(source);
         }
         return source;
     }

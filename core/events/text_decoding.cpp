@@ -4,6 +4,8 @@
 
 #include <QStringDecoder>
 
+#include <bit>
+
 namespace chirpscope {
 namespace {
 
@@ -18,13 +20,20 @@ QStringConverter::Encoding encodingOf(const QByteArray& bytes) {
     return QStringConverter::Utf8;
 }
 
-/// Qt knows this code page only where it is built with ICU.
-QString fromWindows1252(const QByteArray& bytes) {
+/// Keeps whatever is valid UTF-8, which text in a code page almost never is by chance, and takes
+/// each other byte as Windows-1252. Qt knows that code page only where it is built with ICU.
+QString fromMixedBytes(QByteArrayView bytes) {
     constexpr QStringView from0x80 = u"€\uFFFD‚ƒ„…†‡ˆ‰Š‹Œ\uFFFDŽ\uFFFD\uFFFD‘’“”•–—˜™š›œ\uFFFDžŸ";
-    QString text = QString::fromLatin1(bytes);
-    for (QChar& letter : text) {
-        if (letter.unicode() >= 0x80 && letter.unicode() < 0xA0) {
-            letter = from0x80[letter.unicode() - 0x80];
+    QString text;
+    while (!bytes.empty()) {
+        const auto lead = static_cast<unsigned char>(bytes.front());
+        const qsizetype length = std::countl_one(lead);
+        if (length >= 2 && length <= bytes.size() && bytes.first(length).isValidUtf8()) {
+            text += QString::fromUtf8(bytes.first(length));
+            bytes = bytes.sliced(length);
+        } else {
+            text += lead >= 0x80 && lead < 0xA0 ? from0x80[lead - 0x80] : QChar(lead);
+            bytes = bytes.sliced(1);
         }
     }
     return text;
@@ -40,12 +49,13 @@ QString decodeText(const QByteArray& bytes, QStringList& warnings) {
     QStringDecoder decoder(encoding, QStringConverter::Flag::Stateless);
     QString text = decoder(bytes);
     if (decoder.hasError() && encoding == QStringConverter::Utf8) {
-        text = fromWindows1252(bytes.startsWith("\xEF\xBB\xBF") ? bytes.mid(3) : bytes);
+        text = fromMixedBytes(bytes);
         warnings << "The text is not UTF-8, so it was read as Windows-1252. If accents look "
                     "wrong, save it as UTF-8.";
     }
-    if (text.contains(QChar(0))) {
-        throw Error("this is not a text table.");
+    if (const qsizetype zero = text.indexOf(QChar(0)); zero >= 0) {
+        throw Error("this is not a text table: line " +
+                    std::to_string(text.left(zero).count('\n') + 1) + " holds a zero byte.");
     }
     if (text.endsWith(QChar(0x1A))) { // the end-of-file mark of old Windows programs
         text.chop(1);

@@ -100,6 +100,15 @@ private slots:
             "1.1,2.5005\nwolf,0:01:11,1:10,0.3,0.9");
         row("thousands", "start\tduration\tlow\thigh\tspecies\n0.5\t61.75\t1,100\t2,500."
                          "5\tMésange\n70\t1\t300\t900\twolf");
+        row("units in cells, a total, ids with a point",
+            "id,begin,end,low,high,label\n1.0,500 ms,62.25 s,1.1 "
+            "kHz,２５００.５,Mésange\n2.0,70s,71s,300 Hz,900,wolf\nTotal,70.5,133.25,,,");
+        row("Raven with an empty Annotation column",
+            "Selection\tView\tBegin Time (s)\tEnd Time (s)\tLow Freq (Hz)\tHigh Freq "
+            "(Hz)\tSpecies\tAnnotation\n"
+            "1\tSpectrogram 1\t0.5\t62.25\t1100\t2500.5\tMésange\t\n2\tSpectrogram "
+            "1\t70\t71\t300\t900\twolf\t\n");
+        QTest::newRow("UTF-8 with a stray byte") << "Relev\xE9\n" + clean.toUtf8();
         row("Audacity", "0.5\t62.25\tMésange\n\\\t1100\t2500.5\n70\t71\twolf\n\\\t300\t900\n");
         row("Raven with two views and its own label column",
             "Selection\tView\tChannel\tBegin Time (s)\tEnd Time (s)\tLow Freq (Hz)\tHigh Freq "

@@ -13,7 +13,8 @@ ViewResult compute(const ViewRequest& request, const Task& task) {
     std::int64_t autoWindowSize = 0;
     if (!fixesWindowSize(request.settings)) {
         const Task choosing = task.slice(0, 0.1);
-        autoWindowSize = sharpestWindow(signal, Survey(signal, request.region, choosing.slice(0, 0)), choosing);
+        autoWindowSize =
+            sharpestWindow(signal, Survey(signal, request.region, choosing.slice(0, 0)), choosing);
     }
     const Stft stft =
         pictureStft(request.settings, autoWindowSize, signal.sampleRate(), request.region, 1000);
@@ -45,7 +46,8 @@ TfImage standardSpectrogram(const Signal& signal, const Stft& stft, const Region
     TfImage image(pooling.columns(), frequencies.part(bins));
 
     const std::size_t columns = image.time.count;
-    const std::size_t parts = std::min<std::size_t>({columns, 200, static_cast<std::size_t>(frames.count / 128 + 1)});
+    const std::size_t parts =
+        std::min<std::size_t>({columns, 200, static_cast<std::size_t>(frames.count / 128 + 1)});
     parallelFor(parts, task, [&](std::size_t part) {
         const std::size_t end = (part + 1) * columns / parts;
         PeakSpectrum spectrum(signal, stft);
