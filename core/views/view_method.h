@@ -25,6 +25,8 @@ struct WindowShape {
     double timeS = 0;
     double sigmaS = 0;
     double rateHzPerS = 0;
+    /// The least gap at which two equal tones that follow the window are told apart.
+    double resolutionHz = 0;
 };
 
 /// Named numbers, one row of a list.

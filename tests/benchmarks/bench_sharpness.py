@@ -35,7 +35,7 @@ def main() -> None:
         report("sharpness", "skipped, because ../shared/data is not present")
         return
     for name, file, start, end, band in CALLS:
-        bits = (f"{method} {entropy_bits(method, file, start, end, band):.1f}" for method in METHODS)
+        bits = (f"{key} {entropy_bits(key, file, start, end, band):.1f}" for key in METHODS)
         report(f"Renyi entropy in bits, {name}", ", ".join(bits))
 
 

@@ -219,6 +219,8 @@ private slots:
         CHECK_NEAR(boundaries().at(0), 1.35, 0.005);
         doubleClick(1.35);
         QVERIFY(boundaries().empty());
+        user_->workspace().focus.set({{4, 5}, {500, 1500}});
+        QVERIFY(*user_->workspace().settingsOf("gabor") == Settings());
     }
 
     void theReadoutGivesTimeFrequencyAndLevel() {

@@ -136,6 +136,20 @@ private slots:
         }
     }
 
+    void aTrainOfClicksInRumbleGetsAShortWindow() {
+        Samples sound = mixed(whiteNoise(1, 8000, 0.01), tone(1, 8000, 25, 0.02));
+        for (std::size_t click = 0; click < 14; ++click) {
+            sound = mixed(sound, gaussianChirp(0.008, 8000, {0.004, 0.0007, 0}, 450),
+                          300 + 540 * click);
+        }
+        const MemorySignal signal(sound, 8000);
+        const ViewResult result = gaborView(signal, {{0, 1}, {0, 1200}});
+        for (std::size_t click = 0; click < 14; ++click) {
+            QVERIFY(segmentAt(result, 0.004 + static_cast<double>(300 + 540 * click) / 8000)
+                        .at("sigma_s") < 0.002);
+        }
+    }
+
     void localWindowsTellCloseTonesApart() {
         const std::array<Curve, 4> curves{
             doppler, [](double t) { return 1500 - 400 * std::tanh((t - 4) / 0.7); },

@@ -1,5 +1,6 @@
 #include "ui/panes/pane_canvas.h"
 
+#include "core/base/number_text.h"
 #include "ui/plot/painting.h"
 
 #include <QPainter>
@@ -137,6 +138,11 @@ void PaneCanvas::paintWindowShape(QPainter& painter, const ViewResult& result) c
     painter.setBrush(Qt::NoBrush);
     painter.setPen(QPen(marks().neutral, 1.2));
     painter.drawPolygon(outline);
+    if (underMouse()) {
+        paintBadge(painter, *this, Qt::AlignTop | Qt::AlignRight,
+                   tr("separates tones %1 apart").arg(qs(frequencyText(shape.resolutionHz, 2))),
+                   marks());
+    }
 }
 
 } // namespace chirpscope::ui

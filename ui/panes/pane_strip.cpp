@@ -34,6 +34,12 @@ PaneStrip::PaneStrip(Workspace& workspace, const PaneModel& pane, const TileFeed
       pane_(pane), feed_(feed) {
     setFixedHeight(44);
     connect(&pane, &PaneModel::changed, this, &PaneStrip::refresh);
+    connect(&workspace, &Workspace::recordingChanged, this, &PaneStrip::forgetEdit);
+    connect(&workspace.focus, &RegionModel::changed, this, [this] {
+        if (edit_ && !edit_->time.overlaps(model().region().time)) {
+            forgetEdit();
+        }
+    });
     connect(&feed, &TileFeed::pictureChanged, this, &Canvas::redraw);
 }
 
@@ -82,6 +88,14 @@ void PaneStrip::storeBoundaries() {
     Observed<Settings>& settings = workspace().settingsOf(pane_.method().key);
     settings.set(Settings(*settings).set(*boundarySetting_,
                                          times.empty() ? "1" : times.join(',').toStdString()));
+    edit_ = {&settings, boundarySetting_, settings->text(*boundarySetting_), model().region().time};
+}
+
+void PaneStrip::forgetEdit() {
+    const auto edit = std::exchange(edit_, std::nullopt);
+    if (edit && (*edit->settings)->text(*edit->setting) == edit->text) {
+        edit->settings->set(Settings(**edit->settings).set(*edit->setting, ""));
+    }
 }
 
 void PaneStrip::toggleBoundary(QPointF point) {

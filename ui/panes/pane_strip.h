@@ -28,6 +28,7 @@ private:
     /// Adds a boundary at `point`, or removes the one that is there.
     void toggleBoundary(QPointF point);
     void storeBoundaries();
+    void forgetEdit();
     void showMenu(QPointF point);
     QColor colourOf(std::size_t series) const;
     void paintSeries(QPainter& painter, const Series& series) const;
@@ -37,6 +38,15 @@ private:
     /// The result's, or the user's until the result catches up with them.
     std::vector<double> boundaries_;
     const Setting* boundarySetting_ = nullptr;
+
+    /// Boundaries set here are for one call, and go when the focus leaves it.
+    struct Edit {
+        Observed<Settings>* settings;
+        const Setting* setting;
+        std::string text;
+        Interval time;
+    };
+    std::optional<Edit> edit_;
 };
 
 } // namespace chirpscope::ui

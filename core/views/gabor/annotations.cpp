@@ -76,7 +76,8 @@ void describeRidge(const Band& band, const WindowTrack& track, std::span<const R
         add(sigma, point.time, band.seconds(shape.sigma));
         add(rate, point.time, band.hertzPerSecond(shape.rate));
         add(snr, point.time, point.snrDb);
-        result.windows.push_back({sigma.times.back(), sigma.values.back(), rate.values.back()});
+        result.windows.push_back({sigma.times.back(), sigma.values.back(), rate.values.back(),
+                                  resolvedBandwidths * shape.bandwidth() * band.sampleRate()});
     }
     result.contours = {std::move(contour)};
     result.strips = {std::move(sigma), std::move(rate), std::move(snr)};

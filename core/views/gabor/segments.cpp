@@ -13,6 +13,8 @@ constexpr double alikeMismatch = 0.13;
 constexpr double leastSigmasToRefine = 4.5;
 /// The part of the highest possible score that leaves nothing to gain, at the default norm.
 constexpr double perfectScore = 0.97;
+/// A ratio of scores that noise does not explain, at the default norm.
+constexpr double clearGain = 1.05;
 /// Tolerances for a window whose digits may be read, and for one of many in a picture.
 constexpr double fineTolerance = 1e-3;
 constexpr double coarseTolerance = 2e-2;
@@ -58,8 +60,27 @@ std::vector<Segment> Segmenter::automatic(const Task& task) const {
     }
     splitUnlike(steps.subspan(done), boundaries);
     boundaries.erase(boundaries.begin());
-    return boundaries.empty() ? std::vector{fitOne(band_.span(), false, task)}
-                              : fit(boundaries, task);
+    std::vector<Segment> segments =
+        boundaries.empty() ? std::vector{fitOne(band_.span(), false, task)} : fit(boundaries, task);
+    if (const auto shape = betterShortWindow(segments, task)) {
+        return {{band_.span(), *shape, {band_.span().centre(), band_.span().centre()}, true}};
+    }
+    return segments;
+}
+
+std::optional<Shape> Segmenter::betterShortWindow(std::span<const Segment> segments,
+                                                  const Task& task) const {
+    const Interval sigmas{std::max(2.0, band_.balancedSigma() / 16), band_.balancedSigma() / 2};
+    if (sigmas.size() < 0 || std::ranges::none_of(segments, &Segment::hasSound)) {
+        return std::nullopt;
+    }
+    const WindowFit fit = criterionFor(band_.span(), sigmas.high, Weighting::Faithful, task);
+    const Shape best = fit.bestOf(octavesOf(0, sigmas), task);
+    if (fit.score(best, task) <
+        std::pow(clearGain, 2 * (criterion_.norm - 2)) * fit.score(trackThrough(segments), task)) {
+        return std::nullopt;
+    }
+    return fit.refined(best, {sigmas.low, 2 * sigmas.high}, coarseTolerance, task);
 }
 
 std::vector<Segment> Segmenter::fit(std::span<const double> boundaries, const Task& task) const {

@@ -37,6 +37,10 @@ private:
     /// The window of a call that a single window draws as sharply as any sound can be drawn, so
     /// that splitting it could gain nothing.
     std::optional<Shape> perfectWindow(Interval span, const Task& task) const;
+    /// One short window for the whole region, if it clearly beats `segments`. The path cannot
+    /// afford to shorten its window for each click of a train, and blurs them all instead.
+    std::optional<Shape> betterShortWindow(std::span<const Segment> segments,
+                                           const Task& task) const;
     /// The criterion for all of `span` if it is short, else for its strongest blocks.
     WindowFit criterionFor(Interval span, double sigma, Weighting weighting,
                            const Task& task) const;

@@ -84,6 +84,31 @@ double WindowFit::score(Shape shape, const Task& task) const {
     return total * shape.sigma / static_cast<double>(size);
 }
 
+double WindowFit::score(const WindowTrack& track, const Task& task) const {
+    double total = 0;
+    std::vector<float> noThreshold;
+    std::vector<float> power;
+    for (const Excerpt& excerpt : excerpts_) {
+        FrameAnalyser analyser(excerpt, 4);
+        const auto first = static_cast<double>(excerpt.first);
+        const double end = first + static_cast<double>(excerpt.samples.size());
+        double time = first - 2 * track.at(first).sigma;
+        while (time < end + 2 * track.at(end).sigma) {
+            task.checkpoint();
+            const Shape shape = track.at(time);
+            const std::size_t size = frameSize(8 * shape.sigma);
+            noThreshold.resize(size);
+            power.resize(size);
+            const double step = shape.sigma / 2;
+            total += excessNorm(analyser.spectrum(time, shape, size), noThreshold, criterion_.norm,
+                                power) *
+                     std::pow(excerpt.scale, criterion_.norm) * step / static_cast<double>(size);
+            time += step;
+        }
+    }
+    return total;
+}
+
 double WindowFit::highestScore() const {
     double energy = 0;
     for (const Excerpt& excerpt : excerpts_) {

@@ -12,6 +12,8 @@ public:
     /// The integral of |V|^p over the whole plane. The plane is sampled in proportion to the
     /// window and each sample weighted by its cell's area, so no window gains from its lattice.
     double score(Shape shape, const Task& task) const;
+    /// The same under a window that changes from frame to frame.
+    double score(const WindowTrack& track, const Task& task) const;
     /// Lieb's bound on the score of one excerpt, which only a chirped Gaussian reaches, under
     /// itself as the window.
     double highestScore() const;
