@@ -3,7 +3,8 @@ add_library(chirpscope_ui STATIC
     jobs/job.cpp jobs/tile_filler.cpp model/event_list.cpp model/event_values.cpp model/presets.cpp
     model/region_model.cpp model/workspace.cpp panels/energy_plots.cpp panels/events_model.cpp
     panels/events_table.cpp panels/measurement_panel.cpp panels/settings_form.cpp
-    panels/settings_panel.cpp panes/focus_pane.cpp panes/main_spectrogram.cpp
+    panels/settings_panel.cpp panes/boundary_edits.cpp
+    panes/focus_pane.cpp panes/main_spectrogram.cpp
     panes/overview_strip.cpp panes/pane_canvas.cpp panes/pane_model.cpp panes/pane_strip.cpp
     panes/spectrogram_area.cpp panes/waveform_strip.cpp plot/box_layer.cpp plot/canvas.cpp
     plot/grip.cpp plot/interactive_canvas.cpp plot/label_editor.cpp plot/painting.cpp

@@ -40,6 +40,17 @@ private:
     double cellArea_;
 };
 
+void warnIfCoarse(std::int64_t count, const std::string& cell, const std::string& remedy,
+                  std::vector<std::string>& warnings) {
+    if (count == 0) {
+        warnings.push_back("No " + cell + " is centred in the box, so the nearest is measured.");
+    } else if (count < 4) {
+        warnings.push_back("The box holds only " + std::to_string(count) + " " + cell +
+                           (count > 1 ? "s" : "") + ", so its values are coarse. Try a " + remedy +
+                           " FFT size.");
+    }
+}
+
 void accumulateCells(EnergyDistribution& result, const Signal& signal, IndexRange frames,
                      IndexRange bins, const EnergySettings& settings, const Task& task) {
     Accumulator accumulator(result);
@@ -78,13 +89,11 @@ EnergyDistribution measureEnergy(const Signal& signal, Region box, const EnergyS
         result.warnings.emplace_back("The box lies past the end of the recording.");
         return result;
     }
-    if (times.inside(box.time).count == 0) {
-        result.warnings.emplace_back("No frame is centred in the box, so the nearest is measured.");
+    if (box.time.high > signal.duration() + times.step + 0.001) {
+        result.warnings.emplace_back("The box runs past the end of the recording.");
     }
-    if (frequencies.inside(box.freq).count == 0) {
-        result.warnings.emplace_back("No frequency bin is centred in the band, so the nearest is "
-                                     "measured.");
-    }
+    warnIfCoarse(times.inside(box.time).count, "frame", "smaller", result.warnings);
+    warnIfCoarse(frequencies.inside(box.freq).count, "frequency bin", "larger", result.warnings);
     const IndexRange frames = times.insideOrNearest(box.time);
     const IndexRange bins = frequencies.insideOrNearest(box.freq);
     result.times = times.part(frames);

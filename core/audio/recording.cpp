@@ -33,6 +33,10 @@ public:
         const SF_INFO header = reader->file.info();
         const RecorderMetadata metadata = readGuano(reader->file);
         warnings = metadata.warnings;
+        if (reader->file.isCutShort()) {
+            warnings
+                << "The file is shorter than its header says. The audio that is there is used.";
+        }
         info = {path,
                 header.samplerate * metadata.timeExpansion,
                 header.channels,

@@ -2,6 +2,8 @@
 
 #include "core/files/files.h"
 
+#include <QRegularExpression>
+
 #include <mutex>
 
 namespace chirpscope {
@@ -28,6 +30,18 @@ SF_VIRTUAL_IO readOnlyAccess() {
 }
 
 } // namespace
+
+bool SoundFile::isCutShort() const {
+    // libsndfile shortens the length to fit, and says so only in its log.
+    QByteArray log(8192, '\0');
+    sf_command(get(), SFC_GET_LOG_INFO, log.data(), static_cast<int>(log.size()));
+    if (!log.contains("should be")) {
+        return false;
+    }
+    static const QRegularExpression mismatch(R"((?:data|SSND) : (\d+) \(should be (\d+)\))");
+    const auto match = mismatch.match(QString::fromLatin1(log.constData()));
+    return match.captured(1).toLongLong() > match.captured(2).toLongLong();
+}
 
 SoundFile::SoundFile(const QString& path) : SoundFile(path, SF_INFO{}) {}
 

@@ -19,6 +19,8 @@ public:
 
     SNDFILE* get() const { return handle_.get(); }
     const SF_INFO& info() const { return info_; }
+    /// Whether the header promises more audio than the file holds.
+    bool isCutShort() const;
 
 private:
     struct Close {

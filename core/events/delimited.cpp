@@ -20,9 +20,10 @@ bool looksLikeFormula(QStringView text) {
 std::optional<Row> RowReader::next() {
     while (position_ < text_.size()) {
         Row row{line_, {}};
-        do {
+        for (bool more = true; more; ++position_) {
             row.cells << readCell();
-        } while (position_++ < text_.size() && text_[position_ - 1] == separator_);
+            more = position_ < text_.size() && text_[position_] == separator_;
+        }
         ++line_;
         if (!std::ranges::all_of(row.cells, &QString::isEmpty)) {
             return row;

@@ -43,6 +43,9 @@ std::vector<double> multiplesIn(Interval span, double step) {
 }
 
 Ticks evenTicks(Interval span, double step, double unitSize, const std::string& unit) {
+    if (multiplesIn(span, step).size() < 2) { // one tick gives no scale
+        step = roundStep(step / 2.6);
+    }
     Ticks ticks{multiplesIn(span, step), {}, unit};
     for (const double value : ticks.values) {
         ticks.labels.push_back(fixedText(value / unitSize, decimalsFor(step / unitSize)));

@@ -158,6 +158,15 @@ private slots:
         QCOMPARE(values.size(), 38U - 4 - 10); // the four ratios, and both contours
     }
 
+    void coarseAndOverhangingBoxesGetAWarning() {
+        const Samples samples = tone(1, rate, 1000);
+        QVERIFY(measure(samples, {{0, 1}, {0, 4000}}).warnings.empty());
+        CHECK_CONTAINS(measure(samples, {{0.5, 0.55}, {0, 4000}}).warnings.at(0).c_str(),
+                       "only 2 frames");
+        CHECK_CONTAINS(measure(samples, {{0, 9}, {0, 4000}}).warnings.at(0).c_str(),
+                       "past the end");
+    }
+
     void ravensNamesAreUsedOnlyForRavensMeasures() {
         const Measurement& p1 = *std::ranges::find(measurements(), "p1_freq_hz", &Measurement::key);
         QCOMPARE(p1.ravenColumn({}), "Freq 5% (Hz)");

@@ -133,6 +133,18 @@ private slots:
         }
     }
 
+    void aFileCutShortOpensWithAWarning() {
+        for (const int format : {SF_FORMAT_WAV, SF_FORMAT_AIFF}) {
+            const QString path = scratch_.writeSound("short", {tone(2, 8000, 440, 0.5)}, 8000,
+                                                     format | SF_FORMAT_PCM_16);
+            QVERIFY(Recording::open(path).warnings().empty());
+            QVERIFY(QFile::resize(path, QFileInfo(path).size() - 16000));
+            const Recording recording = Recording::open(path);
+            QCOMPARE(recording.info().frames, 8000);
+            CHECK_CONTAINS(recording.warnings().join(' '), "shorter than its header");
+        }
+    }
+
     void aFileThatShrinksGivesAnErrorNotSilence() {
         const QString path = scratch_.writeSound("shrinks.wav", {tone(10, 8000, 440)}, 8000);
         const auto signal = Recording::open(path).channel(1);

@@ -22,6 +22,7 @@ class TestDsp : public QObject {
 private slots:
     void windowsEqualSciPysWithoutTheirLastPoint() {
         // scipy.signal.windows: points 0, 1 and 3 of 9, then points 0 and 2 of 8.
+        // NOLINTBEGIN(modernize-use-std-numbers)
         const std::map<std::string, std::array<double, 5>> reference{
             {"bartlett-hann", {0, 0.1712994231, 0.8287005768, 0, 0.6017008121}},
             {"bartlett", {0, 0.25, 0.75, 0, 0.5714285714}},
@@ -36,6 +37,7 @@ private slots:
             {"parzen", {0.00274348422, 0.07407407407, 0.7695473251, 0.00390625, 0.47265625}},
             {"rectangular", {1, 1, 1, 1, 1}},
             {"triangular", {0.2, 0.4, 0.8, 0.125, 0.625}}};
+        // NOLINTEND(modernize-use-std-numbers)
         QCOMPARE(windowNames().size(), reference.size());
         for (const auto& [name, expected] : reference) {
             const auto even = makeWindow(*windowNamed(name), 8);

@@ -16,6 +16,6 @@
 
 #define CHECK_CONTAINS(text, part)                                                                 \
     do {                                                                                           \
-        const QString whole = (text);                                                              \
+        const QString& whole = (text);                                                             \
         QVERIFY2(whole.contains(part), qPrintable("the text is: " + whole));                       \
     } while (false)

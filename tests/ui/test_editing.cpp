@@ -219,6 +219,8 @@ private slots:
         CHECK_NEAR(boundaries().at(0), 1.35, 0.005);
         doubleClick(1.35);
         QVERIFY(boundaries().empty());
+        user_->press(Qt::Key_Z, Qt::ControlModifier);
+        CHECK_NEAR(boundaries().at(0), 1.35, 0.005);
         user_->workspace().focus.set({{4, 5}, {500, 1500}});
         QVERIFY(*user_->workspace().settingsOf("gabor") == Settings());
     }
@@ -248,6 +250,9 @@ private slots:
                            QString::number(user_->workspace().channel());
         }
         QCOMPARE(visited, QStringList({"high2", "middle1", "low1"}));
+
+        user_->press(Qt::Key_Down, Qt::ControlModifier);
+        QCOMPARE(user_->events().currentRow(), EventList::noRow); // it is on the other channel
 
         QVERIFY(!model.setData(model.index(2, EventsModel::End), "3"));
         CHECK_CONTAINS(user_->notice(), "was not entered");

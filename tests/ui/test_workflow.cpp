@@ -131,6 +131,24 @@ private slots:
         QCOMPARE(rowsOf(contentsOf(saved + ".csv")).size(), 2);
     }
 
+    void closingKeepsALabelBeingTypedAndARunningExport() {
+        Driver user;
+        user.drop({writeCalls(user.scratch), user.scratch.write("calls.csv", "begin,end\n4,5\n")});
+        const QString path = user.scratch.path("running.csv");
+        user.window().tables().exportTo(path, TableCommands::Content::Measurements);
+        willAnswer(user, QMessageBox::Cancel);
+        QVERIFY(!user.window().close());
+        user.settle();
+        QCOMPARE(rowsOf(contentsOf(path)).size(), 1);
+
+        user.press(Qt::Key_N);
+        user.press(Qt::Key_Return);
+        user.type("owl");
+        willAnswer(user, QMessageBox::Cancel);
+        QVERIFY(!user.window().close());
+        QCOMPARE(user.events().at(0).label, "owl");
+    }
+
     void discardingOpensTheNextRecordingWithNoEvents() {
         Driver user;
         user.drop({writeCalls(user.scratch)});

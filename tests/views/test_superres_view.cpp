@@ -188,15 +188,20 @@ private slots:
     void speechShowsHarmonicsAndPulsesInStepWithTheWaveform_data() {
         QTest::addColumn<QString>("file");
         QTest::addColumn<double>("vowelS");
-        QTest::newRow("bobby") << "speech/bobby.wav" << 0.16;
-        QTest::newRow("north wind") << "speech/the_north_wind_and_the_sun.wav" << 1.09;
+        QTest::addColumn<double>("topHz");
+        for (const double topHz : {4000.0, 22050.0}) {
+            QTest::addRow("bobby to %.0f Hz", topHz) << "speech/bobby.wav" << 0.16 << topHz;
+            QTest::addRow("north wind to %.0f Hz", topHz)
+                << "speech/the_north_wind_and_the_sun.wav" << 1.09 << topHz;
+        }
     }
     void speechShowsHarmonicsAndPulsesInStepWithTheWaveform() {
         REQUIRE_SHARED_DATA();
         QFETCH(QString, file);
         QFETCH(double, vowelS);
+        QFETCH(double, topHz);
         const auto signal = Recording::open(sharedFile(file)).channel(1);
-        const TfImage image = picture(*signal, {signal->bounds().time, {0, 4000}}).image;
+        const TfImage image = picture(*signal, {signal->bounds().time, {0, topHz}}).image;
         const Interval vowel = Interval::around(vowelS, 0.05);
 
         // The rectified slope of the waveform jumps at each glottal pulse.

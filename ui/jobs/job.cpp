@@ -32,7 +32,10 @@ namespace {
 void yieldToTheWindow([[maybe_unused]] Lane lane) {
 #ifdef __linux__
     thread_local const int usual = getpriority(PRIO_PROCESS, gettid());
-    setpriority(PRIO_PROCESS, gettid(), usual + 5 * static_cast<int>(lane));
+    setpriority(PRIO_PROCESS, gettid(),
+                usual + (lane == Lane::Background   ? 10
+                         : lane == Lane::Foreground ? 5
+                                                    : 0));
 #endif
 }
 
@@ -72,8 +75,11 @@ std::optional<JobPool::Activity> JobPool::activity() const {
 
 void JobPool::cancelActivity() {
     const auto shown = activity();
+    const bool fileJob = std::ranges::any_of(
+        runs_, [](const auto& run) { return run->owner != nullptr && run->lane == Lane::Files; });
     for (const auto& run : std::vector(runs_)) {
-        if (Job* job = run->owner; shown && job != nullptr && run->title == shown->title) {
+        if (Job* job = run->owner;
+            job != nullptr && !run->title.isEmpty() && (!fileJob || run->title == shown->title)) {
             job->drop();
             if (job->onCancelled) {
                 job->onCancelled();

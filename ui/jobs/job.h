@@ -13,9 +13,11 @@ namespace chirpscope::ui {
 
 /// Each lane has threads of its own, so long work never holds up short work.
 enum class Lane {
+    /// Opening, importing and exporting: what the user asked for, and is told about first.
+    Files,
     /// Milliseconds of work that the eye is waiting for.
     Interactive,
-    /// The panes, and files.
+    /// The panes, and Auto.
     Foreground,
     /// Exact tiles and the events table; yields the processor to the others.
     Background,
@@ -40,7 +42,7 @@ public:
     };
     /// The most urgent of the jobs that have a title.
     std::optional<Activity> activity() const;
-    /// Cancels, for the user, the jobs that activity() names.
+    /// Cancels, for the user, the file job that activity() names, or else every job with a title.
     void cancelActivity();
 
 signals:
@@ -55,7 +57,7 @@ private:
     void finish(const std::shared_ptr<JobRun>& run, const std::function<void()>& delivery,
                 const QString& failure);
 
-    std::array<QThreadPool, 3> lanes_;
+    std::array<QThreadPool, 4> lanes_;
     std::vector<std::shared_ptr<JobRun>> runs_;
 };
 

@@ -15,7 +15,7 @@ class TileFiller : public QObject {
 
 public:
     /// In order of urgency.
-    enum class Client { Main, Overview };
+    enum class Client { Main, Panes, Overview };
 
     explicit TileFiller(JobPool& pool);
 

@@ -11,14 +11,24 @@ public:
         : QUndoCommand(what), list_(list), before_(std::move(before)), after_(std::move(after)),
           selects_(selects) {}
 
-    void redo() override { list_.apply(before_, after_, selects_); }
-    void undo() override { list_.apply(after_, before_, selects_); }
+    void redo() override {
+        list_.apply(before_, after_, selects_);
+        if (undone_) {
+            emit list_.replayed();
+        }
+    }
+    void undo() override {
+        list_.apply(after_, before_, selects_);
+        undone_ = true;
+        emit list_.replayed();
+    }
 
 private:
     EventList& list_;
     Rows before_;
     Rows after_;
     bool selects_;
+    bool undone_ = false;
 };
 
 void EventList::apply(const Rows& out, const Rows& in, bool selectThem) {

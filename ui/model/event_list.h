@@ -62,6 +62,8 @@ signals:
     void rowEdited(int row);
     /// After any change to the events, or to what has been exported.
     void changed();
+    /// After an undo or a redo, which the user should get to see.
+    void replayed();
     void selectionChanged();
     void draftChanged();
 

@@ -38,6 +38,10 @@ Workspace::Workspace() {
         chooseFocusLevels();
     });
     connect(&events, &EventList::selectionChanged, this, &Workspace::focusOnCurrentEvent);
+    connect(&events, &EventList::replayed, this, [this] {
+        focusOnCurrentEvent();
+        revealCurrentEvent();
+    });
     focusLevelsJob_.delayMs = 60;
 }
 
@@ -78,6 +82,9 @@ void Workspace::useChannel(int channel) {
 void Workspace::setChannel(int channel) {
     if (recording_ && channel != channel_ && channel >= 1 &&
         channel <= recording_->info().channels) {
+        if (const auto event = events.shownEvent(); event && event->channel != channel) {
+            events.select(EventList::noRow);
+        }
         useChannel(channel);
         chooseDisplay(false);
     }

@@ -24,11 +24,13 @@ EventsModel::EventsModel(Workspace& workspace) : workspace_(workspace), values_(
 
 void EventsModel::updateColumns() {
     auto columns = measurementColumns(MeasureOptions::from(*workspace_.measurementSettings));
-    if (columns.size() != measured_.size()) {
-        beginResetModel();
+    if (columns.size() == measured_.size()) {
         measured_ = std::move(columns);
-        endResetModel();
+        return;
     }
+    beginResetModel();
+    measured_ = std::move(columns);
+    endResetModel();
 }
 
 int EventsModel::rowCount(const QModelIndex& parent) const {
@@ -63,6 +65,8 @@ std::optional<double> EventsModel::numberAt(const Event& event, int column) cons
         return event.time.low;
     case End:
         return event.time.high;
+    case Duration:
+        return event.time.size();
     case Low:
         return event.lowHz;
     case High:
@@ -77,7 +81,7 @@ std::string EventsModel::unitOf(int column) const {
     if (column >= firstMeasurementColumn()) {
         return measured_[column - firstMeasurementColumn()].unit.toStdString();
     }
-    return column == Channel ? "" : column <= End ? "s" : "Hz";
+    return column == Channel ? "" : column <= Duration ? "s" : "Hz";
 }
 
 QVariant EventsModel::data(const QModelIndex& index, int role) const {
@@ -122,9 +126,12 @@ QVariant EventsModel::headerData(int section, Qt::Orientation orientation, int r
     }
     if (section >= firstMeasurementColumn()) {
         const ValueColumn& column = measured_[section - firstMeasurementColumn()];
-        return role == Qt::DisplayRole   ? column.name
-               : role == Qt::ToolTipRole ? plainToolTip(column.help)
-                                         : QVariant();
+        return role == Qt::DisplayRole ? column.name
+               : role == Qt::ToolTipRole
+                   ? plainToolTip(column.help + (column.ravenName == column.name
+                                                     ? QString()
+                                                     : tr("\nRaven's “%1”.").arg(column.ravenName)))
+                   : QVariant();
     }
     if (role != Qt::DisplayRole) {
         return {};
@@ -134,12 +141,13 @@ QVariant EventsModel::headerData(int section, Qt::Orientation orientation, int r
         return headingBeside(workspace_.events.table().extraColumns[section - OwnColumnCount],
                              measured_);
     }
-    return QStringList{"id", "label", "channel", "begin_s", "end_s", "low_hz", "high_hz"}[section];
+    return QStringList{"id",    "label",      "channel", "begin_s",
+                       "end_s", "duration_s", "low_hz",  "high_hz"}[section];
 }
 
 Qt::ItemFlags EventsModel::flags(const QModelIndex& index) const {
     const bool editable = index.column() != Id && index.column() != Channel &&
-                          index.column() < firstMeasurementColumn();
+                          index.column() != Duration && index.column() < firstMeasurementColumn();
     return QAbstractTableModel::flags(index).setFlag(Qt::ItemIsEditable, editable);
 }
 

@@ -13,7 +13,7 @@ class EventsModel : public QAbstractTableModel {
     Q_OBJECT
 
 public:
-    enum Column { Id, Label, Channel, Begin, End, Low, High, OwnColumnCount };
+    enum Column { Id, Label, Channel, Begin, End, Duration, Low, High, OwnColumnCount };
 
     explicit EventsModel(Workspace& workspace);
 

@@ -3,6 +3,7 @@
 #include <QHeaderView>
 #include <QPainter>
 #include <QScopedValueRollback>
+#include <QScrollBar>
 
 namespace chirpscope::ui {
 
@@ -42,8 +43,8 @@ void EventsTable::fitColumns() {
         const int digit = fontMetrics().horizontalAdvance('0');
         for (int column = 0; column < model_.columnCount(); ++column) {
             const int digits = column == EventsModel::Id      ? 5
-                               : column == EventsModel::Label ? 17
-                                                              : 11;
+                               : column == EventsModel::Label ? 16
+                                                              : 10;
             const QString heading =
                 model_.headerData(column, Qt::Horizontal, Qt::DisplayRole).toString();
             setColumnWidth(column,
@@ -97,6 +98,12 @@ void EventsTable::takeSelection() {
     selectionModel()->setCurrentIndex(
         sorted_.index(shownRow(workspace_.events.currentRow()), column),
         QItemSelectionModel::NoUpdate);
+    if (currentIndex().isValid()) {
+        const int across = horizontalScrollBar()->value();
+        updateGeometries(); // a row that was just added is not in the scroll range yet
+        scrollTo(currentIndex());
+        horizontalScrollBar()->setValue(across);
+    }
 }
 
 void EventsTable::selectNeighbour(int step) {

@@ -18,6 +18,16 @@ namespace {
 
 enum Column { Title, Value, Unit };
 
+QString namesOf(const Measurement& measurement) {
+    QString names =
+        MeasurementPanel::tr("%1: column %2").arg(qs(measurement.title), qs(measurement.key));
+    if (!measurement.ravenNames.empty()) {
+        names += MeasurementPanel::tr("\nRaven's “%1”, with the default settings")
+                     .arg(qs(measurement.ravenNames[0].name));
+    }
+    return names;
+}
+
 QString summaryOf(const EnergySettings& settings) {
     QStringList parts{QString("FFT %1").arg(settings.stft.fftSize),
                       choiceTitle(windowName(settings.stft.window)),
@@ -86,15 +96,16 @@ MeasurementPanel::MeasurementPanel(Workspace& workspace)
 
 QWidget* MeasurementPanel::makeSettings() {
     auto* form = new SettingsForm(MeasureOptions::declarations(), workspace_.measurementSettings,
-                                  EnergySettings::from);
+                                  EnergySettings::from, false);
     form->setObjectName("measurementSettings");
     settingsButton_ = disclosure({}, form);
     settingsButton_->setToolTip(
         plainToolTip(tr("The only settings that change measured values. They apply to every "
                         "event, and have nothing to do with zoom or display.")));
-    // The plots make way, so that values can be watched while settings change.
-    connect(settingsButton_, &QToolButton::clicked, this,
-            [this, form] { plots_->setVisible(form->isHidden()); });
+    // In a short window the plots make way, so that values can be watched as settings change.
+    connect(settingsButton_, &QToolButton::clicked, this, [this, form] {
+        plots_->setVisible(form->isHidden() || height() > 50 * fontMetrics().height());
+    });
     return form;
 }
 
@@ -119,7 +130,7 @@ void MeasurementPanel::makeValueList() {
         }
         auto* item = new QTreeWidgetItem(group, {qs(measurement.title), "", qs(measurement.unit)});
         item->setTextAlignment(Value, Qt::AlignRight | Qt::AlignVCenter);
-        item->setToolTip(Title, qs(measurement.key));
+        item->setToolTip(Title, namesOf(measurement));
         items_.push_back(item);
     }
     values_->expandAll();

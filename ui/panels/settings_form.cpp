@@ -1,6 +1,7 @@
 #include "ui/panels/settings_form.h"
 
 #include "core/base/error.h"
+#include "core/base/number_text.h"
 #include "ui/style/theme.h"
 #include "ui/style/widgets.h"
 
@@ -9,6 +10,7 @@
 #include <QFormLayout>
 #include <QLineEdit>
 #include <QToolButton>
+#include <QWheelEvent>
 
 namespace chirpscope::ui {
 namespace {
@@ -16,7 +18,7 @@ namespace {
 /// Scrolling the panel must not change whichever value passes under the mouse.
 class SteadyComboBox final : public QComboBox {
 protected:
-    void wheelEvent(QWheelEvent* event) override { QWidget::wheelEvent(event); }
+    void wheelEvent(QWheelEvent* event) override { event->ignore(); }
 };
 
 QFormLayout* makeRows(QWidget* parent) {
@@ -34,8 +36,8 @@ QString choiceTitle(const std::string& choice) {
 }
 
 SettingsForm::SettingsForm(const SettingList& declared, Observed<Settings>& values,
-                           std::function<void(const Settings&)> check)
-    : values_(values), check_(std::move(check)), problem_(new QLabel) {
+                           std::function<void(const Settings&)> check, bool adapts)
+    : values_(values), check_(std::move(check)), adapts_(adapts), problem_(new QLabel) {
     QFormLayout* basic = makeRows(this);
     auto* expertBox = new QWidget(this);
     QFormLayout* expert = makeRows(expertBox);
@@ -48,7 +50,9 @@ SettingsForm::SettingsForm(const SettingList& declared, Observed<Settings>& valu
         QWidget* field = makeField(*setting);
         field->setObjectName(qs(setting->key));
         field->setAccessibleName(label->text());
-        field->setToolTip(plainToolTip(qs(setting->help)));
+        field->setToolTip(
+            plainToolTip(qs(setting->help) +
+                         (setting->unit == "s" ? tr(" In seconds, or type “64 ms”.") : QString())));
         label->setToolTip(field->toolTip());
         auto* row = new QHBoxLayout;
         row->addWidget(field, 1);
@@ -69,6 +73,10 @@ SettingsForm::SettingsForm(const SettingList& declared, Observed<Settings>& valu
     showValues();
 }
 
+QString SettingsForm::emptyTitle(const Setting& setting) const {
+    return !adapts_ && setting.emptyWord == "auto" ? tr("default") : qs(setting.emptyWord);
+}
+
 QWidget* SettingsForm::makeField(const Setting& setting) {
     if (setting.kind == Setting::Kind::Flag) {
         auto* box = new QCheckBox;
@@ -82,7 +90,7 @@ QWidget* SettingsForm::makeField(const Setting& setting) {
     box->setMinimumContentsLength(5);
     const bool closed = setting.kind == Setting::Kind::Choice;
     if (setting.fallback.empty()) {
-        box->addItem(closed ? choiceTitle(setting.emptyWord) : qs(setting.emptyWord), "");
+        box->addItem(closed ? choiceTitle(setting.emptyWord) : emptyTitle(setting), "");
     }
     for (const std::string& choice : setting.choices) {
         box->addItem(closed ? choiceTitle(choice) : qs(choice), qs(choice));
@@ -103,7 +111,7 @@ QWidget* SettingsForm::makeField(const Setting& setting) {
         const QString text = qs(values_->text(setting));
         box->setCurrentIndex(box->findData(text));
         if (box->isEditable()) {
-            box->lineEdit()->setText(text.isEmpty() ? qs(setting.emptyWord) : text);
+            box->lineEdit()->setText(text.isEmpty() ? emptyTitle(setting) : text);
         }
     });
     return box;
@@ -112,7 +120,12 @@ QWidget* SettingsForm::makeField(const Setting& setting) {
 void SettingsForm::enter(const Setting& setting, const QString& text) {
     try {
         Settings next = *values_;
-        next.set(setting, text.toStdString());
+        const auto milliseconds = setting.unit == "s" && text.endsWith("ms")
+                                      ? parseNumber(text.chopped(2).trimmed().toStdString())
+                                      : std::nullopt;
+        next.set(setting, milliseconds                  ? roundedText(*milliseconds / 1000, 12)
+                          : text == emptyTitle(setting) ? ""
+                                                        : text.toStdString());
         if (check_) {
             check_(next);
         }

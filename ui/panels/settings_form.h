@@ -15,17 +15,20 @@ class SettingsForm : public QWidget {
     Q_OBJECT
 
 public:
-    /// `check` throws SettingError for values that contradict each other.
+    /// `check` throws SettingError for values that contradict each other. Unless the program
+    /// `adapts` unset values to the sound, they are called "default" rather than "auto".
     SettingsForm(const SettingList& declared, Observed<Settings>& values,
-                 std::function<void(const Settings&)> check = {});
+                 std::function<void(const Settings&)> check, bool adapts);
 
 private:
+    QString emptyTitle(const Setting& setting) const;
     QWidget* makeField(const Setting& setting);
     void enter(const Setting& setting, const QString& text);
     void showValues();
 
     Observed<Settings>& values_;
     std::function<void(const Settings&)> check_;
+    bool adapts_;
     /// Each puts its setting's value into its field.
     std::vector<std::function<void()>> updaters_;
     QLabel* problem_;

@@ -54,11 +54,14 @@ SettingsPanel::SettingsPanel(Workspace& workspace, const TileFeed& mainFeed) {
         Observed<Settings>& values = workspace.settingsOf(method.key);
         const bool standard = &values == &workspace.spectrogramSettings();
         // The panes report a conflict in their own picture, but the main view must always have one.
-        auto* form = new SettingsForm(method.settings, values, [standard](const Settings& next) {
-            if (standard) {
-                resolveStft(next);
-            }
-        });
+        auto* form = new SettingsForm(
+            method.settings, values,
+            [standard](const Settings& next) {
+                if (standard) {
+                    resolveStft(next);
+                }
+            },
+            true);
         form->setObjectName(qs(method.key));
         column->addLayout(makeHeading(method, values));
         column->addWidget(form);

@@ -18,10 +18,11 @@ inline QString valueText(std::optional<double> value, std::string_view unit, dou
         const int decimals = std::clamp(static_cast<int>(std::log10(sampleRate)), 3, 6);
         return QString::fromStdString(fixedText(*value, decimals));
     }
-    if (unit == "Hz" || unit == "Hz/s") {
+    if ((unit == "Hz" || unit == "Hz/s") && std::abs(*value) < 1e7) {
         return QString::fromStdString(fixedText(*value, sampleRate < 2500 ? 2 : 1));
     }
-    return QString::fromStdString(roundedText(*value, 4));
+    return std::abs(*value) < 1e7 ? QString::fromStdString(roundedText(*value, 4))
+                                  : QString::number(*value, 'e', 3);
 }
 
 } // namespace chirpscope::ui

@@ -46,9 +46,9 @@ QLayout* FocusPane::makeHeading() {
 
     summary_ = new ElidedLabel;
     sharpness_ = faintLabel();
-    sharpness_->setToolTip(plainToolTip(
-        tr("Sharpness, as Rényi entropy. Lower is sharper: one bit less means the same "
-           "energy in half the area. Compare only panes of one focus.")));
+    sharpness_->setToolTip(
+        plainToolTip(tr("Blur, as Rényi entropy. Lower is sharper: one bit less means the same "
+                        "energy in half the area. Compare only panes of one focus.")));
     warning_ = iconButton("warning", {});
     connect(warning_, &QToolButton::clicked, this,
             [this] { QToolTip::showText(QCursor::pos(), warning_->toolTip()); });
@@ -82,7 +82,7 @@ void FocusPane::updateHeading() {
     canvas_->setAccessibleName(qs(model_.method().title));
     summary_->setFullText(picture ? qs(picture->result.summary) : QString());
     sharpness_->setText(done && picture->entropyBits
-                            ? tr("%1 bits").arg(*picture->entropyBits, 0, 'f', 1)
+                            ? tr("blur %1 bits").arg(*picture->entropyBits, 0, 'f', 1)
                             : QString());
     QStringList warnings;
     if (done) {

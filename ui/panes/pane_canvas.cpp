@@ -14,7 +14,8 @@ using State = PaneModel::State;
 
 PaneCanvas::PaneCanvas(Workspace& workspace, PaneModel& pane)
     : SpectrogramCanvas(workspace, workspace.focus,
-                        {axisMargin, 0, paneRightMargin, timeAxisHeight}, std::nullopt),
+                        {axisMargin, 0, paneRightMargin, timeAxisHeight},
+                        TileFiller::Client::Panes),
       pane_(pane), rasterJob_(workspace.jobs, Lane::Interactive) {
     boxes().steadyFocus = true;
     connect(&pane, &PaneModel::changed, this, &PaneCanvas::refresh);
@@ -90,10 +91,8 @@ void PaneCanvas::paintContent(QPainter& painter) {
         paintRaster(painter, *this, *raster_);
     }
     if (pane_.picture() && *workspace().showContours) {
-        painter.setPen(QPen(marks().highlight, 1.5));
         for (const Series& contour : pane_.picture()->result.contours) {
-            paintCurve(painter, contour.times, contour.values, viewport().region.time,
-                       [this](double time, double hertz) { return pointOf(time, hertz); });
+            paintContour(painter, *this, contour.times, contour.values, marks());
         }
     }
     boxes().paint(painter);

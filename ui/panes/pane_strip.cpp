@@ -31,15 +31,9 @@ QString valueText(const Series& series, double time) {
 
 PaneStrip::PaneStrip(Workspace& workspace, const PaneModel& pane, const TileFeed& feed)
     : InteractiveCanvas(workspace, workspace.focus, {}, {axisMargin, 0, paneRightMargin, 2}),
-      pane_(pane), feed_(feed) {
+      pane_(pane), feed_(feed), edits_(workspace) {
     setFixedHeight(44);
     connect(&pane, &PaneModel::changed, this, &PaneStrip::refresh);
-    connect(&workspace, &Workspace::recordingChanged, this, &PaneStrip::forgetEdit);
-    connect(&workspace.focus, &RegionModel::changed, this, [this] {
-        if (edit_ && !edit_->time.overlaps(model().region().time)) {
-            forgetEdit();
-        }
-    });
     connect(&feed, &TileFeed::pictureChanged, this, &Canvas::redraw);
 }
 
@@ -85,17 +79,8 @@ void PaneStrip::storeBoundaries() {
     for (const double time : boundaries_) {
         times << qs(fixedText(time, decimals));
     }
-    Observed<Settings>& settings = workspace().settingsOf(pane_.method().key);
-    settings.set(Settings(*settings).set(*boundarySetting_,
-                                         times.empty() ? "1" : times.join(',').toStdString()));
-    edit_ = {&settings, boundarySetting_, settings->text(*boundarySetting_), model().region().time};
-}
-
-void PaneStrip::forgetEdit() {
-    const auto edit = std::exchange(edit_, std::nullopt);
-    if (edit && (*edit->settings)->text(*edit->setting) == edit->text) {
-        edit->settings->set(Settings(**edit->settings).set(*edit->setting, ""));
-    }
+    edits_.set(pane_.method().key, *boundarySetting_,
+               times.empty() ? "1" : times.join(',').toStdString());
 }
 
 void PaneStrip::toggleBoundary(QPointF point) {
@@ -114,8 +99,8 @@ void PaneStrip::showMenu(QPointF point) {
                     this, [this, point] { toggleBoundary(point); });
     Observed<Settings>& settings = workspace().settingsOf(pane_.method().key);
     menu->addAction(tr("Automatic Segments"), this,
-                    [&settings, setting = boundarySetting_] {
-                        settings.set(Settings(*settings).set(*setting, ""));
+                    [this, key = pane_.method().key, setting = boundarySetting_] {
+                        edits_.set(key, *setting, "");
                     })
         ->setEnabled(settings->isSet(*boundarySetting_));
     menu->popup(mapToGlobal(point).toPoint());
@@ -170,7 +155,7 @@ void PaneStrip::paintSeries(QPainter& painter, const Series& series) const {
 void PaneStrip::paintContent(QPainter& painter) {
     painter.fillRect(plotRect(), palette().base());
     const bool hasCurves = result() != nullptr && !result()->strips.empty();
-    if (!hasCurves && feed_.picture()) {
+    if (!hasCurves && feed_.picture() && feed_.picture()->previews.empty()) {
         paintWaveform(painter, *this, feed_.picture()->waveform,
                       palette().color(QPalette::PlaceholderText));
     }

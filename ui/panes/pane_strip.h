@@ -1,5 +1,6 @@
 #pragma once
 
+#include "ui/panes/boundary_edits.h"
 #include "ui/panes/pane_model.h"
 #include "ui/plot/interactive_canvas.h"
 #include "ui/plot/tile_feed.h"
@@ -28,7 +29,7 @@ private:
     /// Adds a boundary at `point`, or removes the one that is there.
     void toggleBoundary(QPointF point);
     void storeBoundaries();
-    void forgetEdit();
+
     void showMenu(QPointF point);
     QColor colourOf(std::size_t series) const;
     void paintSeries(QPainter& painter, const Series& series) const;
@@ -39,14 +40,7 @@ private:
     std::vector<double> boundaries_;
     const Setting* boundarySetting_ = nullptr;
 
-    /// Boundaries set here are for one call, and go when the focus leaves it.
-    struct Edit {
-        Observed<Settings>* settings;
-        const Setting* setting;
-        std::string text;
-        Interval time;
-    };
-    std::optional<Edit> edit_;
+    BoundaryEdits edits_;
 };
 
 } // namespace chirpscope::ui

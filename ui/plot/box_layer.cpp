@@ -102,11 +102,10 @@ void BoxLayer::paintHighlight(QPainter& painter) const {
     const QColor colour = markColours(workspace_.look->colourMap).highlight;
     painter.setPen(QPen(colour, 2));
     if (highlight.contour != Highlight::Contour::None) {
-        paintCurve(painter, energy.contourTimes,
-                   highlight.contour == Highlight::Contour::Center ? energy.centerContour
-                                                                   : energy.peakContour,
-                   canvas_.viewport().region.time,
-                   [this](double time, double hertz) { return canvas_.pointOf(time, hertz); });
+        paintContour(painter, canvas_, energy.contourTimes,
+                     highlight.contour == Highlight::Contour::Center ? energy.centerContour
+                                                                     : energy.peakContour,
+                     markColours(workspace_.look->colourMap));
         return;
     }
     const QRectF rect = canvas_.rectOf({highlight.time.value_or(energy.times.extent()),

@@ -136,6 +136,15 @@ void paintCurve(QPainter& painter, std::span<const double> times, std::span<cons
     painter.restore();
 }
 
+void paintContour(QPainter& painter, const Canvas& canvas, std::span<const double> times,
+                  std::span<const double> hertz, const MarkColours& colours) {
+    for (const QPen& pen : {QPen(colours.shade, 3.5), QPen(colours.highlight, 1.5)}) {
+        painter.setPen(pen);
+        paintCurve(painter, times, hertz, canvas.viewport().region.time,
+                   [&](double time, double value) { return canvas.pointOf(time, value); });
+    }
+}
+
 void paintTimeLine(QPainter& painter, const Canvas& canvas, double time, const QPen& pen) {
     if (canvas.viewport().region.time.contains(time)) {
         const double x = canvas.pointOf(time, 1).x();

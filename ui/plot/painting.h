@@ -25,6 +25,10 @@ void paintBadge(QPainter& painter, const Canvas& canvas, Qt::Alignment place, co
 void paintCurve(QPainter& painter, std::span<const double> times, std::span<const double> values,
                 Interval visible, const std::function<QPointF(double, double)>& pointOf);
 
+/// A line of frequencies over a spectrogram, outlined so that it shows on a bright ridge.
+void paintContour(QPainter& painter, const Canvas& canvas, std::span<const double> times,
+                  std::span<const double> hertz, const MarkColours& colours);
+
 /// A vertical line across the plot.
 void paintTimeLine(QPainter& painter, const Canvas& canvas, double time, const QPen& pen);
 

@@ -9,7 +9,7 @@
 namespace chirpscope::ui {
 
 SpectrogramCanvas::SpectrogramCanvas(Workspace& workspace, RegionModel& model, QMargins margins,
-                                     std::optional<TileFiller::Client> client)
+                                     TileFiller::Client client)
     : InteractiveCanvas(workspace, model, {.time = true, .frequency = true}, margins),
       feed_(workspace, client), boxes_(workspace, *this) {
     setFocusPolicy(Qt::StrongFocus);

@@ -6,7 +6,7 @@
 
 namespace chirpscope::ui {
 
-TileFeed::TileFeed(Workspace& workspace, std::optional<TileFiller::Client> client)
+TileFeed::TileFeed(Workspace& workspace, TileFiller::Client client)
     : workspace_(workspace), client_(client), job_(workspace.jobs, Lane::Interactive) {
     connect(&workspace, &Workspace::signalChanged, this, [this] {
         job_.drop();
@@ -16,7 +16,7 @@ TileFeed::TileFeed(Workspace& workspace, std::optional<TileFiller::Client> clien
         update();
     });
     connect(&workspace.tiles, &TileFiller::tileReady, this, [this] {
-        if (client_ && (job_.isRunning() || (picture_ && !picture_->previews.empty()))) {
+        if (job_.isRunning() || (picture_ && !picture_->previews.empty())) {
             tilesArrived_ = true;
             update();
         }
@@ -83,15 +83,13 @@ void TileFeed::update() {
         },
         [this](std::shared_ptr<const TilePicture> picture) {
             picture_ = std::move(picture);
-            if (client_) {
-                auto missing = picture_->previews;
-                std::ranges::stable_partition(missing, [this](const TileMosaic::Missing& tile) {
-                    return tile.time.overlaps(visible_.region.time);
-                });
-                std::vector<TileKey> keys(missing.size());
-                std::ranges::transform(missing, keys.begin(), &TileMosaic::Missing::key);
-                workspace_.tiles.want(*client_, std::move(keys));
-            }
+            auto missing = picture_->previews;
+            std::ranges::stable_partition(missing, [this](const TileMosaic::Missing& tile) {
+                return tile.time.overlaps(visible_.region.time);
+            });
+            std::vector<TileKey> keys(missing.size());
+            std::ranges::transform(missing, keys.begin(), &TileMosaic::Missing::key);
+            workspace_.tiles.want(client_, std::move(keys));
             emit pictureChanged();
             update();
         });

@@ -21,8 +21,7 @@ class TileFeed : public QObject {
     Q_OBJECT
 
 public:
-    /// With a `client`, previews are replaced by exact tiles in the background.
-    TileFeed(Workspace& workspace, std::optional<TileFiller::Client> client);
+    TileFeed(Workspace& workspace, TileFiller::Client client);
 
     /// `visible` is in device pixels. Cheap when the picture already serves.
     void show(const Viewport& visible, const ColourScale& colours);
@@ -44,7 +43,7 @@ private:
     void update();
 
     Workspace& workspace_;
-    std::optional<TileFiller::Client> client_;
+    TileFiller::Client client_;
     Viewport visible_;
     ColourScale colours_;
     /// What the picture, or the job under way, was asked for.

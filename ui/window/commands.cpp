@@ -105,10 +105,6 @@ void Commands::addEditMenu() {
         action->setIconVisibleInMenu(false);
         action->setShortcuts(keys);
         menu->addAction(action);
-        connect(action, &QAction::triggered, &workspace, [&workspace] {
-            workspace.focusOnCurrentEvent();
-            workspace.revealCurrentEvent();
-        });
     };
     addHistory(events.history().createUndoAction(this, tr("&Undo")), "undo", {QKeySequence::Undo});
     addHistory(events.history().createRedoAction(this, tr("&Redo")), "redo",

@@ -25,8 +25,7 @@ bool isTable(const QString& path) {
 } // namespace
 
 FileCommands::FileCommands(Workspace& workspace, TableCommands& tables, QWidget& window)
-    : workspace_(workspace), tables_(tables), window_(window),
-      job_(workspace.jobs, Lane::Foreground) {}
+    : workspace_(workspace), tables_(tables), window_(window), job_(workspace.jobs, Lane::Files) {}
 
 QStringList FileCommands::recentRecordings() {
     return QSettings().value(recentKey).toStringList();
@@ -99,11 +98,11 @@ void FileCommands::openDemo(const Then& then) {
 void FileCommands::openAll(const QStringList& paths, const Then& then) {
     QStringList recordings;
     Then rest = then;
-    for (auto path = paths.rbegin(); path != paths.rend(); ++path) {
-        if (isTable(*path)) {
-            rest = [this, table = *path, rest] { tables_.import(table, rest); };
+    for (const QString& path : QStringList(paths.rbegin(), paths.rend())) {
+        if (isTable(path)) {
+            rest = [this, path, rest] { tables_.import(path, rest); };
         } else {
-            recordings.prepend(*path);
+            recordings.prepend(path);
         }
     }
     if (recordings.empty()) {

@@ -56,6 +56,11 @@ MainWindow::MainWindow()
     for (const auto* canvas : area_->findChildren<SpectrogramCanvas*>()) {
         connect(canvas, &SpectrogramCanvas::menuRequested, commands, &Commands::showContextMenu);
     }
+    for (const auto* box : toolBar->findChildren<QComboBox*>()) { // hand the keys back
+        connect(
+            box, &QComboBox::activated, this, [this] { area_->activeCanvas().setFocus(); },
+            Qt::QueuedConnection);
+    }
     for (const FocusPane* pane : area_->panes()) {
         connect(pane, &FocusPane::settingsRequested, this, &MainWindow::showSettings);
     }
@@ -124,6 +129,11 @@ void MainWindow::updateTitle() {
 }
 
 void MainWindow::closeEvent(QCloseEvent* event) {
+    area_->activeCanvas().setFocus(); // keeps whatever is being typed
+    if (!mayClose_ && !tables_.confirmStoppingExport()) {
+        event->ignore();
+        return;
+    }
     if (mayClose_ || !workspace_.events.hasUnexported()) {
         return;
     }

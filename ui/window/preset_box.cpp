@@ -10,11 +10,12 @@ namespace chirpscope::ui {
 PresetBox::PresetBox(Workspace& workspace) : workspace_(workspace) {
     setAccessibleName(tr("Preset"));
     setToolTip(tr("The window, band and levels of the main spectrogram"));
-    setFocusPolicy(Qt::TabFocus);
+
     setMaxVisibleItems(30);
     connect(this, &QComboBox::activated, this,
             [this](int index) { workspace_.applyPreset(all()[index]); });
     workspace.preset.watch(this, [this] { rebuild(); });
+    workspace.spectrogramSettings().watch(this, [this] { rebuild(); });
     rebuild();
 }
 
@@ -30,6 +31,9 @@ void PresetBox::rebuild() {
         addItem(preset.name);
     }
     setCurrentIndex(findText(workspace_.preset->name));
+    if (*workspace_.spectrogramSettings() != workspace_.preset->spectrogram) {
+        setItemText(currentIndex(), tr("%1 (changed)").arg(currentText()));
+    }
 }
 
 void PresetBox::load() {

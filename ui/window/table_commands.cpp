@@ -14,8 +14,11 @@ namespace chirpscope::ui {
 
 TableCommands::TableCommands(Workspace& workspace, QWidget& window)
     : workspace_(workspace), window_(window),
-      importJob_(workspace.jobs, Lane::Foreground, tr("Importing")),
-      exportJob_(workspace.jobs, Lane::Foreground, tr("Exporting")) {
+      importJob_(workspace.jobs, Lane::Files, tr("Importing")),
+      exportJob_(workspace.jobs, Lane::Files, tr("Exporting")) {
+    exportJob_.onCancelled = [this] {
+        emit workspace_.noticed({Notice::Kind::Warning, tr("The export was cancelled.")});
+    };
     connect(&workspace, &Workspace::recordingChanged, this, [this] {
         importJob_.drop();
         partlyImported_.clear();
@@ -178,6 +181,19 @@ void TableCommands::exportTo(const QString& path, Content content, const Then& t
                 then();
             }
         });
+}
+
+bool TableCommands::confirmStoppingExport() {
+    if (!exportJob_.isRunning()) {
+        return true;
+    }
+    QMessageBox box(QMessageBox::NoIcon, tr("Export Running"),
+                    tr("An export has not finished. If you quit now, its file is not written."),
+                    QMessageBox::Discard | QMessageBox::Cancel, &window_);
+    box.button(QMessageBox::Discard)->setText(tr("Quit Anyway"));
+    box.button(QMessageBox::Cancel)->setText(tr("Keep Exporting"));
+    box.setDefaultButton(QMessageBox::Cancel);
+    return box.exec() == QMessageBox::Discard;
 }
 
 void TableCommands::confirmLeaving(const Then& then) {

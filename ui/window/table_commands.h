@@ -28,6 +28,8 @@ public:
     /// Calls `then` at once if no events would be lost, else after the user has exported them or
     /// agreed to lose them.
     void confirmLeaving(const Then& then);
+    /// True if no export is running, or the user agrees to lose it.
+    bool confirmStoppingExport();
 
 private:
     void adopt(const QString& path, const TableImport& imported);

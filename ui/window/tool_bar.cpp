@@ -15,6 +15,9 @@ ToolBar::ToolBar(Workspace& workspace, const Commands& commands, QWidget* preset
     setMovable(false);
     setIconSize({18, 18});
     toggleViewAction()->setVisible(false);
+    if (auto* overflow = findChild<QToolButton*>()) { // the style's own arrow is black in any theme
+        overflow->setIcon(icon("right"));
+    }
     const auto addGroup = [&](const QStringList& names, Qt::ToolButtonStyle style) {
         for (const QString& name : names) {
             addAction(commands[name]);
@@ -42,7 +45,7 @@ ToolBar::ToolBar(Workspace& workspace, const Commands& commands, QWidget* preset
 void ToolBar::addChannelBox() {
     auto* box = new QComboBox;
     box->setObjectName("channel");
-    box->setFocusPolicy(Qt::TabFocus);
+
     box->setSizeAdjustPolicy(QComboBox::AdjustToContents);
     const QList<QAction*> parts{addSeparator(), addWidget(box)};
     connect(box, &QComboBox::activated, this,

@@ -85,7 +85,7 @@ void Commands::addNavigation(QMenu* view) {
 
 void Commands::addAppearance(QMenu* view) {
     Workspace& workspace = window_.workspace();
-    const auto changeLook = [&workspace](auto change) {
+    const auto changeLook = [&workspace](const auto& change) {
         return [&workspace, change] {
             Look look = *workspace.look;
             change(look);

@@ -18,8 +18,10 @@ std::vector<Interval> excerptsOf(const Signal& signal, const Survey& survey) {
     if (survey.region.time.size() <= count * length) {
         return {survey.region.time};
     }
+    // Well apart, so that they are more likely to be different sounds.
+    const double gap = std::max(length, survey.region.time.size() / 6);
     std::vector<Interval> excerpts;
-    for (const double time : survey.highlights(count, length)) {
+    for (const double time : survey.highlights(count, gap)) {
         excerpts.push_back(Interval::around(time, length).movedInto(survey.region.time));
     }
     return excerpts;
@@ -55,8 +57,8 @@ double concentration(const Signal& signal, const Survey& survey, Interval time, 
 } // namespace
 
 Interval withoutLastFrames(const Signal& signal, Interval span, std::int64_t windowSize) {
-    const double end =
-        static_cast<double>(signal.length() - windowSize / 2 - 1) / signal.sampleRate();
+    const std::int64_t lastCentre = signal.length() - windowSize / 2 - 1;
+    const double end = static_cast<double>(lastCentre) / signal.sampleRate();
     return span.clippedTo({0, std::max(0.0, end)});
 }
 

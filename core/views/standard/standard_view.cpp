@@ -46,8 +46,9 @@ TfImage standardSpectrogram(const Signal& signal, const Stft& stft, const Region
     TfImage image(pooling.columns(), frequencies.part(bins));
 
     const std::size_t columns = image.time.count;
-    const std::size_t parts =
-        std::min<std::size_t>({columns, 200, static_cast<std::size_t>(frames.count / 128 + 1)});
+    const auto worthSharing =
+        static_cast<std::size_t>(std::min<std::int64_t>(200, frames.count / 128 + 1));
+    const std::size_t parts = std::min(columns, worthSharing);
     parallelFor(parts, task, [&](std::size_t part) {
         const std::size_t end = (part + 1) * columns / parts;
         PeakSpectrum spectrum(signal, stft);

@@ -129,7 +129,8 @@ Windows autoWindows(const Signal& signal, const Region& region, const Task& task
         std::min(std::sqrt(region.time.size() / region.freq.size()), 128 / excerpts.band.size());
     const double neutralRung = rungOf(neutralS) - rungOf(ladder.front());
 
-    constexpr double convincingRise = 0.25;
+    // Calls with no pulses rise by up to about 0.1; hiss in a wide band halves the rise of a voice.
+    constexpr double convincingRise = 0.17;
     Pair pair = pulseTrainPair(grains, neutralRung);
     if (pair.score < convincingRise) {
         pair = straddlingPair(grains, neutralRung);
