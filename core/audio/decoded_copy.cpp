@@ -43,6 +43,12 @@ DecodedCopy::DecodedCopy(const QString& path, const SoundFile& source, QStringLi
     }
 }
 
+QString DecodedCopy::fileName() const {
+    // On Linux the file has no name until one is asked for, and so goes even if we are killed.
+    const QString byHandle = QString("/proc/self/fd/%1").arg(file_.handle());
+    return QFile::exists(byHandle) ? byHandle : file_.fileName();
+}
+
 /// libsndfile stops at its own estimate of an MP3's length, which can be a fraction of the truth.
 bool DecodedCopy::decodeMpeg(const QString& path, const Task& task) {
     QFile source(path);

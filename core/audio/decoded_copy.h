@@ -20,7 +20,7 @@ public:
     DecodedCopy(const QString& path, const SoundFile& source, QStringList& warnings,
                 const Task& task);
 
-    QString fileName() const { return file_.fileName(); }
+    QString fileName() const;
     /// For opening the copy as a SoundFile; `frames` is the true length.
     const SF_INFO& layout() const { return layout_; }
 

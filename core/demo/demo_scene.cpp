@@ -43,13 +43,13 @@ void addVoice(Samples& scene, Interval time, const Shape& hertz, const Shape& am
 void addHowls(Samples& scene) {
     addVoice(
         scene, {3.4, 8.2},
-        [](double u) { return 760 - 330 * u - 330 * std::exp(-14 * u) + 5 * std::sin(60 * u); },
+        [](double u) { return 760 - 330 * u - 330 * std::exp(-14 * u) + 1.5 * std::sin(45 * u); },
         [](double u) { return 0.11 * swell(u, 0.08, 0.25) * (1 + 0.15 * std::sin(17 * u)); },
         {1, 0.3, 0.11, 0.035, 0.012});
     addVoice(
         scene, {4.3, 8.9},
         [](double u) {
-            return 400 + 480 * std::sin(2.3 * u) * std::sqrt(u) + 7 * std::sin(85 * u);
+            return 400 + 480 * std::sin(2.3 * u) * std::sqrt(u) + 2 * std::sin(55 * u);
         },
         [](double u) { return 0.08 * swell(u, 0.12, 0.2); }, {1, 0.25, 0.07, 0.02});
 }

@@ -93,7 +93,7 @@ double Viewport::yOf(double hertz) const {
 }
 
 Interval loggable(Interval band) {
-    return {std::max(band.low, band.high / 512), band.high};
+    return {std::max(band.low, band.high / 160), band.high};
 }
 
 FrameSource FrameSource::of(const TfImage& image) {

@@ -26,7 +26,7 @@ struct Viewport {
     bool operator==(const Viewport&) const = default;
 };
 
-/// `band` with a bottom that a log axis can show: at most nine octaves under its top.
+/// `band` with a bottom that a log axis can show: about seven octaves under its top at most.
 Interval loggable(Interval band);
 
 /// Frames of power density from anywhere: an image, or a run of tiles.

@@ -60,6 +60,9 @@ double leastStep(Interval span, double pixels, double spacing) {
 } // namespace
 
 std::string Ticks::labelWithUnit(std::size_t index) const {
+    if (unit == "kHz" && values[index] < 1000) {
+        return frequencyText(values[index], 6);
+    }
     return unit.empty() ? labels[index] : labels[index] + " " + unit;
 }
 

@@ -245,7 +245,7 @@ private slots:
         QCOMPARE(labels(timeTicks({2, 3}, 150)), "2.0 s|2.5 s|3.0 s");
         QCOMPARE(labels(timeTicks({0, 7200}, 180)), "0:00|1:00:00|2:00:00");
         QCOMPARE(labels(frequencyTicks({0, 100}, 70, false)), "0 Hz|50 Hz|100 Hz");
-        QCOMPARE(labels(frequencyTicks({80, 20000}, 100, true)), "0.1 kHz|1 kHz|10 kHz");
+        QCOMPARE(labels(frequencyTicks({80, 20000}, 100, true)), "100 Hz|1 kHz|10 kHz");
     }
 };
 

@@ -55,6 +55,7 @@ SettingsForm::SettingsForm(const SettingList& declared, Observed<Settings>& valu
                          (setting->unit == "s" ? tr(" In seconds, or type “64 ms”.") : QString())));
         label->setToolTip(field->toolTip());
         auto* row = new QHBoxLayout;
+        row->setSpacing(6);
         row->addWidget(field, 1);
         if (!setting->unit.empty()) {
             row->addWidget(faintLabel(qs(setting->unit)));
@@ -82,7 +83,10 @@ QWidget* SettingsForm::makeField(const Setting& setting) {
         auto* box = new QCheckBox;
         connect(box, &QCheckBox::clicked, this,
                 [this, &setting](bool on) { enter(setting, on ? "on" : "off"); });
-        updaters_.emplace_back([this, box, &setting] { box->setChecked(values_->flag(setting)); });
+        updaters_.emplace_back([this, box, &setting] {
+            box->setChecked(values_->flag(setting));
+            box->setText(box->isChecked() ? tr("on") : tr("off"));
+        });
         return box;
     }
     auto* box = new SteadyComboBox;

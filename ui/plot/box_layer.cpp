@@ -110,7 +110,7 @@ void BoxLayer::paintHighlight(QPainter& painter) const {
     }
     const QRectF rect = canvas_.rectOf({highlight.time.value_or(energy.times.extent()),
                                         highlight.freq.value_or(energy.frequencies.extent())});
-    painter.setBrush(withAlpha(colour, 45));
+    painter.setBrush(withAlpha(colour, 22));
     if (rect.isNull()) {
         painter.setRenderHint(QPainter::Antialiasing);
         painter.drawEllipse(rect.center(), 7, 7);
