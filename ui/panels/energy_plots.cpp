@@ -105,8 +105,8 @@ void EnergyPlots::restyle() {
     for (QCustomPlot* plot : {envelope_, spectrum_, contours_}) {
         stylePlot(*plot);
         plot->axisRect()->setBackground(palette().base());
-        plot->axisRect()->setMargins(
-            {plot == contours_ ? axisMargin - 6 : 0, 1, 0, timeAxisHeight + 1});
+        plot->axisRect()->setMargins({plot == contours_ ? axisMargin - 6 : 0,
+                                      plot == contours_ ? 6 : 1, 0, timeAxisHeight + 1});
     }
     for (QCustomPlot* plot : {envelope_, spectrum_}) {
         plot->graph(Whole)->setPen(accent);

@@ -42,9 +42,9 @@ void EventsTable::fitColumns() {
     if (std::exchange(fittedColumns_, model_.columnCount()) != model_.columnCount()) {
         const int digit = fontMetrics().horizontalAdvance('0');
         for (int column = 0; column < model_.columnCount(); ++column) {
-            const int digits = column == EventsModel::Id      ? 5
+            const int digits = column == EventsModel::Id      ? 8
                                : column == EventsModel::Label ? 16
-                                                              : 10;
+                                                              : 11;
             const QString heading =
                 model_.headerData(column, Qt::Horizontal, Qt::DisplayRole).toString();
             setColumnWidth(column,

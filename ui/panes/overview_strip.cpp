@@ -73,20 +73,7 @@ void OverviewStrip::paintContent(QPainter& painter) {
             painter.fillRect(QRectF(strip.topLeft(), QSizeF(strip.width(), 3)), amber(palette()));
         }
     }
-    const Viewport shown = viewport();
-    std::vector<bool> marked(shown.width);
-    for (const Event& event : workspace().events.table().events) {
-        const auto pixel = [&](double time) {
-            return static_cast<std::ptrdiff_t>(std::clamp(shown.xOf(time), 0.0, shown.width - 1.0));
-        };
-        std::fill(marked.begin() + pixel(event.time.low),
-                  marked.begin() + pixel(event.time.high) + 1, true);
-    }
-    for (int x = 0; x < shown.width; ++x) {
-        if (marked[x]) {
-            painter.fillRect(QRectF(plot.left() + x, plot.bottom() - 3, 1, 3), colours.box);
-        }
-    }
+    paintEventMarks(painter, *this, workspace().events.table().events, colours.box);
     const QRectF span = spanRect();
     const QColor veil = withAlpha(palette().color(QPalette::Window), 130);
     painter.fillRect(QRectF(plot.topLeft(), span.bottomLeft()), veil);

@@ -4,7 +4,6 @@
 #include "ui/plot/painting.h"
 
 #include <QPainter>
-#include <QSet>
 
 namespace chirpscope::ui {
 
@@ -13,7 +12,7 @@ QRectF BoxLayer::rectOf(const Event& event) const {
 }
 
 bool BoxLayer::isInView(const Event& event) const {
-    const Region shown = canvas_.viewport().region;
+    const Region& shown = canvas_.region();
     return event.channel == workspace_.channel() && event.time.overlaps(shown.time) &&
            workspace_.boxOf(event).freq.overlaps(shown.freq);
 }
@@ -22,20 +21,18 @@ void BoxLayer::paint(QPainter& painter) const {
     constexpr std::size_t mostTags = 200;
     const EventList& events = workspace_.events;
     std::vector<int> rows;
-    // In a view of hours, thousands of boxes fall on the same pixels: paint those once.
-    QSet<std::pair<int, int>> painted;
     for (int row = 0; row < events.size(); ++row) {
-        if (row == events.currentRow() || !isInView(events.at(row))) {
-            continue;
-        }
-        const QRect rect = rectOf(events.at(row)).toRect();
-        const std::pair place(rect.left() * 4096 + rect.width(),
-                              rect.top() / 8 * 4096 + rect.height() / 8);
-        if (events.isSelected(row) || !painted.contains(place)) {
-            painted.insert(place);
+        if (row != events.currentRow() && isInView(events.at(row))) {
             rows.push_back(row);
-            paintBox(painter, events.at(row), events.isSelected(row), false);
         }
+    }
+    if (std::ssize(rows) > canvas_.plotRect().width()) { // so many boxes would bury the picture
+        paintEventMarks(painter, canvas_, events.table().events,
+                        markColours(workspace_.look->colourMap).box);
+        rows.clear();
+    }
+    for (const int row : rows) {
+        paintBox(painter, events.at(row), events.isSelected(row), false);
     }
     QRectF lastTag;
     for (const int row : rows.size() <= mostTags ? rows : std::vector<int>()) {

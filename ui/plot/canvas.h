@@ -32,6 +32,7 @@ public:
     void setMargins(QMargins margins);
     void setRegion(const Region& region, bool logFrequency);
 
+    const Region& region() const { return region_; }
     /// The area inside the axes, in this widget's coordinates.
     QRect plotRect() const { return rect().marginsRemoved(margins_); }
     /// The region over plotRect().

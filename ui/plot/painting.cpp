@@ -145,6 +145,27 @@ void paintContour(QPainter& painter, const Canvas& canvas, std::span<const doubl
     }
 }
 
+void paintEventMarks(QPainter& painter, const Canvas& canvas, std::span<const Event> events,
+                     const QColor& colour) {
+    const Viewport shown = canvas.viewport();
+    const auto pixel = [&](double time) {
+        return static_cast<std::ptrdiff_t>(std::clamp(shown.xOf(time), 0.0, shown.width - 1.0));
+    };
+    std::vector<char> marked(shown.width);
+    for (const Event& event : events) {
+        if (event.time.overlaps(shown.region.time)) {
+            std::fill(marked.begin() + pixel(event.time.low),
+                      marked.begin() + pixel(event.time.high) + 1, 1);
+        }
+    }
+    const QRect plot = canvas.plotRect();
+    for (int x = 0; x < shown.width; ++x) {
+        if (marked[x] != 0) {
+            painter.fillRect(plot.left() + x, plot.bottom() - 2, 1, 3, colour);
+        }
+    }
+}
+
 void paintTimeLine(QPainter& painter, const Canvas& canvas, double time, const QPen& pen) {
     if (canvas.viewport().region.time.contains(time)) {
         const double x = canvas.pointOf(time, 1).x();

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/events/event.h"
 #include "core/views/standard/waveform.h"
 #include "ui/plot/canvas.h"
 #include "ui/style/theme.h"
@@ -28,6 +29,10 @@ void paintCurve(QPainter& painter, std::span<const double> times, std::span<cons
 /// A line of frequencies over a spectrogram, outlined so that it shows on a bright ridge.
 void paintContour(QPainter& painter, const Canvas& canvas, std::span<const double> times,
                   std::span<const double> hertz, const MarkColours& colours);
+
+/// A line along the bottom of the plot wherever there is an event.
+void paintEventMarks(QPainter& painter, const Canvas& canvas, std::span<const Event> events,
+                     const QColor& colour);
 
 /// A vertical line across the plot.
 void paintTimeLine(QPainter& painter, const Canvas& canvas, double time, const QPen& pen);

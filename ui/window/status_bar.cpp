@@ -29,6 +29,7 @@ StatusBar::StatusBar(Workspace& workspace)
     cancel->setAutoRaise(true);
     auto* row = packed<QHBoxLayout>(activity_);
     row->setSpacing(8);
+    row->addStretch();
     row->addWidget(activityTitle_);
     row->addWidget(progress_);
     row->addWidget(cancel);
