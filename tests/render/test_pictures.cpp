@@ -1,4 +1,5 @@
 #include "core/audio/recording.h"
+#include "core/dsp/stft_settings.h"
 #include "core/render/raster.h"
 #include "core/render/ticks.h"
 #include "core/views/standard/auto_window.h"
@@ -200,6 +201,12 @@ private slots:
         // A Hann window resolves a linear sweep best at a length of about 2 / sqrt(rate of sweep).
         const double best = 2 / std::sqrt(std::abs(sweepHz) / seconds);
         CHECK_NEAR(std::log2(static_cast<double>(display.windowSize) / rate / best), 0, 1.6);
+    }
+
+    void anAutomaticWindowGrowsToHoldAGivenHop() {
+        const Stft stft =
+            pictureStft(Settings().set(stft_setting::hop, 300), 64, 8000, {{0, 1}, {0, 4000}}, 500);
+        QVERIFY(stft.hop == 300 && stft.windowSize == 300);
     }
 
     void autoHidesNoFrequencyOfNoiseAlone() {

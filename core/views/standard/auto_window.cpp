@@ -110,8 +110,9 @@ Stft pictureStft(const Settings& settings, std::int64_t autoWindowSize, double s
         return resolveStft(settings);
     }
     Settings filled = settings;
-    Stft stft =
-        resolveStft(filled.set(stft_setting::windowSize, static_cast<double>(autoWindowSize)));
+    const double size = std::max(static_cast<double>(autoWindowSize),
+                                 settings.number(stft_setting::hop).value_or(0));
+    Stft stft = resolveStft(filled.set(stft_setting::windowSize, size));
     const double samplesPerColumn = region.time.size() * sampleRate / columns;
     if (!settings.isSet(stft_setting::hop) && !settings.isSet(stft_setting::overlap)) {
         while (stft.hop % 2 == 0 && static_cast<double>(stft.hop) > samplesPerColumn &&
