@@ -6,6 +6,10 @@ add_executable(chirpscope-cli
 target_link_libraries(chirpscope-cli
     PRIVATE chirpscope_demo chirpscope_figure_style chirpscope_reports CLI11::CLI11)
 
+if(LINUX AND HIGHWAY_VERSION VERSION_LESS 1.1)
+    target_sources(chirpscope-cli PRIVATE cli/highway_startup.cpp)
+endif()
+
 # Beside the programs; cli/figure_module.h says why it is separate.
 add_library(chirpscope-figures MODULE cli/figure_module.cpp)
 target_link_libraries(chirpscope-figures PRIVATE chirpscope_render)

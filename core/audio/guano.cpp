@@ -45,6 +45,9 @@ QString isoTime(const QString& stamp) {
 RecorderMetadata readGuano(const SoundFile& file) {
     const QHash<QString, QString> fields = readFields(file);
     RecorderMetadata metadata;
+    if (fields.empty()) {
+        return metadata;
+    }
     metadata.startTime = isoTime(fields.value("Timestamp"));
     const double factor = fields.value("TE").toDouble();
     if (factor > 1 && factor <= 1000) {

@@ -23,12 +23,32 @@ private:
     std::function<void(QPainter&)> paint_;
 };
 
+/// Paints straight onto the window, over the plot. A buffered layer would be cleared and blended
+/// whole at every frame, for the sake of two lines.
+class Overlay final : public QWidget {
+public:
+    Overlay(QWidget* parent, std::function<void(QPainter&)> paint)
+        : QWidget(parent), paint_(std::move(paint)) {
+        setAttribute(Qt::WA_TransparentForMouseEvents);
+    }
+
+protected:
+    void paintEvent(QPaintEvent* /*event*/) override {
+        QPainter painter(this);
+        paint_(painter);
+    }
+
+private:
+    std::function<void(QPainter&)> paint_;
+};
+
 } // namespace
 
 Canvas::Canvas(Axes axes, QMargins margins, QWidget* parent)
     : QWidget(parent), plot_(new QCustomPlot(this)) {
     setMouseTracking(true);
     plot_->setAttribute(Qt::WA_TransparentForMouseEvents);
+    plot_->setAttribute(Qt::WA_OpaquePaintEvent);
     plot_->setFocusPolicy(Qt::NoFocus);
     stylePlot(*plot_);
     setMargins(margins);
@@ -39,20 +59,20 @@ Canvas::Canvas(Axes axes, QMargins margins, QWidget* parent)
         return frequencyTicks(band, pixels, logFrequency_);
     });
 
-    const auto addLayer = [this](const QString& layer, bool clipped,
-                                 void (Canvas::*paint)(QPainter&)) {
-        new PaintedLayer(plot_, layer, [this, clipped, paint](QPainter& painter) {
+    const auto prepared = [this](bool clipped, void (Canvas::*paint)(QPainter&)) {
+        return [this, clipped, paint](QPainter& painter) {
             if (plotRect().isEmpty()) {
                 return;
             }
             painter.setClipRect(clipped ? plotRect() : rect());
             painter.setFont(plotFont(*this));
             (this->*paint)(painter);
-        });
+        };
     };
-    addLayer("main", true, &Canvas::paintContent);
-    addLayer("axes", false, &Canvas::paintMargins);
-    addLayer("overlay", true, &Canvas::paintOverlay);
+    plot_->layer("overlay")->setMode(QCPLayer::lmLogical);
+    new PaintedLayer(plot_, "main", prepared(true, &Canvas::paintContent));
+    new PaintedLayer(plot_, "axes", prepared(false, &Canvas::paintMargins));
+    overlay_ = new Overlay(this, prepared(true, &Canvas::paintOverlay));
 }
 
 void Canvas::setMargins(QMargins margins) {
@@ -115,13 +135,12 @@ void Canvas::redraw() {
 }
 
 void Canvas::redrawOverlay() {
-    if (!redrawPending_ && isVisible()) {
-        plot_->layer("overlay")->replot();
-    }
+    overlay_->update();
 }
 
 void Canvas::resizeEvent(QResizeEvent* /*event*/) {
     plot_->setGeometry(rect());
+    overlay_->setGeometry(rect());
     emit resized();
 }
 

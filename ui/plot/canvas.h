@@ -70,6 +70,7 @@ protected:
 
 private:
     QCustomPlot* plot_;
+    QWidget* overlay_ = nullptr;
     QMargins margins_;
     Region region_{{0, 1}, {0, 1}};
     bool logFrequency_ = false;

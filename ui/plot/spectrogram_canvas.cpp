@@ -51,7 +51,12 @@ Cursor SpectrogramCanvas::cursorAt(QPointF point) const {
 }
 
 void SpectrogramCanvas::paintStandard(QPainter& painter) {
-    painter.fillRect(plotRect(), QColor(colourMapNamed(workspace().look->colourMap).front()));
+    const Viewport* have = feed_.picture() ? &feed_.picture()->raster.viewport() : nullptr;
+    const Region needed{region().time.widened(viewport().secondsPerPixel()), region().freq};
+    if (have == nullptr || !have->region.contains(needed) ||
+        have->logFrequency != viewport().logFrequency) {
+        painter.fillRect(plotRect(), QColor(colourMapNamed(workspace().look->colourMap).front()));
+    }
     if (feed_.picture()) {
         paintRaster(painter, *this, feed_.picture()->raster);
     }

@@ -36,7 +36,7 @@ protected:
     MarkColours marks() const { return markColours(workspace().look->colourMap); }
     BoxLayer& boxes() { return boxes_; }
     const std::shared_ptr<const TilePicture>& tilePicture() const { return feed_.picture(); }
-    /// Fills the plot with the quietest colour, then paints the feed's picture.
+    /// Paints the feed's picture, and the quietest colour where it does not reach.
     void paintStandard(QPainter& painter);
 
     Gesture gestureAt(QPointF point, Qt::MouseButton button,

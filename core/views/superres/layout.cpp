@@ -103,7 +103,10 @@ IndexRange Layout::blocksOver(IndexRange frames) const {
     const std::int64_t first =
         std::max<std::int64_t>(0, frames.first - fadeFrames_ / 2) / blockFrames();
     const std::int64_t last = (frames.end() - 1 + fadeFrames_ / 2) / blockFrames();
-    return {first, last - first + 1};
+    // The block that reaches the end of the recording needs no sliver of another after it.
+    const std::int64_t final =
+        std::max<std::int64_t>(0, recordingFrames_ - 1 - fadeFrames_ / 2) / blockFrames();
+    return {first, std::max(first, std::min(last, final)) - first + 1};
 }
 
 BlockSpan Layout::block(std::int64_t index) const {

@@ -122,7 +122,8 @@ IndexRange Mosaic::stretchOf(std::int64_t index) const {
         return std::clamp(block * layout_.blockFrames() - layout_.fadeFrames() / 2, frames_.first,
                           frames_.end());
     };
-    return {startOf(index), startOf(index + 1) - startOf(index)};
+    const std::int64_t end = index + 1 == blocks_.end() ? frames_.end() : startOf(index + 1);
+    return {startOf(index), end - startOf(index)};
 }
 
 void Mosaic::paint(IndexRange stretch, const Block* previous, const Block& block,
