@@ -5,6 +5,7 @@
 
 #include <QApplication>
 
+#include <QLoggingCategory>
 #include <QRegularExpression>
 #include <QScreen>
 #include <QSettings>
@@ -166,6 +167,7 @@ int run(int count, char** words) {
             return InputFailed;
         }
         qputenv("QT_QPA_PLATFORM", "offscreen");
+        QLoggingCategory::setFilterRules("default.warning=false"); // about the missing desktop
     }
     int nameOnly = 1;
     const QApplication application(nameOnly, words);

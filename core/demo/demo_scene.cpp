@@ -88,7 +88,7 @@ void addFrog(Samples& scene, Interval time, double loudness) {
 
 void addEchoes(Samples& scene) {
     const Samples dry = scene;
-    for (const auto& [delayS, gain] : {std::pair{0.023, 0.05}, {0.041, 0.03}, {0.067, 0.015}}) {
+    for (const auto& [delayS, gain] : {std::pair{0.019, 0.012}, {0.031, 0.006}, {0.047, 0.003}}) {
         const auto delay = static_cast<std::size_t>(delayS * rate);
         for (std::size_t i = delay; i < scene.size(); ++i) {
             scene[i] += gain * dry[i - delay];
