@@ -1,8 +1,7 @@
 add_compile_definitions(CHIRPSCOPE_VERSION="${PROJECT_VERSION}")
 
-add_executable(chirpscope-cli
-    cli/arguments.cpp cli/console.cpp cli/demo_command.cpp cli/info_command.cpp cli/main.cpp
-    cli/spectrogram_command.cpp cli/table_commands.cpp)
+file(GLOB commands CONFIGURE_DEPENDS cli/*_command.cpp cli/*_commands.cpp)
+add_executable(chirpscope-cli cli/arguments.cpp cli/console.cpp cli/main.cpp ${commands})
 target_link_libraries(chirpscope-cli
     PRIVATE chirpscope_demo chirpscope_figure_style chirpscope_reports CLI11::CLI11)
 

@@ -14,25 +14,13 @@ set_source_files_properties(dsp/kernels.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSIO
 add_library(chirpscope_files STATIC files/files.cpp)
 target_link_libraries(chirpscope_files PUBLIC chirpscope_base Qt6::Core)
 
-add_library(chirpscope_audio STATIC
-    audio/decoded_copy.cpp audio/guano.cpp audio/recording.cpp audio/sound_file.cpp
-    audio/wav_writer.cpp)
-target_link_libraries(chirpscope_audio
-    PUBLIC chirpscope_dsp chirpscope_files PRIVATE PkgConfig::SNDFILE PkgConfig::MPG123)
+add_subdirectory(audio)
 
 add_subdirectory(views)
 
+add_subdirectory(analysis)
 
-add_library(chirpscope_analysis STATIC
-    analysis/denoise.cpp analysis/energy_distribution.cpp analysis/energy_settings.cpp
-    analysis/measurements.cpp analysis/order_statistics.cpp)
-target_link_libraries(chirpscope_analysis PUBLIC chirpscope_dsp)
-
-add_library(chirpscope_events STATIC
-    events/column_map.cpp events/delimited.cpp events/event.cpp events/event_rows.cpp
-    events/number_cells.cpp events/table_reader.cpp events/table_writer.cpp
-    events/text_decoding.cpp)
-target_link_libraries(chirpscope_events PUBLIC chirpscope_files)
+add_subdirectory(events)
 
 add_library(chirpscope_figure_style STATIC render/figure_style.cpp)
 target_link_libraries(chirpscope_figure_style PUBLIC chirpscope_files)
@@ -42,10 +30,7 @@ add_library(chirpscope_render STATIC
 target_link_libraries(chirpscope_render
     PUBLIC chirpscope_figure_style chirpscope_views Qt6::Gui PRIVATE Qt6::Svg)
 
-add_library(chirpscope_reports STATIC
-    reports/measured_table.cpp reports/npy_file.cpp reports/snr_columns.cpp)
-target_link_libraries(chirpscope_reports
-    PUBLIC chirpscope_analysis chirpscope_audio chirpscope_events chirpscope_views)
+add_subdirectory(reports)
 
 add_library(chirpscope_demo STATIC demo/demo_files.cpp demo/demo_scene.cpp)
 target_link_libraries(chirpscope_demo PUBLIC chirpscope_events PRIVATE chirpscope_audio)

@@ -6,6 +6,14 @@
 
 namespace chirpscope::cli {
 
+QString Arguments::text(const std::string& flag) const {
+    return has(flag) ? QString::fromStdString(options.at(flag).back()) : QString();
+}
+
+std::optional<int> Arguments::integer(const std::string& flag) const {
+    return has(flag) ? std::optional(text(flag).toInt()) : std::nullopt;
+}
+
 Settings Arguments::valuesOf(const SettingList& declared) const {
     Settings values;
     for (const Setting* setting : declared) {

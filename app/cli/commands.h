@@ -5,8 +5,6 @@
 
 #include <optional>
 
-/// The subcommands. Each takes what the parser gathered, throws SettingError for wrong usage and
-/// Error for an input that failed, and returns whether every input was done.
 namespace chirpscope::cli {
 
 struct Arguments {
@@ -18,14 +16,13 @@ struct Arguments {
     /// Flags that stand for declared settings, by key, as typed.
     std::map<std::string, std::string> settings;
 
-    std::string events;
-    std::string vectors;
-    std::vector<std::string> audio;
-    std::string method = "standard";
-    std::optional<int> width;
-    std::optional<int> height;
-    bool bare = false;
+    /// The subcommand's own options that were given, by flag, with their values.
+    std::map<std::string, std::vector<std::string>> options;
 
+    bool has(const std::string& flag) const { return options.contains(flag); }
+    /// The option's value; empty if it was not given.
+    QString text(const std::string& flag) const;
+    std::optional<int> integer(const std::string& flag) const;
     QString input(std::size_t index = 0) const { return QString::fromStdString(inputs[index]); }
     QString outputPath() const { return QString::fromStdString(output); }
     /// The values given for `declared`. Throws SettingError, naming the flag, for a bad one.
@@ -36,13 +33,40 @@ struct Arguments {
     Interval spanWithin(const QString& path, double duration) const;
 };
 
-bool info(const Arguments& arguments, Console& console);
-bool events(const Arguments& arguments, Console& console);
-bool measure(const Arguments& arguments, Console& console);
-bool spectrogram(const Arguments& arguments, Console& console);
-bool demo(const Arguments& arguments, Console& console);
+/// An option that is not a declared Setting: a file, say.
+struct Option {
+    /// With its dashes.
+    std::string flag{};
+    /// Stands for the value in the help. Empty for a switch.
+    std::string placeholder{};
+    std::string help{};
+    bool repeats = false;
+    /// If given, the value is a whole number within these.
+    std::optional<Interval> limits{};
+};
 
-/// The settings that `spectrogram` takes whatever the method.
-SettingList figureSettings();
+struct SettingGroup {
+    std::string heading;
+    SettingList settings;
+};
+
+/// One subcommand. The parser and the help derive from this.
+struct Subcommand {
+    std::string name{};
+    std::string help{};
+    /// Empty if it takes no input.
+    std::string inputName{};
+    std::string inputHelp{};
+    bool manyInputs = false;
+    std::string outputHelp{};
+    bool needsOutput = false;
+    /// If not empty, the subcommand takes `--channel`, `--start` and `--end`.
+    std::string channelHelp{};
+    std::vector<Option> options{};
+    std::vector<SettingGroup> settings{};
+    /// Throws SettingError for wrong usage and Error for an input that failed. Returns whether
+    /// every input was done.
+    bool (*run)(const Arguments&, Console&) = nullptr;
+};
 
 } // namespace chirpscope::cli

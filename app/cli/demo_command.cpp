@@ -1,8 +1,9 @@
-#include "app/cli/commands.h"
+#include "app/cli/subcommands.h"
 #include "core/base/error.h"
 #include "core/demo/demo_files.h"
 
 namespace chirpscope::cli {
+namespace {
 
 bool demo(const Arguments& arguments, Console& /*console*/) {
     if (!arguments.outputPath().endsWith(".wav", Qt::CaseInsensitive)) {
@@ -10,6 +11,16 @@ bool demo(const Arguments& arguments, Console& /*console*/) {
     }
     writeDemo(arguments.outputPath());
     return true;
+}
+
+} // namespace
+
+Subcommand demoCommand() {
+    return {.name = "demo",
+            .help = "Write the synthetic demo recording, with its events in a .csv beside it",
+            .outputHelp = "The recording, a .wav file",
+            .needsOutput = true,
+            .run = &demo};
 }
 
 } // namespace chirpscope::cli

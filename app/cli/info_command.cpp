@@ -1,4 +1,4 @@
-#include "app/cli/commands.h"
+#include "app/cli/subcommands.h"
 #include "core/audio/recording.h"
 #include "core/files/files.h"
 
@@ -7,6 +7,7 @@
 #include <QJsonObject>
 
 namespace chirpscope::cli {
+namespace {
 
 bool info(const Arguments& arguments, Console& console) {
     if (!arguments.output.empty() &&
@@ -32,6 +33,17 @@ bool info(const Arguments& arguments, Console& console) {
         writeWhole(arguments.outputPath(), QJsonDocument(object).toJson());
     }
     return true;
+}
+
+} // namespace
+
+Subcommand infoCommand() {
+    return {.name = "info",
+            .help = "Describe a recording, as JSON",
+            .inputName = "AUDIO",
+            .inputHelp = "The recording",
+            .outputHelp = "A .json file; by default standard output",
+            .run = &info};
 }
 
 } // namespace chirpscope::cli

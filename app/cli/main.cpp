@@ -1,7 +1,5 @@
-#include "app/cli/commands.h"
+#include "app/cli/subcommands.h"
 #include "core/base/error.h"
-#include "core/reports/measured_table.h"
-#include "core/views/registry.h"
 
 #include <CLI/CLI.hpp>
 
@@ -41,15 +39,9 @@ public:
         app_.set_version_flag("--version", "chirpscope-cli " CHIRPSCOPE_VERSION);
         app_.require_subcommand(0, 1);
         app_.footer("Exit status: 0 done, 1 an input failed, 2 wrong usage.");
-        declareInfo();
-        declareEvents();
-        declareMeasure();
-        declareSpectrogram();
-        add("demo", "Write the synthetic demo recording, with its events in a .csv beside it",
-            &demo)
-            ->add_option("-o,--output", arguments_.output, "The recording")
-            ->type_name("FILE.wav")
-            ->required();
+        for (const Subcommand& command : subcommands()) {
+            declare(command);
+        }
     }
 
     int run(int count, char** words) {
@@ -76,26 +68,54 @@ public:
 private:
     using Command = bool (*)(const Arguments&, Console&);
 
-    CLI::App* add(const std::string& name, const std::string& help, Command command) {
-        CLI::App* sub = app_.add_subcommand(name, help);
-        commands_[sub] = command;
+    void declare(const Subcommand& command) {
+        CLI::App* sub = app_.add_subcommand(command.name, command.help);
+        commands_[sub] = command.run;
+        if (!command.inputName.empty()) {
+            sub->add_option(command.inputName, arguments_.inputs, command.inputHelp)
+                ->required()
+                ->expected(1, command.manyInputs ? -1 : 1)
+                ->allow_extra_args(command.manyInputs)
+                ->type_name("");
+        }
+        sub->add_option("-o,--output", arguments_.output, command.outputHelp)
+            ->type_name("FILE")
+            ->required(command.needsOutput);
+        if (!command.channelHelp.empty()) {
+            addSpan(sub, command.channelHelp);
+        }
+        for (const Option& option : command.options) {
+            addOption(sub, option);
+        }
         sub->add_option("--threads", console_.threads, "Threads to use; by default all cores")
             ->check(CLI::Range(1, 1024).description(""))
             ->type_name("N");
         sub->add_flag("--quiet", console_.quiet, "Show no warnings and no progress");
-        return sub;
+        for (const SettingGroup& group : command.settings) {
+            addSettings(sub, group.settings, group.heading);
+        }
     }
 
-    void addInput(CLI::App* sub, const std::string& name, const std::string& help, int most = 1) {
-        sub->add_option(name, arguments_.inputs, help)
-            ->required()
-            ->expected(1, most)
-            ->allow_extra_args(most != 1)
-            ->type_name("");
-    }
-
-    CLI::Option* addOutput(CLI::App* sub, const std::string& help) {
-        return sub->add_option("-o,--output", arguments_.output, help)->type_name("FILE");
+    void addOption(CLI::App* sub, const Option& option) {
+        const auto keep = [this, flag = option.flag](const std::vector<std::string>& values) {
+            arguments_.options[flag] = values;
+        };
+        if (option.placeholder.empty()) {
+            sub->add_flag_callback(option.flag, [keep] { keep({"on"}); }, option.help);
+            return;
+        }
+        CLI::Option* added =
+            option.repeats
+                ? sub->add_option_function<std::vector<std::string>>(option.flag, keep, option.help)
+                : sub->add_option_function<std::string>(
+                      option.flag, [keep](const std::string& value) { keep({value}); },
+                      option.help);
+        added->type_name(option.placeholder);
+        if (option.limits) {
+            added->check(CLI::Range(static_cast<int>(option.limits->low),
+                                    static_cast<int>(option.limits->high))
+                             .description(""));
+        }
     }
 
     void addSpan(CLI::App* sub, const std::string& channelHelp) {
@@ -124,66 +144,6 @@ private:
                     : sub->add_option_function<std::string>(flag, keep, helpFor(*setting))
                           ->type_name(placeholderFor(*setting));
             option->group(group);
-        }
-    }
-
-    void declareInfo() {
-        CLI::App* sub = add("info", "Describe a recording, as JSON", &info);
-        addInput(sub, "AUDIO", "The recording");
-        addOutput(sub, "A .json file; by default standard output");
-    }
-
-    void declareEvents() {
-        CLI::App* sub = add("events", "Convert a table of events", &events);
-        addInput(sub, "TABLE", "A CSV, TSV or Raven table, or Audacity labels");
-        addOutput(sub, "A .csv, .tsv, .selections.txt (Raven) or .labels.txt (Audacity) file; by "
-                       "default CSV on standard output");
-        addSpan(sub, "Put every event on this channel, from 1");
-        sub->add_option("--audio", arguments_.audio,
-                        "The recordings, in order: Raven tables need their lengths and bands")
-            ->type_name("FILE");
-    }
-
-    void declareMeasure() {
-        CLI::App* sub = add("measure", "Measure the energy distribution of events", &measure);
-        addInput(sub, "AUDIO", "The recordings", -1);
-        addOutput(
-            sub, "A .csv, .tsv or .selections.txt (Raven) file; by default CSV on standard output");
-        sub->add_option("--events", arguments_.events, "The events; by default each whole file")
-            ->type_name("TABLE");
-        sub->add_option("--vectors", arguments_.vectors,
-                        "Also save envelopes, spectra and contours")
-            ->type_name("FILE.json");
-        addSpan(sub, "Measure this channel, from 1, in place of each event's own");
-        addSettings(sub, MeasureOptions::declarations(),
-                    "Settings (by default FFT 512, a window as long, 50% overlap)");
-    }
-
-    void declareSpectrogram() {
-        CLI::App* sub =
-            add("spectrogram", "Save a spectrogram as a figure or an array", &spectrogram);
-        addInput(sub, "AUDIO", "The recording");
-        addOutput(sub, "A .png, .svg, .pdf or .npy file")->required();
-        addSpan(sub, "The channel, from 1");
-        std::string methods;
-        for (const ViewMethod& method : viewMethods()) {
-            methods += (methods.empty() ? "One of " : ", ") + method.key;
-        }
-        sub->add_option("--method", arguments_.method, methods + "; by default standard")
-            ->type_name("NAME");
-        const auto pixels = CLI::Range(1, 32000).description("");
-        sub->add_option("--width", arguments_.width,
-                        "The figure's width, or the most frames in an array")
-            ->check(pixels)
-            ->type_name("PX");
-        sub->add_option("--height", arguments_.height, "The figure's height")
-            ->check(pixels)
-            ->type_name("PX");
-        sub->add_flag("--bare", arguments_.bare,
-                      "Leave out the axes, the title and the colour bar");
-        addSettings(sub, figureSettings(), "Options");
-        for (const ViewMethod& method : viewMethods()) {
-            addSettings(sub, method.settings, "For --method " + method.key);
         }
     }
 

@@ -1,5 +1,5 @@
-#include "app/cli/commands.h"
 #include "app/cli/figure_module.h"
+#include "app/cli/subcommands.h"
 #include "core/audio/recording.h"
 #include "core/base/number_text.h"
 #include "core/dsp/stft_settings.h"
@@ -27,6 +27,10 @@ const Setting levels{.key = "levels",
                      .kind = Setting::Kind::Band,
                      .limits = {-300, 300},
                      .help = "The levels of the first and last colour, as LOW:HIGH in dB."};
+
+SettingList figureSettings() {
+    return {&band, &levels, &display_setting::colourMap, &display_setting::logFrequency};
+}
 
 Settings methodSettings(const ViewMethod& method, const Arguments& arguments, bool forNumbers,
                         Console& console) {
@@ -80,33 +84,29 @@ void drawFigure(const QString& path, std::future<Figure> figure, const Task& tas
     draw(path, figure, task);
 }
 
-} // namespace
-
-SettingList figureSettings() {
-    return {&band, &levels, &display_setting::colourMap, &display_setting::logFrequency};
-}
-
 bool spectrogram(const Arguments& arguments, Console& console) {
     const QString path = arguments.outputPath();
     const bool forNumbers = path.endsWith(".npy", Qt::CaseInsensitive);
     if (!forNumbers && !isFigurePath(path)) {
         throw SettingError("-o: the name must end in .png, .svg, .pdf or .npy.");
     }
-    const ViewMethod& method = viewMethod(arguments.method);
+    const ViewMethod& method = viewMethod(
+        arguments.has("--method") ? arguments.text("--method").toStdString() : "standard");
     const Settings common = arguments.valuesOf(figureSettings());
     const Settings settings = methodSettings(method, arguments, forNumbers, console);
     FigureStyle style;
-    style.size = {arguments.width.value_or(style.size.width()),
-                  arguments.height.value_or(style.size.height())};
+    style.size = {arguments.integer("--width").value_or(style.size.width()),
+                  arguments.integer("--height").value_or(style.size.height())};
     style.colours.map = common.text(display_setting::colourMap);
     style.logFrequency = common.flag(display_setting::logFrequency);
-    style.bare = arguments.bare;
+    style.bare = arguments.has("--bare");
 
     const Task task = console.task();
     const Recording recording = Recording::open(arguments.input(), task.slice(0, 0.1));
     const auto signal = recording.channel(arguments.channel.value_or(1));
     const Region region = regionOf(*signal, arguments, common);
-    const int columns = forNumbers ? arguments.width.value_or(0) : style.plotArea().width();
+    const int columns =
+        forNumbers ? arguments.integer("--width").value_or(0) : style.plotArea().width();
     const auto compute = [&] {
         ViewResult result = method.compute(
             {*signal, region, settings, static_cast<std::size_t>(columns)}, task.slice(0.1, 1));
@@ -141,6 +141,32 @@ bool spectrogram(const Arguments& arguments, Console& console) {
                    task.slice(1, 1));
     }
     return true;
+}
+
+} // namespace
+
+Subcommand spectrogramCommand() {
+    std::string methods;
+    std::vector<SettingGroup> settings{{"Options", figureSettings()}};
+    for (const ViewMethod& method : viewMethods()) {
+        methods += (methods.empty() ? "One of " : ", ") + method.key;
+        settings.push_back({"For --method " + method.key, method.settings});
+    }
+    const Interval pixels{1, 32000};
+    return {.name = "spectrogram",
+            .help = "Save a spectrogram as a figure or an array",
+            .inputName = "AUDIO",
+            .inputHelp = "The recording",
+            .outputHelp = "A .png, .svg, .pdf or .npy file",
+            .needsOutput = true,
+            .channelHelp = "The channel, from 1",
+            .options = {{"--method", "NAME", methods + "; by default standard"},
+                        {"--width", "PX", "The figure's width, or the most frames in an array",
+                         false, pixels},
+                        {"--height", "PX", "The figure's height", false, pixels},
+                        {"--bare", "", "Leave out the axes, the title and the colour bar"}},
+            .settings = settings,
+            .run = &spectrogram};
 }
 
 } // namespace chirpscope::cli

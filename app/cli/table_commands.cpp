@@ -1,4 +1,4 @@
-#include "app/cli/commands.h"
+#include "app/cli/subcommands.h"
 #include "core/events/table_reader.h"
 #include "core/files/files.h"
 #include "core/reports/measured_table.h"
@@ -104,15 +104,15 @@ void warnOfStrayRows(const QString& tablePath, const std::vector<Event>& events,
                       .arg(example, QString::number(stray), QString::number(events.size()))});
 }
 
-} // namespace
-
 bool events(const Arguments& arguments, Console& console) {
     checkOutputName(arguments, false);
     TableExport content{.table = chosenEvents(arguments.input(), arguments, console)};
-    const auto shares = shareOut(content.table.events, arguments.audio);
+    const auto audio =
+        arguments.has("--audio") ? arguments.options.at("--audio") : std::vector<std::string>();
+    const auto shares = shareOut(content.table.events, audio);
     for (std::size_t i = 0; i < shares.size(); ++i) {
         const Recording recording =
-            Recording::open(QString::fromStdString(arguments.audio[i]), console.task());
+            Recording::open(QString::fromStdString(audio[i]), console.task());
         content.recordings.push_back({recording.info().fileName(), recording.channel(1)->bounds()});
         for (const std::size_t row : shares[i]) {
             Event& event = content.table.events[row];
@@ -127,7 +127,7 @@ bool events(const Arguments& arguments, Console& console) {
 
 bool measure(const Arguments& arguments, Console& console) {
     checkOutputName(arguments, true);
-    const QString vectorsPath = QString::fromStdString(arguments.vectors);
+    const QString vectorsPath = arguments.text("--vectors");
     if (!vectorsPath.isEmpty() && !vectorsPath.endsWith(".json", Qt::CaseInsensitive)) {
         throw SettingError("--vectors: the name must end in .json.");
     }
@@ -135,7 +135,7 @@ bool measure(const Arguments& arguments, Console& console) {
         MeasureOptions::from(arguments.valuesOf(MeasureOptions::declarations()));
     options.withVectors = !vectorsPath.isEmpty();
     arguments.span();
-    const QString tablePath = QString::fromStdString(arguments.events);
+    const QString tablePath = arguments.text("--events");
     const EventTable table =
         tablePath.isEmpty() ? EventTable() : chosenEvents(tablePath, arguments, console);
     const auto shares = shareOut(table.events, arguments.inputs);
@@ -192,6 +192,38 @@ bool measure(const Arguments& arguments, Console& console) {
         writeWhole(vectorsPath, vectorsJson(ordered));
     }
     return recordings.size() == shares.size();
+}
+
+} // namespace
+
+Subcommand eventsCommand() {
+    return {
+        .name = "events",
+        .help = "Convert a table of events",
+        .inputName = "TABLE",
+        .inputHelp = "A CSV, TSV or Raven table, or Audacity labels",
+        .outputHelp = "A .csv, .tsv, .selections.txt (Raven) or .labels.txt (Audacity) file; by "
+                      "default CSV on standard output",
+        .channelHelp = "Put every event on this channel, from 1",
+        .options = {{"--audio", "FILE",
+                     "The recordings, in order: Raven tables need their lengths and bands", true}},
+        .run = &events};
+}
+
+Subcommand measureCommand() {
+    return {.name = "measure",
+            .help = "Measure the energy distribution of events",
+            .inputName = "AUDIO",
+            .inputHelp = "The recordings",
+            .manyInputs = true,
+            .outputHelp =
+                "A .csv, .tsv or .selections.txt (Raven) file; by default CSV on standard output",
+            .channelHelp = "Measure this channel, from 1, in place of each event's own",
+            .options = {{"--events", "TABLE", "The events; by default each whole file"},
+                        {"--vectors", "FILE.json", "Also save envelopes, spectra and contours"}},
+            .settings = {{"Settings (by default FFT 512, a window as long, 50% overlap)",
+                          MeasureOptions::declarations()}},
+            .run = &measure};
 }
 
 } // namespace chirpscope::cli

@@ -25,6 +25,8 @@ struct Event {
     QString label{};
     /// The table's other columns, by name, as text.
     QMap<QString, QString> extras{};
+    /// A detector's score, until the event is accepted or rejected. Only the project file keeps it.
+    std::optional<double> candidateScore{};
 
     Region box(double nyquistHz) const {
         const double low = lowHz.value_or(0);

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "app/cli/commands.h"
+
+namespace chirpscope::cli {
+
+Subcommand infoCommand();
+Subcommand eventsCommand();
+Subcommand measureCommand();
+Subcommand spectrogramCommand();
+Subcommand demoCommand();
+
+/// In the order of the help.
+inline std::vector<Subcommand> subcommands() {
+    return {infoCommand(), eventsCommand(), measureCommand(), spectrogramCommand(), demoCommand()};
+}
+
+} // namespace chirpscope::cli

@@ -1,0 +1,40 @@
+#pragma once
+
+#include "core/base/region.h"
+
+#include <vector>
+
+namespace chirpscope {
+
+struct TrackPoint {
+    double timeS = 0;
+    double freqHz = 0;
+    double rateHzPerS = 0;
+    /// Of the real cosine; full scale is 1.
+    double amplitude = 0;
+    /// The call's power over that of the local noise, both as seen through the window.
+    double snrDb = 0;
+    /// The standard deviation of the Gaussian window that measured this point.
+    double sigmaS = 0;
+
+    bool operator==(const TrackPoint&) const = default;
+};
+
+/// One tonal component, followed through time.
+struct Track {
+    /// From 1, unique within a recording.
+    int id = 0;
+    int channel = 1;
+    /// The id of the lowest track of the same voice: its own, if it has no harmonics.
+    int group = 0;
+    /// Its frequency over the voice's fundamental.
+    int harmonic = 1;
+    /// At least two, in rising time.
+    std::vector<TrackPoint> points{};
+
+    Interval time() const { return {points.front().timeS, points.back().timeS}; }
+
+    bool operator==(const Track&) const = default;
+};
+
+} // namespace chirpscope
