@@ -14,14 +14,6 @@ set_source_files_properties(dsp/kernels.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSIO
 add_library(chirpscope_files STATIC files/files.cpp)
 target_link_libraries(chirpscope_files PUBLIC chirpscope_base Qt6::Core)
 
-add_subdirectory(audio)
-
-add_subdirectory(views)
-
-add_subdirectory(analysis)
-
-add_subdirectory(events)
-
 add_library(chirpscope_figure_style STATIC render/figure_style.cpp)
 target_link_libraries(chirpscope_figure_style PUBLIC chirpscope_files)
 
@@ -30,7 +22,7 @@ add_library(chirpscope_render STATIC
 target_link_libraries(chirpscope_render
     PUBLIC chirpscope_figure_style chirpscope_views Qt6::Gui PRIVATE Qt6::Svg)
 
-add_subdirectory(reports)
-
 add_library(chirpscope_demo STATIC demo/demo_files.cpp demo/demo_scene.cpp)
 target_link_libraries(chirpscope_demo PUBLIC chirpscope_events PRIVATE chirpscope_audio)
+
+chirpscope_add_folders()

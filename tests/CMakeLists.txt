@@ -1,4 +1,5 @@
 find_package(Qt6 6.4 REQUIRED COMPONENTS Test)
+find_package(rapidcheck REQUIRED)
 
 add_library(chirpscope_test_support STATIC support/shared_data.cpp support/signals.cpp)
 target_link_libraries(chirpscope_test_support PUBLIC chirpscope_audio Qt6::Test)
@@ -21,6 +22,4 @@ function(chirpscope_test name)
     set_tests_properties(${name} PROPERTIES ENVIRONMENT QT_QPA_PLATFORM=offscreen TIMEOUT 600)
 endfunction()
 
-foreach(folder base dsp audio views analysis events render app ui benchmarks)
-    add_subdirectory(${folder})
-endforeach()
+chirpscope_add_folders()

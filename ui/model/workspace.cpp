@@ -47,6 +47,7 @@ Workspace::Workspace() {
 
 void Workspace::show(const Recording& recording, const AutoDisplay& display) {
     events.clear();
+    tracks.reset({});
     displayJob_.drop();
     recording_ = recording;
     reportedWarnings_.clear();

@@ -10,6 +10,7 @@
 #include "ui/model/observed.h"
 #include "ui/model/presets.h"
 #include "ui/model/region_model.h"
+#include "ui/model/track_list.h"
 
 namespace chirpscope::ui {
 
@@ -55,7 +56,9 @@ struct PointedValue {
 };
 
 /// What a drag on a spectrogram does.
-enum class Tool { Box, Pan };
+enum class Tool { Box, Pan, Trace, Inspect };
+
+class Layer;
 
 /// What `preset` shows of `signal`. Runs on a worker.
 AutoDisplay displayFor(const Signal& signal, const Preset& preset, const Task& task);
@@ -71,6 +74,9 @@ public:
     JobPool jobs;
     TileFiller tiles{jobs};
     EventList events;
+    TrackList tracks{events.history()};
+    /// Drawn on every spectrogram, in this order. Each outlives the canvases.
+    std::vector<Layer*> layers;
 
     /// What the main spectrogram shows, and what the panes show.
     RegionModel view;
@@ -122,6 +128,8 @@ signals:
     /// A new recording, or another of its channels.
     void signalChanged();
     void recordingChanged();
+    void layersChanged();
+    void overlaysChanged();
     void noticed(const chirpscope::ui::Notice& notice);
     /// Good news, which needs no dismissing.
     void succeeded(const QString& text);

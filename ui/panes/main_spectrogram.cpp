@@ -99,7 +99,7 @@ void MainSpectrogram::paintContent(QPainter& painter) {
         painter.drawText(hiddenBandTab(), Qt::AlignCenter, hiddenBandText());
     }
     paintLens(painter);
-    boxes().paint(painter);
+    paintMarks(painter);
     if (showsPreview()) {
         for (const auto& tile : tilePicture()->previews) {
             QRectF strip = rectOf({tile.time, viewport().region.freq});

@@ -95,7 +95,7 @@ void PaneCanvas::paintContent(QPainter& painter) {
             paintContour(painter, *this, contour.times, contour.values, marks());
         }
     }
-    boxes().paint(painter);
+    paintMarks(painter);
 }
 
 void PaneCanvas::paintOverlay(QPainter& painter) {

@@ -1,6 +1,7 @@
 #include "ui/plot/spectrogram_canvas.h"
 
 #include "ui/plot/label_editor.h"
+#include "ui/plot/layer.h"
 #include "ui/plot/painting.h"
 
 #include <QMouseEvent>
@@ -23,6 +24,8 @@ SpectrogramCanvas::SpectrogramCanvas(Workspace& workspace, RegionModel& model, Q
     workspace.automatic.watch(this, refreshAll);
     workspace.pointedValue.watch(this, [this] { redrawOverlay(); });
     connect(&feed_, &TileFeed::pictureChanged, this, &Canvas::redraw);
+    connect(&workspace, &Workspace::layersChanged, this, &Canvas::redraw);
+    connect(&workspace, &Workspace::overlaysChanged, this, &Canvas::redrawOverlay);
     for (const auto change :
          {&EventList::changed, &EventList::selectionChanged, &EventList::draftChanged}) {
         connect(&workspace.events, change, this, &Canvas::redraw);
@@ -78,6 +81,21 @@ void SpectrogramCanvas::paintOverlay(QPainter& painter) {
         }
     }
     boxes_.paintHighlight(painter);
+    paintLayers(painter, &Layer::paintOverlay);
+}
+
+void SpectrogramCanvas::paintMarks(QPainter& painter) {
+    paintLayers(painter, &Layer::paint);
+    boxes_.paint(painter);
+}
+
+void SpectrogramCanvas::paintLayers(QPainter& painter,
+                                    void (Layer::*part)(QPainter&, const Canvas&)) {
+    for (Layer* layer : workspace().layers) {
+        painter.save();
+        (layer->*part)(painter, *this);
+        painter.restore();
+    }
 }
 
 Gesture SpectrogramCanvas::gestureAt(QPointF point, Qt::MouseButton button,
@@ -94,6 +112,11 @@ Gesture SpectrogramCanvas::gestureAt(QPointF point, Qt::MouseButton button,
             };
         }
         return pan;
+    }
+    for (Layer* layer : workspace().layers) {
+        if (const auto own = layer->gestureAt(*this, point, modifiers)) {
+            return *own;
+        }
     }
     std::optional<Gesture> gesture;
     if (*workspace().tool == Tool::Pan) {

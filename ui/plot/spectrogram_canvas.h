@@ -38,6 +38,8 @@ protected:
     const std::shared_ptr<const TilePicture>& tilePicture() const { return feed_.picture(); }
     /// Paints the feed's picture, and the quietest colour where it does not reach.
     void paintStandard(QPainter& painter);
+    /// Paints the layers, then the boxes.
+    void paintMarks(QPainter& painter);
 
     Gesture gestureAt(QPointF point, Qt::MouseButton button,
                       Qt::KeyboardModifiers modifiers) override;
@@ -49,6 +51,7 @@ protected:
 
 private:
     void click(QPointF point, Qt::KeyboardModifiers modifiers);
+    void paintLayers(QPainter& painter, void (Layer::*part)(QPainter&, const Canvas&));
 
     TileFeed feed_;
     BoxLayer boxes_;

@@ -3,7 +3,6 @@
 #include "ui/window/help_dialogs.h"
 #include "ui/window/main_window.h"
 
-#include <QActionGroup>
 #include <QFileInfo>
 #include <QMenuBar>
 
@@ -13,6 +12,8 @@ Commands::Commands(MainWindow& window, PresetBox& presets) : QObject(&window), w
     addFileMenu();
     addEditMenu();
     addViewMenu(presets);
+    analyse_ = window.menuBar()->addMenu(tr("&Analyse"));
+    play_ = window.menuBar()->addMenu(tr("&Play"));
     addHelpMenu();
     Workspace& workspace = window.workspace();
     connect(&workspace, &Workspace::recordingChanged, this, &Commands::updateEnabled);
@@ -39,6 +40,7 @@ QAction* Commands::add(QMenu* menu, const Entry& entry, const std::function<void
     connect(action, &QAction::triggered, this, run);
     menu->addAction(action);
     actions_.emplace_back(action, entry.needs);
+    action->setEnabled(entry.needs == Needs::Nothing);
     return action;
 }
 
@@ -133,18 +135,21 @@ void Commands::addEditMenu() {
                            [&events] { events.select(EventList::noRow); }));
     menu->addSeparator();
 
-    auto* tools = new QActionGroup(this);
-    const auto addTool = [&](Tool tool, const Entry& entry, const QString& shortText) {
-        QAction* action =
-            tools->addAction(add(menu, entry, [&workspace, tool] { workspace.tool.set(tool); }));
-        action->setIconText(shortText);
-        action->setCheckable(true);
-        action->setChecked(tool == *workspace.tool);
-    };
-    addTool(Tool::Box, {"boxTool", tr("Drag Draws Bo&xes"), {Qt::Key_B}, Needs::Recording, "box"},
-            tr("Box"));
-    addTool(Tool::Pan, {"panTool", tr("Drag Pan&s"), {Qt::Key_H}, Needs::Recording, "pan"},
+    addTool(menu, Tool::Box,
+            {"boxTool", tr("Drag Draws Bo&xes"), {Qt::Key_B}, Needs::Recording, "box"}, tr("Box"));
+    addTool(menu, Tool::Pan, {"panTool", tr("Drag Pan&s"), {Qt::Key_H}, Needs::Recording, "pan"},
             tr("Pan"));
+}
+
+void Commands::addTool(QMenu* menu, Tool tool, const Entry& entry, const QString& shortText) {
+    Observed<Tool>& chosen = window_.workspace().tool;
+    QAction* action = add(menu, entry, [&chosen, tool] { chosen.set(tool); });
+    action->setIconText(shortText);
+    action->setCheckable(true);
+    const auto update = [action, &chosen, tool] { action->setChecked(*chosen == tool); };
+    connect(action, &QAction::triggered, action, update);
+    chosen.watch(action, update);
+    update();
 }
 
 void Commands::addHelpMenu() {

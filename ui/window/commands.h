@@ -12,6 +12,7 @@ namespace chirpscope::ui {
 
 class MainWindow;
 class PresetBox;
+enum class Tool;
 
 /// Every command: its menu entry, its keys, and when it is enabled. Actions are named, so that the
 /// toolbar and the tests can find them.
@@ -24,7 +25,6 @@ public:
     QAction* operator[](const QString& name) const;
     void showContextMenu(QPoint globalPoint);
 
-private:
     /// What must be there for a command to be enabled.
     enum class Needs { Nothing, Recording, Events, Selection };
 
@@ -39,6 +39,12 @@ private:
     QAction* add(QMenu* menu, const Entry& entry, const std::function<void()>& run);
     /// For keys that a table or a field needs for itself: they work only on the spectrograms.
     void keepToSpectrograms(QAction* action);
+    /// A command that chooses `tool`. The toolbar shows it as `shortText`.
+    void addTool(QMenu* menu, Tool tool, const Entry& entry, const QString& shortText);
+    QMenu* analyseMenu() const { return analyse_; }
+    QMenu* playMenu() const { return play_; }
+
+private:
     void addFileMenu();
     void addEditMenu();
     void addViewMenu(PresetBox& presets);
@@ -49,6 +55,8 @@ private:
     void updateEnabled();
 
     MainWindow& window_;
+    QMenu* analyse_ = nullptr;
+    QMenu* play_ = nullptr;
     std::vector<std::pair<QAction*, Needs>> actions_;
 };
 

@@ -4,6 +4,7 @@
 #include "ui/panels/settings_panel.h"
 #include "ui/style/widgets.h"
 #include "ui/window/commands.h"
+#include "ui/window/features.h"
 #include "ui/window/notice_bar.h"
 #include "ui/window/preset_box.h"
 #include "ui/window/status_bar.h"
@@ -33,7 +34,8 @@ QStringList localFilesOf(const QDropEvent& event) {
 
 MainWindow::MainWindow()
     : area_(new SpectrogramArea(workspace_)), table_(new EventsTable(workspace_)),
-      settings_(new SettingsPanel(workspace_, area_->main().feed())), side_(new QTabWidget) {
+      settings_(new SettingsPanel(workspace_, area_->main().feed())), side_(new QTabWidget),
+      bottom_(new QTabWidget) {
     setWindowIcon(icon("chirpscope"));
     setAcceptDrops(true);
     setContextMenuPolicy(Qt::NoContextMenu);
@@ -50,6 +52,9 @@ MainWindow::MainWindow()
 
     auto* presets = new PresetBox(workspace_);
     auto* commands = new Commands(*this, *presets);
+    addPlayback(*this, *commands);
+    addTracks(*this, *commands);
+    addDetection(*this, *commands);
     auto* toolBar = new ToolBar(workspace_, *commands, presets);
     addToolBar(toolBar);
     toolBar->hide();
@@ -83,15 +88,17 @@ MainWindow::MainWindow()
 /// Widgets refer to the workspace, which as a member would otherwise go before them.
 MainWindow::~MainWindow() {
     delete findChild<ToolBar*>();
-    delete findChild<Commands*>();
     delete statusBar();
     delete centralWidget();
+    delete findChild<Commands*>();
 }
 
 QWidget* MainWindow::makeWorkbench() {
     auto* left = new QSplitter(Qt::Vertical);
     left->addWidget(area_);
-    left->addWidget(table_);
+    bottom_->setDocumentMode(true);
+    bottom_->addTab(table_, tr("Events"));
+    left->addWidget(bottom_);
     left->setSizes({8400, 1600});
     left->setCollapsible(0, false);
 
@@ -108,17 +115,31 @@ QWidget* MainWindow::makeWorkbench() {
     return across;
 }
 
+void MainWindow::addSidePage(QWidget* page, const QString& title) {
+    side_->addTab(page, title);
+}
+
+void MainWindow::addBottomPage(QWidget* page, const QString& title) {
+    bottom_->addTab(page, title);
+}
+
+void MainWindow::showPage(QWidget* page) {
+    QTabWidget* tabs = side_->indexOf(page) >= 0 ? side_ : bottom_;
+    auto* splitter = qobject_cast<QSplitter*>(tabs->parentWidget());
+    if (splitter->sizes().back() == 0) {
+        QList<int> sizes = splitter->sizes();
+        sizes.back() = 1;
+        splitter->setSizes(sizes);
+    }
+    tabs->setCurrentWidget(page);
+}
+
 void MainWindow::showMeasurements() {
-    showSettings("standard");
-    side_->setCurrentIndex(0);
+    showPage(side_->widget(0));
 }
 
 void MainWindow::showSettings(const std::string& methodKey) {
-    auto* across = qobject_cast<QSplitter*>(side_->parentWidget());
-    if (across->sizes().back() == 0) {
-        across->setSizes({across->width(), 1});
-    }
-    side_->setCurrentWidget(settings_);
+    showPage(settings_);
     settings_->scrollTo(methodKey);
 }
 

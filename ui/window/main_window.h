@@ -26,6 +26,11 @@ public:
     SpectrogramArea& area() { return *area_; }
     EventsTable& table() { return *table_; }
 
+    /// Each takes over `page`.
+    void addSidePage(QWidget* page, const QString& title);
+    void addBottomPage(QWidget* page, const QString& title);
+    /// Brings a page of either kind into view.
+    void showPage(QWidget* page);
     void showMeasurements();
     void showSettings(const std::string& methodKey);
 
@@ -45,6 +50,7 @@ private:
     EventsTable* table_;
     SettingsPanel* settings_;
     QTabWidget* side_;
+    QTabWidget* bottom_;
     bool mayClose_ = false;
 };
 

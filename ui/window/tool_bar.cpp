@@ -20,6 +20,9 @@ ToolBar::ToolBar(Workspace& workspace, const Commands& commands, QWidget* preset
     }
     const auto addGroup = [&](const QStringList& names, Qt::ToolButtonStyle style) {
         for (const QString& name : names) {
+            if (commands[name] == nullptr) {
+                continue;
+            }
             addAction(commands[name]);
             qobject_cast<QToolButton*>(widgetForAction(commands[name]))->setToolButtonStyle(style);
         }
@@ -28,7 +31,12 @@ ToolBar::ToolBar(Workspace& workspace, const Commands& commands, QWidget* preset
     addSeparator();
     addGroup({"undo", "redo"}, Qt::ToolButtonIconOnly);
     addSeparator();
-    addGroup({"boxTool", "panTool"}, Qt::ToolButtonTextBesideIcon);
+    addGroup({"play"}, Qt::ToolButtonIconOnly);
+    if (QAction* speed = commands["playSpeed"]) {
+        addAction(speed);
+    }
+    addSeparator();
+    addGroup({"boxTool", "traceTool", "inspectTool", "panTool"}, Qt::ToolButtonTextBesideIcon);
     addSeparator();
     addGroup({"zoomIn", "zoomOut", "zoomAll"}, Qt::ToolButtonIconOnly);
     addGroup({"logFrequency"}, Qt::ToolButtonTextOnly);

@@ -1,0 +1,7 @@
+#include "ui/window/features.h"
+
+namespace chirpscope::ui {
+
+void addDetection(MainWindow& /*window*/, Commands& /*commands*/) {}
+
+} // namespace chirpscope::ui

@@ -1,0 +1,15 @@
+#pragma once
+
+namespace chirpscope::ui {
+
+class Commands;
+class MainWindow;
+
+// Each feature is a folder of `ui` that adds its own commands, pages and layers to the window.
+// Its objects are children of the commands, which go after the widgets and before the workspace.
+
+void addPlayback(MainWindow& window, Commands& commands);
+void addTracks(MainWindow& window, Commands& commands);
+void addDetection(MainWindow& window, Commands& commands);
+
+} // namespace chirpscope::ui
