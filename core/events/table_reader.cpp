@@ -1,8 +1,8 @@
 #include "core/events/table_reader.h"
 
 #include "core/events/event_rows.h"
+#include "core/events/file_bytes.h"
 #include "core/events/text_decoding.h"
-#include "core/files/files.h"
 
 #include <QRegularExpression>
 
@@ -162,16 +162,8 @@ TableImport parseTable(const QByteArray& bytes, const Task& task) {
 }
 
 TableImport readTable(const QString& path, const Task& task) {
-    QFile file(path);
-    openForReading(file);
-    if (file.size() > maxTableBytes) {
-        throw fileError(path, QString("a table may be at most %1 MB.").arg(maxTableBytes >> 20));
-    }
-    try {
-        return parseTable(file.read(file.isSequential() ? maxTableBytes : file.size()), task);
-    } catch (const Error& error) {
-        throw fileError(path, error.what());
-    }
+    const QByteArray bytes = readAtMost(path, maxTableBytes, "a table");
+    return namingFile(path, [&] { return parseTable(bytes, task); });
 }
 
 } // namespace chirpscope
