@@ -14,6 +14,10 @@ std::optional<int> Arguments::integer(const std::string& flag) const {
     return has(flag) ? std::optional(text(flag).toInt()) : std::nullopt;
 }
 
+Recording Arguments::open(const QString& path, const Task& task) const {
+    return Recording::open(path, task, timeExpansion);
+}
+
 Settings Arguments::valuesOf(const SettingList& declared) const {
     Settings values;
     for (const Setting* setting : declared) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "app/cli/console.h"
+#include "core/audio/recording.h"
 #include "core/base/setting.h"
 
 #include <optional>
@@ -13,6 +14,7 @@ struct Arguments {
     std::optional<int> channel;
     std::optional<double> start;
     std::optional<double> end;
+    std::optional<double> timeExpansion;
     /// Flags that stand for declared settings, by key, as typed.
     std::map<std::string, std::string> settings;
 
@@ -25,6 +27,8 @@ struct Arguments {
     std::optional<int> integer(const std::string& flag) const;
     QString input(std::size_t index = 0) const { return QString::fromStdString(inputs[index]); }
     QString outputPath() const { return QString::fromStdString(output); }
+    /// Opens a recording, under `--time-expansion` if that was given.
+    Recording open(const QString& path, const Task& task) const;
     /// The values given for `declared`. Throws SettingError, naming the flag, for a bad one.
     Settings valuesOf(const SettingList& declared) const;
     /// `--start` to `--end`, open where they are not given.
@@ -54,7 +58,8 @@ struct SettingGroup {
 struct Subcommand {
     std::string name{};
     std::string help{};
-    /// Empty if it takes no input.
+    /// Empty if it takes no input. With "AUDIO", or an option whose placeholder is that, the
+    /// subcommand takes `--time-expansion`.
     std::string inputName{};
     std::string inputHelp{};
     bool manyInputs = false;

@@ -14,7 +14,7 @@ bool info(const Arguments& arguments, Console& console) {
         !arguments.outputPath().endsWith(".json", Qt::CaseInsensitive)) {
         throw SettingError("-o: the name must end in .json.");
     }
-    const Recording recording = Recording::open(arguments.input(), console.task());
+    const Recording recording = arguments.open(arguments.input(), console.task());
     const RecordingInfo& info = recording.info();
     const QJsonObject object{
         {"file", info.fileName()},

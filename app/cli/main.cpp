@@ -32,6 +32,13 @@ std::string helpFor(const Setting& setting) {
     return setting.fallback.empty() ? help : help + " Default: " + setting.fallback + ".";
 }
 
+bool readsAudio(const Subcommand& command) {
+    return command.inputName.starts_with("AUDIO") ||
+           std::ranges::any_of(command.options, [](const Option& option) {
+               return option.placeholder == "AUDIO" || option.flag == "--audio";
+           });
+}
+
 /// Declares the command line, and runs the subcommand that it names.
 class Program {
 public:
@@ -83,6 +90,14 @@ private:
             ->required(command.needsOutput);
         if (!command.channelHelp.empty()) {
             addSpan(sub, command.channelHelp);
+        }
+        if (readsAudio(command)) {
+            sub->add_option("--time-expansion", arguments_.timeExpansion,
+                            "How many times slower than life the recording plays; by default "
+                            "what its metadata says, or 1")
+                ->check(
+                    CLI::Range(timeExpansionLimits.low, timeExpansionLimits.high).description(""))
+                ->type_name("X");
         }
         for (const Option& option : command.options) {
             addOption(sub, option);

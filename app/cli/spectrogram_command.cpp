@@ -102,7 +102,7 @@ bool spectrogram(const Arguments& arguments, Console& console) {
     style.bare = arguments.has("--bare");
 
     const Task task = console.task();
-    const Recording recording = Recording::open(arguments.input(), task.slice(0, 0.1));
+    const Recording recording = arguments.open(arguments.input(), task.slice(0, 0.1));
     const auto signal = recording.channel(arguments.channel.value_or(1));
     const Region region = regionOf(*signal, arguments, common);
     const int columns =

@@ -1,5 +1,5 @@
 add_library(chirpscope_audio STATIC
-    decoded_copy.cpp guano.cpp recording.cpp sound_file.cpp
-    wav_writer.cpp)
+    audio_file.cpp clock_time.cpp decoded_copy.cpp guano.cpp recording.cpp recording_info.cpp
+    recording_list.cpp sound_file.cpp wav_writer.cpp)
 target_link_libraries(chirpscope_audio
     PUBLIC chirpscope_dsp chirpscope_files PRIVATE PkgConfig::SNDFILE PkgConfig::MPG123)

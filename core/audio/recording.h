@@ -1,51 +1,61 @@
 #pragma once
 
+#include "core/audio/recording_info.h"
 #include "core/base/task.h"
 #include "core/dsp/signal.h"
 
-#include <QString>
 #include <QStringList>
 
 #include <memory>
+#include <optional>
 
 namespace chirpscope {
 
-struct RecordingInfo {
-    QString path;
-    /// The true rate: the header's, times the time expansion.
-    double sampleRate = 0;
-    int channels = 0;
-    std::int64_t frames = 0;
-    double timeExpansion = 1;
-    /// ISO 8601; empty if unknown.
-    QString startTime;
-    QString format;
+/// The time expansions that a user or a file may state.
+inline constexpr Interval timeExpansionLimits{0.001, 1000};
 
-    double duration() const { return static_cast<double>(frames) / sampleRate; }
-    QString fileName() const;
+/// One file of a recording.
+struct RecordingPart {
+    RecordingInfo info;
+    /// Where the file begins in the whole.
+    std::int64_t firstFrame = 0;
+
+    double offset() const { return static_cast<double>(firstFrame) / info.sampleRate; }
 };
 
-/// An audio file, opened read-only and streamed. Copies share the open file, and any number of
-/// threads may use them.
+/// An audio file, or several end to end, opened read-only and streamed. Copies share the open
+/// files, and any number of threads may use them.
 class Recording {
 public:
     /// Throws Error naming the file and the cause. Slow only for MP3 and Ogg, which are decoded
-    /// once to a temporary file.
-    static Recording open(const QString& path, const Task& task = {});
+    /// once to a temporary file. A `timeExpansion` overrides the one in the metadata.
+    static Recording open(const QString& path, const Task& task = {},
+                          std::optional<double> timeExpansion = {});
+    /// The files as one sequence, in the given order and with no gap between them. Throws Error
+    /// unless they agree in rate and channels; warns where their clock times do not follow on.
+    static Recording join(const QStringList& paths, const Task& task = {},
+                          std::optional<double> timeExpansion = {});
 
+    /// Of a sequence: the first file's, but with the length of the whole.
     const RecordingInfo& info() const;
-    /// Channel `number`, counted from 1; it keeps the file open. Throws Error if there is none.
+    /// At least one.
+    const std::vector<RecordingPart>& parts() const;
+    /// The part that holds `second`, or else the nearest.
+    const RecordingPart& partAt(double second) const;
+    /// As RecordingInfo::clockTime, by the clock of the part that holds `second`.
+    QString clockTime(double second) const;
+    /// Channel `number`, counted from 1; it keeps the files open. Throws Error if there is none.
     std::shared_ptr<const Signal> channel(int number) const;
-    /// What was odd about the file when it was opened, and in the samples read since.
+    /// What was odd about the files when they were opened, and in the samples read since.
     QStringList warnings() const;
 
 private:
-    class Source;
+    class Sequence;
     class Channel;
 
-    explicit Recording(const std::shared_ptr<Source>& source);
+    explicit Recording(const std::shared_ptr<Sequence>& sequence);
 
-    std::shared_ptr<Source> source_;
+    std::shared_ptr<Sequence> sequence_;
     std::vector<std::shared_ptr<const Signal>> channels_;
 };
 

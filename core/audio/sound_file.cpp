@@ -9,20 +9,23 @@
 namespace chirpscope {
 namespace {
 
-QFile& fileOf(void* userData) {
-    return *static_cast<QFile*>(userData);
+QFileDevice& fileOf(void* userData) {
+    return *static_cast<QFileDevice*>(userData);
 }
 
-/// Going through QFile makes every file name work on every system, and leaves no way to write.
-SF_VIRTUAL_IO readOnlyAccess() {
+/// Going through QFile makes every file name work on every system.
+SF_VIRTUAL_IO deviceAccess() {
     SF_VIRTUAL_IO access{};
     access.get_filelen = [](void* file) -> sf_count_t { return fileOf(file).size(); };
     access.tell = [](void* file) -> sf_count_t { return fileOf(file).pos(); };
     access.read = [](void* out, sf_count_t bytes, void* file) -> sf_count_t {
         return std::max<qint64>(0, fileOf(file).read(static_cast<char*>(out), bytes));
     };
+    access.write = [](const void* in, sf_count_t bytes, void* file) -> sf_count_t {
+        return std::max<qint64>(0, fileOf(file).write(static_cast<const char*>(in), bytes));
+    };
     access.seek = [](sf_count_t offset, int whence, void* userData) -> sf_count_t {
-        QFile& file = fileOf(userData);
+        QFileDevice& file = fileOf(userData);
         offset += whence == SEEK_CUR ? file.pos() : whence == SEEK_END ? file.size() : 0;
         return offset >= 0 && file.seek(offset) ? offset : -1;
     };
@@ -50,13 +53,20 @@ SoundFile::SoundFile(const QString& path, const SF_INFO& layout) : file_(path), 
     if (file_.size() == 0) {
         throw fileError(path, "the file is empty.");
     }
+    handle_ = openSound(file_, SFM_READ, info_);
+}
+
+SoundHandle openSound(QFileDevice& file, int mode, SF_INFO& info) {
     // libsndfile keeps the cause of a failed open in one global.
     static std::mutex opening;
     const std::scoped_lock lock(opening);
-    SF_VIRTUAL_IO access = readOnlyAccess();
-    handle_.reset(sf_open_virtual(&access, SFM_READ, &info_, &file_));
-    if (handle_) {
-        return;
+    SF_VIRTUAL_IO access = deviceAccess();
+    if (SNDFILE* handle = sf_open_virtual(&access, mode, &info, &file)) {
+        return SoundHandle(handle);
+    }
+    const QString path = file.fileName();
+    if (mode == SFM_WRITE) {
+        throw fileError(path, QString("cannot be written (%1).").arg(sf_strerror(nullptr)));
     }
     if (sf_error(nullptr) == SF_ERR_UNRECOGNISED_FORMAT) {
         throw fileError(path, "this is not a WAV, RF64, W64, FLAC, AIFF, Ogg or MP3 recording.");

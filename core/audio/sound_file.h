@@ -9,6 +9,14 @@
 
 namespace chirpscope {
 
+struct CloseSound {
+    void operator()(SNDFILE* handle) const { sf_close(handle); }
+};
+using SoundHandle = std::unique_ptr<SNDFILE, CloseSound>;
+
+/// Hands libsndfile an open file, which must outlive the handle. Throws Error naming the file.
+SoundHandle openSound(QFileDevice& file, int mode, SF_INFO& info);
+
 /// One open, read-only libsndfile handle. One thread uses it at a time.
 class SoundFile {
 public:
@@ -23,13 +31,9 @@ public:
     bool isCutShort() const;
 
 private:
-    struct Close {
-        void operator()(SNDFILE* handle) const { sf_close(handle); }
-    };
-
     QFile file_;
     SF_INFO info_;
-    std::unique_ptr<SNDFILE, Close> handle_;
+    SoundHandle handle_;
 };
 
 } // namespace chirpscope

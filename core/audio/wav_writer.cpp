@@ -1,43 +1,190 @@
 #include "core/audio/wav_writer.h"
 
+#include "core/audio/audio_file.h"
+#include "core/audio/clock_time.h"
 #include "core/audio/sound_file.h"
+#include "core/base/number_text.h"
 #include "core/files/files.h"
 
 #include <QFileInfo>
+#include <QSaveFile>
+
+#include <cmath>
 
 namespace chirpscope {
 namespace {
 
-bool hasTitle(const QString& path, const QByteArray& title) {
+constexpr const char* softwareName = "Chirpscope";
+
+/// Empty for a file that we cannot read, which is still somebody's recording.
+QByteArray tagOf(const QString& path, int tag) {
     try {
-        return title == sf_get_string(SoundFile(path).get(), SF_STR_TITLE);
+        return sf_get_string(SoundFile(path).get(), tag);
     } catch (const Error&) {
-        return false; // a recording that we cannot read is still somebody's recording
+        return {};
     }
+}
+
+Error overwriteError(const QString& path) {
+    return fileError(path, "already exists, and a recording is never overwritten.");
+}
+
+int formatFor(const WavLayout& layout) {
+    constexpr double mostWavBytes = 0xFFFFFFFF - (1 << 20);
+    const int bits = layout.integerBits == 16 || layout.integerBits == 24 ? layout.integerBits : 32;
+    const double bytes = static_cast<double>(layout.frames) * layout.channels * bits / 8;
+    return (bytes > mostWavBytes ? SF_FORMAT_RF64 : SF_FORMAT_WAV) |
+           (bits == 16   ? SF_FORMAT_PCM_16
+            : bits == 24 ? SF_FORMAT_PCM_24
+                         : SF_FORMAT_FLOAT);
+}
+
+void addGuano(SNDFILE* wav, const QList<MetadataField>& fields) {
+    QByteArray text = "GUANO|Version: 1.0\n";
+    for (const auto& [key, value] : fields) {
+        text += (key + ": " + value.simplified() + '\n').toUtf8();
+    }
+    text.append((4 - text.size() % 4) % 4, ' '); // libsndfile would pad with zeros
+    const SF_CHUNK_INFO chunk{.id = "guan",
+                              .id_size = 4,
+                              .datalen = static_cast<unsigned>(text.size()),
+                              .data = text.data()};
+    sf_set_chunk(wav, &chunk);
+}
+
+void writeSignals(const QString& path, const WavLayout& layout,
+                  const std::vector<const Signal*>& channels, std::int64_t first,
+                  const Task& task) {
+    WavWriter writer(path, layout);
+    const std::int64_t blockFrames = std::max(256, (1 << 18) / layout.channels);
+    std::vector<double> samples;
+    std::vector<double> frames;
+    for (std::int64_t done = 0; done < layout.frames; done += blockFrames) {
+        task.report(static_cast<double>(done) / static_cast<double>(layout.frames));
+        samples.resize(std::min(blockFrames, layout.frames - done));
+        frames.resize(samples.size() * channels.size());
+        for (std::size_t channel = 0; channel < channels.size(); ++channel) {
+            channels[channel]->read(first + done, samples);
+            for (std::size_t i = 0; i < samples.size(); ++i) {
+                frames[i * channels.size() + channel] = samples[i];
+            }
+        }
+        writer.append(frames);
+    }
+    writer.commit();
 }
 
 } // namespace
 
+struct WavWriter::State {
+    explicit State(const QString& path) : file(path) {}
+
+    void require(bool done) const {
+        if (!done) {
+            throw fileError(file.fileName(), "cannot be written (" + file.errorString() + ").");
+        }
+    }
+
+    QSaveFile file;
+    SoundHandle wav;
+};
+
+WavWriter::WavWriter(const QString& path, const WavLayout& layout)
+    : state_(std::make_unique<State>(path)) {
+    requireReplaceable(path);
+    openForWriting(state_->file);
+    SF_INFO info{};
+    info.samplerate = static_cast<int>(std::lround(std::clamp(layout.sampleRate, 1.0, 2e9)));
+    info.channels = layout.channels;
+    info.format = formatFor(layout);
+    state_->wav = openSound(state_->file, SFM_WRITE, info);
+    SNDFILE* wav = state_->wav.get();
+    // The peak chunk holds the time of writing, so that equal sounds would make unequal files.
+    if ((info.format & SF_FORMAT_TYPEMASK) == SF_FORMAT_WAV) {
+        sf_command(wav, SFC_SET_ADD_PEAK_CHUNK, nullptr, SF_FALSE);
+    }
+    sf_command(wav, SFC_SET_CLIPPING, nullptr, SF_TRUE);
+    if (!layout.title.isEmpty()) {
+        sf_set_string(wav, SF_STR_TITLE, layout.title.constData());
+    }
+    sf_set_string(wav, SF_STR_SOFTWARE, softwareName);
+    if (!layout.metadata.empty()) {
+        addGuano(wav, layout.metadata);
+    }
+}
+
+WavWriter::~WavWriter() = default;
+
+void WavWriter::requireReplaceable(const QString& path) {
+    if (AudioFile::isOpen(path)) {
+        throw fileError(path, "is open as a recording, and a recording is never overwritten.");
+    }
+    if (QFileInfo(path).size() > 0 && !tagOf(path, SF_STR_SOFTWARE).startsWith(softwareName) &&
+        !tagOf(path, SF_STR_TITLE).startsWith(softwareName)) {
+        throw overwriteError(path);
+    }
+}
+
+void WavWriter::append(std::span<const double> samples) {
+    const sf_count_t count = std::ssize(samples);
+    state_->require(sf_write_double(state_->wav.get(), samples.data(), count) == count);
+}
+
+void WavWriter::append(std::span<const float> samples) {
+    const sf_count_t count = std::ssize(samples);
+    state_->require(sf_write_float(state_->wav.get(), samples.data(), count) == count);
+}
+
+void WavWriter::commit() {
+    state_->require(sf_close(state_->wav.release()) == 0 && state_->file.commit());
+}
+
+void writeWav(const QString& path, const Signal& signal, std::int64_t first, std::int64_t count,
+              const Task& task) {
+    writeSignals(path, {.sampleRate = signal.sampleRate(), .frames = count}, {&signal}, first,
+                 task);
+}
+
 void writeWav(const QString& path, std::span<const double> samples, int sampleRate,
               const QByteArray& title) {
-    if (QFileInfo(path).size() > 0 && !hasTitle(path, title)) {
-        throw fileError(path, "already exists, and a recording is never overwritten.");
+    if (QFileInfo(path).size() > 0 && tagOf(path, SF_STR_TITLE) != title) {
+        throw overwriteError(path);
     }
-    writeWhole(path, [&](QFileDevice& file) {
-        SF_INFO info{};
-        info.samplerate = sampleRate;
-        info.channels = 1;
-        info.format = SF_FORMAT_WAV | SF_FORMAT_PCM_16;
-        SNDFILE* wav = sf_open_fd(file.handle(), SFM_WRITE, &info, SF_FALSE);
-        sf_set_string(wav, SF_STR_TITLE, title.constData());
-        sf_command(wav, SFC_SET_CLIPPING, nullptr, SF_TRUE);
-        const bool written =
-            sf_write_double(wav, samples.data(), std::ssize(samples)) == std::ssize(samples);
-        const QString cause = sf_strerror(wav);
-        if (sf_close(wav) != 0 || !written) {
-            throw fileError(path, "cannot be written (" + cause + ").");
-        }
-    });
+    WavWriter writer(path, {.sampleRate = static_cast<double>(sampleRate),
+                            .frames = std::ssize(samples),
+                            .integerBits = 16,
+                            .title = title});
+    writer.append(samples);
+    writer.commit();
+}
+
+void writeClip(const QString& path, const Recording& recording, Interval time,
+               std::optional<int> channel, const Task& task) {
+    const RecordingInfo& info = recording.info();
+    time = time.clippedTo({0, info.duration()});
+    const std::int64_t first = std::llround(time.low * info.sampleRate);
+    const std::int64_t count = std::llround(time.high * info.sampleRate) - first;
+    if (count <= 0) {
+        throw fileError(path, "is not written, because the clip holds no audio.");
+    }
+    std::vector<const Signal*> channels;
+    for (int number = channel.value_or(1); number <= channel.value_or(info.channels); ++number) {
+        channels.push_back(recording.channel(number).get());
+    }
+    const RecordingPart& part = recording.partAt(time.low);
+    const double offset = static_cast<double>(first - part.firstFrame) / info.sampleRate;
+    QList<MetadataField> metadata{{"Original Filename", part.info.fileName()},
+                                  {"Chirpscope|Offset", QString::fromStdString(exactText(offset))}};
+    if (const auto start = ClockTime::parse(part.info.startTime)) {
+        metadata.prepend({"Timestamp", start->after(offset).text()});
+    }
+    writeSignals(path,
+                 {.sampleRate = info.sampleRate,
+                  .frames = count,
+                  .channels = static_cast<int>(channels.size()),
+                  .integerBits = info.integerBits == 8 ? 16 : info.integerBits,
+                  .metadata = metadata},
+                 channels, first, task);
 }
 
 } // namespace chirpscope

@@ -23,18 +23,22 @@ void openForReading(QFile& file, QIODevice::OpenMode extraFlags) {
     }
 }
 
+void openForWriting(QFileDevice& file) {
+    if (!QFileInfo(file.fileName()).dir().exists()) {
+        throw fileError(file.fileName(), "cannot be written, because its folder does not exist.");
+    }
+    if (!file.open(QIODevice::WriteOnly)) {
+        throw fileError(file.fileName(), "cannot be written (" + file.errorString() + ").");
+    }
+}
+
 void writeWhole(const QString& path, const std::function<void(QFileDevice&)>& write) {
-    if (!QFileInfo(path).dir().exists()) {
-        throw fileError(path, "cannot be written, because its folder does not exist.");
-    }
     QSaveFile file(path);
-    if (file.open(QIODevice::WriteOnly)) {
-        write(file);
-        if (file.commit()) {
-            return;
-        }
+    openForWriting(file);
+    write(file);
+    if (!file.commit()) {
+        throw fileError(path, "cannot be written (" + file.errorString() + ").");
     }
-    throw fileError(path, "cannot be written (" + file.errorString() + ").");
 }
 
 void writeWhole(const QString& path, const QByteArray& bytes) {

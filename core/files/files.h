@@ -15,6 +15,9 @@ Error fileError(const QString& path, const QString& cause);
 /// Opens `file` read-only, or throws Error with the cause in plain words.
 void openForReading(QFile& file, QIODevice::OpenMode extraFlags = {});
 
+/// Opens `file` for writing, or throws Error with the cause in plain words.
+void openForWriting(QFileDevice& file);
+
 /// Has `write` fill a temporary file, which then takes the place of `path`. If anything fails,
 /// `path` is as it was and the exception says why.
 void writeWhole(const QString& path, const std::function<void(QFileDevice&)>& write);

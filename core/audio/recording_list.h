@@ -1,0 +1,35 @@
+#pragma once
+
+#include "core/audio/recording_info.h"
+#include "core/base/task.h"
+
+#include <QStringList>
+
+#include <optional>
+#include <vector>
+
+namespace chirpscope {
+
+/// What Recording::open would find, without decoding any audio. Throws Error as it does.
+RecordingInfo probeRecording(const QString& path, std::optional<double> timeExpansion = {});
+
+/// The recordings in `folder` and the folders below it, by path, with "2" before "10". Hidden
+/// files, such as the "._" ones that a Mac leaves, are not among them. Throws Error if `folder`
+/// cannot be read.
+QStringList recordingsIn(const QString& folder, const Task& task = {});
+
+struct ListedRecording {
+    /// Only the path is set if there is an error.
+    RecordingInfo info;
+    /// Why the file cannot be opened, with its name. Empty if it can.
+    QString error;
+};
+/// Probes each of `paths`. One that fails does not stop the rest.
+std::vector<ListedRecording> probeRecordings(const QStringList& paths, const Task& task = {});
+
+/// The seconds from the end of `first` to the start of `next`, if both have a clock time.
+std::optional<double> gapBetween(const RecordingInfo& first, const RecordingInfo& next);
+/// Whether `next` can be joined to `first`, and starts where it ends as nearly as clocks tell.
+bool followsOn(const RecordingInfo& first, const RecordingInfo& next);
+
+} // namespace chirpscope

@@ -1,0 +1,1 @@
+target_sources(chirpscope_files PRIVATE file_names.cpp)
