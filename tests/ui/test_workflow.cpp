@@ -86,7 +86,7 @@ private slots:
                 table.index(0, EventsModel::OwnColumnCount + static_cast<int>(i));
             QVERIFY(!cell.isEmpty());
             QVERIFY(panel.itemOf(i).data(1, Qt::UserRole).toDouble() == cell.toDouble());
-            QVERIFY(inTable.data(Qt::UserRole).toDouble() == cell.toDouble());
+            QVERIFY(inTable.data(Qt::EditRole).toDouble() == cell.toDouble());
             QCOMPARE(panel.itemOf(i).text(1), inTable.data().toString());
             CHECK_NEAR(panel.itemOf(i).text(1).toDouble(), cell.toDouble(),
                        0.05 + 1e-3 * std::abs(cell.toDouble()));

@@ -1,13 +1,18 @@
 #include "ui/model/event_list.h"
 
+#include "core/base/number_text.h"
+#include "ui/model/event_index.h"
+
 #include <QSet>
+
+#include <set>
 
 namespace chirpscope::ui {
 
 /// Every change is some rows going out and some coming in.
 class EventList::Edit final : public QUndoCommand {
 public:
-    Edit(EventList& list, const QString& what, Rows before, Rows after, bool selects = true)
+    Edit(EventList& list, const QString& what, State before, State after, bool selects)
         : QUndoCommand(what), list_(list), before_(std::move(before)), after_(std::move(after)),
           selects_(selects) {}
 
@@ -25,51 +30,97 @@ public:
 
 private:
     EventList& list_;
-    Rows before_;
-    Rows after_;
+    State before_;
+    State after_;
     bool selects_;
     bool undone_ = false;
 };
 
-void EventList::apply(const Rows& out, const Rows& in, bool selectThem) {
+EventList::EventList() = default;
+EventList::~EventList() = default;
+
+EventTable EventList::confirmed() const {
+    EventTable table = table_;
+    std::erase_if(table.events, [](const Event& event) { return event.candidateScore; });
+    return table;
+}
+
+const EventIndex& EventList::index() const {
+    if (!index_) {
+        index_ = std::make_unique<EventIndex>(table_.events, threshold_);
+    }
+    return *index_;
+}
+
+EventList::State EventList::stateOf(Rows rows) const {
+    return {std::move(rows), table_.extraColumns, table_.ravenLabelColumn};
+}
+
+void EventList::push(const QString& what, Rows before, State after, bool selects) {
+    for (const auto& [row, event] : after.rows) {
+        for (auto name = event.extras.keyBegin(); name != event.extras.keyEnd(); ++name) {
+            if (!after.columns.contains(*name)) {
+                after.columns << *name;
+            }
+        }
+    }
+    if (before != after.rows || after.columns != table_.extraColumns) {
+        history_.push(new Edit(*this, what, stateOf(std::move(before)), std::move(after), selects));
+    }
+}
+
+void EventList::apply(const State& out, const State& in, bool selectThem) {
     std::vector<Event>& events = table_.events;
+    const bool inPlace = out.rows.size() == in.rows.size();
+    const bool appends = out.rows.empty() && !inPlace && in.rows.begin()->first == size();
+    const bool restructures = !inPlace || in.columns != table_.extraColumns;
     setDraft({});
-    if (out.size() == in.size()) {
-        for (const auto& [row, event] : in) {
+    if (!inPlace && !appends) {
+        select(noRow);
+    }
+    if (restructures) {
+        emit aboutToRestructure();
+    }
+    if (inPlace || appends) {
+        events.resize(events.size() + (appends ? in.rows.size() : 0));
+        for (const auto& [row, event] : in.rows) {
             events[row] = event;
-            emit rowEdited(row);
         }
     } else {
-        select(noRow);
-        emit aboutToRestructure();
         std::vector<Event> next;
-        auto coming = in.begin();
+        next.reserve(events.size() + in.rows.size());
+        auto coming = in.rows.begin();
         for (int row = 0; row <= size(); ++row) {
-            for (; coming != in.end() && coming->first == std::ssize(next); ++coming) {
+            for (; coming != in.rows.end() && coming->first == std::ssize(next); ++coming) {
                 next.push_back(coming->second);
             }
-            if (row < size() && !out.contains(row)) {
+            if (row < size() && !out.rows.contains(row)) {
                 next.push_back(std::move(events[row]));
             }
         }
         events = std::move(next);
-        emit restructured();
     }
+    table_.extraColumns = in.columns;
+    table_.ravenLabelColumn = in.ravenLabelColumn;
+    index_.reset();
+    restructures ? emit restructured() : emit rowsEdited();
     emit changed();
-    if (selectThem && !in.empty()) {
-        std::vector<int> rows;
-        std::ranges::transform(in, std::back_inserter(rows),
+    std::vector<int> rows = selected_;
+    if (selectThem && !in.rows.empty()) {
+        rows.clear();
+        std::ranges::transform(in.rows, std::back_inserter(rows),
                                [](const auto& item) { return item.first; });
-        select(rows, in.contains(current_) ? current_ : rows.front());
     }
+    select(rows, current_);
 }
 
-void EventList::clear() {
+void EventList::reset(EventTable table) {
     setDraft({});
     select(noRow);
     history_.clear();
     emit aboutToRestructure();
-    table_ = {};
+    table_ = std::move(table);
+    index_.reset();
     exported_.clear();
     emit restructured();
     emit changed();
@@ -83,19 +134,44 @@ qint64 EventList::highestId() const {
     return highest;
 }
 
+EventList::Rows EventList::appended(std::vector<Event> events) const {
+    qint64 lastId = highestId();
+    Rows rows;
+    for (Event& event : events) {
+        event.id = QString::number(++lastId);
+        rows.emplace_hint(rows.end(), size() + static_cast<int>(rows.size()), std::move(event));
+    }
+    return rows;
+}
+
 void EventList::add(Event event) {
-    event.id = QString::number(highestId() + 1);
-    history_.push(new Edit(*this, tr("draw box"), {}, {{size(), event}}));
+    add(std::vector{std::move(event)}, tr("draw box"));
+}
+
+void EventList::add(std::vector<Event> events, const QString& what) {
+    push(what, {}, stateOf(appended(std::move(events))), true);
+}
+
+int EventList::addCandidates(std::vector<Event> candidates, const QString& what) {
+    const auto boxOf = [](const Event& event) {
+        return std::tuple(event.channel, event.time.low, event.time.high, event.lowHz,
+                          event.highHz);
+    };
+    std::set<decltype(boxOf({}))> boxes;
+    std::ranges::transform(table_.events, std::inserter(boxes, boxes.end()), boxOf);
+    std::erase_if(candidates, [&](const Event& event) { return boxes.contains(boxOf(event)); });
+    const auto count = static_cast<int>(candidates.size());
+    push(what, {}, stateOf(appended(std::move(candidates))), false);
+    return count;
 }
 
 int EventList::import(EventTable imported) {
+    State after = stateOf({});
     if (table_.events.empty()) {
-        table_.ravenLabelColumn = imported.ravenLabelColumn;
+        after.ravenLabelColumn = imported.ravenLabelColumn;
     }
-    emit aboutToRestructure();
-    table_.extraColumns += imported.extraColumns;
-    table_.extraColumns.removeDuplicates();
-    emit restructured();
+    after.columns += imported.extraColumns;
+    after.columns.removeDuplicates();
 
     QSet<QString> taken;
     for (const Event& event : table_.events) {
@@ -107,7 +183,7 @@ int EventList::import(EventTable imported) {
     }
     const bool allInFiles = !hasUnexported();
     int renumbered = 0;
-    Rows rows;
+    Rows& rows = after.rows;
     for (Event& event : imported.events) {
         if (taken.contains(event.id)) {
             event.id = QString::number(++lastId);
@@ -115,9 +191,7 @@ int EventList::import(EventTable imported) {
         }
         rows.emplace(size() + static_cast<int>(rows.size()), std::move(event));
     }
-    if (!rows.empty()) {
-        history_.push(new Edit(*this, tr("import events"), {}, std::move(rows), false));
-    }
+    push(tr("import events"), {}, std::move(after), false);
     if (allInFiles) {
         markExported(table_.events);
     }
@@ -125,31 +199,98 @@ int EventList::import(EventTable imported) {
 }
 
 void EventList::replace(int row, const Event& event, const QString& what) {
-    if (event != at(row)) {
-        history_.push(new Edit(*this, what, {{row, at(row)}}, {{row, event}}));
+    replace({{row, event}}, what);
+}
+
+void EventList::replace(Rows events, const QString& what) {
+    Rows before;
+    for (const auto& [row, event] : events) {
+        before.emplace_hint(before.end(), row, at(row));
     }
+    push(what, std::move(before), stateOf(std::move(events)), true);
+}
+
+void EventList::edit(const std::vector<int>& rows, const QString& what,
+                     const std::function<void(Event&)>& change) {
+    Rows events;
+    for (const int row : rows) {
+        change(events[row] = at(row));
+    }
+    replace(std::move(events), what);
 }
 
 void EventList::relabelSelected(const QString& label) {
+    edit(selected_, tr("label"), [&](Event& event) { event.label = label; });
+}
+
+void EventList::accept(const std::vector<int>& rows, const std::optional<QString>& label) {
+    edit(rows, label ? tr("label") : tr("accept"), [&](Event& event) {
+        event.label = label.value_or(event.label);
+        const auto score = std::exchange(event.candidateScore, std::nullopt);
+        if (score && !event.extras.contains("score")) {
+            event.extras["score"] = QString::fromStdString(exactText(*score));
+        }
+    });
+}
+
+void EventList::remove(const std::vector<int>& rows, const QString& what) {
     Rows before;
-    Rows after;
-    for (const int row : selected_) {
-        before[row] = after[row] = at(row);
-        after[row].label = label;
+    for (const int row : rows) {
+        before[row] = at(row);
     }
-    if (before != after) {
-        history_.push(new Edit(*this, tr("label"), std::move(before), std::move(after)));
-    }
+    push(what, std::move(before), stateOf({}), true);
 }
 
 void EventList::removeSelected() {
-    Rows rows;
-    for (const int row : selected_) {
-        rows[row] = at(row);
+    remove(selected_, tr("delete"));
+}
+
+void EventList::changeColumn(const QString& from, const QString& to) {
+    State after = stateOf({});
+    const qsizetype place = after.columns.indexOf(from);
+    if (after.columns.contains(to) || (place < 0 && (to.isEmpty() || !from.isEmpty()))) {
+        return;
     }
-    if (!rows.empty()) {
-        history_.push(new Edit(*this, tr("delete"), std::move(rows), {}));
+    if (place < 0) {
+        after.columns << to;
+    } else if (to.isEmpty()) {
+        after.columns.removeAt(place);
+    } else {
+        after.columns[place] = to;
     }
+    Rows before;
+    for (int row = 0; row < size(); ++row) {
+        if (at(row).extras.contains(from)) {
+            Event& event = after.rows[row] = before[row] = at(row);
+            const QString cell = event.extras.take(from);
+            if (!to.isEmpty()) {
+                event.extras[to] = cell;
+            }
+        }
+    }
+    const QString what = place < 0      ? tr("add column")
+                         : to.isEmpty() ? tr("remove column")
+                                        : tr("rename column");
+    push(what, std::move(before), std::move(after), false);
+}
+
+void EventList::setThreshold(double score) {
+    if (std::exchange(threshold_, score) != score) {
+        index_.reset();
+        select(selected_, current_);
+        emit thresholdChanged();
+        emit changed();
+    }
+}
+
+std::vector<int> EventList::candidateRows(bool hidden) const {
+    std::vector<int> rows;
+    for (int row = 0; row < size(); ++row) {
+        if (at(row).candidateScore && isHidden(at(row)) == hidden) {
+            rows.push_back(row);
+        }
+    }
+    return rows;
 }
 
 void EventList::select(int row) {
@@ -157,6 +298,7 @@ void EventList::select(int row) {
 }
 
 void EventList::select(std::vector<int> rows, int current) {
+    std::erase_if(rows, [this](int row) { return isHidden(at(row)); });
     std::ranges::sort(rows);
     if (!std::ranges::binary_search(rows, current)) {
         current = rows.empty() ? noRow : rows.front();

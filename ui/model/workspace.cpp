@@ -1,6 +1,7 @@
 #include "ui/model/workspace.h"
 
 #include "core/views/standard/auto_window.h"
+#include "ui/model/label_list.h"
 
 #include <cmath>
 
@@ -27,7 +28,7 @@ AutoDisplay displayFor(const Signal& signal, const Preset& preset, const Task& t
     return display;
 }
 
-Workspace::Workspace() {
+Workspace::Workspace() : labels_(std::make_unique<LabelList>()) {
     const auto reportFailure = [this](const QString& message) { emit noticed({.text = message}); };
     connect(&jobs, &JobPool::failed, this, reportFailure);
     connect(&tiles, &TileFiller::failed, this, reportFailure);
@@ -45,8 +46,39 @@ Workspace::Workspace() {
     focusLevelsJob_.delayMs = 60;
 }
 
+Workspace::~Workspace() = default;
+
+Observed<Settings>& Workspace::settingsOf(const std::string& methodKey) {
+    const auto [place, isNew] = methodSettings_.try_emplace(methodKey);
+    if (isNew) {
+        connect(&place->second, &Notifier::changed, this, &Workspace::settingsChanged);
+    }
+    return place->second;
+}
+
+std::vector<std::string> Workspace::settingsKeys() const {
+    std::vector<std::string> keys;
+    std::ranges::transform(methodSettings_, std::back_inserter(keys),
+                           [](const auto& item) { return item.first; });
+    return keys;
+}
+
+void Workspace::close() {
+    events.reset();
+    tracks.reset({});
+    for (Job* job : {&displayJob_, &focusJob_, &focusLevelsJob_}) {
+        job->drop();
+    }
+    recording_.reset();
+    signal_.reset();
+    tiles.setSource({});
+    cursor.set({});
+    emit signalChanged();
+    emit recordingChanged();
+}
+
 void Workspace::show(const Recording& recording, const AutoDisplay& display) {
-    events.clear();
+    events.reset();
     tracks.reset({});
     displayJob_.drop();
     recording_ = recording;

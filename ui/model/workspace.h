@@ -58,6 +58,7 @@ struct PointedValue {
 /// What a drag on a spectrogram does.
 enum class Tool { Box, Pan, Trace, Inspect };
 
+class LabelList;
 class Layer;
 
 /// What `preset` shows of `signal`. Runs on a worker.
@@ -70,11 +71,13 @@ class Workspace : public QObject {
 
 public:
     Workspace();
+    ~Workspace() override;
 
     JobPool jobs;
     TileFiller tiles{jobs};
     EventList events;
     TrackList tracks{events.history()};
+    LabelList& labels() const { return *labels_; }
     /// Drawn on every spectrogram, in this order. Each outlives the canvases.
     std::vector<Layer*> layers;
 
@@ -85,6 +88,9 @@ public:
     Observed<Look> look;
     Observed<bool> logFrequency;
     Observed<bool> showContours;
+    /// The time of day on the main axis, where it is known.
+    Observed<bool> clockAxis;
+    Observed<bool> stackChannels;
     Observed<Tool> tool;
     Observed<std::optional<Cursor>> cursor;
     Observed<PointedValue> pointedValue;
@@ -96,15 +102,15 @@ public:
     /// Values of MeasureOptions::declarations(). Nothing else changes a measurement.
     Observed<Settings> measurementSettings;
     /// A view method's settings. The main spectrogram shares the standard method's.
-    Observed<Settings>& settingsOf(const std::string& methodKey) {
-        return methodSettings_[methodKey];
-    }
+    Observed<Settings>& settingsOf(const std::string& methodKey);
+    /// All that settingsOf() has been asked for.
+    std::vector<std::string> settingsKeys() const;
     Observed<Settings>& spectrogramSettings() { return settingsOf("standard"); }
     const std::shared_ptr<ViewCache> viewCache = std::make_shared<ViewCache>(std::size_t{48} << 20);
 
     const std::optional<Recording>& recording() const { return recording_; }
     int channel() const { return channel_; }
-    /// Null until a recording is open.
+    /// Null while no recording is open.
     const std::shared_ptr<const Signal>& signal() const { return signal_; }
     Region boxOf(const Event& event) const { return event.box(view.bounds().freq.high); }
     /// The colours for the standard spectrogram of `viewport`.
@@ -114,6 +120,8 @@ public:
 
     /// Replaces the recording, and drops its events.
     void show(const Recording& recording, const AutoDisplay& display);
+    /// Goes back to having no recording.
+    void close();
     void setChannel(int channel);
     void applyPreset(const Preset& chosen);
 
@@ -125,10 +133,12 @@ public:
     void focusOnProminentSound();
 
 signals:
-    /// A new recording, or another of its channels.
+    /// A new recording, another of its channels, or none at all.
     void signalChanged();
     void recordingChanged();
     void layersChanged();
+    /// Any of settingsOf().
+    void settingsChanged();
     void overlaysChanged();
     void noticed(const chirpscope::ui::Notice& notice);
     /// Good news, which needs no dismissing.
@@ -141,6 +151,7 @@ private:
     void reportNewWarnings();
 
     std::map<std::string, Observed<Settings>> methodSettings_;
+    std::unique_ptr<LabelList> labels_;
     std::optional<Recording> recording_;
     int channel_ = 1;
     std::shared_ptr<const Signal> signal_;

@@ -1,25 +1,122 @@
 #include "ui/panels/events_model.h"
 
 #include "core/reports/measured_table.h"
+#include "ui/model/label_list.h"
+#include "ui/panels/event_filter.h"
 #include "ui/panels/value_text.h"
 #include "ui/style/theme.h"
+
+#include <QFont>
 
 namespace chirpscope::ui {
 
 EventsModel::EventsModel(Workspace& workspace) : workspace_(workspace), values_(workspace) {
     updateColumns();
     workspace.measurementSettings.watch(this, [this] { updateColumns(); });
+    const auto repaint = [this] {
+        if (rowCount() > 0) {
+            emit dataChanged(index(0, 0), index(rowCount() - 1, columnCount() - 1));
+        }
+    };
     const EventList* events = &workspace.events;
     connect(events, &EventList::aboutToRestructure, this, &EventsModel::beginResetModel);
-    connect(events, &EventList::restructured, this, &EventsModel::endResetModel);
-    connect(events, &EventList::rowEdited, this,
-            [this](int row) { emit dataChanged(index(row, 0), index(row, columnCount() - 1)); });
+    connect(events, &EventList::restructured, this, [this] {
+        adopt(wantedRows());
+        endResetModel();
+    });
+    connect(events, &EventList::thresholdChanged, this, &EventsModel::rearrange);
+    connect(events, &EventList::rowsEdited, this, &EventsModel::rearrange);
+    connect(events, &EventList::rowsEdited, this, repaint);
+    workspace.labels().watch(this, repaint);
+    settle_.setSingleShot(true);
+    connect(&settle_, &QTimer::timeout, this, &EventsModel::rearrange);
     connect(&values_, &EventValues::arrived, this, [this] {
-        if (rowCount() > 0) {
-            emit dataChanged(index(0, firstMeasurementColumn()),
-                             index(rowCount() - 1, columnCount() - 1));
+        emit valuesArrived();
+        if (!settle_.isActive() && (filter_->usesMeasurements() ||
+                                    headings().indexOf(sortHeading_) >= firstMeasurementColumn())) {
+            settle_.start(workspace_.events.size() / 50);
         }
     });
+}
+
+EventsModel::~EventsModel() = default;
+
+std::vector<int> EventsModel::wantedRows() {
+    const EventList& events = workspace_.events;
+    filter_ = std::make_unique<EventFilter>(filterText_, *this);
+    std::vector<int> rows;
+    for (int row = 0; row < events.size(); ++row) {
+        const Event& event = events.at(row);
+        const bool ofKind = kind_ == Kind::All ||
+                            (kind_ == Kind::Unlabelled
+                                 ? event.label.isEmpty()
+                                 : event.candidateScore.has_value() == (kind_ == Kind::Candidates));
+        if (ofKind && !events.isHidden(event) && filter_->accepts(event)) {
+            rows.push_back(row);
+        }
+    }
+    if (const auto column = headings().indexOf(sortHeading_); column >= 0) {
+        sortRows(rows, static_cast<int>(column));
+    }
+    return rows;
+}
+
+/// Numbers come before text, and empty cells last, in either direction.
+void EventsModel::sortRows(std::vector<int>& rows, int column) const {
+    struct Key {
+        int rank;
+        double number;
+        QString text;
+    };
+    std::vector<Key> keys(workspace_.events.size());
+    for (const int row : rows) {
+        const Event& event = workspace_.events.at(row);
+        const auto number = numberAt(event, column);
+        const QString text =
+            number || !holdsText(column) ? QString() : textAt(event, column).toCaseFolded();
+        keys[row] = {number ? 0 : text.isEmpty() ? 2 : 1, number.value_or(0), text};
+    }
+    const bool ascending = sortOrder_ == Qt::AscendingOrder;
+    std::ranges::stable_sort(rows, [key = keys.data(), ascending](int first, int second) {
+        if (key[first].rank != key[second].rank) {
+            return key[first].rank < key[second].rank;
+        }
+        const Key& a = key[ascending ? first : second];
+        const Key& b = key[ascending ? second : first];
+        return a.rank == 0 ? a.number < b.number : a.text < b.text;
+    });
+}
+
+void EventsModel::adopt(std::vector<int> rows) {
+    rows_ = std::move(rows);
+    places_.assign(workspace_.events.size(), -1);
+    for (int place = 0; place < rowCount(); ++place) {
+        places_[rows_[place]] = place;
+    }
+}
+
+void EventsModel::rearrange() {
+    if (std::vector<int> rows = wantedRows(); rows != rows_) {
+        beginResetModel();
+        adopt(std::move(rows));
+        endResetModel();
+    }
+}
+
+void EventsModel::sort(int column, Qt::SortOrder order) {
+    sortHeading_ = headings().value(column);
+    sortOrder_ = order;
+    rearrange();
+}
+
+void EventsModel::setFilter(const QString& text, Kind kind) {
+    filterText_ = text.trimmed();
+    kind_ = kind;
+    rearrange();
+}
+
+QString EventsModel::filterProblem() const {
+    return filter_->problem();
 }
 
 void EventsModel::updateColumns() {
@@ -30,11 +127,12 @@ void EventsModel::updateColumns() {
     }
     beginResetModel();
     measured_ = std::move(columns);
+    adopt(wantedRows());
     endResetModel();
 }
 
 int EventsModel::rowCount(const QModelIndex& parent) const {
-    return parent.isValid() ? 0 : workspace_.events.size();
+    return parent.isValid() ? 0 : static_cast<int>(rows_.size());
 }
 
 int EventsModel::firstMeasurementColumn() const {
@@ -51,6 +149,10 @@ bool EventsModel::holdsText(int column) const {
 }
 
 QString EventsModel::textAt(const Event& event, int column) const {
+    if (!holdsText(column)) {
+        const auto number = numberAt(event, column);
+        return number ? qs(exactText(*number)) : QString();
+    }
     if (column < OwnColumnCount) {
         return column == Id ? event.id : event.label;
     }
@@ -58,7 +160,12 @@ QString EventsModel::textAt(const Event& event, int column) const {
 }
 
 std::optional<double> EventsModel::numberAt(const Event& event, int column) const {
+    if (holdsText(column)) {
+        return parseNumber(textAt(event, column).toStdString());
+    }
     switch (column) {
+    case Score:
+        return event.candidateScore;
     case Channel:
         return event.channel;
     case Begin:
@@ -81,87 +188,102 @@ std::string EventsModel::unitOf(int column) const {
     if (column >= firstMeasurementColumn()) {
         return measured_[column - firstMeasurementColumn()].unit.toStdString();
     }
-    return column == Channel ? "" : column <= Duration ? "s" : "Hz";
+    return column <= Channel ? "" : column <= Duration ? "s" : "Hz";
 }
 
 QVariant EventsModel::data(const QModelIndex& index, int role) const {
-    const Event& event = workspace_.events.at(index.row());
+    const Event& event = workspace_.events.at(rows_[index.row()]);
     const int column = index.column();
-    if (role == Qt::TextAlignmentRole) {
-        return ((holdsText(column) ? Qt::AlignLeft : Qt::AlignRight) | Qt::AlignVCenter).toInt();
-    }
-    if (holdsText(column)) {
-        const QString text = textAt(event, column);
-        const auto number = role == Qt::UserRole ? parseNumber(text.toStdString()) : std::nullopt;
-        switch (role) {
-        case Qt::DisplayRole:
-        case Qt::EditRole:
-        case Qt::UserRole:
-            return number ? QVariant(*number) : text;
-        case Qt::ToolTipRole:
-            return text.size() > 12 ? plainToolTip(text) : QVariant();
-        default:
-            return {};
-        }
-    }
-    const std::optional<double> number = numberAt(event, column);
     switch (role) {
+    case Qt::TextAlignmentRole:
+        return ((holdsText(column) ? Qt::AlignLeft : Qt::AlignRight) | Qt::AlignVCenter).toInt();
     case Qt::DisplayRole:
+        if (holdsText(column)) {
+            return textAt(event, column);
+        }
         if (column >= OwnColumnCount && values_.of(event) == nullptr) {
             return "…";
         }
-        return valueText(number, unitOf(column), 2 * workspace_.view.bounds().freq.high);
+        return valueText(numberAt(event, column), unitOf(column),
+                         2 * workspace_.view.bounds().freq.high);
     case Qt::EditRole:
-        return number ? qs(exactText(*number)) : QString();
-    case Qt::UserRole:
-        return number ? QVariant(*number) : QVariant();
+        return textAt(event, column);
+    case Qt::ToolTipRole:
+        return textAt(event, column).size() > 12 ? plainToolTip(textAt(event, column)) : QVariant();
+    case Qt::DecorationRole: {
+        const LabelStyle* label = column == Label ? workspace_.labels().find(event.label) : nullptr;
+        return label != nullptr ? label->colour : QVariant();
+    }
+    case Qt::FontRole: {
+        QFont italic;
+        italic.setItalic(true);
+        return event.candidateScore ? italic : QVariant();
+    }
     default:
         return {};
     }
 }
 
-QVariant EventsModel::headerData(int section, Qt::Orientation orientation, int role) const {
-    if (orientation != Qt::Horizontal) {
-        return {};
+QString EventsModel::heading(int column) const {
+    if (column >= firstMeasurementColumn()) {
+        return measured_[column - firstMeasurementColumn()].name;
     }
-    if (section >= firstMeasurementColumn()) {
-        const ValueColumn& column = measured_[section - firstMeasurementColumn()];
-        return role == Qt::DisplayRole ? column.name
-               : role == Qt::ToolTipRole
-                   ? plainToolTip(column.help + (column.ravenName == column.name
-                                                     ? QString()
-                                                     : tr("\nRaven's “%1”.").arg(column.ravenName)))
-                   : QVariant();
-    }
-    if (role != Qt::DisplayRole) {
-        return {};
-    }
-    if (section >= OwnColumnCount) {
-
-        return headingBeside(workspace_.events.table().extraColumns[section - OwnColumnCount],
+    if (column >= OwnColumnCount) {
+        return headingBeside(workspace_.events.table().extraColumns[column - OwnColumnCount],
                              measured_);
     }
-    return QStringList{"id",    "label",      "channel", "begin_s",
-                       "end_s", "duration_s", "low_hz",  "high_hz"}[section];
+    return QStringList{"id",    "label",      "candidate", "channel", "begin_s",
+                       "end_s", "duration_s", "low_hz",    "high_hz"}[column];
+}
+
+QStringList EventsModel::headings() const {
+    QStringList names;
+    for (int column = 0; column < columnCount(); ++column) {
+        names << heading(column);
+    }
+    return names;
+}
+
+QVariant EventsModel::headerData(int section, Qt::Orientation orientation, int role) const {
+    if (orientation != Qt::Horizontal || section < 0 || section >= columnCount()) {
+        return {};
+    }
+    if (role == Qt::ToolTipRole && section == Score) {
+        return tr("A detector's score, until the event is accepted");
+    }
+    if (role == Qt::ToolTipRole && section >= firstMeasurementColumn()) {
+        const ValueColumn& column = measured_[section - firstMeasurementColumn()];
+        return plainToolTip(column.help + (column.ravenName == column.name
+                                               ? QString()
+                                               : tr("\nRaven's “%1”.").arg(column.ravenName)));
+    }
+    return role == Qt::DisplayRole ? heading(section) : QVariant();
 }
 
 Qt::ItemFlags EventsModel::flags(const QModelIndex& index) const {
-    const bool editable = index.column() != Id && index.column() != Channel &&
-                          index.column() != Duration && index.column() < firstMeasurementColumn();
+    const bool editable = index.column() != Id && index.column() != Score &&
+                          index.column() != Channel && index.column() != Duration &&
+                          index.column() < firstMeasurementColumn();
     return QAbstractTableModel::flags(index).setFlag(Qt::ItemIsEditable, editable);
 }
 
 bool EventsModel::setData(const QModelIndex& index, const QVariant& value, int /*role*/) {
-    Event event = workspace_.events.at(index.row());
+    EventList& events = workspace_.events;
+    const int row = rows_[index.row()];
+    Event event = events.at(row);
     const int column = index.column();
     const QString text = value.toString().trimmed();
+    if (text == textAt(event, column)) {
+        return true;
+    }
     if (holdsText(column)) {
-        (column == Label
-             ? event.label
-             : event.extras[workspace_.events.table().extraColumns[column - OwnColumnCount]]) =
-            text;
-        event.extras.removeIf([](const auto& extra) { return extra.value().isEmpty(); });
-        workspace_.events.replace(index.row(), event, tr("typing"));
+        const QString name = events.table().extraColumns.value(column - OwnColumnCount);
+        events.edit(events.isSelected(row) ? events.selectedRows() : std::vector{row}, tr("typing"),
+                    [&](Event& edited) {
+                        (column == Label ? edited.label : edited.extras[name]) = text;
+                        edited.extras.removeIf(
+                            [](const auto& extra) { return extra.value().isEmpty(); });
+                    });
         return true;
     }
     const auto number = parseNumber(QString(text).replace(',', '.').toStdString());
@@ -180,7 +302,7 @@ bool EventsModel::setData(const QModelIndex& index, const QVariant& value, int /
                  .arg(text)});
         return false;
     }
-    workspace_.events.replace(index.row(), event, tr("resize box"));
+    events.replace(row, event, tr("resize box"));
     workspace_.focusOnCurrentEvent();
     return true;
 }

@@ -8,10 +8,7 @@
 namespace chirpscope::ui {
 
 EventsTable::EventsTable(Workspace& workspace) : workspace_(workspace), model_(workspace) {
-    sorted_.setSourceModel(&model_);
-    sorted_.setSortRole(Qt::UserRole);
-    sorted_.setSortCaseSensitivity(Qt::CaseInsensitive);
-    setModel(&sorted_);
+    setModel(&model_);
     setAccessibleName(tr("Events"));
     horizontalHeader()->setSortIndicator(-1, Qt::AscendingOrder);
     horizontalHeader()->setSortIndicatorClearable(true);
@@ -32,9 +29,11 @@ EventsTable::EventsTable(Workspace& workspace) : workspace_(workspace), model_(w
     connect(selectionModel(), &QItemSelectionModel::selectionChanged, this,
             &EventsTable::giveSelection);
     connect(&workspace.events, &EventList::selectionChanged, this, &EventsTable::takeSelection);
-    connect(&sorted_, &QAbstractItemModel::modelReset, this, &EventsTable::takeSelection);
-    connect(&sorted_, &QAbstractItemModel::modelReset, this, &EventsTable::fitColumns);
+    connect(&model_, &QAbstractItemModel::modelReset, this, &EventsTable::takeSelection);
+    connect(&model_, &QAbstractItemModel::modelReset, this, &EventsTable::fitColumns);
     connect(&workspace, &Workspace::recordingChanged, this, &EventsTable::fitColumns);
+    connect(&workspace.events, &EventList::rowsEdited, this, &EventsTable::fitColumns);
+    connect(&model_, &EventsModel::valuesArrived, viewport(), qOverload<>(&QWidget::update));
     fitColumns();
 }
 
@@ -51,6 +50,7 @@ void EventsTable::fitColumns() {
                            std::max(digits * digit, fontMetrics().horizontalAdvance(heading) + 26));
         }
     }
+    setColumnHidden(EventsModel::Score, workspace_.events.candidateRows().empty());
     setColumnHidden(EventsModel::Channel,
                     !workspace_.recording() || workspace_.recording()->info().channels == 1);
 }
@@ -61,7 +61,7 @@ void EventsTable::giveSelection() {
     }
     const QScopedValueRollback guard(syncing_, true);
     const auto sourceRow = [this](int row) {
-        return sorted_.mapToSource(sorted_.index(row, 0)).row();
+        return row < 0 ? EventList::noRow : model_.shownRows()[row];
     };
     std::vector<int> rows;
     for (const QItemSelectionRange& range : selectionModel()->selection()) {
@@ -79,24 +79,23 @@ void EventsTable::takeSelection() {
         return;
     }
     const QScopedValueRollback guard(syncing_, true);
-    const auto shownRow = [this](int row) {
-        return sorted_.mapFromSource(model_.index(row, 0)).row();
-    };
+    const auto shownRow = [this](int row) { return model_.placeOf(row); };
     std::vector<int> rows = workspace_.events.selectedRows();
     std::ranges::transform(rows, rows.begin(), shownRow);
+    std::erase(rows, -1);
     std::ranges::sort(rows);
     QItemSelection selection;
     for (std::size_t first = 0, last = 0; first < rows.size(); first = ++last) {
         while (last + 1 < rows.size() && rows[last + 1] == rows[last] + 1) {
             ++last;
         }
-        selection.select(sorted_.index(rows[first], 0),
-                         sorted_.index(rows[last], sorted_.columnCount() - 1));
+        selection.select(model_.index(rows[first], 0),
+                         model_.index(rows[last], model_.columnCount() - 1));
     }
     selectionModel()->select(selection, QItemSelectionModel::ClearAndSelect);
     const int column = currentIndex().isValid() ? currentIndex().column() : EventsModel::Label;
     selectionModel()->setCurrentIndex(
-        sorted_.index(shownRow(workspace_.events.currentRow()), column),
+        model_.index(shownRow(workspace_.events.currentRow()), column),
         QItemSelectionModel::NoUpdate);
     if (currentIndex().isValid()) {
         const int across = horizontalScrollBar()->value();
@@ -107,21 +106,44 @@ void EventsTable::takeSelection() {
 }
 
 void EventsTable::selectNeighbour(int step) {
-    const int count = sorted_.rowCount();
+    const int count = model_.rowCount();
     if (count == 0) {
         return;
     }
-    const int current =
-        sorted_.mapFromSource(model_.index(workspace_.events.currentRow(), 0)).row();
+    const int current = model_.placeOf(workspace_.events.currentRow());
     const int next =
         current < 0 ? (step > 0 ? 0 : count - 1) : std::clamp(current + step, 0, count - 1);
-    workspace_.events.select(sorted_.mapToSource(sorted_.index(next, 0)).row());
+    workspace_.events.select(model_.shownRows()[next]);
     workspace_.revealCurrentEvent();
+}
+
+void EventsTable::changeAndMoveOn(const std::function<void()>& change) {
+    EventList& events = workspace_.events;
+    const std::vector<int> selected = events.selectedRows();
+    const std::vector<int> shown = model_.shownRows();
+    const auto isOther = [&](int row) { return !events.isSelected(row); };
+    const auto current = std::ranges::find(shown, events.currentRow());
+    const auto later = std::find_if(current, shown.end(), isOther);
+    const auto earlier = std::find_if(std::make_reverse_iterator(current), shown.rend(), isOther);
+    const int sizeBefore = events.size();
+    change();
+    // At the end of the table the selection stays, unless it has just left the table.
+    const bool stays = model_.placeOf(events.currentRow()) >= 0;
+    int next = later != shown.end()               ? *later
+               : stays || earlier == shown.rend() ? EventList::noRow
+                                                  : *earlier;
+    if (next != EventList::noRow) {
+        if (events.size() < sizeBefore) {
+            next -= static_cast<int>(std::ranges::lower_bound(selected, next) - selected.begin());
+        }
+        events.select(next);
+        workspace_.revealCurrentEvent();
+    }
 }
 
 void EventsTable::paintEvent(QPaintEvent* event) {
     QTableView::paintEvent(event);
-    if (sorted_.rowCount() == 0) {
+    if (model_.rowCount() == 0) {
         QPainter painter(viewport());
         painter.setPen(palette().color(QPalette::PlaceholderText));
         painter.drawText(viewport()->rect(), Qt::AlignCenter,

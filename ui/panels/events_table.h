@@ -2,7 +2,6 @@
 
 #include "ui/panels/events_model.h"
 
-#include <QSortFilterProxyModel>
 #include <QTableView>
 
 namespace chirpscope::ui {
@@ -14,8 +13,12 @@ class EventsTable : public QTableView {
 public:
     explicit EventsTable(Workspace& workspace);
 
+    EventsModel& events() { return model_; }
     /// Selects the event `step` rows on in the table's present order, and shows it.
     void selectNeighbour(int step);
+    /// Runs `change` on the selected events, which may remove or reorder them, then selects the
+    /// event that came after them.
+    void changeAndMoveOn(const std::function<void()>& change);
 
 protected:
     void paintEvent(QPaintEvent* event) override;
@@ -27,7 +30,7 @@ private:
 
     Workspace& workspace_;
     EventsModel model_;
-    QSortFilterProxyModel sorted_;
+
     bool syncing_ = false;
     int fittedColumns_ = 0;
 };

@@ -73,7 +73,8 @@ void OverviewStrip::paintContent(QPainter& painter) {
             painter.fillRect(QRectF(strip.topLeft(), QSizeF(strip.width(), 3)), amber(palette()));
         }
     }
-    paintEventMarks(painter, *this, workspace().events.table().events, colours.box);
+    paintEventMarks(painter, *this, workspace().events.index(), EventIndex::anyChannel,
+                    colours.box);
     const QRectF span = spanRect();
     const QColor veil = withAlpha(palette().color(QPalette::Window), 130);
     painter.fillRect(QRectF(plot.topLeft(), span.bottomLeft()), veil);

@@ -1,5 +1,6 @@
 #include "ui/plot/box_layer.h"
 
+#include "ui/model/label_list.h"
 #include "ui/plot/grip.h"
 #include "ui/plot/painting.h"
 
@@ -20,17 +21,16 @@ bool BoxLayer::isInView(const Event& event) const {
 void BoxLayer::paint(QPainter& painter) const {
     constexpr std::size_t mostTags = 200;
     const EventList& events = workspace_.events;
-    std::vector<int> rows;
-    for (int row = 0; row < events.size(); ++row) {
-        if (row != events.currentRow() && isInView(events.at(row))) {
-            rows.push_back(row);
-        }
-    }
-    if (std::ssize(rows) > canvas_.plotRect().width()) { // so many boxes would bury the picture
-        paintEventMarks(painter, canvas_, events.table().events,
+    const auto mostBoxes = static_cast<std::size_t>(canvas_.plotRect().width() / 4);
+    std::vector<int> rows =
+        events.index().rowsIn(workspace_.channel(), canvas_.region().time, mostBoxes + 1);
+    if (rows.size() > mostBoxes) { // so many boxes would bury the picture
+        paintEventMarks(painter, canvas_, events.index(), workspace_.channel(),
                         markColours(workspace_.look->colourMap).box);
         rows.clear();
     }
+    std::erase_if(rows,
+                  [&](int row) { return row == events.currentRow() || !isInView(events.at(row)); });
     for (const int row : rows) {
         paintBox(painter, events.at(row), events.isSelected(row), false);
     }
@@ -56,9 +56,11 @@ void BoxLayer::paintBox(QPainter& painter, const Event& event, bool selected, bo
     if (event.time.high <= shown.time.high) {
         rect.setRight(std::min(rect.right(), plot.right()));
     }
-    const QColor colour = selected ? colours.selected : withAlpha(colours.box, 190);
+    const QColor colour =
+        selected ? colours.selected
+                 : withAlpha(workspace_.labels().colourOf(event.label, colours.box), 210);
     painter.setBrush(Qt::NoBrush);
-    painter.setPen(QPen(colour, 1));
+    painter.setPen(QPen(colour, 1, event.candidateScore ? Qt::DashLine : Qt::SolidLine));
     painter.drawRect(rect);
     if (current && rect.width() > 14 && rect.height() > 14) {
         for (const QPointF corner :
@@ -72,8 +74,12 @@ QRectF BoxLayer::paintTag(QPainter& painter, const Event& event, bool selected,
                           const QRectF& avoid) const {
     const MarkColours colours = markColours(workspace_.look->colourMap);
     const QFontMetrics metrics = painter.fontMetrics();
-    const QString text = metrics.elidedText(
-        event.label.isEmpty() ? event.id : event.label.simplified(), Qt::ElideRight, 140);
+    const QString name = metrics.elidedText(event.label.simplified(), Qt::ElideRight, 140);
+    const QString text =
+        event.candidateScore
+            ? QString("%1? %2").arg(name, QString::number(*event.candidateScore, 'g', 3))
+        : name.isEmpty() ? event.id
+                         : name;
     const QRectF box = rectOf(event);
     const QRectF plot = canvas_.plotRect();
     // Above the box, but always in view, so that a box larger than the view still shows.
@@ -84,7 +90,8 @@ QRectF BoxLayer::paintTag(QPainter& painter, const Event& event, bool selected,
         return avoid;
     }
     painter.fillRect(tag, selected ? colours.selected : withAlpha(colours.shade, 130));
-    painter.setPen(selected ? colours.shade : colours.box);
+    painter.setPen(selected ? colours.shade
+                            : workspace_.labels().colourOf(event.label, colours.box));
     painter.drawText(tag, Qt::AlignCenter, text);
     return tag;
 }
@@ -120,7 +127,9 @@ int BoxLayer::rowAt(QPointF point) const {
     const EventList& events = workspace_.events;
     int best = EventList::noRow;
     double bestArea = 0;
-    for (int row = 0; row < events.size(); ++row) {
+    const Interval near{canvas_.timeAt(point - QPointF(4, 0)),
+                        canvas_.timeAt(point + QPointF(4, 0))};
+    for (const int row : events.index().rowsIn(workspace_.channel(), near)) {
         if (!isInView(events.at(row))) {
             continue;
         }

@@ -145,24 +145,17 @@ void paintContour(QPainter& painter, const Canvas& canvas, std::span<const doubl
     }
 }
 
-void paintEventMarks(QPainter& painter, const Canvas& canvas, std::span<const Event> events,
+void paintEventMarks(QPainter& painter, const Canvas& canvas, const EventIndex& events, int channel,
                      const QColor& colour) {
-    const Viewport shown = canvas.viewport();
-    const auto pixel = [&](double time) {
-        return static_cast<std::ptrdiff_t>(std::clamp(shown.xOf(time), 0.0, shown.width - 1.0));
-    };
-    std::vector<char> marked(shown.width);
-    for (const Event& event : events) {
-        if (event.time.overlaps(shown.region.time)) {
-            std::fill(marked.begin() + pixel(event.time.low),
-                      marked.begin() + pixel(event.time.high) + 1, 1);
-        }
-    }
     const QRect plot = canvas.plotRect();
-    for (int x = 0; x < shown.width; ++x) {
-        if (marked[x] != 0) {
-            painter.fillRect(plot.left() + x, plot.bottom() - 2, 1, 3, colour);
+    const auto marked = events.occupied(channel, canvas.region().time, plot.width());
+    for (auto run = marked.begin(); run != marked.end();) {
+        const auto end = std::find(run, marked.end(), !*run);
+        if (*run) {
+            painter.fillRect(plot.left() + static_cast<int>(run - marked.begin()),
+                             plot.bottom() - 2, static_cast<int>(end - run), 3, colour);
         }
+        run = end;
     }
 }
 

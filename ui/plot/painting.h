@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/events/event.h"
 #include "core/views/standard/waveform.h"
+#include "ui/model/event_index.h"
 #include "ui/plot/canvas.h"
 #include "ui/style/theme.h"
 
@@ -31,7 +31,7 @@ void paintContour(QPainter& painter, const Canvas& canvas, std::span<const doubl
                   std::span<const double> hertz, const MarkColours& colours);
 
 /// A line along the bottom of the plot wherever there is an event.
-void paintEventMarks(QPainter& painter, const Canvas& canvas, std::span<const Event> events,
+void paintEventMarks(QPainter& painter, const Canvas& canvas, const EventIndex& events, int channel,
                      const QColor& colour);
 
 /// A vertical line across the plot.

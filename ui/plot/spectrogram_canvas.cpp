@@ -1,5 +1,6 @@
 #include "ui/plot/spectrogram_canvas.h"
 
+#include "ui/model/label_list.h"
 #include "ui/plot/label_editor.h"
 #include "ui/plot/layer.h"
 #include "ui/plot/painting.h"
@@ -22,6 +23,7 @@ SpectrogramCanvas::SpectrogramCanvas(Workspace& workspace, RegionModel& model, Q
     workspace.look.watch(this, refreshAll);
     workspace.logFrequency.watch(this, refreshAll);
     workspace.automatic.watch(this, refreshAll);
+    workspace.labels().watch(this, [this] { redraw(); });
     workspace.pointedValue.watch(this, [this] { redrawOverlay(); });
     connect(&feed_, &TileFeed::pictureChanged, this, &Canvas::redraw);
     connect(&workspace, &Workspace::layersChanged, this, &Canvas::redraw);

@@ -15,6 +15,12 @@ Commands::Commands(MainWindow& window, PresetBox& presets) : QObject(&window), w
     analyse_ = window.menuBar()->addMenu(tr("&Analyse"));
     play_ = window.menuBar()->addMenu(tr("&Play"));
     addHelpMenu();
+    context_ = new QMenu(&window);
+    context_->addActions(
+        {(*this)["label"], (*this)["accept"], (*this)["reject"], (*this)["delete"]});
+    context_->addSeparator();
+    context_->addActions({(*this)["zoomToFocus"], (*this)["zoomAll"], (*this)["findSound"]});
+    context_->addSeparator();
     Workspace& workspace = window.workspace();
     connect(&workspace, &Workspace::recordingChanged, this, &Commands::updateEnabled);
     connect(&workspace.events, &EventList::changed, this, &Commands::updateEnabled);
@@ -64,7 +70,7 @@ void Commands::addFileMenu() {
     using Content = TableCommands::Content;
     FileCommands& files = window_.files();
     TableCommands& tables = window_.tables();
-    QMenu* menu = window_.menuBar()->addMenu(tr("&File"));
+    QMenu* menu = file_ = window_.menuBar()->addMenu(tr("&File"));
     add(menu, {"open", tr("&Open Recording…"), {QKeySequence::Open}, Needs::Nothing, "open"},
         [&files] { files.chooseRecording(); })
         ->setIconText(tr("Open"));
@@ -92,14 +98,17 @@ void Commands::addFileMenu() {
          "export"},
         [&tables] { tables.chooseExport(Content::Measurements); })
         ->setIconText(tr("Export table"));
-    menu->addSeparator();
-    add(menu, {"quit", tr("&Quit"), {tr("Ctrl+Q")}, Needs::Nothing}, [this] { window_.close(); });
+}
+
+void Commands::finishMenus() {
+    file_->addSeparator();
+    add(file_, {"quit", tr("&Quit"), {tr("Ctrl+Q")}, Needs::Nothing}, [this] { window_.close(); });
 }
 
 void Commands::addEditMenu() {
     Workspace& workspace = window_.workspace();
     EventList& events = workspace.events;
-    QMenu* menu = window_.menuBar()->addMenu(tr("&Edit"));
+    QMenu* menu = edit_ = window_.menuBar()->addMenu(tr("&Edit"));
     const auto addHistory = [&](QAction* action, const QString& name,
                                 const QList<QKeySequence>& keys) {
         action->setObjectName(name);
@@ -118,6 +127,13 @@ void Commands::addEditMenu() {
             [this] { window_.area().activeCanvas().editLabel(); }));
     add(menu, {"delete", tr("&Delete"), {Qt::Key_Delete, Qt::Key_Backspace}, Needs::Selection},
         [&events] { events.removeSelected(); });
+    add(menu, {"accept", tr("A&ccept"), {Qt::Key_A}, Needs::Selection}, [this, &events] {
+        window_.table().changeAndMoveOn([&events] { events.accept(events.selectedRows()); });
+    });
+    add(menu, {"reject", tr("Re&ject"), {Qt::Key_R}, Needs::Selection}, [this, &events] {
+        window_.table().changeAndMoveOn(
+            [&events] { events.remove(events.selectedRows(), tr("reject")); });
+    });
     add(menu, {"boxFocus", tr("&Box the Focus"), {tr("Ctrl+B")}}, [&workspace] {
         Event event{.channel = workspace.channel()};
         event.setBox(workspace.focus.region());
@@ -161,12 +177,7 @@ void Commands::addHelpMenu() {
 }
 
 void Commands::showContextMenu(QPoint globalPoint) {
-    auto* menu = new QMenu(&window_);
-    menu->setAttribute(Qt::WA_DeleteOnClose);
-    menu->addActions({(*this)["label"], (*this)["delete"]});
-    menu->addSeparator();
-    menu->addActions({(*this)["zoomToFocus"], (*this)["zoomAll"], (*this)["findSound"]});
-    menu->popup(globalPoint);
+    context_->popup(globalPoint);
 }
 
 } // namespace chirpscope::ui

@@ -41,8 +41,16 @@ public:
     void keepToSpectrograms(QAction* action);
     /// A command that chooses `tool`. The toolbar shows it as `shortText`.
     void addTool(QMenu* menu, Tool tool, const Entry& entry, const QString& shortText);
+    /// What features add to it comes above Quit.
+    QMenu* fileMenu() const { return file_; }
+    QMenu* editMenu() const { return edit_; }
+    QMenu* viewMenu() const { return view_; }
+    /// Of the spectrograms. It takes actions that are in another menu too.
+    QMenu* contextMenu() const { return context_; }
     QMenu* analyseMenu() const { return analyse_; }
     QMenu* playMenu() const { return play_; }
+    /// Ends the menus, once every feature has added to them.
+    void finishMenus();
 
 private:
     void addFileMenu();
@@ -55,6 +63,10 @@ private:
     void updateEnabled();
 
     MainWindow& window_;
+    QMenu* file_ = nullptr;
+    QMenu* edit_ = nullptr;
+    QMenu* view_ = nullptr;
+    QMenu* context_ = nullptr;
     QMenu* analyse_ = nullptr;
     QMenu* play_ = nullptr;
     std::vector<std::pair<QAction*, Needs>> actions_;

@@ -55,6 +55,7 @@ MainWindow::MainWindow()
     addPlayback(*this, *commands);
     addTracks(*this, *commands);
     addDetection(*this, *commands);
+    commands->finishMenus();
     auto* toolBar = new ToolBar(workspace_, *commands, presets);
     addToolBar(toolBar);
     toolBar->hide();

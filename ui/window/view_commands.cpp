@@ -12,7 +12,7 @@
 namespace chirpscope::ui {
 
 void Commands::addViewMenu(PresetBox& presets) {
-    QMenu* view = window_.menuBar()->addMenu(tr("&View"));
+    QMenu* view = view_ = window_.menuBar()->addMenu(tr("&View"));
     addNavigation(view);
     view->addSeparator();
     QMenu* presetMenu = view->addMenu(tr("P&reset"));

@@ -1,0 +1,55 @@
+#include "ui/model/event_index.h"
+
+namespace chirpscope::ui {
+
+EventIndex::EventIndex(std::span<const Event> events, double threshold) {
+    std::vector<Entry> all;
+    all.reserve(events.size());
+    for (int row = 0; row < std::ssize(events); ++row) {
+        if (events[row].candidateScore.value_or(threshold) >= threshold) {
+            all.push_back({.time = events[row].time, .row = row});
+        }
+    }
+    std::ranges::stable_sort(all, {}, [](const Entry& entry) { return entry.time.low; });
+    for (Entry entry : all) {
+        for (const int channel : {anyChannel, events[entry.row].channel}) {
+            std::vector<Entry>& entries = channels_[channel];
+            entry.reach =
+                entries.empty() ? entry.time.high : std::max(entries.back().reach, entry.time.high);
+            entries.push_back(entry);
+        }
+    }
+}
+
+std::span<const EventIndex::Entry> EventIndex::entriesOf(int channel) const {
+    const auto found = channels_.find(channel);
+    return found == channels_.end() ? std::span<const Entry>() : found->second;
+}
+
+std::vector<int> EventIndex::rowsIn(int channel, Interval time, std::size_t most) const {
+    const auto entries = entriesOf(channel);
+    std::vector<int> rows;
+    for (auto entry = std::ranges::lower_bound(entries, time.low, {}, &Entry::reach);
+         entry != entries.end() && entry->time.low <= time.high && rows.size() < most; ++entry) {
+        if (entry->time.high >= time.low) {
+            rows.push_back(entry->row);
+        }
+    }
+    return rows;
+}
+
+std::vector<bool> EventIndex::occupied(int channel, Interval time, int columns) const {
+    const auto entries = entriesOf(channel);
+    const double step = time.size() / columns;
+    std::vector<bool> marks(columns);
+    auto first = entries.begin();
+    for (int column = 0; column < columns; ++column) {
+        const double start = time.low + column * step;
+        // The first event to reach this far is also the one that begins soonest.
+        first = std::ranges::lower_bound(first, entries.end(), start, {}, &Entry::reach);
+        marks[column] = first != entries.end() && first->time.low <= start + step;
+    }
+    return marks;
+}
+
+} // namespace chirpscope::ui

@@ -1,0 +1,53 @@
+#include "ui/model/label_list.h"
+
+#include <QSet>
+
+#include <array>
+
+namespace chirpscope::ui {
+
+const LabelStyle* LabelList::find(const QString& name) const {
+    const auto found = std::ranges::find(**this, name, &LabelStyle::name);
+    return found == (*this)->end() ? nullptr : &*found;
+}
+
+QColor LabelList::colourOf(const QString& name, const QColor& otherwise) const {
+    const LabelStyle* label = find(name);
+    return label != nullptr ? label->colour : otherwise;
+}
+
+void LabelList::add(const std::vector<LabelStyle>& labels) {
+    // Of middling lightness, to show on dark and light spectrograms and under black text.
+    constexpr std::array<QRgb, 10> colours{0x4fa8ff, 0xf5c518, 0x4cc95a, 0xff7eb6, 0xb79bff,
+                                           0xff9440, 0x2cc7b8, 0xb5c94a, 0xff6b61, 0xb0a69a};
+    std::vector<LabelStyle> all = **this;
+    QSet<QString> names{QString()};
+    QSet<QString> keys;
+    for (const LabelStyle& label : all) {
+        names << label.name;
+        keys << label.key;
+    }
+    const std::size_t first = all.size();
+    for (LabelStyle label : labels) {
+        if (!names.contains(label.name)) {
+            label.colour =
+                label.colour.isValid() ? label.colour : colours[all.size() % colours.size()];
+            label.key = keys.contains(label.key) ? QString() : label.key;
+            names << label.name;
+            keys << label.key;
+            all.push_back(label);
+        }
+    }
+    int digit = 1;
+    for (std::size_t index = first; index < all.size(); ++index) {
+        while (keys.contains(QString::number(digit))) {
+            ++digit;
+        }
+        if (all[index].key.isEmpty() && digit <= 9) {
+            all[index].key = QString::number(digit++);
+        }
+    }
+    set(std::move(all));
+}
+
+} // namespace chirpscope::ui
