@@ -1,0 +1,124 @@
+#include "core/analysis/tracks/edits.h"
+
+#include "core/analysis/tracks/chirplet.h"
+#include "core/analysis/tracks/curve.h"
+#include "core/analysis/tracks/polish.h"
+#include "core/base/error.h"
+
+#include <cmath>
+
+namespace chirpscope {
+
+namespace {
+
+void append(std::vector<TrackPoint>& points, std::span<const TrackPoint> more) {
+    if (!points.empty() && !more.empty()) {
+        bridgeTo(points, more.front());
+    }
+    points.insert(points.end(), more.begin(), more.end());
+}
+
+/// On the straight lines between the points of a stroke.
+double strokeHzAt(std::span<const TrackPoint> stroke, double time) {
+    const auto next = std::ranges::upper_bound(stroke.begin() + 1, stroke.end() - 1, time, {},
+                                               &TrackPoint::timeS);
+    const TrackPoint& last = *(next - 1);
+    return std::lerp(last.freqHz, next->freqHz, (time - last.timeS) / (next->timeS - last.timeS));
+}
+
+/// The best ridge within `snapHz` of `drawn`, with nearer ones preferred; else `drawn`, measured.
+TrackPoint snapped(const Signal& signal, TrackPoint drawn, double snapHz, double noise) {
+    const double width = windowWidthHz(drawn.sigmaS);
+    const int reach = static_cast<int>(std::min(snapHz / (2 * width), 12.0));
+    tracking::Chirplets chirplets;
+    chirplets.aim(signal, drawn);
+    drawn.amplitude = std::max(chirplets.amplitude(), 1e-15);
+    TrackPoint best = drawn;
+    double bestScore = 3 * noise;
+    for (int i = -reach; i <= reach; ++i) {
+        TrackPoint trial = drawn;
+        trial.freqHz += 2 * width * i;
+        chirplets.aim(signal, trial);
+        const TrackPoint found =
+            chirplets.climb({1.5 * width, 2 * width / drawn.sigmaS}, 0.1).point;
+        const double score =
+            found.amplitude /
+            (1 + std::pow((found.freqHz - drawn.freqHz) / (snapHz / 2 + width), 2));
+        if (score > bestScore) {
+            bestScore = score;
+            best = found;
+        }
+    }
+    best.timeS = drawn.timeS;
+    best.snrDb = 20 * std::log10(best.amplitude / noise);
+    return best;
+}
+
+} // namespace
+
+std::optional<Track> trimmed(const Track& track, Interval time) {
+    Track part = track;
+    part.points = pointsWithin(track.points, time);
+    return part.points.empty() ? std::nullopt : std::optional(part);
+}
+
+Track joined(std::vector<Track> tracks) {
+    std::ranges::sort(tracks, {}, [](const Track& track) { return track.time().low; });
+    Track whole = tracks.front();
+    for (const Track& next : std::span(tracks).subspan(1)) {
+        if (next.time().high <= whole.time().high || next.time().low == whole.time().low) {
+            throw Error("Track " + std::to_string(next.id) +
+                        " sounds together with another of them from end to end, so neither "
+                        "continues the other.");
+        }
+        auto first = next.points.begin();
+        if (first->timeS <= whole.time().high) {
+            const auto past =
+                std::ranges::upper_bound(next.points, whole.time().high, {}, &TrackPoint::timeS);
+            first = std::ranges::min_element(first, past, {}, [&](const TrackPoint& point) {
+                return std::abs(pointAt(whole.points, point.timeS).freqHz - point.freqHz);
+            });
+            whole.points = pointsWithin(whole.points, {whole.time().low, first->timeS});
+            ++first;
+        }
+        append(whole.points, {first, next.points.end()});
+    }
+    return whole;
+}
+
+Track redrawn(const Signal& signal, const Track& track, std::vector<TrackPoint> stroke,
+              double snapHz, const Task& task) {
+    std::ranges::stable_sort(stroke, {}, &TrackPoint::timeS);
+    stroke.erase(std::ranges::unique(stroke, {}, &TrackPoint::timeS).begin(), stroke.end());
+    const Interval time =
+        stroke.size() < 2 ? Interval() : boxAround(stroke).time.clippedTo(signal.bounds().time);
+    if (time.size() <= 0) {
+        return track;
+    }
+    const double sigma = medianAlong(track.points, &TrackPoint::sigmaS);
+    const double noise = medianAlong(track.points, &TrackPoint::amplitude) *
+                             std::pow(10.0, -medianAlong(track.points, &TrackPoint::snrDb) / 20) +
+                         1e-15;
+    const int steps = static_cast<int>(std::clamp(2 * time.size() / sigma, 1.0, 1e5));
+    const double lever = std::min(
+        std::max(sigma, 2 * time.size() / static_cast<double>(stroke.size())), time.size() / 2);
+    Track stretch;
+    for (int step = 0; step <= steps; ++step) {
+        task.report(static_cast<double>(step) / steps);
+        const double at = std::lerp(time.low, time.high, static_cast<double>(step) / steps);
+        const Interval around = Interval::around(at, 2 * lever).movedInto(time);
+        const double rate =
+            (strokeHzAt(stroke, around.high) - strokeHzAt(stroke, around.low)) / around.size();
+        stretch.points.push_back(
+            snapped(signal, {at, strokeHzAt(stroke, at), rate, 0, 0, sigma}, snapHz, noise));
+    }
+    tracking::polish(signal, {&stretch, 1}, task);
+
+    Track result = track;
+    result.points = pointsWithin(track.points, {-HUGE_VAL, time.low - sigma / 2});
+    append(result.points, stretch.points);
+    append(result.points, pointsWithin(track.points, {time.high + sigma / 2, HUGE_VAL}));
+    return result;
+}
+
+} // namespace chirpscope

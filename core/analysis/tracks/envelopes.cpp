@@ -1,0 +1,262 @@
+#include "core/analysis/tracks/envelopes.h"
+
+#include "core/analysis/tracks/curve.h"
+#include "core/analysis/tracks/oscillator.h"
+
+#include <array>
+#include <cmath>
+
+namespace chirpscope::tracking {
+
+namespace {
+
+using Envelope = std::vector<std::complex<double>>;
+using Node = Partial::Node;
+
+constexpr double nodesInASigma = 4;
+constexpr double overhang = 1;
+
+Partial carrierOf(const Track& track, double rate) {
+    Partial partial;
+    const double end = (track.time().high + overhang * track.points.back().sigmaS) * rate;
+    std::int64_t sample =
+        std::llround((track.time().low - overhang * track.points.front().sigmaS) * rate);
+    while (partial.nodes.size() < 4 || static_cast<double>(partial.nodes.back().sample) < end) {
+        const TrackPoint point = pointAt(track.points, static_cast<double>(sample) / rate);
+        Node node{.sample = sample, .frequency = std::clamp(point.freqHz / rate, 0.0, 0.5)};
+        if (!partial.nodes.empty()) {
+            const Node& last = partial.nodes.back();
+            node.cycles = last.cycles + static_cast<double>(sample - last.sample) *
+                                            (last.frequency + node.frequency) / 2;
+        }
+        partial.nodes.push_back(node);
+        sample += std::llround(std::clamp(point.sigmaS * rate / nodesInASigma, 1.0, 65536.0));
+    }
+    return partial;
+}
+
+/// The carrier from one node to the next.
+struct Stretch {
+    void make(const Node& from, const Node& to) {
+        const std::int64_t count = to.sample - from.sample;
+        cosines.resize(count);
+        sines.resize(count);
+        oscillate(from.cycles, from.frequency,
+                  (to.frequency - from.frequency) / static_cast<double>(count), cosines, sines);
+    }
+
+    std::vector<float> cosines;
+    std::vector<float> sines;
+};
+
+/// Where a sample lies among the nodes of a partial.
+struct Place {
+    Place(const Partial& partial, std::int64_t sample) {
+        const auto& nodes = partial.nodes;
+        const auto next =
+            std::ranges::upper_bound(nodes.begin() + 1, nodes.end() - 1, sample, {}, &Node::sample);
+        const Node& last = *(next - 1);
+        const auto offset = static_cast<double>(sample - last.sample);
+        index = next - 1 - nodes.begin();
+        spacing = static_cast<double>(next->sample - last.sample);
+        fraction = offset / spacing;
+        frequency = std::lerp(last.frequency, next->frequency, fraction);
+        cycles = last.cycles + offset * (last.frequency + frequency) / 2;
+    }
+
+    std::size_t index;
+    double spacing, fraction, frequency, cycles;
+};
+
+/// One moment at which another partial is close enough in frequency to show in this one.
+struct Leak {
+    std::size_t from = 0;
+    Place there;
+    Place here;
+    /// The beat between the carriers, times the number of samples that this moment stands for.
+    std::complex<double> beat{};
+};
+
+/// The normal equations of one envelope.
+struct Fit {
+    /// The samples that each node stands for, and the demodulated signal summed over them.
+    std::vector<double> mass;
+    Envelope sums;
+    /// From 0 where the partial is alone to 1 where another has the same frequency.
+    std::vector<double> crowding;
+    std::vector<Leak> leaks;
+    /// The matrix as L D L^T: the diagonal, and the two bands below it.
+    std::vector<std::array<double, 3>> factors;
+
+    void demodulate(const Signal& signal, const Partial& partial, const Task& task);
+    void factorise(Detail detail);
+    /// With the other partials as they now are.
+    void solve(Partial& partial, const std::vector<Partial>& all) const;
+};
+
+void Fit::demodulate(const Signal& signal, const Partial& partial, const Task& task) {
+    const auto& nodes = partial.nodes;
+    mass.resize(nodes.size());
+    sums.resize(nodes.size());
+    crowding.resize(nodes.size());
+    Stretch carrier;
+    std::vector<float> samples;
+    std::int64_t first = nodes.front().sample;
+    for (std::size_t i = 0; i + 1 < nodes.size(); ++i) {
+        if (nodes[i + 1].sample > first + std::ssize(samples)) {
+            task.checkpoint();
+            first = nodes[i].sample;
+            samples.resize(std::min<std::int64_t>(nodes.back().sample - first, 1 << 16));
+            signal.read(first, samples);
+        }
+        carrier.make(nodes[i], nodes[i + 1]);
+        const float* x = &samples[nodes[i].sample - first];
+        // The running sum of a running sum weights each sample by its distance from the end.
+        std::complex<double> plain;
+        std::complex<double> falling;
+        for (std::size_t n = 0; n < carrier.sines.size(); ++n) {
+            plain += std::complex<double>(x[n] * carrier.cosines[n], -x[n] * carrier.sines[n]);
+            falling += plain;
+        }
+        const auto count = static_cast<double>(carrier.sines.size());
+        sums[i] += 2.0 * falling / count;
+        sums[i + 1] += 2.0 * (plain - falling / count);
+        mass[i] += (count + 1) / 2;
+        mass[i + 1] += (count - 1) / 2;
+    }
+}
+
+void Fit::factorise(Detail detail) {
+    // The frequencies, in cycles a sigma, at which an envelope's changes are halved.
+    const double alone = detail == Detail::Whole ? 0.45 : 0.25;
+    constexpr double crowded = 0.1;
+    const std::size_t count = mass.size();
+    factors.assign(count, {});
+    for (std::size_t i = 1; i + 1 < count; ++i) {
+        const double cutoff =
+            2 * std::numbers::pi * std::lerp(alone, crowded, crowding[i]) / nodesInASigma;
+        const double penalty = mass[i] / (cutoff * cutoff * cutoff * cutoff);
+        factors[i - 1][0] += penalty;
+        factors[i][0] += 4 * penalty;
+        factors[i + 1][0] += penalty;
+        factors[i - 1][1] -= 2 * penalty;
+        factors[i][1] -= 2 * penalty;
+        factors[i - 1][2] += penalty;
+    }
+    for (std::size_t i = 0; i < count; ++i) {
+        auto& [diagonal, first, second] = factors[i];
+        diagonal += mass[i];
+        if (i + 1 < count) {
+            factors[i + 1][0] -= first * first / diagonal;
+            factors[i + 1][1] -= first * second / diagonal;
+        }
+        if (i + 2 < count) {
+            factors[i + 2][0] -= second * second / diagonal;
+        }
+        first /= diagonal;
+        second /= diagonal;
+    }
+}
+
+void Fit::solve(Partial& partial, const std::vector<Partial>& all) const {
+    Envelope x = sums;
+    for (const Leak& leak : leaks) {
+        const Node* other = &all[leak.from].nodes[leak.there.index];
+        const auto value = leak.beat * (other[0].envelope * (1 - leak.there.fraction) +
+                                        other[1].envelope * leak.there.fraction);
+        x[leak.here.index] -= value * (1 - leak.here.fraction);
+        x[leak.here.index + 1] -= value * leak.here.fraction;
+    }
+    const std::size_t count = x.size();
+    x.resize(count + 2);
+    for (std::size_t i = 0; i < count; ++i) {
+        x[i + 1] -= factors[i][1] * x[i];
+        x[i + 2] -= factors[i][2] * x[i];
+    }
+    x[count] = x[count + 1] = 0;
+    for (std::size_t i = count; i-- > 0;) {
+        x[i] = x[i] / factors[i][0] - factors[i][1] * x[i + 1] - factors[i][2] * x[i + 2];
+        partial.nodes[i].envelope = x[i];
+    }
+}
+
+/// Notes in both fits where partials `a` and `b` meet.
+void couple(const std::vector<Partial>& partials, std::size_t a, std::size_t b,
+            std::vector<Fit>& fits) {
+    const auto& one = partials[a].nodes;
+    const auto& other = partials[b].nodes;
+    const std::int64_t end = std::min(one.back().sample, other.back().sample);
+    for (std::int64_t sample = std::max(one.front().sample, other.front().sample); sample < end;) {
+        const Place inA(partials[a], sample);
+        const Place inB(partials[b], sample);
+        const double spacing = std::min(inA.spacing, inB.spacing);
+        const double apart = std::abs(inA.frequency - inB.frequency) * spacing;
+        if (apart < 0.5) {
+            const auto beat = std::polar(spacing * std::min(1.0, 5 * (0.5 - apart)),
+                                         2 * std::numbers::pi * (inB.cycles - inA.cycles));
+            fits[a].leaks.push_back({b, inB, inA, beat});
+            fits[b].leaks.push_back({a, inA, inB, std::conj(beat)});
+            for (const auto& [fit, place] :
+                 {std::pair(&fits[a], &inA), std::pair(&fits[b], &inB)}) {
+                double& crowding = fit->crowding[place->index];
+                crowding =
+                    std::max(crowding, std::min(1.0, 1.5 - 5 * apart) * spacing / place->spacing);
+            }
+        }
+        // Tracks that are far apart take many nodes to meet.
+        sample += std::llround(spacing * std::clamp(std::floor(apart / 2), 1.0, 4.0));
+    }
+}
+
+} // namespace
+
+void Partial::addTo(std::int64_t first, std::span<float> out, float gain) const {
+    const std::int64_t end = first + std::ssize(out);
+    Stretch carrier;
+    auto next = std::ranges::upper_bound(nodes.begin() + 1, nodes.end(), first, {}, &Node::sample);
+    for (; next != nodes.end() && (next - 1)->sample < end; ++next) {
+        const Node& last = *(next - 1);
+        carrier.make(last, *next);
+        // The sound fades in and out over the outermost stretches.
+        const auto from =
+            std::complex<float>(last.envelope) * (next - 1 == nodes.begin() ? 0 : gain);
+        const auto to = std::complex<float>(next->envelope) * (next + 1 == nodes.end() ? 0 : gain);
+        const auto slope = (to - from) / static_cast<float>(carrier.sines.size());
+        const std::int64_t offset = last.sample - first;
+        const int stop = static_cast<int>(std::min(next->sample, end) - last.sample);
+        for (int n = static_cast<int>(std::max<std::int64_t>(-offset, 0)); n < stop; ++n) {
+            const auto at = static_cast<float>(n);
+            out[offset + n] += (from.real() + at * slope.real()) * carrier.cosines[n] -
+                               (from.imag() + at * slope.imag()) * carrier.sines[n];
+        }
+    }
+}
+
+std::vector<Partial> fitEnvelopes(const Signal& signal, std::span<const Track> tracks,
+                                  Detail detail, const Task& task) {
+    std::vector<Partial> partials(tracks.size());
+    std::vector<Fit> fits(tracks.size());
+    parallelFor(tracks.size(), task, [&](std::size_t i) {
+        partials[i] = carrierOf(tracks[i], signal.sampleRate());
+        fits[i].demodulate(signal, partials[i], task);
+    });
+    for (const auto& [a, b] : simultaneousPairs(tracks, overhang)) {
+        task.checkpoint();
+        couple(partials, a, b, fits);
+    }
+    for (Fit& fit : fits) {
+        fit.factorise(detail);
+    }
+    constexpr int sweeps = 24;
+    for (int sweep = 0; sweep < sweeps; ++sweep) {
+        for (std::size_t i = 0; i < fits.size(); ++i) {
+            if (sweep == 0 || !fits[i].leaks.empty()) {
+                task.checkpoint();
+                fits[i].solve(partials[i], partials);
+            }
+        }
+    }
+    return partials;
+}
+
+} // namespace chirpscope::tracking

@@ -1,0 +1,51 @@
+#include "core/analysis/tracks/excerpt.h"
+
+#include "core/dsp/baseband.h"
+
+#include <array>
+#include <cmath>
+
+namespace chirpscope::tracking {
+
+double Excerpt::rateFor(double sampleRate, Interval band) {
+    // Room for the band, its filter's skirts, and their mirror image.
+    return sampleRate / std::floor(std::clamp(sampleRate / (3.2 * band.size()), 1.0, 4096.0));
+}
+
+Excerpt::Excerpt(const Signal& signal, const Region& region, const Task& task)
+    : rate_(rateFor(signal.sampleRate(), region.freq)), region_(region),
+      first_(std::llround(region.time.low * rate_)),
+      samples_(std::llround(region.time.high * rate_) - first_) {
+    const std::int64_t decimation = std::llround(signal.sampleRate() / rate_);
+    if (decimation == 1) {
+        signal.read(first_, samples_);
+        return;
+    }
+    const Baseband band(signal, region.freq, decimation);
+    const auto analytic = band.read(first_, samples_.size(), task);
+    const std::array<std::complex<float>, 4> quarterTurns{{{1, 0}, {0, 1}, {-1, 0}, {0, -1}}};
+    for (std::size_t i = 0; i < samples_.size(); ++i) {
+        samples_[i] = (analytic[i] * quarterTurns[i % 4]).real();
+    }
+    shiftHz_ = band.centreHz() - rate_ / 4;
+    region_.freq = region.freq.shifted(-shiftHz_);
+}
+
+template <typename Sample>
+void Excerpt::copy(std::int64_t first, std::span<Sample> out) const {
+    const auto inside = zeroOutside(first - first_, out, std::ssize(samples_));
+    if (!inside.empty()) {
+        std::copy_n(samples_.begin() + std::max<std::int64_t>(first - first_, 0), inside.size(),
+                    inside.begin());
+    }
+}
+
+void Excerpt::read(std::int64_t first, std::span<float> out) const {
+    copy(first, out);
+}
+
+void Excerpt::read(std::int64_t first, std::span<double> out) const {
+    copy(first, out);
+}
+
+} // namespace chirpscope::tracking

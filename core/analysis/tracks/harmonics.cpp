@@ -1,0 +1,155 @@
+#include "core/analysis/tracks/harmonics.h"
+
+#include "core/analysis/tracks/curve.h"
+#include "core/dsp/statistics.h"
+
+#include <cmath>
+#include <map>
+#include <numeric>
+#include <optional>
+
+namespace chirpscope {
+
+namespace {
+
+struct Kinship {
+    std::size_t lower = 0;
+    std::size_t upper = 0;
+    /// Of their frequencies.
+    double ratio = 1;
+    /// Lower is surer.
+    double doubt = 0;
+};
+
+std::optional<Kinship> kinshipOf(std::span<const Track> tracks, std::size_t a, std::size_t b) {
+    const Interval shared = tracks[a].time().clippedTo(tracks[b].time());
+    if (tracks[a].channel != tracks[b].channel ||
+        shared.size() < 0.4 * std::min(tracks[a].time().size(), tracks[b].time().size())) {
+        return std::nullopt;
+    }
+    if (pointAt(tracks[a].points, shared.centre()).freqHz >
+        pointAt(tracks[b].points, shared.centre()).freqHz) {
+        std::swap(a, b);
+    }
+    constexpr int samples = 16;
+    std::vector<double> ratios;
+    double blur = 0;
+    for (int i = 0; i < samples; ++i) {
+        const double time = shared.low + shared.size() * (i + 0.5) / samples;
+        const TrackPoint lower = pointAt(tracks[a].points, time);
+        const TrackPoint upper = pointAt(tracks[b].points, time);
+        ratios.push_back(upper.freqHz / std::max(lower.freqHz, 1e-9));
+        blur += (windowWidthHz(lower.sigmaS) / lower.freqHz +
+                 windowWidthHz(upper.sigmaS) / upper.freqHz) /
+                samples;
+    }
+    const double typical = medianOf(std::span(ratios));
+    // Past the octave and its like come 3:2, 4:3 and 5:3, for a voice whose fundamental is not
+    // heard.
+    for (const double below : {1.0, 2.0, 3.0}) {
+        const double above = std::round(typical * below);
+        if (above <= below || above > (below == 1 ? 16 : 5)) {
+            continue;
+        }
+        std::vector<double> errors = ratios;
+        for (double& error : errors) {
+            error = std::abs(error * below / above - 1);
+        }
+        const double tolerance =
+            std::min(std::clamp(0.4 * blur, 0.003, 0.02), 0.06 / above) / below;
+        if (const double error = quantileOf(std::span(errors), 0.6); error < tolerance) {
+            return Kinship{a, b, above / below, error / tolerance + below + above / 8};
+        }
+    }
+    return std::nullopt;
+}
+
+/// Tracks of one voice, each with its frequency in some common unit.
+using Voice = std::vector<std::pair<std::size_t, double>>;
+
+/// The fundamental, in the voice's unit, or nothing if no series holds all of its tracks.
+std::optional<double> fundamentalOf(const Voice& voice) {
+    const double lowest = std::ranges::min(voice, {}, &Voice::value_type::second).second;
+    for (const double harmonic : {1.0, 2.0, 3.0}) {
+        if (std::ranges::all_of(voice, [&](const auto& member) {
+                return std::abs(std::remainder(member.second / lowest * harmonic, 1.0)) < 1e-6;
+            })) {
+            return lowest / harmonic;
+        }
+    }
+    return std::nullopt;
+}
+
+} // namespace
+
+void groupHarmonics(std::span<Track> tracks) {
+    std::vector<Kinship> kinships;
+    for (const auto& [a, b] : simultaneousPairs(tracks, 0)) {
+        if (const auto kinship = kinshipOf(tracks, a, b)) {
+            kinships.push_back(*kinship);
+        }
+    }
+    std::ranges::stable_sort(kinships, {}, &Kinship::doubt);
+    std::vector<Voice> voices;
+    std::vector<std::pair<std::size_t, double>>
+        places; // the voice of each track, and its frequency there
+    for (std::size_t i = 0; i < tracks.size(); ++i) {
+        voices.push_back({{i, 1}});
+        places.emplace_back(i, 1);
+    }
+    for (const Kinship& kinship : kinships) {
+        const auto [kept, lower] = places[kinship.lower];
+        const auto [ended, upper] = places[kinship.upper];
+        if (kept == ended) {
+            continue;
+        }
+        Voice both = voices[kept];
+        for (const auto& [track, frequency] : voices[ended]) {
+            both.emplace_back(track, frequency * lower * kinship.ratio / upper);
+        }
+        if (fundamentalOf(both)) {
+            for (const auto& [track, frequency] : both) {
+                places[track] = {kept, frequency};
+            }
+            voices[kept] = std::move(both);
+            voices[ended].clear();
+        }
+    }
+    std::erase(voices, Voice());
+    for (const Voice& voice : voices) {
+        const double fundamental = fundamentalOf(voice).value_or(1);
+        for (const auto& [track, frequency] : voice) {
+            tracks[track].harmonic = static_cast<int>(std::lround(frequency / fundamental));
+        }
+        const auto rank = [&](const auto& member) {
+            return std::pair(tracks[member.first].harmonic, tracks[member.first].id);
+        };
+        const int group = tracks[std::ranges::min(voice, {}, rank).first].id;
+        for (const auto& member : voice) {
+            tracks[member.first].group = group;
+        }
+    }
+}
+
+Chorus chorusOf(std::span<const Track> tracks) {
+    // The ends are left out, because the echo of one note runs into the start of the next.
+    std::multimap<double, std::pair<int, int>> changes;
+    for (const Track& track : tracks) {
+        const Interval time = track.time().widened(-0.15 * track.time().size());
+        changes.emplace(time.low, std::pair(track.group, 1));
+        changes.emplace(time.high, std::pair(track.group, -1));
+    }
+    Chorus chorus;
+    std::map<int, int> sounding;
+    for (const auto& [time, change] : changes) {
+        if ((sounding[change.first] += change.second) == 0) {
+            sounding.erase(change.first);
+        }
+        if (std::ssize(sounding) > chorus.callers) {
+            chorus = {static_cast<int>(sounding.size()), time};
+        }
+    }
+    return chorus;
+}
+
+} // namespace chirpscope

@@ -1,0 +1,293 @@
+#include "core/analysis/tracks/linking.h"
+
+#include "core/analysis/tracks/curve.h"
+
+#include <cmath>
+#include <map>
+
+namespace chirpscope::tracking {
+
+namespace {
+
+constexpr double worstCost = 9;
+constexpr std::size_t nobody = SIZE_MAX;
+
+double squared(double value) {
+    return value * value;
+}
+
+/// Whether `other` is near and loud enough to have disturbed the reading of `point`.
+bool disturbs(const TrackPoint& other, const TrackPoint& point) {
+    const double sigma = std::min(point.sigmaS, 2 * other.sigmaS);
+    const double shear = std::sqrt(
+        1 + squared((other.rateHzPerS - point.rateHzPerS) * sigma / windowWidthHz(sigma)));
+    return other.sigmaS > point.sigmaS / 4 &&
+           other.amplitude / std::sqrt(shear) > 0.15 * point.amplitude &&
+           std::abs(other.freqHz - point.freqHz) < windowWidthHz(sigma) * (2 + 1.5 * shear);
+}
+
+/// One end of a piece, taken a little inside it, where its readings are sound.
+struct End {
+    std::size_t index = 0;
+    TrackPoint point{};
+    /// The change of rate in a second.
+    double bend = 0;
+    double level = 0;
+    double sigmaS = 0;
+    bool isTangled = false;
+};
+
+/// A stretch of a track that nothing disturbs.
+struct Piece {
+    std::span<const TrackPoint> points{};
+    /// The disturbed points that lie before and after it in its track.
+    std::span<const TrackPoint> before{};
+    std::span<const TrackPoint> after{};
+    /// Whether the next piece is of the same track.
+    bool goesOn = false;
+    End head{};
+    End tail{};
+    std::size_t previous = nobody;
+    std::size_t next = nobody;
+
+    double duration() const { return points.back().timeS - points.front().timeS; }
+};
+
+End endOf(std::span<const TrackPoint> points, bool isTail, bool isTangled) {
+    constexpr std::size_t nearby = 24;
+    const auto part = isTail ? points.last(std::min(nearby, points.size()))
+                             : points.first(std::min(nearby, points.size()));
+    End end{.level = medianAlong(part, &TrackPoint::amplitude),
+            .sigmaS = medianAlong(part, &TrackPoint::sigmaS),
+            .isTangled = isTangled};
+    const Interval time{points.front().timeS, points.back().timeS};
+    const double inwards = isTail ? -end.sigmaS : end.sigmaS;
+    const double inset = isTangled ? 0 : std::min(1.2, 0.3 * time.size() / end.sigmaS);
+    const double wanted = (isTail ? time.high : time.low) + inset * inwards;
+    end.index =
+        std::ranges::lower_bound(points.begin(), points.end() - 1, wanted, {}, &TrackPoint::timeS) -
+        points.begin();
+    end.point = points[end.index];
+    const TrackPoint inner = pointAt(points, time.clamp(end.point.timeS + 2 * inwards));
+    end.bend = (inner.rateHzPerS - end.point.rateHzPerS) / (2 * inwards);
+    if (isTangled) {
+        end.level = std::sqrt(inner.amplitude * end.point.amplitude);
+    }
+    return end;
+}
+
+std::vector<std::vector<bool>> disturbedPoints(const std::vector<Track>& tracks) {
+    constexpr double reach = 3;
+    std::vector<std::vector<bool>> disturbed;
+    disturbed.reserve(tracks.size());
+    for (const Track& track : tracks) {
+        disturbed.emplace_back(track.points.size());
+    }
+    const auto mark = [&](std::size_t index, const Track& other) {
+        const auto& points = tracks[index].points;
+        const double end = other.time().high + reach * other.points.back().sigmaS;
+        auto point = std::ranges::lower_bound(
+            points, other.time().low - reach * other.points.front().sigmaS, {}, &TrackPoint::timeS);
+        for (; point != points.end() && point->timeS < end; ++point) {
+            if (disturbs(pointAt(other.points, point->timeS), *point)) {
+                disturbed[index][point - points.begin()] = true;
+            }
+        }
+    };
+    for (const auto& [a, b] : simultaneousPairs(tracks, reach)) {
+        mark(a, tracks[b]);
+        mark(b, tracks[a]);
+    }
+    return disturbed;
+}
+
+std::vector<Piece> piecesOf(const std::vector<Track>& tracks) {
+    const auto disturbed = disturbedPoints(tracks);
+    std::vector<Piece> pieces;
+    for (std::size_t k = 0; k < tracks.size(); ++k) {
+        const std::span<const TrackPoint> points = tracks[k].points;
+        const std::size_t firstPiece = pieces.size();
+        std::size_t used = 0;
+        for (std::size_t first = 0; first < points.size();) {
+            std::size_t end = first;
+            while (end < points.size() && !disturbed[k][end]) {
+                ++end;
+            }
+            if (end > first &&
+                points[end - 1].timeS - points[first].timeS > 1.5 * points[first].sigmaS) {
+                const auto between = points.subspan(used, first - used);
+                if (pieces.size() > firstPiece) {
+                    pieces.back().after = between;
+                    pieces.back().goesOn = true;
+                }
+                pieces.push_back(
+                    {points.subspan(first, end - first), between, points.subspan(end)});
+                used = end;
+            }
+            first = end + 1;
+        }
+        if (pieces.size() == firstPiece) {
+            pieces.push_back({points});
+        }
+    }
+    for (Piece& piece : pieces) {
+        piece.head = endOf(piece.points, false, !piece.before.empty());
+        piece.tail = endOf(piece.points, true, !piece.after.empty());
+    }
+    return pieces;
+}
+
+/// In squared standard deviations: how badly `to` continues `from`.
+double mismatch(const End& from, const End& to) {
+    const double sigma = std::sqrt(from.sigmaS * to.sigmaS);
+    const double gap = to.point.timeS - from.point.timeS;
+    const double windows = gap / sigma;
+    const double width = windowWidthHz(sigma);
+    // Both are zero if the frequency follows one cubic.
+    const double jump = to.point.freqHz - from.point.freqHz -
+                        gap * (from.point.rateHzPerS + to.point.rateHzPerS) / 2 +
+                        0.5 * gap * gap * (to.bend - from.bend) / 12;
+    const double turn =
+        to.point.rateHzPerS - from.point.rateHzPerS - 0.7 * gap * (from.bend + to.bend) / 2;
+    const double levelDb = 20 * std::log10(to.level / from.level);
+    return squared(jump / (width * (0.7 + 0.2 * windows + 0.015 * windows * windows))) +
+           squared(turn / (width / sigma * (0.8 + 0.25 * windows))) +
+           std::min(squared(levelDb / (from.isTangled && to.isTangled ? 3 : 9)), 6.0) +
+           squared(std::log(to.sigmaS / from.sigmaS) / 0.8);
+}
+
+using Costs = std::map<std::pair<std::size_t, std::size_t>, double>;
+
+Costs possibleLinks(const std::vector<Piece>& pieces, std::optional<double> longestGapS) {
+    std::multimap<double, std::size_t> starts;
+    for (std::size_t i = 0; i < pieces.size(); ++i) {
+        starts.emplace(pieces[i].head.point.timeS, i);
+    }
+    Costs costs;
+    for (std::size_t i = 0; i < pieces.size(); ++i) {
+        const Piece& from = pieces[i];
+        const double sigma = from.tail.sigmaS;
+        const double end = from.after.empty() ? from.points.back().timeS : from.after.back().timeS;
+        const double farthest = end + std::max(30 * sigma, longestGapS.value_or(0) + 4 * sigma);
+        for (auto entry = starts.upper_bound(from.tail.point.timeS);
+             entry != starts.end() && entry->first < farthest; ++entry) {
+            const Piece& to = pieces[entry->second];
+            const double silence = (to.before.empty() ? to.points : to.before).front().timeS - end;
+            const double fade =
+                std::clamp(0.15 * (from.duration() + to.duration()), 1.5 * sigma, 20 * sigma);
+            const double allowed =
+                from.tail.isTangled && to.head.isTangled ? std::max(fade, 6 * sigma) : fade;
+            const double cost = mismatch(from.tail, to.head);
+            if (to.head.point.timeS <= to.tail.point.timeS &&
+                silence <= longestGapS.value_or(allowed) && cost < worstCost) {
+                costs[{i, entry->second}] = cost + 0.05 * std::max(0.0, silence / sigma);
+            }
+        }
+        if (from.goesOn) { // the tracker's own choice stands unless there is a better one
+            costs[{i, i + 1}] = std::min(mismatch(from.tail, pieces[i + 1].head), worstCost) - 0.5;
+        }
+    }
+    return costs;
+}
+
+void chooseLinks(std::vector<Piece>& pieces, const Costs& costs) {
+    const auto costOf = [&](std::size_t from, std::size_t to) {
+        const auto found = costs.find({from, to});
+        return found == costs.end() ? worstCost : found->second;
+    };
+    const auto link = [&](std::size_t from, std::size_t to) {
+        const bool isPossible = costs.contains({from, to});
+        if (from != nobody) {
+            pieces[from].next = isPossible ? to : nobody;
+        }
+        if (to != nobody) {
+            pieces[to].previous = isPossible ? from : nobody;
+        }
+    };
+    // Each exchange of partners lowers the total cost, so this ends.
+    for (bool improved = true; improved;) {
+        improved = false;
+        for (const auto& [pair, cost] : costs) {
+            const auto [from, to] = pair;
+            const std::size_t oldTo = pieces[from].next;
+            const std::size_t oldFrom = pieces[to].previous;
+            if (oldTo != to &&
+                cost + costOf(oldFrom, oldTo) < costOf(from, oldTo) + costOf(oldFrom, to) - 1e-9) {
+                link(oldFrom, oldTo);
+                link(from, to);
+                improved = true;
+            }
+        }
+    }
+}
+
+} // namespace
+
+std::vector<Track> relink(const std::vector<Track>& tracks, std::optional<double> longestGapS) {
+    std::vector<Piece> pieces = piecesOf(tracks);
+    chooseLinks(pieces, possibleLinks(pieces, longestGapS));
+    std::vector<Track> linked;
+    for (std::size_t first = 0; first < pieces.size(); ++first) {
+        if (pieces[first].previous != nobody) {
+            continue;
+        }
+        std::vector<TrackPoint>& points = linked.emplace_back().points;
+        const auto add = [&](std::span<const TrackPoint> more) {
+            points.insert(points.end(), more.begin(), more.end());
+        };
+        // Disturbed points stay only at a track's own ends; the others now belong to a link.
+        if (first == 0 || !pieces[first - 1].goesOn) {
+            add(pieces[first].before);
+        }
+        std::size_t skipped = 0;
+        std::size_t i = first;
+        for (; pieces[i].next != nobody; i = pieces[i].next) {
+            const Piece& piece = pieces[i];
+            const End& head = pieces[piece.next].head;
+            add(piece.points.subspan(skipped, piece.tail.index + 1 - skipped));
+            const bool isLong = head.point.timeS - piece.tail.point.timeS > 14 * head.sigmaS;
+            if (piece.goesOn && piece.next == i + 1 && (isLong || mismatch(piece.tail, head) > 5)) {
+                add(piece.after);
+            } else {
+                bridgeTo(points, head.point);
+            }
+            skipped = head.index;
+        }
+        add(pieces[i].points.subspan(skipped));
+        if (!pieces[i].goesOn) {
+            add(pieces[i].after);
+        }
+    }
+    return linked;
+}
+
+void stitch(std::vector<Track>& earlier, std::vector<Track> later, double seamS) {
+    std::vector<Track*> open;
+    for (Track& track : earlier) {
+        if (track.time().high == seamS) {
+            open.push_back(&track);
+        }
+    }
+    std::erase_if(later, [&](const Track& track) {
+        const TrackPoint& start = track.points.front();
+        const auto distance = [&](const Track* other) {
+            const TrackPoint& end = other->points.back();
+            const double sigma = std::min(start.sigmaS, end.sigmaS);
+            return std::hypot(end.freqHz - start.freqHz,
+                              (end.rateHzPerS - start.rateHzPerS) * sigma / 2) /
+                   windowWidthHz(sigma);
+        };
+        const auto nearest = std::ranges::min_element(open, {}, distance);
+        if (start.timeS != seamS || nearest == open.end() || distance(*nearest) > 2) {
+            return false;
+        }
+        auto& points = (*nearest)->points;
+        points.pop_back();
+        points.insert(points.end(), track.points.begin() + 1, track.points.end());
+        open.erase(nearest);
+        return true;
+    });
+    std::ranges::move(later, std::back_inserter(earlier));
+}
+
+} // namespace chirpscope::tracking

@@ -1,0 +1,97 @@
+#include "core/analysis/tracks/polish.h"
+
+#include "core/analysis/tracks/curve.h"
+#include "core/analysis/tracks/envelopes.h"
+
+#include <array>
+#include <cmath>
+
+namespace chirpscope::tracking {
+
+namespace {
+
+/// The frequency of a partial between two of its nodes.
+struct Observation {
+    double timeS = 0;
+    double freqHz = 0;
+    double amplitude = 0;
+    double durationS = 0;
+};
+
+std::vector<Observation> observationsOf(const Partial& partial, double rate) {
+    std::vector<Observation> observations;
+    for (std::size_t i = 1; i < partial.nodes.size(); ++i) {
+        const Partial::Node& a = partial.nodes[i - 1];
+        const Partial::Node& b = partial.nodes[i];
+        const double duration = static_cast<double>(b.sample - a.sample) / rate;
+        const std::complex<double> turn = b.envelope * std::conj(a.envelope);
+        observations.push_back({static_cast<double>(a.sample + b.sample) / 2 / rate,
+                                (a.frequency + b.frequency) / 2 * rate +
+                                    std::arg(turn) / (2 * std::numbers::pi * duration),
+                                std::sqrt(std::sqrt(std::norm(turn))), duration});
+    }
+    return observations;
+}
+
+/// Moves `point` onto the parabola that fits the observations around it, as far as they outweigh
+/// the noise.
+void refit(TrackPoint& point, std::span<const Observation> observations) {
+    const double width = 1.1 * point.sigmaS;
+    const double noise = point.amplitude * point.amplitude * std::pow(10.0, -point.snrDb / 10);
+    std::array<double, 5> m{};
+    std::array<double, 3> y{};
+    auto one =
+        std::ranges::lower_bound(observations, point.timeS - 3 * width, {}, &Observation::timeS);
+    for (; one != observations.end() && one->timeS < point.timeS + 3 * width; ++one) {
+        const double offset = one->timeS - point.timeS;
+        const double u = offset / width;
+        const double error = one->freqHz - point.freqHz - point.rateHzPerS * offset;
+        double weight =
+            std::exp(-u * u / 2) * one->amplitude * one->amplitude * one->durationS / width;
+        for (std::size_t k = 0; k < m.size(); ++k, weight *= u) {
+            m[k] += weight;
+            if (k < y.size()) {
+                y[k] += weight * error;
+            }
+        }
+    }
+    const double doubt = 2 * noise + 0.005 * m[0] + 1e-40;
+    // Eliminate the parabola's bend, then solve for its value and its slope.
+    const double bend = m[4] + 10 * doubt;
+    const double aa = m[0] + doubt - m[2] * m[2] / bend;
+    const double ab = m[1] - m[2] * m[3] / bend;
+    const double bb = m[2] + doubt - m[3] * m[3] / bend;
+    const double ya = y[0] - m[2] * y[2] / bend;
+    const double yb = y[1] - m[3] * y[2] / bend;
+    const double determinant = aa * bb - ab * ab;
+    const double limit = 1.5 * windowWidthHz(point.sigmaS);
+    point.freqHz += std::clamp((ya * bb - yb * ab) / determinant, -limit, limit);
+    point.rateHzPerS += std::clamp((yb * aa - ya * ab) / determinant, -limit, limit) / width;
+
+    const auto next = std::ranges::lower_bound(observations.begin() + 1, observations.end() - 1,
+                                               point.timeS, {}, &Observation::timeS);
+    const Observation& last = *(next - 1);
+    const double share =
+        std::clamp((point.timeS - last.timeS) / (next->timeS - last.timeS), 0.0, 1.0);
+    const double amplitude = std::max(std::lerp(last.amplitude, next->amplitude, share), 1e-15);
+    point.snrDb += 20 * std::log10(amplitude / std::max(point.amplitude, 1e-15));
+    point.amplitude = amplitude;
+}
+
+} // namespace
+
+void polish(const Signal& signal, std::span<Track> tracks, const Task& task) {
+    for (int round = 0; round < 2; ++round) {
+        const std::vector<Partial> partials =
+            fitEnvelopes(signal, tracks, Detail::Smooth, task.inner());
+        for (std::size_t i = 0; i < tracks.size(); ++i) {
+            task.checkpoint();
+            const auto observations = observationsOf(partials[i], signal.sampleRate());
+            for (TrackPoint& point : tracks[i].points) {
+                refit(point, observations);
+            }
+        }
+    }
+}
+
+} // namespace chirpscope::tracking

@@ -1,0 +1,37 @@
+#pragma once
+
+#include "core/analysis/tracks/excerpt.h"
+#include "core/analysis/tracks/track.h"
+
+namespace chirpscope::tracking {
+
+/// Spectrograms of an excerpt with windows a factor of four apart: their maxima, and the noise.
+class Seeds {
+public:
+    /// Keeps maxima whose power is `leastSnr` times that of the noise, for windows within `sigmaS`.
+    Seeds(const Excerpt& excerpt, Interval sigmaS, double leastSnr, const Task& task);
+
+    /// The clearest first. Their rates are zero.
+    const std::vector<TrackPoint>& maxima() const { return maxima_; }
+    /// The power density of the steady noise, as a window of `sigmaS` sees it.
+    double noiseDensity(double hertz, double sigmaS) const;
+
+private:
+    struct Scale {
+        double sigmaS = 0;
+        double binHz = 0;
+        std::vector<float> density{};
+    };
+
+    void addScale(const Excerpt& excerpt, double sigmaS, double leastSnr, const Task& task);
+    void estimateNoise(Scale& scale, const std::vector<std::span<const float>>& frames) const;
+
+    /// From the longest window to the shortest.
+    std::vector<Scale> scales_;
+    std::vector<TrackPoint> maxima_;
+};
+
+/// A window must hold this many cycles in a sigma, or it cannot tell a tone from its mirror image.
+inline constexpr double leastCycles = 0.45;
+
+} // namespace chirpscope::tracking

@@ -1,0 +1,131 @@
+#include "core/analysis/tracks/separation.h"
+
+#include "core/analysis/tracks/curve.h"
+
+#include <mutex>
+#include <set>
+
+namespace chirpscope {
+
+namespace {
+
+/// The wanted tracks, and those whose boxes touch theirs.
+std::vector<Track> withNeighbours(std::span<const Track> all, const std::vector<int>& wanted) {
+    const std::set<int> ids(wanted.begin(), wanted.end());
+    std::vector<Interval> bands;
+    bands.reserve(all.size());
+    for (const Track& track : all) {
+        bands.push_back(
+            boxAround(track.points).freq.widened(1 / track.points[track.points.size() / 2].sigmaS));
+    }
+    std::set<int> needed = ids;
+    for (const auto& [a, b] : simultaneousPairs(all, 1)) {
+        if ((ids.contains(all[a].id) || ids.contains(all[b].id)) &&
+            all[a].channel == all[b].channel && bands[a].overlaps(bands[b])) {
+            needed.insert({all[a].id, all[b].id});
+        }
+    }
+    std::vector<Track> tracks;
+    std::ranges::copy_if(all, std::back_inserter(tracks),
+                         [&](const Track& track) { return needed.contains(track.id); });
+    return tracks;
+}
+
+/// A signal whose samples a function adds to zeros.
+class MadeSignal final : public Signal {
+public:
+    using Maker = std::function<void(std::int64_t, std::span<float>)>;
+
+    MadeSignal(double sampleRate, std::int64_t length, Maker make)
+        : sampleRate_(sampleRate), length_(length), make_(std::move(make)) {}
+
+    double sampleRate() const override { return sampleRate_; }
+    std::int64_t length() const override { return length_; }
+    void read(std::int64_t first, std::span<float> out) const override {
+        std::ranges::fill(out, 0.0F);
+        make_(std::max<std::int64_t>(first, 0), zeroOutside(first, out, length_));
+    }
+    void read(std::int64_t first, std::span<double> out) const override {
+        std::vector<float> samples(out.size());
+        read(first, std::span(samples));
+        std::ranges::copy(samples, out.begin());
+    }
+
+private:
+    double sampleRate_;
+    std::int64_t length_;
+    Maker make_;
+};
+
+std::shared_ptr<const Signal> partOf(const std::shared_ptr<const Signal>& input, Part part,
+                                     const std::function<const Separation&()>& separation) {
+    return std::make_shared<MadeSignal>(
+        input->sampleRate(), input->length(), [=](std::int64_t first, std::span<float> out) {
+            if (part == Part::Rest) {
+                input->read(first, out);
+            }
+            separation().addAll(first, out, part == Part::Rest ? -1 : 1);
+        });
+}
+
+} // namespace
+
+Separation::Separation(const Signal& input, std::span<const Track> all,
+                       const std::vector<int>& wanted, const Task& task)
+    : sampleRate_(input.sampleRate()), length_(input.length()) {
+    const std::vector<Track> tracks = withNeighbours(all, wanted);
+    std::vector<tracking::Partial> partials =
+        tracking::fitEnvelopes(input, tracks, tracking::Detail::Whole, task);
+    const std::set<int> ids(wanted.begin(), wanted.end());
+    for (std::size_t i = 0; i < tracks.size(); ++i) {
+        if (ids.contains(tracks[i].id)) {
+            partials_[tracks[i].id] = std::move(partials[i]);
+        }
+    }
+}
+
+std::unique_ptr<Signal> Separation::alone(int id) const {
+    return std::make_unique<MadeSignal>(
+        sampleRate_, length_,
+        [&partial = partials_.at(id)](std::int64_t first, std::span<float> out) {
+            partial.addTo(first, out);
+        });
+}
+
+void Separation::addAll(std::int64_t first, std::span<float> out, float gain) const {
+    for (const auto& [id, partial] : partials_) {
+        if (partial.nodes.back().sample > first &&
+            partial.nodes.front().sample < first + std::ssize(out)) {
+            partial.addTo(first, out, gain);
+        }
+    }
+}
+
+std::shared_ptr<const Signal> separated(const std::shared_ptr<const Signal>& input,
+                                        std::span<const Track> all, const std::vector<int>& wanted,
+                                        Part part, const Task& task) {
+    return partOf(input, part,
+                  [fitted = std::make_shared<Separation>(
+                       *input, all, wanted, task)]() -> const Separation& { return *fitted; });
+}
+
+std::shared_ptr<const Signal> separated(const std::shared_ptr<const Signal>& input,
+                                        std::span<const Track> all, const std::vector<int>& wanted,
+                                        Part part) {
+    struct Later {
+        std::vector<Track> tracks;
+        std::mutex mutex;
+        std::unique_ptr<Separation> fitted;
+    };
+    const auto later = std::make_shared<Later>();
+    later->tracks.assign(all.begin(), all.end());
+    return partOf(input, part, [=]() -> const Separation& {
+        const std::scoped_lock lock(later->mutex);
+        if (!later->fitted) {
+            later->fitted = std::make_unique<Separation>(*input, later->tracks, wanted, Task());
+        }
+        return *later->fitted;
+    });
+}
+
+} // namespace chirpscope

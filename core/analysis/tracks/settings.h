@@ -1,0 +1,24 @@
+#pragma once
+
+#include "core/base/setting.h"
+
+namespace chirpscope {
+
+/// How tracks are found. Whatever is empty follows the sound.
+struct TrackSettings {
+    std::optional<Interval> band{};
+    double startSnrDb = 15;
+    double keepSnrDb = 6.5;
+    double rangeDb = 60;
+    double leastDurationS = 0;
+    std::optional<double> longestGapS{};
+    std::optional<double> sigmaS{};
+    /// The most that a chirp rate changes in a second, in Hz/s.
+    std::optional<double> bend{};
+
+    static SettingList declarations();
+    /// Throws SettingError on a conflict.
+    static TrackSettings from(const Settings& values);
+};
+
+} // namespace chirpscope

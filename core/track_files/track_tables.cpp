@@ -1,0 +1,114 @@
+#include "core/track_files/track_tables.h"
+
+#include "core/analysis/tracks/curve.h"
+#include "core/analysis/tracks/harmonics.h"
+#include "core/analysis/tracks/separation.h"
+#include "core/analysis/tracks/summary.h"
+#include "core/base/error.h"
+#include "core/base/number_text.h"
+#include "core/reports/measured_table.h"
+
+namespace chirpscope {
+
+namespace {
+
+const Track& trackWithId(std::span<const Track> tracks, int id) {
+    return *std::ranges::lower_bound(tracks, id, {}, &Track::id);
+}
+
+} // namespace
+
+Event eventOf(const Track& track) {
+    Event event{.id = QString::number(track.id), .channel = track.channel};
+    event.setBox(boxAround(track.points));
+    return event;
+}
+
+std::vector<int> idsOf(std::span<const Track> tracks) {
+    std::vector<int> ids(tracks.size());
+    std::ranges::transform(tracks, ids.begin(), &Track::id);
+    return ids;
+}
+
+char pointSeparatorFor(const QString& path) {
+    if (path.endsWith(".tsv", Qt::CaseInsensitive)) {
+        return '\t';
+    }
+    if (!path.isEmpty() && !path.endsWith(".csv", Qt::CaseInsensitive)) {
+        throw SettingError(path.toStdString() + ": a table of points must end in .csv or .tsv.");
+    }
+    return ',';
+}
+
+QByteArray pointsHeader(char separator) {
+    return QByteArray("track,time_s,freq_hz,chirp_rate_hz_per_s,amplitude,snr_db\n")
+        .replace(',', separator);
+}
+
+QByteArray pointRows(const Track& track, char separator) {
+    std::string rows;
+    for (const TrackPoint& point : track.points) {
+        rows += std::to_string(track.id);
+        for (const double value :
+             {point.timeS, point.freqHz, point.rateHzPerS, point.amplitude, point.snrDb}) {
+            rows += separator + exactText(value);
+        }
+        rows += '\n';
+    }
+    return QByteArray::fromStdString(rows);
+}
+
+std::vector<EnergyDistribution> measureAlone(const Signal& input, std::span<const Track> all,
+                                             const std::vector<int>& wanted,
+                                             const EnergySettings& settings, const Task& task) {
+    const Separation separation(input, all, wanted, task.slice(0, 0.5));
+    std::vector<EnergyDistribution> energies(wanted.size());
+    parallelFor(wanted.size(), task.slice(0.5, 1), [&](std::size_t i) {
+        energies[i] = measureEnergy(*separation.alone(wanted[i]),
+                                    {trackWithId(all, wanted[i]).time(), input.bounds().freq},
+                                    settings, task.inner());
+    });
+    return energies;
+}
+
+TableExport summaryTable(const Recording& recording, std::span<const Track> all,
+                         const std::vector<int>& wanted,
+                         const std::optional<EnergySettings>& measured, const Task& task) {
+    TableExport content;
+    const auto addColumn = [&](const std::string& key) {
+        content.columns.push_back({QString::fromStdString(key), QString::fromStdString(key), {}});
+    };
+    addColumn("track");
+    for (const TrackFigure& figure : trackFigures()) {
+        addColumn(figure.key);
+    }
+    addColumn("least_callers");
+    const int callers = chorusOf(all).callers;
+    for (const int id : wanted) {
+        const Track& track = trackWithId(all, id);
+        content.table.events.push_back(eventOf(track));
+        content.table.events.back().file = recording.info().fileName();
+        auto& values = content.values.emplace_back(1, id);
+        for (const TrackFigure& figure : trackFigures()) {
+            values.emplace_back(figure.of(track));
+        }
+        values.emplace_back(callers);
+    }
+    content.recordings.push_back({recording.info().fileName(), recording.channel(1)->bounds()});
+    if (!measured) {
+        return content;
+    }
+    std::ranges::copy(measurementColumns({*measured}), std::back_inserter(content.columns));
+    content.table.extraColumns << "signal";
+    if (!wanted.empty()) {
+        const auto signal = recording.channel(content.table.events.front().channel);
+        const auto energies = measureAlone(*signal, all, wanted, *measured, task);
+        for (std::size_t row = 0; row < wanted.size(); ++row) {
+            content.table.events[row].extras["signal"] = "separated";
+            std::ranges::copy(valuesOf(energies[row]), std::back_inserter(content.values[row]));
+        }
+    }
+    return content;
+}
+
+} // namespace chirpscope

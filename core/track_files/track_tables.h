@@ -1,0 +1,36 @@
+#pragma once
+
+#include "core/analysis/measurements.h"
+#include "core/analysis/tracks/track.h"
+#include "core/audio/recording.h"
+#include "core/events/table_writer.h"
+
+namespace chirpscope {
+
+// Throughout, `all` holds the tracks of one channel in ascending order of id.
+
+/// The box around a track, with the track's id.
+Event eventOf(const Track& track);
+
+/// The separator for a table of points at `path`, which is empty for standard output. Throws
+/// SettingError unless it is a .csv or a .tsv.
+char pointSeparatorFor(const QString& path);
+QByteArray pointsHeader(char separator);
+/// One row for each point.
+QByteArray pointRows(const Track& track, char separator);
+
+/// The energy distribution of each wanted track's separated sound, over its time and every
+/// frequency.
+std::vector<EnergyDistribution> measureAlone(const Signal& input, std::span<const Track> all,
+                                             const std::vector<int>& wanted,
+                                             const EnergySettings& settings, const Task& task);
+
+/// One row for each wanted track, as an event with its figures. With `measured`, the values of
+/// measureAlone() follow, and the column `signal` says that they are of the separated sound.
+TableExport summaryTable(const Recording& recording, std::span<const Track> all,
+                         const std::vector<int>& wanted,
+                         const std::optional<EnergySettings>& measured, const Task& task);
+
+std::vector<int> idsOf(std::span<const Track> tracks);
+
+} // namespace chirpscope
