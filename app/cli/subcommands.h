@@ -8,11 +8,14 @@ Subcommand infoCommand();
 Subcommand eventsCommand();
 Subcommand measureCommand();
 Subcommand spectrogramCommand();
+Subcommand peaksCommand();
+Subcommand detectCommand();
 Subcommand demoCommand();
 
 /// In the order of the help.
 inline std::vector<Subcommand> subcommands() {
-    return {infoCommand(), eventsCommand(), measureCommand(), spectrogramCommand(), demoCommand()};
+    return {infoCommand(),  eventsCommand(), measureCommand(), spectrogramCommand(),
+            peaksCommand(), detectCommand(), demoCommand()};
 }
 
 } // namespace chirpscope::cli

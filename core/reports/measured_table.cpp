@@ -2,7 +2,7 @@
 
 #include "core/files/files.h"
 #include "core/reports/json.h"
-#include "core/reports/snr_columns.h"
+#include "core/reports/optional_columns.h"
 
 #include <QJsonDocument>
 
@@ -15,6 +15,10 @@ QJsonArray centresOf(const Grid& grid) {
         centres.append(grid.at(i));
     }
     return centres;
+}
+
+Error boxError(const Recording& recording, const Event& event, const BoxTooLarge& cause) {
+    return fileError(recording.info().path, "event " + event.id + ": " + cause.what());
 }
 
 QByteArray vectorsOf(const Event& event, const EnergyDistribution& energy) {
@@ -46,19 +50,9 @@ EnergyDistribution measureEvent(const Recording& recording, const Event& event,
         energy = measureEnergy(*recording.channel(event.channel), event.box(info.sampleRate / 2),
                                settings, task);
     } catch (const BoxTooLarge& error) {
-        throw fileError(info.path, "event " + event.id + ": " + error.what());
+        throw boxError(recording, event, error);
     }
     return energy;
-}
-
-SettingList MeasureOptions::declarations() {
-    SettingList all = EnergySettings::declarations();
-    all.push_back(&snrSetting);
-    return all;
-}
-
-MeasureOptions MeasureOptions::from(const Settings& values) {
-    return {EnergySettings::from(values), values.flag(snrSetting)};
 }
 
 std::vector<ValueColumn> measurementColumns(const MeasureOptions& options) {
@@ -72,11 +66,14 @@ std::vector<ValueColumn> measurementColumns(const MeasureOptions& options) {
         columns.push_back({text(measurement.key), text(measurement.ravenColumn(options.settings)),
                            aliases, text(measurement.unit), text(measurement.help)});
     }
-    if (options.withSnr) {
-        for (const SnrColumn& column : snrColumns()) {
-            columns.push_back(
-                {text(column.key), text(column.key), {}, text(column.unit), text(column.help)});
-        }
+    for (const OptionalColumn& column : optionalColumns(options)) {
+        const QString raven = text(column.ravenName);
+        // With an energy share of one half, the quartiles are there already under Raven's names.
+        const bool asRaven = !raven.isEmpty() && !options.settings.standardBand &&
+                             std::ranges::count(columns, raven, &ValueColumn::ravenName) == 0;
+        columns.push_back({text(column.key), asRaven ? raven : text(column.key),
+                           raven.isEmpty() ? QStringList() : QStringList{raven}, text(column.unit),
+                           text(column.help)});
     }
     return columns;
 }
@@ -85,22 +82,25 @@ MeasuredEvent measureRow(const Recording& recording, const Event& event,
                          const MeasureOptions& options, const Task& task) {
     MeasuredEvent row;
     row.event = event;
-    Region box = event.box(recording.info().sampleRate / 2);
+    const Region box = event.box(recording.info().sampleRate / 2);
     row.event.setBox(box);
-    const double energyShare = options.withSnr ? 0.05 : 1;
+    const bool withMore = options != MeasureOptions{options.settings, false, options.withVectors};
+    const double energyShare = withMore ? 0.1 : 1;
     const EnergyDistribution energy =
         measureEvent(recording, event, options.settings, task.slice(0, energyShare));
     row.values = valuesOf(energy);
     for (const std::string& warning : energy.warnings) {
         row.warnings << "Event " + event.id + ": " + QString::fromStdString(warning);
     }
-    if (options.withSnr) {
-        box.freq = options.settings.standardBand.value_or(box.freq);
-        const SnrSummary snr = energy.peak ? measureSnr(*recording.channel(event.channel), box,
-                                                        task.slice(energyShare, 1))
-                                           : SnrSummary();
-        for (const SnrColumn& column : snrColumns()) {
-            row.values.push_back(snr.*column.field);
+    if (event.channel > recording.info().channels) {
+        row.values.resize(measurementColumns(options).size());
+    } else if (withMore) {
+        try {
+            std::ranges::copy(optionalValues(*recording.channel(event.channel), box, energy,
+                                             options, task.slice(energyShare, 1)),
+                              std::back_inserter(row.values));
+        } catch (const BoxTooLarge& error) {
+            throw boxError(recording, event, error);
         }
     }
     if (options.withVectors) {

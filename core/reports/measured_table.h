@@ -3,6 +3,7 @@
 #include "core/analysis/measurements.h"
 #include "core/audio/recording.h"
 #include "core/events/table_writer.h"
+#include "core/reports/measure_options.h"
 
 namespace chirpscope {
 
@@ -10,17 +11,6 @@ namespace chirpscope {
 /// come through here. An event on a channel that the recording lacks gets a warning and no values.
 EnergyDistribution measureEvent(const Recording& recording, const Event& event,
                                 const EnergySettings& settings, const Task& task);
-
-/// What to measure for a table.
-struct MeasureOptions {
-    EnergySettings settings{};
-    bool withSnr = false;
-    bool withVectors = false;
-
-    static SettingList declarations();
-    /// Throws SettingError on a conflict.
-    static MeasureOptions from(const Settings& values);
-};
 
 /// The columns of measurements(), then any optional ones.
 std::vector<ValueColumn> measurementColumns(const MeasureOptions& options);

@@ -1,0 +1,36 @@
+#pragma once
+
+#include "core/analysis/detect/detect_settings.h"
+#include "core/base/error.h"
+
+namespace chirpscope {
+
+struct Detection {
+    Region box;
+    /// DetectorInfo gives its unit.
+    double score = 0;
+    /// For the template detector, which of the examples it is most like.
+    std::size_t example = 0;
+
+    bool operator==(const Detection&) const = default;
+};
+
+/// A sound for the template detector to look for. It may be of another recording, at another rate.
+struct Example {
+    std::shared_ptr<const Signal> signal;
+    Region box;
+};
+
+/// The band or an example does not suit the signal. The message does not name the file.
+class UnsuitedSearch : public Error {
+public:
+    using Error::Error;
+};
+
+/// The sounds in `span` of `signal`, in order of their beginnings. Memory does not grow with the
+/// length searched, and the result does not depend on the number of threads. Throws Error if the
+/// samples cannot be read, and UnsuitedSearch.
+std::vector<Detection> detect(const Signal& signal, Interval span, const DetectSettings& settings,
+                              std::span<const Example> examples = {}, const Task& task = {});
+
+} // namespace chirpscope

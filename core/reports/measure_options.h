@@ -1,0 +1,37 @@
+#pragma once
+
+#include "core/analysis/levels.h"
+#include "core/analysis/peaks/peak_settings.h"
+
+namespace chirpscope {
+
+/// Each switches a group of optional columns on.
+namespace column_setting {
+extern const Setting raven;
+extern const Setting snr;
+extern const Setting tonality;
+extern const Setting fragility;
+} // namespace column_setting
+
+/// What to measure for a table.
+struct MeasureOptions {
+    EnergySettings settings{};
+    bool withSnr = false;
+    bool withVectors = false;
+    bool withRavenColumns = false;
+    bool withTonality = false;
+    bool withFragility = false;
+    double falseAlarmRate = PeakSettings().falseAlarmRate;
+    std::optional<Calibration> calibration{};
+
+    static SettingList declarations();
+    /// Throws SettingError on a conflict.
+    static MeasureOptions from(const Settings& values);
+
+    /// The measurement's own frames, padded enough for peaks to have a shape.
+    PeakSettings peakSettings() const;
+
+    bool operator==(const MeasureOptions&) const = default;
+};
+
+} // namespace chirpscope

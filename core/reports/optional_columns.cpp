@@ -1,0 +1,199 @@
+#include "core/reports/optional_columns.h"
+
+#include "core/analysis/fragility.h"
+#include "core/analysis/peaks/tonality.h"
+#include "core/base/number_text.h"
+#include "core/views/gabor/event_snr.h"
+
+namespace chirpscope {
+namespace {
+
+/// A box that is not silent.
+struct MeasuredBox {
+    const Signal& signal;
+    Region box;
+    const EnergyDistribution& energy;
+    /// The same, but never denoised.
+    const EnergyDistribution& plain;
+    const MeasureOptions& options;
+};
+
+/// Columns that are measured together.
+struct ColumnGroup {
+    std::string title;
+    std::vector<OptionalColumn> columns;
+    MeasuredValues (*measure)(const MeasuredBox&, const Task&);
+};
+
+ColumnGroup ravenGroup() {
+    return {
+        "Quartiles, entropy and power",
+        {{"q1_time_s", "Q1 time", "s", "The time with a quarter of the energy before it.",
+          "Q1 Time (s)"},
+         {"q3_time_s", "Q3 time", "s", "The time with three quarters of the energy before it.",
+          "Q3 Time (s)"},
+         {"time_iqr_s", "IQR duration", "s", "From the Q1 to the Q3 time.", "IQR Dur (s)"},
+         {"q1_freq_hz", "Q1 frequency", "Hz",
+          "The frequency with a quarter of the energy below it.", "Q1 Freq (Hz)"},
+         {"q3_freq_hz", "Q3 frequency", "Hz",
+          "The frequency with three quarters of the energy below it.", "Q3 Freq (Hz)"},
+         {"freq_iqr_hz", "IQR bandwidth", "Hz", "From the Q1 to the Q3 frequency.", "IQR BW (Hz)"},
+         {"aggregate_entropy_bits", "Aggregate entropy", "bits",
+          "The entropy of the box's spectrum: 0 if one bin holds all the energy, and more the more "
+          "evenly it is spread.",
+          "Agg Entropy (bits)"},
+         {"average_entropy_bits", "Average entropy", "bits",
+          "The mean entropy of the frames' spectra. It stays low for a tone that sweeps.",
+          "Avg Entropy (bits)"},
+         {"inband_power_db", "In-band power", "dB",
+          "The mean square of the sound in the box, in dB re full scale: -3 for a full-scale "
+          "tone."},
+         {"inband_snr_db", "In-band SNR", "dB",
+          "The power that the box holds beyond the noise, over that of the noise before and after "
+          "it in the same band."}},
+        [](const MeasuredBox& of, const Task& task) {
+            const BoxLevels levels =
+                measureLevels(of.signal, of.plain, of.options.settings.stft, task);
+            const Interval time = *levels.timeQuartiles;
+            const Interval freq = *levels.freqQuartiles;
+            return MeasuredValues{time.low,
+                                  time.high,
+                                  time.size(),
+                                  freq.low,
+                                  freq.high,
+                                  freq.size(),
+                                  levels.aggregateEntropy,
+                                  levels.averageEntropy,
+                                  levels.powerDb,
+                                  levels.snrDb};
+        }};
+}
+
+ColumnGroup pressureGroup(const Calibration& calibration) {
+    const std::string pressure = exactText(calibration.referenceMicropascals);
+    const std::string suffix = "_db_re_" + pressure + "upa";
+    return {"Sound pressure, re " + pressure + " µPa",
+            {{"spl" + suffix, "Pressure level", "dB",
+              "The sound pressure level in the box: of the root mean square over its duration."},
+             {"sel" + suffix, "Exposure level", "dB",
+              "The sound exposure level: of the box's energy, as if it came in one second."},
+             {"peak_psd" + suffix, "Peak density", "dB",
+              "The level, in one hertz, of the strongest single cell."}},
+            [](const MeasuredBox& of, const Task&) {
+                const Calibration& scale = *of.options.calibration;
+                return MeasuredValues{scale.levelOf(*meanPower(of.plain)),
+                                      scale.levelOf(*of.plain.totalEnergy),
+                                      scale.levelOf(of.plain.peak->power)};
+            }};
+}
+
+ColumnGroup snrGroup() {
+    return {"SNR",
+            {{"snr_median_db", "Median", "dB",
+              "The median, over the moments with sound, of the strongest sound's power over that "
+              "of the noise in the band."},
+             {"snr_mean_db", "Mean", "dB", "The same ratio for the mean power of those moments."},
+             {"snr_peak_db", "Peak", "dB", "The highest value of that ratio."},
+             {"snr_peak_time_s", "Peak time", "s", "The time of the highest ratio."},
+             {"snr_sound_fraction", "Sound fraction", "",
+              "The share of the box's duration in which a sound stands out."}},
+            [](const MeasuredBox& of, const Task& task) {
+                const SnrSummary snr = measureSnr(of.signal, of.box, task);
+                return MeasuredValues{snr.medianDb, snr.meanDb, snr.peakDb, snr.peakTimeS,
+                                      snr.soundFraction};
+            }};
+}
+
+ColumnGroup tonalityGroup() {
+    return {"Tonality",
+            {{"tonal_energy_share", "Tonal share", "",
+              "The share of the energy of the box's spectral peaks that the tonal ones hold."},
+             {"mean_slope_descriptor", "Mean descriptor", "",
+              "The mean slope descriptor of those peaks, weighted by their energy."}},
+            [](const MeasuredBox& of, const Task& task) {
+                const Tonality tonality =
+                    measureTonality(of.signal, of.box, of.options.peakSettings(), task);
+                return MeasuredValues{tonality.energyShare, tonality.meanSlope};
+            }};
+}
+
+ColumnGroup fragilityGroup() {
+    ColumnGroup group{
+        "Fragility",
+        {{"fragile_values", "Fragile values", "",
+          "How many of the values depend more on the box than on the sound."}},
+        [](const MeasuredBox& of, const Task& task) {
+            const std::vector<Fragility> all =
+                measureFragility(of.signal, of.box, of.energy, of.options.settings, task);
+            MeasuredValues values{
+                static_cast<double>(std::ranges::count(all, true, &Fragility::fragile))};
+            std::ranges::transform(all, std::back_inserter(values), &Fragility::shift);
+            return values;
+        }};
+    for (const Measurement& measurement : measurements()) {
+        group.columns.push_back(
+            {"shift_" + measurement.key, measurement.group + ": " + measurement.title,
+             measurement.unit,
+             "The furthest that " + measurement.key + " moves when the box's edges move by 10%."});
+    }
+    return group;
+}
+
+std::vector<ColumnGroup> groupsFor(const MeasureOptions& options) {
+    std::vector<ColumnGroup> groups;
+    if (options.withSnr) {
+        groups.push_back(snrGroup());
+    }
+    if (options.withRavenColumns) {
+        groups.push_back(ravenGroup());
+    }
+    if (options.calibration) {
+        groups.push_back(pressureGroup(*options.calibration));
+    }
+    if (options.withTonality) {
+        groups.push_back(tonalityGroup());
+    }
+    if (options.withFragility) {
+        groups.push_back(fragilityGroup());
+    }
+    return groups;
+}
+
+} // namespace
+
+std::vector<OptionalColumn> optionalColumns(const MeasureOptions& options) {
+    std::vector<OptionalColumn> columns;
+    for (ColumnGroup& group : groupsFor(options)) {
+        for (OptionalColumn& column : group.columns) {
+            column.group = group.title;
+            columns.push_back(std::move(column));
+        }
+    }
+    return columns;
+}
+
+MeasuredValues optionalValues(const Signal& signal, Region box, const EnergyDistribution& energy,
+                              const MeasureOptions& options, const Task& task) {
+    box.freq = options.settings.standardBand.value_or(box.freq);
+    const std::vector<ColumnGroup> groups = groupsFor(options);
+    std::optional<EnergyDistribution> undenoised;
+    if (options.settings.denoiseFraction && !groups.empty()) {
+        EnergySettings settings = options.settings;
+        settings.denoiseFraction.reset();
+        undenoised = measureEnergy(signal, box, settings, task.inner());
+    }
+    const MeasuredBox measured{signal, box, energy, undenoised ? *undenoised : energy, options};
+    MeasuredValues values;
+    const auto count = static_cast<double>(groups.size());
+    for (double done = 0; const ColumnGroup& group : groups) {
+        const MeasuredValues part =
+            measured.plain.peak
+                ? group.measure(measured, task.slice(done / count, (done + 1) / count))
+                : MeasuredValues(group.columns.size());
+        values.insert(values.end(), part.begin(), part.end());
+        ++done;
+    }
+    return values;
+}
+
+} // namespace chirpscope
