@@ -3,7 +3,8 @@ add_compile_definitions(CHIRPSCOPE_VERSION="${PROJECT_VERSION}")
 file(GLOB commands CONFIGURE_DEPENDS cli/*_command.cpp cli/*_commands.cpp)
 add_executable(chirpscope-cli cli/arguments.cpp cli/console.cpp cli/main.cpp ${commands})
 target_link_libraries(chirpscope-cli
-    PRIVATE chirpscope_demo chirpscope_figure_style chirpscope_project chirpscope_reports CLI11::CLI11)
+    PRIVATE chirpscope_demo chirpscope_figure_style chirpscope_project chirpscope_reports
+            chirpscope_track_files CLI11::CLI11)
 
 if(LINUX AND HIGHWAY_VERSION VERSION_LESS 1.1)
     target_sources(chirpscope-cli PRIVATE cli/highway_startup.cpp)

@@ -8,14 +8,15 @@ Subcommand infoCommand();
 Subcommand eventsCommand();
 Subcommand measureCommand();
 Subcommand spectrogramCommand();
+Subcommand tracksCommand();
 Subcommand peaksCommand();
 Subcommand detectCommand();
 Subcommand demoCommand();
 
 /// In the order of the help.
 inline std::vector<Subcommand> subcommands() {
-    return {infoCommand(),  eventsCommand(), measureCommand(), spectrogramCommand(),
-            peaksCommand(), detectCommand(), demoCommand()};
+    return {infoCommand(),   eventsCommand(), measureCommand(), spectrogramCommand(),
+            tracksCommand(), peaksCommand(),  detectCommand(),  demoCommand()};
 }
 
 } // namespace chirpscope::cli
