@@ -16,6 +16,10 @@ bool info(const Arguments& arguments, Console& console) {
     }
     const Recording recording = arguments.open(arguments.input(), console.task());
     const RecordingInfo& info = recording.info();
+    QJsonObject metadata;
+    for (const auto& [key, value] : info.metadata) {
+        metadata[key] = value;
+    }
     const QJsonObject object{
         {"file", info.fileName()},
         {"format", info.format},
@@ -25,6 +29,7 @@ bool info(const Arguments& arguments, Console& console) {
         {"duration_s", info.duration()},
         {"time_expansion", info.timeExpansion},
         {"start_time", info.startTime.isEmpty() ? QJsonValue() : info.startTime},
+        {"metadata", metadata},
         {"warnings", QJsonArray::fromStringList(recording.warnings())}};
     console.warn(info.path, recording.warnings());
     if (arguments.output.empty()) {

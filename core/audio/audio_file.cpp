@@ -1,7 +1,9 @@
 #include "core/audio/audio_file.h"
 
+#include "core/audio/audio_limits.h"
 #include "core/audio/decoded_copy.h"
-#include "core/audio/guano.h"
+#include "core/audio/metadata_fields.h"
+#include "core/audio/recorder_clock.h"
 #include "core/base/number_text.h"
 #include "core/dsp/kernels.h"
 #include "core/files/files.h"
@@ -24,48 +26,28 @@ OpenPaths& openPaths() {
     return *shared;
 }
 
-QString formatName(int format) {
-    const auto nameOf = [](int part) {
-        SF_FORMAT_INFO info{.format = part, .name = "", .extension = ""};
-        sf_command(nullptr, SFC_GET_FORMAT_INFO, &info, sizeof info);
-        return QString::fromUtf8(info.name).section(" (", 0, 0);
-    };
-    return nameOf(format & SF_FORMAT_TYPEMASK) + ", " + nameOf(format & SF_FORMAT_SUBMASK);
-}
-
-int integerBitsOf(int format) {
-    switch (format & SF_FORMAT_SUBMASK) {
-    case SF_FORMAT_PCM_S8:
-    case SF_FORMAT_PCM_U8:
-        return 8;
-    case SF_FORMAT_PCM_16:
-        return 16;
-    case SF_FORMAT_PCM_24:
-        return 24;
-    case SF_FORMAT_PCM_32:
-        return 32;
-    default:
-        return 0;
-    }
-}
-
-RecordingInfo describe(const QString& path, const SoundFile& file,
+RecordingInfo describe(const Container& container, const Decoder& decoder,
                        std::optional<double> timeExpansion, QStringList& warnings) {
-    const SF_INFO& header = file.info();
-    const RecorderMetadata metadata = readGuano(file);
-    warnings = metadata.warnings;
-    if (file.isCutShort()) {
-        warnings << "The file is shorter than its header says. The audio that is there is used.";
+    RecordingInfo info = decoder.stated;
+    warnings = container.warnings + decoder.warnings;
+    info.metadata = metadataFields(container, info.metadata);
+    findStartTime(info, warnings);
+    info.timeExpansion = timeExpansion ? *timeExpansion : statedTimeExpansion(info, warnings);
+    info.sampleRate *= info.timeExpansion;
+    if (info.sampleRate < audio_limit::lowestRate || info.sampleRate > audio_limit::highestRate) {
+        throw fileError(
+            info.path,
+            QString("a sample rate of %1 Hz is outside the %2 Hz to %3 MHz that can be read.")
+                .arg(info.sampleRate, 0, 'g', 12)
+                .arg(audio_limit::lowestRate)
+                .arg(audio_limit::highestRate / 1e6));
     }
-    const double factor = timeExpansion.value_or(metadata.timeExpansion);
-    return {.path = path,
-            .sampleRate = header.samplerate * factor,
-            .channels = header.channels,
-            .frames = header.frames,
-            .timeExpansion = factor,
-            .startTime = metadata.startTime,
-            .format = formatName(header.format),
-            .integerBits = integerBitsOf(header.format)};
+    return info;
+}
+
+/// Beyond this, a sample's power would overflow single precision.
+bool isUsableSample(double sample) {
+    return std::abs(sample) <= 1e12;
 }
 
 void requireAudio(const RecordingInfo& info) {
@@ -78,36 +60,48 @@ void requireAudio(const RecordingInfo& info) {
 
 /// A handle with its position and scratch space, lent to one read at a time.
 struct AudioFile::Reader {
-    Reader(const QString& path, const SF_INFO& layout) : file(path, layout) {}
-
-    SoundFile file;
+    std::unique_ptr<SoundFile> file;
     std::int64_t position = 0;
     std::vector<std::int16_t> shorts;
     std::vector<double> doubles;
 };
 
 AudioFile::AudioFile(const QString& path, std::optional<double> timeExpansion, const Task& task)
-    : canonicalPath_(QFileInfo(path).canonicalFilePath()) {
-    auto reader = std::make_unique<Reader>(path, SF_INFO{});
-    info_ = describe(path, reader->file, timeExpansion, warnings_);
-    if (DecodedCopy::isNeededFor(reader->file.info())) {
-        copy_ = std::make_unique<DecodedCopy>(path, reader->file, warnings_, task);
-        info_.frames = copy_->layout().frames;
+    : path_(QFileInfo(path).canonicalFilePath()) {
+    const Container container = examineContainer(path);
+    const auto decoder = Decoder::open(path, container);
+    info_ = describe(container, *decoder, timeExpansion, warnings_);
+    splice_ = container.splice;
+    holdsFloats_ = decoder->holdsFloats;
+    if (!decoder->canSeek) {
+        copy_ = std::make_unique<DecodedCopy>(*decoder, task);
+        info_.frames = copy_->frames();
+        if (decoder->failed() && !warnings_.contains(cutShortWarning)) {
+            warnings_ << "The stream is damaged after " +
+                             QString::fromStdString(durationText(info_.duration(), 5)) +
+                             "; only the part before that is used.";
+        } else if (info_.frames < decoder->stated.frames) {
+            warnings_ << cutShortWarning;
+        }
     }
+    warnings_.removeDuplicates();
     requireAudio(info_);
-    idle_.push_back(copy_ ? newReader() : std::move(reader));
+    fingerprint_ = fingerprint();
     const std::scoped_lock lock(openPaths().mutex);
-    openPaths().paths.insert(canonicalPath_);
+    openPaths().paths.insert(path_);
 }
 
 AudioFile::~AudioFile() {
     const std::scoped_lock lock(openPaths().mutex);
-    openPaths().paths.extract(canonicalPath_);
+    openPaths().paths.extract(path_);
 }
 
 RecordingInfo AudioFile::probe(const QString& path, std::optional<double> timeExpansion) {
+    const Container container = examineContainer(path);
+    const auto decoder = Decoder::open(path, container);
     QStringList warnings;
-    RecordingInfo info = describe(path, SoundFile(path), timeExpansion, warnings);
+    RecordingInfo info = describe(container, *decoder, timeExpansion, warnings);
+    info.frames = decoder->canSeek ? info.frames : decoder->countFrames();
     requireAudio(info);
     return info;
 }
@@ -130,7 +124,7 @@ template <typename Sample>
 void AudioFile::read(int channel, std::int64_t first, std::span<Sample> out) {
     // A reader that throws is dropped, so the pool never holds one in an unknown state.
     std::unique_ptr<Reader> reader = borrow();
-    if (reader->position != first && sf_seek(reader->file.get(), first, SEEK_SET) != first) {
+    if (reader->position != first && sf_seek(reader->file->get(), first, SEEK_SET) != first) {
         failAt(first);
     }
     reader->position = first;
@@ -150,22 +144,74 @@ void AudioFile::closeIdleHandles() {
     idle_.clear();
 }
 
-std::unique_ptr<AudioFile::Reader> AudioFile::newReader() const {
-    return copy_ ? std::make_unique<Reader>(copy_->fileName(), copy_->layout())
-                 : std::make_unique<Reader>(info_.path, SF_INFO{});
+void AudioFile::checkSamples(std::int64_t budget, const Task& task) {
+    const std::int64_t blockFrames = std::max(1, (1 << 14) / info_.channels);
+    const std::int64_t stride = 1 + info_.frames * info_.channels / budget;
+    const auto reader = borrow();
+    std::vector<double> block(blockFrames * info_.channels);
+    bool silent = true;
+    for (std::int64_t first = 0; first < info_.frames; first += stride * blockFrames) {
+        task.checkpoint();
+        if (sf_seek(reader->file->get(), first, SEEK_SET) != first) {
+            return; // whoever reads there is told
+        }
+        const auto samples = std::span(block).first(
+            sf_readf_double(reader->file->get(), block.data(), blockFrames) * info_.channels);
+        silent = silent && std::ranges::all_of(samples, [](double value) { return value == 0; });
+        if (!std::ranges::all_of(samples, isUsableSample)) {
+            sawUnusableSample_ = true;
+        }
+        if (!silent && (!holdsFloats_ || sawUnusableSample_)) {
+            return;
+        }
+    }
+    if (silent) {
+        warnings_ << (stride == 1 ? "The recording is silent: every sample is zero."
+                                  : "The recording seems to be silent: every sample that was "
+                                    "tried, from its start to its end, is zero.");
+    }
+}
+
+/// Some bytes from the middle of the audio. Unlike a date or a size, they stay the same in a file
+/// that is touched or is still being recorded.
+QByteArray AudioFile::fingerprint() const {
+    SplicedFile file(path_, {.from = splice_.from, .length = splice_.length});
+    return bytesAt(file, splice_.length / 2, 256);
+}
+
+void AudioFile::requireUnchanged() const {
+    if (!QFileInfo::exists(path_)) {
+        throw fileError(info_.path, "the file has been moved or deleted since it was opened, or "
+                                    "its drive is gone.");
+    }
+    if (QFileInfo(path_).size() < splice_.from + splice_.length || fingerprint() != fingerprint_) {
+        throw fileError(info_.path, "the file has changed since it was opened. Open it again.");
+    }
 }
 
 std::unique_ptr<AudioFile::Reader> AudioFile::borrow() {
+    std::unique_ptr<Reader> reader;
+    const auto now = std::chrono::steady_clock::now();
     std::unique_lock lock(mutex_);
     if (!idle_.empty()) {
-        auto reader = std::move(idle_.back());
+        reader = std::move(idle_.back());
         idle_.pop_back();
+    }
+    if (reader && now < nextCheck_) {
         return reader;
     }
+    nextCheck_ = now + std::chrono::milliseconds(250);
     lock.unlock();
-    auto reader = newReader();
-    if (reader->file.info().channels != info_.channels) {
-        throw fileError(info_.path, "the file has changed since it was opened.");
+    if (!copy_) {
+        requireUnchanged();
+    }
+    if (!reader) {
+        reader = std::make_unique<Reader>();
+        reader->file = copy_ ? copy_->open() : std::make_unique<SoundFile>(path_, splice_);
+    }
+    // The buffers are sized by this, and a header that is not ours may have been rewritten.
+    if (reader->file->info().channels != info_.channels) {
+        failAt(0);
     }
     return reader;
 }
@@ -185,7 +231,7 @@ void AudioFile::readBlock(Reader& reader, int channel, std::span<Sample> out) {
     if constexpr (std::is_same_v<Sample, float>) {
         if (info_.integerBits == 16 && !copy_) {
             reader.shorts.resize(out.size() * stride);
-            if (sf_readf_short(reader.file.get(), reader.shorts.data(), count) != count) {
+            if (sf_readf_short(reader.file->get(), reader.shorts.data(), count) != count) {
                 failAt(reader.position);
             }
             for (std::size_t i = 0; stride > 1 && i < out.size(); ++i) {
@@ -196,15 +242,13 @@ void AudioFile::readBlock(Reader& reader, int channel, std::span<Sample> out) {
         }
     }
     reader.doubles.resize(out.size() * stride);
-    if (sf_readf_double(reader.file.get(), reader.doubles.data(), count) != count) {
+    if (sf_readf_double(reader.file->get(), reader.doubles.data(), count) != count) {
         failAt(reader.position);
     }
-    // Beyond this, a sample's power would overflow single precision.
-    constexpr double largestSample = 1e12;
     bool allUsable = true;
     for (std::size_t i = 0; i < out.size(); ++i) {
         const double sample = reader.doubles[i * stride + channel];
-        const bool usable = std::abs(sample) <= largestSample;
+        const bool usable = isUsableSample(sample);
         out[i] = static_cast<Sample>(usable ? sample : 0);
         allUsable &= usable;
     }

@@ -1,11 +1,13 @@
 #pragma once
 
 #include "core/audio/recording_info.h"
+#include "core/audio/spliced_file.h"
 #include "core/base/task.h"
 
 #include <QStringList>
 
 #include <atomic>
+#include <chrono>
 #include <memory>
 #include <mutex>
 #include <optional>
@@ -36,22 +38,31 @@ public:
     template <typename Sample>
     void read(int channel, std::int64_t first, std::span<Sample> out);
     void closeIdleHandles();
+    /// Looks at up to `budget` samples, spread over the file, for silence and for samples that are
+    /// not numbers.
+    void checkSamples(std::int64_t budget, const Task& task);
 
 private:
     struct Reader;
 
-    std::unique_ptr<Reader> newReader() const;
+    QByteArray fingerprint() const;
+    void requireUnchanged() const;
     std::unique_ptr<Reader> borrow();
     template <typename Sample>
     void readBlock(Reader& reader, int channel, std::span<Sample> out);
     [[noreturn]] void failAt(std::int64_t frame) const;
 
     RecordingInfo info_;
-    QString canonicalPath_;
+    /// Canonical.
+    QString path_;
+    bool holdsFloats_ = false;
+    Splice splice_;
+    QByteArray fingerprint_;
     QStringList warnings_;
     std::atomic<bool> sawUnusableSample_ = false;
     std::unique_ptr<DecodedCopy> copy_;
     std::mutex mutex_;
+    std::chrono::steady_clock::time_point nextCheck_;
     std::vector<std::unique_ptr<Reader>> idle_;
 };
 

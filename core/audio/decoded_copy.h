@@ -1,9 +1,9 @@
 #pragma once
 
+#include "core/audio/decoder.h"
 #include "core/audio/sound_file.h"
 #include "core/base/task.h"
 
-#include <QStringList>
 #include <QTemporaryFile>
 
 namespace chirpscope {
@@ -13,25 +13,17 @@ namespace chirpscope {
 /// headers misstate the length, so those formats are only ever read through such a copy.
 class DecodedCopy {
 public:
-    /// Whether a file of this kind cannot be trusted to seek.
-    static bool isNeededFor(const SF_INFO& info);
+    /// `decoder` is freshly opened. Throws Error naming its file and the cause.
+    DecodedCopy(Decoder& decoder, const Task& task);
 
-    /// `source` is `path`, freshly opened. Adds to `warnings` if the stream is damaged.
-    DecodedCopy(const QString& path, const SoundFile& source, QStringList& warnings,
-                const Task& task);
-
-    QString fileName() const;
-    /// For opening the copy as a SoundFile; `frames` is the true length.
-    const SF_INFO& layout() const { return layout_; }
+    std::int64_t frames() const { return frames_; }
+    std::unique_ptr<SoundFile> open() const;
 
 private:
-    /// These return whether the stream ended cleanly.
-    bool decodeMpeg(const QString& path, const Task& task);
-    bool decodeOther(const QString& path, const SoundFile& source, const Task& task);
-    void append(const QString& path, const float* samples, qint64 frames);
-
     QTemporaryFile file_;
-    SF_INFO layout_;
+    QString name_;
+    int channels_;
+    std::int64_t frames_ = 0;
 };
 
 } // namespace chirpscope

@@ -119,13 +119,16 @@ Recording Recording::join(const QStringList& paths, const Task& task,
         throw SettingError("The time expansion must be from " + exactText(timeExpansionLimits.low) +
                            " to " + exactText(timeExpansionLimits.high) + ".");
     }
+    constexpr std::int64_t samplesToCheck = 1 << 23;
     const auto sequence = std::make_shared<Sequence>();
     const double share = 1 / static_cast<double>(paths.size());
     for (const QString& path : paths) {
         const double done = share * static_cast<double>(sequence->parts.size());
         task.report(done);
-        sequence->append(
-            std::make_unique<AudioFile>(path, timeExpansion, task.slice(done, done + share)));
+        auto file =
+            std::make_unique<AudioFile>(path, timeExpansion, task.slice(done, done + share));
+        file->checkSamples(1 + samplesToCheck / paths.size(), task);
+        sequence->append(std::move(file));
     }
     return Recording(sequence);
 }

@@ -27,7 +27,7 @@ struct RecordingInfo {
     QString format{};
     /// 8, 16, 24 or 32 for whole-number samples; otherwise 0.
     int integerBits = 0;
-    /// In the file's order. No key comes twice.
+    /// In the file's order, after one that says where the start time is from. No key comes twice.
     QList<MetadataField> metadata{};
 
     double duration() const { return static_cast<double>(frames) / sampleRate; }

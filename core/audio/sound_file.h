@@ -1,7 +1,7 @@
 #pragma once
 
-#include <QFile>
-#include <QString>
+#include "core/audio/spliced_file.h"
+#include "core/base/error.h"
 
 #include <sndfile.h>
 
@@ -14,24 +14,25 @@ struct CloseSound {
 };
 using SoundHandle = std::unique_ptr<SNDFILE, CloseSound>;
 
-/// Hands libsndfile an open file, which must outlive the handle. Throws Error naming the file.
-SoundHandle openSound(QFileDevice& file, int mode, SF_INFO& info);
+/// Hands libsndfile an open device, which must outlive the handle. Throws Error naming `path`.
+SoundHandle openSound(QIODevice& device, const QString& path, int mode, SF_INFO& info);
+
+Error notAudioError(const QString& path);
 
 /// One open, read-only libsndfile handle. One thread uses it at a time.
 class SoundFile {
 public:
-    /// Throws Error naming the file and the cause.
-    explicit SoundFile(const QString& path);
-    /// Opens headerless samples that `layout` describes.
-    SoundFile(const QString& path, const SF_INFO& layout);
+    /// Throws Error naming the file and the cause. `layout` is for samples with no header.
+    SoundFile(const QString& path, const Splice& splice, const SF_INFO& layout = {});
 
     SNDFILE* get() const { return handle_.get(); }
     const SF_INFO& info() const { return info_; }
-    /// Whether the header promises more audio than the file holds.
+    double fractionRead() const { return file_.fractionRead(); }
+    /// Whether an AIFF header promises more audio than the file holds.
     bool isCutShort() const;
 
 private:
-    QFile file_;
+    SplicedFile file_;
     SF_INFO info_;
     SoundHandle handle_;
 };

@@ -2,6 +2,7 @@
 
 #include "core/audio/audio_file.h"
 #include "core/audio/clock_time.h"
+#include "core/audio/metadata_fields.h"
 #include "core/audio/sound_file.h"
 #include "core/base/number_text.h"
 #include "core/files/files.h"
@@ -17,9 +18,9 @@ namespace {
 constexpr const char* softwareName = "Chirpscope";
 
 /// Empty for a file that we cannot read, which is still somebody's recording.
-QByteArray tagOf(const QString& path, int tag) {
+QString tagOf(const QString& path, const QString& key) {
     try {
-        return sf_get_string(SoundFile(path).get(), tag);
+        return metadataValue(metadataFields(examineContainer(path), {}), key);
     } catch (const Error&) {
         return {};
     }
@@ -97,7 +98,7 @@ WavWriter::WavWriter(const QString& path, const WavLayout& layout)
     info.samplerate = static_cast<int>(std::lround(std::clamp(layout.sampleRate, 1.0, 2e9)));
     info.channels = layout.channels;
     info.format = formatFor(layout);
-    state_->wav = openSound(state_->file, SFM_WRITE, info);
+    state_->wav = openSound(state_->file, path, SFM_WRITE, info);
     SNDFILE* wav = state_->wav.get();
     // The peak chunk holds the time of writing, so that equal sounds would make unequal files.
     if ((info.format & SF_FORMAT_TYPEMASK) == SF_FORMAT_WAV) {
@@ -119,8 +120,8 @@ void WavWriter::requireReplaceable(const QString& path) {
     if (AudioFile::isOpen(path)) {
         throw fileError(path, "is open as a recording, and a recording is never overwritten.");
     }
-    if (QFileInfo(path).size() > 0 && !tagOf(path, SF_STR_SOFTWARE).startsWith(softwareName) &&
-        !tagOf(path, SF_STR_TITLE).startsWith(softwareName)) {
+    if (QFileInfo(path).size() > 0 && !tagOf(path, "Software").startsWith(softwareName) &&
+        !tagOf(path, "Title").startsWith(softwareName)) {
         throw overwriteError(path);
     }
 }
@@ -147,7 +148,7 @@ void writeWav(const QString& path, const Signal& signal, std::int64_t first, std
 
 void writeWav(const QString& path, std::span<const double> samples, int sampleRate,
               const QByteArray& title) {
-    if (QFileInfo(path).size() > 0 && tagOf(path, SF_STR_TITLE) != title) {
+    if (QFileInfo(path).size() > 0 && tagOf(path, "Title") != title) {
         throw overwriteError(path);
     }
     WavWriter writer(path, {.sampleRate = static_cast<double>(sampleRate),

@@ -1,1 +1,3 @@
 chirpscope_test(recording chirpscope_test_files)
+chirpscope_test(damaged_audio chirpscope_test_files)
+chirpscope_test(recorders chirpscope_test_files)

@@ -1,38 +1,17 @@
 #include "core/audio/recording.h"
+#include "core/audio/recording_list.h"
 #include "core/base/error.h"
 #include "tests/support/checks.h"
 #include "tests/support/files.h"
 #include "tests/support/shared_data.h"
+#include "tests/support/wave_bytes.h"
 
-#include <QDirIterator>
-#include <QtEndian>
+#include <QDir>
 
 #include <numeric>
 
 using namespace chirpscope;
 using namespace chirpscope::test;
-
-namespace {
-
-template <typename Sample = double>
-std::vector<Sample> samplesOf(const Signal& signal, std::int64_t first, std::size_t count) {
-    std::vector<Sample> samples(count, 9);
-    signal.read(first, samples);
-    return samples;
-}
-
-QByteArray withChunk(QByteArray wav, const QByteArray& id, QByteArray body) {
-    const auto size = [](qsizetype bytes) {
-        QByteArray field(4, '\0');
-        qToLittleEndian(static_cast<quint32>(bytes), field.data());
-        return field;
-    };
-    body += body.size() % 2 == 1 ? "\n" : "";
-    wav += id + size(body.size()) + body;
-    return wav.replace(4, 4, size(wav.size() - 8));
-}
-
-} // namespace
 
 class TestRecording : public QObject {
     Q_OBJECT
@@ -45,6 +24,10 @@ private slots:
         QTest::addColumn<int>("rate");
         QTest::newRow("wav") << (SF_FORMAT_WAV | SF_FORMAT_PCM_16) << 100;
         QTest::newRow("WAV") << (SF_FORMAT_WAVEX | SF_FORMAT_FLOAT) << 1'000'000;
+        QTest::newRow("8.wav") << (SF_FORMAT_WAV | SF_FORMAT_PCM_U8) << 8000;
+        QTest::newRow("double.wav") << (SF_FORMAT_WAV | SF_FORMAT_DOUBLE) << 8000;
+        QTest::newRow("big-endian.wav")
+            << (SF_FORMAT_WAV | SF_FORMAT_PCM_24 | SF_ENDIAN_BIG) << 8000;
         QTest::newRow("rf64") << (SF_FORMAT_RF64 | SF_FORMAT_PCM_24) << 384'000;
         QTest::newRow("w64") << (SF_FORMAT_W64 | SF_FORMAT_PCM_32) << 48000;
         QTest::newRow("flac") << (SF_FORMAT_FLAC | SF_FORMAT_PCM_16) << 44100;
@@ -60,11 +43,13 @@ private slots:
             QString("côté [1].") + QTest::currentDataTag(), channels, rate, format));
         QCOMPARE(recording.info().sampleRate, rate);
         QCOMPARE(recording.info().frames, 60000);
+        QCOMPARE(recording.warnings(), QStringList());
         for (const int channel : {3, 1, 2}) {
             const auto exact = samplesOf(*recording.channel(channel), 777, 50000);
             const auto quick = samplesOf<float>(*recording.channel(channel), 777, 50000);
             for (std::size_t i = 0; i < exact.size(); i += 7) {
-                CHECK_NEAR(exact[i], channels[channel - 1][777 + i], 6e-5);
+                CHECK_NEAR(exact[i], channels[channel - 1][777 + i],
+                           recording.info().integerBits == 8 ? 0.012 : 6e-5);
                 QVERIFY(quick[i] == static_cast<float>(exact[i]));
             }
         }
@@ -74,6 +59,7 @@ private slots:
     void lossyFormatsGiveTheSameSamplesAtAnyPosition_data() {
         QTest::addColumn<int>("format");
         QTest::newRow("ogg") << (SF_FORMAT_OGG | SF_FORMAT_VORBIS);
+        QTest::newRow("opus") << (SF_FORMAT_OGG | SF_FORMAT_OPUS);
         QTest::newRow("mp3") << (SF_FORMAT_MPEG | SF_FORMAT_MPEG_LAYER_III);
     }
 
@@ -133,48 +119,11 @@ private slots:
         }
     }
 
-    void aFileCutShortOpensWithAWarning() {
-        for (const int format : {SF_FORMAT_WAV, SF_FORMAT_AIFF}) {
-            const QString path = scratch_.writeSound("short", {tone(2, 8000, 440, 0.5)}, 8000,
-                                                     format | SF_FORMAT_PCM_16);
-            QVERIFY(Recording::open(path).warnings().empty());
-            QVERIFY(QFile::resize(path, QFileInfo(path).size() - 16000));
-            const Recording recording = Recording::open(path);
-            QCOMPARE(recording.info().frames, 8000);
-            CHECK_CONTAINS(recording.warnings().join(' '), "shorter than its header");
-        }
-    }
-
-    void aFileThatShrinksGivesAnErrorNotSilence() {
-        const QString path = scratch_.writeSound("shrinks.wav", {tone(10, 8000, 440)}, 8000);
-        const auto signal = Recording::open(path).channel(1);
-        QVERIFY(QFile::resize(path, 1000));
-        CHECK_CONTAINS(errorOf([&] { samplesOf(*signal, 40000, 100); }), "shrinks.wav");
-    }
-
     void samplesThatAreNotNumbersReadAsSilenceWithAWarning() {
         const Recording recording =
             Recording::open(scratch_.writeSound("nan.wav", {{NAN, 2.5, INFINITY}}, 8000));
         QVERIFY(samplesOf(*recording.channel(1), 0, 3) == Samples({0, 2.5, 0}));
         CHECK_CONTAINS(recording.warnings().join(' '), "not numbers");
-    }
-
-    void guanoGivesTheTrueRateAndTheStartTime() {
-        const QByteArray wav =
-            contentsOf(scratch_.writeSound("bat.wav", {tone(1, 38400, 4000)}, 38400));
-        const auto open = [&](const QByteArray& guano) {
-            return Recording::open(
-                scratch_.write("bat.wav", withChunk(wav, "guan", "GUANO|Version: 1.0\n" + guano)));
-        };
-        const RecordingInfo slowed =
-            open("TE: 10\nSamplerate: 384000\nTimestamp: 2024-05-31 22:39:11+0100").info();
-        QCOMPARE(slowed.sampleRate, 384000.0);
-        QCOMPARE(slowed.duration(), 0.1);
-        QCOMPARE(slowed.startTime, "2024-05-31T22:39:11+01:00");
-        const Recording doubtful = open("TE: 10\nSamplerate: 38400\nTimestamp: yesterday");
-        QCOMPARE(doubtful.info().timeExpansion, 1.0);
-        QVERIFY(doubtful.info().startTime.isEmpty());
-        CHECK_CONTAINS(doubtful.warnings().join(' '), "time expansion");
     }
 
     void anMp3HasItsTrueLengthWhateverItsHeaderSays() {
@@ -183,22 +132,30 @@ private slots:
                    25.0, 0.03);
     }
 
-    void everyRealRecordingReadsToItsEnd() {
+    void everyRealRecordingReadsAsLibsndfileReadsItOrIsRefused() {
         REQUIRE_SHARED_DATA();
-        int count = 0;
-        for (QDirIterator files(sharedFile(""), recordingPatterns(), QDir::Files,
-                                QDirIterator::Subdirectories);
-             files.hasNext();) {
-            const QString path = files.next();
-            if (!path.contains("scipy_wav") &&
-                !path.contains("empty")) { // those include broken ones
-                const auto signal = Recording::open(path).channel(1);
-                const auto samples = samplesOf<float>(*signal, 0, signal->length());
-                QVERIFY2(std::ranges::max(samples) > std::ranges::min(samples), qPrintable(path));
-                ++count;
+        QStringList refused;
+        for (const auto& [info, error] : probeRecordings(recordingsIn(sharedFile("")))) {
+            if (!error.isEmpty()) {
+                refused << info.fileName().section('-', -1);
+                continue;
+            }
+            const auto signal = Recording::open(info.path).channel(info.channels);
+            QCOMPARE(signal->length(), info.frames);
+            SF_INFO header{};
+            SNDFILE* file = sf_open(qPrintable(info.path), SFM_READ, &header);
+            Samples frames(header.frames * header.channels);
+            const sf_count_t count = sf_readf_double(file, frames.data(), header.frames);
+            sf_close(file);
+            QCOMPARE(info.frames, count);
+            const Samples samples = samplesOf(*signal, 0, count);
+            for (std::size_t i = 0; i < samples.size(); i += 3) {
+                QVERIFY2(std::abs(samples[i] - frames[(i + 1) * info.channels - 1]) < 1e-6,
+                         qPrintable(info.path));
             }
         }
-        QVERIFY(count > 30);
+        QCOMPARE(refused, QStringList({"empty_2c.wav", "36bit.wav", "45bit.wav", "53bit.wav",
+                                       "64bit.wav", "data.wav", "chunk.wav"}));
     }
 };
 

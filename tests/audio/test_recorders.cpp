@@ -1,0 +1,266 @@
+#include "core/audio/recording_list.h"
+#include "core/audio/wav_writer.h"
+#include "core/files/file_names.h"
+#include "tests/support/checks.h"
+#include "tests/support/files.h"
+#include "tests/support/shared_data.h"
+#include "tests/support/wave_bytes.h"
+
+#include <QDir>
+#include <QJsonDocument>
+#include <QJsonObject>
+
+using namespace chirpscope;
+using namespace chirpscope::test;
+
+namespace {
+
+QByteArray guano(const QByteArray& lines) {
+    return chunk("guan", "GUANO|Version: 1.0\n" + lines);
+}
+
+QByteArray wamdRecord(int id, const QByteArray& value) {
+    return littleEndian(id, 2) + littleEndian(value.size()) + value;
+}
+
+QByteArray comment(const QByteArray& text) {
+    return chunk("LIST", "INFO" + chunk("IART", "odd") + chunk("ICMT", text + '\0'));
+}
+
+QByteArray bext(const QByteArray& dateAndTime) {
+    return chunk("bext", (QByteArray(320, '\0') + dateAndTime).leftJustified(602, '\0'));
+}
+
+} // namespace
+
+/// What recorders note, folders and sequences of their files, and clips cut from them.
+class TestRecorders : public QObject {
+    Q_OBJECT
+
+    Scratch scratch_;
+
+    /// One second at 8 kHz.
+    QString write(const QString& name, const QByteArray& metadata = {}, int first = 1) const {
+        return scratch_.write(
+            name, riff(formatChunk() + chunk("data", countingSamples(8000, first)) + metadata));
+    }
+
+private slots:
+    void initTestCase() { qputenv("TZ", "Europe/London"); }
+
+    void theStartTimeIsFound_data() {
+        QTest::addColumn<QString>("name");
+        QTest::addColumn<QByteArray>("metadata");
+        QTest::addColumn<QString>("time");
+        const auto named = [](const char* name, const QString& time) {
+            QTest::newRow(name) << name << QByteArray() << time;
+        };
+        const auto noted = [](const char* row, const QByteArray& metadata, const QString& time) {
+            QTest::newRow(row) << "20000101_000000.wav" << metadata << time;
+        };
+        const QString time = "2024-05-03T22:39:11";
+        noted("GUANO", guano("Timestamp:" + time.toLatin1()), time);
+        noted("GUANO, bent", guano("Timestamp: 2024-05-03 22:39:11.1234567+0100\r\n"),
+              time + ".123456+01:00");
+        noted("GUANO, unusable", guano("Timestamp: 2024-02-30T22:39:11"), "2000-01-01T00:00:00");
+        noted("wamd",
+              chunk("wamd", wamdRecord(0x77, "???") + wamdRecord(5, "2024-05-03 22:39:11-05:00") +
+                                wamdRecord(1, "cut short").chopped(3)),
+              time + "-05:00");
+        noted("AudioMoth", comment("Recorded at 22:39:11 03/05/2024 (UTC) by AudioMoth"),
+              time + 'Z');
+        noted("AudioMoth, east", comment("Recorded at 22:39:11 03/05/2024 (UTC+2) by"),
+              time + "+02:00");
+        noted("AudioMoth, west", comment("Recorded at 22:39:11 03/05/2024 (UTC-3:30)"),
+              time + "-03:30");
+        noted("bext", bext("2024-05-0322:39:11"), time);
+        noted("bext, other marks", bext("2024:05:0322-39-11"), time);
+        noted("bext, blank", bext("0000-00-0000:00:00"), "2000-01-01T00:00:00");
+        named("20240503_223911.WAV", time);
+        named("S4A01234_20240503_223911.wav", time);
+        named("SM3__0+1__20240503$223911.wav", time);
+        named("20150101_1_20240503_223911_250.wav", time + ".250");
+        named("67416073.240503223911.wav", time);
+        named("5100.240503223911_20250101_000000.wav", time);
+        named("20240503_223911_to_20240503_233911.wav", time);
+        named("AMAR173.4.20240503T223911Z.wav", time + 'Z');
+        named("20240503T223911-0500_site.wav", time + "-05:00");
+        named("20240503_223911-0500.wav", time);
+        named("20240503_223911Zoo.wav", time);
+        named("2024-05-03_22-39-11.wav", time);
+        named("20240331_013000.wav", "2024-03-31T01:30:00"); // an hour that London skipped
+        named("20241303_223911.wav", "");
+        named("XC20240503.wav", "");
+    }
+
+    void theStartTimeIsFound() {
+        QFETCH(QString, name);
+        QFETCH(QByteArray, metadata);
+        QTEST(Recording::open(write(name, metadata)).info().startTime, "time");
+    }
+
+    void clockTimesRunOnFromTheStartInItsOwnZone() {
+        const RecordingInfo zoned{.startTime = "2023-12-31T23:59:59.500-05:00"};
+        QCOMPARE(zoned.clockTime(0.4996), "2024-01-01T00:00:00.000-05:00");
+        QCOMPARE(zoned.clockTime(60 * 86400 + 0.25), "2024-02-29T23:59:59.750-05:00");
+        QCOMPARE(RecordingInfo{.startTime = "2024-03-31T00:30:00"}.clockTime(3600),
+                 "2024-03-31T01:30:00.000");
+        QCOMPARE(RecordingInfo{}.clockTime(1), "");
+    }
+
+    void onlyAudioMothsTriggeredFilesWarnOfRemovedSilence() {
+        CHECK_CONTAINS(Recording::open(write("20240503_223911T.WAV")).warnings().join(' '),
+                       "silence");
+        QVERIFY(Recording::open(write("BAT.WAV")).warnings().empty());
+    }
+
+    void timeExpansionGivesTheTrueRate_data() {
+        QTest::addColumn<QByteArray>("metadata");
+        QTest::addColumn<double>("rate");
+        QTest::addColumn<int>("warnings");
+        const QByteArray wamd = chunk("wamd", wamdRecord(0x0F, littleEndian(8, 2)));
+        QTest::newRow("GUANO") << guano("TE: 10\nSamplerate: 80000") << 80000.0 << 0;
+        QTest::newRow("no rate") << guano("TE: 2.5") << 20000.0 << 0;
+        QTest::newRow("already undone") << guano("TE: 10\nSamplerate: 8000") + wamd << 8000.0 << 1;
+        QTest::newRow("another rate") << guano("TE: 10\nSamplerate: 96000") << 80000.0 << 1;
+        QTest::newRow("nonsense") << guano("TE: nan") << 8000.0 << 1;
+        QTest::newRow("wamd") << wamd << 64000.0 << 0;
+        QTest::newRow("wamd, as text") << chunk("wamd", wamdRecord(0x0F, "10")) << 80000.0 << 0;
+    }
+
+    void timeExpansionGivesTheTrueRate() {
+        QFETCH(QByteArray, metadata);
+        const Recording recording = Recording::open(write("bat.wav", metadata));
+        QTEST(recording.channel(1)->sampleRate(), "rate");
+        QTEST(static_cast<int>(recording.warnings().size()), "warnings");
+        const Recording overridden = Recording::open(recording.info().path, {}, 20);
+        QCOMPARE(overridden.info().duration(), 0.05);
+        QVERIFY(overridden.warnings().empty());
+    }
+
+    void infoShowsTheMetadataAndTakesATimeExpansion() {
+        const QString path = write("bat.wav", guano("TE: 10\nNote: <b>é</b>\\nsecond: line\n"));
+        const auto info = [&](const QStringList& flags) {
+            return QJsonDocument::fromJson(runCli(QStringList{"info", path} + flags).out).object();
+        };
+        QCOMPARE(info({})["sample_rate_hz"], 80000);
+        QCOMPARE(info({})["metadata"].toObject()["Note"], "<b>é</b>\nsecond: line");
+        QCOMPARE(info({"--time-expansion", "1"})["duration_s"], 1);
+        for (const char* factor : {"0", "-2", "nan", "ten"}) {
+            QCOMPARE(runCli({"info", path, "--time-expansion", factor}).status, 2);
+        }
+    }
+
+    void realRecordersAreUnderstood() {
+        REQUIRE_SHARED_DATA();
+        const auto start = [](const char* name) {
+            return probeRecording(sharedFile(name)).startTime;
+        };
+        QCOMPARE(start("recorders/AudiomothNoBatCalls.WAV"), "2024-09-03T19:31:30+01:00");
+        QCOMPARE(start("recorders/audiomoth_gps.wav"), "2024-05-28T10:00:00Z");
+        QCOMPARE(start("recorders/metadata.wav"), "2020-04-04T10:25:00Z");
+        QCOMPARE(start("bats/0166_20240531_223911.wav"), "2024-05-31T22:39:11");
+        QCOMPARE(start("bats/20170701_213954-MYOMYS-LR_0_0.5.wav"), "2017-07-01T21:39:54");
+    }
+
+    void aFolderIsListedInOrderWithItsFailures() {
+        QVERIFY(QDir().mkpath(scratch_.path("card/night")));
+        const QStringList paths{write("card/call2.WAV"), scratch_.write("card/Call10.wav", ""),
+                                write("card/night/20240503_223911.wav")};
+        write("card/._call2.WAV");
+        write("card/notes.txt");
+        QCOMPARE(recordingsIn(scratch_.path("card")), paths);
+        const auto list = probeRecordings(paths, {.threads = 2});
+        QCOMPARE(list[0].info.duration(), 1.0);
+        CHECK_CONTAINS(list[1].error, "is empty");
+        QCOMPARE(list[2].info.startTime, "2024-05-03T22:39:11");
+        CHECK_CONTAINS(errorOf([&] { recordingsIn(scratch_.path("absent")); }), "no such folder");
+    }
+
+    void filesJoinIntoOneSignalAndKeepTheirClocks() {
+        const QStringList paths{write("a_20240503_235959.wav"),
+                                write("a_20240504_000000.wav", {}, 8001),
+                                write("a_20240504_010000.wav", {}, 16001)};
+        const Recording joined = Recording::join(paths);
+        QCOMPARE(joined.info().duration(), 3.0);
+        const Samples samples = samplesOf(*joined.channel(1), -1, 24002);
+        for (std::size_t i = 0; i < samples.size(); ++i) {
+            QCOMPARE(samples[i] * 32768, static_cast<double>(i % 24001));
+        }
+        QCOMPARE(joined.partAt(1).info.path, paths[1]);
+        QCOMPARE(joined.partAt(99).offset(), 2.0);
+        QCOMPARE(joined.clockTime(2.5), "2024-05-04T01:00:00.500");
+        QVERIFY(followsOn(joined.parts()[0].info, joined.parts()[1].info));
+        CHECK_CONTAINS(joined.warnings().join(' '), "jumps at the start of a_20240504_010000.wav.");
+        const QString other = scratch_.writeSound("other.wav", {{0.5}}, 16000);
+        CHECK_CONTAINS(errorOf([&] { Recording::join({paths[0], other}); }), "16 kHz");
+    }
+
+    void aLongSequenceKeepsFewFilesOpen() {
+        const QDir handles("/proc/self/fd");
+        const auto count = [&] { return QDir(handles.path()).entryList(QDir::Files).size(); };
+        const qsizetype before = count();
+        const Recording joined = Recording::join(QStringList(100, write("again.wav")));
+        QCOMPARE(samplesOf(*joined.channel(1), 0, 800'000).back() * 32768, 8000.0);
+        QVERIFY(count() <= before + 8);
+    }
+
+    void aClipHasTheSameSamplesAndItsOwnClockTime() {
+        for (const int encoding : {SF_FORMAT_PCM_16, SF_FORMAT_PCM_24, SF_FORMAT_FLOAT}) {
+            const Recording source =
+                Recording::open(scratch_.writeSound("20240503_223911.wav",
+                                                    {tone(1, 8000, 400), whiteNoise(1, 8000, 0.2)},
+                                                    8000, SF_FORMAT_WAV | encoding),
+                                {}, 10);
+            for (const auto channel : {std::optional(2), std::optional<int>()}) {
+                writeClip(scratch_.path("clip.wav"), source, {0.025, 9}, channel);
+                const Recording clip = Recording::open(scratch_.path("clip.wav"));
+                QCOMPARE(clip.info().format, source.info().format);
+                QCOMPARE(clip.info().sampleRate, 80000.0);
+                QCOMPARE(clip.info().frames, 6000);
+                QCOMPARE(clip.info().startTime, "2024-05-03T22:39:11.025");
+                QVERIFY(clip.warnings().empty());
+                QVERIFY(samplesOf(*clip.channel(1), 0, 6000) ==
+                        samplesOf(*source.channel(channel.value_or(1)), 2000, 6000));
+            }
+        }
+    }
+
+    void theWriterSparesRecordingsAndLeavesNothingHalfDone() {
+        const Scratch folder;
+        const MemorySignal signal({0.25, -3, 0.5}, 8000);
+        const auto attempt = [&](const QString& path) {
+            return errorOf([&] { writeWav(path, signal, 1, 2); });
+        };
+        CHECK_CONTAINS(attempt(write("theirs.wav")), "never overwritten");
+        CHECK_CONTAINS(attempt(folder.path("absent/stem.wav")), "folder does not exist");
+        WavWriter(folder.path("stem.wav"), {.sampleRate = 8000}).append(Samples(9));
+        QVERIFY(folder.fileNames().empty());
+        QCOMPARE(attempt(folder.path("stem.wav")), "");
+        QCOMPARE(attempt(folder.path("stem.wav")), "");
+        const Recording stem = Recording::open(folder.path("stem.wav"));
+        QVERIFY(samplesOf(*stem.channel(1), 0, 3) == Samples({-3, 0.5, 0}));
+        CHECK_CONTAINS(attempt(folder.path("./stem.wav")), "is open");
+    }
+
+    void aFileTooLongForWavBecomesRf64() {
+        WavWriter writer(scratch_.path("long.wav"), {.sampleRate = 8000, .frames = 1 << 30});
+        writer.append(Samples(9, 0.5));
+        writer.commit();
+        CHECK_CONTAINS(probeRecording(scratch_.path("long.wav")).format, "RF64");
+        QCOMPARE(errorOf([&] { WavWriter::requireReplaceable(scratch_.path("long.wav")); }), "");
+    }
+
+    void usersTextStaysOutOfPaths() {
+        QCOMPARE(safeFileName("../x"), "x");
+        QCOMPARE(safeFileName("C:\\a/..\n<b>?"), "C_a_b");
+        QCOMPARE(safeFileName("-rf"), "rf");
+        QCOMPARE(safeFileName("Mésange 山雀 2.5"), "Mésange_山雀_2.5");
+        QCOMPARE(safeFileName("nul.txt"), "_nul.txt");
+        QCOMPARE(safeFileName(".."), "_");
+        QCOMPARE(safeFileName(QString("雀").repeated(500)), QString("雀").repeated(26));
+    }
+};
+
+QTEST_GUILESS_MAIN(TestRecorders)
+#include "test_recorders.moc"
