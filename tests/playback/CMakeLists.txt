@@ -1,0 +1,2 @@
+chirpscope_test(renderer chirpscope_playback)
+chirpscope_test(listening chirpscope_test_driver)

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <span>
+
+namespace chirpscope::ui {
+
+/// Somewhere to send one channel of sound. It is made, used and destroyed on one worker thread.
+class Speaker {
+public:
+    Speaker() = default;
+    Speaker(const Speaker&) = delete;
+    Speaker& operator=(const Speaker&) = delete;
+    virtual ~Speaker() = default;
+
+    virtual double sampleRate() const = 0;
+    /// Waits a few milliseconds, and returns how many samples write() can then take.
+    virtual std::size_t waitForRoom() = 0;
+    virtual void write(std::span<const float> samples) = 0;
+    /// How many of the samples have been heard.
+    virtual std::int64_t played() const = 0;
+};
+
+/// Throws Error if the speaker cannot be opened.
+using SpeakerOpener = std::function<std::unique_ptr<Speaker>()>;
+
+/// For the system's present default output; empty if it has none. Call it on the GUI thread.
+SpeakerOpener systemSpeaker();
+
+} // namespace chirpscope::ui
