@@ -1,4 +1,5 @@
 #include "core/files/files.h"
+#include "ui/project/project_store.h"
 #include "ui/window/main_window.h"
 
 #include <CLI/CLI.hpp>
@@ -38,7 +39,7 @@ QSize sizeFrom(const std::string& text) {
 std::optional<int> parse(int count, char** words, Options& options) {
     CLI::App app("A spectrogram workbench for biologists.", "chirpscope");
     app.set_version_flag("--version", "chirpscope " CHIRPSCOPE_VERSION);
-    auto* audio = app.add_option("AUDIO", options.paths, "The recording to open")->type_name("");
+    auto* audio = app.add_option("AUDIO|FOLDER|PROJECT", options.paths, "Recordings, folders of them, or a project to open")->type_name("");
     app.add_flag("--demo", options.demo, "Open the synthetic demo")->excludes(audio);
     app.add_option("--events", options.events, "Import a CSV or Raven table, or Audacity labels")
         ->type_name("TABLE");
@@ -133,7 +134,8 @@ int takeScreenshot(MainWindow& window, const Options& options) {
     });
     poll.start(50);
     loop.exec();
-    window.statusBar()->clearMessage();
+    window.store().abandon();
+window.statusBar()->clearMessage();
     try {
         writeWhole(qs(options.screenshot),
                    [&](QFileDevice& file) { window.grab().save(&file, "PNG"); });
@@ -187,8 +189,8 @@ int run(int count, char** words) {
     if (!options.screenshot.empty()) {
         return takeScreenshot(window, options);
     }
-    openFiles(window, options);
-    const int status = QApplication::exec();
+    window.store().offerRecovery([&] { openFiles(window, options); });
+const int status = QApplication::exec();
     QSettings().setValue("geometry", window.saveGeometry());
     return status;
 }

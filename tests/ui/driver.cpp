@@ -12,7 +12,8 @@ namespace chirpscope::test {
 
 Driver::Driver() {
     qputenv("XDG_CONFIG_HOME", scratch.path("config").toUtf8());
-    QSettings::setDefaultFormat(QSettings::IniFormat);
+    qputenv("XDG_DATA_HOME", scratch.path("data").toUtf8());
+QSettings::setDefaultFormat(QSettings::IniFormat);
     QSettings::setPath(QSettings::IniFormat, QSettings::UserScope, scratch.path("config"));
     QApplication::setOrganizationName("chirpscope-tests");
     QApplication::setAttribute(Qt::AA_DontUseNativeDialogs);

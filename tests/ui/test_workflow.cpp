@@ -1,3 +1,4 @@
+#include "core/project/project_file.h"
 #include "tests/support/shared_data.h"
 #include "tests/ui/driver.h"
 #include "ui/panels/measurement_panel.h"
@@ -72,7 +73,7 @@ private slots:
         user.press(Qt::Key_E, Qt::ControlModifier);
         const QString events = user.scratch.path("boxes.selections.txt");
         user.willChooseFile(events);
-        user.press(Qt::Key_S, Qt::ControlModifier);
+        user.press(Qt::Key_E, Qt::ControlModifier | Qt::ShiftModifier);
         QCOMPARE(
             runCli({"measure", audio, "--events", events, "--fft", "1024", "--denoise", "0.5"}).out,
             contentsOf(exported));
@@ -110,7 +111,7 @@ private slots:
         QVERIFY(user.window().isWindowModified());
     }
 
-    void leavingUnexportedEventsAsksFirst() {
+    void leavingUnsavedEventsAsksFirst() {
         Driver user;
         const QString audio = writeCalls(user.scratch);
         user.drop({user.scratch.write("calls.csv", "begin,end\n4,5\n"), audio});
@@ -118,7 +119,8 @@ private slots:
         user.drag(user.main(), {0.9, 1500}, {1.6, 4500});
 
         willAnswer(user, QMessageBox::Cancel);
-        user.drop({audio});
+user.window().files().open(audio);
+user.settle();
         willAnswer(user, QMessageBox::Cancel);
         user.press(Qt::Key_Q, Qt::ControlModifier);
         QVERIFY(user.window().isVisible());
@@ -128,7 +130,7 @@ private slots:
         willAnswer(user, QMessageBox::Save, [&] { user.willChooseFile(saved); });
         user.press(Qt::Key_Q, Qt::ControlModifier);
         QTRY_VERIFY(!user.window().isVisible());
-        QCOMPARE(rowsOf(contentsOf(saved + ".csv")).size(), 2);
+        QCOMPARE(readProject(saved + ".chirpscope").project.recordings.at(0).events.size(), 2U);
     }
 
     void closingKeepsALabelBeingTypedAndARunningExport() {
@@ -154,7 +156,8 @@ private slots:
         user.drop({writeCalls(user.scratch)});
         user.drag(user.main(), {0.9, 1500}, {1.6, 4500});
         willAnswer(user, QMessageBox::Discard);
-        user.drop({user.scratch.writeSound("tiny.wav", {{0.5, -0.5, 0.25}}, 100)});
+        user.window().files().open(user.scratch.writeSound("tiny.wav", {{0.5, -0.5, 0.25}}, 100));
+user.settle();
         QCOMPARE(user.workspace().recording()->info().fileName(), "tiny.wav");
         QCOMPARE(user.events().size(), 0);
         QVERIFY(!user.events().history().canUndo());

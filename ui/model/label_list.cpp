@@ -16,8 +16,8 @@ QColor LabelList::colourOf(const QString& name, const QColor& otherwise) const {
     return label != nullptr ? label->colour : otherwise;
 }
 
-void LabelList::add(const std::vector<LabelStyle>& labels) {
-    // Of middling lightness, to show on dark and light spectrograms and under black text.
+void LabelList::add(const std::vector<LabelStyle>& labels, bool giveDigits) {
+// Of middling lightness, to show on dark and light spectrograms and under black text.
     constexpr std::array<QRgb, 10> colours{0x4fa8ff, 0xf5c518, 0x4cc95a, 0xff7eb6, 0xb79bff,
                                            0xff9440, 0x2cc7b8, 0xb5c94a, 0xff6b61, 0xb0a69a};
     std::vector<LabelStyle> all = **this;
@@ -39,7 +39,7 @@ void LabelList::add(const std::vector<LabelStyle>& labels) {
         }
     }
     int digit = 1;
-    for (std::size_t index = first; index < all.size(); ++index) {
+    for (std::size_t index = first; giveDigits && index < all.size(); ++index) {
         while (keys.contains(QString::number(digit))) {
             ++digit;
         }

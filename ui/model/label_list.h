@@ -21,8 +21,9 @@ public:
     /// Null if `name` is not listed.
     const LabelStyle* find(const QString& name) const;
     QColor colourOf(const QString& name, const QColor& otherwise) const;
-    /// Appends those that are new. Each gets a colour and a digit if it has none and one is free.
-    void add(const std::vector<LabelStyle>& labels);
+    /// Appends those that are new, with a colour if they have none, and a key only if it is free.
+/// `giveDigits` gives the free digits to those that have no key.
+void add(const std::vector<LabelStyle>& labels, bool giveDigits = true);
 };
 
 } // namespace chirpscope::ui

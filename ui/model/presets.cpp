@@ -10,14 +10,13 @@
 #include <QStandardPaths>
 
 namespace chirpscope::ui {
-namespace {
 
 constexpr int formatVersion = 1;
 
 Preset presetFrom(const QJsonObject& object) {
     Preset preset{.name = object["name"].toString()};
     if (object["window_s"].toDouble() > 0) {
-        preset.windowS = object["window_s"].toDouble();
+        preset.windowS = std::min(object["window_s"].toDouble(), 600.0);
     }
     const Interval band{object["low_hz"].toDouble(), object["high_hz"].toDouble()};
     if (band.low >= 0 && band.size() > 0) {
@@ -47,8 +46,6 @@ QJsonObject objectFrom(const Preset& preset) {
     object["spectrogram"] = spectrogram;
     return object;
 }
-
-} // namespace
 
 std::vector<Preset> builtInPresets() {
     return readPresets(":/presets.json");

@@ -4,6 +4,8 @@
 
 #include <QString>
 
+class QJsonObject;
+
 namespace chirpscope::ui {
 
 /// A way to show a kind of sound, whatever the sample rate. What it leaves out is automatic.
@@ -16,6 +18,10 @@ struct Preset {
 
     bool operator==(const Preset&) const = default;
 };
+
+/// Throws SettingError for impossible settings.
+Preset presetFrom(const QJsonObject& object);
+QJsonObject objectFrom(const Preset& preset);
 
 /// Auto first.
 std::vector<Preset> builtInPresets();

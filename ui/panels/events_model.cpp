@@ -33,7 +33,7 @@ EventsModel::EventsModel(Workspace& workspace) : workspace_(workspace), values_(
     connect(&values_, &EventValues::arrived, this, [this] {
         emit valuesArrived();
         if (!settle_.isActive() && (filter_->usesMeasurements() ||
-                                    headings().indexOf(sortHeading_) >= firstMeasurementColumn())) {
+                                    sortColumn() >= firstMeasurementColumn())) {
             settle_.start(workspace_.events.size() / 50);
         }
     });
@@ -55,8 +55,8 @@ std::vector<int> EventsModel::wantedRows() {
             rows.push_back(row);
         }
     }
-    if (const auto column = headings().indexOf(sortHeading_); column >= 0) {
-        sortRows(rows, static_cast<int>(column));
+    if (const int column = sortColumn(); column >= 0) {
+sortRows(rows, column);
     }
     return rows;
 }

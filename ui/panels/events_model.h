@@ -33,7 +33,9 @@ public:
     /// Column -1 is the order of the event list.
     void sort(int column, Qt::SortOrder order) override;
 
-    /// See EventFilter for what `text` can say.
+    int sortColumn() const { return static_cast<int>(headings().indexOf(sortHeading_)); }
+
+/// See EventFilter for what `text` can say.
     void setFilter(const QString& text, Kind kind);
     bool isFiltered() const { return !filterText_.isEmpty() || kind_ != Kind::All; }
     /// Empty if all of the filter was understood.

@@ -1,6 +1,8 @@
 #include "ui/panels/events_table.h"
 
 #include <QHeaderView>
+#include <QJsonArray>
+#include <QJsonObject>
 #include <QPainter>
 #include <QScopedValueRollback>
 #include <QScrollBar>
@@ -38,21 +40,48 @@ EventsTable::EventsTable(Workspace& workspace) : workspace_(workspace), model_(w
 }
 
 void EventsTable::fitColumns() {
-    if (std::exchange(fittedColumns_, model_.columnCount()) != model_.columnCount()) {
-        const int digit = fontMetrics().horizontalAdvance('0');
-        for (int column = 0; column < model_.columnCount(); ++column) {
-            const int digits = column == EventsModel::Id      ? 8
-                               : column == EventsModel::Label ? 16
-                                                              : 11;
-            const QString heading =
-                model_.headerData(column, Qt::Horizontal, Qt::DisplayRole).toString();
-            setColumnWidth(column,
-                           std::max(digits * digit, fontMetrics().horizontalAdvance(heading) + 26));
+    const QStringList headings = model_.headings();
+    const bool others = std::exchange(fitted_, headings) != headings;
+    const int digit = fontMetrics().horizontalAdvance('0');
+    for (int column = 0; column < headings.size(); ++column) {
+        if (others) {
+            const int digits = column == EventsModel::Id ? 8 : model_.holdsText(column) ? 16 : 11;
+            showColumn(column);
+            setColumnWidth(column, std::max(digits * digit, fontMetrics().horizontalAdvance(headings[column]) + 26));
+        }
+        const bool empty = (column == EventsModel::Score && workspace_.events.candidateRows().empty()) ||
+            (column == EventsModel::Channel && (!workspace_.recording() || workspace_.recording()->info().channels == 1));
+        setColumnHidden(column, empty || hidden_.contains(headings[column]));
+    }
+    const QSignalBlocker quiet(horizontalHeader());
+    horizontalHeader()->setSortIndicator(model_.sortColumn(), horizontalHeader()->sortIndicatorOrder());
+}
+
+std::vector<int> EventsTable::shownColumns() const {
+    std::vector<int> columns;
+    for (int column = 0; column < model_.columnCount(); ++column) {
+        if (!isColumnHidden(column)) {
+            columns.push_back(column);
         }
     }
-    setColumnHidden(EventsModel::Score, workspace_.events.candidateRows().empty());
-    setColumnHidden(EventsModel::Channel,
-                    !workspace_.recording() || workspace_.recording()->info().channels == 1);
+    return columns;
+}
+
+void EventsTable::setHiddenHeadings(const QStringList& headings) {
+    hidden_ = headings;
+    fitColumns();
+}
+
+QJsonObject EventsTable::arrangement() const {
+    return {{"hidden", QJsonArray::fromStringList(hidden_)},
+            {"sorted_by", model_.headings().value(model_.sortColumn())},
+            {"descending", horizontalHeader()->sortIndicatorOrder() == Qt::DescendingOrder}};
+}
+
+void EventsTable::arrange(const QJsonObject& arrangement) {
+    setHiddenHeadings(arrangement["hidden"].toVariant().toStringList());
+    sortByColumn(static_cast<int>(model_.headings().indexOf(arrangement["sorted_by"].toString())),
+                 arrangement["descending"].toBool() ? Qt::DescendingOrder : Qt::AscendingOrder);
 }
 
 void EventsTable::giveSelection() {
@@ -147,7 +176,7 @@ void EventsTable::paintEvent(QPaintEvent* event) {
         QPainter painter(viewport());
         painter.setPen(palette().color(QPalette::PlaceholderText));
         painter.drawText(viewport()->rect(), Qt::AlignCenter,
-                         tr("No events yet. Drag a box around a call, or drop a table here."));
+                         workspace_.events.size() > 0 ? tr("No event passes the filter or the threshold.") : tr("No events yet. Drag a box around a call, or drop a table here."));
     }
 }
 

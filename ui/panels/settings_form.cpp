@@ -2,6 +2,7 @@
 
 #include "core/base/error.h"
 #include "core/base/number_text.h"
+#include "ui/model/declared_settings.h"
 #include "ui/style/theme.h"
 #include "ui/style/widgets.h"
 
@@ -38,7 +39,8 @@ QString choiceTitle(const std::string& choice) {
 SettingsForm::SettingsForm(const SettingList& declared, Observed<Settings>& values,
                            std::function<void(const Settings&)> check, bool adapts)
     : values_(values), check_(std::move(check)), adapts_(adapts), problem_(new QLabel) {
-    QFormLayout* basic = makeRows(this);
+    declareSettings(values, declared);
+QFormLayout* basic = makeRows(this);
     auto* expertBox = new QWidget(this);
     QFormLayout* expert = makeRows(expertBox);
     for (const Setting* setting : declared) {

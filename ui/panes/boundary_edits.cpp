@@ -1,5 +1,7 @@
 #include "ui/panes/boundary_edits.h"
 
+#include <QVariant>
+
 namespace chirpscope::ui {
 
 class BoundaryEdits::Command final : public QUndoCommand {
@@ -40,12 +42,14 @@ void BoundaryEdits::apply(const Edit& edit) {
     Observed<Settings>& settings = workspace_.settingsOf(edit.methodKey);
     settings.set(Settings(*settings).set(*edit.setting, edit.text));
     applied_ = edit;
+settings.setProperty("passing", QString::fromStdString(edit.setting->key)); // not for the project
 }
 
 void BoundaryEdits::forget() {
     if (const auto edit = std::exchange(applied_, std::nullopt)) {
         Observed<Settings>& settings = workspace_.settingsOf(edit->methodKey);
-        if (settings->text(*edit->setting) == edit->text) { // else the form has changed it since
+        settings.setProperty("passing", {});
+if (settings->text(*edit->setting) == edit->text) { // else the form has changed it since
             settings.set(Settings(*settings).set(*edit->setting, ""));
         }
     }

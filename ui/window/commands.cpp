@@ -1,5 +1,7 @@
 #include "ui/window/commands.h"
 
+#include "ui/project/project_store.h"
+#include "ui/window/features.h"
 #include "ui/window/help_dialogs.h"
 #include "ui/window/main_window.h"
 
@@ -12,7 +14,8 @@ Commands::Commands(MainWindow& window, PresetBox& presets) : QObject(&window), w
     addFileMenu();
     addEditMenu();
     addViewMenu(presets);
-    analyse_ = window.menuBar()->addMenu(tr("&Analyse"));
+    addRecordings(window, *this, window.menuBar()->addMenu(tr("&Recordings")));
+analyse_ = window.menuBar()->addMenu(tr("&Analyse"));
     play_ = window.menuBar()->addMenu(tr("&Play"));
     addHelpMenu();
     context_ = new QMenu(&window);
@@ -71,24 +74,30 @@ void Commands::addFileMenu() {
     FileCommands& files = window_.files();
     TableCommands& tables = window_.tables();
     QMenu* menu = file_ = window_.menuBar()->addMenu(tr("&File"));
-    add(menu, {"open", tr("&Open Recording…"), {QKeySequence::Open}, Needs::Nothing, "open"},
-        [&files] { files.chooseRecording(); })
+    ProjectStore& store = window_.store();
+add(menu, {"newProject", tr("&New Project"), {QKeySequence::New}, Needs::Nothing}, [&store] { store.confirmLeaving([&store] { store.startAfresh(false); }); });
+add(menu, {"open", tr("&Open Recordings or a Project…"), {QKeySequence::Open}, Needs::Nothing, "open"},
+        [&files] { files.chooseFiles(); })
         ->setIconText(tr("Open"));
-    QMenu* recent = menu->addMenu(tr("Open &Recent"));
+add(menu, {"openFolder", tr("Open a &Folder…"), {tr("Ctrl+Shift+O")}, Needs::Nothing}, [&files] { files.chooseFolder(); });
+QMenu* recent = menu->addMenu(tr("Open &Recent"));
     connect(menu, &QMenu::aboutToShow, this, [recent, &files] {
         recent->clear();
-        for (const QString& path : FileCommands::recentRecordings()) {
+        for (const QString& path : FileCommands::recent()) {
             recent->addAction(QFileInfo(path).fileName().replace('&', "&&"), &files,
                               [&files, path] { files.open(path); });
         }
         recent->setEnabled(!recent->isEmpty());
     });
     add(menu, {"demo", tr("Open the &Demo"), {}, Needs::Nothing}, [&files] { files.openDemo(); });
-    menu->addSeparator();
+menu->addSeparator();
+add(menu, {"save", tr("&Save Project"), {QKeySequence::Save}, Needs::Nothing, "save"}, [&store] { store.save(); });
+add(menu, {"saveAs", tr("Save Project &As…"), {tr("Ctrl+Shift+S")}, Needs::Nothing}, [&store] { store.chooseSaveAs(); });
+menu->addSeparator();
     add(menu, {"import", tr("&Import Events…"), {tr("Ctrl+I")}, Needs::Recording, "import"},
         [&tables] { tables.chooseImport(); })
         ->setIconText(tr("Import"));
-    add(menu, {"exportEvents", tr("Export &Events…"), {QKeySequence::Save}, Needs::Events},
+    add(menu, {"exportEvents", tr("Export &Events…"), {tr("Ctrl+Shift+E")}, Needs::Events},
         [&tables] { tables.chooseExport(Content::Events); });
     add(menu,
         {"exportMeasurements",

@@ -1,5 +1,7 @@
 #pragma once
 
+class QMenu;
+
 namespace chirpscope::ui {
 
 class Commands;
@@ -8,6 +10,7 @@ class MainWindow;
 // Each feature is a folder of `ui` that adds its own commands, pages and layers to the window.
 // Its objects are children of the commands, which go after the widgets and before the workspace.
 
+void addRecordings(MainWindow& window, Commands& commands, QMenu* menu);
 void addPlayback(MainWindow& window, Commands& commands);
 void addTracks(MainWindow& window, Commands& commands);
 void addDetection(MainWindow& window, Commands& commands);

@@ -2,6 +2,8 @@
 
 #include "ui/panels/measurement_panel.h"
 #include "ui/panels/settings_panel.h"
+#include "ui/project/project_model.h"
+#include "ui/project/project_store.h"
 #include "ui/style/widgets.h"
 #include "ui/window/commands.h"
 #include "ui/window/features.h"
@@ -13,8 +15,10 @@
 
 #include <QBoxLayout>
 #include <QDropEvent>
+#include <QFileInfo>
+#include <QLineEdit>
 #include <QMimeData>
-#include <QStackedLayout>
+#include <QStackedWidget>
 #include <QTabWidget>
 
 namespace chirpscope::ui {
@@ -33,21 +37,24 @@ QStringList localFilesOf(const QDropEvent& event) {
 } // namespace
 
 MainWindow::MainWindow()
-    : area_(new SpectrogramArea(workspace_)), table_(new EventsTable(workspace_)),
+    : project_(std::make_unique<ProjectModel>(workspace_)), store_(std::make_unique<ProjectStore>(*this)), area_(new SpectrogramArea(workspace_)), table_(new EventsTable(workspace_)),
       settings_(new SettingsPanel(workspace_, area_->main().feed())), side_(new QTabWidget),
-      bottom_(new QTabWidget) {
+      bottom_(new QTabWidget), besideFiles_(new QSplitter) {
     setWindowIcon(icon("chirpscope"));
     setAcceptDrops(true);
     setContextMenuPolicy(Qt::NoContextMenu);
 
     auto* notices = new NoticeBar;
-    auto* pages = new QStackedLayout;
+    auto* pages = new QStackedWidget;
     pages->addWidget(new WelcomePage(files_));
     pages->addWidget(makeWorkbench());
     setCentralWidget(new QWidget);
     auto* column = packed<QVBoxLayout>(centralWidget());
     column->addWidget(notices);
-    column->addLayout(pages, 1);
+    besideFiles_->setObjectName("files");
+besideFiles_->addWidget(pages);
+besideFiles_->setChildrenCollapsible(false);
+column->addWidget(besideFiles_, 1);
     setStatusBar(new StatusBar(workspace_));
 
     auto* presets = new PresetBox(workspace_);
@@ -76,18 +83,19 @@ MainWindow::MainWindow()
             [this](const QString& text) { statusBar()->showMessage(text, 5000); });
     connect(&workspace_, &Workspace::recordingChanged, this, [=, this] {
         notices->clear();
-        toolBar->show();
-        pages->setCurrentIndex(1);
+        toolBar->setVisible(workspace_.recording().has_value());
+pages->setCurrentIndex(workspace_.recording() ? 1 : 0);
         area_->activeCanvas().setFocus();
         updateTitle();
     });
-    connect(&workspace_.events, &EventList::changed, this, &MainWindow::updateTitle);
+    connect(store_.get(), &ProjectStore::stateChanged, this, &MainWindow::updateTitle);
     presets->load();
     updateTitle();
 }
 
 /// Widgets refer to the workspace, which as a member would otherwise go before them.
 MainWindow::~MainWindow() {
+store_.reset();
     delete findChild<ToolBar*>();
     delete statusBar();
     delete centralWidget();
@@ -96,7 +104,11 @@ MainWindow::~MainWindow() {
 
 QWidget* MainWindow::makeWorkbench() {
     auto* left = new QSplitter(Qt::Vertical);
-    left->addWidget(area_);
+    left->setObjectName("above_table");
+area_->setObjectName("above_panes");
+bottom_->setObjectName("bottom_page");
+side_->setObjectName("side_page");
+left->addWidget(area_);
     bottom_->setDocumentMode(true);
     bottom_->addTab(table_, tr("Events"));
     left->addWidget(bottom_);
@@ -108,7 +120,8 @@ QWidget* MainWindow::makeWorkbench() {
     side_->addTab(settings_, tr("View settings"));
     side_->setMinimumWidth(fontMetrics().horizontalAdvance('0') * 39);
     auto* across = new QSplitter;
-    across->addWidget(left);
+    across->setObjectName("beside_panel");
+across->addWidget(left);
     across->addWidget(side_);
     across->setStretchFactor(0, 1);
     across->setSizes({10000, 1});
@@ -122,6 +135,18 @@ void MainWindow::addSidePage(QWidget* page, const QString& title) {
 
 void MainWindow::addBottomPage(QWidget* page, const QString& title) {
     bottom_->addTab(page, title);
+}
+
+void MainWindow::setFileList(QWidget* list) {
+    besideFiles_->insertWidget(0, list);
+    besideFiles_->setStretchFactor(1, 1);
+    besideFiles_->setSizes({1, 10000});
+}
+
+void MainWindow::finishTyping() {
+    if (qobject_cast<QLineEdit*>(focusWidget()) != nullptr) {
+        area_->activeCanvas().setFocus();
+    }
 }
 
 void MainWindow::showPage(QWidget* page) {
@@ -145,26 +170,34 @@ void MainWindow::showSettings(const std::string& methodKey) {
 }
 
 void MainWindow::updateTitle() {
-    const auto& recording = workspace_.recording();
-    setWindowTitle(recording ? recording->info().fileName() + "[*] – Chirpscope" : "Chirpscope[*]");
-    setWindowModified(workspace_.events.hasUnexported());
+    QStringList names;
+    if (const auto& recording = workspace_.recording()) {
+        const auto others = recording->parts().size() - 1;
+        names << recording->info().fileName() + (others > 0 ? tr(" and %1 more").arg(others) : QString());
+    }
+    if (!store_->path().isEmpty()) {
+        names << QFileInfo(store_->path()).completeBaseName();
+    }
+    setWindowTitle(names.empty() ? "Chirpscope[*]" : names.join(" – ").replace("[*]", "[*][*]") + "[*] – Chirpscope");
+    setWindowModified(store_->isModified());
 }
 
 void MainWindow::closeEvent(QCloseEvent* event) {
-    area_->activeCanvas().setFocus(); // keeps whatever is being typed
-    if (!mayClose_ && !tables_.confirmStoppingExport()) {
-        event->ignore();
-        return;
+    if (!mayClose_ && tables_.confirmStoppingExport()) {
+        // The answer may come only after a save. Then this close is refused, and another follows.
+        const auto late = std::make_shared<bool>(false);
+        store_->confirmLeaving([this, late] {
+            mayClose_ = true;
+            if (*late) {
+                QMetaObject::invokeMethod(this, &QWidget::close, Qt::QueuedConnection);
+            }
+        });
+        *late = true;
     }
-    if (mayClose_ || !workspace_.events.hasUnexported()) {
-        return;
+    event->setAccepted(mayClose_);
+    if (mayClose_) {
+        store_->abandon();
     }
-    // The answer may come only after an export, so this close is refused and another follows.
-    event->ignore();
-    tables_.confirmLeaving([this] {
-        mayClose_ = true;
-        QMetaObject::invokeMethod(this, &QWidget::close, Qt::QueuedConnection);
-    });
 }
 
 void MainWindow::dragEnterEvent(QDragEnterEvent* event) {
@@ -177,7 +210,9 @@ void MainWindow::dragEnterEvent(QDragEnterEvent* event) {
 void MainWindow::dropEvent(QDropEvent* event) {
     event->setDropAction(Qt::CopyAction);
     event->accept();
-    files_.openAll(localFilesOf(*event));
+    // Someone who is only looking at one file wants another in its place.
+const bool looking = store_->path().isEmpty() && !store_->isModified() && project_->size() <= 1;
+files_.openAll(localFilesOf(*event), {}, looking ? FileCommands::Into::NewProject : FileCommands::Into::ThisProject);
 }
 
 } // namespace chirpscope::ui

@@ -10,6 +10,8 @@ class QTabWidget;
 
 namespace chirpscope::ui {
 
+class ProjectModel;
+class ProjectStore;
 class SettingsPanel;
 
 /// The workbench. It only wires the parts together.
@@ -21,7 +23,9 @@ public:
     ~MainWindow() override;
 
     Workspace& workspace() { return workspace_; }
-    FileCommands& files() { return files_; }
+    ProjectModel& project() { return *project_; }
+ProjectStore& store() { return *store_; }
+FileCommands& files() { return files_; }
     TableCommands& tables() { return tables_; }
     SpectrogramArea& area() { return *area_; }
     EventsTable& table() { return *table_; }
@@ -29,10 +33,13 @@ public:
     /// Each takes over `page`.
     void addSidePage(QWidget* page, const QString& title);
     void addBottomPage(QWidget* page, const QString& title);
-    /// Brings a page of either kind into view.
+    void setFileList(QWidget* list);
+/// Brings a page of either kind into view.
     void showPage(QWidget* page);
     void showMeasurements();
     void showSettings(const std::string& methodKey);
+/// Enters whatever is being typed into a label or a cell.
+void finishTyping();
 
 protected:
     void closeEvent(QCloseEvent* event) override;
@@ -44,13 +51,16 @@ private:
     void updateTitle();
 
     Workspace workspace_;
+std::unique_ptr<ProjectModel> project_;
+std::unique_ptr<ProjectStore> store_;
     TableCommands tables_{workspace_, *this};
-    FileCommands files_{workspace_, tables_, *this};
+    FileCommands files_{*this};
     SpectrogramArea* area_;
     EventsTable* table_;
     SettingsPanel* settings_;
     QTabWidget* side_;
     QTabWidget* bottom_;
+QSplitter* besideFiles_;
     bool mayClose_ = false;
 };
 

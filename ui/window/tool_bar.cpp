@@ -27,7 +27,8 @@ ToolBar::ToolBar(Workspace& workspace, const Commands& commands, QWidget* preset
             qobject_cast<QToolButton*>(widgetForAction(commands[name]))->setToolButtonStyle(style);
         }
     };
-    addGroup({"open", "import", "exportMeasurements"}, Qt::ToolButtonTextBesideIcon);
+    addGroup({"open", "save", "import"}, Qt::ToolButtonIconOnly);
+addGroup({"exportMeasurements"}, Qt::ToolButtonTextBesideIcon);
     addSeparator();
     addGroup({"undo", "redo"}, Qt::ToolButtonIconOnly);
     addSeparator();

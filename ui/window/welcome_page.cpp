@@ -14,18 +14,20 @@ namespace chirpscope::ui {
 WelcomePage::WelcomePage(FileCommands& files) {
     auto* logo = new QLabel;
     logo->setPixmap(icon("chirpscope").pixmap({72, 72}, devicePixelRatioF()));
-    auto* title = new QLabel(tr("Drop a recording here"));
+    auto* title = new QLabel(tr("Drop recordings, a folder or a project here"));
     QFont large = font();
     large.setPointSizeF(1.8 * large.pointSizeF());
     title->setFont(large);
 
-    auto* open = new QPushButton(icon("open"), tr("Open a recording…"));
+    auto* open = new QPushButton(icon("open"), tr("Open files…"));
+auto* folder = new QPushButton(tr("Open a folder…"));
+connect(folder, &QPushButton::clicked, &files, [&files] { files.chooseFolder(); });
     auto* demo = new QPushButton(tr("Open the demo"));
-    connect(open, &QPushButton::clicked, &files, &FileCommands::chooseRecording);
+    connect(open, &QPushButton::clicked, &files, [&files] { files.chooseFiles(); });
     connect(demo, &QPushButton::clicked, &files, [&files] { files.openDemo(); });
     auto* buttons = new QHBoxLayout;
     buttons->addStretch();
-    for (QPushButton* button : {open, demo}) {
+    for (QPushButton* button : {open, folder, demo}) {
         button->setMinimumSize(170, 34);
         buttons->addWidget(button);
     }
@@ -36,12 +38,12 @@ WelcomePage::WelcomePage(FileCommands& files) {
     column->addStretch(2);
     for (QLabel* label :
          {logo, title,
-          faintLabel(tr("WAV, RF64, W64, FLAC, AIFF, Ogg or MP3. It is never changed."))}) {
+          faintLabel(tr("WAV, RF64, W64, FLAC, AIFF, Ogg or MP3. Recordings are never changed."))}) {
         column->addWidget(label, 0, Qt::AlignHCenter);
     }
     column->addSpacing(12);
     column->addLayout(buttons);
-    const QStringList recent = FileCommands::recentRecordings();
+    const QStringList recent = FileCommands::recent();
     if (!recent.empty()) {
         column->addSpacing(20);
         column->addWidget(faintLabel(tr("Recent")), 0, Qt::AlignHCenter);
