@@ -1,5 +1,8 @@
 add_library(chirpscope_events STATIC
-    column_map.cpp delimited.cpp event.cpp event_rows.cpp file_bytes.cpp
-    number_cells.cpp table_reader.cpp table_writer.cpp
-    text_decoding.cpp)
-target_link_libraries(chirpscope_events PUBLIC chirpscope_files)
+    cell_grid.cpp column_map.cpp delimited.cpp event.cpp event_rows.cpp file_bytes.cpp
+    number_cells.cpp sonic_visualiser.cpp table_layout.cpp table_reader.cpp text_decoding.cpp
+    xml_stream.cpp
+    export_columns.cpp table_writer.cpp textgrid_reader.cpp textgrid_writer.cpp xlsx_formats.cpp
+    xlsx_reader.cpp xlsx_writer.cpp zip_archive.cpp)
+target_link_libraries(chirpscope_events
+    PUBLIC chirpscope_files PRIVATE PkgConfig::MINIZIP PkgConfig::XLSXWRITER)

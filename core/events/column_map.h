@@ -25,6 +25,10 @@ public:
         Label,
         View,
         Offset,
+        /// The label of rows that have no other.
+        SecondLabel,
+        /// Goes before the file's name.
+        Folder,
         RoleCount
     };
 
@@ -32,10 +36,26 @@ public:
         qsizetype index = -1;
         /// The power of ten that turns the column's unit into seconds or Hz.
         int exponent = 0;
+        /// Whether it also stays as an extra column, since it says more than the event does.
+        bool kept = false;
+
+        bool operator==(const Column&) const = default;
     };
+    /// Whose headings these are.
+    enum class Dialect { Plain, Own, Raven, Kaleidoscope };
+
+    Dialect dialect = Dialect::Plain;
+    /// The number that the table gives to the first channel.
+    int firstChannel = 1;
 
     /// Matches headings in any order, letter case and punctuation.
     static ColumnMap fromHeadings(const QStringList& headings);
+
+    /// Gives the column `heading` the meaning that the heading `meaning` would have: "low_khz".
+    /// Throws SettingError if there is no such meaning, and Error if there is no such column.
+    void assign(const QString& meaning, const QString& heading, const QStringList& headings);
+    /// Gives `role` to `column`, which may be none, and takes any other role from it.
+    void assign(Role role, Column column);
 
     bool has(Role role) const { return columns_[role].index >= 0; }
     const Column& operator[](Role role) const { return columns_[role]; }
@@ -44,6 +64,8 @@ public:
     bool placesEvents() const { return has(Begin) && (has(End) || has(Duration)); }
     /// Whether the column at `index` becomes part of an event, rather than an extra column.
     bool uses(qsizetype index) const;
+
+    bool operator==(const ColumnMap&) const = default;
 
 private:
     std::array<Column, RoleCount> columns_;

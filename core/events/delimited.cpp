@@ -1,6 +1,7 @@
 #include "core/events/delimited.h"
 
 #include "core/base/number_text.h"
+#include "core/events/table_limits.h"
 
 #include <algorithm>
 
@@ -15,64 +16,117 @@ bool looksLikeFormula(QStringView text) {
            !parseNumber(text.toUtf8().toStdString());
 }
 
-} // namespace
+class RowCutter {
+public:
+    RowCutter(QStringView text, Separation separation, QStringList& warnings)
+        : text_(text), separation_(separation), warnings_(warnings) {}
 
-std::optional<Row> RowReader::next() {
-    while (position_ < text_.size()) {
-        Row row{line_, {}};
+    bool atEnd() const { return position_ >= text_.size(); }
+    double progress() const {
+        return static_cast<double>(position_) / static_cast<double>(text_.size());
+    }
+
+    void cutRowInto(CellGrid& grid) {
+        const qsizetype line = line_;
+        const qsizetype start = position_;
+        cells_.clear();
+        unescaped_.clear();
         for (bool more = true; more; ++position_) {
-            row.cells << readCell();
-            more = position_ < text_.size() && text_[position_] == separator_;
+            cells_.push_back(readCell());
+            checkLimit(position_ - start, maxLineCharacters, "characters in a row", line);
+            more = !atEnd() && text_[position_] == separation_.separator;
         }
         ++line_;
-        if (!std::ranges::all_of(row.cells, &QString::isEmpty)) {
-            return row;
+        grid.add(line, cells_);
+    }
+
+private:
+    bool endsCell(qsizetype index) const {
+        return index >= text_.size() || text_[index] == separation_.separator ||
+               text_[index] == '\n';
+    }
+
+    qsizetype pastSpaces(qsizetype index) const {
+        while (!endsCell(index) && text_[index].isSpace()) {
+            ++index;
+        }
+        return index;
+    }
+
+    QStringView readCell() {
+        if (const auto inside = readQuotedCell()) {
+            if (!inside->contains('"')) {
+                return *inside;
+            }
+            unescaped_ << inside->toString().replace("\"\"", "\"");
+            return unescaped_.back();
+        }
+        const qsizetype start = position_;
+        while (!endsCell(position_)) {
+            ++position_;
+        }
+        return text_.sliced(start, position_ - start).trimmed();
+    }
+
+    std::optional<QStringView> readQuotedCell() {
+        const qsizetype open = pastSpaces(position_);
+        if (open >= text_.size() || text_[open] != '"') {
+            return std::nullopt;
+        }
+        qsizetype close = text_.indexOf('"', open + 1);
+        while (close >= 0 && text_.mid(close + 1).startsWith('"')) {
+            close = text_.indexOf('"', close + 2);
+        }
+        if (close < 0 || !endsCell(pastSpaces(close + 1))) {
+            return std::nullopt;
+        }
+        const QStringView inside = text_.sliced(open + 1, close - open - 1);
+        if (const qsizetype breaks = inside.count('\n'); breaks > 0) {
+            if (!separation_.multiLineCells) {
+                return std::nullopt;
+            }
+            warnIfItHoldsRows(inside, breaks);
+            line_ += breaks;
+        }
+        position_ = pastSpaces(close + 1);
+        return inside;
+    }
+
+    /// A stray quote closed by another in the same column leaves a row's worth of cells before it.
+    void warnIfItHoldsRows(QStringView inside, qsizetype breaks) {
+        const QStringView lastLine = inside.sliced(inside.lastIndexOf('\n') + 1);
+        if (cells_.size() >= 2 && lastLine.count(separation_.separator) == std::ssize(cells_) &&
+            std::ranges::count_if(lastLine, [](QChar letter) { return letter.isDigit(); }) >= 2) {
+            warnings_ << QString("Lines %1 to %2 are read as one row, because a quote opens on the "
+                                 "first and closes on the last.")
+                             .arg(line_)
+                             .arg(line_ + breaks);
         }
     }
-    return std::nullopt;
-}
 
-bool RowReader::endsCell(qsizetype index) const {
-    return index >= text_.size() || text_[index] == separator_ || text_[index] == '\n';
-}
+    QStringView text_;
+    Separation separation_;
+    QStringList& warnings_;
+    qsizetype position_ = 0;
+    qsizetype line_ = 1;
+    std::vector<QStringView> cells_;
+    /// Owns those of `cells_` that are not in `text_` as they stand.
+    QStringList unescaped_;
+};
 
-qsizetype RowReader::pastSpaces(qsizetype index) const {
-    while (!endsCell(index) && text_[index].isSpace()) {
-        ++index;
-    }
-    return index;
-}
+} // namespace
 
-QString RowReader::readCell() {
-    if (auto quoted = readQuotedCell()) {
-        return *quoted;
+CellGrid separatedCells(QStringView text, Separation separation, QStringList& warnings,
+                        const Task& task, std::size_t rows) {
+    CellGrid grid;
+    RowCutter cutter(text, separation, warnings);
+    for (std::size_t count = 0; !cutter.atEnd() && grid.size() < rows; ++count) {
+        if (count % 1024 == 0) {
+            task.report(cutter.progress());
+        }
+        cutter.cutRowInto(grid);
     }
-    const qsizetype start = position_;
-    while (!endsCell(position_)) {
-        ++position_;
-    }
-    return text_.sliced(start, position_ - start).trimmed().toString();
-}
-
-std::optional<QString> RowReader::readQuotedCell() {
-    const qsizetype open = pastSpaces(position_);
-    if (open >= text_.size() || text_[open] != '"') {
-        return std::nullopt;
-    }
-    qsizetype close = text_.indexOf('"', open + 1);
-    while (close >= 0 && text_.mid(close + 1).startsWith('"')) {
-        close = text_.indexOf('"', close + 2);
-    }
-    if (close < 0 || !endsCell(pastSpaces(close + 1))) {
-        return std::nullopt;
-    }
-    const QStringView inside = text_.sliced(open + 1, close - open - 1);
-    if (!multiLineCells && inside.contains('\n')) {
-        return std::nullopt;
-    }
-    line_ += inside.count('\n');
-    position_ = pastSpaces(close + 1);
-    return inside.toString().replace("\"\"", "\"");
+    return grid;
 }
 
 QString quotedCell(const QString& text, QChar separator) {

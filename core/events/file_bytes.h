@@ -13,6 +13,8 @@ template <typename Parse>
 auto namingFile(const QString& path, const Parse& parse) {
     try {
         return parse();
+    } catch (const SettingError&) {
+        throw;
     } catch (const Error& error) {
         throw fileError(path, error.what());
     }

@@ -5,6 +5,8 @@
 
 #include <QRegularExpression>
 
+#include <array>
+
 namespace chirpscope {
 namespace {
 
@@ -54,10 +56,47 @@ std::optional<double> clockSeconds(const QString& text) {
     return parseNumber(fixedText(whole, 0) + "." + match.captured(4).toStdString());
 }
 
+/// Digits with at most one point or comma, as nearly every number is. They need no patterns.
+struct SimpleNumber {
+    double value = 0;
+    QChar mark{};
+    bool ambiguous = false;
+};
+
+std::optional<SimpleNumber> simpleNumber(QStringView cell) {
+    std::array<char, 40> digits{};
+    if (cell.size() > std::ssize(digits)) {
+        return std::nullopt;
+    }
+    SimpleNumber number;
+    for (qsizetype index = 0; index < cell.size(); ++index) {
+        const char16_t letter = cell[index].unicode();
+        if (letter >= '0' && letter <= '9') {
+            digits[index] = static_cast<char>(letter);
+        } else if ((letter == '.' || letter == ',') && number.mark.isNull()) {
+            digits[index] = '.';
+            number.mark = letter;
+            number.ambiguous =
+                index >= 1 && index <= 3 && cell.size() == index + 4 && cell[0] != '0';
+        } else {
+            return std::nullopt;
+        }
+    }
+    const auto value = parseNumber({digits.data(), static_cast<std::size_t>(cell.size())});
+    number.value = value.value_or(0);
+    return value ? std::optional(number) : std::nullopt;
+}
+
 } // namespace
 
-void NumberCells::observe(const QString& cell) {
-    const QString text = tidied(cell);
+void NumberCells::observe(QStringView cell) {
+    if (const auto simple = simpleNumber(cell); simple || cell.isEmpty()) {
+        if (simple && !simple->mark.isNull() && !simple->ambiguous) {
+            (simple->mark == '.' ? sawDecimalPoint_ : sawDecimalComma_) = true;
+        }
+        return;
+    }
+    const QString text = tidied(cell.toString());
     const QChar mark = evidentMark(text);
     if (!mark.isNull() && (plainNumber(text, mark) || clockSeconds(text))) {
         (mark == '.' ? sawDecimalPoint_ : sawDecimalComma_) = true;
@@ -68,6 +107,9 @@ QChar NumberCells::decimalMarkOf(const QString& text) const {
     if (!isAmbiguous(text)) {
         const QChar mark = evidentMark(text);
         return mark.isNull() ? '.' : mark;
+    }
+    if (!decimalMark_.isNull()) {
+        return decimalMark_;
     }
     if (sawDecimalPoint_ != sawDecimalComma_) {
         return sawDecimalPoint_ ? '.' : ',';
@@ -80,16 +122,24 @@ QChar NumberCells::decimalMarkOf(const QString& text) const {
                 "no grouping");
 }
 
-std::optional<double> NumberCells::read(const QString& cell, bool clock) const {
-    static const QStringList blanks{"", "na", "n/a", "#n/a", "nan", "null", "none", "?", "-"};
-    const QString text = tidied(cell);
+std::optional<double> NumberCells::read(QStringView cell, bool clock) const {
+    if (cell.isEmpty()) {
+        return std::nullopt;
+    }
+    if (const auto simple = simpleNumber(cell);
+        simple &&
+        (!simple->ambiguous || (simple->mark == '.' && !sawDecimalComma_ && decimalMark_ != ','))) {
+        return simple->value;
+    }
+    static const QStringList blanks{"", "na", "n/a", "#n/a", "nan", "null", "none", "?", "-?", "-"};
+    const QString text = tidied(cell.toString());
     if (blanks.contains(text, Qt::CaseInsensitive)) {
         return std::nullopt;
     }
     const auto value =
         clock && text.contains(':') ? clockSeconds(text) : plainNumber(text, decimalMarkOf(text));
     if (!value) {
-        throw Error("\"" + cell.left(40).toStdString() + "\" is not a number");
+        throw Error("\"" + cell.left(40).toUtf8().toStdString() + "\" is not a number");
     }
     return value;
 }

@@ -10,18 +10,25 @@ namespace chirpscope {
 /// every number is shown to observe() before any is read.
 class NumberCells {
 public:
-    explicit NumberCells(QChar separator) : separator_(separator) {}
+    /// `decimalMark` settles the matter, unless it is null.
+    explicit NumberCells(QChar separator, QChar decimalMark = {})
+        : separator_(separator), decimalMark_(decimalMark) {}
 
-    void observe(const QString& cell);
+    void observe(QStringView cell);
 
     /// Empty for a blank, "NA" or the like. With `clock`, also takes m:ss and h:mm:ss as seconds.
     /// Throws Error, saying what is wrong with the text, for anything else.
-    std::optional<double> read(const QString& cell, bool clock = false) const;
+    std::optional<double> read(QStringView cell, bool clock = false) const;
+
+    bool usesCommas() const {
+        return decimalMark_.isNull() ? sawDecimalComma_ && !sawDecimalPoint_ : decimalMark_ == ',';
+    }
 
 private:
     QChar decimalMarkOf(const QString& text) const;
 
     QChar separator_;
+    QChar decimalMark_;
     bool sawDecimalPoint_ = false;
     bool sawDecimalComma_ = false;
 };

@@ -3,7 +3,10 @@
 #include "core/base/number_text.h"
 #include "core/events/column_map.h"
 #include "core/events/delimited.h"
-#include "core/files/files.h"
+#include "core/events/export_columns.h"
+#include "core/events/file_bytes.h"
+#include "core/events/textgrid.h"
+#include "core/events/xlsx.h"
 
 #include <QHash>
 #include <QSet>
@@ -21,23 +24,9 @@ QString oneLineCell(QString text) {
     return text.startsWith('"') ? quotedCell(text, '\t') : text;
 }
 
-/// Appends the headings of the imported columns, none equal to one already there.
-void addExtraHeadings(QStringList& headings, const TableExport& content) {
-    for (const QString& column : content.table.extraColumns) {
-        QString heading = headingBeside(column, content.columns);
-        while (headings.contains(heading)) {
-            heading = "imported_" + heading;
-        }
-        headings << heading;
-    }
-}
-
-void addValuesAndExtras(QStringList& cells, const TableExport& content, std::size_t row) {
+void addValues(QStringList& cells, const TableExport& content, std::size_t row) {
     for (std::size_t column = 0; column < content.columns.size(); ++column) {
         cells << numberCell(content.values[row][column]);
-    }
-    for (const QString& column : content.table.extraColumns) {
-        cells << content.table.events[row].extras.value(column);
     }
 }
 
@@ -50,15 +39,12 @@ void appendLine(QByteArray& bytes, QStringList cells, TableFormat format) {
     bytes += cells.join(separator).toUtf8() + '\n';
 }
 
-QByteArray separatedBytes(const TableExport& content, TableFormat format) {
-    QStringList headings{"id", "file", "channel", "begin_s", "end_s", "low_hz", "high_hz", "label"};
-    for (const ValueColumn& column : content.columns) {
-        headings << column.name;
-    }
-    addExtraHeadings(headings, content);
+QByteArray separatedBytes(const TableExport& content, TableFormat format, const Task& task) {
+    const TextColumns texts(content, ownHeadings(content));
     QByteArray bytes;
-    appendLine(bytes, headings, format);
+    appendLine(bytes, texts.allHeadings(), format);
     for (std::size_t row = 0; row < content.table.events.size(); ++row) {
+        reportRow(task, row, content.table.events.size());
         const Event& event = content.table.events[row];
         QStringList cells{event.id,
                           event.file,
@@ -68,8 +54,8 @@ QByteArray separatedBytes(const TableExport& content, TableFormat format) {
                           numberCell(event.lowHz),
                           numberCell(event.highHz),
                           event.label};
-        addValuesAndExtras(cells, content, row);
-        appendLine(bytes, cells, format);
+        addValues(cells, content, row);
+        appendLine(bytes, std::move(cells) + texts.cells(event), format);
     }
     return bytes;
 }
@@ -83,18 +69,51 @@ bool idsSuitRaven(const std::vector<Event>& events) {
     });
 }
 
-QByteArray ravenBytes(const TableExport& content, QStringList& warnings) {
-    const std::vector<Event>& events = content.table.events;
-    struct Place {
-        double start = 0;
-        double nyquistHz = 0;
-    };
-    QHash<QString, Place> places;
+struct RavenPlace {
+    double start = 0;
+    double nyquistHz = 0;
+};
+
+/// Where each file stands among the joined files: by the recordings if all are at hand, else as in
+/// the table that the events came from.
+QHash<QString, RavenPlace> ravenPlaces(const TableExport& content, QStringList& warnings) {
+    QHash<QString, RavenPlace> places;
     double elapsed = 0;
     for (const RecordingExtent& recording : content.recordings) {
         places.insert(recording.file, {elapsed, recording.bounds.freq.high});
         elapsed += recording.bounds.time.size();
     }
+    QSet<QString> files;
+    bool bandUnknown = false;
+    for (const Event& event : content.table.events) {
+        files.insert(event.file);
+        bandUnknown = bandUnknown || (!event.highHz && !places.contains(event.file));
+    }
+    if (bandUnknown) {
+        warnings << "Raven needs a band, and without the recording its top is unknown: events "
+                    "with no high frequency are written with no height.";
+    }
+    const auto allIn = [&](const auto& known) {
+        return std::ranges::all_of(files,
+                                   [&](const QString& file) { return known.contains(file); });
+    };
+    if (allIn(places)) {
+        return places;
+    }
+    const bool startsKnown = allIn(content.fileStarts);
+    for (const QString& file : std::as_const(files)) {
+        places[file].start = startsKnown ? content.fileStarts[file] : 0;
+    }
+    if (!startsKnown && files.size() > 1) {
+        warnings << "Without the recordings their lengths are unknown: times count from the "
+                    "start of each file, not along the joined files as Raven expects.";
+    }
+    return places;
+}
+
+QByteArray ravenBytes(const TableExport& content, QStringList& warnings, const Task& task) {
+    const std::vector<Event>& events = content.table.events;
+    const QHash<QString, RavenPlace> places = ravenPlaces(content, warnings);
     const bool keepIds = idsSuitRaven(events);
     const bool namesFiles =
         std::ranges::any_of(events, [](const Event& e) { return !e.file.isEmpty(); });
@@ -109,13 +128,14 @@ QByteArray ravenBytes(const TableExport& content, QStringList& warnings) {
         const bool differs = places.size() > 1 && column.ravenName.contains("Time");
         headings << (differs ? column.name : column.ravenName);
     }
-    addExtraHeadings(headings, content);
+    const TextColumns texts(content, headings);
 
     QByteArray bytes;
-    appendLine(bytes, headings, TableFormat::Raven);
+    appendLine(bytes, texts.allHeadings(), TableFormat::Raven);
     for (std::size_t row = 0; row < events.size(); ++row) {
         const Event& event = events[row];
-        const Place place = places.value(event.file);
+        reportRow(task, row, events.size());
+        const RavenPlace place = places.value(event.file);
         const Region box = event.box(place.nyquistHz);
         QStringList cells{keepIds ? event.id : QString::number(row + 1),
                           "Spectrogram 1",
@@ -127,18 +147,8 @@ QByteArray ravenBytes(const TableExport& content, QStringList& warnings) {
         cells += namesFiles ? QStringList{event.file, numberCell(box.time.low)} : QStringList{};
         cells += keepIds ? QStringList{} : QStringList{event.id};
         cells << event.label;
-        addValuesAndExtras(cells, content, row);
-        appendLine(bytes, cells, TableFormat::Raven);
-
-        if (!places.contains(event.file) && !event.highHz) {
-            warnings << "Raven needs a band, and without the recording its top is unknown: events "
-                        "with no high frequency are written with no height.";
-        }
-        if (!places.contains(event.file) && event.file != events.front().file) {
-            warnings << "Without the recordings their lengths are unknown: times count from the "
-                        "start of each file, not along the joined files as Raven expects.";
-        }
-        warnings.removeDuplicates();
+        addValues(cells, content, row);
+        appendLine(bytes, std::move(cells) + texts.cells(event), TableFormat::Raven);
     }
     return bytes;
 }
@@ -171,8 +181,10 @@ const std::vector<TableFormatInfo>& tableFormats() {
     static const std::vector<TableFormatInfo> formats{
         {TableFormat::Csv, "CSV", ".csv", true},
         {TableFormat::Tsv, "Tab-separated", ".tsv", true},
+        {TableFormat::Xlsx, "Excel workbook", ".xlsx", true},
         {TableFormat::Raven, "Raven selection table", ".selections.txt", true},
-        {TableFormat::Audacity, "Audacity labels", ".labels.txt", false}};
+        {TableFormat::Audacity, "Audacity labels", ".labels.txt", false},
+        {TableFormat::TextGrid, "Praat TextGrid", ".TextGrid", false}};
     return formats;
 }
 
@@ -184,8 +196,10 @@ const TableFormatInfo& tableFormatOf(const QString& path) {
         }
         extensions << info.extension;
     }
-    throw SettingError(
-        fileError(path, "a table's name must end in one of " + extensions.join(", ") + ".").what());
+    throw SettingError(fileError(path, "a table's name must end in one of " +
+                                           extensions.join(", ") +
+                                           ", or a project's in .chirpscope.")
+                           .what());
 }
 
 QString headingBeside(const QString& heading, const std::vector<ValueColumn>& columns) {
@@ -198,22 +212,31 @@ QString headingBeside(const QString& heading, const std::vector<ValueColumn>& co
     return clashes ? "imported_" + heading : heading;
 }
 
-QByteArray tableBytes(const TableExport& content, TableFormat format, QStringList& warnings) {
+QByteArray tableBytes(const TableExport& content, TableFormat format, QStringList& warnings,
+                      const Task& task) {
     switch (format) {
+    case TableFormat::Xlsx:
+        return xlsxBytes(content, warnings, task);
+    case TableFormat::TextGrid:
+        return textGridBytes(content, warnings, task);
     case TableFormat::Raven:
-        return ravenBytes(content, warnings);
+        return ravenBytes(content, warnings, task);
     case TableFormat::Audacity:
         return audacityBytes(content, warnings);
     case TableFormat::Csv:
     case TableFormat::Tsv:
         break;
     }
-    return separatedBytes(content, format);
+    return separatedBytes(content, format, task);
 }
 
-QStringList writeTable(const QString& path, const TableExport& content) {
+QStringList writeTable(const QString& path, const TableExport& content, const Task& task) {
+    const TableFormat format = tableFormatOf(path).format;
     QStringList warnings;
-    writeWhole(path, tableBytes(content, tableFormatOf(path).format, warnings));
+    const QByteArray bytes =
+        namingFile(path, [&] { return tableBytes(content, format, warnings, task); });
+    task.checkpoint();
+    writeWhole(path, bytes);
     return warnings;
 }
 

@@ -1,10 +1,11 @@
 #pragma once
 
+#include "core/base/task.h"
 #include "core/events/event.h"
 
 namespace chirpscope {
 
-enum class TableFormat { Csv, Tsv, Raven, Audacity };
+enum class TableFormat { Csv, Tsv, Xlsx, Raven, Audacity, TextGrid };
 
 struct TableFormatInfo {
     TableFormat format;
@@ -32,8 +33,13 @@ struct ValueColumn {
 
 /// A recording that events refer to. Raven tables need its length and its band.
 struct RecordingExtent {
-    QString file;
-    Region bounds;
+    /// As the events name it.
+    QString file{};
+    Region bounds{};
+    /// The date and time of day, in ISO 8601, so many seconds in. Null if that is not known.
+    std::function<QString(double)> clock{};
+    QString path{};
+    double timeExpansion = 1;
 };
 
 struct TableExport {
@@ -43,15 +49,18 @@ struct TableExport {
     std::vector<std::vector<std::optional<double>>> values{};
     /// In the order in which Raven is to join them.
     std::vector<RecordingExtent> recordings{};
+    /// When each file begins along the joined files, for want of the recordings.
+    QMap<QString, double> fileStarts{};
 };
 
 /// The heading under which the imported column `heading` stands beside `columns`.
 QString headingBeside(const QString& heading, const std::vector<ValueColumn>& columns);
 
-/// UTF-8 with "\n" line ends. Adds to `warnings` whatever the format cannot hold.
-QByteArray tableBytes(const TableExport& content, TableFormat format, QStringList& warnings);
+/// Text is UTF-8 with "\n" line ends. Adds to `warnings` whatever the format cannot hold.
+QByteArray tableBytes(const TableExport& content, TableFormat format, QStringList& warnings,
+                      const Task& task = {});
 
 /// Writes the file whole or not at all, in the format of its extension, and returns the warnings.
-QStringList writeTable(const QString& path, const TableExport& content);
+QStringList writeTable(const QString& path, const TableExport& content, const Task& task = {});
 
 } // namespace chirpscope

@@ -39,16 +39,35 @@ QString fromMixedBytes(QByteArrayView bytes) {
     return text;
 }
 
+/// Drops byte-order marks and unifies line ends, in one pass: QString::replace() moves the whole
+/// tail again for every thousand matches.
+void tidyInPlace(QString& text) {
+    qsizetype length = 0;
+    bool afterReturn = false;
+    QChar* const letters = text.data();
+    for (const QChar letter : std::as_const(text)) {
+        if (letter != QChar::ByteOrderMark && !(afterReturn && letter == '\n')) {
+            letters[length++] = letter == '\r' ? '\n' : letter;
+        }
+        afterReturn = letter == '\r';
+    }
+    text.truncate(length);
+}
+
 } // namespace
 
-QString decodeText(const QByteArray& bytes, QStringList& warnings) {
-    if (bytes.startsWith("PK\x03\x04") || bytes.startsWith("\xD0\xCF\x11\xE0")) {
-        throw Error("this is a spreadsheet or an archive. Save the table as CSV first.");
-    }
+QString decodeText(const QByteArray& bytes, QStringList& warnings, const QString& codePage) {
     const QStringConverter::Encoding encoding = encodingOf(bytes);
     QStringDecoder decoder(encoding, QStringConverter::Flag::Stateless);
     QString text = decoder(bytes);
-    if (decoder.hasError() && encoding == QStringConverter::Utf8) {
+    const bool unknown = decoder.hasError() && encoding == QStringConverter::Utf8;
+    if (unknown && !codePage.isEmpty()) {
+        QStringDecoder named(codePage.toLatin1().constData());
+        if (!named.isValid()) {
+            throw SettingError("The encoding \"" + codePage.toStdString() + "\" is not known.");
+        }
+        text = named(bytes);
+    } else if (unknown) {
         text = fromMixedBytes(bytes);
         warnings << "The text is not UTF-8, so it was read as Windows-1252. If accents look "
                     "wrong, save it as UTF-8.";
@@ -60,7 +79,8 @@ QString decodeText(const QByteArray& bytes, QStringList& warnings) {
     if (text.endsWith(QChar(0x1A))) { // the end-of-file mark of old Windows programs
         text.chop(1);
     }
-    return text.remove(QChar::ByteOrderMark).replace("\r\n", "\n").replace('\r', '\n');
+    tidyInPlace(text);
+    return text;
 }
 
 } // namespace chirpscope

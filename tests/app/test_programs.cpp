@@ -6,6 +6,7 @@
 #include <QJsonArray>
 #include <QJsonDocument>
 #include <QJsonObject>
+#include <QProcess>
 #include <QXmlStreamReader>
 
 #include <numeric>
@@ -166,12 +167,66 @@ private slots:
         const QByteArray direct = runCli({"events", path}).out;
         QCOMPARE(direct, "id,file,channel,begin_s,end_s,low_hz,high_hz,label\n1,,1,0.123456789012,"
                          "1,300,900,howl\n");
-        for (const QString extension : {".selections.txt", ".labels.txt", ".tsv"}) {
+        for (const QString extension :
+             {".selections.txt", ".labels.txt", ".xlsx", ".chirpscope", ".tsv"}) {
             QCOMPARE(runCli({"events", std::exchange(path, scratch_.path("chain" + extension)),
                              "-o", scratch_.path("chain" + extension)})
                          .status,
                      0);
             QCOMPARE(runCli({"events", path}).out, direct);
+        }
+    }
+
+    void aProjectGivesItsEventsAndItsTimeExpansion() {
+        const QString table = scratch_.write("slow.csv", "Von;Bis\n0,05;0,15\n0,1;0,3\n");
+        const QString project = scratch_.path("slow.chirpscope");
+        CHECK_CONTAINS(runCli({"events", table}).errors, "(Von, Bis)");
+        const Outcome made = runCli({"events", table, "--column", "begin_s=Von", "end_s=Bis",
+                                     "--audio", tones_, "--time-expansion", "10", "-o", project});
+        CHECK_CONTAINS(made.errors, "Line 3 reaches past the end of the recording");
+        CHECK_CONTAINS(contentsOf(project), R"("path": "tones.wav", "time_expansion": 10)");
+        const auto rows = rowsOf(runCli({"measure", tones_, "--events", project}).out);
+        QCOMPARE(rows.size(), 2);
+        QCOMPARE(rows[0]["peak_freq_hz"], "10000");
+    }
+
+    void measurementsComeWithClockTimesAndSettings() {
+        const QString audio =
+            scratch_.writeSound("SITE_20240501_235959.wav", {tone(2, 8000, 1000)}, 8000);
+        const QString table = scratch_.write("late.csv", "begin,end\n1.25,2\n");
+        const QString out = scratch_.path("late.xlsx");
+        QCOMPARE(runCli({"measure", audio, "--events", table, "--fft", "256", "-o", out}).status,
+                 0);
+        const auto rows = rowsOf(runCli({"events", out}).out);
+        QCOMPARE(rows.value(0)["clock_time"], "2024-05-02T00:00:00.250");
+        QCOMPARE(rows.value(0)["center_freq_hz"], "1000");
+        const QJsonDocument beside = json("late.xlsx.settings.json");
+        QCOMPARE(beside["settings"]["fft"].toInt(), 256);
+        CHECK_CONTAINS(runCli({"--version"}).out, ' ' + beside["version"].toString("?"));
+    }
+
+    void aTablePastALimitIsRefusedUnderCaps() {
+        const QString huge = scratch_.write("huge.csv", "begin,end\n");
+        QFile::resize(huge, qint64{8} << 30); // sparse
+        const QList<std::pair<QString, QString>> cases{
+            {huge, "at most 512 MB"},
+            {scratch_.write("long.csv", "begin,end\n" + QByteArray("1,2\n").repeated(5'000'001)),
+             "5,000,000 rows"},
+            {scratch_.write("wide.csv", QByteArray(40'000'000, ',')), "characters in a row"},
+            {scratch_.write("quotes.csv", "begin,end\n" + QByteArray("\"a,").repeated(3'000'000)),
+             "characters in a row"},
+            {scratch_.write("deep.chirpscope", "{\"a\":" + QByteArray(9'000'000, '[')), "nested"}};
+        for (const auto& [path, cause] : cases) {
+            QProcess shell;
+            shell.start(
+                "sh",
+                {"-c",
+                 R"(ulimit -t 20; [ -n "$ASAN_OPTIONS" ] || ulimit -d 400000; exec "$0" events "$1")",
+                 QCoreApplication::applicationDirPath() + "/../../bin/chirpscope-cli", path});
+            QVERIFY(shell.waitForFinished(300'000));
+            CHECK_CONTAINS(shell.readAllStandardError(), cause);
+            QCOMPARE(shell.exitCode(), 1);
+            QFile::remove(path);
         }
     }
 
@@ -264,14 +319,16 @@ private slots:
     }
 
     void filesOfEveryReleasedFormatStillOpen() {
-        for (const QFileInfo& file : QDir(SAMPLES_DIR).entryInfoList({"events-*"})) {
+        const QFileInfoList files = QDir(SAMPLES_DIR).entryInfoList({"events-*", "project-*"});
+        for (const QFileInfo& file : files) {
             const auto rows = rowsOf(runCli({"events", file.filePath()}).out);
             QCOMPARE(rows.size(), 2);
             QCOMPARE(QStringList({rows[0]["begin_s"], rows[0]["high_hz"], rows[0]["label"],
                                   rows[1]["label"]}),
-                     QStringList({"0.68", "8500", "Mésange", "'=wolf"}));
+                     QStringList(
+                         {"0.68", file.suffix() == "TextGrid" ? "" : "8500", "Mésange", "'=wolf"}));
         }
-        QCOMPARE(QDir(SAMPLES_DIR).entryList({"events-*"}).size(), 4);
+        QCOMPARE(files.size(), 7);
     }
 };
 

@@ -1,12 +1,12 @@
-#include "core/events/table_reader.h"
+#include "core/events/event_rows.h"
 #include "core/events/table_writer.h"
+#include "tests/events/workbooks.h"
 #include "tests/support/checks.h"
 #include "tests/support/files.h"
 #include "tests/support/shared_data.h"
 
+#include <QDirIterator>
 #include <QStringEncoder>
-
-#include <random>
 
 using namespace chirpscope;
 using namespace chirpscope::test;
@@ -26,41 +26,16 @@ const std::vector<Event> twoCalls{
     {.id = "1", .time = {0.5, 62.25}, .lowHz = 1100, .highHz = 2500.5, .label = "Mésange"},
     {.id = "2", .time = {70, 71}, .lowHz = 300, .highHz = 900, .label = "wolf"}};
 
-/// Awkward events, as far as `format` can hold them.
-EventTable randomTable(std::mt19937& random, TableFormat format) {
-    const bool quoting = format == TableFormat::Csv || format == TableFormat::Tsv;
-    QStringList pieces{"a", "é", "鳥", "\"", "'", "=", "-", "@", ",", ";", "1", "\\", "<b>", "x y"};
-    pieces += quoting ? QStringList{" ", "\t", "\n"} : QStringList{};
-    const auto text = [&] {
-        QString result;
-        for (auto count = random() % 5; count > 0; --count) {
-            result += pieces[static_cast<qsizetype>(random() % pieces.size())];
-        }
-        return result;
-    };
-    const auto number = [&] {
-        return std::ldexp(std::uniform_real_distribution(0.5, 1.0)(random),
-                          static_cast<int>(random() % 36) - 18);
-    };
-    EventTable table;
-    for (auto count = 1 + random() % 6; count > 0; --count) {
-        Event event{.id = QString::number(table.events.size() + 1), .label = text()};
-        event.setBox(
-            {Interval::between(number(), number()), Interval::between(number(), number())});
-        if (random() % 4 == 0) {
-            event.lowHz = event.highHz = std::nullopt;
-        }
-        if (format != TableFormat::Audacity) {
-            table.extraColumns = QStringList{"Notes, mine"};
-            event.id += random() % 9 == 0 ? "b" : "";
-            event.file = "night 1.wav";
-            event.channel = 1 + static_cast<int>(random() % 4);
-            event.extras["Notes, mine"] = "n" + text();
-        }
-        table.events.push_back(event);
-    }
-    return table;
+QString csvOf(const EventTable& table) {
+    const QString csv = bytesOf({.table = table}, TableFormat::Csv);
+    return csv.mid(csv.indexOf("label") + 5); // the event columns' headings are always the same
 }
+
+QByteArray inUtf16(const QString& text) {
+    return QStringEncoder(QStringEncoder::Utf16BE, QStringEncoder::Flag::WriteBom)(text);
+}
+
+const QByteArray ravenStart = "Selection\tView\tChannel\tBegin Time (s)\tEnd Time (s)\t";
 
 } // namespace
 
@@ -68,18 +43,243 @@ class TestTables : public QObject {
     Q_OBJECT
 
 private slots:
-    void everyFormatReadsBackWhatItWrote() {
-        std::mt19937 random(20);
-        for (const TableFormatInfo& info : tableFormats()) {
-            for (int trial = 0; trial < 300; ++trial) {
-                const EventTable table = randomTable(random, info.format);
-                const QByteArray bytes = bytesOf({.table = table}, info.format);
-                const TableImport back = parseTable(bytes);
-                QVERIFY2(back.table.events == table.events, bytes.constData());
-                QCOMPARE(back.table.extraColumns, table.extraColumns);
-                QCOMPARE(back.warnings, QStringList());
-            }
+    void everyProgramsTableIsRead_data() {
+        QTest::addColumn<QByteArray>("bytes");
+        QTest::addColumn<QString>("expected");
+        const auto row = [](const char* name, const QByteArray& bytes, const QString& expected) {
+            QTest::newRow(name) << bytes << expected;
+        };
+        row("Raven in any order, with a trailing tab and ? cells",
+            "Call type\tEnd Time (s)\tSNR\tLow Freq (Hz)\tView\tBegin Time (s)\tSelection\t\r"
+            "trill\t2\t?\t?\tSpectrogram 1\t1\t7\t\r",
+            ",SNR\n7,,1,1,2,,,trill,?\n");
+        row("Raven over several files",
+            ravenStart +
+                "Begin Path\tFile Offset\n1\tSpectrogram 1\t2\t61.1\t61.3\tE:\\x\\b.wav\t1.1\n",
+            ",Begin Path\n1,E:\\x\\b.wav,2,1.1,1.3,,,,E:\\x\\b.wav\n");
+        row("Raven with columns of the user's that look like ours",
+            ravenStart + "Begin File\tFile\tStart\tMax Freq (Hz)\tAnnotation\n"
+                         "1\tSpectrogram 1\t1\t1\t2\ta.wav\t9\t5\t700\towl\n",
+            ",File,Start,Max Freq (Hz)\n1,a.wav,1,1,2,,,owl,9,5,700\n");
+        row("Raven through R's write.table",
+            "\"Selection\" \"View\" \"Begin.Time..s.\" \"End.Time..s.\" \"Species\"\n"
+            "\"1\" 4 \"Spectrogram 1\" 1 2 \"barn owl\"\n",
+            ",row_name\n4,,1,1,2,,,barn owl,1\n");
+        row("Audacity with a point and undefined edges",
+            "1\t1\tclick\n2\t3\t\n\\\t-1\t900\n4\t5\t\"half\n\\\t-1.000000\t-1.000000\n",
+            "\n1,,1,1,1,,,click\n2,,1,2,3,,900,\n3,,1,4,5,,,\"\"\"half\"\n");
+        row("BirdNET as Raven",
+            ravenStart + "Common Name\tSpecies Code\tConfidence\tBegin Path\tFile Offset (s)\n"
+                         "1\tSpectrogram 1\t1\t63\t66\tBarn Owl\tbrnowl\t0.81\tb.wav\t3\n",
+            ",Species Code,Confidence,Begin Path\n1,b.wav,1,3,6,,,Barn Owl,brnowl,0.81,b.wav\n");
+        row("BirdNET CSV",
+            "Start (s),End (s),Scientific name,Common name,Confidence,File\n0.0,3.0,Tyto alba,Barn "
+            "Owl,0.81,a.wav\n",
+            ",Scientific name,Confidence\n1,a.wav,1,0,3,,,Barn Owl,Tyto alba,0.81\n");
+        row("BirdNET's older CSV", "filepath,start,end,common_name\na.wav,0,3.0,Barn Owl\n",
+            "\n1,a.wav,1,0,3,,,Barn Owl\n");
+        const QString birdNet = ",confidence\n1,,1,0,3.5,,,\"Tyto alba, Barn Owl\",0.81\n";
+        row("BirdNET labels", "0\t3.5\tTyto alba, Barn Owl\t0.81\n", birdNet);
+        row("BirdNET labels after Excel", "0;3,5;Tyto alba, Barn Owl;0,81\r\n", birdNet);
+        const QString grid =
+            ",tier\n1,,1,0.5,1.25,,,\"ð \"\"x\"\" 3\",words\n2,,1,0.75,0.75,,,peak,marks\n";
+        const QString longGrid = "File type = \"ooTextFile\"\nObject class = \"TextGrid\"\n\nxmin "
+                                 "= 0\nxmax = 2\ntiers? <exists>\n"
+                                 "size = 2\nitem []:\n item [1]:\n class = \"IntervalTier\"\n name "
+                                 "= \"words\"\n xmin = 0\n xmax = 2\n"
+                                 " intervals: size = 2\n intervals [1]:\n xmin = 0\n xmax = 0.5\n "
+                                 "text = \"\"\n intervals [2]:\n"
+                                 " xmin = 0.5\n xmax = 1.25\n text = \"ð \"\"x\"\" 3\"\n item "
+                                 "[2]:\n class = \"TextTier\"\n"
+                                 " name = \"marks\"\n xmin = 0\n xmax = 2\n points: size = 1\n "
+                                 "points [1]:\n number = 0.75\n mark = \"peak\"\n";
+        const QString shortGrid =
+            "File type = \"ooTextFile\"\nObject class = \"TextGrid\"\n\n0\n2 ! 2 "
+            "seconds\n<exists>\n2\n"
+            "\"IntervalTier\"\n\"words\"\n0\n2\n2\n0\n0.5\n\"\"\n0.5\n1.25\n\"ð \"\"x\"\" 3\"\n"
+            "\"TextTier\"\n\"marks\"\n0\n2\n1\n0.75\n\"peak\"\n";
+        row("Praat long", longGrid.toUtf8(), grid);
+        row("Praat short", shortGrid.toUtf8(), grid);
+        row("Praat long UTF-16", inUtf16(longGrid), grid);
+        row("Praat short UTF-16", inUtf16(shortGrid), grid);
+        const QString box = "\n1,,1,0.5,0.75,300.1,500.3,a & b\n";
+        row("Sonic Visualiser layer",
+            R"(<?xml version="1.0" encoding="UTF-8"?><!DOCTYPE sonic-visualiser><sv><data>)"
+            R"(<model sampleRate="8000" dataset="4" subtype="box"/><dataset id="4"><point frame="4000" )"
+            R"(value="300.1" duration="2000" extent="200.2" label="a &amp; b"/></dataset></data></sv>)",
+            box);
+        row("Sonic Visualiser CSV", "0.500000000,0.750000000,300.1,500.3,a & b\n", box);
+        row("Sonic Visualiser CSV with headings",
+            "START,END,MIN_FREQUENCY,MAX_FREQUENCY,LABEL\n0.5,0.75,300.1,500.3,a & b\n", box);
+        row("Kaleidoscope",
+            "FOLDER,IN FILE,CHANNEL,OFFSET,DURATION,AUTO ID*,Fmin,MANUAL ID\n"
+            "x,a.wav,0,0.1,0.2,MYOLUC,38.2,\nx,b.wav,1,5,1,NoID,,LASBOR\n",
+            ",FOLDER,AUTO ID*,Fmin,MANUAL ID\n1,a.wav,1,0.1,0.3,,,MYOLUC,x,MYOLUC,38.2,\n"
+            "1,b.wav,2,5,6,,,LASBOR,x,NoID,,LASBOR\n");
+        row("Kaleidoscope with namesakes",
+            "FOLDER,IN FILE,OFFSET,DURATION\nx,a.wav,0,1\ny,a.wav,0,1\n",
+            ",FOLDER\n1,x/a.wav,1,0,1,,,,x\n1,y/a.wav,1,0,1,,,,y\n");
+        row("warbleR", "sound.files,selec,start,end,bottom.freq,top.freq\na.wav,3,1,2,2.2,8.6\n",
+            "\n3,a.wav,1,1,2,2200,8600,\n");
+        row("every cell quoted, with stray spaces",
+            "\"start \",\"end\",\"label\",\" site\"\n\"1\",\"2 \",\" owl \",\"x\"\n",
+            ",site\n1,,1,1,2,,,owl,x\n");
+    }
+
+    void everyProgramsTableIsRead() {
+        QFETCH(QByteArray, bytes);
+        const TableImport result = parseTable(bytes);
+        QTEST(csvOf(result.table), "expected");
+        QCOMPARE(result.rowsLeftOut, 0);
+    }
+
+    void aWorkbookIsReadAsExcelShowsIt() {
+        const QByteArray bytes = workbookOf(
+            {R"(<row r="1"><c t="inlineStr"><is><t>Read me</t></is></c></row>)",
+             R"(<row r="1"><c r="A1" t="str"><v>Pond survey</v></c></row><row r="3"><c r="B3" t="s"><v>0</v></c>)"
+             R"(<c t="str"><v>END</v></c><c t="str"><v>Label</v></c><c r="F3" t="str"><v>day</v></c>)"
+             R"(<c t="str"><v>sure</v></c></row><row r="4"><c r="B4" s="1"><v>7.2106481481481481E-4</v></c>)"
+             R"(<c><f>B4+1</f><v>63.299999999999997</v></c><c t="s"><v>1</v></c><c r="F4" s="2"><v>45413</v></c>)"
+             R"(<c t="b"><v>1</v></c></row><row r="9"><c r="B9" t="e"><v>#REF!</v></c><c><v>2</v></c></row>)",
+             R"(<row><c t="str"><v>begin</v></c><c t="str"><v>end</v></c></row>)"},
+            "<si><t>Start (mm:ss) "
+            "</t></si><si><r><t>bar</t></r><r><t>n_x0020_owl</t></r><rPh><t>x</t></rPh></si>");
+        const TableImport result = parseTable(bytes);
+        QCOMPARE(csvOf(result.table), ",day,sure\n1,,1,62.3,63.3,,,barn owl,2024-05-01,TRUE\n");
+        QCOMPARE(result.warnings.size(), 2);
+        CHECK_CONTAINS(result.warnings[0], "left out: \"Sheet3\"");
+        CHECK_CONTAINS(result.warnings[1], "Line 9 is left out");
+        CHECK_CONTAINS(errorOf([&] { parseTable(bytes.chopped(30)); }), "damaged or cut short");
+    }
+
+    void guessesAreOwnedUpTo_data() {
+        QTest::addColumn<QByteArray>("bytes");
+        QTest::addColumn<QString>("doubt");
+        const auto row = [](const char* doubt, const QByteArray& bytes) {
+            QTest::newRow(doubt) << bytes << doubt;
+        };
+        row("kHz", "begin,end,low,high\n1,2,20.5,45\n");
+        row("channel 0", "begin,end,channel\n1,2,0\n");
+        row("no headings", "1,2,300,900,owl\n");
+        row("hold the label", "begin,end,who\n1,2,owl\n");
+        row("taken from \"Who\"", ravenStart + "Who\n1\tSpectrogram 1\t1\t1\t2\towl\n");
+    }
+
+    void guessesAreOwnedUpTo() {
+        QFETCH(QByteArray, bytes);
+        QFETCH(QString, doubt);
+        CHECK_CONTAINS(cutTable(bytes).doubts.join('\n'), doubt);
+        QCOMPARE(eventsOf(bytes).size(), 1U);
+    }
+
+    void unknownColumnsCanBeNamed() {
+        EventRows rows =
+            cutTable("Nuit 3\nDébut;Fin;Bas;Espèce\n1500;2500;1,250;hibou\n3000;3100;2;loup\n");
+        CHECK_CONTAINS(errorOf([&] { eventsFrom(rows); }), "(Début, Fin, Bas, Espèce)");
+        rows.columns.assign("begin_ms", "début", rows.headings);
+        rows.columns.assign("end_ms", "Fin", rows.headings);
+        rows.columns.assign("low_khz", "Bas", rows.headings);
+        rows.columns.assign("label", "Espèce", rows.headings);
+        QCOMPARE(csvOf(eventsFrom(rows).table),
+                 "\n1,,1,1.5,2.5,1250,,hibou\n2,,1,3,3.1,2000,,loup\n");
+        rows.decimalMark = '.';
+        QCOMPARE(eventsFrom(rows).table.events[0].lowHz, 1250e3);
+    }
+
+    void aCodePageCanBeNamed() {
+        if (!QStringDecoder("windows-1251").isValid()) {
+            QSKIP("this Qt knows no code pages");
         }
+        const QByteArray bytes = "1\t2\t\xF1\xEE\xE2\xE0\n";
+        QVERIFY(cutTable(bytes).guessedCodePage);
+        QCOMPARE(eventsFrom(cutTable(bytes, {}, "windows-1251")).table.events[0].label, "сова");
+    }
+
+    void strayQuotesNeverSwallowRowsInSilence() {
+        const TableImport result = parseTable("begin,end,label\n1,2,\"big\n3,4,owl\n5,6,small\"\n");
+        CHECK_CONTAINS(result.warnings.join('\n'), "Lines 2 to 4 are read as one row");
+    }
+
+    void boxesThatDoNotFitTheRecordingAreNamed() {
+        const Region bounds{{0, 10}, {0, 4000}};
+        QCOMPARE(misfitOf({.time = {9, 10.0004}, .highHz = 4000.4}, bounds, 1), "");
+        CHECK_CONTAINS(misfitOf({.time = {9, 11}}, bounds, 1), "reaches past the end");
+        CHECK_CONTAINS(misfitOf({.time = {11, 12}}, bounds, 1), "lies past the end");
+        CHECK_CONTAINS(misfitOf({.time = {1, 2}, .lowHz = 5000}, bounds, 1), "lies above");
+        CHECK_CONTAINS(misfitOf({.channel = 2, .time = {1, 2}}, bounds, 1), "channel 2");
+    }
+
+    void aTablePastALimitIsRefused_data() {
+        QTest::addColumn<QByteArray>("bytes");
+        const QByteArray head = "begin,end\n1,2\n";
+        QTest::newRow("1,000,000 characters in a row") << head + QByteArray(1'000'001, 'x');
+        QTest::newRow("2,000 columns") << head + QByteArray("1,").repeated(2001);
+        QTest::newRow("64 levels") << "<sv>" + QByteArray("<a>").repeated(100'000);
+        QTest::newRow("one piece of XML") << "<sv>" + QByteArray(400'000, 'x') + "</sv>";
+        QTest::newRow("entities") << QByteArray(R"(<!DOCTYPE sv [<!ENTITY a "&a;">]><sv>&a;</sv>)");
+        QTest::newRow("columns (line 1)")
+            << workbookOf({R"(<row><c r="XFD1"><v>1</v></c></row>)"}, {});
+        QTest::newRow("none of the first") << "begin,end\n" + QByteArray("a,b\n").repeated(20'000);
+    }
+
+    void aTablePastALimitIsRefused() {
+        QFETCH(QByteArray, bytes);
+        CHECK_CONTAINS(errorOf([&] { parseTable(bytes); }), QTest::currentDataTag());
+    }
+
+    void ravenTablesKeepTheirJoinedTimesWithoutTheRecordings() {
+        const TableImport read =
+            parseTable(ravenStart + "Begin File\tFile Offset (s)\n"
+                                    "1\tSpectrogram 1\t1\t1\t2\ta.wav\t1\n"
+                                    "2\tSpectrogram 1\t1\t63.5\t64\tb.wav\t3.5\n");
+        CHECK_CONTAINS(
+            bytesOf({.table = read.table, .fileStarts = read.fileStarts}, TableFormat::Raven),
+            "\n2\tSpectrogram 1\t1\t63.5\t64\t0\t0\tb.wav\t3.5\t");
+    }
+
+    void aColumnOfTheUsersNeverMovesTheEventsThatWeWrite() {
+        EventTable table{
+            {{.id = "5", .file = "a.wav", .time = {1, 2}, .lowHz = 1, .highHz = 2, .label = "owl"}},
+            {"File Offset (s)", "Selection", "View", "Event ID", "Label", "start", "IN FILE"}};
+        Event plain = table.events[0];
+        for (const QString& column : table.extraColumns) {
+            table.events[0].extras[column] = "77";
+        }
+        for (const auto format : {TableFormat::Csv, TableFormat::Xlsx, TableFormat::Raven}) {
+            const Event back = eventsOf(bytesOf({.table = table}, format)).at(0);
+            QCOMPARE(back.extras.values(), table.events[0].extras.values());
+            plain.extras = back.extras;
+            QVERIFY(back == plain);
+        }
+    }
+
+    void clockTimesAreFreshAndLast() {
+        TableExport content{
+            .table = parseTable("file,begin,end,clock_time,site\na,1,2,2001-01-01T00:00:00,x\n"
+                                "b,3,4,2002-01-01T00:00:00,y\n")
+                         .table};
+        content.recordings = {
+            {.file = "a", .clock = [](double second) { return QString("at %1").arg(second); }}};
+        QVERIFY(bytesOf(content, TableFormat::Csv)
+                    .endsWith("label,site,clock_time\n1,a,1,1,2,,,,x,at "
+                              "1\n1,b,1,3,4,,,,y,2002-01-01T00:00:00\n"));
+        content.table.events[0].extras["clock_time"] = "dusk";
+        CHECK_CONTAINS(bytesOf(content, TableFormat::Csv),
+                       "label,imported_clock_time,site,clock_time\n");
+    }
+
+    void aTextGridHasWholeTiersWithoutOverlaps() {
+        const TableExport content{.table = {{{.time = {1, 3}, .label = "a"},
+                                             {.time = {2, 4}},
+                                             {.time = {3, 5}, .label = "c"}}},
+                                  .recordings = {{.bounds = {{0, 6}, {0, 100}}}}};
+        const QString text = bytesOf(content, TableFormat::TextGrid).simplified();
+        CHECK_CONTAINS(
+            text,
+            R"(name = "events" xmin = 0 xmax = 6 intervals: size = 4 intervals [1]: xmin = 0 xmax = 1 text = "" )"
+            R"(intervals [2]: xmin = 1 xmax = 3 text = "a" intervals [3]: xmin = 3 xmax = 5 text = "c" )"
+            R"(intervals [4]: xmin = 5 xmax = 6 text = "" item [2]:)");
+        CHECK_CONTAINS(text, R"(name = "events 2" xmin = 0 xmax = 6 intervals: size = 3)");
     }
 
     void tablesAsPeopleSaveThemGiveTheSameEvents_data() {
@@ -145,7 +345,8 @@ private slots:
                                    "6 is left out: begin_s is missing",
                                    "7 is left out: its high",
                                    "8 is left out: it begins",
-                                   "9 is left out: it has more"};
+                                   "9 is left out: it has more",
+                                   "10 has no duration"};
         QCOMPARE(result.warnings.size(), expected.size());
         for (qsizetype i = 0; i < expected.size(); ++i) {
             CHECK_CONTAINS(result.warnings[i], "Line " + expected[i]);
@@ -158,6 +359,11 @@ private slots:
             {"name,age\nwolf,3\n", "no begin and end"},
             {QByteArray("RIFF\0\0\x01\x02WAVEfmt ", 16), "not a text"},
             {"PK\x03\x04", "spreadsheet"},
+            {"\xD0\xCF\x11\xE0", "old Excel file"},
+            {"<?xml version=\"1.0\"?><html/>", "not a Sonic Visualiser"},
+            {"File type = \"ooTextFile\"\nObject class = \"Pitch 1\"\n", "not a TextGrid"},
+            {"\"ooTextFile\" \"TextGrid\" 0 1 1\n\"IntervalTier\" \"a\" 0 1 1\n0 1 \"ow",
+             "cut short: line 3"},
             {"begin\tend\n1,250\t2,500\n", "a decimal or a thousand"}};
         for (const auto& item : cases) {
             const QString message =
@@ -191,6 +397,10 @@ private slots:
         const QByteArray bytes =
             bytesOf({.table = {{{.id = "-1", .label = "=SUM(A1)"}}}}, TableFormat::Csv);
         CHECK_CONTAINS(bytes, "\n-1,,1,0,0,,,'=SUM(A1)\n");
+        const QString sheet =
+            firstSheetOf(bytesOf({.table = {{{.label = "=SUM(A1)"}}}}, TableFormat::Xlsx));
+        CHECK_CONTAINS(sheet, "<is><t>=SUM(A1)</t></is>");
+        QVERIFY(!sheet.contains("<f>"));
     }
 
     void anImportedMeasurementIsNeverTakenForAFreshOne() {
@@ -218,6 +428,10 @@ private slots:
         QTest::addColumn<int>("count");
         QTest::addColumn<QString>("firstLabel");
         QTest::newRow("annotations/audacity/spinetail.txt") << 18 << "SP";
+        QTest::newRow("annotations/other/kaleidoscope_id.csv") << 47 << "40kHz-LABO";
+        QTest::newRow("annotations/praat/the_north_wind_and_the_sun.short.utf16.TextGrid")
+            << 21 << "ð";
+        QTest::newRow("annotations/sonic_visualiser/boxes.svl") << 3 << "Area of no interest";
         QTest::newRow("annotations/raven/annotation_column.txt") << 1 << "CSWA";
         QTest::newRow("annotations/raven/empty_table.txt") << 0 << "";
         QTest::newRow("annotations/raven/waveform_and_spectrogram_rows.txt") << 3 << "27";
@@ -232,9 +446,27 @@ private slots:
         REQUIRE_SHARED_DATA();
         QFETCH(int, count);
         const TableImport result = readTable(sharedFile(QTest::currentDataTag()));
-        QCOMPARE(result.warnings, QStringList());
         QCOMPARE(std::ssize(result.table.events), count);
         QTEST(count > 0 ? result.table.events[0].label : QString(), "firstLabel");
+    }
+
+    void everyRealTableLosesNothingInOurFormats() {
+        REQUIRE_SHARED_DATA();
+        int tables = 0;
+        for (QDirIterator files(sharedFile(""), {"*.txt", "*.csv", "*.svl", "*.TextGrid"},
+                                QDir::Files, QDirIterator::Subdirectories);
+             files.hasNext(); ++tables) {
+            const TableImport read = readTable(files.next());
+            QVERIFY2(read.rowsLeftOut == 0, qPrintable(files.filePath()));
+            QVERIFY2(eventsOf(bytesOf({.table = read.table}, TableFormat::Csv)) ==
+                         read.table.events,
+                     qPrintable(files.filePath()));
+            const auto back = eventsOf(bytesOf({.table = read.table}, TableFormat::Xlsx));
+            QVERIFY2(
+                std::ranges::equal(back, read.table.events, {}, &Event::extras, &Event::extras),
+                qPrintable(files.filePath()));
+        }
+        QVERIFY(tables >= 30);
     }
 };
 

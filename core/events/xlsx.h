@@ -1,0 +1,17 @@
+#pragma once
+
+#include "core/events/event_rows.h"
+#include "core/events/table_writer.h"
+
+namespace chirpscope {
+
+/// The author of the workbooks that we write, until a spreadsheet saves them again.
+inline constexpr const char* workbookAuthor = "Chirpscope";
+
+/// The first sheet of an Excel workbook that holds events. Its row numbers stand for lines.
+EventRows xlsxRows(const QByteArray& bytes, const Task& task);
+
+/// A workbook of one sheet, in which text is never a formula.
+QByteArray xlsxBytes(const TableExport& content, QStringList& warnings, const Task& task);
+
+} // namespace chirpscope

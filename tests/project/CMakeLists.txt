@@ -1,0 +1,2 @@
+chirpscope_test(project chirpscope_project chirpscope_test_files)
+chirpscope_test(round_trips chirpscope_project rapidcheck)
