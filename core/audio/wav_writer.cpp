@@ -137,7 +137,8 @@ void WavWriter::append(std::span<const float> samples) {
 }
 
 void WavWriter::commit() {
-    state_->require(sf_close(state_->wav.release()) == 0 && state_->file.commit());
+    state_->require(state_->file.flush() && sf_close(state_->wav.release()) == 0);
+    chirpscope::commit(state_->file);
 }
 
 void writeWav(const QString& path, const Signal& signal, std::int64_t first, std::int64_t count,

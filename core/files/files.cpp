@@ -32,13 +32,18 @@ void openForWriting(QFileDevice& file) {
     }
 }
 
+void commit(QSaveFile& file) {
+    // Qt 6.4 commits a file whose last bytes could not be flushed, and reports no error.
+    if (file.error() != QFileDevice::NoError || !file.flush() || !file.commit()) {
+        throw fileError(file.fileName(), "cannot be written (" + file.errorString() + ").");
+    }
+}
+
 void writeWhole(const QString& path, const std::function<void(QFileDevice&)>& write) {
     QSaveFile file(path);
     openForWriting(file);
     write(file);
-    if (!file.commit()) {
-        throw fileError(path, "cannot be written (" + file.errorString() + ").");
-    }
+        commit(file);
 }
 
 void writeWhole(const QString& path, const QByteArray& bytes) {

@@ -7,6 +7,8 @@
 
 #include <functional>
 
+class QSaveFile;
+
 namespace chirpscope {
 
 /// "<path>: <cause>", the form of every message about a file.
@@ -17,6 +19,9 @@ void openForReading(QFile& file, QIODevice::OpenMode extraFlags = {});
 
 /// Opens `file` for writing, or throws Error with the cause in plain words.
 void openForWriting(QFileDevice& file);
+
+/// Puts `file` in its place if every byte of it was written, and otherwise throws Error.
+void commit(QSaveFile& file);
 
 /// Has `write` fill a temporary file, which then takes the place of `path`. If anything fails,
 /// `path` is as it was and the exception says why.

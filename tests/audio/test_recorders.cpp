@@ -10,6 +10,9 @@
 #include <QJsonDocument>
 #include <QJsonObject>
 
+#include <csignal>
+#include <sys/resource.h>
+
 using namespace chirpscope;
 using namespace chirpscope::test;
 
@@ -241,6 +244,24 @@ private slots:
         const Recording stem = Recording::open(folder.path("stem.wav"));
         QVERIFY(samplesOf(*stem.channel(1), 0, 3) == Samples({-3, 0.5, 0}));
         CHECK_CONTAINS(attempt(folder.path("./stem.wav")), "is open");
+    }
+
+    void aFullDiskLeavesTheEarlierFile() {
+        const QString path = scratch_.path("full.wav");
+        const MemorySignal signal(Samples(100'000, 0.5), 8000);
+        writeWav(path, signal, 0, 10);
+        const QByteArray earlier = contentsOf(path);
+        rlimit usual{};
+        getrlimit(RLIMIT_FSIZE, &usual);
+        const rlimit full{1000, usual.rlim_max};
+        std::signal(SIGXFSZ, SIG_IGN);
+        for (const int frames : {500, 100'000}) { // within Qt's buffer, and beyond it
+            setrlimit(RLIMIT_FSIZE, &full);
+            const QString message = errorOf([&] { writeWav(path, signal, 0, frames); });
+            setrlimit(RLIMIT_FSIZE, &usual);
+            CHECK_CONTAINS(message, "cannot be written");
+            QCOMPARE(contentsOf(path), earlier);
+        }
     }
 
     void aFileTooLongForWavBecomesRf64() {
