@@ -30,6 +30,9 @@ public:
     ~TapeSpeaker() override {
         static std::mutex mutex;
         const std::scoped_lock lock(mutex);
+        while (!sound_.empty() && sound_.back() == 0) {
+            sound_.pop_back();
+        }
         tape_.sound = sound_;
     }
 
@@ -87,7 +90,7 @@ private slots:
     void spacePlaysTheEventOrElseTheViewAsTheSettingsSay() {
         Bench bench;
         bench.driver.press(Qt::Key_Space);
-        CHECK_NEAR(bench.seconds(), 1, 0.06);
+        CHECK_NEAR(bench.seconds(), 1, 1e-3);
         CHECK_NEAR(amplitudeAt(bench.tape.sound, 1000), 0.2, 2e-3);
         QVERIFY(!bench.tape.usedOnGuiThread && !*bench.player.playhead);
 
@@ -96,13 +99,13 @@ private slots:
         bench.driver.press(Qt::Key_Period, Qt::ControlModifier);
         QCOMPARE(bench.driver.window().findChild<QComboBox*>("speed")->currentText(), "1/2×");
         bench.driver.press(Qt::Key_Space);
-        CHECK_NEAR(bench.seconds(), 2, 0.06);
+        CHECK_NEAR(bench.seconds(), 2, 1e-3);
         CHECK_NEAR(amplitudeAt(bench.tape.sound, 1500), 0.2, 2e-3);
         QVERIFY(amplitudeAt(bench.tape.sound, 500) < 1e-4);
 
         bench.driver.events().select(ui::EventList::noRow);
         bench.driver.press(Qt::Key_Space);
-        CHECK_NEAR(bench.seconds(), 2 * bench.driver.workspace().view.region().time.size(), 0.06);
+        CHECK_NEAR(bench.seconds(), 2 * bench.driver.workspace().view.region().time.size(), 1e-3);
         bench.run("playOnSelecting");
         bench.driver.events().select(0);
         bench.driver.settle();

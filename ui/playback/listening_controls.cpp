@@ -47,7 +47,7 @@ QWidget* makeListeningControls(Transport& transport, QWidget* parent) {
 
     auto* popup = new QFrame(controls, Qt::Popup);
     popup->setObjectName("listeningSettings");
-    popup->setFrameShape(QFrame::StyledPanel);
+    popup->setFrameStyle(QFrame::Box | QFrame::Sunken);
     popup->setAttribute(Qt::WA_NoMouseReplay); // so that the button closes it too
     (new QVBoxLayout(popup))
         ->addWidget(new SettingsForm(

@@ -20,7 +20,8 @@ void feedSpeaker(Renderer& renderer, Speaker& speaker, const Task& task,
     bool ended = false;
     QDeadlineTimer stalled(patienceMs);
     QDeadlineTimer nextReport(frameMs);
-    while (!ended || speaker.played() < made) {
+    const auto margin = static_cast<std::int64_t>(speaker.sampleRate() / 10); // for its own delay
+    while (!ended || speaker.played() < made + margin) {
         task.checkpoint();
         // Silence follows the sound, because a device starts only once its buffer is full.
         block.assign(speaker.waitForRoom(), 0);

@@ -36,6 +36,7 @@ public:
             throw Error("The audio device \"" + device.description().toStdString() +
                         "\" cannot be opened.");
         }
+        unsent_.fill('\0', format_.bytesForDuration(leadInMicroseconds));
     }
 
     ~SystemSpeaker() override { sink_.reset(); } // else what is buffered plays on
@@ -71,10 +72,14 @@ public:
     }
 
     std::int64_t played() const override {
-        return sink_.processedUSecs() * format_.sampleRate() / 1'000'000;
+        return std::max<qint64>(0, sink_.processedUSecs() - leadInMicroseconds) *
+               format_.sampleRate() / 1'000'000;
     }
 
 private:
+    /// A device that wakes swallows the first moments, which may be all of a short call.
+    static constexpr qint64 leadInMicroseconds = 50'000;
+
     void flush() {
         for (qint64 sent = 1; sent > 0 && !unsent_.isEmpty();) {
             sent = stream_->write(unsent_);

@@ -112,6 +112,7 @@ void Transport::playOrStop() {
     const bool movedOn = event && piece_.eventId && event->eventId != piece_.eventId;
     if ((*player_.playhead && !movedOn) || separationJob_.isRunning()) {
         stop();
+        emit workspace_.succeeded(tr("Stopped"));
     } else if (event) {
         start(*event);
     } else {

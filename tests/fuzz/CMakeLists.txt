@@ -1,0 +1,15 @@
+# packaging/fuzz makes programs of these. Any other build only compiles them, to keep them current.
+option(CHIRPSCOPE_FUZZ "Link the fuzz targets with libFuzzer" OFF)
+
+foreach(name recording table project)
+    if(CHIRPSCOPE_FUZZ)
+        add_executable(fuzz_${name} fuzz_${name}.cpp)
+        target_link_options(fuzz_${name} PRIVATE -fsanitize=fuzzer)
+    else()
+        add_library(fuzz_${name} OBJECT fuzz_${name}.cpp)
+    endif()
+    chirpscope_compile_lightly(fuzz_${name})
+endforeach()
+target_link_libraries(fuzz_recording PRIVATE chirpscope_audio)
+target_link_libraries(fuzz_table PRIVATE chirpscope_events)
+target_link_libraries(fuzz_project PRIVATE chirpscope_project)
