@@ -149,8 +149,10 @@ private:
                                        .arg(channels)
                                        .arg(audio_limit::channels));
         }
-        if (field(4, 4) == 0) {
-            throw fileError(path_, "the file is damaged: its header gives a sample rate of zero.");
+        if (const qint64 rate = field(4, 4); rate == 0 || rate > std::numeric_limits<int>::max()) {
+            throw fileError(
+                path_,
+                QString("the file is damaged: its header gives a sample rate of %1 Hz.").arg(rate));
         }
         if (encoding == Integers && (bits < 1 || bits > 32)) {
             throw fileError(path_, QString("the samples are whole numbers of %1 bits; up to 32 "

@@ -54,7 +54,7 @@ private slots:
         row("size 0, then metadata", riff(stating(0) + guano_), less);
         row("too small", riff(stating(20000), 20036), less);
         row("too small by a sample", riff(stating(59998)), less);
-        row("too small, where samples spell letters", riff(stating(2 * 0x4140) + guano_), less);
+        row("too small, where samples spell letters", riff(stating(0x8280) + guano_), less);
         row("too large", riff(stating(90000), 90036), more);
         row("never filled in", riff(stating(0xFFFFFFFF), 0xFFFFFFFF), more);
         row("too large, then metadata", riff(stating(90000) + chunk("JUNK", "x") + guano_), more);
@@ -191,7 +191,7 @@ private slots:
         QCOMPARE(open(riff(formatChunk(8000, 1024) + data)).info().channels, 1024);
         CHECK_CONTAINS(refusal(formatChunk(8000, 1025) + data), "1025 channels");
         CHECK_CONTAINS(refusal(formatChunk(8000, 0) + data), "0 channels");
-        CHECK_CONTAINS(refusal(formatChunk(0) + data), "rate of zero");
+        CHECK_CONTAINS(refusal(formatChunk(0) + data), "rate of 0 Hz");
         CHECK_CONTAINS(refusal(formatChunk(500'000'000) + data), "20 MHz");
         CHECK_CONTAINS(refusal(formatChunk(8000, 1, 48) + data), "48 bits");
         CHECK_CONTAINS(refusal(chunk("JUNK", "").repeated(10'001) + formatChunk() + data),

@@ -24,8 +24,8 @@ QComboBox* makeSpeedBox(Transport& transport) {
     for (const std::string& choice : speed.choices) {
         box->addItem(speedText(*parseNumber(choice)));
     }
-    QObject::connect(box, &QComboBox::activated, &transport, [&transport, &speed](int index) {
-        transport.set(speed, speed.choices[index]);
+    QObject::connect(box, &QComboBox::activated, &transport, [&transport](int index) {
+        transport.set(playback_setting::speed, playback_setting::speed.choices[index]);
     });
     return box;
 }
