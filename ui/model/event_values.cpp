@@ -5,14 +5,24 @@
 namespace chirpscope::ui {
 
 EventValues::EventValues(Workspace& workspace)
-    : workspace_(workspace), job_(workspace.jobs, Lane::Background, tr("Measuring events")) {
-    connect(&workspace.events, &EventList::changed, this, &EventValues::measureTheRest);
+    : workspace_(workspace), job_(workspace.jobs, Lane::Background, tr("Measuring events")), urgentJob_(workspace.jobs, Lane::Foreground) {
+    hurrySoon_.setSingleShot(true);
+    connect(&hurrySoon_, &QTimer::timeout, this, [this] {
+        if (!urgentJob_.isRunning()) {
+            measure(urgentJob_, std::exchange(urgent_, {}), [this] { hurrySoon_.start(); });
+        }
+    });
+    connect(&workspace.events, &EventList::changed, this, [this] {
+        if (!job_.isRunning() || workspace_.events.size() < listSize_ / 2) {
+            measureTheRest();
+        }
+    });
     connect(&workspace, &Workspace::recordingChanged, this, &EventValues::startOver);
     workspace.measurementSettings.watch(this, [this] { startOver(); });
 }
 
 EventValues::Key EventValues::keyOf(const Event& event) {
-    return {event.channel, event.time.low, event.time.high, event.lowHz, event.highHz};
+    return {event.channel, event.time, event.lowHz, event.highHz};
 }
 
 const MeasuredValues* EventValues::of(const Event& event) const {
@@ -20,26 +30,47 @@ const MeasuredValues* EventValues::of(const Event& event) const {
     return found == values_.end() ? nullptr : &found->second;
 }
 
+void EventValues::hurry(const Event& event) {
+    constexpr std::size_t aScreenful = 40;
+    if (job_.isRunning() && std::ranges::find(urgent_, keyOf(event)) == urgent_.end()) {
+        if (urgent_.size() == aScreenful) {
+            urgent_.erase(urgent_.begin());
+        }
+        urgent_.push_back(keyOf(event));
+        hurrySoon_.start();
+    }
+}
+
 void EventValues::startOver() {
     values_.clear();
+    urgent_.clear();
+    urgentJob_.drop();
     emit arrived();
     measureTheRest();
 }
 
 void EventValues::measureTheRest() {
-    std::vector<Event> rest;
-    std::ranges::copy_if(workspace_.events.table().events, std::back_inserter(rest),
-                         [this](const Event& event) { return of(event) == nullptr; });
-    if (rest.empty()) {
-        job_.drop();
+    std::vector<Key> rest;
+    for (const Event& event : workspace_.events.table().events) {
+        if (!workspace_.events.isHidden(event)) {
+            rest.push_back(keyOf(event));
+        }
+    }
+    listSize_ = workspace_.events.size();
+    measure(job_, std::move(rest), [this] { measureTheRest(); });
+}
+
+void EventValues::measure(Job& job, std::vector<Key> rest, const std::function<void()>& then) {
+    std::erase_if(rest, [this](const Key& key) { return values_.contains(key); });
+    if (rest.empty() || !workspace_.recording()) {
+        job.drop();
         return;
     }
     const auto keep = [this](const Batch& batch) {
         values_.insert(batch.begin(), batch.end());
         emit arrived();
     };
-    job_.start(
-        [recording = *workspace_.recording(), rest = std::move(rest), keep,
+    job.start([recording = *workspace_.recording(), rest = std::move(rest), keep,
          options = MeasureOptions::from(*workspace_.measurementSettings)](const Task& task,
                                                                           const Job::Post& post) {
             const auto total = static_cast<double>(rest.size());
@@ -50,8 +81,8 @@ void EventValues::measureTheRest() {
                 const Task part = task.slice(static_cast<double>(first) / total,
                                              static_cast<double>(first + batch.size()) / total);
                 parallelFor(batch.size(), part, [&](std::size_t i) {
-                    const Event& event = rest[first + i];
-                    batch[i].first = keyOf(event);
+                    const Key& key = batch[i].first = rest[first + i];
+const Event event{.channel = key.channel, .time = key.time, .lowHz = key.lowHz, .highHz = key.highHz};
                     try {
                         batch[i].second =
                             measureRow(recording, event, options, task.inner()).values;
@@ -65,7 +96,7 @@ void EventValues::measureTheRest() {
             }
             return true;
         },
-        [](bool) {});
+        [then](bool) { then(); });
 }
 
 } // namespace chirpscope::ui

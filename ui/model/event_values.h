@@ -2,6 +2,10 @@
 
 #include "ui/model/workspace.h"
 
+#include <QTimer>
+
+#include <unordered_map>
+
 namespace chirpscope::ui {
 
 /// The measured values of every event, kept up to date in the background.
@@ -13,22 +17,42 @@ public:
 
     /// Null until the event has been measured as it now is.
     const MeasuredValues* of(const Event& event) const;
+    /// Has an event that the user is looking at measured ahead of the rest.
+    void hurry(const Event& event);
 
 signals:
     void arrived();
 
 private:
     /// All that the values depend on, given the recording and the settings.
-    using Key = std::tuple<int, double, double, std::optional<double>, std::optional<double>>;
+    struct Key {
+        int channel = 1;
+        Interval time;
+        std::optional<double> lowHz;
+        std::optional<double> highHz;
+
+        bool operator==(const Key&) const = default;
+    };
+    struct KeyHash {
+        std::size_t operator()(const Key& key) const {
+            return qHashMulti(0, key.channel, key.time.low, key.time.high, key.lowHz.value_or(0));
+        }
+    };
     using Batch = std::vector<std::pair<Key, MeasuredValues>>;
 
     static Key keyOf(const Event& event);
     void startOver();
     void measureTheRest();
+    void measure(Job& job, std::vector<Key> rest, const std::function<void()>& then);
 
     Workspace& workspace_;
-    std::map<Key, MeasuredValues> values_;
+    std::unordered_map<Key, MeasuredValues, KeyHash> values_;
+    /// How many events there were when the job began. It is not begun again at every edit.
+    int listSize_ = 0;
+    std::vector<Key> urgent_;
+    QTimer hurrySoon_;
     Job job_;
+    Job urgentJob_;
 };
 
 } // namespace chirpscope::ui

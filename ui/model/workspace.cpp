@@ -2,6 +2,7 @@
 
 #include "core/views/standard/auto_window.h"
 #include "ui/model/label_list.h"
+#include "ui/model/surroundings.h"
 
 #include <cmath>
 
@@ -186,16 +187,7 @@ void Workspace::focusOnCurrentEvent() {
     }
     const Event& event = events.at(events.currentRow());
     setChannel(event.channel);
-    Region box = boxOf(event);
-    if (!event.lowHz && !event.highHz) {
-        box.freq = automatic->band;
-    }
-    const double windowS = static_cast<double>(automatic->windowSize) / signal_->sampleRate();
-    const auto withMargin = [](Interval span, double least) {
-        return Interval::around(span.centre(), std::max(1.3 * span.size(), least));
-    };
-    const Region wanted{withMargin(box.time, 6 * windowS), withMargin(box.freq, 6 / windowS)};
-    focus.set(wanted.time.overlaps(view.bounds().time) ? wanted.clippedTo(view.bounds()) : wanted);
+    focus.set(surroundingsOf(*this, event));
 }
 
 void Workspace::revealCurrentEvent() {

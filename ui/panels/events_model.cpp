@@ -202,7 +202,8 @@ QVariant EventsModel::data(const QModelIndex& index, int role) const {
             return textAt(event, column);
         }
         if (column >= OwnColumnCount && values_.of(event) == nullptr) {
-            return "…";
+            values_.hurry(event);
+return "…";
         }
         return valueText(numberAt(event, column), unitOf(column),
                          2 * workspace_.view.bounds().freq.high);
@@ -277,7 +278,10 @@ bool EventsModel::setData(const QModelIndex& index, const QVariant& value, int /
         return true;
     }
     if (holdsText(column)) {
-        const QString name = events.table().extraColumns.value(column - OwnColumnCount);
+        if (column == Label) {
+workspace_.labels().add({{text}});
+}
+const QString name = events.table().extraColumns.value(column - OwnColumnCount);
         events.edit(events.isSelected(row) ? events.selectedRows() : std::vector{row}, tr("typing"),
                     [&](Event& edited) {
                         (column == Label ? edited.label : edited.extras[name]) = text;

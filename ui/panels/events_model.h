@@ -49,7 +49,8 @@ public:
     QString heading(int column) const;
     QStringList headings() const;
     bool holdsText(int column) const;
-    /// With every digit.
+    bool isMeasured(const Event& event) const { return values_.of(event) != nullptr; }
+/// With every digit.
     QString textAt(const Event& event, int column) const;
     /// Also of text that is a number. Empty until the event has been measured.
     std::optional<double> numberAt(const Event& event, int column) const;
@@ -68,7 +69,7 @@ private:
     void rearrange();
 
     Workspace& workspace_;
-    EventValues values_;
+    mutable EventValues values_;
     std::vector<ValueColumn> measured_;
     QString filterText_;
     Kind kind_ = Kind::All;

@@ -1,16 +1,56 @@
 #include "ui/panels/events_table.h"
 
+#include "ui/plot/label_editor.h"
+
 #include <QHeaderView>
 #include <QJsonArray>
 #include <QJsonObject>
 #include <QPainter>
 #include <QScopedValueRollback>
 #include <QScrollBar>
+#include <QStyledItemDelegate>
 
 namespace chirpscope::ui {
+namespace {
+
+/// Completes a cell from what its column holds.
+class CompletingDelegate final : public QStyledItemDelegate {
+public:
+    CompletingDelegate(const Workspace& workspace, EventsModel& model)
+        : QStyledItemDelegate(&model), workspace_(workspace), model_(model) {}
+
+    QWidget* createEditor(QWidget* parent, const QStyleOptionViewItem& /*option*/, const QModelIndex& index) const override {
+        auto* field = new QLineEdit(parent);
+        field->setFrame(false);
+        if (index.column() == EventsModel::Label) {
+            offerCompletions(*field, knownLabels(workspace_));
+        } else if (model_.holdsText(index.column())) {
+            QStringList texts;
+            for (const Event& event : workspace_.events.table().events) {
+                texts << model_.textAt(event, index.column());
+            }
+            offerCompletions(*field, texts);
+        }
+        return field;
+    }
+
+protected:
+    void initStyleOption(QStyleOptionViewItem* option, const QModelIndex& index) const override {
+        QStyledItemDelegate::initStyleOption(option, index);
+        option->decorationSize = {9, 9};
+    }
+
+private:
+    const Workspace& workspace_;
+    const EventsModel& model_;
+};
+
+} // namespace
+
 
 EventsTable::EventsTable(Workspace& workspace) : workspace_(workspace), model_(workspace) {
     setModel(&model_);
+setItemDelegate(new CompletingDelegate(workspace, model_));
     setAccessibleName(tr("Events"));
     horizontalHeader()->setSortIndicator(-1, Qt::AscendingOrder);
     horizontalHeader()->setSortIndicatorClearable(true);
@@ -26,6 +66,7 @@ EventsTable::EventsTable(Workspace& workspace) : workspace_(workspace), model_(w
     setShowGrid(false);
     setWordWrap(false);
     setTabKeyNavigation(false);
+setContextMenuPolicy(Qt::ActionsContextMenu);
     setFrameShape(NoFrame);
 
     connect(selectionModel(), &QItemSelectionModel::selectionChanged, this,

@@ -1,6 +1,7 @@
 #include "ui/panes/spectrogram_area.h"
 
 #include "core/views/registry.h"
+#include "ui/panes/channel_stack.h"
 #include "ui/panes/overview_strip.h"
 #include "ui/panes/waveform_strip.h"
 #include "ui/style/widgets.h"
@@ -17,7 +18,7 @@ SpectrogramArea::SpectrogramArea(Workspace& workspace)
     auto* column = packed<QVBoxLayout>(top_);
     column->addWidget(new OverviewStrip(workspace));
     column->addWidget(new WaveformStrip(workspace, main_->feed()));
-    column->addWidget(main_, 1);
+    column->addWidget(new ChannelStack(workspace, main_), 1);
 
     for (std::size_t index = 0; index < paneCount; ++index) {
         auto* pane = new FocusPane(workspace, viewMethods()[index].key);

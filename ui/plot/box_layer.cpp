@@ -14,7 +14,7 @@ QRectF BoxLayer::rectOf(const Event& event) const {
 
 bool BoxLayer::isInView(const Event& event) const {
     const Region& shown = canvas_.region();
-    return event.channel == workspace_.channel() && event.time.overlaps(shown.time) &&
+    return event.channel == channel() && event.time.overlaps(shown.time) &&
            workspace_.boxOf(event).freq.overlaps(shown.freq);
 }
 
@@ -23,9 +23,9 @@ void BoxLayer::paint(QPainter& painter) const {
     const EventList& events = workspace_.events;
     const auto mostBoxes = static_cast<std::size_t>(canvas_.plotRect().width() / 4);
     std::vector<int> rows =
-        events.index().rowsIn(workspace_.channel(), canvas_.region().time, mostBoxes + 1);
+        events.index().rowsIn(channel(), canvas_.region().time, mostBoxes + 1);
     if (rows.size() > mostBoxes) { // so many boxes would bury the picture
-        paintEventMarks(painter, canvas_, events.index(), workspace_.channel(),
+        paintEventMarks(painter, canvas_, events.index(), channel(),
                         markColours(workspace_.look->colourMap).box);
         rows.clear();
     }
@@ -129,7 +129,7 @@ int BoxLayer::rowAt(QPointF point) const {
     double bestArea = 0;
     const Interval near{canvas_.timeAt(point - QPointF(4, 0)),
                         canvas_.timeAt(point + QPointF(4, 0))};
-    for (const int row : events.index().rowsIn(workspace_.channel(), near)) {
+    for (const int row : events.index().rowsIn(channel(), near)) {
         if (!isInView(events.at(row))) {
             continue;
         }
@@ -186,7 +186,7 @@ Gesture BoxLayer::drawGesture(QPointF point) const {
     EventList& events = workspace_.events;
     const auto drag = [=, this, &events](QPointF to) {
         events.select(EventList::noRow);
-        Event draft{.channel = workspace_.channel()};
+        Event draft{.channel = channel()};
         draft.setBox(spanned(canvas_, point, to));
         events.setDraft(draft);
     };

@@ -84,6 +84,15 @@ void Canvas::setMargins(QMargins margins) {
     }
 }
 
+void Canvas::setTimeAxisShown(bool shown) {
+    plot_->xAxis->setVisible(shown);
+    setMargins({margins_.left(), margins_.top(), margins_.right(), shown ? timeAxisHeight : 0});
+}
+
+void Canvas::setTicksOf(Qt::Orientation axis, std::function<Ticks(Interval, double)> ticksFor) {
+    setTicks(axis == Qt::Horizontal ? *plot_->xAxis : *plot_->yAxis, std::move(ticksFor));
+}
+
 void Canvas::setRegion(const Region& region, bool logFrequency) {
     region_ = {region.time, logFrequency ? loggable(region.freq) : region.freq};
     logFrequency_ = logFrequency;

@@ -1,23 +1,38 @@
 #include "ui/plot/label_editor.h"
 
+#include "ui/model/label_list.h"
+
 #include <QCompleter>
 #include <QKeyEvent>
 
 namespace chirpscope::ui {
 
-LabelEditor::LabelEditor(EventList& events, QWidget* parent, QPoint anchor)
-    : QLineEdit(events.at(events.currentRow()).label, parent), events_(events) {
+void offerCompletions(QLineEdit& field, QStringList texts) {
+    texts.removeDuplicates();
+    texts.removeAll("");
+    auto* completer = new QCompleter(texts, &field);
+    completer->setCaseSensitivity(Qt::CaseInsensitive);
+    completer->setFilterMode(Qt::MatchContains);
+    field.setCompleter(completer);
+}
+
+QStringList knownLabels(const Workspace& workspace) {
+    QStringList names;
+    std::ranges::transform(*workspace.labels(), std::back_inserter(names), &LabelStyle::name);
+    return names + workspace.events.labels();
+}
+
+LabelEditor::LabelEditor(Workspace& workspace, QWidget* parent, QPoint anchor)
+    : QLineEdit(workspace.events.shownEvent()->label, parent), workspace_(workspace) {
     setPlaceholderText(tr("Label"));
     setCursor(Qt::IBeamCursor);
-    auto* completer = new QCompleter(events.labels(), this);
-    completer->setCaseSensitivity(Qt::CaseInsensitive);
-    setCompleter(completer);
+    offerCompletions(*this, knownLabels(workspace));
     resize(160, sizeHint().height());
     move(qBound(0, anchor.x(), std::max(0, parent->width() - width())),
          std::max(0, anchor.y() - height()));
     connect(this, &QLineEdit::returnPressed, this, [this] { finish(true); });
     connect(this, &QLineEdit::editingFinished, this, [this] { finish(true); });
-    connect(&events, &EventList::selectionChanged, this, [this] { finish(false); });
+    connect(&workspace.events, &EventList::selectionChanged, this, [this] { finish(false); });
     selectAll();
     show();
     setFocus();
@@ -48,7 +63,8 @@ void LabelEditor::finish(bool keep) {
         return;
     }
     if (keep) {
-        events_.relabelSelected(text().trimmed());
+        workspace_.labels().add({{text().trimmed()}});
+workspace_.events.relabelSelected(text().trimmed());
     }
     if (hasFocus()) {
         parentWidget()->setFocus();

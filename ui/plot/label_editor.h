@@ -1,10 +1,15 @@
 #pragma once
 
-#include "ui/model/event_list.h"
+#include "ui/model/workspace.h"
 
 #include <QLineEdit>
 
 namespace chirpscope::ui {
+
+/// Has `field` offer those of `texts` that hold what has been typed.
+void offerCompletions(QLineEdit& field, QStringList texts);
+/// The listed labels, then the others in use.
+QStringList knownLabels(const Workspace& workspace);
 
 /// A field over a box for typing the label of the selected events. Enter or a click elsewhere
 /// keeps the text, and Escape does not. It deletes itself.
@@ -13,7 +18,7 @@ class LabelEditor : public QLineEdit {
 
 public:
     /// Opens just above `anchor`, as far as that lies within `parent`.
-    LabelEditor(EventList& events, QWidget* parent, QPoint anchor);
+    LabelEditor(Workspace& workspace, QWidget* parent, QPoint anchor);
 
 protected:
     bool event(QEvent* event) override;
@@ -21,7 +26,7 @@ protected:
 private:
     void finish(bool keep);
 
-    EventList& events_;
+    Workspace& workspace_;
     bool finished_ = false;
 };
 

@@ -11,9 +11,9 @@
 namespace chirpscope::ui {
 
 SpectrogramCanvas::SpectrogramCanvas(Workspace& workspace, RegionModel& model, QMargins margins,
-                                     TileFiller::Client client)
+                                     TileFiller::Client client, TileFiller* tiles)
     : InteractiveCanvas(workspace, model, {.time = true, .frequency = true}, margins),
-      feed_(workspace, client), boxes_(workspace, *this) {
+      feed_(workspace, client, tiles), boxes_(workspace, *this) {
     setFocusPolicy(Qt::StrongFocus);
     setMinimumSize(150, 80);
     const auto refreshAll = [this] { refresh(); };
@@ -82,7 +82,9 @@ void SpectrogramCanvas::paintOverlay(QPainter& painter) {
             painter.drawLine(QLineF(0, y, width(), y));
         }
     }
-    boxes_.paintHighlight(painter);
+    if (!boxes_.ownChannel) {
+boxes_.paintHighlight(painter);
+}
     paintLayers(painter, &Layer::paintOverlay);
 }
 
@@ -93,6 +95,9 @@ void SpectrogramCanvas::paintMarks(QPainter& painter) {
 
 void SpectrogramCanvas::paintLayers(QPainter& painter,
                                     void (Layer::*part)(QPainter&, const Canvas&)) {
+if (boxes_.ownChannel) { // layers are about the workspace's channel
+return;
+}
     for (Layer* layer : workspace().layers) {
         painter.save();
         (layer->*part)(painter, *this);
@@ -116,7 +121,7 @@ Gesture SpectrogramCanvas::gestureAt(QPointF point, Qt::MouseButton button,
         return pan;
     }
     for (Layer* layer : workspace().layers) {
-        if (const auto own = layer->gestureAt(*this, point, modifiers)) {
+        if (const auto own = boxes_.ownChannel ? std::nullopt : layer->gestureAt(*this, point, modifiers)) {
             return *own;
         }
     }
@@ -166,7 +171,7 @@ void SpectrogramCanvas::mouseDoubleClickEvent(QMouseEvent* event) {
 
 void SpectrogramCanvas::editLabel() {
     if (const auto event = workspace().events.shownEvent(); event && !workspace().events.draft()) {
-        new LabelEditor(workspace().events, this, boxes_.rectOf(*event).topLeft().toPoint());
+        new LabelEditor(workspace(), this, boxes_.rectOf(*event).topLeft().toPoint());
     }
 }
 

@@ -13,7 +13,7 @@ class SpectrogramCanvas : public InteractiveCanvas {
 
 public:
     SpectrogramCanvas(Workspace& workspace, RegionModel& model, QMargins margins,
-                      TileFiller::Client client);
+                      TileFiller::Client client, TileFiller* tiles = nullptr);
 
     TileFeed& feed() { return feed_; }
     /// Opens a field for the label of the selected events, if there are any.

@@ -6,8 +6,7 @@
 
 namespace chirpscope::ui {
 
-TileFeed::TileFeed(Workspace& workspace, TileFiller::Client client)
-    : workspace_(workspace), client_(client), job_(workspace.jobs, Lane::Interactive) {
+TileFeed::TileFeed(Workspace& workspace, TileFiller::Client client, TileFiller* tiles) : workspace_(workspace), tiles_(tiles != nullptr ? *tiles : workspace.tiles), client_(client), job_(workspace.jobs, Lane::Interactive) {
     connect(&workspace, &Workspace::signalChanged, this, [this] {
         job_.drop();
         requested_.reset();
@@ -15,7 +14,7 @@ TileFeed::TileFeed(Workspace& workspace, TileFiller::Client client)
         emit pictureChanged();
         update();
     });
-    connect(&workspace.tiles, &TileFiller::tileReady, this, [this] {
+    connect(&tiles_, &TileFiller::tileReady, this, [this] {
         if (job_.isRunning() || (picture_ && !picture_->previews.empty())) {
             tilesArrived_ = true;
             update();
@@ -71,7 +70,7 @@ void TileFeed::update() {
     tilesArrived_ = false;
     requested_ = requestFor(0.25);
     job_.start(
-        [source = workspace_.tiles.source(), request = *requested_](const Task& task) {
+        [source = tiles_.source(), request = *requested_](const Task& task) {
             const Viewport& viewport = request.viewport;
             const TileMosaic mosaic(*source, request.level, viewport.region.time, task);
             const FrameSource frames{mosaic.time(), mosaic.freq(),
@@ -89,7 +88,7 @@ void TileFeed::update() {
             });
             std::vector<TileKey> keys(missing.size());
             std::ranges::transform(missing, keys.begin(), &TileMosaic::Missing::key);
-            workspace_.tiles.want(client_, std::move(keys));
+            tiles_.want(client_, std::move(keys));
             emit pictureChanged();
             update();
         });

@@ -21,7 +21,8 @@ class TileFeed : public QObject {
     Q_OBJECT
 
 public:
-    TileFeed(Workspace& workspace, TileFiller::Client client);
+    /// Of the workspace's channel, unless it is given the `tiles` of another.
+TileFeed(Workspace& workspace, TileFiller::Client client, TileFiller* tiles = nullptr);
 
     /// `visible` is in device pixels. Cheap when the picture already serves.
     void show(const Viewport& visible, const ColourScale& colours);
@@ -43,7 +44,8 @@ private:
     void update();
 
     Workspace& workspace_;
-    TileFiller::Client client_;
+    TileFiller& tiles_;
+TileFiller::Client client_;
     Viewport visible_;
     ColourScale colours_;
     /// What the picture, or the job under way, was asked for.

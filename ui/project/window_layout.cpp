@@ -5,6 +5,7 @@
 #include "ui/project/project_model.h"
 #include "ui/window/main_window.h"
 
+#include <QComboBox>
 #include <QFileInfo>
 #include <QJsonArray>
 #include <QTabWidget>
@@ -39,11 +40,17 @@ QJsonObject partsOf(const MainWindow& window) {
     for (const auto* tabs : window.findChildren<QTabWidget*>()) {
         parts[tabs->objectName()] = tabs->currentIndex();
     }
-    parts.remove("");
+    for (const auto* box : window.findChildren<QComboBox*>(QRegularExpression("^plot_"))) {
+parts[box->objectName()] = box->currentText();
+}
+parts.remove("");
     return parts;
 }
 
 void restoreParts(MainWindow& window, const QJsonObject& parts) {
+for (auto* box : window.findChildren<QComboBox*>(QRegularExpression("^plot_"))) {
+box->setCurrentText(parts[box->objectName()].toString(box->currentText()));
+}
     for (auto* tabs : window.findChildren<QTabWidget*>()) {
         tabs->setCurrentIndex(parts[tabs->objectName()].toInt(tabs->currentIndex()));
     }

@@ -15,6 +15,7 @@ Commands::Commands(MainWindow& window, PresetBox& presets) : QObject(&window), w
     addEditMenu();
     addViewMenu(presets);
     addRecordings(window, *this, window.menuBar()->addMenu(tr("&Recordings")));
+QMenu* events = addEventsMenu();
 analyse_ = window.menuBar()->addMenu(tr("&Analyse"));
     play_ = window.menuBar()->addMenu(tr("&Play"));
     addHelpMenu();
@@ -24,7 +25,8 @@ analyse_ = window.menuBar()->addMenu(tr("&Analyse"));
     context_->addSeparator();
     context_->addActions({(*this)["zoomToFocus"], (*this)["zoomAll"], (*this)["findSound"]});
     context_->addSeparator();
-    Workspace& workspace = window.workspace();
+addLabelling(window, *this, events);
+Workspace& workspace = window.workspace();
     connect(&workspace, &Workspace::recordingChanged, this, &Commands::updateEnabled);
     connect(&workspace.events, &EventList::changed, this, &Commands::updateEnabled);
     connect(&workspace.events, &EventList::selectionChanged, this, &Commands::updateEnabled);
@@ -130,29 +132,14 @@ void Commands::addEditMenu() {
     addHistory(events.history().createRedoAction(this, tr("&Redo")), "redo",
                {tr("Ctrl+Shift+Z"), tr("Ctrl+Y")});
     menu->addSeparator();
-    keepToSpectrograms(
-        add(menu,
-            {"label", tr("&Label…"), {Qt::Key_Return, Qt::Key_Enter, Qt::Key_F2}, Needs::Selection},
-            [this] { window_.area().activeCanvas().editLabel(); }));
     add(menu, {"delete", tr("&Delete"), {Qt::Key_Delete, Qt::Key_Backspace}, Needs::Selection},
         [&events] { events.removeSelected(); });
-    add(menu, {"accept", tr("A&ccept"), {Qt::Key_A}, Needs::Selection}, [this, &events] {
-        window_.table().changeAndMoveOn([&events] { events.accept(events.selectedRows()); });
-    });
-    add(menu, {"reject", tr("Re&ject"), {Qt::Key_R}, Needs::Selection}, [this, &events] {
-        window_.table().changeAndMoveOn(
-            [&events] { events.remove(events.selectedRows(), tr("reject")); });
-    });
     add(menu, {"boxFocus", tr("&Box the Focus"), {tr("Ctrl+B")}}, [&workspace] {
         Event event{.channel = workspace.channel()};
         event.setBox(workspace.focus.region());
         workspace.events.add(event);
     });
     menu->addSeparator();
-    add(menu, {"next", tr("&Next Event"), {Qt::Key_N}, Needs::Events},
-        [this] { window_.table().selectNeighbour(1); });
-    add(menu, {"previous", tr("&Previous Event"), {Qt::Key_P}, Needs::Events},
-        [this] { window_.table().selectNeighbour(-1); });
     add(menu, {"selectAll", tr("Select &All"), {QKeySequence::SelectAll}, Needs::Events},
         [this] { window_.table().selectAll(); });
     keepToSpectrograms(add(menu,
@@ -164,6 +151,28 @@ void Commands::addEditMenu() {
             {"boxTool", tr("Drag Draws Bo&xes"), {Qt::Key_B}, Needs::Recording, "box"}, tr("Box"));
     addTool(menu, Tool::Pan, {"panTool", tr("Drag Pan&s"), {Qt::Key_H}, Needs::Recording, "pan"},
             tr("Pan"));
+}
+
+QMenu* Commands::addEventsMenu() {
+EventList& events = window_.workspace().events;
+QMenu* menu = window_.menuBar()->addMenu(tr("Eve&nts"));
+    add(menu, {"next", tr("Ne&xt Event"), {Qt::Key_N}, Needs::Events},
+        [this] { window_.table().selectNeighbour(1); });
+    add(menu, {"previous", tr("&Previous Event"), {Qt::Key_P}, Needs::Events},
+        [this] { window_.table().selectNeighbour(-1); });
+menu->addSeparator();
+    add(menu, {"accept", tr("&Accept"), {Qt::Key_A}, Needs::Selection}, [this, &events] {
+        window_.table().changeAndMoveOn([&events] { events.accept(events.selectedRows()); });
+    });
+    add(menu, {"reject", tr("&Reject"), {Qt::Key_R}, Needs::Selection}, [this, &events] {
+        window_.table().changeAndMoveOn(
+            [&events] { events.remove(events.selectedRows(), tr("reject")); });
+    });
+    keepToSpectrograms(
+        add(menu,
+            {"label", tr("&Label…"), {Qt::Key_Return, Qt::Key_Enter, Qt::Key_F2}, Needs::Selection},
+            [this] { window_.area().activeCanvas().editLabel(); }));
+return menu;
 }
 
 void Commands::addTool(QMenu* menu, Tool tool, const Entry& entry, const QString& shortText) {

@@ -11,6 +11,8 @@ class MainWindow;
 // Its objects are children of the commands, which go after the widgets and before the workspace.
 
 void addRecordings(MainWindow& window, Commands& commands, QMenu* menu);
+void addLabelling(MainWindow& window, Commands& commands, QMenu* menu);
+void addReview(MainWindow& window, Commands& commands);
 void addPlayback(MainWindow& window, Commands& commands);
 void addTracks(MainWindow& window, Commands& commands);
 void addDetection(MainWindow& window, Commands& commands);

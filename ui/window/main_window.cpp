@@ -62,7 +62,8 @@ column->addWidget(besideFiles_, 1);
     addPlayback(*this, *commands);
     addTracks(*this, *commands);
     addDetection(*this, *commands);
-    commands->finishMenus();
+    addReview(*this, *commands);
+commands->finishMenus();
     auto* toolBar = new ToolBar(workspace_, *commands, presets);
     addToolBar(toolBar);
     toolBar->hide();
@@ -95,6 +96,7 @@ pages->setCurrentIndex(workspace_.recording() ? 1 : 0);
 
 /// Widgets refer to the workspace, which as a member would otherwise go before them.
 MainWindow::~MainWindow() {
+bottom_->disconnect(this);
 store_.reset();
     delete findChild<ToolBar*>();
     delete statusBar();
@@ -103,12 +105,15 @@ store_.reset();
 }
 
 QWidget* MainWindow::makeWorkbench() {
-    auto* left = new QSplitter(Qt::Vertical);
+    auto* left = aboveBottom_ = new QSplitter(Qt::Vertical);
     left->setObjectName("above_table");
 area_->setObjectName("above_panes");
 bottom_->setObjectName("bottom_page");
 side_->setObjectName("side_page");
-left->addWidget(area_);
+auto* above = new QWidget;
+packed<QVBoxLayout>(above)->addWidget(area_, 1);
+left->addWidget(above);
+connect(bottom_, &QTabWidget::currentChanged, this, &MainWindow::fitBottomPage);
     bottom_->setDocumentMode(true);
     bottom_->addTab(table_, tr("Events"));
     left->addWidget(bottom_);
@@ -141,6 +146,21 @@ void MainWindow::setFileList(QWidget* list) {
     besideFiles_->insertWidget(0, list);
     besideFiles_->setStretchFactor(1, 1);
     besideFiles_->setSizes({1, 10000});
+}
+
+void MainWindow::setBarOverBottom(QWidget* bar) {
+    area_->parentWidget()->layout()->addWidget(bar);
+}
+
+void MainWindow::setBottomCorner(QWidget* corner) {
+    bottom_->setCornerWidget(corner);
+}
+
+void MainWindow::fitBottomPage() {
+    const bool tall = bottom_->currentWidget()->property(tallPage).toBool();
+    if (std::exchange(bottomIsTall_, tall) != tall) {
+        aboveBottom_->setSizes(std::exchange(otherHeights_, aboveBottom_->sizes()));
+    }
 }
 
 void MainWindow::finishTyping() {

@@ -34,6 +34,10 @@ FileCommands& files() { return files_; }
     void addSidePage(QWidget* page, const QString& title);
     void addBottomPage(QWidget* page, const QString& title);
     void setFileList(QWidget* list);
+void setBarOverBottom(QWidget* bar);
+void setBottomCorner(QWidget* corner);
+/// A bottom page that has this property gets more height while it is shown.
+static constexpr auto tallPage = "tall";
 /// Brings a page of either kind into view.
     void showPage(QWidget* page);
     void showMeasurements();
@@ -49,6 +53,7 @@ protected:
 private:
     QWidget* makeWorkbench();
     void updateTitle();
+void fitBottomPage();
 
     Workspace workspace_;
 std::unique_ptr<ProjectModel> project_;
@@ -61,7 +66,11 @@ std::unique_ptr<ProjectStore> store_;
     QTabWidget* side_;
     QTabWidget* bottom_;
 QSplitter* besideFiles_;
-    bool mayClose_ = false;
+    QSplitter* aboveBottom_ = nullptr;
+bool bottomIsTall_ = false;
+/// How the height is shared while the other kind of bottom page is shown.
+QList<int> otherHeights_{5800, 4200};
+bool mayClose_ = false;
 };
 
 } // namespace chirpscope::ui

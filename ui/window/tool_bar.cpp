@@ -58,19 +58,24 @@ void ToolBar::addChannelBox() {
     box->setSizeAdjustPolicy(QComboBox::AdjustToContents);
     const QList<QAction*> parts{addSeparator(), addWidget(box)};
     connect(box, &QComboBox::activated, this,
-            [this](int index) { workspace_.setChannel(index + 1); });
+            [this, box](int index) {
+ const bool last = index == box->count() - 1;
+ last ? workspace_.stackChannels.set(!*workspace_.stackChannels) : workspace_.setChannel(index + 1);
+});
     const auto update = [this, box, parts] {
         const int channels = workspace_.recording() ? workspace_.recording()->info().channels : 0;
         box->clear();
         for (int channel = 1; channel <= channels; ++channel) {
-            box->addItem(tr("Channel %1 of %2").arg(channel).arg(channels));
+            box->addItem(tr("Ch. %1 of %2").arg(channel).arg(channels));
         }
-        box->setCurrentIndex(workspace_.channel() - 1);
+        box->addItem(*workspace_.stackChannels ? tr("Unstack") : tr("Stack all"));
+box->setCurrentIndex(workspace_.channel() - 1);
         for (QAction* part : parts) {
             part->setVisible(channels > 1);
         }
     };
     connect(&workspace_, &Workspace::signalChanged, this, update);
+workspace_.stackChannels.watch(this, update);
     update();
 }
 

@@ -1,0 +1,33 @@
+#pragma once
+
+#include "ui/model/label_list.h"
+
+#include <QToolBar>
+
+namespace chirpscope::ui {
+
+class MainWindow;
+
+/// The listed labels with their colours and keys. Choosing one gives it to the selected events.
+class LabelBar : public QToolBar {
+    Q_OBJECT
+
+public:
+    /// The labels also go at the end of `menu`. They move the selection on if `moveOn` is checked.
+    LabelBar(MainWindow& window, QMenu& menu, const QAction& moveOn);
+
+private:
+    void rebuild();
+    void apply(const QString& label);
+
+    MainWindow& window_;
+    QMenu& menu_;
+    const QAction& moveOn_;
+    QList<QAction*> labels_;
+};
+
+/// `key`, or else Shift and `key`, whichever no command has. Empty if both are taken.
+QKeySequence labelShortcut(const QWidget& window, const QString& key);
+QIcon swatch(const QColor& colour);
+
+} // namespace chirpscope::ui

@@ -1,0 +1,46 @@
+#pragma once
+
+#include "ui/model/workspace.h"
+
+#include <QCache>
+#include <QTimer>
+
+namespace chirpscope::ui {
+
+/// Small spectrograms of events, made on a worker as they are asked for.
+class Thumbnails : public QObject {
+    Q_OBJECT
+
+public:
+    explicit Thumbnails(Workspace& workspace);
+
+    /// The event with a margin, `size` device pixels large. Null until arrived() has been emitted.
+    /// The viewport says what it shows; the image is null if there is nothing to show.
+    struct Picture {
+        Viewport viewport;
+        QImage image;
+    };
+    const Picture* of(const Event& event, QSize size);
+
+signals:
+    void arrived();
+
+private:
+    struct Order {
+        QString key;
+        int channel = 1;
+        Viewport viewport;
+    };
+
+    void forget();
+    void start();
+
+    Workspace& workspace_;
+    /// The cost of each is its bytes.
+    QCache<QString, Picture> cache_{48 << 20};
+    std::vector<Order> wanted_;
+    QTimer startSoon_;
+    Job job_;
+};
+
+} // namespace chirpscope::ui
