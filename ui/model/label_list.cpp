@@ -17,9 +17,9 @@ QColor LabelList::colourOf(const QString& name, const QColor& otherwise) const {
 }
 
 void LabelList::add(const std::vector<LabelStyle>& labels, bool giveDigits) {
-// Of middling lightness, to show on dark and light spectrograms and under black text.
-    constexpr std::array<QRgb, 10> colours{0x4fa8ff, 0xf5c518, 0x4cc95a, 0xff7eb6, 0xb79bff,
-                                           0xff9440, 0x2cc7b8, 0xb5c94a, 0xff6b61, 0xb0a69a};
+    // Of middling lightness, to show on dark and light spectrograms and under black text.
+    constexpr std::array<QRgb, 10> colours{0x4fa8ff, 0x4cc95a, 0xf5c518, 0xff7eb6, 0x2cc7b8,
+                                           0xb79bff, 0xff9440, 0xb5c94a, 0xff6b61, 0xb0a69a};
     std::vector<LabelStyle> all = **this;
     QSet<QString> names{QString()};
     QSet<QString> keys;

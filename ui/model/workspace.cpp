@@ -72,6 +72,7 @@ void Workspace::close() {
     }
     recording_.reset();
     signal_.reset();
+    part_.reset();
     tiles.setSource({});
     cursor.set({});
     emit signalChanged();
@@ -86,6 +87,7 @@ void Workspace::show(const Recording& recording, const AutoDisplay& display) {
     reportedWarnings_.clear();
     // Widgets see no signal while the rest changes, and then hear of it all at once.
     signal_.reset();
+    part_.reset();
     view.setBounds(recording.channel(1)->bounds());
     focus.setBounds(view.bounds());
     automatic.set(display);
@@ -105,7 +107,16 @@ ColourScale Workspace::coloursFor(const Viewport& viewport) const {
     return look->scaleFor(levelsAfterPooling(automatic->levelsDb, std::max(cells, frames)));
 }
 
+void Workspace::picture(std::shared_ptr<const Signal> part) {
+    if (signal_ && part != part_) {
+        part_ = std::move(part);
+        tiles.setSource(std::make_shared<TileSource>(pictured()));
+        emit picturedChanged();
+    }
+}
+
 void Workspace::useChannel(int channel) {
+    part_.reset();
     channel_ = channel;
     signal_ = recording_->channel(channel);
     tiles.setSource(std::make_shared<TileSource>(signal_));

@@ -112,6 +112,11 @@ public:
     int channel() const { return channel_; }
     /// Null while no recording is open.
     const std::shared_ptr<const Signal>& signal() const { return signal_; }
+    /// What the pictures are of: signal(), unless a feature has put part of it in its place.
+    const std::shared_ptr<const Signal>& pictured() const { return part_ ? part_ : signal_; }
+    /// Null goes back to signal(), as does a change of channel. Levels and measurements never
+    /// follow.
+    void picture(std::shared_ptr<const Signal> part);
     Region boxOf(const Event& event) const { return event.box(view.bounds().freq.high); }
     /// The colours for the standard spectrogram of `viewport`.
     ColourScale coloursFor(const Viewport& viewport) const;
@@ -136,6 +141,7 @@ signals:
     /// A new recording, another of its channels, or none at all.
     void signalChanged();
     void recordingChanged();
+    void picturedChanged();
     void layersChanged();
     /// Any of settingsOf().
     void settingsChanged();
@@ -155,6 +161,7 @@ private:
     std::optional<Recording> recording_;
     int channel_ = 1;
     std::shared_ptr<const Signal> signal_;
+    std::shared_ptr<const Signal> part_;
     QStringList reportedWarnings_;
     Job displayJob_{jobs, Lane::Foreground};
     Job focusJob_{jobs, Lane::Foreground};

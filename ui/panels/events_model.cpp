@@ -32,8 +32,8 @@ EventsModel::EventsModel(Workspace& workspace) : workspace_(workspace), values_(
     connect(&settle_, &QTimer::timeout, this, &EventsModel::rearrange);
     connect(&values_, &EventValues::arrived, this, [this] {
         emit valuesArrived();
-        if (!settle_.isActive() && (filter_->usesMeasurements() ||
-                                    sortColumn() >= firstMeasurementColumn())) {
+        if (!settle_.isActive() &&
+            (filter_->usesMeasurements() || sortColumn() >= firstMeasurementColumn())) {
             settle_.start(workspace_.events.size() / 50);
         }
     });
@@ -46,17 +46,12 @@ std::vector<int> EventsModel::wantedRows() {
     filter_ = std::make_unique<EventFilter>(filterText_, *this);
     std::vector<int> rows;
     for (int row = 0; row < events.size(); ++row) {
-        const Event& event = events.at(row);
-        const bool ofKind = kind_ == Kind::All ||
-                            (kind_ == Kind::Unlabelled
-                                 ? event.label.isEmpty()
-                                 : event.candidateScore.has_value() == (kind_ == Kind::Candidates));
-        if (ofKind && !events.isHidden(event) && filter_->accepts(event)) {
+        if (passes(events.at(row))) {
             rows.push_back(row);
         }
     }
     if (const int column = sortColumn(); column >= 0) {
-sortRows(rows, column);
+        sortRows(rows, column);
     }
     return rows;
 }
@@ -113,6 +108,26 @@ void EventsModel::setFilter(const QString& text, Kind kind) {
     filterText_ = text.trimmed();
     kind_ = kind;
     rearrange();
+}
+
+bool EventsModel::passes(const Event& event) const {
+    const bool ofKind = kind_ == Kind::All ||
+                        (kind_ == Kind::Unlabelled
+                             ? event.label.isEmpty()
+                             : event.candidateScore.has_value() == (kind_ == Kind::Candidates));
+    return ofKind && !workspace_.events.isHidden(event) && filter_->accepts(event);
+}
+
+bool EventsModel::filterUsesMeasurements() const {
+    return filter_->usesMeasurements();
+}
+
+bool EventsModel::filterIsPending() const {
+    const auto waits = [this](const Event& event) {
+        return !workspace_.events.isHidden(event) && !isMeasured(event);
+    };
+    return filterUsesMeasurements() &&
+           (settle_.isActive() || std::ranges::any_of(workspace_.events.table().events, waits));
 }
 
 QString EventsModel::filterProblem() const {
@@ -203,7 +218,7 @@ QVariant EventsModel::data(const QModelIndex& index, int role) const {
         }
         if (column >= OwnColumnCount && values_.of(event) == nullptr) {
             values_.hurry(event);
-return "…";
+            return "…";
         }
         return valueText(numberAt(event, column), unitOf(column),
                          2 * workspace_.view.bounds().freq.high);
@@ -279,9 +294,9 @@ bool EventsModel::setData(const QModelIndex& index, const QVariant& value, int /
     }
     if (holdsText(column)) {
         if (column == Label) {
-workspace_.labels().add({{text}});
-}
-const QString name = events.table().extraColumns.value(column - OwnColumnCount);
+            workspace_.labels().add({{text}});
+        }
+        const QString name = events.table().extraColumns.value(column - OwnColumnCount);
         events.edit(events.isSelected(row) ? events.selectedRows() : std::vector{row}, tr("typing"),
                     [&](Event& edited) {
                         (column == Label ? edited.label : edited.extras[name]) = text;

@@ -35,9 +35,14 @@ public:
 
     int sortColumn() const { return static_cast<int>(headings().indexOf(sortHeading_)); }
 
-/// See EventFilter for what `text` can say.
+    /// See EventFilter for what `text` can say.
     void setFilter(const QString& text, Kind kind);
     bool isFiltered() const { return !filterText_.isEmpty() || kind_ != Kind::All; }
+    /// Also of an event in another recording, unless the filter uses measurements.
+    bool passes(const Event& event) const;
+    bool filterUsesMeasurements() const;
+    /// Whether rows may yet come or go as their measurements arrive.
+    bool filterIsPending() const;
     /// Empty if all of the filter was understood.
     QString filterProblem() const;
 
@@ -50,7 +55,7 @@ public:
     QStringList headings() const;
     bool holdsText(int column) const;
     bool isMeasured(const Event& event) const { return values_.of(event) != nullptr; }
-/// With every digit.
+    /// With every digit.
     QString textAt(const Event& event, int column) const;
     /// Also of text that is a number. Empty until the event has been measured.
     std::optional<double> numberAt(const Event& event, int column) const;

@@ -1,6 +1,7 @@
 #include "ui/panels/events_table.h"
 
 #include "ui/plot/label_editor.h"
+#include "ui/style/widgets.h"
 
 #include <QHeaderView>
 #include <QJsonArray>
@@ -19,7 +20,8 @@ public:
     CompletingDelegate(const Workspace& workspace, EventsModel& model)
         : QStyledItemDelegate(&model), workspace_(workspace), model_(model) {}
 
-    QWidget* createEditor(QWidget* parent, const QStyleOptionViewItem& /*option*/, const QModelIndex& index) const override {
+    QWidget* createEditor(QWidget* parent, const QStyleOptionViewItem& /*option*/,
+                          const QModelIndex& index) const override {
         auto* field = new QLineEdit(parent);
         field->setFrame(false);
         if (index.column() == EventsModel::Label) {
@@ -47,27 +49,13 @@ private:
 
 } // namespace
 
-
 EventsTable::EventsTable(Workspace& workspace) : workspace_(workspace), model_(workspace) {
     setModel(&model_);
-setItemDelegate(new CompletingDelegate(workspace, model_));
+    setItemDelegate(new CompletingDelegate(workspace, model_));
     setAccessibleName(tr("Events"));
-    horizontalHeader()->setSortIndicator(-1, Qt::AscendingOrder);
-    horizontalHeader()->setSortIndicatorClearable(true);
-    horizontalHeader()->setHighlightSections(false);
-    setSortingEnabled(true);
-    verticalHeader()->hide();
-    verticalHeader()->setMinimumSectionSize(1);
-    verticalHeader()->setDefaultSectionSize(fontMetrics().height() + 5);
-    setSelectionBehavior(SelectRows);
+    styleAsList(*this);
     setEditTriggers(DoubleClicked | EditKeyPressed);
-    setHorizontalScrollMode(ScrollPerPixel);
-    setAlternatingRowColors(true);
-    setShowGrid(false);
-    setWordWrap(false);
-    setTabKeyNavigation(false);
-setContextMenuPolicy(Qt::ActionsContextMenu);
-    setFrameShape(NoFrame);
+    setContextMenuPolicy(Qt::ActionsContextMenu);
 
     connect(selectionModel(), &QItemSelectionModel::selectionChanged, this,
             &EventsTable::giveSelection);
@@ -88,14 +76,19 @@ void EventsTable::fitColumns() {
         if (others) {
             const int digits = column == EventsModel::Id ? 8 : model_.holdsText(column) ? 16 : 11;
             showColumn(column);
-            setColumnWidth(column, std::max(digits * digit, fontMetrics().horizontalAdvance(headings[column]) + 26));
+            setColumnWidth(
+                column,
+                std::max(digits * digit, fontMetrics().horizontalAdvance(headings[column]) + 26));
         }
-        const bool empty = (column == EventsModel::Score && workspace_.events.candidateRows().empty()) ||
-            (column == EventsModel::Channel && (!workspace_.recording() || workspace_.recording()->info().channels == 1));
+        const bool empty =
+            (column == EventsModel::Score && workspace_.events.candidateRows().empty()) ||
+            (column == EventsModel::Channel &&
+             (!workspace_.recording() || workspace_.recording()->info().channels == 1));
         setColumnHidden(column, empty || hidden_.contains(headings[column]));
     }
     const QSignalBlocker quiet(horizontalHeader());
-    horizontalHeader()->setSortIndicator(model_.sortColumn(), horizontalHeader()->sortIndicatorOrder());
+    horizontalHeader()->setSortIndicator(model_.sortColumn(),
+                                         horizontalHeader()->sortIndicatorOrder());
 }
 
 std::vector<int> EventsTable::shownColumns() const {
@@ -216,8 +209,11 @@ void EventsTable::paintEvent(QPaintEvent* event) {
     if (model_.rowCount() == 0) {
         QPainter painter(viewport());
         painter.setPen(palette().color(QPalette::PlaceholderText));
-        painter.drawText(viewport()->rect(), Qt::AlignCenter,
-                         workspace_.events.size() > 0 ? tr("No event passes the filter or the threshold.") : tr("No events yet. Drag a box around a call, or drop a table here."));
+        painter.drawText(
+            viewport()->rect(), Qt::AlignCenter,
+            workspace_.events.size() > 0
+                ? tr("No event passes the filter or the threshold.")
+                : tr("No events yet. Drag a box around a call, or drop a table here."));
     }
 }
 

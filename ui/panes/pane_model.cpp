@@ -17,6 +17,7 @@ PaneModel::PaneModel(Workspace& workspace, const std::string& methodKey)
         enter(State::Failed);
     };
     connect(&workspace, &Workspace::signalChanged, this, &PaneModel::recompute);
+    connect(&workspace, &Workspace::picturedChanged, this, &PaneModel::recompute);
     connect(&workspace.focus, &RegionModel::changed, this, [this] {
         const Region& focus = workspace_.focus.region();
         const bool slid = picture_ && picture_->region.freq == focus.freq &&
@@ -60,8 +61,9 @@ void PaneModel::start() {
             emit changed();
         };
         job_.start(
-            [compute = method_->compute, signal = workspace_.signal(), cache = workspace_.viewCache,
-             region = workspace_.focus.region(), settings = *workspace_.settingsOf(method_->key),
+            [compute = method_->compute, signal = workspace_.pictured(),
+             cache = workspace_.viewCache, region = workspace_.focus.region(),
+             settings = *workspace_.settingsOf(method_->key),
              showDraft](const Task& task, const Job::Post& post) {
                 const auto onDraft = [&](ViewResult result) {
                     post([showDraft, draft = std::make_shared<const Picture>(Picture{

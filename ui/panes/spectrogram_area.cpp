@@ -31,6 +31,7 @@ SpectrogramArea::SpectrogramArea(Workspace& workspace)
     }
     paneRow_->setMinimumSize(600, 170);
     paneRow_->installEventFilter(this);
+    top_->installEventFilter(this);
     addWidget(top_);
     addWidget(paneRow_);
     setChildrenCollapsible(false);
@@ -104,6 +105,10 @@ void SpectrogramArea::placePanes() {
 bool SpectrogramArea::eventFilter(QObject* watched, QEvent* event) {
     if (watched == paneRow_ && event->type() == QEvent::Resize) {
         placePanes();
+    } else if (watched == top_ && event->type() == QEvent::Resize) {
+        // On a small screen the strips give way to the spectrogram.
+        top_->findChild<OverviewStrip*>()->setFixedHeight(std::clamp(top_->height() / 9, 26, 40));
+        top_->findChild<WaveformStrip*>()->setFixedHeight(std::clamp(top_->height() / 7, 36, 54));
     }
     return QSplitter::eventFilter(watched, event);
 }

@@ -6,14 +6,18 @@
 
 namespace chirpscope::ui {
 
-TileFeed::TileFeed(Workspace& workspace, TileFiller::Client client, TileFiller* tiles) : workspace_(workspace), tiles_(tiles != nullptr ? *tiles : workspace.tiles), client_(client), job_(workspace.jobs, Lane::Interactive) {
-    connect(&workspace, &Workspace::signalChanged, this, [this] {
+TileFeed::TileFeed(Workspace& workspace, TileFiller::Client client, TileFiller* tiles)
+    : workspace_(workspace), tiles_(tiles != nullptr ? *tiles : workspace.tiles), client_(client),
+      job_(workspace.jobs, Lane::Interactive) {
+    const auto startOver = [this] {
         job_.drop();
         requested_.reset();
         picture_.reset();
         emit pictureChanged();
         update();
-    });
+    };
+    connect(&workspace, &Workspace::signalChanged, this, startOver);
+    connect(&workspace, &Workspace::picturedChanged, this, startOver);
     connect(&tiles_, &TileFiller::tileReady, this, [this] {
         if (job_.isRunning() || (picture_ && !picture_->previews.empty())) {
             tilesArrived_ = true;

@@ -21,13 +21,16 @@ protected:
     void currentChanged(const QModelIndex& current, const QModelIndex& previous) override;
     void keyPressEvent(QKeyEvent* event) override;
     void paintEvent(QPaintEvent* event) override;
+    void resizeEvent(QResizeEvent* event) override;
     void showEvent(QShowEvent* event) override;
     void wheelEvent(QWheelEvent* event) override;
 
 private:
-    void setCellWidth(int width);
+    /// Shares the width out among cells of about cellWidth_.
+    void fitCells();
 
     Thumbnails thumbnails_;
+    int cellWidth_;
 };
 
 } // namespace chirpscope::ui

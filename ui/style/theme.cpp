@@ -5,7 +5,9 @@
 #include <QIconEngine>
 #include <QPainter>
 #include <QPalette>
+#include <QProxyStyle>
 #include <QSettings>
+#include <QStyleOption>
 #include <QSvgRenderer>
 #include <QToolTip>
 
@@ -22,6 +24,39 @@ struct Tones {
     QColor faint;
     QColor accent;
     QColor selection;
+};
+
+/// Fusion, with narrower tabs, plain dialog buttons, and check boxes that show on a dark window.
+class DenseStyle final : public QProxyStyle {
+public:
+    DenseStyle() : QProxyStyle("Fusion") {}
+
+    void drawPrimitive(PrimitiveElement element, const QStyleOption* option, QPainter* painter,
+                       const QWidget* widget) const override {
+        QProxyStyle::drawPrimitive(element, option, painter, widget);
+        if (element == PE_IndicatorCheckBox || element == PE_IndicatorRadioButton) {
+            const QRectF outline = QRectF(option->rect).adjusted(0.5, 0.5, -0.5, -0.5);
+            painter->save();
+            painter->setRenderHint(QPainter::Antialiasing);
+            painter->setPen(withAlpha(option->palette.color(QPalette::PlaceholderText), 170));
+            painter->setBrush(Qt::NoBrush);
+            element == PE_IndicatorCheckBox ? painter->drawRect(outline)
+                                            : painter->drawEllipse(outline);
+            painter->restore();
+        }
+    }
+    int pixelMetric(PixelMetric metric, const QStyleOption* option,
+                    const QWidget* widget) const override {
+        return metric == PM_TabBarTabHSpace   ? 14
+               : metric == PM_TabBarTabVSpace ? 8
+                                              : QProxyStyle::pixelMetric(metric, option, widget);
+    }
+    int styleHint(StyleHint hint, const QStyleOption* option, const QWidget* widget,
+                  QStyleHintReturn* data) const override {
+        return hint == SH_DialogButtonBox_ButtonsHaveIcons
+                   ? 0
+                   : QProxyStyle::styleHint(hint, option, widget, data);
+    }
 };
 
 QPalette paletteOf(const Tones& tones) {
@@ -84,7 +119,7 @@ void applyTheme(Theme theme) {
                                                0xdfe2e7, 0x959ba6, 0x5cc8e0, 0x25566b}
                                        : Tones{0xf3f4f6, 0xffffff, 0xf7f8fa, 0xfafbfc, 0xc9cdd4,
                                                0x1e2126, 0x656c78, 0x0b7a99, 0xb5dfee});
-    QApplication::setStyle("Fusion");
+    QApplication::setStyle(new DenseStyle);
     QApplication::setPalette(palette);
     QToolTip::setPalette(palette);
 }

@@ -2,9 +2,28 @@
 
 #include "ui/style/theme.h"
 
+#include <QHeaderView>
+#include <QTableView>
 #include <QToolButton>
 
 namespace chirpscope::ui {
+
+void styleAsList(QTableView& table) {
+    table.horizontalHeader()->setSortIndicator(-1, Qt::AscendingOrder);
+    table.horizontalHeader()->setSortIndicatorClearable(true);
+    table.horizontalHeader()->setHighlightSections(false);
+    table.setSortingEnabled(true);
+    table.verticalHeader()->hide();
+    table.verticalHeader()->setMinimumSectionSize(1);
+    table.verticalHeader()->setDefaultSectionSize(table.fontMetrics().height() + 5);
+    table.setSelectionBehavior(QTableView::SelectRows);
+    table.setHorizontalScrollMode(QTableView::ScrollPerPixel);
+    table.setAlternatingRowColors(true);
+    table.setShowGrid(false);
+    table.setWordWrap(false);
+    table.setTabKeyNavigation(false);
+    table.setFrameShape(QFrame::NoFrame);
+}
 
 QFont bold(QFont font) {
     font.setWeight(QFont::DemiBold);

@@ -2,6 +2,7 @@
 
 #include <QLabel>
 
+class QTableView;
 class QToolButton;
 
 /// Small widgets that the whole window is made from.
@@ -25,6 +26,9 @@ QToolButton* iconButton(const QString& iconName, const QString& toolTip);
 
 /// A button that shows and hides `content`, which starts hidden.
 QToolButton* disclosure(const QString& title, QWidget* content);
+
+/// Dense rows that are selected whole, and sorted by a click on a heading. Set the model first.
+void styleAsList(QTableView& table);
 
 /// One line of faint plain text that shortens to fit, and is whole in its tooltip.
 class ElidedLabel : public QLabel {

@@ -37,7 +37,9 @@ QStringList localFilesOf(const QDropEvent& event) {
 } // namespace
 
 MainWindow::MainWindow()
-    : project_(std::make_unique<ProjectModel>(workspace_)), store_(std::make_unique<ProjectStore>(*this)), area_(new SpectrogramArea(workspace_)), table_(new EventsTable(workspace_)),
+    : project_(std::make_unique<ProjectModel>(workspace_)),
+      store_(std::make_unique<ProjectStore>(*this)), area_(new SpectrogramArea(workspace_)),
+      table_(new EventsTable(workspace_)),
       settings_(new SettingsPanel(workspace_, area_->main().feed())), side_(new QTabWidget),
       bottom_(new QTabWidget), besideFiles_(new QSplitter) {
     setWindowIcon(icon("chirpscope"));
@@ -52,9 +54,9 @@ MainWindow::MainWindow()
     auto* column = packed<QVBoxLayout>(centralWidget());
     column->addWidget(notices);
     besideFiles_->setObjectName("files");
-besideFiles_->addWidget(pages);
-besideFiles_->setChildrenCollapsible(false);
-column->addWidget(besideFiles_, 1);
+    besideFiles_->addWidget(pages);
+    besideFiles_->setChildrenCollapsible(false);
+    column->addWidget(besideFiles_, 1);
     setStatusBar(new StatusBar(workspace_));
 
     auto* presets = new PresetBox(workspace_);
@@ -63,7 +65,7 @@ column->addWidget(besideFiles_, 1);
     addTracks(*this, *commands);
     addDetection(*this, *commands);
     addReview(*this, *commands);
-commands->finishMenus();
+    commands->finishMenus();
     auto* toolBar = new ToolBar(workspace_, *commands, presets);
     addToolBar(toolBar);
     toolBar->hide();
@@ -85,7 +87,7 @@ commands->finishMenus();
     connect(&workspace_, &Workspace::recordingChanged, this, [=, this] {
         notices->clear();
         toolBar->setVisible(workspace_.recording().has_value());
-pages->setCurrentIndex(workspace_.recording() ? 1 : 0);
+        pages->setCurrentIndex(workspace_.recording() ? 1 : 0);
         area_->activeCanvas().setFocus();
         updateTitle();
     });
@@ -96,8 +98,8 @@ pages->setCurrentIndex(workspace_.recording() ? 1 : 0);
 
 /// Widgets refer to the workspace, which as a member would otherwise go before them.
 MainWindow::~MainWindow() {
-bottom_->disconnect(this);
-store_.reset();
+    bottom_->disconnect(this);
+    store_.reset();
     delete findChild<ToolBar*>();
     delete statusBar();
     delete centralWidget();
@@ -107,13 +109,13 @@ store_.reset();
 QWidget* MainWindow::makeWorkbench() {
     auto* left = aboveBottom_ = new QSplitter(Qt::Vertical);
     left->setObjectName("above_table");
-area_->setObjectName("above_panes");
-bottom_->setObjectName("bottom_page");
-side_->setObjectName("side_page");
-auto* above = new QWidget;
-packed<QVBoxLayout>(above)->addWidget(area_, 1);
-left->addWidget(above);
-connect(bottom_, &QTabWidget::currentChanged, this, &MainWindow::fitBottomPage);
+    area_->setObjectName("above_panes");
+    bottom_->setObjectName("bottom_page");
+    side_->setObjectName("side_page");
+    auto* above = new QWidget;
+    packed<QVBoxLayout>(above)->addWidget(area_, 1);
+    left->addWidget(above);
+    connect(bottom_, &QTabWidget::currentChanged, this, &MainWindow::fitBottomPage);
     bottom_->setDocumentMode(true);
     bottom_->addTab(table_, tr("Events"));
     left->addWidget(bottom_);
@@ -121,12 +123,12 @@ connect(bottom_, &QTabWidget::currentChanged, this, &MainWindow::fitBottomPage);
     left->setCollapsible(0, false);
 
     side_->setDocumentMode(true);
-    side_->addTab(new MeasurementPanel(workspace_), tr("Measurements"));
-    side_->addTab(settings_, tr("View settings"));
+    side_->addTab(new MeasurementPanel(workspace_), tr("Measure"));
+    side_->addTab(settings_, tr("View"));
     side_->setMinimumWidth(fontMetrics().horizontalAdvance('0') * 39);
     auto* across = new QSplitter;
     across->setObjectName("beside_panel");
-across->addWidget(left);
+    across->addWidget(left);
     across->addWidget(side_);
     across->setStretchFactor(0, 1);
     across->setSizes({10000, 1});
@@ -193,12 +195,14 @@ void MainWindow::updateTitle() {
     QStringList names;
     if (const auto& recording = workspace_.recording()) {
         const auto others = recording->parts().size() - 1;
-        names << recording->info().fileName() + (others > 0 ? tr(" and %1 more").arg(others) : QString());
+        names << recording->info().fileName() +
+                     (others > 0 ? tr(" and %1 more").arg(others) : QString());
     }
     if (!store_->path().isEmpty()) {
         names << QFileInfo(store_->path()).completeBaseName();
     }
-    setWindowTitle(names.empty() ? "Chirpscope[*]" : names.join(" – ").replace("[*]", "[*][*]") + "[*] – Chirpscope");
+    setWindowTitle(names.empty() ? "Chirpscope[*]"
+                                 : names.join(" – ").replace("[*]", "[*][*]") + "[*] – Chirpscope");
     setWindowModified(store_->isModified());
 }
 
@@ -231,8 +235,9 @@ void MainWindow::dropEvent(QDropEvent* event) {
     event->setDropAction(Qt::CopyAction);
     event->accept();
     // Someone who is only looking at one file wants another in its place.
-const bool looking = store_->path().isEmpty() && !store_->isModified() && project_->size() <= 1;
-files_.openAll(localFilesOf(*event), {}, looking ? FileCommands::Into::NewProject : FileCommands::Into::ThisProject);
+    const bool looking = store_->path().isEmpty() && !store_->isModified() && project_->size() <= 1;
+    files_.openAll(localFilesOf(*event), {},
+                   looking ? FileCommands::Into::NewProject : FileCommands::Into::ThisProject);
 }
 
 } // namespace chirpscope::ui
