@@ -1,5 +1,5 @@
 #include "app/cli/subcommands.h"
-#include "core/events/table_reader.h"
+#include "app/cli/table_commands.h"
 #include "core/files/files.h"
 #include "core/reports/detected_events.h"
 
@@ -57,7 +57,7 @@ QString recordingOfExample(const Event& example, const Arguments& arguments) {
 
 void addExamples(DetectRequest& request, const Arguments& arguments, Console& console) {
     const QString path = arguments.text("--events");
-    TableImport import = readTable(path, console.task());
+    TableImport import = EventFile::open(path, console.task()).events(console.task());
     console.warn(path, import.warnings);
     std::vector<Event>& examples = import.table.events;
     if (arguments.has("--select")) {
@@ -85,12 +85,16 @@ void addExamples(DetectRequest& request, const Arguments& arguments, Console& co
 }
 
 bool detectSounds(const Arguments& arguments, Console& console) {
-    DetectRequest request{DetectSettings::from(arguments.valuesOf(DetectSettings::declarations())),
-                          arguments.channel.value_or(1), arguments.span()};
-    checkDetectFlags(arguments, infoOf(request.settings.detector));
+    checkOutputName(arguments, false);
+    const Settings values = arguments.valuesOf(DetectSettings::declarations());
+    DetectRequest request{DetectSettings::from(values), arguments.channel.value_or(1),
+                          arguments.span()};
+    const DetectorInfo& detector = infoOf(request.settings.detector);
+    checkDetectFlags(arguments, detector);
     if (arguments.has("--events")) {
         addExamples(request, arguments, console);
     }
+    const QStringList names = namesInTable(arguments.inputs);
     const auto files = static_cast<double>(arguments.inputs.size());
     std::vector<Event> found;
     std::vector<RecordingExtent> recordings;
@@ -99,12 +103,12 @@ bool detectSounds(const Arguments& arguments, Console& console) {
                                                static_cast<double>(i + 1) / files);
         try {
             const Recording recording = arguments.open(arguments.input(i), task.slice(0, 0.1));
-            const QString name = recording.info().fileName();
+            const QString& name = names[static_cast<qsizetype>(i)];
             arguments.spanWithin(arguments.input(i), recording.info().duration());
             std::ranges::move(detectEvents(recording, name, request, task.slice(0.1, 1)),
                               std::back_inserter(found));
             console.warn(arguments.input(i), recording.warnings());
-            recordings.push_back({name, recording.channel(1)->bounds()});
+            recordings.push_back(extentOf(recording.info(), name));
         } catch (const Error& error) {
             console.error(error.what());
         }
@@ -114,12 +118,9 @@ bool detectSounds(const Arguments& arguments, Console& console) {
     }
     TableExport content = detectedTable(std::move(found));
     content.recordings = recordings;
-    if (arguments.output.empty()) {
-        QStringList none;
-        console.print(tableBytes(content, TableFormat::Csv, none));
-    } else {
-        console.warn(arguments.outputPath(), writeTable(arguments.outputPath(), content));
-    }
+    SettingList used{&detect_setting::method, &detect_setting::threshold};
+    std::ranges::copy(detector.settings, std::back_inserter(used));
+    emitTable(arguments, content, console, Provenance{used, values});
     return recordings.size() == arguments.inputs.size();
 }
 

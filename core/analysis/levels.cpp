@@ -101,7 +101,6 @@ const Setting sensitivity{.key = "sensitivity",
                           .unit = "dB V/µPa",
                           .emptyWord = "off",
                           .limits = {-300, -80},
-                          .place = Setting::Place::Expert,
                           .help = "Adds columns of sound pressure. The sensitivity of the "
                                   "hydrophone or microphone in dB re 1 V/µPa: from a figure in dB "
                                   "re 1 V/Pa, subtract 120."};
@@ -110,14 +109,12 @@ const Setting gain{.key = "gain",
                    .unit = "dB",
                    .fallback = "0",
                    .limits = {-200, 200},
-                   .place = Setting::Place::Expert,
                    .help = "All the amplification between the sensor and the converter."};
 const Setting fullScale{.key = "full-scale",
                         .title = "Full scale",
                         .unit = "V",
                         .fallback = "1",
                         .limits = {1e-6, 1000},
-                        .place = Setting::Place::Expert,
                         .help = "The peak voltage that the recorder writes as its largest sample."};
 const Setting reference{.key = "reference",
                         .title = "Reference",
@@ -125,7 +122,6 @@ const Setting reference{.key = "reference",
                         .unit = "µPa",
                         .fallback = "20",
                         .choices = {"1", "20"},
-                        .place = Setting::Place::Expert,
                         .help = "The pressure of 0 dB: 1 µPa in water, and 20 µPa in air."};
 } // namespace calibration_setting
 

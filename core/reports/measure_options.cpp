@@ -31,10 +31,14 @@ const Setting fragility =
                  "10%, and a count of the fragile values. Ten times slower.");
 } // namespace column_setting
 
-SettingList MeasureOptions::declarations() {
+SettingList MeasureOptions::columnSettings() {
     using namespace column_setting;
+    return {&raven, &snr, &tonality, &fragility, &peak_setting::falseAlarm};
+}
+
+SettingList MeasureOptions::declarations() {
     SettingList all = EnergySettings::declarations();
-    all.insert(all.end(), {&raven, &snr, &tonality, &fragility, &peak_setting::falseAlarm});
+    std::ranges::copy(columnSettings(), std::back_inserter(all));
     std::ranges::copy(Calibration::declarations(), std::back_inserter(all));
     return all;
 }

@@ -24,7 +24,9 @@ struct MeasureOptions {
     double falseAlarmRate = PeakSettings().falseAlarmRate;
     std::optional<Calibration> calibration{};
 
+    /// The energy settings, then columnSettings(), then the calibration.
     static SettingList declarations();
+    static SettingList columnSettings();
     /// Throws SettingError on a conflict.
     static MeasureOptions from(const Settings& values);
 

@@ -1,34 +1,22 @@
 #include "ui/panels/measurement_panel.h"
 
+#include "core/base/number_text.h"
 #include "core/reports/measured_table.h"
 #include "ui/panels/settings_form.h"
-#include "ui/panels/value_text.h"
+#include "ui/panels/value_list.h"
 #include "ui/style/theme.h"
 #include "ui/style/widgets.h"
 
 #include <QBoxLayout>
-#include <QEvent>
-#include <QHeaderView>
+#include <QScrollArea>
 #include <QStackedLayout>
 #include <QToolButton>
-#include <QTreeWidget>
 
 namespace chirpscope::ui {
 namespace {
 
-enum Column { Title, Value, Unit };
-
-QString namesOf(const Measurement& measurement) {
-    QString names =
-        MeasurementPanel::tr("%1: column %2").arg(qs(measurement.title), qs(measurement.key));
-    if (!measurement.ravenNames.empty()) {
-        names += MeasurementPanel::tr("\nRaven's “%1”, with the default settings")
-                     .arg(qs(measurement.ravenNames[0].name));
-    }
-    return names;
-}
-
-QString summaryOf(const EnergySettings& settings) {
+QString summaryOf(const MeasureOptions& options) {
+    const EnergySettings& settings = options.settings;
     QStringList parts{QString("FFT %1").arg(settings.stft.fftSize),
                       choiceTitle(windowName(settings.stft.window)),
                       qs("P " + exactText(settings.energyFraction))};
@@ -38,6 +26,9 @@ QString summaryOf(const EnergySettings& settings) {
     if (settings.standardBand) {
         parts << MeasurementPanel::tr("one band");
     }
+    if (options.calibration) {
+        parts << MeasurementPanel::tr("calibrated");
+    }
     return MeasurementPanel::tr("Settings: %1").arg(parts.join(", "));
 }
 
@@ -45,8 +36,9 @@ QString summaryOf(const EnergySettings& settings) {
 
 MeasurementPanel::MeasurementPanel(Workspace& workspace)
     : workspace_(workspace), title_(new ElidedLabel), warning_(new QLabel), plots_(new EnergyPlots),
-      values_(new QTreeWidget), help_(faintLabel()), pages_(new QStackedLayout),
-      job_(workspace.jobs, Lane::Interactive, tr("Measuring")) {
+      values_(new ValueList), help_(faintLabel()), pages_(new QStackedLayout),
+      job_(workspace.jobs, Lane::Interactive, tr("Measuring")),
+      restJob_(workspace.jobs, Lane::Foreground) {
     title_->setForegroundRole(QPalette::WindowText);
     title_->setFont(bold(font()));
     warning_->setTextFormat(Qt::PlainText);
@@ -54,7 +46,7 @@ MeasurementPanel::MeasurementPanel(Workspace& workspace)
     help_->setWordWrap(true);
     help_->setAlignment(Qt::AlignTop);
     help_->setFixedHeight(3 * fontMetrics().lineSpacing() + 2);
-    makeValueList();
+    connect(values_, &ValueList::pointedAt, this, &MeasurementPanel::pointAt);
 
     QLabel* invitation =
         faintLabel(tr("Drag a box around a call to measure it,\nor select an event."));
@@ -75,7 +67,7 @@ MeasurementPanel::MeasurementPanel(Workspace& workspace)
     column->setContentsMargins(8, 4, 8, 0);
     column->setSpacing(4);
     column->addWidget(settingsButton_);
-    column->addWidget(settings);
+    column->addWidget(settings, 1);
     column->addLayout(pages_, 1);
 
     for (const auto change :
@@ -90,14 +82,37 @@ MeasurementPanel::MeasurementPanel(Workspace& workspace)
     };
     job_.onFailure = explain;
     job_.onCancelled = [explain] { explain(tr("Measuring was cancelled.")); };
+    restJob_.onFailure = [this](const QString& message) { help_->setText(message); };
     measure();
-    pointAt(nullptr);
+    pointAt(nullptr, {});
+}
+
+const QTreeWidgetItem& MeasurementPanel::itemOf(std::size_t index) const {
+    return values_->itemOf(index);
 }
 
 QWidget* MeasurementPanel::makeSettings() {
-    auto* form = new SettingsForm(MeasureOptions::declarations(), workspace_.measurementSettings,
-                                  EnergySettings::from, false);
+    auto* content = new QWidget;
+    auto* column = packed<QVBoxLayout>(content);
+    column->setSpacing(4);
+    const auto addForm = [&](const QString& title, const SettingList& declared) {
+        auto* fields =
+            new SettingsForm(declared, workspace_.measurementSettings, MeasureOptions::from, false);
+        if (!title.isEmpty()) {
+            column->addWidget(disclosure(title, fields));
+        }
+        column->addWidget(fields);
+    };
+    addForm({}, EnergySettings::declarations());
+    addForm(tr("More columns"), MeasureOptions::columnSettings());
+    addForm(tr("Calibration"), Calibration::declarations());
+    column->addStretch();
+    auto* form = new QScrollArea;
     form->setObjectName("measurementSettings");
+    form->setWidget(content);
+    form->setWidgetResizable(true);
+    form->setFrameShape(QFrame::NoFrame);
+    form->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
     settingsButton_ = disclosure({}, form);
     settingsButton_->setToolTip(
         plainToolTip(tr("The only settings that change measured values. They apply to every "
@@ -109,62 +124,29 @@ QWidget* MeasurementPanel::makeSettings() {
     return form;
 }
 
-void MeasurementPanel::makeValueList() {
-    values_->setColumnCount(3);
-    values_->setHeaderHidden(true);
-    values_->setFrameShape(QFrame::NoFrame);
-    values_->setIndentation(12);
-    values_->setUniformRowHeights(true);
-    values_->setMouseTracking(true);
-    values_->setSelectionMode(QAbstractItemView::NoSelection);
-    values_->header()->setStretchLastSection(false);
-    values_->header()->setSectionResizeMode(Title, QHeaderView::Stretch);
-    values_->header()->resizeSection(Value, fontMetrics().horizontalAdvance("-00000000.00"));
-    values_->header()->resizeSection(Unit, fontMetrics().horizontalAdvance("FS²/Hz") + 10);
-    QTreeWidgetItem* group = nullptr;
-    for (const Measurement& measurement : measurements()) {
-        if (group == nullptr || group->text(Title) != qs(measurement.group)) {
-            group = new QTreeWidgetItem(values_, {qs(measurement.group)});
-            group->setFont(Title, bold(font()));
-            group->setFirstColumnSpanned(true);
-        }
-        auto* item = new QTreeWidgetItem(group, {qs(measurement.title), "", qs(measurement.unit)});
-        item->setTextAlignment(Value, Qt::AlignRight | Qt::AlignVCenter);
-        item->setToolTip(Title, namesOf(measurement));
-        items_.push_back(item);
+void MeasurementPanel::pointAt(const Measurement* measurement, const QString& help) {
+    QString hint = tr("Point at a value to see it on the spectrogram.");
+    if (fragileCount_) {
+        hint = tr("± is how far a value moves when the box's edges move by 10%. ") +
+               (*fragileCount_ == 0 ? tr("None is fragile.")
+                                    : tr("Fragile, in amber: %1.").arg(*fragileCount_));
     }
-    values_->expandAll();
-    values_->viewport()->installEventFilter(this);
-    values_->installEventFilter(this);
-    connect(values_, &QTreeWidget::itemEntered, this, &MeasurementPanel::pointAt);
-    connect(values_, &QTreeWidget::currentItemChanged, this, &MeasurementPanel::pointAt);
-}
-
-bool MeasurementPanel::eventFilter(QObject* watched, QEvent* event) {
-    if (event->type() == QEvent::Leave || event->type() == QEvent::FocusOut) {
-        pointAt(nullptr);
-    }
-    return QWidget::eventFilter(watched, event);
-}
-
-void MeasurementPanel::pointAt(const QTreeWidgetItem* item) {
-    const auto found = std::ranges::find(items_, item);
-    const Measurement* measurement =
-        found == items_.end() ? nullptr : &measurements()[found - items_.begin()];
-    help_->setText(measurement != nullptr ? qs(measurement->help)
-                                          : tr("Point at a value to see it on the spectrogram."));
+    help_->setText(help.isEmpty() ? hint : help);
     workspace_.pointedValue.set(
         measurement != nullptr && energy_ ? PointedValue{measurement, energy_} : PointedValue{});
 }
 
 void MeasurementPanel::measure() {
-    const EnergySettings settings = EnergySettings::from(*workspace_.measurementSettings);
+    MeasureOptions settings = MeasureOptions::from(*workspace_.measurementSettings);
+    settings.withFragility = false; // it is always shown, beside each value
+
     const std::optional<Event> event = workspace_.events.shownEvent();
     const bool dragging = workspace_.events.draft().has_value();
     settingsButton_->setText(summaryOf(settings));
     pages_->setCurrentIndex(event ? 1 : 0);
     if (!event) {
         job_.drop();
+        restJob_.drop();
         subject_.reset();
         display({});
         return;
@@ -173,6 +155,9 @@ void MeasurementPanel::measure() {
                         (event->label.isEmpty() ? "" : "  ·  " + event->label.simplified()));
     // During a drag a running job finishes first, or the values would never catch up.
     if (subject_ == std::pair(*event, settings) || (dragging && job_.isRunning())) {
+        if (!dragging && !job_.isRunning()) {
+            measureTheRest();
+        }
         return;
     }
     if (!dragging && subject_ &&
@@ -180,10 +165,13 @@ void MeasurementPanel::measure() {
         values_->setEnabled(false); // these values are of something else
     }
     subject_ = {*event, settings};
+    askedForRest_ = false;
+    restJob_.drop();
+    values_->setOptionalColumns(optionalColumns(settings));
     job_.start(
         [recording = *workspace_.recording(), event = *event, settings](const Task& task) {
             const auto energy = std::make_shared<const EnergyDistribution>(
-                measureEvent(recording, event, settings, task));
+                measureEvent(recording, event, settings.settings, task));
             return Measured{energy, EnergyCurves(*energy)};
         },
         [this](const Measured& measured) {
@@ -192,17 +180,33 @@ void MeasurementPanel::measure() {
         });
 }
 
+void MeasurementPanel::measureTheRest() {
+    if (askedForRest_ || !energy_->peak) {
+        return;
+    }
+    askedForRest_ = true;
+    const auto& [event, options] = *subject_;
+    restJob_.start(
+        [signal = workspace_.recording()->channel(event.channel), box = workspace_.boxOf(event),
+         energy = energy_, wanted = options](const Task& task) {
+            return std::pair(measureFragility(*signal, box, *energy, wanted.settings, task),
+                             optionalValues(*signal, box, *energy, wanted, task));
+        },
+        [this](const std::pair<std::vector<Fragility>, MeasuredValues>& rest) {
+            values_->showFragility(rest.first);
+            values_->showOptionalValues(rest.second);
+            fragileCount_ = std::ranges::count(rest.first, true, &Fragility::fragile);
+            if (workspace_.pointedValue->measurement == nullptr) {
+                pointAt(nullptr, {});
+            }
+        });
+}
+
 void MeasurementPanel::display(const Measured& measured) {
     energy_ = measured.energy;
     plots_->display(*energy_, measured.curves);
-    const MeasuredValues values = valuesOf(*energy_);
-    const double sampleRate = 2 * workspace_.view.bounds().freq.high;
-    for (std::size_t i = 0; i < items_.size(); ++i) {
-        items_[i]->setText(Value, valueText(values[i], measurements()[i].unit, sampleRate));
-        items_[i]->setData(Value, Qt::UserRole, values[i] ? QVariant(*values[i]) : QVariant());
-        items_[i]->setToolTip(Value,
-                              values[i] ? qs(exactText(*values[i])) : tr("Undefined for this box"));
-    }
+    values_->showValues(valuesOf(*energy_), 2 * workspace_.view.bounds().freq.high);
+    fragileCount_.reset();
     values_->setEnabled(true);
     QStringList warnings;
     std::ranges::transform(energy_->warnings, std::back_inserter(warnings), qs);
@@ -213,6 +217,8 @@ void MeasurementPanel::display(const Measured& measured) {
     warning_->setVisible(!warnings.empty());
     if (const Measurement* pointed = workspace_.pointedValue->measurement) {
         workspace_.pointedValue.set({pointed, energy_});
+    } else {
+        pointAt(nullptr, {});
     }
 }
 

@@ -47,15 +47,16 @@ const Setting minGap{.key = "min-gap",
                      .choices = {"0", "0.02", "0.05", "0.2", "0.5", "1"},
                      .help = "Join sounds that are closer than this. A short gap finds notes, and "
                              "a long one finds songs."};
-const Setting depth{.key = "depth",
-                    .title = "Depth",
-                    .unit = "dB",
-                    .fallback = "20",
-                    .limits = {2, 300},
-                    .choices = {"6", "10", "15", "20", "30", "60"},
-                    .place = Setting::Place::Expert,
-                    .help = "A sound ends where it falls this far below its own peak. Less parts "
-                            "notes that echoes run together."};
+const Setting depth{
+    .key = "depth",
+    .title = "Depth",
+    .unit = "dB",
+
+    .limits = {2, 300},
+    .choices = {"6", "10", "15", "20", "30", "60"},
+    .place = Setting::Place::Expert,
+    .help = "A sound ends where it falls this far below its own peak: 20 dB for energy and 35 for "
+            "tonal unless given. Less parts notes that echoes run together."};
 const Setting maxShift{.key = "max-shift",
                        .title = "Pitch tolerance",
                        .unit = "fraction",
@@ -95,7 +96,8 @@ const std::vector<DetectorInfo>& detectors() {
          "tonal",
          "Tonal",
          "Finds whistles, howls and other tones, and ignores knocks, rain and wind.",
-         withFrames({&band, &minDuration, &maxDuration, &minGap, &peak_setting::falseAlarm}),
+         withFrames(
+             {&band, &minDuration, &maxDuration, &minGap, &depth, &peak_setting::falseAlarm}),
          "dB",
          {7, 50},
          10},
@@ -137,7 +139,7 @@ DetectSettings DetectSettings::from(const Settings& settings) {
         settings.number(declared::maxDuration),
         settings.number(declared::minGap),
         settings.number(declared::noiseWindow),
-        *settings.number(declared::depth),
+        settings.number(declared::depth),
         *settings.number(declared::maxShift),
         *settings.number(peak_setting::falseAlarm),
         settings};

@@ -47,7 +47,7 @@ struct DetectSettings {
     std::optional<double> maxDurationS{};
     std::optional<double> minGapS{};
     std::optional<double> noiseWindowS{};
-    double depthDb = 20;
+    std::optional<double> depthDb{};
     double maxShift = 0.1;
     double falseAlarmRate = 0.02;
     /// Values of stftSettings().

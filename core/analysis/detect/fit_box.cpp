@@ -3,6 +3,7 @@
 #include "core/analysis/detect/scan.h"
 #include "core/analysis/order_statistics.h"
 
+#include <array>
 #include <cmath>
 
 namespace chirpscope {

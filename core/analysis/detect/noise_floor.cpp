@@ -13,11 +13,14 @@ constexpr std::int64_t samplesPerBlock = 24;
 /// Low enough that calls may fill two thirds of the time.
 constexpr double floorQuantile = 0.3;
 
-/// Each value, or the median of its neighbourhood if that is lower.
-std::vector<float> withoutLines(const std::vector<float>& density, std::int64_t reach) {
+/// Each value, or the median of its neighbourhood if that is lower. `density` starts at `firstBin`.
+std::vector<float> withoutLines(const std::vector<float>& density, std::int64_t firstBin,
+                                std::int64_t widestReach) {
     std::vector<float> result = density;
     std::vector<float> near;
     for (std::int64_t bin = 0; bin < std::ssize(density); ++bin) {
+        // Even on both sides near 0 Hz, or the top of the rumble would pass for a line.
+        const std::int64_t reach = std::min(widestReach, firstBin + bin);
         near.assign(density.begin() + std::max<std::int64_t>(bin - reach, 0),
                     density.begin() + std::min(bin + reach + 1, std::ssize(density)));
         result[bin] = std::min(density[bin], 1.5F * medianOf<float>(near));
@@ -112,8 +115,13 @@ NoiseFloor::Block NoiseFloor::blockAt(std::int64_t frame, const Task& task) {
     for (std::size_t bin = 0; bin < density.size(); ++bin) {
         density[bin] = toMean * std::bit_cast<float>(std::max(before[bin], after[bin]) << 16);
     }
+    // At 0 Hz and the Nyquist frequency it has one degree of freedom, and far wilder swings.
+    constexpr float realBinMargin = 5;
+    density.front() *= plan_.bins.first == 0 ? realBinMargin : 1;
+    density.back() *= 2 * (plan_.bins.end() - 1) == plan_.stft.fftSize ? realBinMargin : 1;
     if (plan_.keepsLines && blocks_ == blocksPerWindow) {
-        density = withoutLines(density, 12 * plan_.stft.fftSize / plan_.stft.windowSize);
+        density = withoutLines(density, plan_.bins.first,
+                               12 * plan_.stft.fftSize / plan_.stft.windowSize);
     }
     // A band that a filter or a codec emptied would make a sound of the faintest splatter. Nor is
     // anything quieter than the last bit of a 24-bit recording.

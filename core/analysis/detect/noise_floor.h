@@ -21,6 +21,11 @@ struct ScanPlan {
     /// pass for a click.
     Grid times() const;
     Grid frequencies() const { return stft.frequencies(signal.sampleRate()).part(bins); }
+    /// Bins to one of an unpadded transform.
+    double padding() const {
+        return static_cast<double>(stft.fftSize) / static_cast<double>(stft.windowSize);
+    }
+    std::int64_t framesPerWindow() const { return stft.windowSize / stft.hop; }
     double windowS() const { return static_cast<double>(stft.windowSize) / signal.sampleRate(); }
 };
 

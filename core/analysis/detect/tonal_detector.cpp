@@ -1,9 +1,11 @@
 #include "core/analysis/detect/detectors.h"
-#include "core/analysis/detect/ridges.h"
+#include "core/analysis/detect/ridge_calls.h"
+#include "core/analysis/detect/ridge_linker.h"
 #include "core/analysis/detect/scan.h"
 #include "core/analysis/peaks/noise_slopes.h"
 #include "core/dsp/statistics.h"
 
+#include <array>
 #include <cmath>
 #include <numbers>
 
@@ -42,14 +44,14 @@ public:
         constexpr std::int64_t stride = 16;
         const std::int64_t first = std::max<std::int64_t>(band_.first, 1);
         const std::int64_t end = std::min(band_.end(), std::ssize(frame.power) - 1);
-        std::int64_t loudParts = 0;
+        bool loud = false;
         for (std::int64_t from = first; from < end; from += stride) {
             // Nearly all of a frame is passed over here, in vectors.
             if (from + stride <= end &&
                 countAbove({frame.ratio.data() + from, stride}, standingRatio) == 0) {
                 continue;
             }
-            ++loudParts;
+            loud = true;
             for (std::int64_t bin = from; bin < std::min(from + stride, end); ++bin) {
                 if (frame.ratio[bin] > standingRatio && frame.power[bin] >= frame.power[bin - 1] &&
                     frame.power[bin] > frame.power[bin + 1]) {
@@ -58,7 +60,7 @@ public:
             }
         }
         picked.ends.push_back(picked.peaks.size());
-        picked.covers.push_back(loudParts == 0 ? 0 : coverOf(frame.ratio));
+        picked.covers.push_back(loud ? coverOf(frame.ratio) : 0);
     }
 
 private:
@@ -94,7 +96,8 @@ private:
             }
         }
         for (const auto flank : flanks) {
-            if (2 * countAbove(flank, background / medianToMean) > std::ssize(flank)) {
+            // Noise alone lifts a flank by less than half, which is not worth finding.
+            if (2 * countAbove(flank, 1.5F * background / medianToMean) > std::ssize(flank)) {
                 sorted_.assign(flank.begin(), flank.end());
                 background = std::max(background, medianToMean * quantileOf<float>(sorted_, 0.5));
             }
@@ -110,9 +113,11 @@ private:
         const double upper = magnitudes_[top - bins.first + 1];
         const double bend = 2 * magnitudes_[top - bins.first] - lower - upper;
         const double shift = bend > 0 ? (upper - lower) / (2 * bend) : 0;
+        const float heightDb = 10 * std::log10(frame.ratio[top] / background);
+        const float vouchedDb = heightDb - 10 * std::log10(standingRatio);
         peaks.push_back({static_cast<float>(static_cast<double>(top) + shift),
-                         static_cast<float>(low) - 0.5F, static_cast<float>(high) + 0.5F,
-                         10 * std::log10(frame.ratio[top] / background),
+                         static_cast<float>(low) - 0.5F, static_cast<float>(high) + 0.5F, heightDb,
+                         heightDb + std::min(10 * std::log10(background), vouchedDb),
                          descriptor_(magnitudes_).value_or(-1) > threshold_});
     }
 
@@ -138,9 +143,21 @@ std::vector<Detection> detectTonal(const Signal& signal, const Region& searched,
     IndexRange band = frequencies.insideOrNearest(searched.freq);
     band.first -= plan.bins.first;
     const double threshold = tonalThreshold(stft, settings.falseAlarmRate);
-    RidgeLinker linker(plan, settings);
+    const Grid times = plan.times();
+    const CutRule rule = CutRule::of(times, settings.minGapS.value_or(2 * plan.windowS()),
+                                     settings.depthDb.value_or(35));
+    const double shortestS = settings.minDurationS.value_or(1.99 * plan.windowS());
+    std::vector<Detection> found;
+    RidgeLinker linker(plan, rule.longestStep, std::llround(shortestS / times.step),
+                       [&](std::vector<Ridge> ridges) {
+                           std::ranges::copy_if(callsOfRidges(std::move(ridges), plan, rule),
+                                                std::back_inserter(found),
+                                                [&](const Detection& call) {
+                                                    return call.box.time.size() >= shortestS;
+                                                });
+                       });
     scanStretches(
-        plan, plan.times().inside(searched.time), task,
+        plan, times.inside(searched.time), task,
         [&](IndexRange stretch, const Task& part) {
             PeakPicker picker(plan, band, threshold);
             PickedStretch picked;
@@ -158,7 +175,8 @@ std::vector<Detection> detectTonal(const Signal& signal, const Region& searched,
                 begin = picked.ends[i];
             }
         });
-    return linker.finish();
+    linker.finish();
+    return found;
 }
 
 } // namespace chirpscope

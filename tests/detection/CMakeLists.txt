@@ -1,0 +1,5 @@
+chirpscope_test(detect chirpscope_reports chirpscope_test_files)
+target_sources(test_detect PRIVATE scenes.cpp)
+add_dependencies(test_detect chirpscope-cli)
+
+chirpscope_test(detect_window chirpscope_test_driver)

@@ -1,0 +1,161 @@
+#include "tests/ui/driver.h"
+#include "ui/detection/peak_inspector.h"
+#include "ui/panels/measurement_panel.h"
+#include "ui/panels/value_list.h"
+
+#include <QComboBox>
+#include <QLabel>
+#include <QPushButton>
+#include <QSlider>
+
+using namespace chirpscope;
+using namespace chirpscope::test;
+using namespace chirpscope::ui;
+
+/// Detecting, fitting and inspecting with the mouse and the keys, and the panel's fragility.
+class TestDetectWindow : public QObject {
+    Q_OBJECT
+
+    std::unique_ptr<Driver> user_;
+
+    template <typename Widget>
+    Widget& named(const QString& name) {
+        return *user_->window().findChild<Widget*>(name);
+    }
+    void push(const QString& button) {
+        QTest::mouseClick(&named<QPushButton>(button), Qt::LeftButton);
+        user_->settle();
+    }
+    void box(const Region& region) {
+        Event event{.label = "up"};
+        event.setBox(region);
+        user_->events().add(event);
+        user_->settle();
+    }
+
+private slots:
+    /// Four like whistles, a second apart from 1 s on, each 6 dB under the last.
+    void init() {
+        Samples samples = whiteNoise(6, 16000, 0.002);
+        for (std::size_t i = 0; i < 4; ++i) {
+            samples =
+                mixed(samples, sweep(0.4, 16000, 2000, 4000, 0.08 / (1 << i)), 16000 * (i + 1));
+        }
+        user_ = std::make_unique<Driver>();
+        user_->drop({user_->scratch.writeSound("whistles.wav", {samples}, 16000)});
+    }
+
+    void cleanup() { user_.reset(); }
+
+    void aRunIsOneUndoStepAndLeavesEventsAlone() {
+        EventList& events = user_->events();
+        box({{1, 1.4}, {2000, 3600}});
+        const std::vector<Event> before = events.table().events;
+        user_->press(Qt::Key_D);
+        push("method-tonal");
+        push("startDetection");
+        QCOMPARE(events.candidateRows().size(), 3U); // the boxed whistle is not found again
+        QVERIFY(events.at(0) == before[0]);
+        QCOMPARE(events.history().count(), 2);
+
+        const std::vector<Event> firstRun = events.table().events;
+        push("method-energy");
+        push("startDetection");
+        QCOMPARE(events.size(), 4); // in place of the first run's
+        events.history().undo();
+        QVERIFY(events.table().events == firstRun);
+        events.history().undo();
+        QVERIFY(events.table().events == before);
+    }
+
+    void theSliderFiltersWithNoNewPass() {
+        EventList& events = user_->events();
+        user_->press(Qt::Key_D);
+        user_->press(Qt::Key_Return);
+        QCOMPARE(events.candidateRows().size(), 4U);
+        const double between = (*events.at(1).candidateScore + *events.at(2).candidateScore) / 2;
+        named<QSlider>("threshold").setValue(static_cast<int>(2 * between));
+        QCOMPARE(events.candidateRows(), (std::vector{0, 1}));
+        QCOMPARE(events.history().count(), 1);
+        QCOMPARE(named<QLabel>("candidateCount").text(), "Candidates: 2 shown of 4");
+        push("acceptShown");
+        push("discardCandidates");
+        QCOMPARE(events.size(), 2);
+        QCOMPARE(events.confirmed().events.size(), 2U);
+    }
+
+    void aLooseBoxIsFittedAndItsLikeAreFound() {
+        EventList& events = user_->events();
+        box({{0.7, 1.8}, {500, 6000}});
+        user_->press(Qt::Key_G);
+        CHECK_NEAR(events.at(0).time.low, 1, 0.03);
+        CHECK_NEAR(*events.at(0).highHz, 3600, 200);
+        user_->press(Qt::Key_D, Qt::ControlModifier);
+        QCOMPARE(events.candidateRows().size(), 3U);
+        QCOMPARE(events.at(events.candidateRows()[0]).label, "up");
+
+        box({{5, 5.8}, {500, 6000}});
+        user_->main().setFocus();
+        user_->press(Qt::Key_G);
+        CHECK_CONTAINS(user_->notice(), "unchanged");
+    }
+
+    void aClickInspectsThePeakUnderIt() {
+        user_->press(Qt::Key_I);
+        user_->click(user_->main(), {1.2, 2800});
+        const auto& inspector = *user_->window().findChild<PeakInspector*>();
+        CHECK_NEAR(inspector.inspection()->peak.hertz, 2800, 100);
+        CHECK_CONTAINS(named<QLabel>("peakVerdict").text(), "Tonal");
+        QVERIFY(named<QLabel>("peakVerdict").isVisible());
+        QCOMPARE(inspector.inspection()->fit->slope, *inspector.inspection()->peak.slope);
+        QVERIFY(std::ranges::max(inspector.histograms().focus) > 0);
+        QCOMPARE(user_->events().size(), 0);
+
+        named<QComboBox>("approach").setCurrentIndex(0);
+        user_->settle();
+        // That sequence is the tone itself, whose lag slope is the cosine of its step in phase.
+        CHECK_NEAR(inspector.inspection()->fit->slope, std::cos(2 * M_PI * 2800 / 16000), 0.04);
+    }
+
+    void theOverlayMarksTheWhistle() {
+        const auto dotsOnWhistle = [&] {
+            const QImage image = user_->main().grab().toImage();
+            const QColor dot = markColours(user_->workspace().look->colourMap).highlight;
+            const QRect area = user_->main().rectOf({{1, 1.4}, {2000, 3600}}).toRect();
+            int count = 0;
+            for (int y = area.top(); y <= area.bottom(); ++y) {
+                for (int x = area.left(); x <= area.right(); ++x) {
+                    count += image.pixelColor(x, y) == dot ? 1 : 0;
+                }
+            }
+            return count;
+        };
+        QCOMPARE(dotsOnWhistle(), 0);
+        user_->press(Qt::Key_I, Qt::ShiftModifier);
+        QTRY_VERIFY(dotsOnWhistle() > 10);
+    }
+
+    void thePanelFlagsWhatTheBoxDecides() {
+        box({{1.1, 1.3}, {1000, 5000}}); // it cuts the whistle short
+        const auto& panel = *user_->window().findChild<MeasurementPanel*>();
+        const auto item = [&](const char* key) -> const QTreeWidgetItem& {
+            return panel.itemOf(std::ranges::find(measurements(), key, &Measurement::key) -
+                                measurements().begin());
+        };
+        CHECK_CONTAINS(item("total_energy").toolTip(ValueList::Shift), "Fragile");
+        CHECK_CONTAINS(item("total_energy").text(ValueList::Shift), "%");
+        QVERIFY(!item("center_freq_hz").toolTip(ValueList::Shift).contains("Fragile"));
+
+        user_->workspace().measurementSettings.set(
+            Settings().set(calibration_setting::sensitivity, -160));
+        user_->settle();
+        const auto rows =
+            panel.findChild<ValueList*>()->findItems("Pressure level", Qt::MatchRecursive);
+        QCOMPARE(rows.size(), 1);
+        CHECK_NEAR(rows[0]->text(ValueList::Value).toDouble(),
+                   160 + 20 * std::log10(0.08 / std::sqrt(2) / 20), 0.1);
+    }
+};
+
+QTEST_MAIN(TestDetectWindow)
+#include "test_detect_window.moc"
