@@ -39,7 +39,9 @@ QSize sizeFrom(const std::string& text) {
 std::optional<int> parse(int count, char** words, Options& options) {
     CLI::App app("A spectrogram workbench for biologists.", "chirpscope");
     app.set_version_flag("--version", "chirpscope " CHIRPSCOPE_VERSION);
-    auto* audio = app.add_option("AUDIO|FOLDER|PROJECT", options.paths, "Recordings, folders of them, or a project to open")->type_name("");
+    auto* audio = app.add_option("AUDIO|FOLDER|PROJECT", options.paths,
+                                 "Recordings, folders of them, or a project to open")
+                      ->type_name("");
     app.add_flag("--demo", options.demo, "Open the synthetic demo")->excludes(audio);
     app.add_option("--events", options.events, "Import a CSV or Raven table, or Audacity labels")
         ->type_name("TABLE");
@@ -135,7 +137,7 @@ int takeScreenshot(MainWindow& window, const Options& options) {
     poll.start(50);
     loop.exec();
     window.store().abandon();
-window.statusBar()->clearMessage();
+    window.statusBar()->clearMessage();
     try {
         writeWhole(qs(options.screenshot),
                    [&](QFileDevice& file) { window.grab().save(&file, "PNG"); });
@@ -190,7 +192,7 @@ int run(int count, char** words) {
         return takeScreenshot(window, options);
     }
     window.store().offerRecovery([&] { openFiles(window, options); });
-const int status = QApplication::exec();
+    const int status = QApplication::exec();
     QSettings().setValue("geometry", window.saveGeometry());
     return status;
 }

@@ -13,7 +13,7 @@ namespace chirpscope::test {
 Driver::Driver() {
     qputenv("XDG_CONFIG_HOME", scratch.path("config").toUtf8());
     qputenv("XDG_DATA_HOME", scratch.path("data").toUtf8());
-QSettings::setDefaultFormat(QSettings::IniFormat);
+    QSettings::setDefaultFormat(QSettings::IniFormat);
     QSettings::setPath(QSettings::IniFormat, QSettings::UserScope, scratch.path("config"));
     QApplication::setOrganizationName("chirpscope-tests");
     QApplication::setAttribute(Qt::AA_DontUseNativeDialogs);

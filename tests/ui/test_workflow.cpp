@@ -119,8 +119,8 @@ private slots:
         user.drag(user.main(), {0.9, 1500}, {1.6, 4500});
 
         willAnswer(user, QMessageBox::Cancel);
-user.window().files().open(audio);
-user.settle();
+        user.window().files().open(audio);
+        user.settle();
         willAnswer(user, QMessageBox::Cancel);
         user.press(Qt::Key_Q, Qt::ControlModifier);
         QVERIFY(user.window().isVisible());
@@ -157,7 +157,7 @@ user.settle();
         user.drag(user.main(), {0.9, 1500}, {1.6, 4500});
         willAnswer(user, QMessageBox::Discard);
         user.window().files().open(user.scratch.writeSound("tiny.wav", {{0.5, -0.5, 0.25}}, 100));
-user.settle();
+        user.settle();
         QCOMPARE(user.workspace().recording()->info().fileName(), "tiny.wav");
         QCOMPARE(user.events().size(), 0);
         QVERIFY(!user.events().history().canUndo());

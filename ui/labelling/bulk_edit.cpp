@@ -31,14 +31,18 @@ double typedNumber(QString text) {
 }
 
 BulkField edgeField(const QString& title, std::optional<double> Event::* edge) {
-    return {title, [edge](const Event& event) { return event.*edge ? qs(exactText(*(event.*edge))) : QString(); },
+    return {title,
+            [edge](const Event& event) {
+                return event.*edge ? qs(exactText(*(event.*edge))) : QString();
+            },
             [edge](Event& event, const QString& text) {
                 event.*edge = text.isEmpty() ? std::nullopt : std::optional(typedNumber(text));
             }};
 }
 
 std::vector<BulkField> bulkFields(const Workspace& workspace) {
-    std::vector<BulkField> fields{{QDialog::tr("Label"), &Event::label, [](Event& event, const QString& text) { event.label = text; }}};
+    std::vector<BulkField> fields{{QDialog::tr("Label"), &Event::label,
+                                   [](Event& event, const QString& text) { event.label = text; }}};
     QStringList columns = QStringList{"notes"} + workspace.events.table().extraColumns;
     columns.removeDuplicates();
     for (const QString& name : columns) {
@@ -53,32 +57,44 @@ std::vector<BulkField> bulkFields(const Workspace& workspace) {
     fields.push_back(edgeField(QDialog::tr("Low edge (Hz)"), &Event::lowHz));
     fields.push_back(edgeField(QDialog::tr("High edge (Hz)"), &Event::highHz));
     const auto zero = [](const Event&) { return QString("0"); };
-    fields.push_back({QDialog::tr("Move later by (s)"), zero, [](Event& event, const QString& text) { event.time = event.time.shifted(typedNumber(text)); }});
-    fields.push_back({QDialog::tr("Lengthen each end by (s)"), zero, [](Event& event, const QString& text) {
-        event.time = event.time.widened(typedNumber(text));
-        event.time.low = std::max(0.0, event.time.low);
-    }});
+    fields.push_back(
+        {QDialog::tr("Move later by (s)"), zero, [](Event& event, const QString& text) {
+             event.time = event.time.shifted(typedNumber(text));
+         }});
+    fields.push_back(
+        {QDialog::tr("Lengthen each end by (s)"), zero, [](Event& event, const QString& text) {
+             event.time = event.time.widened(typedNumber(text));
+             event.time.low = std::max(0.0, event.time.low);
+         }});
     if (const int channels = workspace.recording()->info().channels; channels > 1) {
-        fields.push_back({QDialog::tr("Channel"), [](const Event& event) { return QString::number(event.channel); },
-            [channels](Event& event, const QString& text) {
-                event.channel = text.toInt();
-                if (event.channel < 1 || event.channel > channels) {
-                    throw Error(QDialog::tr("The channels are 1 to %1.").arg(channels).toStdString());
-                }
-            }});
+        fields.push_back(
+            {QDialog::tr("Channel"),
+             [](const Event& event) { return QString::number(event.channel); },
+             [channels](Event& event, const QString& text) {
+                 event.channel = text.toInt();
+                 if (event.channel < 1 || event.channel > channels) {
+                     throw Error(
+                         QDialog::tr("The channels are 1 to %1.").arg(channels).toStdString());
+                 }
+             }});
     }
     return fields;
 }
 
 /// Throws Error, and changes nothing, unless the value suits every selected event.
 void giveToSelected(Workspace& workspace, const BulkField& field, const QString& text) {
-    workspace.events.edit(workspace.events.selectedRows(), QDialog::tr("edit events"), [&](Event& event) {
-        field.set(event, text);
-        const Region box = workspace.boxOf(event);
-        if (box.time.low < 0 || box.time.size() < 0 || box.freq.low < 0 || box.freq.size() < 0) {
-            throw Error(QDialog::tr("Event %1 would have an edge below 0, or past its opposite edge.").arg(event.id).toStdString());
-        }
-    });
+    workspace.events.edit(
+        workspace.events.selectedRows(), QDialog::tr("edit events"), [&](Event& event) {
+            field.set(event, text);
+            const Region box = workspace.boxOf(event);
+            if (box.time.low < 0 || box.time.size() < 0 || box.freq.low < 0 ||
+                box.freq.size() < 0) {
+                throw Error(
+                    QDialog::tr("Event %1 would have an edge below 0, or past its opposite edge.")
+                        .arg(event.id)
+                        .toStdString());
+            }
+        });
     workspace.focusOnCurrentEvent();
 }
 
@@ -88,7 +104,8 @@ void editSelectedEvents(MainWindow& window, bool notes) {
     Workspace& workspace = window.workspace();
     const std::vector<BulkField> fields = bulkFields(workspace);
     QDialog dialog(&window);
-    dialog.setWindowTitle(QDialog::tr("Edit Selected Events (%1)").arg(workspace.events.selectedRows().size()));
+    dialog.setWindowTitle(
+        QDialog::tr("Edit Selected Events (%1)").arg(workspace.events.selectedRows().size()));
     auto* choice = new QComboBox;
     for (const BulkField& field : fields) {
         choice->addItem(field.title);
@@ -99,7 +116,8 @@ void editSelectedEvents(MainWindow& window, bool notes) {
     const auto present = [&] {
         const BulkField& field = fields[choice->currentIndex()];
         QStringList texts = choice->currentIndex() == 0 ? knownLabels(workspace) : QStringList();
-        std::ranges::transform(workspace.events.table().events, std::back_inserter(texts), field.get);
+        std::ranges::transform(workspace.events.table().events, std::back_inserter(texts),
+                               field.get);
         offerCompletions(*value, texts);
         value->setText(field.get(workspace.events.shownEvent().value_or(Event())));
         value->selectAll();

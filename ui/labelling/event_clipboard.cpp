@@ -46,16 +46,20 @@ void copySelected(MainWindow& window) {
     QApplication::clipboard()->setMimeData(data);
     emit window.workspace().succeeded(Commands::tr("Events copied: %1").arg(rows.size()));
     if (unmeasured > 0 && !columns.empty() && columns.back() >= model.firstMeasurementColumn()) {
-        emit window.workspace().noticed({Notice::Kind::Warning,
-            Commands::tr("Some of the copied events (%1) are still being measured, so their values are empty.").arg(unmeasured)});
+        emit window.workspace().noticed(
+            {Notice::Kind::Warning, Commands::tr("Some of the copied events (%1) are still being "
+                                                 "measured, so their values are empty.")
+                                        .arg(unmeasured)});
     }
 }
 
 std::vector<Event> copiedEvents() {
     const QMimeData* data = QApplication::clipboard()->mimeData();
     try {
-        const auto copied = parseProject(data != nullptr ? data->data(eventsMimeType) : QByteArray(), {});
-        return copied.project.recordings.empty() ? std::vector<Event>() : copied.project.recordings.front().events;
+        const auto copied =
+            parseProject(data != nullptr ? data->data(eventsMimeType) : QByteArray(), {});
+        return copied.project.recordings.empty() ? std::vector<Event>()
+                                                 : copied.project.recordings.front().events;
     } catch (const Error&) {
         return {};
     }
@@ -75,7 +79,8 @@ void paste(Workspace& workspace, bool inPlace) {
         oneChannel = oneChannel && event.channel == events.front().channel;
     }
     const Interval bounds = workspace.view.bounds().time;
-    const double centre = *workspace.cursor ? (*workspace.cursor)->time : workspace.focus.region().time.centre();
+    const double centre =
+        *workspace.cursor ? (*workspace.cursor)->time : workspace.focus.region().time.centre();
     const double start = Interval::around(centre, span.size()).movedInto(bounds).low;
     for (Event& event : events) {
         event.time = inPlace ? event.time : event.time.shifted(-span.low).shifted(start);
@@ -83,9 +88,13 @@ void paste(Workspace& workspace, bool inPlace) {
             event.channel = workspace.channel();
         }
     }
-    if (const auto outside = std::erase_if(events, [&](const Event& event) { return event.time.low > bounds.high; })) {
-        emit workspace.noticed({Notice::Kind::Warning,
-            Commands::tr("Events that would lie past the end of the recording were not pasted (%1).").arg(outside)});
+    if (const auto outside = std::erase_if(
+            events, [&](const Event& event) { return event.time.low > bounds.high; })) {
+        emit workspace.noticed(
+            {Notice::Kind::Warning,
+             Commands::tr(
+                 "Events that would lie past the end of the recording were not pasted (%1).")
+                 .arg(outside)});
     }
     workspace.events.add(std::move(events), Commands::tr("paste"));
 }
@@ -97,13 +106,23 @@ void addClipboardCommands(MainWindow& window, Commands& commands) {
     Workspace& workspace = window.workspace();
     QMenu* menu = commands.editMenu();
     const QList<QAction*> actions{
-        commands.add(menu, {"cut", Commands::tr("Cu&t"), {QKeySequence::Cut}, Needs::Selection}, [&window, &workspace] {
-            copySelected(window);
-            workspace.events.remove(workspace.events.selectedRows(), Commands::tr("cut"));
-        }),
-        commands.add(menu, {"copy", Commands::tr("Cop&y"), {QKeySequence::Copy}, Needs::Selection}, [&window] { copySelected(window); }),
-        commands.add(menu, {"paste", Commands::tr("Paste at the &Mouse or the Focus"), {QKeySequence::Paste}}, [&workspace] { paste(workspace, false); }),
-        commands.add(menu, {"pasteInPlace", Commands::tr("Paste at the Same T&imes"), {Commands::tr("Ctrl+Shift+V")}}, [&workspace] { paste(workspace, true); })};
+        commands.add(menu, {"cut", Commands::tr("Cu&t"), {QKeySequence::Cut}, Needs::Selection},
+                     [&window, &workspace] {
+                         copySelected(window);
+                         workspace.events.remove(workspace.events.selectedRows(),
+                                                 Commands::tr("cut"));
+                     }),
+        commands.add(menu, {"copy", Commands::tr("Cop&y"), {QKeySequence::Copy}, Needs::Selection},
+                     [&window] { copySelected(window); }),
+        commands.add(
+            menu,
+            {"paste", Commands::tr("Paste at the &Mouse or the Focus"), {QKeySequence::Paste}},
+            [&workspace] { paste(workspace, false); }),
+        commands.add(menu,
+                     {"pasteInPlace",
+                      Commands::tr("Paste at the Same T&imes"),
+                      {Commands::tr("Ctrl+Shift+V")}},
+                     [&workspace] { paste(workspace, true); })};
     menu->insertActions(commands["delete"], actions);
     commands.contextMenu()->insertAction(commands["delete"], commands["copy"]);
 }

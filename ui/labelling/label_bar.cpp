@@ -57,7 +57,9 @@ void LabelBar::rebuild() {
             continue;
         }
         const QKeySequence keys = labelShortcut(window_, label.key);
-        const QString name = fontMetrics().elidedText(label.name.simplified(), Qt::ElideRight, 170).replace('&', "&&");
+        const QString name = fontMetrics()
+                                 .elidedText(label.name.simplified(), Qt::ElideRight, 170)
+                                 .replace('&', "&&");
         auto* action = new QAction(swatch(label.colour), name, this);
         action->setShortcut(keys);
         action->setIconText((keys.toString(QKeySequence::NativeText) + "  " + name).trimmed());
@@ -73,12 +75,14 @@ void LabelBar::rebuild() {
 void LabelBar::apply(const QString& label) {
     EventList& events = window_.workspace().events;
     if (events.selectedRows().empty()) {
-        emit window_.workspace().succeeded(tr("Draw or select a box first, then choose its label."));
+        emit window_.workspace().succeeded(
+            tr("Draw or select a box first, then choose its label."));
         return;
     }
     const auto give = [&] { events.accept(events.selectedRows(), label); };
     // Someone who has just drawn this box is about to draw the next, here.
-    const bool justDrawn = events.history().undoText() == EventList::tr("draw box") && events.currentRow() == events.size() - 1;
+    const bool justDrawn = events.history().undoText() == EventList::tr("draw box") &&
+                           events.currentRow() == events.size() - 1;
     moveOn_.isChecked() && !justDrawn ? window_.table().changeAndMoveOn(give) : give();
 }
 

@@ -24,7 +24,8 @@ public:
         tree_->setRootIsDecorated(false);
         tree_->setUniformRowHeights(true);
         tree_->setSelectionMode(QTreeWidget::ExtendedSelection);
-        tree_->setEditTriggers(QTreeWidget::DoubleClicked | QTreeWidget::EditKeyPressed | QTreeWidget::AnyKeyPressed);
+        tree_->setEditTriggers(QTreeWidget::DoubleClicked | QTreeWidget::EditKeyPressed |
+                               QTreeWidget::AnyKeyPressed);
         tree_->header()->setStretchLastSection(false);
         tree_->header()->setSectionResizeMode(0, QHeaderView::Stretch);
         connect(tree_, &QTreeWidget::itemChanged, this, &LabelDialog::takeEdit);
@@ -90,18 +91,22 @@ private:
         if (tree_->topLevelItemCount() != count) {
             tree_->clear();
         }
-        QString note = tr("Double-click a label or its key to change it. Events keep the labels that they have.");
+        QString note = tr(
+            "Double-click a label or its key to change it. Events keep the labels that they have.");
         for (int row = 0; row < count; ++row) {
             const LabelStyle& label = (*draft_)[row];
-            auto* item = row < tree_->topLevelItemCount() ? tree_->topLevelItem(row) : new QTreeWidgetItem(tree_);
+            auto* item = row < tree_->topLevelItemCount() ? tree_->topLevelItem(row)
+                                                          : new QTreeWidgetItem(tree_);
             item->setFlags(item->flags() | Qt::ItemIsEditable);
             item->setIcon(0, swatch(label.colour));
             item->setText(0, label.name);
             item->setText(1, label.key);
             const QString keys = labelShortcut(window_, label.key).toString();
             if (keys != label.key.toUpper()) {
-                note = keys.isEmpty() ? tr("A command has the key %1, so it gives no label.").arg(label.key.toUpper())
-                                      : tr("A command has the key %1, so press %2 for that label.").arg(label.key.toUpper(), keys);
+                note = keys.isEmpty() ? tr("A command has the key %1, so it gives no label.")
+                                            .arg(label.key.toUpper())
+                                      : tr("A command has the key %1, so press %2 for that label.")
+                                            .arg(label.key.toUpper(), keys);
             }
         }
         note_->setText(note);

@@ -5,7 +5,8 @@
 namespace chirpscope::ui {
 
 EventValues::EventValues(Workspace& workspace)
-    : workspace_(workspace), job_(workspace.jobs, Lane::Background, tr("Measuring events")), urgentJob_(workspace.jobs, Lane::Foreground) {
+    : workspace_(workspace), job_(workspace.jobs, Lane::Background, tr("Measuring events")),
+      urgentJob_(workspace.jobs, Lane::Foreground) {
     hurrySoon_.setSingleShot(true);
     connect(&hurrySoon_, &QTimer::timeout, this, [this] {
         if (!urgentJob_.isRunning()) {
@@ -70,7 +71,8 @@ void EventValues::measure(Job& job, std::vector<Key> rest, const std::function<v
         values_.insert(batch.begin(), batch.end());
         emit arrived();
     };
-    job.start([recording = *workspace_.recording(), rest = std::move(rest), keep,
+    job.start(
+        [recording = *workspace_.recording(), rest = std::move(rest), keep,
          options = MeasureOptions::from(*workspace_.measurementSettings)](const Task& task,
                                                                           const Job::Post& post) {
             const auto total = static_cast<double>(rest.size());
@@ -82,7 +84,10 @@ void EventValues::measure(Job& job, std::vector<Key> rest, const std::function<v
                                              static_cast<double>(first + batch.size()) / total);
                 parallelFor(batch.size(), part, [&](std::size_t i) {
                     const Key& key = batch[i].first = rest[first + i];
-const Event event{.channel = key.channel, .time = key.time, .lowHz = key.lowHz, .highHz = key.highHz};
+                    const Event event{.channel = key.channel,
+                                      .time = key.time,
+                                      .lowHz = key.lowHz,
+                                      .highHz = key.highHz};
                     try {
                         batch[i].second =
                             measureRow(recording, event, options, task.inner()).values;

@@ -22,8 +22,8 @@ public:
     const LabelStyle* find(const QString& name) const;
     QColor colourOf(const QString& name, const QColor& otherwise) const;
     /// Appends those that are new, with a colour if they have none, and a key only if it is free.
-/// `giveDigits` gives the free digits to those that have no key.
-void add(const std::vector<LabelStyle>& labels, bool giveDigits = true);
+    /// `giveDigits` gives the free digits to those that have no key.
+    void add(const std::vector<LabelStyle>& labels, bool giveDigits = true);
 };
 
 } // namespace chirpscope::ui

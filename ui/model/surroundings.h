@@ -10,7 +10,8 @@ inline Region surroundingsOf(const Workspace& workspace, const Event& event) {
     if (!event.lowHz && !event.highHz) {
         box.freq = workspace.automatic->band;
     }
-    const double windowS = static_cast<double>(workspace.automatic->windowSize) / workspace.signal()->sampleRate();
+    const double windowS =
+        static_cast<double>(workspace.automatic->windowSize) / workspace.signal()->sampleRate();
     const auto withMargin = [](Interval span, double least) {
         return Interval::around(span.centre(), std::max(1.3 * span.size(), least));
     };

@@ -20,14 +20,14 @@ public:
     /// event that came after them.
     void changeAndMoveOn(const std::function<void()>& change);
 
-/// The columns that are not hidden, as they stand from left to right.
-std::vector<int> shownColumns() const;
-/// Hides these and shows the rest. A column that would be empty stays hidden.
-void setHiddenHeadings(const QStringList& headings);
-const QStringList& hiddenHeadings() const { return hidden_; }
-/// The hidden columns and the order of the rows, for the project file.
-QJsonObject arrangement() const;
-void arrange(const QJsonObject& arrangement);
+    /// The columns that are not hidden, as they stand from left to right.
+    std::vector<int> shownColumns() const;
+    /// Hides these and shows the rest. A column that would be empty stays hidden.
+    void setHiddenHeadings(const QStringList& headings);
+    const QStringList& hiddenHeadings() const { return hidden_; }
+    /// The hidden columns and the order of the rows, for the project file.
+    QJsonObject arrangement() const;
+    void arrange(const QJsonObject& arrangement);
 
 protected:
     void paintEvent(QPaintEvent* event) override;
@@ -42,7 +42,7 @@ private:
 
     bool syncing_ = false;
     QStringList fitted_;
-QStringList hidden_;
+    QStringList hidden_;
 };
 
 } // namespace chirpscope::ui

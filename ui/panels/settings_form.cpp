@@ -40,7 +40,7 @@ SettingsForm::SettingsForm(const SettingList& declared, Observed<Settings>& valu
                            std::function<void(const Settings&)> check, bool adapts)
     : values_(values), check_(std::move(check)), adapts_(adapts), problem_(new QLabel) {
     declareSettings(values, declared);
-QFormLayout* basic = makeRows(this);
+    QFormLayout* basic = makeRows(this);
     auto* expertBox = new QWidget(this);
     QFormLayout* expert = makeRows(expertBox);
     for (const Setting* setting : declared) {

@@ -42,14 +42,15 @@ void BoundaryEdits::apply(const Edit& edit) {
     Observed<Settings>& settings = workspace_.settingsOf(edit.methodKey);
     settings.set(Settings(*settings).set(*edit.setting, edit.text));
     applied_ = edit;
-settings.setProperty("passing", QString::fromStdString(edit.setting->key)); // not for the project
+    settings.setProperty("passing",
+                         QString::fromStdString(edit.setting->key)); // not for the project
 }
 
 void BoundaryEdits::forget() {
     if (const auto edit = std::exchange(applied_, std::nullopt)) {
         Observed<Settings>& settings = workspace_.settingsOf(edit->methodKey);
         settings.setProperty("passing", {});
-if (settings->text(*edit->setting) == edit->text) { // else the form has changed it since
+        if (settings->text(*edit->setting) == edit->text) { // else the form has changed it since
             settings.set(Settings(*settings).set(*edit->setting, ""));
         }
     }

@@ -15,9 +15,11 @@ class ChannelLane final : public SpectrogramCanvas {
 public:
     /// Takes over `tiles`.
     ChannelLane(Workspace& workspace, int channel, TileFiller* tiles)
-        : SpectrogramCanvas(workspace, workspace.view, {axisMargin, 2, colourBarMargin, 0}, TileFiller::Client::Main, tiles) {
+        : SpectrogramCanvas(workspace, workspace.view, {axisMargin, 2, colourBarMargin, 0},
+                            TileFiller::Client::Main, tiles) {
         tiles->setParent(this);
-        tiles->setSource(std::make_shared<TileSource>(workspace.recording()->channel(channel), TileSource::defaultCacheBytes / 3));
+        tiles->setSource(std::make_shared<TileSource>(workspace.recording()->channel(channel),
+                                                      TileSource::defaultCacheBytes / 3));
         connect(&workspace.view, &RegionModel::changed, tiles, &TileFiller::resume);
         boxes().ownChannel = channel;
         setAccessibleName(tr("Channel %1").arg(channel));
@@ -25,13 +27,16 @@ public:
 
 protected:
     ColourScale colourScale() const override { return workspace().coloursFor(deviceViewport()); }
-    void clickedBackground(QPointF /*point*/) override { workspace().setChannel(boxes().channel()); }
+    void clickedBackground(QPointF /*point*/) override {
+        workspace().setChannel(boxes().channel());
+    }
     void paintMargins(QPainter& /*painter*/) override {}
     void paintContent(QPainter& painter) override {
         paintStandard(painter);
         paintMarks(painter);
         const bool preview = tilePicture() && !tilePicture()->previews.empty();
-        paintBadge(painter, *this, Qt::AlignTop | Qt::AlignRight, accessibleName() + (preview ? tr(", sparse preview") : QString()), marks());
+        paintBadge(painter, *this, Qt::AlignTop | Qt::AlignRight,
+                   accessibleName() + (preview ? tr(", sparse preview") : QString()), marks());
     }
 };
 
@@ -47,7 +52,9 @@ ChannelStack::ChannelStack(Workspace& workspace, MainSpectrogram* main)
 
 void ChannelStack::giveClock(Canvas& canvas) {
     canvas.setTicksOf(Qt::Horizontal, [&workspace = workspace_](Interval span, double pixels) {
-        return *workspace.clockAxis && workspace.recording() ? clockTicks(*workspace.recording(), span, pixels) : timeTicks(span, pixels);
+        return *workspace.clockAxis && workspace.recording()
+                   ? clockTicks(*workspace.recording(), span, pixels)
+                   : timeTicks(span, pixels);
     });
     workspace_.clockAxis.watch(&canvas, [&canvas] { canvas.redraw(); });
 }
@@ -57,7 +64,8 @@ void ChannelStack::arrange() {
     const bool stacked = recording && *workspace_.stackChannels;
     const int current = workspace_.channel();
     const int first = stacked ? current - (current - 1) % mostLanes : current;
-    const int last = stacked ? std::min(recording->info().channels, first + mostLanes - 1) : current;
+    const int last =
+        stacked ? std::min(recording->info().channels, first + mostLanes - 1) : current;
     const auto signal = stacked ? recording->channel(1) : nullptr;
     const bool same = std::exchange(firstChannel_, signal) == signal;
     const bool hadKeys = isAncestorOf(window()->focusWidget());
@@ -74,9 +82,11 @@ void ChannelStack::arrange() {
     }
     for (int channel = first; channel <= last; ++channel) {
         if (channel != current && !lanes_.contains(channel)) {
-            auto* lane = lanes_[channel] = new ChannelLane(workspace_, channel, new TileFiller(workspace_.jobs));
+            auto* lane = lanes_[channel] =
+                new ChannelLane(workspace_, channel, new TileFiller(workspace_.jobs));
             giveClock(*lane);
-            connect(lane, &SpectrogramCanvas::menuRequested, main_, &SpectrogramCanvas::menuRequested);
+            connect(lane, &SpectrogramCanvas::menuRequested, main_,
+                    &SpectrogramCanvas::menuRequested);
         }
         SpectrogramCanvas* canvas = channel == current ? main_ : lanes_[channel];
         // The last is taller by its axis, so that the plots are alike.

@@ -11,9 +11,9 @@ public:
 
     /// The panes stay still while a box that they hold whole is moved or resized in them.
     bool steadyFocus = false;
-/// Empty follows the workspace.
-std::optional<int> ownChannel;
-int channel() const { return ownChannel.value_or(workspace_.channel()); }
+    /// Empty follows the workspace.
+    std::optional<int> ownChannel;
+    int channel() const { return ownChannel.value_or(workspace_.channel()); }
 
     void paint(QPainter& painter) const;
     /// What the measurement panel is pointing at.

@@ -31,10 +31,10 @@ public:
     Canvas(Axes axes, QMargins margins, QWidget* parent = nullptr);
 
     void setMargins(QMargins margins);
-/// Also makes room for it, or takes that away.
-void setTimeAxisShown(bool shown);
-/// In place of the usual ticks. `ticksFor` takes the span and the length of the axis.
-void setTicksOf(Qt::Orientation axis, std::function<Ticks(Interval, double)> ticksFor);
+    /// Also makes room for it, or takes that away.
+    void setTimeAxisShown(bool shown);
+    /// In place of the usual ticks. `ticksFor` takes the span and the length of the axis.
+    void setTicksOf(Qt::Orientation axis, std::function<Ticks(Interval, double)> ticksFor);
     void setRegion(const Region& region, bool logFrequency);
 
     const Region& region() const { return region_; }

@@ -22,11 +22,15 @@ Ticks clockTicks(const Recording& recording, Interval span, double pixels) {
         const RecordingPart& part = recording.partAt(from);
         const ClockTime start = ClockTime::parse(part.info.startTime).value_or(ClockTime());
         const double sinceMidnight = static_cast<double>(start.microseconds % 86'400'000'000) / 1e6;
-        double second = std::ceil((sinceMidnight + from - part.offset()) / roundStep - 1e-6) * roundStep - sinceMidnight;
+        double second =
+            std::ceil((sinceMidnight + from - part.offset()) / roundStep - 1e-6) * roundStep -
+            sinceMidnight;
         const RecordingPart* holder = &part;
-        // Where the clock jumps, the next file's start stands in for the round time that was skipped.
+        // Where the clock jumps, the next file's start stands in for the round time that was
+        // skipped.
         while (second > holder->info.duration() && holder != &recording.parts().back()) {
-            const ClockTime wanted = ClockTime::parse(holder->info.startTime).value_or(start).after(second);
+            const ClockTime wanted =
+                ClockTime::parse(holder->info.startTime).value_or(start).after(second);
             ++holder;
             second = ClockTime::parse(holder->info.startTime).value_or(start).secondsUntil(wanted);
             second = second < 0 || second > step ? 0 : second;
@@ -35,8 +39,11 @@ Ticks clockTicks(const Recording& recording, Interval span, double pixels) {
         if (value > span.high) {
             break;
         }
-        const QString text = ClockTime::parse(holder->info.startTime).value_or(start).after(second).text(decimals);
-        const QString time = text.mid(11, decimals > 0 ? 9 + decimals : step >= 60 && text.mid(17, 2) == "00" ? 5 : 8);
+        const QString text =
+            ClockTime::parse(holder->info.startTime).value_or(start).after(second).text(decimals);
+        const QString time = text.mid(11, decimals > 0                            ? 9 + decimals
+                                          : step >= 60 && text.mid(17, 2) == "00" ? 5
+                                                                                  : 8);
         const bool newDay = std::exchange(lastDate, text.left(10)) != text.left(10);
         ticks.values.push_back(value);
         ticks.labels.push_back((newDay ? text.mid(5, 5) + ' ' + time : time).toStdString());

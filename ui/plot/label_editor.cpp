@@ -64,7 +64,7 @@ void LabelEditor::finish(bool keep) {
     }
     if (keep) {
         workspace_.labels().add({{text().trimmed()}});
-workspace_.events.relabelSelected(text().trimmed());
+        workspace_.events.relabelSelected(text().trimmed());
     }
     if (hasFocus()) {
         parentWidget()->setFocus();

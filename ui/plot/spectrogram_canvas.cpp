@@ -83,8 +83,8 @@ void SpectrogramCanvas::paintOverlay(QPainter& painter) {
         }
     }
     if (!boxes_.ownChannel) {
-boxes_.paintHighlight(painter);
-}
+        boxes_.paintHighlight(painter);
+    }
     paintLayers(painter, &Layer::paintOverlay);
 }
 
@@ -95,9 +95,9 @@ void SpectrogramCanvas::paintMarks(QPainter& painter) {
 
 void SpectrogramCanvas::paintLayers(QPainter& painter,
                                     void (Layer::*part)(QPainter&, const Canvas&)) {
-if (boxes_.ownChannel) { // layers are about the workspace's channel
-return;
-}
+    if (boxes_.ownChannel) { // layers are about the workspace's channel
+        return;
+    }
     for (Layer* layer : workspace().layers) {
         painter.save();
         (layer->*part)(painter, *this);
@@ -121,7 +121,8 @@ Gesture SpectrogramCanvas::gestureAt(QPointF point, Qt::MouseButton button,
         return pan;
     }
     for (Layer* layer : workspace().layers) {
-        if (const auto own = boxes_.ownChannel ? std::nullopt : layer->gestureAt(*this, point, modifiers)) {
+        if (const auto own =
+                boxes_.ownChannel ? std::nullopt : layer->gestureAt(*this, point, modifiers)) {
             return *own;
         }
     }

@@ -22,7 +22,7 @@ class TileFeed : public QObject {
 
 public:
     /// Of the workspace's channel, unless it is given the `tiles` of another.
-TileFeed(Workspace& workspace, TileFiller::Client client, TileFiller* tiles = nullptr);
+    TileFeed(Workspace& workspace, TileFiller::Client client, TileFiller* tiles = nullptr);
 
     /// `visible` is in device pixels. Cheap when the picture already serves.
     void show(const Viewport& visible, const ColourScale& colours);
@@ -45,7 +45,7 @@ private:
 
     Workspace& workspace_;
     TileFiller& tiles_;
-TileFiller::Client client_;
+    TileFiller::Client client_;
     Viewport visible_;
     ColourScale colours_;
     /// What the picture, or the job under way, was asked for.

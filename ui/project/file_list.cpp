@@ -14,29 +14,38 @@ class FileDelegate final : public QStyledItemDelegate {
 public:
     using QStyledItemDelegate::QStyledItemDelegate;
 
-    QSize sizeHint(const QStyleOptionViewItem& option, const QModelIndex& /*index*/) const override {
+    QSize sizeHint(const QStyleOptionViewItem& option,
+                   const QModelIndex& /*index*/) const override {
         return {1, 2 * option.fontMetrics.height() + 6};
     }
 
-    void paint(QPainter* painter, const QStyleOptionViewItem& option, const QModelIndex& index) const override {
+    void paint(QPainter* painter, const QStyleOptionViewItem& option,
+               const QModelIndex& index) const override {
         const QPalette& palette = option.palette;
         if (option.state.testFlag(QStyle::State_Selected)) {
             painter->fillRect(option.rect, palette.highlight());
         }
         const QRect area = option.rect.adjusted(6, 3, -6, -3);
         const QString count = index.data(FileListModel::CountRole).toString();
-        const int room = area.width() - (count.isEmpty() ? 0 : option.fontMetrics.horizontalAdvance(count) + 6);
+        const int room =
+            area.width() - (count.isEmpty() ? 0 : option.fontMetrics.horizontalAdvance(count) + 6);
         painter->save();
         painter->setPen(palette.color(QPalette::Text));
-        painter->drawText(area, Qt::AlignTop | Qt::TextSingleLine, option.fontMetrics.elidedText(index.data().toString(), Qt::ElideMiddle, room));
+        painter->drawText(
+            area, Qt::AlignTop | Qt::TextSingleLine,
+            option.fontMetrics.elidedText(index.data().toString(), Qt::ElideMiddle, room));
         painter->setPen(palette.color(QPalette::Link));
         painter->drawText(area, Qt::AlignTop | Qt::AlignRight, count);
         QFont small = option.font;
         small.setPointSizeF(0.88 * small.pointSizeF());
         painter->setFont(small);
-        painter->setPen(index.data(FileListModel::FailedRole).toBool() ? amber(palette) : palette.color(QPalette::PlaceholderText));
-        painter->drawText(area, Qt::AlignBottom | Qt::TextSingleLine,
-            QFontMetrics(small).elidedText(index.data(FileListModel::DetailRole).toString(), Qt::ElideRight, area.width()));
+        painter->setPen(index.data(FileListModel::FailedRole).toBool()
+                            ? amber(palette)
+                            : palette.color(QPalette::PlaceholderText));
+        painter->drawText(
+            area, Qt::AlignBottom | Qt::TextSingleLine,
+            QFontMetrics(small).elidedText(index.data(FileListModel::DetailRole).toString(),
+                                           Qt::ElideRight, area.width()));
         painter->restore();
     }
 };
@@ -91,7 +100,8 @@ std::size_t FileList::looked() const {
         return project_.wanted().front();
     }
     const Recording& recording = *workspace_.recording();
-    return project_.shown()[&recording.partAt(workspace_.view.region().time.centre()) - recording.parts().data()];
+    return project_.shown()[&recording.partAt(workspace_.view.region().time.centre()) -
+                            recording.parts().data()];
 }
 
 void FileList::go(std::size_t index) {
@@ -102,7 +112,9 @@ void FileList::go(std::size_t index) {
     } else if (shown.size() > 1) {
         const RecordingPart& part = workspace_.recording()->parts()[place - shown.begin()];
         const Region view = workspace_.view.region();
-        workspace_.view.set({Interval{0, std::min(view.time.size(), part.info.duration())}.shifted(part.offset()), view.freq});
+        workspace_.view.set(
+            {Interval{0, std::min(view.time.size(), part.info.duration())}.shifted(part.offset()),
+             view.freq});
     }
     markShown();
 }
@@ -112,12 +124,14 @@ void FileList::step(int direction) {
         return;
     }
     for (std::size_t index = looked() + direction; index < project_.size(); index += direction) {
-        if (const ListedRecording* file = model_.listed(index); file == nullptr || file->error.isEmpty()) {
+        if (const ListedRecording* file = model_.listed(index);
+            file == nullptr || file->error.isEmpty()) {
             go(index);
             return;
         }
     }
-    emit workspace_.succeeded(direction > 0 ? tr("This is the last recording.") : tr("This is the first recording."));
+    emit workspace_.succeeded(direction > 0 ? tr("This is the last recording.")
+                                            : tr("This is the first recording."));
 }
 
 void FileList::toggleSequence() {
@@ -128,14 +142,17 @@ void FileList::toggleSequence() {
     const bool pickedOthers = picked.size() > 1 && picked != project_.shown();
     if (project_.shown().size() > 1 && !pickedOthers) {
         project_.show({looked()});
-    } else if (const auto run = pickedOthers ? picked : model_.runAround(looked()); run.size() > 1) {
+    } else if (const auto run = pickedOthers ? picked : model_.runAround(looked());
+               run.size() > 1) {
         project_.show(run, [this] {
             workspace_.view.set(workspace_.home());
             workspace_.clockAxis.set(!workspace_.recording()->info().startTime.isEmpty());
         });
     } else {
-        emit workspace_.noticed({Notice::Kind::Warning,
-            tr("By their clock times, no recording runs on into this one or from it. To join some all the same, select them in the list with Shift or Ctrl.")});
+        emit workspace_.noticed(
+            {Notice::Kind::Warning,
+             tr("By their clock times, no recording runs on into this one or from it. To join some "
+                "all the same, select them in the list with Shift or Ctrl.")});
     }
 }
 

@@ -18,7 +18,8 @@ public:
     ProjectModel::Indices chosen() const;
     /// Shows the next or the previous recording that can be read. In a sequence it moves there.
     void step(int direction);
-    /// Joins the selected recordings, else those that follow on from the shown one. Parts a sequence.
+    /// Joins the selected recordings, else those that follow on from the shown one. Parts a
+    /// sequence.
     void toggleSequence();
 
 private:

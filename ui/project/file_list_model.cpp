@@ -1,8 +1,7 @@
 #include "ui/project/file_list_model.h"
 
-
-#include "core/base/number_text.h"
 #include "core/base/error.h"
+#include "core/base/number_text.h"
 #include "ui/style/theme.h"
 
 #include <QFileInfo>
@@ -35,22 +34,24 @@ void FileListModel::refresh() {
         }
         emit dataChanged(index(0), index(rowCount() - 1));
     };
-    job_.start([keys, keep](const Task& task, const Job::Post& post) {
-        constexpr std::size_t batchSize = 50;
-        for (std::size_t first = 0; first < keys.size(); first += batchSize) {
-            std::map<Key, ListedRecording> batch;
-            for (std::size_t i = first; i < std::min(keys.size(), first + batchSize); ++i) {
-                task.report(static_cast<double>(i) / static_cast<double>(keys.size()));
-                try {
-                    batch[keys[i]].info = probeRecording(keys[i].first, keys[i].second);
-                } catch (const Error& error) {
-                    batch[keys[i]].error = error.what();
+    job_.start(
+        [keys, keep](const Task& task, const Job::Post& post) {
+            constexpr std::size_t batchSize = 50;
+            for (std::size_t first = 0; first < keys.size(); first += batchSize) {
+                std::map<Key, ListedRecording> batch;
+                for (std::size_t i = first; i < std::min(keys.size(), first + batchSize); ++i) {
+                    task.report(static_cast<double>(i) / static_cast<double>(keys.size()));
+                    try {
+                        batch[keys[i]].info = probeRecording(keys[i].first, keys[i].second);
+                    } catch (const Error& error) {
+                        batch[keys[i]].error = error.what();
+                    }
                 }
+                post([keep, batch] { keep(batch); });
             }
-            post([keep, batch] { keep(batch); });
-        }
-        return true;
-    }, [](bool) {});
+            return true;
+        },
+        [](bool) {});
 }
 
 void FileListModel::recount() {
@@ -73,7 +74,8 @@ ProjectModel::Indices FileListModel::runAround(std::size_t index) const {
     const auto follows = [this](std::size_t next) {
         const ListedRecording* a = listed(next - 1);
         const ListedRecording* b = listed(next);
-        return a != nullptr && b != nullptr && a->error.isEmpty() && b->error.isEmpty() && followsOn(a->info, b->info);
+        return a != nullptr && b != nullptr && a->error.isEmpty() && b->error.isEmpty() &&
+               followsOn(a->info, b->info);
     };
     while (index > 0 && follows(index)) {
         --index;
@@ -109,11 +111,15 @@ QVariant FileListModel::data(const QModelIndex& index, int role) const {
     case DetailRole:
         return detailOf(row);
     case CountRole:
-        return ((confirmed > 0 ? QString::number(confirmed) : QString()) + (candidates > 0 ? QString(" %1?").arg(candidates) : QString())).trimmed();
+        return ((confirmed > 0 ? QString::number(confirmed) : QString()) +
+                (candidates > 0 ? QString(" %1?").arg(candidates) : QString()))
+            .trimmed();
     case FailedRole:
         return listed(row) != nullptr && !listed(row)->error.isEmpty();
     case Qt::ToolTipRole:
-        return plainToolTip(tr("%1\n%2\nEvents: %3. Candidates: %4.").arg(path, detailOf(row), QString::number(confirmed), QString::number(candidates)));
+        return plainToolTip(
+            tr("%1\n%2\nEvents: %3. Candidates: %4.")
+                .arg(path, detailOf(row), QString::number(confirmed), QString::number(candidates)));
     default:
         return {};
     }

@@ -65,7 +65,8 @@ private:
 };
 
 ProjectModel::ProjectModel(Workspace& workspace)
-    : workspace_(workspace), job_(workspace.jobs, Lane::Files), rescaleJob_(workspace.jobs, Lane::Files) {
+    : workspace_(workspace), job_(workspace.jobs, Lane::Files),
+      rescaleJob_(workspace.jobs, Lane::Files) {
     job_.onCancelled = [this] { emit shownChanged(); };
     job_.onFailure = [this](const QString& message) {
         emit shownChanged();
@@ -91,7 +92,7 @@ Project ProjectModel::snapshot() const {
     Project project = stored_;
     takeBack(project);
     project.extraColumns = columnsInUse(project);
-storeSettings(workspace_, project);
+    storeSettings(workspace_, project);
     return project;
 }
 
@@ -280,11 +281,12 @@ int ProjectModel::importEvents(const EventTable& table) {
     return renumbered;
 }
 
-ProjectModel::Opened ProjectModel::open(const QStringList& paths, std::optional<double> timeExpansion,
-                                        const Preset& preset, const Task& task) {
-    const Recording recording = paths.size() == 1
-        ? Recording::open(paths.front(), task.slice(0, 0.9), timeExpansion)
-        : Recording::join(paths, task.slice(0, 0.9), timeExpansion);
+ProjectModel::Opened ProjectModel::open(const QStringList& paths,
+                                        std::optional<double> timeExpansion, const Preset& preset,
+                                        const Task& task) {
+    const Recording recording =
+        paths.size() == 1 ? Recording::open(paths.front(), task.slice(0, 0.9), timeExpansion)
+                          : Recording::join(paths, task.slice(0, 0.9), timeExpansion);
     return {recording, displayFor(*recording.channel(1), preset, task.slice(0.9, 1))};
 }
 
@@ -297,27 +299,29 @@ void ProjectModel::show(const Indices& indices, const Then& then) {
     for (const std::size_t index : indices) {
         paths << at(index).path;
         if (at(index).timeExpansion != factor) {
-            emit workspace_.noticed({.text = tr("These recordings cannot be joined, because they have been given different time expansions.")});
+            emit workspace_.noticed({.text = tr("These recordings cannot be joined, because they "
+                                                "have been given different time expansions.")});
             return;
         }
     }
     wanted_ = indices;
     job_.title = tr("Opening %1").arg(QFileInfo(paths.front()).fileName());
-    job_.start(
-        [paths, factor, preset = *workspace_.preset](const Task& task) { return open(paths, factor, preset, task); },
-        [this, indices, then](const Opened& opened) {
-            present(indices, opened);
-            if (then) {
-                then();
-            }
-        });
+    job_.start([paths, factor, preset = *workspace_.preset](
+                   const Task& task) { return open(paths, factor, preset, task); },
+               [this, indices, then](const Opened& opened) {
+                   present(indices, opened);
+                   if (then) {
+                       then();
+                   }
+               });
 }
 
 void ProjectModel::present(const Indices& indices, const Opened& opened) {
     // From one file of a night to the next, the zoom and the channel stay as the user had them.
     const Region view = workspace_.view.region();
     const int channel = workspace_.channel();
-    const bool alike = workspace_.recording() && workspace_.recording()->info().sampleRate == opened.recording.info().sampleRate;
+    const bool alike = workspace_.recording() && workspace_.recording()->info().sampleRate ==
+                                                     opened.recording.info().sampleRate;
     const bool zoomed = alike && view.time != workspace_.view.bounds().time;
     const bool ownBand = alike && view.freq != workspace_.automatic->band;
 

@@ -13,7 +13,8 @@ constexpr auto measurementGroup = "measurement";
 
 std::map<std::string, Observed<Settings>*> declaredGroups(Workspace& workspace) {
     declareSettings(workspace.measurementSettings, MeasureOptions::declarations());
-    std::map<std::string, Observed<Settings>*> groups{{measurementGroup, &workspace.measurementSettings}};
+    std::map<std::string, Observed<Settings>*> groups{
+        {measurementGroup, &workspace.measurementSettings}};
     for (const std::string& key : workspace.settingsKeys()) {
         if (!declaredSettings(workspace.settingsOf(key)).empty()) {
             groups[key] = &workspace.settingsOf(key);
@@ -47,7 +48,8 @@ QStringList restoreSettings(const Project& project, Workspace& workspace) {
                 resolveStft(stored);
             }
         } catch (const SettingError& error) {
-            warnings << QObject::tr("The %1 settings are back at their defaults. %2").arg(QString::fromStdString(key), error.what());
+            warnings << QObject::tr("The %1 settings are back at their defaults. %2")
+                            .arg(QString::fromStdString(key), error.what());
             stored = {};
         }
         values->set(stored);

@@ -27,24 +27,28 @@ QString describeWork(const LoadedProject& loaded) {
         tracks += recording.tracks.size();
     }
     const auto& recordings = loaded.project.recordings;
-    const QString name = !loaded.path.isEmpty() || recordings.empty() ? loaded.path : recordings.front().path;
+    const QString name =
+        !loaded.path.isEmpty() || recordings.empty() ? loaded.path : recordings.front().path;
     return ProjectStore::tr("%1\nRecordings: %2. Events: %3. Tracks: %4.")
-        .arg(QFileInfo(name).fileName(), QString::number(recordings.size()), QString::number(events), QString::number(tracks));
+        .arg(QFileInfo(name).fileName(), QString::number(recordings.size()),
+             QString::number(events), QString::number(tracks));
 }
 
 } // namespace
 
 ProjectStore::ProjectStore(MainWindow& window)
     : window_(window), readJob_(window.workspace().jobs, Lane::Files),
-      saveJob_(window.workspace().jobs, Lane::Files), handOverJob_(window.workspace().jobs, Lane::Files) {
+      saveJob_(window.workspace().jobs, Lane::Files),
+      handOverJob_(window.workspace().jobs, Lane::Files) {
     Workspace& workspace = window.workspace();
-    recovery_ = std::make_shared<RecoveryWriter>(recoveryFolder(), [owner = QPointer(&workspace)](const QString& message) {
-        QMetaObject::invokeMethod(qApp, [owner, message] {
-            if (owner) {
-                emit owner->noticed({.text = message});
-            }
+    recovery_ = std::make_shared<RecoveryWriter>(
+        recoveryFolder(), [owner = QPointer(&workspace)](const QString& message) {
+            QMetaObject::invokeMethod(qApp, [owner, message] {
+                if (owner) {
+                    emit owner->noticed({.text = message});
+                }
+            });
         });
-    });
     // A run of edits does not put the copy off: it is made this long after the first of them.
     protectSoon_.setInterval(100);
     protectSoon_.setSingleShot(true);
@@ -57,7 +61,8 @@ ProjectStore::ProjectStore(MainWindow& window)
     QUndoStack& history = workspace.events.history();
     connect(&history, &QUndoStack::indexChanged, this, &ProjectStore::noteChange);
     connect(&workspace.events, &EventList::changed, this, &ProjectStore::noteChange);
-    connect(&window.project(), &ProjectModel::aboutToForget, this, [this, &history] { edited_ = edited_ || !history.isClean(); });
+    connect(&window.project(), &ProjectModel::aboutToForget, this,
+            [this, &history] { edited_ = edited_ || !history.isClean(); });
     connect(&window.project(), &ProjectModel::shownChanged, this, &ProjectStore::noteChange);
     connect(&window.project(), &ProjectModel::edited, this, noteEdit);
     connect(&workspace, &Workspace::settingsChanged, this, noteEdit);
@@ -106,11 +111,14 @@ void ProjectStore::confirmLeaving(const Then& then) {
         then();
         return;
     }
-    const QString what = path_.isEmpty() ? tr("This work has not been saved in a project.")
-                                         : tr("%1 has changes that are not saved.").arg(QFileInfo(path_).fileName());
-    const auto answer = ask(window_, tr("Unsaved Work"), what, tr("Save it, or it will be lost."),
+    const QString what =
+        path_.isEmpty() ? tr("This work has not been saved in a project.")
+                        : tr("%1 has changes that are not saved.").arg(QFileInfo(path_).fileName());
+    const auto answer =
+        ask(window_, tr("Unsaved Work"), what, tr("Save it, or it will be lost."),
             {{QMessageBox::Save, path_.isEmpty() ? tr("Save Project…") : tr("Save")},
-             {QMessageBox::Discard, tr("Discard Changes")}, {QMessageBox::Cancel, tr("Cancel")}});
+             {QMessageBox::Discard, tr("Discard Changes")},
+             {QMessageBox::Cancel, tr("Cancel")}});
     if (answer == QMessageBox::Discard) {
         then();
     } else if (answer == QMessageBox::Save) {
@@ -145,7 +153,8 @@ void ProjectStore::adopt(LoadedProject loaded, bool modified, const Then& then) 
     }
     restoreLayout(window_, layout, [this, warnings = loaded.warnings, then] {
         if (!warnings.empty()) {
-            emit window_.workspace().noticed({Notice::Kind::Warning, QFileInfo(path_).fileName() + ": " + warnings.front(),
+            emit window_.workspace().noticed({Notice::Kind::Warning,
+                                              QFileInfo(path_).fileName() + ": " + warnings.front(),
                                               warnings.size() > 1 ? warnings : QStringList()});
         }
         window_.files().reportMissing();
@@ -191,8 +200,12 @@ void ProjectStore::chooseSaveAs(const Then& then) {
     dialog.setDefaultSuffix("chirpscope");
     const QFileInfo first(window_.project().paths().value(0));
     const bool temporary = first.absolutePath().startsWith(QDir::tempPath() + "/chirpscope-");
-    const QString name = window_.project().size() == 1 ? first.completeBaseName() : first.dir().dirName();
-    dialog.selectFile(path_.isEmpty() ? (temporary ? QDir::home() : first.dir()).filePath(name + projectExtension.toString()) : path_);
+    const QString name =
+        window_.project().size() == 1 ? first.completeBaseName() : first.dir().dirName();
+    dialog.selectFile(
+        path_.isEmpty()
+            ? (temporary ? QDir::home() : first.dir()).filePath(name + projectExtension.toString())
+            : path_);
     if (dialog.exec() != QDialog::Accepted) {
         return;
     }
@@ -208,7 +221,8 @@ void ProjectStore::saveAs(const QString& path, const Then& then) {
     write(path, std::nullopt, then);
 }
 
-void ProjectStore::write(const QString& path, const std::optional<QByteArray>& stamp, const Then& then) {
+void ProjectStore::write(const QString& path, const std::optional<QByteArray>& stamp,
+                         const Then& then) {
     if (saveJob_.isRunning()) {
         afterSave_ = [=, this] { write(path, stamp, then); };
         return;
@@ -217,7 +231,8 @@ void ProjectStore::write(const QString& path, const std::optional<QByteArray>& s
     saveJob_.onFailure = [this](const QString& message) {
         afterSave_ = {};
         emit window_.workspace().noticed({.text = message + tr(" Your work is still here."),
-                                          .actionText = tr("Save As…"), .action = [this] { chooseSaveAs(); }});
+                                          .actionText = tr("Save As…"),
+                                          .action = [this] { chooseSaveAs(); }});
     };
     saveJob_.start(
         [path, stamp, project = whole()](const Task&) -> std::optional<QByteArray> {
@@ -252,9 +267,12 @@ void ProjectStore::write(const QString& path, const std::optional<QByteArray>& s
 
 void ProjectStore::resolveConflict(const QString& path, const Then& then) {
     const auto answer = ask(window_, tr("Project Changed"),
-        tr("%1 holds work that another window or program has saved.").arg(QFileInfo(path).fileName()),
-        tr("Save yours under another name to keep both."),
-        {{QMessageBox::Save, tr("Save As…")}, {QMessageBox::Discard, tr("Overwrite")}, {QMessageBox::Cancel, tr("Cancel")}});
+                            tr("%1 holds work that another window or program has saved.")
+                                .arg(QFileInfo(path).fileName()),
+                            tr("Save yours under another name to keep both."),
+                            {{QMessageBox::Save, tr("Save As…")},
+                             {QMessageBox::Discard, tr("Overwrite")},
+                             {QMessageBox::Cancel, tr("Cancel")}});
     if (answer == QMessageBox::Save) {
         chooseSaveAs(then);
     } else if (answer == QMessageBox::Discard) {
@@ -276,30 +294,40 @@ void ProjectStore::offer(std::vector<Recovery> left, const Then& otherwise) {
     readJob_.title.clear();
     readJob_.onFailure = [=, this](const QString& message) {
         work.setAside();
-        ask(window_, tr("Recovery"), tr("Unsaved work was found, but it cannot be read. Saved projects are not affected."), message, {{QMessageBox::Ok, tr("Carry On")}});
-        QMetaObject::invokeMethod(this, [=, this] { offer(left, otherwise); }, Qt::QueuedConnection);
+        ask(window_, tr("Recovery"),
+            tr("Unsaved work was found, but it cannot be read. Saved projects are not affected."),
+            message, {{QMessageBox::Ok, tr("Carry On")}});
+        QMetaObject::invokeMethod(
+            this, [=, this] { offer(left, otherwise); }, Qt::QueuedConnection);
     };
-    readJob_.start([work](const Task& task) { return work.read(task); }, [=, this](LoadedProject loaded) {
-        const auto answer = ask(window_, tr("Recovery"),
-            tr("Chirpscope stopped with unsaved work, last changed %1.").arg(work.written.toString("yyyy-MM-dd hh:mm")),
-            describeWork(loaded),
-            {{QMessageBox::Open, tr("Recover")}, {QMessageBox::Discard, tr("Discard It")}, {QMessageBox::Cancel, tr("Ask Next Time")}});
-        if (answer != QMessageBox::Open) {
-            if (answer == QMessageBox::Discard) {
-                work.discard();
+    readJob_.start(
+        [work](const Task& task) { return work.read(task); },
+        [=, this](LoadedProject loaded) {
+            const auto answer = ask(window_, tr("Recovery"),
+                                    tr("Chirpscope stopped with unsaved work, last changed %1.")
+                                        .arg(work.written.toString("yyyy-MM-dd hh:mm")),
+                                    describeWork(loaded),
+                                    {{QMessageBox::Open, tr("Recover")},
+                                     {QMessageBox::Discard, tr("Discard It")},
+                                     {QMessageBox::Cancel, tr("Ask Next Time")}});
+            if (answer != QMessageBox::Open) {
+                if (answer == QMessageBox::Discard) {
+                    work.discard();
+                }
+                offer(left, otherwise);
+                return;
             }
-            offer(left, otherwise);
-            return;
-        }
-        recovery_->keep(loaded.project, loaded.path, loaded.stamp);
-        adopt(std::move(loaded), true, {});
-        handOverJob_.start([work, writer = recovery_](const Task&) {
-            if (writer->flush()) { // the old copy goes only once this window has its own
-                work.discard();
-            }
-            return true;
-        }, [](bool) {});
-    });
+            recovery_->keep(loaded.project, loaded.path, loaded.stamp);
+            adopt(std::move(loaded), true, {});
+            handOverJob_.start(
+                [work, writer = recovery_](const Task&) {
+                    if (writer->flush()) { // the old copy goes only once this window has its own
+                        work.discard();
+                    }
+                    return true;
+                },
+                [](bool) {});
+        });
 }
 
 } // namespace chirpscope::ui

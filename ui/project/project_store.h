@@ -25,7 +25,8 @@ public:
     /// Whether closing now would lose anything.
     bool isModified() const;
 
-    /// Calls `then` at once if nothing would be lost, else after the user has saved or agreed to lose it.
+    /// Calls `then` at once if nothing would be lost, else after the user has saved or agreed to
+    /// lose it.
     void confirmLeaving(const Then& then);
     /// Starts a project with no file, without asking. It has the present labels and settings if
     /// `keepSettings`.

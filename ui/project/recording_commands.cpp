@@ -17,7 +17,8 @@ namespace {
 /// Marks where each file of a sequence begins.
 class FileBoundaries final : public QObject, public Layer {
 public:
-    FileBoundaries(const Workspace& workspace, QObject* parent) : QObject(parent), workspace_(workspace) {}
+    FileBoundaries(const Workspace& workspace, QObject* parent)
+        : QObject(parent), workspace_(workspace) {}
 
     void paint(QPainter& painter, const Canvas& canvas) override {
         if (!workspace_.recording() || workspace_.recording()->parts().size() == 1) {
@@ -28,7 +29,8 @@ public:
             const Interval time = Interval{0, part.info.duration()}.shifted(part.offset());
             const QRectF area = canvas.rectOf({time, canvas.region().freq}) & canvas.plotRect();
             if (area.width() >= 8 || canvas.viewport().secondsPerPixel() * 8 < time.size()) {
-                paintTimeLine(painter, canvas, time.low, QPen(withAlpha(colours.neutral, 150), 1, Qt::DotLine));
+                paintTimeLine(painter, canvas, time.low,
+                              QPen(withAlpha(colours.neutral, 150), 1, Qt::DotLine));
             }
             const QString name = part.info.fileName();
             if (area.width() > painter.fontMetrics().horizontalAdvance(name) + 12) {
@@ -49,10 +51,14 @@ void confirmRemoving(MainWindow& window, const ProjectModel::Indices& indices) {
         work += project.recordings[index].events.size() + project.recordings[index].tracks.size();
     }
     if (!indices.empty() &&
-        (work == 0 || ask(window, Commands::tr("Remove Recordings"),
-             Commands::tr("Their events and tracks (%1) leave the project too. This cannot be undone.").arg(work),
+        (work == 0 ||
+         ask(window, Commands::tr("Remove Recordings"),
+             Commands::tr(
+                 "Their events and tracks (%1) leave the project too. This cannot be undone.")
+                 .arg(work),
              Commands::tr("The sound files stay where they are."),
-             {{QMessageBox::Cancel, Commands::tr("Cancel")}, {QMessageBox::Discard, Commands::tr("Remove")}}) == QMessageBox::Discard)) {
+             {{QMessageBox::Cancel, Commands::tr("Cancel")},
+              {QMessageBox::Discard, Commands::tr("Remove")}}) == QMessageBox::Discard)) {
         window.project().remove(indices);
     }
 }
@@ -72,18 +78,36 @@ void addRecordings(MainWindow& window, Commands& commands, QMenu* menu) {
         return commands.add(menu, entry, run);
     };
 
-    QAction* addFiles = add({"addRecordings", Commands::tr("&Add Recordings…"), {}, Needs::Nothing}, [&files] { files.chooseFiles(Into::ThisProject); });
-    add({"addFolder", Commands::tr("Add a &Folder…"), {}, Needs::Nothing}, [&files] { files.chooseFolder(Into::ThisProject); });
-    QAction* remove = add({"removeRecordings", Commands::tr("&Remove from the Project"), {}, Needs::Nothing}, [&window, list] { confirmRemoving(window, list->chosen()); });
-    QAction* locate = add({"locate", Commands::tr("&Locate…"), {}, Needs::Nothing}, [&files, list] { files.locate(list->chosen().empty() ? 0 : list->chosen().front()); });
-    QAction* search = add({"searchMissing", Commands::tr("Search a Folder for &Missing Ones…"), {}, Needs::Nothing}, [&files] { files.searchForMissing(); });
+    QAction* addFiles = add({"addRecordings", Commands::tr("&Add Recordings…"), {}, Needs::Nothing},
+                            [&files] { files.chooseFiles(Into::ThisProject); });
+    add({"addFolder", Commands::tr("Add a &Folder…"), {}, Needs::Nothing},
+        [&files] { files.chooseFolder(Into::ThisProject); });
+    QAction* remove =
+        add({"removeRecordings", Commands::tr("&Remove from the Project"), {}, Needs::Nothing},
+            [&window, list] { confirmRemoving(window, list->chosen()); });
+    QAction* locate = add({"locate", Commands::tr("&Locate…"), {}, Needs::Nothing}, [&files, list] {
+        files.locate(list->chosen().empty() ? 0 : list->chosen().front());
+    });
+    QAction* search = add(
+        {"searchMissing", Commands::tr("Search a Folder for &Missing Ones…"), {}, Needs::Nothing},
+        [&files] { files.searchForMissing(); });
     menu->addSeparator();
-    add({"nextRecording", Commands::tr("&Next Recording"), {Commands::tr("Ctrl+PgDown"), Commands::tr("Shift+N")}}, [list] { list->step(1); });
-    add({"previousRecording", Commands::tr("&Previous Recording"), {Commands::tr("Ctrl+PgUp"), Commands::tr("Shift+P")}}, [list] { list->step(-1); });
-    QAction* sequence = add({"sequence", Commands::tr("View as One &Sequence"), {Commands::tr("Ctrl+J")}}, [list] { list->toggleSequence(); });
-    QAction* shown = add({"fileList", Commands::tr("Show the Lis&t"), {Qt::Key_F9}, Needs::Nothing}, [list] { list->setVisible(list->isHidden()); });
+    add({"nextRecording",
+         Commands::tr("&Next Recording"),
+         {Commands::tr("Ctrl+PgDown"), Commands::tr("Shift+N")}},
+        [list] { list->step(1); });
+    add({"previousRecording",
+         Commands::tr("&Previous Recording"),
+         {Commands::tr("Ctrl+PgUp"), Commands::tr("Shift+P")}},
+        [list] { list->step(-1); });
+    QAction* sequence =
+        add({"sequence", Commands::tr("View as One &Sequence"), {Commands::tr("Ctrl+J")}},
+            [list] { list->toggleSequence(); });
+    QAction* shown = add({"fileList", Commands::tr("Show the Lis&t"), {Qt::Key_F9}, Needs::Nothing},
+                         [list] { list->setVisible(list->isHidden()); });
     menu->addSeparator();
-    add({"details", Commands::tr("&Details and Time Expansion…"), {Commands::tr("Alt+Return")}}, [&window] { showRecordingDetails(window); });
+    add({"details", Commands::tr("&Details and Time Expansion…"), {Commands::tr("Alt+Return")}},
+        [&window] { showRecordingDetails(window); });
     list->addActions({sequence, addFiles, locate, search, remove});
 
     sequence->setCheckable(true);
@@ -100,7 +124,8 @@ void addRecordings(MainWindow& window, Commands& commands, QMenu* menu) {
         update();
         shown->setChecked(!list->isHidden());
     });
-    QObject::connect(&project, &ProjectModel::listChanged, list, [list, &project] { list->setVisible(project.size() > 1); });
+    QObject::connect(&project, &ProjectModel::listChanged, list,
+                     [list, &project] { list->setVisible(project.size() > 1); });
     list->hide();
 }
 

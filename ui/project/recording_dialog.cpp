@@ -21,8 +21,10 @@ QTreeWidget* makeFacts(const Recording& recording, const RecordingInfo& info) {
         {QDialog::tr("Format"), info.format},
         {QDialog::tr("True sample rate"), qs(frequencyText(info.sampleRate, 7))},
         {QDialog::tr("Channels"), QString::number(info.channels)},
-        {QDialog::tr("True duration"), qs(clockText(info.duration(), 3)) + (info.duration() < 60 ? " s" : "")},
-        {QDialog::tr("Start"), info.startTime.isEmpty() ? QDialog::tr("not known") : info.startTime}};
+        {QDialog::tr("True duration"),
+         qs(clockText(info.duration(), 3)) + (info.duration() < 60 ? " s" : "")},
+        {QDialog::tr("Start"),
+         info.startTime.isEmpty() ? QDialog::tr("not known") : info.startTime}};
     for (const QString& warning : recording.warnings()) {
         facts.push_back({QDialog::tr("Warning"), warning});
     }
@@ -45,7 +47,8 @@ QTreeWidget* makeFacts(const Recording& recording, const RecordingInfo& info) {
 void showRecordingDetails(MainWindow& window) {
     ProjectModel& project = window.project();
     const Recording recording = *window.workspace().recording();
-    const RecordingInfo& info = recording.partAt(window.workspace().view.region().time.centre()).info;
+    const RecordingInfo& info =
+        recording.partAt(window.workspace().view.region().time.centre()).info;
     const std::optional<double> before = project.at(project.shown().front()).timeExpansion;
 
     QDialog dialog(&window);
@@ -68,7 +71,9 @@ void showRecordingDetails(MainWindow& window) {
     row->addWidget(factor);
     row->addStretch();
     row->addWidget(everywhere);
-    QLabel* note = faintLabel(QDialog::tr("How many times slower than life the file plays. Unticked, the recorder's own factor is used. Boxes and tracks stay on their sounds."));
+    QLabel* note = faintLabel(
+        QDialog::tr("How many times slower than life the file plays. Unticked, the recorder's own "
+                    "factor is used. Boxes and tracks stay on their sounds."));
     note->setWordWrap(true);
     auto* buttons = new QDialogButtonBox(QDialogButtonBox::Ok | QDialogButtonBox::Cancel);
     QObject::connect(buttons, &QDialogButtonBox::accepted, &dialog, &QDialog::accept);

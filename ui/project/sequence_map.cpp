@@ -15,7 +15,9 @@ std::vector<TrackPoint> shiftedPoints(std::vector<TrackPoint> points, double sec
 } // namespace
 
 std::size_t SequenceMap::partAt(double second) const {
-    return std::max<std::ptrdiff_t>(std::ranges::upper_bound(offsets_, second) - offsets_.begin(), 1) - 1;
+    return std::max<std::ptrdiff_t>(std::ranges::upper_bound(offsets_, second) - offsets_.begin(),
+                                    1) -
+           1;
 }
 
 Event SequenceMap::joined(Event event, std::size_t part) {
@@ -73,7 +75,8 @@ void SequenceMap::split(const std::vector<Event>& events, const std::vector<Trac
     splitTracks(tracks, parts);
 }
 
-void SequenceMap::splitEvents(const std::vector<Event>& events, const std::vector<ProjectRecording*>& parts) const {
+void SequenceMap::splitEvents(const std::vector<Event>& events,
+                              const std::vector<ProjectRecording*>& parts) const {
     std::vector<QSet<QString>> taken(parts.size());
     std::vector<std::pair<std::size_t, std::size_t>> moved;
     qint64 lastId = 0;
@@ -96,13 +99,16 @@ void SequenceMap::splitEvents(const std::vector<Event>& events, const std::vecto
     }
 }
 
-void SequenceMap::splitTracks(const std::vector<Track>& tracks, const std::vector<ProjectRecording*>& parts) const {
+void SequenceMap::splitTracks(const std::vector<Track>& tracks,
+                              const std::vector<ProjectRecording*>& parts) const {
     for (Track track : tracks) {
         const auto known = trackOrigins_.find(track.id);
-        const bool untouched = known != trackOrigins_.end() &&
+        const bool untouched =
+            known != trackOrigins_.end() &&
             shiftedPoints(known->second.points, offsets_[known->second.part]) == track.points;
         const std::size_t part = untouched ? known->second.part : partAt(track.time().low);
-        track.points = untouched ? known->second.points : shiftedPoints(track.points, -offsets_[part]);
+        track.points =
+            untouched ? known->second.points : shiftedPoints(track.points, -offsets_[part]);
         const int base = trackBases_[part];
         const int count = trackBases_[part + 1] - base;
         for (int* id : {&track.id, &track.group}) {

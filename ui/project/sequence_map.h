@@ -32,8 +32,10 @@ private:
     };
 
     std::size_t partAt(double second) const;
-    void splitEvents(const std::vector<Event>& events, const std::vector<ProjectRecording*>& parts) const;
-    void splitTracks(const std::vector<Track>& tracks, const std::vector<ProjectRecording*>& parts) const;
+    void splitEvents(const std::vector<Event>& events,
+                     const std::vector<ProjectRecording*>& parts) const;
+    void splitTracks(const std::vector<Track>& tracks,
+                     const std::vector<ProjectRecording*>& parts) const;
 
     std::vector<double> offsets_;
     /// By joined begin and end.

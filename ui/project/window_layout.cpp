@@ -18,15 +18,20 @@ QJsonArray arrayOf(const Region& region) {
 }
 
 void restoreRegion(RegionModel& model, const QJsonValue& value) {
-    const Region region = Region{{value[0].toDouble(), value[1].toDouble()}, {value[2].toDouble(), value[3].toDouble()}}.clippedTo(model.bounds());
+    const Region region = Region{
+        {value[0].toDouble(), value[1].toDouble()},
+        {value[2].toDouble(),
+         value[3].toDouble()}}.clippedTo(model.bounds());
     if (region.time.size() > 0 && region.freq.size() > 0) {
         model.set(region);
     }
 }
 
 std::map<QString, Observed<bool>*> switchesOf(Workspace& workspace) {
-    return {{"log_frequency", &workspace.logFrequency}, {"contours", &workspace.showContours},
-            {"clock_axis", &workspace.clockAxis}, {"stack_channels", &workspace.stackChannels}};
+    return {{"log_frequency", &workspace.logFrequency},
+            {"contours", &workspace.showContours},
+            {"clock_axis", &workspace.clockAxis},
+            {"stack_channels", &workspace.stackChannels}};
 }
 
 /// The sizes of the splitters and the pages of the tabs that have names.
@@ -41,16 +46,16 @@ QJsonObject partsOf(const MainWindow& window) {
         parts[tabs->objectName()] = tabs->currentIndex();
     }
     for (const auto* box : window.findChildren<QComboBox*>(QRegularExpression("^plot_"))) {
-parts[box->objectName()] = box->currentText();
-}
-parts.remove("");
+        parts[box->objectName()] = box->currentText();
+    }
+    parts.remove("");
     return parts;
 }
 
 void restoreParts(MainWindow& window, const QJsonObject& parts) {
-for (auto* box : window.findChildren<QComboBox*>(QRegularExpression("^plot_"))) {
-box->setCurrentText(parts[box->objectName()].toString(box->currentText()));
-}
+    for (auto* box : window.findChildren<QComboBox*>(QRegularExpression("^plot_"))) {
+        box->setCurrentText(parts[box->objectName()].toString(box->currentText()));
+    }
     for (auto* tabs : window.findChildren<QTabWidget*>()) {
         tabs->setCurrentIndex(parts[tabs->objectName()].toInt(tabs->currentIndex()));
     }
@@ -74,9 +79,10 @@ void restoreLook(Workspace& workspace, const QJsonObject& layout) {
     }
     const std::string map = layout["colour_map"].toString().toStdString();
     const auto& maps = display_setting::colourMap.choices;
-    workspace.look.set({std::ranges::find(maps, map) != maps.end() ? map : workspace.look->colourMap,
-                        std::clamp(layout["brightness"].toDouble(), -1.0, 1.0),
-                        std::clamp(layout["contrast"].toDouble(), -1.0, 1.0)});
+    workspace.look.set(
+        {std::ranges::find(maps, map) != maps.end() ? map : workspace.look->colourMap,
+         std::clamp(layout["brightness"].toDouble(), -1.0, 1.0),
+         std::clamp(layout["contrast"].toDouble(), -1.0, 1.0)});
     for (const auto& [name, value] : switchesOf(workspace)) {
         value->set(layout[name].toBool());
     }
@@ -120,7 +126,8 @@ QJsonObject layoutOf(MainWindow& window) {
     }
     QJsonArray panes;
     for (FocusPane* pane : window.area().panes()) {
-        panes << QJsonObject{{"method", qs(pane->model().method().key)}, {"shown", window.area().isPaneShown(panes.size())}};
+        panes << QJsonObject{{"method", qs(pane->model().method().key)},
+                             {"shown", window.area().isPaneShown(panes.size())}};
     }
     QJsonObject layout{{"shown", shown},
                        {"channel", workspace.channel()},
@@ -143,7 +150,8 @@ QJsonObject layoutOf(MainWindow& window) {
     return layout;
 }
 
-void restoreLayout(MainWindow& window, const QJsonObject& layout, const std::function<void()>& then) {
+void restoreLayout(MainWindow& window, const QJsonObject& layout,
+                   const std::function<void()>& then) {
     Workspace& workspace = window.workspace();
     restoreLook(workspace, layout);
     restorePanes(window.area(), layout["panes"].toArray());
@@ -159,7 +167,8 @@ void restoreLayout(MainWindow& window, const QJsonObject& layout, const std::fun
         if (layoutOf(window)["shown"] == layout["shown"]) {
             workspace.setChannel(layout["channel"].toInt());
             const int row = layout["selected_row"].toInt(EventList::noRow);
-            workspace.events.select(row >= 0 && row < workspace.events.size() ? row : EventList::noRow);
+            workspace.events.select(row >= 0 && row < workspace.events.size() ? row
+                                                                              : EventList::noRow);
             restoreRegion(workspace.view, layout["view"]);
             restoreRegion(workspace.focus, layout["focus"]);
         }

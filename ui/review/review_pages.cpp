@@ -63,7 +63,8 @@ private:
         if (std::exchange(listed_, names) == names) {
             return;
         }
-        for (const auto& [box, usual] : {std::pair{across_, "duration_s"}, {up_, "center_freq_hz"}}) {
+        for (const auto& [box, usual] :
+             {std::pair{across_, "duration_s"}, {up_, "center_freq_hz"}}) {
             const QSignalBlocker quiet(box);
             const QString chosen = box->currentText();
             box->clear();
@@ -74,7 +75,8 @@ private:
 
     void replot() {
         if (isVisible()) {
-            canvas_->plot(EventsModel::Score + across_->currentIndex(), EventsModel::Score + up_->currentIndex());
+            canvas_->plot(EventsModel::Score + across_->currentIndex(),
+                          EventsModel::Score + up_->currentIndex());
         }
     }
 

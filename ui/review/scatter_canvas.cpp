@@ -22,17 +22,21 @@ Ticks numberTicks(Interval span, double pixels) {
 
 Interval withRoom(Interval span) {
     const bool oneValue = span.size() <= 1e-9 * std::abs(span.centre());
-    return span.widened(!oneValue ? 0.05 * span.size() : span.low != 0 ? 0.1 * std::abs(span.low) : 1);
+    return span.widened(!oneValue       ? 0.05 * span.size()
+                        : span.low != 0 ? 0.1 * std::abs(span.low)
+                                        : 1);
 }
 
 } // namespace
 
 ScatterCanvas::ScatterCanvas(Workspace& workspace, const EventsModel& model)
-    : Canvas({.time = true, .frequency = true}, {axisMargin, 6, 18, timeAxisHeight}), workspace_(workspace), model_(model) {
+    : Canvas({.time = true, .frequency = true}, {axisMargin, 6, 18, timeAxisHeight}),
+      workspace_(workspace), model_(model) {
     setAccessibleName(tr("Scatter plot"));
     setFocusPolicy(Qt::ClickFocus);
     setCursor(Qt::CrossCursor);
-    setTicksOf(Qt::Horizontal, [](Interval span, double pixels) { return numberTicks(span, pixels / 2.2); });
+    setTicksOf(Qt::Horizontal,
+               [](Interval span, double pixels) { return numberTicks(span, pixels / 2.2); });
     setTicksOf(Qt::Vertical, numberTicks);
     connect(&workspace.events, &EventList::selectionChanged, this, &Canvas::redrawOverlay);
     connect(&workspace.events, &EventList::aboutToRestructure, this, [this] { points_.clear(); });
@@ -44,16 +48,20 @@ void ScatterCanvas::plot(int acrossColumn, int upColumn) {
     for (const LabelStyle& label : *workspace_.labels()) {
         colours[label.name] = label.colour.rgb();
     }
-    for (const int row : acrossColumn < 0 || upColumn < 0 ? std::vector<int>() : model_.shownRows()) {
+    for (const int row :
+         acrossColumn < 0 || upColumn < 0 ? std::vector<int>() : model_.shownRows()) {
         const Event& event = workspace_.events.at(row);
         const auto across = model_.numberAt(event, acrossColumn);
         const auto up = model_.numberAt(event, upColumn);
         if (!colours.contains(event.label)) { // one that is not listed still gets a hue of its own
-            colours[event.label] = event.label.isEmpty() ? qRgb(140, 146, 156)
-                : QColor::fromHsv(qChecksum(event.label.toUtf8()) % 360, 150, 220).rgb();
+            colours[event.label] =
+                event.label.isEmpty()
+                    ? qRgb(140, 146, 156)
+                    : QColor::fromHsv(qChecksum(event.label.toUtf8()) % 360, 150, 220).rgb();
         }
         if (across && up) {
-            points_.push_back({row, *across, *up, colours[event.label], event.candidateScore.has_value()});
+            points_.push_back(
+                {row, *across, *up, colours[event.label], event.candidateScore.has_value()});
         }
     }
     const auto spanOf = [this](double Point::* value) {
@@ -79,7 +87,8 @@ void ScatterCanvas::paintContent(QPainter& painter) {
     }
     if (points_.empty()) {
         painter.setPen(palette().color(QPalette::PlaceholderText));
-        painter.drawText(plotRect(), Qt::AlignCenter, tr("Each event of the table that has both values is a point here."));
+        painter.drawText(plotRect(), Qt::AlignCenter,
+                         tr("Each event of the table that has both values is a point here."));
     }
 }
 
@@ -100,7 +109,9 @@ void ScatterCanvas::paintOverlay(QPainter& painter) {
 }
 
 const ScatterCanvas::Point* ScatterCanvas::nearest(QPointF place) const {
-    const auto distance = [&](const Point& point) { return (placeOf(point) - place).manhattanLength(); };
+    const auto distance = [&](const Point& point) {
+        return (placeOf(point) - place).manhattanLength();
+    };
     const auto best = std::ranges::min_element(points_, {}, distance);
     return best != points_.end() && distance(*best) <= 10 ? &*best : nullptr;
 }
@@ -113,7 +124,9 @@ bool ScatterCanvas::event(QEvent* event) {
     QString text;
     if (const Point* point = nearest(help->pos())) {
         const Event& shown = workspace_.events.at(point->row);
-        text = QString("%1  %2\n%3, %4").arg(shown.id, shown.label, QString::number(point->across), QString::number(point->up));
+        text = QString("%1  %2\n%3, %4")
+                   .arg(shown.id, shown.label, QString::number(point->across),
+                        QString::number(point->up));
     }
     QToolTip::showText(help->globalPos(), plainToolTip(text), this);
     return true;

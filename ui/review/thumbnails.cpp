@@ -22,11 +22,13 @@ Interval thumbnailLevels(const TfImage& image) {
 
 } // namespace
 
-Thumbnails::Thumbnails(Workspace& workspace) : workspace_(workspace), job_(workspace.jobs, Lane::Foreground) {
+Thumbnails::Thumbnails(Workspace& workspace)
+    : workspace_(workspace), job_(workspace.jobs, Lane::Foreground) {
     startSoon_.setSingleShot(true);
     connect(&startSoon_, &QTimer::timeout, this, &Thumbnails::start);
     connect(&workspace, &Workspace::recordingChanged, this, &Thumbnails::forget);
-    for (const Notifier* setting : std::initializer_list<const Notifier*>{&workspace.look, &workspace.automatic, &workspace.spectrogramSettings()}) {
+    for (const Notifier* setting : std::initializer_list<const Notifier*>{
+             &workspace.look, &workspace.automatic, &workspace.spectrogramSettings()}) {
         connect(setting, &Notifier::changed, this, &Thumbnails::forget);
     }
 }
@@ -41,8 +43,9 @@ void Thumbnails::forget() {
 const Thumbnails::Picture* Thumbnails::of(const Event& event, QSize size) {
     constexpr std::size_t mostWanted = 150;
     const Region region = surroundingsOf(workspace_, event);
-    const QString key = QString::asprintf("%d %a %a %a %a %d %d", event.channel, region.time.low, region.time.high,
-                                          region.freq.low, region.freq.high, size.width(), size.height());
+    const QString key =
+        QString::asprintf("%d %a %a %a %a %d %d", event.channel, region.time.low, region.time.high,
+                          region.freq.low, region.freq.high, size.width(), size.height());
     if (const Picture* picture = cache_.object(key)) {
         return picture;
     }
@@ -65,20 +68,27 @@ void Thumbnails::start() {
     std::vector<Order> orders = std::exchange(wanted_, {});
     orders.resize(std::min(orders.size(), batchSize));
     job_.start(
-        [orders, recording = *workspace_.recording(), look = *workspace_.look, settings = *workspace_.spectrogramSettings(),
+        [orders, recording = *workspace_.recording(), look = *workspace_.look,
+         settings = *workspace_.spectrogramSettings(),
          windowSize = workspace_.automatic->windowSize](const Task& task) {
             std::vector<Picture> pictures(orders.size());
             parallelFor(orders.size(), task, [&](std::size_t i) {
                 const Viewport& viewport = pictures[i].viewport = orders[i].viewport;
                 try {
                     const auto signal = recording.channel(orders[i].channel);
-                    if (!signal->bounds().contains(viewport.region) || viewport.region.freq.size() <= 0 || viewport.region.time.size() <= 0) {
+                    if (!signal->bounds().contains(viewport.region) ||
+                        viewport.region.freq.size() <= 0 || viewport.region.time.size() <= 0) {
                         return;
                     }
-                    const Stft stft = pictureStft(settings, windowSize, signal->sampleRate(), viewport.region, viewport.width);
-                    const TfImage image = standardSpectrogram(*signal, stft, viewport.region, viewport.width, task.inner());
+                    const Stft stft = pictureStft(settings, windowSize, signal->sampleRate(),
+                                                  viewport.region, viewport.width);
+                    const TfImage image = standardSpectrogram(*signal, stft, viewport.region,
+                                                              viewport.width, task.inner());
                     if (!image.empty()) {
-                        pictures[i].image = Raster(FrameSource::of(image), viewport, look.scaleFor(thumbnailLevels(image)), task.inner()).image();
+                        pictures[i].image =
+                            Raster(FrameSource::of(image), viewport,
+                                   look.scaleFor(thumbnailLevels(image)), task.inner())
+                                .image();
                     }
                 } catch (const Error&) {
                     pictures[i].image = {}; // selecting the event gives the cause
@@ -88,7 +98,8 @@ void Thumbnails::start() {
         },
         [this, orders](const std::vector<Picture>& pictures) {
             for (std::size_t i = 0; i < orders.size(); ++i) {
-                cache_.insert(orders[i].key, new Picture(pictures[i]), 1000 + pictures[i].image.sizeInBytes());
+                cache_.insert(orders[i].key, new Picture(pictures[i]),
+                              1000 + pictures[i].image.sizeInBytes());
             }
             emit arrived();
         });

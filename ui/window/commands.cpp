@@ -15,8 +15,8 @@ Commands::Commands(MainWindow& window, PresetBox& presets) : QObject(&window), w
     addEditMenu();
     addViewMenu(presets);
     addRecordings(window, *this, window.menuBar()->addMenu(tr("&Recordings")));
-QMenu* events = addEventsMenu();
-analyse_ = window.menuBar()->addMenu(tr("&Analyse"));
+    QMenu* events = addEventsMenu();
+    analyse_ = window.menuBar()->addMenu(tr("&Analyse"));
     play_ = window.menuBar()->addMenu(tr("&Play"));
     addHelpMenu();
     context_ = new QMenu(&window);
@@ -25,8 +25,8 @@ analyse_ = window.menuBar()->addMenu(tr("&Analyse"));
     context_->addSeparator();
     context_->addActions({(*this)["zoomToFocus"], (*this)["zoomAll"], (*this)["findSound"]});
     context_->addSeparator();
-addLabelling(window, *this, events);
-Workspace& workspace = window.workspace();
+    addLabelling(window, *this, events);
+    Workspace& workspace = window.workspace();
     connect(&workspace, &Workspace::recordingChanged, this, &Commands::updateEnabled);
     connect(&workspace.events, &EventList::changed, this, &Commands::updateEnabled);
     connect(&workspace.events, &EventList::selectionChanged, this, &Commands::updateEnabled);
@@ -77,12 +77,19 @@ void Commands::addFileMenu() {
     TableCommands& tables = window_.tables();
     QMenu* menu = file_ = window_.menuBar()->addMenu(tr("&File"));
     ProjectStore& store = window_.store();
-add(menu, {"newProject", tr("&New Project"), {QKeySequence::New}, Needs::Nothing}, [&store] { store.confirmLeaving([&store] { store.startAfresh(false); }); });
-add(menu, {"open", tr("&Open Recordings or a Project…"), {QKeySequence::Open}, Needs::Nothing, "open"},
+    add(menu, {"newProject", tr("&New Project"), {QKeySequence::New}, Needs::Nothing},
+        [&store] { store.confirmLeaving([&store] { store.startAfresh(false); }); });
+    add(menu,
+        {"open",
+         tr("&Open Recordings or a Project…"),
+         {QKeySequence::Open},
+         Needs::Nothing,
+         "open"},
         [&files] { files.chooseFiles(); })
         ->setIconText(tr("Open"));
-add(menu, {"openFolder", tr("Open a &Folder…"), {tr("Ctrl+Shift+O")}, Needs::Nothing}, [&files] { files.chooseFolder(); });
-QMenu* recent = menu->addMenu(tr("Open &Recent"));
+    add(menu, {"openFolder", tr("Open a &Folder…"), {tr("Ctrl+Shift+O")}, Needs::Nothing},
+        [&files] { files.chooseFolder(); });
+    QMenu* recent = menu->addMenu(tr("Open &Recent"));
     connect(menu, &QMenu::aboutToShow, this, [recent, &files] {
         recent->clear();
         for (const QString& path : FileCommands::recent()) {
@@ -92,10 +99,12 @@ QMenu* recent = menu->addMenu(tr("Open &Recent"));
         recent->setEnabled(!recent->isEmpty());
     });
     add(menu, {"demo", tr("Open the &Demo"), {}, Needs::Nothing}, [&files] { files.openDemo(); });
-menu->addSeparator();
-add(menu, {"save", tr("&Save Project"), {QKeySequence::Save}, Needs::Nothing, "save"}, [&store] { store.save(); });
-add(menu, {"saveAs", tr("Save Project &As…"), {tr("Ctrl+Shift+S")}, Needs::Nothing}, [&store] { store.chooseSaveAs(); });
-menu->addSeparator();
+    menu->addSeparator();
+    add(menu, {"save", tr("&Save Project"), {QKeySequence::Save}, Needs::Nothing, "save"},
+        [&store] { store.save(); });
+    add(menu, {"saveAs", tr("Save Project &As…"), {tr("Ctrl+Shift+S")}, Needs::Nothing},
+        [&store] { store.chooseSaveAs(); });
+    menu->addSeparator();
     add(menu, {"import", tr("&Import Events…"), {tr("Ctrl+I")}, Needs::Recording, "import"},
         [&tables] { tables.chooseImport(); })
         ->setIconText(tr("Import"));
@@ -154,13 +163,13 @@ void Commands::addEditMenu() {
 }
 
 QMenu* Commands::addEventsMenu() {
-EventList& events = window_.workspace().events;
-QMenu* menu = window_.menuBar()->addMenu(tr("Eve&nts"));
+    EventList& events = window_.workspace().events;
+    QMenu* menu = window_.menuBar()->addMenu(tr("Eve&nts"));
     add(menu, {"next", tr("Ne&xt Event"), {Qt::Key_N}, Needs::Events},
         [this] { window_.table().selectNeighbour(1); });
     add(menu, {"previous", tr("&Previous Event"), {Qt::Key_P}, Needs::Events},
         [this] { window_.table().selectNeighbour(-1); });
-menu->addSeparator();
+    menu->addSeparator();
     add(menu, {"accept", tr("&Accept"), {Qt::Key_A}, Needs::Selection}, [this, &events] {
         window_.table().changeAndMoveOn([&events] { events.accept(events.selectedRows()); });
     });
@@ -172,7 +181,7 @@ menu->addSeparator();
         add(menu,
             {"label", tr("&Label…"), {Qt::Key_Return, Qt::Key_Enter, Qt::Key_F2}, Needs::Selection},
             [this] { window_.area().activeCanvas().editLabel(); }));
-return menu;
+    return menu;
 }
 
 void Commands::addTool(QMenu* menu, Tool tool, const Entry& entry, const QString& shortText) {

@@ -55,7 +55,7 @@ public:
 private:
     void addFileMenu();
     void addEditMenu();
-QMenu* addEventsMenu();
+    QMenu* addEventsMenu();
     void addViewMenu(PresetBox& presets);
     void addNavigation(QMenu* view);
     void addAppearance(QMenu* view);

@@ -25,7 +25,8 @@ void remember(const QString& path) {
 }
 
 bool isTable(const QString& path) {
-    return QStringList{"csv", "tsv", "txt", "xlsx", "textgrid", "svl"}.contains(QFileInfo(path).suffix(), Qt::CaseInsensitive);
+    return QStringList{"csv", "tsv", "txt", "xlsx", "textgrid", "svl"}.contains(
+        QFileInfo(path).suffix(), Qt::CaseInsensitive);
 }
 
 QString soundPatterns() {
@@ -73,14 +74,15 @@ FileCommands::FileCommands(MainWindow& window)
     connect(project, &ProjectModel::listChanged, this, [this] { searchJob_.drop(); });
     connect(project, &ProjectModel::shownChanged, this, &FileCommands::watchShown);
     connect(&watcher_, &QFileSystemWatcher::fileChanged, this, &FileCommands::reportChanged);
-    connect(project, &ProjectModel::failedToShow, this, [this, project](std::size_t index, const QString& message) {
-        Notice notice{.text = message};
-        if (!QFileInfo::exists(project->at(index).path)) {
-            notice.actionText = tr("Locate…");
-            notice.action = [this, index] { locate(index); };
-        }
-        emit workspace_.noticed(notice);
-    });
+    connect(project, &ProjectModel::failedToShow, this,
+            [this, project](std::size_t index, const QString& message) {
+                Notice notice{.text = message};
+                if (!QFileInfo::exists(project->at(index).path)) {
+                    notice.actionText = tr("Locate…");
+                    notice.action = [this, index] { locate(index); };
+                }
+                emit workspace_.noticed(notice);
+            });
 }
 
 QStringList FileCommands::recent() {
@@ -90,19 +92,25 @@ QStringList FileCommands::recent() {
 void FileCommands::chooseFiles(Into into) {
     const bool adding = into == Into::ThisProject;
     const QString filter = adding ? tr("Recordings (%1);;All files (*)")
-                                  : tr("Recordings and projects (%1 *.chirpscope);;Projects (*.chirpscope);;All files (*)");
-    openAll(QFileDialog::getOpenFileNames(&window_, adding ? tr("Add Recordings") : tr("Open"), lastFolder(),
-                                          filter.arg(soundPatterns()), nullptr, QFileDialog::HideNameFilterDetails), {}, into);
+                                  : tr("Recordings and projects (%1 *.chirpscope);;Projects "
+                                       "(*.chirpscope);;All files (*)");
+    openAll(QFileDialog::getOpenFileNames(&window_, adding ? tr("Add Recordings") : tr("Open"),
+                                          lastFolder(), filter.arg(soundPatterns()), nullptr,
+                                          QFileDialog::HideNameFilterDetails),
+            {}, into);
 }
 
 void FileCommands::chooseFolder(Into into) {
-    const QString folder = QFileDialog::getExistingDirectory(&window_, into == Into::ThisProject ? tr("Add a Folder") : tr("Open a Folder"), lastFolder());
+    const QString folder = QFileDialog::getExistingDirectory(
+        &window_, into == Into::ThisProject ? tr("Add a Folder") : tr("Open a Folder"),
+        lastFolder());
     if (!folder.isEmpty()) {
         openAll({folder}, {}, into);
     }
 }
 
-void FileCommands::load(const QStringList& paths, Into into, const std::function<void()>& prepare, const Then& then) {
+void FileCommands::load(const QStringList& paths, Into into, const std::function<void()>& prepare,
+                        const Then& then) {
     struct Found {
         QStringList files;
         qsizetype first;
@@ -150,7 +158,12 @@ void FileCommands::openDemo(const Then& then) {
     }
     const QString path = demoFolder_->filePath("demo.wav");
     load(
-        {path}, Into::NewProject, [folder = demoFolder_, path] { if (!QFileInfo::exists(path)) { writeDemo(path); } },
+        {path}, Into::NewProject,
+        [folder = demoFolder_, path] {
+            if (!QFileInfo::exists(path)) {
+                writeDemo(path);
+            }
+        },
         [this, then] {
             window_.tables().import(demoFolder_->filePath("demo.csv"), [this, then] {
                 workspace_.events.history().clear();
@@ -178,7 +191,9 @@ void FileCommands::openAll(const QStringList& paths, const Then& then, Into into
             remember(recordings.front());
             rest();
         };
-        rest = [=, this] { load(recordings, projects.empty() ? into : Into::ThisProject, [] {}, remembering); };
+        rest = [=, this] {
+            load(recordings, projects.empty() ? into : Into::ThisProject, [] {}, remembering);
+        };
     }
     if (projects.empty()) {
         rest();
@@ -186,15 +201,20 @@ void FileCommands::openAll(const QStringList& paths, const Then& then, Into into
     }
     window_.store().open(projects.front(), [this, projects, rest] {
         if (projects.size() > 1) {
-            emit workspace_.noticed({Notice::Kind::Warning,
-                 tr("One project is open at a time, so only the first of %1 was opened.").arg(projects.size())});
+            emit workspace_.noticed(
+                {Notice::Kind::Warning,
+                 tr("One project is open at a time, so only the first of %1 was opened.")
+                     .arg(projects.size())});
         }
         rest();
     });
 }
 
 void FileCommands::reportMissing() {
-    searchJob_.start([project = window_.project().snapshot()](const Task&) { return missingRecordings(project); },
+    searchJob_.start(
+        [project = window_.project().snapshot()](const Task&) {
+            return missingRecordings(project);
+        },
         [this](const std::vector<std::size_t>& missing) {
             if (missing.empty()) {
                 return;
@@ -203,10 +223,15 @@ void FileCommands::reportMissing() {
             for (const std::size_t index : missing) {
                 paths << window_.project().at(index).path;
             }
-            const QString text = missing.size() > 1 ? tr("%1 recordings are not where the project left them. Their events are kept.").arg(missing.size())
-                : paths.front().isEmpty() ? tr("The project does not say which recording its events belong to.")
-                : tr("%1 is not there. Its events are kept.").arg(paths.front());
-            emit workspace_.noticed({Notice::Kind::Warning, text, paths.size() > 1 ? paths : QStringList(), tr("Locate…"),
+            const QString text =
+                missing.size() > 1 ? tr("%1 recordings are not where the project left them. Their "
+                                        "events are kept.")
+                                         .arg(missing.size())
+                : paths.front().isEmpty()
+                    ? tr("The project does not say which recording its events belong to.")
+                    : tr("%1 is not there. Its events are kept.").arg(paths.front());
+            emit workspace_.noticed({Notice::Kind::Warning, text,
+                                     paths.size() > 1 ? paths : QStringList(), tr("Locate…"),
                                      [this, first = missing.front()] { locate(first); }});
         });
 }
@@ -216,25 +241,33 @@ void FileCommands::locate(std::size_t index) {
         return;
     }
     const QString name = QFileInfo(window_.project().at(index).path).fileName();
-    const QString path = QFileDialog::getOpenFileName(&window_, tr("Locate %1").arg(name), QFileInfo(window_.store().path()).path(),
-        tr("Recordings (%1);;All files (*)").arg(soundPatterns()), nullptr, QFileDialog::HideNameFilterDetails);
+    const QString path = QFileDialog::getOpenFileName(
+        &window_, tr("Locate %1").arg(name), QFileInfo(window_.store().path()).path(),
+        tr("Recordings (%1);;All files (*)").arg(soundPatterns()), nullptr,
+        QFileDialog::HideNameFilterDetails);
     if (path.isEmpty()) {
         return;
     }
-    if (const auto known = window_.project().paths().indexOf(path); known >= 0 && std::cmp_not_equal(known, index)) {
-        emit workspace_.noticed({.text = fileError(path, tr("it is in the project already.")).what()});
+    if (const auto known = window_.project().paths().indexOf(path);
+        known >= 0 && std::cmp_not_equal(known, index)) {
+        emit workspace_.noticed(
+            {.text = fileError(path, tr("it is in the project already.")).what()});
         return;
     }
-    searchJob_.start([project = window_.project().snapshot(), index, path](const Task&) {
+    searchJob_.start(
+        [project = window_.project().snapshot(), index, path](const Task&) {
             probeRecording(path); // says so if it is no recording
             return relinksLike(project, index, path);
-        }, [this](const Relinks& found) { relink(found); });
+        },
+        [this](const Relinks& found) { relink(found); });
 }
 
 void FileCommands::searchForMissing() {
-    const QString folder = QFileDialog::getExistingDirectory(&window_, tr("Look for Missing Recordings In"), QFileInfo(window_.store().path()).path());
+    const QString folder = QFileDialog::getExistingDirectory(
+        &window_, tr("Look for Missing Recordings In"), QFileInfo(window_.store().path()).path());
     if (!folder.isEmpty()) {
-        searchJob_.start([project = window_.project().snapshot(), folder](const Task& task) { return relinksWithin(project, folder, task); },
+        searchJob_.start([project = window_.project().snapshot(), folder](
+                             const Task& task) { return relinksWithin(project, folder, task); },
                          [this](const Relinks& found) { relink(found); });
     }
 }
@@ -247,7 +280,9 @@ void FileCommands::relink(const Relinks& paths) {
     }
     ProjectModel& project = window_.project();
     project.relink(paths);
-    project.show(project.shown().empty() ? ProjectModel::Indices{paths.begin()->first} : project.shown(), [this] { reportMissing(); });
+    project.show(project.shown().empty() ? ProjectModel::Indices{paths.begin()->first}
+                                         : project.shown(),
+                 [this] { reportMissing(); });
 }
 
 void FileCommands::watchShown() {
@@ -269,11 +304,19 @@ void FileCommands::reportChanged(const QString& path) {
     const std::size_t index = project.shown()[place];
     const QFileInfo file(path);
     if (!file.exists()) {
-        emit workspace_.noticed({Notice::Kind::Warning, tr("%1 has been moved or deleted. Its events are kept.").arg(file.fileName()),
-                                 {}, tr("Locate…"), [this, index] { locate(index); }});
+        emit workspace_.noticed(
+            {Notice::Kind::Warning,
+             tr("%1 has been moved or deleted. Its events are kept.").arg(file.fileName()),
+             {},
+             tr("Locate…"),
+             [this, index] { locate(index); }});
     } else if (file.size() != project.at(index).fileBytes) {
-        emit workspace_.noticed({Notice::Kind::Warning, tr("%1 has changed in length since it was opened.").arg(file.fileName()),
-                                 {}, tr("Open Again"), [&project] { project.show(project.shown()); }});
+        emit workspace_.noticed(
+            {Notice::Kind::Warning,
+             tr("%1 has changed in length since it was opened.").arg(file.fileName()),
+             {},
+             tr("Open Again"),
+             [&project] { project.show(project.shown()); }});
     }
 }
 

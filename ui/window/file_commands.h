@@ -41,7 +41,8 @@ public:
 
 private:
     /// `prepare` runs first, on the worker.
-    void load(const QStringList& paths, Into into, const std::function<void()>& prepare, const Then& then);
+    void load(const QStringList& paths, Into into, const std::function<void()>& prepare,
+              const Then& then);
     void relink(const std::map<std::size_t, QString>& paths);
     void watchShown();
     void reportChanged(const QString& path);

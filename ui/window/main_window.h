@@ -24,8 +24,8 @@ public:
 
     Workspace& workspace() { return workspace_; }
     ProjectModel& project() { return *project_; }
-ProjectStore& store() { return *store_; }
-FileCommands& files() { return files_; }
+    ProjectStore& store() { return *store_; }
+    FileCommands& files() { return files_; }
     TableCommands& tables() { return tables_; }
     SpectrogramArea& area() { return *area_; }
     EventsTable& table() { return *table_; }
@@ -34,16 +34,16 @@ FileCommands& files() { return files_; }
     void addSidePage(QWidget* page, const QString& title);
     void addBottomPage(QWidget* page, const QString& title);
     void setFileList(QWidget* list);
-void setBarOverBottom(QWidget* bar);
-void setBottomCorner(QWidget* corner);
-/// A bottom page that has this property gets more height while it is shown.
-static constexpr auto tallPage = "tall";
-/// Brings a page of either kind into view.
+    void setBarOverBottom(QWidget* bar);
+    void setBottomCorner(QWidget* corner);
+    /// A bottom page that has this property gets more height while it is shown.
+    static constexpr auto tallPage = "tall";
+    /// Brings a page of either kind into view.
     void showPage(QWidget* page);
     void showMeasurements();
     void showSettings(const std::string& methodKey);
-/// Enters whatever is being typed into a label or a cell.
-void finishTyping();
+    /// Enters whatever is being typed into a label or a cell.
+    void finishTyping();
 
 protected:
     void closeEvent(QCloseEvent* event) override;
@@ -53,11 +53,11 @@ protected:
 private:
     QWidget* makeWorkbench();
     void updateTitle();
-void fitBottomPage();
+    void fitBottomPage();
 
     Workspace workspace_;
-std::unique_ptr<ProjectModel> project_;
-std::unique_ptr<ProjectStore> store_;
+    std::unique_ptr<ProjectModel> project_;
+    std::unique_ptr<ProjectStore> store_;
     TableCommands tables_{workspace_, *this};
     FileCommands files_{*this};
     SpectrogramArea* area_;
@@ -65,12 +65,12 @@ std::unique_ptr<ProjectStore> store_;
     SettingsPanel* settings_;
     QTabWidget* side_;
     QTabWidget* bottom_;
-QSplitter* besideFiles_;
+    QSplitter* besideFiles_;
     QSplitter* aboveBottom_ = nullptr;
-bool bottomIsTall_ = false;
-/// How the height is shared while the other kind of bottom page is shown.
-QList<int> otherHeights_{5800, 4200};
-bool mayClose_ = false;
+    bool bottomIsTall_ = false;
+    /// How the height is shared while the other kind of bottom page is shown.
+    QList<int> otherHeights_{5800, 4200};
+    bool mayClose_ = false;
 };
 
 } // namespace chirpscope::ui

@@ -22,10 +22,10 @@ PresetBox::PresetBox(Workspace& workspace) : workspace_(workspace) {
 std::vector<Preset> PresetBox::all() const {
     std::vector<Preset> presets = builtIn_;
     presets.insert(presets.end(), own_.begin(), own_.end());
-if (std::ranges::find(presets, workspace_.preset->name, &Preset::name) == presets.end()) {
-presets.push_back(*workspace_.preset); // a colleague's, from their project
-}
-return presets;
+    if (std::ranges::find(presets, workspace_.preset->name, &Preset::name) == presets.end()) {
+        presets.push_back(*workspace_.preset); // a colleague's, from their project
+    }
+    return presets;
 }
 
 void PresetBox::rebuild() {

@@ -58,8 +58,8 @@ void StatusBar::showReadout() {
     const auto& cursor = *workspace_.cursor;
     readout_->setForegroundRole(cursor ? QPalette::WindowText : QPalette::PlaceholderText);
     if (!workspace_.recording()) {
-readout_->clear();
-return;
+        readout_->clear();
+        return;
     }
     const RecordingInfo& info = workspace_.recording()->info();
     QStringList parts;
@@ -69,10 +69,11 @@ return;
         const int decimals = std::clamp(static_cast<int>(4 - std::log10(span)), 2, 7);
         parts << qs(fixedText(cursor->time, decimals) + " s" +
                     (cursor->time < 100 ? "" : " (" + clockText(cursor->time, 0) + ")"));
-        if (const QString clock = workspace_.recording()->clockTime(cursor->time); !clock.isEmpty()) {
-parts << QString(clock).replace('T', ' ');
-}
-if (cursor->hertz) {
+        if (const QString clock = workspace_.recording()->clockTime(cursor->time);
+            !clock.isEmpty()) {
+            parts << QString(clock).replace('T', ' ');
+        }
+        if (cursor->hertz) {
             parts << qs(frequencyText(*cursor->hertz, 4));
         }
         if (cursor->levelDb) {

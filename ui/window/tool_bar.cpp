@@ -28,7 +28,7 @@ ToolBar::ToolBar(Workspace& workspace, const Commands& commands, QWidget* preset
         }
     };
     addGroup({"open", "save", "import"}, Qt::ToolButtonIconOnly);
-addGroup({"exportMeasurements"}, Qt::ToolButtonTextBesideIcon);
+    addGroup({"exportMeasurements"}, Qt::ToolButtonTextBesideIcon);
     addSeparator();
     addGroup({"undo", "redo"}, Qt::ToolButtonIconOnly);
     addSeparator();
@@ -57,11 +57,11 @@ void ToolBar::addChannelBox() {
 
     box->setSizeAdjustPolicy(QComboBox::AdjustToContents);
     const QList<QAction*> parts{addSeparator(), addWidget(box)};
-    connect(box, &QComboBox::activated, this,
-            [this, box](int index) {
- const bool last = index == box->count() - 1;
- last ? workspace_.stackChannels.set(!*workspace_.stackChannels) : workspace_.setChannel(index + 1);
-});
+    connect(box, &QComboBox::activated, this, [this, box](int index) {
+        const bool last = index == box->count() - 1;
+        last ? workspace_.stackChannels.set(!*workspace_.stackChannels)
+             : workspace_.setChannel(index + 1);
+    });
     const auto update = [this, box, parts] {
         const int channels = workspace_.recording() ? workspace_.recording()->info().channels : 0;
         box->clear();
@@ -69,13 +69,13 @@ void ToolBar::addChannelBox() {
             box->addItem(tr("Ch. %1 of %2").arg(channel).arg(channels));
         }
         box->addItem(*workspace_.stackChannels ? tr("Unstack") : tr("Stack all"));
-box->setCurrentIndex(workspace_.channel() - 1);
+        box->setCurrentIndex(workspace_.channel() - 1);
         for (QAction* part : parts) {
             part->setVisible(channels > 1);
         }
     };
     connect(&workspace_, &Workspace::signalChanged, this, update);
-workspace_.stackChannels.watch(this, update);
+    workspace_.stackChannels.watch(this, update);
     update();
 }
 

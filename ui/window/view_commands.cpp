@@ -107,7 +107,9 @@ void Commands::addAppearance(QMenu* view) {
         }
         action->setCheckable(true);
         action->setChecked(map == workspace.look->colourMap);
-workspace.look.watch(action, [action, map, &workspace] { action->setChecked(map == workspace.look->colourMap); });
+        workspace.look.watch(action, [action, map, &workspace] {
+            action->setChecked(map == workspace.look->colourMap);
+        });
     }
     colours->addSeparator();
     const auto nudge = [&](double Look::* level, double step) {
@@ -133,14 +135,18 @@ workspace.look.watch(action, [action, map, &workspace] { action->setChecked(map 
     addSwitch({"logFrequency", tr("&Log Frequency"), {Qt::Key_L}}, workspace.logFrequency)
         ->setIconText(tr("Log"));
     addSwitch({"contours", tr("Main-Frequency Co&ntour"), {Qt::Key_C}}, workspace.showContours);
-    QAction* clock = addSwitch({"clockAxis", tr("Cloc&k Time on the Axis"), {tr("Ctrl+K")}}, workspace.clockAxis);
-connect(clock, &QAction::triggered, this, [&workspace] {
-    if (*workspace.clockAxis && workspace.recording()->info().startTime.isEmpty()) {
-        emit workspace.noticed({Notice::Kind::Warning, tr("Neither the name nor the metadata of this recording says when it began.")});
-    }
-});
-addSwitch({"stackChannels", tr("Stack the C&hannels"), {tr("Ctrl+Shift+K")}}, workspace.stackChannels);
-QAction* light = add(view, {"lightTheme", tr("Light &Theme"), {}, Needs::Nothing}, [this] {
+    QAction* clock = addSwitch({"clockAxis", tr("Cloc&k Time on the Axis"), {tr("Ctrl+K")}},
+                               workspace.clockAxis);
+    connect(clock, &QAction::triggered, this, [&workspace] {
+        if (*workspace.clockAxis && workspace.recording()->info().startTime.isEmpty()) {
+            emit workspace.noticed(
+                {Notice::Kind::Warning,
+                 tr("Neither the name nor the metadata of this recording says when it began.")});
+        }
+    });
+    addSwitch({"stackChannels", tr("Stack the C&hannels"), {tr("Ctrl+Shift+K")}},
+              workspace.stackChannels);
+    QAction* light = add(view, {"lightTheme", tr("Light &Theme"), {}, Needs::Nothing}, [this] {
         const Theme theme = (*this)["lightTheme"]->isChecked() ? Theme::Light : Theme::Dark;
         saveTheme(theme);
         applyTheme(theme);

@@ -20,8 +20,8 @@ WelcomePage::WelcomePage(FileCommands& files) {
     title->setFont(large);
 
     auto* open = new QPushButton(icon("open"), tr("Open files…"));
-auto* folder = new QPushButton(tr("Open a folder…"));
-connect(folder, &QPushButton::clicked, &files, [&files] { files.chooseFolder(); });
+    auto* folder = new QPushButton(tr("Open a folder…"));
+    connect(folder, &QPushButton::clicked, &files, [&files] { files.chooseFolder(); });
     auto* demo = new QPushButton(tr("Open the demo"));
     connect(open, &QPushButton::clicked, &files, [&files] { files.chooseFiles(); });
     connect(demo, &QPushButton::clicked, &files, [&files] { files.openDemo(); });
@@ -38,7 +38,8 @@ connect(folder, &QPushButton::clicked, &files, [&files] { files.chooseFolder(); 
     column->addStretch(2);
     for (QLabel* label :
          {logo, title,
-          faintLabel(tr("WAV, RF64, W64, FLAC, AIFF, Ogg or MP3. Recordings are never changed."))}) {
+          faintLabel(
+              tr("WAV, RF64, W64, FLAC, AIFF, Ogg or MP3. Recordings are never changed."))}) {
         column->addWidget(label, 0, Qt::AlignHCenter);
     }
     column->addSpacing(12);
