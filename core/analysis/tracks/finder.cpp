@@ -5,6 +5,7 @@
 #include "core/analysis/tracks/harmonics.h"
 #include "core/analysis/tracks/linking.h"
 #include "core/analysis/tracks/polish.h"
+#include "core/analysis/tracks/tonality.h"
 #include "core/base/error.h"
 #include "core/base/number_text.h"
 
@@ -63,7 +64,8 @@ public:
             signal_, {own.widened(marginS_).clippedTo(signal_.bounds().time), region_.freq}, task);
         std::vector<Track> tracks = tracking::relink(
             tracking::followSeeds(excerpt, sigmaS_, settings_, task), settings_.longestGapS);
-        tracking::polish(excerpt, tracks, task);
+        std::erase_if(tracks, [&](const Track& track) { return tracking::isPartOfNoise(excerpt, track); });
+tracking::polish(excerpt, tracks, task);
         for (Track& track : tracks) {
             track.points = pointsWithin(track.points, own);
             for (TrackPoint& point : track.points) {

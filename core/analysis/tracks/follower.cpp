@@ -3,7 +3,9 @@
 #include "core/analysis/tracks/chirplet.h"
 #include "core/analysis/tracks/curve.h"
 #include "core/analysis/tracks/envelopes.h"
+#include "core/analysis/tracks/found_tracks.h"
 #include "core/analysis/tracks/seeds.h"
+#include "core/analysis/tracks/tonality.h"
 
 #include <cmath>
 
@@ -15,52 +17,12 @@ double powerRatio(double decibels) {
     return std::pow(10.0, decibels / 10);
 }
 
-/// The tracks found so far, by time.
-class FoundTracks {
-public:
-    explicit FoundTracks(Interval time) : time_(time) {}
-
-    void add(Track track) {
-        const double reach = lingering * medianAlong(track.points, &TrackPoint::sigmaS);
-        const Interval time = track.time().widened(reach);
-        for (std::size_t slot = slotOf(time.low); slot <= slotOf(time.high); ++slot) {
-            slots_[slot].emplace_back(tracks.size(), time);
-        }
-        tracks.push_back(std::move(track));
-    }
-
-    /// Whether `point` could be what is left of a track: the louder that was, the wider its traces.
-    bool overshadow(const TrackPoint& point) const {
-        return std::ranges::any_of(slots_[slotOf(point.timeS)], [&](const auto& entry) {
-            if (!entry.second.contains(point.timeS)) {
-                return false;
-            }
-            const TrackPoint other = pointAt(tracks[entry.first].points, point.timeS);
-            const double louder = other.amplitude / point.amplitude;
-            const double width = windowWidthHz(std::min(other.sigmaS, point.sigmaS));
-            return louder > 0.3 && std::abs(other.freqHz - point.freqHz) <
-                                       width * std::clamp(1.2 * louder, 1.8, 9.0);
-        });
-    }
-
-    std::vector<Track> tracks;
-
-private:
-    static constexpr double lingering = 1;
-
-    std::size_t slotOf(double time) const {
-        const auto last = static_cast<double>(slots_.size() - 1);
-        return static_cast<std::size_t>((time_.clamp(time) - time_.low) / time_.size() * last);
-    }
-
-    Interval time_;
-    std::vector<std::vector<std::pair<std::size_t, Interval>>> slots_{512};
-};
-
 struct Step {
     Reading reading{};
     /// As a ratio of powers.
     double snr = 0;
+/// Against the steady noise alone.
+ double steadySnr = 0;
     bool overshadowed = false;
 };
 
@@ -78,7 +40,8 @@ public:
     }
 
     /// The track through `seed`, or nothing if that was noise or belongs to another.
-    std::vector<TrackPoint> follow(const TrackPoint& seed);
+    std::vector<Step> follow(const TrackPoint& seed);
+ bool isConvincing(std::span<const Step> steps) const;
     /// Whether it is too far below the loudest.
     bool isHopeless(const TrackPoint& seed) const {
         return seed.amplitude * seed.amplitude < leastPower_ * startSnr_;
@@ -87,6 +50,7 @@ public:
 private:
     std::optional<Step> settle(const TrackPoint& seed);
     std::vector<Step> run(const Step& start, double direction);
+std::vector<Step> runToTheEnd(const Step& start, double direction);
     void creepToTheEnd(std::vector<Step>& steps, double direction);
     /// `side` carries the density beside the track from one step to the next.
     Step judged(const Reading& reading, double& side) const;
@@ -102,6 +66,8 @@ private:
     double keepSnr_;
     const Task& task_;
     double leastPower_ = 1e-28;
+/// Of the windows for the track in hand.
+double shortest_ = 0;
     Chirplets chirplets_;
 };
 
@@ -120,22 +86,23 @@ Step Follower::judged(const Reading& reading, double& side) const {
     const double steady = seeds_.noiseDensity(point.freqHz, point.sigmaS);
     const double passing = std::max(side, reading.sideDensity / 2);
     const double noise =
-        std::max(noisePower(passing > 1.7 * steady ? passing : steady, point.sigmaS), leastPower_);
+        std::max(noisePower(passing > 1.7 * steady ? 1.5 * passing : steady, point.sigmaS), leastPower_);
     step.snr = point.amplitude * point.amplitude / noise;
-    point.snrDb = 10 * std::log10(step.snr);
+    step.steadySnr = point.amplitude * point.amplitude / std::max(noisePower(steady, point.sigmaS), leastPower_);
+point.snrDb = 10 * std::log10(step.snr);
     step.overshadowed = found_.overshadow(point);
     return step;
 }
 
-/// The window grows until the call's bends and swells cost it a little amplitude. In noise it
-/// accepts more of that, up to the length that gives the highest SNR.
+/// The window grows until the call's bends and swells cost it a little amplitude. 
 double Follower::nextSigma(const Step& step, double speed) const {
     const TrackPoint& point = step.reading.point;
-    const double loss = std::min(0.17 + 3 / step.snr, 0.5);
+    const double wish = step.reading.windowGain + 0.14;
     // Beyond the end of a call a longer window gains too, but only by reaching back.
-    const double gain = step.reading.windowGain - step.reading.lean * step.reading.lean;
-    const double sigma = point.sigmaS * std::exp(speed * std::clamp(gain + loss, -0.4, 0.2));
-    return sigmaS_.clamp(std::max(sigma, std::min(point.sigmaS, leastCycles / point.freqHz)));
+    const double lean = step.reading.lean * step.reading.lean;
+    const double growth = wish < 0 ? std::max(wish, -0.3) : std::min(wish, 0.3) * std::max(0.0, 1 - lean);
+    const double sigma = point.sigmaS * std::exp(speed * growth);
+return sigmaS_.clamp(std::max(std::max(sigma, shortest_), std::min(point.sigmaS, leastCycles / point.freqHz)));
 }
 
 std::optional<Step> Follower::settle(const TrackPoint& seed) {
@@ -165,7 +132,8 @@ std::optional<Step> Follower::settle(const TrackPoint& seed) {
 }
 
 std::vector<Step> Follower::run(const Step& start, double direction) {
-    constexpr double patience = 2.5;
+    // In sigmas: how long a call may stay too weak, or hidden behind another.
+constexpr double patience = 3;
     constexpr double longestShadow = 10;
     std::vector<Step> steps{start};
     std::size_t kept = 1;
@@ -174,6 +142,7 @@ std::vector<Step> Follower::run(const Step& start, double direction) {
     double side = start.reading.sideDensity;
     double level = state.amplitude;
     double debt = 0;
+
     double inShadow = 0;
     while (debt < patience && inShadow < longestShadow) {
         task_.checkpoint();
@@ -188,20 +157,19 @@ std::vector<Step> Follower::run(const Step& start, double direction) {
         }
         chirplets_.aim(excerpt_, state);
         const Step& last = steps.back();
-        const double expectedSnr =
-            last.snr * std::pow(chirplets_.amplitude() / last.reading.point.amplitude, 2);
-        const Step next =
-            judged(chirplets_.climb(window, (0.08 + 4 / (expectedSnr + 0.5)) / share), side);
+        const double expectedSnr = last.steadySnr * std::pow(chirplets_.amplitude() / last.reading.point.amplitude, 2);
+        // The weaker the call, the more the prediction counts against the reading.
+const double caution = (0.08 + 2 / (expectedSnr + 0.5)) / share;
+const Step next = judged(chirplets_.climb(window, caution), side);
         const TrackPoint& point = next.reading.point;
         if (!isInside(point)) {
             break;
         }
-        // Far below the call's own level lie only its echoes.
+// Far below the call's own level lie only its echoes.
         const double strength =
-            std::min(next.snr / keepSnr_, std::pow(point.amplitude / (0.06 * level), 2));
+            std::min(next.snr / keepSnr_, std::pow(point.amplitude / (0.08 * level), 2));
         steps.push_back(next);
-        if (next.overshadowed ||
-            found_.overshadow({state.timeS, state.freqHz, 0, level, 0, state.sigmaS})) {
+        if (found_.swallow({state.timeS, state.freqHz, 0, level, 0, state.sigmaS})) {
             // Taking the other track out took this one with it: go straight on.
             inShadow += share;
             bend *= 1 - 0.2 * share;
@@ -213,21 +181,46 @@ std::vector<Step> Follower::run(const Step& start, double direction) {
                 continue;
             }
         } else {
-            debt = std::max(0.0, debt + share * (1 - std::min(strength, 3.0)));
+            debt = std::max(0.0, debt + share * (next.overshadowed ? 0.6 : 1 - std::min(strength, 3.0)));
             inShadow = std::max(0.0, inShadow - 2 * share);
-            level = std::max(point.amplitude, level * (1 - 0.12 * share));
+            level = std::max(point.amplitude, level * (1 - 0.05 * share));
             kept = debt == 0 ? steps.size() : kept;
         }
         bend = bend * (1 - 0.25 * share) +
                0.4 * direction * (point.rateHzPerS - state.rateHzPerS) / state.sigmaS;
         state = point;
         if (strength > 1 && !steps.back().overshadowed) {
-            state.sigmaS = nextSigma(next, 0.7 * share);
-        }
+            state.sigmaS = nextSigma(next, share);
+}
     }
     steps.resize(kept);
     creepToTheEnd(steps, direction);
     return steps;
+}
+
+/// A window that has grown long on a straight stretch can miss the next bend, so where the call
+/// seems to end, a shorter one has another go.
+std::vector<Step> Follower::runToTheEnd(const Step& start, double direction) {
+    std::vector<Step> steps = run(start, direction);
+    while (true) {
+        const double end = steps.back().reading.point.timeS;
+        auto from = steps.end() - 1;
+        while (from != steps.begin() && (from->overshadowed || std::abs(from->reading.point.timeS - end) < 3 * from->reading.point.sigmaS)) {
+            --from;
+        }
+        Step again = *from;
+        const double sigma = again.reading.point.sigmaS;
+        again.reading.point.sigmaS = sigmaS_.clamp(std::max(0.5 * sigma, shortest_));
+        if (again.snr < 2 * keepSnr_ || again.reading.point.sigmaS > 0.8 * sigma) {
+            return steps;
+        }
+        const std::vector<Step> other = run(again, direction);
+        if (direction * (other.back().reading.point.timeS - end) < 1.5 * sigma) {
+            return steps;
+        }
+        steps.erase(from + 1, steps.end());
+        steps.insert(steps.end(), other.begin() + 1, other.end());
+    }
 }
 
 /// A window goes on hearing a call after its end. Go back to where the call is still in the middle
@@ -236,10 +229,19 @@ void Follower::creepToTheEnd(std::vector<Step>& steps, double direction) {
     const auto isPast = [&](const Step& step) {
         return -direction * step.reading.lean > 0.75 || step.overshadowed;
     };
-    while (steps.size() > 1 && (isPast(steps.back()) || isPast(steps[steps.size() - 2]))) {
+    const auto isOutshone = [&] {
+        const TrackPoint& last = steps.back().reading.point;
+        for (auto step = steps.rbegin(); step != steps.rend() && std::abs(step->reading.point.timeS - last.timeS) < 5 * last.sigmaS; ++step) {
+            if (step->reading.point.amplitude > 10 * last.amplitude) {
+                return true;
+            }
+        }
+        return false;
+    };
+    while (steps.size() > 1 && (isPast(steps.back()) || isOutshone())) {
         steps.pop_back();
     }
-    const double shortest = std::max(sigmaS_.low, steps.back().reading.point.sigmaS / 3);
+const double shortest = std::max(sigmaS_.low, steps.back().reading.point.sigmaS / 3);
     for (int i = 0; i < 8; ++i) {
         const TrackPoint last = steps.back().reading.point;
         TrackPoint guess =
@@ -259,30 +261,45 @@ void Follower::creepToTheEnd(std::vector<Step>& steps, double direction) {
     }
 }
 
-std::vector<TrackPoint> Follower::follow(const TrackPoint& seed) {
-    const auto start = settle(seed);
-    if (!start) {
-        return {};
-    }
-    std::vector<Step> steps = run(*start, -1);
+std::vector<Step> Follower::follow(const TrackPoint& seed) {
+    // Left free, a window would shrink until any band of noise looked like a tone.
+shortest_ = seed.sigmaS / 3;
+ const auto start = settle(seed);
+ if (!start) { return {}; }
+ shortest_ = start->reading.point.sigmaS / 14;
+    std::vector<Step> steps = runToTheEnd(*start, -1);
     std::ranges::reverse(steps);
-    const std::vector<Step> onward = run(*start, 1);
+    const std::vector<Step> onward = runToTheEnd(*start, 1);
     steps.insert(steps.end(), onward.begin() + 1, onward.end());
 
+    const auto timeOf = [](const Step& step) { return step.reading.point.timeS; };
+    steps.erase(std::ranges::unique(steps, {}, timeOf).begin(), steps.end());
+    return steps;
+}
+
+bool Follower::isConvincing(std::span<const Step> steps) const {
     // Readings are independent once they are some 2.5 sigmas apart.
-    std::vector<TrackPoint> points{steps.front().reading.point};
     double evidence = 0;
     double windows = 0;
-    for (const Step& step : std::span(steps).subspan(1)) {
-        const double share =
-            (step.reading.point.timeS - points.back().timeS) / step.reading.point.sigmaS;
-        if (share > 0) {
-            evidence += step.overshadowed ? 0 : share / 2.5 * (step.snr - keepSnr_);
-            windows += step.overshadowed ? 0 : share;
-            points.push_back(step.reading.point);
-        }
+    double drowned = 0;
+    for (std::size_t i = 1; i < steps.size(); ++i) {
+        const TrackPoint& point = steps[i].reading.point;
+        const double share = steps[i].overshadowed ? 0 : (point.timeS - steps[i - 1].reading.point.timeS) / point.sigmaS;
+        evidence += share / 2.5 * (steps[i].snr - keepSnr_);
+        windows += share;
+        const bool isFaint = steps[i].snr < startSnr_ / 2 || point.amplitude * point.amplitude < 100 * leastPower_ * startSnr_;
+ drowned += isFaint || found_.drown(point, excerpt_.shiftHz()) ? share : 0;
     }
-    return evidence >= startSnr_ && windows >= 3 ? points : std::vector<TrackPoint>();
+    // A faint track is believed only if it is long.
+return evidence >= startSnr_ && windows >= (drowned > 0.7 * windows ? 16 : 4);
+}
+
+Track trackOf(std::span<const Step> steps) {
+    Track track;
+    for (const Step& step : steps) {
+        track.points.push_back(step.reading.point);
+    }
+    return track;
 }
 
 } // namespace
@@ -294,22 +311,35 @@ std::vector<Track> followSeeds(Excerpt& excerpt, Interval sigmaS, const TrackSet
     FoundTracks found(excerpt.region().time);
     Follower follower(excerpt, seeds, found, sigmaS, settings, task);
     const auto count = static_cast<double>(seeds.maxima().size());
-    double done = 0;
+    std::vector<Track> tonal;
+double done = 0;
     for (const TrackPoint& seed : seeds.maxima()) {
         task.report(std::sqrt(++done / count));
         if (follower.isHopeless(seed) || found.overshadow(seed)) {
             continue;
         }
-        Track track{.points = follower.follow(seed)};
-        if (!track.points.empty()) {
-            fitEnvelopes(excerpt, {&track, 1}, Detail::Whole, task.inner())
-                .front()
-                .addTo(excerpt.first(), excerpt.samples(), -1);
-            found.add(std::move(track));
+        const std::vector<Step> steps = follower.follow(seed);
+        if (!follower.isConvincing(steps)) {
+            continue;
         }
+        Track track = trackOf(steps);
+ std::vector<double> steadySnrs(steps.size());
+ std::ranges::transform(steps, steadySnrs.begin(), &Step::steadySnr);
+ const std::vector<bool> noisy = noiseLike(track.points, steadySnrs, excerpt.shiftHz());
+        for (auto first = noisy.begin(); first != noisy.end();) {
+            const auto end = std::find(first, noisy.end(), !*first);
+            const auto part = std::span(steps).subspan(first - noisy.begin(), end - first);
+            if (!*first && follower.isConvincing(part)) {
+                tonal.push_back(trackOf(part));
+            }
+            first = end;
+        }
+        // The noise goes too, so that it is not followed again.
+fitEnvelopes(excerpt, {&track, 1}, Detail::Whole, task.inner()).front().addTo(excerpt.first(), excerpt.samples(), -1);
+        found.add(std::move(track));
     }
     excerpt.samples() = original;
-    return std::move(found.tracks);
+    return tonal;
 }
 
 } // namespace chirpscope::tracking

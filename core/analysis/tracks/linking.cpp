@@ -23,7 +23,7 @@ bool disturbs(const TrackPoint& other, const TrackPoint& point) {
         1 + squared((other.rateHzPerS - point.rateHzPerS) * sigma / windowWidthHz(sigma)));
     return other.sigmaS > point.sigmaS / 4 &&
            other.amplitude / std::sqrt(shear) > 0.15 * point.amplitude &&
-           std::abs(other.freqHz - point.freqHz) < windowWidthHz(sigma) * (2 + 1.5 * shear);
+           std::abs(other.freqHz - point.freqHz) < windowWidthHz(sigma) * (3 + 2 * shear);
 }
 
 /// One end of a piece, taken a little inside it, where its readings are sound.
@@ -33,8 +33,12 @@ struct End {
     /// The change of rate in a second.
     double bend = 0;
     double level = 0;
+/// How much the level changes, a few windows further in.
+double swellDb = 0;
     double sigmaS = 0;
     bool isTangled = false;
+/// Whether its piece is long and strong enough to be a call that surely goes on.
+bool isClear = false;
 };
 
 /// A stretch of a track that nothing disturbs.
@@ -53,16 +57,17 @@ struct Piece {
     double duration() const { return points.back().timeS - points.front().timeS; }
 };
 
-End endOf(std::span<const TrackPoint> points, bool isTail, bool isTangled) {
-    constexpr std::size_t nearby = 24;
+End endOf(std::span<const TrackPoint> points, bool isTail, bool isCut) {
+    constexpr std::size_t nearby = 14;
     const auto part = isTail ? points.last(std::min(nearby, points.size()))
                              : points.first(std::min(nearby, points.size()));
-    End end{.level = medianAlong(part, &TrackPoint::amplitude),
+    End end{
             .sigmaS = medianAlong(part, &TrackPoint::sigmaS),
-            .isTangled = isTangled};
+            .isTangled = isCut};
     const Interval time{points.front().timeS, points.back().timeS};
-    const double inwards = isTail ? -end.sigmaS : end.sigmaS;
-    const double inset = isTangled ? 0 : std::min(1.2, 0.3 * time.size() / end.sigmaS);
+    end.isClear = time.size() > 4 * end.sigmaS && medianAlong(part, &TrackPoint::snrDb) > 9;
+ const double inwards = isTail ? -end.sigmaS : end.sigmaS;
+    const double inset = isCut ? 0 : std::min(1.2, 0.3 * time.size() / end.sigmaS);
     const double wanted = (isTail ? time.high : time.low) + inset * inwards;
     end.index =
         std::ranges::lower_bound(points.begin(), points.end() - 1, wanted, {}, &TrackPoint::timeS) -
@@ -70,28 +75,41 @@ End endOf(std::span<const TrackPoint> points, bool isTail, bool isTangled) {
     end.point = points[end.index];
     const TrackPoint inner = pointAt(points, time.clamp(end.point.timeS + 2 * inwards));
     end.bend = (inner.rateHzPerS - end.point.rateHzPerS) / (2 * inwards);
-    if (isTangled) {
-        end.level = std::sqrt(inner.amplitude * end.point.amplitude);
-    }
+    end.level = isCut ? std::sqrt(inner.amplitude * end.point.amplitude) : inner.amplitude;
+ end.swellDb = 20 * std::log10(pointAt(points, time.clamp(end.point.timeS + 5 * inwards)).amplitude / end.level);
     return end;
 }
 
-std::vector<std::vector<bool>> disturbedPoints(const std::vector<Track>& tracks) {
+/// Where other tracks disturb one.
+struct Disturbance {
+    std::vector<bool> points;
+    /// Just outside it, where it may have been lost to them.
+    bool beforeStart = false;
+    bool afterEnd = false;
+};
+
+std::vector<Disturbance> disturbancesOf(const std::vector<Track>& tracks) {
     constexpr double reach = 3;
-    std::vector<std::vector<bool>> disturbed;
+    std::vector<Disturbance> disturbed;
     disturbed.reserve(tracks.size());
     for (const Track& track : tracks) {
-        disturbed.emplace_back(track.points.size());
+        disturbed.push_back({std::vector<bool>(track.points.size())});
     }
     const auto mark = [&](std::size_t index, const Track& other) {
         const auto& points = tracks[index].points;
-        const double end = other.time().high + reach * other.points.back().sigmaS;
-        auto point = std::ranges::lower_bound(
-            points, other.time().low - reach * other.points.front().sigmaS, {}, &TrackPoint::timeS);
-        for (; point != points.end() && point->timeS < end; ++point) {
-            if (disturbs(pointAt(other.points, point->timeS), *point)) {
-                disturbed[index][point - points.begin()] = true;
+        const Interval time{other.time().low - reach * other.points.front().sigmaS, other.time().high + reach * other.points.back().sigmaS};
+        const auto isDisturbed = [&](const TrackPoint& point) {
+            return time.contains(point.timeS) && disturbs(pointAt(other.points, point.timeS), point);
+        };
+        auto point = std::ranges::lower_bound(points, time.low, {}, &TrackPoint::timeS);
+        for (; point != points.end() && point->timeS < time.high; ++point) {
+            if (isDisturbed(*point)) {
+                disturbed[index].points[point - points.begin()] = true;
             }
+        }
+        for (const double sigmas : {1.5, reach}) {
+            disturbed[index].beforeStart |= isDisturbed(pointAt(points, points.front().timeS - sigmas * points.front().sigmaS));
+            disturbed[index].afterEnd |= isDisturbed(pointAt(points, points.back().timeS + sigmas * points.back().sigmaS));
         }
     };
     for (const auto& [a, b] : simultaneousPairs(tracks, reach)) {
@@ -102,7 +120,7 @@ std::vector<std::vector<bool>> disturbedPoints(const std::vector<Track>& tracks)
 }
 
 std::vector<Piece> piecesOf(const std::vector<Track>& tracks) {
-    const auto disturbed = disturbedPoints(tracks);
+    const auto disturbed = disturbancesOf(tracks);
     std::vector<Piece> pieces;
     for (std::size_t k = 0; k < tracks.size(); ++k) {
         const std::span<const TrackPoint> points = tracks[k].points;
@@ -110,7 +128,7 @@ std::vector<Piece> piecesOf(const std::vector<Track>& tracks) {
         std::size_t used = 0;
         for (std::size_t first = 0; first < points.size();) {
             std::size_t end = first;
-            while (end < points.size() && !disturbed[k][end]) {
+            while (end < points.size() && !disturbed[k].points[end]) {
                 ++end;
             }
             if (end > first &&
@@ -129,31 +147,39 @@ std::vector<Piece> piecesOf(const std::vector<Track>& tracks) {
         if (pieces.size() == firstPiece) {
             pieces.push_back({points});
         }
-    }
-    for (Piece& piece : pieces) {
-        piece.head = endOf(piece.points, false, !piece.before.empty());
-        piece.tail = endOf(piece.points, true, !piece.after.empty());
+        for (Piece& piece : std::span(pieces).subspan(firstPiece)) {
+            piece.head = endOf(piece.points, false, !piece.before.empty());
+            piece.tail = endOf(piece.points, true, !piece.after.empty());
+        }
+        pieces[firstPiece].head.isTangled |= disturbed[k].beforeStart;
+        pieces.back().tail.isTangled |= disturbed[k].afterEnd;
     }
     return pieces;
 }
 
 /// In squared standard deviations: how badly `to` continues `from`.
 double mismatch(const End& from, const End& to) {
-    const double sigma = std::sqrt(from.sigmaS * to.sigmaS);
+    const double sigma = std::max(std::sqrt(from.sigmaS * to.sigmaS), 0.7 * std::max(from.sigmaS, to.sigmaS));
     const double gap = to.point.timeS - from.point.timeS;
     const double windows = gap / sigma;
     const double width = windowWidthHz(sigma);
-    // Both are zero if the frequency follows one cubic.
+    const Interval bends = Interval::around(0, 2 * width / (sigma * sigma));
+const double bendBefore = bends.clamp(from.bend);
+const double bendAfter = bends.clamp(to.bend);
+// Both are zero if the frequency follows one cubic.
     const double jump = to.point.freqHz - from.point.freqHz -
-                        gap * (from.point.rateHzPerS + to.point.rateHzPerS) / 2 +
-                        0.5 * gap * gap * (to.bend - from.bend) / 12;
+                        gap * (from.point.rateHzPerS + to.point.rateHzPerS) / 2 + 0.5 * gap * gap * (bendAfter - bendBefore) / 12;
     const double turn =
-        to.point.rateHzPerS - from.point.rateHzPerS - 0.7 * gap * (from.bend + to.bend) / 2;
+        to.point.rateHzPerS - from.point.rateHzPerS - 0.7 * gap * (bendBefore + bendAfter) / 2;
     const double levelDb = 20 * std::log10(to.level / from.level);
-    return squared(jump / (width * (0.7 + 0.2 * windows + 0.015 * windows * windows))) +
-           squared(turn / (width / sigma * (0.8 + 0.25 * windows))) +
-           std::min(squared(levelDb / (from.isTangled && to.isTangled ? 3 : 9)), 6.0) +
-           squared(std::log(to.sigmaS / from.sigmaS) / 0.8);
+    const double shape = squared(jump / (width * (0.7 + 0.2 * windows + 0.025 * windows * windows))) +
+           squared(turn / (width / sigma * (0.8 + 0.3 * windows)));
+    const double scale = squared(std::log(to.sigmaS / from.sigmaS));
+ if (from.isTangled && to.isTangled && scale < 1.2 && from.isClear && to.isClear) {
+        // What went into a tangle has to come out of it, so the question is only which is which.
+        return (shape + std::min(squared(levelDb) / (2 + squared(from.swellDb) + squared(to.swellDb)), 12.0)) / 3;
+    }
+    return shape + std::min(squared(levelDb / 9), 6.0) + scale;
 }
 
 using Costs = std::map<std::pair<std::size_t, std::size_t>, double>;
@@ -179,12 +205,12 @@ Costs possibleLinks(const std::vector<Piece>& pieces, std::optional<double> long
                 from.tail.isTangled && to.head.isTangled ? std::max(fade, 6 * sigma) : fade;
             const double cost = mismatch(from.tail, to.head);
             if (to.head.point.timeS <= to.tail.point.timeS &&
-                silence <= longestGapS.value_or(allowed) && cost < worstCost) {
+                silence <= longestGapS.value_or(allowed) && cost < worstCost && silence < 25 * to.head.sigmaS) {
                 costs[{i, entry->second}] = cost + 0.05 * std::max(0.0, silence / sigma);
             }
         }
         if (from.goesOn) { // the tracker's own choice stands unless there is a better one
-            costs[{i, i + 1}] = std::min(mismatch(from.tail, pieces[i + 1].head), worstCost) - 0.5;
+            costs[{i, i + 1}] = std::min(mismatch(from.tail, pieces[i + 1].head), worstCost) - 0.2;
         }
     }
     return costs;
@@ -246,7 +272,7 @@ std::vector<Track> relink(const std::vector<Track>& tracks, std::optional<double
             const End& head = pieces[piece.next].head;
             add(piece.points.subspan(skipped, piece.tail.index + 1 - skipped));
             const bool isLong = head.point.timeS - piece.tail.point.timeS > 14 * head.sigmaS;
-            if (piece.goesOn && piece.next == i + 1 && (isLong || mismatch(piece.tail, head) > 5)) {
+            if (piece.goesOn && piece.next == i + 1 && (isLong || mismatch(piece.tail, head) > 2)) {
                 add(piece.after);
             } else {
                 bridgeTo(points, head.point);

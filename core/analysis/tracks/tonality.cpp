@@ -1,0 +1,84 @@
+#include "core/analysis/tracks/tonality.h"
+
+#include "core/analysis/tracks/chirplet.h"
+#include "core/analysis/tracks/curve.h"
+
+#include "core/dsp/statistics.h"
+
+#include <cmath>
+
+namespace chirpscope::tracking {
+
+namespace {
+
+Interval spanOf(std::span<const TrackPoint> points, const TrackPoint& point, double sigmas) {
+    return Interval::around(point.timeS, sigmas * point.sigmaS).movedInto({points.front().timeS, points.back().timeS});
+}
+
+std::span<const TrackPoint> pointsIn(std::span<const TrackPoint> points, Interval time) {
+    // The margin keeps a point that rounding would put just outside.
+    const Interval wider = time.widened(1e-6 * time.size());
+    return {std::ranges::lower_bound(points, wider.low, {}, &TrackPoint::timeS), std::ranges::upper_bound(points, wider.high, {}, &TrackPoint::timeS)};
+}
+
+/// The third difference of the level, which is zero for one that swells and dies smoothly.
+double flutterAt(std::span<const TrackPoint> points, const TrackPoint& point) {
+    const Interval span = spanOf(points, point, 4.5);
+    const auto level = [&](double thirds) { return std::log(pointAt(points, span.low + span.size() * thirds / 3).amplitude); };
+    return std::abs(level(3) - 3 * level(2) + 3 * level(1) - level(0));
+}
+
+/// Well above its surroundings, and not the echo of something louder.
+bool isLoudNote(std::span<const TrackPoint> points, const TrackPoint& point) {
+    const auto near = pointsIn(points, spanOf(points, point, 6));
+    const auto recent = pointsIn(points, {point.timeS - 80 * point.sigmaS, point.timeS});
+    return medianAlong(near, &TrackPoint::snrDb) > 18 &&
+           std::ranges::max(recent, {}, &TrackPoint::amplitude).amplitude < 2.5 * medianAlong(near, &TrackPoint::amplitude);
+}
+
+} // namespace
+
+std::vector<bool> noiseLike(std::span<const TrackPoint> points, std::span<const double> snrs, double shiftHz) {
+    std::vector<double> flutter(points.size());
+    for (std::size_t i = 0; i < points.size(); ++i) {
+        // Less what the steady noise accounts for.
+        flutter[i] = flutterAt(points, points[i]) - 1.2 / std::sqrt(snrs[i] + 1);
+    }
+    std::vector<bool> noisy;
+    for (const TrackPoint& point : points) {
+        const auto near = pointsIn(points, spanOf(points, point, 12));
+        const auto first = flutter.begin() + (near.begin() - points.begin());
+        std::vector<double> values(first, first + std::ssize(near));
+        const double cycles = (point.freqHz + shiftHz) * point.sigmaS;
+        noisy.push_back(medianOf(std::span(values)) > 0.15 * (1 + std::pow(cycles / 10, 3)) &&
+                        boxAround(near).freq.size() < 12 * windowWidthHz(point.sigmaS) && !isLoudNote(points, point));
+    }
+    return noisy;
+}
+
+bool isPartOfNoise(const Excerpt& excerpt, const Track& track) {
+    const double sigma = medianAlong(track.points, &TrackPoint::sigmaS);
+    const double hertz = medianAlong(track.points, &TrackPoint::freqHz);
+    const Region box = boxAround(track.points);
+    if ((hertz + excerpt.shiftHz()) * sigma < 1.1) { // too few cycles to have a pitch
+        return true;
+    }
+    const double swept = std::abs(track.points.back().freqHz - track.points.front().freqHz) / windowWidthHz(sigma);
+    if (box.time.size() / sigma / 30 + swept / 25 > 1) {
+        return false;
+    }
+    Chirplets chirplets;
+    double quieterSide = HUGE_VAL;
+    for (const auto& [edge, direction] : {std::pair(box.time.low, -1), std::pair(box.time.high, 1)}) {
+        constexpr int count = 8;
+        double power = 0;
+        for (int i = 0; i < count; ++i) {
+            chirplets.aim(excerpt, {.timeS = edge + direction * (3 + 2 * i) * sigma, .freqHz = hertz, .sigmaS = sigma});
+            power += std::pow(chirplets.amplitude(), 2) / count;
+        }
+        quieterSide = std::min(quieterSide, power);
+    }
+    return std::pow(medianAlong(track.points, &TrackPoint::amplitude), 2) < 12 * quieterSide;
+}
+
+} // namespace chirpscope::tracking
