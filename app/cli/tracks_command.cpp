@@ -1,6 +1,6 @@
 #include "app/cli/subcommands.h"
 #include "core/analysis/tracks/finder.h"
-#include "core/files/files.h"
+
 #include "core/track_files/stems.h"
 #include "core/track_files/track_tables.h"
 
@@ -12,23 +12,6 @@ SettingList separatedMeasurementSettings() {
     SettingList declared = EnergySettings::declarations();
     std::erase_if(declared, [](const Setting* setting) { return setting->key == "band"; });
     return declared;
-}
-
-void emitPoints(const Arguments& arguments, const std::vector<Track>& found, Console& console) {
-    const char separator = pointSeparatorFor(arguments.outputPath());
-    const auto emitAll = [&](const auto& write) {
-        write(pointsHeader(separator));
-        for (const Track& track : found) {
-            write(pointRows(track, separator));
-        }
-    };
-    if (arguments.output.empty()) {
-        emitAll([&](const QByteArray& bytes) { console.print(bytes); });
-    } else {
-        writeWhole(arguments.outputPath(), [&](QFileDevice& file) {
-            emitAll([&](const QByteArray& bytes) { file.write(bytes); });
-        });
-    }
 }
 
 bool tracks(const Arguments& arguments, Console& console) {
@@ -63,7 +46,11 @@ bool tracks(const Arguments& arguments, Console& console) {
                      writeTable(summaryPath, summaryTable(recording, found, idsOf(found), measured,
                                                           console.task())));
     }
-    emitPoints(arguments, found, console);
+    if (arguments.output.empty()) {
+        emitPoints(found, ',', [&](const QByteArray& bytes) { console.print(bytes); });
+    } else {
+        writePoints(arguments.outputPath(), found);
+    }
     console.warn(arguments.input(), recording.warnings());
     return true;
 }

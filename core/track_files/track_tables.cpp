@@ -6,6 +6,7 @@
 #include "core/analysis/tracks/summary.h"
 #include "core/base/error.h"
 #include "core/base/number_text.h"
+#include "core/files/files.h"
 #include "core/reports/measured_table.h"
 
 namespace chirpscope {
@@ -40,22 +41,29 @@ char pointSeparatorFor(const QString& path) {
     return ',';
 }
 
-QByteArray pointsHeader(char separator) {
-    return QByteArray("track,time_s,freq_hz,chirp_rate_hz_per_s,amplitude,snr_db\n")
-        .replace(',', separator);
+void emitPoints(std::span<const Track> tracks, char separator,
+                const std::function<void(const QByteArray&)>& write) {
+    write(QByteArray("track,time_s,freq_hz,chirp_rate_hz_per_s,amplitude,snr_db\n")
+              .replace(',', separator));
+    for (const Track& track : tracks) {
+        std::string rows;
+        for (const TrackPoint& point : track.points) {
+            rows += std::to_string(track.id);
+            for (const double value :
+                 {point.timeS, point.freqHz, point.rateHzPerS, point.amplitude, point.snrDb}) {
+                rows += separator + exactText(value);
+            }
+            rows += '\n';
+        }
+        write(QByteArray::fromStdString(rows));
+    }
 }
 
-QByteArray pointRows(const Track& track, char separator) {
-    std::string rows;
-    for (const TrackPoint& point : track.points) {
-        rows += std::to_string(track.id);
-        for (const double value :
-             {point.timeS, point.freqHz, point.rateHzPerS, point.amplitude, point.snrDb}) {
-            rows += separator + exactText(value);
-        }
-        rows += '\n';
-    }
-    return QByteArray::fromStdString(rows);
+void writePoints(const QString& path, std::span<const Track> tracks) {
+    const char separator = pointSeparatorFor(path);
+    writeWhole(path, [&](QFileDevice& file) {
+        emitPoints(tracks, separator, [&](const QByteArray& bytes) { file.write(bytes); });
+    });
 }
 
 std::vector<EnergyDistribution> measureAlone(const Signal& input, std::span<const Track> all,

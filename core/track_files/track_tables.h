@@ -15,9 +15,11 @@ Event eventOf(const Track& track);
 /// The separator for a table of points at `path`, which is empty for standard output. Throws
 /// SettingError unless it is a .csv or a .tsv.
 char pointSeparatorFor(const QString& path);
-QByteArray pointsHeader(char separator);
-/// One row for each point.
-QByteArray pointRows(const Track& track, char separator);
+/// Hands `write` a table with one row for each point, a track at a time.
+void emitPoints(std::span<const Track> tracks, char separator,
+                const std::function<void(const QByteArray&)>& write);
+/// Writes that table whole or not at all.
+void writePoints(const QString& path, std::span<const Track> tracks);
 
 /// The energy distribution of each wanted track's separated sound, over its time and every
 /// frequency.

@@ -86,6 +86,37 @@ Track joined(std::vector<Track> tracks) {
     return whole;
 }
 
+double shareOn(const Track& track, const Track& other) {
+    if (track.channel != other.channel || !track.time().overlaps(other.time())) {
+        return 0;
+    }
+    const auto on = std::ranges::count_if(track.points, [&](const TrackPoint& point) {
+        const TrackPoint there = pointAt(other.points, point.timeS);
+        return other.time().contains(point.timeS) &&
+               std::abs(there.freqHz - point.freqHz) <
+                   1.5 * windowWidthHz(std::min(point.sigmaS, there.sigmaS));
+    });
+    return static_cast<double>(on) / static_cast<double>(track.points.size());
+}
+
+std::vector<Track> withoutKnown(std::vector<Track> found, std::span<const Track> known) {
+    std::vector<Track> both(known.begin(), known.end());
+    both.insert(both.end(), found.begin(), found.end());
+    std::vector<double> shares(both.size());
+    for (const auto& [a, b] : simultaneousPairs(both, 0)) {
+        if (std::min(a, b) < known.size() && std::max(a, b) >= known.size()) {
+            shares[std::max(a, b)] += shareOn(both[std::max(a, b)], both[std::min(a, b)]);
+        }
+    }
+    found.clear();
+    for (std::size_t i = known.size(); i < both.size(); ++i) {
+        if (shares[i] < 0.5) {
+            found.push_back(std::move(both[i]));
+        }
+    }
+    return found;
+}
+
 Track redrawn(const Signal& signal, const Track& track, std::vector<TrackPoint> stroke,
               double snapHz, const Task& task) {
     std::ranges::stable_sort(stroke, {}, &TrackPoint::timeS);

@@ -5,6 +5,7 @@
 #include "core/dsp/signal.h"
 
 #include <optional>
+#include <span>
 
 namespace chirpscope {
 
@@ -14,6 +15,12 @@ std::optional<Track> trimmed(const Track& track, Interval time);
 /// One track through all of `tracks`, under the id of the earliest. Gaps are bridged smoothly, and
 /// two that overlap are cut where they are closest. Throws Error if one lies within another.
 Track joined(std::vector<Track> tracks);
+
+/// The share of the points of `track` that lie on `other`.
+double shareOn(const Track& track, const Track& other);
+
+/// `found` without those that lie mostly on one of `known`.
+std::vector<Track> withoutKnown(std::vector<Track> found, std::span<const Track> known);
 
 /// `track` with the times of `stroke` replaced by it, or reached by it. Of the stroke only times
 /// and frequencies are read. Each new point is drawn to a ridge within `snapHz`, if there is one.

@@ -129,7 +129,7 @@ void Fit::demodulate(const Signal& signal, const Partial& partial, const Task& t
 void Fit::factorise(Detail detail) {
     // The frequencies, in cycles a sigma, at which an envelope's changes are halved.
     const double alone = detail == Detail::Whole ? 0.45 : 0.25;
-    constexpr double crowded = 0.1;
+    const double crowded = detail == Detail::Whole ? 0.1 : 0.22;
     const std::size_t count = mass.size();
     factors.assign(count, {});
     for (std::size_t i = 1; i + 1 < count; ++i) {

@@ -23,7 +23,7 @@ bool disturbs(const TrackPoint& other, const TrackPoint& point) {
         1 + squared((other.rateHzPerS - point.rateHzPerS) * sigma / windowWidthHz(sigma)));
     return other.sigmaS > point.sigmaS / 4 &&
            other.amplitude / std::sqrt(shear) > 0.15 * point.amplitude &&
-           std::abs(other.freqHz - point.freqHz) < windowWidthHz(sigma) * (3 + 2 * shear);
+           std::abs(other.freqHz - point.freqHz) < windowWidthHz(sigma) * (2 + 2 * shear);
 }
 
 /// One end of a piece, taken a little inside it, where its readings are sound.
@@ -33,12 +33,12 @@ struct End {
     /// The change of rate in a second.
     double bend = 0;
     double level = 0;
-/// How much the level changes, a few windows further in.
-double swellDb = 0;
+    /// How much the level changes, a few windows further in.
+    double swellDb = 0;
     double sigmaS = 0;
     bool isTangled = false;
-/// Whether its piece is long and strong enough to be a call that surely goes on.
-bool isClear = false;
+    /// Whether its piece is long and strong enough to be a call that surely goes on.
+    bool isClear = false;
 };
 
 /// A stretch of a track that nothing disturbs.
@@ -61,12 +61,10 @@ End endOf(std::span<const TrackPoint> points, bool isTail, bool isCut) {
     constexpr std::size_t nearby = 14;
     const auto part = isTail ? points.last(std::min(nearby, points.size()))
                              : points.first(std::min(nearby, points.size()));
-    End end{
-            .sigmaS = medianAlong(part, &TrackPoint::sigmaS),
-            .isTangled = isCut};
+    End end{.sigmaS = medianAlong(part, &TrackPoint::sigmaS), .isTangled = isCut};
     const Interval time{points.front().timeS, points.back().timeS};
     end.isClear = time.size() > 4 * end.sigmaS && medianAlong(part, &TrackPoint::snrDb) > 9;
- const double inwards = isTail ? -end.sigmaS : end.sigmaS;
+    const double inwards = isTail ? -end.sigmaS : end.sigmaS;
     const double inset = isCut ? 0 : std::min(1.2, 0.3 * time.size() / end.sigmaS);
     const double wanted = (isTail ? time.high : time.low) + inset * inwards;
     end.index =
@@ -76,7 +74,9 @@ End endOf(std::span<const TrackPoint> points, bool isTail, bool isCut) {
     const TrackPoint inner = pointAt(points, time.clamp(end.point.timeS + 2 * inwards));
     end.bend = (inner.rateHzPerS - end.point.rateHzPerS) / (2 * inwards);
     end.level = isCut ? std::sqrt(inner.amplitude * end.point.amplitude) : inner.amplitude;
- end.swellDb = 20 * std::log10(pointAt(points, time.clamp(end.point.timeS + 5 * inwards)).amplitude / end.level);
+    end.swellDb =
+        20 * std::log10(pointAt(points, time.clamp(end.point.timeS + 5 * inwards)).amplitude /
+                        end.level);
     return end;
 }
 
@@ -97,9 +97,11 @@ std::vector<Disturbance> disturbancesOf(const std::vector<Track>& tracks) {
     }
     const auto mark = [&](std::size_t index, const Track& other) {
         const auto& points = tracks[index].points;
-        const Interval time{other.time().low - reach * other.points.front().sigmaS, other.time().high + reach * other.points.back().sigmaS};
+        const Interval time{other.time().low - reach * other.points.front().sigmaS,
+                            other.time().high + reach * other.points.back().sigmaS};
         const auto isDisturbed = [&](const TrackPoint& point) {
-            return time.contains(point.timeS) && disturbs(pointAt(other.points, point.timeS), point);
+            return time.contains(point.timeS) &&
+                   disturbs(pointAt(other.points, point.timeS), point);
         };
         auto point = std::ranges::lower_bound(points, time.low, {}, &TrackPoint::timeS);
         for (; point != points.end() && point->timeS < time.high; ++point) {
@@ -108,8 +110,10 @@ std::vector<Disturbance> disturbancesOf(const std::vector<Track>& tracks) {
             }
         }
         for (const double sigmas : {1.5, reach}) {
-            disturbed[index].beforeStart |= isDisturbed(pointAt(points, points.front().timeS - sigmas * points.front().sigmaS));
-            disturbed[index].afterEnd |= isDisturbed(pointAt(points, points.back().timeS + sigmas * points.back().sigmaS));
+            disturbed[index].beforeStart |=
+                isDisturbed(pointAt(points, points.front().timeS - sigmas * points.front().sigmaS));
+            disturbed[index].afterEnd |=
+                isDisturbed(pointAt(points, points.back().timeS + sigmas * points.back().sigmaS));
         }
     };
     for (const auto& [a, b] : simultaneousPairs(tracks, reach)) {
@@ -131,8 +135,10 @@ std::vector<Piece> piecesOf(const std::vector<Track>& tracks) {
             while (end < points.size() && !disturbed[k].points[end]) {
                 ++end;
             }
+            // A short lull between two tangles may hold both calls at once.
+            const double least = first > 0 && end < points.size() ? 4 : 1.5;
             if (end > first &&
-                points[end - 1].timeS - points[first].timeS > 1.5 * points[first].sigmaS) {
+                points[end - 1].timeS - points[first].timeS > least * points[first].sigmaS) {
                 const auto between = points.subspan(used, first - used);
                 if (pieces.size() > firstPiece) {
                     pieces.back().after = between;
@@ -159,25 +165,31 @@ std::vector<Piece> piecesOf(const std::vector<Track>& tracks) {
 
 /// In squared standard deviations: how badly `to` continues `from`.
 double mismatch(const End& from, const End& to) {
-    const double sigma = std::max(std::sqrt(from.sigmaS * to.sigmaS), 0.7 * std::max(from.sigmaS, to.sigmaS));
+    const double sigma =
+        std::max(std::sqrt(from.sigmaS * to.sigmaS), 0.7 * std::max(from.sigmaS, to.sigmaS));
     const double gap = to.point.timeS - from.point.timeS;
     const double windows = gap / sigma;
     const double width = windowWidthHz(sigma);
     const Interval bends = Interval::around(0, 2 * width / (sigma * sigma));
-const double bendBefore = bends.clamp(from.bend);
-const double bendAfter = bends.clamp(to.bend);
-// Both are zero if the frequency follows one cubic.
+    const double bendBefore = bends.clamp(from.bend);
+    const double bendAfter = bends.clamp(to.bend);
+    // Both are zero if the frequency follows one cubic.
     const double jump = to.point.freqHz - from.point.freqHz -
-                        gap * (from.point.rateHzPerS + to.point.rateHzPerS) / 2 + 0.5 * gap * gap * (bendAfter - bendBefore) / 12;
+                        gap * (from.point.rateHzPerS + to.point.rateHzPerS) / 2 +
+                        0.5 * gap * gap * (bendAfter - bendBefore) / 12;
     const double turn =
         to.point.rateHzPerS - from.point.rateHzPerS - 0.7 * gap * (bendBefore + bendAfter) / 2;
     const double levelDb = 20 * std::log10(to.level / from.level);
-    const double shape = squared(jump / (width * (0.7 + 0.2 * windows + 0.025 * windows * windows))) +
-           squared(turn / (width / sigma * (0.8 + 0.3 * windows)));
+    const double shape =
+        squared(jump / (width * (0.7 + 0.2 * windows + 0.025 * windows * windows))) +
+        squared(turn / (width / sigma * (0.8 + 0.3 * windows)));
     const double scale = squared(std::log(to.sigmaS / from.sigmaS));
- if (from.isTangled && to.isTangled && scale < 1.2 && from.isClear && to.isClear) {
+    if (from.isTangled && to.isTangled && scale < 1.2 && from.isClear && to.isClear) {
         // What went into a tangle has to come out of it, so the question is only which is which.
-        return (shape + std::min(squared(levelDb) / (2 + squared(from.swellDb) + squared(to.swellDb)), 12.0)) / 3;
+        return (shape +
+                std::min(squared(levelDb) / (2 + squared(from.swellDb) + squared(to.swellDb)),
+                         12.0)) /
+               3;
     }
     return shape + std::min(squared(levelDb / 9), 6.0) + scale;
 }
@@ -202,10 +214,11 @@ Costs possibleLinks(const std::vector<Piece>& pieces, std::optional<double> long
             const double fade =
                 std::clamp(0.15 * (from.duration() + to.duration()), 1.5 * sigma, 20 * sigma);
             const double allowed =
-                from.tail.isTangled && to.head.isTangled ? std::max(fade, 6 * sigma) : fade;
+                from.tail.isTangled && to.head.isTangled ? std::max(fade, 12 * sigma) : fade;
             const double cost = mismatch(from.tail, to.head);
             if (to.head.point.timeS <= to.tail.point.timeS &&
-                silence <= longestGapS.value_or(allowed) && cost < worstCost && silence < 25 * to.head.sigmaS) {
+                silence <= longestGapS.value_or(allowed) && cost < worstCost &&
+                silence < 25 * to.head.sigmaS) {
                 costs[{i, entry->second}] = cost + 0.05 * std::max(0.0, silence / sigma);
             }
         }

@@ -81,7 +81,7 @@ void refit(TrackPoint& point, std::span<const Observation> observations) {
 } // namespace
 
 void polish(const Signal& signal, std::span<Track> tracks, const Task& task) {
-    for (int round = 0; round < 2; ++round) {
+    for (int round = 0; round < 4; ++round) {
         const std::vector<Partial> partials =
             fitEnvelopes(signal, tracks, Detail::Smooth, task.inner());
         for (std::size_t i = 0; i < tracks.size(); ++i) {

@@ -58,7 +58,7 @@ Seeds::Seeds(const Excerpt& excerpt, Interval sigmaS, double leastSnr, const Tas
     }
     // By SNR alone the longest window would win, and see a trill as a comb of steady tones.
     const auto clarity = [](const TrackPoint& seed) {
-        return seed.snrDb - 6 * std::log10(seed.sigmaS);
+        return seed.snrDb - 4 * std::log10(seed.sigmaS);
     };
     std::vector<std::pair<double, std::size_t>> order;
     order.reserve(maxima_.size());
@@ -117,12 +117,22 @@ void Seeds::addScale(const Excerpt& excerpt, double sigmaS, double leastSnr, con
             if (here[bin] > factor * scale.density[bin] && standsOut(here, bin) &&
                 (index == 0 || here[bin] >= frame(index - 1)[bin]) &&
                 (index + 1 == count || here[bin] >= frame(index + 1)[bin])) {
-                maxima_.push_back(
-                    {.timeS = static_cast<double>(middleOf(index)) / rate,
-                     .freqHz = static_cast<double>(bin) * scale.binHz,
-                     .amplitude = std::sqrt(here[bin]),
-                     .snrDb = 10 * std::log10(here[bin] / noisePower(scale.density[bin], sigmaS)),
-                     .sigmaS = sigmaS});
+                // A crossing makes the highest maximum and the worst start, so a seed is ranked by
+                // what lasts.
+                float lasting = here[bin];
+                for (const std::size_t other : {index - std::min<std::size_t>(index, 1),
+                                                std::min<std::size_t>(index + 1, count - 1)}) {
+                    const std::size_t first = bin - std::min<std::size_t>(bin, 3);
+                    lasting =
+                        std::min(lasting, std::ranges::max(frame(other).subspan(
+                                              first, std::min<std::size_t>(7, bins - first))));
+                }
+                maxima_.push_back({.timeS = static_cast<double>(middleOf(index)) / rate,
+                                   .freqHz = static_cast<double>(bin) * scale.binHz,
+                                   .amplitude = std::sqrt(here[bin]),
+                                   .snrDb = 10 * std::log10(std::max(lasting, here[bin] / 10) /
+                                                            noisePower(scale.density[bin], sigmaS)),
+                                   .sigmaS = sigmaS});
             }
         }
     }

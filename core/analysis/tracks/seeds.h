@@ -11,7 +11,7 @@ public:
     /// Keeps maxima whose power is `leastSnr` times that of the noise, for windows within `sigmaS`.
     Seeds(const Excerpt& excerpt, Interval sigmaS, double leastSnr, const Task& task);
 
-    /// The clearest first. Their rates are zero.
+    /// The clearest first. Their rates are zero, and their SNRs are those that last.
     const std::vector<TrackPoint>& maxima() const { return maxima_; }
     /// The power density of the steady noise, as a window of `sigmaS` sees it.
     double noiseDensity(double hertz, double sigmaS) const;
