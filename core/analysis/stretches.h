@@ -11,7 +11,8 @@ namespace chirpscope {
 /// runs on the task's threads, and `take` gets each result in order on the caller's. Only a few
 /// results are held at a time.
 template <typename Look, typename Take>
-void inStretches(IndexRange frames, std::int64_t length, const Task& task, Look look, Take take) {
+void inStretches(IndexRange frames, std::int64_t length, const Task& task, const Look& look,
+                 const Take& take) {
     const std::int64_t count = (frames.count + length - 1) / length;
     const std::int64_t wave = 4 * std::int64_t{task.threads};
     for (std::int64_t first = 0; first < count; first += wave) {

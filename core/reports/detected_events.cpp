@@ -5,9 +5,10 @@
 namespace chirpscope {
 
 void DetectRequest::addExample(const Recording& recording, const Event& event) {
-    examples.push_back(
-        {recording.channel(event.channel), event.box(recording.info().sampleRate / 2)});
+    const auto signal = recording.channel(event.channel);
     exampleLabels << event.label;
+    examples.push_back({signal, event.box(recording.info().sampleRate / 2),
+                        static_cast<int>(exampleLabels.indexOf(event.label))});
 }
 
 std::vector<Event> detectEvents(const Recording& recording, const QString& fileName,

@@ -4,21 +4,23 @@ import os
 import subprocess
 from pathlib import Path
 
-from harness import CLI, Command, best_seconds, noise_file, report, run, scratch
+from harness import CLI, Command, best_seconds, report, run, scratch
 
 
 def calls_file(seconds: int) -> Path:
-    """The noise of the other benchmarks, with a whistle every 3 s and a knock every 2 s."""
+    """Pink noise, with a whistle every 3 s and a knock every 2 s."""
     path = scratch(f"calls-{seconds}s.wav")
     if not path.exists():
-        whistles, knocks, minute, partial = (
-            scratch(f"calls-{part}.wav") for part in ("whistles", "knocks", "minute", "partial"))
+        noise, whistles, knocks, minute, partial = (
+            scratch(f"calls-{part}.wav")
+            for part in ("noise", "whistles", "knocks", "minute", "partial"))
         synth = ["sox", "-R", "-r", 48000, "-n", "-b", 16]
+        run([*synth, noise, "synth", 60, "pinknoise", "gain", -12])
         run([*synth, whistles, "synth", 0.5, "sine", "3000-5000", "fade", 0.03, 0, "gain", -20,
              "pad", 1, 1.5, "repeat", 19])
         run([*synth, knocks, "synth", 0.03, "whitenoise", "fade", 0, 0, 0.03, "gain", -4,
              "pad", 0.3, 1.67, "repeat", 29])
-        run(["sox", "-R", "-m", noise_file(60), whistles, knocks, minute])
+        run(["sox", "-R", "-m", noise, whistles, knocks, minute])
         run(["sox", minute, partial, "repeat", (seconds - 1) // 60, "trim", 0, seconds])
         partial.rename(path)
     return path
@@ -28,7 +30,7 @@ def peak_megabytes(command: Command) -> float:
     process = subprocess.Popen([str(word) for word in command])
     _, status, usage = os.wait4(process.pid, 0)
     assert status == 0
-    return usage.ru_maxrss / 1024
+    return float(usage.ru_maxrss) / 1024
 
 
 def main() -> None:

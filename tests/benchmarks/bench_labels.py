@@ -112,7 +112,7 @@ def show(what: str, flags: Command) -> Command:
 
 def example_flags(name: str, audio: Path, rows: Sequence[Row]) -> Command:
     path = scratch(f"examples-{name}.csv")
-    columns = ("begin_s", "end_s", "low_hz", "high_hz")
+    columns = ("begin_s", "end_s", "low_hz", "high_hz", "label")
     lines = [columns, *([row[column] for column in columns] for row in rows)]
     path.write_text("".join(",".join(line) + "\n" for line in lines))
     return ["--events", path, "--example-audio", audio]

@@ -153,6 +153,21 @@ private slots:
         QCOMPARE(found[1].example, 1U);
     }
 
+    void aCallIsFoundWithinASongOfAnotherKind() {
+        Scene scene = Scene::ofNoise(10, 16000, 1);
+        const Region song{{1, 3}, {1000, 5000}};
+        for (const Region& box : {song, Region{{5, 7}, song.freq}}) {
+            scene.addSweep(box, 0.05, false);
+        }
+        scene.addSweep(callAt(4), 0.05);
+        scene.addSweep(callAt(5.1), 0.05);
+        const auto signal = signalOf(scene);
+        std::vector<Example> examples{{signal, song, 0}, {signal, callAt(4), 1}};
+        QCOMPARE(detect(*signal, {4.5, 10}, byExample, examples).size(), 2U);
+        examples[1].kind = 0;
+        QCOMPARE(detect(*signal, {4.5, 10}, byExample, examples).size(), 1U);
+    }
+
     void threadsAndThresholdsChangeNoDetection() {
         Scene scene = Scene::ofNoise(700, 8000, 1); // several stretches
         scene.addWhistles(-3, 2);

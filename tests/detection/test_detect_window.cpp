@@ -3,9 +3,9 @@
 #include "ui/panels/measurement_panel.h"
 #include "ui/panels/value_list.h"
 
+#include <QAbstractButton>
 #include <QComboBox>
 #include <QLabel>
-#include <QPushButton>
 #include <QSlider>
 
 using namespace chirpscope;
@@ -23,7 +23,7 @@ class TestDetectWindow : public QObject {
         return *user_->window().findChild<Widget*>(name);
     }
     void push(const QString& button) {
-        QTest::mouseClick(&named<QPushButton>(button), Qt::LeftButton);
+        QTest::mouseClick(&named<QAbstractButton>(button), Qt::LeftButton, {}, {8, 10});
         user_->settle();
     }
     void box(const Region& region) {

@@ -10,6 +10,7 @@
 #include <QButtonGroup>
 #include <QCheckBox>
 #include <QPushButton>
+#include <QRadioButton>
 
 namespace chirpscope::ui {
 
@@ -61,9 +62,9 @@ QLayout* DetectPage::makeChoice() {
     auto* row = new QHBoxLayout;
     row->setSpacing(2);
     for (const DetectorInfo& detector : detectors()) {
-        auto* button = new QPushButton(qs(detector.title));
+        auto* button = new QRadioButton(qs(detector.title));
         button->setObjectName("method-" + qs(detector.key));
-        button->setCheckable(true);
+
         button->setToolTip(plainToolTip(qs(detector.help)));
         methods_->addButton(button, static_cast<int>(detector.detector));
         row->addWidget(button);

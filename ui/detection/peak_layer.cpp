@@ -10,6 +10,16 @@ namespace {
 /// More than these would take long to classify, and would bury the picture in dots.
 constexpr double mostPointsInView = 1 << 24;
 
+/// Whether a peak is 9 dB above most of those around it, which noise all but never is.
+bool standsOut(std::span<const SpectralPeak> peaks, std::size_t index) {
+    constexpr std::size_t reach = 8;
+    const std::size_t first = index - std::min(index, reach);
+    const auto near = peaks.subspan(first, std::min(index + reach + 1, peaks.size()) - first);
+    const auto lower = std::ranges::count_if(
+        near, [&](const SpectralPeak& other) { return 8 * other.power < peaks[index].power; });
+    return 2 * lower >= std::ssize(near) - 1;
+}
+
 } // namespace
 
 PeakLayer::PeakLayer(Workspace& workspace, PeakInspector& inspector)
@@ -36,11 +46,11 @@ const std::vector<PeakLayer::Dot>& PeakLayer::dotsFor(const Canvas& canvas) {
                 std::vector<Dot> dots;
                 forEachPeakFrame(*signal, {span, signal->bounds().freq}, settings, task,
                                  [&](std::span<const SpectralPeak> peaks) {
-                                     for (const SpectralPeak& peak : peaks) {
-                                         if (peak.tonal) {
-                                             dots.push_back({peak.time,
-                                                             static_cast<float>(peak.hertz),
-                                                             static_cast<float>(peak.levelDb())});
+                                     for (std::size_t i = 0; i < peaks.size(); ++i) {
+                                         if (peaks[i].tonal) {
+                                             dots.push_back({peaks[i].time,
+                                                             static_cast<float>(peaks[i].hertz),
+                                                             standsOut(peaks, i)});
                                          }
                                      }
                                  });
@@ -67,16 +77,14 @@ void PeakLayer::paint(QPainter& painter, const Canvas& canvas) {
                    colours);
         return;
     }
-    // Noise has its share of tonal peaks. Those too quiet to show in the picture are drawn faintly.
-    const Interval levels = workspace_.automatic->levelsDb;
-    const double quietDb = levels.low + 0.25 * levels.size();
+    // Noise has its share of tonal peaks, so those that do not stand out are drawn faintly.
     QList<QPointF> quiet;
     QList<QPointF> loud;
     const std::vector<Dot>& dots = dotsFor(canvas);
     for (auto dot = std::ranges::lower_bound(dots, region.time.low, {}, &Dot::time);
          dot != dots.end() && dot->time <= region.time.high; ++dot) {
         if (region.freq.contains(dot->hertz)) {
-            (dot->levelDb < quietDb ? quiet : loud) << canvas.pointOf(dot->time, dot->hertz);
+            (dot->prominent ? loud : quiet) << canvas.pointOf(dot->time, dot->hertz);
         }
     }
     const bool sparse = 2 * frames < canvas.plotRect().width();
@@ -85,7 +93,7 @@ void PeakLayer::paint(QPainter& painter, const Canvas& canvas) {
         painter.drawPoints(points.data(), static_cast<int>(points.size()));
     };
     painter.setRenderHint(QPainter::Antialiasing, sparse);
-    paintDots(quiet, withAlpha(colours.highlight, 80), sparse ? 2.5 : 1);
+    paintDots(quiet, withAlpha(colours.highlight, 110), sparse ? 2.5 : 1);
     if (sparse) {
         paintDots(loud, withAlpha(colours.shade, 190), 5);
     }

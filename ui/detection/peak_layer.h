@@ -22,7 +22,7 @@ private:
     struct Dot {
         double time;
         float hertz;
-        float levelDb;
+        bool prominent;
     };
     /// The tonal peaks around what one canvas shows.
     struct Dots {

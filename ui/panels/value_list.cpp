@@ -72,7 +72,8 @@ QTreeWidgetItem* ValueList::addRow(const std::string& group, const std::string& 
         parent->setFirstColumnSpanned(true);
         parent->setExpanded(true);
     }
-    auto* item = new QTreeWidgetItem(parent, {qs(title), "", "", qs(unit)});
+    const QString brief = qs(title).replace("frequency", "freq.").replace("absolute", "abs.");
+    auto* item = new QTreeWidgetItem(parent, {brief, "", "", qs(unit)});
     item->setTextAlignment(Value, Qt::AlignRight | Qt::AlignVCenter);
     item->setToolTip(Title, names);
     return item;

@@ -19,6 +19,8 @@ struct Detection {
 struct Example {
     std::shared_ptr<const Signal> signal;
     Region box;
+    /// Examples of one call share a kind. A match may lie within a larger one of another kind.
+    int kind = 0;
 };
 
 /// The band or an example does not suit the signal. The message does not name the file.

@@ -101,7 +101,7 @@ std::vector<Detection> detectEnergy(const Signal& signal, const Region& searched
             return frames;
         },
         [&](const std::vector<LoudFrame>& frames) {
-            constexpr std::size_t longestRun = 1 << 18; // bounds the memory
+            constexpr std::size_t longestRun = 1 << 16; // bounds the memory
             for (const LoudFrame& loud : frames) {
                 if (!run.empty() && (loud.frame - run.back().frame > rule.longestStep ||
                                      run.size() == longestRun)) {

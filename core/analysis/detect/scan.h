@@ -19,8 +19,8 @@ void forEachScannedFrame(const ScanPlan& plan, IndexRange frames, const Task& ta
 
 /// inStretches(), with stretches long enough that each can afford a noise floor of its own.
 template <typename Look, typename Take>
-void scanStretches(const ScanPlan& plan, IndexRange frames, const Task& task, Look look,
-                   Take take) {
+void scanStretches(const ScanPlan& plan, IndexRange frames, const Task& task, const Look& look,
+                   const Take& take) {
     inStretches(frames, std::max<std::int64_t>(1024, (1 << 23) / plan.stft.fftSize), task, look,
                 take);
 }

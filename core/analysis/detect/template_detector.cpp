@@ -246,22 +246,28 @@ private:
     bool rising_ = false;
 };
 
-/// The matches that no better one overlaps by more than a quarter.
-std::vector<Detection> bestMatches(std::vector<Detection> matches) {
+/// The matches that no better one overlaps by more than a quarter: of the smaller box if they are
+/// of one kind, and else of the larger.
+std::vector<Detection> bestMatches(std::vector<Detection> matches,
+                                   std::span<const Example> examples) {
     std::ranges::stable_sort(matches, std::greater(), &Detection::score);
-    std::multimap<double, Region> taken;
+    std::multimap<double, Detection> taken;
     std::vector<Detection> kept;
     double longest = 0;
     for (const Detection& match : matches) {
         const auto clashes = [&](const auto& entry) {
-            const Region& other = entry.second;
-            const Region shared = match.box.clippedTo(other);
-            return 4 * shared.time.size() > std::min(match.box.time.size(), other.time.size()) &&
-                   4 * shared.freq.size() > std::min(match.box.freq.size(), other.freq.size());
+            const Detection& other = entry.second;
+            const bool alike = examples[match.example].kind == examples[other.example].kind;
+            const auto overlap = [&](Interval a, Interval b) {
+                return 4 * a.clippedTo(b).size() >
+                       (alike ? std::min(a.size(), b.size()) : std::max(a.size(), b.size()));
+            };
+            return overlap(match.box.time, other.box.time) &&
+                   overlap(match.box.freq, other.box.freq);
         };
         if (std::none_of(taken.lower_bound(match.box.time.low - longest),
                          taken.upper_bound(match.box.time.high), clashes)) {
-            taken.emplace(match.box.time.low, match.box);
+            taken.emplace(match.box.time.low, match);
             longest = std::max(longest, match.box.time.size());
             kept.push_back(match);
         }
@@ -351,7 +357,7 @@ std::vector<Detection> detectTemplates(const Signal& signal, const Region& searc
                 return searched.time.contains(match.box.time.centre());
             });
         });
-    return bestMatches(std::move(matches));
+    return bestMatches(std::move(matches), examples);
 }
 
 } // namespace chirpscope
