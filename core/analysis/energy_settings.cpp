@@ -25,7 +25,7 @@ const Setting band{.key = "band",
                    .title = "Band",
                    .kind = Setting::Kind::Band,
                    .unit = "low:high Hz",
-                   .emptyWord = "each box's own",
+                   .emptyWord = "the box's",
                    .limits = {0, 1e9},
                    .help = "One standard band, as LOW:HIGH in Hz, to measure in place of each "
                            "box's own."};

@@ -54,6 +54,7 @@ PeakPlots::PeakPlots()
     lag_.plot->setToolTip(plainToolTip(
         tr("Each value of the sequence against the one before it, and the line that fits best.")));
     histograms_.plot->xAxis->ticker()->setTickCount(4);
+    histograms_.plot->xAxis->setSubTicks(false);
     histograms_.plot->setToolTip(plainToolTip(
         tr("The slopes of the peaks of white noise and of the peaks in the focus. The dashed line "
            "is the threshold.")));

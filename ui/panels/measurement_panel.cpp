@@ -93,7 +93,8 @@ const QTreeWidgetItem& MeasurementPanel::itemOf(std::size_t index) const {
 
 QWidget* MeasurementPanel::makeSettings() {
     auto* content = new QWidget;
-    auto* column = packed<QVBoxLayout>(content);
+    auto* column = new QVBoxLayout(content);
+    column->setContentsMargins(0, 0, 3, 0);
     column->setSpacing(4);
     const auto addForm = [&](const QString& title, const SettingList& declared) {
         auto* fields =
