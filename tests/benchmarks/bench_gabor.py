@@ -1,12 +1,10 @@
 """The Optimal Gabor view, search included: its speed against SoX, and its growth with duration."""
 
 import math
-import os
-import subprocess
 import wave
 from pathlib import Path
 
-from harness import CLI, Command, best_seconds, noise_file, report, scratch
+from harness import CLI, Command, best_seconds, noise_file, peak_megabytes, report, scratch
 
 RATE = 8000
 COLUMNS = ["--width", 2000]
@@ -30,14 +28,6 @@ def doppler_file(seconds: int) -> Path:
 def gabor(seconds: int, *flags: object) -> Command:
     return [CLI, "spectrogram", doppler_file(seconds), "--method", "gabor", "--band", "1000:2000",
             "--quiet", "-o", scratch("gabor.npy"), *flags]
-
-
-def peak_megabytes(command: Command) -> float:
-    process = subprocess.Popen([str(word) for word in command])
-    _, status, usage = os.wait4(process.pid, 0)
-    if status != 0:
-        raise subprocess.CalledProcessError(status, process.args)
-    return float(usage.ru_maxrss) / 1024
 
 
 def main() -> None:

@@ -60,6 +60,13 @@ def best_seconds(*commands: Command, repeats: int = 5,
     return best
 
 
+def peak_megabytes(command: Command) -> float:
+    """By GNU time, because a child of this process would start out as large as it is."""
+    figure = scratch("memory.txt")
+    run(["/usr/bin/time", "-f", "%M", "-o", figure, *command])
+    return float(figure.read_text()) / 1024
+
+
 def report(what: str, result: str, met: bool | None = None) -> None:
     """Prints one line of the report. `met` is None for a figure that has no target."""
     verdict = "" if met is None else "  [target met]" if met else "  [TARGET MISSED]"
