@@ -132,7 +132,7 @@ void TrackPlots::showPlane(const ChirpPlane& plane, const std::string& colourMap
     }
     map_->setGradient(gradient);
     const double top = std::ranges::max(plane.levelsDb);
-    map_->setDataRange({top - 30, top});
+    map_->setDataRange({top - 20, top});
     for (QCPLayerable* part :
          std::initializer_list<QCPLayerable*>{map_, plane_->xAxis, plane_->yAxis}) {
         part->setVisible(true);

@@ -62,10 +62,12 @@ public:
         const Interval own{seam(index), seam(index + 1)};
         tracking::Excerpt excerpt(
             signal_, {own.widened(marginS_).clippedTo(signal_.bounds().time), region_.freq}, task);
-        std::vector<Track> tracks = tracking::relink(
-            tracking::followSeeds(excerpt, sigmaS_, settings_, task), settings_.longestGapS);
-        std::erase_if(tracks, [&](const Track& track) { return tracking::isPartOfNoise(excerpt, track); });
-tracking::polish(excerpt, tracks, task);
+        std::vector<Track> tracks =
+            tracking::relink(excerpt, tracking::followSeeds(excerpt, sigmaS_, settings_, task),
+                             settings_.longestGapS);
+        std::erase_if(tracks,
+                      [&](const Track& track) { return tracking::isPartOfNoise(excerpt, track); });
+        tracking::polish(excerpt, tracks, task);
         for (Track& track : tracks) {
             track.points = pointsWithin(track.points, own);
             for (TrackPoint& point : track.points) {

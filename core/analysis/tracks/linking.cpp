@@ -1,5 +1,6 @@
 #include "core/analysis/tracks/linking.h"
 
+#include "core/analysis/tracks/chirplet.h"
 #include "core/analysis/tracks/curve.h"
 
 #include <cmath>
@@ -194,9 +195,24 @@ double mismatch(const End& from, const End& to) {
     return shape + std::min(squared(levelDb / 9), 6.0) + scale;
 }
 
+/// How much of the two ends' level the signal holds along the smooth bridge between them, up to 1.
+double support(const Signal& signal, const End& from, const End& to) {
+    constexpr int count = 7;
+    Chirplets chirplets;
+    double sum = 0;
+    for (int i = 1; i <= count; ++i) {
+        chirplets.aim(signal,
+                      pointBetween(from.point, to.point,
+                                   std::lerp(from.point.timeS, to.point.timeS, i / (count + 1.0))));
+        sum += std::min(1.0, chirplets.amplitude() / std::min(from.level, to.level));
+    }
+    return sum / count;
+}
+
 using Costs = std::map<std::pair<std::size_t, std::size_t>, double>;
 
-Costs possibleLinks(const std::vector<Piece>& pieces, std::optional<double> longestGapS) {
+Costs possibleLinks(const Signal& signal, const std::vector<Piece>& pieces,
+                    std::optional<double> longestGapS) {
     std::multimap<double, std::size_t> starts;
     for (std::size_t i = 0; i < pieces.size(); ++i) {
         starts.emplace(pieces[i].head.point.timeS, i);
@@ -219,11 +235,17 @@ Costs possibleLinks(const std::vector<Piece>& pieces, std::optional<double> long
             if (to.head.point.timeS <= to.tail.point.timeS &&
                 silence <= longestGapS.value_or(allowed) && cost < worstCost &&
                 silence < 25 * to.head.sigmaS) {
-                costs[{i, entry->second}] = cost + 0.05 * std::max(0.0, silence / sigma);
+                // A call that fades may leave nothing to hear, but one that is only hidden must be
+                // there.
+                const bool isHidden = from.tail.isTangled || to.head.isTangled;
+                const double missing =
+                    isHidden ? std::max(0.0, 0.75 - support(signal, from.tail, to.head)) : 0;
+                costs[{i, entry->second}] = std::min(
+                    cost + 0.05 * std::max(0.0, silence / sigma) + 25 * missing, worstCost);
             }
         }
         if (from.goesOn) { // the tracker's own choice stands unless there is a better one
-            costs[{i, i + 1}] = std::min(mismatch(from.tail, pieces[i + 1].head), worstCost) - 0.2;
+            costs[{i, i + 1}] = std::min(mismatch(from.tail, pieces[i + 1].head), 5) - 0.2;
         }
     }
     return costs;
@@ -262,9 +284,10 @@ void chooseLinks(std::vector<Piece>& pieces, const Costs& costs) {
 
 } // namespace
 
-std::vector<Track> relink(const std::vector<Track>& tracks, std::optional<double> longestGapS) {
+std::vector<Track> relink(const Signal& signal, const std::vector<Track>& tracks,
+                          std::optional<double> longestGapS) {
     std::vector<Piece> pieces = piecesOf(tracks);
-    chooseLinks(pieces, possibleLinks(pieces, longestGapS));
+    chooseLinks(pieces, possibleLinks(signal, pieces, longestGapS));
     std::vector<Track> linked;
     for (std::size_t first = 0; first < pieces.size(); ++first) {
         if (pieces[first].previous != nobody) {
@@ -285,7 +308,9 @@ std::vector<Track> relink(const std::vector<Track>& tracks, std::optional<double
             const End& head = pieces[piece.next].head;
             add(piece.points.subspan(skipped, piece.tail.index + 1 - skipped));
             const bool isLong = head.point.timeS - piece.tail.point.timeS > 14 * head.sigmaS;
-            if (piece.goesOn && piece.next == i + 1 && (isLong || mismatch(piece.tail, head) > 2)) {
+            if (piece.goesOn && piece.next == i + 1 &&
+                (isLong || mismatch(piece.tail, head) > 2 ||
+                 support(signal, piece.tail, head) < 0.7)) {
                 add(piece.after);
             } else {
                 bridgeTo(points, head.point);
