@@ -1,0 +1,29 @@
+#pragma once
+
+#include "core/audio/recording_info.h"
+#include "core/events/table_writer.h"
+
+namespace chirpscope::batch {
+
+/// All that a batch makes of one recording. Every output is put together from parts, whether they
+/// come from one run, from one that was resumed, or from shards, so all of these give the same.
+struct Part {
+    /// Why the recording failed, with its name. The rest is then empty.
+    QString error{};
+    /// What the rows call the recording.
+    QString name{};
+    RecordingInfo info{};
+    EventTable table{};
+    std::vector<std::vector<std::optional<double>>> values{};
+    /// For each event that came from a table of several recordings, its row there; else -1.
+    QList<qint64> rows{};
+    /// Lines of a second output: JSON vectors for each event, or CSV rows of points for each track.
+    QByteArrayList lines{};
+    QStringList warnings{};
+
+    QByteArray bytes() const;
+    /// Throws Error if they are not a part's.
+    static Part from(const QByteArray& bytes);
+};
+
+} // namespace chirpscope::batch
