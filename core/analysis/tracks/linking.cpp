@@ -245,7 +245,7 @@ Costs possibleLinks(const Signal& signal, const std::vector<Piece>& pieces,
             }
         }
         if (from.goesOn) { // the tracker's own choice stands unless there is a better one
-            costs[{i, i + 1}] = std::min(mismatch(from.tail, pieces[i + 1].head), 5) - 0.2;
+            costs[{i, i + 1}] = std::min(mismatch(from.tail, pieces[i + 1].head), 5.0) - 0.2;
         }
     }
     return costs;
