@@ -3,12 +3,14 @@
 #include "app/cli/subcommands.h"
 #include "core/audio/recording_list.h"
 #include "core/events/file_bytes.h"
+#include "core/events/file_sharing.h"
 #include "core/project/project_table.h"
 #include "core/reports/measured_table.h"
 #include "core/reports/methods_text.h"
 
 #include <QFileInfo>
-#include <QHash>
+
+#include <numeric>
 
 namespace chirpscope::cli {
 namespace {
@@ -40,9 +42,7 @@ void applyReadingOptions(EventFile& file, const Arguments& arguments) {
         namingFile(file.path, [&] {
             rows.columns.assign(pair.section('=', 0, 0), pair.section('=', 1), rows.headings);
         });
-        for (const QString& doubt : std::as_const(rows.doubts)) { // the user has had a look
-            rows.warnings.removeAll(doubt);
-        }
+        rows.settleDoubts();
     }
     if (const QString mark = arguments.text("--decimal"); mark == "point" || mark == "comma") {
         rows.decimalMark = mark == "point" ? '.' : ',';
@@ -97,26 +97,14 @@ ChosenEvents chosenEvents(const QString& path, const Arguments& arguments, Conso
 /// For each of `paths`, the indices of its events: those that name it best, or name no file.
 std::vector<std::vector<std::size_t>> shareOut(const std::vector<Event>& events,
                                                const std::vector<std::string>& paths) {
+    QStringList files;
+    std::ranges::transform(paths, std::back_inserter(files), QString::fromStdString);
+    auto owners = recordingsByName(events, files);
+    owners[""].resize(paths.size());
+    std::iota(owners[""].begin(), owners[""].end(), 0);
     std::vector<std::vector<std::size_t>> shares(paths.size());
-    QHash<QString, std::vector<std::size_t>> owners;
     for (std::size_t row = 0; row < events.size(); ++row) {
-        const QString& named = events[row].file;
-        if (!owners.contains(named)) {
-            std::vector<std::size_t>& best = owners[named];
-            int bestMatch = 1;
-            for (std::size_t i = 0; i < paths.size(); ++i) {
-                const int match =
-                    named.isEmpty() ? 1 : fileMatch(named, QString::fromStdString(paths[i]));
-                if (match > bestMatch) {
-                    bestMatch = match;
-                    best.clear();
-                }
-                if (match == bestMatch) {
-                    best.push_back(i);
-                }
-            }
-        }
-        for (const std::size_t owner : owners[named]) {
+        for (const std::size_t owner : owners[events[row].file]) {
             shares[owner].push_back(row);
         }
     }

@@ -118,6 +118,7 @@ void openFiles(MainWindow& window, const Options& options) {
 
 /// Saves the window once nothing has been running for a few turns of the event loop.
 int takeScreenshot(MainWindow& window, const Options& options) {
+    window.tables().asksWhenInDoubt = false;
     int status = Done;
     QObject context;
     QObject::connect(&window.workspace(), &Workspace::noticed, &context, [&](const Notice& notice) {

@@ -13,6 +13,7 @@ QStringList CellGrid::Row::cells() const {
 }
 
 void CellGrid::add(qsizetype line, std::span<const QStringView> cells) {
+    const auto given = static_cast<quint16>(std::min<qint64>(std::ssize(cells), maxTableColumns));
     while (!cells.empty() && cells.back().isEmpty()) {
         cells = cells.first(cells.size() - 1);
     }
@@ -28,6 +29,7 @@ void CellGrid::add(qsizetype line, std::span<const QStringView> cells) {
         cellEdges_.push_back(static_cast<quint32>(text_.size()));
     }
     rowEdges_.push_back(static_cast<quint32>(cellEdges_.size() - 1));
+    givenWidths_.push_back(given);
     lines_.push_back(static_cast<quint32>(line));
     width_ = std::max<qsizetype>(width_, std::ssize(cells));
 }

@@ -38,6 +38,8 @@ public:
     void add(qsizetype line, const QStringList& cells);
 
     std::size_t size() const { return lines_.size(); }
+    /// How many cells row `index` was given, with the empty ones at its end.
+    qsizetype givenWidth(std::size_t index) const { return givenWidths_[index]; }
     /// That of the longest row.
     qsizetype width() const { return width_; }
     Row operator[](std::size_t index) const;
@@ -48,6 +50,7 @@ private:
     std::vector<quint32> cellEdges_{0};
     std::vector<quint32> rowEdges_{0};
     std::vector<quint32> lines_;
+    std::vector<quint16> givenWidths_;
     qsizetype width_ = 0;
 };
 

@@ -208,7 +208,8 @@ private:
     Interval timeOf(const Row& row) const {
         Interval time{required(row, Begin), required(row, columns_.has(End) ? End : Duration)};
         if (!columns_.has(End)) {
-            time.high = time.high == 0 ? time.low : toNanoseconds(time.low + time.high);
+            const double end = toNanoseconds(time.low + time.high);
+            time.high = time.high > 0 ? std::max(end, time.low) : time.low + time.high;
         }
         if (time.high < time.low) {
             throw Error("it ends (" + exactText(time.high) + " s) before it begins (" +

@@ -25,7 +25,7 @@ struct EventRows {
     bool formulasGuarded = false;
     /// Whether equal ends are the format's way to mark a point, rather than a slip.
     bool marksPoints = false;
-    /// Whether the text is not Unicode, and its code page was guessed.
+    /// Whether the text is not Unicode, and its code page was guessed. The first warning says so.
     bool guessedCodePage = false;
     QStringList warnings{};
     /// Guesses about the columns that a person should look at.
@@ -33,6 +33,12 @@ struct EventRows {
 
     std::size_t size() const { return cells->size() - firstRow; }
     CellGrid::Row operator[](std::size_t index) const { return (*cells)[firstRow + index]; }
+
+    /// Takes back the doubts and their warnings, once a person has looked at the columns.
+    void settleDoubts() {
+        warnings.removeIf([this](const QString& text) { return doubts.contains(text); });
+        doubts.clear();
+    }
 
     /// For formats without headings of their own: `headings` are ours, and say what `cells` mean.
     static EventRows under(const QString& format, const QStringList& headings, CellGrid cells);

@@ -139,24 +139,24 @@ void questionUnits(EventRows& source) {
 /// R writes the names of its rows with no heading above them.
 bool hasRowNames(const EventRows& source) {
     for (std::size_t index = 0; index < source.size(); ++index) {
-        const Row row = source[index];
-        const bool viewIsNext = source.columns.has(View) &&
-                                row[source.columns[View].index + 1].contains(u"Spectrogram");
-        if (row[0].toLongLong() <= 0 || (!viewIsNext && row[0] != QString::number(index + 1)) ||
-            !isNumberLike(row[source.columns[Begin].index + 1])) {
+        if (source.cells->givenWidth(source.firstRow + index) != source.headings.size() + 1 ||
+            source[index][0].toLongLong() <= 0) {
             return false;
         }
     }
-    // A first column that counts the rows may also be a true one, before cells with stray commas.
-    return source.cells->width() == source.headings.size() + 1 && source.separator != ',';
+    return source.cells->width() > source.headings.size();
 }
 
-EventRows headedRows(CellGrid grid, std::size_t headingRow, QChar separator) {
+EventRows headedRows(CellGrid grid, const TableLayout& layout, QChar separator) {
     EventRows source{
-        .headings = grid[headingRow].cells(), .firstRow = headingRow + 1, .separator = separator};
+        .headings = grid[layout.row].cells(), .firstRow = layout.row + 1, .separator = separator};
+    // A column may lack its heading. But a row of text with more cells than the row of headings
+    // has been split in the wrong place.
+    const qsizetype allowed = separator.isNull() ? grid.width() : grid.givenWidth(layout.row);
+    source.headings.resize(std::min(allowed, grid.width()));
     source.cells = std::make_shared<CellGrid>(std::move(grid));
     source.columns = ColumnMap::fromHeadings(source.headings);
-    if (source.columns.placesEvents() && source.size() > 0 && hasRowNames(source)) {
+    if (layout.startsQuoted && source.columns.placesEvents() && hasRowNames(source)) {
         source.headings.prepend("row_name");
         source.columns = ColumnMap::fromHeadings(source.headings);
         warnAndDoubt(source, "The rows have one cell more than the headings, so the first is taken "
@@ -301,7 +301,7 @@ EventRows rowsInLayout(CellGrid grid, const TableLayout& layout, QChar separator
         return {};
     }
     if (layout.kind == Headed || (layout.kind == Unknown && seemsHeadings(grid[layout.row]))) {
-        return headedRows(std::move(grid), layout.row, separator);
+        return headedRows(std::move(grid), layout, separator);
     }
     const QStringList numbered = withNumberedColumns({}, grid.width());
     EventRows source = layout.kind == TimesFirst

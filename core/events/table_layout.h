@@ -15,8 +15,13 @@ struct TableLayout {
     /// For telling which of two unknown layouts is the likelier.
     qsizetype regularCells = 0;
     bool isRaven = false;
+    /// Whether the text begins with a quote, as R's does.
+    bool startsQuoted = false;
 
     bool isBetterThan(const TableLayout& other) const {
+        if (kind == Kind::Headed && other.kind == kind) { // later headings may be a cell's text
+            return row < other.row;
+        }
         return std::pair{kind, regularCells} > std::pair{other.kind, other.regularCells};
     }
 };

@@ -27,7 +27,8 @@ EventRows separatedRows(QStringView text, const Task& task) {
             const bool unquoted = layout.isRaven || layout.kind == TableLayout::Kind::TimesFirst;
             chosen = {separator, separator != '\t' || !unquoted};
         }
-        if (best.kind == TableLayout::Kind::Headed) {
+        const bool audacity = best.kind == TableLayout::Kind::TimesFirst && separator == '\t';
+        if ((best.kind == TableLayout::Kind::Headed || audacity) && best.row == 0) {
             break;
         }
     }
@@ -37,7 +38,8 @@ EventRows separatedRows(QStringView text, const Task& task) {
     QStringList warnings;
     CellGrid grid = separatedCells(text, chosen, warnings, task);
     // Without multi-line cells the rows may fall differently.
-    const TableLayout layout = layoutOf(grid);
+    TableLayout layout = layoutOf(grid);
+    layout.startsQuoted = text.startsWith('"');
     EventRows source = rowsInLayout(std::move(grid), layout, chosen.separator, task);
     source.warnings << warnings;
     return source;

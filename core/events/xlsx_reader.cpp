@@ -223,7 +223,7 @@ EventRows xlsxRows(const QByteArray& bytes, const Task& task) {
         if (layout.kind >= TableLayout::Kind::TimesFirst) {
             withEvents << sheet.name;
         }
-        if (layout.isBetterThan(best)) {
+        if (best.kind != TableLayout::Kind::Headed && layout.isBetterThan(best)) {
             best = layout;
             chosen = &sheet;
         }

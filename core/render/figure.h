@@ -1,12 +1,44 @@
 #pragma once
 
+#include "core/analysis/tracks/track.h"
 #include "core/render/raster.h"
+
+#include <QColor>
 
 namespace chirpscope {
 
-/// Draws `region` of `image` with its axes and colour bar. Text needs a QGuiApplication.
+struct FigurePanel {
+    const TfImage* image = nullptr;
+    QString title{};
+};
+
+struct FigureBox {
+    Region region{};
+    QString label{};
+    QColor colour{};
+};
+
+/// One or more pictures of a region, each with the same marks on it.
+struct FigureContent {
+    Region region{};
+    std::vector<FigurePanel> panels{};
+    std::vector<FigureBox> boxes{};
+    std::vector<Track> tracks{};
+    /// Behind labels, so that they stand out from the colour map.
+    QColor shade = Qt::black;
+};
+
+inline constexpr qint64 maxFigurePixels = 150'000'000;
+
+// Text needs a QGuiApplication. These throw Error for a figure of too many pixels.
+
+/// As PNG, SVG or PDF, by the extension. In the last two all but the cells is lines and text.
+void saveFigure(const QString& path, const FigureContent& content, const FigureStyle& style,
+                const Task& task);
+/// Draws `region` of `image` with its axes and colour bar.
 void saveFigure(const QString& path, const TfImage& image, const Region& region,
                 const FigureStyle& style, const Task& task);
+QImage figureImage(const FigureContent& content, const FigureStyle& style, const Task& task);
 
 /// The colour map as an image one pixel wide, the loudest at the top.
 QImage colourBarImage(const std::string& map);

@@ -21,20 +21,44 @@ struct ColourScale {
     bool operator==(const ColourScale&) const = default;
 };
 
+/// How large a figure is on paper, and how fine.
+struct PrintSize {
+    QSizeF millimetres{170, 70};
+    int dotsPerInch = 300;
+    double textPoints = 8;
+
+    QSize pixels() const;
+    bool operator==(const PrintSize&) const = default;
+};
+
+/// Lengths are in units, of which text is `textUnits` high. Unless it is for print, a unit is a
+/// pixel.
 struct FigureStyle {
     /// Room for the title, the axes and the colour bar.
     static constexpr QMargins margins{58, 28, 84, 44};
+    static constexpr int textUnits = 13;
 
-    /// Of the whole figure, in pixels.
+    /// Of the whole figure.
     QSize size{1600, 600};
+    std::optional<PrintSize> print;
     ColourScale colours;
     bool logFrequency = false;
     /// Only the cells: no axes, title or colour bar.
     bool bare = false;
+    /// Whether several panels stand one above another, rather than side by side.
+    bool stacked = false;
+    /// Of a figure with one panel.
     QString title;
 
-    /// Where the cells go. A figure too small for axes is bare.
-    QRect plotArea() const;
+    /// Sets `print`, and the `size` that gives its text the right height.
+    void setPrint(const PrintSize& paper);
+    QSize pixels() const { return print ? print->pixels() : size; }
+    /// A figure too small for axes is bare.
+    bool hasAxes(int panels = 1) const;
+    /// Where the cells of panel `index` go.
+    QRect plotArea(int index = 0, int panels = 1) const;
+    /// The same in pixels.
+    QSize plotPixels(int panels = 1) const;
 };
 
 /// Whether a figure can be saved under the extension of `path`: .png, .svg or .pdf.

@@ -206,6 +206,11 @@ private slots:
     }
 
     void aTablePastALimitIsRefusedUnderCaps() {
+#ifdef __SANITIZE_ADDRESS__
+        const QString caps; // the sanitizer cannot start under a cap on memory
+#else
+        const QString caps = "ulimit -t 10; ulimit -d 400000; ";
+#endif
         const QString huge = scratch_.write("huge.csv", "begin,end\n");
         QFile::resize(huge, qint64{8} << 30); // sparse
         const QList<std::pair<QString, QString>> cases{
@@ -218,11 +223,9 @@ private slots:
             {scratch_.write("deep.chirpscope", "{\"a\":" + QByteArray(9'000'000, '[')), "nested"}};
         for (const auto& [path, cause] : cases) {
             QProcess shell;
-            shell.start(
-                "sh",
-                {"-c",
-                 R"(ulimit -t 20; [ -n "$ASAN_OPTIONS" ] || ulimit -d 400000; exec "$0" events "$1")",
-                 QCoreApplication::applicationDirPath() + "/../../bin/chirpscope-cli", path});
+            shell.start("sh", {"-c", caps + R"(exec "$0" events "$1")",
+                               QCoreApplication::applicationDirPath() + "/../../bin/chirpscope-cli",
+                               path});
             QVERIFY(shell.waitForFinished(300'000));
             CHECK_CONTAINS(shell.readAllStandardError(), cause);
             QCOMPARE(shell.exitCode(), 1);

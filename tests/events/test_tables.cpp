@@ -1,4 +1,5 @@
 #include "core/events/event_rows.h"
+#include "core/events/file_sharing.h"
 #include "core/events/table_writer.h"
 #include "tests/events/workbooks.h"
 #include "tests/support/checks.h"
@@ -119,6 +120,8 @@ private slots:
         row("Kaleidoscope with namesakes",
             "FOLDER,IN FILE,OFFSET,DURATION\nx,a.wav,0,1\ny,a.wav,0,1\n",
             ",FOLDER\n1,x/a.wav,1,0,1,,,,x\n1,y/a.wav,1,0,1,,,,y\n");
+        row("a column with no heading", "begin,end,,\n1,2,,faint\n",
+            ",column_4\n1,,1,1,2,,,,faint\n");
         row("warbleR", "sound.files,selec,start,end,bottom.freq,top.freq\na.wav,3,1,2,2.2,8.6\n",
             "\n3,a.wav,1,1,2,2200,8600,\n");
         row("every cell quoted, with stray spaces",
@@ -193,6 +196,20 @@ private slots:
         const QByteArray bytes = "1\t2\t\xF1\xEE\xE2\xE0\n";
         QVERIFY(cutTable(bytes).guessedCodePage);
         QCOMPARE(eventsFrom(cutTable(bytes, {}, "windows-1251")).table.events[0].label, "сова");
+    }
+
+    void headingsInALabelAreOnlyText() {
+        for (const auto& [format, label] : {std::pair{TableFormat::Csv, "pasted\nbegin\tend\n1\t2"},
+                                            {TableFormat::Audacity, "x,begin,end"}}) {
+            const std::vector<Event> events{{.id = "1", .time = {3, 4}, .label = label}};
+            QVERIFY(eventsOf(bytesOf({.table = {events}}, format)) == events);
+        }
+    }
+
+    void aStrayCellShiftsNoOtherRow() {
+        const TableImport result = parseTable("\"id\"\t\"begin\"\t\"end\"\n1\t2\t3\n2\t4\t5\t6\n");
+        QCOMPARE(csvOf(result.table), "\n1,,1,2,3,,,\n");
+        QCOMPARE(result.rowsLeftOut, 1);
     }
 
     void strayQuotesNeverSwallowRowsInSilence() {
@@ -422,6 +439,16 @@ private slots:
                 fileMatch("a.flac", "/data/site1/a.wav"));
         QVERIFY(fileMatch("E:\\site1\\a.wav", "/data/site1/a.wav") >
                 fileMatch("E:\\site2\\a.wav", "/data/site1/a.wav"));
+    }
+
+    void eachRecordingTakesOnlyItsOwnRows() {
+        using Owners = std::vector<std::size_t>;
+        auto owners =
+            recordingsByName({{.file = "site1/a.wav"}, {.file = "site2/a.wav"}, {.file = "B"}},
+                             {"/data/site1/a.wav", "/x/b.wav", "/y/b.wav"});
+        QVERIFY(owners["site1/a.wav"] == Owners({0}));
+        QVERIFY(owners["site2/a.wav"].empty());
+        QVERIFY(owners["B"] == Owners({1, 2}));
     }
 
     void realTablesAreReadWhole_data() {

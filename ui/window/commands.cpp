@@ -72,9 +72,7 @@ void Commands::updateEnabled() {
 }
 
 void Commands::addFileMenu() {
-    using Content = TableCommands::Content;
     FileCommands& files = window_.files();
-    TableCommands& tables = window_.tables();
     QMenu* menu = file_ = window_.menuBar()->addMenu(tr("&File"));
     ProjectStore& store = window_.store();
     add(menu, {"newProject", tr("&New Project"), {QKeySequence::New}, Needs::Nothing},
@@ -104,20 +102,6 @@ void Commands::addFileMenu() {
         [&store] { store.save(); });
     add(menu, {"saveAs", tr("Save Project &As…"), {tr("Ctrl+Shift+S")}, Needs::Nothing},
         [&store] { store.chooseSaveAs(); });
-    menu->addSeparator();
-    add(menu, {"import", tr("&Import Events…"), {tr("Ctrl+I")}, Needs::Recording, "import"},
-        [&tables] { tables.chooseImport(); })
-        ->setIconText(tr("Import"));
-    add(menu, {"exportEvents", tr("Export &Events…"), {tr("Ctrl+Shift+E")}, Needs::Events},
-        [&tables] { tables.chooseExport(Content::Events); });
-    add(menu,
-        {"exportMeasurements",
-         tr("Export &Measurements…"),
-         {tr("Ctrl+E")},
-         Needs::Events,
-         "export"},
-        [&tables] { tables.chooseExport(Content::Measurements); })
-        ->setIconText(tr("Export table"));
 }
 
 void Commands::finishMenus() {

@@ -1,21 +1,29 @@
 #include "ui/window/export_dialog.h"
 
-#include "core/events/table_writer.h"
-
 #include <QFileDialog>
+#include <QGridLayout>
+#include <QLabel>
 #include <QLineEdit>
+#include <QListView>
 #include <QMessageBox>
 
 namespace chirpscope::ui {
 
-QString askExportPath(QWidget& window, bool withMeasurements, const QString& suggestion) {
+QString exportSuggestion(const QString& recordingPath, const QString& ending) {
+    const QFileInfo recording(recordingPath);
+    // A temporary folder, such as the demo's, is no place to leave work.
+    const bool temporary = recording.absolutePath().startsWith(QDir::tempPath() + "/chirpscope-");
+    return (temporary ? QDir::home() : recording.dir())
+        .filePath(recording.completeBaseName() + ending);
+}
+
+QString askExportPath(QWidget& window, const QString& title, const QList<ExportFormat>& formats,
+                      const QString& suggestion, QWidget* choices) {
     QStringList filters;
     QStringList extensions;
-    for (const TableFormatInfo& format : tableFormats()) {
-        if (format.holdsMeasurements || !withMeasurements) {
-            filters << QString("%1 (*%2)").arg(format.title, format.extension);
-            extensions << format.extension;
-        }
+    for (const ExportFormat& format : formats) {
+        filters << QString("%1 (*%2)").arg(format.title, format.extension);
+        extensions << format.extension;
     }
     const auto formatOf = [&](const QString& name) {
         return std::ranges::find_if(extensions,
@@ -34,15 +42,22 @@ QString askExportPath(QWidget& window, bool withMeasurements, const QString& sug
         return name;
     };
 
-    QFileDialog dialog(&window, withMeasurements ? QFileDialog::tr("Export Measurements")
-                                                 : QFileDialog::tr("Export Events"));
+    QFileDialog dialog(&window, title);
+    if (choices != nullptr) { // the system's own dialog takes no controls of ours
+        dialog.setOption(QFileDialog::DontUseNativeDialog);
+        auto* grid = qobject_cast<QGridLayout*>(dialog.layout());
+        const int row = grid->rowCount();
+        grid->addWidget(new QLabel(QFileDialog::tr("Events:")), row, 0);
+        grid->addWidget(choices, row, 1, 1, -1);
+        dialog.resize(dialog.sizeHint().expandedTo({760, 480}));
+    }
     dialog.setAcceptMode(QFileDialog::AcceptSave);
     dialog.setNameFilters(filters);
     dialog.selectNameFilter(filters.value(formatOf(suggestion), filters.front()));
     dialog.setDirectory(QFileInfo(suggestion).absolutePath());
     dialog.selectFile(QFileInfo(suggestion).fileName());
     const auto chosenExtension = [&] {
-        return extensions.value(filters.indexOf(dialog.selectedNameFilter()), ".csv");
+        return extensions.value(filters.indexOf(dialog.selectedNameFilter()), extensions.front());
     };
     QObject::connect(
         &dialog, &QFileDialog::filterSelected, &dialog,
@@ -51,6 +66,8 @@ QString askExportPath(QWidget& window, bool withMeasurements, const QString& sug
                 stemOf(QFileInfo(dialog.selectedFiles().value(0)).fileName()) + chosenExtension();
             if (auto* field =
                     dialog.findChild<QLineEdit*>("fileNameEdit")) { // only in Qt's own dialog
+                // A file that is still selected in the list would count for more than the field.
+                dialog.findChild<QListView*>("listView")->clearSelection();
                 field->setText(name);
             }
         },
@@ -63,8 +80,9 @@ QString askExportPath(QWidget& window, bool withMeasurements, const QString& sug
     if (formatOf(path) < extensions.size()) {
         return path;
     }
-    const bool meansRaven =
-        path.endsWith(".txt", Qt::CaseInsensitive) && !chosenExtension().endsWith(".txt");
+    const bool meansRaven = extensions.contains(".selections.txt") &&
+                            path.endsWith(".txt", Qt::CaseInsensitive) &&
+                            !chosenExtension().endsWith(".txt");
     path = stemOf(path) + (meansRaven ? ".selections.txt" : chosenExtension());
     // The dialog has asked only about the name as it was typed.
     QMessageBox question(

@@ -1,13 +1,25 @@
 #pragma once
 
+#include <QList>
 #include <QString>
 
 class QWidget;
 
 namespace chirpscope::ui {
 
-/// Asks where to export a table. The name comes back with the extension of a table format: the
-/// one typed, else the one chosen in the dialog. Empty if the user cancels.
-QString askExportPath(QWidget& window, bool withMeasurements, const QString& suggestion);
+struct ExportFormat {
+    QString title;
+    /// With its dot.
+    QString extension;
+};
+
+/// Asks where to export. The name comes back with the extension of one of `formats`: the one typed,
+/// else the one chosen in the dialog. Empty if the user cancels. The dialog takes over `choices`, a
+/// row of controls to show beside the word "Events".
+QString askExportPath(QWidget& window, const QString& title, const QList<ExportFormat>& formats,
+                      const QString& suggestion, QWidget* choices = nullptr);
+
+/// Beside the recording and named after it, with `ending` in place of its extension.
+QString exportSuggestion(const QString& recordingPath, const QString& ending);
 
 } // namespace chirpscope::ui

@@ -13,6 +13,7 @@ class MainWindow;
 void addRecordings(MainWindow& window, Commands& commands, QMenu* menu);
 void addLabelling(MainWindow& window, Commands& commands, QMenu* menu);
 void addReview(MainWindow& window, Commands& commands);
+void addExchange(MainWindow& window, Commands& commands);
 void addPlayback(MainWindow& window, Commands& commands);
 void addTracks(MainWindow& window, Commands& commands);
 void addDetection(MainWindow& window, Commands& commands);

@@ -61,6 +61,7 @@ MainWindow::MainWindow()
 
     auto* presets = new PresetBox(workspace_);
     auto* commands = new Commands(*this, *presets);
+    addExchange(*this, *commands);
     addPlayback(*this, *commands);
     addTracks(*this, *commands);
     addDetection(*this, *commands);

@@ -58,7 +58,7 @@ private:
     Workspace workspace_;
     std::unique_ptr<ProjectModel> project_;
     std::unique_ptr<ProjectStore> store_;
-    TableCommands tables_{workspace_, *this};
+    TableCommands tables_{*this};
     FileCommands files_{*this};
     SpectrogramArea* area_;
     EventsTable* table_;

@@ -1,112 +1,162 @@
 #include "ui/window/table_commands.h"
 
 #include "core/files/files.h"
-#include "core/reports/measured_table.h"
-#include "ui/style/theme.h"
+#include "ui/exchange/import_preview.h"
+#include "ui/exchange/scope_chooser.h"
+#include "ui/exchange/table_import.h"
+#include "ui/project/project_model.h"
+#include "ui/project/project_store.h"
 #include "ui/window/export_dialog.h"
+#include "ui/window/main_window.h"
 
 #include <QDir>
 #include <QFileDialog>
 #include <QMessageBox>
 #include <QPushButton>
 
-namespace chirpscope::ui {
+#include <variant>
 
-TableCommands::TableCommands(Workspace& workspace, QWidget& window)
-    : workspace_(workspace), window_(window),
-      importJob_(workspace.jobs, Lane::Files, tr("Importing")),
-      exportJob_(workspace.jobs, Lane::Files, tr("Exporting")) {
+namespace chirpscope::ui {
+namespace {
+
+/// The events, unless a person should look at the table first.
+std::optional<TableImport> eventsBeyondDoubt(const EventFile& file, const Task& task) {
+    const EventRows& rows = file.rows;
+    if (file.project || !couldHoldEvents(rows)) {
+        return file.events(task);
+    }
+    if (!rows.doubts.empty() || rows.guessedCodePage) {
+        return std::nullopt;
+    }
+    try {
+        TableImport imported = file.events(task);
+        const bool manyFaults = imported.rowsLeftOut > 1 &&
+                                10 * imported.rowsLeftOut > std::ssize(imported.table.events);
+        return manyFaults ? std::nullopt : std::optional(std::move(imported));
+    } catch (const Error&) {
+        return std::nullopt; // the preview shows why, and what to do about it
+    }
+}
+
+} // namespace
+
+TableCommands::TableCommands(MainWindow& window)
+    : window_(window), workspace_(window.workspace()),
+      importJob_(workspace_.jobs, Lane::Files, tr("Importing")),
+      exportJob_(workspace_.jobs, Lane::Files, tr("Exporting")) {
     exportJob_.onCancelled = [this] {
         emit workspace_.noticed({Notice::Kind::Warning, tr("The export was cancelled.")});
     };
-    connect(&workspace, &Workspace::recordingChanged, this, [this] {
+    connect(&workspace_, &Workspace::recordingChanged, this, [this] {
         importJob_.drop();
-        partlyImported_.clear();
         lastExport_.clear();
     });
 }
 
-void TableCommands::chooseImport() {
+void TableCommands::chooseImport(bool withPreview) {
     const QString path = QFileDialog::getOpenFileName(
         &window_, tr("Import Events"), QFileInfo(workspace_.recording()->info().path).path(),
-        tr("Tables: CSV, Raven, Audacity (*.csv *.tsv *.txt);;All files (*)"));
+        tr("Tables and labels (*.csv *.tsv *.txt *.xlsx *.TextGrid *.svl *.chirpscope);;All files "
+           "(*)"));
     if (!path.isEmpty()) {
-        import(path);
+        import(path, {}, withPreview);
     }
 }
 
-void TableCommands::import(const QString& path, const Then& then) {
+ImportTarget TableCommands::importTarget() {
+    const ProjectModel& project = window_.project();
+    ImportTarget target{project.paths(),
+                        {},
+                        project.shownPaths(),
+                        workspace_.recording()->info(),
+                        workspace_.channel()};
+    for (std::size_t index = 0; index < project.size(); ++index) {
+        target.timeExpansions.push_back(project.at(index).timeExpansion);
+    }
+    return target;
+}
+
+void TableCommands::import(const QString& path, const Then& then, bool withPreview) {
     if (!workspace_.recording()) {
         emit workspace_.noticed(
             {.text = fileError(path, tr("open the recording first, then its table.")).what()});
         return;
     }
-    importJob_.start([path](const Task& task) { return readTable(path, task); },
-                     [this, path, then](const TableImport& imported) {
-                         adopt(path, imported);
-                         if (then) {
-                             then();
-                         }
-                     });
+    using Outcome = std::variant<EventFile, PlacedEvents>;
+    importJob_.start(
+        [path, withPreview, asks = asksWhenInDoubt,
+         target = importTarget()](const Task& task) -> Outcome {
+            EventFile file = EventFile::open(path, task.slice(0, 0.5));
+            if (withPreview && file.rows.size() > 0) {
+                return file;
+            }
+            const Task rest = task.slice(0.5, 1);
+            if (auto imported = asks ? eventsBeyondDoubt(file, rest) : file.events(rest)) {
+                return placeEvents(std::move(*imported), target, task);
+            }
+            return file;
+        },
+        [this, path, then](Outcome outcome) {
+            if (auto* placed = std::get_if<PlacedEvents>(&outcome)) {
+                adopt(path, std::move(*placed), then);
+            } else {
+                preview(std::get<EventFile>(std::move(outcome)), then);
+            }
+        });
 }
 
-void TableCommands::adopt(const QString& path, const TableImport& imported) {
-    const RecordingInfo& info = workspace_.recording()->info();
-    EventTable ours = imported.table;
-    QHash<QString, int> matches;
-    int best = 1;
-    for (const Event& event : ours.events) {
-        if (!event.file.isEmpty() && !matches.contains(event.file)) {
-            best = std::max(best, matches[event.file] = fileMatch(event.file, info.path));
-        }
-    }
-    const auto others = std::erase_if(ours.events, [&](const Event& event) {
-        return !event.file.isEmpty() && matches[event.file] < best;
+void TableCommands::preview(EventFile file, const Then& then) {
+    auto* dialog = new ImportPreview(std::move(file), workspace_.jobs, window_);
+    dialog->setAttribute(Qt::WA_DeleteOnClose);
+    connect(&workspace_, &Workspace::recordingChanged, dialog, &QObject::deleteLater);
+    connect(this, &QObject::destroyed, dialog,
+            [dialog] { delete dialog; }); // before its job's pool
+    connect(dialog, &QDialog::rejected, this, then ? then : [] {});
+    connect(dialog, &QDialog::accepted, this, [this, dialog, then] {
+        const EventFile chosen = dialog->chosen();
+        importJob_.start(
+            [chosen, target = importTarget()](const Task& task) {
+                return placeEvents(chosen.events(task), target, task);
+            },
+            [this, path = chosen.path, then](PlacedEvents placed) {
+                adopt(path, std::move(placed), then);
+            });
     });
-    QStringList warnings = imported.warnings;
-    for (Event& event : ours.events) {
-        event.file.clear();
-        event.channel = ours.hasChannels ? event.channel : workspace_.channel();
-        if (event.channel > info.channels) {
-            warnings << tr("Event %1 is on channel %2, which this recording lacks.")
-                            .arg(event.id)
-                            .arg(event.channel);
-        } else if (event.time.low > info.duration()) {
-            warnings << tr("Event %1 lies past the end of the recording.").arg(event.id);
-        }
+    dialog->open();
+}
+
+void TableCommands::adopt(const QString& path, PlacedEvents placed, const Then& then) {
+    const QFileInfo file(path);
+    if (placed.isPartial) {
+        partlyImported_.insert(file.canonicalFilePath());
+    } else {
+        partlyImported_.remove(file.canonicalFilePath());
     }
-    if (others > 0 || !imported.warnings.filter("left out").empty()) {
-        partlyImported_.insert(QFileInfo(path).canonicalFilePath());
-    }
-    if (others > 0 && ours.events.empty() && matches.size() == 1) { // perhaps it was only renamed
+    if (const QString stranger = std::exchange(placed.stranger, {}); !stranger.isEmpty()) {
         emit workspace_.noticed(
             {Notice::Kind::Warning,
              tr("%1 is a table for %2, not for %3.")
-                 .arg(QFileInfo(path).fileName(), matches.begin().key(), info.fileName()),
+                 .arg(file.fileName(), stranger, workspace_.recording()->info().fileName()),
              {},
              tr("Import Anyway"),
-             [this, path, renamed = imported]() mutable {
-                 for (Event& event : renamed.table.events) {
-                     event.file.clear();
-                 }
-                 adopt(path, renamed);
-             }});
-        return;
+             [this, path, placed] { adopt(path, placed, {}); }});
+    } else {
+        for (Event& event : placed.table.events) {
+            if (event.file.isEmpty()) {
+                event = window_.project().inOwnFile(event);
+            }
+        }
+        const QString count = QString::number(placed.table.events.size());
+        if (const int renumbered = window_.project().importEvents(placed.table)) {
+            placed.warnings << tr("Some ids were in use, so those events have new ones (%1 of %2).")
+                                   .arg(QString::number(renumbered), count);
+        }
+        emit workspace_.succeeded(tr("Events imported from %1: %2").arg(file.fileName(), count));
+        report(path, placed.warnings);
     }
-    if (others > 0) {
-        warnings << tr("Rows that name other recordings are left out (%1 of %2).")
-                        .arg(others)
-                        .arg(imported.table.events.size());
+    if (then) {
+        then();
     }
-    const std::size_t count = ours.events.size();
-    if (const int renumbered = workspace_.events.import(std::move(ours))) {
-        warnings << tr("Some ids were in use, so those events have new ones (%1 of %2).")
-                        .arg(renumbered)
-                        .arg(count);
-    }
-    emit workspace_.succeeded(
-        tr("Events imported from %1: %2").arg(QFileInfo(path).fileName(), QString::number(count)));
-    report(path, warnings);
 }
 
 void TableCommands::report(const QString& path, const QStringList& warnings) {
@@ -122,60 +172,80 @@ void TableCommands::report(const QString& path, const QStringList& warnings) {
                      warnings});
 }
 
-void TableCommands::chooseExport(Content content, const Then& then) {
+void TableCommands::chooseExport(Content content) {
+    window_.finishTyping();
+    if (eventCount(projectInScope(window_, {true, false, true})) == 0) {
+        emit workspace_.noticed(
+            {Notice::Kind::Warning,
+             tr("There are no events to export. Drag on the spectrogram to draw one.")});
+        return;
+    }
     const bool measured = content == Content::Measurements;
-    const QFileInfo recording(workspace_.recording()->info().path);
-    // A temporary folder, such as the demo's, is no place to leave work.
-    const QDir folder = recording.absolutePath().startsWith(QDir::tempPath() + "/chirpscope-")
-                            ? QDir::home()
-                            : recording.dir();
-    const QString suggestion = folder.filePath(recording.completeBaseName() +
-                                               (measured ? ".measurements.csv" : ".events.csv"));
-    const QString path = askExportPath(window_, measured, lastExport_.value(content, suggestion));
+    QList<ExportFormat> formats;
+    for (const TableFormatInfo& format : tableFormats()) {
+        if (format.holdsMeasurements || !measured) {
+            formats.push_back({format.title, format.extension});
+        }
+    }
+    ExportScope scope;
+    QWidget* chooser = makeScopeChooser(window_, scope);
+    QString namesake = workspace_.recording()->info().path;
+    if (const QDir folder = QFileInfo(namesake).dir(); scope.wholeProject) {
+        namesake = window_.store().path().isEmpty() ? folder.filePath(folder.dirName() + ".all")
+                                                    : window_.store().path();
+    }
+    const QString suggestion =
+        exportSuggestion(namesake, measured ? ".measurements.csv" : ".events.csv");
+    const QString path =
+        askExportPath(window_, measured ? tr("Export Measurements") : tr("Export Events"), formats,
+                      lastExport_.value(content, suggestion), chooser);
     if (!path.isEmpty()) {
-        exportTo(path, content, then);
+        exportTo(path, content, {}, scope);
     }
 }
 
-void TableCommands::exportTo(const QString& path, Content content, const Then& then) {
-    if (exportJob_.isRunning() || partlyImported_.contains(QFileInfo(path).canonicalFilePath())) {
-        const QString cause = exportJob_.isRunning()
-                                  ? tr("not written, because another export is still running.")
-                                  : tr("not replaced, because it holds rows that were not "
-                                       "imported. Choose another name.");
-        emit workspace_.noticed({.text = fileError(path, cause).what()});
+QString TableCommands::obstacleTo(const QString& path, const ExportScope& scope) {
+    if (exportJob_.isRunning()) {
+        return tr("not written, because another export is still running.");
+    }
+    if (partlyImported_.contains(QFileInfo(path).canonicalFilePath())) {
+        return tr(
+            "not replaced, because it holds rows that were not imported. Choose another name.");
+    }
+    if (scope.filtered && window_.table().events().filterIsPending()) {
+        return tr("not written, because the filter is still waiting for measurements. Try again "
+                  "when they are done.");
+    }
+    return {};
+}
+
+void TableCommands::exportTo(const QString& path, Content content, const Then& then,
+                             const ExportScope& scope) {
+    if (const QString obstacle = obstacleTo(path, scope); !obstacle.isEmpty()) {
+        emit workspace_.noticed({.text = fileError(path, obstacle).what()});
         return;
     }
-    const EventTable table = workspace_.events.table();
+    ExportRequest request{.project = projectInScope(window_, scope),
+                          .open = workspace_.recording()};
+    if (content == Content::Measurements) {
+        request.measurementSettings = *workspace_.measurementSettings;
+    }
+    const std::size_t count = eventCount(request.project);
     exportJob_.start(
-        [path, content, table, recording = *workspace_.recording(),
-         options = MeasureOptions::from(*workspace_.measurementSettings)](const Task& task) {
-            const QString name = recording.info().fileName();
-            TableExport out{.table = table};
-            QStringList warnings;
-            if (content == Content::Measurements) {
-                const auto measured = measureEvents(recording, name, table.events, options, task);
-                for (const MeasuredEvent& row : measured) {
-                    warnings << row.warnings;
-                }
-                out = measuredTable(table, measured, options);
-            }
-            for (Event& event : out.table.events) {
-                event.file = name;
-            }
-            out.recordings = {{name, recording.channel(1)->bounds()}};
-            task.checkpoint();
-            return writeTable(path, out) + warnings;
+        [path, request = std::move(request)](const Task& task) {
+            return exportTable(path, request, task);
         },
-        [this, path, content, table, then,
+        [this, path, content, then, count, scope, confirmed = workspace_.events.confirmed().events,
          source = workspace_.recording()->channel(1)](const QStringList& warnings) {
-            if (source == workspace_.recording()->channel(1)) {
-                workspace_.events.markExported(table.events);
+            if (workspace_.recording() && source == workspace_.recording()->channel(1)) {
+                if (!scope.filtered && warnings.filter("left out").empty()) {
+                    workspace_.events.markExported(confirmed);
+                }
                 lastExport_[content] = path;
             }
             emit workspace_.succeeded(
                 tr("Events exported to %1: %2")
-                    .arg(QDir::toNativeSeparators(path), QString::number(table.events.size())));
+                    .arg(QDir::toNativeSeparators(path), QString::number(count)));
             report(path, warnings);
             if (then) {
                 then();
@@ -194,30 +264,6 @@ bool TableCommands::confirmStoppingExport() {
     box.button(QMessageBox::Cancel)->setText(tr("Keep Exporting"));
     box.setDefaultButton(QMessageBox::Cancel);
     return box.exec() == QMessageBox::Discard;
-}
-
-void TableCommands::confirmLeaving(const Then& then) {
-    if (!workspace_.events.hasUnexported()) {
-        then();
-        return;
-    }
-    QMessageBox box(QMessageBox::Warning, tr("Unexported Events"),
-                    tr("The events of %1 have changes that are not in any file.")
-                        .arg(workspace_.recording()->info().fileName()),
-                    QMessageBox::Save | QMessageBox::Discard | QMessageBox::Cancel, &window_);
-    box.setTextFormat(Qt::PlainText);
-    box.setInformativeText(tr("Export them, or they will be lost."));
-    box.setIconPixmap(icon("warning").pixmap({40, 40}, window_.devicePixelRatioF()));
-    box.button(QMessageBox::Save)->setText(tr("Export Events…"));
-    box.button(QMessageBox::Discard)->setText(tr("Discard Changes"));
-    box.setDefaultButton(QMessageBox::Save);
-    const int answer = box.exec();
-    if (answer == QMessageBox::Discard) {
-        then();
-    } else if (answer == QMessageBox::Save) {
-        // Boxes can be drawn while the export runs, so look again afterwards.
-        chooseExport(Content::Events, [this, then] { confirmLeaving(then); });
-    }
 }
 
 } // namespace chirpscope::ui

@@ -1,11 +1,19 @@
 #pragma once
 
-#include "core/events/table_reader.h"
-#include "ui/model/workspace.h"
+#include "ui/exchange/table_export.h"
+#include "ui/jobs/job.h"
 
 #include <QSet>
 
+namespace chirpscope {
+struct EventFile;
+}
+
 namespace chirpscope::ui {
+
+struct ImportTarget;
+struct PlacedEvents;
+class Workspace;
 
 /// Importing and exporting tables. Files are read and written on workers; a failure becomes a
 /// notice and changes nothing.
@@ -17,26 +25,32 @@ public:
     /// Called after a command has succeeded.
     using Then = std::function<void()>;
 
-    /// Dialogs open over `window`.
-    TableCommands(Workspace& workspace, QWidget& window);
+    /// Uses nothing of `window` but its workspace until it is asked to.
+    explicit TableCommands(MainWindow& window);
 
-    void chooseImport();
-    void import(const QString& path, const Then& then = {});
-    void chooseExport(Content content, const Then& then = {});
-    void exportTo(const QString& path, Content content, const Then& then = {});
+    /// If not, a doubtful table is imported by the best guess, with warnings.
+    bool asksWhenInDoubt = true;
 
-    /// Calls `then` at once if no events would be lost, else after the user has exported them or
-    /// agreed to lose them.
-    void confirmLeaving(const Then& then);
+    void chooseImport(bool withPreview = false);
+    /// Shows a preview first if the table is in doubt.
+    void import(const QString& path, const Then& then = {}, bool withPreview = false);
+    void chooseExport(Content content);
+    void exportTo(const QString& path, Content content, const Then& then = {},
+                  const ExportScope& scope = {});
+
     /// True if no export is running, or the user agrees to lose it.
     bool confirmStoppingExport();
 
 private:
-    void adopt(const QString& path, const TableImport& imported);
+    ImportTarget importTarget();
+    void preview(EventFile file, const Then& then);
+    void adopt(const QString& path, PlacedEvents placed, const Then& then);
     void report(const QString& path, const QStringList& warnings);
+    /// Empty if nothing stands in the way.
+    QString obstacleTo(const QString& path, const ExportScope& scope);
 
+    MainWindow& window_;
     Workspace& workspace_;
-    QWidget& window_;
     /// Imported tables that hold rows which the window does not, and so must not be overwritten.
     QSet<QString> partlyImported_;
     /// The table last exported to, offered again.

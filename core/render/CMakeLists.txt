@@ -1,0 +1,1 @@
+target_sources(chirpscope_render PRIVATE figure_marks.cpp figure_painter.cpp)

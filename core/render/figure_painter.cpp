@@ -1,0 +1,130 @@
+#include "core/render/figure_painter.h"
+
+#include "core/render/ticks.h"
+
+#include <QPainter>
+
+namespace chirpscope {
+namespace {
+
+constexpr QMargins margins = FigureStyle::margins;
+constexpr int tickLength = 4;
+
+/// Draws `text` so that the given sides of it touch `anchor`.
+void drawLabel(QPainter& painter, QPointF anchor, Qt::Alignment sides, const QString& text) {
+    constexpr double room = 4000;
+    const double left = sides & Qt::AlignLeft ? 0 : sides & Qt::AlignRight ? -room : -room / 2;
+    const double top = sides & Qt::AlignTop ? 0 : sides & Qt::AlignBottom ? -room : -room / 2;
+    painter.drawText(QRectF(anchor + QPointF(left, top), QSizeF(room, room)),
+                     static_cast<int>(sides.toInt()), text);
+}
+
+void drawUpright(QPainter& painter, QPointF centre, const QString& text) {
+    painter.save();
+    painter.translate(centre);
+    painter.rotate(-90);
+    drawLabel(painter, {}, Qt::AlignCenter, text);
+    painter.restore();
+}
+
+void drawTimeAxis(QPainter& painter, const QRectF& plot, const Viewport& viewport, bool labelled) {
+    const Ticks times = timeTicks(viewport.region.time, plot.width() / 1.3);
+    for (std::size_t i = 0; i < times.values.size(); ++i) {
+        const QPointF foot(plot.left() + viewport.xOf(times.values[i]), plot.bottom());
+        painter.drawLine(foot, foot + QPointF(0, tickLength));
+        if (labelled) {
+            drawLabel(painter, foot + QPointF(0, tickLength + 2), Qt::AlignHCenter | Qt::AlignTop,
+                      QString::fromStdString(times.labels[i]));
+        }
+    }
+    if (labelled) {
+        drawLabel(painter, {plot.center().x(), plot.bottom() + 24}, Qt::AlignHCenter | Qt::AlignTop,
+                  times.unit.empty() ? "Time"
+                                     : QString::fromStdString("Time (" + times.unit + ")"));
+    }
+}
+
+/// Returns the unit of its labels.
+std::string drawFrequencyAxis(QPainter& painter, const QRectF& plot, const Viewport& viewport,
+                              bool labelled) {
+    const Ticks hertz =
+        frequencyTicks(viewport.region.freq, plot.height() / 1.3, viewport.logFrequency);
+    for (std::size_t i = 0; i < hertz.values.size(); ++i) {
+        const QPointF foot(plot.left(), plot.top() + viewport.yOf(hertz.values[i]));
+        painter.drawLine(foot, foot - QPointF(tickLength, 0));
+        if (labelled) {
+            drawLabel(painter, foot - QPointF(tickLength + 3, 0), Qt::AlignRight | Qt::AlignVCenter,
+                      QString::fromStdString(hertz.labels[i]));
+        }
+    }
+    return hertz.unit;
+}
+
+void drawColourBar(QPainter& painter, const QRectF& plot, const ColourScale& scale) {
+    const QRectF bar(plot.right() + 10, plot.top(), 12, plot.height());
+    painter.drawImage(bar, colourBarImage(scale.map));
+    painter.drawRect(bar);
+    const Ticks levels = levelTicks(scale.levelsDb, bar.height());
+    for (std::size_t i = 0; i < levels.values.size(); ++i) {
+        const double up = (levels.values[i] - scale.levelsDb.low) / scale.levelsDb.size();
+        const QPointF foot(bar.right(), bar.bottom() - up * bar.height());
+        painter.drawLine(foot, foot + QPointF(tickLength, 0));
+        drawLabel(painter, foot + QPointF(tickLength + 3, 0), Qt::AlignLeft | Qt::AlignVCenter,
+                  QString::fromStdString(levels.labels[i]));
+    }
+    drawUpright(painter, {plot.right() + margins.right() - 11, plot.center().y()}, "dB FS/Hz");
+}
+
+} // namespace
+
+QString printableText(const QString& text) {
+    return text.simplified().removeIf(
+        [](QChar letter) { return letter.unicode() < 0x20 || letter.unicode() >= 0xFFFE; });
+}
+
+void paintFigure(QPaintDevice& device, QSizeF deviceSize, const FigureContent& content,
+                 const std::vector<Raster>& rasters, const FigureStyle& style) {
+    QPainter painter(&device);
+    painter.setRenderHint(QPainter::LosslessImageRendering);
+    painter.scale(deviceSize.width() / style.size.width(),
+                  deviceSize.height() / style.size.height());
+    painter.fillRect(QRect(QPoint(), style.size), Qt::white);
+    QFont font = painter.font();
+    font.setPixelSize(FigureStyle::textUnits);
+    font.setHintingPreference(style.print ? QFont::PreferNoHinting : QFont::PreferDefaultHinting);
+    font.setStyleStrategy(QFont::NoSubpixelAntialias);
+    painter.setFont(font);
+    const auto panels = static_cast<int>(rasters.size());
+    const QPen ink(QColor(0x20, 0x20, 0x20), 1, Qt::SolidLine, Qt::SquareCap, Qt::MiterJoin);
+    std::string frequencyUnit;
+    for (int index = 0; index < panels; ++index) {
+        const QRectF plot = style.plotArea(index, panels);
+        Viewport viewport = rasters[index].viewport();
+        viewport.width = qRound(plot.width());
+        viewport.height = qRound(plot.height());
+        painter.setRenderHint(QPainter::Antialiasing, false);
+        painter.drawImage(plot, rasters[index].image());
+        painter.setRenderHint(QPainter::Antialiasing, style.print.has_value());
+        paintMarks(painter, plot, viewport, content);
+        if (!style.hasAxes(panels)) {
+            continue;
+        }
+        const bool last = index + 1 == panels;
+        const double room = last || style.stacked ? style.size.width() - plot.left() : plot.width();
+        painter.setPen(ink);
+        painter.drawRect(plot);
+        drawLabel(painter, plot.topLeft() - QPointF(0, 6), Qt::AlignLeft | Qt::AlignBottom,
+                  QFontMetricsF(font).elidedText(printableText(content.panels[index].title),
+                                                 Qt::ElideRight, room));
+        drawTimeAxis(painter, plot, viewport, last || !style.stacked);
+        frequencyUnit = drawFrequencyAxis(painter, plot, viewport, index == 0 || style.stacked);
+    }
+    if (style.hasAxes(panels)) {
+        const QRectF all = style.plotArea(0, panels) | style.plotArea(panels - 1, panels);
+        drawUpright(painter, {11, all.center().y()},
+                    QString::fromStdString("Frequency (" + frequencyUnit + ")"));
+        drawColourBar(painter, all, style.colours);
+    }
+}
+
+} // namespace chirpscope

@@ -1,0 +1,21 @@
+#pragma once
+
+#include "core/render/figure.h"
+
+class QPainter;
+
+// The parts of a figure, in its units.
+namespace chirpscope {
+
+/// `rasters` are the panels' cells.
+void paintFigure(QPaintDevice& device, QSizeF deviceSize, const FigureContent& content,
+                 const std::vector<Raster>& rasters, const FigureStyle& style);
+
+/// The boxes and tracks, cut to `plot`. `viewport` has its size.
+void paintMarks(QPainter& painter, const QRectF& plot, const Viewport& viewport,
+                const FigureContent& content);
+
+/// On one line, and with no character that XML forbids.
+QString printableText(const QString& text);
+
+} // namespace chirpscope
