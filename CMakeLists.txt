@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(Chirpscope VERSION 0.1.0 LANGUAGES C CXX)
+project(Chirpscope VERSION 0.1.0 DESCRIPTION "Spectrogram workbench for biologists" LANGUAGES C CXX)
 
 option(CHIRPSCOPE_TESTS "Build the tests and the benchmarks" OFF)
 option(CHIRPSCOPE_WERROR "Treat warnings as errors" OFF)
@@ -52,9 +52,13 @@ function(chirpscope_add_folders)
     endforeach()
 endfunction()
 
+# The manual, which is both built into the window and installed.
+file(GLOB_RECURSE CHIRPSCOPE_MANUAL CONFIGURE_DEPENDS docs/*.md docs/*.png)
+
 add_subdirectory(core)
 add_subdirectory(ui)
 add_subdirectory(app)
+add_subdirectory(packaging)
 
 if(CHIRPSCOPE_TESTS)
     enable_testing()

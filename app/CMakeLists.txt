@@ -10,12 +10,15 @@ if(LINUX AND HIGHWAY_VERSION VERSION_LESS 1.1)
     target_sources(chirpscope-cli PRIVATE cli/highway_startup.cpp)
 endif()
 
-# Beside the programs; cli/figure_module.h says why it is separate.
+# cli/figure_module.h says why it is separate. It lies at one place relative to the programs,
+# whether they are in the build folder or installed under any prefix.
+set(modules lib/chirpscope)
 add_library(chirpscope-figures MODULE cli/figure_module.cpp)
 target_link_libraries(chirpscope-figures PRIVATE chirpscope_render)
 set_target_properties(chirpscope-figures PROPERTIES
-    LIBRARY_OUTPUT_DIRECTORY ${CMAKE_RUNTIME_OUTPUT_DIRECTORY})
-target_compile_definitions(chirpscope-cli PRIVATE FIGURE_MODULE="$<TARGET_FILE_NAME:chirpscope-figures>")
+    LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/${modules})
+target_compile_definitions(chirpscope-cli
+    PRIVATE FIGURE_MODULE="../${modules}/$<TARGET_FILE_NAME:chirpscope-figures>")
 add_dependencies(chirpscope-cli chirpscope-figures)
 
 add_executable(chirpscope gui/main.cpp)
@@ -23,3 +26,6 @@ target_link_libraries(chirpscope PRIVATE chirpscope_ui CLI11::CLI11)
 
 chirpscope_compile_lightly(chirpscope-cli)
 chirpscope_compile_lightly(chirpscope)
+
+install(TARGETS chirpscope chirpscope-cli chirpscope-figures
+    RUNTIME DESTINATION bin LIBRARY DESTINATION ${modules})

@@ -66,6 +66,7 @@ MainWindow::MainWindow()
     addTracks(*this, *commands);
     addDetection(*this, *commands);
     addReview(*this, *commands);
+    addManual(*this, *commands);
     commands->finishMenus();
     auto* toolBar = new ToolBar(workspace_, *commands, presets);
     addToolBar(toolBar);

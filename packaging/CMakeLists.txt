@@ -1,0 +1,31 @@
+# What is installed beside the programs, and the Debian package.
+
+set(reference ${CMAKE_CURRENT_BINARY_DIR}/reference)
+add_custom_command(OUTPUT ${reference}/man1/chirpscope.1.gz
+    COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/write-reference ${reference}
+            $<TARGET_FILE:chirpscope> $<TARGET_FILE:chirpscope-cli>
+    DEPENDS write-reference manual-page.awk completion.awk chirpscope chirpscope-cli
+    COMMENT "Writing manual pages and completion from --help")
+add_custom_target(chirpscope-reference ALL DEPENDS ${reference}/man1/chirpscope.1.gz)
+install(DIRECTORY ${reference}/man1 DESTINATION share/man)
+install(DIRECTORY ${reference}/completions DESTINATION share/bash-completion)
+
+install(FILES desktop/chirpscope.desktop DESTINATION share/applications)
+install(FILES desktop/chirpscope.xml DESTINATION share/mime/packages)
+install(FILES desktop/org.chirpscope.Chirpscope.metainfo.xml DESTINATION share/metainfo)
+install(FILES ${PROJECT_SOURCE_DIR}/resources/icons/chirpscope.svg
+    DESTINATION share/icons/hicolor/scalable/apps)
+
+set(documents share/doc/chirpscope)
+file(GLOB job_scripts CONFIGURE_DEPENDS slurm*.sbatch slurm/*.sbatch)
+install(FILES debian/copyright ${PROJECT_SOURCE_DIR}/README.md DESTINATION ${documents})
+install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs DESTINATION ${documents})
+install(FILES ${job_scripts} DESTINATION ${documents}/examples)
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_NAME chirpscope)
+set(CPACK_STRIP_FILES ON)
+set(CPACK_VERBATIM_VARIABLES ON)
+set(CPACK_PROJECT_CONFIG_FILE ${CMAKE_CURRENT_SOURCE_DIR}/debian/package.cmake)
+set(CPACK_CHIRPSCOPE_SOURCE ${PROJECT_SOURCE_DIR})
+include(CPack)
