@@ -81,7 +81,9 @@ void paintMarks(QPainter& painter, const QRectF& plot, const Viewport& viewport,
         for (const TrackPoint& point : track.points) {
             line << pointOf(point.timeS, point.freqHz);
         }
-        painter.setPen(QPen(trackColour(track), 1.3, Qt::SolidLine, Qt::RoundCap, Qt::RoundJoin));
+        const QColor colour =
+            trackColour(track).darker(content.shade.lightness() > 128 ? 140 : 100);
+        painter.setPen(QPen(colour, 1.3, Qt::SolidLine, Qt::RoundCap, Qt::RoundJoin));
         drawInside(painter, line, plot);
     }
     std::vector<std::pair<const FigureBox*, QRectF>> shown;

@@ -204,6 +204,15 @@ private slots:
                     qGray(image.pixel(at(3, 3000).toPoint())) + 80);
         }
 
+        user.workspace().picture(user.workspace().recording()->channel(2)); // 6 kHz, and no whistle
+        FigurePlan(user.window(), options).save(png, {});
+        const QImage part(png);
+        QVERIFY(qGray(part.pixel(at(1, 6000).toPoint())) >
+                qGray(part.pixel(at(1.25, 3000).toPoint())) + 80);
+        FigurePlan(user.window(), options).save(svg, {});
+        QVERIFY(contentsOf(svg).contains("calls.wav (separated)"));
+        user.workspace().picture(nullptr);
+
         options.panes = {0, 1, 2};
         options.paper.millimetres = {254, 127};
         user.settle();

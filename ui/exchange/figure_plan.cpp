@@ -23,6 +23,11 @@ FigurePlan::FigurePlan(MainWindow& window, const FigureOptions& options) : optio
         addPane(window, pane, style_.plotPixels(static_cast<int>(options.panes.size())).width());
     }
     style_.colours.map = options.colourMap;
+    if (workspace.pictured() != workspace.signal()) { // a reader must not take it for the recording
+        for (QString& name : names_) {
+            name += QObject::tr(" (separated)");
+        }
+    }
 
     const MarkColours colours = markColours(options.colourMap);
     marks_.shade = colours.shade;
@@ -49,7 +54,8 @@ void FigurePlan::addMainSpectrogram(MainWindow& window) {
     style_.colours =
         workspace.coloursFor({marks_.region, pixels.width(), pixels.height(), style_.logFrequency});
     names_ << workspace.recording()->info().fileName();
-    sources_.emplace_back([signal = workspace.signal(), settings = *workspace.spectrogramSettings(),
+    sources_.emplace_back([signal = workspace.pictured(),
+                           settings = *workspace.spectrogramSettings(),
                            automatic = workspace.automatic->windowSize, region = marks_.region,
                            columns = pixels.width()](const Task& task) {
         const Stft stft = pictureStft(settings, automatic, signal->sampleRate(), region, columns);
@@ -74,7 +80,7 @@ void FigurePlan::addPane(MainWindow& window, std::size_t index, std::size_t colu
         return;
     }
     sources_.emplace_back(
-        [compute = pane.method().compute, signal = workspace.signal(), region = marks_.region,
+        [compute = pane.method().compute, signal = workspace.pictured(), region = marks_.region,
          settings = *workspace.settingsOf(pane.method().key), cache = workspace.viewCache,
          most = std::max(columns, paneColumns)](const Task& task) {
             return std::make_shared<const ViewResult>(

@@ -62,7 +62,8 @@ void TrackExports::exportPoints() {
 }
 
 void TrackExports::exportSummary() {
-    const QString path = askExportPath(window_, true, suggestion("_tracks"));
+    const QString path = askExportPath(window_, tr("Export Track Summary"),
+                                       tableExportFormats(true), suggestion("_tracks.csv"));
     start(path, [path, settings = EnergySettings::from(*workspace_.measurementSettings)](
                     const Recording& recording, const std::vector<Track>& all,
                     const std::vector<int>& wanted, const Task& task) {

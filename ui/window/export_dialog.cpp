@@ -1,5 +1,7 @@
 #include "ui/window/export_dialog.h"
 
+#include "core/events/table_writer.h"
+
 #include <QFileDialog>
 #include <QGridLayout>
 #include <QLabel>
@@ -15,6 +17,16 @@ QString exportSuggestion(const QString& recordingPath, const QString& ending) {
     const bool temporary = recording.absolutePath().startsWith(QDir::tempPath() + "/chirpscope-");
     return (temporary ? QDir::home() : recording.dir())
         .filePath(recording.completeBaseName() + ending);
+}
+
+QList<ExportFormat> tableExportFormats(bool withMeasurements) {
+    QList<ExportFormat> formats;
+    for (const TableFormatInfo& format : tableFormats()) {
+        if (format.holdsMeasurements || !withMeasurements) {
+            formats.push_back({format.title, format.extension});
+        }
+    }
+    return formats;
 }
 
 QString askExportPath(QWidget& window, const QString& title, const QList<ExportFormat>& formats,

@@ -13,6 +13,9 @@ struct ExportFormat {
     QString extension;
 };
 
+/// Those of tables of events, or only those that can hold measurements.
+QList<ExportFormat> tableExportFormats(bool withMeasurements);
+
 /// Asks where to export. The name comes back with the extension of one of `formats`: the one typed,
 /// else the one chosen in the dialog. Empty if the user cancels. The dialog takes over `choices`, a
 /// row of controls to show beside the word "Events".

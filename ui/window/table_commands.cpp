@@ -181,12 +181,6 @@ void TableCommands::chooseExport(Content content) {
         return;
     }
     const bool measured = content == Content::Measurements;
-    QList<ExportFormat> formats;
-    for (const TableFormatInfo& format : tableFormats()) {
-        if (format.holdsMeasurements || !measured) {
-            formats.push_back({format.title, format.extension});
-        }
-    }
     ExportScope scope;
     QWidget* chooser = makeScopeChooser(window_, scope);
     QString namesake = workspace_.recording()->info().path;
@@ -196,9 +190,9 @@ void TableCommands::chooseExport(Content content) {
     }
     const QString suggestion =
         exportSuggestion(namesake, measured ? ".measurements.csv" : ".events.csv");
-    const QString path =
-        askExportPath(window_, measured ? tr("Export Measurements") : tr("Export Events"), formats,
-                      lastExport_.value(content, suggestion), chooser);
+    const QString path = askExportPath(
+        window_, measured ? tr("Export Measurements") : tr("Export Events"),
+        tableExportFormats(measured), lastExport_.value(content, suggestion), chooser);
     if (!path.isEmpty()) {
         exportTo(path, content, {}, scope);
     }
