@@ -17,10 +17,10 @@ install(FILES ${PROJECT_SOURCE_DIR}/resources/icons/chirpscope.svg
     DESTINATION share/icons/hicolor/scalable/apps)
 
 set(documents share/doc/chirpscope)
-file(GLOB job_scripts CONFIGURE_DEPENDS slurm*.sbatch slurm/*.sbatch)
+
 install(FILES debian/copyright ${PROJECT_SOURCE_DIR}/README.md DESTINATION ${documents})
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs DESTINATION ${documents})
-install(FILES ${job_scripts} DESTINATION ${documents}/examples)
+install(PROGRAMS slurm-survey DESTINATION ${documents}/examples OPTIONAL)
 
 set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_NAME chirpscope)
