@@ -121,7 +121,7 @@ void paintFigure(QPaintDevice& device, QSizeF deviceSize, const FigureContent& c
     }
     if (style.hasAxes(panels)) {
         const QRectF all = style.plotArea(0, panels) | style.plotArea(panels - 1, panels);
-        drawUpright(painter, {11, all.center().y()},
+        drawUpright(painter, {8, all.center().y()},
                     QString::fromStdString("Frequency (" + frequencyUnit + ")"));
         drawColourBar(painter, all, style.colours);
     }

@@ -236,6 +236,7 @@ private slots:
         QTest::newRow("entities") << QByteArray(R"(<!DOCTYPE sv [<!ENTITY a "&a;">]><sv>&a;</sv>)");
         QTest::newRow("columns (line 1)")
             << workbookOf({R"(<row><c r="XFD1"><v>1</v></c></row>)"}, {});
+        QTest::newRow("1,000 sheets") << workbookOf(QByteArrayList(1001), {});
         QTest::newRow("none of the first") << "begin,end\n" + QByteArray("a,b\n").repeated(20'000);
     }
 

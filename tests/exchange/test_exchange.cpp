@@ -14,6 +14,7 @@
 #include <QSpinBox>
 #include <QSvgRenderer>
 #include <QTableWidget>
+#include <QTextDocumentFragment>
 
 using namespace chirpscope;
 using namespace chirpscope::test;
@@ -61,7 +62,7 @@ private slots:
         Driver user;
         user.drop({writeCalls(user.scratch)});
         user.drop({user.scratch.write(
-            "nuit.csv", "Début;Durée;Haut;Espèce;Site\n1,5;250;4,5;<b>hibou;étang\n")});
+            "nuit.csv", "Début;Durée;Haut;Espèce;Site\n1,5;250;4,5;<b>hibou des marais;étang\n")});
         auto* preview = qobject_cast<QDialog*>(QApplication::activeModalWidget());
         QVERIFY(preview != nullptr && user.events().size() == 0);
         CHECK_CONTAINS(preview->findChild<QLabel*>("verdict")->text(), "Choose a column for Begin");
@@ -77,8 +78,12 @@ private slots:
         QVERIFY(user.events().at(0) == Event({.id = "1",
                                               .time = {1.5, 1.75},
                                               .highHz = 4500,
-                                              .label = "<b>hibou",
+                                              .label = "<b>hibou des marais",
                                               .extras = {{"Site", "étang"}}}));
+        const QModelIndex label = user.window().table().events().index(0, EventsModel::Label);
+        QCOMPARE(
+            QTextDocumentFragment::fromHtml(label.data(Qt::ToolTipRole).toString()).toPlainText(),
+            "<b>hibou des marais");
 
         user.drop({user.scratch.write("small.csv", "begin,end,low,high\n1,2,2.5,4\n")});
         QVERIFY(QApplication::activeModalWidget() != nullptr);

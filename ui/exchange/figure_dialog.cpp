@@ -152,7 +152,6 @@ void FigureDialog::accept() {
     for (const QCheckBox* box : findChildren<QCheckBox*>()) {
         settings.setValue(figureKey(*box), box->isChecked());
     }
-    picturesJob_.drop();
     QDialog::accept();
 }
 

@@ -112,6 +112,9 @@ ImportPreview::ImportPreview(EventFile file, JobPool& jobs, QWidget& window)
     auto* buttons = new QDialogButtonBox(QDialogButtonBox::Cancel, this);
     import_ = buttons->addButton(tr("Import"), QDialogButtonBox::AcceptRole);
     import_->setDefault(true);
+    // While Import is disabled the focus may fall on Cancel. Enter must not then discard the
+    // choices.
+    buttons->button(QDialogButtonBox::Cancel)->setAutoDefault(false);
     connect(buttons, &QDialogButtonBox::accepted, this, &QDialog::accept);
     connect(buttons, &QDialogButtonBox::rejected, this, &QDialog::reject);
     auto* heading = new QLabel(tr("As they will be imported"));
