@@ -1,0 +1,1 @@
+chirpscope_test(manual chirpscope_test_driver)
