@@ -10,6 +10,15 @@ QString Arguments::text(const std::string& flag) const {
     return has(flag) ? QString::fromStdString(options.at(flag).back()) : QString();
 }
 
+QStringList Arguments::all(const std::string& flag) const {
+    QStringList values;
+    if (has(flag)) {
+        std::ranges::transform(options.at(flag), std::back_inserter(values),
+                               &QString::fromStdString);
+    }
+    return values;
+}
+
 std::optional<int> Arguments::integer(const std::string& flag) const {
     return has(flag) ? std::optional(text(flag).toInt()) : std::nullopt;
 }
@@ -21,12 +30,15 @@ Recording Arguments::open(const QString& path, const Task& task) const {
 Settings Arguments::valuesOf(const SettingList& declared) const {
     Settings values;
     for (const Setting* setting : declared) {
-        if (const auto given = settings.find(setting->key); given != settings.end()) {
-            try {
-                values.set(*setting, given->second);
-            } catch (const SettingError& error) {
-                throw SettingError("--" + setting->key + ": " + error.what());
+        const bool isFlag = settings.contains(setting->key);
+        const auto& given = isFlag ? settings : saved;
+        try {
+            if (given.contains(setting->key)) {
+                values.set(*setting, given.at(setting->key));
             }
+        } catch (const SettingError& error) {
+            throw SettingError((isFlag ? "--" : "--settings: ") + setting->key + ": " +
+                               error.what());
         }
     }
     return values;

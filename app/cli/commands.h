@@ -18,12 +18,17 @@ struct Arguments {
     /// Flags that stand for declared settings, by key, as typed.
     std::map<std::string, std::string> settings;
 
+    /// Values from `--settings`, which the flags override.
+    std::map<std::string, std::string> saved;
+
     /// The subcommand's own options that were given, by flag, with their values.
     std::map<std::string, std::vector<std::string>> options;
 
     bool has(const std::string& flag) const { return options.contains(flag); }
     /// The option's value; empty if it was not given.
     QString text(const std::string& flag) const;
+    /// Every value of an option that repeats.
+    QStringList all(const std::string& flag) const;
     std::optional<int> integer(const std::string& flag) const;
     QString input(std::size_t index = 0) const { return QString::fromStdString(inputs[index]); }
     QString outputPath() const { return QString::fromStdString(output); }

@@ -1,9 +1,11 @@
 #include "app/cli/console.h"
 
 #include "core/base/error.h"
+#include "core/base/number_text.h"
 
 #include <QDir>
 
+#include <cmath>
 #include <cstdio>
 #include <utility>
 #ifdef _WIN32
@@ -17,7 +19,8 @@ namespace chirpscope::cli {
 using namespace std::chrono_literals;
 
 Console::Console()
-    : terminal_(isatty(fileno(stderr)) != 0), nextDraw_(std::chrono::steady_clock::now() + 500ms) {}
+    : terminal_(isatty(fileno(stderr)) != 0), started_(std::chrono::steady_clock::now()),
+      nextDraw_(started_ + 500ms) {}
 
 Console::~Console() {
     clearBar();
@@ -25,7 +28,7 @@ Console::~Console() {
 
 Task Console::task() {
     Task task{.threads = threads};
-    if (terminal_ && !quiet) {
+    if (forcesBar || (terminal_ && !quiet)) {
         task.onProgress = [this](double fraction) { showProgress(fraction); };
     }
     return task;
@@ -64,15 +67,20 @@ void Console::showProgress(double fraction) {
         barShown_ = true;
         const std::string bar(static_cast<std::size_t>(std::clamp(fraction, 0.0, 1.0) * width),
                               '#');
-        std::fprintf(stderr, "\r[%-*s] %3d%%", width, bar.c_str(),
-                     static_cast<int>(100 * fraction));
+        const double elapsed = std::chrono::duration<double>(now - started_).count();
+        const std::string left = fraction > 0.002 && elapsed > 2
+                                     ? clockText(std::ceil(elapsed * (1 - fraction) / fraction), 0)
+                                     : "";
+        const std::string unit = left.find(':') == std::string::npos ? " s left" : " left";
+        std::fprintf(stderr, "\r[%-*s] %3d%% %-16s", width, bar.c_str(),
+                     static_cast<int>(100 * fraction), left.empty() ? "" : (left + unit).c_str());
     }
 }
 
 void Console::clearBar() {
     const std::scoped_lock lock(mutex_);
     if (std::exchange(barShown_, false)) {
-        std::fprintf(stderr, "\r%48s\r", "");
+        std::fprintf(stderr, "\r%65s\r", "");
     }
 }
 

@@ -10,6 +10,7 @@
 namespace chirpscope::cli {
 
 /// Standard output for results; standard error for warnings, errors and the progress bar.
+/// Any thread may use it.
 class Console {
 public:
     Console();
@@ -19,6 +20,8 @@ public:
 
     /// Silences warnings and the progress bar, but not errors.
     bool quiet = false;
+    /// Shows the bar even if standard error is not a terminal.
+    bool forcesBar = false;
     unsigned threads = hardwareThreads();
 
     /// Work that runs for long under this task shows a bar, if standard error is a terminal.
@@ -35,6 +38,7 @@ private:
     std::mutex mutex_;
     bool terminal_;
     bool barShown_ = false;
+    std::chrono::steady_clock::time_point started_;
     std::chrono::steady_clock::time_point nextDraw_;
 };
 

@@ -1,5 +1,6 @@
+#include "app/cli/batch_run.h"
 #include "app/cli/subcommands.h"
-#include "app/cli/table_commands.h"
+#include "app/cli/tables.h"
 #include "core/files/files.h"
 #include "core/reports/detected_events.h"
 
@@ -35,16 +36,17 @@ void checkDetectFlags(const Arguments& arguments, const DetectorInfo& chosen) {
 
 /// The recording that an example is of: `--example-audio`, else the input that it names best, else
 /// the file of that name beside its table.
-QString recordingOfExample(const Event& example, const Arguments& arguments) {
+QString recordingOfExample(const Event& example, const Arguments& arguments,
+                           const QStringList& paths) {
     if (arguments.has("--example-audio")) {
         return arguments.text("--example-audio");
     }
-    const auto matchOf = [&](const std::string& path) {
-        return example.file.isEmpty() ? 1 : fileMatch(example.file, QString::fromStdString(path));
+    const auto matchOf = [&](const QString& path) {
+        return example.file.isEmpty() ? 1 : fileMatch(example.file, path);
     };
-    const std::string& best = *std::ranges::max_element(arguments.inputs, {}, matchOf);
+    const QString& best = *std::ranges::max_element(paths, {}, matchOf);
     if (matchOf(best) > 0) {
-        return QString::fromStdString(best);
+        return best;
     }
     const QString table = arguments.text("--events");
     QString beside = QFileInfo(table).dir().filePath(example.file);
@@ -55,8 +57,10 @@ QString recordingOfExample(const Event& example, const Arguments& arguments) {
     return beside;
 }
 
-void addExamples(DetectRequest& request, const Arguments& arguments, Console& console) {
+void addExamples(DetectRequest& request, BatchRun& run, Console& console) {
+    const Arguments& arguments = run.arguments();
     const QString path = arguments.text("--events");
+    run.dependsOnFile("--events", path);
     TableImport import = EventFile::open(path, console.task()).events(console.task());
     console.warn(path, import.warnings);
     std::vector<Event>& examples = import.table.events;
@@ -76,52 +80,40 @@ void addExamples(DetectRequest& request, const Arguments& arguments, Console& co
     }
     std::map<QString, Recording> opened;
     for (const Event& example : examples) {
-        const QString audio = recordingOfExample(example, arguments);
+        const QString audio = recordingOfExample(example, arguments, run.paths());
         if (!opened.contains(audio)) {
             opened.emplace(audio, arguments.open(audio, console.task()));
         }
         request.addExample(opened.at(audio), example);
     }
+    QStringList names;
+    for (const auto& entry : opened) {
+        names << QFileInfo(entry.first).fileName();
+    }
+    run.dependsOn("--example-audio", names.join(' '));
 }
 
 bool detectSounds(const Arguments& arguments, Console& console) {
-    checkOutputName(arguments, false);
-    const Settings values = arguments.valuesOf(DetectSettings::declarations());
-    DetectRequest request{DetectSettings::from(values), arguments.channel.value_or(1),
-                          arguments.span()};
-    const DetectorInfo& detector = infoOf(request.settings.detector);
-    checkDetectFlags(arguments, detector);
+    BatchRun run(arguments, console, "detect", {"detect"});
+    const DetectSettings chosen =
+        DetectSettings::from(run.arguments().valuesOf({&detect_setting::method}));
+    checkDetectFlags(arguments, infoOf(chosen.detector));
+    DetectRequest request{DetectSettings::from(run.use(chosen.used())),
+                          arguments.channel.value_or(1), arguments.span()};
     if (arguments.has("--events")) {
-        addExamples(request, arguments, console);
+        addExamples(request, run, console);
     }
-    const QStringList names = namesInTable(arguments.inputs);
-    const auto files = static_cast<double>(arguments.inputs.size());
-    std::vector<Event> found;
-    std::vector<RecordingExtent> recordings;
-    for (std::size_t i = 0; i < arguments.inputs.size(); ++i) {
-        const Task task = console.task().slice(static_cast<double>(i) / files,
-                                               static_cast<double>(i + 1) / files);
-        try {
-            const Recording recording = arguments.open(arguments.input(i), task.slice(0, 0.1));
-            const QString& name = names[static_cast<qsizetype>(i)];
-            arguments.spanWithin(arguments.input(i), recording.info().duration());
-            std::ranges::move(detectEvents(recording, name, request, task.slice(0.1, 1)),
-                              std::back_inserter(found));
-            console.warn(arguments.input(i), recording.warnings());
-            recordings.push_back(extentOf(recording.info(), name));
-        } catch (const Error& error) {
-            console.error(error.what());
-        }
-    }
-    if (recordings.empty()) {
-        return false;
-    }
-    TableExport content = detectedTable(std::move(found));
-    content.recordings = recordings;
-    SettingList used{&detect_setting::method, &detect_setting::threshold};
-    std::ranges::copy(detector.settings, std::back_inserter(used));
-    emitTable(arguments, content, console, Provenance{used, values});
-    return recordings.size() == arguments.inputs.size();
+    return run.run(
+        detectedTable({}).columns, [&](qsizetype index, batch::Part& part, const Task& task) {
+            const Recording recording = arguments.open(run.paths()[index], task.slice(0, 0.1));
+            arguments.spanWithin(run.paths()[index], recording.info().duration());
+            TableExport found =
+                detectedTable(detectEvents(recording, part.name, request, task.slice(0.1, 1)));
+            part.table = std::move(found.table);
+            part.values = std::move(found.values);
+            part.info = recording.info();
+            part.warnings = recording.warnings();
+        });
 }
 
 } // namespace
@@ -130,15 +122,16 @@ Subcommand detectCommand() {
     return {.name = "detect",
             .help = "Find calls: by their energy, by their tones, or by examples",
             .inputName = "AUDIO",
-            .inputHelp = "The recordings",
+            .inputHelp = "Recordings, folders of them, or .txt lists of them",
             .manyInputs = true,
             .outputHelp = "A table in any format of `events`; by default CSV on standard output",
             .channelHelp = "The channel to search, from 1",
-            .options = {{"--events", "TABLE", "The examples, for --method template"},
-                        {"--select", "ID", "Take only these events of that table", true},
-                        {"--example-audio", "FILE",
-                         "The recording of the examples; by default the one that each names, or "
-                         "else the first"}},
+            .options = withBatchOptions(
+                {{"--events", "TABLE", "The examples, for --method template"},
+                 {"--select", "ID", "Take only these events of that table", true},
+                 {"--example-audio", "FILE",
+                  "The recording of the examples; by default the one that each names, or "
+                  "else the first"}}),
             .settings = {{"Settings (those left out follow from the sample rate and the band)",
                           DetectSettings::declarations()}},
             .run = &detectSounds};

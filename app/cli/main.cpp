@@ -106,6 +106,8 @@ private:
             ->check(CLI::Range(1, 1024).description(""))
             ->type_name("N");
         sub->add_flag("--quiet", console_.quiet, "Show no warnings and no progress");
+        sub->add_flag("--progress", console_.forcesBar,
+                      "Show progress even when not on a terminal");
         for (const SettingGroup& group : command.settings) {
             addSettings(sub, group.settings, group.heading);
         }

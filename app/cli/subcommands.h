@@ -11,12 +11,14 @@ Subcommand spectrogramCommand();
 Subcommand tracksCommand();
 Subcommand peaksCommand();
 Subcommand detectCommand();
+Subcommand mergeCommand();
 Subcommand demoCommand();
 
 /// In the order of the help.
 inline std::vector<Subcommand> subcommands() {
-    return {infoCommand(),   eventsCommand(), measureCommand(), spectrogramCommand(),
-            tracksCommand(), peaksCommand(),  detectCommand(),  demoCommand()};
+    return {infoCommand(),        eventsCommand(), measureCommand(),
+            spectrogramCommand(), tracksCommand(), peaksCommand(),
+            detectCommand(),      mergeCommand(),  demoCommand()};
 }
 
 } // namespace chirpscope::cli

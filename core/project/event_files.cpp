@@ -26,7 +26,7 @@ QJsonValue settingValue(const Setting& setting, const Settings& values) {
     return QString::fromStdString(values.text(setting));
 }
 
-QByteArray provenanceJson(const QString& path, const TableExport& content,
+QByteArray provenanceJson(const QString& path, const std::vector<RecordingExtent>& extents,
                           const Provenance& provenance) {
     QJsonObject settings;
     for (const Setting* setting : provenance.declared) {
@@ -34,7 +34,7 @@ QByteArray provenanceJson(const QString& path, const TableExport& content,
                         settingValue(*setting, provenance.values));
     }
     QJsonArray recordings;
-    for (const RecordingExtent& recording : content.recordings) {
+    for (const RecordingExtent& recording : extents) {
         recordings.append(QJsonObject{{"file", recording.file},
                                       {"sample_rate_hz", 2 * recording.bounds.freq.high},
                                       {"duration_s", recording.bounds.time.size()},
@@ -150,15 +150,19 @@ QStringList writeEvents(const QString& path, const TableExport& content,
         saveProject(path, projectFor(path, content));
         return {};
     }
-    QStringList warnings = writeTable(path, content, task);
+    const QStringList warnings = writeTable(path, content, task);
+    return provenance ? warnings + writeProvenance(path, content.recordings, *provenance)
+                      : warnings;
+}
+
+QStringList writeProvenance(const QString& path, const std::vector<RecordingExtent>& recordings,
+                            const Provenance& provenance) {
     try {
-        if (provenance) {
-            writeWhole(settingsPathFor(path), provenanceJson(path, content, *provenance));
-        }
+        writeWhole(settingsPathFor(path), provenanceJson(path, recordings, provenance));
     } catch (const Error& error) {
-        warnings << QString("The table is written, but not its settings. ") + error.what();
+        return {QString("The table is written, but not its settings. ") + error.what()};
     }
-    return warnings;
+    return {};
 }
 
 } // namespace chirpscope

@@ -43,6 +43,10 @@ struct Provenance {
 /// The file beside the table at `path` that holds its provenance.
 QString settingsPathFor(const QString& path);
 
+/// Writes that file. Failing to is only a warning, which is returned.
+QStringList writeProvenance(const QString& path, const std::vector<RecordingExtent>& recordings,
+                            const Provenance& provenance);
+
 /// Writes a table or a new project, by the extension of `path`, and returns the warnings. A table's
 /// provenance goes beside it.
 QStringList writeEvents(const QString& path, const TableExport& content,

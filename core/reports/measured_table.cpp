@@ -135,12 +135,8 @@ TableExport measuredTable(const EventTable& source, const std::vector<MeasuredEv
     return content;
 }
 
-QByteArray vectorsJson(const std::vector<MeasuredEvent>& measured) {
-    QByteArrayList lines;
-    for (const MeasuredEvent& row : measured) {
-        lines << row.vectors;
-    }
-    return "[\n" + lines.join(",\n") + "\n]\n";
+QByteArray vectorsJson(const QByteArrayList& vectors) {
+    return "[\n" + vectors.join(",\n") + "\n]\n";
 }
 
 } // namespace chirpscope

@@ -38,7 +38,7 @@ std::vector<MeasuredEvent> measureEvents(const Recording& recording, const QStri
 TableExport measuredTable(const EventTable& source, const std::vector<MeasuredEvent>& measured,
                           const MeasureOptions& options);
 
-/// A JSON list with the vectors of each event.
-QByteArray vectorsJson(const std::vector<MeasuredEvent>& measured);
+/// A JSON list of some events' vectors.
+QByteArray vectorsJson(const QByteArrayList& vectors);
 
 } // namespace chirpscope

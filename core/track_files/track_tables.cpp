@@ -79,18 +79,32 @@ std::vector<EnergyDistribution> measureAlone(const Signal& input, std::span<cons
     return energies;
 }
 
+SettingList settingsForMeasuringAlone() {
+    SettingList declared = EnergySettings::declarations();
+    std::erase_if(declared, [](const Setting* setting) { return setting->key == "band"; });
+    return declared;
+}
+
+std::vector<ValueColumn> summaryColumns(const std::optional<EnergySettings>& measured) {
+    std::vector<ValueColumn> columns;
+    const auto add = [&](const std::string& key) {
+        columns.push_back({QString::fromStdString(key), QString::fromStdString(key), {}});
+    };
+    add("track");
+    for (const TrackFigure& figure : trackFigures()) {
+        add(figure.key);
+    }
+    add("least_callers");
+    if (measured) {
+        std::ranges::copy(measurementColumns({*measured}), std::back_inserter(columns));
+    }
+    return columns;
+}
+
 TableExport summaryTable(const Recording& recording, std::span<const Track> all,
                          const std::vector<int>& wanted,
                          const std::optional<EnergySettings>& measured, const Task& task) {
-    TableExport content;
-    const auto addColumn = [&](const std::string& key) {
-        content.columns.push_back({QString::fromStdString(key), QString::fromStdString(key), {}});
-    };
-    addColumn("track");
-    for (const TrackFigure& figure : trackFigures()) {
-        addColumn(figure.key);
-    }
-    addColumn("least_callers");
+    TableExport content{.columns = summaryColumns(measured)};
     const int callers = chorusOf(all).callers;
     for (const int id : wanted) {
         const Track& track = trackWithId(all, id);
@@ -106,7 +120,7 @@ TableExport summaryTable(const Recording& recording, std::span<const Track> all,
     if (!measured) {
         return content;
     }
-    std::ranges::copy(measurementColumns({*measured}), std::back_inserter(content.columns));
+
     content.table.extraColumns << "signal";
     if (!wanted.empty()) {
         const auto signal = recording.channel(content.table.events.front().channel);

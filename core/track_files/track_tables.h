@@ -27,6 +27,11 @@ std::vector<EnergyDistribution> measureAlone(const Signal& input, std::span<cons
                                              const std::vector<int>& wanted,
                                              const EnergySettings& settings, const Task& task);
 
+/// Those of the energy distribution but its band, since that of the tracks has the same name.
+SettingList settingsForMeasuringAlone();
+
+std::vector<ValueColumn> summaryColumns(const std::optional<EnergySettings>& measured);
+
 /// One row for each wanted track, as an event with its figures. With `measured`, the values of
 /// measureAlone() follow, and the column `signal` says that they are of the separated sound.
 TableExport summaryTable(const Recording& recording, std::span<const Track> all,

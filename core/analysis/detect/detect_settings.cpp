@@ -128,6 +128,12 @@ SettingList DetectSettings::declarations() {
     return all;
 }
 
+SettingList DetectSettings::used() const {
+    SettingList all{&detect_setting::method, &detect_setting::threshold};
+    std::ranges::copy(infoOf(detector).settings, std::back_inserter(all));
+    return all;
+}
+
 DetectSettings DetectSettings::from(const Settings& settings) {
     namespace declared = detect_setting;
     DetectSettings result{

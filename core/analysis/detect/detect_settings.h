@@ -54,6 +54,8 @@ struct DetectSettings {
     Settings frames{};
 
     static SettingList declarations();
+    /// Those that apply to this detector.
+    SettingList used() const;
     /// Throws SettingError on a conflict.
     static DetectSettings from(const Settings& settings);
 

@@ -1,0 +1,128 @@
+// How the results of a batch become files, for the subcommands and for `merge` alike.
+#include "app/cli/batch_run.h"
+#include "app/cli/tables.h"
+#include "core/analysis/detect/detect_settings.h"
+#include "core/analysis/tracks/settings.h"
+#include "core/events/delimited.h"
+#include "core/files/files.h"
+#include "core/reports/measured_table.h"
+#include "core/reports/methods_text.h"
+#include "core/track_files/track_tables.h"
+
+namespace chirpscope::cli {
+namespace {
+
+Provenance provenanceOf(const batch::Results& results) {
+    const QJsonObject& recipe = results.manifest().recipe;
+    const auto settingsIn = [&](const SettingList& declared) {
+        Provenance provenance{declared};
+        for (const Setting* setting : declared) {
+            provenance.values.set(
+                *setting,
+                recipe[QString::fromStdString("--" + setting->key)].toString().toStdString());
+        }
+        return provenance;
+    };
+    if (recipe["the subcommand"] == "measure") {
+        Provenance provenance = settingsIn(MeasureOptions::declarations());
+        provenance.methods = methodsText(MeasureOptions::from(provenance.values),
+                                         commonSampleRate(results.recordings()));
+        return provenance;
+    }
+    if (recipe["the subcommand"] == "detect") {
+        return settingsIn(
+            DetectSettings::from(settingsIn({&detect_setting::method}).values).used());
+    }
+    SettingList declared = TrackSettings::declarations();
+    if (recipe.contains("--measure")) {
+        std::ranges::copy(settingsForMeasuringAlone(), std::back_inserter(declared));
+    }
+    return settingsIn(declared);
+}
+
+/// Sends what `emitText` makes to the file at `path`, whole or not at all, or to standard output.
+void send(const QString& path, Console& console,
+          const std::function<void(const batch::Results::Sink&)>& emitText) {
+    if (path.isEmpty()) {
+        emitText([&](const QByteArray& bytes) { console.print(bytes); });
+    } else {
+        writeWhole(path, [&](QFileDevice& file) {
+            emitText([&](const QByteArray& bytes) { file.write(bytes); });
+        });
+    }
+}
+
+void writeRows(const batch::Results& results, const QString& path, Console& console) {
+    const TableFormat format = path.isEmpty()        ? TableFormat::Csv
+                               : isProjectName(path) ? TableFormat::Raven
+                                                     : tableFormatOf(path).format;
+    if (format != TableFormat::Csv && format != TableFormat::Tsv) {
+        console.warn(path, writeEvents(path, results.table(), provenanceOf(results)));
+        return;
+    }
+    send(path, console, [&](const auto& sink) { results.emitTable(format, console.task(), sink); });
+    if (!path.isEmpty()) {
+        console.warn(path, writeProvenance(path, results.recordings(), provenanceOf(results)));
+    }
+}
+
+void writeTrackPoints(const batch::Results& results, const QString& path, Console& console) {
+    const char separator = pointSeparatorFor(path);
+    const bool namesFiles = results.manifest().recipe.contains("batch");
+    const auto convert = [&](QByteArray rows, const QString& lastCell) {
+        rows.replace(',', separator);
+        return namesFiles
+                   ? rows.replace('\n', separator +
+                                            quotedCell(guardFormula(lastCell), separator).toUtf8() +
+                                            '\n')
+                   : rows;
+    };
+    send(path, console, [&](const auto& sink) {
+        emitPoints({}, ',', [&](const QByteArray& header) { sink(convert(header, "file")); });
+        results.forEach([&](const batch::Part& part) {
+            for (const QByteArray& rows : part.lines) {
+                sink(convert(rows, part.name));
+            }
+        });
+    });
+}
+
+} // namespace
+
+void checkOutputs(const QString& command, const Arguments& arguments) {
+    if (arguments.has("--vectors") &&
+        (command != "measure" ||
+         !arguments.text("--vectors").endsWith(".json", Qt::CaseInsensitive))) {
+        throw SettingError(command == "measure" ? "--vectors: the name must end in .json."
+                                                : "--vectors is for shards of `measure`.");
+    }
+    if (command != "tracks") {
+        checkOutputName(arguments, command == "measure");
+        if (arguments.has("--summary")) {
+            throw SettingError("--summary is for shards of `tracks`.");
+        }
+        return;
+    }
+    pointSeparatorFor(arguments.outputPath());
+    const bool hasRoom =
+        arguments.has("--summary") && tableFormatOf(arguments.text("--summary")).holdsMeasurements;
+    if (arguments.has("--measure") && !hasRoom) {
+        throw SettingError("--measure needs a --summary in a format that holds measurements.");
+    }
+}
+
+void writeResults(const batch::Results& results, const Arguments& arguments, Console& console) {
+    if (results.manifest().recipe["the subcommand"] == "tracks") {
+        if (arguments.has("--summary")) {
+            writeRows(results, arguments.text("--summary"), console);
+        }
+        writeTrackPoints(results, arguments.outputPath(), console);
+        return;
+    }
+    writeRows(results, arguments.outputPath(), console);
+    if (arguments.has("--vectors")) {
+        writeWhole(arguments.text("--vectors"), vectorsJson(results.linesInOrder()));
+    }
+}
+
+} // namespace chirpscope::cli

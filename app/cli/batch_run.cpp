@@ -1,0 +1,220 @@
+#include "app/cli/batch_run.h"
+
+#include "core/base/number_text.h"
+#include "core/batch/inputs.h"
+#include "core/batch/saved_settings.h"
+#include "core/files/files.h"
+
+#include <QCryptographicHash>
+#include <QDateTime>
+#include <QFileInfo>
+#include <QLockFile>
+#include <QRegularExpression>
+#include <QTemporaryDir>
+
+namespace chirpscope::cli {
+
+namespace {
+
+QByteArray digestOf(const QByteArray& bytes) {
+    return QCryptographicHash::hash(bytes, QCryptographicHash::Md5);
+}
+
+} // namespace
+
+std::vector<Option> withBatchOptions(std::vector<Option> options) {
+    options.push_back(
+        {"--settings", "FILE",
+         "Take the settings of a project or a .settings.json file; flags override them"});
+    options.push_back(
+        {"--shard", "I/N",
+         "Do only every Nth recording, starting with the Ith; `merge` joins the shards"});
+    return options;
+}
+
+QString shardPathFor(const QString& table) {
+    return table.endsWith(".shard") ? table : table + ".shard";
+}
+
+BatchRun::BatchRun(const Arguments& given, Console& console, const std::string& command,
+                   const std::vector<std::string>& groups)
+    : arguments_(given), console_(console) {
+    checkOutputs(QString::fromStdString(command), given);
+    given.span();
+    if (given.has("--shard")) {
+        const auto match =
+            QRegularExpression(R"(^(\d{1,6})/(\d{1,6})$)").match(given.text("--shard"));
+        manifest_.shard = match.captured(1).toInt();
+        manifest_.shards = match.captured(2).toInt();
+        if (manifest_.shard < 1 || manifest_.shard > manifest_.shards ||
+            manifest_.shards > batch::Manifest::mostShards) {
+            throw SettingError("--shard takes I/N, with I from 1 to N, such as 3/8.");
+        }
+    }
+    if (given.has("--settings")) {
+        arguments_.saved = batch::readSettings(given.text("--settings"), groups);
+    }
+    QStringList inputs;
+    std::ranges::transform(given.inputs, std::back_inserter(inputs), &QString::fromStdString);
+    paths_ = batch::expandInputs(inputs);
+    names_ = batch::namesInTable(paths_);
+    manifest_.recordings = paths_.size();
+    manifest_.survey = digestOf(names_.join('\n').toUtf8());
+
+    dependsOn("the subcommand", QString::fromStdString(command));
+    dependsOn("the version", CHIRPSCOPE_VERSION);
+    dependsOn("batch", inputs.size() > 1 || batch::isCollection(inputs.front()) ? "yes" : "");
+    for (const auto& [flag, value] :
+         {std::pair("--channel", std::optional<double>(given.channel)),
+          std::pair("--start", given.start), std::pair("--end", given.end),
+          std::pair("--time-expansion", given.timeExpansion)}) {
+        dependsOn(flag, value ? QString::fromStdString(exactText(*value)) : QString());
+    }
+    for (const char* flag : {"--column", "--decimal", "--encoding", "--select", "--measure"}) {
+        dependsOn(flag, given.all(flag).join(' '));
+    }
+    for (const char* flag : {"--vectors", "--stems"}) {
+        dependsOn(flag, given.has(flag) ? "on" : "");
+    }
+}
+
+void BatchRun::dependsOn(const QString& what, const QString& value) {
+    if (!value.isEmpty()) {
+        manifest_.recipe.insert(what, value);
+    }
+}
+
+void BatchRun::dependsOnFile(const QString& what, const QString& path) {
+    QFile file(path);
+    QCryptographicHash hash(QCryptographicHash::Md5);
+    const bool isRead =
+        QFileInfo(path).isFile() && file.open(QIODevice::ReadOnly) && hash.addData(&file);
+    dependsOn(what, isRead ? "a file with the digest " + hash.result().toHex().left(12)
+                           : "a folder or a pipe");
+}
+
+Settings BatchRun::use(const SettingList& declared) {
+    Settings values = arguments_.valuesOf(declared);
+    for (const Setting* setting : declared) {
+        if (const std::string& text = values.text(*setting); text != setting->fallback) {
+            dependsOn(QString::fromStdString("--" + setting->key), QString::fromStdString(text));
+        }
+    }
+    return values;
+}
+
+QByteArray BatchRun::stampOf(qsizetype index) const {
+    QString state;
+    for (const QString& path :
+         QStringList{paths_[index]} + (sourcesOf ? sourcesOf(index) : QStringList())) {
+        const QFileInfo file(path);
+        state += QString("%1 %2 %3\n")
+                     .arg(file.size())
+                     .arg(file.lastModified().toMSecsSinceEpoch())
+                     .arg(file.absoluteFilePath());
+    }
+    return digestOf(state.toUtf8());
+}
+
+batch::Part BatchRun::partOf(qsizetype index, const Work& work, const Task& task) {
+    batch::Part part{.name = names_[index]};
+    try {
+        work(index, part, task);
+        console_.warn(paths_[index], std::exchange(part.warnings, {}));
+        return part;
+    } catch (const SettingError& error) {
+        if (paths_.size() == 1) {
+            throw;
+        }
+        part = {.error = paths_[index] + ": " + error.what()};
+    } catch (const Error& error) {
+        part = {.error = error.what()};
+    }
+    console_.error(part.error);
+    return part;
+}
+
+void BatchRun::fill(batch::PartFile& journal, const Work& work) {
+    std::vector<qsizetype> pending;
+    qsizetype resumed = 0;
+    for (qsizetype index = 0; index < paths_.size(); ++index) {
+        if (manifest_.holds(index)) {
+            const QByteArray stamp = journal.stampOf(index);
+            if (!stamp.isEmpty() && stamp == stampOf(index)) {
+                ++resumed;
+            } else {
+                pending.push_back(index);
+            }
+        }
+    }
+    if (resumed > 0) {
+        console_.warn(journal.path(),
+                      {QString("Going on from an earlier run, which had done %1 of the recordings.")
+                           .arg(resumed)});
+    }
+    // Whole recordings are shared out among the threads if there are enough to keep them busy.
+    const Task whole = console_.task();
+    const bool byRecording = pending.size() >= std::size_t{4} * whole.threads;
+    const auto count = static_cast<double>(pending.size());
+    parallelFor(pending.size(), byRecording ? whole : Task(), [&](std::size_t i) {
+        const QByteArray stamp = stampOf(pending[i]);
+        const batch::Part part =
+            partOf(pending[i], work,
+                   byRecording ? whole.inner()
+                               : whole.slice(static_cast<double>(i) / count,
+                                             static_cast<double>(i + 1) / count));
+        journal.append(pending[i], part.error.isEmpty() ? stamp : "failed", part.bytes());
+    });
+}
+
+bool BatchRun::run(std::vector<ValueColumn> columns, const Work& work) {
+    manifest_.columns = std::move(columns);
+    const bool isShard = arguments_.has("--shard");
+    const bool canResume = !arguments_.output.empty() && (paths_.size() > 1 || isShard);
+    std::optional<QTemporaryDir> scratch;
+    QString path = canResume ? arguments_.outputPath() + ".unfinished" : QString();
+    if (!canResume && paths_.size() > 1 && scratch.emplace().isValid()) {
+        path = scratch->filePath("results");
+    }
+    QLockFile lock(path + ".lock");
+    lock.setStaleLockTime(0);
+    if (canResume && !lock.tryLock() && lock.error() == QLockFile::LockFailedError) {
+        throw fileError(
+            arguments_.outputPath(),
+            "another run is writing it. If that has ended on another computer, delete " + path +
+                ".lock.");
+    }
+    auto journal = std::make_unique<batch::PartFile>(path, batch::PartFile::Mode::Append);
+    const QByteArray manifest = manifest_.bytes();
+    if (const QByteArray stamp = journal->stampOf(batch::Manifest::record);
+        stamp != digestOf(manifest)) {
+        if (!stamp.isEmpty()) {
+            console_.warn(
+                path,
+                {"The earlier run had other settings or recordings, so this one starts afresh."});
+            journal.reset();
+            QFile::remove(path);
+            journal = std::make_unique<batch::PartFile>(path, batch::PartFile::Mode::Append);
+        }
+        journal->append(batch::Manifest::record, digestOf(manifest), manifest);
+    }
+    fill(*journal, work);
+
+    const batch::Results results(*journal);
+    if (!results.recordings().empty() || isShard) {
+        writeResults(results, arguments_, console_);
+    }
+    journal->close();
+    if (canResume && isShard) {
+        const QString shard = shardPathFor(arguments_.outputPath());
+        QFile::remove(shard);
+        if (!QFile::rename(path, shard)) {
+            throw fileError(shard, "cannot be written.");
+        }
+    } else if (canResume) {
+        QFile::remove(path);
+    }
+    return results.errors().empty();
+}
+
+} // namespace chirpscope::cli

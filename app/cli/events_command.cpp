@@ -1,0 +1,97 @@
+#include "app/cli/subcommands.h"
+#include "app/cli/tables.h"
+#include "core/audio/recording_list.h"
+#include "core/batch/inputs.h"
+#include "core/project/project_table.h"
+
+#include <QFileInfo>
+
+namespace chirpscope::cli {
+namespace {
+
+/// Tracks, labels and settings stay as they are.
+void copyProject(Project project, const Arguments& arguments) {
+    for (ProjectRecording& recording : project.recordings) {
+        std::erase_if(recording.events,
+                      [&](const Event& event) { return beginsOutside(event, arguments.span()); });
+        for (Event& event : recording.events) {
+            event.channel = arguments.channel.value_or(event.channel);
+        }
+    }
+    saveProject(arguments.outputPath(), project);
+}
+
+/// Recordings that a table names are looked for beside it, not beside the new project.
+void saveAsProject(const TableExport& content, const Arguments& arguments, Console& console) {
+    if (!content.recordings.empty()) {
+        emitTable(arguments, content, console);
+        return;
+    }
+    const Project project = projectOf(content.table, QFileInfo(arguments.input()).absolutePath());
+    saveProject(arguments.outputPath(), project);
+    if (std::ranges::any_of(project.recordings, &QString::isEmpty, &ProjectRecording::path)) {
+        console.warn(arguments.outputPath(),
+                     {"The table names no recording, so the window will ask for it. To name it "
+                      "now, give --audio."});
+    }
+}
+
+bool events(const Arguments& arguments, Console& console) {
+    checkOutputName(arguments, false);
+    ChosenEvents chosen = chosenEvents(arguments.input(), arguments, console, console.task());
+    const QStringList audio = arguments.all("--audio");
+    const bool toProject = isProjectName(arguments.outputPath());
+    TableExport content{.fileStarts = chosen.fileStarts};
+    if (chosen.file.project && audio.empty()) {
+        if (toProject) {
+            copyProject(chosen.file.project->project, arguments);
+            return true;
+        }
+        content.recordings = extentsOf(chosen.file.project->project, console.task());
+    }
+    const auto shares = batch::RecordingIndex(audio).shareOut(chosen.table.events);
+    const QStringList names = batch::namesInTable(audio);
+    for (qsizetype i = 0; i < names.size(); ++i) {
+        const QString& path = audio[i];
+        const RecordingInfo info = probeRecording(path, chosen.timeExpansionFor(path, arguments));
+        content.recordings.push_back(extentOf(info, names[i]));
+        chosen.warnOfMisfits(shares[i], info, console);
+        for (const std::size_t row : shares[i]) {
+            Event& event = chosen.table.events[row];
+            if (!event.file.isEmpty() || shares.size() == 1) {
+                if (chosen.fileStarts.contains(event.file)) {
+                    content.fileStarts.insert(names[i], chosen.fileStarts[event.file]);
+                }
+                event.file = names[i];
+            }
+        }
+    }
+    content.table = std::move(chosen.table);
+    if (toProject) {
+        saveAsProject(content, arguments, console);
+    } else {
+        emitTable(arguments, content, console);
+    }
+    return true;
+}
+
+} // namespace
+
+Subcommand eventsCommand() {
+    return {.name = "events",
+            .help = "Convert a table of events",
+            .inputName = "TABLE",
+            .inputHelp =
+                "A CSV, TSV or Excel table, a project, or a file of Raven, Audacity, Praat, "
+                "BirdNET, Kaleidoscope or Sonic Visualiser",
+            .outputHelp = "A .csv, .tsv, .xlsx, .selections.txt (Raven), .labels.txt (Audacity), "
+                          ".TextGrid or .chirpscope file; by default CSV on standard output",
+            .channelHelp = "Put every event on this channel, from 1",
+            .options = withReadingOptions(
+                {{"--audio", "FILE",
+                  "The recordings, in order, for clock times and for Raven's lengths and bands",
+                  true}}),
+            .run = &events};
+}
+
+} // namespace chirpscope::cli

@@ -1,0 +1,162 @@
+#include "app/cli/batch_run.h"
+#include "app/cli/subcommands.h"
+#include "app/cli/tables.h"
+#include "core/batch/inputs.h"
+#include "core/files/files.h"
+#include "core/reports/measured_table.h"
+
+#include <QFileInfo>
+
+namespace chirpscope::cli {
+namespace {
+
+void warnOfStrayRows(const QString& tablePath, const std::vector<Event>& events,
+                     const std::vector<std::vector<std::size_t>>& shares, Console& console) {
+    std::vector<bool> used(events.size());
+    for (const auto& share : shares) {
+        for (const std::size_t row : share) {
+            used[row] = true;
+        }
+    }
+    const auto stray = std::count(used.begin(), used.end(), false);
+    if (stray == 0) {
+        return;
+    }
+    const QString example = events[std::find(used.begin(), used.end(), false) - used.begin()].file;
+    if (stray == std::ssize(events)) {
+        throw fileError(tablePath, "every row names another recording, such as " + example + ".");
+    }
+    console.warn(tablePath,
+                 {QString("Rows that name other recordings, such as %1, are left out (%2 of %3).")
+                      .arg(example, QString::number(stray), QString::number(events.size()))});
+}
+
+/// The events of each recording of a batch: from one table, from a folder of them, or from none.
+class EventSource {
+public:
+    EventSource(BatchRun& run, Console& console)
+        : arguments_(run.arguments()), paths_(run.paths()), console_(console),
+          path_(arguments_.text("--events")) {
+        const batch::RecordingIndex index(paths_);
+        if (QFileInfo(path_).isDir()) {
+            findTables(index);
+            run.sourcesOf = [this](qsizetype recording) { return tables_[recording]; };
+        } else if (!path_.isEmpty()) {
+            shared_ = chosenEvents(path_, arguments_, console, console.task());
+            shares_ = index.shareOut(shared_.table.events);
+            warnOfStrayRows(path_, shared_.table.events, shares_, console);
+        }
+        if (!path_.isEmpty()) {
+            run.dependsOnFile("--events", path_);
+        }
+    }
+
+    /// Opens the recording, and puts its events into `part`.
+    Recording open(qsizetype index, batch::Part& part, const EnergySettings& settings,
+                   const Task& task) const {
+        const QString& path = paths_[index];
+        Recording recording =
+            Recording::open(path, task, shared_.timeExpansionFor(path, arguments_));
+        const int channel = arguments_.channel.value_or(1);
+        const Region bounds = recording.channel(channel)->bounds();
+        if (path_.isEmpty()) {
+            part.table.events.push_back({.id = "1", .channel = channel});
+            part.table.events.back().setBox({arguments_.spanWithin(path, bounds.time.high),
+                                             settings.standardBand.value_or(bounds.freq)});
+            part.rows << -1;
+        } else if (tables_.empty()) {
+            take(shared_, shares_[index], recording.info(), part);
+        } else if (tables_[index].size() > 1) {
+            throw fileError(
+                path, "more than one table is named after it: " + tables_[index].join(", ") + ".");
+        } else if (tables_[index].empty()) {
+            part.warnings << "No table in " + path_ + " is named after it.";
+        } else {
+            const ChosenEvents own =
+                chosenEvents(tables_[index].front(), arguments_, console_, task.inner());
+            const auto shares = batch::RecordingIndex({path}).shareOut(own.table.events);
+            warnOfStrayRows(own.file.path, own.table.events, shares, console_);
+            take(own, shares.front(), recording.info(), part);
+            part.rows.fill(-1);
+        }
+        return recording;
+    }
+
+private:
+    void findTables(const batch::RecordingIndex& index) {
+        QStringList stray;
+        tables_ = index.tablesIn(path_, stray);
+        if (std::ranges::all_of(tables_, &QStringList::isEmpty)) {
+            throw fileError(path_, "no table in it is named after any of the recordings.");
+        }
+        if (!stray.empty()) {
+            console_.warn(
+                path_,
+                {QString("Tables named after no recording, such as %1, are left out (%2).")
+                     .arg(QFileInfo(stray.front()).fileName(), QString::number(stray.size()))});
+        }
+    }
+
+    void take(const ChosenEvents& chosen, const std::vector<std::size_t>& rows,
+              const RecordingInfo& info, batch::Part& part) const {
+        chosen.warnOfMisfits(rows, info, console_);
+        part.table.extraColumns = chosen.table.extraColumns;
+        part.table.ravenLabelColumn = chosen.table.ravenLabelColumn;
+        for (const std::size_t row : rows) {
+            const Event& event = part.table.events.emplace_back(chosen.table.events[row]);
+            part.rows << (event.file.isEmpty() ? -1 : static_cast<qint64>(row));
+        }
+    }
+
+    const Arguments& arguments_;
+    const QStringList& paths_;
+    Console& console_;
+    QString path_;
+    ChosenEvents shared_;
+    std::vector<std::vector<std::size_t>> shares_;
+    std::vector<QStringList> tables_;
+};
+
+bool measure(const Arguments& arguments, Console& console) {
+    BatchRun run(arguments, console, "measure", {"measurement"});
+    MeasureOptions options = MeasureOptions::from(run.use(MeasureOptions::declarations()));
+    options.withVectors = arguments.has("--vectors");
+    const EventSource source(run, console);
+    return run.run(measurementColumns(options), [&](qsizetype index, batch::Part& part,
+                                                    const Task& task) {
+        const Recording recording = source.open(index, part, options.settings, task.slice(0, 0.1));
+        for (MeasuredEvent& row :
+             measureEvents(recording, part.name, std::exchange(part.table.events, {}), options,
+                           task.slice(0.1, 1))) {
+            part.table.events.push_back(std::move(row.event));
+            part.values.push_back(std::move(row.values));
+            part.lines << row.vectors;
+            part.warnings << row.warnings;
+        }
+        part.info = recording.info();
+        part.warnings << recording.warnings();
+    });
+}
+
+} // namespace
+
+Subcommand measureCommand() {
+    return {.name = "measure",
+            .help = "Measure the energy distribution of events",
+            .inputName = "AUDIO",
+            .inputHelp = "Recordings, folders of them, or .txt lists of them",
+            .manyInputs = true,
+            .outputHelp = "A .csv, .tsv, .xlsx or .selections.txt (Raven) file, with the settings "
+                          "beside it; by default CSV on standard output",
+            .channelHelp = "Measure this channel, from 1, in place of each event's own",
+            .options = withBatchOptions(withReadingOptions(
+                {{"--events", "TABLE",
+                  "The events, in a table, a project or a folder of tables named after the "
+                  "recordings; by default each whole file"},
+                 {"--vectors", "FILE.json", "Also save envelopes, spectra and contours"}})),
+            .settings = {{"Settings (by default FFT 512, a window as long, 50% overlap)",
+                          MeasureOptions::declarations()}},
+            .run = &measure};
+}
+
+} // namespace chirpscope::cli

@@ -1,0 +1,55 @@
+#include "app/cli/batch_run.h"
+#include "app/cli/subcommands.h"
+#include "core/files/files.h"
+
+#include <QFileInfo>
+
+#include <deque>
+
+namespace chirpscope::cli {
+namespace {
+
+bool merge(const Arguments& arguments, Console& console) {
+    std::deque<batch::PartFile> files;
+    std::vector<const batch::PartFile*> shards;
+    for (std::size_t i = 0; i < arguments.inputs.size(); ++i) {
+        const QString path = shardPathFor(arguments.input(i));
+        if (!QFileInfo::exists(path)) {
+            throw fileError(arguments.input(i), "not a finished shard: there is no " +
+                                                    QFileInfo(path).fileName() +
+                                                    ", which --shard writes last.");
+        }
+        shards.push_back(&files.emplace_back(path, batch::PartFile::Mode::Read));
+    }
+    const batch::Results results(shards);
+    const QJsonObject& recipe = results.manifest().recipe;
+    checkOutputs(recipe["the subcommand"].toString(), arguments);
+    if (arguments.has("--vectors") && !recipe.contains("--vectors")) {
+        throw SettingError("--vectors: the shards were made without it.");
+    }
+    for (const QString& error : results.errors()) {
+        console.error(error);
+    }
+    if (!results.recordings().empty()) {
+        writeResults(results, arguments, console);
+    }
+    return results.errors().empty();
+}
+
+} // namespace
+
+Subcommand mergeCommand() {
+    return {.name = "merge",
+            .help = "Join the shards of a batch into what one run would have written",
+            .inputName = "SHARD",
+            .inputHelp = "The output of each shard, or the .shard file beside it",
+            .manyInputs = true,
+            .outputHelp =
+                "In any format of the shards' subcommand; by default CSV on standard output",
+            .options = {{"--summary", "FILE", "For shards of `tracks`: also write the summary"},
+                        {"--vectors", "FILE.json",
+                         "For shards of `measure --vectors`: also write the vectors"}},
+            .run = &merge};
+}
+
+} // namespace chirpscope::cli

@@ -1,0 +1,121 @@
+#include "app/cli/tables.h"
+
+#include "core/events/file_bytes.h"
+
+#include <QFileInfo>
+
+namespace chirpscope::cli {
+namespace {
+
+void applyReadingOptions(EventFile& file, const Arguments& arguments) {
+    EventRows& rows = file.rows;
+    for (const QString& pair : arguments.all("--column")) {
+        if (!pair.contains('=')) {
+            throw SettingError("--column takes NAME=HEADING, such as begin_s=Onset.");
+        }
+        namingFile(file.path, [&] {
+            rows.columns.assign(pair.section('=', 0, 0), pair.section('=', 1), rows.headings);
+        });
+        for (const QString& doubt : std::as_const(rows.doubts)) { // the user has had a look
+            rows.warnings.removeAll(doubt);
+        }
+    }
+    if (const QString mark = arguments.text("--decimal"); mark == "point" || mark == "comma") {
+        rows.decimalMark = mark == "point" ? '.' : ',';
+    } else if (arguments.has("--decimal")) {
+        throw SettingError("--decimal must be point or comma.");
+    }
+}
+
+} // namespace
+
+std::vector<Option> withReadingOptions(std::vector<Option> options) {
+    options.push_back({"--column", "NAME=HEADING",
+                       "Read a column of the table as an event column, as in begin_ms=Onset or "
+                       "low_khz=Bottom",
+                       true});
+    options.push_back(
+        {"--decimal", "point|comma", "The table's decimal mark, where 1,250 could be either"});
+    options.push_back(
+        {"--encoding", "NAME",
+         "The table's code page if it is not Unicode, such as windows-1251 or Shift_JIS"});
+    return options;
+}
+
+bool beginsOutside(const Event& event, Interval span) {
+    return (span.low > 0 && event.time.low < span.low) || event.time.low >= span.high;
+}
+
+ChosenEvents chosenEvents(const QString& path, const Arguments& arguments, Console& console,
+                          const Task& task) {
+    const Interval span = arguments.span();
+    EventFile file = EventFile::open(path, task.slice(0, 0.5), arguments.text("--encoding"));
+    applyReadingOptions(file, arguments);
+    TableImport import;
+    try {
+        import = file.events(task.slice(0.5, 1));
+    } catch (const Error& error) {
+        const bool nameable = file.rows.size() > 0 && !file.rows.columns.placesEvents();
+        throw Error(std::string(error.what()) +
+                    (nameable ? " Name yours with --column begin_s=HEADING end_s=HEADING." : ""));
+    }
+    file.rows = {};
+    console.warn(path, import.warnings);
+    if (import.rowsLeftOut > 0 && QFileInfo(path) == QFileInfo(arguments.outputPath())) {
+        throw fileError(path, "not replaced, because it holds rows that were left out.");
+    }
+    import.removeIf([&](const Event& event) { return beginsOutside(event, span); });
+    qsizetype candidates = 0;
+    for (Event& event : import.table.events) {
+        event.channel = arguments.channel.value_or(event.channel);
+        candidates += event.candidateScore ? 1 : 0;
+    }
+    if (candidates > 0 && !isProjectName(arguments.outputPath())) {
+        console.warn(path,
+                     {QString("Detections that nobody has accepted yet are included (%1 of %2).")
+                          .arg(candidates)
+                          .arg(import.table.events.size())});
+    }
+    return {std::move(import), std::move(file)};
+}
+
+void ChosenEvents::warnOfMisfits(const std::vector<std::size_t>& rows, const RecordingInfo& info,
+                                 Console& console) const {
+    const Region bounds = extentOf(info, {}).bounds;
+    for (const std::size_t row : rows) {
+        if (const QString misfit = misfitOf(table.events[row], bounds, info.channels);
+            !misfit.isEmpty()) {
+            console.warn(file.path, {placeOf(row) + ' ' + misfit});
+        }
+    }
+}
+
+std::optional<double> ChosenEvents::timeExpansionFor(const QString& path,
+                                                     const Arguments& arguments) const {
+    return arguments.timeExpansion ? arguments.timeExpansion : file.timeExpansionOf(path);
+}
+
+void checkOutputName(const Arguments& arguments, bool withMeasurements) {
+    const QString path = arguments.outputPath();
+    if (path.isEmpty()) {
+        return;
+    }
+    const bool project = isProjectName(path);
+    if ((project || !tableFormatOf(path).holdsMeasurements) && withMeasurements) {
+        throw SettingError(
+            "-o: " + (project ? "A project" : tableFormatOf(path).title.toStdString()) +
+            " cannot hold measurements.");
+    }
+}
+
+void emitTable(const Arguments& arguments, const TableExport& content, Console& console) {
+    if (arguments.output.empty()) {
+        QStringList none;
+        console.print(tableBytes(content, TableFormat::Csv, none));
+    } else {
+        console.warn(arguments.outputPath(),
+                     writeEvents(arguments.outputPath(), content, {}, console.task()));
+    }
+}
+
+} // namespace chirpscope::cli

@@ -1,0 +1,36 @@
+#pragma once
+
+#include "app/cli/commands.h"
+#include "core/project/event_files.h"
+
+namespace chirpscope::cli {
+
+// What the subcommands that read or write tables of events share.
+
+/// `options`, and those that say how a table is to be read.
+std::vector<Option> withReadingOptions(std::vector<Option> options);
+
+struct ChosenEvents : TableImport {
+    /// Without its cells.
+    EventFile file;
+
+    /// `--time-expansion`, else the one that a project holds for the recording at `path`.
+    std::optional<double> timeExpansionFor(const QString& path, const Arguments& arguments) const;
+    /// Warns of those of `rows` that do not lie within the recording.
+    void warnOfMisfits(const std::vector<std::size_t>& rows, const RecordingInfo& info,
+                       Console& console) const;
+};
+
+bool beginsOutside(const Event& event, Interval span);
+
+/// The file's events that begin in the span, on `--channel` if it is given.
+ChosenEvents chosenEvents(const QString& path, const Arguments& arguments, Console& console,
+                          const Task& task);
+
+/// Fails on a wrong extension before any work is done.
+void checkOutputName(const Arguments& arguments, bool withMeasurements);
+
+/// Writes a table or a project to `-o`, else CSV to standard output.
+void emitTable(const Arguments& arguments, const TableExport& content, Console& console);
+
+} // namespace chirpscope::cli

@@ -1,0 +1,2 @@
+chirpscope_test(batch chirpscope_test_files)
+add_dependencies(test_batch chirpscope-cli)

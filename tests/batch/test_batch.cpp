@@ -1,0 +1,159 @@
+#include "tests/support/checks.h"
+#include "tests/support/files.h"
+
+#include <QDir>
+
+using namespace chirpscope::test;
+
+namespace {
+
+/// Nine recordings in "night", each with a rising call of its own and a table in "tables".
+struct Survey : Scratch {
+    Survey() {
+        QDir().mkpath(path("night/late"));
+        QDir().mkpath(path("tables"));
+        for (int n = 1; n <= 9; ++n) {
+            const QString name = n == 4 ? "rec_4_20240601_031500" : QString("rec_%1").arg(n);
+            writeSound(
+                (n > 7 ? "night/late/" : "night/") + name + ".wav",
+                {mixed(whiteNoise(2, 8000, 0.005, n), sweep(0.5, 8000, 300 * n, 200, 0.3), 4000)},
+                8000);
+            write("tables/" + name + (n % 2 == 0 ? ".csv" : ".Table.1.csv"),
+                  n == 6 ? "begin_s,end_s,label,site\n0.5,1,six,pond\n"
+                         : "begin_s,end_s,label\n0.5,1,call\n1.2,1.4,quiet\n");
+        }
+    }
+
+    Outcome measure(const QStringList& more) const {
+        return runCli(QStringList{"measure", path("night"), "--events", path("tables")} + more);
+    }
+};
+
+} // namespace
+
+class TestBatch : public QObject {
+    Q_OBJECT
+
+private slots:
+    void folderOfTablesIsMatchedByNameOnAnyThreadCount() {
+        const Survey survey;
+        survey.write("tables/rec_10.csv", "begin_s,end_s\n0,1\n");
+        const Outcome outcome = survey.measure({"--threads", "1"});
+        QCOMPARE(outcome.status, 0);
+        CHECK_CONTAINS(outcome.errors, "rec_10.csv");
+        const auto rows = rowsOf(outcome.out);
+        QCOMPARE(rows.size(), 17);
+        for (const auto& row : rows) {
+            const int n = row["file"].mid(4, 1).toInt();
+            QCOMPARE(row["site"], n == 6 ? "pond" : "");
+            QCOMPARE(row["clock_time"].startsWith("2024-06-01T03:15:0"), n == 4);
+            if (row["label"] != "quiet") {
+                CHECK_NEAR(row["center_freq_hz"].toDouble(), 300 * n + 50, 16);
+            }
+        }
+        QCOMPARE(survey.measure({"--threads", "2"}).out, outcome.out);
+        QCOMPARE(survey.measure({"--threads", "7"}).out, outcome.out);
+    }
+
+    void listNamesABadFileAndGoesOnInTheTablesOrder() {
+        const Survey survey;
+        survey.write("night/bad.wav", "not a sound");
+        const QString list = survey.write(
+            "list.txt",
+            "# two good, one bad\r\nnight/rec_1.wav\r\nnight/bad.wav\r\nnight/rec_2.wav\r\n");
+        const QString table = survey.write(
+            "all.csv",
+            "file,begin_s,end_s,label\nrec_2.wav,0,1,a\nrec_1.wav,0,1,b\nrec_2.wav,1,2,c\n");
+        const Outcome outcome =
+            runCli({"measure", list, "--events", table, "-o", survey.path("out.csv")});
+        QCOMPARE(outcome.status, 1);
+        CHECK_CONTAINS(outcome.errors, "bad.wav");
+        const auto rows = rowsOf(contentsOf(survey.path("out.csv")));
+        QCOMPARE(rows[0]["label"] + rows[1]["label"] + rows[2]["label"], "abc");
+        QVERIFY(survey.fileNames().filter("unfinished").empty());
+    }
+
+    void mergedShardsEqualTheSingleRun_data() {
+        QTest::addColumn<QStringList>("command");
+        QTest::addColumn<QString>("ending");
+        QTest::newRow("measure") << QStringList{"measure", "--fft", "256"} << ".csv";
+        QTest::newRow("measure to Raven") << QStringList{"measure"} << ".selections.txt";
+        QTest::newRow("detect") << QStringList{"detect", "--method", "energy"} << ".tsv";
+        QTest::newRow("tracks") << QStringList{"tracks"} << ".csv";
+    }
+    void mergedShardsEqualTheSingleRun() {
+        QFETCH(const QStringList, command);
+        QFETCH(const QString, ending);
+        const Survey survey;
+        const auto run = [&](const QStringList& more) {
+            return runCli(QStringList{command[0], survey.path("night")} + command.mid(1) + more)
+                .status;
+        };
+        QCOMPARE(run({"-o", survey.path("single" + ending)}), 0);
+        QStringList shards;
+        for (const QString shard : {"3/4", "1/4", "4/4", "2/4"}) {
+            shards << survey.path(shard[0] + ending);
+            QCOMPARE(run({"--shard", shard, "-o", shards.back()}), 0);
+        }
+        QCOMPARE(runCli(QStringList{"merge", "-o", survey.path("merged" + ending)} + shards).status,
+                 0);
+        QVERIFY(contentsOf(survey.path("single" + ending)).contains("rec_9.wav"));
+        QCOMPARE(contentsOf(survey.path("merged" + ending)),
+                 contentsOf(survey.path("single" + ending)));
+    }
+
+    void mergeRefusesMissingUnlikeAndDamagedShards() {
+        const Survey survey;
+        const QString one = survey.path("1.csv");
+        const QString two = survey.path("2.csv");
+        const auto refusal = [&](const QStringList& shards) {
+            const Outcome outcome = runCli(QStringList{"merge"} + shards);
+            return outcome.status == 1 && outcome.out.isEmpty() ? outcome.errors : "accepted";
+        };
+        survey.measure({"--shard", "1/2", "-o", one});
+        CHECK_CONTAINS(refusal({one}), "Shard 2 of 2 is missing");
+        CHECK_CONTAINS(refusal({one, one}), "twice");
+        CHECK_CONTAINS(refusal({one, two}), "not a finished shard");
+        survey.measure({"--shard", "2/2", "-o", two, "--energy", "0.8"});
+        CHECK_CONTAINS(refusal({one, two}), "--energy is 0.8");
+        survey.measure({"--shard", "2/2", "-o", two});
+        survey.write("2.csv.shard", contentsOf(two + ".shard").chopped(9));
+        CHECK_CONTAINS(refusal({one, two}), "cut short");
+        QCOMPARE(survey.measure({"--shard", "3/2"}).status, 2);
+    }
+
+    void interruptedRunResumesAndRedoesWhatChanged() {
+        const Survey survey;
+        const QStringList flags{"--shard", "1/1", "--threads", "1", "-o", survey.path("out.csv")};
+        survey.measure(flags);
+        const QByteArray journal = contentsOf(survey.path("out.csv.shard"));
+        survey.write("out.csv.unfinished", journal.chopped(100)); // killed within the last record
+        survey.write("tables/rec_2.csv", "begin_s,end_s,label\n0.1,0.3,changed\n");
+        CHECK_CONTAINS(survey.measure(flags).errors, "had done 7 of");
+        QCOMPARE(contentsOf(survey.path("out.csv")), survey.measure({}).out);
+
+        survey.write("out.csv.unfinished", journal);
+        CHECK_CONTAINS(survey.measure(flags + QStringList{"--fft", "128"}).errors, "starts afresh");
+        QCOMPARE(contentsOf(survey.path("out.csv")), survey.measure({"--fft", "128"}).out);
+    }
+
+    void savedSettingsRepeatARunAndFlagsOverrideThem() {
+        const Survey survey;
+        survey.measure({"--fft", "256", "--energy", "0.5", "-o", survey.path("first.csv")});
+        const QString saved = survey.path("first.csv.settings.json");
+        QCOMPARE(survey.measure({"--settings", saved}).out, contentsOf(survey.path("first.csv")));
+        QCOMPARE(survey.measure({"--settings", saved, "--energy", "0.9"}).out,
+                 survey.measure({"--fft", "256"}).out);
+        CHECK_CONTAINS(survey.measure({"--settings", survey.path("first.csv")}).errors,
+                       "first.csv: this is neither");
+    }
+
+    void storedShardOfTheFirstFormatStillMerges() {
+        const Outcome outcome = runCli({"merge", SAMPLES_DIR "/../batch/sample-1.csv.shard"});
+        QCOMPARE(outcome.status, 0);
+        QCOMPARE(rowsOf(outcome.out).at(0)["file"], "demo.wav");
+    }
+};
+
+QTEST_GUILESS_MAIN(TestBatch)
+#include "test_batch.moc"
