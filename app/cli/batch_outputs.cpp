@@ -57,7 +57,12 @@ void writeRows(const batch::Results& results, const QString& path, Console& cons
                                : isProjectName(path) ? TableFormat::Raven
                                                      : tableFormatOf(path).format;
     if (format != TableFormat::Csv && format != TableFormat::Tsv) {
-        console.warn(path, writeEvents(path, results.table(), provenanceOf(results)));
+        TableExport content = results.table();
+        for (std::size_t row = 0; isProjectName(path) && row < content.values.size(); ++row) {
+            content.table.events[row].candidateScore =
+                content.values[row].at(0); // detections, to be reviewed
+        }
+        console.warn(path, writeEvents(path, content, provenanceOf(results)));
         return;
     }
     send(path, console, [&](const auto& sink) { results.emitTable(format, console.task(), sink); });

@@ -1,0 +1,51 @@
+"""Measuring a survey: against SciPy, on one and two threads, and at ten times the size."""
+
+import random
+import sys
+from pathlib import Path
+
+import numpy as np
+
+from harness import CLI, Command, best_seconds, noise_file, peak_megabytes, report, scratch
+
+
+def survey(files: int) -> Path:
+    """Minutes of 48 kHz sound, each with a table of 100 boxes from 0.1 to 1 s long."""
+    folder = scratch(f"survey-{files}")
+    folder.mkdir(exist_ok=True)
+    draw = random.Random(1).uniform
+    for index in range(files):
+        sound = folder / f"{index:04}.wav"
+        if not sound.exists():
+            sound.hardlink_to(noise_file(60))
+        starts = sorted((draw(0.1, 58), draw(500, 8000)) for _ in range(100))
+        sound.with_suffix(".csv").write_text("begin_s,end_s,low_hz,high_hz\n" + "".join(
+            f"{t},{t + draw(0.1, 1)},{f},{f + draw(2000, 6000)}\n" for t, f in starts))
+    return folder
+
+
+def measure(folder: Path, threads: int) -> Command:
+    return [CLI, "measure", folder, "--events", folder, "--threads", threads,
+            "-o", scratch(f"{folder.name}.csv")]
+
+
+def main() -> None:
+    small, large = survey(100), survey(1000)
+    baseline = [sys.executable, Path(__file__).with_name("batch_baseline.py"), small,
+                scratch("baseline.csv")]
+    two, one, theirs, tenfold = best_seconds(
+        measure(small, 2), measure(small, 1), baseline, measure(large, 2), repeats=3)
+    ours = np.loadtxt(scratch("survey-100.csv"), delimiter=",", skiprows=1, usecols=range(8, 46))
+    same = np.isclose(ours, np.loadtxt(scratch("baseline.csv"), delimiter=","), 1e-6, 1e-9)
+    report("Batch, values that equal SciPy's", f"{same.sum()} of {same.size}", bool(same.all()))
+    report("Batch, 10,000 events in 100 files",
+           f"{two:.2f} s, {theirs / two:.1f} times faster than SciPy's {theirs:.2f} s",
+           theirs >= 10 * two)
+    report("Batch, two threads against one", f"{one / two:.2f} times", one >= 1.7 * two)
+    report("Batch, ten times the files", f"{tenfold / two:.1f} times as long", tenfold < 11 * two)
+    report("Batch, peak memory at both sizes", ", ".join(
+        f"{peak_megabytes(measure(folder, 2)):.0f} MB" for folder in (small, large)))
+
+
+if __name__ == "__main__":
+    main()
