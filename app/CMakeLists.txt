@@ -1,9 +1,10 @@
 add_compile_definitions(CHIRPSCOPE_VERSION="${PROJECT_VERSION}")
 
-file(GLOB commands CONFIGURE_DEPENDS cli/*_command.cpp cli/*_commands.cpp)
-add_executable(chirpscope-cli cli/arguments.cpp cli/console.cpp cli/main.cpp ${commands})
+file(GLOB commands CONFIGURE_DEPENDS cli/*_command.cpp)
+add_executable(chirpscope-cli cli/arguments.cpp cli/batch_outputs.cpp cli/batch_run.cpp
+    cli/console.cpp cli/main.cpp cli/tables.cpp ${commands})
 target_link_libraries(chirpscope-cli
-    PRIVATE chirpscope_demo chirpscope_figure_style chirpscope_project chirpscope_reports
+    PRIVATE chirpscope_demo chirpscope_figure_style chirpscope_batch chirpscope_reports
             chirpscope_track_files CLI11::CLI11)
 
 if(LINUX AND HIGHWAY_VERSION VERSION_LESS 1.1)
@@ -12,7 +13,7 @@ endif()
 
 # cli/figure_module.h says why it is separate. It lies at one place relative to the programs,
 # whether they are in the build folder or installed under any prefix.
-set(modules lib/chirpscope)
+set(modules lib/chirpscope/modules)
 add_library(chirpscope-figures MODULE cli/figure_module.cpp)
 target_link_libraries(chirpscope-figures PRIVATE chirpscope_render)
 set_target_properties(chirpscope-figures PROPERTIES

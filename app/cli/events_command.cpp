@@ -49,7 +49,7 @@ bool events(const Arguments& arguments, Console& console) {
         }
         content.recordings = extentsOf(chosen.file.project->project, console.task());
     }
-    const auto shares = batch::RecordingIndex(audio).shareOut(chosen.table.events);
+    const auto shares = batch::shareOut(chosen.table.events, audio);
     const QStringList names = batch::namesInTable(audio);
     for (qsizetype i = 0; i < names.size(); ++i) {
         const QString& path = audio[i];

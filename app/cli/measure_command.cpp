@@ -37,13 +37,13 @@ public:
     EventSource(BatchRun& run, Console& console)
         : arguments_(run.arguments()), paths_(run.paths()), console_(console),
           path_(arguments_.text("--events")) {
-        const batch::RecordingIndex index(paths_);
+
         if (QFileInfo(path_).isDir()) {
-            findTables(index);
+            findTables();
             run.sourcesOf = [this](qsizetype recording) { return tables_[recording]; };
         } else if (!path_.isEmpty()) {
             shared_ = chosenEvents(path_, arguments_, console, console.task());
-            shares_ = index.shareOut(shared_.table.events);
+            shares_ = batch::shareOut(shared_.table.events, paths_);
             warnOfStrayRows(path_, shared_.table.events, shares_, console);
         }
         if (!path_.isEmpty()) {
@@ -74,7 +74,7 @@ public:
         } else {
             const ChosenEvents own =
                 chosenEvents(tables_[index].front(), arguments_, console_, task.inner());
-            const auto shares = batch::RecordingIndex({path}).shareOut(own.table.events);
+            const auto shares = batch::shareOut(own.table.events, {path});
             warnOfStrayRows(own.file.path, own.table.events, shares, console_);
             take(own, shares.front(), recording.info(), part);
             part.rows.fill(-1);
@@ -83,9 +83,9 @@ public:
     }
 
 private:
-    void findTables(const batch::RecordingIndex& index) {
+    void findTables() {
         QStringList stray;
-        tables_ = index.tablesIn(path_, stray);
+        tables_ = batch::tablesIn(path_, paths_, stray);
         if (std::ranges::all_of(tables_, &QStringList::isEmpty)) {
             throw fileError(path_, "no table in it is named after any of the recordings.");
         }

@@ -16,9 +16,7 @@ void applyReadingOptions(EventFile& file, const Arguments& arguments) {
         namingFile(file.path, [&] {
             rows.columns.assign(pair.section('=', 0, 0), pair.section('=', 1), rows.headings);
         });
-        for (const QString& doubt : std::as_const(rows.doubts)) { // the user has had a look
-            rows.warnings.removeAll(doubt);
-        }
+        rows.settleDoubts();
     }
     if (const QString mark = arguments.text("--decimal"); mark == "point" || mark == "comma") {
         rows.decimalMark = mark == "point" ? '.' : ',';

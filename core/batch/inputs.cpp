@@ -2,6 +2,7 @@
 
 #include "core/audio/recording_list.h"
 #include "core/events/file_bytes.h"
+#include "core/events/file_sharing.h"
 
 #include <QDirIterator>
 #include <QSet>
@@ -78,53 +79,29 @@ QStringList namesInTable(const QStringList& paths) {
     return names.removeDuplicates() == 0 ? names : paths;
 }
 
-RecordingIndex::RecordingIndex(QStringList paths) : paths_(std::move(paths)) {
-    for (qsizetype index = 0; index < paths_.size(); ++index) {
-        byStem_.insert(stemOf(paths_[index]), index);
-    }
-}
-
-std::vector<qsizetype> RecordingIndex::bestFor(const QString& named) const {
-    std::vector<qsizetype> best;
-    if (named.isEmpty()) {
-        best.resize(paths_.size());
-        std::iota(best.begin(), best.end(), 0);
-        return best;
-    }
-    int bestMatch = 1;
-    for (const QString& stem : QSet{stemOf(named), folded(named)}) {
-        for (const qsizetype index : byStem_.values(stem)) {
-            const int match = fileMatch(named, paths_[index]);
-            if (match > bestMatch) {
-                bestMatch = match;
-                best.clear();
-            }
-            if (match == bestMatch) {
-                best.push_back(index);
-            }
-        }
-    }
-    return best;
-}
-
-std::vector<std::vector<std::size_t>>
-RecordingIndex::shareOut(const std::vector<Event>& events) const {
-    std::vector<std::vector<std::size_t>> shares(paths_.size());
-    QHash<QString, std::vector<qsizetype>> owners;
+std::vector<std::vector<std::size_t>> shareOut(const std::vector<Event>& events,
+                                               const QStringList& paths) {
+    auto owners = recordingsByName(events, paths);
+    owners[""].resize(paths.size());
+    std::iota(owners[""].begin(), owners[""].end(), 0);
+    std::vector<std::vector<std::size_t>> shares(paths.size());
     for (std::size_t row = 0; row < events.size(); ++row) {
-        const QString& named = events[row].file;
-        if (!owners.contains(named)) {
-            owners.insert(named, bestFor(named));
-        }
-        for (const qsizetype owner : owners[named]) {
+        for (const std::size_t owner : owners[events[row].file]) {
             shares[owner].push_back(row);
         }
     }
     return shares;
 }
 
-std::vector<QStringList> RecordingIndex::tablesIn(const QString& folder, QStringList& stray) const {
-    std::vector<QStringList> tables(paths_.size());
+std::vector<QStringList> tablesIn(const QString& folder, const QStringList& paths,
+                                  QStringList& stray) {
+    QHash<QString, QString> namesByStem;
+    for (const QString& path : paths) {
+        namesByStem.insert(stemOf(path), QFileInfo(path).fileName());
+    }
+    // Each table stands in as an event of the recording that would lie beside it, so that among
+    // namesakes the folders above them decide.
+    std::vector<Event> standIns;
     QDirIterator files(folder, {"*.csv", "*.tsv", "*.txt", "*.xlsx", "*.TextGrid", "*.svl"},
                        QDir::Files, QDirIterator::Subdirectories);
     while (files.hasNext()) {
@@ -134,19 +111,24 @@ std::vector<QStringList> RecordingIndex::tablesIn(const QString& folder, QString
         qsizetype end = name.size() - 1;
         while (end > 0 && !((name[end] == '.' || (QStringView(u"_- ").contains(name[end]) &&
                                                   name[end + 1].isLetter())) &&
-                            byStem_.contains(name.left(end)))) {
+                            namesByStem.contains(name.left(end)))) {
             --end;
         }
         if (end == 0) {
             stray << table;
             continue;
         }
-        // Among namesakes, the folders above them decide.
-        const QString likeness = QFileInfo(table).absoluteDir().filePath(
-            QFileInfo(paths_[byStem_.value(name.left(end))]).fileName());
-        for (const qsizetype owner : bestFor(likeness)) {
-            tables[owner] << table;
+        standIns.push_back(
+            {.file = QFileInfo(table).absoluteDir().filePath(namesByStem[name.left(end)]),
+             .label = table});
+    }
+    std::vector<QStringList> tables;
+    for (const auto& share : shareOut(standIns, paths)) {
+        tables.emplace_back();
+        for (const std::size_t row : share) {
+            tables.back() << standIns[row].label;
         }
+        tables.back().sort();
     }
     stray.sort();
     return tables;

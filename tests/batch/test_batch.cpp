@@ -85,9 +85,8 @@ private slots:
         QFETCH(const QStringList, command);
         QFETCH(const QString, ending);
         const Survey survey;
-        const auto run = [&](const QStringList& more) {
-            return runCli(QStringList{command[0], survey.path("night")} + command.mid(1) + more)
-                .status;
+        const auto run = [command, night = survey.path("night")](const QStringList& more) {
+            return runCli(QStringList{command[0], night} + command.mid(1) + more).status;
         };
         QCOMPARE(run({"-o", survey.path("single" + ending)}), 0);
         QStringList shards;
@@ -106,7 +105,7 @@ private slots:
         const Survey survey;
         const QString one = survey.path("1.csv");
         const QString two = survey.path("2.csv");
-        const auto refusal = [&](const QStringList& shards) {
+        const auto refusal = [](const QStringList& shards) {
             const Outcome outcome = runCli(QStringList{"merge"} + shards);
             return outcome.status == 1 && outcome.out.isEmpty() ? outcome.errors : "accepted";
         };
@@ -149,7 +148,7 @@ private slots:
     }
 
     void storedShardOfTheFirstFormatStillMerges() {
-        const Outcome outcome = runCli({"merge", SAMPLES_DIR "/../batch/sample-1.csv.shard"});
+        const Outcome outcome = runCli({"merge", SAMPLES_DIR "/measured-1.csv.shard"});
         QCOMPARE(outcome.status, 0);
         QCOMPARE(rowsOf(outcome.out).at(0)["file"], "demo.wav");
     }

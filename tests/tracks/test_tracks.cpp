@@ -253,6 +253,12 @@ private slots:
         QVERIFY(!traceAt(4, 3000));
     }
 
+    void oneTrackIsSeparatedFromCallsThatHaveNone() {
+        const Scene scene = threeChirps().render(20);
+        const auto tracks = tracksOf(scene);
+        QVERIFY(separationDb(scene, scene.calls[1], {*matchOf(scene.calls[1], tracks).track}) > 25);
+    }
+
     void editsCutJoinAndRedraw() {
         const Scene scene = threeChirps().render(10);
         const auto tracks = tracksOf(scene);

@@ -311,7 +311,7 @@ void BatchDialog::startOrStop() {
 void BatchDialog::readMessages() {
     static const QRegularExpression bar(R"(^\[[# ]+\] +(\d+)% (.*)$)");
     QByteArrayList lines =
-        (unread_ + process_.readAllStandardError()).replace('\r', '\n').split('\n');
+        unread_.append(process_.readAllStandardError()).replace('\r', '\n').split('\n');
     unread_ = lines.takeLast();
     for (const QByteArray& bytes : std::as_const(lines)) {
         const QString line = QString::fromLocal8Bit(bytes);

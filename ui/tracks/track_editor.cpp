@@ -158,12 +158,26 @@ void TrackEditor::find(const Region& region) {
 }
 
 void TrackEditor::trace(const Region& spot, Interval band) {
+    if (!traceJob_.isRunning()) {
+        clicks_.clear(); // left by a failure or a cancel
+    }
+    clicks_.emplace_back(spot, band);
+    if (clicks_.size() == 1) {
+        startNextTrace();
+    }
+}
+
+void TrackEditor::startNextTrace() {
     traceJob_.start(
-        [signal = workspace_.signal(), spot, band,
+        [signal = workspace_.signal(), spot = clicks_.front().first, band = clicks_.front().second,
          chosen = TrackSettings::from(*settings())](const Task& task) {
             return traceTrack(*signal, {signal->bounds().time, band}, spot, chosen, task);
         },
         [this](std::optional<Track> traced) {
+            clicks_.pop_front();
+            if (!clicks_.empty()) {
+                startNextTrace();
+            }
             if (!traced) {
                 emit workspace_.succeeded(
                     tr("No tonal call passes through there. Click on its ridge."));

@@ -55,10 +55,13 @@ private:
     /// Changes wait their turn, so that each sees the result of the last.
     void commit(const QString& what, Change change);
     void startNextChange();
+    void startNextTrace();
     void updateSolo();
 
     Workspace& workspace_;
     std::deque<std::pair<QString, Change>> changes_;
+    /// Each clicked spot with its band; the first is being traced.
+    std::deque<std::pair<Region, Interval>> clicks_;
     Job searchJob_;
     Job traceJob_;
     Job changeJob_;

@@ -75,13 +75,14 @@ void TrackLayer::paint(QPainter& painter, const Canvas& canvas) {
         const QList<QLineF> lines = linesOf(canvas, *track);
         const bool isSelected = workspace_.tracks.isSelected(track->id);
         const bool isDimmed = !isSelected && !workspace_.tracks.selection().empty();
-        if (isSelected && !isCrowded) {
-            painter.setPen(QPen(marks.shade, 4.5, Qt::SolidLine, Qt::RoundCap));
+        if (!isCrowded) {
+            painter.setPen(QPen(withAlpha(marks.shade, isSelected ? 255 : 150),
+                                isSelected ? 4.5 : 3, Qt::SolidLine, Qt::RoundCap));
             painter.drawLines(lines);
         }
         const QColor colour =
             marks.shade.lightness() > 128 ? trackColour(*track).darker(140) : trackColour(*track);
-        painter.setPen(QPen(withAlpha(colour, isDimmed ? 150 : 255),
+        painter.setPen(QPen(withAlpha(colour, isDimmed ? 200 : 255),
                             isCrowded    ? 1
                             : isSelected ? 2.2
                                          : 1.4,
@@ -89,7 +90,7 @@ void TrackLayer::paint(QPainter& painter, const Canvas& canvas) {
         painter.drawLines(lines);
     }
     if (isSolo) {
-        paintBadge(painter, canvas, Qt::AlignTop | Qt::AlignHCenter,
+        paintBadge(painter, canvas, Qt::AlignBottom | Qt::AlignRight,
                    *editor_.solo == TrackEditor::Solo::Rest ? tr("Without the selected tracks")
                                                             : tr("Selected tracks alone"),
                    marks);

@@ -17,6 +17,7 @@ void addExchange(MainWindow& window, Commands& commands);
 void addPlayback(MainWindow& window, Commands& commands);
 void addTracks(MainWindow& window, Commands& commands);
 void addDetection(MainWindow& window, Commands& commands);
+void addBatch(MainWindow& window, Commands& commands);
 void addManual(MainWindow& window, Commands& commands);
 
 } // namespace chirpscope::ui

@@ -65,6 +65,7 @@ MainWindow::MainWindow()
     addPlayback(*this, *commands);
     addTracks(*this, *commands);
     addDetection(*this, *commands);
+    addBatch(*this, *commands);
     addReview(*this, *commands);
     addManual(*this, *commands);
     commands->finishMenus();

@@ -1,6 +1,8 @@
 #include "core/analysis/tracks/separation.h"
 
 #include "core/analysis/tracks/curve.h"
+#include "core/analysis/tracks/edits.h"
+#include "core/analysis/tracks/finder.h"
 
 #include <mutex>
 #include <set>
@@ -29,6 +31,30 @@ std::vector<Track> withNeighbours(std::span<const Track> all, const std::vector<
     std::ranges::copy_if(all, std::back_inserter(tracks),
                          [&](const Track& track) { return needed.contains(track.id); });
     return tracks;
+}
+
+/// Adds the calls that cross the wanted tracks but have no track, so that they too are kept out.
+void addUntraced(std::vector<Track>& tracks, const Signal& input, const std::vector<int>& wanted,
+                 const Task& task) {
+    const std::size_t known = tracks.size();
+    for (std::size_t i = 0; i < known; ++i) {
+        if (std::ranges::find(wanted, tracks[i].id) == wanted.end()) {
+            continue;
+        }
+        const double sigma = medianAlong(tracks[i].points, &TrackPoint::sigmaS);
+        const Region box = boxAround(tracks[i].points);
+        const Region around{box.time.widened(20 * sigma), box.freq.widened(8 / sigma)};
+        for (Track& other : findTracks(input, around, {}, task.inner())) {
+            other.id = 0;
+            other.channel = tracks[i].channel;
+            const auto isSame = [&](const Track& track) {
+                return shareOn(other, track) > 0.3 || shareOn(track, other) > 0.3;
+            };
+            if (std::ranges::none_of(tracks, isSame)) {
+                tracks.push_back(std::move(other));
+            }
+        }
+    }
 }
 
 /// A signal whose samples a function adds to zeros.
@@ -73,7 +99,11 @@ std::shared_ptr<const Signal> partOf(const std::shared_ptr<const Signal>& input,
 Separation::Separation(const Signal& input, std::span<const Track> all,
                        const std::vector<int>& wanted, const Task& task)
     : sampleRate_(input.sampleRate()), length_(input.length()) {
-    const std::vector<Track> tracks = withNeighbours(all, wanted);
+    std::vector<Track> tracks = withNeighbours(all, wanted);
+    // More than a handful come from a search, which has found their neighbours as well.
+    if (wanted.size() <= 8) {
+        addUntraced(tracks, input, wanted, task);
+    }
     std::vector<tracking::Partial> partials =
         tracking::fitEnvelopes(input, tracks, tracking::Detail::Whole, task);
     const std::set<int> ids(wanted.begin(), wanted.end());

@@ -13,7 +13,7 @@ enum class Part { Tracks, Rest };
 /// Any set of them and the rest sum to the input.
 class Separation {
 public:
-    /// Fits the tracks with ids in `wanted`, and with them those of `all` that they run into.
+    /// Fits the tracks with ids in `wanted`, and with them the calls that they run into.
     Separation(const Signal& input, std::span<const Track> all, const std::vector<int>& wanted,
                const Task& task);
 
