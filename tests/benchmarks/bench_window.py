@@ -10,7 +10,8 @@ from harness import BUILD, evict, noise_file, report, run, scratch
 def probe(mode: str, sound: Path) -> dict[str, float]:
     figures: dict[str, float] = json.loads(run([
         "env", "QT_QPA_PLATFORM=offscreen", "QT_LOGGING_RULES=default.warning=false",
-        f"XDG_CONFIG_HOME={scratch('config')}", BUILD / "tests/bin/window_probe", mode, sound]))
+        f"XDG_CONFIG_HOME={scratch('config')}", f"XDG_DATA_HOME={scratch('data')}",
+        BUILD / "tests/bin/window_probe", mode, sound]))
     return figures
 
 

@@ -2,7 +2,10 @@
 //   window_probe first FILE  from the command to open until the first picture is painted
 //   window_probe roam FILE   that, the exact picture, and the peak memory after moving about
 //   window_probe pan FILE    a pan frame while workers are busy, and a QCPColorMap's frame
+//   window_probe events FILE a pan frame and the table's commands, with 100 and 100,000 events
+//   window_probe edit PROJECT  recovers or opens it, then edits and saves until it is killed
 #include "core/dsp/statistics.h"
+#include "ui/project/project_store.h"
 #include "ui/window/main_window.h"
 
 #include <qcustomplot.h>
@@ -151,14 +154,138 @@ QJsonObject timePanning(const QString& path) {
             {"covered", covered / frames}};
 }
 
+/// The whole window on one recording, with `count` events spread evenly over it.
+class Crowd {
+public:
+    Crowd(const QString& path, int count) {
+        window_.resize(screenSize);
+        window_.show();
+        window_.files().open(path);
+        runUntil([this] { return workspace_.signal() && workspace_.jobs.isIdle(); });
+        const double duration = workspace_.signal()->duration();
+        EventTable table;
+        for (int i = 0; i < count; ++i) {
+            table.events.push_back(
+                {.id = QString::number(i + 1),
+                 .time = Interval::around(duration * (i + 0.5) / count, 0.02 + i % 7 * 0.01),
+                 .lowHz = 2000 + i % 11 * 300,
+                 .highHz = 8000,
+                 .label = QString("kind %1").arg(i % 5)});
+        }
+        workspace_.events.import(table);
+    }
+
+    /// Frames of a view that is `share` of the recording wide, added to `times`.
+    void pan(double share, std::vector<double>& times) {
+        const double duration = workspace_.signal()->duration();
+        workspace_.view.set({{0, share * duration}, workspace_.view.region().freq});
+        for (int frame = -10; frame < 30; ++frame) {
+            const double time = millisecondsOf([this] {
+                workspace_.view.pan(0.004, 0, false);
+                flushPainting();
+            });
+            if (frame >= 0) {
+                times.push_back(time);
+            }
+            QThread::msleep(static_cast<unsigned long>(std::max(0.0, 16 - time)));
+        }
+    }
+
+    QJsonObject timeCommands() {
+        EventsTable& table = window_.table();
+        EventList& events = workspace_.events;
+        QJsonObject figures;
+        const auto time = [&](const char* name, const std::function<void()>& command) {
+            figures[name] = millisecondsOf([&] {
+                command();
+                flushPainting();
+            });
+        };
+        table.selectNeighbour(1);
+        flushPainting();
+        time("next event", [&] { table.selectNeighbour(1); });
+        time("scroll", [&] { table.scrollToBottom(); });
+        time("label", [&] { table.changeAndMoveOn([&] { events.relabelSelected("x"); }); });
+        time("draw a box", [&] { events.add({.time = {1, 2}}); });
+        time("reject", [&] { table.changeAndMoveOn([&] { events.removeSelected(); }); });
+        time("sort", [&] { table.sortByColumn(EventsModel::Duration, Qt::DescendingOrder); });
+        time("filter",
+             [&] { table.events().setFilter("low_hz>3000 kind", EventsModel::Kind::All); });
+        time("select all", [&] { table.selectAll(); });
+        window_.store().abandon();
+        return figures;
+    }
+
+private:
+    MainWindow window_;
+    Workspace& workspace_ = window_.workspace();
+};
+
+/// The two windows take turns, so both share the processor with the measuring of the many events.
+QJsonObject timeCrowds(const QString& path) {
+    Crowd few(path, 100);
+    Crowd many(path, 100'000);
+    QJsonArray views;
+    for (const double share : {0.0003, 0.001, 0.002, 0.003, 0.05, 0.5}) {
+        std::vector<double> fewTimes;
+        std::vector<double> manyTimes;
+        for (int turn = 0; turn < 3; ++turn) {
+            few.pan(share, fewTimes);
+            many.pan(share, manyTimes);
+        }
+        views << QJsonObject{{"in_view", share * 100'000},
+                             {"few_ms", medianOf<double>(fewTimes)},
+                             {"many_ms", medianOf<double>(manyTimes)}};
+    }
+    return {{"views", views}, {"commands", many.timeCommands()}};
+}
+
+/// Each edit adds one event. Prints the count and the time after loading and after each edit.
+int editUntilKilled(const QString& path) {
+    MainWindow window;
+    window.show();
+    EventList& events = window.workspace().events;
+    QTimer step;
+    QObject::connect(&step, &QTimer::timeout, &window, [&, started = false]() mutable {
+        if (QApplication::activeModalWidget() != nullptr || !window.workspace().recording()) {
+            return;
+        }
+        if (std::exchange(started, true)) {
+            events.add({.time = Interval::around(1 + events.size() % 50, 0.1)});
+        }
+        std::printf("%d %lld\n", events.size(), QDateTime::currentMSecsSinceEpoch());
+        std::fflush(stdout);
+        if (events.size() % 200 < 60 && events.size() % 4 == 0) { // spells with saves, and without
+            window.store().save();
+        }
+    });
+    step.start(15);
+    QTimer answer;
+    QObject::connect(&answer, &QTimer::timeout, &window, [] {
+        if (const auto* box = qobject_cast<QMessageBox*>(QApplication::activeModalWidget())) {
+            QAbstractButton* recover = box->button(QMessageBox::Open);
+            (recover != nullptr ? recover : box->button(QMessageBox::Discard))
+                ->click(); // or Overwrite
+        }
+    });
+    answer.start(10);
+    window.store().offerRecovery([&] { window.files().open(path); });
+    return QApplication::exec();
+}
+
 } // namespace
 
 int main(int count, char** words) { // NOLINT(bugprone-exception-escape): a failed run may abort
     const QApplication application(count, words);
     const QStringList arguments = QApplication::arguments();
     applyTheme(Theme::Dark);
-    const QJsonObject figures = arguments.value(1) == "pan"
-                                    ? timePanning(arguments.value(2))
-                                    : timeOpening(arguments.value(2), arguments.value(1) == "roam");
+    const QString mode = arguments.value(1);
+    const QString path = arguments.value(2);
+    if (mode == "edit") {
+        return editUntilKilled(path);
+    }
+    const QJsonObject figures = mode == "pan"      ? timePanning(path)
+                                : mode == "events" ? timeCrowds(path)
+                                                   : timeOpening(path, mode == "roam");
     std::fputs(QJsonDocument(figures).toJson().constData(), stdout);
 }

@@ -6,6 +6,7 @@
 #include <QComboBox>
 #include <QLineEdit>
 #include <QMimeData>
+#include <QPushButton>
 #include <QSettings>
 
 namespace chirpscope::test {
@@ -17,6 +18,11 @@ Driver::Driver() {
     QSettings::setPath(QSettings::IniFormat, QSettings::UserScope, scratch.path("config"));
     QApplication::setOrganizationName("chirpscope-tests");
     QApplication::setAttribute(Qt::AA_DontUseNativeDialogs);
+    restart();
+}
+
+void Driver::restart() {
+    window_.reset();
     window_ = std::make_unique<ui::MainWindow>();
     window_->resize(1366, 768);
     window_->show();
@@ -120,6 +126,13 @@ void Driver::onNextDialog(const std::function<void(QDialog&)>& answer) {
         }
     });
     timer->start(10);
+}
+
+void Driver::willAnswer(QMessageBox::StandardButton button, const std::function<void()>& first) {
+    onNextDialog([button, first](QDialog& dialog) {
+        first();
+        qobject_cast<QMessageBox*>(&dialog)->button(button)->click();
+    });
 }
 
 void Driver::willChooseFile(const QString& path) {

@@ -4,7 +4,7 @@
 #include "tests/support/files.h"
 #include "ui/window/main_window.h"
 
-#include <QDialog>
+#include <QMessageBox>
 
 namespace chirpscope::test {
 
@@ -13,6 +13,9 @@ namespace chirpscope::test {
 class Driver {
 public:
     Driver();
+
+    /// Ends the window with no chance to tidy up, as a crash would, and opens another.
+    void restart();
 
     ui::MainWindow& window() { return *window_; }
     ui::Workspace& workspace() { return window_->workspace(); }
@@ -44,6 +47,8 @@ public:
 
     /// Has `answer` deal with the next modal dialog, once it is open.
     void onNextDialog(const std::function<void(QDialog&)>& answer);
+    /// Will press `button` in the next message box, after calling `first`.
+    void willAnswer(QMessageBox::StandardButton button, const std::function<void()>& first = [] {});
     /// Will type `path` into the next file dialog and accept it.
     void willChooseFile(const QString& path);
 

@@ -15,18 +15,6 @@ using namespace chirpscope;
 using namespace chirpscope::test;
 using namespace chirpscope::ui;
 
-namespace {
-
-void willAnswer(
-    Driver& user, QMessageBox::StandardButton button, const std::function<void()>& next = [] {}) {
-    user.onNextDialog([button, next](QDialog& dialog) {
-        next();
-        qobject_cast<QMessageBox*>(&dialog)->button(button)->click();
-    });
-}
-
-} // namespace
-
 /// From opening a recording to leaving with a table.
 class TestWorkflow : public QObject {
     Q_OBJECT
@@ -118,16 +106,16 @@ private slots:
         QVERIFY(!user.window().isWindowModified());
         user.drag(user.main(), {0.9, 1500}, {1.6, 4500});
 
-        willAnswer(user, QMessageBox::Cancel);
+        user.willAnswer(QMessageBox::Cancel);
         user.window().files().open(audio);
         user.settle();
-        willAnswer(user, QMessageBox::Cancel);
+        user.willAnswer(QMessageBox::Cancel);
         user.press(Qt::Key_Q, Qt::ControlModifier);
         QVERIFY(user.window().isVisible());
         QCOMPARE(user.events().size(), 2);
 
         const QString saved = user.scratch.path("saved");
-        willAnswer(user, QMessageBox::Save, [&] { user.willChooseFile(saved); });
+        user.willAnswer(QMessageBox::Save, [&] { user.willChooseFile(saved); });
         user.press(Qt::Key_Q, Qt::ControlModifier);
         QTRY_VERIFY(!user.window().isVisible());
         QCOMPARE(readProject(saved + ".chirpscope").project.recordings.at(0).events.size(), 2U);
@@ -138,7 +126,7 @@ private slots:
         user.drop({writeCalls(user.scratch), user.scratch.write("calls.csv", "begin,end\n4,5\n")});
         const QString path = user.scratch.path("running.csv");
         user.window().tables().exportTo(path, TableCommands::Content::Measurements);
-        willAnswer(user, QMessageBox::Cancel);
+        user.willAnswer(QMessageBox::Cancel);
         QVERIFY(!user.window().close());
         user.settle();
         QCOMPARE(rowsOf(contentsOf(path)).size(), 1);
@@ -146,7 +134,7 @@ private slots:
         user.press(Qt::Key_N);
         user.press(Qt::Key_Return);
         user.type("owl");
-        willAnswer(user, QMessageBox::Cancel);
+        user.willAnswer(QMessageBox::Cancel);
         QVERIFY(!user.window().close());
         QCOMPARE(user.events().at(0).label, "owl");
     }
@@ -155,7 +143,7 @@ private slots:
         Driver user;
         user.drop({writeCalls(user.scratch)});
         user.drag(user.main(), {0.9, 1500}, {1.6, 4500});
-        willAnswer(user, QMessageBox::Discard);
+        user.willAnswer(QMessageBox::Discard);
         user.window().files().open(user.scratch.writeSound("tiny.wav", {{0.5, -0.5, 0.25}}, 100));
         user.settle();
         QCOMPARE(user.workspace().recording()->info().fileName(), "tiny.wav");

@@ -1,0 +1,519 @@
+#include "core/project/project_file.h"
+#include "tests/ui/driver.h"
+#include "tests/ui/random_edits.h"
+#include "ui/model/event_index.h"
+#include "ui/model/label_list.h"
+#include "ui/plot/clock_ticks.h"
+#include "ui/project/file_list.h"
+#include "ui/project/project_store.h"
+#include "ui/review/review_grid.h"
+#include "ui/review/scatter_canvas.h"
+#include "ui/window/notice_bar.h"
+
+#include <QApplication>
+#include <QClipboard>
+#include <QComboBox>
+#include <QDir>
+#include <QLineEdit>
+#include <QPushButton>
+#include <QStandardPaths>
+#include <QTabBar>
+#include <QToolBar>
+#include <QToolButton>
+
+#include <csignal>
+#include <sys/resource.h>
+#include <unistd.h>
+
+using namespace chirpscope;
+using namespace chirpscope::test;
+using namespace chirpscope::ui;
+
+namespace {
+
+constexpr auto ctrl = Qt::ControlModifier;
+constexpr auto shift = Qt::ShiftModifier;
+
+/// Three stereo files of three seconds that follow on, across midnight. Returns their folder.
+QString writeNight(const Scratch& scratch) {
+    QDir().mkpath(scratch.path("night"));
+    for (const QString time : {"20240531_235955", "20240531_235958", "20240601_000001"}) {
+        scratch.writeSound("night/A_" + time + ".wav",
+                           {whiteNoise(3, 8000, 0.01), tone(3, 8000, 900, 0.1)}, 8000);
+    }
+    return scratch.path("night");
+}
+
+/// `count` boxes, each a little longer than the last, with no labels.
+QString writeBoxes(const Scratch& scratch, int count) {
+    QByteArray table = "begin_s,end_s,low_hz,high_hz\n";
+    for (int i = 0; i < count; ++i) {
+        table += QString("%1,%2,500,4500\n").arg(0.1 + 0.26 * i).arg(0.2 + 0.265 * i).toUtf8();
+    }
+    return scratch.write("boxes.csv", table);
+}
+
+/// With the panes hidden, which are slow and tested elsewhere.
+void openPlainly(Driver& user, const QStringList& paths) {
+    for (std::size_t index = 0; index < 3; ++index) {
+        user.window().area().setPaneShown(index, false);
+    }
+    user.drop(paths);
+}
+
+void saveTo(Driver& user, const QString& path) {
+    user.willChooseFile(path);
+    user.press(Qt::Key_S, ctrl | shift);
+}
+
+Project withoutLayout(Project project) {
+    project.layout = {};
+    return project;
+}
+
+void willType(Driver& user, const QString& text) {
+    user.onNextDialog([text](QDialog& dialog) {
+        auto* field = dialog.findChild<QLineEdit*>();
+        QTest::keyClicks(field, text);
+        QTest::keyClick(field, Qt::Key_Return);
+    });
+}
+
+} // namespace
+
+/// A day's work: labels, review, many recordings, and the project that keeps it all.
+class TestAnnotating : public QObject {
+    Q_OBJECT
+
+private slots:
+    void twentyEventsAreLabelledReviewedSavedReopenedAndExportedByKey() {
+        Driver user;
+        openPlainly(user, {writeCalls(user.scratch), writeBoxes(user.scratch, 21)});
+        std::vector<Event> expected = user.events().table().events;
+        const QStringList names{"song", "call", "=buzz"};
+        for (int row = 0; row < 21; ++row) {
+            if (row < 3) { // a label that is typed gets the next digit
+                user.press(Qt::Key_N);
+                user.press(Qt::Key_Return);
+                user.type(names[row]);
+                user.press(Qt::Key_Return);
+            } else {
+                if (row == 3) {
+                    user.press(Qt::Key_N);
+                }
+                user.press(static_cast<Qt::Key>(Qt::Key_1 + row % 3));
+            }
+            expected[row].label = names[row % 3];
+        }
+        QVERIFY(user.events().table().events == expected);
+
+        user.press(Qt::Key_F6);
+        user.press(Qt::Key_Home);
+        user.press(Qt::Key_A);
+        user.press(Qt::Key_1);
+        user.press(Qt::Key_Right);
+        user.press(Qt::Key_R);
+        willType(user, "two birds");
+        user.press(Qt::Key_Return, shift);
+        expected[1].label = "song";
+        expected[4].extras["notes"] = "two birds";
+        expected.erase(expected.begin() + 3);
+        QVERIFY(user.events().table().events == expected);
+        Thumbnails& thumbnails = user.window().findChild<ReviewGrid*>()->thumbnails();
+        QTRY_VERIFY(thumbnails.of(expected[3], {90, 60}) != nullptr);
+        QCOMPARE(thumbnails.of(expected[3], {90, 60})->image.size(), QSize(90, 60));
+
+        const QString path = user.scratch.path("day.chirpscope");
+        user.willChooseFile(path);
+        user.press(Qt::Key_S, ctrl);
+        QVERIFY(!user.window().isWindowModified());
+        const Project saved = user.window().project().snapshot();
+        user.restart();
+        user.willChooseFile(path);
+        user.press(Qt::Key_O, ctrl);
+        QVERIFY(withoutLayout(user.window().project().snapshot()) == withoutLayout(saved));
+        QVERIFY(user.events().table().events == expected);
+        QVERIFY(!user.window().isWindowModified());
+
+        user.willChooseFile(user.scratch.path("out.csv"));
+        user.press(Qt::Key_E, ctrl | shift);
+        for (Event& event : expected) {
+            event.file = "calls.wav";
+        }
+        QCOMPARE(expected.size(), 20U);
+        QVERIFY(readTable(user.scratch.path("out.csv")).table.events == expected);
+    }
+
+    void anyEditsUndoRedoSaveAndLoadToTheSameDocument() {
+        const Scratch scratch;
+        const QStringList paths = recordingsIn(writeNight(scratch));
+        for (unsigned seed = 0; seed < 150; ++seed) {
+            const QByteArray which = "seed " + QByteArray::number(seed);
+            std::mt19937 random(seed);
+            Workspace workspace;
+            ProjectModel project(workspace);
+            const auto show = [&](const ProjectModel::Indices& indices) {
+                QStringList files;
+                for (const std::size_t index : indices) {
+                    files << paths[static_cast<qsizetype>(index)];
+                }
+                project.present(indices, {Recording::join(files),
+                                          {256, {0, 4000}, {-90, -30}, {{0, 1}, {0, 4000}}}});
+            };
+            project.add(paths);
+            for (const ProjectModel::Indices& shown :
+                 {ProjectModel::Indices{1}, {0, 1, 2}, {1, 2}}) {
+                const auto before = project.snapshot().recordings;
+                show(shown);
+                const Project start = project.snapshot();
+                for (std::size_t index = 0; index < before.size(); ++index) {
+                    QVERIFY2(start.recordings[index].events == before[index].events, which);
+                    QVERIFY2(start.recordings[index].tracks == before[index].tracks, which);
+                }
+                for (auto edits = random() % 40; edits > 0; --edits) {
+                    editAtRandom(workspace, project, random);
+                }
+                QUndoStack& history = workspace.events.history();
+                const int steps = history.index();
+                const Project end = project.snapshot();
+                history.setIndex(0);
+                QVERIFY2(project.snapshot() == start, which);
+                history.setIndex(steps);
+                QVERIFY2(project.snapshot() == end, which);
+            }
+            const Project end = project.snapshot();
+            saveProject(scratch.path("p.chirpscope"), end);
+            project.reset(readProject(scratch.path("p.chirpscope")).project);
+            QVERIFY2(project.snapshot() == end, which);
+            show({0, 1, 2});
+            QVERIFY2(project.snapshot() == end, which);
+        }
+    }
+
+    void theIndexFindsWhatASearchOfEveryEventFinds() {
+        std::mt19937 random(1);
+        std::uniform_real_distribution<double> unit(0, 1);
+        std::vector<Event> events(400);
+        for (Event& event : events) {
+            const double begin = 100 * unit(random);
+            event = {.channel = unit(random) < 0.5 ? 1 : 2,
+                     .time = {begin, begin + 5 * std::pow(unit(random), 12)},
+                     .candidateScore = unit(random)};
+        }
+        const EventIndex index(events, 0.3);
+        const std::vector<bool> marks = index.occupied(2, {0, 100}, 200);
+        for (int column = 0; column < 200; ++column) {
+            const Interval time{0.5 * column, 0.5 * column + 0.5};
+            std::vector<int> rows;
+            for (int row = 0; row < std::ssize(events); ++row) {
+                if (events[row].channel == 2 && *events[row].candidateScore >= 0.3 &&
+                    events[row].time.overlaps(time)) {
+                    rows.push_back(row);
+                }
+            }
+            QVERIFY(std::ranges::is_permutation(index.rowsIn(2, time), rows));
+            QCOMPARE(marks[column], !rows.empty());
+        }
+    }
+
+    void candidatesHideUnderTheThresholdAndAreExportedOnlyOnceAccepted() {
+        Driver user;
+        openPlainly(user, {writeCalls(user.scratch), writeBoxes(user.scratch, 1)});
+        const Event own = user.events().at(0);
+        std::vector<Event> run{own};
+        for (const double score : {0.9, 0.2, 0.8, 0.7}) {
+            run.push_back({.time = {5 * score, 5 * score + 0.1}, .candidateScore = score});
+        }
+        QCOMPARE(user.events().addCandidates(run, "detect"), 4);
+        user.events().setThreshold(0.5);
+        QCOMPARE(user.window().table().events().shownRows(), (std::vector{0, 1, 3, 4}));
+        user.click(user.main(), {1.05, 3000});
+        QCOMPARE(user.events().currentRow(), EventList::noRow);
+
+        user.events().select(1);
+        user.press(Qt::Key_A);
+        user.press(Qt::Key_R);
+        QVERIFY(user.events().shownEvent()->candidateScore == 0.7);
+        user.window().tables().exportTo(user.scratch.path("out.csv"),
+                                        TableCommands::Content::Events);
+        user.settle();
+        const auto rows = rowsOf(contentsOf(user.scratch.path("out.csv")));
+        QCOMPARE(rows.size(), 2);
+        QCOMPARE(rows[1]["score"], "0.9");
+        for (int step = 0; step < 3; ++step) {
+            user.press(Qt::Key_Z, ctrl);
+        }
+        QVERIFY(user.events().table().events == std::vector{own});
+    }
+
+    void theTableFiltersEditsInBulkCopiesAndPastes() {
+        Driver user;
+        openPlainly(
+            user,
+            {writeCalls(user.scratch),
+             user.scratch.write(
+                 "t.csv",
+                 "begin,end,label,site\n1,1.5,song,north\n2,2.1,song,south\n3,4,=call,north\n")});
+        EventsTable& table = user.window().table();
+        using Rows = std::vector<int>;
+        for (const auto& [text, rows] :
+             std::vector<std::pair<QString, Rows>>{{"NORTH", {0, 2}},
+                                                   {"song -north", {1}},
+                                                   {"duration_s >= 0,5", {0, 2}},
+                                                   {"center_time_s>1.9 label!=song", {2}},
+                                                   {"label=\"=call\"", {2}},
+                                                   {"no_such<1", {0, 1, 2}}}) {
+            table.events().setFilter(text, EventsModel::Kind::All);
+            QCOMPARE(table.events().shownRows(), rows);
+        }
+        CHECK_CONTAINS(table.events().filterProblem(), "no_such");
+
+        user.press(Qt::Key_F, ctrl);
+        user.type("north");
+        user.press(Qt::Key_Return);
+        user.press(Qt::Key_A, ctrl);
+        willType(user, "windy");
+        user.press(Qt::Key_Return, shift);
+        QCOMPARE(user.events().at(2).extras.value("notes"), "windy");
+        QVERIFY(!user.events().at(1).extras.contains("notes"));
+
+        table.setHiddenHeadings({"id"});
+        user.press(Qt::Key_C, ctrl);
+        const auto copied = rowsOf(QApplication::clipboard()->text().toUtf8(), '\t');
+        QCOMPARE(copied.size(), 2);
+        QCOMPARE(copied[1]["label"], "'=call");
+        QVERIFY(!copied[1].contains("id") && !copied[1]["center_freq_hz"].isEmpty());
+        user.workspace().focus.set({{3.5, 4.5}, {0, 4000}});
+        user.press(Qt::Key_V, ctrl);
+        QCOMPARE(user.events().size(), 5);
+        QVERIFY(user.events().at(4).time == Interval(4.5, 5.5));
+        QCOMPARE(user.events().at(4).label, "=call");
+
+        user.press(Qt::Key_F7);
+        user.window().findChild<QComboBox*>("plot_up")->setCurrentText("begin_s");
+        user.click(*user.window().findChild<ScatterCanvas*>(), {1, 3});
+        QCOMPARE(user.events().selectedRows(), Rows{2});
+    }
+
+    void aLabelListIsImportedAndItsKeysYieldToCommands() {
+        Driver user;
+        openPlainly(user, {writeCalls(user.scratch), writeBoxes(user.scratch, 3)});
+        user.willChooseFile(
+            user.scratch.write("labels.txt", "wren\t#ff0000\tw\nalarm\t#00ff00\ta\nother\n"));
+        user.window().findChild<QAction*>("importLabels")->trigger();
+        user.settle();
+        QCOMPARE(user.workspace().labels().colourOf("wren", {}), QColor(Qt::red));
+        user.press(Qt::Key_N);
+        user.press(Qt::Key_W);
+        user.press(Qt::Key_A, shift);
+        user.press(Qt::Key_1);
+        QCOMPARE(user.events().at(0).label + user.events().at(1).label + user.events().at(2).label,
+                 "wrenalarmother");
+    }
+
+    void eachFileOfAFolderKeepsItsEventsAlsoInASequence() {
+        Driver user;
+        openPlainly(user, {writeNight(user.scratch)});
+        ProjectModel& project = user.window().project();
+        user.events().add({.time = {0.1, 0.3}, .label = "first"});
+        user.press(Qt::Key_N, shift);
+        QCOMPARE(user.events().size(), 0);
+        user.events().add({.time = {0.1, 0.3}, .label = "second"});
+        const Project apart = project.snapshot();
+
+        user.press(Qt::Key_J, ctrl);
+        QCOMPARE(user.workspace().signal()->duration(), 9);
+        QCOMPARE(user.events().at(1).time.low, 3.1);
+        QVERIFY(project.snapshot().recordings[1].events == apart.recordings[1].events);
+        const Ticks ticks = clockTicks(*user.workspace().recording(), {0, 9}, 700);
+        QCOMPARE(ticks.values, (std::vector<double>{1, 3, 5, 7, 9}));
+        QCOMPARE(ticks.labels[1] + "," + ticks.labels[2], "23:59:58,06-01 00:00:00");
+
+        user.events().edit({0}, "move", [](Event& event) { event.time = {4, 5}; });
+        const std::vector<Event> both = project.snapshot().recordings[1].events;
+        QVERIFY(both.size() == 2 && both[0].time == Interval(1, 2) && both[0].id != both[1].id);
+        user.settle();
+        const FileListModel& files = user.window().findChild<FileList*>()->files();
+        QCOMPARE(files.index(1).data(FileListModel::CountRole), "2");
+        QCOMPARE(files.index(1).data(FileListModel::DetailRole), "3 s · 2024-05-31 23:59:58");
+    }
+
+    void aBoxDrawnOnAStackedChannelBelongsToIt() {
+        Driver user;
+        openPlainly(user, {writeCalls(user.scratch)});
+        user.press(Qt::Key_K, ctrl | shift);
+        user.press(Qt::Key_0, ctrl);
+        for (auto* canvas : user.window().findChildren<SpectrogramCanvas*>()) {
+            if (canvas->accessibleName() == "Channel 2") {
+                const Raster& raster = canvas->feed().picture()->raster;
+                QVERIFY(*raster.levelAt(3, 6000) >
+                        *user.main().feed().picture()->raster.levelAt(3, 6000) + 30);
+                user.drag(*canvas, {2, 5000}, {3, 7000});
+            }
+        }
+        QCOMPARE(user.events().size(), 1);
+        QCOMPARE(user.events().at(0).channel, 2);
+        QCOMPARE(user.workspace().channel(), 2);
+    }
+
+    void settingsLayoutAndTheTimeExpansionComeBack() {
+        Driver user;
+        openPlainly(user, {writeCalls(user.scratch)});
+        user.events().add({.time = {1, 1.5}, .lowHz = 2000, .highHz = 4000});
+        user.window().project().setTimeExpansion({0}, 10);
+        user.settle();
+        user.enterSetting("measurementSettings", "fft", "1024");
+        user.press(Qt::Key_Plus);
+        user.press(Qt::Key_L);
+        user.window().table().setHiddenHeadings({"low_hz"});
+        const Region view = user.workspace().view.region();
+        const Settings settings = *user.workspace().measurementSettings;
+        saveTo(user, user.scratch.path("p.chirpscope"));
+        user.press(Qt::Key_N, ctrl);
+        QVERIFY(!user.workspace().recording() &&
+                *user.workspace().measurementSettings == Settings());
+
+        user.restart();
+        user.drop({user.scratch.path("p.chirpscope")});
+        QCOMPARE(user.workspace().signal()->sampleRate(), 160000);
+        QVERIFY(user.workspace().boxOf(user.events().at(0)) == Region({0.1, 0.15}, {20000, 40000}));
+        QVERIFY(user.workspace().view.region() == view && *user.workspace().logFrequency);
+        QVERIFY(*user.workspace().measurementSettings == settings);
+        QVERIFY(user.window().table().isColumnHidden(EventsModel::Low) &&
+                !user.window().area().isPaneShown(1));
+    }
+
+    void unsavedWorkIsOfferedAfterACrashAndOnlyThen() {
+        Driver user;
+        openPlainly(user, {writeCalls(user.scratch)});
+        user.drag(user.main(), {0.9, 1500}, {1.6, 4500});
+        const std::vector<Event> drawn = user.events().table().events;
+        const QDir folder(QStandardPaths::writableLocation(QStandardPaths::AppDataLocation) +
+                          "/recovery");
+        QTRY_COMPARE(QDir(folder.path()).entryList({"*.recovery"}).size(), 1);
+        bool nothingOffered = false;
+        for (int crash = 0; crash < 2; ++crash) {
+            user.restart();
+            user.willAnswer(QMessageBox::Open);
+            user.window().store().offerRecovery([&] { nothingOffered = true; });
+            user.settle();
+            QVERIFY(user.events().table().events == drawn && user.window().isWindowModified());
+        }
+        user.willAnswer(QMessageBox::Discard);
+        QVERIFY(user.window().close() && !nothingOffered);
+        user.restart();
+        user.window().store().offerRecovery([&] { nothingOffered = true; });
+        QVERIFY(nothingOffered);
+    }
+
+    void anotherWindowsSaveAndANewerVersionAreNeverOverwritten() {
+        Driver user;
+        openPlainly(user, {writeCalls(user.scratch)});
+        const QString path = user.scratch.path("p.chirpscope");
+        saveTo(user, path);
+        Project theirs = readProject(path).project;
+        theirs.labels = {{"theirs"}};
+        saveProject(path, theirs);
+        user.events().add({.time = {1, 2}});
+        user.willAnswer(QMessageBox::Save,
+                        [&] { user.willChooseFile(user.scratch.path("mine.chirpscope")); });
+        user.press(Qt::Key_S, ctrl);
+        QVERIFY(readProject(path).project == theirs);
+        QCOMPARE(
+            readProject(user.scratch.path("mine.chirpscope")).project.recordings[0].events.size(),
+            1U);
+
+        const QByteArray newer =
+            QString(contentsOf(path))
+                .replace(QRegularExpression("\"version\": ?1"), "\"version\": 99")
+                .toUtf8();
+        user.drop({user.scratch.write("newer.chirpscope", newer)});
+        CHECK_CONTAINS(user.notice(), "version");
+        QCOMPARE(user.events().size(), 1);
+        user.window().store().saveAs(user.scratch.path("newer.chirpscope"));
+        user.settle();
+        QCOMPARE(contentsOf(user.scratch.path("newer.chirpscope")), newer);
+    }
+
+    void aFullDiskAndAReadOnlyFolderLoseNothing() {
+        Driver user;
+        openPlainly(user, {writeCalls(user.scratch)});
+        const QString path = user.scratch.path("p.chirpscope");
+        saveTo(user, path);
+        const QByteArray saved = contentsOf(path);
+        const auto failsToSave = [&] {
+            user.window().findChild<NoticeBar*>()->clear();
+            user.press(Qt::Key_S, ctrl);
+            return user.notice().contains("p.chirpscope: ") && user.window().isWindowModified();
+        };
+
+        rlimit usual{};
+        getrlimit(RLIMIT_FSIZE, &usual);
+        const rlimit full{100, usual.rlim_max};
+        std::signal(SIGXFSZ, SIG_IGN);
+        setrlimit(RLIMIT_FSIZE, &full);
+        user.events().add({.time = {1, 2}});
+        const bool warned =
+            QTest::qWaitFor([&] { return user.notice().contains("not protected"); });
+        const bool refusedWhenFull = failsToSave();
+        setrlimit(RLIMIT_FSIZE, &usual);
+        QVERIFY(warned && refusedWhenFull);
+
+        const auto permissions = QFile::permissions(user.scratch.path(""));
+        QFile::setPermissions(user.scratch.path(""), QFile::ReadOwner | QFile::ExeOwner |
+                                                         QFile::ReadOther | QFile::ExeOther);
+        const bool wasRoot = geteuid() == 0 && seteuid(65534) == 0; // root can write anywhere
+        const bool refusedWhenLocked = failsToSave();
+        QVERIFY(!wasRoot || seteuid(0) == 0);
+        QFile::setPermissions(user.scratch.path(""), permissions);
+        QVERIFY(refusedWhenLocked);
+        QCOMPARE(contentsOf(path), saved);
+
+        user.press(Qt::Key_S, ctrl);
+        QCOMPARE(readProject(path).project.recordings[0].events.size(), 1U);
+    }
+
+    void recordingsThatMoveAreReportedAndFoundAgain() {
+        Driver user;
+        openPlainly(user, {writeNight(user.scratch)});
+        user.events().add({.time = {1, 2}});
+        saveTo(user, user.scratch.path("p.chirpscope"));
+        QVERIFY(QFile::remove(user.window().project().paths().front()));
+        QTRY_VERIFY(user.notice().contains("moved or deleted"));
+
+        QVERIFY(QDir().rename(writeNight(user.scratch), user.scratch.path("moved")));
+        user.drop({user.scratch.path("p.chirpscope")});
+        CHECK_CONTAINS(user.notice(), "3 recordings are not where");
+        user.willChooseFile(user.scratch.path("moved/A_20240531_235955.wav"));
+        user.window().findChild<NoticeBar*>()->findChildren<QPushButton*>().front()->click();
+        user.settle();
+        QCOMPARE(user.window().project().paths(), recordingsIn(user.scratch.path("moved")));
+        QCOMPARE(user.events().size(), 1);
+        QCOMPARE(user.notice(), "");
+    }
+
+    void everyPageFitsASmallScreenAndNoKeyHasTwoMeanings() {
+        applyTheme(Theme::Dark);
+        Driver user;
+        user.drop({writeNight(user.scratch), writeBoxes(user.scratch, 3)});
+        QCOMPARE(user.window().size(), QSize(1366, 768));
+        QVERIFY(user.window().minimumSizeHint().height() <= 700);
+        for (const auto* tabs : user.window().findChildren<QTabBar*>()) {
+            QVERIFY(tabs->tabRect(tabs->count() - 1).right() < tabs->width());
+        }
+        for (const auto* bar : user.window().findChildren<QToolBar*>()) {
+            QVERIFY(!bar->findChild<QToolButton*>("qt_toolbar_ext_button")->isVisible());
+        }
+        QList<QKeySequence> keys;
+        for (const auto* action : user.window().findChildren<QAction*>()) {
+            for (const QKeySequence& key :
+                 action->isEnabled() ? action->shortcuts() : QList<QKeySequence>()) {
+                QVERIFY2(!keys.contains(key), qPrintable(key.toString()));
+                keys << key;
+            }
+        }
+    }
+};
+
+QTEST_MAIN(TestAnnotating)
+#include "test_annotating.moc"
