@@ -73,6 +73,7 @@ Project withoutLayout(Project project) {
 
 void willType(Driver& user, const QString& text) {
     user.onNextDialog([text](QDialog& dialog) {
+        QVERIFY(QTest::qWaitForWindowActive(&dialog));
         auto* field = dialog.findChild<QLineEdit*>();
         QTest::keyClicks(field, text);
         QTest::keyClick(field, Qt::Key_Return);

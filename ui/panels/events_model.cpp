@@ -165,7 +165,7 @@ bool EventsModel::holdsText(int column) const {
 
 QString EventsModel::textAt(const Event& event, int column) const {
     if (!holdsText(column)) {
-        const auto number = numberAt(event, column);
+        const auto number = valueAt(event, column);
         return number ? qs(exactText(*number)) : QString();
     }
     if (column < OwnColumnCount) {
@@ -175,9 +175,11 @@ QString EventsModel::textAt(const Event& event, int column) const {
 }
 
 std::optional<double> EventsModel::numberAt(const Event& event, int column) const {
-    if (holdsText(column)) {
-        return parseNumber(textAt(event, column).toStdString());
-    }
+    return holdsText(column) ? parseNumber(textAt(event, column).toStdString())
+                             : valueAt(event, column);
+}
+
+std::optional<double> EventsModel::valueAt(const Event& event, int column) const {
     switch (column) {
     case Score:
         return event.candidateScore;

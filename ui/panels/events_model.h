@@ -66,6 +66,8 @@ signals:
 
 private:
     void updateColumns();
+    /// Of a column that does not hold text.
+    std::optional<double> valueAt(const Event& event, int column) const;
     std::string unitOf(int column) const;
     std::vector<int> wantedRows();
     void sortRows(std::vector<int>& rows, int column) const;

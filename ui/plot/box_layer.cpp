@@ -21,7 +21,7 @@ bool BoxLayer::isInView(const Event& event) const {
 void BoxLayer::paint(QPainter& painter) const {
     constexpr std::size_t mostTags = 200;
     const EventList& events = workspace_.events;
-    const auto mostBoxes = static_cast<std::size_t>(canvas_.plotRect().width() / 4);
+    const auto mostBoxes = static_cast<std::size_t>(canvas_.plotRect().width() / 8);
     std::vector<int> rows = events.index().rowsIn(channel(), canvas_.region().time, mostBoxes + 1);
     if (rows.size() > mostBoxes) { // so many boxes would bury the picture
         paintEventMarks(painter, canvas_, events.index(), channel(),

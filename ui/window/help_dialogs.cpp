@@ -28,26 +28,45 @@ QString mouseRows() {
            row(tr("Wheel"),
                tr("Zoom in time. With Ctrl, or over the frequency axis, in frequency.")) +
            row(tr("Shift+wheel"), tr("Pan in time.")) +
-           row(tr("Middle or right drag"), tr("Pan. So does dragging an axis or the waveform."));
+           row(tr("Middle or right drag"), tr("Pan. So does dragging an axis or the waveform.")) +
+           row(tr("Right click"),
+               tr("The commands for a box, a row, a column's heading or a recording.")) +
+           row(tr("Trace: click"),
+               tr("Follow the call there, or select the track there. Ctrl adds it.")) +
+           row(tr("Trace: drag"), tr("Trim the selected track by an end, or redraw it. Elsewhere, "
+                                     "find the tracks in a box.")) +
+           row(tr("Inspect: click"), tr("Show the spectral peak there, and whether it is tonal.")) +
+           row(tr("Recordings: click"),
+               tr("Show it. With Shift or Ctrl, select several to join or remove.")) +
+           row(tr("Table: double-click"), tr("Edit a cell. Text goes to every selected event.")) +
+           row(tr("Review: double-click"), tr("Play the event. Ctrl+wheel resizes the pictures.")) +
+           row(tr("Plot: click or drag"),
+               tr("Go to an event, or select all in a rectangle. Ctrl adds them."));
 }
 
-QString keyRows(const QMenuBar& bar) {
+QString keyRows(const QMenu& top) {
     QString rows;
-    QList<QAction*> pending = bar.actions();
+    QList<QAction*> pending = top.actions();
     while (!pending.empty()) {
         const QAction* action = pending.takeFirst();
         if (const auto* menu = QMenu::menuInAction(action)) {
             pending = menu->actions() + pending;
         } else if (!action->shortcut().isEmpty()) {
-            const bool isMove =
-                qobject_cast<QMenu*>(action->associatedObjects().front())->title() ==
-                QMenu::tr("&Move");
-            rows += row(action->shortcut().toString(QKeySequence::NativeText),
-                        (isMove ? QMenu::tr("Move: ") : QString()) +
-                            action->text().remove('&').remove(u'…'));
+            QStringList keys;
+            for (const QKeySequence& key : action->shortcuts()) {
+                keys << key.toString(QKeySequence::NativeText);
+            }
+            const auto* holder = qobject_cast<QMenu*>(action->associatedObjects().front());
+            const bool isMove = holder != nullptr && holder->title() == QMenu::tr("&Move");
+            rows += row(keys.join(QMenu::tr(" or ")), (isMove ? QMenu::tr("Move: ") : QString()) +
+                                                          action->text().remove('&').remove(u'…'));
         }
     }
     return rows;
+}
+
+QString section(const QString& title, const QString& rows) {
+    return QString("<h3>%1</h3><table cellpadding=2>%2</table>").arg(title, rows);
 }
 
 } // namespace
@@ -57,11 +76,12 @@ void showControls(QMainWindow& window) {
     dialog->setAttribute(Qt::WA_DeleteOnClose);
     dialog->setWindowTitle(QDialog::tr("Mouse and Keys"));
     auto* page = new QTextBrowser;
-    page->setHtml(
-        QString(
-            "<h3>%1</h3><table cellpadding=2>%2</table><h3>%3</h3><table cellpadding=2>%4</table>")
-            .arg(QDialog::tr("Mouse"), mouseRows(), QDialog::tr("Keys"),
-                 keyRows(*window.menuBar())));
+    QString html = section(QDialog::tr("Mouse"), mouseRows());
+    for (const QAction* entry : window.menuBar()->actions()) {
+        html += section(QDialog::tr("Keys: %1").arg(entry->text().remove('&')),
+                        keyRows(*QMenu::menuInAction(entry)));
+    }
+    page->setHtml(html);
     (new QVBoxLayout(dialog))->addWidget(page);
     dialog->resize(680, 620);
     dialog->show();
