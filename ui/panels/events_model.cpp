@@ -216,7 +216,9 @@ QVariant EventsModel::data(const QModelIndex& index, int role) const {
         return ((holdsText(column) ? Qt::AlignLeft : Qt::AlignRight) | Qt::AlignVCenter).toInt();
     case Qt::DisplayRole:
         if (holdsText(column)) {
-            return textAt(event, column);
+            const bool isScore = column >= OwnColumnCount && heading(column) == "score";
+            const auto score = isScore ? numberAt(event, column) : std::nullopt;
+            return score ? valueText(score, "", 0) : textAt(event, column);
         }
         if (column >= OwnColumnCount && values_.of(event) == nullptr) {
             values_.hurry(event);

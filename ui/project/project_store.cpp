@@ -19,6 +19,23 @@ QString recoveryFolder() {
     return QStandardPaths::writableLocation(QStandardPaths::AppDataLocation) + "/recovery";
 }
 
+bool isDemo(const QString& path) {
+    return path.startsWith(QDir::tempPath() + "/chirpscope-") && path.endsWith("/demo.wav");
+}
+
+/// The demo's folder goes when the program ends, so a saved project names a copy that stays.
+Project withLastingDemo(Project project) {
+    const QString folder = QStandardPaths::writableLocation(QStandardPaths::AppDataLocation);
+    const QString copy = folder + "/demo.wav";
+    for (ProjectRecording& recording : project.recordings) {
+        if (isDemo(recording.path) && QDir().mkpath(folder) &&
+            (QFile::exists(copy) || QFile::copy(recording.path, copy))) {
+            recording.path = copy;
+        }
+    }
+    return project;
+}
+
 QString describeWork(const LoadedProject& loaded) {
     std::size_t events = 0;
     std::size_t tracks = 0;
@@ -199,7 +216,7 @@ void ProjectStore::chooseSaveAs(const Then& then) {
     dialog.setAcceptMode(QFileDialog::AcceptSave);
     dialog.setDefaultSuffix("chirpscope");
     const QFileInfo first(window_.project().paths().value(0));
-    const bool temporary = first.absolutePath().startsWith(QDir::tempPath() + "/chirpscope-");
+    const bool temporary = isDemo(first.filePath());
     const QString name =
         window_.project().size() == 1 ? first.completeBaseName() : first.dir().dirName();
     dialog.selectFile(
@@ -237,7 +254,7 @@ void ProjectStore::write(const QString& path, const std::optional<QByteArray>& s
     saveJob_.start(
         [path, stamp, project = whole()](const Task&) -> std::optional<QByteArray> {
             try {
-                return saveProject(path, project, stamp);
+                return saveProject(path, withLastingDemo(project), stamp);
             } catch (const ProjectConflict&) {
                 return std::nullopt;
             }

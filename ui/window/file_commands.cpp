@@ -65,12 +65,7 @@ FileCommands::FileCommands(MainWindow& window)
     : window_(window), workspace_(window.workspace()), job_(workspace_.jobs, Lane::Files),
       searchJob_(workspace_.jobs, Lane::Files, tr("Looking for recordings")) {
     const ProjectModel* project = &window.project();
-    connect(&window.store(), &ProjectStore::used, this, [this, project](const QString& path) {
-        remember(path);
-        if (demoFolder_ && project->paths().contains(demoFolder_->filePath("demo.wav"))) {
-            demoFolder_->setAutoRemove(false);
-        }
-    });
+    connect(&window.store(), &ProjectStore::used, this, remember);
     connect(project, &ProjectModel::listChanged, this, [this] { searchJob_.drop(); });
     connect(project, &ProjectModel::shownChanged, this, &FileCommands::watchShown);
     connect(&watcher_, &QFileSystemWatcher::fileChanged, this, &FileCommands::reportChanged);
