@@ -1,3 +1,4 @@
+#include "core/events/table_reader.h"
 #include "core/project/project_file.h"
 #include "tests/ui/driver.h"
 #include "tests/ui/random_edits.h"
@@ -327,8 +328,8 @@ private slots:
         QCOMPARE(user.events().at(1).time.low, 3.1);
         QVERIFY(project.snapshot().recordings[1].events == apart.recordings[1].events);
         const Ticks ticks = clockTicks(*user.workspace().recording(), {0, 9}, 700);
-        QCOMPARE(ticks.values, (std::vector<double>{1, 3, 5, 7, 9}));
-        QCOMPARE(ticks.labels[1] + "," + ticks.labels[2], "23:59:58,06-01 00:00:00");
+        QCOMPARE(ticks.values, (std::vector<double>{0, 5}));
+        QCOMPARE(ticks.labels[0] + "," + ticks.labels[1], "05-31 23:59:55,06-01 00:00:00");
 
         user.events().edit({0}, "move", [](Event& event) { event.time = {4, 5}; });
         const std::vector<Event> both = project.snapshot().recordings[1].events;

@@ -215,14 +215,13 @@ void ProjectStore::chooseSaveAs(const Then& then) {
     QFileDialog dialog(&window_, tr("Save Project"), {}, tr("Chirpscope projects (*.chirpscope)"));
     dialog.setAcceptMode(QFileDialog::AcceptSave);
     dialog.setDefaultSuffix("chirpscope");
-    const QFileInfo first(window_.project().paths().value(0));
-    const bool temporary = isDemo(first.filePath());
-    const QString name =
-        window_.project().size() == 1 ? first.completeBaseName() : first.dir().dirName();
-    dialog.selectFile(
-        path_.isEmpty()
-            ? (temporary ? QDir::home() : first.dir()).filePath(name + projectExtension.toString())
-            : path_);
+    const QFileInfo near(path_.isEmpty() ? window_.project().paths().value(0) : path_);
+    // Never the project's own name, which may by now hold another window's work.
+    const QString name = !path_.isEmpty() ? tr("%1 copy").arg(near.completeBaseName())
+                         : window_.project().size() == 1 ? near.completeBaseName()
+                                                         : near.dir().dirName();
+    dialog.selectFile((isDemo(near.filePath()) ? QDir::home() : near.dir())
+                          .filePath(name + projectExtension.toString()));
     if (dialog.exec() != QDialog::Accepted) {
         return;
     }

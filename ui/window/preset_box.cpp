@@ -2,6 +2,7 @@
 
 #include "core/base/error.h"
 
+#include <QAbstractItemView>
 #include <QInputDialog>
 #include <QMenu>
 
@@ -12,6 +13,7 @@ PresetBox::PresetBox(Workspace& workspace) : workspace_(workspace) {
     setToolTip(tr("The window, band and levels of the main spectrogram"));
 
     setMaxVisibleItems(30);
+    view()->setMinimumWidth(28 * fontMetrics().horizontalAdvance('0')); // the box itself is narrow
     connect(this, &QComboBox::activated, this,
             [this](int index) { workspace_.applyPreset(all()[index]); });
     workspace.preset.watch(this, [this] { rebuild(); });

@@ -45,6 +45,7 @@ ToolBar::ToolBar(Workspace& workspace, const Commands& commands, QWidget* preset
     QLabel* caption = faintLabel(tr("Preset"));
     caption->setContentsMargins(6, 0, 6, 0);
     addWidget(caption);
+    presets->setFixedWidth(17 * fontMetrics().horizontalAdvance('0'));
     addWidget(presets);
     addSlider("brightness", tr("Brightness"), &Look::brightness);
     addSlider("contrast", tr("Contrast"), &Look::contrast);
@@ -93,7 +94,7 @@ void ToolBar::addSlider(const QString& name, const QString& title, double Look::
     slider->setToolTip(title);
     slider->setAccessibleName(title);
     slider->setRange(-steps, steps);
-    slider->setFixedWidth(90);
+    slider->setFixedWidth(64);
     slider->setFocusPolicy(Qt::TabFocus);
     connect(slider, &QSlider::valueChanged, this, setLevel);
     workspace_.look.watch(slider, [this, slider, level] {

@@ -176,7 +176,7 @@ void Commands::addPanes(QMenu* view) {
         [&area] { area.toggleMaximised(area.activePane()); });
     add(view, {"measurements", tr("M&easurements"), {tr("Ctrl+M")}},
         [this] { window_.showMeasurements(); });
-    add(view, {"settings", tr("Spectrogram &Settings"), {tr("Ctrl+,")}},
+    add(view, {"settings", tr("Spectrogram &Settings"), {Qt::Key_F8}},
         [this] { window_.showSettings("standard"); });
 }
 
