@@ -38,9 +38,10 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_L
 endif()
 
 # For targets that only wire things together: full optimisation doubles their build time and
-# speeds nothing up.
+# speeds nothing up. Under the sanitizers, even light optimisation does.
 function(chirpscope_compile_lightly target)
-    target_compile_options(${target} PRIVATE $<$<AND:$<CONFIG:Release>,$<CXX_COMPILER_ID:GNU,Clang>>:-O1>)
+    target_compile_options(${target} PRIVATE
+        $<$<CXX_COMPILER_ID:GNU,Clang>:$<$<CONFIG:Release>:-O1>$<$<CONFIG:Sanitize>:-O0>>)
 endfunction()
 
 # Adds every folder here that has a CMakeLists.txt.

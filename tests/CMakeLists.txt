@@ -17,7 +17,8 @@ function(chirpscope_test name)
     target_link_libraries(test_${name} PRIVATE chirpscope_test_support ${ARGN})
     set_target_properties(test_${name} PROPERTIES
         AUTOMOC ON RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests/bin)
-    chirpscope_compile_lightly(test_${name})
+    # Optimising a test takes longer than it saves.
+    target_compile_options(test_${name} PRIVATE $<$<CXX_COMPILER_ID:GNU,Clang>:-O0>)
     add_test(NAME ${name} COMMAND test_${name})
     set_tests_properties(${name} PROPERTIES ENVIRONMENT QT_QPA_PLATFORM=offscreen TIMEOUT 600)
 endfunction()
