@@ -1,10 +1,8 @@
 """The detectors on one hour of sound, against SoX's spectrogram of it."""
 
-import os
-import subprocess
 from pathlib import Path
 
-from harness import CLI, Command, best_seconds, report, run, scratch
+from harness import CLI, best_seconds, peak_megabytes, report, run, scratch
 
 
 def calls_file(seconds: int) -> Path:
@@ -24,13 +22,6 @@ def calls_file(seconds: int) -> Path:
         run(["sox", minute, partial, "repeat", (seconds - 1) // 60, "trim", 0, seconds])
         partial.rename(path)
     return path
-
-
-def peak_megabytes(command: Command) -> float:
-    process = subprocess.Popen([str(word) for word in command])
-    _, status, usage = os.wait4(process.pid, 0)
-    assert status == 0
-    return float(usage.ru_maxrss) / 1024
 
 
 def main() -> None:

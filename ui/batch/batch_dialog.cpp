@@ -57,7 +57,7 @@ void addBatch(MainWindow& window, Commands& commands) {
     commands.analyseMenu()->addSeparator();
     commands.add(
         commands.analyseMenu(),
-        {"batch", BatchDialog::tr("Run on &Many Recordings…"), {}, Commands::Needs::Nothing},
+        {"batch", BatchDialog::tr("Run on Many Rec&ordings…"), {}, Commands::Needs::Nothing},
         [&window] {
             auto* dialog = window.findChild<BatchDialog*>();
             dialog = dialog != nullptr ? dialog : new BatchDialog(window);
