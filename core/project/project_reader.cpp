@@ -72,6 +72,7 @@ public:
         expect(isMissing() || value_.isArray(), "a list");
         const QJsonArray array = value_.toArray();
         std::vector<decltype(read(*this))> items;
+        items.reserve(array.size());
         for (qsizetype index = 0; index < array.size(); ++index) {
             items.push_back(read(Field(array[index], this, {}, index)));
         }
