@@ -42,12 +42,22 @@ std::vector<bool> EventIndex::occupied(int channel, Interval time, int columns) 
     const auto entries = entriesOf(channel);
     const double step = time.size() / columns;
     std::vector<bool> marks(columns);
-    auto first = entries.begin();
+    const Entry* first = entries.data();
+    const Entry* const end = first + entries.size();
     for (int column = 0; column < columns; ++column) {
         const double start = time.low + column * step;
         // The first event to reach this far is also the one that begins soonest.
-        first = std::ranges::lower_bound(first, entries.end(), start, {}, &Entry::reach);
-        marks[column] = first != entries.end() && first->time.low <= start + step;
+        // Searched by hand: this runs for each pixel of each frame, in code that is barely
+        // optimised.
+        for (const Entry* last = end; first < last && first->reach < start;) {
+            const Entry* middle = first + (last - first) / 2;
+            if (middle->reach < start) {
+                first = middle + 1;
+            } else {
+                last = middle;
+            }
+        }
+        marks[column] = first != end && first->time.low <= start + step;
     }
     return marks;
 }

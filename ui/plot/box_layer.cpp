@@ -19,7 +19,7 @@ bool BoxLayer::isInView(const Event& event) const {
 }
 
 void BoxLayer::paint(QPainter& painter) const {
-    constexpr std::size_t mostTags = 200;
+    constexpr std::size_t mostTags = 64;
     const EventList& events = workspace_.events;
     const auto mostBoxes = static_cast<std::size_t>(canvas_.plotRect().width() / 8);
     std::vector<int> rows = events.index().rowsIn(channel(), canvas_.region().time, mostBoxes + 1);
