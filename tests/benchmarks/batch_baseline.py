@@ -27,7 +27,8 @@ def spread(energy: Vector, at: Vector, step: float) -> list[float]:
 def contour(hertz: Vector, times: Vector) -> list[float]:
     slopes = np.diff(hertz) / np.diff(times)
     signs = np.sign(slopes[slopes != 0])
-    return [float(np.median(slopes)), slopes.mean(), np.abs(slopes).sum(), np.abs(slopes).mean(),
+    total = float(np.abs(slopes).sum())
+    return [float(np.median(slopes)), float(slopes.mean()), total, total / slopes.size,
             np.count_nonzero(np.diff(signs))]
 
 
