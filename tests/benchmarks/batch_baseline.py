@@ -27,9 +27,9 @@ def spread(energy: Vector, at: Vector, step: float) -> list[float]:
 def contour(hertz: Vector, times: Vector) -> list[float]:
     slopes = np.diff(hertz) / np.diff(times)
     signs = np.sign(slopes[slopes != 0])
-    total = float(np.abs(slopes).sum())
-    return [float(np.median(slopes)), float(slopes.mean()), total, total / slopes.size,
-            np.count_nonzero(np.diff(signs))]
+    travel = float(np.abs(slopes).sum())
+    return [float(np.median(slopes)), float(slopes.mean()), travel, travel / slopes.size,
+            float(np.count_nonzero(np.diff(signs)))]
 
 
 def measure(sound: Vector, rate: int, box: dict[str, str]) -> list[float]:
@@ -47,7 +47,7 @@ def measure(sound: Vector, rate: int, box: dict[str, str]) -> list[float]:
             + spread(energy.sum(axis=1), hertz, rate / SIZE)
             + contour(hertz[(running >= running[-1] / 2).argmax(axis=0)], times)
             + contour(hertz[energy.argmax(axis=0)], times)
-            + [energy.sum(), power.max(), times[column], hertz[row]])
+            + [energy.sum(), power.max(), times[int(column)], hertz[int(row)]])
 
 
 def main() -> None:

@@ -52,6 +52,7 @@ Scene& Scene::render(double snrDb, unsigned seed) {
     return *this;
 }
 
+// NOLINTBEGIN(modernize-use-std-numbers): 1.733 is not the root of 3
 Scene threeChirps(double rate) {
     const auto chirp = [](Interval time, double middle, double spread, std::array<double, 5> c) {
         return Call{
@@ -65,6 +66,7 @@ Scene threeChirps(double rate) {
              chirp({2, 8}, 5, 4, {1.733, -42.92, 381.1, -1459, 2798}),
              chirp({3.5, 9.5}, 6, 4, {-4.973, 166.3, -2172, 13800, -41100})}};
 }
+// NOLINTEND(modernize-use-std-numbers)
 
 Scene crossingPair(double rate, double seconds, unsigned seed) {
     std::mt19937 random(seed);
@@ -128,6 +130,7 @@ Match matchOf(const Call& call, const std::vector<Track>& tracks) {
     if (best.track != nullptr) {
         const auto medianError = [&](double TrackPoint::* member, const auto& truth) {
             std::vector<double> errors;
+            errors.reserve(best.track->points.size());
             for (const TrackPoint& point : best.track->points) {
                 errors.push_back(std::abs(point.*member / truth(point.timeS) - 1));
             }

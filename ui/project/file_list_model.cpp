@@ -112,7 +112,8 @@ QVariant FileListModel::data(const QModelIndex& index, int role) const {
         return detailOf(row);
     case CountRole:
         return ((confirmed > 0 ? QString::number(confirmed) : QString()) +
-                (candidates > 0 ? QString(" %1?").arg(candidates) : QString()))
+                (candidates > 0 ? QString(confirmed > 0 ? " + %1?" : "%1?").arg(candidates)
+                                : QString()))
             .trimmed();
     case FailedRole:
         return listed(row) != nullptr && !listed(row)->error.isEmpty();

@@ -13,8 +13,7 @@ TrackExports::TrackExports(TrackEditor& editor, QWidget& window)
       job_(workspace_.jobs, Lane::Files, tr("Exporting tracks")) {}
 
 QString TrackExports::suggestion(const QString& ending) const {
-    const QFileInfo recording(workspace_.recording()->info().path);
-    return recording.dir().filePath(recording.completeBaseName() + ending);
+    return exportSuggestion(workspace_.recording()->info().path, ending);
 }
 
 void TrackExports::start(const QString& path, const Writer& write) {

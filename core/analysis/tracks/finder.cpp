@@ -95,7 +95,7 @@ std::optional<Track> trackThrough(const Blocks& blocks, const Region& spot, cons
     std::size_t end = first + 1;
     std::vector<Track> tracks = blocks.tracksOf(first, task);
     while (!tracks.empty()) {
-        const Track track =
+        Track track =
             std::ranges::min(tracks, {}, [&](const Track& one) { return distanceTo(one, spot); });
         if (distanceTo(track, spot) > 1) {
             break;

@@ -21,8 +21,8 @@ struct Step {
     Reading reading{};
     /// As a ratio of powers.
     double snr = 0;
-/// Against the steady noise alone.
- double steadySnr = 0;
+    /// Against the steady noise alone.
+    double steadySnr = 0;
     bool overshadowed = false;
 };
 
@@ -41,7 +41,7 @@ public:
 
     /// The track through `seed`, or nothing if that was noise or belongs to another.
     std::vector<Step> follow(const TrackPoint& seed);
- bool isConvincing(std::span<const Step> steps) const;
+    bool isConvincing(std::span<const Step> steps) const;
     /// Whether it is too far below the loudest.
     bool isHopeless(const TrackPoint& seed) const {
         return seed.amplitude * seed.amplitude < leastPower_ * startSnr_;
@@ -50,7 +50,7 @@ public:
 private:
     std::optional<Step> settle(const TrackPoint& seed);
     std::vector<Step> run(const Step& start, double direction);
-std::vector<Step> runToTheEnd(const Step& start, double direction);
+    std::vector<Step> runToTheEnd(const Step& start, double direction);
     void creepToTheEnd(std::vector<Step>& steps, double direction);
     /// `side` carries the density beside the track from one step to the next.
     Step judged(const Reading& reading, double& side) const;
@@ -66,8 +66,8 @@ std::vector<Step> runToTheEnd(const Step& start, double direction);
     double keepSnr_;
     const Task& task_;
     double leastPower_ = 1e-28;
-/// Of the windows for the track in hand.
-double shortest_ = 0;
+    /// Of the windows for the track in hand.
+    double shortest_ = 0;
     Chirplets chirplets_;
 };
 
@@ -85,24 +85,27 @@ Step Follower::judged(const Reading& reading, double& side) const {
                     : std::lerp(std::min(side, 4 * reading.sideDensity), reading.sideDensity, 0.3);
     const double steady = seeds_.noiseDensity(point.freqHz, point.sigmaS);
     const double passing = std::max(side, reading.sideDensity / 2);
-    const double noise =
-        std::max(noisePower(passing > 1.7 * steady ? 1.5 * passing : steady, point.sigmaS), leastPower_);
+    const double noise = std::max(
+        noisePower(passing > 1.7 * steady ? 1.5 * passing : steady, point.sigmaS), leastPower_);
     step.snr = point.amplitude * point.amplitude / noise;
-    step.steadySnr = point.amplitude * point.amplitude / std::max(noisePower(steady, point.sigmaS), leastPower_);
-point.snrDb = 10 * std::log10(step.snr);
+    step.steadySnr =
+        point.amplitude * point.amplitude / std::max(noisePower(steady, point.sigmaS), leastPower_);
+    point.snrDb = 10 * std::log10(step.snr);
     step.overshadowed = found_.overshadow(point);
     return step;
 }
 
-/// The window grows until the call's bends and swells cost it a little amplitude. 
+/// The window grows until the call's bends and swells cost it a little amplitude.
 double Follower::nextSigma(const Step& step, double speed) const {
     const TrackPoint& point = step.reading.point;
     const double wish = step.reading.windowGain + 0.14;
     // Beyond the end of a call a longer window gains too, but only by reaching back.
     const double lean = step.reading.lean * step.reading.lean;
-    const double growth = wish < 0 ? std::max(wish, -0.3) : std::min(wish, 0.3) * std::max(0.0, 1 - lean);
+    const double growth =
+        wish < 0 ? std::max(wish, -0.3) : std::min(wish, 0.3) * std::max(0.0, 1 - lean);
     const double sigma = point.sigmaS * std::exp(speed * growth);
-return sigmaS_.clamp(std::max(std::max(sigma, shortest_), std::min(point.sigmaS, leastCycles / point.freqHz)));
+    return sigmaS_.clamp(
+        std::max({sigma, shortest_, std::min(point.sigmaS, leastCycles / point.freqHz)}));
 }
 
 std::optional<Step> Follower::settle(const TrackPoint& seed) {
@@ -133,7 +136,7 @@ std::optional<Step> Follower::settle(const TrackPoint& seed) {
 
 std::vector<Step> Follower::run(const Step& start, double direction) {
     // In sigmas: how long a call may stay too weak, or hidden behind another.
-constexpr double patience = 3;
+    constexpr double patience = 3;
     constexpr double longestShadow = 10;
     std::vector<Step> steps{start};
     std::size_t kept = 1;
@@ -157,15 +160,16 @@ constexpr double patience = 3;
         }
         chirplets_.aim(excerpt_, state);
         const Step& last = steps.back();
-        const double expectedSnr = last.steadySnr * std::pow(chirplets_.amplitude() / last.reading.point.amplitude, 2);
+        const double expectedSnr =
+            last.steadySnr * std::pow(chirplets_.amplitude() / last.reading.point.amplitude, 2);
         // The weaker the call, the more the prediction counts against the reading.
-const double caution = (0.08 + 2 / (expectedSnr + 0.5)) / share;
-const Step next = judged(chirplets_.climb(window, caution), side);
+        const double caution = (0.08 + 2 / (expectedSnr + 0.5)) / share;
+        const Step next = judged(chirplets_.climb(window, caution), side);
         const TrackPoint& point = next.reading.point;
         if (!isInside(point)) {
             break;
         }
-// Far below the call's own level lie only its echoes.
+        // Far below the call's own level lie only its echoes.
         const double strength =
             std::min(next.snr / keepSnr_, std::pow(point.amplitude / (0.08 * level), 2));
         steps.push_back(next);
@@ -181,7 +185,8 @@ const Step next = judged(chirplets_.climb(window, caution), side);
                 continue;
             }
         } else {
-            debt = std::max(0.0, debt + share * (next.overshadowed ? 0.6 : 1 - std::min(strength, 3.0)));
+            debt = std::max(0.0,
+                            debt + share * (next.overshadowed ? 0.6 : 1 - std::min(strength, 3.0)));
             inShadow = std::max(0.0, inShadow - 2 * share);
             level = std::max(point.amplitude, level * (1 - 0.05 * share));
             kept = debt == 0 ? steps.size() : kept;
@@ -191,7 +196,7 @@ const Step next = judged(chirplets_.climb(window, caution), side);
         state = point;
         if (strength > 1 && !steps.back().overshadowed) {
             state.sigmaS = nextSigma(next, share);
-}
+        }
     }
     steps.resize(kept);
     creepToTheEnd(steps, direction);
@@ -205,7 +210,9 @@ std::vector<Step> Follower::runToTheEnd(const Step& start, double direction) {
     while (true) {
         const double end = steps.back().reading.point.timeS;
         auto from = steps.end() - 1;
-        while (from != steps.begin() && (from->overshadowed || std::abs(from->reading.point.timeS - end) < 3 * from->reading.point.sigmaS)) {
+        while (from != steps.begin() &&
+               (from->overshadowed ||
+                std::abs(from->reading.point.timeS - end) < 3 * from->reading.point.sigmaS)) {
             --from;
         }
         Step again = *from;
@@ -231,7 +238,10 @@ void Follower::creepToTheEnd(std::vector<Step>& steps, double direction) {
     };
     const auto isOutshone = [&] {
         const TrackPoint& last = steps.back().reading.point;
-        for (auto step = steps.rbegin(); step != steps.rend() && std::abs(step->reading.point.timeS - last.timeS) < 5 * last.sigmaS; ++step) {
+        for (auto step = steps.rbegin();
+             step != steps.rend() &&
+             std::abs(step->reading.point.timeS - last.timeS) < 5 * last.sigmaS;
+             ++step) {
             if (step->reading.point.amplitude > 10 * last.amplitude) {
                 return true;
             }
@@ -241,7 +251,7 @@ void Follower::creepToTheEnd(std::vector<Step>& steps, double direction) {
     while (steps.size() > 1 && (isPast(steps.back()) || isOutshone())) {
         steps.pop_back();
     }
-const double shortest = std::max(sigmaS_.low, steps.back().reading.point.sigmaS / 3);
+    const double shortest = std::max(sigmaS_.low, steps.back().reading.point.sigmaS / 3);
     for (int i = 0; i < 8; ++i) {
         const TrackPoint last = steps.back().reading.point;
         TrackPoint guess =
@@ -263,10 +273,12 @@ const double shortest = std::max(sigmaS_.low, steps.back().reading.point.sigmaS 
 
 std::vector<Step> Follower::follow(const TrackPoint& seed) {
     // Left free, a window would shrink until any band of noise looked like a tone.
-shortest_ = seed.sigmaS / 3;
- const auto start = settle(seed);
- if (!start) { return {}; }
- shortest_ = start->reading.point.sigmaS / 14;
+    shortest_ = seed.sigmaS / 3;
+    const auto start = settle(seed);
+    if (!start) {
+        return {};
+    }
+    shortest_ = start->reading.point.sigmaS / 14;
     std::vector<Step> steps = runToTheEnd(*start, -1);
     std::ranges::reverse(steps);
     const std::vector<Step> onward = runToTheEnd(*start, 1);
@@ -284,14 +296,17 @@ bool Follower::isConvincing(std::span<const Step> steps) const {
     double drowned = 0;
     for (std::size_t i = 1; i < steps.size(); ++i) {
         const TrackPoint& point = steps[i].reading.point;
-        const double share = steps[i].overshadowed ? 0 : (point.timeS - steps[i - 1].reading.point.timeS) / point.sigmaS;
+        const double share = steps[i].overshadowed
+                                 ? 0
+                                 : (point.timeS - steps[i - 1].reading.point.timeS) / point.sigmaS;
         evidence += share / 2.5 * (steps[i].snr - keepSnr_);
         windows += share;
-        const bool isFaint = steps[i].snr < startSnr_ / 2 || point.amplitude * point.amplitude < 100 * leastPower_ * startSnr_;
- drowned += isFaint || found_.drown(point, excerpt_.shiftHz()) ? share : 0;
+        const bool isFaint = steps[i].snr < startSnr_ / 2 ||
+                             point.amplitude * point.amplitude < 100 * leastPower_ * startSnr_;
+        drowned += isFaint || found_.drown(point, excerpt_.shiftHz()) ? share : 0;
     }
     // A faint track is believed only if it is long.
-return evidence >= startSnr_ && windows >= (drowned > 0.7 * windows ? 16 : 4);
+    return evidence >= startSnr_ && windows >= (drowned > 0.7 * windows ? 16 : 4);
 }
 
 Track trackOf(std::span<const Step> steps) {
@@ -312,7 +327,7 @@ std::vector<Track> followSeeds(Excerpt& excerpt, Interval sigmaS, const TrackSet
     Follower follower(excerpt, seeds, found, sigmaS, settings, task);
     const auto count = static_cast<double>(seeds.maxima().size());
     std::vector<Track> tonal;
-double done = 0;
+    double done = 0;
     for (const TrackPoint& seed : seeds.maxima()) {
         task.report(std::sqrt(++done / count));
         if (follower.isHopeless(seed) || found.overshadow(seed)) {
@@ -323,9 +338,9 @@ double done = 0;
             continue;
         }
         Track track = trackOf(steps);
- std::vector<double> steadySnrs(steps.size());
- std::ranges::transform(steps, steadySnrs.begin(), &Step::steadySnr);
- const std::vector<bool> noisy = noiseLike(track.points, steadySnrs, excerpt.shiftHz());
+        std::vector<double> steadySnrs(steps.size());
+        std::ranges::transform(steps, steadySnrs.begin(), &Step::steadySnr);
+        const std::vector<bool> noisy = noiseLike(track.points, steadySnrs, excerpt.shiftHz());
         for (auto first = noisy.begin(); first != noisy.end();) {
             const auto end = std::find(first, noisy.end(), !*first);
             const auto part = std::span(steps).subspan(first - noisy.begin(), end - first);
@@ -335,7 +350,9 @@ double done = 0;
             first = end;
         }
         // The noise goes too, so that it is not followed again.
-fitEnvelopes(excerpt, {&track, 1}, Detail::Whole, task.inner()).front().addTo(excerpt.first(), excerpt.samples(), -1);
+        fitEnvelopes(excerpt, {&track, 1}, Detail::Whole, task.inner())
+            .front()
+            .addTo(excerpt.first(), excerpt.samples(), -1);
         found.add(std::move(track));
     }
     excerpt.samples() = original;

@@ -136,17 +136,19 @@ Chorus chorusOf(std::span<const Track> tracks) {
     std::multimap<double, std::pair<int, int>> changes;
     for (const Track& track : tracks) {
         const double sigma = medianAlong(track.points, &TrackPoint::sigmaS);
- if (track.time().size() > 10 * sigma && boxAround(track.points).freq.size() < 3 * windowWidthHz(sigma)) {
- continue; // as steady as hum
- }
- const Interval time = track.time().widened(-0.15 * track.time().size());
+        if (track.time().size() > 10 * sigma &&
+            boxAround(track.points).freq.size() < 3 * windowWidthHz(sigma)) {
+            continue; // as steady as hum
+        }
+        const Interval time = track.time().widened(-0.15 * track.time().size());
         changes.emplace(time.low, std::pair(track.group, 1));
         changes.emplace(time.high, std::pair(track.group, -1));
     }
     Chorus chorus{.callers = tracks.empty() ? 0 : 1};
- std::map<int, int> sounding;
+    std::map<int, int> sounding;
     for (const auto& [time, change] : changes) {
-        if ((sounding[change.first] += change.second) == 0) {
+        sounding[change.first] += change.second;
+        if (sounding[change.first] == 0) {
             sounding.erase(change.first);
         }
         if (std::ssize(sounding) > chorus.callers) {

@@ -1,7 +1,7 @@
 #include "core/analysis/tracks/oscillator.h"
 
 #include <algorithm>
-#include <cmath>
+#include <numbers>
 
 namespace chirpscope::tracking {
 
@@ -27,7 +27,7 @@ void oscillate(double cycles, double frequency, double rate, std::span<float> co
             // Taylor series of half the angle, pi x, which is then doubled.
             const float y = x * x;
             const float s =
-                x * (3.14159265F +
+                x * (std::numbers::pi_v<float> +
                      y * (-5.16771278F + y * (2.55016404F + y * (-0.59926453F + y * 0.08214589F))));
             const float c =
                 1 +
