@@ -43,7 +43,7 @@ void writeWhole(const QString& path, const std::function<void(QFileDevice&)>& wr
     QSaveFile file(path);
     openForWriting(file);
     write(file);
-        commit(file);
+    commit(file);
 }
 
 void writeWhole(const QString& path, const QByteArray& bytes) {

@@ -30,20 +30,23 @@ bool FoundTracks::overshadow(const TrackPoint& point) const {
     return any(point.timeS, [&](const TrackPoint& other) {
         const double louder = other.amplitude / point.amplitude;
         const double width = windowWidthHz(std::min(other.sigmaS, point.sigmaS));
-        return louder > 0.3 && std::abs(other.freqHz - point.freqHz) < width * std::clamp(1.2 * louder, 1.8, 9.0);
+        return louder > 0.3 &&
+               std::abs(other.freqHz - point.freqHz) < width * std::clamp(1.2 * louder, 1.8, 9.0);
     });
 }
 
 bool FoundTracks::swallow(const TrackPoint& point) const {
     return any(point.timeS, [&](const TrackPoint& other) {
         return other.sigmaS < 3 * point.sigmaS && other.amplitude > 0.3 * point.amplitude &&
-               std::abs(other.freqHz - point.freqHz) < 3 * windowWidthHz(std::min(other.sigmaS, point.sigmaS));
+               std::abs(other.freqHz - point.freqHz) <
+                   3 * windowWidthHz(std::min(other.sigmaS, point.sigmaS));
     });
 }
 
 bool FoundTracks::drown(const TrackPoint& point, double shiftHz) const {
     return any(point.timeS, [&](const TrackPoint& other) {
-        return other.amplitude > 30 * point.amplitude && Interval{0.45, 2.2}.contains((other.freqHz + shiftHz) / (point.freqHz + shiftHz));
+        return other.amplitude > 30 * point.amplitude &&
+               Interval{0.45, 2.2}.contains((other.freqHz + shiftHz) / (point.freqHz + shiftHz));
     });
 }
 

@@ -12,19 +12,23 @@ namespace chirpscope::tracking {
 namespace {
 
 Interval spanOf(std::span<const TrackPoint> points, const TrackPoint& point, double sigmas) {
-    return Interval::around(point.timeS, sigmas * point.sigmaS).movedInto({points.front().timeS, points.back().timeS});
+    return Interval::around(point.timeS, sigmas * point.sigmaS)
+        .movedInto({points.front().timeS, points.back().timeS});
 }
 
 std::span<const TrackPoint> pointsIn(std::span<const TrackPoint> points, Interval time) {
     // The margin keeps a point that rounding would put just outside.
     const Interval wider = time.widened(1e-6 * time.size());
-    return {std::ranges::lower_bound(points, wider.low, {}, &TrackPoint::timeS), std::ranges::upper_bound(points, wider.high, {}, &TrackPoint::timeS)};
+    return {std::ranges::lower_bound(points, wider.low, {}, &TrackPoint::timeS),
+            std::ranges::upper_bound(points, wider.high, {}, &TrackPoint::timeS)};
 }
 
 /// The third difference of the level, which is zero for one that swells and dies smoothly.
 double flutterAt(std::span<const TrackPoint> points, const TrackPoint& point) {
     const Interval span = spanOf(points, point, 4.5);
-    const auto level = [&](double thirds) { return std::log(pointAt(points, span.low + span.size() * thirds / 3).amplitude); };
+    const auto level = [&](double thirds) {
+        return std::log(pointAt(points, span.low + span.size() * thirds / 3).amplitude);
+    };
     return std::abs(level(3) - 3 * level(2) + 3 * level(1) - level(0));
 }
 
@@ -33,12 +37,14 @@ bool isLoudNote(std::span<const TrackPoint> points, const TrackPoint& point) {
     const auto near = pointsIn(points, spanOf(points, point, 6));
     const auto recent = pointsIn(points, {point.timeS - 80 * point.sigmaS, point.timeS});
     return medianAlong(near, &TrackPoint::snrDb) > 18 &&
-           std::ranges::max(recent, {}, &TrackPoint::amplitude).amplitude < 2.5 * medianAlong(near, &TrackPoint::amplitude);
+           std::ranges::max(recent, {}, &TrackPoint::amplitude).amplitude <
+               2.5 * medianAlong(near, &TrackPoint::amplitude);
 }
 
 } // namespace
 
-std::vector<bool> noiseLike(std::span<const TrackPoint> points, std::span<const double> snrs, double shiftHz) {
+std::vector<bool> noiseLike(std::span<const TrackPoint> points, std::span<const double> snrs,
+                            double shiftHz) {
     std::vector<double> flutter(points.size());
     for (std::size_t i = 0; i < points.size(); ++i) {
         // Less what the steady noise accounts for.
@@ -51,7 +57,8 @@ std::vector<bool> noiseLike(std::span<const TrackPoint> points, std::span<const 
         std::vector<double> values(first, first + std::ssize(near));
         const double cycles = (point.freqHz + shiftHz) * point.sigmaS;
         noisy.push_back(medianOf(std::span(values)) > 0.15 * (1 + std::pow(cycles / 10, 3)) &&
-                        boxAround(near).freq.size() < 12 * windowWidthHz(point.sigmaS) && !isLoudNote(points, point));
+                        boxAround(near).freq.size() < 12 * windowWidthHz(point.sigmaS) &&
+                        !isLoudNote(points, point));
     }
     return noisy;
 }
@@ -63,17 +70,21 @@ bool isPartOfNoise(const Excerpt& excerpt, const Track& track) {
     if ((hertz + excerpt.shiftHz()) * sigma < 1.1) { // too few cycles to have a pitch
         return true;
     }
-    const double swept = std::abs(track.points.back().freqHz - track.points.front().freqHz) / windowWidthHz(sigma);
+    const double swept =
+        std::abs(track.points.back().freqHz - track.points.front().freqHz) / windowWidthHz(sigma);
     if (box.time.size() / sigma / 30 + swept / 25 > 1) {
         return false;
     }
     Chirplets chirplets;
     double quieterSide = HUGE_VAL;
-    for (const auto& [edge, direction] : {std::pair(box.time.low, -1), std::pair(box.time.high, 1)}) {
+    for (const auto& [edge, direction] :
+         {std::pair(box.time.low, -1), std::pair(box.time.high, 1)}) {
         constexpr int count = 8;
         double power = 0;
         for (int i = 0; i < count; ++i) {
-            chirplets.aim(excerpt, {.timeS = edge + direction * (3 + 2 * i) * sigma, .freqHz = hertz, .sigmaS = sigma});
+            chirplets.aim(excerpt, {.timeS = edge + direction * (3 + 2 * i) * sigma,
+                                    .freqHz = hertz,
+                                    .sigmaS = sigma});
             power += std::pow(chirplets.amplitude(), 2) / count;
         }
         quieterSide = std::min(quieterSide, power);
