@@ -54,6 +54,10 @@ QList<QMap<QString, QString>> rowsOf(const QByteArray& table, char separator) {
     return rows;
 }
 
+QString programFolder() {
+    return PROGRAM_DIR;
+}
+
 Outcome runProgram(const QString& name, const QStringList& arguments) {
     QProcessEnvironment environment = QProcessEnvironment::systemEnvironment();
     for (const char* variable : {"DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"}) {
@@ -63,7 +67,7 @@ Outcome runProgram(const QString& name, const QStringList& arguments) {
     environment.insert("XDG_CONFIG_HOME", configuration.path());
     QProcess process;
     process.setProcessEnvironment(environment);
-    process.start(PROGRAM_DIR "/" + name, arguments);
+    process.start(programFolder() + '/' + name, arguments);
     const bool ended =
         process.waitForFinished(300'000) && process.exitStatus() == QProcess::NormalExit;
     return {ended ? process.exitCode() : -1, process.readAllStandardOutput(),

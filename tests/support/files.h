@@ -36,6 +36,8 @@ struct Outcome {
     QByteArray out;
     QString errors;
 };
+/// Where the built programs are.
+QString programFolder();
 /// Runs one of the built programs, with no display.
 Outcome runProgram(const QString& name, const QStringList& arguments);
 Outcome runCli(const QStringList& arguments);

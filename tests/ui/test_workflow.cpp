@@ -2,12 +2,17 @@
 #include "tests/support/shared_data.h"
 #include "tests/ui/driver.h"
 #include "ui/panels/measurement_panel.h"
+#include "ui/project/project_store.h"
 #include "ui/window/notice_bar.h"
 #include "ui/window/preset_box.h"
 
+#include <QAction>
 #include <QDir>
 #include <QLabel>
+#include <QLineEdit>
 #include <QMessageBox>
+#include <QPlainTextEdit>
+#include <QProcess>
 #include <QPushButton>
 #include <QTreeWidget>
 
@@ -80,6 +85,53 @@ private slots:
             CHECK_NEAR(panel.itemOf(i).text(1).toDouble(), cell.toDouble(),
                        0.05 + 1e-3 * std::abs(cell.toDouble()));
         }
+    }
+
+    void aBatchRunsWithTheWindowsSettingsAndItsCommandRepeatsIt() {
+        qputenv("PATH", programFolder().toUtf8() + ':' + qgetenv("PATH"));
+        Driver user;
+        const QString audio = writeCalls(user.scratch);
+        const QString night = user.scratch.path("it's night");
+        QVERIFY(QDir().mkdir(night));
+        QVERIFY(QFile::copy(audio, night + "/a.wav") && QFile::copy(audio, night + "/c.wav"));
+        user.scratch.write("it's night/b.wav", "This is not sound.");
+        user.drop({night + "/a.wav"});
+        user.enterSetting("measurementSettings", "fft", "1024");
+        const QWidget& window = user.window();
+        window.findChild<QAction*>("batch")->trigger();
+        window.findChild<QLineEdit*>("batchEvents")
+            ->setText(user.scratch.write("boxes.csv", "begin,end\n1,1.5\n4,5\n"));
+        window.findChild<QPushButton*>("batchRun")->click();
+        const auto& log = *window.findChild<QPlainTextEdit*>("batchLog");
+        QTRY_VERIFY_WITH_TIMEOUT(log.toPlainText().contains("ended with errors"), 60'000);
+        CHECK_CONTAINS(log.toPlainText(), "b.wav: this is not a WAV");
+
+        const QString output = night + "_measurements.csv";
+        const QByteArray table = contentsOf(output);
+        QCOMPARE(rowsOf(table).size(), 4);
+        QCOMPARE(table, runCli({"measure", night, "--events", user.scratch.path("boxes.csv"),
+                                "--fft", "1024"})
+                            .out);
+        QVERIFY(QFile::remove(output));
+        const QString command = window.findChild<QPlainTextEdit*>("batchCommand")->toPlainText();
+        QCOMPARE(QProcess::execute("sh", {"-c", command + " 2>/dev/null"}), 1);
+        QCOMPARE(contentsOf(output), table);
+    }
+
+    void aProjectOfTheDemoOutlivesTheProgram() {
+        Driver user;
+        user.window().files().openDemo();
+        user.settle();
+        const QString temporary = user.workspace().recording()->info().path;
+        const int count = user.events().size();
+        const QString saved = user.scratch.path("demo.chirpscope");
+        user.window().store().saveAs(saved);
+        user.settle();
+        user.restart();
+        QVERIFY(!QFile::exists(temporary));
+        user.drop({saved});
+        QVERIFY(user.workspace().recording() && count > 0);
+        QCOMPARE(user.events().size(), count);
     }
 
     void anUnreadableFileLeavesTheOpenWork() {

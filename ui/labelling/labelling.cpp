@@ -23,6 +23,7 @@ void importLabels(MainWindow& window, Job& job) {
     job.start([path](const Task&) { return readLabels(path); },
               [&workspace = window.workspace(), path](const LabelImport& read) {
                   std::vector<LabelStyle> labels;
+                  labels.reserve(read.labels.size());
                   for (const Label& label : read.labels) {
                       labels.push_back({label.name, QColor(label.colour), label.key});
                   }
