@@ -4,8 +4,8 @@ add_library(chirpscope_base STATIC base/number_text.cpp base/setting.cpp base/ta
 target_link_libraries(chirpscope_base PUBLIC Threads::Threads)
 
 add_library(chirpscope_dsp STATIC
-    dsp/baseband.cpp dsp/fft.cpp dsp/grid.cpp dsp/kernels.cpp dsp/signal.cpp dsp/stft.cpp
-    dsp/stft_settings.cpp dsp/window.cpp)
+    dsp/baseband.cpp dsp/density_frames.cpp dsp/fft.cpp dsp/grid.cpp dsp/kernels.cpp dsp/signal.cpp
+    dsp/stft.cpp dsp/stft_settings.cpp dsp/window.cpp)
 target_link_libraries(chirpscope_dsp PUBLIC chirpscope_base PRIVATE PkgConfig::FFTW PkgConfig::HIGHWAY)
 
 # Highway includes this file in itself.

@@ -1,6 +1,7 @@
 #include "core/analysis/energy_distribution.h"
 
 #include "core/analysis/denoise.h"
+#include "core/dsp/density_frames.h"
 
 #include <numeric>
 
@@ -11,24 +12,34 @@ namespace {
 class Accumulator {
 public:
     explicit Accumulator(EnergyDistribution& result)
-        : result_(result), cellArea_(result.times.step * result.frequencies.step) {
+        : result_(result), cellArea_(result.times.step * result.frequencies.step),
+          running_(result.frequencies.count) {
+        for (auto* values :
+             {&result.envelope, &result.contourTimes, &result.centerContour, &result.peakContour}) {
+            values->reserve(result.times.count);
+        }
         result.spectrum.resize(result.frequencies.count);
     }
 
     void add(std::span<const double> power) {
         const double time = result_.times.at(result_.envelope.size());
-        result_.envelope.push_back(std::accumulate(power.begin(), power.end(), 0.0) * cellArea_);
+        double total = 0;
+        double most = 0;
         for (std::size_t bin = 0; bin < power.size(); ++bin) {
+            running_[bin] = total += power[bin];
+            most = std::max(most, power[bin]);
             result_.spectrum[bin] += power[bin] * cellArea_;
         }
-        const auto median = percentileIndex(power, 0.5);
-        if (!median) {
+        result_.envelope.push_back(total * cellArea_);
+        if (total <= 0) {
             return;
         }
-        const auto strongest = std::ranges::max_element(power);
+        const auto median =
+            std::ranges::count_if(running_, [=](double sum) { return sum < total / 2; });
+        const auto strongest = std::ranges::find(power, most);
         const double strongestHz = result_.frequencies.at(strongest - power.begin());
         result_.contourTimes.push_back(time);
-        result_.centerContour.push_back(result_.frequencies.at(*median));
+        result_.centerContour.push_back(result_.frequencies.at(median));
         result_.peakContour.push_back(strongestHz);
         if (!result_.peak || *strongest > result_.peak->power) {
             result_.peak = {*strongest, time, strongestHz};
@@ -38,6 +49,8 @@ public:
 private:
     EnergyDistribution& result_;
     double cellArea_;
+    /// The frame's power up to each bin.
+    std::vector<double> running_;
 };
 
 void warnIfCoarse(std::int64_t count, const std::string& cell, const std::string& remedy,

@@ -1,5 +1,6 @@
 #include "core/analysis/levels.h"
 
+#include "core/dsp/density_frames.h"
 #include "core/dsp/statistics.h"
 
 #include <cmath>

@@ -228,20 +228,18 @@ void AudioFile::readBlock(Reader& reader, int channel, std::span<Sample> out) {
     const auto count = static_cast<sf_count_t>(out.size());
     const auto stride = static_cast<std::size_t>(info_.channels);
     // Most recordings are 16-bit, which libsndfile hands over without converting.
-    if constexpr (std::is_same_v<Sample, float>) {
-        if (info_.integerBits == 16 && !copy_) {
-            reader.shorts.resize(out.size() * stride);
-            if (sf_readf_short(reader.file->get(), reader.shorts.data(), count) != count) {
-                failAt(reader.position);
-            }
-            for (std::size_t i = 0; stride > 1 && i < out.size(); ++i) {
-                reader.shorts[i] = reader.shorts[i * stride + channel];
-            }
-            kernels::toFullScale(std::span(reader.shorts).first(out.size()), out);
-            return;
+    if (info_.integerBits == 16 && !copy_) {
+        reader.shorts.resize(std::max(reader.shorts.size(), out.size() * stride));
+        if (sf_readf_short(reader.file->get(), reader.shorts.data(), count) != count) {
+            failAt(reader.position);
         }
+        for (std::size_t i = 0; stride > 1 && i < out.size(); ++i) {
+            reader.shorts[i] = reader.shorts[i * stride + channel];
+        }
+        kernels::toFullScale(std::span(reader.shorts).first(out.size()), out);
+        return;
     }
-    reader.doubles.resize(out.size() * stride);
+    reader.doubles.resize(std::max(reader.doubles.size(), out.size() * stride));
     if (sf_readf_double(reader.file->get(), reader.doubles.data(), count) != count) {
         failAt(reader.position);
     }

@@ -18,22 +18,31 @@ namespace hn = hwy::HWY_NAMESPACE;
 using Floats = hn::ScalableTag<float>;
 
 /// Calls `step(tag, index)` for whole vectors, then for single lanes, up to `count`.
-template <typename Step>
+template <typename Real = float, typename Step>
 HWY_INLINE void forEachVector(std::size_t count, Step step) {
-    const std::size_t lanes = hn::Lanes(Floats());
+    const hn::ScalableTag<Real> whole;
     std::size_t i = 0;
-    for (; i + lanes <= count; i += lanes) {
-        step(Floats(), i);
+    for (; i + hn::Lanes(whole) <= count; i += hn::Lanes(whole)) {
+        step(whole, i);
     }
     for (; i < count; ++i) {
-        step(hn::CappedTag<float, 1>(), i);
+        step(hn::CappedTag<Real, 1>(), i);
     }
 }
 
-void multiplyLoop(const float* a, const float* b, float* out, std::size_t count) {
-    forEachVector(count, [=](auto d, std::size_t i) HWY_ATTR {
+template <typename Real>
+HWY_INLINE void multiplyAny(const Real* a, const Real* b, Real* out, std::size_t count) {
+    forEachVector<Real>(count, [=](auto d, std::size_t i) HWY_ATTR {
         hn::StoreU(hn::Mul(hn::LoadU(d, a + i), hn::LoadU(d, b + i)), d, out + i);
     });
+}
+
+void multiplyLoop(const float* a, const float* b, float* out, std::size_t count) {
+    multiplyAny(a, b, out, count);
+}
+
+void multiplyDoublesLoop(const double* a, const double* b, double* out, std::size_t count) {
+    multiplyAny(a, b, out, count);
 }
 
 void raiseToPowerLoop(const float* pairs, float* peak, std::size_t count) {
@@ -75,6 +84,33 @@ void raiseToPairPowerLoop(const float* pairs, float* peak, std::size_t size) {
     });
 }
 
+/// With a = Z[k] and b = conj Z[half - k], 2 X[k] = (a + b) - i turn (a - b).
+void powerFromHalvedLoop(const double* pairs, const double* turns, std::size_t half,
+                         std::size_t first, double* out, std::size_t count) {
+    forEachVector<double>(count, [=](auto d, std::size_t i) HWY_ATTR {
+        const std::size_t k = first + i;
+        auto aReal = hn::Zero(d);
+        auto aImaginary = aReal;
+        auto bReal = aReal;
+        auto bImaginary = aReal;
+        auto cosine = aReal;
+        auto sine = aReal;
+        hn::LoadInterleaved2(d, pairs + 2 * k, aReal, aImaginary);
+        hn::LoadInterleaved2(d, pairs + 2 * (half - k + 1 - hn::Lanes(d)), bReal, bImaginary);
+        hn::LoadInterleaved2(d, turns + 2 * k, cosine, sine);
+        bReal = hn::Reverse(d, bReal);
+        bImaginary = hn::Reverse(d, bImaginary);
+        const auto oddReal = hn::Add(aImaginary, bImaginary);
+        const auto oddImaginary = hn::Sub(bReal, aReal);
+        const auto real = hn::Add(hn::Add(aReal, bReal),
+                                  hn::MulSub(cosine, oddReal, hn::Mul(sine, oddImaginary)));
+        const auto imaginary = hn::Add(hn::Sub(aImaginary, bImaginary),
+                                       hn::MulAdd(cosine, oddImaginary, hn::Mul(sine, oddReal)));
+        const auto power = hn::MulAdd(real, real, hn::Mul(imaginary, imaginary));
+        hn::StoreU(hn::Mul(power, hn::Set(d, 0.25)), d, out + i);
+    });
+}
+
 void raiseToLoop(const float* values, float* peak, std::size_t count) {
     forEachVector(count, [=](auto d, std::size_t i) HWY_ATTR {
         hn::StoreU(hn::Max(hn::LoadU(d, values + i), hn::LoadU(d, peak + i)), d, peak + i);
@@ -111,13 +147,27 @@ float dotLoop(const float* a, const float* b, std::size_t count) {
     return sum;
 }
 
-void toFullScaleLoop(const std::int16_t* samples, float* out, std::size_t count) {
-    forEachVector(count, [=](auto d, std::size_t i) HWY_ATTR {
+template <typename Real>
+HWY_INLINE void toFullScaleAny(const std::int16_t* samples, Real* out, std::size_t count) {
+    forEachVector<Real>(count, [=](auto d, std::size_t i) HWY_ATTR {
         const hn::Rebind<std::int16_t, decltype(d)> narrow;
         const hn::Rebind<std::int32_t, decltype(d)> wide;
-        const auto whole = hn::ConvertTo(d, hn::PromoteTo(wide, hn::LoadU(narrow, samples + i)));
-        hn::StoreU(hn::Mul(whole, hn::Set(d, 1.0F / 32768)), d, out + i);
+        const auto whole = hn::PromoteTo(wide, hn::LoadU(narrow, samples + i));
+        const auto scale = hn::Set(d, Real{1} / 32768);
+        if constexpr (std::is_same_v<Real, float>) {
+            hn::StoreU(hn::Mul(hn::ConvertTo(d, whole), scale), d, out + i);
+        } else {
+            hn::StoreU(hn::Mul(hn::PromoteTo(d, whole), scale), d, out + i);
+        }
     });
+}
+
+void toFullScaleLoop(const std::int16_t* samples, float* out, std::size_t count) {
+    toFullScaleAny(samples, out, count);
+}
+
+void toFullScaleDoublesLoop(const std::int16_t* samples, double* out, std::size_t count) {
+    toFullScaleAny(samples, out, count);
 }
 
 void toDecibelsLoop(const float* power, float* out, std::size_t count) {
@@ -136,17 +186,24 @@ HWY_AFTER_NAMESPACE();
 namespace chirpscope::kernels {
 
 HWY_EXPORT(multiplyLoop);
+HWY_EXPORT(multiplyDoublesLoop);
 HWY_EXPORT(raiseToPowerLoop);
 HWY_EXPORT(multiplyPairLoop);
 HWY_EXPORT(raiseToPairPowerLoop);
+HWY_EXPORT(powerFromHalvedLoop);
 HWY_EXPORT(raiseToLoop);
 HWY_EXPORT(extremesLoop);
 HWY_EXPORT(dotLoop);
 HWY_EXPORT(toFullScaleLoop);
+HWY_EXPORT(toFullScaleDoublesLoop);
 HWY_EXPORT(toDecibelsLoop);
 
 void multiply(std::span<const float> a, std::span<const float> b, std::span<float> out) {
     HWY_DYNAMIC_DISPATCH(multiplyLoop)(a.data(), b.data(), out.data(), a.size());
+}
+
+void multiply(std::span<const double> a, std::span<const double> b, std::span<double> out) {
+    HWY_DYNAMIC_DISPATCH(multiplyDoublesLoop)(a.data(), b.data(), out.data(), a.size());
 }
 
 void raiseToPower(std::span<const std::complex<float>> spectrum, std::span<float> peak) {
@@ -166,6 +223,14 @@ void raiseToPairPower(std::span<const std::complex<float>> spectrum, std::span<f
     HWY_DYNAMIC_DISPATCH(raiseToPairPowerLoop)(pairs, peak.data(), spectrum.size());
 }
 
+void powerFromHalved(std::span<double> out, std::size_t first,
+                     std::span<const std::complex<double>> halved,
+                     std::span<const std::complex<double>> turns) {
+    HWY_DYNAMIC_DISPATCH(powerFromHalvedLoop)(reinterpret_cast<const double*>(halved.data()),
+                                              reinterpret_cast<const double*>(turns.data()),
+                                              halved.size(), first, out.data(), out.size());
+}
+
 void raiseTo(std::span<const float> values, std::span<float> peak) {
     HWY_DYNAMIC_DISPATCH(raiseToLoop)(values.data(), peak.data(), values.size());
 }
@@ -182,6 +247,10 @@ float dot(std::span<const float> a, std::span<const float> b) {
 
 void toFullScale(std::span<const std::int16_t> samples, std::span<float> out) {
     HWY_DYNAMIC_DISPATCH(toFullScaleLoop)(samples.data(), out.data(), samples.size());
+}
+
+void toFullScale(std::span<const std::int16_t> samples, std::span<double> out) {
+    HWY_DYNAMIC_DISPATCH(toFullScaleDoublesLoop)(samples.data(), out.data(), samples.size());
 }
 
 void toDecibels(std::span<const float> power, std::span<float> out) {

@@ -12,6 +12,7 @@ namespace chirpscope::kernels {
 
 /// out = a * b
 void multiply(std::span<const float> a, std::span<const float> b, std::span<float> out);
+void multiply(std::span<const double> a, std::span<const double> b, std::span<double> out);
 
 /// peak = max(peak, |spectrum|^2)
 void raiseToPower(std::span<const std::complex<float>> spectrum, std::span<float> peak);
@@ -24,6 +25,12 @@ void multiplyPair(std::span<const float> window, std::span<const float> first,
 /// and y. `peak` has a bin for each frequency from zero to the Nyquist frequency.
 void raiseToPairPower(std::span<const std::complex<float>> spectrum, std::span<float> peak);
 
+/// out = |X[k]|^2 from k = `first` on, for a real x of even size N. `halved` is the transform of
+/// x[2n] + i x[2n + 1], and `turns[k]` is exp(-2 pi i k / N). Each k must be from 1 to N/2 - 1.
+void powerFromHalved(std::span<double> out, std::size_t first,
+                     std::span<const std::complex<double>> halved,
+                     std::span<const std::complex<double>> turns);
+
 /// peak = max(peak, values)
 void raiseTo(std::span<const float> values, std::span<float> peak);
 
@@ -34,6 +41,7 @@ float dot(std::span<const float> a, std::span<const float> b);
 
 /// 16-bit samples scaled to a full scale of 1.
 void toFullScale(std::span<const std::int16_t> samples, std::span<float> out);
+void toFullScale(std::span<const std::int16_t> samples, std::span<double> out);
 
 /// The level given to zero power.
 inline constexpr float silenceDb = -300;

@@ -6,17 +6,11 @@
 #include <numeric>
 
 namespace chirpscope {
-namespace {
 
-/// As many frames as keep one read in the processor's cache, and a cancel prompt.
-std::int64_t framesPerRead(const Stft& stft) {
-    constexpr std::int64_t samplesPerRead = 1 << 15;
+std::int64_t Stft::framesPerRead(std::int64_t samples) const {
     constexpr std::int64_t pointsPerCheckpoint = 1 << 20;
-    return std::max<std::int64_t>(
-        1, std::min(samplesPerRead / stft.hop, pointsPerCheckpoint / stft.fftSize));
+    return std::max<std::int64_t>(1, std::min(samples / hop, pointsPerCheckpoint / fftSize));
 }
-
-} // namespace
 
 Grid Stft::times(const Signal& signal) const {
     const double rate = signal.sampleRate();
@@ -40,31 +34,6 @@ std::vector<double> Stft::densityScale(double sampleRate) const {
     return scale;
 }
 
-void forEachDensityFrame(const Signal& signal, const Stft& stft, IndexRange frames, IndexRange bins,
-                         const Task& task,
-                         const std::function<void(std::span<const double>)>& onFrame) {
-    const std::vector<double> window = makeWindow(stft.window, stft.windowSize);
-    const std::vector<double> scale = stft.densityScale(signal.sampleRate());
-    RealFft<double> fft(stft.fftSize);
-    std::vector<double> samples;
-    std::vector<double> density(bins.count);
-    for (std::int64_t done = 0; done < frames.count;) {
-        task.report(static_cast<double>(done) / static_cast<double>(frames.count));
-        const std::int64_t count = std::min(framesPerRead(stft), frames.count - done);
-        samples.resize((count - 1) * stft.hop + stft.windowSize);
-        signal.read((frames.first + done) * stft.hop, samples);
-        for (std::int64_t frame = 0; frame < count; ++frame, ++done) {
-            std::transform(window.begin(), window.end(), samples.begin() + frame * stft.hop,
-                           fft.input().begin(), std::multiplies());
-            const auto spectrum = fft.run();
-            for (std::int64_t bin = bins.first; bin < bins.end(); ++bin) {
-                density[bin - bins.first] = std::norm(spectrum[bin]) * scale[bin];
-            }
-            onFrame(density);
-        }
-    }
-}
-
 PeakSpectrum::PeakSpectrum(const Signal& signal, const Stft& stft)
     : signal_(signal), stft_(stft), fft_(stft.fftSize), peak_(stft.fftSize / 2 + 1) {
     const std::vector<double> window = makeWindow(stft.window, stft.windowSize);
@@ -75,8 +44,8 @@ PeakSpectrum::PeakSpectrum(const Signal& signal, const Stft& stft)
 
 std::span<const float> PeakSpectrum::samplesFrom(std::int64_t first, std::int64_t end) {
     if (first < loaded_.first || first >= loaded_.end()) {
-        const IndexRange next{first,
-                              std::min(framesPerRead(stft_), std::max(end, expectedEnd_) - first)};
+        const IndexRange next{
+            first, std::min(stft_.framesPerRead(1 << 15), std::max(end, expectedEnd_) - first)};
         loaded_ = {};
         samples_.resize((next.count - 1) * stft_.hop + stft_.windowSize);
         signal_.read(first * stft_.hop, samples_);

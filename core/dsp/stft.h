@@ -23,15 +23,11 @@ struct Stft {
     Grid frequencies(double sampleRate) const;
     /// For each bin, what turns |X|^2 into one-sided power density, in full scale^2 per Hz.
     std::vector<double> densityScale(double sampleRate) const;
+    /// As many frames as `samples` hold: at least one, and few enough for a cancel to be prompt.
+    std::int64_t framesPerRead(std::int64_t samples) const;
 
     auto operator<=>(const Stft&) const = default;
 };
-
-/// Power density frame by frame, in double precision: the path that measurements take.
-/// Calls `onFrame(density)` for each of `frames` in order, with the given `bins` only.
-void forEachDensityFrame(const Signal& signal, const Stft& stft, IndexRange frames, IndexRange bins,
-                         const Task& task,
-                         const std::function<void(std::span<const double>)>& onFrame);
 
 /// Power density pooled by maximum over runs of frames, in single precision: the path that
 /// pictures take. One thread uses an object at a time.

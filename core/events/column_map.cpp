@@ -108,6 +108,9 @@ ColumnMap::Dialect dialectOf(const QStringList& plain) {
 
 ColumnMap::Column columnNamed(const Names& names, const QStringList& plain) {
     for (const QString& stem : names.stems) {
+        if (std::ranges::none_of(plain, [&](const QString& one) { return one.startsWith(stem); })) {
+            continue;
+        }
         for (const Unit& unit : names.units) {
             if (const qsizetype index = plain.indexOf(stem + unit.suffix); index >= 0) {
                 return {index, unit.exponent, names.kept || stem == "beginpath"};

@@ -14,50 +14,66 @@
 namespace chirpscope {
 namespace {
 
-QString numberCell(std::optional<double> value) {
-    return value ? QString::fromStdString(exactText(*value)) : QString();
-}
-
 /// Raven and Audacity know no quoting: tabs and line ends cannot be kept.
 QString oneLineCell(QString text) {
     text = text.replace('\t', ' ').replace('\n', ' ').replace('\r', ' ').trimmed();
     return text.startsWith('"') ? quotedCell(text, '\t') : text;
 }
 
-void addValues(QStringList& cells, const TableExport& content, std::size_t row) {
-    for (std::size_t column = 0; column < content.columns.size(); ++column) {
-        cells << numberCell(content.values[row][column]);
-    }
-}
+/// Writes lines of cells.
+class Lines {
+public:
+    explicit Lines(TableFormat format)
+        : separator_(format == TableFormat::Csv ? ',' : '\t'),
+          quoting_(format == TableFormat::Csv || format == TableFormat::Tsv) {}
 
-void appendLine(QByteArray& bytes, QStringList cells, TableFormat format) {
-    const QChar separator = format == TableFormat::Csv ? ',' : '\t';
-    const bool quoting = format == TableFormat::Csv || format == TableFormat::Tsv;
-    for (QString& cell : cells) {
-        cell = quoting ? quotedCell(guardFormula(cell), separator) : oneLineCell(cell);
+    Lines& texts(const QStringList& cells) {
+        for (const QString& cell : cells) {
+            bytes +=
+                (quoting_ ? quotedCell(guardFormula(cell), QChar(separator_)) : oneLineCell(cell))
+                    .toUtf8();
+            bytes += separator_;
+        }
+        return *this;
     }
-    bytes += cells.join(separator).toUtf8() + '\n';
-}
+    Lines& number(std::optional<double> value) {
+        if (value) {
+            bytes.append(exactText(*value).c_str());
+        }
+        bytes += separator_;
+        return *this;
+    }
+    Lines& values(const TableExport& content, std::size_t row) {
+        for (std::size_t column = 0; column < content.columns.size(); ++column) {
+            number(content.values[row][column]);
+        }
+        return *this;
+    }
+    /// The line must have a cell.
+    void end() { bytes.back() = '\n'; }
+
+    QByteArray bytes;
+
+private:
+    char separator_;
+    bool quoting_;
+};
 
 QByteArray separatedBytes(const TableExport& content, TableFormat format, const Task& task) {
     const TextColumns texts(content, ownHeadings(content));
-    QByteArray bytes;
-    appendLine(bytes, texts.allHeadings(), format);
+    Lines lines(format);
+    lines.texts(texts.allHeadings()).end();
     for (std::size_t row = 0; row < content.table.events.size(); ++row) {
         reportRow(task, row, content.table.events.size());
         const Event& event = content.table.events[row];
-        QStringList cells{event.id,
-                          event.file,
-                          QString::number(event.channel),
-                          numberCell(event.time.low),
-                          numberCell(event.time.high),
-                          numberCell(event.lowHz),
-                          numberCell(event.highHz),
-                          event.label};
-        addValues(cells, content, row);
-        appendLine(bytes, std::move(cells) + texts.cells(event), format);
+        lines.texts({event.id, event.file}).number(event.channel);
+        lines.number(event.time.low)
+            .number(event.time.high)
+            .number(event.lowHz)
+            .number(event.highHz);
+        lines.texts({event.label}).values(content, row).texts(texts.cells(event)).end();
     }
-    return bytes;
+    return lines.bytes;
 }
 
 bool idsSuitRaven(const std::vector<Event>& events) {
@@ -130,40 +146,38 @@ QByteArray ravenBytes(const TableExport& content, QStringList& warnings, const T
     }
     const TextColumns texts(content, headings);
 
-    QByteArray bytes;
-    appendLine(bytes, texts.allHeadings(), TableFormat::Raven);
+    Lines lines(TableFormat::Raven);
+    lines.texts(texts.allHeadings()).end();
     for (std::size_t row = 0; row < events.size(); ++row) {
         const Event& event = events[row];
         reportRow(task, row, events.size());
         const RavenPlace place = places.value(event.file);
         const Region box = event.box(place.nyquistHz);
-        QStringList cells{keepIds ? event.id : QString::number(row + 1),
-                          "Spectrogram 1",
-                          QString::number(event.channel),
-                          numberCell(place.start + box.time.low),
-                          numberCell(place.start + box.time.high),
-                          numberCell(box.freq.low),
-                          numberCell(box.freq.high)};
-        cells += namesFiles ? QStringList{event.file, numberCell(box.time.low)} : QStringList{};
-        cells += keepIds ? QStringList{} : QStringList{event.id};
-        cells << event.label;
-        addValues(cells, content, row);
-        appendLine(bytes, std::move(cells) + texts.cells(event), TableFormat::Raven);
+        lines.texts({keepIds ? event.id : QString::number(row + 1), "Spectrogram 1"});
+        lines.number(event.channel);
+        lines.number(place.start + box.time.low).number(place.start + box.time.high);
+        lines.number(box.freq.low).number(box.freq.high);
+        if (namesFiles) {
+            lines.texts({event.file}).number(box.time.low);
+        }
+        if (!keepIds) {
+            lines.texts({event.id});
+        }
+        lines.texts({event.label}).values(content, row).texts(texts.cells(event)).end();
     }
-    return bytes;
+    return lines.bytes;
 }
 
 QByteArray audacityBytes(const TableExport& content, QStringList& warnings) {
     const std::vector<Event>& events = content.table.events;
-    QByteArray bytes;
+    Lines lines(TableFormat::Audacity);
     for (const Event& event : events) {
-        appendLine(bytes, {numberCell(event.time.low), numberCell(event.time.high), event.label},
-                   TableFormat::Audacity);
+        lines.number(event.time.low).number(event.time.high).texts({event.label}).end();
         if (event.lowHz || event.highHz) {
-            appendLine(
-                bytes,
-                {"\\", numberCell(event.lowHz.value_or(-1)), numberCell(event.highHz.value_or(-1))},
-                TableFormat::Audacity);
+            lines.texts({"\\"})
+                .number(event.lowHz.value_or(-1))
+                .number(event.highHz.value_or(-1))
+                .end();
         }
     }
     if (std::ranges::any_of(events, [&](const Event& event) {
@@ -172,7 +186,7 @@ QByteArray audacityBytes(const TableExport& content, QStringList& warnings) {
         warnings << "Audacity labels hold only times, bands and labels: files, channels and "
                     "other columns are left out.";
     }
-    return bytes;
+    return lines.bytes;
 }
 
 } // namespace

@@ -51,6 +51,7 @@ def measure(sound: Vector, rate: int, box: dict[str, str]) -> list[float]:
 
 
 def main() -> None:
+    np.seterr(invalid="ignore")  # a range of one cell has no asymmetry
     with open(sys.argv[2], "w", newline="") as output:
         for path in sorted(Path(sys.argv[1]).glob("*.wav")):
             rate, samples = wavfile.read(path)

@@ -35,8 +35,10 @@ def main() -> None:
                 scratch("baseline.csv")]
     two, one, theirs, tenfold = best_seconds(
         measure(small, 2), measure(small, 1), baseline, measure(large, 2), repeats=3)
-    ours = np.loadtxt(scratch("survey-100.csv"), delimiter=",", skiprows=1, usecols=range(8, 46))
-    same = np.isclose(ours, np.loadtxt(scratch("baseline.csv"), delimiter=","), 1e-6, 1e-9)
+    ours = np.genfromtxt(scratch("survey-100.csv"), delimiter=",", skip_header=1,
+                         usecols=range(8, 46))
+    same = np.isclose(ours, np.loadtxt(scratch("baseline.csv"), delimiter=","), 1e-6, 1e-9,
+                      equal_nan=True)
     report("Batch, values that equal SciPy's", f"{same.sum()} of {same.size}", bool(same.all()))
     report("Batch, 10,000 events in 100 files",
            f"{two:.2f} s, {theirs / two:.1f} times faster than SciPy's {theirs:.2f} s",

@@ -1,5 +1,6 @@
 #include "core/base/error.h"
 #include "core/dsp/baseband.h"
+#include "core/dsp/density_frames.h"
 #include "core/dsp/kernels.h"
 #include "core/dsp/stft_settings.h"
 #include "tests/support/checks.h"
@@ -105,6 +106,50 @@ private slots:
                     CHECK_NEAR(pooled[bin] / peak[bin], 1, 1e-5);
                 }
             }
+        }
+    }
+
+    void anyBandOfAnyFrameEqualsTheDefinitionOnEveryInstructionSet() {
+        const auto restore = qScopeGuard([] { hwy::SetSupportedTargetsForTest(0); });
+        const Samples noise = whiteNoise(2, 16000, 0.1);
+        const MemorySignal signal(noise, 16000);
+        const IndexRange frames{2, 9}; // with these hops, several reads
+        for (const auto& [stft, bins] :
+             std::vector<std::pair<Stft, IndexRange>>{{{4, 4, 1}, {0, 3}},
+                                                      {{6, 5, 2}, {3, 1}},
+                                                      {{64, 60, 3000}, {0, 1}},
+                                                      {{64, 64, 3000}, {5, 28}},
+                                                      {{75, 70, 20}, {0, 38}},
+                                                      {{4096, 4000, 2100}, {1013, 21}},
+                                                      {{16384, 9000, 2500}, {8190, 3}}}) {
+            const std::vector<double> window = makeWindow(stft.window, stft.windowSize);
+            const std::vector<double> scale = stft.densityScale(16000);
+            std::vector<double> defined;
+            for (std::int64_t frame = frames.first; frame < frames.end(); ++frame) {
+                for (std::int64_t bin = bins.first; bin < bins.end(); ++bin) {
+                    std::complex<double> sum;
+                    for (std::int64_t n = 0; n < stft.windowSize; ++n) {
+                        const std::size_t at = frame * stft.hop + n;
+                        const double turns = static_cast<double>(bin * n % stft.fftSize) /
+                                             static_cast<double>(stft.fftSize);
+                        sum += window[n] * (at < noise.size() ? noise[at] : 0) *
+                               std::polar(1.0, -2 * std::numbers::pi * turns);
+                    }
+                    defined.push_back(std::norm(sum) * scale[bin]);
+                }
+            }
+            for (const std::int64_t target : hwy::SupportedAndGeneratedTargets()) {
+                hwy::SetSupportedTargetsForTest(target);
+                std::vector<double> found;
+                forEachDensityFrame(signal, stft, frames, bins, {}, [&](auto density) {
+                    found.insert(found.end(), density.begin(), density.end());
+                });
+                QCOMPARE(found.size(), defined.size());
+                for (std::size_t cell = 0; cell < found.size(); ++cell) {
+                    CHECK_NEAR(found[cell], defined[cell], 1e-9 * defined[cell]);
+                }
+            }
+            hwy::SetSupportedTargetsForTest(0);
         }
     }
 
