@@ -119,8 +119,10 @@ EnergyDistribution measureEnergy(const Signal& signal, Region box, const EnergyS
     }
     result.inTime = spreadOf(result.envelope, result.times, settings.energyFraction);
     result.inFrequency = spreadOf(result.spectrum, result.frequencies, settings.energyFraction);
-    result.centerShape = shapeOf(result.contourTimes, result.centerContour);
-    result.peakShape = shapeOf(result.contourTimes, result.peakContour);
+    result.centerShape =
+        shapeOf(result.contourTimes, result.centerContour, times.step, frequencies.step);
+    result.peakShape =
+        shapeOf(result.contourTimes, result.peakContour, times.step, frequencies.step);
     result.totalEnergy = std::accumulate(result.envelope.begin(), result.envelope.end(), 0.0);
     return result;
 }

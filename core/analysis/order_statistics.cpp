@@ -44,7 +44,8 @@ std::optional<Spread> spreadOf(std::span<const double> energy, const Grid& grid,
                   .peakAt = grid.at(strongest.front())};
 }
 
-std::optional<ContourShape> shapeOf(std::span<const double> times, std::span<const double> hertz) {
+std::optional<ContourShape> shapeOf(std::span<const double> times, std::span<const double> hertz,
+                                    double timeStep, double hertzStep) {
     if (times.size() < 2) {
         return std::nullopt;
     }
@@ -52,7 +53,9 @@ std::optional<ContourShape> shapeOf(std::span<const double> times, std::span<con
     std::vector<double> slopes(times.size() - 1);
     double lastMoving = 0;
     for (std::size_t i = 0; i < slopes.size(); ++i) {
-        const double slope = (hertz[i + 1] - hertz[i]) / (times[i + 1] - times[i]);
+        // In whole bins and frames, so that rises and falls cancel exactly.
+        const double slope = std::rint((hertz[i + 1] - hertz[i]) / hertzStep) /
+                             std::rint((times[i + 1] - times[i]) / timeStep);
         slopes[i] = slope;
         shape.meanSlope += slope;
         shape.totalAbsSlope += std::abs(slope);
@@ -61,9 +64,11 @@ std::optional<ContourShape> shapeOf(std::span<const double> times, std::span<con
             lastMoving = slope;
         }
     }
-    shape.meanSlope /= static_cast<double>(slopes.size());
+    const double unit = hertzStep / timeStep;
+    shape.meanSlope *= unit / static_cast<double>(slopes.size());
+    shape.totalAbsSlope *= unit;
     shape.meanAbsSlope = shape.totalAbsSlope / static_cast<double>(slopes.size());
-    shape.medianSlope = medianOf<double>(slopes);
+    shape.medianSlope = unit * medianOf<double>(slopes);
     return shape;
 }
 

@@ -37,7 +37,8 @@ struct ContourShape {
     double inflections = 0;
 };
 
-/// Empty for fewer than two points.
-std::optional<ContourShape> shapeOf(std::span<const double> times, std::span<const double> hertz);
+/// Of points that lie on two grids with the given steps. Empty for fewer than two points.
+std::optional<ContourShape> shapeOf(std::span<const double> times, std::span<const double> hertz,
+                                    double timeStep, double hertzStep);
 
 } // namespace chirpscope

@@ -24,8 +24,8 @@ def spread(energy: Vector, at: Vector, step: float) -> list[float]:
             energy.max(), at[energy.argmax()]]
 
 
-def contour(hertz: Vector, times: Vector) -> list[float]:
-    slopes = np.diff(hertz) / np.diff(times)
+def contour(hertz: Vector, step: float) -> list[float]:
+    slopes = np.diff(hertz) / step
     signs = np.sign(slopes[slopes != 0])
     travel = float(np.abs(slopes).sum())
     return [float(np.median(slopes)), float(slopes.mean()), travel, travel / slopes.size,
@@ -45,8 +45,8 @@ def measure(sound: Vector, rate: int, box: dict[str, str]) -> list[float]:
     row, column = np.unravel_index(power.argmax(), power.shape)
     return (spread(energy.sum(axis=0), times, HOP / rate)
             + spread(energy.sum(axis=1), hertz, rate / SIZE)
-            + contour(hertz[(running >= running[-1] / 2).argmax(axis=0)], times)
-            + contour(hertz[energy.argmax(axis=0)], times)
+            + contour(hertz[(running >= running[-1] / 2).argmax(axis=0)], HOP / rate)
+            + contour(hertz[energy.argmax(axis=0)], HOP / rate)
             + [energy.sum(), power.max(), times[int(column)], hertz[int(row)]])
 
 
