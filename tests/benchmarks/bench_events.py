@@ -17,6 +17,8 @@ def main() -> None:
                "events", ratio <= 2)
     report("commands on 100,000 events, with their redraw",
            ", ".join(f"{name} {ms:.0f} ms" for name, ms in figures["commands"].items()))
+    report("the longest wait of an edit for the recovery file, at four edits a second",
+           f"{figures['recovery_ms']:.0f} ms", figures["recovery_ms"] <= 1000)
 
 
 if __name__ == "__main__":

@@ -212,8 +212,41 @@ public:
         time("filter",
              [&] { table.events().setFilter("low_hz>3000 kind", EventsModel::Kind::All); });
         time("select all", [&] { table.selectAll(); });
-        window_.store().abandon();
         return figures;
+    }
+
+    /// From an edit until it is in the recovery file, at worst, in a run of one edit after another.
+    double timeRecovery() {
+        const QDir folder(QStandardPaths::writableLocation(QStandardPaths::AppDataLocation) +
+                          "/recovery");
+        const auto isKept = [&](const QString& label) {
+            QFile file(
+                folder.entryInfoList({"*.recovery"}, QDir::Files, QDir::Time).value(0).filePath());
+            return file.open(QIODevice::ReadOnly) && file.read(100'000).contains(label.toUtf8());
+        };
+        workspace_.events.select(0);
+        std::vector<std::pair<QString, QElapsedTimer>> edits;
+        QTimer edit;
+        QObject::connect(&edit, &QTimer::timeout, &window_, [&] {
+            auto& [label, age] =
+                edits.emplace_back(QString("edit %1;").arg(edits.size()), QElapsedTimer());
+            age.start();
+            workspace_.events.relabelSelected(label);
+        });
+        edit.start(250);
+        qint64 worst = 0;
+        std::size_t kept = 0;
+        runUntil([&] {
+            for (std::size_t latest = kept; latest < edits.size(); ++latest) {
+                if (isKept(edits[latest].first)) {
+                    worst = std::max(worst, edits[kept].second.elapsed());
+                    kept = latest + 1;
+                }
+            }
+            return kept >= 20;
+        });
+        window_.store().abandon();
+        return static_cast<double>(worst);
     }
 
 private:
@@ -237,7 +270,8 @@ QJsonObject timeCrowds(const QString& path) {
                              {"few_ms", medianOf<double>(fewTimes)},
                              {"many_ms", medianOf<double>(manyTimes)}};
     }
-    return {{"views", views}, {"commands", many.timeCommands()}};
+    return {
+        {"views", views}, {"commands", many.timeCommands()}, {"recovery_ms", many.timeRecovery()}};
 }
 
 /// Each edit adds one event. Prints the count and the time after loading and after each edit.

@@ -10,7 +10,11 @@ EventIndex::EventIndex(std::span<const Event> events, double threshold) {
             all.push_back({.time = events[row].time, .row = row});
         }
     }
-    std::ranges::stable_sort(all, {}, [](const Entry& entry) { return entry.time.low; });
+    const auto begin = [](const Entry& entry) { return entry.time.low; };
+    // Most lists are in order of time, but for the boxes that were added last.
+    const auto added = std::ranges::is_sorted_until(all, {}, begin);
+    std::ranges::stable_sort(added, all.end(), {}, begin);
+    std::ranges::inplace_merge(all, added, {}, begin);
     for (Entry entry : all) {
         for (const int channel : {anyChannel, events[entry.row].channel}) {
             std::vector<Entry>& entries = channels_[channel];

@@ -9,6 +9,14 @@
 
 namespace chirpscope::ui {
 
+namespace {
+
+auto boxOf(const Event& event) {
+    return std::tuple(event.channel, event.time.low, event.time.high, event.lowHz, event.highHz);
+}
+
+} // namespace
+
 /// Every change is some rows going out and some coming in.
 class EventList::Edit final : public QUndoCommand {
 public:
@@ -74,6 +82,10 @@ void EventList::apply(const State& out, const State& in, bool selectThem) {
     const bool inPlace = out.rows.size() == in.rows.size();
     const bool appends = out.rows.empty() && !inPlace && in.rows.begin()->first == size();
     const bool restructures = !inPlace || in.columns != table_.extraColumns;
+    const bool movesBoxes = !inPlace || std::ranges::any_of(in.rows, [this](const auto& item) {
+        const auto& [row, event] = item;
+        return boxOf(event) != boxOf(at(row)) || isHidden(event) != isHidden(at(row));
+    });
     setDraft({});
     if (!inPlace && !appends) {
         select(noRow);
@@ -102,8 +114,13 @@ void EventList::apply(const State& out, const State& in, bool selectThem) {
     }
     table_.extraColumns = in.columns;
     table_.ravenLabelColumn = in.ravenLabelColumn;
-    index_.reset();
+    if (movesBoxes) {
+        index_.reset();
+    }
     restructures ? emit restructured() : emit rowsEdited();
+    if (movesBoxes) {
+        emit boxesChanged();
+    }
     emit changed();
     std::vector<int> rows = selected_;
     if (selectThem && !in.rows.empty()) {
@@ -123,6 +140,7 @@ void EventList::reset(EventTable table) {
     index_.reset();
     exported_.clear();
     emit restructured();
+    emit boxesChanged();
     emit changed();
 }
 
@@ -153,10 +171,6 @@ void EventList::add(std::vector<Event> events, const QString& what) {
 }
 
 int EventList::addCandidates(std::vector<Event> candidates, const QString& what) {
-    const auto boxOf = [](const Event& event) {
-        return std::tuple(event.channel, event.time.low, event.time.high, event.lowHz,
-                          event.highHz);
-    };
     std::set<decltype(boxOf({}))> boxes;
     std::ranges::transform(table_.events, std::inserter(boxes, boxes.end()), boxOf);
     std::erase_if(candidates, [&](const Event& event) { return boxes.contains(boxOf(event)); });
@@ -279,6 +293,7 @@ void EventList::setThreshold(double score) {
         index_.reset();
         select(selected_, current_);
         emit thresholdChanged();
+        emit boxesChanged();
         emit changed();
     }
 }

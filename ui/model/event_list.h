@@ -101,6 +101,8 @@ signals:
     /// Some rows have other contents.
     void rowsEdited();
     void thresholdChanged();
+    /// Shown boxes have come, gone or moved. A new label, for one, leaves them as they were.
+    void boxesChanged();
     /// After any change to the events, to the threshold, or to what has been exported.
     void changed();
     /// After an undo or a redo, which the user should get to see.

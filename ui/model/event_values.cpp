@@ -13,7 +13,7 @@ EventValues::EventValues(Workspace& workspace)
             measure(urgentJob_, std::exchange(urgent_, {}), [this] { hurrySoon_.start(); });
         }
     });
-    connect(&workspace.events, &EventList::changed, this, [this] {
+    connect(&workspace.events, &EventList::boxesChanged, this, [this] {
         if (!job_.isRunning() || workspace_.events.size() < listSize_ / 2) {
             measureTheRest();
         }
