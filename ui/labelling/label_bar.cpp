@@ -37,8 +37,10 @@ QIcon swatch(const QColor& colour) {
     return picture;
 }
 
-LabelBar::LabelBar(MainWindow& window, QMenu& menu, const QAction& moveOn)
-    : window_(window), menu_(menu), moveOn_(moveOn) {
+LabelBar::LabelBar(MainWindow& window, QMenu& menu, const QAction& moveOn, QAction& editList)
+    : window_(window), menu_(menu), moveOn_(moveOn),
+      invitation_(addAction(swatch(Qt::gray), tr("Add labels, each with a colour and a key…"),
+                            &editList, &QAction::trigger)) {
     setAccessibleName(tr("Labels"));
     setIconSize({12, 12});
     setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
@@ -46,7 +48,6 @@ LabelBar::LabelBar(MainWindow& window, QMenu& menu, const QAction& moveOn)
         overflow->setIcon(icon("right"));
     }
     window.workspace().labels().watch(this, [this] { rebuild(); });
-    hide();
 }
 
 void LabelBar::rebuild() {
@@ -69,7 +70,7 @@ void LabelBar::rebuild() {
     }
     addActions(labels_);
     menu_.addActions(labels_);
-    setVisible(!labels_.empty());
+    invitation_->setVisible(labels_.empty());
 }
 
 void LabelBar::apply(const QString& label) {

@@ -14,7 +14,7 @@ class LabelBar : public QToolBar {
 
 public:
     /// The labels also go at the end of `menu`. They move the selection on if `moveOn` is checked.
-    LabelBar(MainWindow& window, QMenu& menu, const QAction& moveOn);
+    LabelBar(MainWindow& window, QMenu& menu, const QAction& moveOn, QAction& editList);
 
 private:
     void rebuild();
@@ -23,6 +23,8 @@ private:
     MainWindow& window_;
     QMenu& menu_;
     const QAction& moveOn_;
+    /// Stands in for an empty list, so that the first label does not move the spectrograms.
+    QAction* invitation_;
     QList<QAction*> labels_;
 };
 

@@ -112,7 +112,7 @@ void addLabelling(MainWindow& window, Commands& commands, QMenu* menu) {
     QObject::connect(menu, &QMenu::aboutToShow, labels,
                      [labels] { labels->setEnabled(!labels->isEmpty()); });
     QObject::connect(menu, &QMenu::aboutToHide, labels, [labels] { labels->setEnabled(true); });
-    window.setBarOverBottom(new LabelBar(window, *labels, *moveOn));
+    window.setBarOverBottom(new LabelBar(window, *labels, *moveOn, *commands["labels"]));
     QObject::connect(&workspace.events.history(), &QUndoStack::indexChanged, &commands,
                      [&workspace] { adoptLabelsInUse(workspace); });
 }

@@ -159,7 +159,10 @@ void addTableTools(MainWindow& window, Commands& commands, QMenu* menu) {
     QWidget* filter = makeFilter(window);
     window.setBottomCorner(filter);
     commands.add(menu, {"find", Commands::tr("&Filter the Events"), {QKeySequence::Find}},
-                 [filter] {
+                 [&window, filter] {
+                     if (filter->isHidden()) {
+                         window.showPage(&window.table());
+                     }
                      filter->findChild<QLineEdit*>()->selectAll();
                      filter->findChild<QLineEdit*>()->setFocus();
                  });

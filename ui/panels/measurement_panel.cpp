@@ -129,8 +129,7 @@ void MeasurementPanel::pointAt(const Measurement* measurement, const QString& he
     QString hint = tr("Point at a value to see it on the spectrogram.");
     if (fragileCount_) {
         hint = tr("± is how far a value moves when the box's edges move by 10%. ") +
-               (*fragileCount_ == 0 ? tr("None is fragile.")
-                                    : tr("Fragile, in amber: %1.").arg(*fragileCount_));
+               (*fragileCount_ == 0 ? tr("None is fragile.") : tr("Amber ones are fragile."));
     }
     help_->setText(help.isEmpty() ? hint : help);
     workspace_.pointedValue.set(

@@ -33,13 +33,22 @@ void BoxLayer::paint(QPainter& painter) const {
     for (const int row : rows) {
         paintBox(painter, events.at(row), events.isSelected(row), false);
     }
+    auto current = events.shownEvent();
+    if (current && !isInView(*current)) {
+        current.reset();
+    }
+    const QRectF currentTag = current ? tagOf(painter, *current).rect : QRectF();
     QRectF lastTag;
     for (const int row : rows.size() <= mostTags ? rows : std::vector<int>()) {
-        lastTag = paintTag(painter, events.at(row), events.isSelected(row), lastTag);
+        const Tag tag = tagOf(painter, events.at(row));
+        if (!tag.rect.intersects(lastTag) && !tag.rect.intersects(currentTag)) {
+            paintTag(painter, tag, events.at(row), events.isSelected(row));
+            lastTag = tag.rect;
+        }
     }
-    if (const auto current = events.shownEvent(); current && isInView(*current)) {
+    if (current) {
         paintBox(painter, *current, true, true);
-        paintTag(painter, *current, true, {});
+        paintTag(painter, tagOf(painter, *current), *current, true);
     }
 }
 
@@ -69,9 +78,7 @@ void BoxLayer::paintBox(QPainter& painter, const Event& event, bool selected, bo
     }
 }
 
-QRectF BoxLayer::paintTag(QPainter& painter, const Event& event, bool selected,
-                          const QRectF& avoid) const {
-    const MarkColours colours = markColours(workspace_.look->colourMap);
+BoxLayer::Tag BoxLayer::tagOf(const QPainter& painter, const Event& event) const {
     const QFontMetrics metrics = painter.fontMetrics();
     const QString name = metrics.elidedText(event.label.simplified(), Qt::ElideRight, 140);
     const QString text =
@@ -85,14 +92,16 @@ QRectF BoxLayer::paintTag(QPainter& painter, const Event& event, bool selected,
     QRectF tag(0, 0, metrics.horizontalAdvance(text) + 6, metrics.height());
     tag.moveTo(qBound(plot.left(), box.left(), std::max(plot.left(), plot.right() - tag.width())),
                std::max(plot.top(), box.top() - tag.height()));
-    if (text.isEmpty() || tag.intersects(avoid)) {
-        return avoid;
-    }
-    painter.fillRect(tag, selected ? colours.selected : withAlpha(colours.shade, 130));
+    return {text, text.isEmpty() ? QRectF() : tag};
+}
+
+void BoxLayer::paintTag(QPainter& painter, const Tag& tag, const Event& event,
+                        bool selected) const {
+    const MarkColours colours = markColours(workspace_.look->colourMap);
+    painter.fillRect(tag.rect, selected ? colours.selected : withAlpha(colours.shade, 130));
     painter.setPen(selected ? colours.shade
                             : workspace_.labels().colourOf(event.label, colours.box));
-    painter.drawText(tag, Qt::AlignCenter, text);
-    return tag;
+    painter.drawText(tag.rect, Qt::AlignCenter, tag.text);
 }
 
 void BoxLayer::paintHighlight(QPainter& painter) const {

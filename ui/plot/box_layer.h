@@ -30,10 +30,15 @@ public:
     Gesture drawGesture(QPointF point) const;
 
 private:
+    struct Tag {
+        QString text;
+        QRectF rect;
+    };
+
     bool isInView(const Event& event) const;
     void paintBox(QPainter& painter, const Event& event, bool selected, bool current) const;
-    QRectF paintTag(QPainter& painter, const Event& event, bool selected,
-                    const QRectF& avoid) const;
+    Tag tagOf(const QPainter& painter, const Event& event) const;
+    void paintTag(QPainter& painter, const Tag& tag, const Event& event, bool selected) const;
 
     Workspace& workspace_;
     const Canvas& canvas_;

@@ -19,6 +19,7 @@ FileListModel::FileListModel(Workspace& workspace, ProjectModel& project)
 
 void FileListModel::refresh() {
     std::vector<Key> keys;
+    keys.reserve(project_.size());
     for (std::size_t index = 0; index < project_.size(); ++index) {
         keys.emplace_back(project_.at(index).path, project_.at(index).timeExpansion);
     }
@@ -81,7 +82,7 @@ ProjectModel::Indices FileListModel::runAround(std::size_t index) const {
         --index;
     }
     ProjectModel::Indices run{index};
-    while (++index < keys_.size() && follows(index)) {
+    for (++index; index < keys_.size() && follows(index); ++index) {
         run.push_back(index);
     }
     return run;

@@ -55,6 +55,7 @@ QStringList restoreSettings(const Project& project, Workspace& workspace) {
         values->set(stored);
     }
     std::vector<LabelStyle> labels;
+    labels.reserve(project.labels.size());
     for (const Label& label : project.labels) {
         labels.push_back({label.name, QColor(label.colour), label.key});
     }

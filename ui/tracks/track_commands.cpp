@@ -160,6 +160,7 @@ void addTracks(MainWindow& window, Commands& commands) {
     auto* page = new TrackPage(*editor, commands);
     table->setContextMenuPolicy(Qt::ActionsContextMenu);
     table->addActions(selected->actions());
+    table->setProperty(MainWindow::pageWithoutEvents, true);
     window.addBottomPage(table, text("Tracks"));
     window.addSidePage(page, text("Track"));
     QObject::connect(table, &TracksTable::counted, page, &TrackPage::showCount);

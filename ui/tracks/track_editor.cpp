@@ -1,5 +1,6 @@
 #include "ui/tracks/track_editor.h"
 
+#include "core/analysis/tracks/curve.h"
 #include "core/analysis/tracks/edits.h"
 #include "core/analysis/tracks/finder.h"
 #include "core/analysis/tracks/harmonics.h"
@@ -96,6 +97,18 @@ const Track* TrackEditor::only() const {
     return ids.size() == 1 ? workspace_.tracks.find(ids.front()) : nullptr;
 }
 
+void TrackEditor::reveal(const Track& track) {
+    const Region box = boxAround(track.points);
+    const double sigma = track.points[track.points.size() / 2].sigmaS;
+    const Region wanted{box.time.widened(std::max(0.15 * box.time.size(), 6 * sigma)),
+                        box.freq.widened(std::max(0.3 * box.freq.size(), 3 / sigma))};
+    workspace_.focus.set(wanted.clippedTo(workspace_.view.bounds()));
+    const Region shown = workspace_.view.region();
+    if (!shown.time.overlaps(box.time)) {
+        workspace_.view.set({Interval::around(box.time.centre(), shown.time.size()), shown.freq});
+    }
+}
+
 void TrackEditor::commit(const QString& what, Change change) {
     changes_.emplace_back(what, std::move(change));
     if (changes_.size() == 1) {
@@ -174,6 +187,9 @@ void TrackEditor::startNextTrace() {
             return traceTrack(*signal, {signal->bounds().time, band}, spot, chosen, task);
         },
         [this](std::optional<Track> traced) {
+            const Region& spot = clicks_.front().first;
+            const Region& focus = workspace_.focus.region();
+            const bool isInFocus = focus.time.overlaps(spot.time) && focus.freq.overlaps(spot.freq);
             clicks_.pop_front();
             if (!clicks_.empty()) {
                 startNextTrace();
@@ -184,6 +200,9 @@ void TrackEditor::startNextTrace() {
                 return;
             }
             traced->channel = workspace_.channel();
+            if (!isInFocus) { // the panes stay still for a click in them
+                reveal(*traced);
+            }
             commit(tr("Trace"),
                    [fresh = *traced](std::vector<Track>& tracks, int& nextId, const Task&) {
                        for (const Track& track : tracks) {

@@ -29,6 +29,8 @@ public:
     Observed<Solo> solo;
     Observed<bool> hidden;
 
+    /// Puts the focus on the track, and the view too if it is out of sight.
+    void reveal(const Track& track);
     /// Adds the tracks in `region` that are not there already.
     void find(const Region& region);
     /// Follows the call that passes through `spot`, within `band`.

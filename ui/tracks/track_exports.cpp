@@ -73,9 +73,14 @@ void TrackExports::exportSummary() {
 void TrackExports::exportSounds() {
     const QString parent = QFileDialog::getExistingDirectory(
         &window_, tr("Choose a Folder for the Separated Sounds"), QFileInfo(suggestion({})).path());
-    const QString folder = parent.isEmpty()
-                               ? parent
-                               : QDir(parent).filePath(QFileInfo(suggestion("_tracks")).fileName());
+    if (parent.isEmpty()) {
+        return;
+    }
+    const QString first = QDir(parent).filePath(QFileInfo(suggestion("_tracks")).fileName());
+    QString folder = first;
+    for (int number = 2; QFileInfo::exists(folder); ++number) { // earlier sounds stay
+        folder = first + '_' + QString::number(number);
+    }
     start(folder, [folder, channel = workspace_.channel()](
                       const Recording& recording, const std::vector<Track>& all,
                       const std::vector<int>& wanted, const Task& task) {

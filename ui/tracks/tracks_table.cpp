@@ -147,7 +147,7 @@ void TracksTable::giveSelection() {
     }
     workspace_.tracks.select(ids);
     if (const Track* track = editor_.only()) {
-        reveal(*track);
+        editor_.reveal(*track);
     }
 }
 
@@ -176,18 +176,6 @@ void TracksTable::takeSelection() {
                                           QItemSelectionModel::NoUpdate);
     }
     selectionModel()->select(selection, QItemSelectionModel::ClearAndSelect);
-}
-
-void TracksTable::reveal(const Track& track) {
-    const Region box = boxAround(track.points);
-    const double sigma = track.points[track.points.size() / 2].sigmaS;
-    const Region wanted{box.time.widened(std::max(0.15 * box.time.size(), 6 * sigma)),
-                        box.freq.widened(std::max(0.3 * box.freq.size(), 3 / sigma))};
-    workspace_.focus.set(wanted.clippedTo(workspace_.view.bounds()));
-    const Region shown = workspace_.view.region();
-    if (!shown.time.overlaps(box.time)) {
-        workspace_.view.set({Interval::around(box.time.centre(), shown.time.size()), shown.freq});
-    }
 }
 
 void TracksTable::paintEvent(QPaintEvent* event) {

@@ -27,7 +27,6 @@ private:
     void refill();
     void giveSelection();
     void takeSelection();
-    void reveal(const Track& track);
 
     TrackEditor& editor_;
     Workspace& workspace_;

@@ -162,6 +162,9 @@ void MainWindow::setBottomCorner(QWidget* corner) {
 }
 
 void MainWindow::fitBottomPage() {
+    if (QWidget* corner = bottom_->cornerWidget()) {
+        corner->setHidden(bottom_->currentWidget()->property(pageWithoutEvents).toBool());
+    }
     const bool tall = bottom_->currentWidget()->property(tallPage).toBool();
     if (std::exchange(bottomIsTall_, tall) != tall) {
         aboveBottom_->setSizes(std::exchange(otherHeights_, aboveBottom_->sizes()));

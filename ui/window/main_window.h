@@ -38,6 +38,8 @@ public:
     void setBottomCorner(QWidget* corner);
     /// A bottom page that has this property gets more height while it is shown.
     static constexpr auto tallPage = "tall";
+    /// A bottom page that has this property hides the corner widget, which is about events.
+    static constexpr auto pageWithoutEvents = "withoutEvents";
     /// Brings a page of either kind into view.
     void showPage(QWidget* page);
     void showMeasurements();
