@@ -225,6 +225,31 @@ private slots:
         QVERIFY(tracksOf({8000, 0.002, {}, tone(0.002, 8000, 1000)}).empty());
     }
 
+    void gustsAndAnOffsetGiveNoTracks() {
+        Samples gusts = whiteNoise(20, 44100, 0.05);
+        for (std::size_t n = 0; n < gusts.size(); ++n) {
+            gusts[n] *= 1 + 0.5 * std::sin(2 * static_cast<double>(n) / 44100);
+        }
+        QVERIFY(tracksOf({44100, 20, {}, gusts}).size() <= 1);
+        QVERIFY(tracksOf({44100, 5, {}, mixed(whiteNoise(5, 44100, 2e-6), tone(5, 44100, 0, 0.3))})
+                    .empty());
+    }
+
+    void aSuddenStartAndEndAreKept() {
+        for (const double slope : {0, 5000}) {
+            Scene scene{48000, 2, {steady({1, 1.4}, [=](double t) {
+                            return 1000 * t + slope * (t - 1) * (t - 1) / 2;
+                        })}};
+            scene = scene.render(35);
+            const auto tracks = tracksOf(scene);
+            QCOMPARE(tracks.size(), 1U);
+            CHECK_NEAR(tracks[0].time().low, 1, 0.004);
+            CHECK_NEAR(tracks[0].time().high, 1.4, 0.004);
+            CHECK_NEAR(pointAt(tracks[0].points, 1.03).amplitude, 0.3, 0.006);
+            QVERIFY(separationDb(scene, scene.calls[0], tracks) > 24);
+        }
+    }
+
     void bandAndThreadsChangeNothingThatTheyShouldNot() {
         const Scene scene = threeChirps(48000).render(10);
         const auto signal = signalOf(scene);

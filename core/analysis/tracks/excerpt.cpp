@@ -4,6 +4,7 @@
 
 #include <array>
 #include <cmath>
+#include <numeric>
 
 namespace chirpscope::tracking {
 
@@ -19,6 +20,11 @@ Excerpt::Excerpt(const Signal& signal, const Region& region, const Task& task)
     const std::int64_t decimation = std::llround(signal.sampleRate() / rate_);
     if (decimation == 1) {
         signal.read(first_, samples_);
+        // An offset would make a click of each edge, and show faintly through every window.
+        const double sum = std::accumulate(samples_.begin(), samples_.end(), 0.0);
+        for (float& sample : samples_) {
+            sample -= static_cast<float>(sum / static_cast<double>(samples_.size()));
+        }
         return;
     }
     const Baseband band(signal, region.freq, decimation);

@@ -1,6 +1,7 @@
 #include "core/analysis/tracks/finder.h"
 
 #include "core/analysis/tracks/curve.h"
+#include "core/analysis/tracks/edges.h"
 #include "core/analysis/tracks/follower.h"
 #include "core/analysis/tracks/harmonics.h"
 #include "core/analysis/tracks/linking.h"
@@ -68,6 +69,7 @@ public:
         std::erase_if(tracks,
                       [&](const Track& track) { return tracking::isPartOfNoise(excerpt, track); });
         tracking::polish(excerpt, tracks, task);
+        tracking::sharpenEdges(excerpt, tracks, task);
         for (Track& track : tracks) {
             track.points = pointsWithin(track.points, own);
             for (TrackPoint& point : track.points) {

@@ -85,8 +85,10 @@ Step Follower::judged(const Reading& reading, double& side) const {
                     : std::lerp(std::min(side, 4 * reading.sideDensity), reading.sideDensity, 0.3);
     const double steady = seeds_.noiseDensity(point.freqHz, point.sigmaS);
     const double passing = std::max(side, reading.sideDensity / 2);
-    const double noise = std::max(
-        noisePower(passing > 1.7 * steady ? 1.5 * passing : steady, point.sigmaS), leastPower_);
+    // What lies beside the call bounds a swell, which the call itself may have made.
+    const double swollen = std::min(steady * seeds_.swellAt(point), std::max(steady, 4 * passing));
+    const double density = std::max(swollen, passing > 1.7 * steady ? 1.5 * passing : 0);
+    const double noise = std::max(noisePower(density, point.sigmaS), leastPower_);
     step.snr = point.amplitude * point.amplitude / noise;
     step.steadySnr =
         point.amplitude * point.amplitude / std::max(noisePower(steady, point.sigmaS), leastPower_);

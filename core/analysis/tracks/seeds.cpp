@@ -103,6 +103,14 @@ void Seeds::addScale(const Excerpt& excerpt, double sigmaS, double leastSnr, con
     if (!sounding.empty()) {
         estimateNoise(scale, sounding);
     }
+    std::vector<float> usual = scale.density;
+    for (float& value : usual) {
+        value *= static_cast<float>(noisePower(1, sigmaS));
+    }
+    scale.swell =
+        Swell(power, usual,
+              {static_cast<double>(middleOf(0)) / rate, static_cast<double>(hop) / rate, count},
+              scale.binHz);
 
     const Interval band =
         excerpt.region().freq.clippedTo(Interval{0, rate / 2}.widened(-leastCycles / sigmaS));
@@ -179,9 +187,22 @@ void Seeds::estimateNoise(Scale& scale, const std::vector<std::span<const float>
     }
 }
 
+std::size_t Seeds::scaleFor(double sigmaS) const {
+    return std::find_if(scales_.begin(), scales_.end() - 1,
+                        [&](const Scale& one) { return one.sigmaS < 2 * sigmaS; }) -
+           scales_.begin();
+}
+
+double Seeds::swellAt(const TrackPoint& point) const {
+    // A steep sweep can fill a patch through one window, but not through a shorter one as well.
+    const std::size_t own = scaleFor(point.sigmaS);
+    return std::min(
+        scales_[own].swell.at(point.timeS, point.freqHz),
+        scales_[std::min(own + 1, scales_.size() - 1)].swell.at(point.timeS, point.freqHz));
+}
+
 double Seeds::noiseDensity(double hertz, double sigmaS) const {
-    const Scale& scale = *std::find_if(scales_.begin(), scales_.end() - 1,
-                                       [&](const Scale& one) { return one.sigmaS < 2 * sigmaS; });
+    const Scale& scale = scales_[scaleFor(sigmaS)];
     const auto last = static_cast<double>(scale.density.size() - 1);
     return scale
         .density[static_cast<std::size_t>(std::min(std::abs(hertz) / scale.binHz + 0.5, last))];

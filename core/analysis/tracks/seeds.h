@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/analysis/tracks/excerpt.h"
+#include "core/analysis/tracks/swell.h"
 #include "core/analysis/tracks/track.h"
 
 namespace chirpscope::tracking {
@@ -15,14 +16,18 @@ public:
     const std::vector<TrackPoint>& maxima() const { return maxima_; }
     /// The power density of the steady noise, as a window of `sigmaS` sees it.
     double noiseDensity(double hertz, double sigmaS) const;
+    /// How many times stronger than that the noise is around `point`.
+    double swellAt(const TrackPoint& point) const;
 
 private:
     struct Scale {
         double sigmaS = 0;
         double binHz = 0;
         std::vector<float> density{};
+        Swell swell{};
     };
 
+    std::size_t scaleFor(double sigmaS) const;
     void addScale(const Excerpt& excerpt, double sigmaS, double leastSnr, const Task& task);
     void estimateNoise(Scale& scale, const std::vector<std::span<const float>>& frames) const;
 

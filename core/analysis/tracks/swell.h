@@ -1,0 +1,29 @@
+#pragma once
+
+#include "core/dsp/grid.h"
+
+#include <span>
+#include <vector>
+
+namespace chirpscope::tracking {
+
+/// How far the noise rises above its usual level, as in a gust or a wave. It is the median over
+/// patches of a spectrogram that are too large for a call to fill.
+class Swell {
+public:
+    Swell() = default;
+    /// `power` holds `frames.count` rows of bins, `binHz` apart, and `usual` each bin's mean noise.
+    Swell(std::span<const float> power, std::span<const float> usual, const Grid& frames,
+          double binHz);
+
+    /// A ratio of powers, which is 1 wherever the noise is no more than usual.
+    double at(double timeS, double hertz) const;
+
+private:
+    Grid times_;
+    double patchHz_ = 1;
+    std::size_t bands_ = 0;
+    std::vector<float> gains_;
+};
+
+} // namespace chirpscope::tracking
