@@ -25,6 +25,10 @@ bool isPrintable(char letter) {
     return letter >= ' ' && letter <= '~';
 }
 
+bool isOfAName(char letter) {
+    return isPrintable(letter) && (letter == ' ' || QChar(letter).isLetterOrNumber());
+}
+
 } // namespace
 
 std::optional<WaveChunks> WaveChunks::of(QIODevice& file) {
@@ -123,9 +127,16 @@ qint64 WaveChunks::startOfTrailer(qint64 from) const {
     int triesLeft = 1000;
     for (qsizetype i = 0; i + headerSize() <= tail.size() && triesLeft > 0; ++i) {
         const std::string_view id(tail.constData() + i, 4);
-        if (std::ranges::all_of(id, isPrintable) && isKnownId(id)) {
+        if (!std::ranges::all_of(id.substr(0, 3), isPrintable)) {
+            continue;
+        }
+        // Sound can pass for a name, but hardly for one with a small size that leads to the end.
+        const bool fits = !wide_ && std::ranges::all_of(id, isOfAName) &&
+                          number(tail, i + 4, 4) > 0 && number(tail, i + 4, 4) < 65536;
+        const bool isTag = id.starts_with("TAG") || id.starts_with("ID3");
+        if (isKnownId(id) || fits || isTag) {
             --triesLeft;
-            if (runsToEnd(at(from + i))) {
+            if ((isTag && isEnd(from + i)) || runsToEnd(at(from + i))) {
                 return from + i;
             }
         }

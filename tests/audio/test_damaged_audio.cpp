@@ -61,6 +61,9 @@ private slots:
         row("ending inside the metadata", riff(stating(60010) + guano_), more);
         row("taking in the metadata", riff(stating(60000 + guano_.size()) + guano_), more);
         row("too large, then half the metadata", riff(stating(90000) + guano_).chopped(9), more);
+        row("too large, then an unknown chunk",
+            riff(stating(90000) + chunk("acme", "123456") + guano_), more);
+        row("size 0, then ID3", riff(stating(0)) + QByteArray("TAG").leftJustified(128, 'x'), less);
         row("cut in mid-sample", riff(stating(90000)) + 'x', more);
         row("RIFF size too small", riff(format + data + guano_, 100), "size of the file");
         row("RIFF size too large", riff(format + data, 999999), "size of the file");
