@@ -126,8 +126,9 @@ NoiseFloor::Block NoiseFloor::blockAt(std::int64_t frame, const Task& task) {
     // A band that a filter or a codec emptied would make a sound of the faintest splatter. Nor is
     // anything quieter than the last bit of a 24-bit recording.
     std::vector<float> sorted = density;
-    const float least = std::max(1e-3F * quantileOf<float>(sorted, 0.75),
-                                 static_cast<float>(2.4e-15 / plan_.signal.sampleRate()));
+    const float least =
+        std::max({1e-3F * quantileOf<float>(sorted, 0.75), 1e-8F * quantileOf<float>(sorted, 0.95),
+                  static_cast<float>(2.4e-15 / plan_.signal.sampleRate())});
     for (float& power : density) {
         power = std::max(power, least);
     }

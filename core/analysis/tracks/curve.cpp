@@ -2,6 +2,7 @@
 
 #include "core/dsp/statistics.h"
 
+#include <array>
 #include <cmath>
 #include <numeric>
 
@@ -57,6 +58,15 @@ double medianAlong(std::span<const TrackPoint> points, double TrackPoint::* memb
     std::vector<double> values(points.size());
     std::ranges::transform(points, values.begin(), member);
     return medianOf(std::span(values));
+}
+
+double usualSigmaS(const Track& track) {
+    std::array<double, 15> sigmas{};
+    for (std::size_t i = 0; i < sigmas.size(); ++i) {
+        const double share = (static_cast<double>(i) + 0.5) / sigmas.size();
+        sigmas[i] = pointAt(track.points, track.time().low + share * track.time().size()).sigmaS;
+    }
+    return medianOf<double>(sigmas);
 }
 
 Region boxAround(std::span<const TrackPoint> points) {

@@ -27,6 +27,9 @@ void bridgeTo(std::vector<TrackPoint>& points, const TrackPoint& next);
 /// The median of one member of `points`, which must not be empty.
 double medianAlong(std::span<const TrackPoint> points, double TrackPoint::* member);
 
+/// The median of the window over time. That over the points would favour a track's ends.
+double usualSigmaS(const Track& track);
+
 /// The smallest box around the points.
 Region boxAround(std::span<const TrackPoint> points);
 

@@ -126,7 +126,7 @@ Track redrawn(const Signal& signal, const Track& track, std::vector<TrackPoint> 
     if (time.size() <= 0) {
         return track;
     }
-    const double sigma = medianAlong(track.points, &TrackPoint::sigmaS);
+    const double sigma = usualSigmaS(track);
     const double noise = medianAlong(track.points, &TrackPoint::amplitude) *
                              std::pow(10.0, -medianAlong(track.points, &TrackPoint::snrDb) / 20) +
                          1e-15;

@@ -135,7 +135,7 @@ Chorus chorusOf(std::span<const Track> tracks) {
     // The ends are left out, because the echo of one note runs into the start of the next.
     std::multimap<double, std::pair<int, int>> changes;
     for (const Track& track : tracks) {
-        const double sigma = medianAlong(track.points, &TrackPoint::sigmaS);
+        const double sigma = usualSigmaS(track);
         if (track.time().size() > 10 * sigma &&
             boxAround(track.points).freq.size() < 3 * windowWidthHz(sigma)) {
             continue; // as steady as hum

@@ -41,7 +41,7 @@ void addUntraced(std::vector<Track>& tracks, const Signal& input, const std::vec
         if (std::ranges::find(wanted, tracks[i].id) == wanted.end()) {
             continue;
         }
-        const double sigma = medianAlong(tracks[i].points, &TrackPoint::sigmaS);
+        const double sigma = usualSigmaS(tracks[i]);
         const Region box = boxAround(tracks[i].points);
         const Region around{box.time.widened(20 * sigma), box.freq.widened(8 / sigma)};
         for (Track& other : findTracks(input, around, {}, task.inner())) {

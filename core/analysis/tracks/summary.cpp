@@ -20,7 +20,7 @@ double meanAlong(const Track& track, double TrackPoint::* member) {
 }
 
 double inflectionsOf(const Track& track) {
-    const double least = windowWidthHz(medianAlong(track.points, &TrackPoint::sigmaS));
+    const double least = windowWidthHz(usualSigmaS(track));
     double extreme = track.points.front().freqHz;
     double direction = 0;
     int turns = 0;
