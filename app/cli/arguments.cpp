@@ -27,6 +27,31 @@ Recording Arguments::open(const QString& path, const Task& task) const {
     return Recording::open(path, task, timeExpansion);
 }
 
+void Arguments::adopt(std::map<std::string, std::string> values) {
+    saved = std::move(values);
+    for (const auto& [one, other] :
+         {std::pair{"hop", "overlap"}, {"window-size", "window-fraction"}}) {
+        if (settings.contains(one) || settings.contains(other)) { // two ways to say one thing
+            saved.erase(one);
+            saved.erase(other);
+        }
+    }
+    const auto take = [this](const std::string& key, Interval limits) -> std::optional<double> {
+        const auto entry = saved.extract(key);
+        const auto value = entry ? parseNumber(entry.mapped()) : std::nullopt;
+        if (entry && !(value && limits.contains(*value))) {
+            throw SettingError("--settings: " + key + " cannot be " + entry.mapped() + ".");
+        }
+        return value;
+    };
+    if (const auto value = take("channel", {1, 65535}); value && !channel) {
+        channel = static_cast<int>(*value);
+    }
+    if (const auto value = take("time-expansion", timeExpansionLimits); !timeExpansion) {
+        timeExpansion = value;
+    }
+}
+
 Settings Arguments::valuesOf(const SettingList& declared) const {
     Settings values;
     for (const Setting* setting : declared) {

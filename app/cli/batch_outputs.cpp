@@ -3,11 +3,13 @@
 #include "app/cli/tables.h"
 #include "core/analysis/detect/detect_settings.h"
 #include "core/analysis/tracks/settings.h"
-#include "core/events/delimited.h"
+#include "core/events/plain_table.h"
 #include "core/files/files.h"
 #include "core/reports/measured_table.h"
 #include "core/reports/methods_text.h"
 #include "core/track_files/track_tables.h"
+
+#include <QFileInfo>
 
 namespace chirpscope::cli {
 namespace {
@@ -20,6 +22,11 @@ Provenance provenanceOf(const batch::Results& results) {
             provenance.values.set(
                 *setting,
                 recipe[QString::fromStdString("--" + setting->key)].toString().toStdString());
+        }
+        for (const QString key : {"channel", "time-expansion", "start", "end"}) {
+            if (recipe.contains("--" + key)) {
+                provenance.flags.insert(key, recipe["--" + key].toString().toDouble());
+            }
         }
         return provenance;
     };
@@ -46,9 +53,7 @@ void send(const QString& path, Console& console,
     if (path.isEmpty()) {
         emitText([&](const QByteArray& bytes) { console.print(bytes); });
     } else {
-        writeWhole(path, [&](QFileDevice& file) {
-            emitText([&](const QByteArray& bytes) { file.write(bytes); });
-        });
+        writePlainTable(path, emitText);
     }
 }
 
@@ -72,18 +77,14 @@ void writeRows(const batch::Results& results, const QString& path, Console& cons
 }
 
 void writeTrackPoints(const batch::Results& results, const QString& path, Console& console) {
-    const char separator = pointSeparatorFor(path);
+    const char separator = separatorFor(path);
     const bool namesFiles = results.manifest().recipe.contains("batch");
     const auto convert = [&](QByteArray rows, const QString& lastCell) {
         rows.replace(',', separator);
-        return namesFiles
-                   ? rows.replace('\n', separator +
-                                            quotedCell(guardFormula(lastCell), separator).toUtf8() +
-                                            '\n')
-                   : rows;
+        return namesFiles ? withLastCell(rows, lastCell, separator) : rows;
     };
     send(path, console, [&](const auto& sink) {
-        emitPoints({}, ',', [&](const QByteArray& header) { sink(convert(header, "file")); });
+        sink(convert(pointHeadings(','), "file"));
         results.forEach([&](const batch::Part& part) {
             for (const QByteArray& rows : part.lines) {
                 sink(convert(rows, part.name));
@@ -101,6 +102,18 @@ void checkOutputs(const QString& command, const Arguments& arguments) {
         throw SettingError(command == "measure" ? "--vectors: the name must end in .json."
                                                 : "--vectors is for shards of `measure`.");
     }
+    const auto isOutput = [&](const char* flag) {
+        const QFileInfo other(arguments.text(flag));
+        const QFileInfo output(arguments.outputPath());
+        return arguments.has(flag) && (other.absoluteFilePath() == output.absoluteFilePath() ||
+                                       (other.exists() && other == output));
+    };
+    for (const char* flag : {"--events", "--summary", "--settings"}) {
+        if (isOutput(flag)) {
+            throw SettingError(std::string("-o names the same file as ") + flag +
+                               ", which would be lost.");
+        }
+    }
     if (command != "tracks") {
         checkOutputName(arguments, command == "measure");
         if (arguments.has("--summary")) {
@@ -108,7 +121,7 @@ void checkOutputs(const QString& command, const Arguments& arguments) {
         }
         return;
     }
-    pointSeparatorFor(arguments.outputPath());
+    separatorFor(arguments.outputPath());
     const bool hasRoom =
         arguments.has("--summary") && tableFormatOf(arguments.text("--summary")).holdsMeasurements;
     if (arguments.has("--measure") && !hasRoom) {

@@ -4,6 +4,7 @@
 #include "core/batch/inputs.h"
 #include "core/batch/saved_settings.h"
 #include "core/files/files.h"
+#include "core/project/project_file.h"
 
 #include <QCryptographicHash>
 #include <QDateTime>
@@ -52,7 +53,7 @@ BatchRun::BatchRun(const Arguments& given, Console& console, const std::string& 
         }
     }
     if (given.has("--settings")) {
-        arguments_.saved = batch::readSettings(given.text("--settings"), groups);
+        arguments_.adopt(batch::readSettings(given.text("--settings"), groups));
     }
     QStringList inputs;
     std::ranges::transform(given.inputs, std::back_inserter(inputs), &QString::fromStdString);
@@ -65,9 +66,9 @@ BatchRun::BatchRun(const Arguments& given, Console& console, const std::string& 
     dependsOn("the version", CHIRPSCOPE_VERSION);
     dependsOn("batch", inputs.size() > 1 || batch::isCollection(inputs.front()) ? "yes" : "");
     for (const auto& [flag, value] :
-         {std::pair("--channel", std::optional<double>(given.channel)),
+         {std::pair("--channel", std::optional<double>(arguments_.channel)),
           std::pair("--start", given.start), std::pair("--end", given.end),
-          std::pair("--time-expansion", given.timeExpansion)}) {
+          std::pair("--time-expansion", arguments_.timeExpansion)}) {
         dependsOn(flag, value ? QString::fromStdString(exactText(*value)) : QString());
     }
     for (const char* flag : {"--column", "--decimal", "--encoding", "--select", "--measure"}) {
@@ -96,6 +97,7 @@ void BatchRun::dependsOnFile(const QString& what, const QString& path) {
 Settings BatchRun::use(const SettingList& declared) {
     Settings values = arguments_.valuesOf(declared);
     for (const Setting* setting : declared) {
+        used_.insert(setting->key);
         if (const std::string& text = values.text(*setting); text != setting->fallback) {
             dependsOn(QString::fromStdString("--" + setting->key), QString::fromStdString(text));
         }
@@ -168,6 +170,14 @@ void BatchRun::fill(batch::PartFile& journal, const Work& work) {
 }
 
 bool BatchRun::run(std::vector<ValueColumn> columns, const Work& work) {
+    QStringList unused;
+    for (const auto& [key, value] : arguments_.saved) {
+        unused << (used_.contains(key) ? QStringList() : QStringList{QString::fromStdString(key)});
+    }
+    if (const QString file = arguments_.text("--settings");
+        !unused.empty() && !isProjectName(file)) {
+        console_.warn(file, {"This run does not use " + unused.join(", ") + "."});
+    }
     manifest_.columns = std::move(columns);
     const bool isShard = arguments_.has("--shard");
     const bool canResume = !arguments_.output.empty() && (paths_.size() > 1 || isShard);

@@ -3,6 +3,8 @@
 #include "app/cli/commands.h"
 #include "core/batch/results.h"
 
+#include <set>
+
 namespace chirpscope::cli {
 
 /// `options`, and those that every batch takes.
@@ -47,6 +49,7 @@ private:
     QStringList paths_;
     QStringList names_;
     batch::Manifest manifest_;
+    std::set<std::string> used_;
 };
 
 /// Writes the outputs that `arguments` ask for, as the subcommand that made `results` does.

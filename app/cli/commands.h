@@ -34,6 +34,8 @@ struct Arguments {
     QString outputPath() const { return QString::fromStdString(output); }
     /// Opens a recording, under `--time-expansion` if that was given.
     Recording open(const QString& path, const Task& task) const;
+    /// Takes the values of `--settings`, but for those that a flag overrides.
+    void adopt(std::map<std::string, std::string> values);
     /// The values given for `declared`. Throws SettingError, naming the flag, for a bad one.
     Settings valuesOf(const SettingList& declared) const;
     /// `--start` to `--end`, open where they are not given.

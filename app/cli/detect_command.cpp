@@ -11,19 +11,22 @@ namespace chirpscope::cli {
 namespace {
 
 /// Refuses the flags that the chosen method would silently ignore.
-void checkDetectFlags(const Arguments& arguments, const DetectorInfo& chosen) {
+void checkDetectFlags(const Arguments& arguments, const DetectorInfo& chosen, Console& console) {
     const auto refuse = [&](const std::string& flag) {
         throw SettingError(flag + " does not apply to --method " + chosen.key + ".");
     };
+    const bool byExample = chosen.detector == Detector::Template;
+    if (byExample && arguments.settings.contains("band")) {
+        console.warn("--band", {"It is not used, because each example has its own band."});
+    }
     for (const DetectorInfo& other : detectors()) {
         for (const Setting* setting : other.settings) {
-            if (arguments.settings.contains(setting->key) &&
+            if (arguments.settings.contains(setting->key) && setting->key != "band" &&
                 std::ranges::count(chosen.settings, setting) == 0) {
                 refuse("--" + setting->key);
             }
         }
     }
-    const bool byExample = chosen.detector == Detector::Template;
     if (byExample && !arguments.has("--events")) {
         throw SettingError("--method template needs examples: give a table of them with --events.");
     }
@@ -79,7 +82,8 @@ void addExamples(DetectRequest& request, BatchRun& run, Console& console) {
         throw fileError(path, "there is no event to take as an example.");
     }
     std::map<QString, Recording> opened;
-    for (const Event& example : examples) {
+    for (Event& example : examples) {
+        example.channel = import.table.hasChannels ? example.channel : request.channel;
         const QString audio = recordingOfExample(example, arguments, run.paths());
         if (!opened.contains(audio)) {
             opened.emplace(audio, arguments.open(audio, console.task()));
@@ -93,11 +97,12 @@ void addExamples(DetectRequest& request, BatchRun& run, Console& console) {
     run.dependsOn("--example-audio", names.join(' '));
 }
 
-bool detectSounds(const Arguments& arguments, Console& console) {
-    BatchRun run(arguments, console, "detect", {"detect"});
+bool detectSounds(const Arguments& given, Console& console) {
+    BatchRun run(given, console, "detect", {"detect"});
+    const Arguments& arguments = run.arguments();
     const DetectSettings chosen =
-        DetectSettings::from(run.arguments().valuesOf({&detect_setting::method}));
-    checkDetectFlags(arguments, infoOf(chosen.detector));
+        DetectSettings::from(arguments.valuesOf({&detect_setting::method}));
+    checkDetectFlags(arguments, infoOf(chosen.detector), console);
     DetectRequest request{DetectSettings::from(run.use(chosen.used())),
                           arguments.channel.value_or(1), arguments.span()};
     if (arguments.has("--events")) {

@@ -1,4 +1,5 @@
 #include "app/cli/subcommands.h"
+#include "core/events/plain_table.h"
 #include "core/files/files.h"
 #include "core/reports/peak_table.h"
 
@@ -24,10 +25,7 @@ SettingList peakFlags() {
 
 bool listPeaks(const Arguments& arguments, Console& console) {
     const QString output = arguments.outputPath();
-    const bool tabs = output.endsWith(".tsv", Qt::CaseInsensitive);
-    if (!output.isEmpty() && !tabs && !output.endsWith(".csv", Qt::CaseInsensitive)) {
-        throw SettingError("-o: the name must end in .csv or .tsv.");
-    }
+    const char separator = separatorFor(output);
     const Settings values = arguments.valuesOf(peakFlags());
     const PeakSettings settings = PeakSettings::from(values);
     arguments.span();
@@ -42,22 +40,18 @@ bool listPeaks(const Arguments& arguments, Console& console) {
                               settings,
                               arguments.has("--tonal-only"),
                               values.number(peakLevel),
-                              tabs ? '\t' : ','};
+                              separator};
     if (settings.stft.fftSize < 2 * settings.stft.windowSize) {
         console.warn(arguments.input(), {"Tones are told from noise far better when the FFT size "
                                          "is at least twice the window size."});
     }
+    const auto emitLines = [&](const TextSink& sink) {
+        writePeakTable(*signal, listing, task.slice(0.1, 1), sink);
+    };
     if (output.isEmpty()) {
-        writePeakTable(*signal, listing, task.slice(0.1, 1),
-                       [&](const QByteArray& rows) { console.print(rows); });
+        emitLines([&](const QByteArray& lines) { console.print(lines); });
     } else {
-        writeWhole(output, [&](QFileDevice& file) {
-            writePeakTable(*signal, listing, task.slice(0.1, 1), [&](const QByteArray& rows) {
-                if (file.write(rows) != rows.size()) {
-                    throw fileError(output, "cannot be written (" + file.errorString() + ").");
-                }
-            });
-        });
+        writePlainTable(output, emitLines);
     }
     console.warn(arguments.input(), recording.warnings());
     return true;
@@ -70,7 +64,7 @@ Subcommand peaksCommand() {
             .help = "List the spectral peaks, each classed as tonal or noise",
             .inputName = "AUDIO",
             .inputHelp = "The recording",
-            .outputHelp = "A .csv or .tsv file; by default CSV on standard output",
+            .outputHelp = "A .csv, .tsv or .xlsx file; by default CSV on standard output",
             .channelHelp = "The channel, from 1",
             .options = {{"--tonal-only", "", "Leave out the peaks of noise"}},
             .settings = {{"Settings (by default a window of 1024, FFT 2048, 50% overlap)",

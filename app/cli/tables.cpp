@@ -59,10 +59,17 @@ ChosenEvents chosenEvents(const QString& path, const Arguments& arguments, Conso
     }
     file.rows = {};
     console.warn(path, import.warnings);
-    if (import.rowsLeftOut > 0 && QFileInfo(path) == QFileInfo(arguments.outputPath())) {
+    // The window hides these candidates, so only another project keeps them.
+    const double threshold = file.project && !isProjectName(arguments.outputPath())
+                                 ? file.project->project.layout["threshold"].toDouble(-HUGE_VAL)
+                                 : -HUGE_VAL;
+    const std::size_t removed = import.removeIf([&](const Event& event) {
+        return beginsOutside(event, span) || event.candidateScore.value_or(threshold) < threshold;
+    });
+    if ((import.rowsLeftOut > 0 || removed > 0) &&
+        QFileInfo(path) == QFileInfo(arguments.outputPath())) {
         throw fileError(path, "not replaced, because it holds rows that were left out.");
     }
-    import.removeIf([&](const Event& event) { return beginsOutside(event, span); });
     qsizetype candidates = 0;
     for (Event& event : import.table.events) {
         event.channel = arguments.channel.value_or(event.channel);

@@ -2,15 +2,16 @@
 #include "app/cli/subcommands.h"
 #include "core/analysis/tracks/finder.h"
 #include "core/files/file_names.h"
-
+#include "core/files/files.h"
 #include "core/track_files/stems.h"
 #include "core/track_files/track_tables.h"
 
 namespace chirpscope::cli {
 namespace {
 
-bool tracks(const Arguments& arguments, Console& console) {
-    BatchRun run(arguments, console, "tracks", {"tracks", "measurement"});
+bool tracks(const Arguments& given, Console& console) {
+    BatchRun run(given, console, "tracks", {"tracks", "measurement"});
+    const Arguments& arguments = run.arguments();
     const TrackSettings settings = TrackSettings::from(run.use(TrackSettings::declarations()));
     std::optional<EnergySettings> measured;
     if (arguments.has("--measure")) {
@@ -22,6 +23,9 @@ bool tracks(const Arguments& arguments, Console& console) {
         const int channel = arguments.channel.value_or(1);
         const auto signal = recording.channel(channel);
         const Interval time = arguments.spanWithin(run.paths()[index], signal->duration());
+        if (settings.band && settings.band->low >= signal->bounds().freq.high) {
+            throw fileError(run.paths()[index], "--band lies above its highest frequency.");
+        }
         const double searchEnd = arguments.has("--stems") ? 0.5 : 0.95;
         std::vector<Track> found = findTracks(*signal, {time, signal->bounds().freq}, settings,
                                               task.slice(0.05, searchEnd));
@@ -40,8 +44,9 @@ bool tracks(const Arguments& arguments, Console& console) {
         }
         part.table = std::move(summary.table);
         part.values = std::move(summary.values);
-        emitPoints(found, ',', [&](const QByteArray& rows) { part.lines << rows; });
-        part.lines.removeFirst(); // the header
+        for (const Track& track : found) {
+            part.lines << pointLines(track, ',');
+        }
         part.info = recording.info();
         part.warnings = recording.warnings();
     });
@@ -56,7 +61,7 @@ Subcommand tracksCommand() {
         .inputName = "AUDIO",
         .inputHelp = "Recordings, folders of them, or .txt lists of them",
         .manyInputs = true,
-        .outputHelp = "The table of points, .csv or .tsv",
+        .outputHelp = "The table of points: .csv, .tsv or .xlsx",
         .channelHelp = "The channel to search, from 1",
         .options = withBatchOptions(
             {{"--summary", "FILE", "Also write a table with one row for each track"},

@@ -92,6 +92,22 @@ void accumulateCells(EnergyDistribution& result, const Signal& signal, IndexRang
 
 } // namespace
 
+EnergyDistribution EnergyDistribution::delayed(double seconds) const {
+    EnergyDistribution later = *this;
+    later.times.start += seconds;
+    for (double& time : later.contourTimes) {
+        time += seconds;
+    }
+    if (auto& spread = later.inTime) {
+        for (double* time :
+             {&spread->center, &spread->range.low, &spread->range.high, &spread->extremes.low,
+              &spread->extremes.high, &spread->peakAt, &later.peak->time}) {
+            *time += seconds;
+        }
+    }
+    return later;
+}
+
 EnergyDistribution measureEnergy(const Signal& signal, Region box, const EnergySettings& settings,
                                  const Task& task) {
     box.freq = settings.standardBand.value_or(box.freq);

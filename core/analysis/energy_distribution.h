@@ -35,6 +35,9 @@ struct EnergyDistribution {
     std::optional<Peak> peak;
 
     std::vector<std::string> warnings;
+
+    /// The same, with every moment that much later.
+    EnergyDistribution delayed(double seconds) const;
 };
 
 /// Denoising holds all of a box's cells in memory; nothing else does.

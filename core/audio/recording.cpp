@@ -22,7 +22,7 @@ QString layoutText(const RecordingInfo& info) {
 
 class Recording::Sequence {
 public:
-    void append(std::unique_ptr<AudioFile> file) {
+    void append(std::shared_ptr<AudioFile> file) {
         const RecordingInfo& added = file->info();
         if (parts.empty()) {
             info = added;
@@ -61,18 +61,21 @@ public:
 
     RecordingInfo info;
     std::vector<RecordingPart> parts;
-    std::vector<std::unique_ptr<AudioFile>> files;
+    std::vector<std::shared_ptr<AudioFile>> files;
+    /// The longer sequence that this is cut from, if any. It keeps count of the open files.
+    std::shared_ptr<Sequence> whole;
 
 private:
     /// A season has more files than a process may hold open.
     void noteUse(AudioFile& file) {
         constexpr std::size_t mostOpen = 8;
-        const std::scoped_lock lock(mutex_);
-        std::erase(recent_, &file);
-        recent_.push_back(&file);
-        if (recent_.size() > mostOpen) {
-            recent_.front()->closeIdleHandles();
-            recent_.pop_front();
+        Sequence& keeper = whole ? *whole : *this;
+        const std::scoped_lock lock(keeper.mutex_);
+        std::erase(keeper.recent_, &file);
+        keeper.recent_.push_back(&file);
+        if (keeper.recent_.size() > mostOpen) {
+            keeper.recent_.front()->closeIdleHandles();
+            keeper.recent_.pop_front();
         }
     }
 
@@ -126,7 +129,7 @@ Recording Recording::join(const QStringList& paths, const Task& task,
         const double done = share * static_cast<double>(sequence->parts.size());
         task.report(done);
         auto file =
-            std::make_unique<AudioFile>(path, timeExpansion, task.slice(done, done + share));
+            std::make_shared<AudioFile>(path, timeExpansion, task.slice(done, done + share));
         file->checkSamples(1 + samplesToCheck / paths.size(), task);
         sequence->append(std::move(file));
     }
@@ -144,6 +147,20 @@ const std::vector<RecordingPart>& Recording::parts() const {
 const RecordingPart& Recording::partAt(double second) const {
     const double within = Interval{0, info().duration()}.clamp(second);
     return parts()[sequence_->indexAt(std::llround(within * info().sampleRate))];
+}
+
+Recording Recording::filesUnder(Interval time) const {
+    if (parts().size() == 1) {
+        return *this;
+    }
+    const auto cut = std::make_shared<Sequence>();
+    cut->whole = sequence_->whole ? sequence_->whole : sequence_;
+    auto index = static_cast<std::size_t>(&partAt(time.low) - parts().data());
+    do {
+        cut->append(sequence_->files[index]);
+        ++index;
+    } while (index < parts().size() && parts()[index].offset() < time.high);
+    return Recording(cut);
 }
 
 QString Recording::clockTime(double second) const {

@@ -42,6 +42,8 @@ public:
     const std::vector<RecordingPart>& parts() const;
     /// The part that holds `second`, or else the nearest.
     const RecordingPart& partAt(double second) const;
+    /// Only the files that `time` touches, counting from the start of partAt(time.low).
+    Recording filesUnder(Interval time) const;
     /// As RecordingInfo::clockTime, by the clock of the part that holds `second`.
     QString clockTime(double second) const;
     /// Channel `number`, counted from 1; it keeps the files open. Throws Error if there is none.

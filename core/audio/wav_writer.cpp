@@ -116,12 +116,17 @@ WavWriter::WavWriter(const QString& path, const WavLayout& layout)
 
 WavWriter::~WavWriter() = default;
 
+bool WavWriter::isReplaceable(const QString& path) {
+    return !AudioFile::isOpen(path) &&
+           (QFileInfo(path).size() == 0 || tagOf(path, "Software").startsWith(softwareName) ||
+            tagOf(path, "Title").startsWith(softwareName));
+}
+
 void WavWriter::requireReplaceable(const QString& path) {
     if (AudioFile::isOpen(path)) {
         throw fileError(path, "is open as a recording, and a recording is never overwritten.");
     }
-    if (QFileInfo(path).size() > 0 && !tagOf(path, "Software").startsWith(softwareName) &&
-        !tagOf(path, "Title").startsWith(softwareName)) {
+    if (!isReplaceable(path)) {
         throw overwriteError(path);
     }
 }

@@ -1,4 +1,5 @@
 #include "core/base/number_text.h"
+#include "core/events/delimited.h"
 #include "core/events/export_columns.h"
 #include "core/events/file_bytes.h"
 #include "core/events/table_limits.h"
@@ -16,7 +17,6 @@ namespace chirpscope {
 namespace {
 
 constexpr qsizetype longestExcelCell = 32767;
-constexpr std::size_t mostExcelRows = 1'048'575;
 
 /// libxlsxwriter prints numbers in the locale of its thread, which may have a decimal comma.
 class PlainLocale {
@@ -56,13 +56,13 @@ void checkWritten(lxw_error status) {
 
 class SheetWriter {
 public:
-    explicit SheetWriter(const QString& folder)
+    SheetWriter(const QString& folder, const char* name)
         : folder_(QFile::encodeName(folder)), path_(folder + "/table.xlsx") {
         lxw_workbook_options options{};
         options.constant_memory = LXW_TRUE;
         options.tmpdir = folder_.data();
         book_.reset(workbook_new_opt(QFile::encodeName(path_).constData(), &options));
-        sheet_ = book_ ? workbook_add_worksheet(book_.get(), "Events") : nullptr;
+        sheet_ = book_ ? workbook_add_worksheet(book_.get(), name) : nullptr;
         checkWritten(sheet_ == nullptr ? LXW_ERROR_CREATING_TMPFILE : LXW_NO_ERROR);
         QByteArray author = workbookAuthor;
         lxw_doc_properties properties{};
@@ -160,7 +160,7 @@ QByteArray xlsxBytes(const TableExport& content, QStringList& warnings, const Ta
     const QTemporaryDir folder;
     checkWritten(folder.isValid() ? LXW_NO_ERROR : LXW_ERROR_CREATING_TMPFILE);
     const TextColumns texts(content, ownHeadings(content));
-    SheetWriter sheet(folder.path());
+    SheetWriter sheet(folder.path(), "Events");
     sheet.writeHeadings(texts.allHeadings(), events.size());
     const Task filling = task.slice(0, 0.6); // the rest is packing
     for (std::size_t row = 0; row < events.size(); ++row) {
@@ -184,6 +184,24 @@ QByteArray xlsxBytes(const TableExport& content, QStringList& warnings, const Ta
     }
     if (sheet.cutText) {
         warnings << "Excel holds at most 32,767 characters in a cell: longer text is cut.";
+    }
+    return sheet.finish();
+}
+
+QByteArray xlsxOfLines(const QByteArray& lines) {
+    const QTemporaryDir folder;
+    checkWritten(folder.isValid() ? LXW_NO_ERROR : LXW_ERROR_CREATING_TMPFILE);
+    const QByteArrayList rows = lines.chopped(1).split('\n');
+    SheetWriter sheet(folder.path(), "Table");
+    sheet.writeHeadings(QString(rows.front()).split('\t'), rows.size() - 1);
+    for (auto row = rows.begin() + 1; row != rows.end(); ++row) {
+        sheet.nextRow();
+        for (const QByteArray& cell : row->split('\t')) {
+            const auto number = parseNumber(cell.toStdString());
+            const QString text =
+                cell.startsWith('"') ? cell.mid(1, cell.size() - 2).replace("\"\"", "\"") : cell;
+            number ? sheet.number(number) : sheet.text(unguardFormula(text));
+        }
     }
     return sheet.finish();
 }

@@ -28,7 +28,7 @@ QJsonValue settingValue(const Setting& setting, const Settings& values) {
 
 QByteArray provenanceJson(const QString& path, const std::vector<RecordingExtent>& extents,
                           const Provenance& provenance) {
-    QJsonObject settings;
+    QJsonObject settings = provenance.flags;
     for (const Setting* setting : provenance.declared) {
         settings.insert(QString::fromStdString(setting->key),
                         settingValue(*setting, provenance.values));

@@ -38,6 +38,8 @@ struct Provenance {
     Settings values{};
     /// A paragraph for a paper.
     QString methods{};
+    /// What else was asked for, such as the channel, by the name of its flag.
+    QJsonObject flags{};
 };
 
 /// The file beside the table at `path` that holds its provenance.

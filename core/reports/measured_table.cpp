@@ -37,6 +37,22 @@ QByteArray vectorsOf(const Event& event, const EnergyDistribution& energy) {
 
 } // namespace
 
+OwnEvent::OwnEvent(const Recording& sequence, Event shown)
+    : recording(sequence.filesUnder(shown.time)), offset(sequence.partAt(shown.time.low).offset()),
+      event(std::move(shown)) {
+    event.time = event.time.shifted(-offset);
+}
+
+void delayMoments(MeasuredValues& values, const std::vector<ValueColumn>& columns, double seconds) {
+    auto column = columns.end() - std::ssize(values);
+    for (std::optional<double>& value : values) {
+        if (value && column->name.endsWith("_time_s") && !column->name.startsWith("shift_")) {
+            *value += seconds;
+        }
+        ++column;
+    }
+}
+
 EnergyDistribution measureEvent(const Recording& recording, const Event& event,
                                 const EnergySettings& settings, const Task& task) {
     const RecordingInfo& info = recording.info();

@@ -7,6 +7,21 @@
 
 namespace chirpscope {
 
+/// An event of a sequence as it stands in the file where it begins. Measured there, it has the same
+/// frames, and so the same values, as when that file is opened alone.
+struct OwnEvent {
+    OwnEvent(const Recording& sequence, Event shown);
+
+    /// That file, and any later ones into which the event runs.
+    Recording recording;
+    /// Where the file starts in the sequence.
+    double offset;
+    Event event;
+};
+
+/// Adds `seconds` to the values that are moments. They belong to the last of `columns`.
+void delayMoments(MeasuredValues& values, const std::vector<ValueColumn>& columns, double seconds);
+
 /// Measures one event of `recording`. The panel, the table, the exports and the command line all
 /// come through here. An event on a channel that the recording lacks gets a warning and no values.
 EnergyDistribution measureEvent(const Recording& recording, const Event& event,

@@ -51,6 +51,14 @@ void writeStems(const QString& folder, const Signal& input, std::span<const Trac
         residual.append(std::span<const float>(samples));
     }
     residual.commit();
+    // The sounds of an earlier run's further tracks would no longer sum to the input.
+    for (const QString& name : place.entryList({"track_*.wav"}, QDir::Files)) {
+        const QString path = place.filePath(name);
+        if (name.mid(6).chopped(4).toInt() > 0 && !paths.contains(path) &&
+            WavWriter::isReplaceable(path)) {
+            QFile::remove(path);
+        }
+    }
 }
 
 } // namespace chirpscope

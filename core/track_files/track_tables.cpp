@@ -6,7 +6,7 @@
 #include "core/analysis/tracks/summary.h"
 #include "core/base/error.h"
 #include "core/base/number_text.h"
-#include "core/files/files.h"
+#include "core/events/plain_table.h"
 #include "core/reports/measured_table.h"
 
 namespace chirpscope {
@@ -31,38 +31,35 @@ std::vector<int> idsOf(std::span<const Track> tracks) {
     return ids;
 }
 
-char pointSeparatorFor(const QString& path) {
-    if (path.endsWith(".tsv", Qt::CaseInsensitive)) {
-        return '\t';
-    }
-    if (!path.isEmpty() && !path.endsWith(".csv", Qt::CaseInsensitive)) {
-        throw SettingError(path.toStdString() + ": a table of points must end in .csv or .tsv.");
-    }
-    return ',';
+QByteArray pointHeadings(char separator) {
+    return QByteArray("track,time_s,freq_hz,chirp_rate_hz_per_s,amplitude,snr_db\n")
+        .replace(',', separator);
 }
 
-void emitPoints(std::span<const Track> tracks, char separator,
-                const std::function<void(const QByteArray&)>& write) {
-    write(QByteArray("track,time_s,freq_hz,chirp_rate_hz_per_s,amplitude,snr_db\n")
-              .replace(',', separator));
-    for (const Track& track : tracks) {
-        std::string rows;
-        for (const TrackPoint& point : track.points) {
-            rows += std::to_string(track.id);
-            for (const double value :
-                 {point.timeS, point.freqHz, point.rateHzPerS, point.amplitude, point.snrDb}) {
-                rows += separator + exactText(value);
-            }
-            rows += '\n';
+QByteArray pointLines(const Track& track, char separator, double fromS) {
+    std::string lines;
+    for (const TrackPoint& point : track.points) {
+        lines += std::to_string(track.id);
+        for (const double value :
+             {point.timeS - fromS, point.freqHz, point.rateHzPerS, point.amplitude, point.snrDb}) {
+            lines += separator + exactText(value);
         }
-        write(QByteArray::fromStdString(rows));
+        lines += '\n';
     }
+    return QByteArray::fromStdString(lines);
 }
 
-void writePoints(const QString& path, std::span<const Track> tracks) {
-    const char separator = pointSeparatorFor(path);
-    writeWhole(path, [&](QFileDevice& file) {
-        emitPoints(tracks, separator, [&](const QByteArray& bytes) { file.write(bytes); });
+void writePoints(const QString& path, const Recording& recording, std::span<const Track> tracks) {
+    const char separator = separatorFor(path);
+    writePlainTable(path, [&](const TextSink& sink) {
+        const auto send = [&](const QByteArray& lines, const QString& file) {
+            sink(recording.parts().size() > 1 ? withLastCell(lines, file, separator) : lines);
+        };
+        send(pointHeadings(separator), "file");
+        for (const Track& track : tracks) {
+            const RecordingPart& part = recording.partAt(track.time().low);
+            send(pointLines(track, separator, part.offset()), part.info.fileName());
+        }
     });
 }
 
@@ -108,15 +105,20 @@ TableExport summaryTable(const Recording& recording, std::span<const Track> all,
     const int callers = chorusOf(all).callers;
     for (const int id : wanted) {
         const Track& track = trackWithId(all, id);
-        content.table.events.push_back(eventOf(track));
-        content.table.events.back().file = recording.info().fileName();
+        const RecordingPart& part = recording.partAt(track.time().low);
+        Event& event = content.table.events.emplace_back(eventOf(track));
+        event.file = part.info.fileName();
+        event.time = event.time.shifted(-part.offset());
         auto& values = content.values.emplace_back(1, id);
         for (const TrackFigure& figure : trackFigures()) {
             values.emplace_back(figure.of(track));
         }
         values.emplace_back(callers);
     }
-    content.recordings.push_back({recording.info().fileName(), recording.channel(1)->bounds()});
+    for (const auto& [info, firstFrame] : recording.parts()) {
+        content.recordings.push_back(
+            {info.fileName(), {{0, info.duration()}, {0, info.sampleRate / 2}}});
+    }
     if (!measured) {
         return content;
     }
@@ -127,7 +129,10 @@ TableExport summaryTable(const Recording& recording, std::span<const Track> all,
         const auto energies = measureAlone(*signal, all, wanted, *measured, task);
         for (std::size_t row = 0; row < wanted.size(); ++row) {
             content.table.events[row].extras["signal"] = "separated";
-            std::ranges::copy(valuesOf(energies[row]), std::back_inserter(content.values[row]));
+            const double offset =
+                recording.partAt(trackWithId(all, wanted[row]).time().low).offset();
+            std::ranges::copy(valuesOf(energies[row].delayed(-offset)),
+                              std::back_inserter(content.values[row]));
         }
     }
     return content;

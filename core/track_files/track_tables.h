@@ -12,14 +12,12 @@ namespace chirpscope {
 /// The box around a track, with the track's id.
 Event eventOf(const Track& track);
 
-/// The separator for a table of points at `path`, which is empty for standard output. Throws
-/// SettingError unless it is a .csv or a .tsv.
-char pointSeparatorFor(const QString& path);
-/// Hands `write` a table with one row for each point, a track at a time.
-void emitPoints(std::span<const Track> tracks, char separator,
-                const std::function<void(const QByteArray&)>& write);
-/// Writes that table whole or not at all.
-void writePoints(const QString& path, std::span<const Track> tracks);
+/// The table with one row for each point. Times count from `fromS`.
+QByteArray pointHeadings(char separator);
+QByteArray pointLines(const Track& track, char separator, double fromS = 0);
+/// Writes that table whole or not at all. In a sequence, a column names the file in which each
+/// track begins, and its times count from there; so do those of summaryTable().
+void writePoints(const QString& path, const Recording& recording, std::span<const Track> tracks);
 
 /// The energy distribution of each wanted track's separated sound, over its time and every
 /// frequency.

@@ -282,6 +282,59 @@ private slots:
         QVERIFY(contentsOf(scratch_.path("f.pdf")).contains("/Subtype /Image"));
     }
 
+    void savedSettingsRepeatARunAndYieldToFlags() {
+        const QString first = scratch_.path("first.csv");
+        const QString settings = first + ".settings.json";
+        const QStringList flags{"measure", tones_, "--channel", "2", "--time-expansion", "2"};
+        QCOMPARE(runCli(flags + QStringList{"--hop", "100", "-o", first}).status, 0);
+        QCOMPARE(runCli({"measure", tones_, "--settings", settings}).out, contentsOf(first));
+        QCOMPARE(runCli({"measure", tones_, "--settings", settings, "--overlap", "0.75"}).out,
+                 runCli(flags + QStringList{"--overlap", "0.75"}).out);
+        const QString typo = scratch_.write("typo.json", R"({"settings": {"ftt": 1024}})");
+        CHECK_CONTAINS(runCli({"measure", tones_, "--settings", typo}).errors, "not use ftt");
+    }
+
+    void anOutputNeverReplacesTheEventsOrAnotherOutput() {
+        const QByteArray table = "begin,end\n0,0.5\n1,1.5\n";
+        const QString path = scratch_.write("kept.csv", table);
+        QCOMPARE(runCli({"measure", tones_, "--events", path, "-o", path}).status, 2);
+        QCOMPARE(runCli({"tracks", tones_, "--summary", path, "-o", path}).status, 2);
+        QCOMPARE(runCli({"events", path, "--end", "0.8", "-o", path}).status, 1);
+        QCOMPARE(contentsOf(path), table);
+    }
+
+    void stemsOfAnEarlierRunGoButOtherSoundsStay() {
+        const QString folder = scratch_.path("stems");
+        const QString chord = scratch_.writeSound(
+            "chord.wav", {mixed(tone(2, 8000, 700, 0.2), tone(2, 8000, 1900, 0.2))}, 8000);
+        QCOMPARE(runCli({"tracks", chord, "--stems", folder}).status, 0);
+        QVERIFY(QFile::exists(folder + "/track_2.wav") &&
+                QFile::copy(chord, folder + "/track_99.wav"));
+        const QString book = scratch_.path("points.xlsx");
+        QCOMPARE(
+            runCli({"tracks", chord, "--band", "500:900", "--stems", folder, "-o", book}).status,
+            0);
+        QCOMPARE(QDir(folder).entryList(QDir::Files).join(' '),
+                 "residual.wav track_1.wav track_99.wav");
+        QVERIFY(contentsOf(book).startsWith("PK"));
+    }
+
+    void examplesWithoutAChannelAreOfTheSearchedOne() {
+        Samples calls = whiteNoise(4, 8000, 0.01);
+        for (const std::size_t start : {4000, 14000, 24000}) {
+            calls = mixed(calls, sweep(0.2, 8000, 1000, 5000, 0.3), start);
+        }
+        const QString audio =
+            scratch_.writeSound("right.wav", {whiteNoise(4, 8000, 0.01, 2), calls}, 8000);
+        const QString example =
+            scratch_.write("example.csv", "begin,end,low,high\n0.5,0.7,900,2100\n");
+        QCOMPARE(rowsOf(runCli({"detect", audio, "--method", "template", "--events", example,
+                                "--channel", "2"})
+                            .out)
+                     .size(),
+                 3);
+    }
+
     void theDemoHasMeasurableCallsAndNeverReplacesARecording() {
         const QString demo = scratch_.path("demo.wav");
         QCOMPARE(runCli({"demo", "-o", demo}).status, 0);

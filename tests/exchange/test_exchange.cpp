@@ -215,7 +215,7 @@ private slots:
         QVERIFY(qGray(part.pixel(at(1, 6000).toPoint())) >
                 qGray(part.pixel(at(1.25, 3000).toPoint())) + 80);
         FigurePlan(user.window(), options).save(svg, {});
-        QVERIFY(contentsOf(svg).contains("calls.wav (separated)"));
+        QVERIFY(contentsOf(svg).contains("calls.wav, channel 1 (separated)"));
         user.workspace().picture(nullptr);
 
         options.panes = {0, 1, 2};

@@ -344,7 +344,7 @@ private slots:
             sum = mixed(sum, stem);
         }
         QVERIFY(distortionDb({scene.samples.begin() + 2000, scene.samples.end()}, sum) > 120);
-        QCOMPARE(runCli({"tracks", audio, "-o", scratch.path("points.xlsx")}).status, 2);
+        QCOMPARE(runCli({"tracks", audio, "-o", scratch.path("points.pdf")}).status, 2);
         QCOMPARE(runCli({"tracks", audio, "--measure"}).status, 2);
     }
 

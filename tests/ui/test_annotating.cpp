@@ -340,6 +340,42 @@ private slots:
         QCOMPARE(files.index(1).data(FileListModel::DetailRole), "3 s · 2024-05-31 23:59:58");
     }
 
+    void aSequenceIsMeasuredAlikeOnScreenAndInTheExport() {
+        Driver user;
+        const QString night = writeNight(user.scratch);
+        openPlainly(user, {night});
+        user.press(Qt::Key_J, ctrl);
+        user.events().add({.time = {2.5, 4.2}});
+        user.events().add({.time = {6.3, 7.4}});
+        const QString path = user.scratch.path("sequence.csv");
+        user.window().tables().exportTo(path, TableCommands::Content::Measurements);
+        user.settle();
+        const auto rows = rowsOf(contentsOf(path));
+        const EventsModel& table = user.window().table().events();
+        const auto shown = [&](int row, const QString& heading) {
+            return *table.numberAt(user.events().at(row),
+                                   static_cast<int>(table.headings().indexOf(heading)));
+        };
+        for (const auto& [row, offset] : {std::pair{0, 0.0}, {1, 6.0}}) {
+            CHECK_NEAR(shown(row, "p2_time_s"), offset + rows[row]["p2_time_s"].toDouble(), 1e-9);
+            QCOMPARE(shown(row, "total_energy"), rows[row]["total_energy"].toDouble());
+        }
+        QVERIFY(shown(0, "p2_time_s") > 3);
+        const auto alone = rowsOf(runCli({"measure", night, "--events", path}).out);
+        QCOMPARE(alone[1]["total_energy"], rows[1]["total_energy"]);
+    }
+
+    void aTypedLabelAcceptsACandidate() {
+        Driver user;
+        user.drop({writeCalls(user.scratch)});
+        user.events().add({.time = {1, 1.5}, .candidateScore = 20});
+        user.press(Qt::Key_Return);
+        user.type("rare");
+        user.press(Qt::Key_Return);
+        QCOMPARE(user.events().confirmed().events.size(), 1U);
+        QCOMPARE(user.events().at(0).label, "rare");
+    }
+
     void aBoxDrawnOnAStackedChannelBelongsToIt() {
         Driver user;
         openPlainly(user, {writeCalls(user.scratch)});

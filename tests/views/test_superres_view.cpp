@@ -306,7 +306,7 @@ private slots:
         const ViewResult good = picture(toneAndClick(), paperWindows());
         QVERIFY(good.warnings.empty());
         QCOMPARE_GT(detail(good, "explained_short_window"), 0.95);
-        QVERIFY(good.summary.starts_with("8 and 64 ms, explains 9"));
+        QVERIFY(good.summary.starts_with("explains 9") && good.summary.ends_with("8 and 64 ms"));
         const ViewResult starved =
             picture(sweep(1, rate, 200, 3500), paperWindows({{"components", "1"}}));
         QVERIFY(starved.warnings.at(0).find("explains only") != std::string::npos);

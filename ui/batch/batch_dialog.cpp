@@ -2,9 +2,12 @@
 
 #include "core/analysis/detect/detect_settings.h"
 #include "core/analysis/tracks/settings.h"
+#include "core/base/number_text.h"
 #include "core/batch/saved_settings.h"
 #include "core/files/files.h"
+#include "core/project/project_file.h"
 #include "core/reports/measure_options.h"
+#include "ui/project/project_model.h"
 #include "ui/project/project_store.h"
 #include "ui/style/theme.h"
 #include "ui/style/widgets.h"
@@ -126,6 +129,7 @@ BatchDialog::BatchDialog(MainWindow& window)
     connect(task_, &QComboBox::currentIndexChanged, this, &BatchDialog::suggestOutput);
     connect(recordings_, &QLineEdit::textChanged, this, &BatchDialog::suggestOutput);
     connect(&window.workspace(), &Workspace::settingsChanged, this, &BatchDialog::refresh);
+    connect(&window.project(), &ProjectModel::shownChanged, this, &BatchDialog::refresh);
     window.workspace().measurementSettings.watch(this, [this] { refresh(); });
     connect(&process_, &QProcess::readyReadStandardError, this, &BatchDialog::readMessages);
     connect(&process_, &QProcess::stateChanged, this, &BatchDialog::refresh);
@@ -210,6 +214,14 @@ QStringList BatchDialog::arguments() const {
     QStringList words{subcommand(), recordings_->text()};
     if (takesEvents() && !events_->text().isEmpty()) {
         words << "--events" << events_->text();
+    }
+    // A project gives each recording its own; otherwise that of the shown one goes for all.
+    const ProjectModel& project = window_.project();
+    if (!project.shown().empty() &&
+        !(subcommand() == "measure" && isProjectName(events_->text()))) {
+        if (const auto factor = project.at(project.shown().front()).timeExpansion) {
+            words << "--time-expansion" << qs(exactText(*factor));
+        }
     }
     const auto [declared, values] = settings();
     for (const Setting* setting : declared) {

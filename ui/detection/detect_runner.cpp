@@ -20,6 +20,11 @@ Settings settingsFor(const DetectorInfo& detector, const Settings& shared) {
     return own;
 }
 
+/// A candidate on which nobody has made a note, so that the next run may replace it.
+bool isUnreviewed(const Event& event) {
+    return event.candidateScore && event.extras.empty();
+}
+
 /// Takes out of `found` each that mostly coincides with one of `known`.
 void dropKnown(std::vector<Event>& found, std::vector<Region> known, double nyquistHz) {
     const auto begin = [](const Region& box) { return box.time.low; };
@@ -101,7 +106,7 @@ void DetectRunner::run() {
     std::vector<Region> known;
     for (const Event& event : events.table().events) {
         if (event.channel == request.channel &&
-            (!event.candidateScore || exampleIds.contains(event.id))) {
+            (!isUnreviewed(event) || exampleIds.contains(event.id))) {
             known.push_back(workspace_.boxOf(event));
         }
     }
@@ -129,7 +134,7 @@ void DetectRunner::enter(std::vector<Event> found, const DetectorInfo& detector,
     std::vector<int> outdated;
     for (int row = 0; row < events.size(); ++row) {
         const Event& event = events.at(row);
-        if (event.candidateScore && event.channel == searched.channel &&
+        if (isUnreviewed(event) && event.channel == searched.channel &&
             searched.span.contains(event.time.centre()) &&
             !searched.exampleIds.contains(event.id)) {
             outdated.push_back(row);

@@ -53,7 +53,14 @@ void FigurePlan::addMainSpectrogram(MainWindow& window) {
     const QSize pixels = style_.plotPixels();
     style_.colours =
         workspace.coloursFor({marks_.region, pixels.width(), pixels.height(), style_.logFrequency});
-    names_ << workspace.recording()->info().fileName();
+    const Recording& recording = *workspace.recording();
+    names_ << recording.info().fileName();
+    if (recording.parts().size() > 1) {
+        names_.back() += QObject::tr(" and %1 more").arg(recording.parts().size() - 1);
+    }
+    if (recording.info().channels > 1) {
+        names_.back() += QObject::tr(", channel %1").arg(workspace.channel());
+    }
     sources_.emplace_back([signal = workspace.pictured(),
                            settings = *workspace.spectrogramSettings(),
                            automatic = workspace.automatic->windowSize, region = marks_.region,

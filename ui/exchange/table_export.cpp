@@ -39,9 +39,16 @@ void markCandidates(EventTable& table) {
     }
 }
 
-bool isOpen(const ExportRequest& request, const ProjectRecording& recording) {
-    return request.open && request.open->parts().size() == 1 &&
-           request.open->info().path == recording.path;
+/// Where `recording` lies in the sound that is open, if it is part of it.
+std::optional<double> offsetInOpen(const ExportRequest& request,
+                                   const ProjectRecording& recording) {
+    if (!request.open) {
+        return std::nullopt;
+    }
+    const auto& parts = request.open->parts();
+    const auto found = std::ranges::find(parts, recording.path,
+                                         [](const RecordingPart& part) { return part.info.path; });
+    return found == parts.end() ? std::nullopt : std::optional(found->offset());
 }
 
 TableExport measureTable(const EventTable& table, const ExportRequest& request,
@@ -66,9 +73,10 @@ TableExport measureTable(const EventTable& table, const ExportRequest& request,
         const Task part = task.slice(done, done + share);
         done += share;
         const ProjectRecording& listed = request.project.recordings[index];
+        const std::optional<double> offset = offsetInOpen(request, listed);
         std::optional<Recording> recording;
         try {
-            recording = isOpen(request, listed)
+            recording = offset
                             ? *request.open
                             : Recording::open(listed.path, part.slice(0, 0), listed.timeExpansion);
         } catch (const Error& error) {
@@ -76,15 +84,17 @@ TableExport measureTable(const EventTable& table, const ExportRequest& request,
                                  .arg(QString::number(rows.size()), error.what()));
             continue;
         }
-        std::vector<Event> events;
-        std::ranges::transform(rows, std::back_inserter(events),
-                               [&](std::size_t row) { return table.events[row]; });
-        auto results = measureEvents(*recording, names[index], events, options, part);
-        for (std::size_t n = 0; n < rows.size(); ++n) {
-            for (const QString& warning : std::as_const(results[n].warnings)) {
+        parallelFor(rows.size(), part, [&](std::size_t n) {
+            const Event& event = table.events[rows[n]];
+            // In a sequence, an event may run on into the next files.
+            const Interval reach = Interval{0, event.time.high}.shifted(offset.value_or(0));
+            measured[rows[n]] = measureRow(recording->filesUnder(reach), event, options,
+                                           rows.size() == 1 ? part : part.inner());
+        });
+        for (const std::size_t row : rows) {
+            for (const QString& warning : std::as_const(measured[row].warnings)) {
                 warnings << (names.size() > 1 ? names[index] + ": " + warning : warning);
             }
-            measured[rows[n]] = std::move(results[n]);
         }
     }
     return measuredTable(table, measured, options);
@@ -135,7 +145,8 @@ QStringList exportTable(const QString& path, const ExportRequest& request, const
     const std::vector<ProjectRecording>& recordings = request.project.recordings;
     const Task rest = task.slice(request.measurementSettings ? 0.9 : 0, 1);
     content.recordings =
-        recordings.size() == 1 && isOpen(request, recordings.front())
+        recordings.size() == 1 && offsetInOpen(request, recordings.front()) &&
+                request.open->parts().size() == 1
             ? std::vector{extentOf(request.open->info(), recordingNames(request.project).front())}
             : extentsOf(request.project, rest.slice(0, 0.2));
     std::optional<Provenance> provenance;

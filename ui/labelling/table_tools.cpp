@@ -20,12 +20,12 @@ QWidget* makeFilter(MainWindow& window) {
     EventsModel& model = window.table().events();
     auto* field = new QLineEdit;
     field->setObjectName("filter");
-    field->setPlaceholderText(Commands::tr("Filter, such as: song duration_s>0.2"));
+    field->setPlaceholderText(Commands::tr("Filter: song duration_s>0.2"));
     field->setToolTip(plainToolTip(Commands::tr(
         "Words to find in labels, ids and your own columns, and comparisons with any column:\n"
         "song -faint low_hz>=2000 label=\"call A\"")));
     field->setClearButtonEnabled(true);
-    field->setFixedWidth(36 * field->fontMetrics().horizontalAdvance('0'));
+    field->setFixedWidth(26 * field->fontMetrics().horizontalAdvance('0'));
     auto* kind = new QComboBox;
     kind->setObjectName("kind");
     kind->setFocusPolicy(Qt::TabFocus);
@@ -34,7 +34,7 @@ QWidget* makeFilter(MainWindow& window) {
     QLabel* count = faintLabel();
     count->setObjectName("count");
     count->setAlignment(Qt::AlignRight | Qt::AlignVCenter);
-    count->setFixedWidth(27 * field->fontMetrics().horizontalAdvance('0'));
+    count->setFixedWidth(23 * field->fontMetrics().horizontalAdvance('0'));
     const auto recount = [count, &model, &events = window.workspace().events] {
         const QString shown =
             model.rowCount() == events.size()

@@ -234,7 +234,7 @@ void EventList::edit(const std::vector<int>& rows, const QString& what,
 }
 
 void EventList::relabelSelected(const QString& label) {
-    edit(selected_, tr("label"), [&](Event& event) { event.label = label; });
+    accept(selected_, label);
 }
 
 void EventList::accept(const std::vector<int>& rows, const std::optional<QString>& label) {

@@ -53,6 +53,7 @@ public:
     void replace(Rows events, const QString& what);
     void edit(const std::vector<int>& rows, const QString& what,
               const std::function<void(Event&)>& change);
+    /// Naming a candidate accepts it.
     void relabelSelected(const QString& label);
     /// Confirms the candidates among `rows`, and gives all of `rows` the `label` if there is one.
     /// A candidate's score moves to the column "score".

@@ -76,6 +76,7 @@ void EventValues::measure(Job& job, std::vector<Key> rest, const std::function<v
          options = MeasureOptions::from(*workspace_.measurementSettings)](const Task& task,
                                                                           const Job::Post& post) {
             const auto total = static_cast<double>(rest.size());
+            const std::vector<ValueColumn> columns = measurementColumns(options);
             // Batches grow, so that the first rows fill at once and a long table costs few updates.
             for (std::size_t first = 0; first < rest.size();) {
                 Batch batch(
@@ -89,11 +90,13 @@ void EventValues::measure(Job& job, std::vector<Key> rest, const std::function<v
                                       .lowHz = key.lowHz,
                                       .highHz = key.highHz};
                     try {
+                        const OwnEvent own(recording, event);
                         batch[i].second =
-                            measureRow(recording, event, options, task.inner()).values;
+                            measureRow(own.recording, own.event, options, task.inner()).values;
+                        delayMoments(batch[i].second, columns, own.offset);
                     } catch (const Error&) {
                         // Its cells stay empty; the panel and the export give the cause.
-                        batch[i].second.resize(measurementColumns(options).size());
+                        batch[i].second.resize(columns.size());
                     }
                 });
                 first += batch.size();

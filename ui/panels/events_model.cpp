@@ -296,17 +296,18 @@ bool EventsModel::setData(const QModelIndex& index, const QVariant& value, int /
     if (text == textAt(event, column)) {
         return true;
     }
+    const std::vector<int> rows = events.isSelected(row) ? events.selectedRows() : std::vector{row};
+    if (column == Label) {
+        workspace_.labels().add({{text}});
+        events.accept(rows, text);
+        return true;
+    }
     if (holdsText(column)) {
-        if (column == Label) {
-            workspace_.labels().add({{text}});
-        }
         const QString name = events.table().extraColumns.value(column - OwnColumnCount);
-        events.edit(events.isSelected(row) ? events.selectedRows() : std::vector{row}, tr("typing"),
-                    [&](Event& edited) {
-                        (column == Label ? edited.label : edited.extras[name]) = text;
-                        edited.extras.removeIf(
-                            [](const auto& extra) { return extra.value().isEmpty(); });
-                    });
+        events.edit(rows, tr("typing"), [&](Event& edited) {
+            edited.extras[name] = text;
+            edited.extras.removeIf([](const auto& extra) { return extra.value().isEmpty(); });
+        });
         return true;
     }
     const auto number = parseNumber(QString(text).replace(',', '.').toStdString());

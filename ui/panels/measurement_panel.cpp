@@ -169,9 +169,10 @@ void MeasurementPanel::measure() {
     restJob_.drop();
     values_->setOptionalColumns(optionalColumns(settings));
     job_.start(
-        [recording = *workspace_.recording(), event = *event, settings](const Task& task) {
+        [own = OwnEvent(*workspace_.recording(), *event), settings](const Task& task) {
             const auto energy = std::make_shared<const EnergyDistribution>(
-                measureEvent(recording, event, settings.settings, task));
+                measureEvent(own.recording, own.event, settings.settings, task)
+                    .delayed(own.offset));
             return Measured{energy, EnergyCurves(*energy)};
         },
         [this](const Measured& measured) {
@@ -187,10 +188,14 @@ void MeasurementPanel::measureTheRest() {
     askedForRest_ = true;
     const auto& [event, options] = *subject_;
     restJob_.start(
-        [signal = workspace_.recording()->channel(event.channel), box = workspace_.boxOf(event),
-         energy = energy_, wanted = options](const Task& task) {
-            return std::pair(measureFragility(*signal, box, *energy, wanted.settings, task),
-                             optionalValues(*signal, box, *energy, wanted, task));
+        [own = OwnEvent(*workspace_.recording(), event), shown = energy_,
+         wanted = options](const Task& task) {
+            const auto signal = own.recording.channel(own.event.channel);
+            const Region box = own.event.box(signal->sampleRate() / 2);
+            const EnergyDistribution energy = shown->delayed(-own.offset);
+            MeasuredValues more = optionalValues(*signal, box, energy, wanted, task);
+            delayMoments(more, measurementColumns(wanted), own.offset);
+            return std::pair(measureFragility(*signal, box, energy, wanted.settings, task), more);
         },
         [this](const std::pair<std::vector<Fragility>, MeasuredValues>& rest) {
             values_->showFragility(rest.first);

@@ -107,6 +107,15 @@ QWidget* SettingsForm::makeField(const Setting& setting) {
         box->setEditable(true);
         box->setInsertPolicy(QComboBox::NoInsert);
         box->setCompleter(nullptr);
+        // Once a value is entered, letters are commands again.
+        connect(
+            box->lineEdit(), &QLineEdit::returnPressed, box,
+            [this, box] {
+                if (problem_->isHidden()) {
+                    box->clearFocus();
+                }
+            },
+            Qt::QueuedConnection);
         connect(box->lineEdit(), &QLineEdit::editingFinished, this, [this, box, &setting] {
             if (box->lineEdit()->isModified()) {
                 enter(setting, box->currentText().trimmed());

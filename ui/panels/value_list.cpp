@@ -52,7 +52,7 @@ ValueList::ValueList() {
     header()->setSectionResizeMode(QHeaderView::ResizeToContents);
     header()->setSectionResizeMode(Title, QHeaderView::Stretch);
     header()->setSectionResizeMode(Shift, QHeaderView::Fixed);
-    header()->resizeSection(Shift, fontMetrics().horizontalAdvance("±0.000") + 8);
+    header()->resizeSection(Shift, fontMetrics().horizontalAdvance("±0.0000") + 8);
     for (const Measurement& measurement : measurements()) {
         const std::string raven =
             measurement.ravenNames.empty() ? "" : measurement.ravenNames[0].name;

@@ -15,6 +15,12 @@
 namespace chirpscope::ui {
 namespace {
 
+/// Clips inside a folder of recordings would be taken for recordings when it is next opened.
+QString besideOrIn(const QDir& home) {
+    const bool canGoBeside = home != QDir::home() && QFileInfo(home.filePath("..")).isWritable();
+    return canGoBeside ? home.absolutePath() + "_clips" : home.filePath("clips");
+}
+
 template <typename Field>
 Field* clipField(const char* name, Field* field) {
     field->setObjectName(name);
@@ -64,9 +70,9 @@ std::vector<int> ClipExport::ask() {
     margin->setSingleStep(0.05);
     margin->setSuffix(tr(" s before and after"));
     margin->setValue(options_.marginS);
-    auto* folder = clipField(
-        "folder", new QLineEdit(QDir::toNativeSeparators(
-                      options_.folder.isEmpty() ? home.filePath("clips") : options_.folder)));
+    auto* folder =
+        clipField("folder", new QLineEdit(QDir::toNativeSeparators(
+                                options_.folder.isEmpty() ? besideOrIn(home) : options_.folder)));
     folder->setMinimumWidth(dialog.fontMetrics().averageCharWidth() * 44);
     auto* byLabel = clipField("byLabel", new QCheckBox(tr("A folder for each &label")));
     byLabel->setChecked(options_.folderForEachLabel);

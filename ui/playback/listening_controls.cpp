@@ -8,6 +8,7 @@
 
 #include <QBoxLayout>
 #include <QComboBox>
+#include <QShortcut>
 #include <QToolButton>
 
 namespace chirpscope::ui {
@@ -49,6 +50,7 @@ QWidget* makeListeningControls(Transport& transport, QWidget* parent) {
     popup->setObjectName("listeningSettings");
     popup->setFrameStyle(QFrame::Box | QFrame::Sunken);
     popup->setAttribute(Qt::WA_NoMouseReplay); // so that the button closes it too
+    new QShortcut(QKeySequence::Cancel, popup, popup, &QWidget::hide);
     (new QVBoxLayout(popup))
         ->addWidget(new SettingsForm(
             Listening::declarations(), transport.settings(), [](const Settings&) {}, true));

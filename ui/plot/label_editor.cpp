@@ -23,7 +23,8 @@ QStringList knownLabels(const Workspace& workspace) {
 }
 
 LabelEditor::LabelEditor(Workspace& workspace, QWidget* parent, QPoint anchor)
-    : QLineEdit(workspace.events.shownEvent()->label, parent), workspace_(workspace) {
+    : QLineEdit(workspace.events.shownEvent()->label, parent), workspace_(workspace),
+      hadKeys_(parent->window()->focusWidget()) {
     setPlaceholderText(tr("Label"));
     setCursor(Qt::IBeamCursor);
     offerCompletions(*this, knownLabels(workspace));
@@ -67,7 +68,7 @@ void LabelEditor::finish(bool keep) {
         workspace_.events.relabelSelected(text().trimmed());
     }
     if (hasFocus()) {
-        parentWidget()->setFocus();
+        (hadKeys_ && hadKeys_->isVisible() ? hadKeys_.data() : parentWidget())->setFocus();
     }
     hide();
     deleteLater();

@@ -3,6 +3,7 @@
 #include "ui/model/workspace.h"
 
 #include <QLineEdit>
+#include <QPointer>
 
 namespace chirpscope::ui {
 
@@ -27,6 +28,7 @@ private:
     void finish(bool keep);
 
     Workspace& workspace_;
+    QPointer<QWidget> hadKeys_;
     bool finished_ = false;
 };
 

@@ -35,7 +35,7 @@ public:
             const QString name = part.info.fileName();
             if (area.width() > painter.fontMetrics().horizontalAdvance(name) + 12) {
                 painter.setPen(withAlpha(colours.neutral, 170));
-                painter.drawText(area.adjusted(5, 0, 0, -4), Qt::AlignBottom, name);
+                painter.drawText(area.adjusted(0, 3, -5, 0), Qt::AlignTop | Qt::AlignRight, name);
             }
         }
     }
@@ -53,10 +53,13 @@ void confirmRemoving(MainWindow& window, const ProjectModel::Indices& indices) {
     if (!indices.empty() &&
         (work == 0 ||
          ask(window, Commands::tr("Remove Recordings"),
-             Commands::tr(
-                 "Their events and tracks (%1) leave the project too. This cannot be undone.")
+             indices.size() == 1
+                 ? Commands::tr("Remove %1?")
+                       .arg(QFileInfo(project.recordings[indices.front()].path).fileName())
+                 : Commands::tr("Remove all %1 selected recordings?").arg(indices.size()),
+             Commands::tr("Events and tracks (%1) go too, and this cannot be undone. The sound "
+                          "files stay where they are.")
                  .arg(work),
-             Commands::tr("The sound files stay where they are."),
              {{QMessageBox::Cancel, Commands::tr("Cancel")},
               {QMessageBox::Discard, Commands::tr("Remove")}}) == QMessageBox::Discard)) {
         window.project().remove(indices);

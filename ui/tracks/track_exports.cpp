@@ -46,16 +46,16 @@ void TrackExports::start(const QString& path, const Writer& write) {
 
 void TrackExports::exportPoints() {
     QFileDialog dialog(&window_, tr("Export Track Points"), suggestion("_points.csv"),
-                       tr("Comma- or tab-separated (*.csv *.tsv)"));
+                       tr("Tables (*.csv *.tsv *.xlsx)"));
     dialog.setAcceptMode(QFileDialog::AcceptSave);
     dialog.setDefaultSuffix("csv");
     const QString path =
         dialog.exec() == QDialog::Accepted ? dialog.selectedFiles().value(0) : QString();
-    start(path, [path](const Recording&, std::vector<Track> all, const std::vector<int>& wanted,
-                       const Task&) {
+    start(path, [path](const Recording& recording, std::vector<Track> all,
+                       const std::vector<int>& wanted, const Task&) {
         std::erase_if(
             all, [&](const Track& track) { return !std::ranges::binary_search(wanted, track.id); });
-        writePoints(path, all);
+        writePoints(path, recording, all);
         return QStringList();
     });
 }

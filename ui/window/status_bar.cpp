@@ -83,7 +83,7 @@ void StatusBar::showReadout() {
         parts << qs(frequencyText(info.sampleRate, 7)) << info.format
               << (info.channels == 1 ? tr("1 channel") : tr("%1 channels").arg(info.channels));
         if (info.timeExpansion != 1) {
-            parts << tr("time expansion ×%1 undone").arg(info.timeExpansion);
+            parts << tr("corrected for ×%1 time expansion").arg(info.timeExpansion);
         }
         if (!info.startTime.isEmpty()) {
             parts << tr("starts %1").arg(info.startTime);

@@ -146,6 +146,9 @@ void TableCommands::adopt(const QString& path, PlacedEvents placed, const Then& 
                 event = window_.project().inOwnFile(event);
             }
         }
+        if (placed.table.events.empty()) {
+            placed.table.extraColumns.clear();
+        }
         const QString count = QString::number(placed.table.events.size());
         if (const int renumbered = window_.project().importEvents(placed.table)) {
             placed.warnings << tr("Some ids were in use, so those events have new ones (%1 of %2).")

@@ -55,7 +55,7 @@ void describeFit(const Tally& tally, const FitOptions& options, ViewResult& resu
                            {"explained_short_window", fit.shortWindow.explained()},
                            {"explained_long_window", fit.longWindow.explained()}});
     const double explained = std::min(fit.shortWindow.explained(), fit.longWindow.explained());
-    result.summary += ", explains " + percentText(explained);
+    result.summary = "explains " + percentText(explained) + ", " + result.summary;
     if (explained < leastExplained) {
         result.warnings.push_back(
             "This estimate explains only " + percentText(explained) +
