@@ -151,6 +151,27 @@ private slots:
         QVERIFY(good >= count - 1);
     }
 
+    void aCallThatWaversBehindALouderOneIsOneTrack() {
+        // The fainter call comes down, runs 4 Hz above the louder for 0.2 s, and goes on down.
+        const auto cycles = [](double t) {
+            const double away = std::max(0.0, std::abs(t - 1.5) - 0.1);
+            const double ramp =
+                away * away / 2 - 0.06 * away + 0.0036 * (1 - std::exp(-away / 0.06));
+            return 1504 * t + 20 * std::sin(12 * t) / 12 - 500 * ramp;
+        };
+        Scene scene{
+            8000,
+            3,
+            {steady({0.2, 2.8}, [](double t) { return 1500 * t + 20 * std::sin(12 * t) / 12; }),
+             steady({0.5, 2.5}, cycles, 0.17)}};
+        scene = scene.render(15);
+        const auto tracks = tracksOf(scene);
+        QCOMPARE(tracks.size(), 2U);
+        for (const Call& call : scene.calls) {
+            QVERIFY(matchOf(call, tracks).followed > 0.8);
+        }
+    }
+
     void nearMissIsNotACrossing() {
         Scene scene{
             8000,

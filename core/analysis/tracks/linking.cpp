@@ -75,8 +75,11 @@ End endOf(std::span<const TrackPoint> points, bool isTail, bool isCut) {
     const TrackPoint inner = pointAt(points, time.clamp(end.point.timeS + 2 * inwards));
     end.bend = (inner.rateHzPerS - end.point.rateHzPerS) / (2 * inwards);
     end.level = isCut ? std::sqrt(inner.amplitude * end.point.amplitude) : inner.amplitude;
+    // In a short piece, stop before the call's own onset or decay at the far end.
+    const double far = (isTail ? time.low : time.high) - 1.5 * inwards;
+    const double depth = std::clamp((far - end.point.timeS) / inwards, 2.0, 5.0);
     end.swellDb =
-        20 * std::log10(pointAt(points, time.clamp(end.point.timeS + 5 * inwards)).amplitude /
+        20 * std::log10(pointAt(points, time.clamp(end.point.timeS + depth * inwards)).amplitude /
                         end.level);
     return end;
 }
@@ -209,6 +212,15 @@ double support(const Signal& signal, const End& from, const End& to) {
     return sum / count;
 }
 
+/// Whether both ends are clear, equally loud, and no farther apart than their slopes would carry.
+bool couldBeOneCall(const End& from, const End& to) {
+    const double fastest = std::max(std::abs(from.point.rateHzPerS), std::abs(to.point.rateHzPerS));
+    return from.isClear && to.isClear && std::abs(20 * std::log10(to.level / from.level)) < 2 &&
+           std::abs(std::log(to.sigmaS / from.sigmaS)) < 1 &&
+           std::abs(to.point.freqHz - from.point.freqHz) <
+               fastest * (to.point.timeS - from.point.timeS) + 4 * windowWidthHz(from.sigmaS);
+}
+
 using Costs = std::map<std::pair<std::size_t, std::size_t>, double>;
 
 Costs possibleLinks(const Signal& signal, const std::vector<Piece>& pieces,
@@ -229,9 +241,12 @@ Costs possibleLinks(const Signal& signal, const std::vector<Piece>& pieces,
             const double silence = (to.before.empty() ? to.points : to.before).front().timeS - end;
             const double fade =
                 std::clamp(0.15 * (from.duration() + to.duration()), 1.5 * sigma, 20 * sigma);
-            const double allowed =
-                from.tail.isTangled && to.head.isTangled ? std::max(fade, 12 * sigma) : fade;
-            const double cost = mismatch(from.tail, to.head);
+            const bool isTangle = from.tail.isTangled && to.head.isTangled;
+            // A clear call that goes behind another and comes out as loud has wavered unseen.
+            const bool reappears = isTangle && couldBeOneCall(from.tail, to.head);
+            const double allowed = std::max(fade, (reappears ? 22 : isTangle ? 12 : 0) * sigma);
+            const double cost =
+                std::min(mismatch(from.tail, to.head), reappears ? worstCost - 1 : HUGE_VAL);
             if (to.head.point.timeS <= to.tail.point.timeS &&
                 silence <= longestGapS.value_or(allowed) && cost < worstCost &&
                 silence < 25 * to.head.sigmaS) {
@@ -240,8 +255,9 @@ Costs possibleLinks(const Signal& signal, const std::vector<Piece>& pieces,
                 const bool isHidden = from.tail.isTangled || to.head.isTangled;
                 const double missing =
                     isHidden ? std::max(0.0, 0.75 - support(signal, from.tail, to.head)) : 0;
-                costs[{i, entry->second}] = std::min(
-                    cost + 0.05 * std::max(0.0, silence / sigma) + 25 * missing, worstCost);
+                costs[{i, entry->second}] =
+                    std::min(cost + 0.05 * std::max(0.0, silence / sigma) + 25 * missing,
+                             reappears ? worstCost - 2 + cost / 6 : worstCost);
             }
         }
         if (from.goesOn) { // the tracker's own choice stands unless there is a better one

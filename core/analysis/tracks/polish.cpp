@@ -78,18 +78,55 @@ void refit(TrackPoint& point, std::span<const Observation> observations) {
     point.amplitude = amplitude;
 }
 
+/// One round. Returns how far a point moved at most, in window widths.
+double refitAll(const Signal& signal, std::span<Track> tracks, const Task& task) {
+    const std::vector<Partial> partials =
+        fitEnvelopes(signal, tracks, Detail::Smooth, task.inner());
+    double moved = 0;
+    for (std::size_t i = 0; i < tracks.size(); ++i) {
+        task.checkpoint();
+        const auto observations = observationsOf(partials[i], signal.sampleRate());
+        for (TrackPoint& point : tracks[i].points) {
+            const double before = point.freqHz;
+            refit(point, observations);
+            moved = std::max(moved, std::abs(point.freqHz - before) / windowWidthHz(point.sigmaS));
+        }
+    }
+    return moved;
+}
+
+/// Whether the tracks ever come close enough to take each other's sound.
+bool meet(const Track& one, const Track& other) {
+    return std::ranges::any_of(one.points, [&](const TrackPoint& point) {
+        return other.time().contains(point.timeS) &&
+               std::abs(pointAt(other.points, point.timeS).freqHz - point.freqHz) <
+                   2 * windowWidthHz(point.sigmaS);
+    });
+}
+
 } // namespace
 
 void polish(const Signal& signal, std::span<Track> tracks, const Task& task) {
     for (int round = 0; round < 4; ++round) {
-        const std::vector<Partial> partials =
-            fitEnvelopes(signal, tracks, Detail::Smooth, task.inner());
-        for (std::size_t i = 0; i < tracks.size(); ++i) {
-            task.checkpoint();
-            const auto observations = observationsOf(partials[i], signal.sampleRate());
-            for (TrackPoint& point : tracks[i].points) {
-                refit(point, observations);
+        refitAll(signal, tracks, task);
+    }
+    // Where two calls meet, the fit takes far longer to settle. In a thicket it never does.
+    std::vector<std::pair<std::size_t, std::size_t>> meetings;
+    std::vector<int> partners(tracks.size());
+    for (const auto& [a, b] : simultaneousPairs(tracks, 0)) {
+        if (meet(tracks[a], tracks[b])) {
+            meetings.emplace_back(a, b);
+            ++partners[a];
+            ++partners[b];
+        }
+    }
+    for (const auto& [a, b] : meetings) {
+        if (partners[a] == 1 && partners[b] == 1) {
+            std::array pair{std::move(tracks[a]), std::move(tracks[b])};
+            for (int round = 0; round < 24 && refitAll(signal, pair, task) > 0.01; ++round) {
             }
+            tracks[a] = std::move(pair[0]);
+            tracks[b] = std::move(pair[1]);
         }
     }
 }
