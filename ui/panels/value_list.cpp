@@ -33,8 +33,10 @@ QString shiftText(double shift, double value, std::string_view unit) {
     if (shift < 1e-9) {
         return "±0";
     }
-    return qs("±" +
-              (shift < 0.01 ? fixedText(shift, shift < 0.001 ? 4 : 3) : roundedText(shift, 2)));
+    if (shift < 0.001) { // with no zero in front, so that it fits
+        return qs("±" + fixedText(shift, 4).substr(1));
+    }
+    return qs("±" + (shift < 0.01 ? fixedText(shift, 3) : roundedText(shift, 2)));
 }
 
 } // namespace
@@ -52,7 +54,7 @@ ValueList::ValueList() {
     header()->setSectionResizeMode(QHeaderView::ResizeToContents);
     header()->setSectionResizeMode(Title, QHeaderView::Stretch);
     header()->setSectionResizeMode(Shift, QHeaderView::Fixed);
-    header()->resizeSection(Shift, fontMetrics().horizontalAdvance("±0.0000") + 8);
+    header()->resizeSection(Shift, fontMetrics().horizontalAdvance("±0.000") + 8);
     for (const Measurement& measurement : measurements()) {
         const std::string raven =
             measurement.ravenNames.empty() ? "" : measurement.ravenNames[0].name;

@@ -35,7 +35,8 @@ public:
             const QString name = part.info.fileName();
             if (area.width() > painter.fontMetrics().horizontalAdvance(name) + 12) {
                 painter.setPen(withAlpha(colours.neutral, 170));
-                painter.drawText(area.adjusted(0, 3, -5, 0), Qt::AlignTop | Qt::AlignRight, name);
+                const int underBadge = painter.fontMetrics().height() + 8;
+                painter.drawText(area.adjusted(8, underBadge, 0, 0), Qt::AlignTop, name);
             }
         }
     }

@@ -100,8 +100,9 @@ const Track* TrackEditor::only() const {
 void TrackEditor::reveal(const Track& track) {
     const Region box = boxAround(track.points);
     const double sigma = track.points[track.points.size() / 2].sigmaS;
-    const Region wanted{box.time.widened(std::max(0.15 * box.time.size(), 6 * sigma)),
-                        box.freq.widened(std::max(0.3 * box.freq.size(), 3 / sigma))};
+    const Region wanted{
+        box.time.widened(std::max(0.15 * box.time.size(), 6 * sigma)),
+        box.freq.widened(std::max({0.3 * box.freq.size(), 3 / sigma, 0.2 * box.freq.centre()}))};
     workspace_.focus.set(wanted.clippedTo(workspace_.view.bounds()));
     const Region shown = workspace_.view.region();
     if (!shown.time.overlaps(box.time)) {
