@@ -48,6 +48,7 @@ void stylePlot(QCustomPlot& plot) {
         axis->setBasePen(Qt::NoPen);
         axis->setTickPen(palette.color(QPalette::PlaceholderText));
         axis->setTickLength(0, 3);
+        axis->setSubTicks(false);
         axis->setTickLabelPadding(2);
         axis->setTickLabelColor(palette.color(QPalette::PlaceholderText));
         axis->setTickLabelFont(plotFont(plot));
