@@ -42,12 +42,18 @@ bool readsAudio(const Subcommand& command) {
 /// Declares the command line, and runs the subcommand that it names.
 class Program {
 public:
-    Program() : app_("Spectrograms and measurements of animal sounds.", "chirpscope-cli") {
+    /// Declaring flags takes time, so a subcommand that `firstWord` names is the only one declared.
+    explicit Program(std::string_view firstWord)
+        : app_("Spectrograms and measurements of animal sounds.", "chirpscope-cli") {
         app_.set_version_flag("--version", "chirpscope-cli " CHIRPSCOPE_VERSION);
         app_.require_subcommand(0, 1);
         app_.footer("Exit status: 0 done, 1 an input failed, 2 wrong usage.");
-        for (const Subcommand& command : subcommands()) {
-            declare(command);
+        const std::vector<Subcommand> all = subcommands();
+        const bool named = std::ranges::find(all, firstWord, &Subcommand::name) != all.end();
+        for (const Subcommand& command : all) {
+            if (!named || command.name == firstWord) {
+                declare(command);
+            }
         }
     }
 
@@ -174,5 +180,5 @@ private:
 } // namespace chirpscope::cli
 
 int main(int count, char** words) { // NOLINT(bugprone-exception-escape): only a wrong declaration
-    return chirpscope::cli::Program().run(count, words);
+    return chirpscope::cli::Program(count > 1 ? words[1] : "").run(count, words);
 }

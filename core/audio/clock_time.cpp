@@ -28,6 +28,9 @@ std::optional<ClockTime> ClockTime::parse(const QString& text) {
     static const QRegularExpression pattern(
         R"(^(\d{4})-(\d\d)-(\d\d)[T ](\d\d):(\d\d):(\d\d)(?:[.,](\d+))? ?)"
         R"((?:(Z)|([+-])(\d\d?)(?::?([0-5]\d))?)?$)");
+    if (text.isEmpty()) {
+        return std::nullopt;
+    }
     const auto match = pattern.match(text.trimmed());
     const auto number = [&](int group) { return match.captured(group).toInt(); };
     const QDate date(number(1), number(2), number(3));

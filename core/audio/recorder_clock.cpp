@@ -7,6 +7,7 @@
 
 #include <QRegularExpression>
 
+#include <algorithm>
 #include <cmath>
 
 namespace chirpscope {
@@ -15,6 +16,11 @@ namespace {
 /// The first valid time that `pattern` finds. Its groups are named Y, M, D, h, m and s, and
 /// perhaps y for a year of two digits, f for the decimals, and z or utc for the zone.
 std::optional<ClockTime> firstTime(const QRegularExpression& pattern, const QString& text) {
+    // A pattern is compiled on first use, which takes longer than opening a short recording.
+    constexpr qsizetype fewestDigits = 12;
+    if (std::ranges::count_if(text, [](QChar c) { return c.isDigit(); }) < fewestDigits) {
+        return std::nullopt;
+    }
     for (auto matches = pattern.globalMatch(text); matches.hasNext();) {
         const auto match = matches.next();
         const auto part = [&](const char* name) { return match.captured(name); };
@@ -57,8 +63,10 @@ std::optional<ClockTime> timeInName(const QString& name) {
 bool hadSilenceRemoved(const RecordingInfo& info) {
     static const QRegularExpression triggered(R"((\d|^[\dA-F]{8})T\.WAV$)",
                                               QRegularExpression::CaseInsensitiveOption);
-    return info.fileName().contains(triggered) ||
-           metadataValue(info.metadata, "Original Filename").contains(triggered);
+    const auto matches = [](const QString& name) {
+        return name.endsWith("T.WAV", Qt::CaseInsensitive) && name.contains(triggered);
+    };
+    return matches(info.fileName()) || matches(metadataValue(info.metadata, "Original Filename"));
 }
 
 } // namespace
