@@ -15,6 +15,38 @@ auto boxOf(const Event& event) {
     return std::tuple(event.channel, event.time.low, event.time.high, event.lowHz, event.highHz);
 }
 
+// These two work in place, because a new list of 100,000 events takes long enough to be felt.
+
+void closeUp(std::vector<Event>& events, const EventList::Rows& going) {
+    if (going.empty()) {
+        return;
+    }
+    auto kept = events.begin() + going.begin()->first;
+    for (auto gap = going.begin(); gap != going.end();) {
+        const auto first = events.begin() + gap->first + 1;
+        ++gap;
+        kept =
+            std::move(first, gap == going.end() ? events.end() : events.begin() + gap->first, kept);
+    }
+    events.erase(kept, events.end());
+}
+
+/// Leaves a place at each row of `coming`.
+void makeRoom(std::vector<Event>& events, const EventList::Rows& coming) {
+    auto gaps = std::ssize(coming);
+    const std::size_t size = events.size() + coming.size();
+    if (size > events.capacity()) {
+        events.reserve(size + size / 4);
+    }
+    events.resize(size);
+    auto end = events.end();
+    for (auto gap = coming.rbegin(); gap != coming.rend(); ++gap, --gaps) {
+        const auto place = events.begin() + gap->first;
+        std::move_backward(place + 1 - gaps, end - gaps, end);
+        end = place;
+    }
+}
+
 } // namespace
 
 /// Every change is some rows going out and some coming in.
@@ -93,24 +125,15 @@ void EventList::apply(const State& out, const State& in, bool selectThem) {
     if (restructures) {
         emit aboutToRestructure();
     }
-    if (inPlace || appends) {
-        events.resize(events.size() + (appends ? in.rows.size() : 0));
-        for (const auto& [row, event] : in.rows) {
-            events[row] = event;
-        }
-    } else {
-        std::vector<Event> next;
-        next.reserve(events.size() + in.rows.size());
-        auto coming = in.rows.begin();
-        for (int row = 0; row <= size(); ++row) {
-            for (; coming != in.rows.end() && coming->first == std::ssize(next); ++coming) {
-                next.push_back(coming->second);
-            }
-            if (row < size() && !out.rows.contains(row)) {
-                next.push_back(std::move(events[row]));
-            }
-        }
-        events = std::move(next);
+    if (!inPlace) {
+        closeUp(events, out.rows);
+        makeRoom(events, in.rows);
+    }
+    std::vector<int> arrived;
+    arrived.reserve(in.rows.size());
+    for (const auto& [row, event] : in.rows) {
+        events[row] = event;
+        arrived.push_back(row);
     }
     table_.extraColumns = in.columns;
     table_.ravenLabelColumn = in.ravenLabelColumn;
@@ -119,16 +142,10 @@ void EventList::apply(const State& out, const State& in, bool selectThem) {
     }
     restructures ? emit restructured() : emit rowsEdited();
     if (movesBoxes) {
-        emit boxesChanged();
+        emit boxesChanged(arrived);
     }
     emit changed();
-    std::vector<int> rows = selected_;
-    if (selectThem && !in.rows.empty()) {
-        rows.clear();
-        std::ranges::transform(in.rows, std::back_inserter(rows),
-                               [](const auto& item) { return item.first; });
-    }
-    select(rows, current_);
+    select(selectThem && !arrived.empty() ? arrived : selected_, current_);
 }
 
 void EventList::reset(EventTable table) {
@@ -140,7 +157,7 @@ void EventList::reset(EventTable table) {
     index_.reset();
     exported_.clear();
     emit restructured();
-    emit boxesChanged();
+    emit boxesChanged(std::nullopt);
     emit changed();
 }
 
@@ -293,7 +310,7 @@ void EventList::setThreshold(double score) {
         index_.reset();
         select(selected_, current_);
         emit thresholdChanged();
-        emit boxesChanged();
+        emit boxesChanged(std::nullopt);
         emit changed();
     }
 }

@@ -103,7 +103,8 @@ signals:
     void rowsEdited();
     void thresholdChanged();
     /// Shown boxes have come, gone or moved. A new label, for one, leaves them as they were.
-    void boxesChanged();
+    /// `rows` are all that can have a new box; without them, any row can.
+    void boxesChanged(const std::optional<std::vector<int>>& rows);
     /// After any change to the events, to the threshold, or to what has been exported.
     void changed();
     /// After an undo or a redo, which the user should get to see.

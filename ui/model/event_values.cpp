@@ -2,6 +2,8 @@
 
 #include "core/reports/measured_table.h"
 
+#include <numeric>
+
 namespace chirpscope::ui {
 
 EventValues::EventValues(Workspace& workspace)
@@ -13,11 +15,7 @@ EventValues::EventValues(Workspace& workspace)
             measure(urgentJob_, std::exchange(urgent_, {}), [this] { hurrySoon_.start(); });
         }
     });
-    connect(&workspace.events, &EventList::boxesChanged, this, [this] {
-        if (!job_.isRunning() || workspace_.events.size() < listSize_ / 2) {
-            measureTheRest();
-        }
-    });
+    connect(&workspace.events, &EventList::boxesChanged, this, &EventValues::follow);
     connect(&workspace, &Workspace::recordingChanged, this, &EventValues::startOver);
     workspace.measurementSettings.watch(this, [this] { startOver(); });
 }
@@ -50,22 +48,45 @@ void EventValues::startOver() {
     measureTheRest();
 }
 
-void EventValues::measureTheRest() {
-    std::vector<Key> rest;
-    for (const Event& event : workspace_.events.table().events) {
-        if (!workspace_.events.isHidden(event)) {
-            rest.push_back(keyOf(event));
-        }
+void EventValues::follow(const std::optional<std::vector<int>>& rows) {
+    if (complete_ && rows) {
+        measureRows(*rows);
+    } else if (!job_.isRunning() || workspace_.events.size() < listSize_ / 2) {
+        measureTheRest();
+    } else {
+        editedMeanwhile_ = true;
     }
-    listSize_ = workspace_.events.size();
-    measure(job_, std::move(rest), [this] { measureTheRest(); });
 }
 
-void EventValues::measure(Job& job, std::vector<Key> rest, const std::function<void()>& then) {
+void EventValues::measureTheRest() {
+    std::vector<int> rows(workspace_.events.size());
+    std::iota(rows.begin(), rows.end(), 0);
+    measureRows(rows);
+}
+
+void EventValues::measureRows(const std::vector<int>& rows) {
+    const EventList& events = workspace_.events;
+    std::vector<Key> keys;
+    for (const int row : rows) {
+        if (!events.isHidden(events.at(row))) {
+            keys.push_back(keyOf(events.at(row)));
+        }
+    }
+    listSize_ = events.size();
+    editedMeanwhile_ = false;
+    complete_ = !measure(job_, std::move(keys), [this] {
+        complete_ = true;
+        if (editedMeanwhile_) {
+            measureTheRest();
+        }
+    });
+}
+
+bool EventValues::measure(Job& job, std::vector<Key> rest, const std::function<void()>& then) {
     std::erase_if(rest, [this](const Key& key) { return values_.contains(key); });
     if (rest.empty() || !workspace_.recording()) {
         job.drop();
-        return;
+        return false;
     }
     const auto keep = [this](const Batch& batch) {
         values_.insert(batch.begin(), batch.end());
@@ -105,6 +126,7 @@ void EventValues::measure(Job& job, std::vector<Key> rest, const std::function<v
             return true;
         },
         [then](bool) { then(); });
+    return true;
 }
 
 } // namespace chirpscope::ui

@@ -42,13 +42,19 @@ private:
 
     static Key keyOf(const Event& event);
     void startOver();
+    void follow(const std::optional<std::vector<int>>& rows);
     void measureTheRest();
-    void measure(Job& job, std::vector<Key> rest, const std::function<void()>& then);
+    void measureRows(const std::vector<int>& rows);
+    /// Returns whether there is anything to do; `then` is called only if there is.
+    bool measure(Job& job, std::vector<Key> rest, const std::function<void()>& then);
 
     Workspace& workspace_;
     std::unordered_map<Key, MeasuredValues, KeyHash> values_;
     /// How many events there were when the job began. It is not begun again at every edit.
     int listSize_ = 0;
+    bool editedMeanwhile_ = false;
+    /// Every event that is shown has its values, so an edit need only be followed for its own rows.
+    bool complete_ = false;
     std::vector<Key> urgent_;
     QTimer hurrySoon_;
     Job job_;

@@ -74,7 +74,8 @@ QTreeWidgetItem* ValueList::addRow(const std::string& group, const std::string& 
         parent->setFirstColumnSpanned(true);
         parent->setExpanded(true);
     }
-    const QString brief = qs(title).replace("frequency", "freq.").replace("absolute", "abs.");
+    const QString brief =
+        qs(title).replace("frequency", "freq.").replace("absolute slope", "|slope|");
     auto* item = new QTreeWidgetItem(parent, {brief, "", "", qs(unit)});
     item->setTextAlignment(Value, Qt::AlignRight | Qt::AlignVCenter);
     item->setToolTip(Title, names);

@@ -72,9 +72,11 @@ void TrackCommands::addFinding(QMenu* menu) {
     };
     addFind({"tracksInFocus", text("In the &Focus"), {text("Ctrl+T")}}, "Focus",
             [&workspace] { return workspace.focus.region(); });
-    addFind(
-        {"tracksInEvent", text("In the Selected &Event"), {}, Needs::Selection}, "Event",
-        [&workspace] { return workspace.boxOf(workspace.events.shownEvent().value_or(Event())); });
+    addFind({"tracksInEvent", text("In the Selected &Event"), {}, Needs::Selection}, "Event",
+            [&workspace] {
+                const auto event = workspace.events.shownEvent();
+                return event ? workspace.boxOf(*event) : workspace.boxOf(Event());
+            });
     addFind({"tracksInView", text("In the Main &View"), {text("Ctrl+Shift+T")}}, "View",
             [&workspace] { return workspace.view.region(); });
     addFind({"tracksInRecording", text("In the Whole &Recording")}, "Recording",
