@@ -64,7 +64,8 @@ template <typename Input, typename Real>
 Fft<Input, Real>::Fft(std::size_t size, FftDirection direction)
     : size_(size), bins_(std::is_same_v<Input, Real> ? size / 2 + 1 : size),
       input_(allocateZeros<Input>(size_)), output_(allocateZeros<std::complex<Real>>(bins_)) {
-    static std::map<std::pair<std::size_t, FftDirection>, void*> plans;
+    // Plans last as long as the process, and so must the map that holds them.
+    static auto& plans = *new std::map<std::pair<std::size_t, FftDirection>, void*>;
     const std::scoped_lock lock(plannerMutex());
     void*& plan = plans[{size, direction}];
     if (plan == nullptr) {

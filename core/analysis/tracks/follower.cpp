@@ -161,7 +161,7 @@ std::vector<Step> Follower::run(const Step& start, double direction) {
             break;
         }
         chirplets_.aim(excerpt_, state);
-        const Step& last = steps.back();
+        const Step last = steps.back();
         const double expectedSnr =
             last.steadySnr * std::pow(chirplets_.amplitude() / last.reading.point.amplitude, 2);
         // The weaker the call, the more the prediction counts against the reading.
