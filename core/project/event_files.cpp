@@ -79,7 +79,9 @@ EventFile EventFile::open(const QString& path, const Task& task, const QString& 
                                           : readAtMost(path, maxTableBytes, "a table");
     return namingFile(path, [&]() -> EventFile {
         if (namedProject || looksLikeProject(bytes)) {
-            return {path, {}, parseProject(bytes, QFileInfo(path).absolutePath(), task)};
+            // Not within the braces: if it threw there, GCC 12 would destroy `rows` twice.
+            LoadedProject project = parseProject(bytes, QFileInfo(path).absolutePath(), task);
+            return {path, {}, std::move(project)};
         }
         return {path, cutTable(bytes, task, codePage)};
     });

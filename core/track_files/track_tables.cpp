@@ -101,7 +101,8 @@ std::vector<ValueColumn> summaryColumns(const std::optional<EnergySettings>& mea
 TableExport summaryTable(const Recording& recording, std::span<const Track> all,
                          const std::vector<int>& wanted,
                          const std::optional<EnergySettings>& measured, const Task& task) {
-    TableExport content{.columns = summaryColumns(measured)};
+    TableExport content;
+    content.columns = summaryColumns(measured);
     const int callers = chorusOf(all).callers;
     for (const int id : wanted) {
         const Track& track = trackWithId(all, id);

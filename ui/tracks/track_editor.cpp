@@ -188,7 +188,7 @@ void TrackEditor::startNextTrace() {
             return traceTrack(*signal, {signal->bounds().time, band}, spot, chosen, task);
         },
         [this](std::optional<Track> traced) {
-            const Region& spot = clicks_.front().first;
+            const Region spot = clicks_.front().first;
             const Region& focus = workspace_.focus.region();
             const bool isInFocus = focus.time.overlaps(spot.time) && focus.freq.overlaps(spot.freq);
             clicks_.pop_front();
