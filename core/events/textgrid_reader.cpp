@@ -114,8 +114,9 @@ void readTier(PraatValues& values, CellGrid& grid, QStringList& warnings, const 
 } // namespace
 
 bool looksLikePraat(QStringView text) {
-    const QStringView firstLine = text.trimmed().left(80).split('\n').front();
-    return firstLine.contains(u"\"ooTextFile") || firstLine.startsWith(u"\"Praat chronological");
+    const QString start = text.trimmed().left(80).toString().remove(' ');
+    return start.startsWith("Filetype=\"ooTextFile", Qt::CaseInsensitive) ||
+           start.startsWith("\"ooTextFile") || start.startsWith("\"Praatchronological");
 }
 
 EventRows textGridRows(QStringView text, const Task& task) {

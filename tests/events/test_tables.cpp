@@ -206,6 +206,12 @@ private slots:
         }
     }
 
+    void praatsFileTypeInAHeadingIsOnlyText() {
+        const EventTable table = parseTable("begin,end,label,\"ooTextFile\"\n1,2,wren,x\n").table;
+        QCOMPARE(table.extraColumns, QStringList{"ooTextFile"});
+        QCOMPARE(table.events.at(0).label, "wren");
+    }
+
     void aStrayCellShiftsNoOtherRow() {
         const TableImport result = parseTable("\"id\"\t\"begin\"\t\"end\"\n1\t2\t3\n2\t4\t5\t6\n");
         QCOMPARE(csvOf(result.table), "\n1,,1,2,3,,,\n");
