@@ -13,11 +13,18 @@
 namespace chirpscope {
 namespace {
 
+/// In the order in which they are tried.
+QStringView likelySeparators(QStringView text) {
+    if (text.startsWith('"')) {
+        return u"\t,;| "; // only R separates by spaces, and it quotes its headings
+    }
+    return text.startsWith(u"id,") ? u",\t;|" : u"\t,;|"; // our own headings may hold tabs
+}
+
 EventRows separatedRows(QStringView text, const Task& task) {
     TableLayout best;
     Separation chosen;
-    // Only R separates by spaces, and it quotes its headings.
-    for (const QChar separator : QStringView(text.startsWith('"') ? u"\t,;| " : u"\t,;|")) {
+    for (const QChar separator : likelySeparators(text)) {
         QStringList ignored;
         const TableLayout layout =
             layoutOf(separatedCells(text, {separator}, ignored, task.inner(), layoutRows));

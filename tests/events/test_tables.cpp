@@ -206,10 +206,12 @@ private slots:
         }
     }
 
-    void praatsFileTypeInAHeadingIsOnlyText() {
-        const EventTable table = parseTable("begin,end,label,\"ooTextFile\"\n1,2,wren,x\n").table;
-        QCOMPARE(table.extraColumns, QStringList{"ooTextFile"});
-        QCOMPARE(table.events.at(0).label, "wren");
+    void anotherFormatsSignsInAHeadingAreOnlyText() {
+        for (const QString heading : {"\"ooTextFile\"", "a\tbegin\tend\tb"}) {
+            const std::vector<Event> events{
+                {.id = "1", .time = {3, 4}, .extras = {{heading, "x"}}}};
+            QVERIFY(eventsOf(bytesOf({.table = {events, {heading}}}, TableFormat::Csv)) == events);
+        }
     }
 
     void aStrayCellShiftsNoOtherRow() {
