@@ -365,6 +365,20 @@ private slots:
         QCOMPARE(alone[1]["total_energy"], rows[1]["total_energy"]);
     }
 
+    void copyingFromAListWithNoCurrentRowCopiesNothing() {
+        Driver user;
+        openPlainly(user, {writeCalls(user.scratch)});
+        int lists = 0;
+        for (auto* view : user.window.findChildren<QAbstractItemView*>()) {
+            if (view->model() != nullptr && !view->currentIndex().isValid()) {
+                QTest::keyClick(view, Qt::Key_C, Qt::ControlModifier);
+                QVERIFY(!view->model()->data({}).isValid());
+                ++lists;
+            }
+        }
+        QVERIFY(lists >= 3);
+    }
+
     void aTypedLabelAcceptsACandidate() {
         Driver user;
         user.drop({writeCalls(user.scratch)});

@@ -209,6 +209,9 @@ std::string EventsModel::unitOf(int column) const {
 }
 
 QVariant EventsModel::data(const QModelIndex& index, int role) const {
+    if (!index.isValid()) {
+        return {};
+    }
     const Event& event = workspace_.events.at(rows_[index.row()]);
     const int column = index.column();
     switch (role) {

@@ -103,6 +103,9 @@ QString FileListModel::detailOf(std::size_t index) const {
 }
 
 QVariant FileListModel::data(const QModelIndex& index, int role) const {
+    if (!index.isValid()) {
+        return {};
+    }
     const auto row = static_cast<std::size_t>(index.row());
     const QString& path = keys_[row].first;
     const auto [confirmed, candidates] = counts_[row];

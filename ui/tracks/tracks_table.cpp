@@ -62,6 +62,9 @@ public:
     }
 
     QVariant data(const QModelIndex& index, int role) const override {
+        if (!index.isValid()) {
+            return {};
+        }
         const TrackRow& row = rows_[index.row()];
         const double value = row.values[index.column()];
         const std::string& unit = tableFigures()[index.column()].unit;
