@@ -369,7 +369,7 @@ private slots:
         Driver user;
         openPlainly(user, {writeCalls(user.scratch)});
         int lists = 0;
-        for (auto* view : user.window.findChildren<QAbstractItemView*>()) {
+        for (auto* view : user.window().findChildren<QAbstractItemView*>()) {
             if (view->model() != nullptr && !view->currentIndex().isValid()) {
                 QTest::keyClick(view, Qt::Key_C, Qt::ControlModifier);
                 QVERIFY(!view->model()->data({}).isValid());
