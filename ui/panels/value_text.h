@@ -18,11 +18,9 @@ inline QString valueText(std::optional<double> value, std::string_view unit, dou
         const int decimals = std::clamp(static_cast<int>(std::log10(sampleRate)), 3, 6);
         return QString::fromStdString(fixedText(*value, decimals));
     }
-    if (unit == "Hz/s" && std::abs(*value) >= 1e4 && std::abs(*value) < 1e7) {
-        return QString::fromStdString(fixedText(*value, 0));
-    }
     if ((unit == "Hz" || unit == "Hz/s") && std::abs(*value) < 1e7) {
-        return QString::fromStdString(fixedText(*value, sampleRate < 2500 ? 2 : 1));
+        const bool steep = unit == "Hz/s" && std::abs(*value) >= 1e4;
+        return QString::fromStdString(fixedText(*value, steep ? 0 : sampleRate < 2500 ? 2 : 1));
     }
     return std::abs(*value) < 1e7 ? QString::fromStdString(roundedText(*value, 4))
                                   : QString::number(*value, 'e', 3);
