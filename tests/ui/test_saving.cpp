@@ -1,0 +1,172 @@
+#include "core/audio/recording_list.h"
+#include "core/project/project_file.h"
+#include "tests/ui/annotating_steps.h"
+#include "ui/project/project_model.h"
+#include "ui/project/project_store.h"
+#include "ui/window/notice_bar.h"
+
+#include <QDir>
+#include <QPushButton>
+#include <QStandardPaths>
+
+#include <csignal>
+#include <sys/resource.h>
+#include <unistd.h>
+
+using namespace chirpscope;
+using namespace chirpscope::test;
+using namespace chirpscope::ui;
+
+namespace {
+
+void saveTo(Driver& user, const QString& path) {
+    user.willChooseFile(path);
+    user.press(Qt::Key_S, ctrl | shift);
+}
+
+} // namespace
+
+/// The project keeps the work: through crashes, other windows, full disks and moved recordings.
+class TestSaving : public QObject {
+    Q_OBJECT
+
+private slots:
+    void settingsLayoutAndTheTimeExpansionComeBack() {
+        Driver user;
+        openPlainly(user, {writeCalls(user.scratch)});
+        user.events().add({.time = {1, 1.5}, .lowHz = 2000, .highHz = 4000});
+        user.window().project().setTimeExpansion({0}, 10);
+        user.settle();
+        user.enterSetting("measurementSettings", "fft", "1024");
+        user.press(Qt::Key_Plus);
+        user.press(Qt::Key_L);
+        user.window().table().setHiddenHeadings({"low_hz"});
+        const Region view = user.workspace().view.region();
+        const Settings settings = *user.workspace().measurementSettings;
+        saveTo(user, user.scratch.path("p.chirpscope"));
+        user.press(Qt::Key_N, ctrl);
+        QVERIFY(!user.workspace().recording() &&
+                *user.workspace().measurementSettings == Settings());
+
+        user.restart();
+        user.drop({user.scratch.path("p.chirpscope")});
+        QCOMPARE(user.workspace().signal()->sampleRate(), 160000);
+        QVERIFY(user.workspace().boxOf(user.events().at(0)) == Region({0.1, 0.15}, {20000, 40000}));
+        QVERIFY(user.workspace().view.region() == view && *user.workspace().logFrequency);
+        QVERIFY(*user.workspace().measurementSettings == settings);
+        QVERIFY(user.window().table().isColumnHidden(EventsModel::Low) &&
+                !user.window().area().isPaneShown(1));
+    }
+
+    void unsavedWorkIsOfferedAfterACrashAndOnlyThen() {
+        Driver user;
+        openPlainly(user, {writeCalls(user.scratch)});
+        user.drag(user.main(), {0.9, 1500}, {1.6, 4500});
+        const std::vector<Event> drawn = user.events().table().events;
+        const QDir folder(QStandardPaths::writableLocation(QStandardPaths::AppDataLocation) +
+                          "/recovery");
+        QTRY_COMPARE(QDir(folder.path()).entryList({"*.recovery"}).size(), 1);
+        bool nothingOffered = false;
+        for (int crash = 0; crash < 2; ++crash) {
+            user.restart();
+            user.willAnswer(QMessageBox::Open);
+            user.window().store().offerRecovery([&] { nothingOffered = true; });
+            user.settle();
+            QVERIFY(user.events().table().events == drawn && user.window().isWindowModified());
+        }
+        user.willAnswer(QMessageBox::Discard);
+        QVERIFY(user.window().close() && !nothingOffered);
+        user.restart();
+        user.window().store().offerRecovery([&] { nothingOffered = true; });
+        QVERIFY(nothingOffered);
+    }
+
+    void anotherWindowsSaveAndANewerVersionAreNeverOverwritten() {
+        Driver user;
+        openPlainly(user, {writeCalls(user.scratch)});
+        const QString path = user.scratch.path("p.chirpscope");
+        saveTo(user, path);
+        Project theirs = readProject(path).project;
+        theirs.labels = {{"theirs"}};
+        saveProject(path, theirs);
+        user.events().add({.time = {1, 2}});
+        user.willAnswer(QMessageBox::Save,
+                        [&] { user.willChooseFile(user.scratch.path("mine.chirpscope")); });
+        user.press(Qt::Key_S, ctrl);
+        QVERIFY(readProject(path).project == theirs);
+        QCOMPARE(
+            readProject(user.scratch.path("mine.chirpscope")).project.recordings[0].events.size(),
+            1U);
+
+        const QByteArray newer =
+            QString(contentsOf(path))
+                .replace(QRegularExpression("\"version\": ?1"), "\"version\": 99")
+                .toUtf8();
+        user.drop({user.scratch.write("newer.chirpscope", newer)});
+        CHECK_CONTAINS(user.notice(), "version");
+        QCOMPARE(user.events().size(), 1);
+        user.window().store().saveAs(user.scratch.path("newer.chirpscope"));
+        user.settle();
+        QCOMPARE(contentsOf(user.scratch.path("newer.chirpscope")), newer);
+    }
+
+    void aFullDiskAndAReadOnlyFolderLoseNothing() {
+        Driver user;
+        openPlainly(user, {writeCalls(user.scratch)});
+        const QString path = user.scratch.path("p.chirpscope");
+        saveTo(user, path);
+        const QByteArray saved = contentsOf(path);
+        const auto failsToSave = [&] {
+            user.window().findChild<NoticeBar*>()->clear();
+            user.press(Qt::Key_S, ctrl);
+            return user.notice().contains("p.chirpscope: ") && user.window().isWindowModified();
+        };
+
+        rlimit usual{};
+        getrlimit(RLIMIT_FSIZE, &usual);
+        const rlimit full{100, usual.rlim_max};
+        std::signal(SIGXFSZ, SIG_IGN);
+        setrlimit(RLIMIT_FSIZE, &full);
+        user.events().add({.time = {1, 2}});
+        const bool warned =
+            QTest::qWaitFor([&] { return user.notice().contains("not protected"); });
+        const bool refusedWhenFull = failsToSave();
+        setrlimit(RLIMIT_FSIZE, &usual);
+        QVERIFY(warned && refusedWhenFull);
+
+        const auto permissions = QFile::permissions(user.scratch.path(""));
+        QFile::setPermissions(user.scratch.path(""), QFile::ReadOwner | QFile::ExeOwner |
+                                                         QFile::ReadOther | QFile::ExeOther);
+        const bool wasRoot = geteuid() == 0 && seteuid(65534) == 0; // root can write anywhere
+        const bool refusedWhenLocked = failsToSave();
+        QVERIFY(!wasRoot || seteuid(0) == 0);
+        QFile::setPermissions(user.scratch.path(""), permissions);
+        QVERIFY(refusedWhenLocked);
+        QCOMPARE(contentsOf(path), saved);
+
+        user.press(Qt::Key_S, ctrl);
+        QCOMPARE(readProject(path).project.recordings[0].events.size(), 1U);
+    }
+
+    void recordingsThatMoveAreReportedAndFoundAgain() {
+        Driver user;
+        openPlainly(user, {writeNight(user.scratch)});
+        user.events().add({.time = {1, 2}});
+        saveTo(user, user.scratch.path("p.chirpscope"));
+        QVERIFY(QFile::remove(user.window().project().paths().front()));
+        QTRY_VERIFY(user.notice().contains("moved or deleted"));
+
+        QVERIFY(QDir().rename(writeNight(user.scratch), user.scratch.path("moved")));
+        user.drop({user.scratch.path("p.chirpscope")});
+        CHECK_CONTAINS(user.notice(), "3 recordings are not where");
+        user.willChooseFile(user.scratch.path("moved/A_20240531_235955.wav"));
+        user.window().findChild<NoticeBar*>()->findChildren<QPushButton*>().front()->click();
+        user.settle();
+        QCOMPARE(user.window().project().paths(), recordingsIn(user.scratch.path("moved")));
+        QCOMPARE(user.events().size(), 1);
+        QCOMPARE(user.notice(), "");
+    }
+};
+
+QTEST_MAIN(TestSaving)
+#include "test_saving.moc"
