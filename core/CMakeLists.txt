@@ -11,11 +11,11 @@ target_link_libraries(chirpscope_dsp PUBLIC chirpscope_base PRIVATE PkgConfig::F
 # Highway includes this file in itself.
 set_source_files_properties(dsp/kernels.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
-add_library(chirpscope_files STATIC files/files.cpp)
-target_link_libraries(chirpscope_files PUBLIC chirpscope_base Qt6::Core)
+add_library(chirpscope_base_qt STATIC base/qt/file_names.cpp base/qt/files.cpp)
+target_link_libraries(chirpscope_base_qt PUBLIC chirpscope_base Qt6::Core)
 
 add_library(chirpscope_figure_style STATIC render/figure_style.cpp)
-target_link_libraries(chirpscope_figure_style PUBLIC chirpscope_files)
+target_link_libraries(chirpscope_figure_style PUBLIC chirpscope_base_qt)
 
 add_library(chirpscope_render STATIC
     render/colour_map.cpp render/figure.cpp render/raster.cpp render/ticks.cpp)
@@ -23,7 +23,7 @@ target_link_libraries(chirpscope_render
     PUBLIC chirpscope_figure_style chirpscope_views Qt6::Gui PRIVATE Qt6::Svg)
 
 add_library(chirpscope_demo STATIC demo/demo_files.cpp demo/demo_scene.cpp)
-target_link_libraries(chirpscope_demo PUBLIC chirpscope_events PRIVATE chirpscope_audio)
+target_link_libraries(chirpscope_demo PUBLIC chirpscope_tables PRIVATE chirpscope_audio)
 
 chirpscope_add_folders()
 add_subdirectory(analysis/tracks)

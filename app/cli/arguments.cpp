@@ -1,6 +1,6 @@
 #include "app/cli/commands.h"
 #include "core/base/number_text.h"
-#include "core/files/files.h"
+#include "core/base/qt/files.h"
 
 #include <limits>
 

@@ -3,11 +3,11 @@
 #include "app/cli/tables.h"
 #include "core/analysis/detect/detect_settings.h"
 #include "core/analysis/tracks/settings.h"
-#include "core/events/plain_table.h"
-#include "core/files/files.h"
+#include "core/base/qt/files.h"
 #include "core/reports/measured_table.h"
 #include "core/reports/methods_text.h"
-#include "core/track_files/track_tables.h"
+#include "core/reports/track_tables.h"
+#include "core/tables/plain_table.h"
 
 #include <QFileInfo>
 

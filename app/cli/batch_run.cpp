@@ -1,10 +1,10 @@
 #include "app/cli/batch_run.h"
 
 #include "core/base/number_text.h"
+#include "core/base/qt/files.h"
 #include "core/batch/inputs.h"
 #include "core/batch/saved_settings.h"
-#include "core/files/files.h"
-#include "core/project/project_file.h"
+#include "core/tables/project_file.h"
 
 #include <QCryptographicHash>
 #include <QDateTime>

@@ -1,7 +1,7 @@
 #include "app/cli/batch_run.h"
 #include "app/cli/subcommands.h"
 #include "app/cli/tables.h"
-#include "core/files/files.h"
+#include "core/base/qt/files.h"
 #include "core/reports/detected_events.h"
 
 #include <QDir>

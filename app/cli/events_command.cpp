@@ -2,7 +2,7 @@
 #include "app/cli/tables.h"
 #include "core/audio/recording_list.h"
 #include "core/batch/inputs.h"
-#include "core/project/project_table.h"
+#include "core/document/project_table.h"
 
 #include <QFileInfo>
 

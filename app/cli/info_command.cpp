@@ -1,6 +1,6 @@
 #include "app/cli/subcommands.h"
 #include "core/audio/recording.h"
-#include "core/files/files.h"
+#include "core/base/qt/files.h"
 
 #include <QJsonArray>
 #include <QJsonDocument>

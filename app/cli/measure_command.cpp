@@ -1,8 +1,8 @@
 #include "app/cli/batch_run.h"
 #include "app/cli/subcommands.h"
 #include "app/cli/tables.h"
+#include "core/base/qt/files.h"
 #include "core/batch/inputs.h"
-#include "core/files/files.h"
 #include "core/reports/measured_table.h"
 
 #include <QFileInfo>

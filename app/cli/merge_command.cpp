@@ -1,6 +1,6 @@
 #include "app/cli/batch_run.h"
 #include "app/cli/subcommands.h"
-#include "core/files/files.h"
+#include "core/base/qt/files.h"
 
 #include <QFileInfo>
 

@@ -1,7 +1,7 @@
 #include "app/cli/subcommands.h"
-#include "core/events/plain_table.h"
-#include "core/files/files.h"
+#include "core/base/qt/files.h"
 #include "core/reports/peak_table.h"
+#include "core/tables/plain_table.h"
 
 namespace chirpscope::cli {
 namespace {

@@ -1,6 +1,6 @@
 #include "app/cli/tables.h"
 
-#include "core/events/file_bytes.h"
+#include "core/tables/file_bytes.h"
 
 #include <QFileInfo>
 

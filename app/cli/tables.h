@@ -1,7 +1,7 @@
 #pragma once
 
 #include "app/cli/commands.h"
-#include "core/project/event_files.h"
+#include "core/tables/event_files.h"
 
 namespace chirpscope::cli {
 

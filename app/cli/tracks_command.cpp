@@ -1,10 +1,10 @@
 #include "app/cli/batch_run.h"
 #include "app/cli/subcommands.h"
 #include "core/analysis/tracks/finder.h"
-#include "core/files/file_names.h"
-#include "core/files/files.h"
-#include "core/track_files/stems.h"
-#include "core/track_files/track_tables.h"
+#include "core/base/qt/file_names.h"
+#include "core/base/qt/files.h"
+#include "core/reports/stems.h"
+#include "core/reports/track_tables.h"
 
 namespace chirpscope::cli {
 namespace {

@@ -1,6 +1,6 @@
-#include "core/files/files.h"
-#include "ui/project/project_store.h"
-#include "ui/window/main_window.h"
+#include "core/base/qt/files.h"
+#include "ui/features/workbench.h"
+#include "ui/frame/storage/project_store.h"
 
 #include <CLI/CLI.hpp>
 
@@ -181,7 +181,7 @@ int run(int count, char** words) {
     QApplication::setApplicationVersion(CHIRPSCOPE_VERSION);
     applyTheme(savedTheme());
 
-    MainWindow window;
+    Workbench window;
     const QSize usual(1600, 1000);
     if (!options.size.empty() || !options.screenshot.empty()) {
         window.resize(options.size.empty() ? usual : sizeFrom(options.size));

@@ -4,4 +4,4 @@ add_library(chirpscope_audio STATIC
     spliced_file.cpp wav_writer.cpp wave_chunks.cpp wave_repair.cpp)
 set_target_properties(chirpscope_audio PROPERTIES UNITY_BUILD_BATCH_SIZE 0)
 target_link_libraries(chirpscope_audio
-    PUBLIC chirpscope_dsp chirpscope_files PRIVATE PkgConfig::SNDFILE PkgConfig::MPG123)
+    PUBLIC chirpscope_dsp chirpscope_base_qt PRIVATE PkgConfig::SNDFILE PkgConfig::MPG123)

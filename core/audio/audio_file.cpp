@@ -5,8 +5,8 @@
 #include "core/audio/metadata_fields.h"
 #include "core/audio/recorder_clock.h"
 #include "core/base/number_text.h"
+#include "core/base/qt/files.h"
 #include "core/dsp/kernels.h"
-#include "core/files/files.h"
 
 #include <QFileInfo>
 

@@ -1,7 +1,7 @@
 #include "core/audio/container.h"
 
 #include "core/audio/sound_file.h"
-#include "core/files/files.h"
+#include "core/base/qt/files.h"
 
 #include <QFileInfo>
 #include <QtEndian>

@@ -1,6 +1,6 @@
 #include "core/audio/decoded_copy.h"
 
-#include "core/files/files.h"
+#include "core/base/qt/files.h"
 
 #include <QDir>
 

@@ -3,7 +3,7 @@
 #include "core/audio/audio_file.h"
 #include "core/audio/recording_list.h"
 #include "core/base/number_text.h"
-#include "core/files/files.h"
+#include "core/base/qt/files.h"
 
 #include <cmath>
 #include <deque>

@@ -3,7 +3,7 @@
 #include "core/audio/audio_file.h"
 #include "core/audio/clock_time.h"
 #include "core/audio/recording.h"
-#include "core/files/files.h"
+#include "core/base/qt/files.h"
 
 #include <QDirIterator>
 

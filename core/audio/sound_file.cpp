@@ -1,6 +1,6 @@
 #include "core/audio/sound_file.h"
 
-#include "core/files/files.h"
+#include "core/base/qt/files.h"
 
 #include <QRegularExpression>
 

@@ -1,6 +1,6 @@
 #include "core/audio/spliced_file.h"
 
-#include "core/files/files.h"
+#include "core/base/qt/files.h"
 
 #include <algorithm>
 

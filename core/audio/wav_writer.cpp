@@ -5,7 +5,7 @@
 #include "core/audio/metadata_fields.h"
 #include "core/audio/sound_file.h"
 #include "core/base/number_text.h"
-#include "core/files/files.h"
+#include "core/base/qt/files.h"
 
 #include <QFileInfo>
 #include <QSaveFile>

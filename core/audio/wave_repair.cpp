@@ -1,7 +1,7 @@
 #include "core/audio/audio_limits.h"
 #include "core/audio/container.h"
 #include "core/audio/wave_chunks.h"
-#include "core/files/files.h"
+#include "core/base/qt/files.h"
 
 namespace chirpscope {
 namespace {

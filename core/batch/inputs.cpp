@@ -1,8 +1,8 @@
 #include "core/batch/inputs.h"
 
 #include "core/audio/recording_list.h"
-#include "core/events/file_bytes.h"
-#include "core/events/file_sharing.h"
+#include "core/tables/file_bytes.h"
+#include "core/tables/file_sharing.h"
 
 #include <QDirIterator>
 #include <QSet>

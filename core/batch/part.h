@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/audio/recording_info.h"
-#include "core/events/table_writer.h"
+#include "core/tables/table_writer.h"
 
 namespace chirpscope::batch {
 

@@ -1,7 +1,7 @@
 #include "core/batch/results.h"
 
-#include "core/events/export_columns.h"
-#include "core/files/files.h"
+#include "core/base/qt/files.h"
+#include "core/tables/export_columns.h"
 
 #include <QJsonArray>
 #include <QJsonDocument>

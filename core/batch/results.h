@@ -2,7 +2,7 @@
 
 #include "core/batch/part.h"
 #include "core/batch/part_file.h"
-#include "core/project/event_files.h"
+#include "core/tables/event_files.h"
 
 #include <QJsonObject>
 

@@ -1,8 +1,8 @@
 #include "core/batch/saved_settings.h"
 
 #include "core/base/number_text.h"
-#include "core/events/file_bytes.h"
-#include "core/project/project_file.h"
+#include "core/tables/file_bytes.h"
+#include "core/tables/project_file.h"
 
 #include <QJsonDocument>
 

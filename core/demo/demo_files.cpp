@@ -1,9 +1,9 @@
 #include "core/demo/demo_files.h"
 
 #include "core/audio/wav_writer.h"
+#include "core/base/qt/files.h"
 #include "core/demo/demo_scene.h"
-#include "core/events/table_writer.h"
-#include "core/files/files.h"
+#include "core/tables/table_writer.h"
 
 #include <QDir>
 #include <QFileInfo>

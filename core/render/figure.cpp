@@ -1,6 +1,6 @@
 #include "core/render/figure.h"
 
-#include "core/files/files.h"
+#include "core/base/qt/files.h"
 #include "core/render/figure_painter.h"
 
 #include <QFileInfo>

@@ -1,6 +1,6 @@
 #include "core/reports/detected_events.h"
 
-#include "core/files/files.h"
+#include "core/base/qt/files.h"
 
 namespace chirpscope {
 

@@ -2,7 +2,7 @@
 
 #include "core/analysis/detect/detect.h"
 #include "core/audio/recording.h"
-#include "core/events/table_writer.h"
+#include "core/tables/table_writer.h"
 
 #include <limits>
 

@@ -1,6 +1,6 @@
 #include "core/reports/measured_table.h"
 
-#include "core/files/files.h"
+#include "core/base/qt/files.h"
 #include "core/reports/json.h"
 #include "core/reports/optional_columns.h"
 

@@ -2,8 +2,8 @@
 
 #include "core/analysis/measurements.h"
 #include "core/audio/recording.h"
-#include "core/events/table_writer.h"
 #include "core/reports/measure_options.h"
+#include "core/tables/table_writer.h"
 
 namespace chirpscope {
 

@@ -1,6 +1,6 @@
 #include "core/reports/npy_file.h"
 
-#include "core/files/files.h"
+#include "core/base/qt/files.h"
 #include "core/reports/json.h"
 
 #include <QJsonDocument>

@@ -1,6 +1,6 @@
 #include "core/audio/recording_list.h"
 #include "core/audio/wav_writer.h"
-#include "core/files/file_names.h"
+#include "core/base/qt/file_names.h"
 #include "tests/support/checks.h"
 #include "tests/support/files.h"
 #include "tests/support/shared_data.h"

@@ -5,8 +5,8 @@
 //   window_probe events FILE a pan frame and the table's commands, with 100 and 100,000 events
 //   window_probe edit PROJECT  recovers or opens it, then edits and saves until it is killed
 #include "core/dsp/statistics.h"
-#include "ui/project/project_store.h"
-#include "ui/window/main_window.h"
+#include "ui/features/workbench.h"
+#include "ui/frame/storage/project_store.h"
 
 #include <qcustomplot.h>
 
@@ -47,7 +47,7 @@ double peakMegabytes() {
 }
 
 QJsonObject timeOpening(const QString& path, bool roam) {
-    MainWindow window;
+    Workbench window;
     window.resize(screenSize);
     window.show();
     flushPainting();
@@ -250,7 +250,7 @@ public:
     }
 
 private:
-    MainWindow window_;
+    Workbench window_;
     Workspace& workspace_ = window_.workspace();
 };
 
@@ -276,7 +276,7 @@ QJsonObject timeCrowds(const QString& path) {
 
 /// Each edit adds one event. Prints the count and the time after loading and after each edit.
 int editUntilKilled(const QString& path) {
-    MainWindow window;
+    Workbench window;
     window.show();
     EventList& events = window.workspace().events;
     QTimer step;

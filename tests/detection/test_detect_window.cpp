@@ -1,7 +1,7 @@
 #include "tests/ui/driver.h"
-#include "ui/detection/peak_inspector.h"
-#include "ui/panels/measurement_panel.h"
-#include "ui/panels/value_list.h"
+#include "ui/features/detect/peak_inspector.h"
+#include "ui/features/measure/measurement_panel.h"
+#include "ui/features/measure/value_list.h"
 
 #include <QAbstractButton>
 #include <QComboBox>

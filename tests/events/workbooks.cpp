@@ -1,6 +1,6 @@
 #include "tests/events/workbooks.h"
 
-#include "core/events/zip_archive.h"
+#include "core/tables/zip_archive.h"
 #include "tests/support/files.h"
 
 #include <zip.h>

@@ -1,8 +1,8 @@
 #include "core/render/track_colour.h"
 #include "core/reports/methods_text.h"
 #include "tests/ui/driver.h"
-#include "ui/exchange/figure_plan.h"
-#include "ui/style/theme.h"
+#include "ui/features/exchange/figure_plan.h"
+#include "ui/frame/style/theme.h"
 
 #include <QApplication>
 #include <QCheckBox>

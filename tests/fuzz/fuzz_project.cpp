@@ -1,4 +1,4 @@
-#include "core/project/project_json.h"
+#include "core/tables/project_json.h"
 #include "tests/fuzz/fuzzing.h"
 
 using namespace chirpscope;

@@ -1,5 +1,5 @@
-#include "core/events/table_reader.h"
-#include "core/events/table_writer.h"
+#include "core/tables/table_reader.h"
+#include "core/tables/table_writer.h"
 #include "tests/events/workbooks.h"
 #include "tests/fuzz/fuzzing.h"
 

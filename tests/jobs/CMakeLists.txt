@@ -1,7 +1,7 @@
 # The sources rather than chirpscope_ui, so that ThreadSanitizer need not build the whole window.
 chirpscope_test(jobs chirpscope_views)
 target_sources(test_jobs PRIVATE
-    ${PROJECT_SOURCE_DIR}/ui/jobs/job.cpp ${PROJECT_SOURCE_DIR}/ui/jobs/tile_filler.cpp)
+    ${PROJECT_SOURCE_DIR}/ui/model/job.cpp ${PROJECT_SOURCE_DIR}/ui/model/tile_filler.cpp)
 
 if(CMAKE_CXX_FLAGS_SANITIZE MATCHES "sanitize=thread")
     target_sources(test_jobs PRIVATE qt_handovers.cpp)

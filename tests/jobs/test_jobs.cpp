@@ -1,7 +1,7 @@
 #include "core/base/error.h"
 #include "tests/support/checks.h"
 #include "tests/support/signals.h"
-#include "ui/jobs/tile_filler.h"
+#include "ui/model/tile_filler.h"
 
 #include <atomic>
 #include <thread>

@@ -1,5 +1,5 @@
 #include "tests/ui/driver.h"
-#include "ui/manual/manual_page.h"
+#include "ui/features/manual/manual_page.h"
 
 #include <QAction>
 #include <QDir>

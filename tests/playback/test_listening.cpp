@@ -1,7 +1,7 @@
 #include "tests/playback/tones.h"
 #include "tests/support/wave_bytes.h"
 #include "tests/ui/driver.h"
-#include "ui/playback/player.h"
+#include "ui/features/playback/player.h"
 
 #include <QAction>
 #include <QCheckBox>

@@ -1,2 +1,2 @@
-chirpscope_test(project chirpscope_project chirpscope_test_files)
-chirpscope_test(round_trips chirpscope_project rapidcheck)
+chirpscope_test(project chirpscope_tables chirpscope_test_files)
+chirpscope_test(round_trips chirpscope_tables rapidcheck)

@@ -1,7 +1,8 @@
-#include "core/project/project_file.h"
-#include "core/project/project_table.h"
-#include "core/project/recovery.h"
-#include "core/project/relink.h"
+#include "core/document/project_table.h"
+#include "core/document/relink.h"
+#include "core/tables/label_file.h"
+#include "core/tables/project_file.h"
+#include "core/tables/recovery.h"
 #include "tests/support/checks.h"
 #include "tests/support/files.h"
 

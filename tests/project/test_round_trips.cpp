@@ -1,5 +1,5 @@
-#include "core/project/event_files.h"
-#include "core/project/project_table.h"
+#include "core/document/project_table.h"
+#include "core/tables/event_files.h"
 
 #include <QTest>
 

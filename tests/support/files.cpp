@@ -1,6 +1,6 @@
 #include "tests/support/files.h"
 
-#include "core/files/files.h"
+#include "core/base/qt/files.h"
 
 #include <QDir>
 #include <QProcess>

@@ -1,4 +1,4 @@
-chirpscope_test(tracks chirpscope_track_files chirpscope_test_files)
+chirpscope_test(tracks chirpscope_reports chirpscope_test_files)
 target_sources(test_tracks PRIVATE scenes.cpp)
 add_dependencies(test_tracks chirpscope-cli)
 

@@ -6,7 +6,7 @@
 #include "core/analysis/tracks/plane.h"
 #include "core/analysis/tracks/separation.h"
 #include "core/base/error.h"
-#include "core/track_files/track_tables.h"
+#include "core/reports/track_tables.h"
 #include "tests/support/checks.h"
 #include "tests/support/files.h"
 #include "tests/support/shared_data.h"

@@ -1,6 +1,7 @@
 #include "tests/ui/driver.h"
 
-#include "ui/window/notice_bar.h"
+#include "ui/features/workbench.h"
+#include "ui/frame/window/notice_bar.h"
 
 #include <QApplication>
 #include <QComboBox>
@@ -23,7 +24,7 @@ Driver::Driver() {
 
 void Driver::restart() {
     window_.reset();
-    window_ = std::make_unique<ui::MainWindow>();
+    window_ = std::make_unique<ui::Workbench>();
     window_->resize(1366, 768);
     window_->show();
     if (!QTest::qWaitForWindowActive(window_.get())) {

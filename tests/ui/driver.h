@@ -2,7 +2,7 @@
 
 #include "tests/support/checks.h"
 #include "tests/support/files.h"
-#include "ui/window/main_window.h"
+#include "ui/frame/window/main_window.h"
 
 #include <QMessageBox>
 

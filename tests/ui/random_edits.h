@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ui/project/project_model.h"
+#include "ui/model/project_model.h"
 
 #include <random>
 

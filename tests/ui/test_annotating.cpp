@@ -1,13 +1,13 @@
-#include "core/events/table_reader.h"
-#include "core/project/project_file.h"
+#include "core/tables/project_file.h"
+#include "core/tables/table_reader.h"
 #include "tests/ui/annotating_steps.h"
 #include "tests/ui/random_edits.h"
+#include "ui/features/review/review_grid.h"
+#include "ui/features/review/scatter_canvas.h"
+#include "ui/features/survey/file_list.h"
+#include "ui/frame/plot/clock_ticks.h"
 #include "ui/model/event_index.h"
 #include "ui/model/label_list.h"
-#include "ui/plot/clock_ticks.h"
-#include "ui/project/file_list.h"
-#include "ui/review/review_grid.h"
-#include "ui/review/scatter_canvas.h"
 
 #include <QApplication>
 #include <QClipboard>

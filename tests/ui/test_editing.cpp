@@ -1,7 +1,7 @@
 #include "tests/ui/driver.h"
-#include "ui/panels/measurement_panel.h"
-#include "ui/panes/overview_strip.h"
-#include "ui/panes/pane_strip.h"
+#include "ui/features/measure/measurement_panel.h"
+#include "ui/frame/panes/overview_strip.h"
+#include "ui/frame/panes/pane_strip.h"
 
 #include <QLabel>
 #include <QTreeWidget>

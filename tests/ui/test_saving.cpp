@@ -1,9 +1,9 @@
 #include "core/audio/recording_list.h"
-#include "core/project/project_file.h"
+#include "core/tables/project_file.h"
 #include "tests/ui/annotating_steps.h"
-#include "ui/project/project_model.h"
-#include "ui/project/project_store.h"
-#include "ui/window/notice_bar.h"
+#include "ui/frame/storage/project_store.h"
+#include "ui/frame/window/notice_bar.h"
+#include "ui/model/project_model.h"
 
 #include <QDir>
 #include <QPushButton>

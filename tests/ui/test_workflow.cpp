@@ -1,10 +1,10 @@
-#include "core/project/project_file.h"
+#include "core/tables/project_file.h"
 #include "tests/support/shared_data.h"
 #include "tests/ui/driver.h"
-#include "ui/panels/measurement_panel.h"
-#include "ui/project/project_store.h"
-#include "ui/window/notice_bar.h"
-#include "ui/window/preset_box.h"
+#include "ui/features/measure/measurement_panel.h"
+#include "ui/frame/storage/project_store.h"
+#include "ui/frame/window/notice_bar.h"
+#include "ui/frame/window/preset_box.h"
 
 #include <QAction>
 #include <QDir>

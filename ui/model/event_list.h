@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/events/event.h"
+#include "core/document/event.h"
 
 #include <QObject>
 #include <QUndoStack>

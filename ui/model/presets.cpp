@@ -1,7 +1,7 @@
 #include "ui/model/presets.h"
 
+#include "core/base/qt/files.h"
 #include "core/dsp/stft_settings.h"
-#include "core/files/files.h"
 
 #include <QDir>
 #include <QJsonArray>

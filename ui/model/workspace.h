@@ -5,11 +5,11 @@
 #include "core/render/raster.h"
 #include "core/views/standard/survey.h"
 #include "core/views/view_method.h"
-#include "ui/jobs/tile_filler.h"
 #include "ui/model/event_list.h"
 #include "ui/model/observed.h"
 #include "ui/model/presets.h"
 #include "ui/model/region_model.h"
+#include "ui/model/tile_filler.h"
 #include "ui/model/track_list.h"
 
 namespace chirpscope::ui {

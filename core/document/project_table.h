@@ -1,0 +1,18 @@
+#pragma once
+
+#include "core/document/project.h"
+
+namespace chirpscope {
+
+/// What a table calls each recording: its file name, with as many folders as tell it from the rest.
+QStringList recordingNames(const Project& project);
+
+/// Every event of the project, each with the name of its recording.
+EventTable tableOf(const Project& project);
+
+/// A project with a recording for each file that the table names. `paths` says where some of them
+/// are; the others are taken to be in `folder`.
+Project projectOf(const EventTable& table, const QString& folder,
+                  const QMap<QString, QString>& paths = {});
+
+} // namespace chirpscope

@@ -1,1 +1,0 @@
-target_sources(chirpscope_files PRIVATE file_names.cpp)

@@ -1,0 +1,31 @@
+#pragma once
+
+#include "core/base/task.h"
+#include "core/tables/cell_grid.h"
+
+#include <limits>
+
+namespace chirpscope {
+
+struct Separation {
+    QChar separator;
+    /// Whether a quoted cell may run over several lines, as in CSV.
+    bool multiLineCells = true;
+};
+
+/// Cuts text whose lines end in "\n" into cells, as far as `rows` rows. Cells are trimmed unless
+/// quoted. A quote that does not close at the end of a cell is ordinary text, as it is in Raven's
+/// and Audacity's files. Warns of a pair of quotes that seems to have swallowed rows.
+CellGrid separatedCells(QStringView text, Separation separation, QStringList& warnings,
+                        const Task& task,
+                        std::size_t rows = std::numeric_limits<std::size_t>::max());
+
+/// `text`, quoted if separatedCells(), R or pandas would otherwise change or split it.
+QString quotedCell(const QString& text, QChar separator);
+
+/// Puts an apostrophe before text that a spreadsheet would run as a formula.
+QString guardFormula(const QString& text);
+/// Undoes guardFormula().
+QString unguardFormula(const QString& text);
+
+} // namespace chirpscope

@@ -1,0 +1,170 @@
+#include "core/tables/event_files.h"
+
+#include "core/audio/recording_list.h"
+#include "core/document/project_table.h"
+#include "core/tables/file_bytes.h"
+#include "core/tables/table_limits.h"
+
+#include <QFileInfo>
+#include <QJsonArray>
+#include <QJsonDocument>
+
+namespace chirpscope {
+namespace {
+
+/// Null where the program chooses, or the setting is off.
+QJsonValue settingValue(const Setting& setting, const Settings& values) {
+    if (setting.kind == Setting::Kind::Flag) {
+        return values.flag(setting);
+    }
+    if (values.text(setting).empty()) {
+        return QJsonValue::Null;
+    }
+    if (setting.kind == Setting::Kind::Integer || setting.kind == Setting::Kind::Real) {
+        return *values.number(setting);
+    }
+    return QString::fromStdString(values.text(setting));
+}
+
+QByteArray provenanceJson(const QString& path, const std::vector<RecordingExtent>& extents,
+                          const Provenance& provenance) {
+    QJsonObject settings = provenance.flags;
+    for (const Setting* setting : provenance.declared) {
+        settings.insert(QString::fromStdString(setting->key),
+                        settingValue(*setting, provenance.values));
+    }
+    QJsonArray recordings;
+    for (const RecordingExtent& recording : extents) {
+        recordings.append(QJsonObject{{"file", recording.file},
+                                      {"sample_rate_hz", 2 * recording.bounds.freq.high},
+                                      {"duration_s", recording.bounds.time.size()},
+                                      {"time_expansion", recording.timeExpansion}});
+    }
+    QJsonObject root{{"program", "Chirpscope"},
+                     {"version", CHIRPSCOPE_VERSION},
+                     {"table", QFileInfo(path).fileName()},
+                     {"settings", settings},
+                     {"recordings", recordings}};
+    if (!provenance.methods.isEmpty()) {
+        root.insert("methods", provenance.methods);
+    }
+    return QJsonDocument(root).toJson();
+}
+
+Project projectFor(const QString& path, const TableExport& content) {
+    QMap<QString, QString> paths;
+    QMap<QString, double> expansions;
+    for (const RecordingExtent& recording : content.recordings) {
+        if (!recording.path.isEmpty()) {
+            paths.insert(recording.file, recording.path);
+            expansions.insert(QFileInfo(recording.path).absoluteFilePath(),
+                              recording.timeExpansion);
+        }
+    }
+    Project project = projectOf(content.table, QFileInfo(path).absolutePath(), paths);
+    for (ProjectRecording& recording : project.recordings) {
+        if (expansions.contains(recording.path) &&
+            probeRecording(recording.path).timeExpansion != expansions[recording.path]) {
+            recording.timeExpansion = expansions[recording.path];
+        }
+    }
+    return project;
+}
+
+} // namespace
+
+EventFile EventFile::open(const QString& path, const Task& task, const QString& codePage) {
+    const bool namedProject = isProjectName(path);
+    const QByteArray bytes = namedProject ? readAtMost(path, maxProjectBytes, "a project")
+                                          : readAtMost(path, maxTableBytes, "a table");
+    return namingFile(path, [&]() -> EventFile {
+        if (namedProject || looksLikeProject(bytes)) {
+            // Not within the braces: if it threw there, GCC 12 would destroy `rows` twice.
+            LoadedProject project = parseProject(bytes, QFileInfo(path).absolutePath(), task);
+            return {path, {}, std::move(project)};
+        }
+        return {path, cutTable(bytes, task, codePage)};
+    });
+}
+
+TableImport EventFile::events(const Task& task) const {
+    if (!project) {
+        return namingFile(path, [&] { return eventsFrom(rows, task); });
+    }
+    return {tableOf(project->project), project->warnings};
+}
+
+std::optional<double> EventFile::timeExpansionOf(const QString& audioPath) const {
+    if (!project || project->project.recordings.empty()) {
+        return std::nullopt;
+    }
+    const auto fit = [&](const ProjectRecording& recording) {
+        return fileMatch(recording.path, audioPath);
+    };
+    const ProjectRecording& best = *std::ranges::max_element(project->project.recordings, {}, fit);
+    return fit(best) > 0 ? best.timeExpansion : std::nullopt;
+}
+
+RecordingExtent extentOf(const RecordingInfo& info, const QString& name) {
+    RecordingExtent extent{.file = name,
+                           .bounds = {{0, info.duration()}, {0, info.sampleRate / 2}},
+                           .path = info.path,
+                           .timeExpansion = info.timeExpansion};
+    if (!info.startTime.isEmpty()) {
+        extent.clock = [info](double second) { return info.clockTime(second); };
+    }
+    return extent;
+}
+
+std::vector<RecordingExtent> extentsOf(const Project& project, const Task& task) {
+    const QStringList names = recordingNames(project);
+    std::vector<RecordingExtent> extents;
+    for (qsizetype index = 0; index < names.size(); ++index) {
+        task.report(static_cast<double>(index) / static_cast<double>(names.size()));
+        const ProjectRecording& recording = project.recordings[index];
+        try {
+            extents.push_back(
+                extentOf(probeRecording(recording.path, recording.timeExpansion), names[index]));
+        } catch (const Error&) {
+            continue; // a writer that needs the recording says so
+        }
+    }
+    return extents;
+}
+
+std::optional<double> commonSampleRate(const std::vector<RecordingExtent>& recordings) {
+    const auto differs = [&](const RecordingExtent& recording) {
+        return recording.bounds.freq != recordings.front().bounds.freq;
+    };
+    if (recordings.empty() || std::ranges::any_of(recordings, differs)) {
+        return std::nullopt;
+    }
+    return 2 * recordings.front().bounds.freq.high;
+}
+
+QString settingsPathFor(const QString& path) {
+    return path + ".settings.json";
+}
+
+QStringList writeEvents(const QString& path, const TableExport& content,
+                        const std::optional<Provenance>& provenance, const Task& task) {
+    if (isProjectName(path)) {
+        saveProject(path, projectFor(path, content));
+        return {};
+    }
+    const QStringList warnings = writeTable(path, content, task);
+    return provenance ? warnings + writeProvenance(path, content.recordings, *provenance)
+                      : warnings;
+}
+
+QStringList writeProvenance(const QString& path, const std::vector<RecordingExtent>& recordings,
+                            const Provenance& provenance) {
+    try {
+        writeWhole(settingsPathFor(path), provenanceJson(path, recordings, provenance));
+    } catch (const Error& error) {
+        return {QString("The table is written, but not its settings. ") + error.what()};
+    }
+    return {};
+}
+
+} // namespace chirpscope

@@ -1,0 +1,57 @@
+#pragma once
+
+#include "core/audio/recording_info.h"
+#include "core/tables/event_rows.h"
+#include "core/tables/project_file.h"
+#include "core/tables/table_writer.h"
+
+// Events from and to any file that can hold them: a table of any format, or a project.
+namespace chirpscope {
+
+/// A file as far as it is read before its columns are settled.
+struct EventFile {
+    QString path{};
+    /// Of a table. The meanings of its columns may be changed.
+    EventRows rows{};
+    std::optional<LoadedProject> project{};
+
+    /// Told by content. Throws Error, naming the file and the cause.
+    static EventFile open(const QString& path, const Task& task = {}, const QString& codePage = {});
+    /// Throws Error, naming the file, if the columns place no events or no row can be used.
+    TableImport events(const Task& task = {}) const;
+    /// The user's time expansion for the recording at `audioPath`, if this is a project with one.
+    std::optional<double> timeExpansionOf(const QString& audioPath) const;
+};
+
+/// `name` is what the events call the recording.
+RecordingExtent extentOf(const RecordingInfo& info, const QString& name);
+
+/// Those of the project's recordings that can be opened, under their names in tableOf().
+std::vector<RecordingExtent> extentsOf(const Project& project, const Task& task);
+
+/// Empty unless all the recordings have the same.
+std::optional<double> commonSampleRate(const std::vector<RecordingExtent>& recordings);
+
+/// How the computed columns of a table came about.
+struct Provenance {
+    SettingList declared{};
+    Settings values{};
+    /// A paragraph for a paper.
+    QString methods{};
+    /// What else was asked for, such as the channel, by the name of its flag.
+    QJsonObject flags{};
+};
+
+/// The file beside the table at `path` that holds its provenance.
+QString settingsPathFor(const QString& path);
+
+/// Writes that file. Failing to is only a warning, which is returned.
+QStringList writeProvenance(const QString& path, const std::vector<RecordingExtent>& recordings,
+                            const Provenance& provenance);
+
+/// Writes a table or a new project, by the extension of `path`, and returns the warnings. A table's
+/// provenance goes beside it.
+QStringList writeEvents(const QString& path, const TableExport& content,
+                        const std::optional<Provenance>& provenance = {}, const Task& task = {});
+
+} // namespace chirpscope

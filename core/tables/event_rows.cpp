@@ -1,0 +1,439 @@
+#include "core/tables/event_rows.h"
+
+#include "core/base/error.h"
+#include "core/base/number_text.h"
+#include "core/tables/delimited.h"
+#include "core/tables/number_cells.h"
+
+#include <QHash>
+#include <QSet>
+
+#include <cmath>
+
+namespace chirpscope {
+namespace {
+
+using enum ColumnMap::Role;
+using Row = CellGrid::Row;
+
+/// Beyond this many, the remarks on rows are only counted.
+constexpr qsizetype mostRowWarnings = 10'000;
+
+/// Sums and differences of decimals carry a binary error, which would be written out in full.
+double toNanoseconds(double seconds) {
+    return seconds < 1e6 ? std::round(seconds * 1e9) / 1e9 : seconds;
+}
+
+/// Also true of a blank.
+bool isCommaNumber(QStringView cell) {
+    return cell == u"NA" || (cell.count(',') <= 1 && std::ranges::all_of(cell, [](QChar letter) {
+                                 return letter.isDigit() || QStringView(u",-+eE").contains(letter);
+                             }));
+}
+
+/// Turns one row at a time into an event.
+class RowParser {
+public:
+    RowParser(const EventRows& source, const Task& task)
+        : source_(source), columns_(source.columns),
+          numbers_(source.separator, source.decimalMark) {
+        std::vector<bool> filled(std::max(source.cells->width(), source.headings.size()));
+        holdsWords_ = filled;
+        for (std::size_t index = 0; index < source.size(); ++index) {
+            task.checkpoint();
+            const Row row = source[index];
+            for (const auto role : {Begin, End, Duration, Low, High, Offset}) {
+                numbers_.observe(quantity(row, role).first);
+            }
+            for (qsizetype cell = 0; cell < row.size(); ++cell) {
+                filled[cell] = filled[cell] || !row[cell].isEmpty();
+                holdsWords_[cell] = holdsWords_[cell] || !isCommaNumber(row[cell]);
+            }
+        }
+        nameExtraColumns(filled);
+    }
+
+    QStringList extraColumns() const {
+        QStringList names = extras_;
+        names.removeAll(QString());
+        return names;
+    }
+
+    /// Tables joined end to end repeat their headings.
+    bool repeatsHeadings(const Row& row) const {
+        const qsizetype begin = columns_[Begin].index;
+        return source_.firstRow > 0 && row[begin] == source_.headings[begin] &&
+               row.cells() == (*source_.cells)[source_.firstRow - 1].cells();
+    }
+
+    /// Throws Error with the cause.
+    Event parse(const Row& row) {
+        if (row.size() > source_.headings.size()) {
+            throw Error("it has more cells than the table has headings");
+        }
+        static const QStringList summaries{"total", "totals", "sum", "mean", "average"};
+        if (columns_[Label].index != 0 && summaries.contains(row[0], Qt::CaseInsensitive)) {
+            throw Error("it is a summary (\"" + row[0].toUtf8().toStdString() +
+                        "\"), not an event");
+        }
+        const QStringView label = row[columns_[Label].index];
+        Event event{.id = idOf(row),
+                    .file = fileOf(row),
+                    .channel = channelOf(row),
+                    .time = timeOf(row),
+                    .label = shared(label.isEmpty() ? row[columns_[SecondLabel].index] : label)};
+        readBand(row, event);
+        placeInFile(row, event);
+        for (qsizetype index = 0; index < row.size(); ++index) {
+            if (!extras_[index].isEmpty() && !row[index].isEmpty()) {
+                // Tables are written with decimal points, and R must find numbers in such a column.
+                const bool convert = !holdsWords_[index] && numbers_.usesCommas();
+                QString cell = text(row[index]);
+                event.extras.insert(extras_[index], convert ? cell.replace(',', '.') : cell);
+            }
+        }
+        return event;
+    }
+
+    QMap<QString, double> fileStarts() const {
+        QMap<QString, double> starts;
+        for (auto file = shifts_.begin(); file != shifts_.end(); ++file) {
+            starts.insert(file.key(), toNanoseconds(file->centre()));
+        }
+        return starts;
+    }
+
+private:
+    void nameExtraColumns(const std::vector<bool>& filled) {
+        QSet<QString> taken;
+        for (qsizetype index = 0; index < source_.headings.size(); ++index) {
+            const QString heading = text(source_.headings[index]);
+            const bool used =
+                columns_.uses(index) || (columns_.dialect == ColumnMap::Dialect::Raven &&
+                                         plainHeading(heading) == "selection");
+            if (used || (heading.isEmpty() && !filled[index])) {
+                extras_ << QString();
+                continue;
+            }
+            QString name = heading.isEmpty() ? QString("column_%1").arg(index + 1) : heading;
+            while (taken.contains(name)) {
+                name += QString("_%1").arg(index + 1);
+            }
+            taken.insert(name);
+            extras_ << name;
+        }
+    }
+
+    QString text(QStringView cell) const {
+        // Some programs quote every cell, stray spaces and all. We quote spaces that are meant.
+        cell = columns_.dialect == ColumnMap::Dialect::Own ? cell : cell.trimmed();
+        return source_.formulasGuarded ? unguardFormula(cell.toString()) : cell.toString();
+    }
+
+    /// One copy of a text that many rows hold.
+    QString shared(QStringView cell) {
+        const auto known = sharedTexts_.constFind(cell);
+        return known != sharedTexts_.cend() ? *known : *sharedTexts_.insert(cell, text(cell));
+    }
+
+    QString idOf(const Row& row) const {
+        const QStringView id = row[columns_[Id].index];
+        // As pandas writes whole numbers.
+        const bool pointZero = id.endsWith(u".0") && id.chopped(2).toULongLong() > 0;
+        return text(pointZero ? id.chopped(2) : id);
+    }
+
+    QString fileOf(const Row& row) {
+        const QString folder = shared(row[columns_[Folder].index]);
+        const QString name = shared(row[columns_[File].index]);
+        return folder.isEmpty() ? name : folder + '/' + name;
+    }
+
+    /// A cell's number as text, and the power of ten of its unit: its own, else its column's.
+    std::pair<QStringView, int> quantity(const Row& row, ColumnMap::Role role) const {
+        using Units = std::array<std::pair<QStringView, int>, 2>;
+        const QStringView cell = row[columns_[role].index];
+        if (!cell.isEmpty() && !cell.back().isDigit()) {
+            for (const auto& [unit, exponent] : role == Low || role == High
+                                                    ? Units{{{u"kHz", 3}, {u"Hz", 0}}}
+                                                    : Units{{{u"ms", -3}, {u"s", 0}}}) {
+                if (cell.size() > unit.size() && cell.endsWith(unit, Qt::CaseInsensitive)) {
+                    return {cell.chopped(unit.size()), exponent};
+                }
+            }
+        }
+        return {cell, columns_[role].exponent};
+    }
+
+    Error wrong(ColumnMap::Role role, const std::string& what) const {
+        return Error(source_.headings[columns_[role].index].toStdString() + " " + what);
+    }
+
+    std::optional<double> number(const Row& row, ColumnMap::Role role) const {
+        const auto [digits, exponent] = quantity(row, role);
+        const bool clock = role != Low && role != High && role != Channel && exponent == 0;
+        std::optional<double> value;
+        try {
+            value = numbers_.read(digits, clock);
+        } catch (const Error& error) {
+            throw wrong(role, error.what());
+        }
+        if (value && std::abs(*value) > 1e11) {
+            throw wrong(role, "is impossibly large");
+        }
+        if (value && exponent != 0) { // moving the point keeps 1.1 kHz at exactly 1100 Hz
+            value = parseNumber(fixedText(*value, 12) + "e" + std::to_string(exponent));
+        }
+        return value;
+    }
+
+    double required(const Row& row, ColumnMap::Role role) const {
+        const auto value = number(row, role);
+        if (!value) {
+            throw wrong(role, "is missing");
+        }
+        return *value;
+    }
+
+    int channelOf(const Row& row) const {
+        const int first = columns_.firstChannel;
+        const double channel = number(row, Channel).value_or(first);
+        if (channel < first || channel > 65535 || channel != std::floor(channel)) {
+            throw Error("the channel is " + exactText(channel) + ", but channels count from " +
+                        std::to_string(first));
+        }
+        return static_cast<int>(channel) + 1 - first;
+    }
+
+    Interval timeOf(const Row& row) const {
+        Interval time{required(row, Begin), required(row, columns_.has(End) ? End : Duration)};
+        if (!columns_.has(End)) {
+            const double end = toNanoseconds(time.low + time.high);
+            time.high = time.high > 0 ? std::max(end, time.low) : time.low + time.high;
+        }
+        if (time.high < time.low) {
+            throw Error("it ends (" + exactText(time.high) + " s) before it begins (" +
+                        exactText(time.low) + " s)");
+        }
+        return time;
+    }
+
+    /// Raven's times run along the joined files, and it prints the offset with fewer decimals: in
+    /// the first file, the begin time is the more exact of the two.
+    void placeInFile(const Row& row, Event& event) {
+        const auto offset = number(row, Offset);
+        const double shift = offset ? event.time.low - *offset : 0;
+        const bool moves = std::abs(shift) > 1e-3;
+        if (moves) {
+            const double end = std::max(*offset, toNanoseconds(*offset + event.time.size()));
+            event.time = {*offset, event.time.size() == 0 ? *offset : end};
+        }
+        if (event.time.low < 0) {
+            throw Error("it begins before the recording does (" + exactText(event.time.low) +
+                        " s)");
+        }
+        if (offset) {
+            const double start = moves ? shift : 0;
+            const Interval seen = shifts_.value(event.file, {start, start});
+            shifts_[event.file] = {std::min(seen.low, start), std::max(seen.high, start)};
+        }
+    }
+
+    void readBand(const Row& row, Event& event) const {
+        const auto defined = [&](ColumnMap::Role role) -> std::optional<double> {
+            const auto hertz = number(row, role);
+            if (!hertz || *hertz >= 0) {
+                return hertz;
+            }
+            if (numbers_.read(quantity(row, role).first) != -1.0) {
+                throw Error("a frequency is negative (" + exactText(*hertz) + " Hz)");
+            }
+            return std::nullopt;
+        };
+        event.lowHz = defined(Low);
+        event.highHz = defined(High);
+        if (event.lowHz && event.highHz && *event.highHz < *event.lowHz) {
+            throw Error("its high frequency (" + exactText(*event.highHz) +
+                        " Hz) is below its low frequency (" + exactText(*event.lowHz) + " Hz)");
+        }
+        if (event.lowHz == 0.0 && event.highHz == 0.0) {
+            event.lowHz = event.highHz = std::nullopt;
+        }
+    }
+
+    const EventRows& source_;
+    const ColumnMap& columns_;
+    NumberCells numbers_;
+    /// The name of each column that is an extra; empty for the rest.
+    QStringList extras_;
+    std::vector<bool> holdsWords_;
+    QHash<QStringView, QString> sharedTexts_;
+    /// The least and the greatest start that a file's rows give it.
+    QHash<QString, Interval> shifts_;
+};
+
+/// Raven writes a row for each view of a selection. The spectrogram's cells win; the others fill
+/// its blanks.
+class ViewMerger {
+public:
+    explicit ViewMerger(const EventRows& source) : column_(source.columns[View].index) {
+        for (std::size_t row = 1; column_ >= 0 && !severalViews_ && row < source.size(); ++row) {
+            severalViews_ = source[row][column_] != source[0][column_];
+        }
+    }
+
+    /// Whether `event` was another view of one in `events`, and is now part of it.
+    bool merged(const Row& row, Event& event, std::vector<Event>& events) {
+        if (!severalViews_) {
+            return false;
+        }
+        const QStringView view = row[column_];
+        const QString key = QStringList{event.id, event.file, QString::number(event.channel),
+                                        QString::number(event.time.low, 'f', 6)}
+                                .join('\n');
+        const auto seen = selections_.constFind(key);
+        if (seen == selections_.cend() || seen->view.compare(view, Qt::CaseInsensitive) == 0) {
+            selections_.insert(key, {events.size(), view});
+            return false;
+        }
+        Event& kept = events[seen->index];
+        if (isSpectrogram(view) && !isSpectrogram(seen->view)) {
+            std::swap(kept, event);
+        }
+        event.extras.insert(kept.extras);
+        kept.extras = event.extras;
+        if (kept.label.isEmpty()) {
+            kept.label = event.label;
+        }
+        return true;
+    }
+
+private:
+    struct Seen {
+        std::size_t index;
+        QStringView view;
+    };
+
+    static bool isSpectrogram(QStringView view) {
+        return view.startsWith(u"spectrogram", Qt::CaseInsensitive);
+    }
+
+    qsizetype column_;
+    bool severalViews_ = false;
+    QHash<QString, Seen> selections_;
+};
+
+/// Counts from 1 within each recording, passing over the ids that the table gives.
+void fillMissingIds(std::vector<Event>& events) {
+    if (std::ranges::none_of(events, &QString::isEmpty, &Event::id)) {
+        return;
+    }
+    QSet<std::pair<QString, QString>> taken;
+    for (const Event& event : events) {
+        if (!event.id.isEmpty()) {
+            taken.insert({event.file, event.id});
+        }
+    }
+    QHash<QString, qint64> last;
+    for (Event& event : events) {
+        while (event.id.isEmpty()) {
+            const QString next = QString::number(++last[event.file]);
+            event.id = taken.contains({event.file, next}) ? QString() : next;
+        }
+    }
+}
+
+const char* emptinessOf(const Event& event) {
+    if (event.time.size() == 0) {
+        return "has no duration, and is kept as a point";
+    }
+    return event.highHz == event.lowHz.value_or(0) ? "has no height, and is kept as a line"
+                                                   : nullptr;
+}
+
+/// Without offsets, times in a Raven table of several files cannot be traced to their files.
+bool timesRunAcrossFiles(const EventRows& source, const std::vector<Event>& events) {
+    return source.columns.has(View) && !source.columns.has(Offset) &&
+           std::ranges::any_of(
+               events, [&](const Event& event) { return event.file != events.front().file; });
+}
+
+} // namespace
+
+EventRows EventRows::under(const QString& format, const QStringList& headings, CellGrid cells) {
+    return {.format = format,
+            .headings = headings,
+            .columns = ColumnMap::fromHeadings(headings),
+            .cells = std::make_shared<CellGrid>(std::move(cells)),
+            .marksPoints = true};
+}
+
+TableImport eventsFrom(const EventRows& source, const Task& task) {
+    if (!source.columns.placesEvents()) {
+        const QString found = source.headings.mid(0, 12).join(", ").left(300);
+        throw Error("no begin and end times were found" +
+                    (found.isEmpty() ? "" : " among its columns (" + found.toStdString() + ")") +
+                    ". A table needs headings such as begin_s and end_s, or Raven's \"Begin Time "
+                    "(s)\" and \"End Time (s)\".");
+    }
+    RowParser parser(source, task);
+    ViewMerger views(source);
+    TableImport result{
+        {.extraColumns = parser.extraColumns(), .hasChannels = source.columns.has(Channel)}};
+    std::vector<Event>& events = result.table.events;
+    events.reserve(source.size());
+    QStringList remarks;
+    qsizetype remarkCount = 0;
+    const auto remark = [&](const Row& row, const QString& text) {
+        if (++remarkCount <= mostRowWarnings) {
+            remarks << QString("Line %1 %2.").arg(QString::number(row.line()), text);
+        }
+    };
+    for (std::size_t index = 0; index < source.size(); ++index) {
+        if (index % 256 == 0) {
+            task.report(static_cast<double>(index) / static_cast<double>(source.size()));
+        }
+        const Row row = source[index];
+        if (parser.repeatsHeadings(row)) {
+            continue;
+        }
+        try {
+            if (Event event = parser.parse(row); !views.merged(row, event, events)) {
+                if (const char* emptiness = emptinessOf(event); emptiness && !source.marksPoints) {
+                    remark(row, emptiness);
+                }
+                events.push_back(std::move(event));
+                result.lines.push_back(row.line());
+            }
+        } catch (const Error& error) {
+            ++result.rowsLeftOut;
+            remark(row, QString("is left out: ") + error.what());
+        }
+        if (events.empty() && result.rowsLeftOut > mostRowWarnings) {
+            throw Error("none of the first " + std::to_string(mostRowWarnings) +
+                        " rows can be used. " + remarks.front().toStdString());
+        }
+    }
+    if (events.empty() && result.rowsLeftOut > 0) {
+        throw Error("no row can be used. " + remarks.front().toStdString());
+    }
+    fillMissingIds(events);
+    result.fileStarts = parser.fileStarts();
+    if (source.columns.has(View) && source.columns.has(Label)) {
+        result.table.ravenLabelColumn = source.headings[source.columns[Label].index];
+    }
+    result.warnings = source.warnings;
+    if (timesRunAcrossFiles(source, events)) {
+        result.warnings << "The table covers several files but has no \"File Offset (s)\" column, "
+                           "so its times are taken as they stand, from the start of each file.";
+    }
+    result.warnings << remarks;
+    if (remarkCount > mostRowWarnings) {
+        result.warnings << QString("%1 more lines have faults. In all, %2 are left out.")
+                               .arg(remarkCount - mostRowWarnings)
+                               .arg(result.rowsLeftOut);
+    }
+    return result;
+}
+
+} // namespace chirpscope

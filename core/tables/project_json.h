@@ -1,0 +1,35 @@
+#pragma once
+
+#include "core/base/task.h"
+#include "core/document/project.h"
+
+namespace chirpscope {
+
+inline constexpr int projectVersion = 1;
+inline constexpr qint64 maxProjectBytes = qint64{512} << 20;
+
+struct LoadedProject {
+    Project project{};
+    /// The project file. For recovered work, the one it belongs to: empty if it was never saved.
+    QString path{};
+    /// Identifies the contents of that file, for saveProject().
+    QByteArray stamp{};
+    QStringList warnings{};
+};
+
+/// The text of a project file in `folder`. With no folder, paths stay absolute. `origin` marks
+/// the text as recovered work. Every number reads back exactly.
+QByteArray projectJson(const Project& project, const QString& folder,
+                       const QJsonObject& origin = {});
+
+/// Undoes projectJson(). `path` and `stamp` are those of the origin, if there is one. Throws Error,
+/// with no file name, for a damaged project or one of a later version.
+LoadedProject parseProject(const QByteArray& bytes, const QString& folder, const Task& task = {});
+
+/// Whether `bytes` begin as a project does and no table can.
+bool looksLikeProject(const QByteArray& bytes);
+
+/// Throws Error, with no file name, if `bytes` are a project of a later version.
+void refuseLaterVersion(const QByteArray& bytes);
+
+} // namespace chirpscope

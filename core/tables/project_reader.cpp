@@ -1,0 +1,267 @@
+#include "core/base/error.h"
+#include "core/tables/project_json.h"
+
+#include <QDir>
+#include <QJsonArray>
+#include <QJsonDocument>
+#include <QSet>
+
+#include <cmath>
+
+namespace chirpscope {
+namespace {
+
+constexpr double largestStoredNumber = 1e15;
+
+/// A value, and the way to it for a message. A missing one yields its fallback; one of the wrong
+/// kind is damage. It refers to its parent, which must outlive it.
+class Field {
+public:
+    explicit Field(QJsonValue value, const Field* parent = nullptr, QLatin1String key = {},
+                   qsizetype index = 0)
+        : value_(std::move(value)), parent_(parent), key_(key), index_(index) {}
+
+    Field operator[](const char* key) const {
+        expect(value_.isObject(), "an object");
+        return Field(value_[QLatin1String(key)], this, QLatin1String(key));
+    }
+
+    bool isMissing() const { return value_.isUndefined() || value_.isNull(); }
+
+    QString text(const QString& fallback = {}) const {
+        expect(isMissing() || value_.isString(), "text");
+        return value_.toString(fallback);
+    }
+    double number() const {
+        expect(value_.isDouble() && std::abs(value_.toDouble()) < largestStoredNumber, "a number");
+        return value_.toDouble();
+    }
+    std::optional<double> optionalNumber() const {
+        return isMissing() ? std::nullopt : std::optional(number());
+    }
+    /// A result of analysis, which need not be finite.
+    double anyNumber() const {
+        if (value_.isDouble()) {
+            return value_.toDouble();
+        }
+        const QString word = value_.toString();
+        expect(word == "nan" || word == "inf" || word == "-inf", "a number");
+        return word.toDouble();
+    }
+    int whole(int least, int fallback) const {
+        const double value = optionalNumber().value_or(fallback);
+        expect(value == std::floor(value) && value >= least && value <= 1e9,
+               least > 0 ? "a whole number from 1" : "a whole number");
+        return static_cast<int>(value);
+    }
+    QJsonObject object() const {
+        expect(isMissing() || value_.isObject(), "an object");
+        return value_.toObject();
+    }
+
+    /// Calls `use` with the name and the field of each member.
+    template <typename Use>
+    void forEachMember(const Use& use) const {
+        const QJsonObject members = object();
+        for (auto member = members.begin(); member != members.end(); ++member) {
+            use(member.key(), Field(member.value(), this, QLatin1String("*")));
+        }
+    }
+    template <typename Read>
+    auto list(const Read& read) const {
+        expect(isMissing() || value_.isArray(), "a list");
+        const QJsonArray array = value_.toArray();
+        std::vector<decltype(read(*this))> items;
+        items.reserve(array.size());
+        for (qsizetype index = 0; index < array.size(); ++index) {
+            items.push_back(read(Field(array[index], this, {}, index)));
+        }
+        return items;
+    }
+
+    void expect(bool holds, const char* kind) const {
+        if (!holds) {
+            throw Error("the project is damaged: " + place().toStdString() + " must be " + kind +
+                        ".");
+        }
+    }
+    /// "recordings[0].events[12].begin_s"
+    QString place() const {
+        QString way;
+        for (const Field* step = this; step->parent_ != nullptr; step = step->parent_) {
+            way.prepend(step->key_.isEmpty() ? QString("[%1]").arg(step->index_)
+                                             : "." + QString(step->key_));
+        }
+        return way.mid(1);
+    }
+
+private:
+    QJsonValue value_;
+    const Field* parent_;
+    QLatin1String key_;
+    qsizetype index_;
+};
+
+TrackPoint storedPoint(const Field& field) {
+    const auto values = field.list([](const Field& value) { return value.anyNumber(); });
+    field.expect(values.size() >= 6, "a list of six numbers");
+    return {values[0], values[1], values[2], values[3], values[4], values[5]};
+}
+
+Track storedTrack(const Field& field) {
+    const int id = field["id"].whole(0, 0);
+    return {id, field["channel"].whole(1, 1), field["group"].whole(0, id),
+            field["harmonic"].whole(0, 1), field["points"].list(storedPoint)};
+}
+
+bool isUsable(const Track& track) {
+    const auto placed = [](const TrackPoint& point) {
+        return std::abs(point.timeS) + std::abs(point.freqHz) < largestStoredNumber;
+    };
+    return track.points.size() >= 2 && std::ranges::all_of(track.points, placed) &&
+           std::ranges::is_sorted(track.points, {}, &TrackPoint::timeS);
+}
+
+class ProjectParser {
+public:
+    ProjectParser(QString folder, Task task) : folder_(std::move(folder)), task_(std::move(task)) {}
+
+    LoadedProject parse(const Field& root) {
+        Project& project = loaded_.project;
+        for (const QString& name : root["columns"].list([](const Field& f) { return f.text(); })) {
+            column(name);
+        }
+        project.ravenLabelColumn = root["raven_label_column"].text(project.ravenLabelColumn);
+        project.labels = root["labels"].list([](const Field& label) {
+            return Label{label["name"].text(), label["colour"].text(), label["key"].text()};
+        });
+        root["settings"].forEachMember([&](const QString& name, const Field& group) {
+            auto& values = project.settings[name.toStdString()];
+            group.forEachMember([&](const QString& key, const Field& value) {
+                values[key.toStdString()] = value.text().toStdString();
+            });
+        });
+        project.layout = root["layout"].object();
+        project.rowOrder = root["row_order"].list([](const Field& f) { return f.whole(0, 0); });
+        project.recordings = root["recordings"].list([&](const Field& f) { return recording(f); });
+        if (const Field origin = root["origin"]; !origin.isMissing()) {
+            loaded_.path = origin["path"].text();
+            loaded_.stamp = origin["stamp"].text().toLatin1();
+        }
+        return std::move(loaded_);
+    }
+
+private:
+    /// The one copy of a column's name that all events share. An unlisted column joins the list.
+    QString column(const QString& name) {
+        if (!columns_.contains(name)) {
+            loaded_.project.extraColumns << name;
+        }
+        return *columns_.insert(name);
+    }
+
+    Event event(const Field& field) {
+        task_.checkpoint();
+        Event read{.id = field["id"].text(),
+                   .channel = field["channel"].whole(1, 1),
+                   .time = {field["begin_s"].number(), field["end_s"].number()},
+                   .lowHz = field["low_hz"].optionalNumber(),
+                   .highHz = field["high_hz"].optionalNumber(),
+                   .label = field["label"].text()};
+        if (const Field score = field["candidate_score"]; !score.isMissing()) {
+            read.candidateScore = score.anyNumber();
+        }
+        field["extras"].forEachMember([&](const QString& name, const Field& value) {
+            read.extras.insert(column(name), value.text());
+        });
+        const bool upsideDown = read.lowHz && read.highHz && *read.highHz < *read.lowHz;
+        if (upsideDown) {
+            std::swap(read.lowHz, read.highHz);
+        }
+        if (upsideDown || read.time.size() < 0) {
+            read.time = Interval::between(read.time.low, read.time.high);
+            loaded_.warnings << "The edges of " + field.place() +
+                                    " were reversed, and are swapped.";
+        }
+        return read;
+    }
+
+    ProjectRecording recording(const Field& field) {
+        ProjectRecording read{
+            .path = field["path"].text(),
+            .timeExpansion = field["time_expansion"].optionalNumber(),
+            .events = field["events"].list([&](const Field& f) { return event(f); }),
+            .tracks = field["tracks"].list(storedTrack),
+            .fileBytes = static_cast<qint64>(field["file_bytes"].optionalNumber().value_or(0)),
+            .nameInTable = field["name_in_table"].text()};
+        field["time_expansion"].expect(read.timeExpansion.value_or(1) > 0, "above zero");
+        if (!read.path.isEmpty() && !folder_.isEmpty()) {
+            read.path = QDir::cleanPath(QDir(folder_).absoluteFilePath(read.path));
+        }
+        QSet<int> ids;
+        std::erase_if(read.tracks, [&](const Track& track) {
+            if (isUsable(track) && !ids.contains(track.id)) {
+                ids.insert(track.id);
+                return false;
+            }
+            loaded_.warnings << QString("Track %1 of %2 is left out: it needs an id of its own and "
+                                        "two or more points in rising time.")
+                                    .arg(QString::number(track.id), field.place());
+            return true;
+        });
+        return read;
+    }
+
+    QString folder_;
+    Task task_;
+    LoadedProject loaded_;
+    QSet<QString> columns_;
+};
+
+bool isProject(const QJsonObject& root) {
+    return root["format"].toString() == "chirpscope-project";
+}
+
+void refuseIfLater(const QJsonObject& root) {
+    if (const double version = root["version"].toDouble(); version > projectVersion) {
+        throw Error(
+            QString("this project was saved by a newer Chirpscope (format version %1; this "
+                    "one knows up to %2). It is left as it is: update Chirpscope to use it.")
+                .arg(version)
+                .arg(projectVersion)
+                .toStdString());
+    }
+}
+
+} // namespace
+
+bool looksLikeProject(const QByteArray& bytes) {
+    const QByteArray start = bytes.left(200).replace("\xEF\xBB\xBF", "").simplified();
+    return start.startsWith("{\"") || start.startsWith("{ \"");
+}
+
+void refuseLaterVersion(const QByteArray& bytes) {
+    if (const QJsonObject root = QJsonDocument::fromJson(bytes).object(); isProject(root)) {
+        refuseIfLater(root);
+    }
+}
+
+LoadedProject parseProject(const QByteArray& bytes, const QString& folder, const Task& task) {
+    QJsonParseError problem;
+    const QJsonObject root = QJsonDocument::fromJson(bytes, &problem).object();
+    if (problem.error != QJsonParseError::NoError && looksLikeProject(bytes)) {
+        throw Error(QString("the project is damaged or cut short (line %1: %2).")
+                        .arg(bytes.left(problem.offset).count('\n') + 1)
+                        .arg(problem.errorString())
+                        .toStdString());
+    }
+    if (!isProject(root)) {
+        throw Error(bytes.isEmpty() ? "the file is empty." : "this is not a Chirpscope project.");
+    }
+    refuseIfLater(root);
+    const Field top(root);
+    top["version"].whole(1, 0);
+    return ProjectParser(folder, task).parse(top);
+}
+
+} // namespace chirpscope

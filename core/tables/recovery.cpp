@@ -1,0 +1,112 @@
+#include "core/tables/recovery.h"
+
+#include "core/tables/file_bytes.h"
+
+#include <QDir>
+#include <QUuid>
+
+namespace chirpscope {
+
+RecoveryWriter::RecoveryWriter(const QString& folder, std::function<void(const QString&)> onFailure)
+    : file_(QDir(folder).filePath(QUuid::createUuid().toString(QUuid::Id128) + ".recovery")),
+      lock_(file_ + ".lock"), onFailure_(std::move(onFailure)),
+      thread_([this](const std::stop_token& stop) { run(stop); }) {}
+
+RecoveryWriter::~RecoveryWriter() {
+    flush();
+}
+
+void RecoveryWriter::keep(Project project, const QString& path, const QByteArray& stamp) {
+    place({std::move(project), {{"path", path}, {"stamp", QString::fromLatin1(stamp)}}});
+}
+
+void RecoveryWriter::clear() {
+    place({});
+}
+
+bool RecoveryWriter::flush() {
+    std::unique_lock guard(mutex_);
+    changed_.wait(guard, [this] { return !waiting_ && !busy_; });
+    return !failing_;
+}
+
+void RecoveryWriter::place(Order order) {
+    const std::scoped_lock guard(mutex_);
+    waiting_ = std::move(order);
+    changed_.notify_all();
+}
+
+void RecoveryWriter::run(const std::stop_token& stop) {
+    const auto ordered = [this] { return waiting_.has_value(); };
+    Order order;
+    std::unique_lock guard(mutex_);
+    while (true) {
+        const bool fresh = failing_
+                               ? changed_.wait_for(guard, stop, std::chrono::seconds(3), ordered)
+                               : changed_.wait(guard, stop, ordered);
+        if (fresh) {
+            order = *std::exchange(waiting_, std::nullopt);
+        } else if (stop.stop_requested()) {
+            return;
+        }
+        busy_ = true;
+        guard.unlock();
+        bool failed = false;
+        try {
+            carryOut(order);
+            order = {};
+        } catch (const std::exception& error) {
+            failed = true;
+            if (!failing_ && onFailure_) {
+                onFailure_(QString("Unsaved work is not protected against a crash. ") +
+                           error.what());
+            }
+        }
+        guard.lock();
+        busy_ = false;
+        failing_ = failed;
+        changed_.notify_all();
+    }
+}
+
+void RecoveryWriter::carryOut(const Order& order) {
+    if (!order.project) {
+        QFile::remove(file_);
+        lock_.unlock();
+        return;
+    }
+    QDir().mkpath(QFileInfo(file_).absolutePath());
+    if (!lock_.isLocked()) {
+        lock_.tryLock(); // where this fails, so does the write, which says why
+    }
+    writeWhole(file_, projectJson(*order.project, {}, order.origin));
+}
+
+LoadedProject Recovery::read(const Task& task) const {
+    const QByteArray bytes = readAtMost(file, maxProjectBytes, "a project");
+    return namingFile(file, [&] { return parseProject(bytes, {}, task); });
+}
+
+void Recovery::discard() const {
+    QFile::remove(file);
+}
+
+void Recovery::setAside() const {
+    QFile::rename(file, file + ".unreadable");
+}
+
+std::vector<Recovery> findRecoveries(const QString& folder) {
+    std::vector<Recovery> found;
+    for (const QFileInfo& file :
+         QDir(folder).entryInfoList({"*.recovery"}, QDir::Files, QDir::Time)) {
+        const auto claim = std::make_shared<QLockFile>(file.filePath() + ".lock");
+        claim->setStaleLockTime(0); // only the death of its owner frees a lock, never its age
+        // On a full disk no lock can be made, and the work must be offered all the same.
+        if (claim->tryLock() || claim->error() != QLockFile::LockFailedError) {
+            found.push_back({file.filePath(), file.lastModified(), claim});
+        }
+    }
+    return found;
+}
+
+} // namespace chirpscope

@@ -1,0 +1,76 @@
+#pragma once
+
+#include "core/tables/project_json.h"
+
+#include <QDateTime>
+#include <QLockFile>
+
+#include <condition_variable>
+#include <memory>
+#include <mutex>
+#include <thread>
+
+namespace chirpscope {
+
+/// Keeps one window's unsaved work in a file of its own, written on a thread of its own. The file
+/// outlives this object unless it is cleared.
+class RecoveryWriter {
+public:
+    /// `onFailure` gets a message, on the writer's thread, when writes begin to fail. They are
+    /// tried again every few seconds.
+    RecoveryWriter(const QString& folder, std::function<void(const QString&)> onFailure);
+    /// Finishes what was asked for.
+    ~RecoveryWriter();
+    RecoveryWriter(const RecoveryWriter&) = delete;
+    RecoveryWriter& operator=(const RecoveryWriter&) = delete;
+
+    /// Returns at once; only the latest of a run is written. `path` and `stamp` are those of the
+    /// project's last read or save, and empty if it has had none.
+    void keep(Project project, const QString& path, const QByteArray& stamp);
+    /// Removes the file, when the work is saved or given up. Returns at once.
+    void clear();
+    /// Waits for what was asked for, and says whether it succeeded.
+    bool flush();
+
+private:
+    /// With no project, the file is to go.
+    struct Order {
+        std::optional<Project> project;
+        QJsonObject origin;
+    };
+
+    void place(Order order);
+    void run(const std::stop_token& stop);
+    void carryOut(const Order& order);
+
+    QString file_;
+    QLockFile lock_;
+    std::function<void(const QString&)> onFailure_;
+    std::mutex mutex_;
+    std::condition_variable_any changed_;
+    std::optional<Order> waiting_;
+    bool busy_ = false;
+    bool failing_ = false;
+    std::jthread thread_;
+};
+
+/// Work left by a window that is no longer running. While a copy of this exists, no other window
+/// is offered it.
+struct Recovery {
+    QString file;
+    QDateTime written;
+    std::shared_ptr<QLockFile> claim;
+
+    /// With the `path` and `stamp` that were given to keep(), so that saving over a project that
+    /// has changed since is a conflict. Throws Error if the file is damaged.
+    LoadedProject read(const Task& task = {}) const;
+    /// Once the work is given up, or is safe in a project or another recovery file.
+    void discard() const;
+    /// Renames a file that cannot be read, so that it is kept but not offered again.
+    void setAside() const;
+};
+
+/// The newest first. Reads no contents.
+std::vector<Recovery> findRecoveries(const QString& folder);
+
+} // namespace chirpscope

@@ -1,0 +1,314 @@
+#include "core/tables/table_layout.h"
+
+#include "core/tables/table_limits.h"
+
+#include <QHash>
+#include <QRegularExpression>
+
+namespace chirpscope {
+namespace {
+
+using enum ColumnMap::Role;
+using Row = CellGrid::Row;
+
+bool isNumberLike(QStringView cell) {
+    const auto isDigit = [](QChar letter) { return letter.isDigit(); };
+    return std::ranges::any_of(cell, isDigit) && cell.front().toLower() != 'e' &&
+           std::ranges::all_of(cell, [](QChar letter) {
+               return letter.isDigit() || QStringView(u".,:-+eE").contains(letter);
+           });
+}
+
+bool startsWithTwoTimes(const Row& row) {
+    return isNumberLike(row[0]) && isNumberLike(row[1]);
+}
+
+/// Empty for anything but a plain number.
+std::optional<double> looseNumber(QStringView cell) {
+    bool valid = false;
+    const double value = cell.toString().replace(',', '.').toDouble(&valid);
+    return valid ? std::optional(value) : std::nullopt;
+}
+
+template <typename Test>
+bool anyCell(const EventRows& source, qsizetype column, const Test& test) {
+    for (std::size_t row = 0; row < source.size(); ++row) {
+        if (const QStringView cell = source[row][column]; !cell.isEmpty() && test(cell)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool isFilled(const EventRows& source, qsizetype column) {
+    return anyCell(source, column, [](QStringView) { return true; });
+}
+
+/// Raven's own measures have a unit or hold numbers, so the label is likely to be the first other
+/// column that holds words.
+qsizetype firstColumnOfWords(const EventRows& source) {
+    static const QRegularExpression notALabel(
+        R"(\(.*\)$|\.\..*\.$|^(begin|end)[ .]|^notes?$|^comments?$|^selection$|^clock_time$)",
+        QRegularExpression::CaseInsensitiveOption);
+    const auto isWord = [](QStringView cell) {
+        return !cell.front().isDigit() && cell.front() != '-' && cell != u"?" && cell != u"NA" &&
+               cell != u"NaN";
+    };
+    std::vector<bool> wordy(std::max(source.cells->width(), source.headings.size()));
+    for (std::size_t index = 0; index < source.size(); ++index) {
+        const Row row = source[index];
+        for (qsizetype cell = 0; cell < row.size(); ++cell) {
+            wordy[cell] = wordy[cell] || (!row[cell].isEmpty() && isWord(row[cell]));
+        }
+    }
+    for (qsizetype index = 0; index < source.headings.size(); ++index) {
+        const QString& heading = source.headings[index];
+        if (wordy[index] && !source.columns.uses(index) && !heading.isEmpty() &&
+            !heading.contains(notALabel)) {
+            return index;
+        }
+    }
+    return -1;
+}
+
+void chooseLabelColumn(EventRows& source) {
+    ColumnMap::Column& label = source.columns[Label];
+    if (label.index < 0) {
+        const qsizetype words = firstColumnOfWords(source);
+        if (words >= 0 && source.columns.has(View)) {
+            label.index = words;
+            source.doubts << "The label is taken from \"" + source.headings[words] + "\".";
+        } else if (words >= 0) {
+            source.doubts << "No column is known to hold the label.";
+        }
+        return;
+    }
+    // Raven adds an empty "Annotation" column to tables whose labels stand under another name.
+    QStringList headings = source.headings;
+    qsizetype index = label.index;
+    for (int tries = 0; source.columns.has(View) && index >= 0 && tries < 20; ++tries) {
+        if (isFilled(source, index)) {
+            label.index = index;
+            return;
+        }
+        headings[index].clear();
+        index = ColumnMap::fromHeadings(headings)[Label].index;
+    }
+}
+
+/// Kaleidoscope names files without their folder, and recorders use the same names.
+void tellNamesakesApart(EventRows& source) {
+    const qsizetype folder = source.headings.indexOf(
+        QRegularExpression("folder", QRegularExpression::CaseInsensitiveOption));
+    QHash<QStringView, QStringView> folders;
+    for (std::size_t index = 0; folder >= 0 && index < source.size(); ++index) {
+        const Row row = source[index];
+        const QStringView name = row[source.columns[File].index];
+        if (folders.value(name, row[folder]) != row[folder]) {
+            source.columns[Folder] = {.index = folder, .kept = true};
+            return;
+        }
+        folders.insert(name, row[folder]);
+    }
+}
+
+void warnAndDoubt(EventRows& source, const QString& text) {
+    source.warnings << text;
+    source.doubts << text;
+}
+
+void questionUnits(EventRows& source) {
+    const ColumnMap::Column high = source.columns[High];
+    const auto seemsHertz = [](QStringView cell) { return looseNumber(cell).value_or(1e3) > 250; };
+    if (high.index >= 0 && high.exponent == 0 && isFilled(source, high.index) &&
+        !plainHeading(source.headings[high.index]).endsWith("hz") &&
+        !anyCell(source, high.index, seemsHertz)) {
+        warnAndDoubt(source,
+                     "\"" + source.headings[high.index] +
+                         "\" names no unit, and is read as Hz although its values are small "
+                         "enough to be kHz.");
+    }
+    const qsizetype channel = source.columns[Channel].index;
+    if (source.columns.firstChannel == 1 && isFilled(source, channel) &&
+        !anyCell(source, channel, [](QStringView cell) { return cell != u"0"; })) {
+        source.columns.firstChannel = 0;
+        warnAndDoubt(source, "Every row is on channel 0, which is taken to be the first.");
+    }
+}
+
+/// R writes the names of its rows with no heading above them.
+bool hasRowNames(const EventRows& source) {
+    for (std::size_t index = 0; index < source.size(); ++index) {
+        if (source.cells->givenWidth(source.firstRow + index) != source.headings.size() + 1 ||
+            source[index][0].toLongLong() <= 0) {
+            return false;
+        }
+    }
+    return source.cells->width() > source.headings.size();
+}
+
+EventRows headedRows(CellGrid grid, const TableLayout& layout, QChar separator) {
+    EventRows source{
+        .headings = grid[layout.row].cells(), .firstRow = layout.row + 1, .separator = separator};
+    // A column may lack its heading. But a row of text with more cells than the row of headings
+    // has been split in the wrong place.
+    const qsizetype allowed = separator.isNull() ? grid.width() : grid.givenWidth(layout.row);
+    source.headings.resize(std::min(allowed, grid.width()));
+    source.cells = std::make_shared<CellGrid>(std::move(grid));
+    source.columns = ColumnMap::fromHeadings(source.headings);
+    if (layout.startsQuoted && source.columns.placesEvents() && hasRowNames(source)) {
+        source.headings.prepend("row_name");
+        source.columns = ColumnMap::fromHeadings(source.headings);
+        warnAndDoubt(source, "The rows have one cell more than the headings, so the first is taken "
+                             "as a row name, as R writes it.");
+    }
+    const bool raven = source.columns.has(View);
+    const bool kaleidoscope = source.columns.dialect == ColumnMap::Dialect::Kaleidoscope;
+    source.format = raven          ? "Raven selection table"
+                    : kaleidoscope ? "Kaleidoscope results"
+                                   : "Table";
+    source.formulasGuarded = !raven && !separator.isNull();
+    if (kaleidoscope) {
+        tellNamesakesApart(source);
+    }
+    if (source.columns.placesEvents()) {
+        chooseLabelColumn(source);
+        questionUnits(source);
+    }
+    return source;
+}
+
+/// Names the columns that follow `known` by their place in the file.
+QStringList withNumberedColumns(QStringList known, qsizetype width) {
+    while (known.size() < width) {
+        known << QString("column_%1").arg(known.size() + 1);
+    }
+    return known;
+}
+
+/// Audacity may follow a label with a line that holds a backslash and the band.
+CellGrid withBandsInRows(const CellGrid& grid, qsizetype width, const Task& task) {
+    CellGrid joined;
+    std::vector<QStringView> cells;
+    for (std::size_t index = 0; index < grid.size(); ++index) {
+        task.checkpoint();
+        const Row row = grid[index];
+        cells.clear();
+        for (qsizetype cell = 0; cell < width; ++cell) {
+            cells.push_back(row[cell]);
+        }
+        if (index + 1 < grid.size() && grid[index + 1][0] == u"\\") {
+            ++index;
+            cells.insert(cells.end(), {grid[index][1], grid[index][2]});
+        }
+        joined.add(row.line(), cells);
+    }
+    return joined;
+}
+
+/// Audacity: begin, end, label. BirdNET adds a confidence. Sonic Visualiser: begin, end, low, high,
+/// label.
+EventRows timesFirstRows(CellGrid grid, std::size_t firstRow, const Task& task) {
+    bool hasBandLines = false;
+    std::size_t rows = 0;
+    std::size_t boxes = 0;
+    std::size_t confidences = 0;
+    for (std::size_t index = firstRow; index < grid.size(); ++index) {
+        const Row row = grid[index];
+        hasBandLines = hasBandLines || row[0] == u"\\";
+        if (startsWithTwoTimes(row) && ++rows > 0 && isNumberLike(row[3])) {
+            const bool fraction = Interval{0, 1}.contains(looseNumber(row[3]).value_or(2));
+            confidences += fraction ? 1 : 0;
+            boxes += !fraction && isNumberLike(row[2]) ? 1 : 0;
+        }
+    }
+    if (2 * boxes > rows && !hasBandLines) {
+        const QStringView time = grid[firstRow][0];
+        const bool nineDecimals = time.size() > 10 && time[time.size() - 10] == '.';
+        const QStringList headings =
+            withNumberedColumns({"Begin", "End", "Low (Hz)", "High (Hz)", "Label"}, grid.width());
+        EventRows source = EventRows::under("Sonic Visualiser boxes", headings, std::move(grid));
+        if (!nineDecimals) {
+            warnAndDoubt(source, "The table has no headings. Its columns are taken as begin, end, "
+                                 "low Hz, high Hz and label, as in Sonic Visualiser's boxes.");
+        }
+        return source;
+    }
+    const bool birdNet = 2 * confidences > rows;
+    const QStringList known =
+        QStringList{"Begin", "End", "Label", "confidence"}.mid(0, birdNet ? 4 : 3);
+    QStringList headings = withNumberedColumns(known, grid.width());
+    const bool unexplained = headings.size() > known.size();
+    if (hasBandLines) {
+        grid = withBandsInRows(grid, headings.size(), task);
+        headings << "Low (Hz)" << "High (Hz)";
+    }
+    EventRows source =
+        EventRows::under(birdNet ? "BirdNET labels" : "Audacity labels", headings, std::move(grid));
+    if (unexplained) {
+        warnAndDoubt(source, "The table has no headings. Its first columns are taken as begin, end "
+                             "and label, as in Audacity's labels.");
+    }
+    return source;
+}
+
+bool seemsHeadings(const Row& row) {
+    const QStringList cells = row.cells();
+    return cells.size() - cells.count(QString()) >= 2 && std::ranges::none_of(cells, isNumberLike);
+}
+
+/// The first row that is as wide as most of those below it.
+TableLayout unknownLayout(const CellGrid& grid) {
+    TableLayout best;
+    const std::size_t rows = std::min(grid.size(), layoutRows);
+    for (std::size_t first = 0; first < std::min(rows, longestPreamble + 1); ++first) {
+        const qsizetype width = grid[first].size();
+        qsizetype cells = 0;
+        for (std::size_t row = first + 1; row < rows; ++row) {
+            cells += grid[row].size() >= 2 && grid[row].size() <= width ? grid[row].size() : 0;
+        }
+        // Headings outweigh any width, or decimal commas would pass for separators.
+        cells +=
+            seemsHeadings(grid[first]) && cells > 0 ? maxTableColumns * qsizetype{layoutRows} : 0;
+        if (cells > best.regularCells) {
+            best = {TableLayout::Kind::Unknown, first, cells};
+        }
+    }
+    return best;
+}
+
+} // namespace
+
+TableLayout layoutOf(const CellGrid& grid) {
+    const std::size_t rows = std::min(grid.size(), longestPreamble + 1);
+    for (std::size_t row = 0; row < rows; ++row) {
+        if (const auto map = ColumnMap::fromHeadings(grid[row].cells()); map.placesEvents()) {
+            return {.kind = TableLayout::Kind::Headed, .row = row, .isRaven = map.has(View)};
+        }
+    }
+    for (std::size_t row = 0; row < rows && !seemsHeadings(grid[row]); ++row) {
+        if (startsWithTwoTimes(grid[row])) {
+            return {TableLayout::Kind::TimesFirst, row};
+        }
+    }
+    return unknownLayout(grid);
+}
+
+EventRows rowsInLayout(CellGrid grid, const TableLayout& layout, QChar separator,
+                       const Task& task) {
+    using enum TableLayout::Kind;
+    if (layout.kind == Nothing) {
+        return {};
+    }
+    if (layout.kind == Headed || (layout.kind == Unknown && seemsHeadings(grid[layout.row]))) {
+        return headedRows(std::move(grid), layout, separator);
+    }
+    const QStringList numbered = withNumberedColumns({}, grid.width());
+    EventRows source = layout.kind == TimesFirst
+                           ? timesFirstRows(std::move(grid), layout.row, task)
+                           : EventRows::under("Table", numbered, std::move(grid));
+    source.separator = separator;
+    return source;
+}
+
+} // namespace chirpscope

@@ -1,0 +1,35 @@
+#pragma once
+
+#include "core/base/task.h"
+#include "core/document/event.h"
+
+namespace chirpscope {
+
+struct TableImport {
+    EventTable table{};
+    /// Every row that was left out, by line and cause, and any other doubt.
+    QStringList warnings{};
+    /// The line of each event in its file. Empty where lines mean nothing.
+    std::vector<qsizetype> lines{};
+    qsizetype rowsLeftOut = 0;
+    /// When each file begins along the joined files, if a Raven table shows it.
+    QMap<QString, double> fileStarts{};
+
+    /// "Line 12", else "Event 3".
+    QString placeOf(std::size_t row) const;
+    /// Removes the events that `unwanted` picks, and their lines.
+    std::size_t removeIf(const std::function<bool(const Event&)>& unwanted);
+};
+
+/// Reads a table of any format in docs/files.md, told by its content. Throws Error, naming the
+/// file and the cause, if it is none of them or no row can be used.
+TableImport readTable(const QString& path, const Task& task = {});
+
+/// As readTable(), but errors name no file.
+TableImport parseTable(const QByteArray& bytes, const Task& task = {});
+
+/// How `event` does not fit a recording, to follow its place: "lies past the end...". Empty if it
+/// fits.
+QString misfitOf(const Event& event, const Region& bounds, int channels);
+
+} // namespace chirpscope

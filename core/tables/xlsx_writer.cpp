@@ -1,0 +1,208 @@
+#include "core/base/number_text.h"
+#include "core/tables/delimited.h"
+#include "core/tables/export_columns.h"
+#include "core/tables/file_bytes.h"
+#include "core/tables/table_limits.h"
+#include "core/tables/xlsx.h"
+#include "core/tables/xlsx_formats.h"
+#include "core/tables/xlsx_library.h"
+
+#include <QTemporaryDir>
+
+#include <clocale>
+#include <map>
+
+namespace chirpscope {
+namespace {
+
+constexpr qsizetype longestExcelCell = 32767;
+
+/// libxlsxwriter prints numbers in the locale of its thread, which may have a decimal comma.
+class PlainLocale {
+public:
+#ifdef Q_OS_WIN
+    PlainLocale()
+        : mode_(_configthreadlocale(_ENABLE_PER_THREAD_LOCALE)),
+          earlier_(setlocale(LC_NUMERIC, nullptr)) {
+        setlocale(LC_NUMERIC, "C");
+    }
+    ~PlainLocale() {
+        setlocale(LC_NUMERIC, earlier_.c_str());
+        _configthreadlocale(mode_);
+    }
+#else
+    PlainLocale() : earlier_(uselocale(newlocale(LC_ALL_MASK, "C", nullptr))) {}
+    ~PlainLocale() { freelocale(uselocale(earlier_)); }
+#endif
+    PlainLocale(const PlainLocale&) = delete;
+    PlainLocale& operator=(const PlainLocale&) = delete;
+
+private:
+#ifdef Q_OS_WIN
+    int mode_;
+    std::string earlier_;
+#else
+    locale_t earlier_;
+#endif
+};
+
+void checkWritten(lxw_error status) {
+    if (status != LXW_NO_ERROR) {
+        throw Error(std::string("the workbook cannot be made in the temporary folder (") +
+                    LXW(lxw_strerror)(status) + ")");
+    }
+}
+
+class SheetWriter {
+public:
+    SheetWriter(const QString& folder, const char* name)
+        : folder_(QFile::encodeName(folder)), path_(folder + "/table.xlsx") {
+        lxw_workbook_options options{};
+        options.constant_memory = LXW_TRUE;
+        options.tmpdir = folder_.data();
+        book_.reset(LXW(workbook_new_opt)(QFile::encodeName(path_).constData(), &options));
+        sheet_ = book_ ? LXW(workbook_add_worksheet)(book_.get(), name) : nullptr;
+        checkWritten(sheet_ == nullptr ? LXW_ERROR_CREATING_TMPFILE : LXW_NO_ERROR);
+        QByteArray author = workbookAuthor;
+        lxw_doc_properties properties{};
+        properties.author = author.data();
+        LXW(workbook_set_properties)(book_.get(), &properties);
+    }
+
+    bool cutText = false;
+
+    void writeHeadings(const QStringList& headings, std::size_t rows) {
+        lxw_format* bold = LXW(workbook_add_format)(book_.get());
+        LXW(format_set_bold)(bold);
+        for (const QString& heading : headings) {
+            const qsizetype least = heading == "file" || heading == clockColumn ? 26 : 9;
+            const auto width =
+                static_cast<double>(std::clamp<qsizetype>(heading.size() + 4, least, 40));
+            LXW(worksheet_set_column)(sheet_, column_, column_, width, nullptr);
+            text(heading, bold);
+        }
+        LXW(worksheet_freeze_panes)(sheet_, 1, 0);
+        LXW(worksheet_autofilter)(sheet_, 0, 0, static_cast<lxw_row_t>(rows), column_ - 1);
+    }
+
+    void nextRow() {
+        ++row_;
+        column_ = 0;
+    }
+
+    void number(std::optional<double> value, lxw_format* format = nullptr) {
+        if (value) {
+            checkWritten(LXW(worksheet_write_number)(sheet_, row_, column_, *value, format));
+        }
+        ++column_;
+    }
+
+    void text(const QString& value, lxw_format* format = nullptr) {
+        if (!value.isEmpty()) {
+            const QString escaped = officeEscaped(value);
+            cutText = cutText || escaped.size() > longestExcelCell;
+            checkWritten(LXW(worksheet_write_string)(
+                sheet_, row_, column_, escaped.left(longestExcelCell).toUtf8().constData(),
+                format));
+        }
+        ++column_;
+    }
+
+    /// As a number only if it will show, and read back, as the same text: "0.50", but not "007".
+    void numberOrText(const QString& value) {
+        const std::string digits = value.size() <= 15 ? value.toStdString() : "";
+        const auto parsed = parseNumber(digits);
+        const int decimals =
+            value.contains('.') ? static_cast<int>(value.size() - value.indexOf('.') - 1) : 0;
+        if (parsed && exactText(*parsed) == digits) {
+            number(parsed);
+        } else if (parsed && decimals > 0 && fixedText(*parsed, decimals) == digits) {
+            number(parsed, formatWith(decimals));
+        } else {
+            text(value);
+        }
+    }
+
+    QByteArray finish() {
+        checkWritten(LXW(workbook_close)(book_.release()));
+        return readAtMost(path_, maxUnpackedBytes, "a workbook");
+    }
+
+private:
+    lxw_format* formatWith(int decimals) {
+        lxw_format*& format = fixedFormats_[decimals];
+        if (format == nullptr) {
+            format = LXW(workbook_add_format)(book_.get());
+            LXW(format_set_num_format)(format, ("0." + std::string(decimals, '0')).c_str());
+        }
+        return format;
+    }
+
+    PlainLocale locale_;
+    QByteArray folder_;
+    QString path_;
+    /// Only closing a workbook closes its temporary files.
+    std::unique_ptr<lxw_workbook, decltype(&workbook_close)> book_{nullptr, LXW(workbook_close)};
+    lxw_worksheet* sheet_ = nullptr;
+    std::map<int, lxw_format*> fixedFormats_;
+    lxw_row_t row_ = 0;
+    lxw_col_t column_ = 0;
+};
+
+} // namespace
+
+QByteArray xlsxBytes(const TableExport& content, QStringList& warnings, const Task& task) {
+    const std::vector<Event>& events = content.table.events;
+    if (events.size() > mostExcelRows) {
+        throw Error("Excel holds at most 1,048,575 events. Export them as CSV.");
+    }
+    const QTemporaryDir folder;
+    checkWritten(folder.isValid() ? LXW_NO_ERROR : LXW_ERROR_CREATING_TMPFILE);
+    const TextColumns texts(content, ownHeadings(content));
+    SheetWriter sheet(folder.path(), "Events");
+    sheet.writeHeadings(texts.allHeadings(), events.size());
+    const Task filling = task.slice(0, 0.6); // the rest is packing
+    for (std::size_t row = 0; row < events.size(); ++row) {
+        reportRow(filling, row, events.size());
+        const Event& event = events[row];
+        sheet.nextRow();
+        sheet.numberOrText(event.id);
+        sheet.text(event.file);
+        sheet.number(event.channel);
+        sheet.number(event.time.low);
+        sheet.number(event.time.high);
+        sheet.number(event.lowHz);
+        sheet.number(event.highHz);
+        sheet.text(event.label);
+        for (std::size_t column = 0; column < content.columns.size(); ++column) {
+            sheet.number(content.values[row][column]);
+        }
+        for (const QString& cell : texts.cells(event)) {
+            sheet.numberOrText(cell);
+        }
+    }
+    if (sheet.cutText) {
+        warnings << "Excel holds at most 32,767 characters in a cell: longer text is cut.";
+    }
+    return sheet.finish();
+}
+
+QByteArray xlsxOfLines(const QByteArray& lines) {
+    const QTemporaryDir folder;
+    checkWritten(folder.isValid() ? LXW_NO_ERROR : LXW_ERROR_CREATING_TMPFILE);
+    const QByteArrayList rows = lines.chopped(1).split('\n');
+    SheetWriter sheet(folder.path(), "Table");
+    sheet.writeHeadings(QString(rows.front()).split('\t'), rows.size() - 1);
+    for (auto row = rows.begin() + 1; row != rows.end(); ++row) {
+        sheet.nextRow();
+        for (const QByteArray& cell : row->split('\t')) {
+            const auto number = parseNumber(cell.toStdString());
+            const QString text =
+                cell.startsWith('"') ? cell.mid(1, cell.size() - 2).replace("\"\"", "\"") : cell;
+            number ? sheet.number(number) : sheet.text(unguardFormula(text));
+        }
+    }
+    return sheet.finish();
+}
+
+} // namespace chirpscope

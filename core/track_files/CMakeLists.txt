@@ -1,2 +1,0 @@
-add_library(chirpscope_track_files STATIC stems.cpp track_tables.cpp)
-target_link_libraries(chirpscope_track_files PUBLIC chirpscope_reports chirpscope_tracks)

@@ -1,0 +1,1 @@
+chirpscope_add_folders()

@@ -1,0 +1,150 @@
+// Giving one value to every selected event.
+#include "core/base/error.h"
+#include "core/base/number_text.h"
+#include "ui/features/annotate/labelling.h"
+#include "ui/frame/plot/label_editor.h"
+#include "ui/frame/style/widgets.h"
+#include "ui/frame/window/main_window.h"
+#include "ui/model/label_list.h"
+
+#include <QComboBox>
+#include <QDialog>
+#include <QDialogButtonBox>
+#include <QFormLayout>
+
+namespace chirpscope::ui {
+namespace {
+
+struct BulkField {
+    QString title;
+    std::function<QString(const Event&)> get;
+    /// Throws Error if the text is no value of the field.
+    std::function<void(Event&, const QString&)> set;
+};
+
+double typedNumber(QString text) {
+    const auto number = parseNumber(text.replace(',', '.').toStdString());
+    if (!number) {
+        throw Error(QDialog::tr("That is not a number.").toStdString());
+    }
+    return *number;
+}
+
+BulkField edgeField(const QString& title, std::optional<double> Event::* edge) {
+    return {title,
+            [edge](const Event& event) {
+                return event.*edge ? qs(exactText(*(event.*edge))) : QString();
+            },
+            [edge](Event& event, const QString& text) {
+                event.*edge = text.isEmpty() ? std::nullopt : std::optional(typedNumber(text));
+            }};
+}
+
+std::vector<BulkField> bulkFields(const Workspace& workspace) {
+    std::vector<BulkField> fields{{QDialog::tr("Label"), &Event::label,
+                                   [](Event& event, const QString& text) { event.label = text; }}};
+    QStringList columns = QStringList{"notes"} + workspace.events.table().extraColumns;
+    columns.removeDuplicates();
+    for (const QString& name : columns) {
+        fields.push_back({name, [name](const Event& event) { return event.extras.value(name); },
+                          [name](Event& event, const QString& text) {
+                              event.extras.remove(name);
+                              if (!text.isEmpty()) {
+                                  event.extras[name] = text;
+                              }
+                          }});
+    }
+    fields.push_back(edgeField(QDialog::tr("Low edge (Hz)"), &Event::lowHz));
+    fields.push_back(edgeField(QDialog::tr("High edge (Hz)"), &Event::highHz));
+    const auto zero = [](const Event&) { return QString("0"); };
+    fields.push_back(
+        {QDialog::tr("Move later by (s)"), zero, [](Event& event, const QString& text) {
+             event.time = event.time.shifted(typedNumber(text));
+         }});
+    fields.push_back(
+        {QDialog::tr("Lengthen each end by (s)"), zero, [](Event& event, const QString& text) {
+             event.time = event.time.widened(typedNumber(text));
+             event.time.low = std::max(0.0, event.time.low);
+         }});
+    if (const int channels = workspace.recording()->info().channels; channels > 1) {
+        fields.push_back(
+            {QDialog::tr("Channel"),
+             [](const Event& event) { return QString::number(event.channel); },
+             [channels](Event& event, const QString& text) {
+                 event.channel = text.toInt();
+                 if (event.channel < 1 || event.channel > channels) {
+                     throw Error(
+                         QDialog::tr("The channels are 1 to %1.").arg(channels).toStdString());
+                 }
+             }});
+    }
+    return fields;
+}
+
+/// Throws Error, and changes nothing, unless the value suits every selected event.
+void giveToSelected(Workspace& workspace, const BulkField& field, const QString& text) {
+    workspace.events.edit(
+        workspace.events.selectedRows(), QDialog::tr("edit events"), [&](Event& event) {
+            field.set(event, text);
+            const Region box = workspace.boxOf(event);
+            if (box.time.low < 0 || box.time.size() < 0 || box.freq.low < 0 ||
+                box.freq.size() < 0) {
+                throw Error(
+                    QDialog::tr("Event %1 would have an edge below 0, or past its opposite edge.")
+                        .arg(event.id)
+                        .toStdString());
+            }
+        });
+    workspace.focusOnCurrentEvent();
+}
+
+} // namespace
+
+void editSelectedEvents(MainWindow& window, bool notes) {
+    Workspace& workspace = window.workspace();
+    const std::vector<BulkField> fields = bulkFields(workspace);
+    QDialog dialog(&window);
+    dialog.setWindowTitle(
+        QDialog::tr("Edit Selected Events (%1)").arg(workspace.events.selectedRows().size()));
+    auto* choice = new QComboBox;
+    for (const BulkField& field : fields) {
+        choice->addItem(field.title);
+    }
+    auto* value = new QLineEdit;
+    QLabel* problem = faintLabel();
+    problem->setWordWrap(true);
+    const auto present = [&] {
+        const BulkField& field = fields[choice->currentIndex()];
+        QStringList texts = choice->currentIndex() == 0 ? knownLabels(workspace) : QStringList();
+        std::ranges::transform(workspace.events.table().events, std::back_inserter(texts),
+                               field.get);
+        offerCompletions(*value, texts);
+        value->setText(field.get(workspace.events.shownEvent().value_or(Event())));
+        value->selectAll();
+    };
+    choice->setCurrentIndex(notes ? 1 : 0);
+    present();
+    QObject::connect(choice, &QComboBox::currentIndexChanged, &dialog, present);
+    auto* buttons = new QDialogButtonBox(QDialogButtonBox::Ok | QDialogButtonBox::Cancel);
+    QObject::connect(buttons, &QDialogButtonBox::rejected, &dialog, &QDialog::reject);
+    QObject::connect(buttons, &QDialogButtonBox::accepted, &dialog, [&] {
+        try {
+            giveToSelected(workspace, fields[choice->currentIndex()], value->text().trimmed());
+            if (choice->currentIndex() == 0) {
+                workspace.labels().add({{value->text().trimmed()}});
+            }
+            dialog.accept();
+        } catch (const Error& error) {
+            problem->setText(error.what());
+        }
+    });
+    auto* form = new QFormLayout(&dialog);
+    form->addRow(choice, value);
+    form->addRow(problem);
+    form->addRow(buttons);
+    dialog.resize(540, 1);
+    (notes ? static_cast<QWidget*>(value) : choice)->setFocus();
+    dialog.exec();
+}
+
+} // namespace chirpscope::ui

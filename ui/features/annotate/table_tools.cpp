@@ -1,0 +1,180 @@
+// The filter over the events, and the commands on the table's columns.
+#include "ui/features/annotate/labelling.h"
+#include "ui/frame/style/widgets.h"
+#include "ui/frame/window/commands.h"
+#include "ui/frame/window/main_window.h"
+
+#include <QBoxLayout>
+#include <QComboBox>
+#include <QDialogButtonBox>
+#include <QHeaderView>
+#include <QInputDialog>
+#include <QListWidget>
+#include <QMenu>
+#include <QPushButton>
+
+namespace chirpscope::ui {
+namespace {
+
+QWidget* makeFilter(MainWindow& window) {
+    EventsModel& model = window.table().events();
+    auto* field = new QLineEdit;
+    field->setObjectName("filter");
+    field->setPlaceholderText(Commands::tr("Filter: song duration_s>0.2"));
+    field->setToolTip(plainToolTip(Commands::tr(
+        "Words to find in labels, ids and your own columns, and comparisons with any column:\n"
+        "song -faint low_hz>=2000 label=\"call A\"")));
+    field->setClearButtonEnabled(true);
+    field->setFixedWidth(26 * field->fontMetrics().horizontalAdvance('0'));
+    auto* kind = new QComboBox;
+    kind->setObjectName("kind");
+    kind->setFocusPolicy(Qt::TabFocus);
+    kind->addItems({Commands::tr("All"), Commands::tr("Confirmed"), Commands::tr("Candidates"),
+                    Commands::tr("Unlabelled")});
+    QLabel* count = faintLabel();
+    count->setObjectName("count");
+    count->setAlignment(Qt::AlignRight | Qt::AlignVCenter);
+    count->setFixedWidth(23 * field->fontMetrics().horizontalAdvance('0'));
+    const auto recount = [count, &model, &events = window.workspace().events] {
+        const QString shown =
+            model.rowCount() == events.size()
+                ? Commands::tr("Events: %1").arg(events.size())
+                : Commands::tr("%1 of %2").arg(model.rowCount()).arg(events.size());
+        const auto selected = events.selectedRows().size();
+        const QString text = !model.filterProblem().isEmpty() ? model.filterProblem()
+                             : selected > 1
+                                 ? Commands::tr("%1, %2 selected").arg(shown).arg(selected)
+                                 : shown;
+        count->setText(count->fontMetrics().elidedText(text, Qt::ElideRight, count->width()));
+    };
+    const auto apply = [=, &model, &events = window.workspace().events] {
+        model.setFilter(field->text(), static_cast<EventsModel::Kind>(kind->currentIndex()));
+        // No key may act on an event that the filter has taken out of sight.
+        std::vector<int> rows = events.selectedRows();
+        std::erase_if(rows, [&](int row) { return model.placeOf(row) < 0; });
+        events.select(rows, events.currentRow());
+        recount();
+    };
+    QObject::connect(field, &QLineEdit::textChanged, field, apply);
+    QObject::connect(kind, &QComboBox::currentIndexChanged, field, apply);
+    QObject::connect(field, &QLineEdit::returnPressed, &window, &MainWindow::finishTyping);
+    QObject::connect(&model, &QAbstractItemModel::modelReset, count, recount);
+    QObject::connect(&window.workspace().events, &EventList::selectionChanged, count, recount);
+    auto* bar = new QWidget;
+    auto* row = packed<QHBoxLayout>(bar);
+    row->setSpacing(6);
+    row->setContentsMargins(0, 0, 4, 0);
+    for (QWidget* part : std::initializer_list<QWidget*>{count, field, kind}) {
+        row->addWidget(part);
+    }
+    return bar;
+}
+
+void chooseColumns(MainWindow& window) {
+    EventsTable& table = window.table();
+    QDialog dialog(&window);
+    dialog.setWindowTitle(Commands::tr("Columns to Show"));
+    auto* list = new QListWidget;
+    for (int column = 0; column < table.events().columnCount(); ++column) {
+        auto* item = new QListWidgetItem(table.events().heading(column), list);
+        item->setCheckState(table.hiddenHeadings().contains(item->text()) ? Qt::Unchecked
+                                                                          : Qt::Checked);
+        item->setToolTip(
+            table.events().headerData(column, Qt::Horizontal, Qt::ToolTipRole).toString());
+    }
+    auto* buttons = new QDialogButtonBox(QDialogButtonBox::Ok | QDialogButtonBox::Cancel);
+    for (const auto& [text, kept] :
+         {std::pair{Commands::tr("All"), list->count()},
+          {Commands::tr("No Measurements"), table.events().firstMeasurementColumn()}}) {
+        QObject::connect(buttons->addButton(text, QDialogButtonBox::ResetRole),
+                         &QPushButton::clicked, list, [list, count = kept] {
+                             for (int column = 0; column < list->count(); ++column) {
+                                 list->item(column)->setCheckState(column < count ? Qt::Checked
+                                                                                  : Qt::Unchecked);
+                             }
+                         });
+    }
+    QObject::connect(buttons, &QDialogButtonBox::accepted, &dialog, &QDialog::accept);
+    QObject::connect(buttons, &QDialogButtonBox::rejected, &dialog, &QDialog::reject);
+    auto* layout = new QVBoxLayout(&dialog);
+    layout->addWidget(list);
+    layout->addWidget(buttons);
+    dialog.resize(440, 560);
+    if (dialog.exec() == QDialog::Accepted) {
+        QStringList hidden;
+        for (int column = 0; column < list->count(); ++column) {
+            if (list->item(column)->checkState() == Qt::Unchecked) {
+                hidden << list->item(column)->text();
+            }
+        }
+        table.setHiddenHeadings(hidden);
+    }
+}
+
+/// Adds a column if `from` is empty.
+void nameColumn(MainWindow& window, const QString& from) {
+    const QString name = QInputDialog::getText(&window,
+                                               from.isEmpty() ? Commands::tr("Add a Column")
+                                                              : Commands::tr("Rename the Column"),
+                                               Commands::tr("Its name:"), QLineEdit::Normal, from)
+                             .simplified();
+    if (name.isEmpty() || name == from) {
+        return;
+    }
+    if ((window.table().events().headings() << "file").contains(name, Qt::CaseInsensitive)) {
+        emit window.workspace().noticed(
+            {Notice::Kind::Warning, Commands::tr("There is a column “%1” already.").arg(name)});
+        return;
+    }
+    window.workspace().events.changeColumn(from, name);
+}
+
+void showHeadingMenu(MainWindow& window, const Commands& commands, QPoint point) {
+    EventsTable& table = window.table();
+    const int column = table.horizontalHeader()->logicalIndexAt(point);
+    auto* menu = new QMenu(&table);
+    menu->setAttribute(Qt::WA_DeleteOnClose);
+    if (column >= 0 && table.shownColumns().size() > 1) {
+        menu->addAction(Commands::tr("&Hide This Column"), &table,
+                        [&table, heading = table.events().heading(column)] {
+                            table.setHiddenHeadings(table.hiddenHeadings() + QStringList{heading});
+                        });
+    }
+    menu->addActions({commands["chooseColumns"], commands["addColumn"]});
+    EventList& events = window.workspace().events;
+    if (const QString own = events.table().extraColumns.value(column - EventsModel::OwnColumnCount);
+        !own.isEmpty()) {
+        menu->addSeparator();
+        menu->addAction(Commands::tr("&Rename This Column…"), &table,
+                        [&window, own] { nameColumn(window, own); });
+        menu->addAction(Commands::tr("&Delete This Column"), &table,
+                        [&events, own] { events.changeColumn(own, {}); });
+    }
+    menu->popup(table.horizontalHeader()->mapToGlobal(point));
+}
+
+} // namespace
+
+void addTableTools(MainWindow& window, Commands& commands, QMenu* menu) {
+    QWidget* filter = makeFilter(window);
+    window.setBottomCorner(filter);
+    commands.add(menu, {"find", Commands::tr("&Filter the Events"), {QKeySequence::Find}},
+                 [&window, filter] {
+                     if (filter->isHidden()) {
+                         window.showPage(&window.table());
+                     }
+                     filter->findChild<QLineEdit*>()->selectAll();
+                     filter->findChild<QLineEdit*>()->setFocus();
+                 });
+    commands.add(menu, {"chooseColumns", Commands::tr("Choose &Columns…")},
+                 [&window] { chooseColumns(window); });
+    commands.add(menu, {"addColumn", Commands::tr("A&dd a Column…")},
+                 [&window] { nameColumn(window, {}); });
+    QHeaderView* header = window.table().horizontalHeader();
+    header->setContextMenuPolicy(Qt::CustomContextMenu);
+    QObject::connect(
+        header, &QWidget::customContextMenuRequested, &commands,
+        [&window, &commands](QPoint point) { showHeadingMenu(window, commands, point); });
+}
+
+} // namespace chirpscope::ui

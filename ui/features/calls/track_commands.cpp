@@ -1,0 +1,175 @@
+#include "core/reports/track_tables.h"
+#include "ui/features/calls/track_exports.h"
+#include "ui/features/calls/track_layer.h"
+#include "ui/features/calls/track_page.h"
+#include "ui/features/calls/tracks_table.h"
+#include "ui/features/features.h"
+#include "ui/frame/window/commands.h"
+#include "ui/frame/window/main_window.h"
+
+#include <QMenu>
+
+namespace chirpscope::ui {
+namespace {
+
+using Needs = Commands::Needs;
+
+QString text(const char* source) {
+    return TrackEditor::tr(source);
+}
+
+/// Makes commands that are enabled by the tracks rather than by the events.
+class TrackCommands {
+public:
+    TrackCommands(Commands& commands, TrackEditor& editor)
+        : commands_(commands), editor_(editor), workspace_(editor.workspace()) {}
+
+    void addFinding(QMenu* menu);
+    void addEditing(QMenu* menu);
+    void addShowing(QMenu* menu);
+    void addExports(QMenu* menu, TrackExports* exports);
+
+private:
+    /// Enabled while there are tracks, and at least `selected` of them are selected.
+    QAction* add(QMenu* menu, const Commands::Entry& entry, std::size_t selected,
+                 const std::function<void()>& run);
+
+    Commands& commands_;
+    TrackEditor& editor_;
+    Workspace& workspace_;
+};
+
+QAction* TrackCommands::add(QMenu* menu, const Commands::Entry& entry, std::size_t selected,
+                            const std::function<void()>& run) {
+    auto* action = new QAction(entry.text, &commands_);
+    action->setObjectName(entry.name);
+    action->setShortcuts(entry.keys);
+    action->setEnabled(false);
+    menu->addAction(action);
+    QObject::connect(action, &QAction::triggered, &editor_, run);
+    for (const auto change : {&TrackList::changed, &TrackList::selectionChanged}) {
+        QObject::connect(
+            &workspace_.tracks, change, action, [action, selected, &tracks = workspace_.tracks] {
+                action->setEnabled(!tracks.all().empty() && tracks.selection().size() >= selected);
+            });
+    }
+    return action;
+}
+
+void TrackCommands::addFinding(QMenu* menu) {
+    TrackEditor& editor = editor_;
+    Workspace& workspace = workspace_;
+    commands_.addTool(
+        menu, Tool::Trace,
+        {"traceTool", text("Click &Traces a Call"), {Qt::Key_T}, Needs::Recording, "trace"},
+        text("Trace"));
+    QMenu* find = menu->addMenu(text("Find T&racks"));
+    const auto addFind = [&](const Commands::Entry& entry, const char* button,
+                             const std::function<Region()>& region) {
+        QAction* action = commands_.add(find, entry, [&editor, region] { editor.find(region()); });
+        action->setIconText(text(button));
+        action->setToolTip(text("Find tracks") + ' ' + QString(entry.text).remove('&').toLower());
+    };
+    addFind({"tracksInFocus", text("In the &Focus"), {text("Ctrl+T")}}, "Focus",
+            [&workspace] { return workspace.focus.region(); });
+    addFind({"tracksInEvent", text("In the Selected &Event"), {}, Needs::Selection}, "Event",
+            [&workspace] {
+                const auto event = workspace.events.shownEvent();
+                return event ? workspace.boxOf(*event) : workspace.boxOf(Event());
+            });
+    addFind({"tracksInView", text("In the Main &View"), {text("Ctrl+Shift+T")}}, "View",
+            [&workspace] { return workspace.view.region(); });
+    addFind({"tracksInRecording", text("In the Whole &Recording")}, "Recording",
+            [&workspace] { return workspace.view.bounds(); });
+}
+
+void TrackCommands::addEditing(QMenu* menu) {
+    TrackEditor& editor = editor_;
+    Workspace& workspace = workspace_;
+    add(menu, {"splitTrack", text("&Split Where Clicked"), {Qt::Key_S}}, 1,
+        [&editor] { editor.split(); });
+    add(menu, {"joinTracks", text("&Join"), {Qt::Key_J}}, 2, [&editor] { editor.join(); });
+    add(menu, {"trimTracks", text("&Trim to the Focus")}, 1,
+        [&editor, &workspace] { editor.trim(workspace.focus.region().time); });
+    add(menu, {"eventsFromTracks", text("Make &Events"), {Qt::Key_E}}, 1,
+        [&editor] { editor.makeEvents(); });
+    add(menu, {"deleteTracks", text("&Delete"), {Qt::Key_Delete, Qt::Key_Backspace}}, 1,
+        [&editor] { editor.remove(); });
+    menu->addSeparator();
+    add(menu, {"selectVoice", text("Select the &Harmonics Too")}, 1, [&editor, &workspace] {
+        const std::vector<Track> selected = workspace.tracks.selected();
+        std::vector<Track> voice = editor.onChannel();
+        std::erase_if(voice, [&](const Track& track) {
+            return std::ranges::find(selected, track.group, &Track::group) == selected.end();
+        });
+        workspace.tracks.select(idsOf(voice));
+    });
+    add(menu, {"selectAllTracks", text("Select &All")}, 0,
+        [&editor, &workspace] { workspace.tracks.select(idsOf(editor.onChannel())); });
+    commands_.keepToSpectrograms(add(menu,
+                                     {"selectNoTracks", text("Select &None"), {Qt::Key_Escape}}, 1,
+                                     [&workspace] { workspace.tracks.select({}); }));
+}
+
+void TrackCommands::addShowing(QMenu* menu) {
+    using Solo = TrackEditor::Solo;
+    Observed<Solo>& solo = editor_.solo;
+    const auto addSolo = [&](const Commands::Entry& entry, const char* button, Solo part) {
+        QAction* action =
+            add(menu, entry, 1, [&solo, part] { solo.set(*solo == part ? Solo::Off : part); });
+        action->setCheckable(true);
+        action->setIconText(text(button));
+        action->setToolTip(QString(entry.text).remove('&') + "  (" +
+                           action->shortcut().toString(QKeySequence::NativeText) + ")");
+        solo.watch(action, [action, &solo, part] { action->setChecked(*solo == part); });
+    };
+    addSolo({"showTracksAlone", text("Show &Only Their Sound"), {Qt::Key_O}}, "Selected alone",
+            Solo::Tracks);
+    addSolo({"showRest", text("Show E&verything Else"), {text("Shift+O")}}, "All the rest",
+            Solo::Rest);
+    Observed<bool>& hidden = editor_.hidden;
+    QAction* hide = add(menu, {"hideTracks", text("Hide the &Curves"), {text("Shift+T")}}, 0,
+                        [&hidden] { hidden.set(!*hidden); });
+    hide->setCheckable(true);
+    hidden.watch(hide, [hide, &hidden] { hide->setChecked(*hidden); });
+}
+
+void TrackCommands::addExports(QMenu* menu, TrackExports* exports) {
+    add(menu, {"exportTrackSummary", text("&Summary and Measurements…")}, 0,
+        [exports] { exports->exportSummary(); });
+    add(menu, {"exportTrackPoints", text("&Points…")}, 0, [exports] { exports->exportPoints(); });
+    add(menu, {"exportTrackSounds", text("Separated S&ounds…")}, 0,
+        [exports] { exports->exportSounds(); });
+}
+
+} // namespace
+
+void addTracks(MainWindow& window, Commands& commands) {
+    auto* editor = new TrackEditor(window.workspace(), &commands);
+    new TrackLayer(*editor);
+    TrackCommands maker(commands, *editor);
+    maker.addFinding(commands.analyseMenu());
+    QMenu* selected = commands.analyseMenu()->addMenu(text("Trac&ks"));
+    maker.addEditing(selected);
+    selected->addSeparator();
+    maker.addShowing(selected);
+    commands.analyseMenu()->addSeparator();
+    commands.contextMenu()->addMenu(selected);
+    maker.addExports(commands.fileMenu()->addMenu(text("Export Trac&ks")),
+                     new TrackExports(*editor, window));
+
+    auto* table = new TracksTable(*editor);
+    auto* page = new TrackPage(*editor, commands);
+    table->setContextMenuPolicy(Qt::ActionsContextMenu);
+    table->addActions(selected->actions());
+    table->setProperty(MainWindow::pageWithoutEvents, true);
+    window.addBottomPage(table, text("Tracks"));
+    window.addSidePage(page, text("Track"));
+    QObject::connect(table, &TracksTable::counted, page, &TrackPage::showCount);
+    QObject::connect(editor, &TrackEditor::found, table, [&window, table, page] {
+        window.showPage(table);
+        window.showPage(page);
+    });
+}
+
+} // namespace chirpscope::ui

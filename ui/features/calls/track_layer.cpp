@@ -1,0 +1,249 @@
+#include "ui/features/calls/track_layer.h"
+
+#include "core/analysis/tracks/curve.h"
+#include "core/analysis/tracks/finder.h"
+#include "core/render/track_colour.h"
+#include "ui/frame/plot/painting.h"
+
+#include <QPainter>
+
+namespace chirpscope::ui {
+
+namespace {
+
+constexpr double gripPixels = 7;
+
+Region regionBetween(const Canvas& canvas, QPointF a, QPointF b) {
+    return {Interval::between(canvas.timeAt(a), canvas.timeAt(b)),
+            Interval::between(canvas.frequencyAt(a), canvas.frequencyAt(b))};
+}
+
+Region spotAround(const Canvas& canvas, QPointF point, double pixels) {
+    return regionBetween(canvas, point - QPointF(pixels, pixels), point + QPointF(pixels, pixels));
+}
+
+QPointF placeOf(const Canvas& canvas, const TrackPoint& point) {
+    const QPointF place = canvas.pointOf(point.timeS, point.freqHz);
+    return {place.x(), std::clamp(place.y(), -1e4, 1e4)};
+}
+
+/// The visible part, with a corner about every three pixels however far the view is zoomed.
+QList<QLineF> linesOf(const Canvas& canvas, const Track& track) {
+    const Interval time = track.time().clippedTo(canvas.region().time);
+    QList<QLineF> lines;
+    const double pixelS = canvas.viewport().secondsPerPixel();
+    QPointF last = placeOf(canvas, pointAt(track.points, time.low));
+    for (double t = time.low; t < time.high;) {
+        const double sigma = pointAt(track.points, t).sigmaS;
+        t = std::min(time.high, t + std::clamp(sigma, 0.5 * pixelS, 3 * pixelS));
+        const QPointF next = placeOf(canvas, pointAt(track.points, t));
+        lines << QLineF(std::exchange(last, next), next);
+    }
+    return lines;
+}
+
+} // namespace
+
+TrackLayer::TrackLayer(TrackEditor& editor)
+    : QObject(&editor), editor_(editor), workspace_(editor.workspace()) {
+    workspace_.layers.push_back(this);
+    for (const auto change : {&TrackList::changed, &TrackList::selectionChanged}) {
+        connect(&workspace_.tracks, change, &workspace_, &Workspace::layersChanged);
+    }
+    for (const Notifier* value :
+         std::initializer_list<const Notifier*>{&editor.solo, &editor.hidden, &workspace_.tool}) {
+        connect(value, &Notifier::changed, &workspace_, &Workspace::layersChanged);
+    }
+    connect(&editor.mark, &Notifier::changed, &workspace_, &Workspace::overlaysChanged);
+}
+
+void TrackLayer::paint(QPainter& painter, const Canvas& canvas) {
+    const MarkColours marks = markColours(workspace_.look->colourMap);
+    const bool isSolo = workspace_.pictured() != workspace_.signal();
+    std::vector<const Track*> shown;
+    for (const Track& track : workspace_.tracks.all()) {
+        if (!*editor_.hidden && !isSolo && track.channel == workspace_.channel() &&
+            track.time().overlaps(canvas.region().time)) {
+            shown.push_back(&track);
+        }
+    }
+    std::ranges::stable_partition(
+        shown, [this](const Track* track) { return !workspace_.tracks.isSelected(track->id); });
+    const bool isCrowded = shown.size() > 300;
+    painter.setRenderHint(QPainter::Antialiasing, !isCrowded);
+    for (const Track* track : shown) {
+        const QList<QLineF> lines = linesOf(canvas, *track);
+        const bool isSelected = workspace_.tracks.isSelected(track->id);
+        const bool isDimmed = !isSelected && !workspace_.tracks.selection().empty();
+        if (!isCrowded) {
+            painter.setPen(QPen(withAlpha(marks.shade, isSelected ? 255 : 150),
+                                isSelected ? 4.5 : 3, Qt::SolidLine, Qt::RoundCap));
+            painter.drawLines(lines);
+        }
+        const QColor colour =
+            marks.shade.lightness() > 128 ? trackColour(*track).darker(140) : trackColour(*track);
+        painter.setPen(QPen(withAlpha(colour, isDimmed ? 200 : 255),
+                            isCrowded    ? 1
+                            : isSelected ? 2.2
+                                         : 1.4,
+                            Qt::SolidLine, Qt::FlatCap));
+        painter.drawLines(lines);
+    }
+    if (isSolo) {
+        paintBadge(painter, canvas, Qt::AlignBottom | Qt::AlignRight,
+                   *editor_.solo == TrackEditor::Solo::Rest ? tr("Without the selected tracks")
+                                                            : tr("Selected tracks alone"),
+                   marks);
+    }
+}
+
+void TrackLayer::paintOverlay(QPainter& painter, const Canvas& canvas) {
+    const MarkColours marks = markColours(workspace_.look->colourMap);
+    painter.setRenderHint(QPainter::Antialiasing);
+    if (const Track* track = editor_.only();
+        track != nullptr && *workspace_.tool == Tool::Trace && !*editor_.hidden) {
+        painter.setPen(marks.shade);
+        painter.setBrush(trackColour(*track));
+        for (const TrackPoint& end : {track->points.front(), track->points.back()}) {
+            if (canvas.region().time.contains(end.timeS)) {
+                painter.drawRect(QRectF(placeOf(canvas, end) - QPointF(3, 3), QSizeF(6, 6)));
+            }
+        }
+        if (*editor_.mark && canvas.region().time.contains(**editor_.mark)) {
+            painter.setBrush(marks.neutral);
+            painter.drawEllipse(placeOf(canvas, pointAt(track->points, **editor_.mark)), 3.5, 3.5);
+        }
+    }
+    painter.setBrush(Qt::NoBrush);
+    painter.setPen(QPen(marks.neutral, 1.5));
+    for (std::size_t i = 1; i < sketch_.stroke.size(); ++i) {
+        painter.drawLine(placeOf(canvas, sketch_.stroke[i - 1]),
+                         placeOf(canvas, sketch_.stroke[i]));
+    }
+    painter.setPen(QPen(marks.neutral, 1, Qt::DashLine));
+    if (sketch_.box) {
+        painter.drawRect(canvas.rectOf(*sketch_.box));
+    }
+    if (sketch_.cut) {
+        painter.setBrush(withAlpha(marks.shade, 140));
+        painter.drawRect(canvas.rectOf({*sketch_.cut, canvas.region().freq}).adjusted(0, -2, 0, 2));
+    }
+}
+
+void TrackLayer::setSketch(Sketch sketch) {
+    sketch_ = std::move(sketch);
+    emit workspace_.overlaysChanged();
+}
+
+const Track* TrackLayer::trackNear(const Canvas& canvas, QPointF point) const {
+    const Region spot = spotAround(canvas, point, gripPixels);
+    const Track* nearest = nullptr;
+    double least = 1;
+    for (const Track& track : workspace_.tracks.all()) {
+        if (!*editor_.hidden && track.channel == workspace_.channel() &&
+            track.time().overlaps(spot.time)) {
+            if (const double distance = distanceTo(track, spot); distance < least) {
+                least = distance;
+                nearest = &track;
+            }
+        }
+    }
+    return nearest;
+}
+
+std::optional<Gesture> TrackLayer::gestureAt(Canvas& canvas, QPointF point,
+                                             Qt::KeyboardModifiers modifiers) {
+    if (*workspace_.tool != Tool::Trace) {
+        return std::nullopt;
+    }
+    const Track* near = trackNear(canvas, point);
+    Gesture gesture = findGesture(canvas, point);
+    gesture.shape = near != nullptr ? Qt::PointingHandCursor : Qt::CrossCursor;
+    if (const Track* track = editor_.only()) {
+        const auto isAt = [&](const TrackPoint& end) {
+            return QLineF(placeOf(canvas, end), point).length() < gripPixels;
+        };
+        if (isAt(track->points.front()) || isAt(track->points.back())) {
+            gesture = trimGesture(canvas, track->time(), isAt(track->points.front()));
+        } else if (distanceTo(*track, spotAround(canvas, point, gripPixels)) < 1) {
+            gesture = redrawGesture(canvas, point);
+        }
+    }
+    gesture.click = [this, &canvas, point, modifiers] {
+        click(canvas, point, modifiers.testFlag(Qt::ControlModifier));
+    };
+    gesture.cancel = [this] { setSketch({}); };
+    return gesture;
+}
+
+Gesture TrackLayer::trimGesture(const Canvas& canvas, Interval time, bool atStart) {
+    return {.drag =
+                [=, this, &canvas](QPointF to) {
+                    const double at = time.clamp(canvas.timeAt(to));
+                    setSketch({.cut = atStart ? Interval{time.low, at} : Interval{at, time.high}});
+                },
+            .drop =
+                [=, this] {
+                    editor_.trim(atStart ? Interval{sketch_.cut->high, time.high}
+                                         : Interval{time.low, sketch_.cut->low});
+                    setSketch({});
+                },
+            .shape = Qt::SizeHorCursor};
+}
+
+Gesture TrackLayer::redrawGesture(const Canvas& canvas, QPointF from) {
+    return {.drag =
+                [=, this, &canvas](QPointF to) {
+                    const auto pointOf = [&](QPointF place) {
+                        return TrackPoint{canvas.timeAt(place), workspace_.view.bounds().freq.clamp(
+                                                                    canvas.frequencyAt(place))};
+                    };
+                    if (sketch_.stroke.empty()) {
+                        sketch_.stroke.push_back(pointOf(from));
+                    }
+                    sketch_.stroke.push_back(pointOf(to));
+                    emit workspace_.overlaysChanged();
+                },
+            .drop =
+                [=, this, &canvas] {
+                    editor_.redraw(sketch_.stroke,
+                                   spotAround(canvas, from, gripPixels).freq.size() / 2);
+                    setSketch({});
+                },
+            .shape = Qt::PointingHandCursor};
+}
+
+Gesture TrackLayer::findGesture(const Canvas& canvas, QPointF from) {
+    return {.drag =
+                [=, this, &canvas](QPointF to) {
+                    setSketch({.box = regionBetween(canvas, from, to).clippedTo(canvas.region())});
+                },
+            .drop =
+                [this] {
+                    editor_.find(*sketch_.box);
+                    setSketch({});
+                }};
+}
+
+void TrackLayer::click(const Canvas& canvas, QPointF point, bool adds) {
+    const Track* near = trackNear(canvas, point);
+    if (near == nullptr) {
+        // A call is followed beyond the pane that was clicked, through all that the main view
+        // shows.
+        const Interval shown = workspace_.view.region().freq;
+        const Interval band{std::min(shown.low, canvas.region().freq.low),
+                            std::max(shown.high, canvas.region().freq.high)};
+        editor_.trace(spotAround(canvas, point, 1.5 * gripPixels), band);
+        return;
+    }
+    std::vector<int> ids = adds ? workspace_.tracks.selection() : std::vector<int>();
+    if (std::erase(ids, near->id) == 0) {
+        ids.push_back(near->id);
+    }
+    workspace_.tracks.select(ids);
+    if (editor_.only() == near) {
+        editor_.mark.set(near->time().clamp(canvas.timeAt(point)));
+    }
+}
+
+} // namespace chirpscope::ui

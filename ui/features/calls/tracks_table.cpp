@@ -1,0 +1,195 @@
+#include "ui/features/calls/tracks_table.h"
+
+#include "core/analysis/tracks/curve.h"
+#include "core/analysis/tracks/summary.h"
+#include "core/render/track_colour.h"
+#include "ui/frame/panels/value_text.h"
+#include "ui/frame/style/theme.h"
+
+#include <QHeaderView>
+#include <QPainter>
+#include <QScopedValueRollback>
+
+namespace chirpscope::ui {
+
+namespace {
+
+const std::vector<TrackFigure>& tableFigures() {
+    static const std::vector<TrackFigure> figures = [] {
+        std::vector<TrackFigure> all{
+            {"", "Track", "", "The track's number, as in exports.",
+             [](const Track& track) { return static_cast<double>(track.id); }},
+            {"", "Start", "s", "The time of the first point.",
+             [](const Track& track) { return track.time().low; }},
+            {"", "End", "s", "The time of the last point.",
+             [](const Track& track) { return track.time().high; }},
+            {"", "Lowest", "Hz", "The lowest frequency.",
+             [](const Track& track) { return boxAround(track.points).freq.low; }},
+            {"", "Highest", "Hz", "The highest frequency.",
+             [](const Track& track) { return boxAround(track.points).freq.high; }}};
+        all.insert(all.begin() + 3, trackFigures().front());
+        all.insert(all.end(), trackFigures().begin() + 1, trackFigures().end());
+        return all;
+    }();
+    return figures;
+}
+
+} // namespace
+
+struct TrackRow {
+    int id = 0;
+    QColor colour;
+    std::vector<double> values{};
+};
+
+class TracksTable::Model final : public QAbstractTableModel {
+public:
+    using QAbstractTableModel::QAbstractTableModel;
+
+    void replace(std::vector<TrackRow> rows, double sampleRate) {
+        beginResetModel();
+        rows_ = std::move(rows);
+        sampleRate_ = sampleRate;
+        endResetModel();
+    }
+    int idAt(int row) const { return rows_[row].id; }
+
+    int rowCount(const QModelIndex& parent) const override {
+        return parent.isValid() ? 0 : static_cast<int>(rows_.size());
+    }
+    int columnCount(const QModelIndex& /*parent*/) const override {
+        return static_cast<int>(tableFigures().size());
+    }
+
+    QVariant data(const QModelIndex& index, int role) const override {
+        if (!index.isValid()) {
+            return {};
+        }
+        const TrackRow& row = rows_[index.row()];
+        const double value = row.values[index.column()];
+        const std::string& unit = tableFigures()[index.column()].unit;
+        switch (role) {
+        case Qt::DisplayRole:
+            return unit == "dB" ? qs(fixedText(value, 1)) : valueText(value, unit, sampleRate_);
+        case Qt::UserRole:
+            return value;
+        case Qt::DecorationRole:
+            return index.column() == 0 ? row.colour : QVariant();
+        case Qt::TextAlignmentRole:
+            return static_cast<int>(Qt::AlignRight | Qt::AlignVCenter);
+        default:
+            return {};
+        }
+    }
+
+    QVariant headerData(int section, Qt::Orientation orientation, int role) const override {
+        if (orientation == Qt::Horizontal && (role == Qt::DisplayRole || role == Qt::ToolTipRole)) {
+            const TrackFigure& figure = tableFigures()[section];
+            return role == Qt::ToolTipRole
+                       ? plainToolTip(qs(figure.help))
+                       : qs(figure.title + (figure.unit.empty() ? "" : " (" + figure.unit + ")"));
+        }
+        return {};
+    }
+
+private:
+    std::vector<TrackRow> rows_;
+    double sampleRate_ = 1;
+};
+
+TracksTable::TracksTable(TrackEditor& editor)
+    : editor_(editor), workspace_(editor.workspace()), rows_(new Model(this)),
+      sorted_(new QSortFilterProxyModel(this)), job_(workspace_.jobs, Lane::Interactive) {
+    sorted_->setSourceModel(rows_);
+    sorted_->setSortRole(Qt::UserRole);
+    setModel(sorted_);
+    setAccessibleName(tr("Tracks"));
+    styleAsList(*this);
+    setIconSize({9, 9});
+    horizontalHeader()->setMinimumSectionSize(9 * fontMetrics().horizontalAdvance('0'));
+    resizeColumnsToContents();
+    connect(selectionModel(), &QItemSelectionModel::selectionChanged, this,
+            &TracksTable::giveSelection);
+    connect(&workspace_.tracks, &TrackList::selectionChanged, this, &TracksTable::takeSelection);
+    connect(&workspace_.tracks, &TrackList::changed, this, &TracksTable::refill);
+    connect(&workspace_, &Workspace::signalChanged, this, &TracksTable::refill);
+}
+
+void TracksTable::refill() {
+    job_.start(
+        [tracks = editor_.onChannel()](const Task&) {
+            std::vector<TrackRow> rows;
+            for (const Track& track : tracks) {
+                rows.push_back({track.id, trackColour(track)});
+                for (const TrackFigure& figure : tableFigures()) {
+                    rows.back().values.push_back(figure.of(track));
+                }
+            }
+            return std::pair(rows, chorusOf(tracks));
+        },
+        [this](std::pair<std::vector<TrackRow>, Chorus> result) {
+            {
+                const QScopedValueRollback quiet(syncing_, true);
+                rows_->replace(std::move(result.first), 2 * workspace_.view.bounds().freq.high);
+            }
+            takeSelection();
+            emit counted(sorted_->rowCount(), result.second);
+        });
+}
+
+void TracksTable::giveSelection() {
+    if (syncing_) {
+        return;
+    }
+    const QScopedValueRollback quiet(syncing_, true);
+    std::vector<int> ids;
+    for (const QItemSelectionRange& range : selectionModel()->selection()) {
+        for (int row = range.top(); row <= range.bottom(); ++row) {
+            ids.push_back(rows_->idAt(sorted_->mapToSource(sorted_->index(row, 0)).row()));
+        }
+    }
+    workspace_.tracks.select(ids);
+    if (const Track* track = editor_.only()) {
+        editor_.reveal(*track);
+    }
+}
+
+void TracksTable::takeSelection() {
+    if (syncing_) {
+        return;
+    }
+    const QScopedValueRollback quiet(syncing_, true);
+    QItemSelection selection;
+    const auto isSelected = [this](int row) {
+        return row < sorted_->rowCount() &&
+               workspace_.tracks.isSelected(sorted_->index(row, 0).data(Qt::UserRole).toInt());
+    };
+    for (int row = 0; !workspace_.tracks.selection().empty() && row < sorted_->rowCount(); ++row) {
+        const int first = row;
+        while (isSelected(row)) {
+            ++row;
+        }
+        if (row > first) {
+            selection.select(sorted_->index(first, 0),
+                             sorted_->index(row - 1, sorted_->columnCount() - 1));
+        }
+    }
+    if (!selection.empty()) {
+        selectionModel()->setCurrentIndex(selection.front().topLeft(),
+                                          QItemSelectionModel::NoUpdate);
+    }
+    selectionModel()->select(selection, QItemSelectionModel::ClearAndSelect);
+}
+
+void TracksTable::paintEvent(QPaintEvent* event) {
+    QTableView::paintEvent(event);
+    if (sorted_->rowCount() == 0) {
+        QPainter painter(viewport());
+        painter.setPen(palette().color(QPalette::PlaceholderText));
+        painter.drawText(
+            viewport()->rect(), Qt::AlignCenter,
+            tr("Choose Trace (T) and click a call, or find every track in the focus (Ctrl+T)."));
+    }
+}
+
+} // namespace chirpscope::ui

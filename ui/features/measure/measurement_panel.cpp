@@ -1,0 +1,230 @@
+#include "ui/features/measure/measurement_panel.h"
+
+#include "core/base/number_text.h"
+#include "core/reports/measured_table.h"
+#include "ui/features/measure/value_list.h"
+#include "ui/frame/panels/settings_form.h"
+#include "ui/frame/style/theme.h"
+#include "ui/frame/style/widgets.h"
+
+#include <QBoxLayout>
+#include <QScrollArea>
+#include <QStackedLayout>
+#include <QToolButton>
+
+namespace chirpscope::ui {
+namespace {
+
+QString summaryOf(const MeasureOptions& options) {
+    const EnergySettings& settings = options.settings;
+    QStringList parts{QString("FFT %1").arg(settings.stft.fftSize),
+                      choiceTitle(windowName(settings.stft.window)),
+                      qs("P " + exactText(settings.energyFraction))};
+    if (settings.denoiseFraction) {
+        parts << MeasurementPanel::tr("denoised");
+    }
+    if (settings.standardBand) {
+        parts << MeasurementPanel::tr("one band");
+    }
+    if (options.calibration) {
+        parts << MeasurementPanel::tr("calibrated");
+    }
+    return MeasurementPanel::tr("Settings: %1").arg(parts.join(", "));
+}
+
+} // namespace
+
+MeasurementPanel::MeasurementPanel(Workspace& workspace)
+    : workspace_(workspace), title_(new ElidedLabel), warning_(new QLabel), plots_(new EnergyPlots),
+      values_(new ValueList), help_(faintLabel()), pages_(new QStackedLayout),
+      job_(workspace.jobs, Lane::Interactive, tr("Measuring")),
+      restJob_(workspace.jobs, Lane::Foreground) {
+    title_->setForegroundRole(QPalette::WindowText);
+    title_->setFont(bold(font()));
+    warning_->setTextFormat(Qt::PlainText);
+    warning_->setWordWrap(true);
+    help_->setWordWrap(true);
+    help_->setAlignment(Qt::AlignTop);
+    help_->setFixedHeight(3 * fontMetrics().lineSpacing() + 2);
+    connect(values_, &ValueList::pointedAt, this, &MeasurementPanel::pointAt);
+
+    QLabel* invitation =
+        faintLabel(tr("Drag a box around a call to measure it,\nor select an event."));
+    invitation->setAlignment(Qt::AlignCenter);
+    auto* page = new QWidget;
+    auto* results = packed<QVBoxLayout>(page);
+    results->setSpacing(4);
+    results->addWidget(title_);
+    results->addWidget(plots_, 2);
+    results->addWidget(values_, 3);
+    results->addWidget(warning_);
+    results->addWidget(help_);
+    pages_->addWidget(invitation);
+    pages_->addWidget(page);
+
+    QWidget* settings = makeSettings();
+    auto* column = new QVBoxLayout(this);
+    column->setContentsMargins(8, 4, 8, 0);
+    column->setSpacing(4);
+    column->addWidget(settingsButton_);
+    column->addWidget(settings, 1);
+    column->addLayout(pages_, 1);
+
+    for (const auto change :
+         {&EventList::changed, &EventList::selectionChanged, &EventList::draftChanged}) {
+        connect(&workspace.events, change, this, &MeasurementPanel::measure);
+    }
+    workspace.measurementSettings.watch(this, [this] { measure(); });
+    const auto explain = [this](const QString& message) {
+        EnergyDistribution none;
+        none.warnings.push_back(message.toStdString());
+        display({std::make_shared<EnergyDistribution>(none), {}});
+    };
+    job_.onFailure = explain;
+    job_.onCancelled = [explain] { explain(tr("Measuring was cancelled.")); };
+    restJob_.onFailure = [this](const QString& message) { help_->setText(message); };
+    measure();
+    pointAt(nullptr, {});
+}
+
+const QTreeWidgetItem& MeasurementPanel::itemOf(std::size_t index) const {
+    return values_->itemOf(index);
+}
+
+QWidget* MeasurementPanel::makeSettings() {
+    auto* content = new QWidget;
+    auto* column = new QVBoxLayout(content);
+    column->setContentsMargins(0, 0, 3, 0);
+    column->setSpacing(4);
+    const auto addForm = [&](const QString& title, const SettingList& declared) {
+        auto* fields =
+            new SettingsForm(declared, workspace_.measurementSettings, MeasureOptions::from, false);
+        if (!title.isEmpty()) {
+            column->addWidget(disclosure(title, fields));
+        }
+        column->addWidget(fields);
+    };
+    addForm({}, EnergySettings::declarations());
+    addForm(tr("More columns"), MeasureOptions::columnSettings());
+    addForm(tr("Calibration"), Calibration::declarations());
+    column->addStretch();
+    auto* form = new QScrollArea;
+    form->setObjectName("measurementSettings");
+    form->setWidget(content);
+    form->setWidgetResizable(true);
+    form->setFrameShape(QFrame::NoFrame);
+    form->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+    settingsButton_ = disclosure({}, form);
+    settingsButton_->setToolTip(
+        plainToolTip(tr("The only settings that change measured values. They apply to every "
+                        "event, and have nothing to do with zoom or display.")));
+    // In a short window the plots make way, so that values can be watched as settings change.
+    connect(settingsButton_, &QToolButton::clicked, this, [this, form] {
+        plots_->setVisible(form->isHidden() || height() > 50 * fontMetrics().height());
+    });
+    return form;
+}
+
+void MeasurementPanel::pointAt(const Measurement* measurement, const QString& help) {
+    QString hint = tr("Point at a value to see it on the spectrogram.");
+    if (fragileCount_) {
+        hint = tr("± is how far a value moves when the box's edges move by 10%. ") +
+               (*fragileCount_ == 0 ? tr("None is fragile.") : tr("Amber ones are fragile."));
+    }
+    help_->setText(help.isEmpty() ? hint : help);
+    workspace_.pointedValue.set(
+        measurement != nullptr && energy_ ? PointedValue{measurement, energy_} : PointedValue{});
+}
+
+void MeasurementPanel::measure() {
+    MeasureOptions settings = MeasureOptions::from(*workspace_.measurementSettings);
+    settings.withFragility = false; // it is always shown, beside each value
+
+    const std::optional<Event> event = workspace_.events.shownEvent();
+    const bool dragging = workspace_.events.draft().has_value();
+    settingsButton_->setText(summaryOf(settings));
+    pages_->setCurrentIndex(event ? 1 : 0);
+    if (!event) {
+        job_.drop();
+        restJob_.drop();
+        subject_.reset();
+        display({});
+        return;
+    }
+    title_->setFullText((event->id.isEmpty() ? tr("New box") : tr("Event %1").arg(event->id)) +
+                        (event->label.isEmpty() ? "" : "  ·  " + event->label.simplified()));
+    // During a drag a running job finishes first, or the values would never catch up.
+    if (subject_ == std::pair(*event, settings) || (dragging && job_.isRunning())) {
+        if (!dragging && !job_.isRunning()) {
+            measureTheRest();
+        }
+        return;
+    }
+    if (!dragging && subject_ &&
+        (subject_->first.time != event->time || subject_->second != settings)) {
+        values_->setEnabled(false); // these values are of something else
+    }
+    subject_ = {*event, settings};
+    askedForRest_ = false;
+    restJob_.drop();
+    values_->setOptionalColumns(optionalColumns(settings));
+    job_.start(
+        [own = OwnEvent(*workspace_.recording(), *event), settings](const Task& task) {
+            const auto energy = std::make_shared<const EnergyDistribution>(
+                measureEvent(own.recording, own.event, settings.settings, task)
+                    .delayed(own.offset));
+            return Measured{energy, EnergyCurves(*energy)};
+        },
+        [this](const Measured& measured) {
+            display(measured);
+            measure();
+        });
+}
+
+void MeasurementPanel::measureTheRest() {
+    if (askedForRest_ || !energy_->peak) {
+        return;
+    }
+    askedForRest_ = true;
+    const auto& [event, options] = *subject_;
+    restJob_.start(
+        [own = OwnEvent(*workspace_.recording(), event), shown = energy_,
+         wanted = options](const Task& task) {
+            const auto signal = own.recording.channel(own.event.channel);
+            const Region box = own.event.box(signal->sampleRate() / 2);
+            const EnergyDistribution energy = shown->delayed(-own.offset);
+            MeasuredValues more = optionalValues(*signal, box, energy, wanted, task);
+            delayMoments(more, measurementColumns(wanted), own.offset);
+            return std::pair(measureFragility(*signal, box, energy, wanted.settings, task), more);
+        },
+        [this](const std::pair<std::vector<Fragility>, MeasuredValues>& rest) {
+            values_->showFragility(rest.first);
+            values_->showOptionalValues(rest.second);
+            fragileCount_ = std::ranges::count(rest.first, true, &Fragility::fragile);
+            if (workspace_.pointedValue->measurement == nullptr) {
+                pointAt(nullptr, {});
+            }
+        });
+}
+
+void MeasurementPanel::display(const Measured& measured) {
+    energy_ = measured.energy;
+    plots_->display(*energy_, measured.curves);
+    values_->showValues(valuesOf(*energy_), 2 * workspace_.view.bounds().freq.high);
+    fragileCount_.reset();
+    values_->setEnabled(true);
+    QStringList warnings;
+    std::ranges::transform(energy_->warnings, std::back_inserter(warnings), qs);
+    QPalette colours;
+    colours.setColor(QPalette::WindowText, amber(palette()));
+    warning_->setPalette(colours);
+    warning_->setText(warnings.join(' '));
+    warning_->setVisible(!warnings.empty());
+    if (const Measurement* pointed = workspace_.pointedValue->measurement) {
+        workspace_.pointedValue.set({pointed, energy_});
+    } else {
+        pointAt(nullptr, {});
+    }
+}
+
+} // namespace chirpscope::ui

@@ -1,0 +1,62 @@
+#pragma once
+
+#include "core/reports/measure_options.h"
+#include "ui/features/measure/energy_plots.h"
+#include "ui/model/workspace.h"
+
+class QLabel;
+class QStackedLayout;
+class QToolButton;
+
+class QTreeWidgetItem;
+
+namespace chirpscope::ui {
+
+class ElidedLabel;
+class ValueList;
+
+/// The current event's energy distribution, drawn and listed. It follows a box while it is dragged.
+class MeasurementPanel : public QWidget {
+    Q_OBJECT
+
+public:
+    explicit MeasurementPanel(Workspace& workspace);
+
+    /// The row of measurements()[index]. Its second column holds the exact value as user data.
+    const QTreeWidgetItem& itemOf(std::size_t index) const;
+
+private:
+    struct Measured {
+        std::shared_ptr<const EnergyDistribution> energy = std::make_shared<EnergyDistribution>();
+        EnergyCurves curves;
+    };
+
+    QWidget* makeSettings();
+
+    void measure();
+    void display(const Measured& measured);
+    /// What is too slow to follow a drag: the fragility and the optional values.
+    void measureTheRest();
+    /// Highlights a measurement, if any, and shows `help`.
+    void pointAt(const Measurement* measurement, const QString& help);
+
+    Workspace& workspace_;
+    QToolButton* settingsButton_ = nullptr;
+    ElidedLabel* title_;
+    QLabel* warning_;
+    EnergyPlots* plots_;
+    ValueList* values_;
+    QLabel* help_;
+    QStackedLayout* pages_;
+
+    /// What is shown, or being measured.
+    std::optional<std::pair<Event, MeasureOptions>> subject_;
+    /// Whether the rest of its values have been asked for.
+    bool askedForRest_ = false;
+    std::optional<std::ptrdiff_t> fragileCount_;
+    std::shared_ptr<const EnergyDistribution> energy_;
+    Job job_;
+    Job restJob_;
+};
+
+} // namespace chirpscope::ui

@@ -1,0 +1,107 @@
+#include "ui/features/playback/player.h"
+
+#include "core/base/error.h"
+#include "core/playback/renderer.h"
+#include "ui/frame/style/theme.h"
+
+#include <QDeadlineTimer>
+#include <QPainter>
+
+namespace chirpscope::ui {
+namespace {
+
+/// Feeds `speaker` until the last of the sound has been heard, and tells `heard` how far it is.
+void feedSpeaker(Renderer& renderer, Speaker& speaker, const Task& task,
+                 const std::function<void(double)>& heard) {
+    constexpr int patienceMs = 5000;
+    constexpr int frameMs = 25;
+    std::vector<float> block;
+    std::int64_t made = 0;
+    bool ended = false;
+    QDeadlineTimer stalled(patienceMs);
+    QDeadlineTimer nextReport(frameMs);
+    const auto margin = static_cast<std::int64_t>(speaker.sampleRate() / 10); // for its own delay
+    while (!ended || speaker.played() < made + margin) {
+        task.checkpoint();
+        // Silence follows the sound, because a device starts only once its buffer is full.
+        block.assign(speaker.waitForRoom(), 0);
+        if (!block.empty()) {
+            const std::size_t count = renderer.render(block, task);
+            made += static_cast<std::int64_t>(count);
+            ended = count < block.size();
+            speaker.write(block);
+            if (count > 0) {
+                stalled.setRemainingTime(patienceMs);
+            }
+        }
+        if (stalled.hasExpired()) {
+            throw Error("The audio device has stopped taking sound.");
+        }
+        if (nextReport.hasExpired()) {
+            nextReport.setRemainingTime(frameMs);
+            heard(renderer.timeAt(speaker.played()));
+        }
+    }
+}
+
+} // namespace
+
+Player::Player(Workspace& workspace, QObject* parent)
+    : QObject(parent), workspace_(workspace), job_(workspace.jobs, Lane::Interactive) {
+    workspace.layers.push_back(this);
+    playhead.watch(this, [this] { emit workspace_.overlaysChanged(); });
+    job_.onFailure = [this](const QString& message) {
+        stop();
+        emit workspace_.noticed({.kind = Notice::Kind::Warning, .text = message});
+    };
+}
+
+Player::~Player() {
+    std::erase(workspace_.layers, this);
+}
+
+void Player::play(const std::shared_ptr<const Signal>& signal, const Listening& listening,
+                  std::optional<double> from) {
+    const SpeakerOpener open = findSpeaker();
+    if (!open) {
+        job_.onFailure(tr("There is no audio device, so nothing can be played. Everything else "
+                          "works as usual."));
+        return;
+    }
+    job_.start(
+        [this, open, signal, listening, from](const Task& task, const Job::Post& post) {
+            const auto speaker = open();
+            Renderer renderer(*signal, listening, speaker->sampleRate(), from);
+            feedSpeaker(renderer, *speaker, task,
+                        [&](double second) { post([this, second] { playhead.set(second); }); });
+            return true;
+        },
+        [this](bool /*ended*/) { stop(); });
+    playhead.set(from.value_or(listening.time.low));
+}
+
+void Player::stop() {
+    job_.drop();
+    playhead.set({});
+}
+
+void Player::paintOverlay(QPainter& painter, const Canvas& canvas) {
+    if (!*playhead || !canvas.region().time.contains(**playhead)) {
+        return;
+    }
+    const MarkColours colours = markColours(workspace_.look->colourMap);
+    const double x = canvas.pointOf(**playhead, canvas.region().freq.high).x();
+    const double top = canvas.plotRect().top();
+    const QLineF line(x, top, x, canvas.plotRect().bottom() + 1);
+    painter.save();
+    painter.setRenderHint(QPainter::Antialiasing);
+    painter.setPen(QPen(colours.shade, 3.5));
+    painter.drawLine(line);
+    painter.setPen(QPen(colours.neutral, 1.5));
+    painter.drawLine(line);
+    painter.setBrush(colours.neutral);
+    painter.drawPolygon(QPolygonF{{x - 4, top}, {x + 4, top}, {x, top + 6}});
+    painter.restore();
+}
+
+} // namespace chirpscope::ui

@@ -1,0 +1,168 @@
+#include "ui/features/review/review_grid.h"
+
+#include "core/base/number_text.h"
+#include "ui/frame/panels/events_table.h"
+#include "ui/frame/style/theme.h"
+#include "ui/model/label_list.h"
+
+#include <QPainter>
+#include <QScrollBar>
+#include <QStyledItemDelegate>
+#include <QWheelEvent>
+
+namespace chirpscope::ui {
+namespace {
+
+class ThumbnailDelegate final : public QStyledItemDelegate {
+public:
+    ThumbnailDelegate(const Workspace& workspace, const EventsModel& model, ReviewGrid& grid)
+        : QStyledItemDelegate(&grid), workspace_(workspace), model_(model), grid_(grid) {}
+
+    QSize sizeHint(const QStyleOptionViewItem& /*option*/,
+                   const QModelIndex& /*index*/) const override {
+        return grid_.gridSize();
+    }
+
+    void paint(QPainter* painter, const QStyleOptionViewItem& option,
+               const QModelIndex& index) const override {
+        const int row = model_.shownRows()[index.row()];
+        const Event& event = workspace_.events.at(row);
+        const QRect cell = option.rect.adjusted(1, 1, -1, -1);
+        const QRect inside = cell.adjusted(3, 3, -3, -1);
+        const QRect area = inside.adjusted(0, 0, 0, -option.fontMetrics.height() - 1);
+        painter->save();
+        if (workspace_.events.isSelected(row)) {
+            painter->fillRect(cell, option.palette.highlight());
+        }
+        if (row == workspace_.events.currentRow()) {
+            painter->setPen(
+                QPen(option.palette.link(), 2, Qt::SolidLine, Qt::SquareCap, Qt::MiterJoin));
+            painter->drawRect(QRectF(cell).adjusted(1, 1, -1, 0));
+        }
+        paintPicture(*painter, event, area);
+        paintCaption(*painter, event, {area.bottomLeft(), inside.bottomRight()}, option.palette);
+        painter->restore();
+    }
+
+private:
+    void paintPicture(QPainter& painter, const Event& event, const QRect& area) const {
+        const MarkColours colours = markColours(workspace_.look->colourMap);
+        painter.fillRect(area, colours.shade);
+        const auto* picture = grid_.thumbnails().of(event, area.size() * grid_.devicePixelRatioF());
+        if (picture == nullptr || picture->image.isNull()) {
+            return;
+        }
+        painter.drawImage(area, picture->image);
+        const Viewport shown{picture->viewport.region, area.width() - 1, area.height() - 1};
+        const Region box = workspace_.boxOf(event).clippedTo(shown.region);
+        painter.setPen(QPen(withAlpha(workspace_.labels().colourOf(event.label, colours.box), 170),
+                            1, event.candidateScore ? Qt::DashLine : Qt::SolidLine));
+        painter.drawRect(QRectF(QPointF(shown.xOf(box.time.low), shown.yOf(box.freq.high)),
+                                QPointF(shown.xOf(box.time.high), shown.yOf(box.freq.low)))
+                             .translated(area.topLeft()));
+    }
+
+    /// The label, and the score or else the duration: each picture has a scale of its own.
+    void paintCaption(QPainter& painter, const Event& event, QRect line,
+                      const QPalette& palette) const {
+        const QFontMetrics metrics = painter.fontMetrics();
+        const QString figure = event.candidateScore
+                                   ? "? " + QString::number(*event.candidateScore, 'g', 3)
+                                   : qs(durationText(event.time.size(), 2));
+        painter.setPen(event.candidateScore ? amber(palette)
+                                            : palette.color(QPalette::PlaceholderText));
+        painter.drawText(line, Qt::AlignRight | Qt::AlignVCenter, figure);
+        if (const LabelStyle* label = workspace_.labels().find(event.label)) {
+            painter.fillRect(line.left(), line.center().y() - 3, 8, 8, label->colour);
+            line.setLeft(line.left() + 11);
+        }
+        painter.setPen(
+            palette.color(event.label.isEmpty() ? QPalette::PlaceholderText : QPalette::Text));
+        painter.drawText(line, Qt::AlignVCenter,
+                         metrics.elidedText(
+                             event.label.isEmpty() ? event.id : event.label.simplified(),
+                             Qt::ElideRight, line.width() - metrics.horizontalAdvance(figure) - 4));
+    }
+
+    const Workspace& workspace_;
+    const EventsModel& model_;
+    ReviewGrid& grid_;
+};
+
+} // namespace
+
+ReviewGrid::ReviewGrid(Workspace& workspace, EventsTable& table)
+    : thumbnails_(workspace), cellWidth_(18 * fontMetrics().horizontalAdvance('0')) {
+    setAccessibleName(tr("Review"));
+    setModel(&table.events());
+    setModelColumn(EventsModel::Label);
+    setSelectionModel(table.selectionModel());
+    setSelectionBehavior(SelectRows);
+    setSelectionMode(ExtendedSelection);
+    setItemDelegate(new ThumbnailDelegate(workspace, table.events(), *this));
+    setEditTriggers(NoEditTriggers);
+    setContextMenuPolicy(Qt::ActionsContextMenu);
+    setFlow(LeftToRight);
+    setWrapping(true);
+    setResizeMode(Adjust);
+    setUniformItemSizes(true);
+    setVerticalScrollMode(ScrollPerPixel);
+    setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+    setFrameShape(NoFrame);
+    setVerticalScrollBarPolicy(Qt::ScrollBarAlwaysOn);
+    fitCells();
+    connect(&thumbnails_, &Thumbnails::arrived, viewport(), qOverload<>(&QWidget::update));
+    connect(&workspace.events, &EventList::selectionChanged, viewport(),
+            qOverload<>(&QWidget::update));
+}
+
+void ReviewGrid::resizeEvent(QResizeEvent* event) {
+    fitCells();
+    QListView::resizeEvent(event);
+}
+
+void ReviewGrid::fitCells() {
+    const int room = std::max(viewport()->width() - 2, cellWidth_);
+    setGridSize({room / (room / cellWidth_), cellWidth_ * 3 / 5 + fontMetrics().height()});
+    QEvent restyled(QEvent::StyleChange); // the view forgets the size of an item only on this
+    QListView::event(&restyled);
+}
+
+void ReviewGrid::currentChanged(const QModelIndex& current, const QModelIndex& previous) {
+    QListView::currentChanged(current.siblingAtColumn(modelColumn()), previous);
+}
+
+void ReviewGrid::keyPressEvent(QKeyEvent* event) {
+    // The table may have left the current index in a column that the grid does not have.
+    selectionModel()->setCurrentIndex(currentIndex().siblingAtColumn(modelColumn()),
+                                      QItemSelectionModel::NoUpdate);
+    QListView::keyPressEvent(event);
+}
+
+void ReviewGrid::showEvent(QShowEvent* event) {
+    QListView::showEvent(event);
+    scrollTo(currentIndex().siblingAtColumn(modelColumn()));
+}
+
+void ReviewGrid::wheelEvent(QWheelEvent* event) {
+    if (event->modifiers().testFlag(Qt::ControlModifier)) {
+        cellWidth_ = std::clamp(cellWidth_ + event->angleDelta().y() / 6, 90, 400);
+        fitCells();
+        return;
+    }
+    verticalScrollBar()->setSingleStep(gridSize().height() / 3);
+    QListView::wheelEvent(event);
+}
+
+void ReviewGrid::paintEvent(QPaintEvent* event) {
+    QListView::paintEvent(event);
+    if (model()->rowCount() == 0) {
+        QPainter painter(viewport());
+        painter.setPen(palette().color(QPalette::PlaceholderText));
+        painter.drawText(viewport()->rect(), Qt::AlignCenter,
+                         tr("The table's events appear here as pictures.\nSpace plays one, A "
+                            "accepts it, R rejects it, and a label's key relabels it."));
+    }
+}
+
+} // namespace chirpscope::ui

@@ -1,0 +1,174 @@
+#include "ui/features/review/scatter_canvas.h"
+
+#include "ui/frame/panels/events_model.h"
+#include "ui/frame/style/theme.h"
+#include "ui/model/label_list.h"
+
+#include <QMouseEvent>
+#include <QPainter>
+#include <QToolTip>
+
+namespace chirpscope::ui {
+namespace {
+
+Ticks numberTicks(Interval span, double pixels) {
+    Ticks ticks{levelTicks(span, pixels).values, {}, {}};
+    for (const double value : ticks.values) {
+        const bool plain = std::abs(value) >= 1e-3 && std::abs(value) < 1e7;
+        ticks.labels.push_back(QString::number(value, 'g', plain ? 7 : 3).toStdString());
+    }
+    return ticks;
+}
+
+Interval withRoom(Interval span) {
+    const bool oneValue = span.size() <= 1e-9 * std::abs(span.centre());
+    return span.widened(!oneValue       ? 0.05 * span.size()
+                        : span.low != 0 ? 0.1 * std::abs(span.low)
+                                        : 1);
+}
+
+} // namespace
+
+ScatterCanvas::ScatterCanvas(Workspace& workspace, const EventsModel& model)
+    : Canvas({.time = true, .frequency = true}, {axisMargin, 6, 18, timeAxisHeight}),
+      workspace_(workspace), model_(model) {
+    setAccessibleName(tr("Scatter plot"));
+    setFocusPolicy(Qt::ClickFocus);
+    setCursor(Qt::CrossCursor);
+    setTicksOf(Qt::Horizontal,
+               [](Interval span, double pixels) { return numberTicks(span, pixels / 2.2); });
+    setTicksOf(Qt::Vertical, numberTicks);
+    connect(&workspace.events, &EventList::selectionChanged, this, &Canvas::redrawOverlay);
+    connect(&workspace.events, &EventList::aboutToRestructure, this, [this] { points_.clear(); });
+}
+
+void ScatterCanvas::plot(int acrossColumn, int upColumn) {
+    points_.clear();
+    QHash<QString, QRgb> colours;
+    for (const LabelStyle& label : *workspace_.labels()) {
+        colours[label.name] = label.colour.rgb();
+    }
+    for (const int row :
+         acrossColumn < 0 || upColumn < 0 ? std::vector<int>() : model_.shownRows()) {
+        const Event& event = workspace_.events.at(row);
+        const auto across = model_.numberAt(event, acrossColumn);
+        const auto up = model_.numberAt(event, upColumn);
+        if (!colours.contains(event.label)) { // one that is not listed still gets a hue of its own
+            colours[event.label] =
+                event.label.isEmpty()
+                    ? qRgb(140, 146, 156)
+                    : QColor::fromHsv(qChecksum(event.label.toUtf8()) % 360, 150, 220).rgb();
+        }
+        if (across && up) {
+            points_.push_back(
+                {row, *across, *up, colours[event.label], event.candidateScore.has_value()});
+        }
+    }
+    const auto spanOf = [this](double Point::* value) {
+        const auto [least, most] = std::ranges::minmax_element(points_, {}, value);
+        return points_.empty() ? Interval{0, 1} : withRoom({(*least).*value, (*most).*value});
+    };
+    setRegion({spanOf(&Point::across), spanOf(&Point::up)}, false);
+}
+
+void ScatterCanvas::paintContent(QPainter& painter) {
+    constexpr std::size_t mostDiscs = 3000;
+    painter.fillRect(plotRect(), palette().base());
+    painter.setRenderHint(QPainter::Antialiasing, points_.size() <= mostDiscs);
+    for (const Point& point : points_) {
+        const QColor colour(point.colour);
+        if (points_.size() > mostDiscs) {
+            painter.fillRect(QRect(placeOf(point).toPoint() - QPoint(1, 1), QSize(2, 2)), colour);
+        } else {
+            painter.setPen(QPen(colour, 1.2));
+            painter.setBrush(withAlpha(colour, point.candidate ? 0 : 190));
+            painter.drawEllipse(placeOf(point), 3, 3);
+        }
+    }
+    if (points_.empty()) {
+        painter.setPen(palette().color(QPalette::PlaceholderText));
+        painter.drawText(plotRect(), Qt::AlignCenter,
+                         tr("Each event of the table that has both values is a point here."));
+    }
+}
+
+void ScatterCanvas::paintOverlay(QPainter& painter) {
+    const EventList& events = workspace_.events;
+    const bool few = events.selectedRows().size() <= 3000;
+    painter.setRenderHint(QPainter::Antialiasing, few);
+    painter.setBrush(Qt::NoBrush);
+    for (const Point& point : points_) {
+        if (events.isSelected(point.row)) {
+            painter.setPen(QPen(palette().text(), point.row == events.currentRow() ? 2 : 1));
+            few ? painter.drawEllipse(placeOf(point), 5.5, 5.5) : painter.drawPoint(placeOf(point));
+        }
+    }
+    if (band_) {
+        painter.fillRect(band_->normalized(), withAlpha(palette().color(QPalette::Link), 50));
+    }
+}
+
+const ScatterCanvas::Point* ScatterCanvas::nearest(QPointF place) const {
+    const auto distance = [&](const Point& point) {
+        return (placeOf(point) - place).manhattanLength();
+    };
+    const auto best = std::ranges::min_element(points_, {}, distance);
+    return best != points_.end() && distance(*best) <= 10 ? &*best : nullptr;
+}
+
+bool ScatterCanvas::event(QEvent* event) {
+    if (event->type() != QEvent::ToolTip) {
+        return Canvas::event(event);
+    }
+    const auto* help = static_cast<QHelpEvent*>(event);
+    QString text;
+    if (const Point* point = nearest(help->pos())) {
+        const Event& shown = workspace_.events.at(point->row);
+        text = QString("%1  %2\n%3, %4")
+                   .arg(shown.id, shown.label, QString::number(point->across),
+                        QString::number(point->up));
+    }
+    QToolTip::showText(help->globalPos(), plainToolTip(text), this);
+    return true;
+}
+
+void ScatterCanvas::mousePressEvent(QMouseEvent* event) {
+    if (event->button() == Qt::LeftButton) {
+        band_ = QRectF(event->position(), event->position());
+    }
+}
+
+void ScatterCanvas::mouseMoveEvent(QMouseEvent* event) {
+    if (band_) {
+        band_->setBottomRight(event->position());
+        redrawOverlay();
+    }
+}
+
+void ScatterCanvas::mouseReleaseEvent(QMouseEvent* event) {
+    if (!band_) {
+        return;
+    }
+    const QRectF band = std::exchange(band_, std::nullopt)->normalized();
+    std::vector<int> rows;
+    if (band.width() + band.height() > 5) {
+        for (const Point& point : points_) {
+            if (band.contains(placeOf(point))) {
+                rows.push_back(point.row);
+            }
+        }
+    } else if (const Point* point = nearest(event->position())) {
+        rows.push_back(point->row);
+    }
+    EventList& events = workspace_.events;
+    const int current = rows.empty() ? events.currentRow() : rows.front();
+    if (event->modifiers().testAnyFlags(Qt::ControlModifier | Qt::ShiftModifier)) {
+        std::erase_if(rows, [&](int row) { return events.isSelected(row); });
+        std::ranges::copy(events.selectedRows(), std::back_inserter(rows));
+    }
+    events.select(rows, current);
+    workspace_.revealCurrentEvent();
+    redrawOverlay();
+}
+
+} // namespace chirpscope::ui

@@ -1,0 +1,354 @@
+#include "ui/features/survey/batch_dialog.h"
+
+#include "core/analysis/detect/detect_settings.h"
+#include "core/analysis/tracks/settings.h"
+#include "core/base/number_text.h"
+#include "core/base/qt/files.h"
+#include "core/batch/saved_settings.h"
+#include "core/reports/measure_options.h"
+#include "core/tables/project_file.h"
+#include "ui/features/features.h"
+#include "ui/frame/storage/project_store.h"
+#include "ui/frame/style/theme.h"
+#include "ui/frame/style/widgets.h"
+#include "ui/frame/window/commands.h"
+#include "ui/frame/window/main_window.h"
+#include "ui/model/project_model.h"
+
+#include <QApplication>
+#include <QClipboard>
+#include <QComboBox>
+#include <QFileDialog>
+#include <QFontDatabase>
+#include <QFormLayout>
+#include <QLineEdit>
+#include <QMenu>
+#include <QMessageBox>
+#include <QPlainTextEdit>
+#include <QProgressBar>
+#include <QPushButton>
+#include <QRegularExpression>
+#include <QStandardPaths>
+
+namespace chirpscope::ui {
+
+namespace {
+
+QString shellWord(QString word) {
+    static const QRegularExpression plain(R"(^[\w./:=,+@%-]+$)");
+    return word.contains(plain) ? word : '\'' + word.replace('\'', R"('\'')") + '\'';
+}
+
+QString commandLineProgram() {
+    const QString beside =
+        QStandardPaths::findExecutable("chirpscope-cli", {QCoreApplication::applicationDirPath()});
+    return beside.isEmpty() ? "chirpscope-cli" : beside;
+}
+
+QPlainTextEdit* makeTextBox(const QString& name, int lines) {
+    auto* box = new QPlainTextEdit;
+    box->setObjectName(name);
+    box->setReadOnly(true);
+    box->setMaximumBlockCount(2000);
+    box->setFixedHeight(lines * box->fontMetrics().height() + 12);
+    return box;
+}
+
+} // namespace
+
+void addBatch(MainWindow& window, Commands& commands) {
+    commands.analyseMenu()->addSeparator();
+    commands.add(
+        commands.analyseMenu(),
+        {"batch", BatchDialog::tr("Run on Many Rec&ordings…"), {}, Commands::Needs::Nothing},
+        [&window] {
+            auto* dialog = window.findChild<BatchDialog*>();
+            dialog = dialog != nullptr ? dialog : new BatchDialog(window);
+            dialog->show();
+            dialog->raise();
+        });
+}
+
+BatchDialog::BatchDialog(MainWindow& window)
+    : QDialog(&window), window_(window), form_(new QFormLayout), task_(new QComboBox),
+      command_(makeTextBox("batchCommand", 4)), log_(makeTextBox("batchLog", 5)),
+      progress_(new QProgressBar), run_(new QPushButton),
+      open_(new QPushButton(tr("Review the Detections"))) {
+    setWindowTitle(tr("Run on Many Recordings"));
+    setMinimumWidth(fontMetrics().horizontalAdvance('0') * 82);
+    task_->setObjectName("batchTask");
+    task_->addItem(tr("Measure events, with the settings of the Measure page"), "measure");
+    task_->addItem(tr("Detect calls, with the settings of the Detect page"), "detect");
+    task_->addItem(tr("Find tracks, with the settings of the Track page"), "tracks");
+    form_->addRow(tr("Task"), task_);
+    const auto folder = [this] {
+        return QFileDialog::getExistingDirectory(this, tr("Choose a Folder"), recordings_->text());
+    };
+    const auto file = [this] {
+        return QFileDialog::getOpenFileName(this, tr("Choose a File"), recordings_->text());
+    };
+    recordings_ = addPathRow("batchRecordings", tr("Recordings"),
+                             {{tr("Folder…"), folder}, {tr("List…"), file}});
+    events_ =
+        addPathRow("batchEvents", tr("Events"), {{tr("Folder…"), folder}, {tr("File…"), file}});
+    output_ = addPathRow("batchOutput", tr("Save as"), {{tr("File…"), [this] {
+                                                             return QFileDialog::getSaveFileName(
+                                                                 this, tr("Save the Result As"),
+                                                                 output_->text(), {}, nullptr,
+                                                                 QFileDialog::DontConfirmOverwrite);
+                                                         }}});
+    command_->setFont(QFontDatabase::systemFont(QFontDatabase::FixedFont));
+    form_->addRow(tr("Command"), command_);
+
+    auto* copy = new QPushButton(tr("&Copy the Command"));
+    auto* save = new QPushButton(tr("Save &Settings…"));
+    run_->setObjectName("batchRun");
+    run_->setDefault(true);
+    auto* buttons = new QHBoxLayout;
+    buttons->addWidget(copy);
+    buttons->addWidget(save);
+    buttons->addStretch();
+    buttons->addWidget(open_);
+    buttons->addWidget(run_);
+    auto* column = new QVBoxLayout(this);
+    column->addLayout(form_);
+    column->addWidget(progress_);
+    column->addWidget(log_);
+    column->addLayout(buttons);
+    open_->hide();
+    progress_->setValue(0);
+
+    connect(copy, &QPushButton::clicked, this,
+            [this] { QApplication::clipboard()->setText(command_->toPlainText()); });
+    connect(save, &QPushButton::clicked, this, &BatchDialog::saveSettings);
+    connect(run_, &QPushButton::clicked, this, &BatchDialog::startOrStop);
+    connect(open_, &QPushButton::clicked, this, [this] {
+        hide();
+        window_.files().openAll({output_->text()});
+    });
+    connect(task_, &QComboBox::currentIndexChanged, this, &BatchDialog::suggestOutput);
+    connect(recordings_, &QLineEdit::textChanged, this, &BatchDialog::suggestOutput);
+    connect(&window.workspace(), &Workspace::settingsChanged, this, &BatchDialog::refresh);
+    connect(&window.project(), &ProjectModel::shownChanged, this, &BatchDialog::refresh);
+    window.workspace().measurementSettings.watch(this, [this] { refresh(); });
+    connect(&process_, &QProcess::readyReadStandardError, this, &BatchDialog::readMessages);
+    connect(&process_, &QProcess::stateChanged, this, &BatchDialog::refresh);
+    connect(&process_, &QProcess::finished, this, &BatchDialog::finish);
+    connect(&process_, &QProcess::errorOccurred, this, [this](QProcess::ProcessError error) {
+        if (error == QProcess::FailedToStart) {
+            log_->appendPlainText(
+                tr("chirpscope-cli could not be started: %1").arg(process_.errorString()));
+        }
+    });
+}
+
+BatchDialog::~BatchDialog() {
+    process_.disconnect();
+    process_.kill();
+    process_.waitForFinished();
+}
+
+QLineEdit*
+BatchDialog::addPathRow(const QString& name, const QString& title,
+                        const std::vector<std::pair<QString, std::function<QString()>>>& choosers) {
+    auto* field = new QLineEdit;
+    field->setObjectName(name);
+    field->setAccessibleName(title);
+    auto* row = new QHBoxLayout;
+    row->addWidget(field, 1);
+    for (const auto& [text, choose] : choosers) {
+        auto* button = new QPushButton(text);
+        row->addWidget(button);
+        connect(button, &QPushButton::clicked, field, [field, ask = choose] {
+            if (const QString path = ask(); !path.isEmpty()) {
+                field->setText(path);
+                field->setModified(true);
+            }
+        });
+    }
+    form_->addRow(title, row);
+    connect(field, &QLineEdit::textChanged, this, &BatchDialog::refresh);
+    return field;
+}
+
+void BatchDialog::showEvent(QShowEvent* /*event*/) {
+    if (const auto& recording = window_.workspace().recording();
+        recording && recordings_->text().isEmpty()) {
+        recordings_->setText(QFileInfo(recording->info().path).absolutePath());
+    }
+    if (events_->text().isEmpty()) {
+        events_->setText(window_.store().path());
+    }
+    refresh();
+}
+
+void BatchDialog::reject() {
+    hide(); // a run goes on, and says when it has ended
+}
+
+QString BatchDialog::subcommand() const {
+    return task_->currentData().toString();
+}
+
+std::pair<SettingList, Settings> BatchDialog::settings() const {
+    Workspace& workspace = window_.workspace();
+    if (subcommand() == "measure") {
+        return {MeasureOptions::declarations(), *workspace.measurementSettings};
+    }
+    const Settings& values = *workspace.settingsOf(subcommand().toStdString());
+    if (subcommand() == "tracks") {
+        return {TrackSettings::declarations(), values};
+    }
+    return {DetectSettings::from(
+                Settings().set(detect_setting::method, values.text(detect_setting::method)))
+                .used(),
+            values};
+}
+
+bool BatchDialog::takesEvents() const {
+    return subcommand() == "measure" ||
+           settings().second.text(detect_setting::method) == "template";
+}
+
+QStringList BatchDialog::arguments() const {
+    QStringList words{subcommand(), recordings_->text()};
+    if (takesEvents() && !events_->text().isEmpty()) {
+        words << "--events" << events_->text();
+    }
+    // A project gives each recording its own; otherwise that of the shown one goes for all.
+    const ProjectModel& project = window_.project();
+    if (!project.shown().empty() &&
+        !(subcommand() == "measure" && isProjectName(events_->text()))) {
+        if (const auto factor = project.at(project.shown().front()).timeExpansion) {
+            words << "--time-expansion" << qs(exactText(*factor));
+        }
+    }
+    const auto [declared, values] = settings();
+    for (const Setting* setting : declared) {
+        if (values.text(*setting) != setting->fallback) {
+            words << qs("--" + setting->key +
+                        (setting->kind == Setting::Kind::Flag ? "" : "=" + values.text(*setting)));
+        }
+    }
+    if (subcommand() == "tracks") {
+        const QFileInfo points(output_->text());
+        words << "--summary"
+              << points.dir().filePath(points.completeBaseName() + "_summary." + points.suffix());
+    }
+    return words << "-o" << output_->text();
+}
+
+void BatchDialog::suggestOutput() {
+    if (!output_->isModified() && !recordings_->text().isEmpty()) {
+        const QString ending = subcommand() == "measure"  ? "_measurements.csv"
+                               : subcommand() == "detect" ? "_detections.chirpscope"
+                                                          : "_tracks.csv";
+        output_->setText(QDir::cleanPath(recordings_->text()) + ending);
+    }
+    refresh();
+}
+
+void BatchDialog::refresh() {
+    const bool isRunning = process_.state() != QProcess::NotRunning;
+    for (int row = 0; row + 1 < form_->rowCount(); ++row) {
+        QLayoutItem* field = form_->itemAt(row, QFormLayout::FieldRole);
+        const int count = field->layout() != nullptr ? field->layout()->count() : 0;
+        for (int i = 0; i < count; ++i) {
+            field->layout()->itemAt(i)->widget()->setEnabled(
+                !isRunning && (field->layout()->indexOf(events_) < 0 || takesEvents()));
+        }
+    }
+    task_->setEnabled(!isRunning);
+    events_->setPlaceholderText(
+        subcommand() == "measure"
+            ? tr("A saved project, a table or a folder of tables; else each whole file")
+        : takesEvents() ? tr("A saved project or a table that holds the examples")
+                        : QString());
+    run_->setText(isRunning ? tr("Stop") : tr("&Run"));
+    run_->setEnabled(isRunning || (!recordings_->text().isEmpty() && !output_->text().isEmpty()));
+    if (!isRunning) {
+        QStringList words = arguments();
+        std::ranges::transform(words, words.begin(), &shellWord);
+        command_->setPlainText("chirpscope-cli " + words.join(' '));
+        open_->hide();
+    }
+}
+
+void BatchDialog::saveSettings() {
+    const QString path = QFileDialog::getSaveFileName(
+        this, tr("Save Settings"),
+        QFileInfo(output_->text()).dir().filePath(subcommand() + ".settings.json"),
+        tr("Settings (*.json)"));
+    try {
+        if (!path.isEmpty()) {
+            writeWhole(path, batch::settingsJson(settings().second));
+            log_->appendPlainText(tr("Saved. Use them with --settings %1").arg(shellWord(path)));
+        }
+    } catch (const Error& error) {
+        log_->appendPlainText(error.what());
+    }
+}
+
+void BatchDialog::startOrStop() {
+    if (process_.state() != QProcess::NotRunning) {
+        process_.kill();
+        return;
+    }
+    const QFileInfo output(output_->text());
+    if (output.exists() && output == QFileInfo(window_.store().path())) {
+        log_->setPlainText(tr("That is the open project. Save the result under another name."));
+        return;
+    }
+    if (output.exists()) {
+        QMessageBox question(QMessageBox::Question, windowTitle(),
+                             tr("%1 is there already. Replace it?").arg(output.fileName()),
+                             QMessageBox::Yes | QMessageBox::Cancel, this);
+        question.setTextFormat(Qt::PlainText);
+        question.setDefaultButton(QMessageBox::Cancel);
+        if (question.exec() != QMessageBox::Yes) {
+            return;
+        }
+    }
+    log_->clear();
+    if (takesEvents() && window_.isWindowModified() &&
+        QFileInfo(events_->text()) == QFileInfo(window_.store().path())) {
+        log_->appendPlainText(tr("Changes that are not saved to the project yet are left out."));
+    }
+    unread_.clear();
+    progress_->setValue(0);
+    progress_->resetFormat();
+    process_.start(commandLineProgram(), arguments() << "--progress");
+}
+
+void BatchDialog::readMessages() {
+    static const QRegularExpression bar(R"(^\[[# ]+\] +(\d+)% (.*)$)");
+    QByteArrayList lines =
+        unread_.append(process_.readAllStandardError()).replace('\r', '\n').split('\n');
+    unread_ = lines.takeLast();
+    for (const QByteArray& bytes : std::as_const(lines)) {
+        const QString line = QString::fromLocal8Bit(bytes);
+        if (const auto match = bar.match(line); match.hasMatch()) {
+            progress_->setValue(match.captured(1).toInt());
+            progress_->setFormat("%p%  " + match.captured(2).trimmed());
+        } else if (!line.trimmed().isEmpty()) {
+            log_->appendPlainText(line);
+        }
+    }
+}
+
+void BatchDialog::finish(int status, QProcess::ExitStatus how) {
+    readMessages();
+    const bool wasStopped = how == QProcess::CrashExit;
+    const QString outcome = wasStopped ? tr("Stopped. Run it again to go on from there.")
+                            : status == 0
+                                ? tr("Done: %1").arg(QFileInfo(output_->text()).fileName())
+                                : tr("The batch ended with errors.");
+    log_->appendPlainText(outcome);
+    progress_->resetFormat();
+    progress_->setValue(wasStopped || status == 2 ? progress_->value() : 100);
+    open_->setVisible(!wasStopped && subcommand() == "detect" &&
+                      QFileInfo::exists(output_->text()));
+    emit window_.workspace().succeeded(outcome);
+}
+
+} // namespace chirpscope::ui

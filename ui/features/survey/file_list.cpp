@@ -1,0 +1,159 @@
+#include "ui/features/survey/file_list.h"
+
+#include "ui/frame/style/theme.h"
+
+#include <QApplication>
+#include <QPainter>
+#include <QStyledItemDelegate>
+
+namespace chirpscope::ui {
+namespace {
+
+/// The name and the count of events, over the duration and the start.
+class FileDelegate final : public QStyledItemDelegate {
+public:
+    using QStyledItemDelegate::QStyledItemDelegate;
+
+    QSize sizeHint(const QStyleOptionViewItem& option,
+                   const QModelIndex& /*index*/) const override {
+        return {1, 2 * option.fontMetrics.height() + 6};
+    }
+
+    void paint(QPainter* painter, const QStyleOptionViewItem& option,
+               const QModelIndex& index) const override {
+        const QPalette& palette = option.palette;
+        if (option.state.testFlag(QStyle::State_Selected)) {
+            painter->fillRect(option.rect, palette.highlight());
+        }
+        const QRect area = option.rect.adjusted(6, 3, -6, -3);
+        const QString count = index.data(FileListModel::CountRole).toString();
+        const int room =
+            area.width() - (count.isEmpty() ? 0 : option.fontMetrics.horizontalAdvance(count) + 6);
+        painter->save();
+        painter->setPen(palette.color(QPalette::Text));
+        painter->drawText(
+            area, Qt::AlignTop | Qt::TextSingleLine,
+            option.fontMetrics.elidedText(index.data().toString(), Qt::ElideMiddle, room));
+        painter->setPen(palette.color(QPalette::Link));
+        painter->drawText(area, Qt::AlignTop | Qt::AlignRight, count);
+        QFont small = option.font;
+        small.setPointSizeF(0.88 * small.pointSizeF());
+        painter->setFont(small);
+        painter->setPen(index.data(FileListModel::FailedRole).toBool()
+                            ? amber(palette)
+                            : palette.color(QPalette::PlaceholderText));
+        painter->drawText(
+            area, Qt::AlignBottom | Qt::TextSingleLine,
+            QFontMetrics(small).elidedText(index.data(FileListModel::DetailRole).toString(),
+                                           Qt::ElideRight, area.width()));
+        painter->restore();
+    }
+};
+
+} // namespace
+
+FileList::FileList(Workspace& workspace, ProjectModel& project)
+    : workspace_(workspace), project_(project), model_(workspace, project) {
+    setModel(&model_);
+    setItemDelegate(new FileDelegate(this));
+    setAccessibleName(tr("Recordings"));
+    setUniformItemSizes(true);
+    setSelectionMode(ExtendedSelection);
+    setFrameShape(NoFrame);
+    setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+    setContextMenuPolicy(Qt::ActionsContextMenu);
+    setFocusPolicy(Qt::NoFocus); // the keys stay with the spectrogram
+    setMinimumWidth(27 * fontMetrics().horizontalAdvance('0'));
+    connect(this, &QListView::clicked, this, [this](const QModelIndex& index) {
+        if (chosen().size() == 1) {
+            go(index.row());
+        }
+    });
+    connect(&project, &ProjectModel::shownChanged, this, &FileList::markShown);
+    connect(&model_, &QAbstractItemModel::modelReset, this, &FileList::markShown);
+}
+
+ProjectModel::Indices FileList::chosen() const {
+    ProjectModel::Indices indices;
+    for (const QModelIndex& index : selectedIndexes()) {
+        indices.push_back(index.row());
+    }
+    std::ranges::sort(indices);
+    return indices;
+}
+
+void FileList::markShown() {
+    QItemSelection selection;
+    for (const std::size_t shown : project_.wanted()) {
+        const QModelIndex index = model_.index(static_cast<int>(shown));
+        selection.select(index, index);
+    }
+    if (!selection.empty()) {
+        setCurrentIndex(selection.front().topLeft());
+        scrollTo(currentIndex());
+    }
+    selectionModel()->select(selection, QItemSelectionModel::ClearAndSelect);
+}
+
+std::size_t FileList::looked() const {
+    if (project_.wanted() != project_.shown()) {
+        return project_.wanted().front();
+    }
+    const Recording& recording = *workspace_.recording();
+    return project_.shown()[&recording.partAt(workspace_.view.region().time.centre()) -
+                            recording.parts().data()];
+}
+
+void FileList::go(std::size_t index) {
+    const ProjectModel::Indices& shown = project_.shown();
+    const auto place = std::ranges::find(shown, index);
+    if (place == shown.end() || project_.wanted() != shown) {
+        project_.show({index});
+    } else if (shown.size() > 1) {
+        const RecordingPart& part = workspace_.recording()->parts()[place - shown.begin()];
+        const Region view = workspace_.view.region();
+        workspace_.view.set(
+            {Interval{0, std::min(view.time.size(), part.info.duration())}.shifted(part.offset()),
+             view.freq});
+    }
+    markShown();
+}
+
+void FileList::step(int direction) {
+    if (project_.wanted().empty()) {
+        return;
+    }
+    for (std::size_t index = looked() + direction; index < project_.size(); index += direction) {
+        if (const ListedRecording* file = model_.listed(index);
+            file == nullptr || file->error.isEmpty()) {
+            go(index);
+            return;
+        }
+    }
+    emit workspace_.succeeded(direction > 0 ? tr("This is the last recording.")
+                                            : tr("This is the first recording."));
+}
+
+void FileList::toggleSequence() {
+    if (project_.shown().empty()) {
+        return;
+    }
+    const ProjectModel::Indices picked = chosen();
+    const bool pickedOthers = picked.size() > 1 && picked != project_.shown();
+    if (project_.shown().size() > 1 && !pickedOthers) {
+        project_.show({looked()});
+    } else if (const auto run = pickedOthers ? picked : model_.runAround(looked());
+               run.size() > 1) {
+        project_.show(run, [this] {
+            workspace_.view.set(workspace_.home());
+            workspace_.clockAxis.set(!workspace_.recording()->info().startTime.isEmpty());
+        });
+    } else {
+        emit workspace_.noticed(
+            {Notice::Kind::Warning,
+             tr("By their clock times, no recording runs on into this one or from it. To join some "
+                "all the same, select them in the list with Shift or Ctrl.")});
+    }
+}
+
+} // namespace chirpscope::ui

@@ -1,0 +1,107 @@
+#include "ui/features/survey/recording_dialog.h"
+
+#include "core/base/number_text.h"
+#include "ui/features/survey/file_list.h"
+#include "ui/frame/style/widgets.h"
+#include "ui/frame/window/main_window.h"
+
+#include <QBoxLayout>
+#include <QCheckBox>
+#include <QDialog>
+#include <QDialogButtonBox>
+#include <QDoubleSpinBox>
+#include <QTreeWidget>
+
+namespace chirpscope::ui {
+namespace {
+
+QTreeWidget* makeFacts(const Recording& recording, const RecordingInfo& info) {
+    QList<MetadataField> facts{
+        {QDialog::tr("File"), info.path},
+        {QDialog::tr("Format"), info.format},
+        {QDialog::tr("True sample rate"), qs(frequencyText(info.sampleRate, 7))},
+        {QDialog::tr("Channels"), QString::number(info.channels)},
+        {QDialog::tr("True duration"),
+         qs(clockText(info.duration(), 3)) + (info.duration() < 60 ? " s" : "")},
+        {QDialog::tr("Start"),
+         info.startTime.isEmpty() ? QDialog::tr("not known") : info.startTime}};
+    for (const QString& warning : recording.warnings()) {
+        facts.push_back({QDialog::tr("Warning"), warning});
+    }
+    auto* tree = new QTreeWidget;
+    tree->setColumnCount(2);
+    tree->setHeaderHidden(true);
+    tree->setRootIsDecorated(false);
+    tree->setAlternatingRowColors(true);
+    for (const auto& [key, value] : facts + info.metadata) {
+        auto* item = new QTreeWidgetItem(tree, {key.left(40), value.left(2000).simplified()});
+        item->setForeground(0, tree->palette().placeholderText());
+        item->setToolTip(1, plainToolTip(value.left(2000)));
+    }
+    tree->resizeColumnToContents(0);
+    return tree;
+}
+
+} // namespace
+
+void showRecordingDetails(MainWindow& window) {
+    ProjectModel& project = window.project();
+    const Recording recording = *window.workspace().recording();
+    const RecordingInfo& info =
+        recording.partAt(window.workspace().view.region().time.centre()).info;
+    const std::optional<double> before = project.at(project.shown().front()).timeExpansion;
+
+    QDialog dialog(&window);
+    dialog.setWindowTitle(QDialog::tr("Recording Details"));
+    auto* own = new QCheckBox(QDialog::tr("Set the time expansion to"));
+    own->setObjectName("ownExpansion");
+    own->setChecked(before.has_value());
+    auto* factor = new QDoubleSpinBox;
+    factor->setLocale(QLocale::c());
+    factor->setDecimals(3);
+    factor->setRange(timeExpansionLimits.low, timeExpansionLimits.high);
+    factor->setValue(info.timeExpansion);
+    factor->setPrefix("× ");
+    factor->setEnabled(own->isChecked());
+    QObject::connect(own, &QCheckBox::toggled, factor, &QWidget::setEnabled);
+    auto* everywhere = new QCheckBox(QDialog::tr("In every recording of the project"));
+    everywhere->setEnabled(project.size() > project.shown().size());
+    auto* row = new QHBoxLayout;
+    row->addWidget(own);
+    row->addWidget(factor);
+    row->addStretch();
+    row->addWidget(everywhere);
+    QLabel* note = faintLabel(
+        QDialog::tr("How many times slower than life the file plays. Unticked, the recorder's own "
+                    "factor is used. Boxes and tracks stay on their sounds."));
+    note->setWordWrap(true);
+    auto* buttons = new QDialogButtonBox(QDialogButtonBox::Ok | QDialogButtonBox::Cancel);
+    QObject::connect(buttons, &QDialogButtonBox::accepted, &dialog, &QDialog::accept);
+    QObject::connect(buttons, &QDialogButtonBox::rejected, &dialog, &QDialog::reject);
+    auto* column = new QVBoxLayout(&dialog);
+    column->addWidget(makeFacts(recording, info));
+    column->addLayout(row);
+    column->addWidget(note);
+    column->addWidget(buttons);
+    dialog.resize(680, 480);
+    if (dialog.exec() != QDialog::Accepted) {
+        return;
+    }
+
+    const auto after = own->isChecked() ? std::optional(factor->value()) : std::nullopt;
+    ProjectModel::Indices indices = project.shown();
+    if (everywhere->isChecked()) {
+        const FileListModel& files = window.findChild<FileList*>()->files();
+        indices.clear();
+        for (std::size_t index = 0; index < project.size(); ++index) {
+            if (files.listed(index) == nullptr || files.listed(index)->error.isEmpty()) {
+                indices.push_back(index);
+            }
+        }
+    }
+    if (after != before || everywhere->isChecked()) {
+        project.setTimeExpansion(indices, after);
+    }
+}
+
+} // namespace chirpscope::ui

@@ -1,0 +1,21 @@
+#include "ui/features/workbench.h"
+
+#include "ui/features/features.h"
+
+namespace chirpscope::ui {
+
+Workbench::Workbench()
+    : MainWindow([](MainWindow& window, Commands& commands) {
+          addMeasure(window, commands);
+          addRecordings(window, commands);
+          addLabelling(window, commands);
+          addExchange(window, commands);
+          addPlayback(window, commands);
+          addTracks(window, commands);
+          addDetection(window, commands);
+          addBatch(window, commands);
+          addReview(window, commands);
+          addManual(window, commands);
+      }) {}
+
+} // namespace chirpscope::ui

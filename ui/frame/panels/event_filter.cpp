@@ -1,0 +1,65 @@
+#include "ui/frame/panels/event_filter.h"
+
+#include "core/base/number_text.h"
+
+#include <QRegularExpression>
+
+namespace chirpscope::ui {
+
+EventFilter::EventFilter(const QString& text, const EventsModel& model) : model_(model) {
+    static const QRegularExpression term(
+        R"((-?)("[^"]*"?|[^\s<>=!"]+)(?:\s*(<=|>=|!=|<|>|=)\s*("[^"]*"?|[^\s"]*))?)");
+    const QStringList headings = model.headings();
+    for (const QRegularExpressionMatch& match : term.globalMatch(text)) {
+        const QString name = match.captured(2).remove('"');
+        if (match.captured(3).isEmpty()) {
+            terms_.push_back({.relation = match.captured(1), .text = name});
+            continue;
+        }
+        const auto column = std::ranges::find_if(headings, [&](const QString& heading) {
+            return heading.compare(name, Qt::CaseInsensitive) == 0;
+        });
+        if (column == headings.end()) {
+            problem_ = EventsModel::tr("There is no column “%1”.").arg(name);
+        } else if (!match.captured(4).isEmpty()) {
+            const QString value = match.captured(4).remove('"');
+            terms_.push_back({static_cast<int>(column - headings.begin()), match.captured(3), value,
+                              parseNumber(QString(value).replace(',', '.').toStdString())});
+        }
+    }
+}
+
+bool EventFilter::accepts(const Event& event) const {
+    return std::ranges::all_of(terms_, [&](const Term& term) { return holds(term, event); });
+}
+
+bool EventFilter::usesMeasurements() const {
+    return std::ranges::any_of(terms_, [this](const Term& term) {
+        return term.column >= model_.firstMeasurementColumn();
+    });
+}
+
+bool EventFilter::holds(const Term& term, const Event& event) const {
+    if (term.column < 0) {
+        const auto has = [&](const QString& text) {
+            return text.contains(term.text, Qt::CaseInsensitive);
+        };
+        const bool found =
+            has(event.label) || has(event.id) || std::ranges::any_of(event.extras, has);
+        return found == term.relation.isEmpty();
+    }
+    int order = 0;
+    if (!term.number) {
+        order = model_.textAt(event, term.column).compare(term.text, Qt::CaseInsensitive);
+    } else if (const auto number = model_.numberAt(event, term.column)) {
+        order = *number < *term.number ? -1 : *number > *term.number ? 1 : 0;
+    } else {
+        return term.relation == "!=";
+    }
+    return term.relation == "!=" ? order != 0
+                                 : term.relation.contains(order < 0   ? '<'
+                                                          : order > 0 ? '>'
+                                                                      : '=');
+}
+
+} // namespace chirpscope::ui

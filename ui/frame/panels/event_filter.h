@@ -1,0 +1,35 @@
+#pragma once
+
+#include "ui/frame/panels/events_model.h"
+
+namespace chirpscope::ui {
+
+/// What the user typed to narrow the table. Every term must hold: a word or "quoted words" that
+/// the id, the label or a column of the user's contains, or a comparison such as `duration_s > 0.2`
+/// or `label = "song A"`. A minus before a word excludes it. Letter case does not matter.
+class EventFilter {
+public:
+    EventFilter(const QString& text, const EventsModel& model);
+
+    bool accepts(const Event& event) const;
+    bool usesMeasurements() const;
+    /// Names a term that was not understood, and so is left out. Empty if there is none.
+    const QString& problem() const { return problem_; }
+
+private:
+    struct Term {
+        /// -1 for a word to look for.
+        int column = -1;
+        QString relation{};
+        QString text{};
+        std::optional<double> number{};
+    };
+
+    bool holds(const Term& term, const Event& event) const;
+
+    const EventsModel& model_;
+    std::vector<Term> terms_;
+    QString problem_;
+};
+
+} // namespace chirpscope::ui

@@ -1,0 +1,220 @@
+#include "ui/frame/panels/events_table.h"
+
+#include "ui/frame/plot/label_editor.h"
+#include "ui/frame/style/widgets.h"
+
+#include <QHeaderView>
+#include <QJsonArray>
+#include <QJsonObject>
+#include <QPainter>
+#include <QScopedValueRollback>
+#include <QScrollBar>
+#include <QStyledItemDelegate>
+
+namespace chirpscope::ui {
+namespace {
+
+/// Completes a cell from what its column holds.
+class CompletingDelegate final : public QStyledItemDelegate {
+public:
+    CompletingDelegate(const Workspace& workspace, EventsModel& model)
+        : QStyledItemDelegate(&model), workspace_(workspace), model_(model) {}
+
+    QWidget* createEditor(QWidget* parent, const QStyleOptionViewItem& /*option*/,
+                          const QModelIndex& index) const override {
+        auto* field = new QLineEdit(parent);
+        field->setFrame(false);
+        if (index.column() == EventsModel::Label) {
+            offerCompletions(*field, knownLabels(workspace_));
+        } else if (model_.holdsText(index.column())) {
+            QStringList texts;
+            for (const Event& event : workspace_.events.table().events) {
+                texts << model_.textAt(event, index.column());
+            }
+            offerCompletions(*field, texts);
+        }
+        return field;
+    }
+
+protected:
+    void initStyleOption(QStyleOptionViewItem* option, const QModelIndex& index) const override {
+        QStyledItemDelegate::initStyleOption(option, index);
+        option->decorationSize = {9, 9};
+    }
+
+private:
+    const Workspace& workspace_;
+    const EventsModel& model_;
+};
+
+} // namespace
+
+EventsTable::EventsTable(Workspace& workspace) : workspace_(workspace), model_(workspace) {
+    setModel(&model_);
+    setItemDelegate(new CompletingDelegate(workspace, model_));
+    setAccessibleName(tr("Events"));
+    styleAsList(*this);
+    setEditTriggers(DoubleClicked | EditKeyPressed);
+    setContextMenuPolicy(Qt::ActionsContextMenu);
+
+    connect(selectionModel(), &QItemSelectionModel::selectionChanged, this,
+            &EventsTable::giveSelection);
+    connect(&workspace.events, &EventList::selectionChanged, this, &EventsTable::takeSelection);
+    connect(&model_, &QAbstractItemModel::modelReset, this, &EventsTable::takeSelection);
+    connect(&model_, &QAbstractItemModel::modelReset, this, &EventsTable::fitColumns);
+    connect(&workspace, &Workspace::recordingChanged, this, &EventsTable::fitColumns);
+    connect(&workspace.events, &EventList::rowsEdited, this, &EventsTable::fitColumns);
+    connect(&model_, &EventsModel::valuesArrived, viewport(), qOverload<>(&QWidget::update));
+    fitColumns();
+}
+
+void EventsTable::fitColumns() {
+    const QStringList headings = model_.headings();
+    const bool others = std::exchange(fitted_, headings) != headings;
+    const int digit = fontMetrics().horizontalAdvance('0');
+    for (int column = 0; column < headings.size(); ++column) {
+        if (others) {
+            const int digits = column == EventsModel::Id ? 8 : model_.holdsText(column) ? 16 : 11;
+            showColumn(column);
+            setColumnWidth(
+                column,
+                std::max(digits * digit, fontMetrics().horizontalAdvance(headings[column]) + 26));
+        }
+        const bool empty =
+            (column == EventsModel::Score && workspace_.events.candidateRows().empty()) ||
+            (column == EventsModel::Channel &&
+             (!workspace_.recording() || workspace_.recording()->info().channels == 1));
+        setColumnHidden(column, empty || hidden_.contains(headings[column]));
+    }
+    const QSignalBlocker quiet(horizontalHeader());
+    horizontalHeader()->setSortIndicator(model_.sortColumn(),
+                                         horizontalHeader()->sortIndicatorOrder());
+}
+
+std::vector<int> EventsTable::shownColumns() const {
+    std::vector<int> columns;
+    for (int column = 0; column < model_.columnCount(); ++column) {
+        if (!isColumnHidden(column)) {
+            columns.push_back(column);
+        }
+    }
+    return columns;
+}
+
+void EventsTable::setHiddenHeadings(const QStringList& headings) {
+    hidden_ = headings;
+    fitColumns();
+}
+
+QJsonObject EventsTable::arrangement() const {
+    return {{"hidden", QJsonArray::fromStringList(hidden_)},
+            {"sorted_by", model_.headings().value(model_.sortColumn())},
+            {"descending", horizontalHeader()->sortIndicatorOrder() == Qt::DescendingOrder}};
+}
+
+void EventsTable::arrange(const QJsonObject& arrangement) {
+    setHiddenHeadings(arrangement["hidden"].toVariant().toStringList());
+    sortByColumn(static_cast<int>(model_.headings().indexOf(arrangement["sorted_by"].toString())),
+                 arrangement["descending"].toBool() ? Qt::DescendingOrder : Qt::AscendingOrder);
+}
+
+void EventsTable::giveSelection() {
+    if (syncing_) {
+        return;
+    }
+    const QScopedValueRollback guard(syncing_, true);
+    const auto sourceRow = [this](int row) {
+        return row < 0 ? EventList::noRow : model_.shownRows()[row];
+    };
+    std::vector<int> rows;
+    for (const QItemSelectionRange& range : selectionModel()->selection()) {
+        for (int row = range.top(); row <= range.bottom(); ++row) {
+            rows.push_back(sourceRow(row));
+        }
+    }
+    // A click sets the current index before the selection, and so do the arrow keys.
+    workspace_.events.select(std::move(rows), sourceRow(currentIndex().row()));
+    workspace_.revealCurrentEvent();
+}
+
+void EventsTable::takeSelection() {
+    if (syncing_) {
+        return;
+    }
+    const QScopedValueRollback guard(syncing_, true);
+    const auto shownRow = [this](int row) { return model_.placeOf(row); };
+    std::vector<int> rows = workspace_.events.selectedRows();
+    std::ranges::transform(rows, rows.begin(), shownRow);
+    std::erase(rows, -1);
+    std::ranges::sort(rows);
+    QItemSelection selection;
+    for (std::size_t first = 0, last = 0; first < rows.size(); first = ++last) {
+        while (last + 1 < rows.size() && rows[last + 1] == rows[last] + 1) {
+            ++last;
+        }
+        selection.select(model_.index(rows[first], 0),
+                         model_.index(rows[last], model_.columnCount() - 1));
+    }
+    selectionModel()->select(selection, QItemSelectionModel::ClearAndSelect);
+    const int column = currentIndex().isValid() ? currentIndex().column() : EventsModel::Label;
+    selectionModel()->setCurrentIndex(
+        model_.index(shownRow(workspace_.events.currentRow()), column),
+        QItemSelectionModel::NoUpdate);
+    if (currentIndex().isValid()) {
+        const int across = horizontalScrollBar()->value();
+        updateGeometries(); // a row that was just added is not in the scroll range yet
+        scrollTo(currentIndex());
+        horizontalScrollBar()->setValue(across);
+    }
+}
+
+void EventsTable::selectNeighbour(int step) {
+    const int count = model_.rowCount();
+    if (count == 0) {
+        return;
+    }
+    const int current = model_.placeOf(workspace_.events.currentRow());
+    const int next =
+        current < 0 ? (step > 0 ? 0 : count - 1) : std::clamp(current + step, 0, count - 1);
+    workspace_.events.select(model_.shownRows()[next]);
+    workspace_.revealCurrentEvent();
+}
+
+void EventsTable::changeAndMoveOn(const std::function<void()>& change) {
+    EventList& events = workspace_.events;
+    const std::vector<int> selected = events.selectedRows();
+    const std::vector<int> shown = model_.shownRows();
+    const auto isOther = [&](int row) { return !events.isSelected(row); };
+    const auto current = std::ranges::find(shown, events.currentRow());
+    const auto later = std::find_if(current, shown.end(), isOther);
+    const auto earlier = std::find_if(std::make_reverse_iterator(current), shown.rend(), isOther);
+    const int sizeBefore = events.size();
+    change();
+    // At the end of the table the selection stays, unless it has just left the table.
+    const bool stays = model_.placeOf(events.currentRow()) >= 0;
+    int next = later != shown.end()               ? *later
+               : stays || earlier == shown.rend() ? EventList::noRow
+                                                  : *earlier;
+    if (next != EventList::noRow) {
+        if (events.size() < sizeBefore) {
+            next -= static_cast<int>(std::ranges::lower_bound(selected, next) - selected.begin());
+        }
+        events.select(next);
+        workspace_.revealCurrentEvent();
+    }
+}
+
+void EventsTable::paintEvent(QPaintEvent* event) {
+    QTableView::paintEvent(event);
+    if (model_.rowCount() == 0) {
+        QPainter painter(viewport());
+        painter.setPen(palette().color(QPalette::PlaceholderText));
+        painter.drawText(
+            viewport()->rect(), Qt::AlignCenter,
+            workspace_.events.size() > 0
+                ? tr("No event passes the filter or the threshold.")
+                : tr("No events yet. Drag a box around a call, or drop a table here."));
+    }
+}
+
+} // namespace chirpscope::ui

@@ -1,0 +1,48 @@
+#pragma once
+
+#include "ui/frame/panels/events_model.h"
+
+#include <QTableView>
+
+namespace chirpscope::ui {
+
+/// The table of events. Its selection is the workspace's, and a click on a heading sorts it.
+class EventsTable : public QTableView {
+    Q_OBJECT
+
+public:
+    explicit EventsTable(Workspace& workspace);
+
+    EventsModel& events() { return model_; }
+    /// Selects the event `step` rows on in the table's present order, and shows it.
+    void selectNeighbour(int step);
+    /// Runs `change` on the selected events, which may remove or reorder them, then selects the
+    /// event that came after them.
+    void changeAndMoveOn(const std::function<void()>& change);
+
+    /// The columns that are not hidden, as they stand from left to right.
+    std::vector<int> shownColumns() const;
+    /// Hides these and shows the rest. A column that would be empty stays hidden.
+    void setHiddenHeadings(const QStringList& headings);
+    const QStringList& hiddenHeadings() const { return hidden_; }
+    /// The hidden columns and the order of the rows, for the project file.
+    QJsonObject arrangement() const;
+    void arrange(const QJsonObject& arrangement);
+
+protected:
+    void paintEvent(QPaintEvent* event) override;
+
+private:
+    void fitColumns();
+    void takeSelection();
+    void giveSelection();
+
+    Workspace& workspace_;
+    EventsModel model_;
+
+    bool syncing_ = false;
+    QStringList fitted_;
+    QStringList hidden_;
+};
+
+} // namespace chirpscope::ui

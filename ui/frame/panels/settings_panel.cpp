@@ -1,0 +1,87 @@
+#include "ui/frame/panels/settings_panel.h"
+
+#include "core/base/number_text.h"
+#include "core/dsp/stft_settings.h"
+#include "core/views/registry.h"
+#include "ui/frame/panels/settings_form.h"
+#include "ui/frame/style/theme.h"
+#include "ui/frame/style/widgets.h"
+
+#include <QBoxLayout>
+#include <QToolButton>
+
+namespace chirpscope::ui {
+namespace {
+
+QLabel* makeReadout(const Workspace& workspace, const TileFeed& feed) {
+    QLabel* label = faintLabel();
+    label->setWordWrap(true);
+    QObject::connect(&feed, &TileFeed::pictureChanged, label, [label, &workspace, &feed] {
+        if (!feed.picture()) {
+            return;
+        }
+        const Stft& stft = feed.picture()->stft;
+        const double rate = workspace.signal()->sampleRate();
+        label->setText(SettingsPanel::tr("Main view: window %1 (%2), hop %3, FFT %4 (bins of %5).")
+                           .arg(QString::number(stft.windowSize),
+                                qs(durationText(static_cast<double>(stft.windowSize) / rate)),
+                                QString::number(stft.hop), QString::number(stft.fftSize),
+                                qs(frequencyText(stft.frequencies(rate).step))));
+    });
+    return label;
+}
+
+QLayout* makeHeading(const ViewMethod& method, Observed<Settings>& values) {
+    auto* title = new QLabel(qs(method.title));
+    title->setFont(bold(title->font()));
+    title->setToolTip(plainToolTip(qs(method.help)));
+    QToolButton* reset = iconButton("undo", SettingsPanel::tr("Back to the defaults"));
+    QObject::connect(reset, &QToolButton::clicked, &values, [&values] { values.set({}); });
+    values.watch(reset, [reset, &values] { reset->setEnabled(*values != Settings()); });
+    reset->setEnabled(false);
+    auto* row = new QHBoxLayout;
+    row->addWidget(title, 1);
+    row->addWidget(reset);
+    return row;
+}
+
+} // namespace
+
+SettingsPanel::SettingsPanel(Workspace& workspace, const TileFeed& mainFeed) {
+    auto* content = new QWidget;
+    auto* column = new QVBoxLayout(content);
+    for (const ViewMethod& method : viewMethods()) {
+        Observed<Settings>& values = workspace.settingsOf(method.key);
+        const bool standard = &values == &workspace.spectrogramSettings();
+        // The panes report a conflict in their own picture, but the main view must always have one.
+        auto* form = new SettingsForm(
+            method.settings, values,
+            [standard](const Settings& next) {
+                if (standard) {
+                    resolveStft(next);
+                }
+            },
+            true);
+        form->setObjectName(qs(method.key));
+        column->addLayout(makeHeading(method, values));
+        column->addWidget(form);
+        if (standard) {
+            column->addWidget(makeReadout(workspace, mainFeed));
+        }
+        column->addSpacing(8);
+    }
+    QLabel* note = faintLabel(tr("These change only pictures, never a measurement."));
+    note->setWordWrap(true);
+    column->addWidget(note);
+    column->addStretch();
+    setWidget(content);
+    setWidgetResizable(true);
+    setFrameShape(QFrame::NoFrame);
+    setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+}
+
+void SettingsPanel::scrollTo(const std::string& methodKey) {
+    ensureWidgetVisible(findChild<SettingsForm*>(qs(methodKey)));
+}
+
+} // namespace chirpscope::ui

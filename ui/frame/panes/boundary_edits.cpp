@@ -1,0 +1,59 @@
+#include "ui/frame/panes/boundary_edits.h"
+
+#include <QVariant>
+
+namespace chirpscope::ui {
+
+class BoundaryEdits::Command final : public QUndoCommand {
+public:
+    Command(BoundaryEdits& edits, Edit before, Edit after)
+        : QUndoCommand(tr("change segments")), edits_(edits), before_(std::move(before)),
+          after_(std::move(after)) {}
+
+    void redo() override { edits_.apply(after_); }
+    void undo() override { edits_.apply(before_); }
+
+private:
+    BoundaryEdits& edits_;
+    Edit before_;
+    Edit after_;
+};
+
+BoundaryEdits::BoundaryEdits(Workspace& workspace) : workspace_(workspace) {
+    connect(&workspace, &Workspace::recordingChanged, this, &BoundaryEdits::forget);
+    connect(&workspace.focus, &RegionModel::changed, this, [this] {
+        const Interval time = workspace_.focus.region().time;
+        if (applied_ && applied_->focus.time.clippedTo(time).size() < time.size() / 2) {
+            forget();
+        }
+    });
+}
+
+void BoundaryEdits::set(const std::string& methodKey, const Setting& setting,
+                        const std::string& text) {
+    const Edit after{methodKey, &setting, text, workspace_.focus.region()};
+    Edit before = after;
+    before.text = workspace_.settingsOf(methodKey)->text(setting);
+    workspace_.events.history().push(new Command(*this, before, after));
+}
+
+void BoundaryEdits::apply(const Edit& edit) {
+    workspace_.focus.set(edit.focus);
+    Observed<Settings>& settings = workspace_.settingsOf(edit.methodKey);
+    settings.set(Settings(*settings).set(*edit.setting, edit.text));
+    applied_ = edit;
+    settings.setProperty("passing",
+                         QString::fromStdString(edit.setting->key)); // not for the project
+}
+
+void BoundaryEdits::forget() {
+    if (const auto edit = std::exchange(applied_, std::nullopt)) {
+        Observed<Settings>& settings = workspace_.settingsOf(edit->methodKey);
+        settings.setProperty("passing", {});
+        if (settings->text(*edit->setting) == edit->text) { // else the form has changed it since
+            settings.set(Settings(*settings).set(*edit->setting, ""));
+        }
+    }
+}
+
+} // namespace chirpscope::ui

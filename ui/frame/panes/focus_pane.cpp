@@ -1,0 +1,110 @@
+#include "ui/frame/panes/focus_pane.h"
+
+#include "core/views/registry.h"
+#include "ui/frame/panes/pane_strip.h"
+#include "ui/frame/style/widgets.h"
+
+#include <QBoxLayout>
+#include <QMenu>
+#include <QToolButton>
+#include <QToolTip>
+
+namespace chirpscope::ui {
+
+FocusPane::FocusPane(Workspace& workspace, const std::string& methodKey)
+    : model_(workspace, methodKey), canvas_(new PaneCanvas(workspace, model_)),
+      strip_(new PaneStrip(workspace, model_, canvas_->feed())) {
+    auto* layout = packed<QVBoxLayout>(this);
+    layout->addLayout(makeHeading());
+    layout->addWidget(canvas_, 1);
+    layout->addWidget(strip_);
+    connect(&model_, &PaneModel::changed, this, &FocusPane::updateHeading);
+    updateHeading();
+}
+
+QLayout* FocusPane::makeHeading() {
+    methodButton_ = new QToolButton;
+    methodButton_->setAutoRaise(true);
+    methodButton_->setIcon(icon("down"));
+    methodButton_->setIconSize({12, 12});
+    methodButton_->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
+    methodButton_->setFont(bold(font()));
+    auto* menu = new QMenu(methodButton_);
+    menu->setToolTipsVisible(true);
+    for (const ViewMethod& method : viewMethods()) {
+        menu->addAction(qs(method.title), this, [this, &method] { model_.setMethod(method.key); })
+            ->setToolTip(plainToolTip(qs(method.help)));
+    }
+    menu->addSeparator();
+    menu->addAction(icon("settings"), tr("Settings"), this,
+                    [this] { emit settingsRequested(model_.method().key); });
+    menu->addAction(icon("close"), tr("Hide This Pane"), this, &FocusPane::hideRequested);
+    connect(methodButton_, &QToolButton::pressed, this, [this, menu] {
+        methodButton_->setDown(false);
+        menu->popup(methodButton_->mapToGlobal(methodButton_->rect().bottomLeft()));
+    });
+
+    summary_ = new ElidedLabel;
+    sharpness_ = faintLabel();
+    sharpness_->setToolTip(
+        plainToolTip(tr("Blur, as Rényi entropy. Lower is sharper: one bit less means the same "
+                        "energy in half the area. Compare only panes of one focus.")));
+    warning_ = iconButton("warning", {});
+    connect(warning_, &QToolButton::clicked, this,
+            [this] { QToolTip::showText(QCursor::pos(), warning_->toolTip()); });
+    QToolButton* maximise = iconButton("maximise", tr("Maximise this pane, or restore it"));
+    connect(maximise, &QToolButton::clicked, this, &FocusPane::maximiseRequested);
+
+    auto* title = packed<QHBoxLayout>();
+    title->addWidget(methodButton_);
+    title->addStretch();
+    title->addWidget(warning_);
+    title->addWidget(maximise);
+    auto* facts = packed<QHBoxLayout>();
+    facts->setSpacing(6);
+    facts->addWidget(summary_, 1);
+    facts->addWidget(sharpness_);
+    auto* heading = packed<QVBoxLayout>();
+    heading->addLayout(title);
+    heading->addLayout(facts);
+    title->setContentsMargins(axisMargin - 20, 0, 0, 0);
+    facts->setContentsMargins(axisMargin, 0, paneRightMargin, 2);
+    summary_->setFont(plotFont(*this));
+    sharpness_->setFont(plotFont(*this));
+    return heading;
+}
+
+void FocusPane::updateHeading() {
+    const auto& picture = model_.picture();
+    const bool done = model_.state() == PaneModel::State::Done;
+    methodButton_->setText(qs(model_.method().title));
+    methodButton_->setToolTip(plainToolTip(qs(model_.method().help)));
+    canvas_->setAccessibleName(qs(model_.method().title));
+    summary_->setFullText(picture ? qs(picture->result.summary) : QString());
+    sharpness_->setText(done && picture->entropyBits
+                            ? tr("blur %1 bits").arg(*picture->entropyBits, 0, 'f', 1)
+                            : QString());
+    QStringList warnings;
+    if (done) {
+        std::ranges::transform(picture->result.warnings, std::back_inserter(warnings), qs);
+    }
+    warning_->setToolTip(plainToolTip(warnings.join("\n\n")));
+    warning_->setVisible(!warnings.empty());
+}
+
+void FocusPane::setColourBar(bool shown) {
+    const int right = shown ? colourBarMargin : paneRightMargin;
+    canvas_->setMargins({axisMargin, 0, right, timeAxisHeight});
+    strip_->setMargins({axisMargin, 0, right, 2});
+    layout()->itemAt(0)->layout()->setContentsMargins(0, 0, right - paneRightMargin, 0);
+}
+
+void FocusPane::showEvent(QShowEvent* /*event*/) {
+    model_.setActive(true);
+}
+
+void FocusPane::hideEvent(QHideEvent* /*event*/) {
+    model_.setActive(false);
+}
+
+} // namespace chirpscope::ui

@@ -1,0 +1,147 @@
+#include "ui/frame/panes/pane_canvas.h"
+
+#include "core/base/number_text.h"
+#include "ui/frame/plot/painting.h"
+
+#include <QPainter>
+
+#include <cmath>
+#include <numbers>
+
+namespace chirpscope::ui {
+
+using State = PaneModel::State;
+
+PaneCanvas::PaneCanvas(Workspace& workspace, PaneModel& pane)
+    : SpectrogramCanvas(workspace, workspace.focus,
+                        {axisMargin, 0, paneRightMargin, timeAxisHeight},
+                        TileFiller::Client::Panes),
+      pane_(pane), rasterJob_(workspace.jobs, Lane::Interactive) {
+    boxes().steadyFocus = true;
+    connect(&pane, &PaneModel::changed, this, &PaneCanvas::refresh);
+    workspace.focusLevelsDb.watch(this, [this] { refresh(); });
+    workspace.showContours.watch(this, [this] { redraw(); });
+    progressTimer_.setInterval(150);
+    connect(&progressTimer_, &QTimer::timeout, this, &Canvas::redrawOverlay);
+}
+
+ColourScale PaneCanvas::colourScale() const {
+    return workspace().look->scaleFor(*workspace().focusLevelsDb);
+}
+
+bool PaneCanvas::isFinished() const {
+    return pane_.state() == State::Done && raster_ && !rasterJob_.isRunning();
+}
+
+QString PaneCanvas::statusText() const {
+    const QString shown = raster_ ? tr("Unfinished") : tr("Standard preview");
+    switch (pane_.state()) {
+    case State::Failed:
+        return pane_.failure();
+    case State::Cancelled:
+        return tr("%1 · cancelled; click to compute").arg(shown);
+    case State::Working:
+        return tr("%1 · computing %2%").arg(shown).arg(qRound(100 * pane_.progress()));
+    case State::Done:
+        break;
+    }
+    return raster_ ? QString() : shown;
+}
+
+void PaneCanvas::clickedBackground(QPointF /*point*/) {
+    if (pane_.state() == State::Cancelled) {
+        pane_.recompute();
+    }
+}
+
+void PaneCanvas::refresh() {
+    SpectrogramCanvas::refresh();
+    pane_.state() == State::Working&& isVisible() ? progressTimer_.start() : progressTimer_.stop();
+    Recipe recipe{pane_.picture(), deviceViewport(), colourScale()};
+    if (!recipe.picture) {
+        rasterJob_.drop();
+        raster_.reset();
+        requested_ = {};
+        return;
+    }
+    recipe.viewport.region.time = recipe.picture->region.time;
+    if (recipe == requested_) {
+        return;
+    }
+    requested_ = recipe;
+    rasterJob_.start(
+        [recipe](const Task& task) {
+            return std::make_shared<const Raster>(FrameSource::of(recipe.picture->result.image),
+                                                  recipe.viewport, recipe.colours, task);
+        },
+        [this](std::shared_ptr<const Raster> raster) {
+            raster_ = std::move(raster);
+            redraw();
+        });
+}
+
+void PaneCanvas::paintContent(QPainter& painter) {
+    if (pane_.state() == State::Failed) {
+        painter.fillRect(plotRect(), marks().shade);
+    } else {
+        paintStandard(painter);
+        painter.fillRect(plotRect(), withAlpha(marks().shade, 110));
+    }
+    if (raster_) {
+        paintRaster(painter, *this, *raster_);
+    }
+    if (pane_.picture() && *workspace().showContours) {
+        for (const Series& contour : pane_.picture()->result.contours) {
+            paintContour(painter, *this, contour.times, contour.values, marks());
+        }
+    }
+    paintMarks(painter);
+}
+
+void PaneCanvas::paintOverlay(QPainter& painter) {
+    SpectrogramCanvas::paintOverlay(painter);
+    if (pane_.picture()) {
+        paintWindowShape(painter, pane_.picture()->result);
+    }
+    if (const QString status = statusText(); !status.isEmpty()) {
+        paintBadge(painter, *this,
+                   pane_.state() == State::Failed ? Qt::AlignCenter
+                                                  : Qt::AlignBottom | Qt::AlignLeft,
+                   status, marks());
+    }
+}
+
+/// The line on which the window's ambiguity function falls to half its height:
+/// t^2 / (4 sigma^2) + (pi sigma (f - rate t))^2 = ln 2.
+void PaneCanvas::paintWindowShape(QPainter& painter, const ViewResult& result) const {
+    using std::numbers::pi;
+    const auto& cursor = *workspace().cursor;
+    if (result.windows.empty() || !cursor || !cursor->hertz ||
+        !viewport().region.time.contains(cursor->time)) {
+        return;
+    }
+    const WindowShape shape =
+        *std::ranges::min_element(result.windows, {}, [&](const WindowShape& window) {
+            return std::abs(window.timeS - cursor->time);
+        });
+    const double radius = std::sqrt(std::numbers::ln2);
+    constexpr int corners = 64;
+    QPolygonF outline;
+    for (int i = 0; i < corners; ++i) {
+        const double angle = 2 * pi * i / corners;
+        const double t = 2 * shape.sigmaS * radius * std::cos(angle);
+        outline << pointOf(cursor->time + t, *cursor->hertz + shape.rateHzPerS * t +
+                                                 radius * std::sin(angle) / (pi * shape.sigmaS));
+    }
+    painter.setRenderHint(QPainter::Antialiasing);
+    painter.setBrush(Qt::NoBrush);
+    painter.setPen(QPen(marks().neutral, 1.2));
+    painter.drawPolygon(outline);
+    if (underMouse()) {
+        paintBadge(painter, *this, Qt::AlignTop | Qt::AlignRight,
+                   tr("separates tones %1 apart").arg(qs(frequencyText(shape.resolutionHz, 2))),
+                   marks());
+    }
+}
+
+} // namespace chirpscope::ui

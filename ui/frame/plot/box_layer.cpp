@@ -1,0 +1,215 @@
+#include "ui/frame/plot/box_layer.h"
+
+#include "ui/frame/plot/grip.h"
+#include "ui/frame/plot/painting.h"
+#include "ui/model/label_list.h"
+
+#include <QPainter>
+
+namespace chirpscope::ui {
+
+QRectF BoxLayer::rectOf(const Event& event) const {
+    return canvas_.rectOf(workspace_.boxOf(event));
+}
+
+bool BoxLayer::isInView(const Event& event) const {
+    const Region& shown = canvas_.region();
+    return event.channel == channel() && event.time.overlaps(shown.time) &&
+           workspace_.boxOf(event).freq.overlaps(shown.freq);
+}
+
+void BoxLayer::paint(QPainter& painter) const {
+    constexpr std::size_t mostTags = 64;
+    const EventList& events = workspace_.events;
+    const auto mostBoxes = static_cast<std::size_t>(canvas_.plotRect().width() / 8);
+    std::vector<int> rows = events.index().rowsIn(channel(), canvas_.region().time, mostBoxes + 1);
+    if (rows.size() > mostBoxes) { // so many boxes would bury the picture
+        paintEventMarks(painter, canvas_, events.index(), channel(),
+                        markColours(workspace_.look->colourMap).box);
+        rows.clear();
+    }
+    std::erase_if(rows,
+                  [&](int row) { return row == events.currentRow() || !isInView(events.at(row)); });
+    for (const int row : rows) {
+        paintBox(painter, events.at(row), events.isSelected(row), false);
+    }
+    auto current = events.shownEvent();
+    if (current && !isInView(*current)) {
+        current.reset();
+    }
+    const QRectF currentTag = current ? tagOf(painter, *current).rect : QRectF();
+    QRectF lastTag;
+    for (const int row : rows.size() <= mostTags ? rows : std::vector<int>()) {
+        const Tag tag = tagOf(painter, events.at(row));
+        if (!tag.rect.intersects(lastTag) && !tag.rect.intersects(currentTag)) {
+            paintTag(painter, tag, events.at(row), events.isSelected(row));
+            lastTag = tag.rect;
+        }
+    }
+    if (current) {
+        paintBox(painter, *current, true, true);
+        paintTag(painter, tagOf(painter, *current), *current, true);
+    }
+}
+
+void BoxLayer::paintBox(QPainter& painter, const Event& event, bool selected, bool current) const {
+    const MarkColours colours = markColours(workspace_.look->colourMap);
+    // A box that ends at the edge of the plot keeps that side in sight.
+    const QRectF plot = QRectF(canvas_.plotRect()).adjusted(0, 0, -1, -1);
+    QRectF rect = rectOf(event);
+    const Region shown = canvas_.viewport().region;
+    if (workspace_.boxOf(event).freq.low >= shown.freq.low) {
+        rect.setBottom(std::min(rect.bottom(), plot.bottom()));
+    }
+    if (event.time.high <= shown.time.high) {
+        rect.setRight(std::min(rect.right(), plot.right()));
+    }
+    const QColor colour =
+        selected ? colours.selected
+                 : withAlpha(workspace_.labels().colourOf(event.label, colours.box), 210);
+    painter.setBrush(Qt::NoBrush);
+    painter.setPen(QPen(colour, 1, event.candidateScore ? Qt::DashLine : Qt::SolidLine));
+    painter.drawRect(rect);
+    if (current && rect.width() > 14 && rect.height() > 14) {
+        for (const QPointF corner :
+             {rect.topLeft(), rect.topRight(), rect.bottomLeft(), rect.bottomRight()}) {
+            painter.fillRect(QRectF(corner - QPointF(2, 2), QSizeF(5, 5)), colour);
+        }
+    }
+}
+
+BoxLayer::Tag BoxLayer::tagOf(const QPainter& painter, const Event& event) const {
+    const QFontMetrics metrics = painter.fontMetrics();
+    const QString name = metrics.elidedText(event.label.simplified(), Qt::ElideRight, 140);
+    const QString text =
+        event.candidateScore
+            ? QString("%1? %2").arg(name, QString::number(*event.candidateScore, 'g', 3))
+        : name.isEmpty() ? event.id
+                         : name;
+    const QRectF box = rectOf(event);
+    const QRectF plot = canvas_.plotRect();
+    // Above the box, but always in view, so that a box larger than the view still shows.
+    QRectF tag(0, 0, metrics.horizontalAdvance(text) + 6, metrics.height());
+    tag.moveTo(qBound(plot.left(), box.left(), std::max(plot.left(), plot.right() - tag.width())),
+               std::max(plot.top(), box.top() - tag.height()));
+    return {text, text.isEmpty() ? QRectF() : tag};
+}
+
+void BoxLayer::paintTag(QPainter& painter, const Tag& tag, const Event& event,
+                        bool selected) const {
+    const MarkColours colours = markColours(workspace_.look->colourMap);
+    painter.fillRect(tag.rect, selected ? colours.selected : withAlpha(colours.shade, 130));
+    painter.setPen(selected ? colours.shade
+                            : workspace_.labels().colourOf(event.label, colours.box));
+    painter.drawText(tag.rect, Qt::AlignCenter, tag.text);
+}
+
+void BoxLayer::paintHighlight(QPainter& painter) const {
+    const PointedValue& pointed = *workspace_.pointedValue;
+    if (pointed.measurement == nullptr || !pointed.measurement->value(*pointed.energy)) {
+        return;
+    }
+    const EnergyDistribution& energy = *pointed.energy;
+    const Highlight highlight = pointed.measurement->highlight(energy);
+    const QColor colour = markColours(workspace_.look->colourMap).highlight;
+    painter.setPen(QPen(colour, 2));
+    if (highlight.contour != Highlight::Contour::None) {
+        paintContour(painter, canvas_, energy.contourTimes,
+                     highlight.contour == Highlight::Contour::Center ? energy.centerContour
+                                                                     : energy.peakContour,
+                     markColours(workspace_.look->colourMap));
+        return;
+    }
+    const QRectF rect = canvas_.rectOf({highlight.time.value_or(energy.times.extent()),
+                                        highlight.freq.value_or(energy.frequencies.extent())});
+    painter.setBrush(withAlpha(colour, 22));
+    if (rect.isNull()) {
+        painter.setRenderHint(QPainter::Antialiasing);
+        painter.drawEllipse(rect.center(), 7, 7);
+    } else {
+        painter.drawRect(rect);
+    }
+}
+
+int BoxLayer::rowAt(QPointF point) const {
+    const EventList& events = workspace_.events;
+    int best = EventList::noRow;
+    double bestArea = 0;
+    const Interval near{canvas_.timeAt(point - QPointF(4, 0)),
+                        canvas_.timeAt(point + QPointF(4, 0))};
+    for (const int row : events.index().rowsIn(channel(), near)) {
+        if (!isInView(events.at(row))) {
+            continue;
+        }
+        const QRectF rect = rectOf(events.at(row)).adjusted(-3, -3, 3, 3);
+        const double area = rect.width() * rect.height();
+        if (rect.contains(point) && (best == EventList::noRow || area < bestArea)) {
+            best = row;
+            bestArea = area;
+        }
+    }
+    return best;
+}
+
+std::optional<Gesture> BoxLayer::editGesture(QPointF point, bool edgesOnly) const {
+    EventList& events = workspace_.events;
+    const int row = events.currentRow();
+    if (row == EventList::noRow || !isInView(events.at(row))) {
+        return std::nullopt;
+    }
+    const Event original = events.at(row);
+    Grip grip = gripAt(rectOf(original), point);
+    if (!grip && !edgesOnly && rectOf(original).contains(point)) {
+        grip = wholeGrip;
+    }
+    if (!grip) {
+        return std::nullopt;
+    }
+    const auto drag = [=, this, &events](QPointF to) {
+        const Region before = workspace_.boxOf(original);
+        const Region after = dragged(canvas_, before, grip, point, to, workspace_.view.bounds());
+        Event draft = original;
+        draft.time = after.time;
+        if (after.freq != before.freq) { // an event with no band keeps none until it is given one
+            draft.setBox(after);
+        }
+        events.setDraft(draft);
+    };
+    const auto drop = [=, this, &events] {
+        const Event edited = events.draft().value_or(original);
+        events.replace(row, edited,
+                       grip == wholeGrip ? EventList::tr("move box") : EventList::tr("resize box"));
+        events.setDraft({});
+        if (!steadyFocus || !workspace_.focus.region().contains(workspace_.boxOf(edited))) {
+            workspace_.focusOnCurrentEvent();
+        }
+    };
+    return Gesture{.drag = drag,
+                   .drop = drop,
+                   .cancel = [&events] { events.setDraft({}); },
+                   .shape = shapeOf(grip)};
+}
+
+Gesture BoxLayer::drawGesture(QPointF point) const {
+    EventList& events = workspace_.events;
+    const auto drag = [=, this, &events](QPointF to) {
+        events.select(EventList::noRow);
+        Event draft{.channel = channel()};
+        draft.setBox(spanned(canvas_, point, to));
+        events.setDraft(draft);
+    };
+    const auto drop = [this, &events] {
+        // A slip of the hand along one axis is not a box.
+        if (const auto draft = events.draft();
+            draft && rectOf(*draft).width() >= 1 && rectOf(*draft).height() >= 2) {
+            events.add(*draft);
+        }
+        events.setDraft({});
+    };
+    return {.drag = drag,
+            .drop = drop,
+            .cancel = [&events] { events.setDraft({}); },
+            .shape = Qt::CrossCursor};
+}
+
+} // namespace chirpscope::ui

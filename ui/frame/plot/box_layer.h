@@ -1,0 +1,47 @@
+#pragma once
+
+#include "ui/frame/plot/interactive_canvas.h"
+
+namespace chirpscope::ui {
+
+/// The events on one spectrogram: how they look, and what the mouse does to them.
+class BoxLayer {
+public:
+    BoxLayer(Workspace& workspace, const Canvas& canvas) : workspace_(workspace), canvas_(canvas) {}
+
+    /// The panes stay still while a box that they hold whole is moved or resized in them.
+    bool steadyFocus = false;
+    /// Empty follows the workspace.
+    std::optional<int> ownChannel;
+    int channel() const { return ownChannel.value_or(workspace_.channel()); }
+
+    void paint(QPainter& painter) const;
+    /// What the measurement panel is pointing at.
+    void paintHighlight(QPainter& painter) const;
+
+    /// The smallest box at `point`, or EventList::noRow.
+    int rowAt(QPointF point) const;
+    /// Where the event lies on the canvas.
+    QRectF rectOf(const Event& event) const;
+
+    /// Resizes the current box by an edge, or else moves it by its inside. Empty elsewhere.
+    std::optional<Gesture> editGesture(QPointF point, bool edgesOnly) const;
+    /// Draws a new box from `point`.
+    Gesture drawGesture(QPointF point) const;
+
+private:
+    struct Tag {
+        QString text;
+        QRectF rect;
+    };
+
+    bool isInView(const Event& event) const;
+    void paintBox(QPainter& painter, const Event& event, bool selected, bool current) const;
+    Tag tagOf(const QPainter& painter, const Event& event) const;
+    void paintTag(QPainter& painter, const Tag& tag, const Event& event, bool selected) const;
+
+    Workspace& workspace_;
+    const Canvas& canvas_;
+};
+
+} // namespace chirpscope::ui

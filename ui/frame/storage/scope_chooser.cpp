@@ -1,0 +1,71 @@
+#include "ui/frame/storage/scope_chooser.h"
+
+#include "ui/frame/window/main_window.h"
+#include "ui/model/project_model.h"
+
+#include <QBoxLayout>
+#include <QCheckBox>
+#include <QComboBox>
+#include <QLabel>
+
+namespace chirpscope::ui {
+
+QWidget* makeScopeChooser(MainWindow& window, ExportScope& scope) {
+    const ProjectModel& project = window.project();
+    const EventsModel& table = window.table().events();
+    const auto countOf = [&window](const ExportScope& some) {
+        return eventCount(projectInScope(window, some));
+    };
+    const std::size_t everything = countOf({true, false, true});
+    const bool elsewhere = everything > countOf({false, false, true});
+    const bool candidates = everything > countOf({true});
+    scope = {.wholeProject = elsewhere, .withCandidates = candidates && countOf({true}) == 0};
+    if (!elsewhere && !candidates && !table.isFiltered()) {
+        return nullptr;
+    }
+
+    auto* where = new QComboBox;
+    where->setObjectName("exportWhere");
+    where->addItem(project.shown().size() > 1 ? QObject::tr("This sequence")
+                                              : QObject::tr("This recording"));
+    where->addItem(QObject::tr("The whole project"));
+    where->setCurrentIndex(elsewhere ? 1 : 0);
+    auto* filtered = new QCheckBox(QObject::tr("Only those that pass the filter"));
+    filtered->setObjectName("exportFiltered");
+    auto* unreviewed = new QCheckBox(QObject::tr("Also unreviewed detections"));
+    unreviewed->setObjectName("exportCandidates");
+    unreviewed->setChecked(scope.withCandidates);
+    auto* count = new QLabel;
+    count->setObjectName("exportCount");
+    auto* row = new QWidget;
+    auto* layout = new QHBoxLayout(row);
+    layout->setContentsMargins({});
+    layout->addWidget(where);
+    layout->addWidget(filtered);
+    layout->addWidget(unreviewed);
+    layout->addWidget(count, 1);
+    where->setVisible(elsewhere);
+    filtered->setVisible(table.isFiltered());
+    unreviewed->setVisible(candidates);
+
+    const auto update = [=, &scope, &table] {
+        // Only the events that are shown have been measured.
+        const bool onlyHere = filtered->isChecked() && table.filterUsesMeasurements();
+        where->setCurrentIndex(onlyHere ? 0 : where->currentIndex());
+        where->setEnabled(!onlyHere);
+        where->setToolTip(
+            onlyHere ? QObject::tr("A filter on measurements applies only to what is shown.")
+                     : QString());
+        scope = {where->currentIndex() == 1, filtered->isChecked(), unreviewed->isChecked()};
+        const std::size_t events = countOf(scope);
+        count->setText(events == 1 ? QObject::tr("1 event")
+                                   : QObject::tr("%L1 events").arg(events));
+    };
+    QObject::connect(where, &QComboBox::currentIndexChanged, row, update);
+    QObject::connect(filtered, &QCheckBox::toggled, row, update);
+    QObject::connect(unreviewed, &QCheckBox::toggled, row, update);
+    update();
+    return row;
+}
+
+} // namespace chirpscope::ui

@@ -1,0 +1,155 @@
+#include "ui/frame/style/theme.h"
+
+#include <QApplication>
+#include <QFile>
+#include <QIconEngine>
+#include <QPainter>
+#include <QPalette>
+#include <QProxyStyle>
+#include <QSettings>
+#include <QStyleOption>
+#include <QSvgRenderer>
+#include <QToolTip>
+
+namespace chirpscope::ui {
+namespace {
+
+struct Tones {
+    QColor window;
+    QColor base;
+    QColor alternate;
+    QColor button;
+    QColor line;
+    QColor text;
+    QColor faint;
+    QColor accent;
+    QColor selection;
+};
+
+/// Fusion, with narrower tabs, plain dialog buttons, and check boxes that show on a dark window.
+class DenseStyle final : public QProxyStyle {
+public:
+    DenseStyle() : QProxyStyle("Fusion") {}
+
+    void drawPrimitive(PrimitiveElement element, const QStyleOption* option, QPainter* painter,
+                       const QWidget* widget) const override {
+        QProxyStyle::drawPrimitive(element, option, painter, widget);
+        if (element == PE_IndicatorCheckBox || element == PE_IndicatorRadioButton) {
+            const QRectF outline = QRectF(option->rect).adjusted(0.5, 0.5, -0.5, -0.5);
+            painter->save();
+            painter->setRenderHint(QPainter::Antialiasing);
+            painter->setPen(withAlpha(option->palette.color(QPalette::PlaceholderText), 170));
+            painter->setBrush(Qt::NoBrush);
+            element == PE_IndicatorCheckBox ? painter->drawRect(outline)
+                                            : painter->drawEllipse(outline);
+            painter->restore();
+        }
+    }
+    int pixelMetric(PixelMetric metric, const QStyleOption* option,
+                    const QWidget* widget) const override {
+        return metric == PM_TabBarTabHSpace   ? 14
+               : metric == PM_TabBarTabVSpace ? 8
+                                              : QProxyStyle::pixelMetric(metric, option, widget);
+    }
+    int styleHint(StyleHint hint, const QStyleOption* option, const QWidget* widget,
+                  QStyleHintReturn* data) const override {
+        return hint == SH_DialogButtonBox_ButtonsHaveIcons || hint == SH_EtchDisabledText
+                   ? 0
+                   : QProxyStyle::styleHint(hint, option, widget, data);
+    }
+};
+
+QPalette paletteOf(const Tones& tones) {
+    QPalette palette(tones.button, tones.window);
+    palette.setColor(QPalette::Base, tones.base);
+    palette.setColor(QPalette::AlternateBase, tones.alternate);
+    palette.setColor(QPalette::Mid, tones.line);
+    palette.setColor(QPalette::Highlight, tones.selection);
+    palette.setColor(QPalette::Link, tones.accent);
+    palette.setColor(QPalette::ToolTipBase, tones.button);
+    palette.setColor(QPalette::PlaceholderText, tones.faint);
+    for (const auto role : {QPalette::WindowText, QPalette::Text, QPalette::ButtonText,
+                            QPalette::ToolTipText, QPalette::HighlightedText}) {
+        palette.setColor(role, tones.text);
+        palette.setColor(QPalette::Disabled, role, withAlpha(tones.faint, 150));
+    }
+    return palette;
+}
+
+class SvgIconEngine final : public QIconEngine {
+public:
+    explicit SvgIconEngine(QByteArray svg) : svg_(std::move(svg)) {}
+
+    void paint(QPainter* painter, const QRect& rect, QIcon::Mode mode,
+               QIcon::State /*state*/) override {
+        const QByteArray colour = QApplication::palette().color(QPalette::Text).name().toLatin1();
+        painter->save();
+        painter->setOpacity(mode == QIcon::Disabled ? 0.35 : 1);
+        QSvgRenderer(QByteArray(svg_).replace("currentColor", colour)).render(painter, rect);
+        painter->restore();
+    }
+
+    QPixmap pixmap(const QSize& size, QIcon::Mode mode, QIcon::State state) override {
+        QPixmap result(size);
+        result.fill(Qt::transparent);
+        QPainter painter(&result);
+        paint(&painter, result.rect(), mode, state);
+        return result;
+    }
+
+    QIconEngine* clone() const override { return new SvgIconEngine(svg_); }
+
+private:
+    QByteArray svg_;
+};
+
+} // namespace
+
+Theme savedTheme() {
+    return QSettings().value("theme") == "light" ? Theme::Light : Theme::Dark;
+}
+
+void saveTheme(Theme theme) {
+    QSettings().setValue("theme", theme == Theme::Light ? "light" : "dark");
+}
+
+void applyTheme(Theme theme) {
+    const QPalette palette =
+        paletteOf(theme == Theme::Dark ? Tones{0x202227, 0x17181c, 0x1c1d22, 0x2e3138, 0x3b3f48,
+                                               0xdfe2e7, 0x959ba6, 0x5cc8e0, 0x25566b}
+                                       : Tones{0xf3f4f6, 0xffffff, 0xf7f8fa, 0xfafbfc, 0xc9cdd4,
+                                               0x1e2126, 0x656c78, 0x0b7a99, 0xb5dfee});
+    QApplication::setStyle(new DenseStyle);
+    QApplication::setPalette(palette);
+    QToolTip::setPalette(palette);
+}
+
+QIcon icon(const QString& name) {
+    QFile file(":/icons/" + name + ".svg");
+    return file.open(QIODevice::ReadOnly) ? QIcon(new SvgIconEngine(file.readAll())) : QIcon();
+}
+
+MarkColours markColours(const std::string& colourMap) {
+    if (colourMap == "inverted-grey") {
+        return {0x0a6fb5, 0xd1342b, 0x202020, 0xffffff, 0x0a8f3c};
+    }
+    if (colourMap == "viridis") {
+        return {0xffb3c7, 0xffffff, 0xffffff, Qt::black, 0xff7043};
+    }
+    return {0x5cc8e0, 0x7dffc4, 0xffffff, Qt::black, 0x66ff66};
+}
+
+QColor amber(const QPalette& palette) {
+    return palette.color(QPalette::Window).lightness() < 128 ? 0xf0b454 : 0xb26a00;
+}
+
+QColor withAlpha(QColor colour, int alpha) {
+    colour.setAlpha(alpha);
+    return colour;
+}
+
+QString plainToolTip(const QString& text) {
+    return text.isEmpty() ? text : "<qt>" + text.toHtmlEscaped().replace('\n', "<br>") + "</qt>";
+}
+
+} // namespace chirpscope::ui

@@ -1,0 +1,108 @@
+#include "ui/frame/window/export_dialog.h"
+
+#include "core/tables/table_writer.h"
+
+#include <QFileDialog>
+#include <QGridLayout>
+#include <QLabel>
+#include <QLineEdit>
+#include <QListView>
+#include <QMessageBox>
+
+namespace chirpscope::ui {
+
+QString exportSuggestion(const QString& recordingPath, const QString& ending) {
+    const QFileInfo recording(recordingPath);
+    // A temporary folder, such as the demo's, is no place to leave work.
+    const bool temporary = recording.absolutePath().startsWith(QDir::tempPath() + "/chirpscope-");
+    return (temporary ? QDir::home() : recording.dir())
+        .filePath(recording.completeBaseName() + ending);
+}
+
+QList<ExportFormat> tableExportFormats(bool withMeasurements) {
+    QList<ExportFormat> formats;
+    for (const TableFormatInfo& format : tableFormats()) {
+        if (format.holdsMeasurements || !withMeasurements) {
+            formats.push_back({format.title, format.extension});
+        }
+    }
+    return formats;
+}
+
+QString askExportPath(QWidget& window, const QString& title, const QList<ExportFormat>& formats,
+                      const QString& suggestion, QWidget* choices) {
+    QStringList filters;
+    QStringList extensions;
+    for (const ExportFormat& format : formats) {
+        filters << QString("%1 (*%2)").arg(format.title, format.extension);
+        extensions << format.extension;
+    }
+    const auto formatOf = [&](const QString& name) {
+        return std::ranges::find_if(extensions,
+                                    [&](const QString& extension) {
+                                        return name.endsWith(extension, Qt::CaseInsensitive);
+                                    }) -
+               extensions.begin();
+    };
+    // Dialogs swap only the last part of a two-part extension, and may leave ".txt" alone.
+    const auto stemOf = [&](QString name) {
+        for (const QString& ending : extensions + QStringList{".txt", ".selections", ".labels"}) {
+            if (name.endsWith(ending, Qt::CaseInsensitive)) {
+                name.chop(ending.size());
+            }
+        }
+        return name;
+    };
+
+    QFileDialog dialog(&window, title);
+    if (choices != nullptr) { // the system's own dialog takes no controls of ours
+        dialog.setOption(QFileDialog::DontUseNativeDialog);
+        auto* grid = qobject_cast<QGridLayout*>(dialog.layout());
+        const int row = grid->rowCount();
+        grid->addWidget(new QLabel(QFileDialog::tr("Events:")), row, 0);
+        grid->addWidget(choices, row, 1, 1, -1);
+        dialog.resize(dialog.sizeHint().expandedTo({760, 480}));
+    }
+    dialog.setAcceptMode(QFileDialog::AcceptSave);
+    dialog.setNameFilters(filters);
+    dialog.selectNameFilter(filters.value(formatOf(suggestion), filters.front()));
+    dialog.setDirectory(QFileInfo(suggestion).absolutePath());
+    dialog.selectFile(QFileInfo(suggestion).fileName());
+    const auto chosenExtension = [&] {
+        return extensions.value(filters.indexOf(dialog.selectedNameFilter()), extensions.front());
+    };
+    QObject::connect(
+        &dialog, &QFileDialog::filterSelected, &dialog,
+        [&] {
+            const QString name =
+                stemOf(QFileInfo(dialog.selectedFiles().value(0)).fileName()) + chosenExtension();
+            if (auto* field =
+                    dialog.findChild<QLineEdit*>("fileNameEdit")) { // only in Qt's own dialog
+                // A file that is still selected in the list would count for more than the field.
+                dialog.findChild<QListView*>("listView")->clearSelection();
+                field->setText(name);
+            }
+        },
+        Qt::QueuedConnection);
+    if (dialog.exec() != QDialog::Accepted) {
+        return {};
+    }
+
+    QString path = dialog.selectedFiles().front();
+    if (formatOf(path) < extensions.size()) {
+        return path;
+    }
+    const bool meansRaven = extensions.contains(".selections.txt") &&
+                            path.endsWith(".txt", Qt::CaseInsensitive) &&
+                            !chosenExtension().endsWith(".txt");
+    path = stemOf(path) + (meansRaven ? ".selections.txt" : chosenExtension());
+    // The dialog has asked only about the name as it was typed.
+    QMessageBox question(
+        QMessageBox::Question, dialog.windowTitle(),
+        QFileDialog::tr("%1 already exists. Replace it?").arg(QFileInfo(path).fileName()),
+        QMessageBox::Yes | QMessageBox::No, &window);
+    question.setTextFormat(Qt::PlainText);
+    return !QFileInfo::exists(path) || question.exec() == QMessageBox::Yes ? path : QString();
+}
+
+} // namespace chirpscope::ui

@@ -1,0 +1,80 @@
+#pragma once
+
+#include "ui/frame/panels/events_table.h"
+#include "ui/frame/panes/spectrogram_area.h"
+#include "ui/frame/window/file_commands.h"
+
+#include <QMainWindow>
+
+class QTabWidget;
+
+namespace chirpscope::ui {
+
+class Commands;
+class ProjectModel;
+class ProjectStore;
+class SettingsPanel;
+
+/// The frame that features stand on. It only wires the parts together.
+class MainWindow : public QMainWindow {
+    Q_OBJECT
+
+public:
+    explicit MainWindow(const std::function<void(MainWindow&, Commands&)>& addFeatures);
+    ~MainWindow() override;
+
+    Workspace& workspace() { return workspace_; }
+    ProjectModel& project() { return *project_; }
+    ProjectStore& store() { return *store_; }
+    FileCommands& files() { return files_; }
+    TableCommands& tables() { return tables_; }
+    SpectrogramArea& area() { return *area_; }
+    EventsTable& table() { return *table_; }
+
+    /// Each takes over `page`.
+    void addSidePage(QWidget* page, const QString& title);
+    void setMeasurePage(QWidget* page);
+    void addBottomPage(QWidget* page, const QString& title);
+    void setFileList(QWidget* list);
+    void setBarOverBottom(QWidget* bar);
+    void setBottomCorner(QWidget* corner);
+    /// A bottom page that has this property gets more height while it is shown.
+    static constexpr auto tallPage = "tall";
+    /// A bottom page that has this property hides the corner widget, which is about events.
+    static constexpr auto pageWithoutEvents = "withoutEvents";
+    /// Brings a page of either kind into view.
+    void showPage(QWidget* page);
+    void showMeasurements();
+    void showSettings(const std::string& methodKey);
+    /// Enters whatever is being typed into a label or a cell.
+    void finishTyping();
+
+protected:
+    void closeEvent(QCloseEvent* event) override;
+    void dragEnterEvent(QDragEnterEvent* event) override;
+    void dropEvent(QDropEvent* event) override;
+
+private:
+    QWidget* makeWorkbench();
+    void updateTitle();
+    void fitBottomPage();
+
+    Workspace workspace_;
+    std::unique_ptr<ProjectModel> project_;
+    std::unique_ptr<ProjectStore> store_;
+    TableCommands tables_{*this};
+    FileCommands files_{*this};
+    SpectrogramArea* area_;
+    EventsTable* table_;
+    SettingsPanel* settings_;
+    QTabWidget* side_;
+    QTabWidget* bottom_;
+    QSplitter* besideFiles_;
+    QSplitter* aboveBottom_ = nullptr;
+    bool bottomIsTall_ = false;
+    /// How the height is shared while the other kind of bottom page is shown.
+    QList<int> otherHeights_{5800, 4200};
+    bool mayClose_ = false;
+};
+
+} // namespace chirpscope::ui

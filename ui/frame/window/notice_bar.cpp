@@ -1,0 +1,94 @@
+#include "ui/frame/window/notice_bar.h"
+
+#include "ui/frame/style/theme.h"
+#include "ui/frame/style/widgets.h"
+
+#include <QBoxLayout>
+#include <QDialog>
+#include <QDialogButtonBox>
+#include <QPainter>
+#include <QPlainTextEdit>
+#include <QPushButton>
+#include <QToolButton>
+
+namespace chirpscope::ui {
+
+NoticeBar::NoticeBar()
+    : label_(new QLabel), more_(faintLabel()), action_(new QPushButton),
+      details_(new QPushButton(tr("Details"))) {
+    label_->setTextFormat(Qt::PlainText);
+    label_->setWordWrap(true);
+    label_->setTextInteractionFlags(Qt::TextSelectableByMouse);
+    label_->setMinimumWidth(1);
+    QToolButton* close = iconButton("close", tr("Dismiss"));
+    auto* row = new QHBoxLayout(this);
+    row->setContentsMargins(14, 4, 6, 4);
+    row->addWidget(label_, 1);
+    for (QWidget* widget : std::initializer_list<QWidget*>{more_, action_, details_, close}) {
+        row->addWidget(widget);
+    }
+    setSizePolicy(QSizePolicy::Preferred, QSizePolicy::Maximum);
+    connect(close, &QToolButton::clicked, this, &NoticeBar::dismiss);
+    connect(details_, &QPushButton::clicked, this, &NoticeBar::showDetails);
+    connect(action_, &QPushButton::clicked, this, [this] {
+        const auto action = notices_.back().action;
+        dismiss();
+        action();
+    });
+    hide();
+}
+
+void NoticeBar::add(const Notice& notice) {
+    std::erase_if(notices_, [&](const Notice& old) { return old.text == notice.text; });
+    notices_.push_back(notice);
+    showNewest();
+}
+
+void NoticeBar::clear() {
+    notices_.clear();
+    showNewest();
+}
+
+void NoticeBar::dismiss() {
+    notices_.pop_back();
+    showNewest();
+}
+
+void NoticeBar::showNewest() {
+    setVisible(!notices_.empty());
+    if (notices_.empty()) {
+        return;
+    }
+    const Notice& notice = notices_.back();
+    label_->setText(notice.text);
+    more_->setText(notices_.size() > 1 ? tr("%1 more").arg(notices_.size() - 1) : QString());
+    action_->setText(notice.actionText);
+    action_->setVisible(static_cast<bool>(notice.action));
+    details_->setVisible(!notice.details.empty());
+    update();
+}
+
+void NoticeBar::showDetails() {
+    auto* dialog = new QDialog(this);
+    dialog->setAttribute(Qt::WA_DeleteOnClose);
+    dialog->setWindowTitle(tr("Details"));
+    auto* list = new QPlainTextEdit(notices_.back().details.join('\n'));
+    list->setReadOnly(true);
+    auto* buttons = new QDialogButtonBox(QDialogButtonBox::Close);
+    connect(buttons, &QDialogButtonBox::rejected, dialog, &QDialog::close);
+    auto* column = new QVBoxLayout(dialog);
+    column->addWidget(list);
+    column->addWidget(buttons);
+    dialog->resize(720, 360);
+    dialog->show();
+}
+
+void NoticeBar::paintEvent(QPaintEvent* /*event*/) {
+    const bool failure = !notices_.empty() && notices_.back().kind == Notice::Kind::Failure;
+    const QColor colour = failure ? QColor(0xe5534b) : amber(palette());
+    QPainter painter(this);
+    painter.fillRect(rect(), withAlpha(colour, 45));
+    painter.fillRect(0, 0, 4, height(), colour);
+}
+
+} // namespace chirpscope::ui

@@ -1,0 +1,106 @@
+#include "ui/frame/window/status_bar.h"
+
+#include "core/base/number_text.h"
+#include "ui/frame/style/theme.h"
+#include "ui/frame/style/widgets.h"
+
+#include <QBoxLayout>
+#include <QProgressBar>
+#include <QToolButton>
+
+#include <cmath>
+
+namespace chirpscope::ui {
+
+StatusBar::StatusBar(Workspace& workspace)
+    : workspace_(workspace), readout_(faintLabel()), activity_(new QWidget),
+      activityTitle_(faintLabel()), progress_(new QProgressBar) {
+    setSizeGripEnabled(false);
+    readout_->setObjectName("readout");
+    readout_->setIndent(6);
+    readout_->setMinimumWidth(1);
+    addWidget(readout_, 1);
+
+    progress_->setTextVisible(false);
+    progress_->setFixedSize(140, 8);
+    auto* cancel = new QToolButton;
+    cancel->setObjectName("cancel");
+    cancel->setText(tr("Cancel"));
+    cancel->setAutoRaise(true);
+    auto* row = packed<QHBoxLayout>(activity_);
+    row->setSpacing(8);
+    row->addStretch();
+    row->addWidget(activityTitle_);
+    row->addWidget(progress_);
+    row->addWidget(cancel);
+    addPermanentWidget(activity_);
+    // The bar keeps its height when the job goes, or every plot would be laid out again.
+    readout_->setMinimumHeight(activity_->sizeHint().height());
+    activity_->hide();
+
+    // A job that ends before the first look is never shown.
+    poll_.setInterval(200);
+    connect(&poll_, &QTimer::timeout, this, &StatusBar::showActivity);
+    connect(&workspace.jobs, &JobPool::activityStarted, this, [this] {
+        if (!poll_.isActive()) {
+            poll_.start();
+        }
+    });
+    connect(cancel, &QToolButton::clicked, this, [this] {
+        workspace_.jobs.cancelActivity();
+        showActivity();
+    });
+    workspace.cursor.watch(this, [this] { showReadout(); });
+    connect(&workspace, &Workspace::signalChanged, this, &StatusBar::showReadout);
+}
+
+void StatusBar::showReadout() {
+    const auto& cursor = *workspace_.cursor;
+    readout_->setForegroundRole(cursor ? QPalette::WindowText : QPalette::PlaceholderText);
+    if (!workspace_.recording()) {
+        readout_->clear();
+        return;
+    }
+    const RecordingInfo& info = workspace_.recording()->info();
+    QStringList parts;
+    if (cursor) {
+        const double span =
+            std::min(workspace_.view.region().time.size(), workspace_.focus.region().time.size());
+        const int decimals = std::clamp(static_cast<int>(4 - std::log10(span)), 2, 7);
+        parts << qs(fixedText(cursor->time, decimals) + " s" +
+                    (cursor->time < 100 ? "" : " (" + clockText(cursor->time, 0) + ")"));
+        if (const QString clock = workspace_.recording()->clockTime(cursor->time);
+            !clock.isEmpty()) {
+            parts << QString(clock).replace('T', ' ');
+        }
+        if (cursor->hertz) {
+            parts << qs(frequencyText(*cursor->hertz, 4));
+        }
+        if (cursor->levelDb) {
+            parts << qs(fixedText(*cursor->levelDb, 1) + " dB FS/Hz");
+        }
+    } else {
+        parts << qs(frequencyText(info.sampleRate, 7)) << info.format
+              << (info.channels == 1 ? tr("1 channel") : tr("%1 channels").arg(info.channels));
+        if (info.timeExpansion != 1) {
+            parts << tr("corrected for ×%1 time expansion").arg(info.timeExpansion);
+        }
+        if (!info.startTime.isEmpty()) {
+            parts << tr("starts %1").arg(info.startTime);
+        }
+    }
+    readout_->setText(parts.join("    ·    "));
+}
+
+void StatusBar::showActivity() {
+    const auto activity = workspace_.jobs.activity();
+    activity_->setVisible(activity.has_value());
+    if (activity) {
+        activityTitle_->setText(activity->title);
+        progress_->setValue(qRound(100 * activity->progress));
+    } else {
+        poll_.stop();
+    }
+}
+
+} // namespace chirpscope::ui

@@ -1,1 +1,0 @@
-target_link_libraries(chirpscope_ui PUBLIC chirpscope_playback PRIVATE chirpscope_tracks Qt6::Multimedia)

@@ -1,1 +1,0 @@
-target_link_libraries(chirpscope_ui PUBLIC chirpscope_project)
