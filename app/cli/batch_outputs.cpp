@@ -6,6 +6,7 @@
 #include "core/base/qt/files.h"
 #include "core/reports/measured_table.h"
 #include "core/reports/methods_text.h"
+#include "core/reports/timing.h"
 #include "core/reports/track_tables.h"
 #include "core/tables/plain_table.h"
 
@@ -31,7 +32,11 @@ Provenance provenanceOf(const batch::Results& results) {
         return provenance;
     };
     if (recipe["the subcommand"] == "measure") {
-        Provenance provenance = settingsIn(MeasureOptions::declarations());
+        SettingList declared = MeasureOptions::declarations();
+        if (recipe.contains("--timing")) {
+            declared.push_back(&timingSetting);
+        }
+        Provenance provenance = settingsIn(declared);
         provenance.methods = methodsText(MeasureOptions::from(provenance.values),
                                          commonSampleRate(results.recordings()));
         return provenance;

@@ -4,6 +4,7 @@
 #include "core/base/qt/files.h"
 #include "core/batch/inputs.h"
 #include "core/reports/measured_table.h"
+#include "core/reports/timing.h"
 
 #include <QFileInfo>
 
@@ -121,9 +122,13 @@ bool measure(const Arguments& arguments, Console& console) {
     BatchRun run(arguments, console, "measure", {"measurement"});
     MeasureOptions options = MeasureOptions::from(run.use(MeasureOptions::declarations()));
     options.withVectors = arguments.has("--vectors");
+    const bool withTiming = run.use({&timingSetting}).flag(timingSetting);
+    std::vector<ValueColumn> columns = measurementColumns(options);
+    if (withTiming) {
+        std::ranges::move(timingColumns(), std::back_inserter(columns));
+    }
     const EventSource source(run, console);
-    return run.run(measurementColumns(options), [&](qsizetype index, batch::Part& part,
-                                                    const Task& task) {
+    return run.run(columns, [&](qsizetype index, batch::Part& part, const Task& task) {
         const Recording recording = source.open(index, part, options.settings, task.slice(0, 0.1));
         for (MeasuredEvent& row :
              measureEvents(recording, part.name, std::exchange(part.table.events, {}), options,
@@ -132,6 +137,11 @@ bool measure(const Arguments& arguments, Console& console) {
             part.values.push_back(std::move(row.values));
             part.lines << row.vectors;
             part.warnings << row.warnings;
+        }
+        if (withTiming) {
+            for (std::size_t row = 0; const MeasuredValues& timing : timingOf(part.table.events)) {
+                std::ranges::copy(timing, std::back_inserter(part.values[row++]));
+            }
         }
         part.info = recording.info();
         part.warnings << recording.warnings();
@@ -155,7 +165,8 @@ Subcommand measureCommand() {
                   "recordings; by default each whole file"},
                  {"--vectors", "FILE.json", "Also save envelopes, spectra and contours"}})),
             .settings = {{"Settings (by default FFT 512, a window as long, 50% overlap)",
-                          MeasureOptions::declarations()}},
+                          MeasureOptions::declarations()},
+                         {"Timing", {&timingSetting}}},
             .run = &measure};
 }
 

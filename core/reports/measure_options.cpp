@@ -17,7 +17,7 @@ namespace column_setting {
 const Setting raven =
     columnSwitch("raven-columns", "Raven columns",
                  "Add columns that users of Raven expect: quartiles, aggregate and average "
-                 "entropy, in-band power and its ratio to the noise.");
+                 "entropy, in-band power, its ratio to the noise, and average power density.");
 const Setting snr =
     columnSwitch("snr", "SNR columns",
                  "Add columns on the signal-to-noise ratio of each event's strongest sound, from "

@@ -112,8 +112,9 @@ MeasuredEvent measureRow(const Recording& recording, const Event& event,
         row.values.resize(measurementColumns(options).size());
     } else if (withMore) {
         try {
-            std::ranges::copy(optionalValues(*recording.channel(event.channel), box, energy,
-                                             options, task.slice(energyShare, 1)),
+            std::ranges::copy(optionalValues(*recording.channel(event.channel),
+                                             recording.info().integerBits, box, energy, options,
+                                             task.slice(energyShare, 1)),
                               std::back_inserter(row.values));
         } catch (const BoxTooLarge& error) {
             throw boxError(recording, event, error);

@@ -11,6 +11,7 @@ namespace {
 /// A box that is not silent.
 struct MeasuredBox {
     const Signal& signal;
+    int integerBits;
     Region box;
     const EnergyDistribution& energy;
     /// The same, but never denoised.
@@ -24,6 +25,14 @@ struct ColumnGroup {
     std::vector<OptionalColumn> columns;
     MeasuredValues (*measure)(const MeasuredBox&, const Task&);
 };
+
+/// `powerDb` is that of all the box's bins together.
+double ravenPowerDensityDb(const MeasuredBox& of, double powerDb) {
+    // Raven divides 16-bit samples by 32767, which can move the last digit that it prints.
+    const double scale = of.integerBits == 16 ? 32768.0 / 32767 : 1;
+    return powerDb +
+           10 * std::log10(scale * scale / static_cast<double>(of.plain.frequencies.count));
+}
 
 ColumnGroup ravenGroup() {
     return {
@@ -50,7 +59,11 @@ ColumnGroup ravenGroup() {
           "tone."},
          {"inband_snr_db", "In-band SNR", "dB",
           "The power that the box holds beyond the noise, over that of the noise before and after "
-          "it in the same band."}},
+          "it in the same band."},
+         {"avg_power_density_db", "Average power density", "dB",
+          "The mean power of the box's cells, in dB re full scale. As in Raven, it is per bin and "
+          "not per hertz, so it falls as the FFT size grows.",
+          "Avg Power Density (dB FS/Hz)"}},
         [](const MeasuredBox& of, const Task& task) {
             const BoxLevels levels =
                 measureLevels(of.signal, of.plain, of.options.settings.stft, task);
@@ -65,7 +78,8 @@ ColumnGroup ravenGroup() {
                                   levels.aggregateEntropy,
                                   levels.averageEntropy,
                                   levels.powerDb,
-                                  levels.snrDb};
+                                  levels.snrDb,
+                                  ravenPowerDensityDb(of, *levels.powerDb)};
         }};
 }
 
@@ -172,8 +186,9 @@ std::vector<OptionalColumn> optionalColumns(const MeasureOptions& options) {
     return columns;
 }
 
-MeasuredValues optionalValues(const Signal& signal, Region box, const EnergyDistribution& energy,
-                              const MeasureOptions& options, const Task& task) {
+MeasuredValues optionalValues(const Signal& signal, int integerBits, Region box,
+                              const EnergyDistribution& energy, const MeasureOptions& options,
+                              const Task& task) {
     box.freq = options.settings.standardBand.value_or(box.freq);
     const std::vector<ColumnGroup> groups = groupsFor(options);
     std::optional<EnergyDistribution> undenoised;
@@ -182,7 +197,8 @@ MeasuredValues optionalValues(const Signal& signal, Region box, const EnergyDist
         settings.denoiseFraction.reset();
         undenoised = measureEnergy(signal, box, settings, task.inner());
     }
-    const MeasuredBox measured{signal, box, energy, undenoised ? *undenoised : energy, options};
+    const MeasuredBox measured{signal, integerBits, box, energy, undenoised ? *undenoised : energy,
+                               options};
     MeasuredValues values;
     const auto count = static_cast<double>(groups.size());
     for (double done = 0; const ColumnGroup& group : groups) {

@@ -20,7 +20,9 @@ struct OptionalColumn {
 std::vector<OptionalColumn> optionalColumns(const MeasureOptions& options);
 
 /// One for each of those columns. `energy` is that of `box` under the same options.
-MeasuredValues optionalValues(const Signal& signal, Region box, const EnergyDistribution& energy,
-                              const MeasureOptions& options, const Task& task);
+/// `integerBits` is the recording's.
+MeasuredValues optionalValues(const Signal& signal, int integerBits, Region box,
+                              const EnergyDistribution& energy, const MeasureOptions& options,
+                              const Task& task);
 
 } // namespace chirpscope

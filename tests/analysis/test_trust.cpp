@@ -2,9 +2,12 @@
 #include "core/reports/measured_table.h"
 #include "core/reports/methods_text.h"
 #include "core/reports/optional_columns.h"
+#include "core/tables/table_reader.h"
 #include "tests/support/checks.h"
 #include "tests/support/files.h"
+#include "tests/support/shared_data.h"
 
+#include <QDir>
 #include <QRegularExpression>
 
 #include <numbers>
@@ -116,6 +119,7 @@ private slots:
         CHECK_NEAR(row.at("q1_time_s"), 1.024, 0.033);
         CHECK_NEAR(row.at("q3_time_s"), 3.072, 0.033);
         CHECK_NEAR(row.at("inband_power_db"), 10 * std::log10(0.125), 1e-6);
+        CHECK_NEAR(row.at("avg_power_density_db"), 10 * std::log10(0.125 / 257), 1e-6);
         QVERIFY(!row.contains("inband_snr_db")); // nothing lies beside the box
 
         // Hann shares such a tone among three bins, as 1 to 4 to 1.
@@ -127,6 +131,27 @@ private slots:
             rowOf(sweep(4, rate, 1000, 500), {{0, 4}, {0, 4000}}, {{"raven-columns", "on"}});
         CHECK_NEAR(swept.at("q1_freq_hz"), 1500, 16);
         CHECK_NEAR(swept.at("freq_iqr_hz"), 1000, 16);
+    }
+
+    void averagePowerDensityEqualsRavensToThePrintedDigit() {
+        REQUIRE_SHARED_DATA();
+        const MeasureOptions options = optionsOf({{"raven-columns", "on"}});
+        const ValueColumn column = measurementColumns(options).back();
+        const QDir folder(sharedFile("raven_oracle/humpback_power"));
+        int compared = 0;
+        for (const QString& name : folder.entryList({"*.txt"})) {
+            const auto recording =
+                Recording::open(folder.filePath(name.section("_annot", 0, 0) + ".wav"));
+            for (const Event& event : readTable(folder.filePath(name)).table.events) {
+                if (event.time.high <= recording.info().duration()) {
+                    const double ours = *measureRow(recording, event, options, {}).values.back();
+                    QCOMPARE(QString::number(ours, 'f', 2).toDouble(),
+                             event.extras[column.ravenName].toDouble());
+                    ++compared;
+                }
+            }
+        }
+        QCOMPARE(compared, 117);
     }
 
     void theInBandRatioIsThatOfThePowers() {

@@ -55,6 +55,28 @@ private slots:
         QCOMPARE(survey.measure({"--threads", "7"}).out, outcome.out);
     }
 
+    void timingCountsFromThePreviousEventOfTheSameKind() {
+        const Survey survey;
+        const QString table = survey.write("all.csv", "file,channel,begin_s,end_s,label\n"
+                                                      "rec_1.wav,1,1,1.5,a\n"
+                                                      "rec_2.wav,1,0.5,0.75,a\n"
+                                                      "rec_1.wav,1,0.5,0.75,b\n"
+                                                      "rec_1.wav,1,1.25,2,a\n"
+                                                      "rec_1.wav,2,0.75,1,a\n"
+                                                      "rec_1.wav,1,0.25,0.5,a\n");
+        const QString out = survey.path("out.csv");
+        const QStringList command{"measure", survey.path("night"), "--events", table};
+        QCOMPARE(runCli(command + QStringList{"--timing", "-o", out}).status, 0);
+        QStringList timings;
+        for (const auto& row : rowsOf(contentsOf(out))) {
+            timings << row["duration_s"] + ' ' + row["gap_s"] + ' ' + row["interval_s"];
+        }
+        QCOMPARE(timings, QStringList({"0.5 0.5 0.75", "0.25  ", "0.25  ", "0.75 -0.25 0.25",
+                                       "0.25  ", "0.25  "}));
+        QCOMPARE(runCli(command + QStringList{"--settings", out + ".settings.json"}).out,
+                 contentsOf(out));
+    }
+
     void listNamesABadFileAndGoesOnInTheTablesOrder() {
         const Survey survey;
         survey.write("night/bad.wav", "not a sound");

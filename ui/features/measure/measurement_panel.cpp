@@ -193,7 +193,8 @@ void MeasurementPanel::measureTheRest() {
             const auto signal = own.recording.channel(own.event.channel);
             const Region box = own.event.box(signal->sampleRate() / 2);
             const EnergyDistribution energy = shown->delayed(-own.offset);
-            MeasuredValues more = optionalValues(*signal, box, energy, wanted, task);
+            MeasuredValues more = optionalValues(*signal, own.recording.info().integerBits, box,
+                                                 energy, wanted, task);
             delayMoments(more, measurementColumns(wanted), own.offset);
             return std::pair(measureFragility(*signal, box, energy, wanted.settings, task), more);
         },
