@@ -5,7 +5,7 @@ add_executable(chirpscope-cli cli/arguments.cpp cli/batch_outputs.cpp cli/batch_
     cli/console.cpp cli/main.cpp cli/tables.cpp ${commands})
 target_link_libraries(chirpscope-cli
     PRIVATE chirpscope_demo chirpscope_figure_style chirpscope_batch chirpscope_reports
-            CLI11::CLI11)
+            chirpscope_survey CLI11::CLI11)
 
 if(LINUX AND HIGHWAY_VERSION VERSION_LESS 1.1)
     target_sources(chirpscope-cli PRIVATE cli/highway_startup.cpp)

@@ -11,14 +11,15 @@ Subcommand spectrogramCommand();
 Subcommand tracksCommand();
 Subcommand peaksCommand();
 Subcommand detectCommand();
+Subcommand summaryCommand();
 Subcommand mergeCommand();
 Subcommand demoCommand();
 
 /// In the order of the help.
 inline std::vector<Subcommand> subcommands() {
-    return {infoCommand(),        eventsCommand(), measureCommand(),
-            spectrogramCommand(), tracksCommand(), peaksCommand(),
-            detectCommand(),      mergeCommand(),  demoCommand()};
+    return {infoCommand(),   eventsCommand(), measureCommand(), spectrogramCommand(),
+            tracksCommand(), peaksCommand(),  detectCommand(),  summaryCommand(),
+            mergeCommand(),  demoCommand()};
 }
 
 } // namespace chirpscope::cli

@@ -44,21 +44,27 @@ bool beginsOutside(const Event& event, Interval span) {
     return (span.low > 0 && event.time.low < span.low) || event.time.low >= span.high;
 }
 
-ChosenEvents chosenEvents(const QString& path, const Arguments& arguments, Console& console,
-                          const Task& task) {
-    const Interval span = arguments.span();
-    EventFile file = EventFile::open(path, task.slice(0, 0.5), arguments.text("--encoding"));
+TableImport eventsIn(EventFile& file, const Arguments& arguments, Console& console,
+                     const Task& task) {
     applyReadingOptions(file, arguments);
     TableImport import;
     try {
-        import = file.events(task.slice(0.5, 1));
+        import = file.events(task);
     } catch (const Error& error) {
         const bool nameable = file.rows.size() > 0 && !file.rows.columns.placesEvents();
         throw Error(std::string(error.what()) +
                     (nameable ? " Name yours with --column begin_s=HEADING end_s=HEADING." : ""));
     }
     file.rows = {};
-    console.warn(path, import.warnings);
+    console.warn(file.path, import.warnings);
+    return import;
+}
+
+ChosenEvents chosenEvents(const QString& path, const Arguments& arguments, Console& console,
+                          const Task& task) {
+    const Interval span = arguments.span();
+    EventFile file = EventFile::open(path, task.slice(0, 0.5), arguments.text("--encoding"));
+    TableImport import = eventsIn(file, arguments, console, task.slice(0.5, 1));
     // The window hides these candidates, so only another project keeps them.
     const double threshold = file.project && !isProjectName(arguments.outputPath())
                                  ? file.project->project.layout["threshold"].toDouble(-HUGE_VAL)

@@ -23,6 +23,10 @@ struct ChosenEvents : TableImport {
 
 bool beginsOutside(const Event& event, Interval span);
 
+/// All of the file's events, read as the options say. It gives their warnings, and drops its cells.
+TableImport eventsIn(EventFile& file, const Arguments& arguments, Console& console,
+                     const Task& task);
+
 /// The file's events that begin in the span, on `--channel` if it is given.
 ChosenEvents chosenEvents(const QString& path, const Arguments& arguments, Console& console,
                           const Task& task);

@@ -10,9 +10,8 @@
 #include <cmath>
 
 namespace chirpscope {
-namespace {
 
-/// Pads every run of digits to one width. QCollator's numeric mode does nothing in the C locale.
+// Pads every run of digits to one width. QCollator's numeric mode does nothing in the C locale.
 QString naturalSortKey(const QString& path) {
     constexpr qsizetype width = 20;
     QString key;
@@ -29,8 +28,6 @@ QString naturalSortKey(const QString& path) {
     }
     return key + path;
 }
-
-} // namespace
 
 RecordingInfo probeRecording(const QString& path, std::optional<double> timeExpansion) {
     return AudioFile::probe(path, timeExpansion);

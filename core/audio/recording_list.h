@@ -13,6 +13,9 @@ namespace chirpscope {
 /// What Recording::open would find, without decoding any audio. Throws Error as it does.
 RecordingInfo probeRecording(const QString& path, std::optional<double> timeExpansion = {});
 
+/// What to sort names by, so that case does not matter and "2" comes before "10".
+QString naturalSortKey(const QString& path);
+
 /// The recordings in `folder` and the folders below it, by path, with "2" before "10". Hidden
 /// files, such as the "._" ones that a Mac leaves, are not among them. Throws Error if `folder`
 /// cannot be read.

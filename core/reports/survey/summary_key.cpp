@@ -1,0 +1,180 @@
+#include "core/reports/survey/summary_key.h"
+
+#include "core/base/error.h"
+#include "core/base/number_text.h"
+#include "core/reports/survey/summary.h"
+#include "core/tables/export_columns.h"
+
+namespace chirpscope {
+namespace {
+
+const QStringList clockKeys{"date", "night", "hour"};
+const QStringList boxKeys{"id", "begin_s", "end_s", "low_hz", "high_hz"};
+
+QString boxCell(const Event& event, const QString& key) {
+    if (key == "id") {
+        return event.id;
+    }
+    const std::optional<double> value = key == "begin_s"  ? event.time.low
+                                        : key == "end_s"  ? event.time.high
+                                        : key == "low_hz" ? event.lowHz
+                                                          : event.highHz;
+    return value ? QString::fromStdString(exactText(*value)) : QString();
+}
+
+QString clockCell(std::int64_t hour, const QString& key) {
+    if (key == "hour") {
+        return QString::number((hour % 24 + 24) % 24);
+    }
+    // A night runs from noon to noon, and has the date of its evening.
+    const std::int64_t hours = hour - (key == "night" ? 12 : 0);
+    return ClockTime{hours * 3'600'000'000}.text().section('T', 0, 0);
+}
+
+/// The value of `column` in each recording, if all the events of each have one and the same.
+/// Empty otherwise.
+QStringList valuesByRecording(const Survey& survey, const QString& column) {
+    QStringList values;
+    for (const SurveyedRecording& recording : survey.recordings) {
+        const QString first =
+            recording.events.empty() ? QString() : recording.events.front().extras.value(column);
+        for (const Event& event : recording.events) {
+            if (first.isEmpty() || event.extras.value(column) != first) {
+                return {};
+            }
+        }
+        values << first;
+    }
+    return values;
+}
+
+/// Gives each recording that has no value the one on which the rest of its folder agree.
+void shareWithinFolders(const Survey& survey, QStringList& values) {
+    QHash<QString, QString> agreed;
+    for (qsizetype index = 0; index < values.size(); ++index) {
+        const QString& folder = survey.recordings[index].folder;
+        if (const QString& value = values[index]; !value.isEmpty()) {
+            agreed.insert(folder, agreed.value(folder, value) == value ? value : QString());
+        }
+    }
+    for (qsizetype index = 0; index < values.size(); ++index) {
+        if (values[index].isEmpty()) {
+            values[index] = agreed.value(survey.recordings[index].folder);
+        }
+    }
+}
+
+QString knownKey(const Survey& survey, const QString& name) {
+    const QStringList offered = summaryKeys(survey);
+    const QStringList all = offered + boxKeys;
+    const auto alike = std::ranges::find_if(
+        all, [&](const QString& key) { return key.compare(name, Qt::CaseInsensitive) == 0; });
+    if (alike == all.end()) {
+        throw SettingError(QString("There is no column \"%1\" to count by. There are: %2.")
+                               .arg(name, offered.join(", "))
+                               .toStdString());
+    }
+    return all.contains(name) ? name : *alike;
+}
+
+} // namespace
+
+QStringList summaryKeys(const Survey& survey) {
+    QStringList keys = QStringList{"label"} + survey.recordingColumns + clockKeys +
+                       QStringList{"file", "folder", "channel"} + survey.eventColumns;
+    keys.removeDuplicates();
+    return keys;
+}
+
+SummaryKey::SummaryKey(const Survey& survey, const QString& name, QStringList& warnings)
+    : name_(knownKey(survey, name)) {
+    const bool inTable = survey.eventColumns.contains(name_);
+    QStringList own;
+    for (const SurveyedRecording& recording : survey.recordings) {
+        own << (name_ == "file"     ? recording.file
+                : name_ == "folder" ? recording.folder
+                                    : recording.columns.value(name_));
+    }
+    const bool hasClock = survey.eventColumns.contains(clockColumn) ||
+                          std::ranges::any_of(survey.recordings, [](const auto& recording) {
+                              return recording.start.has_value();
+                          });
+    const bool hasOwn = own.count(QString()) < own.size();
+    if (name_ == "label" || boxKeys.contains(name_)) {
+        source_ = Source::Event;
+    } else if (name_ == "channel") {
+        source_ = Source::Channel;
+    } else if (clockKeys.contains(name_) && (hasClock || !inTable)) {
+        source_ = Source::Clock;
+    } else if (!inTable || name_ == "file" || (name_ == "folder" && hasOwn)) {
+        takeFromRecordings(own);
+    } else if (own = valuesByRecording(survey, name_);
+               !own.empty() &&
+               std::ranges::any_of(survey.recordings, &SurveyedRecording::isAtHand)) {
+        const qsizetype silent = own.count(QString());
+        shareWithinFolders(survey, own);
+        takeFromRecordings(own);
+        warnings << QString("The column \"%1\" has one value in each recording, so each value is "
+                            "given the time of its own recordings.")
+                            .arg(name_) +
+                        (silent == 0 ? QString()
+                                     : QString(" Those without events (%1) take the value of the "
+                                               "rest of their folder, if it has only one.")
+                                           .arg(silent));
+    } else {
+        isExtra_ = true;
+    }
+}
+
+void SummaryKey::takeFromRecordings(const QStringList& values) {
+    source_ = Source::Recording;
+    for (const QString& value : values) {
+        ofRecording_.push_back(numberOf(value));
+    }
+}
+
+int SummaryKey::numberAt(const SurveyMoment& moment) {
+    if (source_ == Source::Recording) {
+        return ofRecording_[moment.recording];
+    }
+    if (source_ == Source::Channel) {
+        return numberOf(QString::number(moment.channel));
+    }
+    if (!moment.hour) {
+        return numberOf(QString());
+    }
+    if (!ofHour_.contains(*moment.hour)) {
+        ofHour_.insert(*moment.hour, numberOf(clockCell(*moment.hour, name_)));
+    }
+    return ofHour_[*moment.hour];
+}
+
+int SummaryKey::numberOf(const Event& event) {
+    return numberOf(isExtra_            ? event.extras.value(name_)
+                    : name_ == u"label" ? event.label
+                                        : boxCell(event, name_));
+}
+
+int SummaryKey::numberOf(const QString& value) {
+    if (const auto known = numbers_.constFind(value); known != numbers_.cend()) {
+        return *known;
+    }
+    values_ << value;
+    return *numbers_.insert(value, static_cast<int>(values_.size()) - 1);
+}
+
+std::vector<int> SummaryKey::ranks() const {
+    std::vector<std::tuple<bool, double, QString, int>> order;
+    for (int number = 0; const QString& value : values_) {
+        order.emplace_back(value.isEmpty(), parseNumber(value.toStdString()).value_or(HUGE_VAL),
+                           naturalSortKey(value), number++);
+    }
+    std::ranges::sort(order);
+    std::vector<int> places(order.size());
+    for (int place = 0; const auto& entry : order) {
+        places[std::get<3>(entry)] = place++;
+    }
+    return places;
+}
+
+} // namespace chirpscope

@@ -1,0 +1,54 @@
+#pragma once
+
+#include "core/reports/survey/survey.h"
+
+#include <QHash>
+
+namespace chirpscope {
+
+/// Where and when something was recorded.
+struct SurveyMoment {
+    std::size_t recording = 0;
+    /// Whole hours since the recorder's clock read 1970-01-01 00:00.
+    std::optional<std::int64_t> hour{};
+    int channel = 1;
+};
+
+/// One of the things that a summary groups by. It numbers its values as it meets them.
+class SummaryKey {
+public:
+    /// Throws SettingError if `survey`, which must outlive this, has nothing of that name.
+    SummaryKey(const Survey& survey, const QString& name, QStringList& warnings);
+
+    const QString& name() const { return name_; }
+    /// Whether it divides the time recorded, as a site does and a label does not.
+    bool dividesTime() const { return source_ != Source::Event; }
+    bool needsClock() const { return source_ == Source::Clock; }
+    bool isChannel() const { return source_ == Source::Channel; }
+
+    /// For a key that divides the time.
+    int numberAt(const SurveyMoment& moment);
+    /// For any other.
+    int numberOf(const Event& event);
+    int numberOf(const QString& value);
+
+    /// By number.
+    const QStringList& values() const { return values_; }
+    /// The place of each of them in a sorted table.
+    std::vector<int> ranks() const;
+
+private:
+    enum class Source { Recording, Clock, Channel, Event };
+
+    void takeFromRecordings(const QStringList& values);
+
+    QString name_;
+    Source source_ = Source::Event;
+    bool isExtra_ = false;
+    std::vector<int> ofRecording_;
+    QHash<std::int64_t, int> ofHour_;
+    QStringList values_;
+    QHash<QString, int> numbers_;
+};
+
+} // namespace chirpscope
