@@ -136,6 +136,9 @@ private slots:
         REQUIRE_SHARED_DATA();
         QStringList refused;
         for (const auto& [info, error] : probeRecordings(recordingsIn(sharedFile("")))) {
+            if (info.path.startsWith(sharedFile("reported"))) { // libsndfile misreads these
+                continue;
+            }
             if (!error.isEmpty()) {
                 refused << info.fileName().section('-', -1);
                 continue;

@@ -492,7 +492,12 @@ private slots:
         for (QDirIterator files(sharedFile(""), {"*.txt", "*.csv", "*.svl", "*.TextGrid"},
                                 QDir::Files, QDirIterator::Subdirectories);
              files.hasNext(); ++tables) {
-            const TableImport read = readTable(files.next());
+            // Some reported tables need their recordings, and contours are not events.
+            if (files.next().startsWith(sharedFile("reported")) ||
+                files.filePath().startsWith(sharedFile("contours"))) {
+                continue;
+            }
+            const TableImport read = readTable(files.filePath());
             QVERIFY2(read.rowsLeftOut == 0, qPrintable(files.filePath()));
             QVERIFY2(eventsOf(bytesOf({.table = read.table}, TableFormat::Csv)) ==
                          read.table.events,
