@@ -73,6 +73,13 @@ struct ViewRequest {
     std::function<void(ViewResult)> onDraft{};
 };
 
+/// The choice of a setting that turns a method's picture into a check of itself.
+struct ViewCheck {
+    const Setting* setting = nullptr;
+    std::string choice{};
+    std::string help{};
+};
+
 /// One way to picture a region. The panes and the command line know methods only through this.
 struct ViewMethod {
     /// The value of `--method`.
@@ -84,6 +91,8 @@ struct ViewMethod {
     /// Throws SettingError for impossible settings, Error for a region that it cannot picture,
     /// and Cancelled. The result does not depend on the number of threads.
     ViewResult (*compute)(const ViewRequest&, const Task&) = nullptr;
+    /// If it has a setting, the pane's heading gets a button for it.
+    ViewCheck check{};
 };
 
 } // namespace chirpscope

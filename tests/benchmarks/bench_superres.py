@@ -1,17 +1,17 @@
-"""Super-resolution: the paper's case against NumPy, and how cost grows with duration."""
+"""Super-resolution: the paper's case against NumPy, a bird against SoX, and growth of cost."""
 
 import json
 import os
 import resource
 import sys
-import time
 import wave
 from pathlib import Path
 
 import numpy as np
 
 import superres_baseline as baseline
-from harness import CLI, SHARED_DATA, best_seconds, noise_file, report, run, scratch
+from harness import (CLI, SHARED_DATA, best_seconds, noise_file, peak_megabytes, report, run,
+                     scratch)
 from superres_baseline import COMPONENTS, HOP, ITERATIONS, LONG, RATE, SHORT, Array
 
 SUPERRES = [CLI, "spectrogram", "--quiet", "--method", "superres"]
@@ -103,18 +103,34 @@ def share_of_sgemm(sound: Path) -> None:
            f"{ours / 1e9:.0f} GFLOP/s, {ours / peak:.0%} of sgemm's {peak / 1e9:.0f}")
 
 
-def growth_with_duration() -> None:
-    costs = []
-    for seconds in (60, 600):
-        words = [str(word) for word in (*SUPERRES, noise_file(seconds), "--band", "0:4000",
-                                        *WINDOWS, "--width", 2000, "-o", scratch("long.npy"))]
-        # A child's peak includes its parent's, so a small process in between starts it.
-        measure = ("import resource, subprocess, sys; subprocess.run(sys.argv[1:], check=True);"
-                   "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)")
-        start = time.perf_counter()
-        peak_mb = int(run([sys.executable, "-c", measure, *words])) / 1024
-        costs.append(f"{seconds} s in {time.perf_counter() - start:.2f} s and {peak_mb:.0f} MB")
-    report("a 4 kHz band", ", ".join(costs))
+def against_sox() -> None:
+    bird = SHARED_DATA / "birds" / "spinetail.wav"
+    if not bird.exists():
+        report("the spinetail", "skipped, because ../shared/data is not present")
+        return
+    pane = [*SUPERRES, bird, "--start", 0.25, "--end", 3.3, "--band", "1800:9500", "--width", 800,
+            "-o", scratch("superres.npy")]
+    sox = ["sox", noise_file(600), "-n", "spectrogram", "-x", 1600, "-y", 513,
+           "-o", scratch("sox.png")]
+    cases = {"smooth": pane, "smooth and checked": [*pane, "--show", "confirmed"],
+             "coupled": [*pane, "--solver", "coupled"]}
+    sox_s, start_s, *times = best_seconds(sox, [CLI, "--version"], *cases.values())
+    for name, whole_s in zip(cases, times):
+        ours = whole_s - start_s
+        report(f"the spinetail, {name}, start-up aside",
+               f"{ours:.3f} s, {ours / sox_s:.2f} of SoX's {sox_s:.2f} s for ten minutes",
+               ours <= sox_s if name == "smooth" else None)
+
+
+def growth_with_duration(solver: str) -> None:
+    durations = (60, 600)
+    commands = [[*SUPERRES, noise_file(seconds), "--band", "0:4000", *WINDOWS, "--solver", solver,
+                 "--width", 2000, "-o", scratch("long.npy")] for seconds in durations]
+    times = best_seconds(*commands, repeats=1)
+    report(f"a 4 kHz band, {solver}",
+           ", ".join(f"{seconds} s in {taken:.2f} s and {peak_megabytes(command):.0f} MB"
+                     for seconds, taken, command in zip(durations, times, commands)),
+           times[1] <= 15 * times[0])
 
 
 def use_the_best_blas_kernels() -> None:
@@ -135,7 +151,9 @@ def main() -> None:
     for sound in paths:
         against_numpy(sound)
     report("starting the program", f"{best_seconds([CLI, '--version'])[0] * 1e3:.0f} ms")
-    growth_with_duration()
+    against_sox()
+    for solver in ("smooth", "coupled"):
+        growth_with_duration(solver)
     share_of_sgemm(paths[0])
 
 

@@ -4,6 +4,7 @@
 #include "ui/frame/panes/pane_strip.h"
 
 #include <QLabel>
+#include <QToolButton>
 #include <QTreeWidget>
 
 using namespace chirpscope;
@@ -42,6 +43,21 @@ private slots:
             const TfImage& image = user_->pane(index).model().picture()->result.image;
             const auto frame = image.frame(image.time.nearest(1.25));
             CHECK_NEAR(image.freq.at(std::ranges::max_element(frame) - frame.begin()), 3000, 60);
+        }
+    }
+
+    void theCheckButtonShowsWhatIsConfirmed() {
+        const auto checkOf = [this](std::size_t pane) {
+            const auto buttons = user_->pane(pane).findChildren<QToolButton*>();
+            return *std::ranges::find(buttons, QString("Check"), &QToolButton::text);
+        };
+        QVERIFY(checkOf(0)->isHidden());
+        for (const bool checked : {true, false}) {
+            QTest::mouseClick(checkOf(1), Qt::LeftButton);
+            user_->settle();
+            QCOMPARE(checkOf(1)->isChecked(), checked);
+            const std::string& summary = user_->pane(1).model().picture()->result.summary;
+            QCOMPARE(summary.find("% confirmed") != std::string::npos, checked);
         }
     }
 

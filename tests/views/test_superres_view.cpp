@@ -67,6 +67,37 @@ Samples pulseTrain(double periodS) {
     });
 }
 
+/// How a lone line looks from 0.2 to 1.8 s.
+struct Line {
+    /// The standard deviation of its peak level.
+    double rippleDb = 0;
+    /// At half height.
+    double meanWidthHz = 0;
+
+    explicit Line(const TfImage& image) {
+        const IndexRange frames = image.time.inside({0.2, 1.8});
+        const auto count = static_cast<double>(frames.count);
+        double mean = 0;
+        double meanSquare = 0;
+        for (std::int64_t frame = frames.first; frame < frames.end(); ++frame) {
+            const double time = image.time.at(frame);
+            const Profile cut = Profile::overFrequency(image, {time, time}, image.freq.extent());
+            const double level = 20 * std::log10(cut.peak());
+            mean += level / count;
+            meanSquare += level * level / count;
+            meanWidthHz += cut.halfHeightSpan().size() / count;
+        }
+        rippleDb = std::sqrt(meanSquare - mean * mean);
+    }
+};
+
+/// The share of a picture's cells that are over `level`.
+double shareOver(const TfImage& image, double level) {
+    return static_cast<double>(
+               std::ranges::count_if(image.power, [level](float power) { return power > level; })) /
+           static_cast<double>(image.power.size());
+}
+
 class CountingSignal final : public Signal {
 public:
     explicit CountingSignal(Samples samples) : inner_(std::move(samples), rate) {}
@@ -85,8 +116,9 @@ private:
     MemorySignal inner_;
 };
 
-void addBothSolvers() {
+void addSolvers() {
     QTest::addColumn<QString>("solver");
+    QTest::newRow("smooth") << "smooth";
     QTest::newRow("coupled") << "coupled";
     QTest::newRow("convergent") << "convergent";
 }
@@ -102,7 +134,7 @@ class TestSuperresView : public QObject {
     Q_OBJECT
 
 private slots:
-    void toneAndClickAreBothSharp_data() { addBothSolvers(); }
+    void toneAndClickAreBothSharp_data() { addSolvers(); }
     void toneAndClickAreBothSharp() {
         const TfImage image = picture(toneAndClick(), paperWindows(solverOfRow())).image;
         const Interval line =
@@ -115,7 +147,7 @@ private slots:
         QCOMPARE_LT(std::abs(click.centre() - 0.5), 0.0001);
     }
 
-    void steadyToneKeepsItsLevelAcrossBlocks_data() { addBothSolvers(); }
+    void steadyToneKeepsItsLevelAcrossBlocks_data() { addSolvers(); }
     void steadyToneKeepsItsLevelAcrossBlocks() {
         const ViewResult result =
             picture(mixed(tone(3, rate, 1500, 0.2), whiteNoise(3, rate, 1e-3)),
@@ -129,6 +161,120 @@ private slots:
             QCOMPARE_LT(decibelsApart(line.peak(), expected), 1.0);
             QCOMPARE_LT(decibelsApart(std::ranges::min(line.values), expected), 1.0);
         }
+    }
+
+    void sweepInNoiseIsASmoothLineNoWiderThanStandard_data() {
+        QTest::addColumn<double>("sampleRate");
+        QTest::addColumn<double>("slope");
+        QTest::addColumn<double>("noise");
+        QTest::newRow("slow") << 8000.0 << 200.0 << 0.03;
+        QTest::newRow("fast") << 8000.0 << 1400.0 << 0.03;
+        QTest::newRow("in loud noise") << 8000.0 << 700.0 << 0.1;
+        QTest::newRow("falling") << 44100.0 << -6000.0 << 0.03;
+    }
+    void sweepInNoiseIsASmoothLineNoWiderThanStandard() {
+        QFETCH(double, sampleRate);
+        QFETCH(double, slope);
+        QFETCH(double, noise);
+        const MemorySignal signal(mixed(sweep(2, sampleRate, sampleRate / 4 - slope, slope, 0.3),
+                                        whiteNoise(2, sampleRate, noise)),
+                                  sampleRate);
+        const ViewMethod& plain = viewMethod("standard");
+        ViewRequest request{.signal = signal, .region = signal.bounds()};
+        request.settings.set(**std::ranges::find(plain.settings, "fft", &Setting::key), "auto");
+        const Line standard(plain.compute(request, {}).image);
+        const Line smooth(picture(signal, signal.bounds()).image);
+        const Line published(picture(signal, signal.bounds(), {{"solver", "coupled"}}).image);
+        qInfo("ripple %.2f dB (coupled %.2f), width %.1f Hz (standard %.1f)", smooth.rippleDb,
+              published.rippleDb, smooth.meanWidthHz, standard.meanWidthHz);
+        QCOMPARE_LE(smooth.rippleDb, 0.4);
+        QCOMPARE_LE(smooth.meanWidthHz, standard.meanWidthHz);
+    }
+
+    void noiseKeepsItsLevelAndIsNoGrainierThanInASpectrogram() {
+        const Samples noise = whiteNoise(4, rate, 0.1);
+        const double density = 0.01 / (rate / 2);
+        const TfImage image = picture(noise).image;
+        const double mean = std::accumulate(image.power.begin(), image.power.end(), 0.0) /
+                            static_cast<double>(image.power.size());
+        QCOMPARE_LT(std::abs(10 * std::log10(mean / density)), 0.5);
+        const double bright = shareOver(image, 5 * density);
+        qInfo("%.2f%% of cells are 7 dB over the noise (coupled %.2f%%)", 100 * bright,
+              100 * shareOver(picture(noise, {{"solver", "coupled"}}).image, 5 * density));
+        // In a spectrogram, the power of noise has an exponential distribution.
+        QCOMPARE_LT(bright, std::exp(-5.0));
+    }
+
+    void smoothSweepHasNoSeamsBetweenBlocks() {
+        const ViewResult result =
+            picture(sweep(2, rate, 500, 1400), paperWindows({{"solver", "smooth"}}));
+        QCOMPARE_GE(detail(result, "blocks"), 4.0);
+        QCOMPARE_LT(Line(result.image).rippleDb, 0.15);
+    }
+
+    void anySetNumberGivesThePublishedEstimate() {
+        const auto solverFor = [](const Flags& flags) {
+            return std::get<std::string>(picture(toneAndClick(), flags).details.at("solver"));
+        };
+        QCOMPARE(solverFor({}), "smooth");
+        QCOMPARE(solverFor({{"show", "confirmed"}}), "smooth");
+        for (const auto& flag :
+             paperWindows({{"components", "8"}, {"iterations", "5"}, {"seed", "1"}})) {
+            QCOMPARE(solverFor({flag}), "coupled");
+        }
+        const ViewResult smooth = picture(toneAndClick());
+        for (const auto& [key, value] : picture(toneAndClick(), paperWindows()).details) {
+            QVERIFY2(smooth.details.contains(key), key.c_str());
+        }
+    }
+
+    void checkKeepsRealDetail_data() {
+        QTest::addColumn<Samples>("samples");
+        QTest::newRow("tone and click") << toneAndClick();
+        QTest::newRow("sweep") << sweep(1, rate, 500, 2500, 0.1);
+        QTest::newRow("pulse train") << pulseTrain(0.01);
+    }
+    void checkKeepsRealDetail() {
+        QFETCH(Samples, samples);
+        const ViewResult result =
+            picture(mixed(samples, whiteNoise(1, rate, 0.003)), {{"show", "confirmed"}});
+        qInfo("%s", result.summary.c_str());
+        QCOMPARE_GT(detail(result, "confirmed_share"), 0.9);
+        QVERIFY(result.warnings.empty());
+    }
+
+    void checkFailsTheGrainOfNoise_data() { addSolvers(); }
+    void checkFailsTheGrainOfNoise() {
+        Flags flags = solverOfRow();
+        flags["show"] = "confirmed";
+        const ViewResult result = picture(whiteNoise(2, rate, 0.1), flags);
+        qInfo("%s", result.summary.c_str());
+        QCOMPARE_LT(detail(result, "confirmed_share"), 0.05);
+        QVERIFY(result.warnings.back().starts_with("Only "));
+    }
+
+    /// There is no noise here, so only the other windows can give the false detail away.
+    void checkFailsTheBlocksOfAStarvedFitAndKeepsTheSweep() {
+        const Samples samples = sweep(1, rate, 200, 3500);
+        const TfImage drawn = picture(samples, paperWindows({{"components", "2"}})).image;
+        const ViewResult checked =
+            picture(samples, paperWindows({{"components", "2"}, {"show", "confirmed"}}));
+        const auto powerAt = [](const TfImage& image, Interval distanceHz) {
+            double sum = 0;
+            for (std::size_t frame = 0; frame < image.time.count; ++frame) {
+                for (std::size_t bin = 0; bin < image.freq.count; ++bin) {
+                    const double distance =
+                        std::abs(image.freq.at(bin) - 200 - 3500 * image.time.at(frame));
+                    sum += distanceHz.contains(distance) ? image.at(frame, bin) : 0;
+                }
+            }
+            return sum;
+        };
+        qInfo("%s", checked.summary.c_str());
+        QCOMPARE_GT(powerAt(drawn, {100, 4000}), 0.5 * powerAt(drawn, {0, 4000}));
+        QCOMPARE_LT(powerAt(checked.image, {100, 4000}), 0.01 * powerAt(drawn, {100, 4000}));
+        QCOMPARE_GT(powerAt(checked.image, {0, 15}), 0.95 * powerAt(drawn, {0, 15}));
+        QCOMPARE_LT(detail(checked, "confirmed_share"), 0.5);
     }
 
     void noiseHasNoStepInLevelAtSeams() {
@@ -154,7 +300,7 @@ private slots:
         QCOMPARE_LT(decibelsApart(line.peak(), toneMagnitude(0.5, 0.0031)), 0.2);
     }
 
-    void faintSoundSurvivesBesideALoudOne_data() { addBothSolvers(); }
+    void faintSoundSurvivesBesideALoudOne_data() { addSolvers(); }
     void faintSoundSurvivesBesideALoudOne() {
         const Samples warble = sampled(1, rate, [](double t) {
             return (0.6 + 0.4 * std::sin(2 * pi * 30 * t)) *
@@ -256,6 +402,9 @@ private slots:
 
     void resultDependsOnTheSeedButNotOnThreads() {
         const MemorySignal signal(mixed(whiteNoise(4, rate, 0.1), pulseTrain(0.01)), rate);
+        const ViewRequest checked = requestFor(signal, signal.bounds(), {{"show", "confirmed"}});
+        QVERIFY(method().compute(checked, {.threads = 3}).image.power ==
+                method().compute(checked, {}).image.power);
         const ViewRequest request = requestFor(signal, signal.bounds(), {{"components", "16"}});
         const TfImage alone = method().compute(request, {}).image;
         QVERIFY(method().compute(request, {.threads = 3}).image.power == alone.power);
@@ -310,25 +459,32 @@ private slots:
         const ViewResult starved =
             picture(sweep(1, rate, 200, 3500), paperWindows({{"components", "1"}}));
         QVERIFY(starved.warnings.at(0).find("explains only") != std::string::npos);
-        QVERIFY(picture(whiteNoise(1, rate, 0.1)).warnings.at(0).find("noise") !=
-                std::string::npos);
+        for (const Flags& flags : {Flags{}, Flags{{"solver", "coupled"}}}) {
+            QVERIFY(picture(whiteNoise(1, rate, 0.1), flags).warnings.at(0).find("noise") !=
+                    std::string::npos);
+        }
+        QVERIFY(picture(mixed(whiteNoise(1, rate, 0.1), tone(0.2, rate, 900, 0.3), 3000))
+                    .warnings.empty());
     }
 
-    void silenceGivesAnEmptyPicture_data() { addBothSolvers(); }
+    void silenceGivesAnEmptyPicture_data() { addSolvers(); }
     void silenceGivesAnEmptyPicture() {
         const ViewResult result = picture(Samples(8000), solverOfRow());
         QCOMPARE(std::ranges::max(result.image.power), 0.0F);
         QCOMPARE(result.warnings.size(), 1);
     }
 
-    void awkwardSoundsAndRegionsGiveFinitePictures_data() { addBothSolvers(); }
+    void awkwardSoundsAndRegionsGiveFinitePictures_data() { addSolvers(); }
     void awkwardSoundsAndRegionsGiveFinitePictures() {
         for (const Samples& samples : {mixed(Samples(8000), {1.0}, 3000), Samples(8000, 1.0),
                                        tone(1, rate, 4000, 1e-15), tone(1, rate, 440, 32768)}) {
             const MemorySignal signal(samples, rate);
             for (const Region& region :
                  {signal.bounds(), Region{{0, 0.01}, {0, 4000}}, Region{{0.37, 1}, {3999, 4000}}}) {
-                QVERIFY(isValidPictureOf(picture(signal, region, solverOfRow()).image, region));
+                Flags flags = solverOfRow();
+                QVERIFY(isValidPictureOf(picture(signal, region, flags).image, region));
+                flags["show"] = "confirmed";
+                QVERIFY(isValidPictureOf(picture(signal, region, flags).image, region));
             }
         }
     }
@@ -347,7 +503,10 @@ private slots:
              {Flags{{"short-window", "0.064"}, {"long-window", "0.008"}},
               Flags{{"short-window", "0.00001"}},
               Flags{{"short-window", "0.0005"}, {"long-window", "0.9"}},
-              paperWindows({{"step", "0.02"}}), paperWindows({{"step", "1e-6"}})}) {
+              paperWindows({{"step", "0.02"}}), paperWindows({{"step", "1e-6"}}),
+              paperWindows({{"solver", "smooth"}, {"step", "0.004"}}),
+              paperWindows({{"solver", "smooth"}, {"long-window", "0.01"}}),
+              Flags{{"solver", "smooth"}, {"short-window", "0.002"}, {"long-window", "0.5"}}}) {
             QVERIFY_THROWS_EXCEPTION(SettingError, picture(signal, signal.bounds(), flags));
         }
         QVERIFY_THROWS_EXCEPTION(Error, picture(signal, {{0.5, 0.52}, {0, 4000}}, paperWindows()));

@@ -1,6 +1,7 @@
 #include "core/views/superres/band_spectra.h"
 
 #include "core/dsp/fft.h"
+#include "core/views/superres/products.h"
 
 #include <cmath>
 #include <numbers>
@@ -41,11 +42,31 @@ private:
     std::vector<float> values_;
 };
 
+/// The same for a Gaussian window, centred in `extent` samples.
+void fillGaussian(double sigma, double extent, double offset, std::span<float> values) {
+    const double curvature = 1 / (sigma * sigma);
+    const double first = offset - extent / 2;
+    // The ratio of neighbouring values changes by a constant factor.
+    double value = std::exp(-curvature * first * first / 2);
+    double ratio = std::exp(-curvature * (first + 0.5));
+    const double factor = std::exp(-curvature);
+    for (float& out : values) {
+        out = static_cast<float>(value);
+        value *= ratio;
+        ratio *= factor;
+    }
+}
+
 } // namespace
 
+double BandSpectra::extentS() const {
+    // The Gaussian is cut off 88 dB down.
+    return shape == Shape::Hann ? windowS : 9 * gaussianSigma * windowS;
+}
+
 IndexRange BandSpectra::samplesUnder(const Grid& times, double rate) const {
-    const double first = std::floor((times.start - windowS / 2) * rate) - 1;
-    const double end = std::ceil((times.at(times.count - 1) + windowS / 2) * rate) + 2;
+    const double first = std::floor((times.start - extentS() / 2) * rate) - 1;
+    const double end = std::ceil((times.at(times.count - 1) + extentS() / 2) * rate) + 2;
     return {static_cast<std::int64_t>(first), static_cast<std::int64_t>(end - first)};
 }
 
@@ -58,18 +79,29 @@ Matrix BandSpectra::magnitudes(const Baseband& band, const Grid& times, const Ta
 Matrix BandSpectra::magnitudes(std::span<const std::complex<float>> samples, std::int64_t first,
                                double rate, const Grid& times, const Task& task) const {
     const double length = windowS * rate;
-    SlidingHann hann(length, std::min(fftSize, static_cast<std::size_t>(std::ceil(length))));
-    // A Hann window's squares sum to 3/8 of its length, and the analytic signal has twice the
+    const double extent = extentS() * rate;
+    const std::size_t taps = std::min(fftSize, static_cast<std::size_t>(std::ceil(extent)));
+    SlidingHann hann(length, shape == Shape::Hann ? taps : 0);
+    std::vector<float> gaussian(shape == Shape::Gaussian ? taps : 0);
+    const auto windowFrom = [&](double offset) -> std::span<const float> {
+        if (shape == Shape::Hann) {
+            return hann.from(offset);
+        }
+        fillGaussian(gaussianSigma * length, extent, offset, gaussian);
+        return gaussian;
+    };
+    const double squares = shape == Shape::Hann ? 0.375 : gaussianSigma / std::numbers::inv_sqrtpi;
+    // The window's squares sum to that share of its length, and the analytic signal has twice the
     // power of the real one.
-    const auto toDensity = static_cast<float>(1 / (2 * rate * 0.375 * length));
+    const auto toDensity = static_cast<float>(1 / (2 * rate * squares * length));
     const auto size = static_cast<std::int64_t>(fftSize);
     ComplexFft<float> fft(fftSize);
     Matrix result(times.count, bins.count);
     for (std::size_t frame = 0; frame < times.count; ++frame) {
         task.checkpoint();
-        const double start = times.at(frame) * rate - length / 2;
+        const double start = times.at(frame) * rate - extent / 2;
         const auto sample = static_cast<std::int64_t>(std::ceil(start));
-        const auto window = hann.from(static_cast<double>(sample) - start);
+        const auto window = windowFrom(static_cast<double>(sample) - start);
         std::transform(window.begin(), window.end(), samples.begin() + (sample - first),
                        fft.input().begin(), std::multiplies());
         const auto spectrum = fft.run();
@@ -78,10 +110,11 @@ Matrix BandSpectra::magnitudes(std::span<const std::complex<float>> samples, std
         for (std::span<float> rest = result[frame]; !rest.empty(); from = 0) {
             const auto run = spectrum.subspan(from, std::min(std::ssize(rest), size - from));
             std::ranges::transform(run, rest.begin(), [toDensity](const std::complex<float>& x) {
-                return std::sqrt(toDensity * (x.real() * x.real() + x.imag() * x.imag()));
+                return toDensity * (x.real() * x.real() + x.imag() * x.imag());
             });
             rest = rest.subspan(run.size());
         }
+        takeRoots(result[frame]);
     }
     return result;
 }

@@ -6,14 +6,20 @@
 
 namespace chirpscope::superres {
 
-/// Hann spectra of a baseband signal. Neither the window's length nor its centre need be a whole
+/// Spectra of a baseband signal. Neither the window's length nor its centre need be a whole
 /// number of samples, so two windows share their centres exactly at any decimation.
 struct BandSpectra {
+    enum class Shape { Hann, Gaussian };
+    /// The standard deviation, in lengths, of the Gaussian that gives a tone the level and the
+    /// width that a Hann window gives it.
+    static constexpr double gaussianSigma = 0.18806;
+
     double windowS = 0;
     /// Must hold the window.
     std::size_t fftSize = 0;
     /// Counted from the band's centre frequency.
     IndexRange bins{};
+    Shape shape = Shape::Hann;
 
     /// The square root of power density, with a row for each window centre in `times`.
     Matrix magnitudes(const Baseband& band, const Grid& times, const Task& task) const;
@@ -22,6 +28,8 @@ struct BandSpectra {
     Matrix magnitudes(std::span<const std::complex<float>> samples, std::int64_t first, double rate,
                       const Grid& times, const Task& task) const;
     IndexRange samplesUnder(const Grid& times, double rate) const;
+    /// From the window's first value to its last.
+    double extentS() const;
 };
 
 } // namespace chirpscope::superres

@@ -13,12 +13,6 @@ constexpr double longFramesPerWindow = 8;
 /// Division must not turn a whole number into the next one down or up.
 constexpr double slack = 1e-6;
 
-IndexRange cellsOver(Interval span, double step) {
-    const auto first = static_cast<std::int64_t>(std::floor(span.low / step + 0.5));
-    const auto last = static_cast<std::int64_t>(std::ceil(span.high / step - 0.5));
-    return {first, std::max<std::int64_t>(1, last - first + 1)};
-}
-
 /// Zero padding of the long window, so that a narrow band does not look blocky.
 double paddingFor(double resolvedBins) {
     return resolvedBins < 100 ? 4 : resolvedBins < 250 ? 2 : 1;
@@ -30,6 +24,21 @@ std::int64_t timeThinning(const Windows& windows) {
 }
 
 } // namespace
+
+IndexRange cellsOver(Interval span, double step) {
+    const auto first = static_cast<std::int64_t>(std::floor(span.low / step + 0.5));
+    const auto last = static_cast<std::int64_t>(std::ceil(span.high / step - 0.5));
+    return {first, std::max<std::int64_t>(1, last - first + 1)};
+}
+
+void halveMirroredBins(std::span<float> power, const Grid& bins, double nyquistHz) {
+    if (bins.start == 0) {
+        power.front() /= 2;
+    }
+    if (std::abs(nyquistHz - bins.at(bins.count - 1)) < slack * bins.step) {
+        power.back() /= 2;
+    }
+}
 
 Layout::Bins::Bins(double sampleRate, Interval band, const Windows& windows) {
     // The short window's main lobe reaches 2 / length past the kept bins, and those lie up to
@@ -130,13 +139,7 @@ std::span<const float> Layout::toPower(std::span<float> magnitudes) const {
     for (float& value : shown) {
         value *= value;
     }
-    // One-sided density is not doubled in the two bins that are their own mirror images.
-    if (bins_.shown.first == 0) {
-        shown.front() /= 2;
-    }
-    if (std::abs(nyquistHz_ / bins_.stepHz - static_cast<double>(bins_.shown.end() - 1)) < slack) {
-        shown.back() /= 2;
-    }
+    halveMirroredBins(shown, frequencies(), nyquistHz_);
     return shown;
 }
 

@@ -12,6 +12,17 @@ struct Windows {
     double stepS = 0;
 };
 
+/// The smooth estimate works on power, which needs more frames than magnitude does.
+inline constexpr double smoothStepsPerWindow = 6;
+/// Between closer windows its blurs would be narrower than a cell.
+inline constexpr double leastSmoothRatio = 2;
+
+/// The cells, centred on multiples of `step`, that cover `span`.
+IndexRange cellsOver(Interval span, double step);
+
+/// One-sided density is not doubled in the two bins that are their own mirror images.
+void halveMirroredBins(std::span<float> power, const Grid& bins, double nyquistHz);
+
 /// The frames of one block.
 struct BlockSpan {
     /// Those that it adds to the picture.

@@ -18,18 +18,7 @@ Misfit Misfit::of(const Matrix& input, const Matrix& x, const Matrix& y, const T
             task.checkpoint();
             modelRows(x, y, {row, std::min(rowsAtOnce, rows - row)}, model);
         }
-        const auto seen = input[row];
-        const auto modelled = model[row % rowsAtOnce];
-        std::ranges::transform(seen, modelled, work.begin(),
-                               [](float a, float b) { return a / (b + factorFloor); });
-        kernels::toDecibels(work, work);
-        const double sum = sumOf(seen);
-        misfit.inputSum += sum;
-        misfit.divergence +=
-            kernels::dot(seen, work) * (std::numbers::ln10 / 10) - sum + sumOf(modelled);
-        std::ranges::transform(seen, modelled, work.begin(),
-                               [](float a, float b) { return std::abs(a - b); });
-        misfit.distance += sumOf(work);
+        misfit.addRow(input[row], model[row % rowsAtOnce], work);
     }
     return misfit;
 }
@@ -41,6 +30,19 @@ Misfit Misfit::ofBlank(const Matrix& input, const Task& task) {
                       static_cast<float>(totalOf(input) / static_cast<double>(input.columns())));
     std::ranges::fill(y[0], 1 / static_cast<float>(input.rows()));
     return of(input, x, y, task);
+}
+
+void Misfit::addRow(std::span<const float> seen, std::span<const float> modelled,
+                    std::span<float> work) {
+    std::ranges::transform(seen, modelled, work.begin(),
+                           [](float a, float b) { return a / (b + factorFloor); });
+    kernels::toDecibels(work, work);
+    const double sum = sumOf(seen);
+    inputSum += sum;
+    divergence += kernels::dot(seen, work) * (std::numbers::ln10 / 10) - sum + sumOf(modelled);
+    std::ranges::transform(seen, modelled, work.begin(),
+                           [](float a, float b) { return std::abs(a - b); });
+    distance += sumOf(work);
 }
 
 void Misfit::add(const Misfit& other, double weight) {

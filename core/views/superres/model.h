@@ -40,6 +40,9 @@ struct Misfit {
     /// The model is the input's mean, everywhere.
     static Misfit ofBlank(const Matrix& input, const Task& task);
 
+    /// `work` is as long as the row, and is overwritten.
+    void addRow(std::span<const float> seen, std::span<const float> modelled,
+                std::span<float> work);
     void add(const Misfit& other, double weight);
     /// In nats, between the two as distributions.
     double nats() const { return inputSum > 0 ? divergence / inputSum : 0; }
@@ -56,6 +59,16 @@ struct Fit {
         shortWindow.add(other.shortWindow, weight);
     }
     double nats() const { return longWindow.nats() + shortWindow.nats(); }
+};
+
+/// What the blocks of a picture add up to.
+struct Tally {
+    Fit fit{};
+    Fit blankFit{};
+    std::int64_t blocks = 0;
+    std::int64_t inputCells = 0;
+    std::size_t mostComponents = 0;
+    int mostIterations = 0;
 };
 
 } // namespace chirpscope::superres

@@ -5,16 +5,6 @@
 
 namespace chirpscope::superres {
 
-/// What the blocks of a picture add up to.
-struct Tally {
-    Fit fit;
-    Fit blankFit;
-    std::int64_t blocks = 0;
-    std::int64_t inputCells = 0;
-    std::size_t mostComponents = 0;
-    int mostIterations = 0;
-};
-
 /// The picture of a focus, put together from overlapping blocks. Only a few blocks are alive at a
 /// time, so memory does not grow with duration.
 class Mosaic {

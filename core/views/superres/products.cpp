@@ -211,6 +211,78 @@ void addBandedAdjointLoop(const Matrix& coarse, const Banded& band, Matrix& fine
     }
 }
 
+/// Multiplies `panel` into the `columns` columns that start at `to`.
+HWY_INLINE void storeProduct(Panel panel, std::size_t columns, float* to, std::size_t stride,
+                             Store store) {
+    const float* right = panel.right;
+    forEachPanel(columns, [&](auto width, std::size_t column) HWY_ATTR {
+        panel.right = right + column;
+        multiplyPanel<width>(panel, [=](std::size_t n, std::size_t m, Vector sum) HWY_ATTR {
+            float* cell = to + n * stride + column + m;
+            if (store == Store::Multiply) {
+                sum = hn::Max(hn::Mul(sum, hn::Load(d, cell)), hn::Set(d, factorFloor));
+            }
+            hn::Store(sum, d, cell);
+        });
+    });
+}
+
+void mixRowsLoop(const Matrix& in, const Mixing& mixing, Matrix& out, Store store) {
+    std::size_t row = 0;
+    for (const Mixing::Group& group : mixing.groups) {
+        storeProduct({mixing.weights[group.firstRow].data(), 1, mixing.weights.stride(),
+                      in[group.inputs.first].data(), in.stride(),
+                      std::min(Mixing::rowsInGroup, out.rows() - row),
+                      static_cast<std::size_t>(group.inputs.count)},
+                     out.columns(), out[row].data(), out.stride(), store);
+        row += Mixing::rowsInGroup;
+    }
+}
+
+void mixColumnsLoop(const Matrix& in, const Mixing& mixing, Matrix& out, Store store) {
+    // Few enough to stay in the cache from one group to the next.
+    constexpr std::size_t rowsAtOnce = 2 * tileRows;
+    for (std::size_t row = 0; row < out.rows(); row += rowsAtOnce) {
+        float* to = out[row].data();
+        for (const Mixing::Group& group : mixing.groups) {
+            storeProduct({in[row].data() + group.inputs.first, in.stride(), 1,
+                          mixing.weights[group.firstRow].data(), mixing.weights.stride(),
+                          std::min(rowsAtOnce, out.rows() - row),
+                          static_cast<std::size_t>(group.inputs.count)},
+                         Mixing::columnsInGroup, to, out.stride(), store);
+            to += Mixing::columnsInGroup;
+        }
+    }
+}
+
+void believedRatiosLoop(const Matrix& magnitudes, const Matrix& noise, float doubt, Matrix& model) {
+    const Vector one = hn::Set(d, 1);
+    const Vector least = hn::Set(d, factorFloor);
+    for (std::size_t row = 0; row < model.rows(); ++row) {
+        for (std::size_t m = 0; m < model.columns(); m += lanes) {
+            float* cell = model[row].data() + m;
+            const Vector modelled = hn::Sqrt(hn::Max(hn::Load(d, cell), least));
+            const Vector gap = hn::Sub(hn::Load(d, magnitudes[row].data() + m), modelled);
+            const Vector limit =
+                hn::MulAdd(hn::Set(d, doubt), hn::Load(d, noise[row].data() + m), least);
+            // Clamped so that its square neither overflows nor becomes denormal.
+            const Vector excess =
+                hn::Min(hn::Div(hn::MulAdd(gap, gap, hn::Mul(limit, hn::Set(d, 1e-4F))), limit),
+                        hn::Set(d, 1e4F));
+            const Vector odds = hn::Mul(excess, excess);
+            const Vector ratio =
+                hn::Add(one, hn::Div(hn::Mul(gap, odds), hn::MulAdd(modelled, odds, modelled)));
+            hn::Store(hn::Mul(ratio, ratio), d, cell);
+        }
+    }
+}
+
+void rootsLoop(float* values, std::size_t count) {
+    for (std::size_t i = 0; i < count; i += lanes) {
+        hn::Store(hn::Sqrt(hn::Abs(hn::Load(d, values + i))), d, values + i);
+    }
+}
+
 float sumLoop(const float* values, std::size_t count) {
     Vector sums = hn::Zero(d);
     std::size_t i = 0;
@@ -235,6 +307,10 @@ HWY_EXPORT(modelRowsLoop);
 HWY_EXPORT(backProjectLoop);
 HWY_EXPORT(multiplyBandedLoop);
 HWY_EXPORT(addBandedAdjointLoop);
+HWY_EXPORT(mixRowsLoop);
+HWY_EXPORT(mixColumnsLoop);
+HWY_EXPORT(believedRatiosLoop);
+HWY_EXPORT(rootsLoop);
 HWY_EXPORT(sumLoop);
 
 void modelRows(const Matrix& x, const Matrix& y, IndexRange rows, Matrix& out) {
@@ -256,6 +332,22 @@ void multiplyBanded(const Matrix& fine, const Banded& band, Matrix& coarse) {
 
 void addBandedAdjoint(const Matrix& coarse, const Banded& band, Matrix& fine) {
     HWY_DYNAMIC_DISPATCH(addBandedAdjointLoop)(coarse, band, fine);
+}
+
+void mixRows(const Matrix& in, const Mixing& mixing, Matrix& out, Store store) {
+    HWY_DYNAMIC_DISPATCH(mixRowsLoop)(in, mixing, out, store);
+}
+
+void mixColumns(const Matrix& in, const Mixing& mixing, Matrix& out, Store store) {
+    HWY_DYNAMIC_DISPATCH(mixColumnsLoop)(in, mixing, out, store);
+}
+
+void toBelievedRatios(const Matrix& magnitudes, const Matrix& noise, float doubt, Matrix& model) {
+    HWY_DYNAMIC_DISPATCH(believedRatiosLoop)(magnitudes, noise, doubt, model);
+}
+
+void takeRoots(std::span<float> row) {
+    HWY_DYNAMIC_DISPATCH(rootsLoop)(row.data(), row.size());
 }
 
 float sumOf(std::span<const float> values) {

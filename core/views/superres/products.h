@@ -38,6 +38,33 @@ void multiplyBanded(const Matrix& fine, const Banded& band, Matrix& coarse);
 /// fine[z][m] += sum over n of band[n][m] coarse[z][n]
 void addBandedAdjoint(const Matrix& coarse, const Banded& band, Matrix& fine);
 
+/// Weights that make each output from a run of inputs. Neighbouring outputs form a group, which
+/// has a row of `weights` for each of its inputs and a column for each of its outputs.
+struct Mixing {
+    static constexpr std::size_t rowsInGroup = 6;
+    static constexpr std::size_t columnsInGroup = Matrix::line;
+
+    struct Group {
+        IndexRange inputs;
+        std::size_t firstRow = 0;
+    };
+    Matrix weights;
+    std::vector<Group> groups;
+};
+
+/// What a result does to the value in its place. A product is never below factorFloor.
+enum class Store { Replace, Multiply };
+
+void mixRows(const Matrix& in, const Mixing& mixing, Matrix& out, Store store);
+void mixColumns(const Matrix& in, const Mixing& mixing, Matrix& out, Store store);
+
+/// Turns each power of `model` into the factor that would take it to the square of its magnitude.
+/// The factor falls to 1 as the squared gap in magnitude falls under `doubt` times the noise.
+void toBelievedRatios(const Matrix& magnitudes, const Matrix& noise, float doubt, Matrix& model);
+
+/// Of a whole row of a matrix.
+void takeRoots(std::span<float> row);
+
 float sumOf(std::span<const float> values);
 double totalOf(const Matrix& matrix);
 void scale(std::span<float> values, float factor);

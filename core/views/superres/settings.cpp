@@ -17,8 +17,10 @@ const Setting show{.key = "show",
                    .title = "Show",
                    .kind = Kind::Choice,
                    .fallback = "estimate",
-                   .choices = {"estimate", "short-window", "long-window"},
-                   .help = "The estimate, or one of the two spectrograms that it is made from."};
+                   .choices = {"estimate", "confirmed", "short-window", "long-window"},
+                   .help =
+                       "The estimate; only the detail that stands clear of the noise and that "
+                       "other windows confirm; or the spectrogram under one of the two windows."};
 const Setting shortWindow{
     .key = "short-window",
     .title = "Short window",
@@ -44,27 +46,27 @@ const Setting components{
     .limits = {1, 1000},
     .place = Place::Expert,
     .help = "How many spectra, each with its own envelope, model a block of eight long windows."};
-const Setting iterations{
-    .key = "iterations",
-    .title = "Iterations",
-    .kind = Kind::Integer,
-    .limits = {1, 100000},
-    .place = Place::Expert,
-    .help = "Rounds of fitting. Left automatic, each block stops when its fit no longer improves."};
+const Setting iterations{.key = "iterations",
+                         .title = "Iterations",
+                         .kind = Kind::Integer,
+                         .limits = {1, 100000},
+                         .place = Place::Expert,
+                         .help = "Rounds of fitting. Left automatic, smooth takes 3, and the "
+                                 "others stop when the fit no longer improves."};
 const Setting solver{.key = "solver",
                      .title = "Solver",
                      .kind = Kind::Choice,
-                     .fallback = "coupled",
-                     .choices = {"coupled", "convergent"},
-                     .help = "Coupled is the published method and draws pulses more boldly. "
-                             "Convergent is slower and fits the two spectrograms more closely."};
-const Setting seed{.key = "seed",
-                   .title = "Seed",
-                   .kind = Kind::Integer,
-                   .fallback = "1",
-                   .limits = {0, 4294967295.0},
-                   .place = Place::Expert,
-                   .help = "Picks the first guess. Do not trust detail that changes with it."};
+                     .choices = {"smooth", "coupled", "convergent"},
+                     .help = "Smooth keeps sweeps whole and leaves noise plain. Coupled is the "
+                             "published method, and convergent a closer fit of its model. "
+                             "Automatic is smooth until you set a window or another number here."};
+const Setting seed{
+    .key = "seed",
+    .title = "Seed",
+    .kind = Kind::Integer,
+    .limits = {0, 4294967295.0},
+    .place = Place::Expert,
+    .help = "Picks the first guess of the coupled and convergent solvers; 1 if not set."};
 
 } // namespace setting
 
@@ -98,8 +100,10 @@ Windows chooseWindows(const ViewRequest& request, const Task& task) {
 }
 
 /// A quarter of the short window follows its envelope; a short focus gets more, to look smooth.
-double chooseStep(const Windows& windows, double duration) {
-    const double perWindow = duration / windows.shortS < 256 ? 8 : 4;
+double chooseStep(const Windows& windows, double duration, bool smooth) {
+    const double length = duration / windows.shortS;
+    const double perWindow =
+        smooth ? (length < 64 ? 2 : 1) * smoothStepsPerWindow : (length < 256 ? 8 : 4);
     return windows.shortS / perWindow;
 }
 
@@ -116,10 +120,29 @@ SettingList allSettings() {
             &setting::step, &setting::components,  &setting::iterations, &setting::seed};
 }
 
+bool showsAnInput(const Settings& settings) {
+    return settings.text(setting::show).ends_with("-window");
+}
+
+bool wantsSmooth(const Settings& settings) {
+    if (showsAnInput(settings)) {
+        return false;
+    }
+    if (settings.isSet(setting::solver)) {
+        return settings.text(setting::solver) == "smooth";
+    }
+    const SettingList published{&setting::shortWindow, &setting::longWindow, &setting::step,
+                                &setting::components,  &setting::iterations, &setting::seed};
+    return std::ranges::none_of(published,
+                                [&](const Setting* one) { return settings.isSet(*one); });
+}
+
 Windows resolveWindows(const ViewRequest& request, const Task& task) {
     const double duration = request.region.time.size();
+    const bool smooth = wantsSmooth(request.settings);
     Windows windows = chooseWindows(request, task);
-    windows.stepS = request.settings.number(setting::step).value_or(chooseStep(windows, duration));
+    windows.stepS =
+        request.settings.number(setting::step).value_or(chooseStep(windows, duration, smooth));
 
     const std::string shortText = "short window (" + durationText(windows.shortS) + ")";
     const std::string longText = "long window (" + durationText(windows.longS) + ")";
@@ -147,12 +170,21 @@ Windows resolveWindows(const ViewRequest& request, const Task& task) {
     require(windows.shortS * request.region.freq.size() * windows.longS / windows.stepS <=
                 mostShortCellsPerWindow,
             "The " + stepText + " is too small for windows this long and a band this wide.");
+    if (smooth) {
+        require(leastSmoothRatio * windows.shortS <= windows.longS * leeway,
+                "For the smooth solver, the " + longText + " must be at least " +
+                    exactText(leastSmoothRatio) + " times the " + shortText + ".");
+        require(4 * windows.stepS <= windows.shortS * leeway,
+                "For the smooth solver, the " + stepText + " must be at most 1/4 of the " +
+                    shortText + ".");
+    }
     return windows;
 }
 
 FitOptions resolveOptions(const Settings& settings) {
     FitOptions options{.convergent = settings.text(setting::solver) == "convergent",
-                       .seed = static_cast<std::uint64_t>(*settings.number(setting::seed))};
+                       .seed =
+                           static_cast<std::uint64_t>(settings.number(setting::seed).value_or(1))};
     if (const auto count = settings.number(setting::components)) {
         options.components = static_cast<std::size_t>(*count);
     }

@@ -18,6 +18,12 @@ extern const Setting seed;
 
 SettingList allSettings();
 
+/// Whether the settings ask for a plain spectrogram under one of the windows.
+bool showsAnInput(const Settings& settings);
+
+/// Whether the settings ask for the smooth estimate rather than the published one.
+bool wantsSmooth(const Settings& settings);
+
 /// The windows and step that the request sets, with the others chosen from its signal. Throws
 /// SettingError if they cannot work together, and Error if the region is too short for them.
 Windows resolveWindows(const ViewRequest& request, const Task& task);

@@ -1,10 +1,13 @@
 #include "core/views/superres/superres_view.h"
 
 #include "core/base/number_text.h"
+#include "core/views/superres/confirmation.h"
 #include "core/views/superres/mosaic.h"
 #include "core/views/superres/settings.h"
+#include "core/views/superres/smooth_estimate.h"
 
 #include <chrono>
+#include <cmath>
 
 namespace chirpscope {
 namespace superres {
@@ -14,6 +17,10 @@ namespace {
 constexpr double leastExplained = 0.85;
 /// A model that keeps more than this share of a blank picture's misfit has found little to model.
 constexpr double mostMisfitKept = 0.25;
+/// Few peaks of noise alone reach this many times its level, which is 17 dB.
+constexpr float leastClearPeak = 50;
+/// A check that leaves less of the power than this gets a warning.
+constexpr double leastConfirmed = 0.5;
 
 /// "8 and 64 ms", or "500 µs and 4 ms".
 std::string windowsText(const Windows& windows) {
@@ -38,22 +45,29 @@ ViewResult describeWindows(const ViewRequest& request, const Windows& windows) {
                         {"step_s", windows.stepS}}};
 }
 
-void describeFit(const Tally& tally, const FitOptions& options, ViewResult& result) {
+/// Returns whether there was any sound.
+bool describeFit(const Tally& tally, const std::string& solver, std::uint64_t seed,
+                 ViewResult& result) {
     const Fit& fit = tally.fit;
-    result.details.insert({{"solver", options.convergent ? "convergent" : "coupled"},
+    result.details.insert({{"solver", solver},
                            {"components", static_cast<double>(tally.mostComponents)},
                            {"iterations", static_cast<double>(tally.mostIterations)},
-                           {"seed", static_cast<double>(options.seed)},
+                           {"seed", static_cast<double>(seed)},
                            {"blocks", static_cast<double>(tally.blocks)},
                            {"input_cells", static_cast<double>(tally.inputCells)}});
     if (fit.longWindow.inputSum == 0) {
         result.summary = "silence";
         result.warnings.emplace_back("There is no sound in this span and band.");
-        return;
+        return false;
     }
     result.details.insert({{"misfit_nats", fit.nats()},
                            {"explained_short_window", fit.shortWindow.explained()},
                            {"explained_long_window", fit.longWindow.explained()}});
+    return true;
+}
+
+void judgeModel(const Tally& tally, ViewResult& result) {
+    const Fit& fit = tally.fit;
     const double explained = std::min(fit.shortWindow.explained(), fit.longWindow.explained());
     result.summary = "explains " + percentText(explained) + ", " + result.summary;
     if (explained < leastExplained) {
@@ -104,6 +118,12 @@ public:
         }
     }
 
+    void offer(const PooledImage& image) {
+        if (request_.onDraft && Clock::now() >= due_) {
+            send(image.snapshot());
+        }
+    }
+
 private:
     using Clock = std::chrono::steady_clock;
 
@@ -130,7 +150,8 @@ bool worthADraft(const Mosaic& mosaic, const FitOptions& options) {
     return workPerCell > 1000 && workPerCell * mosaic.cellsToFit() > 1e9;
 }
 
-ViewResult estimate(const ViewRequest& request, const Layout& layout, const Task& task) {
+ViewResult publishedView(const ViewRequest& request, const Windows& windows, const Task& task) {
+    const Layout layout(request.signal, request.region.freq, windows, task);
     const FitOptions options = resolveOptions(request.settings);
     Mosaic mosaic(request, layout, options);
     Drafts drafts(request, layout.windows());
@@ -144,18 +165,67 @@ ViewResult estimate(const ViewRequest& request, const Layout& layout, const Task
     mosaic.build(task.slice(done, 1), [&] { drafts.offer(mosaic); });
 
     ViewResult result = describeWindows(request, layout.windows());
-    describeFit(mosaic.tally(), options, result);
+    if (describeFit(mosaic.tally(), options.convergent ? "convergent" : "coupled", options.seed,
+                    result)) {
+        judgeModel(mosaic.tally(), result);
+    }
     result.image = std::move(mosaic).take();
     return result;
 }
 
+ViewResult smoothView(const ViewRequest& request, const Windows& windows, const Task& task) {
+    Drafts drafts(request, windows);
+    const FitOptions set = resolveOptions(request.settings);
+    Deconvolution::Options options;
+    options.iterations = set.iterations.value_or(options.iterations);
+    SmoothEstimate estimate = smoothEstimate(
+        request, windows, options, task, [&](const PooledImage& image) { drafts.offer(image); });
+    ViewResult result = describeWindows(request, windows);
+    if (describeFit(estimate.tally, "smooth", set.seed, result)) {
+        result.details["peak_over_noise_db"] =
+            10 * std::log10(std::max(1.0F, estimate.peakOverNoise));
+        if (estimate.peakOverNoise < leastClearPeak) {
+            result.warnings.emplace_back("Nothing in this span and band stands well clear of the "
+                                         "noise, so there is little to sharpen.");
+        }
+    }
+    if (set.components || request.settings.isSet(setting::seed)) {
+        result.warnings.emplace_back(
+            "The smooth solver has no components and no seed, so those settings do nothing.");
+    }
+    result.image = std::move(estimate.image);
+    return result;
+}
+
+void confirm(const ViewRequest& request, const Windows& windows, const Task& task,
+             ViewResult& result) {
+    if (!result.details.contains("misfit_nats")) { // silence
+        return;
+    }
+    const double share = keepConfirmed(result.image, request, windows, task);
+    result.details["confirmed_share"] = share;
+    result.summary = percentText(share) + " confirmed, " + windowsText(windows);
+    if (share < leastConfirmed) {
+        result.warnings.push_back(
+            "Only " + percentText(share) +
+            " of the estimate's power is confirmed. The rest, dimmed by the check, is "
+            "noise or changes with the windows.");
+    }
+}
+
 ViewResult compute(const ViewRequest& request, const Task& task) {
     const Windows windows = resolveWindows(request, {task.stop, {}, task.threads});
-    const Layout layout(request.signal, request.region.freq, windows, task);
     const std::string& show = request.settings.text(setting::show);
+    const auto estimate = wantsSmooth(request.settings) ? smoothView : publishedView;
     if (show == "estimate") {
-        return estimate(request, layout, task);
+        return estimate(request, windows, task);
     }
+    if (show == "confirmed") {
+        ViewResult result = estimate(request, windows, task.slice(0, 0.4));
+        confirm(request, windows, task.slice(0.4, 1), result);
+        return result;
+    }
+    const Layout layout(request.signal, request.region.freq, windows, task);
     const double windowS = show == "short-window" ? windows.shortS : windows.longS;
     ViewResult result = describeWindows(request, windows);
     result.summary = "input only: " + durationText(windowS, 2) + " window";
@@ -167,10 +237,15 @@ ViewResult compute(const ViewRequest& request, const Task& task) {
 } // namespace superres
 
 ViewMethod superresMethod() {
-    return {"superres", "Super-resolution",
+    return {"superres",
+            "Super-resolution",
             "An estimate that shows pulses and harmonics at once, made from a short-window and a "
             "long-window spectrogram.",
-            superres::allSettings(), &superres::compute};
+            superres::allSettings(),
+            &superres::compute,
+            ViewCheck{&superres::setting::show, "confirmed",
+                      "Dims whatever may be false. What stays bright is clear of the noise, and is "
+                      "drawn in the same place with shorter and with longer windows."}};
 }
 
 } // namespace chirpscope

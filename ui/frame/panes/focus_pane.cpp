@@ -12,7 +12,8 @@
 namespace chirpscope::ui {
 
 FocusPane::FocusPane(Workspace& workspace, const std::string& methodKey)
-    : model_(workspace, methodKey), canvas_(new PaneCanvas(workspace, model_)),
+    : workspace_(workspace), model_(workspace, methodKey),
+      canvas_(new PaneCanvas(workspace, model_)),
       strip_(new PaneStrip(workspace, model_, canvas_->feed())) {
     auto* layout = packed<QVBoxLayout>(this);
     layout->addLayout(makeHeading());
@@ -52,6 +53,13 @@ QLayout* FocusPane::makeHeading() {
     warning_ = iconButton("warning", {});
     connect(warning_, &QToolButton::clicked, this,
             [this] { QToolTip::showText(QCursor::pos(), warning_->toolTip()); });
+    check_ = new QToolButton;
+    check_->setText(tr("Check"));
+    check_->setAccessibleName(tr("Check which detail is real"));
+    check_->setAutoRaise(true);
+    check_->setFocusPolicy(Qt::TabFocus);
+    check_->setCheckable(true);
+    connect(check_, &QToolButton::clicked, this, &FocusPane::setChecked);
     QToolButton* maximise = iconButton("maximise", tr("Maximise this pane, or restore it"));
     connect(maximise, &QToolButton::clicked, this, &FocusPane::maximiseRequested);
 
@@ -59,6 +67,7 @@ QLayout* FocusPane::makeHeading() {
     title->addWidget(methodButton_);
     title->addStretch();
     title->addWidget(warning_);
+    title->addWidget(check_);
     title->addWidget(maximise);
     auto* facts = packed<QHBoxLayout>();
     facts->setSpacing(6);
@@ -90,6 +99,19 @@ void FocusPane::updateHeading() {
     }
     warning_->setToolTip(plainToolTip(warnings.join("\n\n")));
     warning_->setVisible(!warnings.empty());
+    const ViewCheck& check = model_.method().check;
+    check_->setVisible(check.setting != nullptr);
+    check_->setToolTip(plainToolTip(qs(check.help)));
+    check_->setChecked(check.setting != nullptr &&
+                       workspace_.settingsOf(model_.method().key)->text(*check.setting) ==
+                           check.choice);
+    sharpness_->setVisible(!check_->isChecked()); // dimming would flatter it
+}
+
+void FocusPane::setChecked(bool checked) {
+    const ViewCheck& check = model_.method().check;
+    Observed<Settings>& settings = workspace_.settingsOf(model_.method().key);
+    settings.set(Settings(*settings).set(*check.setting, checked ? check.choice : ""));
 }
 
 void FocusPane::setColourBar(bool shown) {

@@ -34,13 +34,16 @@ protected:
 private:
     QLayout* makeHeading();
     void updateHeading();
+    void setChecked(bool checked);
 
+    Workspace& workspace_;
     PaneModel model_;
     PaneCanvas* canvas_;
     PaneStrip* strip_;
     QToolButton* methodButton_ = nullptr;
     ElidedLabel* summary_ = nullptr;
     QLabel* sharpness_ = nullptr;
+    QToolButton* check_ = nullptr;
     QToolButton* warning_ = nullptr;
 };
 
