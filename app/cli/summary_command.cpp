@@ -208,7 +208,7 @@ QString rootOf(QStringList audio) {
     return commonFolder(audio);
 }
 
-QStringList keysFor(const Survey& survey, const Arguments& arguments) {
+QStringList keysFor(const FieldSurvey& survey, const Arguments& arguments) {
     QStringList keys;
     for (const QString& key : arguments.all("--by")) {
         keys << (survey.eventColumns.contains(key) ? QStringList{key} : key.split(','));
@@ -243,7 +243,7 @@ bool countEvents(const Arguments& arguments, Console& console) {
             console.warn(arguments.input(), {recording.error + " It adds no time."});
         }
     }
-    const Survey survey = surveyOf(project, probed, rootOf(arguments.all("--audio")));
+    const FieldSurvey survey = surveyOf(project, probed, rootOf(arguments.all("--audio")));
     options.keys = keysFor(survey, arguments);
     const Summary summary = summarise(survey, options, console.task());
     console.warn(arguments.input(), summary.warnings);

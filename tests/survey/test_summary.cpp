@@ -194,7 +194,7 @@ private slots:
         const auto below = [&](int limit) { return static_cast<int>(random() % limit); };
         std::vector<std::vector<Event>> events(30);
         std::map<QStringList, std::pair<qsizetype, double>> expected;
-        Survey survey;
+        FieldSurvey survey;
         for (std::vector<Event>& own : events) {
             const ClockTime start = ClockTime::parse("2024-02-28T20:00:00")->after(below(200000));
             const int seconds = 1 + below(9000);

@@ -46,7 +46,7 @@ struct Occurrences {
 
 class Tally {
 public:
-    Tally(const Survey& survey, const SummaryOptions& options)
+    Tally(const FieldSurvey& survey, const SummaryOptions& options)
         : survey_(survey), options_(options) {
         for (const QString& name : options.keys) {
             SummaryKey key(survey, name, summary_.warnings);
@@ -293,7 +293,7 @@ private:
         }
     }
 
-    const Survey& survey_;
+    const FieldSurvey& survey_;
     const SummaryOptions& options_;
     Summary summary_;
     std::vector<SummaryKey> keys_;
@@ -332,13 +332,15 @@ QByteArray summaryLines(const Summary& summary, char separator,
 
 } // namespace
 
-Summary summarise(const Survey& survey, const SummaryOptions& options, const Task& task) {
+Summary summarise(const FieldSurvey& survey, const SummaryOptions& options, const Task& task) {
     Tally tally(survey, options);
     const auto count = static_cast<double>(survey.recordings.size());
     for (std::size_t index = 0; index < survey.recordings.size(); ++index) {
         task.report(static_cast<double>(index) / count);
-        tally.addTime(index);
-        tally.addEvents(index, task);
+        if (!options.site || survey.recordings[index].site == *options.site) {
+            tally.addTime(index);
+            tally.addEvents(index, task);
+        }
     }
     return tally.finish(task);
 }

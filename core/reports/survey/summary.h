@@ -11,6 +11,7 @@ struct SummaryOptions {
     Interval span{0, HUGE_VAL};
     std::optional<int> channel{};
     std::optional<QString> label{};
+    std::optional<QString> site{};
     /// Leaves out the detections that nobody has accepted.
     bool confirmedOnly = false;
 };
@@ -40,12 +41,12 @@ struct Summary {
 };
 
 /// What the events of `survey` can be counted by.
-QStringList summaryKeys(const Survey& survey);
+QStringList summaryKeys(const FieldSurvey& survey);
 
 /// Counts each event once, in the hour in which it begins, and shares each recording's length out
 /// among the hours that it covers. Every group that was recorded has a row for every label. Throws
 /// SettingError for a key that the survey lacks.
-Summary summarise(const Survey& survey, const SummaryOptions& options, const Task& task = {});
+Summary summarise(const FieldSurvey& survey, const SummaryOptions& options, const Task& task = {});
 
 /// The keys, then `events`, `recorded_s` and `events_per_hour`, as CSV.
 QByteArray summaryText(const Summary& summary, char separator = ',');

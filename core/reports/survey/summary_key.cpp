@@ -33,7 +33,7 @@ QString clockCell(std::int64_t hour, const QString& key) {
 
 /// The value of `column` in each recording, if all the events of each have one and the same.
 /// Empty otherwise.
-QStringList valuesByRecording(const Survey& survey, const QString& column) {
+QStringList valuesByRecording(const FieldSurvey& survey, const QString& column) {
     QStringList values;
     for (const SurveyedRecording& recording : survey.recordings) {
         const QString first =
@@ -49,7 +49,7 @@ QStringList valuesByRecording(const Survey& survey, const QString& column) {
 }
 
 /// Gives each recording that has no value the one on which the rest of its folder agree.
-void shareWithinFolders(const Survey& survey, QStringList& values) {
+void shareWithinFolders(const FieldSurvey& survey, QStringList& values) {
     QHash<QString, QString> agreed;
     for (qsizetype index = 0; index < values.size(); ++index) {
         const QString& folder = survey.recordings[index].folder;
@@ -64,7 +64,7 @@ void shareWithinFolders(const Survey& survey, QStringList& values) {
     }
 }
 
-QString knownKey(const Survey& survey, const QString& name) {
+QString knownKey(const FieldSurvey& survey, const QString& name) {
     const QStringList offered = summaryKeys(survey);
     const QStringList all = offered + boxKeys;
     const auto alike = std::ranges::find_if(
@@ -79,14 +79,14 @@ QString knownKey(const Survey& survey, const QString& name) {
 
 } // namespace
 
-QStringList summaryKeys(const Survey& survey) {
+QStringList summaryKeys(const FieldSurvey& survey) {
     QStringList keys = QStringList{"label"} + survey.recordingColumns + clockKeys +
                        QStringList{"file", "folder", "channel"} + survey.eventColumns;
     keys.removeDuplicates();
     return keys;
 }
 
-SummaryKey::SummaryKey(const Survey& survey, const QString& name, QStringList& warnings)
+SummaryKey::SummaryKey(const FieldSurvey& survey, const QString& name, QStringList& warnings)
     : name_(knownKey(survey, name)) {
     const bool inTable = survey.eventColumns.contains(name_);
     QStringList own;

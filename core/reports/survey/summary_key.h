@@ -18,7 +18,7 @@ struct SurveyMoment {
 class SummaryKey {
 public:
     /// Throws SettingError if `survey`, which must outlive this, has nothing of that name.
-    SummaryKey(const Survey& survey, const QString& name, QStringList& warnings);
+    SummaryKey(const FieldSurvey& survey, const QString& name, QStringList& warnings);
 
     const QString& name() const { return name_; }
     /// Whether it divides the time recorded, as a site does and a label does not.

@@ -53,9 +53,9 @@ QString commonFolder(const QStringList& folders) {
     return common.join('/');
 }
 
-Survey surveyOf(const Project& project, const std::vector<ListedRecording>& probed,
-                const QString& root) {
-    Survey survey;
+FieldSurvey surveyOf(const Project& project, const std::vector<ListedRecording>& probed,
+                     const QString& root) {
+    FieldSurvey survey;
     survey.recordingColumns = QStringList{"site"};
     survey.eventColumns = project.extraColumns;
     survey.threshold = project.layout["threshold"].toDouble(-HUGE_VAL);
@@ -82,7 +82,8 @@ Survey surveyOf(const Project& project, const std::vector<ListedRecording>& prob
         if (const QString& parent = parents[index]; !parent.isEmpty()) {
             recording.folder = parent == top ? "." : parent.mid(top.size());
             recording.folder.remove(0, recording.folder.startsWith('/') ? 1 : 0);
-            recording.columns.insert("site", parent.section('/', -1));
+            recording.site = parent.section('/', -1);
+            recording.columns.insert("site", recording.site);
         }
     }
     return survey;

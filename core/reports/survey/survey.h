@@ -14,6 +14,7 @@ struct SurveyedRecording {
     QString file{};
     /// Below the survey's own folder, which is ".". Empty if that is not known.
     QString folder{};
+    QString site{};
     /// It has no sample rate if the file is not at hand.
     RecordingInfo info{};
     std::optional<ClockTime> start{};
@@ -26,7 +27,7 @@ struct SurveyedRecording {
 };
 
 /// A project, with what its recordings say of when they were made and for how long.
-struct Survey {
+struct FieldSurvey {
     std::vector<SurveyedRecording> recordings{};
     QStringList recordingColumns{};
     QStringList eventColumns{};
@@ -41,8 +42,8 @@ std::vector<ListedRecording> probeProject(const Project& project, const Task& ta
 
 /// `probed` is from probeProject(). Folders count from `root`, or else from the deepest one that
 /// holds all the recordings.
-Survey surveyOf(const Project& project, const std::vector<ListedRecording>& probed,
-                const QString& root = {});
+FieldSurvey surveyOf(const Project& project, const std::vector<ListedRecording>& probed,
+                     const QString& root = {});
 
 /// The deepest folder that is, or holds, each of `folders`.
 QString commonFolder(const QStringList& folders);

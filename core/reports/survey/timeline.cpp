@@ -2,10 +2,14 @@
 
 namespace chirpscope {
 
-Timeline Timeline::of(const Survey& survey) {
+Timeline Timeline::of(const FieldSurvey& survey, const std::optional<QString>& site) {
+    const auto belongs = [&](const SurveyedRecording& recording) {
+        return !site || recording.site == *site;
+    };
     Timeline timeline;
     for (const SurveyedRecording& recording : survey.recordings) {
-        if (timeline.zone.isEmpty() && recording.isAtHand() && recording.start) {
+        if (timeline.zone.isEmpty() && belongs(recording) && recording.isAtHand() &&
+            recording.start) {
             timeline.zone = recording.start->zone;
         }
     }
@@ -13,6 +17,9 @@ Timeline Timeline::of(const Survey& survey) {
     QStringList clockless;
     for (std::size_t index = 0; index < survey.recordings.size(); ++index) {
         const SurveyedRecording& recording = survey.recordings[index];
+        if (!belongs(recording)) {
+            continue;
+        }
         if (!recording.isAtHand()) {
             unread << recording.file;
         } else if (!recording.start) {

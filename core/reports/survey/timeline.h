@@ -25,7 +25,8 @@ struct Timeline {
     /// The recordings that are left out, and those that overlap.
     QStringList warnings{};
 
-    static Timeline of(const Survey& survey);
+    /// Of the recordings at `site`, or else of all.
+    static Timeline of(const FieldSurvey& survey, const std::optional<QString>& site = {});
 
     /// From the first start to the last end, and up to the highest Nyquist frequency.
     Region bounds() const;
