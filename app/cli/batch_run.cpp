@@ -74,7 +74,7 @@ BatchRun::BatchRun(const Arguments& given, Console& console, const std::string& 
     for (const char* flag : {"--column", "--decimal", "--encoding", "--select", "--measure"}) {
         dependsOn(flag, given.all(flag).join(' '));
     }
-    for (const char* flag : {"--vectors", "--stems"}) {
+    for (const char* flag : {"--vectors", "--stems", "--sites"}) {
         dependsOn(flag, given.has(flag) ? "on" : "");
     }
 }

@@ -2,6 +2,7 @@
 #include "app/cli/subcommands.h"
 #include "app/cli/tables.h"
 #include "core/base/qt/files.h"
+#include "core/document/event_edits.h"
 #include "core/reports/detected_events.h"
 
 #include <QDir>
@@ -78,8 +79,18 @@ void addExamples(DetectRequest& request, BatchRun& run, Console& console) {
             return std::ranges::count(ids, event.id.toStdString()) == 0;
         });
     }
+    const std::size_t unreviewed = std::erase_if(examples, isUnreviewed);
     if (examples.empty()) {
-        throw fileError(path, "there is no event to take as an example.");
+        throw fileError(
+            path,
+            unreviewed > 0
+                ? "its events are candidates that nobody has accepted yet, so none is an example."
+                : "there is no event to take as an example.");
+    }
+    if (unreviewed > 0) {
+        console.warn(
+            path, {QString("Candidates that nobody has accepted yet are not used as examples (%1).")
+                       .arg(unreviewed)});
     }
     std::map<QString, Recording> opened;
     for (Event& example : examples) {

@@ -12,9 +12,9 @@ namespace {
 /// Tracks, labels and settings stay as they are.
 void copyProject(Project project, const Arguments& arguments) {
     for (ProjectRecording& recording : project.recordings) {
-        std::erase_if(recording.events,
+        std::erase_if(recording.events.edit(),
                       [&](const Event& event) { return beginsOutside(event, arguments.span()); });
-        for (Event& event : recording.events) {
+        for (Event& event : recording.events.edit()) {
             event.channel = arguments.channel.value_or(event.channel);
         }
     }

@@ -4,8 +4,10 @@
 #include "core/base/qt/files.h"
 #include "core/batch/inputs.h"
 #include "core/reports/measured_table.h"
+#include "core/reports/project_audio.h"
 #include "core/reports/timing.h"
 
+#include <QDir>
 #include <QFileInfo>
 
 namespace chirpscope::cli {
@@ -83,7 +85,49 @@ public:
         return recording;
     }
 
+    /// Measures the events in `part`. One that runs over the end of `recording` goes on into the
+    /// next, as in the window.
+    std::vector<MeasuredEvent> measure(qsizetype index, const Recording& recording,
+                                       batch::Part& part, const MeasureOptions& options,
+                                       const Task& task) const {
+        std::vector<Event> events = std::exchange(part.table.events, {});
+        if (std::ranges::none_of(events, [&](const Event& event) {
+                return event.time.high > recording.info().duration();
+            })) {
+            return measureEvents(recording, part.name, events, options, task);
+        }
+        const auto around = recordingsAround(index);
+        ProjectAudio audio(recording, around.first.recordings[around.second].timeExpansion);
+        std::vector<MeasuredEvent> measured(events.size());
+        parallelFor(events.size(), task, [&](std::size_t i) {
+            events[i].file = part.name;
+            measured[i] = measureRow(audio.under(around.first, around.second, events[i].time, task),
+                                     events[i], options, task.inner());
+        });
+        return measured;
+    }
+
 private:
+    /// The project of the events if it holds input `index`, else the inputs; and its place there.
+    std::pair<Project, std::size_t> recordingsAround(qsizetype index) const {
+        const auto isIt = [path = QDir::cleanPath(QFileInfo(paths_[index]).absoluteFilePath())](
+                              const ProjectRecording& recording) { return recording.path == path; };
+        Project project = shared_.file.project ? shared_.file.project->project : Project();
+        if (std::ranges::none_of(project.recordings, isIt)) {
+            project.recordings.clear();
+            for (const QString& path : paths_) {
+                project.recordings.push_back({QDir::cleanPath(QFileInfo(path).absoluteFilePath())});
+            }
+        }
+        const auto expansion = shared_.timeExpansionFor(paths_[index], arguments_);
+        for (ProjectRecording& recording : project.recordings) {
+            recording.timeExpansion = expansion;
+        }
+        const auto place =
+            std::ranges::find_if(project.recordings, isIt) - project.recordings.begin();
+        return {std::move(project), place};
+    }
+
     void findTables() {
         QStringList stray;
         tables_ = batch::tablesIn(path_, paths_, stray);
@@ -131,8 +175,7 @@ bool measure(const Arguments& arguments, Console& console) {
     return run.run(columns, [&](qsizetype index, batch::Part& part, const Task& task) {
         const Recording recording = source.open(index, part, options.settings, task.slice(0, 0.1));
         for (MeasuredEvent& row :
-             measureEvents(recording, part.name, std::exchange(part.table.events, {}), options,
-                           task.slice(0.1, 1))) {
+             source.measure(index, recording, part, options, task.slice(0.1, 1))) {
             part.table.events.push_back(std::move(row.event));
             part.values.push_back(std::move(row.values));
             part.lines << row.vectors;

@@ -35,7 +35,7 @@ Project projectIn(const QString& path, const Arguments& arguments, Console& cons
             indices.insert(event.file, project.recordings.size());
             project.recordings.emplace_back().nameInTable = event.file;
         }
-        project.recordings[indices[event.file]].events.push_back(std::move(event));
+        project.recordings[indices[event.file]].events.edit().push_back(std::move(event));
     }
     return project;
 }
@@ -104,7 +104,7 @@ private:
     };
 
     static void merge(ProjectRecording named, ProjectRecording& into) {
-        std::ranges::move(into.events, std::back_inserter(named.events));
+        std::ranges::copy(into.events, std::back_inserter(named.events.edit()));
         named.path = into.path;
         named.nameInTable = into.nameInTable;
         into = std::move(named);

@@ -1,5 +1,6 @@
 #include "app/cli/tables.h"
 
+#include "core/document/recording_columns.h"
 #include "core/tables/file_bytes.h"
 
 #include <QFileInfo>
@@ -8,6 +9,12 @@ namespace chirpscope::cli {
 namespace {
 
 void applyReadingOptions(EventFile& file, const Arguments& arguments) {
+    if (arguments.has("--sites")) {
+        if (!file.project || isProjectName(arguments.outputPath())) {
+            throw SettingError("--sites is for making a table from a project.");
+        }
+        file.project->project = withRecordingColumns(file.project->project);
+    }
     EventRows& rows = file.rows;
     for (const QString& pair : arguments.all("--column")) {
         if (!pair.contains('=')) {
@@ -37,6 +44,9 @@ std::vector<Option> withReadingOptions(std::vector<Option> options) {
     options.push_back(
         {"--encoding", "NAME",
          "The table's code page if it is not Unicode, such as windows-1251 or Shift_JIS"});
+    options.push_back(
+        {"--sites", "",
+         "From a project, add each recording's site and notes, and whether it has been reviewed"});
     return options;
 }
 

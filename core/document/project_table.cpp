@@ -14,9 +14,9 @@ std::vector<int> recordingOfEachRow(const Project& project) {
         grouped.insert(grouped.end(), project.recordings[index].events.size(),
                        static_cast<int>(index));
     }
-    std::vector<int> sorted = project.rowOrder;
+    std::vector<int> sorted = project.rowOrder.items();
     std::ranges::sort(sorted);
-    return sorted == grouped ? project.rowOrder : grouped;
+    return sorted == grouped ? project.rowOrder.items() : grouped;
 }
 
 QString likelyPath(QString named, const QDir& folder) {
@@ -87,14 +87,15 @@ Project projectOf(const EventTable& table, const QString& folder,
         return indices[name];
     };
     for (const Event& event : table.events) {
-        project.rowOrder.push_back(indexOf(event.file));
-        std::vector<Event>& events = project.recordings[project.rowOrder.back()].events;
+        const int index = indexOf(event.file);
+        project.rowOrder.edit().push_back(index);
+        std::vector<Event>& events = project.recordings[index].events.edit();
         events.push_back(event);
         events.back().file.clear();
     }
     std::for_each(paths.keyBegin(), paths.keyEnd(), indexOf);
     if (std::ranges::is_sorted(project.rowOrder)) {
-        project.rowOrder.clear();
+        project.rowOrder = {};
     }
     return project;
 }

@@ -43,10 +43,14 @@ OwnEvent::OwnEvent(const Recording& sequence, Event shown)
     event.time = event.time.shifted(-offset);
 }
 
+bool isMoment(const ValueColumn& column) {
+    return column.name.endsWith("_time_s") && !column.name.startsWith("shift_");
+}
+
 void delayMoments(MeasuredValues& values, const std::vector<ValueColumn>& columns, double seconds) {
     auto column = columns.end() - std::ssize(values);
     for (std::optional<double>& value : values) {
-        if (value && column->name.endsWith("_time_s") && !column->name.startsWith("shift_")) {
+        if (value && isMoment(*column)) {
             *value += seconds;
         }
         ++column;

@@ -19,6 +19,9 @@ struct OwnEvent {
     Event event;
 };
 
+/// Whether the column's values count from the start of the recording.
+bool isMoment(const ValueColumn& column);
+
 /// Adds `seconds` to the values that are moments. They belong to the last of `columns`.
 void delayMoments(MeasuredValues& values, const std::vector<ValueColumn>& columns, double seconds);
 

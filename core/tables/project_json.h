@@ -1,11 +1,11 @@
 #pragma once
 
 #include "core/base/task.h"
-#include "core/document/project.h"
+#include "core/document/project_change.h"
 
 namespace chirpscope {
 
-inline constexpr int projectVersion = 1;
+inline constexpr int projectVersion = 2;
 inline constexpr qint64 maxProjectBytes = qint64{512} << 20;
 
 struct LoadedProject {
@@ -25,6 +25,12 @@ QByteArray projectJson(const Project& project, const QString& folder,
 /// Undoes projectJson(). `path` and `stamp` are those of the origin, if there is one. Throws Error,
 /// with no file name, for a damaged project or one of a later version.
 LoadedProject parseProject(const QByteArray& bytes, const QString& folder, const Task& task = {});
+
+/// The text of a change, for a recovery file. Paths stay absolute, and `rowOrder` is left out.
+QByteArray changeJson(const ProjectChange& change, const QJsonObject& origin);
+
+/// Makes the change that changeJson() wrote. Throws Error, and changes nothing, if it is damaged.
+void applyChangeJson(const QByteArray& bytes, LoadedProject& loaded, const Task& task = {});
 
 /// Whether `bytes` begin as a project does and no table can.
 bool looksLikeProject(const QByteArray& bytes);

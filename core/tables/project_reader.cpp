@@ -1,5 +1,6 @@
 #include "core/base/error.h"
 #include "core/tables/project_json.h"
+#include "core/tables/project_outline.h"
 
 #include <QDir>
 #include <QJsonArray>
@@ -26,11 +27,18 @@ public:
         return Field(value_[QLatin1String(key)], this, QLatin1String(key));
     }
 
+    /// `value` in the place of this one.
+    Field holding(const QJsonValue& value) const { return Field(value, parent_, key_, index_); }
+
     bool isMissing() const { return value_.isUndefined() || value_.isNull(); }
 
     QString text(const QString& fallback = {}) const {
         expect(isMissing() || value_.isString(), "text");
         return value_.toString(fallback);
+    }
+    bool flag() const {
+        expect(isMissing() || value_.isBool(), "true or false");
+        return value_.toBool();
     }
     double number() const {
         expect(value_.isDouble() && std::abs(value_.toDouble()) < largestStoredNumber, "a number");
@@ -122,9 +130,38 @@ bool isUsable(const Track& track) {
            std::ranges::is_sorted(track.points, {}, &TrackPoint::timeS);
 }
 
+std::vector<int> storedRows(const Field& field) {
+    return field.list([](const Field& row) { return row.whole(0, 0); });
+}
+
+RecordingPatch storedPatch(const Field& patch, const char* side) {
+    RecordingPatch read{.index = static_cast<std::size_t>(patch["index"].whole(0, 0))};
+    patch[side].forEachMember([&](const QString& key, const Field& rows) {
+        read.rows[key.toStdString()] = storedRows(rows);
+    });
+    return read;
+}
+
+/// `part` begins after the lines of `before`.
+QJsonObject parsedObject(QByteArrayView part, QByteArrayView before = {}) {
+    QJsonParseError problem;
+    const QByteArray text = QByteArray::fromRawData(part.data(), part.size());
+    const QJsonDocument document = QJsonDocument::fromJson(text, &problem);
+    if (problem.error != QJsonParseError::NoError && (!before.empty() || looksLikeProject(text))) {
+        throw Error(
+            QString("the project is damaged or cut short (line %1: %2).")
+                .arg(std::ranges::count(before, '\n') + text.left(problem.offset).count('\n') + 1)
+                .arg(problem.errorString())
+                .toStdString());
+    }
+    return document.object();
+}
+
 class ProjectParser {
 public:
-    ProjectParser(QString folder, Task task) : folder_(std::move(folder)), task_(std::move(task)) {}
+    /// `bytes` and `outline`, which is of them, must outlive it.
+    ProjectParser(const QByteArray& bytes, const ProjectOutline& outline, QString folder, Task task)
+        : bytes_(bytes), outline_(outline), folder_(std::move(folder)), task_(std::move(task)) {}
 
     LoadedProject parse(const Field& root) {
         Project& project = loaded_.project;
@@ -142,8 +179,9 @@ public:
             });
         });
         project.layout = root["layout"].object();
-        project.rowOrder = root["row_order"].list([](const Field& f) { return f.whole(0, 0); });
-        project.recordings = root["recordings"].list([&](const Field& f) { return recording(f); });
+        project.rowOrder = storedRows(root["row_order"]);
+        project.recordings =
+            root["recordings"].list([&](const Field& f) { return recording(filled(f)); });
         if (const Field origin = root["origin"]; !origin.isMissing()) {
             loaded_.path = origin["path"].text();
             loaded_.stamp = origin["stamp"].text().toLatin1();
@@ -152,6 +190,17 @@ public:
     }
 
 private:
+    /// The next recording, which the outline has left empty.
+    Field filled(const Field& place) {
+        if (!place.object().isEmpty() || taken_ == outline_.recordings.size()) {
+            return place;
+        }
+        const QByteArrayView text = outline_.recordings[taken_++];
+        const QByteArrayView before(bytes_.constData(), text.data());
+        task_.report(static_cast<double>(before.size()) / static_cast<double>(bytes_.size()));
+        return place.holding(parsedObject(text, before));
+    }
+
     /// The one copy of a column's name that all events share. An unlisted column joins the list.
     QString column(const QString& name) {
         if (!columns_.contains(name)) {
@@ -167,7 +216,7 @@ private:
                    .time = {field["begin_s"].number(), field["end_s"].number()},
                    .lowHz = field["low_hz"].optionalNumber(),
                    .highHz = field["high_hz"].optionalNumber(),
-                   .label = field["label"].text()};
+                   .label = *labels_.insert(field["label"].text())};
         if (const Field score = field["candidate_score"]; !score.isMissing()) {
             read.candidateScore = score.anyNumber();
         }
@@ -186,20 +235,30 @@ private:
         return read;
     }
 
+    QString path(const Field& field) const {
+        const QString text = field.text();
+        return text.isEmpty() || folder_.isEmpty()
+                   ? text
+                   : QDir::cleanPath(QDir(folder_).absoluteFilePath(text));
+    }
+
     ProjectRecording recording(const Field& field) {
-        ProjectRecording read{
-            .path = field["path"].text(),
-            .timeExpansion = field["time_expansion"].optionalNumber(),
-            .events = field["events"].list([&](const Field& f) { return event(f); }),
-            .tracks = field["tracks"].list(storedTrack),
-            .fileBytes = static_cast<qint64>(field["file_bytes"].optionalNumber().value_or(0)),
-            .nameInTable = field["name_in_table"].text()};
+        const auto events = [this](const Field& f) { return event(f); };
+        ProjectRecording read;
+        read.path = path(field["path"]);
+        read.timeExpansion = field["time_expansion"].optionalNumber();
         field["time_expansion"].expect(read.timeExpansion.value_or(1) > 0, "above zero");
-        if (!read.path.isEmpty() && !folder_.isEmpty()) {
-            read.path = QDir::cleanPath(QDir(folder_).absoluteFilePath(read.path));
-        }
+        read.fileBytes = static_cast<qint64>(field["file_bytes"].optionalNumber().value_or(0));
+        read.nameInTable = field["name_in_table"].text();
+        read.runsInto = path(field["runs_into"]);
+        read.site = field["site"].text();
+        read.notes = field["notes"].text();
+        read.reviewed = field["reviewed"].flag();
+        read.events = field["events"].list(events);
+        read.tracks = field["tracks"].list(storedTrack);
+        read.rejected = field["rejected"].list(events);
         QSet<int> ids;
-        std::erase_if(read.tracks, [&](const Track& track) {
+        std::erase_if(read.tracks.edit(), [&](const Track& track) {
             if (isUsable(track) && !ids.contains(track.id)) {
                 ids.insert(track.id);
                 return false;
@@ -212,10 +271,15 @@ private:
         return read;
     }
 
+    const QByteArray& bytes_;
+    const ProjectOutline& outline_;
+    std::size_t taken_ = 0;
     QString folder_;
     Task task_;
     LoadedProject loaded_;
     QSet<QString> columns_;
+    /// Events share them.
+    QSet<QString> labels_;
 };
 
 bool isProject(const QJsonObject& root) {
@@ -241,27 +305,51 @@ bool looksLikeProject(const QByteArray& bytes) {
 }
 
 void refuseLaterVersion(const QByteArray& bytes) {
-    if (const QJsonObject root = QJsonDocument::fromJson(bytes).object(); isProject(root)) {
+    if (const QJsonObject root = QJsonDocument::fromJson(ProjectOutline(bytes).text).object();
+        isProject(root)) {
         refuseIfLater(root);
     }
 }
 
 LoadedProject parseProject(const QByteArray& bytes, const QString& folder, const Task& task) {
-    QJsonParseError problem;
-    const QJsonObject root = QJsonDocument::fromJson(bytes, &problem).object();
-    if (problem.error != QJsonParseError::NoError && looksLikeProject(bytes)) {
-        throw Error(QString("the project is damaged or cut short (line %1: %2).")
-                        .arg(bytes.left(problem.offset).count('\n') + 1)
-                        .arg(problem.errorString())
-                        .toStdString());
-    }
+    const ProjectOutline outline(bytes);
+    const QJsonObject root = parsedObject(outline.text);
     if (!isProject(root)) {
         throw Error(bytes.isEmpty() ? "the file is empty." : "this is not a Chirpscope project.");
     }
     refuseIfLater(root);
     const Field top(root);
     top["version"].whole(1, 0);
-    return ProjectParser(folder, task).parse(top);
+    return ProjectParser(bytes, outline, folder, task).parse(top);
+}
+
+void applyChangeJson(const QByteArray& bytes, LoadedProject& loaded, const Task& task) {
+    const ProjectOutline outline(bytes);
+    const Field top(parsedObject(outline.text));
+    const Field patches = top["patches"];
+    patches.expect(!patches.isMissing(), "a list");
+    LoadedProject read = ProjectParser(bytes, outline, {}, task).parse(top);
+    ProjectChange change;
+    change.out.rows = storedRows(top["out"]);
+    change.in.rows = storedRows(top["in"]);
+    change.out.recordings = patches.list([](const Field& f) { return storedPatch(f, "out"); });
+    change.in.recordings = patches.list([](const Field& f) { return storedPatch(f, "in"); });
+    std::vector<ProjectRecording>& recordings = read.project.recordings;
+    patches.expect(recordings.size() == change.in.rows.size() + change.in.recordings.size(),
+                   "as many as their recordings");
+    for (std::size_t n = 0; n < change.in.recordings.size(); ++n) {
+        change.in.recordings[n].items = std::move(recordings[change.in.rows.size() + n]);
+    }
+    recordings.resize(change.in.rows.size());
+    change.in.items = std::move(read.project);
+    change.in.items.rowOrder = loaded.project.rowOrder;
+    if (top["labels"].isMissing()) {
+        change.in.items.labels = loaded.project.labels;
+    }
+    applyChange(loaded.project, change.out, change.in);
+    loaded.path = read.path;
+    loaded.stamp = read.stamp;
+    loaded.warnings += read.warnings;
 }
 
 } // namespace chirpscope

@@ -52,6 +52,12 @@ public:
         }
     }
 
+    void optional(const char* key, const QString& text) {
+        if (!text.isEmpty()) {
+            *this << ", \"" << key << "\": " << text;
+        }
+    }
+
     /// `lead` goes before each item.
     template <typename Items, typename Write>
     void list(const Items& items, const char* lead, const Write& write) {
@@ -94,18 +100,27 @@ void writeTrack(JsonText& out, const Track& track) {
 }
 
 void writeRecording(JsonText& out, const ProjectRecording& recording, const QString& folder) {
-    const bool asItIs = folder.isEmpty() || recording.path.isEmpty();
-    out << "{\"path\": "
-        << (asItIs ? recording.path : QDir(folder).relativeFilePath(recording.path));
+    const auto stored = [&](const QString& path) {
+        return folder.isEmpty() || path.isEmpty() ? path : QDir(folder).relativeFilePath(path);
+    };
+    out << "{\"path\": " << stored(recording.path);
     out.optional("time_expansion", recording.timeExpansion);
     if (recording.fileBytes > 0) {
         out.optional("file_bytes", static_cast<double>(recording.fileBytes));
     }
-    if (!recording.nameInTable.isEmpty()) {
-        out << ", \"name_in_table\": " << recording.nameInTable;
+    out.optional("name_in_table", recording.nameInTable);
+    out.optional("runs_into", stored(recording.runsInto));
+    out.optional("site", recording.site);
+    out.optional("notes", recording.notes);
+    if (recording.reviewed) {
+        out << ", \"reviewed\": true";
     }
     out << ",\n  \"events\": ";
     out.list(recording.events, "\n   ", writeEvent);
+    if (!recording.rejected.empty()) {
+        out << ",\n  \"rejected\": ";
+        out.list(recording.rejected, "\n   ", writeEvent);
+    }
     out << ",\n  \"tracks\": ";
     out.list(recording.tracks, "\n   ", writeTrack);
     out << "}";
@@ -123,29 +138,75 @@ QJsonObject settingsObject(const SettingGroups& settings) {
     return groups;
 }
 
-} // namespace
+constexpr auto writePlainly = [](JsonText& out, const auto& value) { out << value; };
 
-QByteArray projectJson(const Project& project, const QString& folder, const QJsonObject& origin) {
-    const auto plainly = [](JsonText& text, const auto& value) { text << value; };
-    JsonText out;
+/// All that comes before the recordings.
+void writeHead(JsonText& out, const Project& project, const QJsonObject& origin, bool withLabels) {
     out << R"({"format": "chirpscope-project", "version": )" << projectVersion
         << R"(, "written_by": ")" CHIRPSCOPE_VERSION "\"";
     if (!origin.isEmpty()) {
         out << ",\n \"origin\": " << origin;
     }
-    out << ",\n \"labels\": ";
-    out.list(project.labels, "\n  ", [](JsonText& text, const Label& label) {
-        text << "{\"name\": " << label.name << ", \"colour\": " << label.colour
-             << ", \"key\": " << label.key << "}";
-    });
+    if (withLabels) {
+        out << ",\n \"labels\": ";
+        out.list(project.labels, "\n  ", [](JsonText& text, const Label& label) {
+            text << "{\"name\": " << label.name << ", \"colour\": " << label.colour
+                 << ", \"key\": " << label.key << "}";
+        });
+    }
     out << ",\n \"columns\": ";
-    out.list(project.extraColumns, "", plainly);
+    out.list(project.extraColumns, "", writePlainly);
     out << ",\n \"raven_label_column\": " << project.ravenLabelColumn
         << ",\n \"settings\": " << settingsObject(project.settings)
         << ",\n \"layout\": " << project.layout;
+}
+
+void writeRows(JsonText& out, const RecordingPatch& patch) {
+    out << "{";
+    const char* comma = "";
+    for (const auto& [key, rows] : patch.rows) {
+        out << std::exchange(comma, ", ") << QString::fromStdString(key) << ": ";
+        out.list(rows, "", writePlainly);
+    }
+    out << "}";
+}
+
+} // namespace
+
+QByteArray changeJson(const ProjectChange& change, const QJsonObject& origin) {
+    JsonText out;
+    writeHead(out, change.in.items, origin, change.in.items.labels != change.out.items.labels);
+    out << ",\n \"out\": ";
+    out.list(change.out.rows, "", writePlainly);
+    out << ", \"in\": ";
+    out.list(change.in.rows, "", writePlainly);
+    out << ", \"patches\": ";
+    auto coming = change.in.recordings.begin();
+    out.list(change.out.recordings, "\n ", [&](JsonText& text, const RecordingPatch& going) {
+        text << "{\"index\": " << static_cast<double>(going.index) << ", \"out\": ";
+        writeRows(text, going);
+        text << ", \"in\": ";
+        writeRows(text, *coming++);
+        text << "}";
+    });
+    // Those that come whole, and then the items of each patch.
+    std::vector<ProjectRecording> recordings = change.in.items.recordings;
+    std::ranges::transform(change.in.recordings, std::back_inserter(recordings),
+                           &RecordingPatch::items);
+    out << ",\n \"recordings\": ";
+    out.list(recordings, "\n ", [](JsonText& text, const ProjectRecording& recording) {
+        writeRecording(text, recording, {});
+    });
+    out << "}\n";
+    return out.bytes;
+}
+
+QByteArray projectJson(const Project& project, const QString& folder, const QJsonObject& origin) {
+    JsonText out;
+    writeHead(out, project, origin, true);
     if (!project.rowOrder.empty()) {
         out << ",\n \"row_order\": ";
-        out.list(project.rowOrder, "", plainly);
+        out.list(project.rowOrder, "", writePlainly);
     }
     out << ",\n \"recordings\": ";
     out.list(project.recordings, "\n ", [&](JsonText& text, const ProjectRecording& recording) {

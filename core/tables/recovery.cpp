@@ -1,11 +1,17 @@
 #include "core/tables/recovery.h"
 
-#include "core/tables/file_bytes.h"
+#include "core/base/error.h"
 
 #include <QDir>
 #include <QUuid>
 
 namespace chirpscope {
+namespace {
+
+/// Ends the name of a recovery file while it holds nothing that is unsaved.
+constexpr auto readySuffix = ".ready";
+
+} // namespace
 
 RecoveryWriter::RecoveryWriter(const QString& folder, std::function<void(const QString&)> onFailure)
     : file_(QDir(folder).filePath(QUuid::createUuid().toString(QUuid::Id128) + ".recovery")),
@@ -14,10 +20,18 @@ RecoveryWriter::RecoveryWriter(const QString& folder, std::function<void(const Q
 
 RecoveryWriter::~RecoveryWriter() {
     flush();
+    if (journal_.path() != file_) {
+        clear();
+        flush();
+    }
 }
 
 void RecoveryWriter::keep(Project project, const QString& path, const QByteArray& stamp) {
-    place({std::move(project), {{"path", path}, {"stamp", QString::fromLatin1(stamp)}}});
+    place({std::move(project), {{"path", path}, {"stamp", QString::fromLatin1(stamp)}}, true});
+}
+
+void RecoveryWriter::prepare(Project project) {
+    place({std::move(project), {}, false});
 }
 
 void RecoveryWriter::clear() {
@@ -71,7 +85,7 @@ void RecoveryWriter::run(const std::stop_token& stop) {
 
 void RecoveryWriter::carryOut(const Order& order) {
     if (!order.project) {
-        QFile::remove(file_);
+        journal_.remove();
         lock_.unlock();
         return;
     }
@@ -79,12 +93,20 @@ void RecoveryWriter::carryOut(const Order& order) {
     if (!lock_.isLocked()) {
         lock_.tryLock(); // where this fails, so does the write, which says why
     }
-    writeWhole(file_, projectJson(*order.project, {}, order.origin));
+    if (order.isUnsaved) {
+        journal_.write(file_, *order.project, order.origin);
+        return;
+    }
+    journal_.moveTo(file_ + readySuffix);
+    try {
+        journal_.write(file_ + readySuffix, *order.project, {});
+    } catch (const Error&) {
+        journal_.remove(); // nothing is at risk yet, and the first edit tries again
+    }
 }
 
 LoadedProject Recovery::read(const Task& task) const {
-    const QByteArray bytes = readAtMost(file, maxProjectBytes, "a project");
-    return namingFile(file, [&] { return parseProject(bytes, {}, task); });
+    return Journal::read(file, task);
 }
 
 void Recovery::discard() const {
@@ -96,6 +118,14 @@ void Recovery::setAside() const {
 }
 
 std::vector<Recovery> findRecoveries(const QString& folder) {
+    for (const QFileInfo& ready :
+         QDir(folder).entryInfoList({QString("*") + readySuffix}, QDir::Files)) {
+        QLockFile owner(ready.dir().filePath(ready.completeBaseName() + ".lock"));
+        owner.setStaleLockTime(0);
+        if (owner.tryLock()) {
+            QFile::remove(ready.filePath());
+        }
+    }
     std::vector<Recovery> found;
     for (const QFileInfo& file :
          QDir(folder).entryInfoList({"*.recovery"}, QDir::Files, QDir::Time)) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/tables/project_json.h"
+#include "core/tables/journal.h"
 
 #include <QDateTime>
 #include <QLockFile>
@@ -12,8 +12,8 @@
 
 namespace chirpscope {
 
-/// Keeps one window's unsaved work in a file of its own, written on a thread of its own. The file
-/// outlives this object unless it is cleared.
+/// Keeps one window's unsaved work in a Journal of its own, written on a thread of its own. The
+/// file outlives this object if it holds unsaved work.
 class RecoveryWriter {
 public:
     /// `onFailure` gets a message, on the writer's thread, when writes begin to fail. They are
@@ -27,7 +27,10 @@ public:
     /// Returns at once; only the latest of a run is written. `path` and `stamp` are those of the
     /// project's last read or save, and empty if it has had none.
     void keep(Project project, const QString& path, const QByteArray& stamp);
-    /// Removes the file, when the work is saved or given up. Returns at once.
+    /// Nothing is unsaved, so nothing is to be offered after a crash. A copy of `project` is held
+    /// ready all the same, so that the next keep() need only write what has changed.
+    void prepare(Project project);
+    /// Removes the file, when the work is given up. Returns at once.
     void clear();
     /// Waits for what was asked for, and says whether it succeeded.
     bool flush();
@@ -37,6 +40,7 @@ private:
     struct Order {
         std::optional<Project> project;
         QJsonObject origin;
+        bool isUnsaved = false;
     };
 
     void place(Order order);
@@ -45,6 +49,7 @@ private:
 
     QString file_;
     QLockFile lock_;
+    Journal journal_;
     std::function<void(const QString&)> onFailure_;
     std::mutex mutex_;
     std::condition_variable_any changed_;
@@ -70,7 +75,7 @@ struct Recovery {
     void setAside() const;
 };
 
-/// The newest first. Reads no contents.
+/// The newest first. Reads no contents, and removes the copies that such windows only held ready.
 std::vector<Recovery> findRecoveries(const QString& folder);
 
 } // namespace chirpscope

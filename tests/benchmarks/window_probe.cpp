@@ -3,10 +3,12 @@
 //   window_probe roam FILE   that, the exact picture, and the peak memory after moving about
 //   window_probe pan FILE    a pan frame while workers are busy, and a QCPColorMap's frame
 //   window_probe events FILE a pan frame and the table's commands, with 100 and 100,000 events
+//   window_probe survey PROJECT  opening it, listing all its events, and what edits add to recovery
 //   window_probe edit PROJECT  recovers or opens it, then edits and saves until it is killed
 #include "core/dsp/statistics.h"
 #include "ui/features/workbench.h"
 #include "ui/frame/storage/project_store.h"
+#include "ui/model/project_model.h"
 
 #include <qcustomplot.h>
 
@@ -116,10 +118,10 @@ QJsonObject timePanning(const QString& path) {
     MainSpectrogram main(workspace);
     main.resize(screenSize);
     main.show();
-    const Recording recording = Recording::open(path);
-    workspace.show(recording, displayFor(*recording.channel(1), {}, {}));
+    ProjectModel project(workspace);
+    project.present(project.add({path}), ProjectModel::open({path}, {}, {}, {}));
     EventTable table;
-    const double duration = recording.info().duration();
+    const double duration = workspace.signal()->duration();
     for (int i = 0; i < 500; ++i) {
         table.events.push_back({.id = QString::number(i),
                                 .time = Interval::around(duration * (i + 0.5) / 500, 20),
@@ -195,23 +197,35 @@ public:
         EventsTable& table = window_.table();
         EventList& events = workspace_.events;
         QJsonObject figures;
-        const auto time = [&](const char* name, const std::function<void()>& command) {
-            figures[name] = millisecondsOf([&] {
-                command();
-                flushPainting();
-            });
+        const auto time = [&](const char* name, const std::function<void()>& command,
+                              const std::function<void()>& first = {}) {
+            std::vector<double> times(first ? 9 : 1);
+            for (double& one : times) {
+                if (first) {
+                    first();
+                    flushPainting();
+                }
+                one = millisecondsOf([&] {
+                    command();
+                    flushPainting();
+                });
+            }
+            figures[name] = medianOf<double>(times);
         };
-        table.selectNeighbour(1);
+        const auto next = [&] { table.selectNeighbour(1); };
+        time("next event", next, next);
+        time("label", [&] { table.changeAndMoveOn([&] { events.relabelSelected("x"); }); }, next);
+        time(
+            "reject", [&] { table.changeAndMoveOn([&] { events.reject(events.selectedRows()); }); },
+            next);
+        time("select all", [&] { table.selectAll(); }, [&] { events.select(5); });
+        events.select(5);
         flushPainting();
-        time("next event", [&] { table.selectNeighbour(1); });
         time("scroll", [&] { table.scrollToBottom(); });
-        time("label", [&] { table.changeAndMoveOn([&] { events.relabelSelected("x"); }); });
         time("draw a box", [&] { events.add({.time = {1, 2}}); });
-        time("reject", [&] { table.changeAndMoveOn([&] { events.removeSelected(); }); });
         time("sort", [&] { table.sortByColumn(EventsModel::Duration, Qt::DescendingOrder); });
         time("filter",
              [&] { table.events().setFilter("low_hz>3000 kind", EventsModel::Kind::All); });
-        time("select all", [&] { table.selectAll(); });
         return figures;
     }
 
@@ -222,7 +236,9 @@ public:
         const auto isKept = [&](const QString& label) {
             QFile file(
                 folder.entryInfoList({"*.recovery"}, QDir::Files, QDir::Time).value(0).filePath());
-            return file.open(QIODevice::ReadOnly) && file.read(100'000).contains(label.toUtf8());
+            return file.open(QIODevice::ReadOnly) &&
+                   file.seek(std::max<qint64>(file.size() - 100'000, 0)) &&
+                   file.readAll().contains(label.toUtf8());
         };
         workspace_.events.select(0);
         std::vector<std::pair<QString, QElapsedTimer>> edits;
@@ -256,6 +272,7 @@ private:
 
 /// The two windows take turns, so both share the processor with the measuring of the many events.
 QJsonObject timeCrowds(const QString& path) {
+    const double baseline = colourMapFrameMs();
     Crowd few(path, 100);
     Crowd many(path, 100'000);
     QJsonArray views;
@@ -270,8 +287,57 @@ QJsonObject timeCrowds(const QString& path) {
                              {"few_ms", medianOf<double>(fewTimes)},
                              {"many_ms", medianOf<double>(manyTimes)}};
     }
-    return {
-        {"views", views}, {"commands", many.timeCommands()}, {"recovery_ms", many.timeRecovery()}};
+    return {{"colour_map_ms", baseline},
+            {"views", views},
+            {"commands", many.timeCommands()},
+            {"recovery_ms", many.timeRecovery()}};
+}
+
+qint64 recoveryBytes() {
+    const QDir folder(QStandardPaths::writableLocation(QStandardPaths::AppDataLocation) +
+                      "/recovery");
+    return folder.entryInfoList({"*.recovery", "*.ready"}, QDir::Files, QDir::Time).value(0).size();
+}
+
+QJsonObject timeSurvey(const QString& path) {
+    Workbench window;
+    window.resize(screenSize);
+    window.show();
+    flushPainting();
+    EventList& events = window.workspace().events;
+    QJsonObject figures;
+    figures["open_ms"] = millisecondsOf([&] {
+        window.files().open(path);
+        runUntil([&] { return window.area().main().feed().picture() != nullptr; });
+        flushPainting();
+    });
+    figures["list_ms"] = millisecondsOf([&] {
+        events.setListsAll(true);
+        flushPainting();
+    });
+    figures["events"] = window.table().events().rowCount();
+    runUntil([&] { return window.workspace().jobs.isIdle() && recoveryBytes() > 0; });
+    std::vector<double> waits;
+    std::vector<double> bytes;
+    for (int edit = 0; edit < 9; ++edit) {
+        events.select(edit);
+        QElapsedTimer rest; // lets the last record be finished
+        rest.start();
+        runUntil([&] { return rest.elapsed() > 300 && window.workspace().jobs.isIdle(); });
+        const qint64 before = recoveryBytes();
+        waits.push_back(millisecondsOf([&] {
+            events.relabelSelected("edited");
+            runUntil([&] { return recoveryBytes() > before; });
+        }));
+        bytes.push_back(static_cast<double>(recoveryBytes() - before));
+    }
+    figures["recovery_ms"] = medianOf<double>(waits);
+    figures["recovery_bytes"] = medianOf<double>(bytes);
+    window.store().saveAs(path + ".copy.chirpscope");
+    runUntil([&] { return window.workspace().jobs.isIdle(); });
+    figures["peak_mb"] = peakMegabytes();
+    window.store().abandon();
+    return figures;
 }
 
 /// Each edit adds one event. Prints the count and the time after loading and after each edit.
@@ -320,6 +386,7 @@ int main(int count, char** words) { // NOLINT(bugprone-exception-escape): a fail
     }
     const QJsonObject figures = mode == "pan"      ? timePanning(path)
                                 : mode == "events" ? timeCrowds(path)
+                                : mode == "survey" ? timeSurvey(path)
                                                    : timeOpening(path, mode == "roam");
     std::fputs(QJsonDocument(figures).toJson().constData(), stdout);
 }

@@ -163,7 +163,7 @@ private slots:
                                     .snrDb = 40,
                                     .sigmaS = 0.01});
         }
-        bench.driver.workspace().tracks.reset({track});
+        bench.driver.workspace().tracks.edit("trace", {}, {track});
         bench.driver.workspace().tracks.select({1});
         bench.run("playTracks");
         CHECK_NEAR(amplitudeAt(bench.tape.sound, 3000), 0.1, 2e-3);

@@ -1,4 +1,5 @@
 #include "core/document/project_table.h"
+#include "core/document/recording_columns.h"
 #include "core/document/relink.h"
 #include "core/tables/label_file.h"
 #include "core/tables/project_file.h"
@@ -23,10 +24,43 @@ namespace {
 Project projectWith(int events, const QString& label = "owl") {
     Project project{.recordings = {{.path = "/data/a.wav"}}};
     for (int id = 1; id <= events; ++id) {
-        project.recordings[0].events.push_back(
+        project.recordings[0].events.edit().push_back(
             {.id = QString::number(id), .time = {id / 3.0, id + 0.1}, .label = label});
     }
     return project;
+}
+
+/// A few changes of any kind, with ids that repeat and move about.
+void changeAtRandom(Project& project, std::mt19937& random) {
+    const auto placeIn = [&](auto& list, std::size_t more = 0) {
+        return list.begin() + static_cast<std::ptrdiff_t>(random() % (list.size() + more));
+    };
+    for (auto count = 1 + random() % 5; count > 0; --count) {
+        ProjectRecording& recording = *placeIn(project.recordings);
+        std::vector<Event>& events =
+            (random() % 4 == 0 ? recording.rejected : recording.events).edit();
+        const QString word = QString::number(random() % 40);
+        const auto kind = random() % 20;
+        if (kind < 6 || events.empty()) {
+            events.insert(placeIn(events, 1), {.id = word});
+        } else if (kind < 10) {
+            events.erase(placeIn(events));
+        } else if (kind < 13) {
+            placeIn(events)->label = word;
+        } else if (kind < 15) {
+            std::ranges::shuffle(events, random);
+        } else if (kind == 15) {
+            recording.site = random() % 2 == 0 ? word : QString();
+        } else if (kind == 16) {
+            project.labels.resize(random() % 3, {word});
+        } else if (kind == 17 || project.recordings.size() == 1) {
+            project.recordings.insert(placeIn(project.recordings, 1), {.path = '/' + word});
+        } else if (kind == 18) {
+            recording.timeExpansion = 1 + word.toInt();
+        } else {
+            project.recordings.erase(placeIn(project.recordings));
+        }
+    }
 }
 
 /// Makes writes fail as they do on a full disk, for as long as it exists.
@@ -85,9 +119,92 @@ private slots:
                  afterFirstLine(contentsOf(sample_)));
     }
 
+    void versionTwoIsReadAndWrittenAsItWas() {
+        const QString path = SAMPLES_DIR "/project-2.chirpscope";
+        const Project project = readProject(path).project;
+        const ProjectRecording& first = project.recordings.at(0);
+        QCOMPARE(first.runsInto, project.recordings.at(1).path);
+        QCOMPARE(siteOf(first) + first.notes + siteOf(project.recordings[1]), "PondRainnorth");
+        QVERIFY(first.reviewed && first.rejected.at(0).candidateScore == 0.75);
+        const QByteArray written = projectJson(project, SAMPLES_DIR);
+        QVERIFY(contentsOf(path).endsWith(written.mid(written.indexOf('\n'))));
+    }
+
+    void recoveryFilesOfEachVersionAreRead() {
+        const LoadedProject first = Journal::read(SAMPLES_DIR "/unsaved-1.recovery");
+        QVERIFY(first.project.recordings.at(0).events ==
+                readProject(sample_).project.recordings.at(0).events);
+        const LoadedProject second = Journal::read(SAMPLES_DIR "/unsaved-2.recovery");
+        const ProjectRecording& edited = second.project.recordings.at(0);
+        QVERIFY(edited.reviewed && edited.events.size() == 1 && edited.rejected.at(0).id == "2");
+        QCOMPARE(second.project.recordings.at(1).path, "/data/b.wav");
+        QCOMPARE(second.project.labels.at(0).name, "owl");
+        for (const LoadedProject& loaded : {first, second}) {
+            QCOMPARE(loaded.path + ' ' + loaded.stamp, "/data/pond.chirpscope 0a1b");
+        }
+    }
+
+    void anyChangeIsUndoneAndReplayedFromAJournal() {
+        const Scratch scratch;
+        std::mt19937 random(3);
+        Project project = projectWith(30);
+        Journal journal;
+        for (int round = 0; round < 300; ++round) {
+            const Project before = project;
+            changeAtRandom(project, random);
+            const ProjectChange change = ProjectChange::between(before, project);
+            Project replayed = project;
+            applyChange(replayed, change.in, change.out);
+            QVERIFY(replayed == before);
+            applyChange(replayed, change.out, change.in);
+            QVERIFY(replayed == project);
+            journal.write(scratch.path("j"), project, {});
+            QVERIFY(round % 20 != 19 || Journal::read(journal.path()).project == project);
+        }
+    }
+
+    void anEditAddsAsLittleToALargeJournalAsToASmallOne() {
+        const Scratch scratch;
+        std::vector<qint64> added;
+        for (const int events : {10, 10'000}) {
+            const QString path = scratch.path(QString::number(events));
+            Project project = projectWith(events);
+            Journal journal;
+            journal.write(path, project, {});
+            const qint64 before = QFileInfo(path).size();
+            std::vector<Event>& own = project.recordings[0].events.edit();
+            own.erase(own.begin() + 2);
+            own[5].label = "bat";
+            journal.write(path, project, {});
+            added.push_back(QFileInfo(path).size() - before);
+            QVERIFY(Journal::read(path).project == project);
+            for (qint64 cut = added.back() - 2; cut >= 0; cut -= 97) { // as a crash would leave it
+                QFile::resize(path, before + cut);
+                QVERIFY(Journal::read(path).project == projectWith(events));
+            }
+        }
+        QCOMPARE(added[0], added[1]);
+    }
+
+    void aCopyThatIsOnlyHeldReadyIsNeverOffered() {
+        const Scratch scratch;
+        const QString folder = scratch.path("recovery");
+        {
+            RecoveryWriter writer(folder, {});
+            writer.keep(projectWith(2), {}, {});
+            QVERIFY(writer.flush());
+            writer.prepare(projectWith(3));
+            QVERIFY(writer.flush() && findRecoveries(folder).empty());
+            const QStringList ready = QDir(folder).entryList({"*.ready"});
+            QCOMPARE(ready.size(), 1);
+            QVERIFY(QFile::copy(folder + '/' + ready[0], folder + "/crashed.recovery.ready"));
+        }
+        QVERIFY(findRecoveries(folder).empty() && QDir(folder).isEmpty());
+    }
+
     void aLaterVersionIsRefusedAndUntouched() {
         const Scratch scratch;
-        const QByteArray later = contentsOf(sample_).replace("\"version\": 1", "\"version\": 2");
+        const QByteArray later = contentsOf(sample_).replace("\"version\": 1", "\"version\": 3");
         const QString path = scratch.write("later.chirpscope", later);
         CHECK_CONTAINS(errorOf([&] { readProject(path); }),
                        "later.chirpscope: this project was saved by a newer");
@@ -104,6 +221,8 @@ private slots:
         CHECK_CONTAINS(errorIn(good.left(good.indexOf("\"layout\""))), "cut short (line 7");
         CHECK_CONTAINS(errorIn(QByteArray(good).replace("8.9", "\"late\"")),
                        "recordings[0].events[1].end_s must be a number");
+        CHECK_CONTAINS(errorIn(QByteArray(good).replace("8.9", "8,9")), "(line 12");
+        CHECK_CONTAINS(errorIn(good + "x"), "(line 17");
         CHECK_CONTAINS(errorIn(R"({"version": 1})"), "not a Chirpscope project");
         CHECK_CONTAINS(errorIn("{\"a\":" + QByteArray(100'000, '[')), "too deeply nested");
         const LoadedProject mended =

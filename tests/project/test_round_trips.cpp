@@ -103,14 +103,18 @@ ProjectRecording awkwardRecording(int index) {
     ProjectRecording recording{.path = folders[anyBelow(3)] + QString("%1.wav").arg(index),
                                .fileBytes = qint64{anyBelow(9)} << 32};
     recording.timeExpansion = anyBelow(2) == 1 ? std::optional(awkwardNumber()) : std::nullopt;
+    recording.runsInto = anyBelow(2) == 1 ? folders[anyBelow(3)] + "next.wav" : QString();
+    recording.site = awkwardEvent(1, whiteSpace).label;
+    recording.notes = awkwardEvent(1, whiteSpace).label;
+    recording.reviewed = anyBelow(2) == 1;
     for (int count = anyBelow(5); count > 0; --count) {
-        recording.events.push_back(awkwardEvent(count, whiteSpace + QStringList{"\r", QChar(0)}));
-        recording.events.back().candidateScore =
-            anyBelow(2) == 1 ? std::optional(anyDouble()) : std::nullopt;
+        auto& events = (anyBelow(3) == 0 ? recording.rejected : recording.events).edit();
+        events.push_back(awkwardEvent(count, whiteSpace + QStringList{"\r", QChar(0)}));
+        events.back().candidateScore = anyBelow(2) == 1 ? std::optional(anyDouble()) : std::nullopt;
     }
     for (int id = anyBelow(3); id > 0; --id) {
-        Track& track =
-            recording.tracks.emplace_back(id, 1 + anyBelow(2), 1 + anyBelow(3), 1 + anyBelow(5));
+        Track& track = recording.tracks.edit().emplace_back(id, 1 + anyBelow(2), 1 + anyBelow(3),
+                                                            1 + anyBelow(5));
         for (int point = 0, points = 2 + anyBelow(3); point < points; ++point) {
             track.points.push_back({1e6 * point + awkwardNumber(), awkwardNumber(), anyDouble(),
                                     anyDouble(), anyDouble(), awkwardNumber()});

@@ -164,7 +164,7 @@ private slots:
         project.recordings[0].timeExpansion = 10;
         project.recordings[1].path = usual().path("season/wood/" + late);
         for (const std::optional<double> score : {std::optional<double>(), {9.0}, {2.0}}) {
-            project.recordings[0].events.push_back(
+            project.recordings[0].events.edit().push_back(
                 {.time = {1, 2}, .label = "owl", .candidateScore = score});
         }
         const QString path = usual().path("study.chirpscope");

@@ -68,14 +68,14 @@ void editAtRandom(ui::Workspace& workspace, ui::ProjectModel& project, std::mt19
         },
         [&] {
             int id = 0;
-            project.importEvents(
-                {dice.events([&](Event& event) {
-                     event.id = QString::number(++id);
-                     event.file = project.paths()[dice.below(static_cast<int>(project.size()))];
-                     event.extras["site"] = "north";
-                 }),
-                 {"site"},
-                 "Species"});
+            events.import({dice.events([&](Event& event) {
+                               event.id = QString::number(++id);
+                               event.file =
+                                   project.paths()[dice.below(static_cast<int>(project.size()))];
+                               event.extras["site"] = "north";
+                           }),
+                           {"site"},
+                           "Species"});
         },
         [&] { events.edit(rows, "move", [&](Event& event) { event.time = dice.event().time; }); },
         [&] {
@@ -85,6 +85,24 @@ void editAtRandom(ui::Workspace& workspace, ui::ProjectModel& project, std::mt19
         [&] { events.relabelSelected(dice.text()); },
         [&] { events.accept(rows); },
         [&] { events.removeSelected(); },
+        [&] { events.reject(rows); },
+        [&] { events.setListsAll(!events.listsAll()); },
+        [&] {
+            project.edit({static_cast<std::size_t>(dice.below(static_cast<int>(project.size())))},
+                         "site", [&](ProjectRecording& recording) {
+                             recording.site = dice.text();
+                             recording.reviewed = dice.below(2) == 0;
+                         });
+        },
+        [&] {
+            std::vector<Track> moved;
+            for (const int id : dice.rows(workspace.tracks.freeId())) {
+                if (workspace.tracks.find(id) != nullptr) {
+                    moved.push_back(dice.track(id));
+                }
+            }
+            workspace.tracks.edit("redraw", {}, moved);
+        },
         [&] {
             const QString from = dice.column();
             events.changeColumn(from, dice.column());

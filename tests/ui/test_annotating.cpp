@@ -17,6 +17,8 @@
 #include <QToolBar>
 #include <QToolButton>
 
+#include <ranges>
+
 using namespace chirpscope;
 using namespace chirpscope::test;
 using namespace chirpscope::ui;
@@ -35,6 +37,42 @@ QString writeBoxes(const Scratch& scratch, int count) {
 Project withoutLayout(Project project) {
     project.layout = {};
     return project;
+}
+
+/// Whether the rows and the tracks are those of the document, and no id is used twice.
+bool viewsAgree(const Workspace& workspace) {
+    const Project& project = workspace.document.project();
+    const Sequence& sequence = workspace.sequence();
+    std::vector<Event> rows;
+    std::vector<double> starts;
+    bool unique = true;
+    for (std::size_t index = 0; index < project.recordings.size(); ++index) {
+        const auto part = sequence.partOf(index);
+        const double offset = part ? sequence.offsets[*part] : 0;
+        QSet<QString> ids;
+        for (Event event : project.recordings[index].events) {
+            unique = unique && !ids.contains(event.id);
+            ids << event.id;
+            event.time = event.time.shifted(offset);
+            if (part || workspace.events.listsAll()) {
+                rows.push_back(event);
+            }
+        }
+        for (const Track& track : project.recordings[index].tracks) {
+            if (part) {
+                starts.push_back(track.time().low + offset);
+            }
+        }
+    }
+    const std::vector<Track>& tracks = workspace.tracks.all();
+    return unique &&
+           std::ranges::equal(rows, std::views::iota(0, workspace.events.size()), {}, {},
+                              [&](int row) { return workspace.events.at(row); }) &&
+           std::ranges::is_permutation(starts,
+                                       tracks | std::views::transform([](const Track& track) {
+                                           return track.time().low;
+                                       })) &&
+           std::ranges::adjacent_find(tracks, {}, &Track::id) == tracks.end();
 }
 
 void willType(Driver& user, const QString& text) {
@@ -87,8 +125,8 @@ private slots:
         expected.erase(expected.begin() + 3);
         QVERIFY(user.events().table().events == expected);
         Thumbnails& thumbnails = user.window().findChild<ReviewGrid*>()->thumbnails();
-        QTRY_VERIFY(thumbnails.of(expected[3], {90, 60}) != nullptr);
-        QCOMPARE(thumbnails.of(expected[3], {90, 60})->image.size(), QSize(90, 60));
+        QTRY_VERIFY(thumbnails.of({0, expected[3]}, {90, 60}) != nullptr);
+        QCOMPARE(thumbnails.of({0, expected[3]}, {90, 60})->image.size(), QSize(90, 60));
 
         const QString path = user.scratch.path("day.chirpscope");
         user.willChooseFile(path);
@@ -128,26 +166,38 @@ private slots:
                                           {256, {0, 4000}, {-90, -30}, {{0, 1}, {0, 4000}}}});
             };
             project.add(paths);
-            for (const ProjectModel::Indices& shown :
-                 {ProjectModel::Indices{1}, {0, 1, 2}, {1, 2}}) {
-                const auto before = project.snapshot().recordings;
-                show(shown);
-                const Project start = project.snapshot();
-                for (std::size_t index = 0; index < before.size(); ++index) {
-                    QVERIFY2(start.recordings[index].events == before[index].events, which);
-                    QVERIFY2(start.recordings[index].tracks == before[index].tracks, which);
+            const std::vector<ProjectModel::Indices> choices{{0},       {1},    {2},
+                                                             {0, 1, 2}, {1, 2}, {0, 2}};
+            QUndoStack& history = workspace.document.history();
+            const auto contents = [&] {
+                Project now = project.snapshot();
+                for (ProjectRecording& recording : now.recordings) {
+                    recording.fileBytes = 0; // noted on showing, and not undone
                 }
-                for (auto edits = random() % 40; edits > 0; --edits) {
-                    editAtRandom(workspace, project, random);
+                return now;
+            };
+            std::vector<Project> states{contents()};
+            for (auto edits = 1 + random() % 80; edits > 0; --edits) {
+                if (!workspace.recording() || random() % 6 == 0) {
+                    show(choices[random() % choices.size()]);
+                    QVERIFY2(contents() == states.back(), which);
                 }
-                QUndoStack& history = workspace.events.history();
-                const int steps = history.index();
-                const Project end = project.snapshot();
-                history.setIndex(0);
-                QVERIFY2(project.snapshot() == start, which);
-                history.setIndex(steps);
-                QVERIFY2(project.snapshot() == end, which);
+                const std::size_t before = history.index();
+                editAtRandom(workspace, project, random);
+                if (std::cmp_greater(history.index(), before)) {
+                    states.push_back(contents());
+                }
+                states.resize(history.index() + 1);
+                QVERIFY2(contents() == states.back(), which);
+                QVERIFY2(viewsAgree(workspace), which);
             }
+            const int steps = history.index();
+            for (const int step : {steps / 2, 0, steps / 3, steps}) {
+                history.setIndex(step);
+                QVERIFY2(contents() == states[step] && viewsAgree(workspace), which);
+                show(choices[random() % choices.size()]);
+            }
+            show({0, 1, 2});
             const Project end = project.snapshot();
             saveProject(scratch.path("p.chirpscope"), end);
             project.reset(readProject(scratch.path("p.chirpscope")).project);
@@ -167,7 +217,7 @@ private slots:
                      .time = {begin, begin + 5 * std::pow(unit(random), 12)},
                      .candidateScore = unit(random)};
         }
-        const EventIndex index(events, 0.3);
+        const EventIndex index({{events, 0}}, 0.3);
         const std::vector<bool> marks = index.occupied(2, {0, 100}, 200);
         for (int column = 0; column < 200; ++column) {
             const Interval time{0.5 * column, 0.5 * column + 0.5};
@@ -297,12 +347,12 @@ private slots:
         QCOMPARE(ticks.labels[0] + "," + ticks.labels[1], "05-31 23:59:55,06-01 00:00:00");
 
         user.events().edit({0}, "move", [](Event& event) { event.time = {4, 5}; });
-        const std::vector<Event> both = project.snapshot().recordings[1].events;
-        QVERIFY(both.size() == 2 && both[0].time == Interval(1, 2) && both[0].id != both[1].id);
+        const std::vector<Event> both = project.snapshot().recordings[1].events.items();
+        QVERIFY(both.size() == 2 && both[1].time == Interval(1, 2) && both[0].id != both[1].id);
         user.settle();
         const FileListModel& files = user.window().findChild<FileList*>()->files();
-        QCOMPARE(files.index(1).data(FileListModel::CountRole), "2");
-        QCOMPARE(files.index(1).data(FileListModel::DetailRole), "3 s · 2024-05-31 23:59:58");
+        QCOMPARE(files.indexOf(1).data(FileListModel::CountRole), "2");
+        QCOMPARE(files.indexOf(1).data(FileListModel::DetailRole), "3 s · 2024-05-31 23:59:58");
     }
 
     void aSequenceIsMeasuredAlikeOnScreenAndInTheExport() {
@@ -318,7 +368,7 @@ private slots:
         const auto rows = rowsOf(contentsOf(path));
         const EventsModel& table = user.window().table().events();
         const auto shown = [&](int row, const QString& heading) {
-            return *table.numberAt(user.events().at(row),
+            return *table.numberAt(user.events().refAt(row),
                                    static_cast<int>(table.headings().indexOf(heading)));
         };
         for (const auto& [row, offset] : {std::pair{0, 0.0}, {1, 6.0}}) {

@@ -2,12 +2,15 @@
 
 namespace chirpscope::ui {
 
-EventIndex::EventIndex(std::span<const Event> events, double threshold) {
-    std::vector<Entry> all;
-    all.reserve(events.size());
-    for (int row = 0; row < std::ssize(events); ++row) {
-        if (events[row].candidateScore.value_or(threshold) >= threshold) {
-            all.push_back({.time = events[row].time, .row = row});
+EventIndex::EventIndex(const std::vector<Run>& runs, double threshold) {
+    std::vector<Entry>& all = channels_[anyChannel];
+    for (const Run& run : runs) {
+        int row = run.firstRow;
+        for (const Event& event : run.events) {
+            if (!event.candidateScore || *event.candidateScore >= threshold) {
+                all.push_back({.time = event.time, .row = row, .channel = event.channel});
+            }
+            ++row;
         }
     }
     const auto begin = [](const Entry& entry) { return entry.time.low; };
@@ -15,12 +18,15 @@ EventIndex::EventIndex(std::span<const Event> events, double threshold) {
     const auto added = std::ranges::is_sorted_until(all, {}, begin);
     std::ranges::stable_sort(added, all.end(), {}, begin);
     std::ranges::inplace_merge(all, added, {}, begin);
-    for (Entry entry : all) {
-        for (const int channel : {anyChannel, events[entry.row].channel}) {
-            std::vector<Entry>& entries = channels_[channel];
-            entry.reach =
-                entries.empty() ? entry.time.high : std::max(entries.back().reach, entry.time.high);
-            entries.push_back(entry);
+    for (const Entry& entry : all) {
+        if (entry.channel != anyChannel) {
+            channels_[entry.channel].push_back(entry);
+        }
+    }
+    for (auto& channel : channels_) {
+        double reach = std::numeric_limits<double>::lowest();
+        for (Entry& entry : channel.second) {
+            entry.reach = reach = std::max(reach, entry.time.high);
         }
     }
 }

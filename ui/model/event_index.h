@@ -12,8 +12,14 @@ public:
     /// Stands for every channel.
     static constexpr int anyChannel = 0;
 
+    /// Events in the rows from `firstRow` on.
+    struct Run {
+        std::span<const Event> events;
+        int firstRow = 0;
+    };
+
     /// Leaves out the candidates whose score is under `threshold`.
-    EventIndex(std::span<const Event> events, double threshold);
+    EventIndex(const std::vector<Run>& runs, double threshold);
 
     /// The rows that overlap `time`, by their beginning, up to `most` of them.
     std::vector<int> rowsIn(int channel, Interval time, std::size_t most = SIZE_MAX) const;
@@ -26,6 +32,7 @@ private:
         /// The latest end of this event and of all before it.
         double reach = 0;
         int row = 0;
+        int channel = 1;
     };
 
     std::span<const Entry> entriesOf(int channel) const;

@@ -1,308 +1,263 @@
+// The rows and their selection. The edits are in event_list_edits.cpp.
 #include "ui/model/event_list.h"
 
-#include "core/base/number_text.h"
+#include "core/document/project_table.h"
 #include "ui/model/event_index.h"
 
 #include <QSet>
 
-#include <set>
+#include <numeric>
 
 namespace chirpscope::ui {
-
 namespace {
 
-auto boxOf(const Event& event) {
-    return std::tuple(event.channel, event.time.low, event.time.high, event.lowHz, event.highHz);
-}
+/// What a change means for the rows.
+struct RowEffect {
+    bool edits = false;
+    bool movesBoxes = false;
+    bool movesRows = false;
+};
 
-// These two work in place, because a new list of 100,000 events takes long enough to be felt.
-
-void closeUp(std::vector<Event>& events, const EventList::Rows& going) {
-    if (going.empty()) {
-        return;
-    }
-    auto kept = events.begin() + going.begin()->first;
-    for (auto gap = going.begin(); gap != going.end();) {
-        const auto first = events.begin() + gap->first + 1;
-        ++gap;
-        kept =
-            std::move(first, gap == going.end() ? events.end() : events.begin() + gap->first, kept);
-    }
-    events.erase(kept, events.end());
-}
-
-/// Leaves a place at each row of `coming`.
-void makeRoom(std::vector<Event>& events, const EventList::Rows& coming) {
-    auto gaps = std::ssize(coming);
-    const std::size_t size = events.size() + coming.size();
-    if (size > events.capacity()) {
-        events.reserve(size + size / 4);
-    }
-    events.resize(size);
-    auto end = events.end();
-    for (auto gap = coming.rbegin(); gap != coming.rend(); ++gap, --gaps) {
-        const auto place = events.begin() + gap->first;
-        std::move_backward(place + 1 - gaps, end - gaps, end);
-        end = place;
-    }
+RowEffect effectOf(const RecordingPatch& out, const RecordingPatch& in, const EventList& list) {
+    const auto box = [&](const Event& event) {
+        return std::tuple(event.channel, event.time, event.lowHz, event.highHz,
+                          list.isHidden(event));
+    };
+    const auto columns = [](const ProjectRecording& recording) {
+        return std::tie(recording.site, recording.notes, recording.reviewed);
+    };
+    const bool movesRows = out.rowsOf("events") != in.rowsOf("events");
+    return {movesRows || !in.items.events.empty() || columns(out.items) != columns(in.items),
+            movesRows || !std::ranges::equal(out.items.events, in.items.events, {}, box, box),
+            movesRows};
 }
 
 } // namespace
 
-/// Every change is some rows going out and some coming in.
-class EventList::Edit final : public QUndoCommand {
-public:
-    Edit(EventList& list, const QString& what, State before, State after, bool selects)
-        : QUndoCommand(what), list_(list), before_(std::move(before)), after_(std::move(after)),
-          selects_(selects) {}
+EventList::EventList(Document& document, const Sequence& shown)
+    : document_(document), shown_(shown) {}
 
-    void redo() override {
-        list_.apply(before_, after_, selects_);
-        if (undone_) {
-            emit list_.replayed();
-        }
-    }
-    void undo() override {
-        list_.apply(after_, before_, selects_);
-        undone_ = true;
-        emit list_.replayed();
-    }
-
-private:
-    EventList& list_;
-    State before_;
-    State after_;
-    bool selects_;
-    bool undone_ = false;
-};
-
-EventList::EventList() = default;
 EventList::~EventList() = default;
 
-EventTable EventList::confirmed() const {
-    EventTable table = table_;
-    std::erase_if(table.events, [](const Event& event) { return event.candidateScore; });
-    return table;
-}
-
-const EventIndex& EventList::index() const {
-    if (!index_) {
-        index_ = std::make_unique<EventIndex>(table_.events, threshold_);
+const EventList::Part& EventList::partAt(int row) const {
+    const Part* part = parts_.data() + lastPart_;
+    if (row < part->firstRow || row - part->firstRow >= std::ssize(part->own)) {
+        part = &*(std::ranges::upper_bound(parts_, row, {}, &Part::firstRow) - 1);
+        lastPart_ = part - parts_.data();
     }
-    return *index_;
+    return *part;
 }
 
-EventList::State EventList::stateOf(Rows rows) const {
-    return {std::move(rows), table_.extraColumns, table_.ravenLabelColumn};
+const Event& EventList::at(int row) const {
+    const Part& part = partAt(row);
+    return part.placed[row - part.firstRow];
 }
 
-void EventList::push(const QString& what, Rows before, State after, bool selects) {
-    for (const auto& [row, event] : after.rows) {
-        for (auto name = event.extras.keyBegin(); name != event.extras.keyEnd(); ++name) {
-            if (!after.columns.contains(*name)) {
-                after.columns << *name;
-            }
+EventRef EventList::refAt(int row) const {
+    const Part& part = partAt(row);
+    return {part.recording, part.own[row - part.firstRow], listsAll_ ? 0 : part.offset};
+}
+
+EventList::Place EventList::placeOf(int row) const {
+    const Part& part = partAt(row);
+    return {part.recording, row - part.firstRow};
+}
+
+int EventList::rowOf(std::size_t recording, int place) const {
+    const auto part = listsAll_ ? recording : shown_.partOf(recording);
+    return part ? parts_[*part].firstRow + place : noRow;
+}
+
+std::vector<int> EventList::shownRows() const {
+    std::vector<int> rows;
+    for (const Part& part : parts_) {
+        if (part.shown) {
+            rows.resize(rows.size() + part.own.size());
+            std::iota(rows.end() - std::ssize(part.own), rows.end(), part.firstRow);
         }
-    }
-    if (before != after.rows || after.columns != table_.extraColumns) {
-        history_.push(new Edit(*this, what, stateOf(std::move(before)), std::move(after), selects));
-    }
-}
-
-void EventList::apply(const State& out, const State& in, bool selectThem) {
-    std::vector<Event>& events = table_.events;
-    const bool inPlace = out.rows.size() == in.rows.size();
-    const bool appends = out.rows.empty() && !inPlace && in.rows.begin()->first == size();
-    const bool restructures = !inPlace || in.columns != table_.extraColumns;
-    const bool movesBoxes = !inPlace || std::ranges::any_of(in.rows, [this](const auto& item) {
-        const auto& [row, event] = item;
-        return boxOf(event) != boxOf(at(row)) || isHidden(event) != isHidden(at(row));
-    });
-    setDraft({});
-    if (!inPlace && !appends) {
-        select(noRow);
-    }
-    if (restructures) {
-        emit aboutToRestructure();
-    }
-    if (!inPlace) {
-        closeUp(events, out.rows);
-        makeRoom(events, in.rows);
-    }
-    std::vector<int> arrived;
-    arrived.reserve(in.rows.size());
-    for (const auto& [row, event] : in.rows) {
-        events[row] = event;
-        arrived.push_back(row);
-    }
-    table_.extraColumns = in.columns;
-    table_.ravenLabelColumn = in.ravenLabelColumn;
-    if (movesBoxes) {
-        index_.reset();
-    }
-    restructures ? emit restructured() : emit rowsEdited();
-    if (movesBoxes) {
-        emit boxesChanged(arrived);
-    }
-    emit changed();
-    select(selectThem && !arrived.empty() ? arrived : selected_, current_);
-}
-
-void EventList::reset(EventTable table) {
-    setDraft({});
-    select(noRow);
-    history_.clear();
-    emit aboutToRestructure();
-    table_ = std::move(table);
-    index_.reset();
-    exported_.clear();
-    emit restructured();
-    emit boxesChanged(std::nullopt);
-    emit changed();
-}
-
-qint64 EventList::highestId() const {
-    qint64 highest = 0;
-    for (const Event& event : table_.events) {
-        highest = std::max<qint64>(highest, event.id.toInt());
-    }
-    return highest;
-}
-
-EventList::Rows EventList::appended(std::vector<Event> events) const {
-    qint64 lastId = highestId();
-    Rows rows;
-    for (Event& event : events) {
-        event.id = QString::number(++lastId);
-        rows.emplace_hint(rows.end(), size() + static_cast<int>(rows.size()), std::move(event));
     }
     return rows;
 }
 
-void EventList::add(Event event) {
-    add(std::vector{std::move(event)}, tr("draw box"));
-}
-
-void EventList::add(std::vector<Event> events, const QString& what) {
-    push(what, {}, stateOf(appended(std::move(events))), true);
-}
-
-int EventList::addCandidates(std::vector<Event> candidates, const QString& what) {
-    std::set<decltype(boxOf({}))> boxes;
-    std::ranges::transform(table_.events, std::inserter(boxes, boxes.end()), boxOf);
-    std::erase_if(candidates, [&](const Event& event) { return boxes.contains(boxOf(event)); });
-    const auto count = static_cast<int>(candidates.size());
-    push(what, {}, stateOf(appended(std::move(candidates))), false);
-    return count;
-}
-
-int EventList::import(EventTable imported) {
-    State after = stateOf({});
-    if (table_.events.empty()) {
-        after.ravenLabelColumn = imported.ravenLabelColumn;
-    }
-    after.columns += imported.extraColumns;
-    after.columns.removeDuplicates();
-
-    QSet<QString> taken;
-    for (const Event& event : table_.events) {
-        taken.insert(event.id);
-    }
-    qint64 lastId = highestId();
-    for (const Event& event : imported.events) {
-        lastId = std::max<qint64>(lastId, event.id.toInt());
-    }
-    const bool allInFiles = !hasUnexported();
-    int renumbered = 0;
-    Rows& rows = after.rows;
-    for (Event& event : imported.events) {
-        if (taken.contains(event.id)) {
-            event.id = QString::number(++lastId);
-            ++renumbered;
+EventTable EventList::table() const {
+    EventTable table{{}, columns(), project_->ravenLabelColumn};
+    for (const Part& part : parts_) {
+        if (part.shown) {
+            table.events.insert(table.events.end(), part.placed.begin(), part.placed.end());
         }
-        rows.emplace(size() + static_cast<int>(rows.size()), std::move(event));
     }
-    push(tr("import events"), {}, std::move(after), false);
-    if (allInFiles) {
-        markExported(table_.events);
-    }
-    return renumbered;
+    return table;
 }
 
-void EventList::replace(int row, const Event& event, const QString& what) {
-    replace({{row, event}}, what);
+EventTable EventList::confirmed() const {
+    EventTable all = table();
+    std::erase_if(all.events, [](const Event& event) { return event.candidateScore; });
+    return all;
 }
 
-void EventList::replace(Rows events, const QString& what) {
-    Rows before;
-    for (const auto& [row, event] : events) {
-        before.emplace_hint(before.end(), row, at(row));
-    }
-    push(what, std::move(before), stateOf(std::move(events)), true);
-}
-
-void EventList::edit(const std::vector<int>& rows, const QString& what,
-                     const std::function<void(Event&)>& change) {
-    Rows events;
-    for (const int row : rows) {
-        change(events[row] = at(row));
-    }
-    replace(std::move(events), what);
-}
-
-void EventList::relabelSelected(const QString& label) {
-    accept(selected_, label);
-}
-
-void EventList::accept(const std::vector<int>& rows, const std::optional<QString>& label) {
-    edit(rows, label ? tr("label") : tr("accept"), [&](Event& event) {
-        event.label = label.value_or(event.label);
-        const auto score = std::exchange(event.candidateScore, std::nullopt);
-        if (score && !event.extras.contains("score")) {
-            event.extras["score"] = QString::fromStdString(exactText(*score));
+const EventIndex& EventList::index() const {
+    if (!index_) {
+        std::vector<EventIndex::Run> runs;
+        for (const Part& part : parts_) {
+            if (part.shown) {
+                runs.push_back({part.placed.items(), part.firstRow});
+            }
         }
-    });
+        index_ = std::make_unique<EventIndex>(runs, threshold_);
+    }
+    return *index_;
 }
 
-void EventList::remove(const std::vector<int>& rows, const QString& what) {
-    Rows before;
-    for (const int row : rows) {
-        before[row] = at(row);
+void EventList::rebuild() {
+    project_ = document_.snapshot();
+    std::vector<Part> parts(listsAll_ ? project_->recordings.size() : shown_.size());
+    size_ = 0;
+    for (std::size_t n = 0; n < parts.size(); ++n) {
+        Part& part = parts[n];
+        part.recording = listsAll_ ? n : shown_.recordings[n];
+        part.placed = part.own = project_->recordings[part.recording].events;
+        part.firstRow = size_;
+        size_ += static_cast<int>(part.own.size());
     }
-    push(what, std::move(before), stateOf({}), true);
-}
-
-void EventList::removeSelected() {
-    remove(selected_, tr("delete"));
-}
-
-void EventList::changeColumn(const QString& from, const QString& to) {
-    State after = stateOf({});
-    const qsizetype place = after.columns.indexOf(from);
-    if (after.columns.contains(to) || (place < 0 && (to.isEmpty() || !from.isEmpty()))) {
-        return;
-    }
-    if (place < 0) {
-        after.columns << to;
-    } else if (to.isEmpty()) {
-        after.columns.removeAt(place);
-    } else {
-        after.columns[place] = to;
-    }
-    Rows before;
-    for (int row = 0; row < size(); ++row) {
-        if (at(row).extras.contains(from)) {
-            Event& event = after.rows[row] = before[row] = at(row);
-            const QString cell = event.extras.take(from);
-            if (!to.isEmpty()) {
-                event.extras[to] = cell;
+    for (std::size_t place = 0; place < shown_.size(); ++place) {
+        const std::size_t n = listsAll_ ? shown_.recordings[place] : place;
+        Part& part = parts[n];
+        part.shown = true;
+        part.offset = shown_.offsets[place];
+        if (n < parts_.size() && parts_[n].offset == part.offset &&
+            parts_[n].own.shares(part.own)) {
+            part.placed = parts_[n].placed;
+        } else if (part.offset != 0) {
+            for (Event& event : part.placed.edit()) {
+                event.time = event.time.shifted(part.offset);
             }
         }
     }
-    const QString what = place < 0      ? tr("add column")
-                         : to.isEmpty() ? tr("remove column")
-                                        : tr("rename column");
-    push(what, std::move(before), std::move(after), false);
+    parts_ = std::move(parts);
+    lastPart_ = 0;
+}
+
+bool EventList::restructure(const NewPlace& newPlace) {
+    emit aboutToRestructure();
+    std::vector<std::optional<Place>> places;
+    places.reserve(selected_.size());
+    for (const int row : selected_) {
+        places.push_back(newPlace(placeOf(row)));
+    }
+    const auto current = current_ == noRow ? std::nullopt : newPlace(placeOf(current_));
+    rebuild();
+    index_.reset();
+    std::vector<int> rows;
+    for (const auto& place : places) {
+        if (const int row = place ? rowOf(place->first, place->second) : noRow; row != noRow) {
+            rows.push_back(row);
+        }
+    }
+    setSelection(std::move(rows), current ? rowOf(current->first, current->second) : noRow);
+    emit restructured();
+    return selected_.size() < places.size();
+}
+
+std::vector<int> EventList::arrivedRows(const DocumentChange& change) const {
+    std::vector<int> rows;
+    for (const RecordingPatch& patch : change.in.recordings) {
+        if (const int first = rowOf(patch.index, 0); first != noRow) {
+            for (const int place : patch.rowsOf("events")) {
+                rows.push_back(first + place);
+            }
+        }
+    }
+    return rows;
+}
+
+void EventList::follow(const DocumentChange& change) {
+    const bool changesList = change.changesList();
+    RowEffect effect{changesList, changesList, changesList};
+    QHash<std::size_t, std::size_t> patchOf;
+    for (std::size_t n = 0; n < change.in.recordings.size(); ++n) {
+        if (listsAll_ || shown_.partOf(change.in.recordings[n].index)) {
+            const RowEffect own =
+                effectOf(change.out.recordings[n], change.in.recordings[n], *this);
+            effect = {effect.edits || own.edits, effect.movesBoxes || own.movesBoxes,
+                      effect.movesRows || own.movesRows};
+            if (own.movesRows) {
+                patchOf[change.out.recordings[n].index] = n;
+            }
+        }
+    }
+    const bool restructures = effect.movesRows || document_.project().extraColumns != columns();
+    if (!effect.edits && !restructures) {
+        rebuild();
+        return;
+    }
+    setDraft({});
+    bool reselected = false;
+    if (restructures) {
+        if (changesList) {
+            names_ = recordingNames(document_.project());
+            ++listRevision_;
+        }
+        reselected = restructure([&](Place place) -> std::optional<Place> {
+            const auto recording = change.indexAfter(place.first);
+            std::optional<int> row = place.second;
+            if (const auto n = patchOf.constFind(place.first); n != patchOf.cend()) {
+                row = rowAfter(*row, change.out.recordings[*n].rowsOf("events"),
+                               change.in.recordings[*n].rowsOf("events"));
+            }
+            return recording && row ? std::optional(Place(*recording, *row)) : std::nullopt;
+        });
+    } else {
+        rebuild();
+        if (effect.movesBoxes) {
+            index_.reset();
+        }
+        emit rowsEdited();
+    }
+    std::vector<int> arrived = arrivedRows(change);
+    if (effect.movesBoxes) {
+        emit boxesChanged(changesList ? std::nullopt : std::optional(arrived));
+    }
+    emit changed();
+    std::ranges::sort(arrived);
+    const bool keeps = !change.selects || arrived.empty() ||
+                       (!change.replayed && std::ranges::includes(selected_, arrived));
+    if (setSelection(keeps ? selected_ : arrived, current_) || reselected) {
+        emit selectionChanged();
+    }
+}
+
+void EventList::showAnew() {
+    setDraft({});
+    // The selection stays only if it is what brought these recordings up.
+    if (!listsAll_ || current_ == noRow || !shown_.partOf(partAt(current_).recording)) {
+        select(noRow);
+    }
+    if (listsAll_) {
+        rebuild();
+        index_.reset();
+    } else {
+        restructure([](Place) { return std::nullopt; });
+    }
+    emit boxesChanged(std::nullopt);
+    emit changed();
+    if (current_ != noRow) {
+        emit selectionChanged();
+    }
+}
+
+void EventList::setListsAll(bool all) {
+    if (all == listsAll_) {
+        return;
+    }
+    setDraft({});
+    listsAll_ = all;
+    const bool reselected = restructure([](Place place) { return place; });
+    emit scopeChanged();
+    emit boxesChanged(std::nullopt);
+    emit changed();
+    if (reselected) {
+        emit selectionChanged();
+    }
 }
 
 void EventList::setThreshold(double score) {
@@ -317,11 +272,11 @@ void EventList::setThreshold(double score) {
 
 std::vector<int> EventList::candidateRows(bool hidden) const {
     std::vector<int> rows;
-    for (int row = 0; row < size(); ++row) {
-        if (at(row).candidateScore && isHidden(at(row)) == hidden) {
+    forEach([&](int row, const EventRef& ref) {
+        if (ref.event.candidateScore && isHidden(ref.event) == hidden) {
             rows.push_back(row);
         }
-    }
+    });
     return rows;
 }
 
@@ -330,16 +285,26 @@ void EventList::select(int row) {
 }
 
 void EventList::select(std::vector<int> rows, int current) {
-    std::erase_if(rows, [this](int row) { return isHidden(at(row)); });
-    std::ranges::sort(rows);
-    if (!std::ranges::binary_search(rows, current)) {
-        current = rows.empty() ? noRow : rows.front();
-    }
-    if (rows != selected_ || current != current_) {
-        selected_ = std::move(rows);
-        current_ = current;
+    if (setSelection(std::move(rows), current)) {
         emit selectionChanged();
     }
+}
+
+bool EventList::setSelection(std::vector<int> rows, int current) {
+    if (!std::ranges::is_sorted(rows)) {
+        std::ranges::sort(rows);
+    }
+    if (threshold_ != noThreshold) {
+        std::erase_if(rows, [this](int row) { return isHidden(at(row)); });
+    }
+    if (!std::ranges::binary_search(rows, current)) { // stay with this recording if possible
+        const auto here = std::ranges::find_if(rows, [this](int row) { return isShown(row); });
+        current = here != rows.end() ? *here : rows.empty() ? noRow : rows.front();
+    }
+    const bool differs = rows != selected_ || current != current_;
+    selected_ = std::move(rows);
+    current_ = current;
+    return differs;
 }
 
 void EventList::setDraft(std::optional<Event> draft) {
@@ -349,19 +314,21 @@ void EventList::setDraft(std::optional<Event> draft) {
     }
 }
 
-std::optional<Event> EventList::shownEvent() const {
-    return draft_ || current_ == noRow ? draft_ : at(current_);
+const Event* EventList::currentEvent() const {
+    return current_ != noRow && isShown(current_) ? &at(current_) : nullptr;
 }
 
-void EventList::markExported(std::vector<Event> events) {
-    exported_ = std::move(events);
-    emit changed();
+std::optional<Event> EventList::shownEvent() const {
+    const Event* current = currentEvent();
+    return draft_ || current == nullptr ? draft_ : *current;
 }
 
 QStringList EventList::labels() const {
     QSet<QString> found;
-    for (const Event& event : table_.events) {
-        found.insert(event.label);
+    for (const ProjectRecording& recording : project_->recordings) {
+        for (const Event& event : recording.events) {
+            found.insert(event.label);
+        }
     }
     found.remove({});
     QStringList sorted = found.values();

@@ -1,21 +1,26 @@
 #pragma once
 
-#include "core/document/event.h"
-
-#include <QObject>
-#include <QUndoStack>
+#include "ui/model/document.h"
+#include "ui/model/sequence.h"
 
 #include <limits>
-#include <map>
-#include <memory>
 
 namespace chirpscope::ui {
 
 class EventIndex;
 
-/// The open recording's events, their selection and their undo history. Events are known by row.
-/// An event with a candidateScore is a candidate: it is hidden while its score is under the
-/// threshold, and is exported only once it has been accepted.
+/// An event where it is kept. Valid until the next change.
+struct EventRef {
+    std::size_t recording;
+    /// With the times of its own recording.
+    const Event& event;
+    /// What the table adds to those times: in a sequence, the start of that recording.
+    double offset = 0;
+};
+
+/// A view of the document: the events of what is shown, or of every recording, as rows, and their
+/// selection. An event with a candidateScore is a candidate: it is hidden while its score is under
+/// the threshold, and is exported only once it has been accepted.
 class EventList : public QObject {
     Q_OBJECT
 
@@ -24,30 +29,52 @@ public:
     static constexpr double noThreshold = std::numeric_limits<double>::lowest();
     using Rows = std::map<int, Event>;
 
-    EventList();
+    /// The owner of `shown` keeps it up to date, and then calls follow() or showAnew().
+    EventList(Document& document, const Sequence& shown);
     ~EventList() override;
+    void follow(const DocumentChange& change);
+    void showAnew();
+
+    /// Whether the rows are those of every recording, and not only of what is shown.
+    bool listsAll() const { return listsAll_; }
+    void setListsAll(bool all);
 
     /// With every candidate, hidden or not.
-    const EventTable& table() const { return table_; }
-    /// Without the candidates: what is exported.
+    int size() const { return size_; }
+    /// With its times on the spectrogram if it is shown, else with those of its own recording.
+    const Event& at(int row) const;
+    EventRef refAt(int row) const;
+    /// Whether the row's recording is shown.
+    bool isShown(int row) const { return partAt(row).shown; }
+    /// The rows of the recordings that are shown.
+    std::vector<int> shownRows() const;
+    /// The row of a recording's event number `place`, or noRow if that recording is not listed.
+    int rowOf(std::size_t recording, int place) const;
+    /// The project that the rows are of.
+    const Project& project() const { return *project_; }
+    /// What tables call a recording.
+    const QString& nameOf(std::size_t recording) const { return names_.at(qsizetype(recording)); }
+    /// Changes whenever recordings come or go, and indices with them.
+    int listRevision() const { return listRevision_; }
+    /// The user's own.
+    const QStringList& columns() const { return project_->extraColumns; }
+    /// A copy of the events of the recordings that are shown, with every candidate.
+    EventTable table() const;
+    /// The same without the candidates.
     EventTable confirmed() const;
-    int size() const { return static_cast<int>(table_.events.size()); }
-    const Event& at(int row) const { return table_.events[row]; }
-    QUndoStack& history() { return history_; }
-    /// Finds the events that are not hidden, by time. Valid until the next change.
+    QUndoStack& history() { return document_.history(); }
+    /// Finds the rows on the spectrogram, by time. Valid until the next change.
     const EventIndex& index() const;
 
-    /// Replaces the list, and empties its history.
-    void reset(EventTable table = {});
-
-    // Each of these is one undo step, or none if it changes nothing.
-    /// Gives the event the next free id, and selects it.
+    // Each of these is one undo step, or none if it changes nothing. Times are as at() has them.
+    /// Gives the event the next free id of its recording, and selects it.
     void add(Event event);
     void add(std::vector<Event> events, const QString& what);
-    /// A detector's run. Leaves out those whose very box is in the list already, and returns how
-    /// many it added. The other events and the selection stay as they are.
+    /// A detector's run. Leaves out those whose very box is there already, and returns how many it
+    /// added. The other events and the selection stay as they are.
     int addCandidates(std::vector<Event> candidates, const QString& what);
-    /// Returns how many events had to take a new id because theirs was in use.
+    /// Each event goes to the recording whose path is its `file`, else to what is shown. Returns
+    /// how many had to take a new id because theirs was in use.
     int import(EventTable imported);
     void replace(int row, const Event& event, const QString& what);
     void replace(Rows events, const QString& what);
@@ -56,12 +83,13 @@ public:
     /// Naming a candidate accepts it.
     void relabelSelected(const QString& label);
     /// Confirms the candidates among `rows`, and gives all of `rows` the `label` if there is one.
-    /// A candidate's score moves to the column "score".
     void accept(const std::vector<int>& rows, const std::optional<QString>& label = {});
+    /// Removes them. The candidates among them are kept with their recording's `rejected`.
+    void reject(const std::vector<int>& rows);
     void remove(const std::vector<int>& rows, const QString& what);
     void removeSelected();
-    /// Adds one of the user's own columns if `from` is empty, removes one with its cells if `to`
-    /// is, and otherwise renames it.
+    /// In every recording: adds one of the user's own columns if `from` is empty, removes one with
+    /// its cells if `to` is, and otherwise renames it.
     void changeColumn(const QString& from, const QString& to);
 
     double threshold() const { return threshold_; }
@@ -70,13 +98,24 @@ public:
     bool isHidden(const Event& event) const {
         return event.candidateScore && *event.candidateScore < threshold_;
     }
-    /// The rows of the candidates that are shown, or of those that are hidden.
+    /// The rows of the candidates that are over the threshold, or of those that are hidden.
     std::vector<int> candidateRows(bool hidden = false) const;
+    /// Calls `use(row, ref)` for every row, in order.
+    template <typename Use>
+    void forEach(const Use& use) const {
+        for (const Part& part : parts_) {
+            int row = part.firstRow;
+            for (const Event& event : part.own) {
+                use(row++, EventRef{part.recording, event, listsAll_ ? 0 : part.offset});
+            }
+        }
+    }
 
     /// In ascending order.
     const std::vector<int>& selectedRows() const { return selected_; }
     bool isSelected(int row) const { return std::ranges::binary_search(selected_, row); }
-    /// The selected row that the panes and the panel show, or noRow.
+    /// The selected row that the panes and the panel are for, or noRow. Its recording may still be
+    /// opening.
     int currentRow() const { return current_; }
     /// noRow selects nothing. Hidden rows are never selected.
     void select(int row);
@@ -85,14 +124,12 @@ public:
     /// What the current event, or a new one, looks like in the middle of a drag.
     const std::optional<Event>& draft() const { return draft_; }
     void setDraft(std::optional<Event> draft);
-    /// The draft, else the current event.
+    /// The current event, if its recording is shown.
+    const Event* currentEvent() const;
+    /// The draft, else that.
     std::optional<Event> shownEvent() const;
 
-    /// Whether there are events that are not, as they are now, in a table on disk.
-    bool hasUnexported() const { return !table_.events.empty() && table_.events != exported_; }
-    void markExported(std::vector<Event> events);
-
-    /// Every label in use, sorted.
+    /// Every label in use in the project, sorted.
     QStringList labels() const;
 
 signals:
@@ -102,41 +139,57 @@ signals:
     /// Some rows have other contents.
     void rowsEdited();
     void thresholdChanged();
-    /// Shown boxes have come, gone or moved. A new label, for one, leaves them as they were.
+    void scopeChanged();
+    /// Boxes have come, gone or moved. A new label, for one, leaves them as they were.
     /// `rows` are all that can have a new box; without them, any row can.
     void boxesChanged(const std::optional<std::vector<int>>& rows);
-    /// After any change to the events, to the threshold, or to what has been exported.
+    /// After any change to the rows or to the threshold.
     void changed();
-    /// After an undo or a redo, which the user should get to see.
-    void replayed();
     void selectionChanged();
     void draftChanged();
 
 private:
-    class Edit;
-    /// One side of an edit.
-    struct State {
-        Rows rows;
-        QStringList columns;
-        QString ravenLabelColumn;
+    /// The rows of one recording.
+    struct Part {
+        std::size_t recording = 0;
+        int firstRow = 0;
+        bool shown = false;
+        double offset = 0;
+        SharedList<Event> own{};
+        /// `own`, later by `offset`.
+        SharedList<Event> placed{};
     };
+    /// The index of a recording, and that of an event in it.
+    using Place = std::pair<std::size_t, int>;
+    using NewPlace = std::function<std::optional<Place>(Place)>;
 
-    State stateOf(Rows rows) const;
-    void push(const QString& what, Rows before, State after, bool selects);
-    /// Takes out the rows of `out`, puts in those of `in`, and selects them if `selectThem`.
-    void apply(const State& out, const State& in, bool selectThem);
-    /// `events` with free ids, in the rows after the last.
-    Rows appended(std::vector<Event> events) const;
-    qint64 highestId() const;
+    const Part& partAt(int row) const;
+    Place placeOf(int row) const;
+    /// For each recording among `rows`, their places in it in rising order.
+    std::map<std::size_t, std::vector<int>> byRecording(std::vector<int> rows) const;
+    /// Takes the rows afresh from the document.
+    void rebuild();
+    /// The same, for rows that come or go. The selection keeps to its events, which `newPlace`
+    /// finds. Returns whether it has lost any.
+    bool restructure(const NewPlace& newPlace);
+    std::vector<int> arrivedRows(const DocumentChange& change) const;
+    bool setSelection(std::vector<int> rows, int current);
 
-    EventTable table_;
+    Document& document_;
+    const Sequence& shown_;
+    Document::Snapshot project_ = document_.snapshot();
+    QStringList names_;
+    int listRevision_ = 0;
+    bool listsAll_ = false;
+    std::vector<Part> parts_;
+    /// Most look-ups are for the part of the last one.
+    mutable std::size_t lastPart_ = 0;
+    int size_ = 0;
     mutable std::unique_ptr<EventIndex> index_;
     double threshold_ = noThreshold;
-    std::vector<Event> exported_;
     std::vector<int> selected_;
     int current_ = noRow;
     std::optional<Event> draft_;
-    QUndoStack history_;
 };
 
 } // namespace chirpscope::ui

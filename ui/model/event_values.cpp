@@ -1,6 +1,7 @@
 #include "ui/model/event_values.h"
 
 #include "core/reports/measured_table.h"
+#include "core/reports/project_audio.h"
 
 #include <numeric>
 
@@ -16,27 +17,56 @@ EventValues::EventValues(Workspace& workspace)
         }
     });
     connect(&workspace.events, &EventList::boxesChanged, this, &EventValues::follow);
-    connect(&workspace, &Workspace::recordingChanged, this, &EventValues::startOver);
+    connect(&workspace.events, &EventList::scopeChanged, this, [this] {
+        everyRow_ = everyRow_ && workspace_.events.listsAll();
+        measureTheRest();
+    });
+    connect(&workspace, &Workspace::recordingChanged, this, &EventValues::followShown);
+    connect(&workspace.document, &Document::changed, this, [this](const DocumentChange& change) {
+        const auto sequel = [](const RecordingPatch& patch) { return patch.items.runsInto; };
+        if (change.changesList() ||
+            !std::ranges::equal(change.out.recordings, change.in.recordings, {}, sequel, sequel)) {
+            startOver();
+        }
+    });
     workspace.measurementSettings.watch(this, [this] { startOver(); });
 }
 
-EventValues::Key EventValues::keyOf(const Event& event) {
-    return {event.channel, event.time, event.lowHz, event.highHz};
+EventValues::Key EventValues::keyOf(const EventRef& ref) {
+    return {ref.recording, ref.event.channel, ref.event.time, ref.event.lowHz, ref.event.highHz};
 }
 
-const MeasuredValues* EventValues::of(const Event& event) const {
-    const auto found = values_.find(keyOf(event));
+const MeasuredValues* EventValues::of(const EventRef& ref) const {
+    const auto found = values_.find(keyOf(ref));
     return found == values_.end() ? nullptr : &found->second;
 }
 
-void EventValues::hurry(const Event& event) {
+void EventValues::hurry(const EventRef& ref) {
     constexpr std::size_t aScreenful = 40;
-    if (job_.isRunning() && std::ranges::find(urgent_, keyOf(event)) == urgent_.end()) {
+    if (std::ranges::find(urgent_, keyOf(ref)) == urgent_.end()) {
         if (urgent_.size() == aScreenful) {
             urgent_.erase(urgent_.begin());
         }
-        urgent_.push_back(keyOf(event));
+        urgent_.push_back(keyOf(ref));
         hurrySoon_.start();
+    }
+}
+
+void EventValues::measureEveryRow() {
+    if (workspace_.events.listsAll() && !std::exchange(everyRow_, true)) {
+        measureTheRest();
+    }
+}
+
+void EventValues::followShown() {
+    // Values of recordings that were left save measuring on the way back, at a kilobyte each.
+    constexpr std::size_t mostKept = 50'000;
+    const std::vector<std::size_t>& shown = workspace_.sequence().recordings;
+    const bool openedAgain = std::exchange(shown_, shown) == shown; // the file may have changed
+    if (openedAgain || (!everyRow_ && values_.size() > mostKept)) {
+        startOver();
+    } else if (!everyRow_) {
+        measureTheRest();
     }
 }
 
@@ -59,6 +89,10 @@ void EventValues::follow(const std::optional<std::vector<int>>& rows) {
 }
 
 void EventValues::measureTheRest() {
+    if (!everyRow_) {
+        measureRows(workspace_.events.shownRows());
+        return;
+    }
     std::vector<int> rows(workspace_.events.size());
     std::iota(rows.begin(), rows.end(), 0);
     measureRows(rows);
@@ -68,8 +102,8 @@ void EventValues::measureRows(const std::vector<int>& rows) {
     const EventList& events = workspace_.events;
     std::vector<Key> keys;
     for (const int row : rows) {
-        if (!events.isHidden(events.at(row))) {
-            keys.push_back(keyOf(events.at(row)));
+        if (!events.isHidden(events.at(row)) && (everyRow_ || events.isShown(row))) {
+            keys.push_back(keyOf(events.refAt(row)));
         }
     }
     listSize_ = events.size();
@@ -84,7 +118,7 @@ void EventValues::measureRows(const std::vector<int>& rows) {
 
 bool EventValues::measure(Job& job, std::vector<Key> rest, const std::function<void()>& then) {
     std::erase_if(rest, [this](const Key& key) { return values_.contains(key); });
-    if (rest.empty() || !workspace_.recording()) {
+    if (rest.empty()) {
         job.drop();
         return false;
     }
@@ -93,7 +127,8 @@ bool EventValues::measure(Job& job, std::vector<Key> rest, const std::function<v
         emit arrived();
     };
     job.start(
-        [recording = *workspace_.recording(), rest = std::move(rest), keep,
+        [project = workspace_.document.snapshot(), audio = workspace_.audio(),
+         rest = std::move(rest), keep,
          options = MeasureOptions::from(*workspace_.measurementSettings)](const Task& task,
                                                                           const Job::Post& post) {
             const auto total = static_cast<double>(rest.size());
@@ -111,10 +146,10 @@ bool EventValues::measure(Job& job, std::vector<Key> rest, const std::function<v
                                       .lowHz = key.lowHz,
                                       .highHz = key.highHz};
                     try {
-                        const OwnEvent own(recording, event);
+                        const Recording recording =
+                            audio->under(*project, key.recording, key.time, task);
                         batch[i].second =
-                            measureRow(own.recording, own.event, options, task.inner()).values;
-                        delayMoments(batch[i].second, columns, own.offset);
+                            measureRow(recording, event, options, task.inner()).values;
                     } catch (const Error&) {
                         // Its cells stay empty; the panel and the export give the cause.
                         batch[i].second.resize(columns.size());

@@ -8,24 +8,28 @@
 
 namespace chirpscope::ui {
 
-/// The measured values of every event, kept up to date in the background.
+/// The measured values of events, kept up to date in the background: of those on the recordings
+/// that are shown, of those that are looked at, and on request of all that are listed.
 class EventValues : public QObject {
     Q_OBJECT
 
 public:
     explicit EventValues(Workspace& workspace);
 
-    /// Null until the event has been measured as it now is.
-    const MeasuredValues* of(const Event& event) const;
+    /// With the times of its own recording. Null until the event has been measured as it now is.
+    const MeasuredValues* of(const EventRef& ref) const;
     /// Has an event that the user is looking at measured ahead of the rest.
-    void hurry(const Event& event);
+    void hurry(const EventRef& ref);
+    /// Also measures the rows of other recordings, for as long as they are listed.
+    void measureEveryRow();
 
 signals:
     void arrived();
 
 private:
-    /// All that the values depend on, given the recording and the settings.
+    /// All that the values depend on, given the list of recordings and the settings.
     struct Key {
+        std::size_t recording = 0;
         int channel = 1;
         Interval time;
         std::optional<double> lowHz;
@@ -35,13 +39,15 @@ private:
     };
     struct KeyHash {
         std::size_t operator()(const Key& key) const {
-            return qHashMulti(0, key.channel, key.time.low, key.time.high, key.lowHz.value_or(0));
+            return qHashMulti(key.recording, key.channel, key.time.low, key.time.high,
+                              key.lowHz.value_or(0));
         }
     };
     using Batch = std::vector<std::pair<Key, MeasuredValues>>;
 
-    static Key keyOf(const Event& event);
+    static Key keyOf(const EventRef& ref);
     void startOver();
+    void followShown();
     void follow(const std::optional<std::vector<int>>& rows);
     void measureTheRest();
     void measureRows(const std::vector<int>& rows);
@@ -50,10 +56,13 @@ private:
 
     Workspace& workspace_;
     std::unordered_map<Key, MeasuredValues, KeyHash> values_;
+    std::vector<std::size_t> shown_;
+    bool everyRow_ = false;
     /// How many events there were when the job began. It is not begun again at every edit.
     int listSize_ = 0;
     bool editedMeanwhile_ = false;
-    /// Every event that is shown has its values, so an edit need only be followed for its own rows.
+    /// Every event that is wanted has its values, so an edit need only be followed for its own
+    /// rows.
     bool complete_ = false;
     std::vector<Key> urgent_;
     QTimer hurrySoon_;

@@ -1,6 +1,7 @@
 #include "ui/model/project_model.h"
 
 #include "core/audio/recording_list.h"
+#include "core/document/event_edits.h"
 #include "ui/model/project_settings.h"
 
 #include <QFileInfo>
@@ -8,61 +9,15 @@
 namespace chirpscope::ui {
 namespace {
 
-/// For a recording that turns out to be `faster` times as fast as was thought.
-void rescale(ProjectRecording& recording, double faster) {
-    for (Event& event : recording.events) {
-        event.time = {event.time.low / faster, event.time.high / faster};
-        for (std::optional<double>* edge : {&event.lowHz, &event.highHz}) {
-            if (*edge) {
-                **edge *= faster;
-            }
-        }
+/// When the first of a patch's events or tracks is.
+std::optional<Interval> firstTimeIn(const ProjectRecording& items) {
+    if (!items.events.empty()) {
+        return items.events[0].time;
     }
-    for (Track& track : recording.tracks) {
-        for (TrackPoint& point : track.points) {
-            point.timeS /= faster;
-            point.sigmaS /= faster;
-            point.freqHz *= faster;
-            point.rateHzPerS *= faster * faster;
-        }
-    }
-}
-
-/// A column that was removed while one recording was shown lives on in the others.
-QStringList columnsInUse(const Project& project) {
-    QStringList columns = project.extraColumns;
-    for (const ProjectRecording& recording : project.recordings) {
-        for (const Event& event : recording.events) {
-            for (auto name = event.extras.keyBegin(); name != event.extras.keyEnd(); ++name) {
-                if (!columns.contains(*name)) {
-                    columns << *name;
-                }
-            }
-        }
-    }
-    return columns;
+    return items.tracks.empty() ? std::nullopt : std::optional(items.tracks[0].time());
 }
 
 } // namespace
-
-/// Exchanges the events of recordings that are not shown. The history is emptied before any is.
-class ProjectModel::HiddenEdit final : public QUndoCommand {
-public:
-    HiddenEdit(ProjectModel& model, std::map<std::size_t, std::vector<Event>> events)
-        : model_(model), events_(std::move(events)) {}
-
-    void redo() override {
-        for (auto& [index, events] : events_) {
-            std::swap(model_.stored_.recordings[index].events, events);
-        }
-        emit model_.workspace_.events.changed();
-    }
-    void undo() override { redo(); }
-
-private:
-    ProjectModel& model_;
-    std::map<std::size_t, std::vector<Event>> events_;
-};
 
 ProjectModel::ProjectModel(Workspace& workspace)
     : workspace_(workspace), job_(workspace.jobs, Lane::Files),
@@ -72,221 +27,253 @@ ProjectModel::ProjectModel(Workspace& workspace)
         emit shownChanged();
         emit failedToShow(wanted_.front(), message);
     };
-}
-
-void ProjectModel::takeBack(Project& project) const {
-    if (shown_.empty()) {
-        return;
-    }
-    std::vector<ProjectRecording*> parts;
-    for (const std::size_t index : shown_) {
-        parts.push_back(&project.recordings[index]);
-    }
-    const EventTable& table = workspace_.events.table();
-    sequence_.split(table.events, workspace_.tracks.all(), parts);
-    project.extraColumns = table.extraColumns;
-    project.ravenLabelColumn = table.ravenLabelColumn;
+    connect(&workspace.document, &Document::changed, this, [this](const DocumentChange& change) {
+        if (change.changesList()) {
+            followList(change);
+        } else if (change.replayed) {
+            followReplay(change);
+        }
+    });
+    connect(&workspace.events, &EventList::selectionChanged, this, &ProjectModel::followSelection);
 }
 
 Project ProjectModel::snapshot() const {
-    Project project = stored_;
-    takeBack(project);
-    project.extraColumns = columnsInUse(project);
+    Project project = workspace_.document.project();
     storeSettings(workspace_, project);
     return project;
 }
 
 QStringList ProjectModel::paths() const {
     QStringList all;
-    std::ranges::transform(stored_.recordings, std::back_inserter(all), &ProjectRecording::path);
+    std::ranges::transform(workspace_.document.project().recordings, std::back_inserter(all),
+                           &ProjectRecording::path);
     return all;
 }
 
 QStringList ProjectModel::shownPaths() const {
     QStringList all;
-    for (const std::size_t index : shown_) {
+    for (const std::size_t index : shown()) {
         all << at(index).path;
     }
     return all;
 }
 
-Event ProjectModel::inOwnFile(const Event& event) const {
-    auto [part, own] = sequence_.inOwnFile(event);
-    own.file = shown_.empty() ? QString() : at(shown_[part]).path;
-    return own;
-}
-
-std::vector<ProjectModel::Count> ProjectModel::eventCounts() const {
-    std::vector<Count> counts(size());
-    const auto count = [&](std::size_t index, const Event& event) {
-        if (!workspace_.events.isHidden(event)) {
-            ++(event.candidateScore ? counts[index].candidates : counts[index].confirmed);
-        }
-    };
-    for (std::size_t index = 0; index < size(); ++index) {
-        for (const Event& event : at(index).events) {
-            count(index, event);
-        }
-    }
-    for (const std::size_t index : shown_) {
-        counts[index] = {};
-    }
-    if (!shown_.empty()) {
-        for (const Event& event : workspace_.events.table().events) {
-            count(shown_[shown_.size() == 1 ? 0 : sequence_.inOwnFile(event).first], event);
-        }
-    }
-    return counts;
-}
-
-bool ProjectModel::holdsUnexportedWork() const {
-    for (std::size_t index = 0; index < size(); ++index) {
-        if (!(at(index).events.empty() && at(index).tracks.empty()) &&
-            std::ranges::find(shown_, index) == shown_.end()) {
-            return true;
-        }
-    }
-    return !workspace_.tracks.all().empty() || workspace_.events.hasUnexported();
-}
-
 QStringList ProjectModel::reset(Project project) {
-    job_.drop();
-    rescaleJob_.drop();
-    shown_.clear();
-    stored_ = std::move(project);
     workspace_.close();
-    const QStringList warnings = restoreSettings(stored_, workspace_);
-    emit listChanged();
-    emit shownChanged();
-    return warnings;
+    workspace_.events.setListsAll(false);
+    workspace_.document.reset(std::move(project));
+    return restoreSettings(*workspace_.document.snapshot(), workspace_);
 }
 
 ProjectModel::Indices ProjectModel::add(const QStringList& paths) {
-    const std::size_t before = size();
-    QHash<QString, std::size_t> known;
-    for (std::size_t index = 0; index < before; ++index) {
-        known[at(index).path] = index;
-    }
     Indices indices;
-    for (const QString& given : paths) {
-        const QString path = QFileInfo(given).absoluteFilePath();
-        if (!known.contains(path)) {
-            known[path] = size();
-            stored_.recordings.push_back({.path = path});
+    const auto append = [&](Project& project) {
+        QHash<QString, std::size_t> known;
+        for (std::size_t index = 0; index < project.recordings.size(); ++index) {
+            known[project.recordings[index].path] = index;
         }
-        indices.push_back(known[path]);
-    }
-    if (size() > before) {
-        emit listChanged();
+        for (const QString& given : paths) {
+            const QString path = QFileInfo(given).absoluteFilePath();
+            if (!known.contains(path)) {
+                known[path] = project.recordings.size();
+                project.recordings.push_back({.path = path});
+            }
+            indices.push_back(known[path]);
+        }
+    };
+    Document& document = workspace_.document;
+    if (size() == 0 && document.history().count() == 0) {
+        document.amend(append);
         emit edited();
+    } else {
+        document.edit(tr("add recordings"), append);
     }
     return indices;
 }
 
-void ProjectModel::putAway() {
-    job_.drop();
-    emit aboutToForget();
-    takeBack(stored_);
-    shown_.clear();
-    workspace_.close();
-}
-
 void ProjectModel::remove(const Indices& indices) {
-    rescaleJob_.drop();
-    Indices again = shown_;
-    putAway();
-    Indices going = indices;
-    std::ranges::sort(going, std::greater());
-    for (const std::size_t gone : going) {
-        stored_.recordings.erase(stored_.recordings.begin() + static_cast<std::ptrdiff_t>(gone));
-        std::erase(again, gone);
-        for (std::size_t& index : again) {
-            index -= index > gone ? 1 : 0;
+    workspace_.document.edit(tr("remove recordings"), [&](Project& project) {
+        std::vector<bool> goes(project.recordings.size());
+        for (const std::size_t index : indices) {
+            goes[index] = true;
         }
-    }
-    emit listChanged();
-    emit edited();
-    if (size() > 0) {
-        show(again.empty() ? Indices{std::min(going.back(), size() - 1)} : again);
-    }
+        std::vector<ProjectRecording> all = std::exchange(project.recordings, {});
+        for (std::size_t index = 0; index < all.size(); ++index) {
+            if (!goes[index]) {
+                project.recordings.push_back(std::move(all[index]));
+            }
+        }
+    });
 }
 
 void ProjectModel::relink(const std::map<std::size_t, QString>& paths) {
-    for (const auto& [index, path] : paths) {
-        stored_.recordings[index].path = QFileInfo(path).absoluteFilePath();
-        stored_.recordings[index].nameInTable.clear();
-    }
-    emit listChanged();
-    emit edited();
+    workspace_.document.edit(tr("locate recordings"), [&](Project& project) {
+        QHash<QString, QString> moves;
+        for (const auto& [index, path] : paths) {
+            ProjectRecording& recording = project.recordings[index];
+            moves[recording.path] = QFileInfo(path).absoluteFilePath();
+            recording.path = moves[recording.path];
+            recording.nameInTable.clear();
+        }
+        moves.remove({});
+        for (ProjectRecording& recording : project.recordings) {
+            recording.runsInto = moves.value(recording.runsInto, recording.runsInto);
+        }
+    });
 }
 
 void ProjectModel::setTimeExpansion(const Indices& indices, std::optional<double> factor) {
-    std::vector<ProjectRecording> files;
-    for (const std::size_t index : indices) {
-        files.push_back({at(index).path, at(index).timeExpansion});
-    }
     rescaleJob_.start(
-        [files, factor](const Task& task) {
+        [project = workspace_.document.snapshot(), indices, factor](const Task& task) {
             std::vector<double> ratios;
-            for (const ProjectRecording& file : files) {
+            for (const std::size_t index : indices) {
                 task.checkpoint();
+                const ProjectRecording& file = project->recordings[index];
                 ratios.push_back(probeRecording(file.path, factor).timeExpansion /
                                  probeRecording(file.path, file.timeExpansion).timeExpansion);
             }
             return ratios;
         },
         [this, indices, factor](const std::vector<double>& ratios) {
-            const Indices again = shown_;
-            putAway();
-            for (std::size_t i = 0; i < indices.size(); ++i) {
-                stored_.recordings[indices[i]].timeExpansion = factor;
-                rescale(stored_.recordings[indices[i]], ratios[i]);
-            }
-            emit listChanged();
-            emit edited();
-            show(again);
+            edit(indices, tr("set time expansion"),
+                 [&, ratio = ratios.begin()](ProjectRecording& recording) mutable {
+                     recording.timeExpansion = factor;
+                     rescale(recording, *ratio++);
+                 });
         });
 }
 
-int ProjectModel::importEvents(const EventTable& table) {
-    QHash<QString, std::vector<Event>> byPath;
-    for (Event event : table.events) {
-        const QString path = std::exchange(event.file, {});
-        byPath[path].push_back(std::move(event));
-    }
-    EventTable here{{}, table.extraColumns, table.ravenLabelColumn};
-    std::map<std::size_t, std::vector<Event>> elsewhere;
-    int renumbered = 0;
-    for (std::size_t index = 0; index < size(); ++index) {
-        std::vector<Event> events = byPath.take(at(index).path);
-        if (const auto part = std::ranges::find(shown_, index); part != shown_.end()) {
-            for (Event& event : events) {
-                here.events.push_back(sequence_.joined(std::move(event), part - shown_.begin()));
-            }
-        } else if (!events.empty()) {
-            EventList merged;
-            merged.reset({at(index).events});
-            renumbered += merged.import({std::move(events)});
-            elsewhere[index] = merged.table().events;
+void ProjectModel::edit(const Indices& indices, const QString& what,
+                        const std::function<void(ProjectRecording&)>& change) {
+    workspace_.document.edit(what, [&](Project& project) {
+        for (const std::size_t index : indices) {
+            change(project.recordings[index]);
+        }
+    });
+}
+
+void ProjectModel::followList(const DocumentChange& change) {
+    const bool wasOpening = job_.isRunning();
+    job_.drop();
+    rescaleJob_.drop();
+    // Recordings that were located or rescaled went out and came in again, in their places.
+    const bool inPlace = !change.isNew && change.out.rows == change.in.rows;
+    const Indices before = std::exchange(wanted_, {});
+    for (const std::size_t index : before) {
+        if (const auto after = inPlace ? index : change.indexAfter(index);
+            after && *after < size()) {
+            wanted_.push_back(*after);
         }
     }
-    if (elsewhere.empty()) {
-        return workspace_.events.import(std::move(here));
+    const bool restores =
+        change.replayed && !change.in.rows.empty() &&
+        (!inPlace || std::ranges::none_of(wanted_, [&](std::size_t index) {
+            return std::ranges::binary_search(change.in.rows, static_cast<int>(index));
+        }));
+    if (restores) {
+        wanted_ = {static_cast<std::size_t>(change.in.rows.front())};
+    } else if (wanted_.empty() && !before.empty() && !change.isNew && size() > 0) {
+        wanted_ = {std::min(before.front(), size() - 1)};
     }
-    QUndoStack& history = workspace_.events.history();
-    history.beginMacro(EventList::tr("import events"));
-    history.push(new HiddenEdit(*this, std::move(elsewhere)));
-    renumbered += workspace_.events.import(std::move(here));
-    history.endMacro();
-    return renumbered;
+    emit listChanged();
+    emit shownChanged();
+    if (restores || wasOpening || shown().empty()) {
+        show(Indices(wanted_));
+    }
+}
+
+void ProjectModel::followReplay(const DocumentChange& change) {
+    const std::vector<RecordingPatch>& patches = change.in.recordings;
+    if (patches.empty()) {
+        return;
+    }
+    EventList& events = workspace_.events;
+    const bool selects = change.selects && std::ranges::any_of(patches, [](const auto& patch) {
+                             return !patch.items.events.empty();
+                         });
+    if (selects && events.listsAll() && events.currentRow() != EventList::noRow) {
+        visit(events.refAt(events.currentRow()).recording, [this] {
+            workspace_.focusOnCurrentEvent();
+            workspace_.revealCurrentEvent();
+        });
+        return;
+    }
+    const auto best = std::ranges::max_element(patches, {}, [&](const RecordingPatch& patch) {
+        return std::pair(selects && !patch.items.events.empty(),
+                         workspace_.sequence().partOf(patch.index).has_value());
+    });
+    const std::size_t index = best->index;
+    std::optional<Interval> time = firstTimeIn(best->items);
+    time = time ? time : firstTimeIn(change.out.recordings[best - patches.begin()].items);
+    const bool wasShown = workspace_.sequence().partOf(index).has_value();
+    visit(index, [=, this, &events, places = selects ? best->rowsOf("events") : std::vector<int>(),
+                  list = at(index).events] {
+        if (!places.empty() && !wasShown && list.shares(at(index).events)) {
+            std::vector<int> rows = places;
+            for (int& row : rows) {
+                row = events.rowOf(index, row);
+            }
+            events.select(rows, rows.front());
+        }
+        const Sequence& sequence = workspace_.sequence();
+        if (!places.empty() && events.currentEvent() != nullptr) {
+            workspace_.focusOnCurrentEvent();
+            workspace_.revealCurrentEvent();
+        } else if (time) {
+            const Interval place = time->shifted(sequence.offsets[*sequence.partOf(index)]);
+            if (const Region view = workspace_.view.region(); !view.time.overlaps(place)) {
+                workspace_.view.set(
+                    {Interval::around(place.centre(), view.time.size()), view.freq});
+            }
+        }
+    });
+}
+
+void ProjectModel::followSelection() {
+    const EventList& events = workspace_.events;
+    const int row = events.currentRow();
+    if (row != EventList::noRow && !events.isShown(row)) {
+        if (const Indices own{events.refAt(row).recording}; wanted() != own) {
+            show(own);
+            followsSelection_ = true;
+        }
+    } else if (row != EventList::noRow && followsSelection_ && job_.isRunning()) {
+        visit(events.refAt(row).recording, [] {});
+    }
+}
+
+void ProjectModel::visit(std::size_t index, const Then& then) {
+    if (!workspace_.sequence().partOf(index)) {
+        show({index}, then);
+        return;
+    }
+    if (job_.isRunning()) {
+        job_.drop();
+        wanted_ = shown();
+        emit shownChanged();
+    }
+    then();
+}
+
+void ProjectModel::showAt(std::size_t index, Interval time) {
+    visit(index, [this, index, time] {
+        // Long enough to see what a moment belongs to, and short enough to tell calls apart.
+        constexpr double longestAroundS = 30;
+        const Sequence& sequence = workspace_.sequence();
+        const Region view = workspace_.view.region();
+        const Interval span =
+            time.size() > 0
+                ? time
+                : Interval::around(time.low, std::min(view.time.size(), longestAroundS));
+        workspace_.view.set({span.shifted(sequence.offsets[*sequence.partOf(index)]), view.freq});
+        workspace_.focusOnProminentSound();
+    });
 }
 
 ProjectModel::Opened ProjectModel::open(const QStringList& paths,
                                         std::optional<double> timeExpansion, const Preset& preset,
                                         const Task& task) {
-    const Recording recording =
-        paths.size() == 1 ? Recording::open(paths.front(), task.slice(0, 0.9), timeExpansion)
-                          : Recording::join(paths, task.slice(0, 0.9), timeExpansion);
+    const Recording recording = Recording::join(paths, task.slice(0, 0.9), timeExpansion);
     return {recording, displayFor(*recording.channel(1), preset, task.slice(0.9, 1))};
 }
 
@@ -305,6 +292,7 @@ void ProjectModel::show(const Indices& indices, const Then& then) {
         }
     }
     wanted_ = indices;
+    followsSelection_ = false;
     job_.title = tr("Opening %1").arg(QFileInfo(paths.front()).fileName());
     job_.start([paths, factor, preset = *workspace_.preset](
                    const Task& task) { return open(paths, factor, preset, task); },
@@ -326,29 +314,22 @@ void ProjectModel::present(const Indices& indices, const Opened& opened) {
     const bool ownBand = alike && view.freq != workspace_.automatic->band;
 
     job_.drop();
-    emit aboutToForget();
-    takeBack(stored_);
-    shown_.clear();
-    std::vector<const ProjectRecording*> parts;
-    std::vector<double> offsets;
-    for (const RecordingPart& part : opened.recording.parts()) {
-        ProjectRecording& file = stored_.recordings[indices[parts.size()]];
-        file.fileBytes = QFileInfo(file.path).size();
-        parts.push_back(&file);
-        offsets.push_back(part.offset());
-    }
-    sequence_ = SequenceMap(offsets);
-    ProjectRecording whole = sequence_.join(parts);
-    EventTable table{std::move(whole.events), columnsInUse(stored_), stored_.ravenLabelColumn};
-    shown_ = indices;
-    workspace_.show(opened.recording, opened.display);
-    workspace_.events.reset(std::move(table));
-    workspace_.tracks.reset(std::move(whole.tracks));
-    workspace_.setChannel(alike ? channel : 1);
+    wanted_ = indices;
+    workspace_.document.amend([&](Project& project) {
+        for (const std::size_t index : indices) {
+            project.recordings[index].fileBytes = QFileInfo(at(index).path).size();
+        }
+    });
+    workspace_.show(opened.recording, opened.display, indices);
     workspace_.view.set({zoomed ? Interval{0, view.time.size()} : workspace_.home().time,
                          ownBand ? view.freq : workspace_.home().freq});
-    if (zoomed) {
-        workspace_.focusOnProminentSound();
+    if (workspace_.events.currentEvent() != nullptr) {
+        workspace_.revealCurrentEvent();
+    } else {
+        workspace_.setChannel(alike ? channel : 1);
+        if (zoomed) {
+            workspace_.focusOnProminentSound();
+        }
     }
     emit shownChanged();
 }

@@ -1,12 +1,11 @@
 #pragma once
 
-#include "ui/model/sequence_map.h"
 #include "ui/model/workspace.h"
 
 namespace chirpscope::ui {
 
-/// The project: every recording with its events and tracks. Those of the recordings that are shown
-/// live in the workspace, and are taken back when others are shown. Recordings are known by index.
+/// The list of the document's recordings, and which of them the workspace shows. It follows the
+/// current event, and an undo, into other recordings. Recordings are known by index.
 class ProjectModel : public QObject {
     Q_OBJECT
 
@@ -20,43 +19,40 @@ public:
 
     explicit ProjectModel(Workspace& workspace);
 
-    /// All of it as it is now, but for the layout.
+    /// The document with the present labels and settings. It shares the document's items.
     Project snapshot() const;
-    std::size_t size() const { return stored_.recordings.size(); }
-    /// Its events and tracks are out of date while it is shown.
-    const ProjectRecording& at(std::size_t index) const { return stored_.recordings[index]; }
+    std::size_t size() const { return workspace_.document.project().recordings.size(); }
+    /// Valid until the next change.
+    const ProjectRecording& at(std::size_t index) const {
+        return workspace_.document.project().recordings[index];
+    }
     QStringList paths() const;
     /// One, or those of a sequence in its order, or none.
-    const Indices& shown() const { return shown_; }
+    const Indices& shown() const { return workspace_.sequence().recordings; }
     QStringList shownPaths() const;
-    /// An event of the workspace with the path and the times of its own file.
-    Event inOwnFile(const Event& event) const;
-    struct Count {
-        int confirmed = 0;
-        int candidates = 0;
-    };
-    /// For each recording. Hidden candidates do not count.
-    std::vector<Count> eventCounts() const;
-    /// Whether there are tracks, or events that no table on disk is known to hold.
-    bool holdsUnexportedWork() const;
 
     /// Takes over `project`, with its labels and settings, and shows nothing. Returns warnings.
     QStringList reset(Project project);
+
+    // Each of these is one undo step, but for the first recordings of a project.
     /// Returns their indices. One that is in the project already is not added again.
     Indices add(const QStringList& paths);
-    /// With their events and tracks. It cannot be undone.
+    /// With their events and tracks.
     void remove(const Indices& indices);
     void relink(const std::map<std::size_t, QString>& paths);
     /// Empty goes back to the recorder's own. Events and tracks stay on their sounds.
     void setTimeExpansion(const Indices& indices, std::optional<double> factor);
-    /// One undo step. Each event's `file` is one of paths(). Returns how many took a new id.
-    int importEvents(const EventTable& table);
+    /// For their own columns: the site, the notes, and whether they have been reviewed.
+    void edit(const Indices& indices, const QString& what,
+              const std::function<void(ProjectRecording&)>& change);
 
     /// Opens the recordings on a worker, as a sequence if there are several, and shows them. What
     /// was shown stays if that fails.
     void show(const Indices& indices, const Then& then = {});
+    /// Shows `time`, in that recording's own seconds. A moment is shown with what surrounds it.
+    void showAt(std::size_t index, Interval time);
     /// What is being opened, else what is shown.
-    const Indices& wanted() const { return job_.isRunning() ? wanted_ : shown_; }
+    const Indices& wanted() const { return job_.isRunning() ? wanted_ : shown(); }
     /// Runs on a worker.
     static Opened open(const QStringList& paths, std::optional<double> timeExpansion,
                        const Preset& preset, const Task& task);
@@ -67,25 +63,22 @@ signals:
     void listChanged();
     /// Other recordings are shown, or the attempt to show them has ended.
     void shownChanged();
-    /// The undo history is about to be emptied, with what it did still standing.
-    void aboutToForget();
     /// A change that is not in the undo history.
     void edited();
     void failedToShow(std::size_t index, const QString& message);
 
 private:
-    class HiddenEdit;
-
-    /// Puts what the workspace holds into `project`.
-    void takeBack(Project& project) const;
-    /// Leaves every recording's events and tracks in the project, and none in the workspace.
-    void putAway();
+    void followList(const DocumentChange& change);
+    void followReplay(const DocumentChange& change);
+    void followSelection();
+    /// Calls `then` once that recording is among those shown.
+    void visit(std::size_t index, const Then& then);
 
     Workspace& workspace_;
-    Project stored_;
-    Indices shown_;
+    /// What was last asked for, whether or not it has been shown yet.
     Indices wanted_;
-    SequenceMap sequence_;
+    /// The job is opening the recording of the current event.
+    bool followsSelection_ = false;
     Job job_;
     Job rescaleJob_;
 };

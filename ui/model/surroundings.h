@@ -4,20 +4,25 @@
 
 namespace chirpscope::ui {
 
-/// The event's box with a margin, and at least a few analysis windows large.
+/// `box` with a margin, and at least a few analysis windows large.
+inline Region surroundingsOf(const Region& box, double windowS, const Region& bounds) {
+    const auto withMargin = [](Interval span, double least) {
+        return Interval::around(span.centre(), std::max(1.3 * span.size(), least));
+    };
+    const Region wanted{withMargin(box.time, 6 * windowS), withMargin(box.freq, 6 / windowS)};
+    return wanted.time.overlaps(bounds.time) ? wanted.clippedTo(bounds) : wanted;
+}
+
+/// The same for an event on the spectrogram.
 inline Region surroundingsOf(const Workspace& workspace, const Event& event) {
     Region box = workspace.boxOf(event);
     if (!event.lowHz && !event.highHz) {
         box.freq = workspace.automatic->band;
     }
-    const double windowS =
-        static_cast<double>(workspace.automatic->windowSize) / workspace.signal()->sampleRate();
-    const auto withMargin = [](Interval span, double least) {
-        return Interval::around(span.centre(), std::max(1.3 * span.size(), least));
-    };
-    const Region wanted{withMargin(box.time, 6 * windowS), withMargin(box.freq, 6 / windowS)};
-    const Region& bounds = workspace.view.bounds();
-    return wanted.time.overlaps(bounds.time) ? wanted.clippedTo(bounds) : wanted;
+    return surroundingsOf(box,
+                          static_cast<double>(workspace.automatic->windowSize) /
+                              workspace.signal()->sampleRate(),
+                          workspace.view.bounds());
 }
 
 } // namespace chirpscope::ui

@@ -1,19 +1,20 @@
 #pragma once
 
-#include "core/analysis/tracks/track.h"
-
-#include <QObject>
-#include <QUndoStack>
+#include "ui/model/document.h"
+#include "ui/model/sequence.h"
 
 namespace chirpscope::ui {
 
-/// The open recording's tracks and their selection. Tracks are known by id.
+/// A view of the document: the tracks of what is shown, with the times of the spectrogram, and
+/// their selection. Tracks are known by id. In a sequence, that is not the id in the document.
 class TrackList : public QObject {
     Q_OBJECT
 
 public:
-    /// Edits go into `history`, among those of the events.
-    explicit TrackList(QUndoStack& history) : history_(history) {}
+    /// The owner of `shown` keeps it up to date, and then calls follow() or showAnew().
+    TrackList(Document& document, const Sequence& shown) : document_(document), shown_(shown) {}
+    void follow(const DocumentChange& change);
+    void showAnew();
 
     /// In ascending order of id.
     const std::vector<Track>& all() const { return tracks_; }
@@ -22,8 +23,6 @@ public:
     /// Higher than every id in use.
     int freeId() const { return tracks_.empty() ? 1 : tracks_.back().id + 1; }
 
-    /// Replaces every track, outside the history.
-    void reset(std::vector<Track> tracks);
     /// One undo step, called `what`: takes out the tracks of `removed`, then puts in `added`, each
     /// in place of any with its id.
     void edit(const QString& what, const std::vector<int>& removed, std::vector<Track> added);
@@ -39,12 +38,20 @@ signals:
     void selectionChanged();
 
 private:
-    class Edit;
+    /// A part of the sequence, and an id in its recording.
+    using Home = std::pair<std::size_t, int>;
 
-    void exchange(const std::vector<Track>& out, const std::vector<Track>& in);
+    void refill();
+    /// The id in the recording of `part` that stands for `id`. Makes one if there is none.
+    int ownId(std::size_t part, int id);
 
-    QUndoStack& history_;
+    Document& document_;
+    const Sequence& shown_;
     std::vector<Track> tracks_;
+    /// Where each of them is kept.
+    std::map<int, Home> homes_;
+    /// The id under which each has been shown in this sequence, so that it stays the same.
+    std::map<Home, int> ids_;
     std::vector<int> selection_;
 };
 

@@ -1,5 +1,6 @@
 #include "ui/model/workspace.h"
 
+#include "core/reports/project_audio.h"
 #include "core/views/standard/auto_window.h"
 #include "ui/model/label_list.h"
 #include "ui/model/surroundings.h"
@@ -29,7 +30,8 @@ AutoDisplay displayFor(const Signal& signal, const Preset& preset, const Task& t
     return display;
 }
 
-Workspace::Workspace() : labels_(std::make_unique<LabelList>()) {
+Workspace::Workspace()
+    : labels_(std::make_unique<LabelList>()), audio_(std::make_shared<ProjectAudio>()) {
     const auto reportFailure = [this](const QString& message) { emit noticed({.text = message}); };
     connect(&jobs, &JobPool::failed, this, reportFailure);
     connect(&tiles, &TileFiller::failed, this, reportFailure);
@@ -40,10 +42,7 @@ Workspace::Workspace() : labels_(std::make_unique<LabelList>()) {
         chooseFocusLevels();
     });
     connect(&events, &EventList::selectionChanged, this, &Workspace::focusOnCurrentEvent);
-    connect(&events, &EventList::replayed, this, [this] {
-        focusOnCurrentEvent();
-        revealCurrentEvent();
-    });
+    connect(&document, &Document::changed, this, &Workspace::follow);
     focusLevelsJob_.delayMs = 60;
 }
 
@@ -64,9 +63,32 @@ std::vector<std::string> Workspace::settingsKeys() const {
     return keys;
 }
 
+void Workspace::follow(const DocumentChange& change) {
+    bool losesShown = false;
+    for (std::size_t& index : sequence_.recordings) {
+        const auto after = change.indexAfter(index);
+        losesShown = losesShown || !after;
+        index = after.value_or(0);
+    }
+    if (losesShown) {
+        sequence_ = {};
+    }
+    events.follow(change);
+    tracks.follow(change);
+    if (losesShown) {
+        close();
+    }
+}
+
+void Workspace::setSequence(Sequence sequence) {
+    sequence_ = std::move(sequence);
+    events.showAnew();
+    tracks.showAnew();
+}
+
 void Workspace::close() {
-    events.reset();
-    tracks.reset({});
+    setSequence({});
+    audio_ = std::make_shared<ProjectAudio>();
     for (Job* job : {&displayJob_, &focusJob_, &focusLevelsJob_}) {
         job->drop();
     }
@@ -79,9 +101,10 @@ void Workspace::close() {
     emit recordingChanged();
 }
 
-void Workspace::show(const Recording& recording, const AutoDisplay& display) {
-    events.reset();
-    tracks.reset({});
+void Workspace::show(const Recording& recording, const AutoDisplay& display,
+                     const std::vector<std::size_t>& indices) {
+    audio_ = std::make_shared<ProjectAudio>(
+        recording, document.project().recordings[indices.front()].timeExpansion);
     displayJob_.drop();
     recording_ = recording;
     reportedWarnings_.clear();
@@ -95,6 +118,10 @@ void Workspace::show(const Recording& recording, const AutoDisplay& display) {
     view.set(home());
     focus.set(display.focus);
     useChannel(1);
+    Sequence sequence{indices};
+    std::ranges::transform(recording.parts(), std::back_inserter(sequence.offsets),
+                           &RecordingPart::offset);
+    setSequence(std::move(sequence));
     emit recordingChanged();
 }
 
@@ -193,20 +220,18 @@ void Workspace::reportNewWarnings() {
 }
 
 void Workspace::focusOnCurrentEvent() {
-    if (events.currentRow() == EventList::noRow) {
-        return;
+    if (const Event* event = events.currentEvent()) {
+        setChannel(event->channel);
+        focus.set(surroundingsOf(*this, *event));
     }
-    const Event& event = events.at(events.currentRow());
-    setChannel(event.channel);
-    focus.set(surroundingsOf(*this, event));
 }
 
 void Workspace::revealCurrentEvent() {
-    if (events.currentRow() == EventList::noRow) {
+    if (events.currentEvent() == nullptr) {
         return;
     }
     const Region& wanted = focus.region();
-    const Region box = boxOf(events.at(events.currentRow()));
+    const Region box = boxOf(*events.currentEvent());
     Region shown = view.region();
     if (shown.time.size() > 150 * wanted.time.size()) {
         shown.time = Interval::around(wanted.time.centre(), 25 * wanted.time.size());

@@ -12,6 +12,10 @@
 #include "ui/model/tile_filler.h"
 #include "ui/model/track_list.h"
 
+namespace chirpscope {
+class ProjectAudio;
+}
+
 namespace chirpscope::ui {
 
 /// A message for the bar above the spectrogram.
@@ -69,14 +73,17 @@ AutoDisplay displayFor(const Signal& signal, const Preset& preset, const Task& t
 class Workspace : public QObject {
     Q_OBJECT
 
+    Sequence sequence_;
+
 public:
     Workspace();
     ~Workspace() override;
 
     JobPool jobs;
     TileFiller tiles{jobs};
-    EventList events;
-    TrackList tracks{events.history()};
+    Document document;
+    EventList events{document, sequence_};
+    TrackList tracks{document, sequence_};
     LabelList& labels() const { return *labels_; }
     /// Drawn on every spectrogram, in this order. Each outlives the canvases.
     std::vector<Layer*> layers;
@@ -109,6 +116,10 @@ public:
     const std::shared_ptr<ViewCache> viewCache = std::make_shared<ViewCache>(std::size_t{48} << 20);
 
     const std::optional<Recording>& recording() const { return recording_; }
+    /// The recordings of the document that it is made of.
+    const Sequence& sequence() const { return sequence_; }
+    /// With a snapshot of the document, this gives a worker the sound of any event.
+    const std::shared_ptr<ProjectAudio>& audio() const { return audio_; }
     int channel() const { return channel_; }
     /// Null while no recording is open.
     const std::shared_ptr<const Signal>& signal() const { return signal_; }
@@ -123,8 +134,9 @@ public:
     /// The whole recording, in the band worth showing.
     Region home() const { return {view.bounds().time, automatic->band}; }
 
-    /// Replaces the recording, and drops its events.
-    void show(const Recording& recording, const AutoDisplay& display);
+    /// Shows `recording`, whose parts are the document's recordings of these `indices`.
+    void show(const Recording& recording, const AutoDisplay& display,
+              const std::vector<std::size_t>& indices);
     /// Goes back to having no recording.
     void close();
     void setChannel(int channel);
@@ -151,6 +163,8 @@ signals:
     void succeeded(const QString& text);
 
 private:
+    void follow(const DocumentChange& change);
+    void setSequence(Sequence sequence);
     void useChannel(int channel);
     void chooseDisplay(bool showItsBand);
     void chooseFocusLevels();
@@ -159,6 +173,7 @@ private:
     std::map<std::string, Observed<Settings>> methodSettings_;
     std::unique_ptr<LabelList> labels_;
     std::optional<Recording> recording_;
+    std::shared_ptr<ProjectAudio> audio_;
     int channel_ = 1;
     std::shared_ptr<const Signal> signal_;
     std::shared_ptr<const Signal> part_;

@@ -77,7 +77,7 @@ FieldSurvey surveyOf(const Project& project, const std::vector<ListedRecording>&
         SurveyedRecording& recording = survey.recordings.emplace_back();
         recording.file = names[index];
         recording.info = probed[index].info;
-        recording.events = project.recordings[index].events;
+        recording.events = project.recordings[index].events.items();
         recording.start = startOf(recording);
         if (const QString& parent = parents[index]; !parent.isEmpty()) {
             recording.folder = parent == top ? "." : parent.mid(top.size());

@@ -43,7 +43,7 @@ BulkField edgeField(const QString& title, std::optional<double> Event::* edge) {
 std::vector<BulkField> bulkFields(const Workspace& workspace) {
     std::vector<BulkField> fields{{QDialog::tr("Label"), &Event::label,
                                    [](Event& event, const QString& text) { event.label = text; }}};
-    QStringList columns = QStringList{"notes"} + workspace.events.table().extraColumns;
+    QStringList columns = QStringList{"notes"} + workspace.events.columns();
     columns.removeDuplicates();
     for (const QString& name : columns) {
         fields.push_back({name, [name](const Event& event) { return event.extras.value(name); },
@@ -66,7 +66,11 @@ std::vector<BulkField> bulkFields(const Workspace& workspace) {
              event.time = event.time.widened(typedNumber(text));
              event.time.low = std::max(0.0, event.time.low);
          }});
-    if (const int channels = workspace.recording()->info().channels; channels > 1) {
+    const EventList& events = workspace.events;
+    // How many channels other recordings have is not known here.
+    if (const int channels = workspace.recording()->info().channels;
+        channels > 1 &&
+        std::ranges::all_of(events.selectedRows(), [&](int row) { return events.isShown(row); })) {
         fields.push_back(
             {QDialog::tr("Channel"),
              [](const Event& event) { return QString::number(event.channel); },

@@ -30,10 +30,11 @@ void copySelected(MainWindow& window) {
         }
     };
     addLine([&](int column) { return guardFormula(model.heading(column)); });
-    Project boxes{.recordings = {{}}, .extraColumns = events.table().extraColumns};
+    Project boxes{.recordings = {{}}, .extraColumns = events.columns()};
     int unmeasured = 0;
     for (const int row : rows) {
-        const Event& event = boxes.recordings.front().events.emplace_back(events.at(row));
+        boxes.recordings.front().events.edit().push_back(events.at(row));
+        const EventRef event = events.refAt(row);
         unmeasured += model.isMeasured(event) ? 0 : 1;
         addLine([&](int column) {
             const QString cell = model.textAt(event, column);
@@ -46,6 +47,7 @@ void copySelected(MainWindow& window) {
     QApplication::clipboard()->setMimeData(data);
     emit window.workspace().succeeded(Commands::tr("Events copied: %1").arg(rows.size()));
     if (unmeasured > 0 && !columns.empty() && columns.back() >= model.firstMeasurementColumn()) {
+        model.measureEveryRow();
         emit window.workspace().noticed(
             {Notice::Kind::Warning, Commands::tr("Some of the copied events (%1) are still being "
                                                  "measured, so their values are empty.")
@@ -59,7 +61,7 @@ std::vector<Event> copiedEvents() {
         const auto copied =
             parseProject(data != nullptr ? data->data(eventsMimeType) : QByteArray(), {});
         return copied.project.recordings.empty() ? std::vector<Event>()
-                                                 : copied.project.recordings.front().events;
+                                                 : copied.project.recordings.front().events.items();
     } catch (const Error&) {
         return {};
     }

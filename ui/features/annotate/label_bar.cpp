@@ -82,8 +82,10 @@ void LabelBar::apply(const QString& label) {
     }
     const auto give = [&] { events.accept(events.selectedRows(), label); };
     // Someone who has just drawn this box is about to draw the next, here.
-    const bool justDrawn = events.history().undoText() == EventList::tr("draw box") &&
-                           events.currentRow() == events.size() - 1;
+    const int next = events.currentRow() + 1;
+    const bool justDrawn =
+        events.history().undoText() == EventList::tr("draw box") &&
+        (next == events.size() || events.refAt(next).recording != events.refAt(next - 1).recording);
     moveOn_.isChecked() && !justDrawn ? window_.table().changeAndMoveOn(give) : give();
 }
 

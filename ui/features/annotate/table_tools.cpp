@@ -5,6 +5,7 @@
 #include "ui/frame/window/main_window.h"
 
 #include <QBoxLayout>
+#include <QCheckBox>
 #include <QComboBox>
 #include <QDialogButtonBox>
 #include <QHeaderView>
@@ -12,11 +13,52 @@
 #include <QListWidget>
 #include <QMenu>
 #include <QPushButton>
+#include <QToolButton>
 
 namespace chirpscope::ui {
 namespace {
 
-QWidget* makeFilter(MainWindow& window) {
+/// Whether the table lists every recording. Events that a feature has picked take its place.
+QList<QWidget*> makeScope(MainWindow& window, QAction& command) {
+    EventsModel& model = window.table().events();
+    EventList& events = window.workspace().events;
+    auto* all = new QCheckBox(Commands::tr("All files"));
+    all->setObjectName("listAll");
+    all->setFocusPolicy(Qt::TabFocus);
+    all->setToolTip(plainToolTip(
+        Commands::tr("List, review and plot the events of every recording in the project (%1)")
+            .arg(command.shortcut().toString(QKeySequence::NativeText))));
+    auto* picked = new QToolButton;
+    picked->setObjectName("picked");
+    picked->setAccessibleName(Commands::tr("List all events again"));
+    picked->setFocusPolicy(Qt::TabFocus);
+    picked->setIcon(icon("close"));
+    picked->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
+    command.setCheckable(true);
+    const auto update = [=, &model, &events, &command] {
+        const EventsModel::Pick& pick = model.pick();
+        command.setChecked(events.listsAll());
+        all->setChecked(events.listsAll());
+        all->setHidden(pick.holds ||
+                       (events.project().recordings.size() < 2 && !events.listsAll()));
+        picked->setHidden(!pick.holds);
+        picked->setText(picked->fontMetrics()
+                            .elidedText(pick.title, Qt::ElideRight,
+                                        22 * picked->fontMetrics().horizontalAdvance('0'))
+                            .replace('&', "&&"));
+        picked->setToolTip(
+            plainToolTip(Commands::tr("Only %1. Click to list all events again.").arg(pick.title)));
+    };
+    QObject::connect(all, &QCheckBox::clicked, &events, &EventList::setListsAll);
+    QObject::connect(picked, &QToolButton::clicked, &model, [&model] { model.setPick({}); });
+    QObject::connect(&events, &EventList::restructured, all, update);
+    QObject::connect(&model, &EventsModel::pickChanged, all, update);
+    all->hide();
+    picked->hide();
+    return {picked, all};
+}
+
+QWidget* makeFilter(MainWindow& window, QAction& listAll) {
     EventsModel& model = window.table().events();
     auto* field = new QLineEdit;
     field->setObjectName("filter");
@@ -34,7 +76,7 @@ QWidget* makeFilter(MainWindow& window) {
     QLabel* count = faintLabel();
     count->setObjectName("count");
     count->setAlignment(Qt::AlignRight | Qt::AlignVCenter);
-    count->setFixedWidth(23 * field->fontMetrics().horizontalAdvance('0'));
+    count->setFixedWidth(21 * field->fontMetrics().horizontalAdvance('0'));
     const auto recount = [count, &model, &events = window.workspace().events] {
         const QString shown =
             model.rowCount() == events.size()
@@ -64,7 +106,7 @@ QWidget* makeFilter(MainWindow& window) {
     auto* row = packed<QHBoxLayout>(bar);
     row->setSpacing(6);
     row->setContentsMargins(0, 0, 4, 0);
-    for (QWidget* part : std::initializer_list<QWidget*>{count, field, kind}) {
+    for (QWidget* part : QList<QWidget*>{count, field, kind} + makeScope(window, listAll)) {
         row->addWidget(part);
     }
     return bar;
@@ -121,7 +163,11 @@ void nameColumn(MainWindow& window, const QString& from) {
     if (name.isEmpty() || name == from) {
         return;
     }
-    if ((window.table().events().headings() << "file").contains(name, Qt::CaseInsensitive)) {
+    QStringList headings = window.table().events().headings();
+    for (const int column : {EventsModel::Notes, EventsModel::Reviewed, EventsModel::Site}) {
+        headings.removeAt(column); // these give way
+    }
+    if (headings.contains(name, Qt::CaseInsensitive)) {
         emit window.workspace().noticed(
             {Notice::Kind::Warning, Commands::tr("There is a column “%1” already.").arg(name)});
         return;
@@ -142,7 +188,7 @@ void showHeadingMenu(MainWindow& window, const Commands& commands, QPoint point)
     }
     menu->addActions({commands["chooseColumns"], commands["addColumn"]});
     EventList& events = window.workspace().events;
-    if (const QString own = events.table().extraColumns.value(column - EventsModel::OwnColumnCount);
+    if (const QString own = events.columns().value(column - EventsModel::OwnColumnCount);
         !own.isEmpty()) {
         menu->addSeparator();
         menu->addAction(Commands::tr("&Rename This Column…"), &table,
@@ -156,7 +202,11 @@ void showHeadingMenu(MainWindow& window, const Commands& commands, QPoint point)
 } // namespace
 
 void addTableTools(MainWindow& window, Commands& commands, QMenu* menu) {
-    QWidget* filter = makeFilter(window);
+    EventList& events = window.workspace().events;
+    QAction* listAll = commands.add(
+        menu, {"allRecordings", Commands::tr("List &Those of All Recordings"), {Qt::Key_F4}},
+        [&events] { events.setListsAll(!events.listsAll()); });
+    QWidget* filter = makeFilter(window, *listAll);
     window.setBottomCorner(filter);
     commands.add(menu, {"find", Commands::tr("&Filter the Events"), {QKeySequence::Find}},
                  [&window, filter] {

@@ -104,11 +104,11 @@ CandidateBox::CandidateBox(EventList& events)
 
 void CandidateBox::refresh() {
     std::vector<double> scores;
-    for (const Event& event : events_.table().events) {
-        if (event.candidateScore) {
-            scores.push_back(*event.candidateScore);
+    events_.forEach([&](int, const EventRef& ref) {
+        if (ref.event.candidateScore) {
+            scores.push_back(*ref.event.candidateScore);
         }
-    }
+    });
     setHidden(scores.empty());
     if (scores.empty()) {
         return;

@@ -8,7 +8,7 @@
 
 #include <QBoxLayout>
 #include <QButtonGroup>
-#include <QCheckBox>
+#include <QComboBox>
 #include <QPushButton>
 #include <QRadioButton>
 
@@ -55,6 +55,7 @@ DetectPage::DetectPage(Workspace& workspace, DetectRunner& runner)
     runner.settings().watch(this, [this] { refresh(); });
     connect(&runner, &DetectRunner::runningChanged, this, &DetectPage::refresh);
     connect(&workspace.events, &EventList::selectionChanged, this, &DetectPage::refresh);
+    connect(&workspace.events, &EventList::rowsEdited, this, &DetectPage::refresh);
     refresh();
 }
 
@@ -75,10 +76,13 @@ QLayout* DetectPage::makeChoice() {
 }
 
 QLayout* DetectPage::makeStart() {
-    auto* viewOnly = new QCheckBox(tr("Only the time in view"));
-    viewOnly->setObjectName("viewOnly");
-    viewOnly->setToolTip(plainToolTip(tr("Try settings on a short stretch before a whole night.")));
-    connect(viewOnly, &QCheckBox::toggled, this, [this](bool on) { runner_.viewOnly.set(on); });
+    auto* where = new QComboBox;
+    where->setObjectName("detectWhere");
+    where->setAccessibleName(tr("Where to search"));
+    where->addItems({tr("In this recording"), tr("In the time in view"), tr("In all recordings")});
+    where->setToolTip(plainToolTip(tr("Try settings on a short stretch before a whole season.")));
+    connect(where, &QComboBox::currentIndexChanged, this,
+            [this](int index) { runner_.where.set(static_cast<DetectRunner::Where>(index)); });
     start_->setObjectName("startDetection");
     start_->setAutoDefault(true);
     start_->setFont(bold(font()));
@@ -93,7 +97,7 @@ QLayout* DetectPage::makeStart() {
         }
     });
     auto* row = new QHBoxLayout;
-    row->addWidget(viewOnly, 1);
+    row->addWidget(where, 1);
     row->addWidget(start_);
     return row;
 }
@@ -106,14 +110,18 @@ void DetectPage::refresh() {
     for (std::size_t i = 0; i < forms_.size(); ++i) {
         forms_[i]->setVisible(&detectors()[i] == &chosen);
     }
-    const QString examples = selected == 0 ? tr("Select one or more good examples first.")
-                                           : tr("Examples: %1.").arg(selected);
+    const std::size_t usable = byExample ? runner_.exampleRows().size() : 0;
+    const QString examples =
+        selected == 0 ? tr("Select one or more good examples first.")
+        : usable == selected
+            ? tr("Examples: %1.").arg(usable)
+            : tr("Examples: %1. Candidates count once they are accepted.").arg(usable);
     help_->setText(qs(chosen.help) + (byExample ? " " + examples : ""));
     takeBand_->setVisible(!byExample);
     takeBand_->setText(selected == 0 ? tr("Take the band in view")
                                      : tr("Take the selected event's band"));
     start_->setText(runner_.isRunning() ? tr("Stop") : tr("Detect"));
-    start_->setEnabled(runner_.isRunning() || !byExample || selected > 0);
+    start_->setEnabled(runner_.isRunning() || !byExample || usable > 0);
 }
 
 } // namespace chirpscope::ui

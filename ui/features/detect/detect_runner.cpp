@@ -1,9 +1,7 @@
 #include "ui/features/detect/detect_runner.h"
 
 #include "core/analysis/detect/fit_box.h"
-#include "core/reports/detected_events.h"
-
-#include <ranges>
+#include "core/document/event_edits.h"
 
 namespace chirpscope::ui {
 namespace {
@@ -20,28 +18,6 @@ Settings settingsFor(const DetectorInfo& detector, const Settings& shared) {
     return own;
 }
 
-/// A candidate on which nobody has made a note, so that the next run may replace it.
-bool isUnreviewed(const Event& event) {
-    return event.candidateScore && event.extras.empty();
-}
-
-/// Takes out of `found` each that mostly coincides with one of `known`.
-void dropKnown(std::vector<Event>& found, std::vector<Region> known, double nyquistHz) {
-    const auto begin = [](const Region& box) { return box.time.low; };
-    std::ranges::sort(known, {}, begin);
-    std::erase_if(found, [&](const Event& event) {
-        const Region box = event.box(nyquistHz);
-        const auto first =
-            std::ranges::lower_bound(known, box.time.low - box.time.size(), {}, begin);
-        const auto last = std::ranges::upper_bound(known, box.time.high, {}, begin);
-        return std::any_of(first, last, [&](const Region& other) {
-            return other.freq.overlaps(box.freq) &&
-                   2 * box.time.clippedTo(other.time).size() >
-                       std::max(box.time.size(), other.time.size());
-        });
-    });
-}
-
 } // namespace
 
 DetectRunner::DetectRunner(Workspace& workspace, QObject* parent)
@@ -53,9 +29,13 @@ DetectRunner::DetectRunner(Workspace& workspace, QObject* parent)
         setRunning(false);
         emit workspace_.noticed({.text = message});
     };
-    connect(&workspace, &Workspace::recordingChanged, this, [this] {
-        cancel();
-        fitJob_.drop();
+    connect(&workspace.document, &Document::changed, this, [this](const DocumentChange& change) {
+        if (change.isNew) {
+            cancel();
+        }
+        if (change.changesList()) {
+            fitJob_.drop();
+        }
     });
 }
 
@@ -79,128 +59,127 @@ void DetectRunner::cancel() {
     setRunning(false);
 }
 
+std::vector<int> DetectRunner::exampleRows() const {
+    std::vector<int> rows = workspace_.events.selectedRows();
+    std::erase_if(rows, [this](int row) { return isUnreviewed(workspace_.events.at(row)); });
+    return rows;
+}
+
 void DetectRunner::run() {
     if (!workspace_.recording()) {
         return;
     }
-    const Recording& recording = *workspace_.recording();
-    const EventList& events = workspace_.events;
     const DetectorInfo& detector = chosen();
-    DetectRequest request{.channel = workspace_.channel(),
-                          .span = *viewOnly ? workspace_.view.region().time
-                                            : workspace_.view.bounds().time};
-    QStringList exampleIds;
+    Search search;
+    search.project = workspace_.document.snapshot();
+    search.audio = workspace_.audio();
+    search.request.channel = workspace_.channel();
+    if (*where != Where::Project) {
+        search.shown = workspace_.recording();
+        search.sequence = workspace_.sequence();
+        search.request.span =
+            *where == Where::View ? workspace_.view.region().time : workspace_.view.bounds().time;
+    }
     try {
-        request.settings = DetectSettings::from(settingsFor(detector, *settings()));
-        if (detector.detector == Detector::Template) {
-            for (const int row : events.selectedRows()) {
-                request.addExample(recording, events.at(row));
-                exampleIds << events.at(row).id;
-            }
-        }
+        search.request.settings = DetectSettings::from(settingsFor(detector, *settings()));
     } catch (const Error& error) {
         emit workspace_.noticed({.text = error.what()});
         return;
     }
-    request.settings.threshold = 0; // the slider filters, with no new pass
-    std::vector<Region> known;
-    for (const Event& event : events.table().events) {
-        if (event.channel == request.channel &&
-            (!isUnreviewed(event) || exampleIds.contains(event.id))) {
-            known.push_back(workspace_.boxOf(event));
+    search.request.settings.threshold = 0; // the slider filters, with no new pass
+    if (detector.detector == Detector::Template) {
+        for (const int row : exampleRows()) {
+            const EventRef ref = workspace_.events.refAt(row);
+            search.examples.emplace_back(ref.recording, ref.event);
+        }
+        if (search.examples.empty()) {
+            emit workspace_.noticed(
+                {Notice::Kind::Warning,
+                 tr("A candidate is not used as an example. Accept it first, with A.")});
+            return;
         }
     }
-    job_.start(
-        [recording, request, known](const Task& task) {
-            std::vector<Event> found = detectEvents(recording, {}, request, task);
-            dropKnown(found, known, recording.info().sampleRate / 2);
-            return found;
-        },
-        [this, &detector, span = request.span, channel = request.channel,
-         exampleIds](std::vector<Event> found) {
-            enter(std::move(found), detector, {channel, span, exampleIds});
-            setRunning(false);
-        });
+    job_.title = search.shown ? tr("Detecting") : tr("Detecting in every recording");
+    job_.start([search](const Task& task) { return search.run(task); },
+               [this, search, &detector](Findings findings) {
+                   enter(search, std::move(findings), detector);
+                   setRunning(false);
+               });
     setRunning(true);
 }
 
-void DetectRunner::enter(std::vector<Event> found, const DetectorInfo& detector,
-                         const Searched& searched) {
+void DetectRunner::enter(const Search& search, Findings findings, const DetectorInfo& detector) {
     EventList& events = workspace_.events;
-    if (found.empty()) {
+    const bool anew = lastRun_ != &detector || events.threshold() == EventList::noThreshold;
+    const double threshold = anew ? detector.usualThreshold : events.threshold();
+    std::vector<double> scores;
+    workspace_.document.edit(tr("Detect Calls"),
+                             [&](Project& project) { scores = search.enter(findings, project); });
+    if (scores.empty()) {
         emit workspace_.noticed({Notice::Kind::Warning, tr("The detector found nothing new.")});
-        return;
-    }
-    std::vector<int> outdated;
-    for (int row = 0; row < events.size(); ++row) {
-        const Event& event = events.at(row);
-        if (isUnreviewed(event) && event.channel == searched.channel &&
-            searched.span.contains(event.time.centre()) &&
-            !searched.exampleIds.contains(event.id)) {
-            outdated.push_back(row);
+    } else {
+        lastRun_ = &detector;
+        events.setThreshold(threshold);
+        if (!search.shown && workspace_.document.project().recordings.size() > 1) {
+            events.setListsAll(true);
         }
+        emit workspace_.succeeded(
+            tr("Candidates above the threshold: %1. A accepts one, and R rejects it.")
+                .arg(std::ranges::count_if(scores,
+                                           [&](double score) { return score >= threshold; })));
     }
-    if (lastRun_ != &detector || events.threshold() == EventList::noThreshold) {
-        events.setThreshold(detector.usualThreshold);
+    if (const QStringList& failures = findings.failures; !failures.empty()) {
+        emit workspace_.noticed({Notice::Kind::Warning,
+                                 tr("%1 of %2 recordings were not searched. %3")
+                                     .arg(failures.size())
+                                     .arg(search.project->recordings.size())
+                                     .arg(failures.front()),
+                                 failures.size() > 1 ? failures : QStringList()});
     }
-    lastRun_ = &detector;
-    const auto shown =
-        std::ranges::count_if(found, [&](const Event& event) { return !events.isHidden(event); });
-    const QString what = tr("Detect Calls");
-    events.history().beginMacro(what);
-    events.remove(outdated, what);
-    events.addCandidates(std::move(found), what);
-    events.history().endMacro();
-    // Rows have moved. The examples stay selected, ready for another try.
-    std::vector<int> examples;
-    for (int row = 0; row < events.size(); ++row) {
-        if (searched.exampleIds.contains(events.at(row).id)) {
-            examples.push_back(row);
-        }
-    }
-    if (!examples.empty()) {
-        events.select(examples, examples.front());
-    }
-    emit workspace_.succeeded(
-        tr("Candidates above the threshold: %1. A accepts one, and R rejects it.").arg(shown));
 }
 
 void DetectRunner::fitSelected() {
+    struct Fit {
+        std::size_t recording;
+        int place;
+        Event loose;
+        std::optional<Region> box{};
+    };
     const EventList& events = workspace_.events;
-    EventList::Rows loose;
+    std::vector<Fit> wanted;
     for (const int row : events.selectedRows()) {
-        loose.emplace(row, events.at(row));
+        const EventRef ref = events.refAt(row);
+        wanted.push_back({ref.recording, row - events.rowOf(ref.recording, 0), ref.event});
     }
-    if (loose.empty() || !workspace_.recording()) {
+    if (wanted.empty()) {
         return;
     }
-    using Fits = std::vector<std::pair<int, std::optional<Region>>>;
     fitJob_.start(
-        [recording = *workspace_.recording(), loose](const Task& task) {
-            Fits fits;
-            for (const int row : std::views::keys(loose)) {
-                fits.emplace_back(row, std::nullopt);
-            }
+        [project = workspace_.document.snapshot(), audio = workspace_.audio(),
+         wanted](const Task& task) {
+            std::vector<Fit> fits = wanted;
             parallelFor(fits.size(), task, [&](std::size_t i) {
-                const Event& event = loose.at(fits[i].first);
-                fits[i].second = fitBox(*recording.channel(event.channel),
-                                        event.box(recording.info().sampleRate / 2),
-                                        fits.size() == 1 ? task : task.inner());
+                const Event& event = fits[i].loose;
+                const Recording sound = audio->under(*project, fits[i].recording, event.time, task);
+                fits[i].box =
+                    fitBox(*sound.channel(event.channel), event.box(sound.info().sampleRate / 2),
+                           fits.size() == 1 ? task : task.inner());
             });
             return fits;
         },
-        [this, loose](const Fits& fits) {
-            EventList& now = workspace_.events;
-            EventList::Rows fitted;
-            for (const auto& [row, box] : fits) {
-                // One that was edited meanwhile stays as the user left it.
-                if (box && row < now.size() && now.at(row) == loose.at(row)) {
-                    fitted.emplace(row, now.at(row)).first->second.setBox(*box);
+        [this](const std::vector<Fit>& fits) {
+            const auto shrink = [&](Project& project) {
+                for (const Fit& fit : fits) {
+                    SharedList<Event>& own = project.recordings[fit.recording].events;
+                    // One that was edited meanwhile stays as the user left it.
+                    if (fit.box && fit.place < std::ssize(own) && own[fit.place] == fit.loose) {
+                        own.edit()[fit.place].setBox(*fit.box);
+                    }
                 }
-            }
-            now.replace(std::move(fitted), tr("Fit Box to the Sound"));
-            const auto empty =
-                std::ranges::count_if(fits, [](const auto& fit) { return !fit.second; });
+            };
+            workspace_.document.edit(tr("Fit Box to the Sound"), shrink,
+                                     Document::Select::NewEvents);
+            const auto empty = std::ranges::count_if(fits, [](const Fit& fit) { return !fit.box; });
             if (empty > 0) {
                 emit workspace_.noticed(
                     {Notice::Kind::Warning,

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/analysis/detect/detect_settings.h"
+#include "ui/features/detect/search.h"
 #include "ui/model/workspace.h"
 
 namespace chirpscope::ui {
@@ -16,11 +17,13 @@ public:
     Observed<Settings>& settings() const { return workspace_.settingsOf("detect"); }
     const DetectorInfo& chosen() const;
     void choose(Detector detector);
-    /// Whether to search only the span of the main view.
-    Observed<bool> viewOnly;
+    enum class Where { Recording, View, Project };
+    Observed<Where> where;
 
+    /// The rows of the selected events that can be examples: never a candidate.
+    std::vector<int> exampleRows() const;
     /// Finds candidates, as one undo step. They take the place of the span's earlier candidates,
-    /// and none repeats a confirmed event. The template detector's examples are the selection.
+    /// and none repeats a confirmed event. The user can go on working, in any recording.
     void run();
     void cancel();
     bool isRunning() const { return running_; }
@@ -31,14 +34,8 @@ signals:
     void runningChanged();
 
 private:
-    struct Searched {
-        int channel;
-        Interval span;
-        QStringList exampleIds;
-    };
-
     void setRunning(bool running);
-    void enter(std::vector<Event> found, const DetectorInfo& detector, const Searched& searched);
+    void enter(const Search& search, Findings findings, const DetectorInfo& detector);
 
     Workspace& workspace_;
     bool running_ = false;

@@ -2,6 +2,7 @@
 
 #include "core/base/number_text.h"
 #include "core/reports/measured_table.h"
+#include "core/reports/project_audio.h"
 #include "ui/features/measure/value_list.h"
 #include "ui/frame/panels/settings_form.h"
 #include "ui/frame/style/theme.h"
@@ -30,6 +31,26 @@ QString summaryOf(const MeasureOptions& options) {
         parts << MeasurementPanel::tr("calibrated");
     }
     return MeasurementPanel::tr("Settings: %1").arg(parts.join(", "));
+}
+
+/// Gives a worker the event in the panel with its sound, which may run on into files that are not
+/// shown.
+std::function<OwnEvent(const Task&)> placeOf(const Workspace& workspace, const Event& shown) {
+    const OwnEvent asShown(*workspace.recording(), shown);
+    if (workspace.events.draft() || workspace.events.currentEvent() == nullptr) {
+        return [asShown](const Task&) { return OwnEvent(asShown); };
+    }
+    const EventRef ref = workspace.events.refAt(workspace.events.currentRow());
+    const Sequence& sequence = workspace.sequence();
+    return [asShown, index = ref.recording, event = ref.event, audio = workspace.audio(),
+            offset = sequence.offsets[*sequence.partOf(ref.recording)],
+            project = workspace.document.snapshot()](const Task& task) {
+        OwnEvent own = asShown;
+        own.recording = audio->under(*project, index, event.time, task);
+        own.offset = offset;
+        own.event = event;
+        return own;
+    };
 }
 
 } // namespace
@@ -154,6 +175,9 @@ void MeasurementPanel::measure() {
     title_->setFullText((event->id.isEmpty() ? tr("New box") : tr("Event %1").arg(event->id)) +
                         (event->label.isEmpty() ? "" : "  ·  " + event->label.simplified()));
     // During a drag a running job finishes first, or the values would never catch up.
+    if (std::exchange(subjectSound_, workspace_.audio()).lock() != workspace_.audio()) {
+        subject_.reset(); // another recording may have the very same box
+    }
     if (subject_ == std::pair(*event, settings) || (dragging && job_.isRunning())) {
         if (!dragging && !job_.isRunning()) {
             measureTheRest();
@@ -169,7 +193,8 @@ void MeasurementPanel::measure() {
     restJob_.drop();
     values_->setOptionalColumns(optionalColumns(settings));
     job_.start(
-        [own = OwnEvent(*workspace_.recording(), *event), settings](const Task& task) {
+        [place = placeOf(workspace_, *event), settings](const Task& task) {
+            const OwnEvent own = place(task);
             const auto energy = std::make_shared<const EnergyDistribution>(
                 measureEvent(own.recording, own.event, settings.settings, task)
                     .delayed(own.offset));
@@ -188,8 +213,8 @@ void MeasurementPanel::measureTheRest() {
     askedForRest_ = true;
     const auto& [event, options] = *subject_;
     restJob_.start(
-        [own = OwnEvent(*workspace_.recording(), event), shown = energy_,
-         wanted = options](const Task& task) {
+        [place = placeOf(workspace_, event), shown = energy_, wanted = options](const Task& task) {
+            const OwnEvent own = place(task);
             const auto signal = own.recording.channel(own.event.channel);
             const Region box = own.event.box(signal->sampleRate() / 2);
             const EnergyDistribution energy = shown->delayed(-own.offset);

@@ -51,6 +51,7 @@ private:
 
     /// What is shown, or being measured.
     std::optional<std::pair<Event, MeasureOptions>> subject_;
+    std::weak_ptr<ProjectAudio> subjectSound_;
     /// Whether the rest of its values have been asked for.
     bool askedForRest_ = false;
     std::optional<std::ptrdiff_t> fragileCount_;

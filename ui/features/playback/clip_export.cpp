@@ -43,18 +43,32 @@ QLayout* withBrowseButton(QLineEdit* folder) {
     return row;
 }
 
+std::vector<Clip> clipsOf(const Workspace& workspace, const std::vector<int>& rows) {
+    const Sequence& sequence = workspace.sequence();
+    std::vector<Clip> clips;
+    for (const int row : rows) {
+        const EventRef ref = workspace.events.refAt(row);
+        clips.push_back({ref.recording, ref.event});
+        if (sequence.size() > 1 && workspace.events.isShown(row)) {
+            clips.back().sequence = workspace.recording();
+            clips.back().offset = sequence.offsets[*sequence.partOf(ref.recording)];
+        }
+    }
+    return clips;
+}
+
 } // namespace
 
 ClipExport::ClipExport(MainWindow& window, QObject* parent)
     : QObject(parent), window_(window),
       job_(window.workspace().jobs, Lane::Files, tr("Exporting clips")) {}
 
-std::vector<int> ClipExport::ask() {
+std::vector<Clip> ClipExport::ask() {
     const Workspace& workspace = window_.workspace();
     const RecordingInfo info = workspace.recording()->info();
     const QDir home = QFileInfo(info.path).absoluteDir();
-    const std::vector<int> listed = window_.table().events().shownRows();
-    const std::vector<int> selected = workspace.events.selectedRows();
+    const std::vector<Clip> listed = clipsOf(workspace, window_.table().events().shownRows());
+    const std::vector<Clip> selected = clipsOf(workspace, workspace.events.selectedRows());
 
     QDialog dialog(&window_);
     dialog.setWindowTitle(tr("Export Clips"));
@@ -112,19 +126,15 @@ void ClipExport::choose() {
         emit workspace.noticed({Notice::Kind::Warning, tr("Clips are still being exported.")});
         return;
     }
-    // Copies, because work that ends while the dialog is open may change either.
-    const Recording recording = *workspace.recording();
-    const std::vector<Event> all = workspace.events.table().events;
-    std::vector<Event> events;
-    for (const int row : ask()) {
-        events.push_back(all[row]);
-    }
-    if (events.empty()) {
+    // Taken first, because work that ends while the dialog is open may change it.
+    const Document::Snapshot project = workspace.document.snapshot();
+    const std::vector<Clip> clips = ask();
+    if (clips.empty()) {
         return;
     }
-    job_.start([recording, events, options = options_](
-                   const Task& task) { return writeClips(recording, events, options, task); },
-               [&workspace, count = std::ssize(events),
+    job_.start([clips, project, audio = workspace.audio(), options = options_](
+                   const Task& task) { return writeClips(clips, *project, *audio, options, task); },
+               [&workspace, count = std::ssize(clips),
                 folder = QDir::toNativeSeparators(options_.folder)](const QStringList& failures) {
                    if (failures.empty()) {
                        emit workspace.succeeded((count == 1 ? tr("Exported %1 clip to %2")

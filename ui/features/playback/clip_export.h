@@ -17,8 +17,8 @@ public:
     void choose();
 
 private:
-    /// Updates the options. Returns the rows to export; none if the user cancels.
-    std::vector<int> ask();
+    /// Updates the options. Returns what to export; nothing if the user cancels.
+    std::vector<Clip> ask();
 
     MainWindow& window_;
     ClipOptions options_;

@@ -11,8 +11,8 @@ namespace chirpscope::ui {
 namespace {
 
 /// Below the chosen folder, and without the extension.
-QString clipName(const Recording& recording, const Event& event, const ClipOptions& options) {
-    const QString source = QFileInfo(recording.partAt(event.time.low).info.path).completeBaseName();
+QString clipName(const QString& path, const Event& event, const ClipOptions& options) {
+    const QString source = QFileInfo(path).completeBaseName();
     const QString label = event.label.isEmpty() ? "unlabelled" : safeFileName(event.label);
     return (options.folderForEachLabel ? label + '/' : QString()) + safeFileName(source) + '_' +
            safeFileName(event.id).rightJustified(4, '0') +
@@ -21,7 +21,7 @@ QString clipName(const Recording& recording, const Event& event, const ClipOptio
 
 } // namespace
 
-QStringList writeClips(const Recording& recording, const std::vector<Event>& events,
+QStringList writeClips(const std::vector<Clip>& clips, const Project& project, ProjectAudio& audio,
                        const ClipOptions& options, const Task& task) {
     const QDir folder(options.folder);
     if (!folder.mkpath(".")) {
@@ -29,17 +29,21 @@ QStringList writeClips(const Recording& recording, const std::vector<Event>& eve
     }
     QStringList failures;
     QHash<QString, int> uses; // without case, as some disks compare names
-    const double share = 1 / static_cast<double>(events.size());
+    const double share = 1 / static_cast<double>(clips.size());
     double done = 0;
-    for (const Event& event : events) {
-        QString name = clipName(recording, event, options);
+    for (const Clip& clip : clips) {
+        const Event& event = clip.event;
+        QString name = clipName(project.recordings[clip.recording].path, event, options);
         if (const int count = ++uses[name.toCaseFolded()]; count > 1) {
             name += QString("~%1").arg(count); // no safe name holds a tilde
         }
         try {
+            const Recording recording =
+                clip.sequence ? *clip.sequence
+                              : audio.under(project, clip.recording, event.time, task);
             folder.mkpath(QFileInfo(name).path());
             writeClip(folder.filePath(name + ".wav"), recording,
-                      event.time.widened(options.marginS),
+                      event.time.shifted(clip.offset).widened(options.marginS),
                       options.allChannels ? std::nullopt : std::optional(event.channel),
                       task.slice(done, done + share));
         } catch (const Error& error) {

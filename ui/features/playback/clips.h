@@ -1,7 +1,6 @@
 #pragma once
 
-#include "core/audio/recording.h"
-#include "core/document/event.h"
+#include "core/reports/project_audio.h"
 
 namespace chirpscope::ui {
 
@@ -13,8 +12,18 @@ struct ClipOptions {
     bool folderForEachLabel = false;
 };
 
+struct Clip {
+    /// The index of its recording in the project.
+    std::size_t recording = 0;
+    /// With that recording's own times.
+    Event event;
+    /// The sequence that is shown, if the event is in it, so that margins can reach over joins.
+    std::optional<Recording> sequence{};
+    double offset = 0;
+};
+
 /// Writes a WAV file for each event, and returns why each that failed did. No two share a name.
-QStringList writeClips(const Recording& recording, const std::vector<Event>& events,
+QStringList writeClips(const std::vector<Clip>& clips, const Project& project, ProjectAudio& audio,
                        const ClipOptions& options, const Task& task);
 
 } // namespace chirpscope::ui

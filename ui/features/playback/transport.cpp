@@ -46,6 +46,7 @@ Transport::Transport(Workspace& workspace, QObject* parent)
         stop();
         piece_ = {}; // lets go of the recording
         selectedId_.reset();
+        followSelection(); // it may be what brought this recording up
     });
     connect(&workspace, &Workspace::signalChanged, this, [this] {
         if (workspace_.signal() != piece_.signal) {
@@ -87,11 +88,10 @@ Transport::Piece Transport::pieceOf(const Region& box, const QString& title) con
 }
 
 std::optional<Transport::Piece> Transport::currentEvent() const {
-    const int row = workspace_.events.currentRow();
-    if (row == EventList::noRow || !workspace_.recording()) {
+    if (workspace_.events.currentEvent() == nullptr) {
         return std::nullopt;
     }
-    const Event& event = workspace_.events.at(row);
+    const Event& event = *workspace_.events.currentEvent();
     Piece piece = pieceOf(workspace_.boxOf(event), tr("event %1").arg(event.id.left(40)));
     piece.eventId = event.id;
     piece.likelyBand = piece.box.freq;

@@ -39,22 +39,23 @@ public:
                 QPen(option.palette.link(), 2, Qt::SolidLine, Qt::SquareCap, Qt::MiterJoin));
             painter->drawRect(QRectF(cell).adjusted(1, 1, -1, 0));
         }
-        paintPicture(*painter, event, area);
+        paintPicture(*painter, workspace_.events.refAt(row), area);
         paintCaption(*painter, event, {area.bottomLeft(), inside.bottomRight()}, option.palette);
         painter->restore();
     }
 
 private:
-    void paintPicture(QPainter& painter, const Event& event, const QRect& area) const {
+    void paintPicture(QPainter& painter, const EventRef& ref, const QRect& area) const {
+        const Event& event = ref.event;
         const MarkColours colours = markColours(workspace_.look->colourMap);
         painter.fillRect(area, colours.shade);
-        const auto* picture = grid_.thumbnails().of(event, area.size() * grid_.devicePixelRatioF());
+        const auto* picture = grid_.thumbnails().of(ref, area.size() * grid_.devicePixelRatioF());
         if (picture == nullptr || picture->image.isNull()) {
             return;
         }
         painter.drawImage(area, picture->image);
         const Viewport shown{picture->viewport.region, area.width() - 1, area.height() - 1};
-        const Region box = workspace_.boxOf(event).clippedTo(shown.region);
+        const Region box = event.box(shown.region.freq.high).clippedTo(shown.region);
         painter.setPen(QPen(withAlpha(workspace_.labels().colourOf(event.label, colours.box), 170),
                             1, event.candidateScore ? Qt::DashLine : Qt::SolidLine));
         painter.drawRect(QRectF(QPointF(shown.xOf(box.time.low), shown.yOf(box.freq.high)),

@@ -59,7 +59,14 @@ protected:
 
 private:
     void listColumns() {
-        const QStringList names = model_.headings().mid(EventsModel::Score);
+        QStringList names;
+        columns_.clear();
+        for (int column = EventsModel::Score; column < model_.columnCount(); ++column) {
+            if (!EventsModel::isOfRecording(column)) {
+                names << model_.heading(column);
+                columns_ << column;
+            }
+        }
         if (std::exchange(listed_, names) == names) {
             return;
         }
@@ -75,8 +82,8 @@ private:
 
     void replot() {
         if (isVisible()) {
-            canvas_->plot(EventsModel::Score + across_->currentIndex(),
-                          EventsModel::Score + up_->currentIndex());
+            canvas_->plot(columns_.value(across_->currentIndex(), -1),
+                          columns_.value(up_->currentIndex(), -1));
         }
     }
 
@@ -85,6 +92,7 @@ private:
     QComboBox* across_ = new QComboBox;
     QComboBox* up_ = new QComboBox;
     QStringList listed_;
+    QList<int> columns_;
     QTimer soon_;
 };
 

@@ -44,15 +44,19 @@ ScatterCanvas::ScatterCanvas(Workspace& workspace, const EventsModel& model)
 
 void ScatterCanvas::plot(int acrossColumn, int upColumn) {
     points_.clear();
+    if (std::max(acrossColumn, upColumn) >= model_.firstMeasurementColumn()) {
+        model_.measureEveryRow();
+    }
     QHash<QString, QRgb> colours;
     for (const LabelStyle& label : *workspace_.labels()) {
         colours[label.name] = label.colour.rgb();
     }
     for (const int row :
          acrossColumn < 0 || upColumn < 0 ? std::vector<int>() : model_.shownRows()) {
-        const Event& event = workspace_.events.at(row);
-        const auto across = model_.numberAt(event, acrossColumn);
-        const auto up = model_.numberAt(event, upColumn);
+        const EventRef ref = workspace_.events.refAt(row);
+        const Event& event = ref.event;
+        const auto across = model_.numberAt(ref, acrossColumn);
+        const auto up = model_.numberAt(ref, upColumn);
         if (!colours.contains(event.label)) { // one that is not listed still gets a hue of its own
             colours[event.label] =
                 event.label.isEmpty()
@@ -127,6 +131,9 @@ bool ScatterCanvas::event(QEvent* event) {
         text = QString("%1  %2\n%3, %4")
                    .arg(shown.id, shown.label, QString::number(point->across),
                         QString::number(point->up));
+        if (workspace_.events.listsAll()) {
+            text += '\n' + workspace_.events.nameOf(workspace_.events.refAt(point->row).recording);
+        }
     }
     QToolTip::showText(help->globalPos(), plainToolTip(text), this);
     return true;

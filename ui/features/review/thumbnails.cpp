@@ -2,6 +2,7 @@
 
 #include "core/base/error.h"
 #include "core/dsp/statistics.h"
+#include "core/reports/project_audio.h"
 #include "core/views/standard/auto_window.h"
 #include "core/views/standard/standard_view.h"
 #include "ui/model/surroundings.h"
@@ -20,15 +21,53 @@ Interval thumbnailLevels(const TfImage& image) {
     return {low, std::max(peak, low + 30)};
 }
 
+/// A window that blurs the box about as much in time as in frequency.
+std::int64_t windowForBox(const Region& box, double sampleRate) {
+    constexpr Interval sizes{32, 16384};
+    const double seconds = std::sqrt(box.time.size() / std::max(box.freq.size(), 1e-9));
+    return roundWindowSize(box.time.size() > 0 ? sizes.clamp(seconds * sampleRate) : 512);
+}
+
+Thumbnails::Picture drawThumbnail(const Signal& signal, const Event& event, QSize size,
+                                  const Settings& settings, const Look& look, const Task& task) {
+    const double rate = signal.sampleRate();
+    Region box = event.box(rate / 2);
+    if (!signal.bounds().time.overlaps(box.time) || box.freq.low >= rate / 2) {
+        return {};
+    }
+    if (!event.lowHz && !event.highHz && box.time.size() > 0) {
+        box.freq = autoDisplay(signal, box.clippedTo(signal.bounds()), task).band;
+    }
+    const std::int64_t windowSize = windowForBox(box, rate);
+    const Viewport viewport{
+        surroundingsOf(box, static_cast<double>(windowSize) / rate, signal.bounds()), size.width(),
+        size.height()};
+    if (viewport.region.freq.size() <= 0 || viewport.region.time.size() <= 0) {
+        return {};
+    }
+    const Stft stft = pictureStft(settings, windowSize, rate, viewport.region, viewport.width);
+    const TfImage image = standardSpectrogram(signal, stft, viewport.region, viewport.width, task);
+    if (image.empty()) {
+        return {};
+    }
+    const Raster raster(FrameSource::of(image), viewport, look.scaleFor(thumbnailLevels(image)),
+                        task);
+    return {viewport, raster.image()};
+}
+
 } // namespace
 
 Thumbnails::Thumbnails(Workspace& workspace)
     : workspace_(workspace), job_(workspace.jobs, Lane::Foreground) {
     startSoon_.setSingleShot(true);
     connect(&startSoon_, &QTimer::timeout, this, &Thumbnails::start);
-    connect(&workspace, &Workspace::recordingChanged, this, &Thumbnails::forget);
+    connect(&workspace.document, &Document::changed, this, [this](const DocumentChange& change) {
+        if (change.changesList()) {
+            forget();
+        }
+    });
     for (const Notifier* setting : std::initializer_list<const Notifier*>{
-             &workspace.look, &workspace.automatic, &workspace.spectrogramSettings()}) {
+             &workspace.look, &workspace.spectrogramSettings()}) {
         connect(setting, &Notifier::changed, this, &Thumbnails::forget);
     }
 }
@@ -40,12 +79,12 @@ void Thumbnails::forget() {
     emit arrived();
 }
 
-const Thumbnails::Picture* Thumbnails::of(const Event& event, QSize size) {
+const Thumbnails::Picture* Thumbnails::of(const EventRef& ref, QSize size) {
     constexpr std::size_t mostWanted = 150;
-    const Region region = surroundingsOf(workspace_, event);
-    const QString key =
-        QString::asprintf("%d %a %a %a %a %d %d", event.channel, region.time.low, region.time.high,
-                          region.freq.low, region.freq.high, size.width(), size.height());
+    const Event& event = ref.event;
+    const QString key = QString::asprintf("%zu %d %a %a %a %a %d %d", ref.recording, event.channel,
+                                          event.time.low, event.time.high, event.lowHz.value_or(-1),
+                                          event.highHz.value_or(-1), size.width(), size.height());
     if (const Picture* picture = cache_.object(key)) {
         return picture;
     }
@@ -53,7 +92,7 @@ const Thumbnails::Picture* Thumbnails::of(const Event& event, QSize size) {
     if (wanted_.size() == mostWanted) { // the oldest have been scrolled out of sight
         wanted_.erase(wanted_.begin());
     }
-    wanted_.push_back({key, event.channel, {region, size.width(), size.height()}});
+    wanted_.push_back({key, ref.recording, event, size});
     startSoon_.start();
     return nullptr;
 }
@@ -68,28 +107,16 @@ void Thumbnails::start() {
     std::vector<Order> orders = std::exchange(wanted_, {});
     orders.resize(std::min(orders.size(), batchSize));
     job_.start(
-        [orders, recording = *workspace_.recording(), look = *workspace_.look,
-         settings = *workspace_.spectrogramSettings(),
-         windowSize = workspace_.automatic->windowSize](const Task& task) {
+        [orders, project = workspace_.document.snapshot(), audio = workspace_.audio(),
+         look = *workspace_.look, settings = *workspace_.spectrogramSettings()](const Task& task) {
             std::vector<Picture> pictures(orders.size());
             parallelFor(orders.size(), task, [&](std::size_t i) {
-                const Viewport& viewport = pictures[i].viewport = orders[i].viewport;
+                const Event& event = orders[i].event;
                 try {
-                    const auto signal = recording.channel(orders[i].channel);
-                    if (!signal->bounds().contains(viewport.region) ||
-                        viewport.region.freq.size() <= 0 || viewport.region.time.size() <= 0) {
-                        return;
-                    }
-                    const Stft stft = pictureStft(settings, windowSize, signal->sampleRate(),
-                                                  viewport.region, viewport.width);
-                    const TfImage image = standardSpectrogram(*signal, stft, viewport.region,
-                                                              viewport.width, task.inner());
-                    if (!image.empty()) {
-                        pictures[i].image =
-                            Raster(FrameSource::of(image), viewport,
-                                   look.scaleFor(thumbnailLevels(image)), task.inner())
-                                .image();
-                    }
+                    const Recording recording =
+                        audio->under(*project, orders[i].recording, event.time, task);
+                    pictures[i] = drawThumbnail(*recording.channel(event.channel), event,
+                                                orders[i].size, settings, look, task.inner());
                 } catch (const Error&) {
                     pictures[i].image = {}; // selecting the event gives the cause
                 }

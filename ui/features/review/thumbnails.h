@@ -7,7 +7,8 @@
 
 namespace chirpscope::ui {
 
-/// Small spectrograms of events, made on a worker as they are asked for.
+/// Small spectrograms of events, made on a worker as they are asked for. They do not depend on
+/// which recording is shown.
 class Thumbnails : public QObject {
     Q_OBJECT
 
@@ -15,12 +16,13 @@ public:
     explicit Thumbnails(Workspace& workspace);
 
     /// The event with a margin, `size` device pixels large. Null until arrived() has been emitted.
-    /// The viewport says what it shows; the image is null if there is nothing to show.
+    /// The viewport says what it shows, in its recording's own times; the image is null if there is
+    /// nothing to show.
     struct Picture {
         Viewport viewport;
         QImage image;
     };
-    const Picture* of(const Event& event, QSize size);
+    const Picture* of(const EventRef& ref, QSize size);
 
 signals:
     void arrived();
@@ -28,8 +30,9 @@ signals:
 private:
     struct Order {
         QString key;
-        int channel = 1;
-        Viewport viewport;
+        std::size_t recording = 0;
+        Event event;
+        QSize size;
     };
 
     void forget();

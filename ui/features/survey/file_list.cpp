@@ -1,9 +1,12 @@
 #include "ui/features/survey/file_list.h"
 
 #include "ui/frame/style/theme.h"
+#include "ui/frame/style/widgets.h"
 
 #include <QApplication>
+#include <QBoxLayout>
 #include <QPainter>
+#include <QProgressBar>
 #include <QStyledItemDelegate>
 
 namespace chirpscope::ui {
@@ -25,15 +28,18 @@ public:
         if (option.state.testFlag(QStyle::State_Selected)) {
             painter->fillRect(option.rect, palette.highlight());
         }
-        const QRect area = option.rect.adjusted(6, 3, -6, -3);
+        const QRect area = option.rect.adjusted(option.rect.left() > 0 ? 2 : 6, 3, -6, -3);
+        const bool reviewed = index.data(FileListModel::ReviewedRole).toBool();
+        const QFont font = index.model()->hasChildren(index) ? bold(option.font) : option.font;
         const QString count = index.data(FileListModel::CountRole).toString();
         const int room =
             area.width() - (count.isEmpty() ? 0 : option.fontMetrics.horizontalAdvance(count) + 6);
         painter->save();
+        painter->setFont(font);
         painter->setPen(palette.color(QPalette::Text));
         painter->drawText(
             area, Qt::AlignTop | Qt::TextSingleLine,
-            option.fontMetrics.elidedText(index.data().toString(), Qt::ElideMiddle, room));
+            QFontMetrics(font).elidedText(index.data().toString(), Qt::ElideMiddle, room));
         painter->setPen(palette.color(QPalette::Link));
         painter->drawText(area, Qt::AlignTop | Qt::AlignRight, count);
         QFont small = option.font;
@@ -42,11 +48,24 @@ public:
         painter->setPen(index.data(FileListModel::FailedRole).toBool()
                             ? amber(palette)
                             : palette.color(QPalette::PlaceholderText));
-        painter->drawText(
-            area, Qt::AlignBottom | Qt::TextSingleLine,
-            QFontMetrics(small).elidedText(index.data(FileListModel::DetailRole).toString(),
-                                           Qt::ElideRight, area.width()));
+        painter->drawText(area, Qt::AlignBottom | Qt::TextSingleLine,
+                          QFontMetrics(small).elidedText(
+                              index.data(FileListModel::DetailRole).toString(), Qt::ElideRight,
+                              area.width() - (reviewed ? tickSize + 4 : 0)));
+        if (reviewed) {
+            paintTick(*painter, area.bottomRight() - QPoint(tickSize, 2));
+        }
         painter->restore();
+    }
+
+private:
+    static constexpr int tickSize = 10;
+
+    static void paintTick(QPainter& painter, QPointF bottomLeft) {
+        painter.setRenderHint(QPainter::Antialiasing);
+        painter.setPen(QPen(QColor(0x3fa64d), 2, Qt::SolidLine, Qt::RoundCap, Qt::RoundJoin));
+        painter.drawPolyline(
+            QPolygonF({{0, -4}, {3.5, -0.5}, {tickSize, -8}}).translated(bottomLeft));
     }
 };
 
@@ -57,35 +76,47 @@ FileList::FileList(Workspace& workspace, ProjectModel& project)
     setModel(&model_);
     setItemDelegate(new FileDelegate(this));
     setAccessibleName(tr("Recordings"));
-    setUniformItemSizes(true);
+    setUniformRowHeights(true);
+    setHeaderHidden(true);
+    setIndentation(fontMetrics().height() * 2 / 3);
     setSelectionMode(ExtendedSelection);
     setFrameShape(NoFrame);
     setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
     setContextMenuPolicy(Qt::ActionsContextMenu);
     setFocusPolicy(Qt::NoFocus); // the keys stay with the spectrogram
     setMinimumWidth(27 * fontMetrics().horizontalAdvance('0'));
-    connect(this, &QListView::clicked, this, [this](const QModelIndex& index) {
-        if (chosen().size() == 1) {
-            go(index.row());
+    connect(this, &QTreeView::clicked, this, [this](const QModelIndex& index) {
+        if (!model_.hasChildren(index) && chosen().size() == 1) {
+            go(chosen().front());
         }
     });
     connect(&project, &ProjectModel::shownChanged, this, &FileList::markShown);
-    connect(&model_, &QAbstractItemModel::modelReset, this, &FileList::markShown);
+    connect(&model_, &FileListModel::updated, viewport(), qOverload<>(&QWidget::update));
+    connect(&model_, &QAbstractItemModel::modelReset, this, [this] {
+        // More than about two screenfuls are easier to find one's way in by their folders.
+        constexpr std::size_t mostUnfolded = 40;
+        setRootIsDecorated(model_.hasFolders());
+        if (project_.size() <= mostUnfolded) {
+            expandAll();
+        }
+        markShown();
+    });
 }
 
 ProjectModel::Indices FileList::chosen() const {
     ProjectModel::Indices indices;
-    for (const QModelIndex& index : selectedIndexes()) {
-        indices.push_back(index.row());
+    for (const QModelIndex& index : selectionModel()->selectedIndexes()) {
+        std::ranges::copy(model_.recordingsAt(index), std::back_inserter(indices));
     }
     std::ranges::sort(indices);
+    indices.erase(std::ranges::unique(indices).begin(), indices.end());
     return indices;
 }
 
 void FileList::markShown() {
     QItemSelection selection;
     for (const std::size_t shown : project_.wanted()) {
-        const QModelIndex index = model_.index(static_cast<int>(shown));
+        const QModelIndex index = model_.indexOf(shown);
         selection.select(index, index);
     }
     if (!selection.empty()) {
@@ -154,6 +185,43 @@ void FileList::toggleSequence() {
              tr("By their clock times, no recording runs on into this one or from it. To join some "
                 "all the same, select them in the list with Shift or Ctrl.")});
     }
+}
+
+void FileList::toggleReviewed() {
+    const ProjectModel::Indices picked = chosen();
+    const bool done = !std::ranges::all_of(
+        picked, [this](std::size_t index) { return project_.at(index).reviewed; });
+    project_.edit(picked, done ? tr("mark as reviewed") : tr("mark as not reviewed"),
+                  [done](ProjectRecording& recording) { recording.reviewed = done; });
+    if (done && picked.size() == 1 && picked == project_.shown() && project_.size() > 1) {
+        step(1);
+    }
+}
+
+QWidget* withReviewProgress(FileList* list) {
+    auto* bar = new QProgressBar;
+    bar->setAccessibleName(FileList::tr("Recordings reviewed"));
+    bar->setTextVisible(false);
+    bar->setFixedHeight(5);
+    QLabel* text = faintLabel();
+    text->setObjectName("reviewProgress");
+    text->setContentsMargins(6, 3, 2, 3);
+    text->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
+    QObject::connect(&list->files(), &FileListModel::updated, bar, [=] {
+        const FileListModel::Tally& total = list->files().total();
+        bar->setRange(0, std::max(total.recordings, 1));
+        bar->setValue(total.reviewed);
+        text->setText(
+            FileList::tr("%L1 of %L2 files reviewed").arg(total.reviewed).arg(total.recordings) +
+            (total.candidates > 0 ? FileList::tr("\nCandidates left: %L1").arg(total.candidates)
+                                  : QString()));
+    });
+    auto* panel = new QWidget;
+    auto* column = packed<QVBoxLayout>(panel);
+    column->addWidget(list, 1);
+    column->addWidget(bar);
+    column->addWidget(text);
+    return panel;
 }
 
 } // namespace chirpscope::ui

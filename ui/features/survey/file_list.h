@@ -2,25 +2,29 @@
 
 #include "ui/features/survey/file_list_model.h"
 
-#include <QListView>
+#include <QTreeView>
 
 namespace chirpscope::ui {
 
 /// The project's recordings, at the left of the window. Choosing one shows it.
-class FileList : public QListView {
+class FileList : public QTreeView {
     Q_OBJECT
 
 public:
     FileList(Workspace& workspace, ProjectModel& project);
 
     const FileListModel& files() const { return model_; }
-    /// The selected recordings, in the order of the list.
+    /// The selected recordings and those in the selected folders, in the order of the project.
     ProjectModel::Indices chosen() const;
     /// Shows the next or the previous recording that can be read. In a sequence it moves there.
     void step(int direction);
     /// Joins the selected recordings, else those that follow on from the shown one. Parts a
     /// sequence.
     void toggleSequence();
+
+    /// Marks the selected recordings as reviewed, or as not if all are. From a single one that is
+    /// now done, it moves on.
+    void toggleReviewed();
 
 private:
     void go(std::size_t index);
@@ -32,5 +36,8 @@ private:
     ProjectModel& project_;
     FileListModel model_;
 };
+
+/// `list` over a line that says how much of the project has been reviewed.
+QWidget* withReviewProgress(FileList* list);
 
 } // namespace chirpscope::ui

@@ -2,17 +2,19 @@
 
 #include "core/base/error.h"
 #include "core/base/number_text.h"
+#include "core/document/recording_columns.h"
 #include "ui/frame/style/theme.h"
-
-#include <QFileInfo>
 
 namespace chirpscope::ui {
 
 FileListModel::FileListModel(Workspace& workspace, ProjectModel& project)
-    : project_(project), job_(workspace.jobs, Lane::Background, tr("Listing recordings")) {
+    : workspace_(workspace), project_(project),
+      job_(workspace.jobs, Lane::Background, tr("Listing recordings")) {
     recountSoon_.setSingleShot(true);
     connect(&recountSoon_, &QTimer::timeout, this, &FileListModel::recount);
-    connect(&workspace.events, &EventList::changed, &recountSoon_, qOverload<>(&QTimer::start));
+    const auto soon = [this] { recountSoon_.start(); };
+    connect(&workspace.document, &Document::changed, this, soon);
+    connect(&workspace.events, &EventList::thresholdChanged, this, soon);
     connect(&project, &ProjectModel::listChanged, this, &FileListModel::refresh);
     connect(&project, &ProjectModel::failedToShow, this, &FileListModel::refresh);
 }
@@ -26,14 +28,15 @@ void FileListModel::refresh() {
     if (keys != keys_) {
         beginResetModel();
         keys_ = keys;
-        counts_ = project_.eventCounts();
+        plantTree();
+        recount();
         endResetModel();
     }
     const auto keep = [this](const std::map<Key, ListedRecording>& batch) {
         for (const auto& [key, listed] : batch) {
             listed_[key] = listed;
         }
-        emit dataChanged(index(0), index(rowCount() - 1));
+        emit updated();
     };
     job_.start(
         [keys, keep](const Task& task, const Job::Post& post) {
@@ -44,6 +47,7 @@ void FileListModel::refresh() {
                     task.report(static_cast<double>(i) / static_cast<double>(keys.size()));
                     try {
                         batch[keys[i]].info = probeRecording(keys[i].first, keys[i].second);
+                        batch[keys[i]].info.metadata.clear();
                     } catch (const Error& error) {
                         batch[keys[i]].error = error.what();
                     }
@@ -55,15 +59,103 @@ void FileListModel::refresh() {
         [](bool) {});
 }
 
-void FileListModel::recount() {
-    counts_ = project_.eventCounts();
-    if (rowCount() > 0) {
-        emit dataChanged(index(0), index(rowCount() - 1));
+void FileListModel::plantTree() {
+    QStringList common;
+    bool isFirst = true;
+    for (const Key& key : keys_) {
+        if (!key.first.isEmpty()) {
+            QStringList folders = key.first.split('/');
+            folders.removeLast();
+            if (std::exchange(isFirst, false)) {
+                common = folders;
+            }
+            common.resize(std::ranges::mismatch(common, folders).in1 - common.begin());
+        }
+    }
+    nodes_.assign(1, {});
+    leaves_.clear();
+    const auto add = [this](std::size_t parent, const QString& name) {
+        nodes_.push_back({name, parent, static_cast<int>(nodes_[parent].children.size())});
+        nodes_[parent].children.push_back(nodes_.size() - 1);
+        return nodes_.size() - 1;
+    };
+    std::map<std::pair<std::size_t, QString>, std::size_t> folders;
+    for (const Key& key : keys_) {
+        QStringList steps = key.first.split('/');
+        const QString name = steps.takeLast();
+        std::size_t parent = 0;
+        for (const QString& step : steps.mid(common.size())) {
+            std::size_t& folder = folders[{parent, step}];
+            parent = folder = folder != 0 ? folder : add(parent, step);
+        }
+        const std::size_t leaf = add(parent, name.isEmpty() ? tr("(unknown recording)") : name);
+        nodes_[leaf].recording = leaves_.size();
+        leaves_.push_back(leaf);
     }
 }
 
+void FileListModel::recount() {
+    const EventList& events = workspace_.events;
+    const bool afresh = std::exchange(countedThreshold_, events.threshold()) != events.threshold();
+    for (Node& node : nodes_) {
+        if (!node.recording) {
+            node.tally = {};
+            continue;
+        }
+        const ProjectRecording& recording = project_.at(*node.recording);
+        if (afresh || !node.counted.shares(recording.events)) {
+            node.counted = recording.events;
+            node.tally = {};
+            for (const Event& event : node.counted) {
+                if (!events.isHidden(event)) {
+                    ++(event.candidateScore ? node.tally.candidates : node.tally.confirmed);
+                }
+            }
+        }
+        node.tally.recordings = 1;
+        node.tally.reviewed = recording.reviewed ? 1 : 0;
+    }
+    for (std::size_t n = nodes_.size() - 1; n > 0; --n) {
+        for (int Tally::* count :
+             {&Tally::recordings, &Tally::reviewed, &Tally::confirmed, &Tally::candidates}) {
+            nodes_[nodes_[n].parent].tally.*count += nodes_[n].tally.*count;
+        }
+    }
+    emit updated();
+}
+
+QModelIndex FileListModel::index(int row, int column, const QModelIndex& parent) const {
+    return column == 0 && row >= 0 && row < rowCount(parent)
+               ? createIndex(row, 0, nodes_[parent.internalId()].children[row])
+               : QModelIndex();
+}
+
+QModelIndex FileListModel::parent(const QModelIndex& child) const {
+    const std::size_t folder = nodes_[child.internalId()].parent;
+    return folder == 0 ? QModelIndex() : createIndex(nodes_[folder].row, 0, folder);
+}
+
 int FileListModel::rowCount(const QModelIndex& parent) const {
-    return parent.isValid() ? 0 : static_cast<int>(keys_.size());
+    return static_cast<int>(nodes_[parent.internalId()].children.size());
+}
+
+QModelIndex FileListModel::indexOf(std::size_t recording) const {
+    return recording < leaves_.size()
+               ? createIndex(nodes_[leaves_[recording]].row, 0, leaves_[recording])
+               : QModelIndex();
+}
+
+ProjectModel::Indices FileListModel::recordingsAt(const QModelIndex& index) const {
+    ProjectModel::Indices found;
+    for (std::vector<std::size_t> waiting{index.internalId()}; !waiting.empty();) {
+        const Node& node = nodes_[waiting.back()];
+        waiting.pop_back();
+        waiting.insert(waiting.end(), node.children.rbegin(), node.children.rend());
+        if (node.recording) {
+            found.push_back(*node.recording);
+        }
+    }
+    return found;
 }
 
 const ListedRecording* FileListModel::listed(std::size_t index) const {
@@ -102,29 +194,42 @@ QString FileListModel::detailOf(std::size_t index) const {
     return start.isEmpty() ? length : length + " · " + start;
 }
 
+QString FileListModel::toolTipOf(const Node& node) const {
+    QStringList lines{node.name};
+    if (node.recording) {
+        const ProjectRecording& recording = project_.at(*node.recording);
+        lines = {recording.path, detailOf(*node.recording), tr("Site: %1").arg(siteOf(recording)),
+                 recording.notes};
+        lines.removeAll("");
+    }
+    lines << tr("Events: %1. Candidates: %2.").arg(node.tally.confirmed).arg(node.tally.candidates);
+    return plainToolTip(lines.join('\n'));
+}
+
 QVariant FileListModel::data(const QModelIndex& index, int role) const {
     if (!index.isValid()) {
         return {};
     }
-    const auto row = static_cast<std::size_t>(index.row());
-    const QString& path = keys_[row].first;
-    const auto [confirmed, candidates] = counts_[row];
+    const Node& node = nodes_[index.internalId()];
+    const auto [recordings, reviewed, confirmed, candidates] = node.tally;
+    const ListedRecording* file = node.recording ? listed(*node.recording) : nullptr;
     switch (role) {
     case Qt::DisplayRole:
-        return path.isEmpty() ? tr("(unknown recording)") : QFileInfo(path).fileName();
+        return node.name;
     case DetailRole:
-        return detailOf(row);
+        return node.recording ? detailOf(*node.recording)
+                              : tr("%1 of %2 reviewed").arg(reviewed).arg(recordings);
+    case ReviewedRole:
+        return reviewed == recordings;
     case CountRole:
         return ((confirmed > 0 ? QString::number(confirmed) : QString()) +
                 (candidates > 0 ? QString(confirmed > 0 ? " + %1?" : "%1?").arg(candidates)
                                 : QString()))
             .trimmed();
     case FailedRole:
-        return listed(row) != nullptr && !listed(row)->error.isEmpty();
+        return file != nullptr && !file->error.isEmpty();
     case Qt::ToolTipRole:
-        return plainToolTip(
-            tr("%1\n%2\nEvents: %3. Candidates: %4.")
-                .arg(path, detailOf(row), QString::number(confirmed), QString::number(candidates)));
+        return toolTipOf(node);
     default:
         return {};
     }

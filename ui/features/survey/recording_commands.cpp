@@ -58,7 +58,7 @@ void confirmRemoving(MainWindow& window, const ProjectModel::Indices& indices) {
                  ? Commands::tr("Remove %1?")
                        .arg(QFileInfo(project.recordings[indices.front()].path).fileName())
                  : Commands::tr("Remove all %1 selected recordings?").arg(indices.size()),
-             Commands::tr("Events and tracks (%1) go too, and this cannot be undone. The sound "
+             Commands::tr("Events and tracks (%1) go too. The sound "
                           "files stay where they are.")
                  .arg(work),
              {{QMessageBox::Cancel, Commands::tr("Cancel")},
@@ -77,7 +77,8 @@ void addRecordings(MainWindow& window, Commands& commands) {
     ProjectModel& project = window.project();
     FileCommands& files = window.files();
     auto* list = new FileList(workspace, project);
-    window.setFileList(list);
+    QWidget* panel = withReviewProgress(list);
+    window.setFileList(panel);
     workspace.layers.push_back(new FileBoundaries(workspace, &commands));
     const auto add = [&](const Commands::Entry& entry, const std::function<void()>& run) {
         return commands.add(menu, entry, run);
@@ -109,14 +110,31 @@ void addRecordings(MainWindow& window, Commands& commands) {
         add({"sequence", Commands::tr("View as One &Sequence"), {Commands::tr("Ctrl+J")}},
             [list] { list->toggleSequence(); });
     QAction* shown = add({"fileList", Commands::tr("Show the Lis&t"), {Qt::Key_F9}, Needs::Nothing},
-                         [list] { list->setVisible(list->isHidden()); });
+                         [panel] { panel->setVisible(panel->isHidden()); });
     menu->addSeparator();
+    QAction* reviewed =
+        add({"reviewed", Commands::tr("Mark as Re&viewed"), {Commands::tr("Ctrl+R")}},
+            [list] { list->toggleReviewed(); });
+    QAction* site = add({"site", Commands::tr("Site and N&otes…")},
+                        [&window, list] { editSiteAndNotes(window, list->chosen()); });
     add({"details", Commands::tr("&Details and Time Expansion…"), {Commands::tr("Alt+Return")}},
         [&window] { showRecordingDetails(window); });
-    list->addActions({sequence, addFiles, locate, search, remove});
+    list->addActions({reviewed, site, sequence, addFiles, locate, search, remove});
 
     sequence->setCheckable(true);
     shown->setCheckable(true);
+    const auto nameReviewed = [=, &project] {
+        const ProjectModel::Indices chosen = list->chosen();
+        const bool all = !chosen.empty() && std::ranges::all_of(chosen, [&](std::size_t index) {
+            return index < project.size() && project.at(index).reviewed;
+        });
+        reviewed->setText(all ? Commands::tr("Mark as Not Re&viewed")
+                              : Commands::tr("Mark as Re&viewed"));
+    };
+    QObject::connect(list->selectionModel(), &QItemSelectionModel::selectionChanged, list,
+                     nameReviewed);
+    QObject::connect(&list->files(), &FileListModel::updated, list, nameReviewed,
+                     Qt::QueuedConnection);
     const auto update = [=, &project] {
         sequence->setChecked(project.shown().size() > 1);
         for (QAction* action : {remove, locate, search}) {
@@ -127,11 +145,11 @@ void addRecordings(MainWindow& window, Commands& commands) {
     QObject::connect(&project, &ProjectModel::shownChanged, list, update);
     QObject::connect(menu, &QMenu::aboutToShow, list, [=] {
         update();
-        shown->setChecked(!list->isHidden());
+        shown->setChecked(!panel->isHidden());
     });
     QObject::connect(&project, &ProjectModel::listChanged, list,
-                     [list, &project] { list->setVisible(project.size() > 1); });
-    list->hide();
+                     [panel, &project] { panel->setVisible(project.size() > 1); });
+    panel->hide();
 }
 
 } // namespace chirpscope::ui

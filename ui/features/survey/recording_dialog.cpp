@@ -1,7 +1,9 @@
 #include "ui/features/survey/recording_dialog.h"
 
 #include "core/base/number_text.h"
+#include "core/document/recording_columns.h"
 #include "ui/features/survey/file_list.h"
+#include "ui/frame/plot/label_editor.h"
 #include "ui/frame/style/widgets.h"
 #include "ui/frame/window/main_window.h"
 
@@ -10,6 +12,8 @@
 #include <QDialog>
 #include <QDialogButtonBox>
 #include <QDoubleSpinBox>
+#include <QFileInfo>
+#include <QFormLayout>
 #include <QTreeWidget>
 
 namespace chirpscope::ui {
@@ -102,6 +106,53 @@ void showRecordingDetails(MainWindow& window) {
     if (after != before || everywhere->isChecked()) {
         project.setTimeExpansion(indices, after);
     }
+}
+
+void editSiteAndNotes(MainWindow& window, const std::vector<std::size_t>& indices) {
+    if (indices.empty()) {
+        return;
+    }
+    ProjectModel& project = window.project();
+    QDialog dialog(&window);
+    dialog.setWindowTitle(indices.size() == 1
+                              ? QFileInfo(project.at(indices.front()).path).fileName()
+                              : QDialog::tr("%1 Recordings").arg(indices.size()));
+    auto* form = new QFormLayout(&dialog);
+    const auto addField = [&](const QString& title, RecordingColumn column, const QString& hint) {
+        const QString first = cellOf(project.at(indices.front()), column);
+        const bool alike = std::ranges::all_of(
+            indices, [&](std::size_t index) { return cellOf(project.at(index), column) == first; });
+        auto* field = new QLineEdit(alike ? first : QString());
+        field->setPlaceholderText(alike ? hint : QDialog::tr("They differ, and stay as they are"));
+        QStringList used;
+        for (std::size_t index = 0; index < project.size(); ++index) {
+            used << cellOf(project.at(index), column);
+        }
+        offerCompletions(*field, used);
+        form->addRow(title, field);
+        return std::pair(field, field->text());
+    };
+    const auto site = addField(QDialog::tr("&Site"), RecordingColumn::Site,
+                               QDialog::tr("The name of the folder"));
+    const auto notes = addField(QDialog::tr("&Notes"), RecordingColumn::Notes, {});
+    auto* buttons = new QDialogButtonBox(QDialogButtonBox::Ok | QDialogButtonBox::Cancel);
+    QObject::connect(buttons, &QDialogButtonBox::accepted, &dialog, &QDialog::accept);
+    QObject::connect(buttons, &QDialogButtonBox::rejected, &dialog, &QDialog::reject);
+    QObject::connect(&project, &ProjectModel::listChanged, &dialog, &QDialog::reject);
+    form->addRow(buttons);
+    site.first->selectAll();
+    dialog.resize(460, 1);
+    if (dialog.exec() != QDialog::Accepted) {
+        return;
+    }
+    project.edit(indices, QDialog::tr("site and notes"), [&](ProjectRecording& recording) {
+        if (site.first->text() != site.second) {
+            recording.site = site.first->text().trimmed();
+        }
+        if (notes.first->text() != notes.second) {
+            recording.notes = notes.first->text().trimmed();
+        }
+    });
 }
 
 } // namespace chirpscope::ui

@@ -29,8 +29,8 @@ EventFilter::EventFilter(const QString& text, const EventsModel& model) : model_
     }
 }
 
-bool EventFilter::accepts(const Event& event) const {
-    return std::ranges::all_of(terms_, [&](const Term& term) { return holds(term, event); });
+bool EventFilter::accepts(const EventRef& ref) const {
+    return std::ranges::all_of(terms_, [&](const Term& term) { return holds(term, ref); });
 }
 
 bool EventFilter::usesMeasurements() const {
@@ -39,19 +39,23 @@ bool EventFilter::usesMeasurements() const {
     });
 }
 
-bool EventFilter::holds(const Term& term, const Event& event) const {
+bool EventFilter::holds(const Term& term, const EventRef& ref) const {
     if (term.column < 0) {
         const auto has = [&](const QString& text) {
             return text.contains(term.text, Qt::CaseInsensitive);
         };
         const bool found =
-            has(event.label) || has(event.id) || std::ranges::any_of(event.extras, has);
+            has(ref.event.label) || has(ref.event.id) ||
+            std::ranges::any_of(ref.event.extras, has) ||
+            (model_.list().listsAll() && (has(model_.textAt(ref, EventsModel::File)) ||
+                                          has(model_.textAt(ref, EventsModel::Site)) ||
+                                          has(model_.textAt(ref, EventsModel::Notes))));
         return found == term.relation.isEmpty();
     }
     int order = 0;
     if (!term.number) {
-        order = model_.textAt(event, term.column).compare(term.text, Qt::CaseInsensitive);
-    } else if (const auto number = model_.numberAt(event, term.column)) {
+        order = model_.textAt(ref, term.column).compare(term.text, Qt::CaseInsensitive);
+    } else if (const auto number = model_.numberAt(ref, term.column)) {
         order = *number < *term.number ? -1 : *number > *term.number ? 1 : 0;
     } else {
         return term.relation == "!=";

@@ -7,11 +7,12 @@ namespace chirpscope::ui {
 /// What the user typed to narrow the table. Every term must hold: a word or "quoted words" that
 /// the id, the label or a column of the user's contains, or a comparison such as `duration_s > 0.2`
 /// or `label = "song A"`. A minus before a word excludes it. Letter case does not matter.
+/// While all recordings are listed, a word may also be in the name, site or notes of one.
 class EventFilter {
 public:
     EventFilter(const QString& text, const EventsModel& model);
 
-    bool accepts(const Event& event) const;
+    bool accepts(const EventRef& ref) const;
     bool usesMeasurements() const;
     /// Names a term that was not understood, and so is left out. Empty if there is none.
     const QString& problem() const { return problem_; }
@@ -25,7 +26,7 @@ private:
         std::optional<double> number{};
     };
 
-    bool holds(const Term& term, const Event& event) const;
+    bool holds(const Term& term, const EventRef& ref) const;
 
     const EventsModel& model_;
     std::vector<Term> terms_;

@@ -1,5 +1,6 @@
 #include "ui/frame/panels/events_model.h"
 
+#include "core/document/recording_columns.h"
 #include "core/reports/measured_table.h"
 #include "ui/frame/panels/event_filter.h"
 #include "ui/frame/panels/value_text.h"
@@ -9,6 +10,15 @@
 #include <QFont>
 
 namespace chirpscope::ui {
+namespace {
+
+RecordingColumn recordingColumnAt(int column) {
+    return column == EventsModel::Site       ? RecordingColumn::Site
+           : column == EventsModel::Reviewed ? RecordingColumn::Reviewed
+                                             : RecordingColumn::Notes;
+}
+
+} // namespace
 
 EventsModel::EventsModel(Workspace& workspace) : workspace_(workspace), values_(workspace) {
     updateColumns();
@@ -21,6 +31,10 @@ EventsModel::EventsModel(Workspace& workspace) : workspace_(workspace), values_(
     const EventList* events = &workspace.events;
     connect(events, &EventList::aboutToRestructure, this, &EventsModel::beginResetModel);
     connect(events, &EventList::restructured, this, [this] {
+        if (pick_.holds && (!list().listsAll() || list().listRevision() != pickRevision_)) {
+            pick_ = {};
+            emit pickChanged();
+        }
         adopt(wantedRows());
         endResetModel();
     });
@@ -45,12 +59,16 @@ std::vector<int> EventsModel::wantedRows() {
     const EventList& events = workspace_.events;
     filter_ = std::make_unique<EventFilter>(filterText_, *this);
     std::vector<int> rows;
-    for (int row = 0; row < events.size(); ++row) {
-        if (passes(events.at(row))) {
+    events.forEach([&](int row, const EventRef& ref) {
+        if (passes(ref)) {
             rows.push_back(row);
         }
+    });
+    const int column = sortColumn();
+    if (filter_->usesMeasurements() || column >= firstMeasurementColumn()) {
+        values_.measureEveryRow();
     }
-    if (const int column = sortColumn(); column >= 0) {
+    if (column >= 0) {
         sortRows(rows, column);
     }
     return rows;
@@ -65,7 +83,7 @@ void EventsModel::sortRows(std::vector<int>& rows, int column) const {
     };
     std::vector<Key> keys(workspace_.events.size());
     for (const int row : rows) {
-        const Event& event = workspace_.events.at(row);
+        const EventRef event = workspace_.events.refAt(row);
         const auto number = numberAt(event, column);
         const QString text =
             number || !holdsText(column) ? QString() : textAt(event, column).toCaseFolded();
@@ -110,12 +128,21 @@ void EventsModel::setFilter(const QString& text, Kind kind) {
     rearrange();
 }
 
-bool EventsModel::passes(const Event& event) const {
+void EventsModel::setPick(Pick pick) {
+    pick_ = std::move(pick);
+    pickRevision_ = list().listRevision();
+    rearrange();
+    emit pickChanged();
+}
+
+bool EventsModel::passes(const EventRef& ref) const {
+    const Event& event = ref.event;
     const bool ofKind = kind_ == Kind::All ||
                         (kind_ == Kind::Unlabelled
                              ? event.label.isEmpty()
                              : event.candidateScore.has_value() == (kind_ == Kind::Candidates));
-    return ofKind && !workspace_.events.isHidden(event) && filter_->accepts(event);
+    return ofKind && !workspace_.events.isHidden(event) && (!pick_.holds || pick_.holds(ref)) &&
+           filter_->accepts(ref);
 }
 
 bool EventsModel::filterUsesMeasurements() const {
@@ -123,11 +150,14 @@ bool EventsModel::filterUsesMeasurements() const {
 }
 
 bool EventsModel::filterIsPending() const {
-    const auto waits = [this](const Event& event) {
-        return !workspace_.events.isHidden(event) && !isMeasured(event);
-    };
-    return filterUsesMeasurements() &&
-           (settle_.isActive() || std::ranges::any_of(workspace_.events.table().events, waits));
+    if (!filterUsesMeasurements()) {
+        return false;
+    }
+    bool waits = settle_.isActive();
+    list().forEach([&](int, const EventRef& ref) {
+        waits = waits || (!list().isHidden(ref.event) && !isMeasured(ref));
+    });
+    return waits;
 }
 
 QString EventsModel::filterProblem() const {
@@ -151,7 +181,7 @@ int EventsModel::rowCount(const QModelIndex& parent) const {
 }
 
 int EventsModel::firstMeasurementColumn() const {
-    return OwnColumnCount + static_cast<int>(workspace_.events.table().extraColumns.size());
+    return OwnColumnCount + static_cast<int>(workspace_.events.columns().size());
 }
 
 int EventsModel::columnCount(const QModelIndex& parent) const {
@@ -159,36 +189,42 @@ int EventsModel::columnCount(const QModelIndex& parent) const {
 }
 
 bool EventsModel::holdsText(int column) const {
-    return column == Id || column == Label ||
+    return column == Id || column == Label || isOfRecording(column) ||
            (column >= OwnColumnCount && column < firstMeasurementColumn());
 }
 
-QString EventsModel::textAt(const Event& event, int column) const {
+QString EventsModel::textAt(const EventRef& ref, int column) const {
     if (!holdsText(column)) {
-        const auto number = valueAt(event, column);
+        const auto number = valueAt(ref, column);
         return number ? qs(exactText(*number)) : QString();
     }
-    if (column < OwnColumnCount) {
-        return column == Id ? event.id : event.label;
+    if (isOfRecording(column)) {
+        return column == File
+                   ? list().nameOf(ref.recording)
+                   : cellOf(list().project().recordings[ref.recording], recordingColumnAt(column));
     }
-    return event.extras.value(workspace_.events.table().extraColumns[column - OwnColumnCount]);
+    if (column < OwnColumnCount) {
+        return column == Id ? ref.event.id : ref.event.label;
+    }
+    return ref.event.extras.value(list().columns()[column - OwnColumnCount]);
 }
 
-std::optional<double> EventsModel::numberAt(const Event& event, int column) const {
-    return holdsText(column) ? parseNumber(textAt(event, column).toStdString())
-                             : valueAt(event, column);
+std::optional<double> EventsModel::numberAt(const EventRef& ref, int column) const {
+    return holdsText(column) ? parseNumber(textAt(ref, column).toStdString())
+                             : valueAt(ref, column);
 }
 
-std::optional<double> EventsModel::valueAt(const Event& event, int column) const {
+std::optional<double> EventsModel::valueAt(const EventRef& ref, int column) const {
+    const Event& event = ref.event;
     switch (column) {
     case Score:
         return event.candidateScore;
     case Channel:
         return event.channel;
     case Begin:
-        return event.time.low;
+        return event.time.low + ref.offset;
     case End:
-        return event.time.high;
+        return event.time.high + ref.offset;
     case Duration:
         return event.time.size();
     case Low:
@@ -196,8 +232,10 @@ std::optional<double> EventsModel::valueAt(const Event& event, int column) const
     case High:
         return event.highHz;
     default:
-        const MeasuredValues* values = values_.of(event);
-        return values != nullptr ? (*values)[column - firstMeasurementColumn()] : std::nullopt;
+        const MeasuredValues* values = values_.of(ref);
+        const int place = column - firstMeasurementColumn();
+        const auto value = values != nullptr ? (*values)[place] : std::nullopt;
+        return value && ref.offset != 0 && isMoment(measured_[place]) ? *value + ref.offset : value;
     }
 }
 
@@ -212,7 +250,8 @@ QVariant EventsModel::data(const QModelIndex& index, int role) const {
     if (!index.isValid()) {
         return {};
     }
-    const Event& event = workspace_.events.at(rows_[index.row()]);
+    const EventRef ref = list().refAt(rows_[index.row()]);
+    const Event& event = ref.event;
     const int column = index.column();
     switch (role) {
     case Qt::TextAlignmentRole:
@@ -220,19 +259,21 @@ QVariant EventsModel::data(const QModelIndex& index, int role) const {
     case Qt::DisplayRole:
         if (holdsText(column)) {
             const bool isScore = column >= OwnColumnCount && heading(column) == "score";
-            const auto score = isScore ? numberAt(event, column) : std::nullopt;
-            return score ? valueText(score, "", 0) : textAt(event, column);
+            const auto score = isScore ? numberAt(ref, column) : std::nullopt;
+            return score ? valueText(score, "", 0) : textAt(ref, column);
         }
-        if (column >= OwnColumnCount && values_.of(event) == nullptr) {
-            values_.hurry(event);
+        if (column >= OwnColumnCount && values_.of(ref) == nullptr) {
+            values_.hurry(ref);
             return "…";
         }
-        return valueText(numberAt(event, column), unitOf(column),
-                         2 * workspace_.view.bounds().freq.high);
+        // Among recordings of any rate, an event's own band says how many decimals it needs.
+        return valueText(numberAt(ref, column), unitOf(column),
+                         list().listsAll() ? std::max(1e4, 2 * event.highHz.value_or(0))
+                                           : 2 * workspace_.view.bounds().freq.high);
     case Qt::EditRole:
-        return textAt(event, column);
+        return textAt(ref, column);
     case Qt::ToolTipRole:
-        return textAt(event, column).size() > 12 ? plainToolTip(textAt(event, column)) : QVariant();
+        return textAt(ref, column).size() > 12 ? plainToolTip(textAt(ref, column)) : QVariant();
     case Qt::DecorationRole: {
         const LabelStyle* label = column == Label ? workspace_.labels().find(event.label) : nullptr;
         return label != nullptr ? label->colour : QVariant();
@@ -252,11 +293,15 @@ QString EventsModel::heading(int column) const {
         return measured_[column - firstMeasurementColumn()].name;
     }
     if (column >= OwnColumnCount) {
-        return headingBeside(workspace_.events.table().extraColumns[column - OwnColumnCount],
-                             measured_);
+        return headingBeside(workspace_.events.columns()[column - OwnColumnCount], measured_);
     }
-    return QStringList{"id",    "label",      "candidate", "channel", "begin_s",
-                       "end_s", "duration_s", "low_hz",    "high_hz"}[column];
+    if (isOfRecording(column) && column != File) {
+        return headingOf(recordingColumnAt(column), list().columns());
+    }
+    static const QStringList names{"id",         "file",    "",        "label",
+                                   "candidate",  "channel", "begin_s", "end_s",
+                                   "duration_s", "low_hz",  "high_hz"};
+    return names[column];
 }
 
 QStringList EventsModel::headings() const {
@@ -284,10 +329,21 @@ QVariant EventsModel::headerData(int section, Qt::Orientation orientation, int r
 }
 
 Qt::ItemFlags EventsModel::flags(const QModelIndex& index) const {
-    const bool editable = index.column() != Id && index.column() != Score &&
+    const bool editable = index.column() != Id && index.column() != File &&
+                          index.column() != Reviewed && index.column() != Score &&
                           index.column() != Channel && index.column() != Duration &&
                           index.column() < firstMeasurementColumn();
     return QAbstractTableModel::flags(index).setFlag(Qt::ItemIsEditable, editable);
+}
+
+bool EventsModel::setRecordingCell(const std::vector<int>& rows, int column, const QString& text) {
+    workspace_.document.edit(tr("typing"), [&](Project& project) {
+        for (const int row : rows) {
+            ProjectRecording& recording = project.recordings[list().refAt(row).recording];
+            (column == Site ? recording.site : recording.notes) = text;
+        }
+    });
+    return true;
 }
 
 bool EventsModel::setData(const QModelIndex& index, const QVariant& value, int /*role*/) {
@@ -296,7 +352,7 @@ bool EventsModel::setData(const QModelIndex& index, const QVariant& value, int /
     Event event = events.at(row);
     const int column = index.column();
     const QString text = value.toString().trimmed();
-    if (text == textAt(event, column)) {
+    if (text == textAt(events.refAt(row), column)) {
         return true;
     }
     const std::vector<int> rows = events.isSelected(row) ? events.selectedRows() : std::vector{row};
@@ -305,8 +361,11 @@ bool EventsModel::setData(const QModelIndex& index, const QVariant& value, int /
         events.accept(rows, text);
         return true;
     }
+    if (isOfRecording(column)) {
+        return setRecordingCell(rows, column, text);
+    }
     if (holdsText(column)) {
-        const QString name = events.table().extraColumns.value(column - OwnColumnCount);
+        const QString name = events.columns().value(column - OwnColumnCount);
         events.edit(rows, tr("typing"), [&](Event& edited) {
             edited.extras[name] = text;
             edited.extras.removeIf([](const auto& extra) { return extra.value().isEmpty(); });
@@ -315,7 +374,11 @@ bool EventsModel::setData(const QModelIndex& index, const QVariant& value, int /
     }
     const auto number = parseNumber(QString(text).replace(',', '.').toStdString());
     if (column == Begin || column == End) {
-        (column == Begin ? event.time.low : event.time.high) = number.value_or(-1);
+        const auto part = workspace_.sequence().partOf(events.refAt(row).recording);
+        const double unlisted =
+            part && events.listsAll() ? workspace_.sequence().offsets[*part] : 0;
+        (column == Begin ? event.time.low : event.time.high) =
+            number && *number >= 0 ? *number + unlisted : -1;
     } else {
         (column == Low ? event.lowHz : event.highHz) =
             text.isEmpty() ? std::nullopt : std::optional(number.value_or(-1));

@@ -17,8 +17,32 @@ class EventsModel : public QAbstractTableModel {
     Q_OBJECT
 
 public:
-    enum Column { Id, Label, Score, Channel, Begin, End, Duration, Low, High, OwnColumnCount };
+    /// File, Site, Reviewed and Notes are those of the event's recording.
+    enum Column {
+        Id,
+        File,
+        Site,
+        Label,
+        Score,
+        Channel,
+        Begin,
+        End,
+        Duration,
+        Low,
+        High,
+        Reviewed,
+        Notes,
+        OwnColumnCount
+    };
     enum class Kind { All, Confirmed, Candidates, Unlabelled };
+
+    /// Some events that a feature has chosen, such as those under a bar of a chart.
+    struct Pick {
+        /// A few words, shown with a way to let go of them.
+        QString title{};
+        /// Asked again after every edit. Null picks all.
+        std::function<bool(const EventRef&)> holds{};
+    };
 
     explicit EventsModel(Workspace& workspace);
     ~EventsModel() override;
@@ -37,9 +61,13 @@ public:
 
     /// See EventFilter for what `text` can say.
     void setFilter(const QString& text, Kind kind);
-    bool isFiltered() const { return !filterText_.isEmpty() || kind_ != Kind::All; }
-    /// Also of an event in another recording, unless the filter uses measurements.
-    bool passes(const Event& event) const;
+    /// It narrows the rows as the filter does, until the list of recordings or the scope changes.
+    void setPick(Pick pick);
+    const Pick& pick() const { return pick_; }
+    bool isFiltered() const { return !filterText_.isEmpty() || kind_ != Kind::All || pick_.holds; }
+    /// Also of an event that is not listed, unless the filter uses measurements.
+    bool passes(const EventRef& ref) const;
+    const EventList& list() const { return workspace_.events; }
     bool filterUsesMeasurements() const;
     /// Whether rows may yet come or go as their measurements arrive.
     bool filterIsPending() const;
@@ -54,21 +82,28 @@ public:
     QString heading(int column) const;
     QStringList headings() const;
     bool holdsText(int column) const;
-    bool isMeasured(const Event& event) const { return values_.of(event) != nullptr; }
+    static bool isOfRecording(int column) {
+        return column == File || column == Site || column == Reviewed || column == Notes;
+    }
+    bool isMeasured(const EventRef& ref) const { return values_.of(ref) != nullptr; }
+    /// Events of recordings that are not shown are measured only when they are seen, or after this.
+    void measureEveryRow() const { values_.measureEveryRow(); }
     /// With every digit.
-    QString textAt(const Event& event, int column) const;
+    QString textAt(const EventRef& ref, int column) const;
     /// Also of text that is a number. Empty until the event has been measured.
-    std::optional<double> numberAt(const Event& event, int column) const;
+    std::optional<double> numberAt(const EventRef& ref, int column) const;
 
 signals:
     /// More events have been measured.
     void valuesArrived();
+    void pickChanged();
 
 private:
     void updateColumns();
     /// Of a column that does not hold text.
-    std::optional<double> valueAt(const Event& event, int column) const;
+    std::optional<double> valueAt(const EventRef& ref, int column) const;
     std::string unitOf(int column) const;
+    bool setRecordingCell(const std::vector<int>& rows, int column, const QString& text);
     std::vector<int> wantedRows();
     void sortRows(std::vector<int>& rows, int column) const;
     void adopt(std::vector<int> rows);
@@ -80,6 +115,8 @@ private:
     std::vector<ValueColumn> measured_;
     QString filterText_;
     Kind kind_ = Kind::All;
+    Pick pick_;
+    int pickRevision_ = 0;
     std::unique_ptr<EventFilter> filter_;
     /// By name, because columns come and go.
     QString sortHeading_;

@@ -28,9 +28,12 @@ public:
             offerCompletions(*field, knownLabels(workspace_));
         } else if (model_.holdsText(index.column())) {
             QStringList texts;
-            for (const Event& event : workspace_.events.table().events) {
-                texts << model_.textAt(event, index.column());
-            }
+            workspace_.events.forEach([&](int, const EventRef& ref) {
+                if (const QString text = model_.textAt(ref, index.column());
+                    texts.empty() || text != texts.back()) {
+                    texts << text;
+                }
+            });
             offerCompletions(*field, texts);
         }
         return field;
@@ -74,7 +77,11 @@ void EventsTable::fitColumns() {
     const int digit = fontMetrics().horizontalAdvance('0');
     for (int column = 0; column < headings.size(); ++column) {
         if (others) {
-            const int digits = column == EventsModel::Id ? 8 : model_.holdsText(column) ? 16 : 11;
+            const int digits = column == EventsModel::Id                                        ? 8
+                               : column == EventsModel::File                                    ? 28
+                               : column == EventsModel::Site || column == EventsModel::Reviewed ? 11
+                               : model_.holdsText(column)                                       ? 16
+                                                          : 11;
             showColumn(column);
             setColumnWidth(
                 column,
@@ -82,6 +89,7 @@ void EventsTable::fitColumns() {
         }
         const bool empty =
             (column == EventsModel::Score && workspace_.events.candidateRows().empty()) ||
+            (EventsModel::isOfRecording(column) && !workspace_.events.listsAll()) ||
             (column == EventsModel::Channel &&
              (!workspace_.recording() || workspace_.recording()->info().channels == 1));
         setColumnHidden(column, empty || hidden_.contains(headings[column]));
@@ -108,11 +116,13 @@ void EventsTable::setHiddenHeadings(const QStringList& headings) {
 
 QJsonObject EventsTable::arrangement() const {
     return {{"hidden", QJsonArray::fromStringList(hidden_)},
+            {"all_recordings", workspace_.events.listsAll()},
             {"sorted_by", model_.headings().value(model_.sortColumn())},
             {"descending", horizontalHeader()->sortIndicatorOrder() == Qt::DescendingOrder}};
 }
 
 void EventsTable::arrange(const QJsonObject& arrangement) {
+    workspace_.events.setListsAll(arrangement["all_recordings"].toBool());
     setHiddenHeadings(arrangement["hidden"].toVariant().toStringList());
     sortByColumn(static_cast<int>(model_.headings().indexOf(arrangement["sorted_by"].toString())),
                  arrangement["descending"].toBool() ? Qt::DescendingOrder : Qt::AscendingOrder);

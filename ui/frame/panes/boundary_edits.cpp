@@ -10,13 +10,22 @@ public:
         : QUndoCommand(tr("change segments")), edits_(edits), before_(std::move(before)),
           after_(std::move(after)) {}
 
-    void redo() override { edits_.apply(after_); }
-    void undo() override { edits_.apply(before_); }
+    void redo() override { apply(after_); }
+    void undo() override { apply(before_); }
 
 private:
+    /// Boundaries are forgotten with their recording, and this step then leaves the history.
+    void apply(const Edit& edit) {
+        setObsolete(shown_ != edits_.workspace_.sequence().recordings);
+        if (!isObsolete()) {
+            edits_.apply(edit);
+        }
+    }
+
     BoundaryEdits& edits_;
     Edit before_;
     Edit after_;
+    std::vector<std::size_t> shown_ = edits_.workspace_.sequence().recordings;
 };
 
 BoundaryEdits::BoundaryEdits(Workspace& workspace) : workspace_(workspace) {

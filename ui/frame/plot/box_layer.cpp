@@ -154,7 +154,7 @@ int BoxLayer::rowAt(QPointF point) const {
 std::optional<Gesture> BoxLayer::editGesture(QPointF point, bool edgesOnly) const {
     EventList& events = workspace_.events;
     const int row = events.currentRow();
-    if (row == EventList::noRow || !isInView(events.at(row))) {
+    if (events.currentEvent() == nullptr || !isInView(events.at(row))) {
         return std::nullopt;
     }
     const Event original = events.at(row);

@@ -18,6 +18,7 @@ InteractiveCanvas::InteractiveCanvas(Workspace& workspace, RegionModel& model, A
     workspace.cursor.watch(this, [this] { redrawOverlay(); });
     // The rows that a drag is about are gone, as after an undo in the middle of it.
     connect(&workspace.events, &EventList::aboutToRestructure, this, [this] { cancelGesture(); });
+    connect(&workspace, &Workspace::recordingChanged, this, [this] { cancelGesture(); });
 }
 
 Gesture InteractiveCanvas::gestureAt(QPointF point, Qt::MouseButton /*button*/,

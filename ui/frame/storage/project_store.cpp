@@ -77,9 +77,8 @@ ProjectStore::ProjectStore(MainWindow& window)
     };
     QUndoStack& history = workspace.events.history();
     connect(&history, &QUndoStack::indexChanged, this, &ProjectStore::noteChange);
-    connect(&workspace.events, &EventList::changed, this, &ProjectStore::noteChange);
-    connect(&window.project(), &ProjectModel::aboutToForget, this,
-            [this, &history] { edited_ = edited_ || !history.isClean(); });
+    connect(&workspace.events, &EventList::thresholdChanged, this, &ProjectStore::noteChange);
+    connect(&workspace.document, &Document::exportedChanged, this, &ProjectStore::noteChange);
     connect(&window.project(), &ProjectModel::shownChanged, this, &ProjectStore::noteChange);
     connect(&window.project(), &ProjectModel::edited, this, noteEdit);
     connect(&workspace, &Workspace::settingsChanged, this, noteEdit);
@@ -89,7 +88,7 @@ ProjectStore::ProjectStore(MainWindow& window)
 
 bool ProjectStore::isModified() const {
     if (path_.isEmpty()) { // someone who only looks, or has exported all, needs no project file
-        return recovered_ || window_.project().holdsUnexportedWork();
+        return recovered_ || window_.workspace().document.holdsUnexportedWork();
     }
     return recovered_ || edited_ || !window_.workspace().events.history().isClean();
 }
@@ -109,7 +108,13 @@ Project ProjectStore::whole() const {
 }
 
 void ProjectStore::protect() {
-    isModified() ? recovery_->keep(whole(), path_, stamp_) : recovery_->clear();
+    if (isModified()) {
+        recovery_->keep(whole(), path_, stamp_);
+    } else if (window_.project().size() > 0) {
+        recovery_->prepare(whole());
+    } else {
+        recovery_->clear();
+    }
 }
 
 void ProjectStore::abandon() {
@@ -148,6 +153,8 @@ void ProjectStore::startAfresh(bool keepSettings) {
     if (keepSettings) {
         const Project old = window_.project().snapshot();
         fresh.project = {.labels = old.labels, .settings = old.settings};
+        std::erase_if(fresh.project.labels,
+                      [this](const Label& label) { return passingLabels.contains(label.name); });
     } else {
         window_.workspace().preset.set({});
     }
@@ -157,6 +164,7 @@ void ProjectStore::startAfresh(bool keepSettings) {
 
 void ProjectStore::adopt(LoadedProject loaded, bool modified, const Then& then) {
     readJob_.drop();
+    passingLabels.clear();
     const QJsonObject layout = loaded.project.layout;
     const bool hasRecordings = !loaded.project.recordings.empty();
     loaded.warnings += window_.project().reset(std::move(loaded.project));

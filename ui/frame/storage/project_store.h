@@ -20,6 +20,9 @@ public:
 
     explicit ProjectStore(MainWindow& window);
 
+    /// Labels that startAfresh() never keeps: those that came with the demo.
+    QStringList passingLabels;
+
     /// Empty until the project has been saved.
     const QString& path() const { return path_; }
     /// Whether closing now would lose anything.
@@ -60,7 +63,7 @@ private:
     MainWindow& window_;
     QString path_;
     QByteArray stamp_;
-    /// Changes that the undo history does not know of, or no longer knows.
+    /// Changes that the undo history does not know of.
     bool edited_ = false;
     /// Recovered work is in no file, whatever the rest says.
     bool recovered_ = false;

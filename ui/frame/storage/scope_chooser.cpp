@@ -20,7 +20,12 @@ QWidget* makeScopeChooser(MainWindow& window, ExportScope& scope) {
     const bool elsewhere = everything > countOf({false, false, true});
     const bool candidates = everything > countOf({true});
     scope = {.wholeProject = elsewhere, .withCandidates = candidates && countOf({true}) == 0};
-    if (!elsewhere && !candidates && !table.isFiltered()) {
+    const bool described =
+        std::ranges::any_of(table.list().project().recordings, [](const ProjectRecording& one) {
+            return !one.site.isEmpty() || !one.notes.isEmpty();
+        });
+    const bool survey = described || project.size() > 1;
+    if (!survey && !candidates && !table.isFiltered()) {
         return nullptr;
     }
 
@@ -35,6 +40,11 @@ QWidget* makeScopeChooser(MainWindow& window, ExportScope& scope) {
     auto* unreviewed = new QCheckBox(QObject::tr("Also unreviewed detections"));
     unreviewed->setObjectName("exportCandidates");
     unreviewed->setChecked(scope.withCandidates);
+    auto* sites = new QCheckBox(QObject::tr("With sites"));
+    sites->setObjectName("exportSites");
+    sites->setToolTip(
+        QObject::tr("Adds each recording's site and notes, and whether it has been reviewed."));
+    sites->setChecked(described);
     auto* count = new QLabel;
     count->setObjectName("exportCount");
     auto* row = new QWidget;
@@ -43,20 +53,24 @@ QWidget* makeScopeChooser(MainWindow& window, ExportScope& scope) {
     layout->addWidget(where);
     layout->addWidget(filtered);
     layout->addWidget(unreviewed);
+    layout->addWidget(sites);
     layout->addWidget(count, 1);
     where->setVisible(elsewhere);
     filtered->setVisible(table.isFiltered());
+    sites->setVisible(survey);
     unreviewed->setVisible(candidates);
 
     const auto update = [=, &scope, &table] {
-        // Only the events that are shown have been measured.
-        const bool onlyHere = filtered->isChecked() && table.filterUsesMeasurements();
+        // Only the events that are listed have been measured.
+        const bool onlyHere =
+            filtered->isChecked() && table.filterUsesMeasurements() && !table.list().listsAll();
         where->setCurrentIndex(onlyHere ? 0 : where->currentIndex());
         where->setEnabled(!onlyHere);
         where->setToolTip(
-            onlyHere ? QObject::tr("A filter on measurements applies only to what is shown.")
+            onlyHere ? QObject::tr("A filter on measurements applies only to what the table lists.")
                      : QString());
-        scope = {where->currentIndex() == 1, filtered->isChecked(), unreviewed->isChecked()};
+        scope = {where->currentIndex() == 1, filtered->isChecked(), unreviewed->isChecked(),
+                 sites->isChecked()};
         const std::size_t events = countOf(scope);
         count->setText(events == 1 ? QObject::tr("1 event")
                                    : QObject::tr("%L1 events").arg(events));
@@ -64,6 +78,7 @@ QWidget* makeScopeChooser(MainWindow& window, ExportScope& scope) {
     QObject::connect(where, &QComboBox::currentIndexChanged, row, update);
     QObject::connect(filtered, &QCheckBox::toggled, row, update);
     QObject::connect(unreviewed, &QCheckBox::toggled, row, update);
+    QObject::connect(sites, &QCheckBox::toggled, row, update);
     update();
     return row;
 }

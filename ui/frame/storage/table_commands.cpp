@@ -141,16 +141,11 @@ void TableCommands::adopt(const QString& path, PlacedEvents placed, const Then& 
              tr("Import Anyway"),
              [this, path, placed] { adopt(path, placed, {}); }});
     } else {
-        for (Event& event : placed.table.events) {
-            if (event.file.isEmpty()) {
-                event = window_.project().inOwnFile(event);
-            }
-        }
         if (placed.table.events.empty()) {
             placed.table.extraColumns.clear();
         }
         const QString count = QString::number(placed.table.events.size());
-        if (const int renumbered = window_.project().importEvents(placed.table)) {
+        if (const int renumbered = workspace_.events.import(placed.table)) {
             placed.warnings << tr("Some ids were in use, so those events have new ones (%1 of %2).")
                                    .arg(QString::number(renumbered), count);
         }
@@ -222,22 +217,29 @@ void TableCommands::exportTo(const QString& path, Content content, const Then& t
         emit workspace_.noticed({.text = fileError(path, obstacle).what()});
         return;
     }
-    ExportRequest request{.project = projectInScope(window_, scope),
-                          .open = workspace_.recording()};
+    ExportRequest request;
+    request.project = projectInScope(window_, scope);
+    request.withRecordingColumns = scope.withRecordingColumns;
+    request.whole = workspace_.document.snapshot();
+    // Other files are opened afresh: one may have gone or changed since it was last looked at.
+    request.audio = std::make_shared<ProjectAudio>(
+        *workspace_.recording(),
+        window_.project().at(window_.project().shown().front()).timeExpansion);
+    if (workspace_.sequence().size() == 1) {
+        request.open = workspace_.recording()->info();
+    }
     if (content == Content::Measurements) {
         request.measurementSettings = *workspace_.measurementSettings;
     }
     const std::size_t count = eventCount(request.project);
     exportJob_.start(
-        [path, request = std::move(request)](const Task& task) {
-            return exportTable(path, request, task);
-        },
-        [this, path, content, then, count, scope, confirmed = workspace_.events.confirmed().events,
+        [path, request](const Task& task) { return exportTable(path, request, task); },
+        [this, path, content, then, count, scope, written = request.project,
          source = workspace_.recording()->channel(1)](const QStringList& warnings) {
+            if (!scope.filtered && !scope.withCandidates && warnings.filter("left out").empty()) {
+                workspace_.document.markExported(written);
+            }
             if (workspace_.recording() && source == workspace_.recording()->channel(1)) {
-                if (!scope.filtered && warnings.filter("left out").empty()) {
-                    workspace_.events.markExported(confirmed);
-                }
                 lastExport_[content] = path;
             }
             emit workspace_.succeeded(

@@ -1,35 +1,41 @@
 #include "ui/frame/storage/table_export.h"
 
 #include "core/base/number_text.h"
+#include "core/document/event_edits.h"
 #include "core/document/project_table.h"
+#include "core/document/recording_columns.h"
 #include "core/reports/measured_table.h"
 #include "core/reports/methods_text.h"
 #include "core/tables/event_files.h"
 #include "ui/frame/window/main_window.h"
 #include "ui/model/project_model.h"
 
+#include <numeric>
+
 namespace chirpscope::ui {
 namespace {
 
-/// Fills the shown recordings with the table's rows, and remembers their order.
-void takeTableRows(MainWindow& window, bool withCandidates, Project& project) {
-    QHash<QString, int> indices;
-    for (ProjectRecording& recording : project.recordings) {
-        indices.insert(recording.path, static_cast<int>(indices.size()));
-        recording.events.clear();
+/// Fills `project`, which holds the recordings of these `indices`, with the table's rows, and
+/// remembers their order.
+void takeTableRows(MainWindow& window, const ProjectModel::Indices& indices, bool withCandidates,
+                   Project& project) {
+    QHash<std::size_t, int> places;
+    for (const std::size_t index : indices) {
+        project.recordings[places.size()].events = {};
+        places.insert(index, static_cast<int>(places.size()));
     }
     for (const int row : window.table().events().shownRows()) {
-        Event event = window.project().inOwnFile(window.workspace().events.at(row));
-        if (withCandidates || !event.candidateScore) {
-            project.rowOrder.push_back(indices.value(std::exchange(event.file, {})));
-            project.recordings[project.rowOrder.back()].events.push_back(std::move(event));
+        const EventRef ref = window.workspace().events.refAt(row);
+        if (places.contains(ref.recording) && (withCandidates || !ref.event.candidateScore)) {
+            project.rowOrder.edit().push_back(places[ref.recording]);
+            project.recordings[places[ref.recording]].events.edit().push_back(ref.event);
         }
     }
 }
 
 /// No table format has candidates, so a column tells them from accepted events.
 void markCandidates(EventTable& table) {
-    const QString column = "candidate_score";
+    const QString column = candidateColumn.toString();
     for (Event& event : table.events) {
         if (event.candidateScore) {
             event.extras.insert(column, QString::fromStdString(exactText(*event.candidateScore)));
@@ -37,18 +43,6 @@ void markCandidates(EventTable& table) {
                                                                        : QStringList{column});
         }
     }
-}
-
-/// Where `recording` lies in the sound that is open, if it is part of it.
-std::optional<double> offsetInOpen(const ExportRequest& request,
-                                   const ProjectRecording& recording) {
-    if (!request.open) {
-        return std::nullopt;
-    }
-    const auto& parts = request.open->parts();
-    const auto found = std::ranges::find(parts, recording.path,
-                                         [](const RecordingPart& part) { return part.info.path; });
-    return found == parts.end() ? std::nullopt : std::optional(found->offset());
 }
 
 TableExport measureTable(const EventTable& table, const ExportRequest& request,
@@ -62,6 +56,10 @@ TableExport measureTable(const EventTable& table, const ExportRequest& request,
         rowsOfFile[event.file].push_back(measured.size());
         measured.push_back({event, blank, {}, {}});
     }
+    QHash<QString, std::size_t> indices;
+    for (std::size_t index = 0; index < request.whole->recordings.size(); ++index) {
+        indices.insert(request.whole->recordings[index].path, index);
+    }
     double done = 0;
     for (qsizetype index = 0; index < names.size(); ++index) {
         const std::vector<std::size_t> rows = rowsOfFile.take(names[index]);
@@ -73,12 +71,8 @@ TableExport measureTable(const EventTable& table, const ExportRequest& request,
         const Task part = task.slice(done, done + share);
         done += share;
         const ProjectRecording& listed = request.project.recordings[index];
-        const std::optional<double> offset = offsetInOpen(request, listed);
-        std::optional<Recording> recording;
         try {
-            recording = offset
-                            ? *request.open
-                            : Recording::open(listed.path, part.slice(0, 0), listed.timeExpansion);
+            request.audio->open(listed, part);
         } catch (const Error& error) {
             warnings.prepend(QObject::tr("%1 events have no values. %2")
                                  .arg(QString::number(rows.size()), error.what()));
@@ -86,10 +80,10 @@ TableExport measureTable(const EventTable& table, const ExportRequest& request,
         }
         parallelFor(rows.size(), part, [&](std::size_t n) {
             const Event& event = table.events[rows[n]];
-            // In a sequence, an event may run on into the next files.
-            const Interval reach = Interval{0, event.time.high}.shifted(offset.value_or(0));
-            measured[rows[n]] = measureRow(recording->filesUnder(reach), event, options,
-                                           rows.size() == 1 ? part : part.inner());
+            const Recording recording =
+                request.audio->under(*request.whole, indices.value(listed.path), event.time, part);
+            measured[rows[n]] =
+                measureRow(recording, event, options, rows.size() == 1 ? part : part.inner());
         });
         for (const std::size_t row : rows) {
             for (const QString& warning : std::as_const(measured[row].warnings)) {
@@ -104,25 +98,31 @@ TableExport measureTable(const EventTable& table, const ExportRequest& request,
 
 Project projectInScope(MainWindow& window, const ExportScope& scope) {
     Project project = window.project().snapshot();
-    project.rowOrder.clear();
-    if (!scope.wholeProject) {
-        std::vector<ProjectRecording> shown;
-        for (const std::size_t index : window.project().shown()) {
-            shown.push_back(std::move(project.recordings[index]));
-        }
-        project.recordings = std::move(shown);
+    project.rowOrder = {};
+    ProjectModel::Indices indices = window.project().shown();
+    if (scope.wholeProject) {
+        indices.resize(project.recordings.size());
+        std::iota(indices.begin(), indices.end(), 0);
     }
-    if (scope.filtered && !scope.wholeProject) {
-        takeTableRows(window, scope.withCandidates, project);
-        return project;
+    project.recordings.clear();
+    for (const std::size_t index : indices) {
+        project.recordings.push_back(window.project().at(index));
     }
     const EventList& events = window.workspace().events;
+    if (scope.filtered && (!scope.wholeProject || events.listsAll())) {
+        takeTableRows(window, indices, scope.withCandidates, project);
+        return project;
+    }
     const EventsModel& table = window.table().events();
-    for (ProjectRecording& recording : project.recordings) {
-        std::erase_if(recording.events, [&](const Event& event) {
+    for (std::size_t n = 0; n < indices.size(); ++n) {
+        const auto isLeftOut = [&](const Event& event) {
             return (event.candidateScore && !scope.withCandidates) || events.isHidden(event) ||
-                   (scope.filtered && !table.passes(event));
-        });
+                   (scope.filtered && !table.passes({indices[n], event}));
+        };
+        if (SharedList<Event>& own = project.recordings[n].events;
+            std::ranges::any_of(own, isLeftOut)) {
+            std::erase_if(own.edit(), isLeftOut);
+        }
     }
     return project;
 }
@@ -136,7 +136,8 @@ std::size_t eventCount(const Project& project) {
 }
 
 QStringList exportTable(const QString& path, const ExportRequest& request, const Task& task) {
-    EventTable table = tableOf(request.project);
+    EventTable table = tableOf(request.withRecordingColumns ? withRecordingColumns(request.project)
+                                                            : request.project);
     markCandidates(table);
     QStringList warnings;
     TableExport content = request.measurementSettings
@@ -145,9 +146,8 @@ QStringList exportTable(const QString& path, const ExportRequest& request, const
     const std::vector<ProjectRecording>& recordings = request.project.recordings;
     const Task rest = task.slice(request.measurementSettings ? 0.9 : 0, 1);
     content.recordings =
-        recordings.size() == 1 && offsetInOpen(request, recordings.front()) &&
-                request.open->parts().size() == 1
-            ? std::vector{extentOf(request.open->info(), recordingNames(request.project).front())}
+        recordings.size() == 1 && request.open && request.open->path == recordings.front().path
+            ? std::vector{extentOf(*request.open, recordingNames(request.project).front())}
             : extentsOf(request.project, rest.slice(0, 0.2));
     std::optional<Provenance> provenance;
     if (const auto& values = request.measurementSettings) {

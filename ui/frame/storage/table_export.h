@@ -1,8 +1,7 @@
 #pragma once
 
-#include "core/audio/recording.h"
 #include "core/base/setting.h"
-#include "core/document/project.h"
+#include "core/reports/project_audio.h"
 
 namespace chirpscope::ui {
 
@@ -14,9 +13,11 @@ struct ExportScope {
     /// Only those that pass the table's filter.
     bool filtered = false;
     bool withCandidates = false;
+    /// Each recording's site, notes and whether it has been reviewed.
+    bool withRecordingColumns = false;
 };
 
-/// The part of the window's project that `scope` covers. Filtered events that are shown come in
+/// The part of the window's project that `scope` covers. Filtered events that are listed come in
 /// the order of the table.
 Project projectInScope(MainWindow& window, const ExportScope& scope);
 
@@ -26,8 +27,12 @@ struct ExportRequest {
     Project project{};
     /// Without them, nothing is measured.
     std::optional<Settings> measurementSettings{};
+    bool withRecordingColumns = false;
+    /// The whole document, for events that run on into recordings outside `project`.
+    std::shared_ptr<const Project> whole{};
+    std::shared_ptr<ProjectAudio> audio{};
     /// One that need not be opened again.
-    std::optional<Recording> open{};
+    std::optional<RecordingInfo> open{};
 };
 
 /// Runs on a worker, and returns the warnings. The events of a recording that cannot be opened are

@@ -156,8 +156,7 @@ QMenu* Commands::addEventsMenu() {
         window_.table().changeAndMoveOn([&events] { events.accept(events.selectedRows()); });
     });
     add(menu, {"reject", tr("&Reject"), {Qt::Key_R}, Needs::Selection}, [this, &events] {
-        window_.table().changeAndMoveOn(
-            [&events] { events.remove(events.selectedRows(), tr("reject")); });
+        window_.table().changeAndMoveOn([&events] { events.reject(events.selectedRows()); });
     });
     keepToSpectrograms(
         add(menu,

@@ -7,6 +7,7 @@
 #include "core/tables/project_file.h"
 #include "ui/frame/storage/project_store.h"
 #include "ui/frame/window/main_window.h"
+#include "ui/model/label_list.h"
 #include "ui/model/project_model.h"
 
 #include <QFileDialog>
@@ -160,7 +161,11 @@ void FileCommands::openDemo(const Then& then) {
             }
         },
         [this, then] {
-            window_.tables().import(demoFolder_->filePath("demo.csv"), [this, then] {
+            const std::size_t own = workspace_.labels()->size();
+            window_.tables().import(demoFolder_->filePath("demo.csv"), [this, then, own] {
+                for (std::size_t n = own; n < workspace_.labels()->size(); ++n) {
+                    window_.store().passingLabels << (*workspace_.labels())[n].name;
+                }
                 workspace_.events.history().clear();
                 workspace_.events.select(0);
                 if (then) {
@@ -274,9 +279,9 @@ void FileCommands::relink(const Relinks& paths) {
         return;
     }
     ProjectModel& project = window_.project();
+    const ProjectModel::Indices shown = project.shown();
     project.relink(paths);
-    project.show(project.shown().empty() ? ProjectModel::Indices{paths.begin()->first}
-                                         : project.shown(),
+    project.show(shown.empty() ? ProjectModel::Indices{paths.begin()->first} : shown,
                  [this] { reportMissing(); });
 }
 

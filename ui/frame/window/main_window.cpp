@@ -83,7 +83,10 @@ MainWindow::MainWindow(const std::function<void(MainWindow&, Commands&)>& addFea
         notices->clear();
         toolBar->setVisible(workspace_.recording().has_value());
         pages->setCurrentIndex(workspace_.recording() ? 1 : 0);
-        area_->activeCanvas().setFocus();
+        // Someone who goes through the table or the grid from file to file keeps the keys there.
+        if (workspace_.events.currentRow() == EventList::noRow) {
+            area_->activeCanvas().setFocus();
+        }
         updateTitle();
     });
     connect(store_.get(), &ProjectStore::stateChanged, this, &MainWindow::updateTitle);
@@ -182,6 +185,14 @@ void MainWindow::showPage(QWidget* page) {
         splitter->setSizes(sizes);
     }
     tabs->setCurrentWidget(page);
+}
+
+void MainWindow::showEvents(EventsModel::Pick pick) {
+    workspace_.events.select(EventList::noRow);
+    workspace_.events.setListsAll(true);
+    table_->events().setPick(std::move(pick));
+    showPage(table_);
+    table_->selectNeighbour(1);
 }
 
 void MainWindow::showMeasurements() {

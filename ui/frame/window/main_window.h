@@ -44,6 +44,8 @@ public:
     static constexpr auto pageWithoutEvents = "withoutEvents";
     /// Brings a page of either kind into view.
     void showPage(QWidget* page);
+    /// Lists these events, from every recording, in the table, and goes to the first.
+    void showEvents(EventsModel::Pick pick);
     void showMeasurements();
     void showSettings(const std::string& methodKey);
     /// Enters whatever is being typed into a label or a cell.

@@ -1,0 +1,141 @@
+#include "core/document/event_edits.h"
+
+#include "core/base/number_text.h"
+
+#include <QSet>
+
+#include <set>
+
+namespace chirpscope {
+namespace {
+
+qint64 highestId(const std::vector<Event>& events) {
+    qint64 highest = 0;
+    for (const Event& event : events) {
+        highest = std::max<qint64>(highest, event.id.toInt());
+    }
+    return highest;
+}
+
+void append(SharedList<Event>& list, std::vector<Event> events) {
+    if (events.empty()) {
+        return;
+    }
+    std::vector<Event> all;
+    all.reserve(list.size() + events.size());
+    all.insert(all.end(), list.begin(), list.end());
+    for (Event& event : events) {
+        event.file.clear();
+        all.push_back(std::move(event));
+    }
+    list = std::move(all);
+}
+
+} // namespace
+
+bool isUnreviewed(const Event& event) {
+    return event.candidateScore || !event.extras.value(candidateColumn.toString()).isEmpty();
+}
+
+void acceptEvent(Event& event) {
+    const auto score = std::exchange(event.candidateScore, std::nullopt);
+    const QString text = score ? QString::fromStdString(exactText(*score))
+                               : event.extras.value(candidateColumn.toString());
+    if (!text.isEmpty()) {
+        event.extras.remove(candidateColumn.toString());
+        if (!event.extras.contains("score")) {
+            event.extras["score"] = text;
+        }
+    }
+}
+
+void appendEvents(ProjectRecording& recording, std::vector<Event> events) {
+    qint64 lastId = highestId(recording.events.items());
+    for (Event& event : events) {
+        event.id = QString::number(++lastId);
+    }
+    append(recording.events, std::move(events));
+}
+
+int mergeEvents(ProjectRecording& recording, std::vector<Event> events) {
+    QSet<QString> taken;
+    for (const Event& event : recording.events) {
+        taken.insert(event.id);
+    }
+    qint64 lastId = std::max(highestId(recording.events.items()), highestId(events));
+    int renumbered = 0;
+    for (Event& event : events) {
+        if (taken.contains(event.id)) {
+            event.id = QString::number(++lastId);
+            ++renumbered;
+        }
+    }
+    append(recording.events, std::move(events));
+    return renumbered;
+}
+
+int appendNewBoxes(ProjectRecording& recording, std::vector<Event> events) {
+    const auto boxOf = [](const Event& event) {
+        return std::tuple(event.channel, event.time.low, event.time.high, event.lowHz,
+                          event.highHz);
+    };
+    std::set<decltype(boxOf({}))> boxes;
+    std::ranges::transform(recording.events, std::inserter(boxes, boxes.end()), boxOf);
+    std::erase_if(events, [&](const Event& event) { return boxes.contains(boxOf(event)); });
+    const auto count = static_cast<int>(events.size());
+    appendEvents(recording, std::move(events));
+    return count;
+}
+
+void removeEvents(ProjectRecording& recording, std::span<const int> rows) {
+    std::vector<Event> kept;
+    kept.reserve(recording.events.size() - rows.size());
+    auto next = recording.events.begin();
+    for (const int row : rows) {
+        kept.insert(kept.end(), next, recording.events.begin() + row);
+        next = recording.events.begin() + row + 1;
+    }
+    kept.insert(kept.end(), next, recording.events.end());
+    recording.events = std::move(kept);
+}
+
+void moveCells(Project& project, const QString& from, const QString& to) {
+    const auto isFilled = [&](const Event& event) { return event.extras.contains(from); };
+    for (ProjectRecording& recording : project.recordings) {
+        for (SharedList<Event>* list : {&recording.events, &recording.rejected}) {
+            if (std::ranges::none_of(*list, isFilled)) {
+                continue;
+            }
+            for (Event& event : list->edit()) {
+                if (isFilled(event) && to.isEmpty()) {
+                    event.extras.remove(from);
+                } else if (isFilled(event)) {
+                    event.extras.insert(to, event.extras.take(from));
+                }
+            }
+        }
+    }
+}
+
+void rescale(ProjectRecording& recording, double faster) {
+    for (SharedList<Event>* list : {&recording.events, &recording.rejected}) {
+        for (Event& event : list->edit()) {
+            event.time = {event.time.low / faster, event.time.high / faster};
+            for (std::optional<double>* edge : {&event.lowHz, &event.highHz}) {
+                if (*edge) {
+                    **edge *= faster;
+                }
+            }
+        }
+    }
+    for (Track& track : recording.tracks.edit()) {
+        for (TrackPoint& point : track.points) {
+            point.timeS /= faster;
+            point.sigmaS /= faster;
+            point.freqHz *= faster;
+            point.rateHzPerS *= faster * faster;
+        }
+    }
+}
+
+} // namespace chirpscope

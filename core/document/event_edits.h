@@ -1,0 +1,36 @@
+#pragma once
+
+#include "core/document/project.h"
+
+#include <span>
+
+namespace chirpscope {
+
+/// The column that tells candidates from accepted events in a table, which has no other way.
+inline constexpr QStringView candidateColumn = u"candidate_score";
+
+/// Whether nobody has accepted this detection yet, also after a trip through a table.
+bool isUnreviewed(const Event& event);
+
+/// Confirms a candidate. Its score moves to the column "score".
+void acceptEvent(Event& event);
+
+/// Appends `events` with the next free ids.
+void appendEvents(ProjectRecording& recording, std::vector<Event> events);
+
+/// Appends `events` with their own ids. Returns how many took a new one because theirs was in use.
+int mergeEvents(ProjectRecording& recording, std::vector<Event> events);
+
+/// Appends those whose very box is not there already, and returns how many.
+int appendNewBoxes(ProjectRecording& recording, std::vector<Event> events);
+
+/// `rows` are in rising order.
+void removeEvents(ProjectRecording& recording, std::span<const int> rows);
+
+/// Renames one of the user's columns in every event, or empties it if `to` is empty.
+void moveCells(Project& project, const QString& from, const QString& to);
+
+/// For a recording that turns out to be `faster` times as fast as was thought.
+void rescale(ProjectRecording& recording, double faster);
+
+} // namespace chirpscope

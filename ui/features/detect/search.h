@@ -1,0 +1,43 @@
+#pragma once
+
+#include "core/reports/detected_events.h"
+#include "core/reports/project_audio.h"
+#include "ui/model/sequence.h"
+
+namespace chirpscope::ui {
+
+/// What a detector found in one recording, or in one sequence.
+struct Finding {
+    /// By their indices when the search began.
+    Sequence searched{};
+    double nyquistHz = 0;
+    std::vector<Event> candidates{};
+};
+
+struct Findings {
+    std::vector<Finding> found{};
+    /// Why each recording that could not be searched could not.
+    QStringList failures{};
+};
+
+/// One run of a detector, over what is shown or over every recording. It holds all that it needs,
+/// so the document may change while it runs.
+struct Search {
+    std::shared_ptr<const Project> project{};
+    std::shared_ptr<ProjectAudio> audio{};
+    /// Without its examples, whose recordings may have to be opened first.
+    DetectRequest request{};
+    /// Each with the index of its recording.
+    std::vector<std::pair<std::size_t, Event>> examples{};
+    /// Empty to search every recording, each by itself.
+    std::optional<Recording> shown{};
+    Sequence sequence{};
+
+    /// Runs on a worker. Among all recordings, one that fails does not stop the rest.
+    Findings run(const Task& task) const;
+    /// Puts the candidates into the project as it is `now`, in place of the earlier ones on which
+    /// nobody has made a note, and returns the scores of those that are new.
+    std::vector<double> enter(Findings& findings, Project& now) const;
+};
+
+} // namespace chirpscope::ui

@@ -1,0 +1,106 @@
+#include "ui/model/document.h"
+
+namespace chirpscope::ui {
+namespace {
+
+void addFilledColumns(const ProjectPatch& in, QStringList& columns) {
+    for (const RecordingPatch& patch : in.recordings) {
+        for (const Event& event : patch.items.events) {
+            for (auto name = event.extras.keyBegin(); name != event.extras.keyEnd(); ++name) {
+                if (!columns.contains(*name)) {
+                    columns << *name;
+                }
+            }
+        }
+    }
+}
+
+} // namespace
+
+std::optional<std::size_t> DocumentChange::indexAfter(std::size_t index) const {
+    const auto row = isNew ? std::nullopt : rowAfter(static_cast<int>(index), out.rows, in.rows);
+    return row ? std::optional<std::size_t>(*row) : std::nullopt;
+}
+
+class Document::Step final : public QUndoCommand {
+public:
+    Step(Document& document, const QString& what, ProjectChange change, Snapshot result,
+         bool selects)
+        : QUndoCommand(what), document_(document), change_(std::move(change)),
+          result_(std::move(result)), selects_(selects) {}
+
+    void redo() override {
+        if (result_) {
+            document_.project_ = std::exchange(result_, nullptr);
+            emit document_.changed({change_.out, change_.in, selects_});
+        } else {
+            replay(change_.out, change_.in);
+        }
+    }
+    void undo() override { replay(change_.in, change_.out); }
+
+private:
+    void replay(const ProjectPatch& out, const ProjectPatch& in) {
+        auto project = std::make_shared<Project>(document_.project());
+        applyChange(*project, out, in);
+        document_.project_ = std::move(project);
+        emit document_.changed({out, in, selects_, true});
+    }
+
+    Document& document_;
+    ProjectChange change_;
+    /// Until the step is first taken.
+    Snapshot result_;
+    bool selects_;
+};
+
+void Document::reset(Project project) {
+    history_.clear();
+    exported_.clear();
+    project_ = std::make_shared<Project>(std::move(project));
+    const ProjectPatch none;
+    emit changed({.out = none, .in = none, .isNew = true});
+}
+
+void Document::edit(const QString& what, const Edit& change, Select select) {
+    auto after = std::make_shared<Project>(*project_);
+    change(*after);
+    ProjectChange difference = ProjectChange::between(*project_, *after);
+    addFilledColumns(difference.in, after->extraColumns);
+    difference.in.items.extraColumns = after->extraColumns;
+    if (!difference.isEmpty()) {
+        history_.push(new Step(*this, what, std::move(difference), std::move(after),
+                               select == Select::NewEvents));
+    }
+}
+
+void Document::amend(const Edit& change) {
+    auto after = std::make_shared<Project>(*project_);
+    change(*after);
+    if (const auto difference = ProjectChange::between(*project_, *after); !difference.isEmpty()) {
+        project_ = std::move(after);
+        emit changed({difference.out, difference.in});
+    }
+}
+
+bool Document::holdsUnexportedWork() const {
+    return std::ranges::any_of(project_->recordings, [this](const ProjectRecording& recording) {
+        bool holds = recording.reviewed || !recording.site.isEmpty() || !recording.notes.isEmpty();
+        forEachList(
+            [&](std::string_view key, const auto& list) {
+                holds = holds || (!list.empty() && key != "events" && key != "rejected");
+            },
+            recording);
+        return holds ||
+               (!recording.events.empty() && recording.events != exported_.value(recording.path));
+    });
+}
+
+void Document::markExported(const Project& written) {
+    for (const ProjectRecording& recording : written.recordings) {
+        exported_[recording.path] = recording.events;
+    }
+    emit exportedChanged();
+}
+
+} // namespace chirpscope::ui

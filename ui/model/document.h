@@ -1,0 +1,72 @@
+#pragma once
+
+#include "core/document/project_change.h"
+
+#include <QHash>
+#include <QObject>
+#include <QUndoStack>
+
+namespace chirpscope::ui {
+
+/// What has just happened to the document. Valid during the signal only.
+struct DocumentChange {
+    const ProjectPatch& out;
+    const ProjectPatch& in;
+    /// The events that came in are to be selected.
+    bool selects = false;
+    /// An undo or a redo, which the user should get to see.
+    bool replayed = false;
+    /// Another project has taken the place of the last. The patches are empty.
+    bool isNew = false;
+
+    /// Whether recordings have come or gone, so that indices may have other meanings.
+    bool changesList() const { return isNew || !out.rows.empty() || !in.rows.empty(); }
+    /// The index that a recording now has. Empty if it has gone.
+    std::optional<std::size_t> indexAfter(std::size_t index) const;
+};
+
+/// Every recording of the project with all that the user has made of it, and the one undo history.
+/// The labels and settings in it are those it was opened with: the workspace has the present ones.
+class Document : public QObject {
+    Q_OBJECT
+
+public:
+    /// It never changes, and any thread may read it.
+    using Snapshot = std::shared_ptr<const Project>;
+    using Edit = std::function<void(Project&)>;
+    enum class Select { Nothing, NewEvents };
+
+    /// Valid until the next change.
+    const Project& project() const { return *project_; }
+    /// Costs nothing.
+    Snapshot snapshot() const { return project_; }
+    QUndoStack& history() { return history_; }
+
+    /// Replaces everything, and empties the history.
+    void reset(Project project);
+    /// Makes whatever `change` does to a copy of the project one undo step, called `what`. There is
+    /// none if it changes nothing or throws. Columns that it fills are added to the project's.
+    void edit(const QString& what, const Edit& change, Select select = Select::Nothing);
+    /// Outside the history, so only for what no step in it can depend on.
+    void amend(const Edit& change);
+
+    /// Whether there is anything that no table on disk is known to hold.
+    bool holdsUnexportedWork() const;
+    /// The events of these recordings, as they are in `written`, are in a table on disk.
+    void markExported(const Project& written);
+
+signals:
+    /// When a feature hears of it, the workspace's events and tracks have followed already.
+    void changed(const chirpscope::ui::DocumentChange& change);
+    void exportedChanged();
+
+private:
+    class Step;
+
+    Snapshot project_ = std::make_shared<Project>();
+    /// By path.
+    QHash<QString, SharedList<Event>> exported_;
+    QUndoStack history_;
+};
+
+} // namespace chirpscope::ui

@@ -1,0 +1,202 @@
+// How edits to rows become edits to the document.
+#include "core/document/event_edits.h"
+#include "ui/model/event_list.h"
+
+namespace chirpscope::ui {
+namespace {
+
+constexpr auto selectThem = Document::Select::NewEvents;
+
+} // namespace
+
+std::map<std::size_t, std::vector<int>> EventList::byRecording(std::vector<int> rows) const {
+    std::ranges::sort(rows);
+    rows.erase(std::ranges::unique(rows).begin(), rows.end());
+    std::map<std::size_t, std::vector<int>> places;
+    for (const int row : rows) {
+        const auto [recording, place] = placeOf(row);
+        places[recording].push_back(place);
+    }
+    return places;
+}
+
+void EventList::add(Event event) {
+    add(std::vector{std::move(event)}, tr("draw box"));
+}
+
+void EventList::add(std::vector<Event> events, const QString& what) {
+    if (shown_.size() == 0) {
+        return;
+    }
+    document_.edit(
+        what,
+        [&](Project& project) {
+            for (auto& [index, own] : shown_.place(std::move(events), project)) {
+                appendEvents(project.recordings[index], std::move(own));
+            }
+        },
+        selectThem);
+}
+
+int EventList::addCandidates(std::vector<Event> candidates, const QString& what) {
+    int count = 0;
+    if (shown_.size() > 0) {
+        document_.edit(what, [&](Project& project) {
+            for (auto& [index, own] : shown_.place(std::move(candidates), project)) {
+                count += appendNewBoxes(project.recordings[index], std::move(own));
+            }
+        });
+    }
+    return count;
+}
+
+int EventList::import(EventTable imported) {
+    const bool allInFiles = !document_.holdsUnexportedWork();
+    int renumbered = 0;
+    document_.edit(tr("import events"), [&](Project& project) {
+        QHash<QString, std::size_t> indices;
+        bool isFirst = true;
+        for (std::size_t index = 0; index < project.recordings.size(); ++index) {
+            indices.insert(project.recordings[index].path, index);
+            isFirst = isFirst && project.recordings[index].events.empty();
+        }
+        indices.remove({});
+        std::map<std::size_t, std::vector<Event>> placed;
+        for (Event& event : imported.events) {
+            if (const auto named = indices.constFind(event.file); named != indices.cend()) {
+                placed[*named].push_back(std::move(event));
+            } else if (shown_.size() > 0) {
+                const std::size_t index = shown_.place(event, project);
+                placed[index].push_back(std::move(event));
+            }
+        }
+        for (auto& [index, own] : placed) {
+            renumbered += mergeEvents(project.recordings[index], std::move(own));
+        }
+        if (isFirst) {
+            project.ravenLabelColumn = imported.ravenLabelColumn;
+        }
+        project.extraColumns += imported.extraColumns;
+        project.extraColumns.removeDuplicates();
+    });
+    if (allInFiles) {
+        document_.markExported(document_.project());
+    }
+    return renumbered;
+}
+
+void EventList::replace(int row, const Event& event, const QString& what) {
+    replace({{row, event}}, what);
+}
+
+void EventList::replace(Rows events, const QString& what) {
+    std::vector<int> rows;
+    std::ranges::transform(events, std::back_inserter(rows), &Rows::value_type::first);
+    edit(rows, what,
+         [next = events.begin()](Event& event) mutable { event = std::move(next++->second); });
+}
+
+void EventList::edit(const std::vector<int>& rows, const QString& what,
+                     const std::function<void(Event&)>& change) {
+    const auto changeAll = [&](Project& project) {
+        std::vector<int> leaving;
+        std::map<std::size_t, std::vector<Event>> arriving;
+        for (const int row : rows) {
+            const Part& part = partAt(row);
+            const int place = row - part.firstRow;
+            const Interval shown = part.placed[place].time;
+            const Interval own = part.own[place].time;
+            Event event = part.placed[place];
+            change(event);
+            const Interval asked = event.time;
+            const std::size_t home =
+                part.shown && asked != shown ? shown_.place(event, project) : part.recording;
+            if (home != part.recording) {
+                leaving.push_back(row);
+                arriving[home].push_back(std::move(event));
+                continue;
+            }
+            // An edge that has not moved keeps its very number.
+            event.time.low = asked.low == shown.low ? own.low : event.time.low;
+            event.time.high =
+                std::max(event.time.low, asked.high == shown.high ? own.high : event.time.high);
+            project.recordings[home].events.edit()[place] = std::move(event);
+        }
+        for (const auto& [index, places] : byRecording(leaving)) {
+            removeEvents(project.recordings[index], places);
+        }
+        for (auto& [index, own] : arriving) {
+            for (Event& event : own) { // one by one: they may come from several, with the same id
+                mergeEvents(project.recordings[index], {std::move(event)});
+            }
+        }
+    };
+    document_.edit(what, changeAll, selectThem);
+}
+
+void EventList::relabelSelected(const QString& label) {
+    accept(selected_, label);
+}
+
+void EventList::accept(const std::vector<int>& rows, const std::optional<QString>& label) {
+    edit(rows, label ? tr("label") : tr("accept"), [&](Event& event) {
+        event.label = label.value_or(event.label);
+        acceptEvent(event);
+    });
+}
+
+void EventList::reject(const std::vector<int>& rows) {
+    document_.edit(
+        tr("reject"),
+        [&](Project& project) {
+            for (const auto& [index, places] : byRecording(rows)) {
+                ProjectRecording& recording = project.recordings[index];
+                for (const int place : places) {
+                    if (recording.events[place].candidateScore) {
+                        recording.rejected.edit().push_back(recording.events[place]);
+                    }
+                }
+                removeEvents(recording, places);
+            }
+        },
+        selectThem);
+}
+
+void EventList::remove(const std::vector<int>& rows, const QString& what) {
+    document_.edit(
+        what,
+        [&](Project& project) {
+            for (const auto& [index, places] : byRecording(rows)) {
+                removeEvents(project.recordings[index], places);
+            }
+        },
+        selectThem);
+}
+
+void EventList::removeSelected() {
+    remove(selected_, tr("delete"));
+}
+
+void EventList::changeColumn(const QString& from, const QString& to) {
+    const qsizetype place = columns().indexOf(from);
+    if (columns().contains(to) || (place < 0 && (to.isEmpty() || !from.isEmpty()))) {
+        return;
+    }
+    const QString what = place < 0      ? tr("add column")
+                         : to.isEmpty() ? tr("remove column")
+                                        : tr("rename column");
+    document_.edit(what, [&](Project& project) {
+        if (place < 0) {
+            project.extraColumns << to;
+            return;
+        }
+        moveCells(project, from, to);
+        if (to.isEmpty()) {
+            project.extraColumns.removeAt(place);
+        } else {
+            project.extraColumns[place] = to;
+        }
+    });
+}
+
+} // namespace chirpscope::ui
