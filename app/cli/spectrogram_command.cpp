@@ -5,6 +5,7 @@
 #include "core/base/qt/files.h"
 #include "core/dsp/stft_settings.h"
 #include "core/reports/npy_file.h"
+#include "core/views/line_width.h"
 #include "core/views/registry.h"
 #include "core/views/sharpness.h"
 #include "core/views/standard/prominence.h"
@@ -132,6 +133,9 @@ bool spectrogram(const Arguments& arguments, Console& console) {
         result.details["sample_rate_hz"] = signal->sampleRate();
         if (const auto entropy = renyiEntropyBits(result.image, region)) {
             result.details["renyi_entropy_bits"] = *entropy;
+        }
+        if (const auto width = lineWidthPixels(result.image, region)) {
+            result.details["line_width_px"] = *width;
         }
         saveNpy(path, result);
     } else {

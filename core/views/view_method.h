@@ -20,7 +20,7 @@ struct Series {
     std::vector<double> values{};
 };
 
-/// The window g(t) = exp(-t^2 / (2 sigma^2) + i pi rate t^2) in use at one moment.
+/// The window g(t) = exp(-t^2 / (2 sigma^2) + i pi rate t^2) in use at one place.
 struct WindowShape {
     double timeS = 0;
     double sigmaS = 0;
@@ -47,8 +47,8 @@ struct ViewResult {
     std::vector<Series> contours{};
     /// Plotted in a strip under the picture.
     std::vector<Series> strips{};
-    /// In time order. The pane draws the one under the cursor as an ellipse.
-    std::vector<WindowShape> windows{};
+    /// If set, the window in use at a place, which the pane draws as an ellipse at the cursor.
+    std::function<WindowShape(double timeS, double hertz)> windowAt{};
     /// Times at which the method split the region. If `boundarySetting` is given the user can
     /// edit them, and they come back in that setting as a list of seconds with commas.
     std::vector<double> boundaries{};

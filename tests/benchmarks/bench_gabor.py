@@ -4,7 +4,8 @@ import math
 import wave
 from pathlib import Path
 
-from harness import CLI, Command, best_seconds, noise_file, peak_megabytes, report, scratch
+from harness import (CLI, SHARED_DATA, Command, best_seconds, noise_file, peak_megabytes, report,
+                     scratch)
 
 RATE = 8000
 COLUMNS = ["--width", 2000]
@@ -37,6 +38,16 @@ def main() -> None:
     report("Gabor, 10 s Doppler pair in a 1 kHz band",
            f"{ours:.3f} s, {ours / theirs:.2f} of SoX's {theirs:.2f} s for ten minutes",
            ours <= theirs / 2)
+
+    if SHARED_DATA.exists():
+        spinetail = [CLI, "spectrogram", SHARED_DATA / "birds/spinetail.wav", "--method", "gabor",
+                     "--start", 0.25, "--end", 3.3, "--band", "1800:9500", "--width", 800,
+                     "--quiet", "-o", scratch("gabor.npy")]
+        ours, start_up, theirs = best_seconds(spinetail, [CLI, "--version"], sox)
+        ours -= start_up
+        report("Gabor, the spinetail's song at 800 columns",
+               f"{ours:.3f} s after {start_up:.3f} s of start-up, {ours / theirs:.2f} of SoX's",
+               ours <= theirs)
 
     durations = [100, 400, 1600]
     commands = [gabor(seconds, *COLUMNS) for seconds in durations]

@@ -22,12 +22,13 @@ CALLS = (
 )
 
 
-def entropy_bits(method: str, file: str, start: float, end: float, band: str) -> float:
+def line_width(method: str, file: str, start: float, end: float, band: str) -> str:
     output = scratch("sharpness.npy")
     automatic = ["--fft", "auto"] if method == "standard" else []
     run([CLI, "spectrogram", SHARED_DATA / file, "--quiet", "--method", method, *automatic,
          "--start", start, "--end", end, "--band", band, "-o", output])
-    return float(json.loads(output.with_suffix(".json").read_text())["renyi_entropy_bits"])
+    width = json.loads(output.with_suffix(".json").read_text()).get("line_width_px")
+    return "none" if width is None else f"{width:.1f}"
 
 
 def main() -> None:
@@ -35,8 +36,8 @@ def main() -> None:
         report("sharpness", "skipped, because ../shared/data is not present")
         return
     for name, file, start, end, band in CALLS:
-        bits = (f"{key} {entropy_bits(key, file, start, end, band):.1f}" for key in METHODS)
-        report(f"Renyi entropy in bits, {name}", ", ".join(bits))
+        widths = (f"{key} {line_width(key, file, start, end, band)}" for key in METHODS)
+        report(f"Line width in pixels, {name}", ", ".join(widths))
 
 
 if __name__ == "__main__":

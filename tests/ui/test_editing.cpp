@@ -1,3 +1,4 @@
+#include "core/views/gabor/gabor_settings.h"
 #include "tests/ui/driver.h"
 #include "ui/features/measure/measurement_panel.h"
 #include "ui/frame/panes/overview_strip.h"
@@ -214,8 +215,8 @@ private slots:
         user_->pane(2).canvas().setFocus();
         user_->press(Qt::Key_M);
         QVERIFY(!user_->main().isVisible() && !user_->pane(0).isVisible());
-        QVERIFY(*user_->pane(2).model().picture()->entropyBits <
-                *user_->pane(0).model().picture()->entropyBits);
+        QVERIFY(*user_->pane(2).model().picture()->lineWidthPx <
+                *user_->pane(0).model().picture()->lineWidthPx);
         user_->press(Qt::Key_M);
         QVERIFY(user_->main().isVisible() && user_->pane(0).isVisible());
     }
@@ -238,7 +239,7 @@ private slots:
         user_->press(Qt::Key_Z, Qt::ControlModifier);
         CHECK_NEAR(boundaries().at(0), 1.35, 0.005);
         user_->workspace().focus.set({{4, 5}, {500, 1500}});
-        QVERIFY(*user_->workspace().settingsOf("gabor") == Settings());
+        QCOMPARE(user_->workspace().settingsOf("gabor")->text(gabor_setting::segments), "auto");
     }
 
     void theReadoutGivesTimeFrequencyAndLevel() {

@@ -1,5 +1,6 @@
 
 chirpscope_test(gabor_lattice chirpscope_views)
+chirpscope_test(gabor_places chirpscope_views)
 chirpscope_test(gabor_view chirpscope_views)
 chirpscope_test(gabor_windows chirpscope_views)
 chirpscope_test(reassigned chirpscope_views)

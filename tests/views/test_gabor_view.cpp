@@ -19,6 +19,8 @@ const Signal& whistle() {
     return signal;
 }
 
+constexpr std::array lattices{"optimal", "rectangular", "rectangular-time",
+                              "rectangular-frequency"};
 constexpr Region aroundWhistle{{0.2, 1.8}, {1000, 2600}};
 
 double meanOf(const TfImage& image, Interval freq) {
@@ -50,7 +52,7 @@ private slots:
     void whiteNoiseReadsItsDensityUpToTheEdgesOfTheBand() {
         const MemorySignal signal(whiteNoise(12, 8000, 0.1), 8000);
         const double density = 0.1 * 0.1 / 4000;
-        for (const char* lattice : {"smooth", "optimal", "rectangular-time"}) {
+        for (const char* lattice : {"none", "smooth", "optimal", "rectangular-time"}) {
             for (const Interval band : {Interval{0, 4000}, Interval{1000, 2500}}) {
                 const TfImage image = gaborView(signal, {{1, 11}, band},
                                                 Settings().set(gabor_setting::lattice, lattice))
@@ -65,9 +67,41 @@ private slots:
 
     void pictureHoldsTheEnergyOfASweep() {
         const MemorySignal signal(sweep(2, 8000, 1000, 900, 0.5), 8000);
-        const TfImage image = gaborView(signal, {{0.5, 1.5}, {1000, 3000}}).image;
-        const Interval band = image.freq.extent();
-        QCOMPARE_LT(std::abs(meanOf(image, band) * band.size() / 0.125 - 1), 0.01);
+        for (const char* segments : {"none", "auto"}) {
+            const TfImage image =
+                gaborView(signal, {{0.5, 1.5}, {1000, 3000}}, withSegments(segments)).image;
+            const Interval band = image.freq.extent();
+            QCOMPARE_LT(std::abs(meanOf(image, band) * band.size() / 0.125 - 1), 0.01);
+        }
+    }
+
+    void windowsFinerThanTheCellsKeepTheEnergy() {
+        const Samples swell = sampled(4, 8000, [](double t) {
+            using std::numbers::pi;
+            return std::pow(std::sin(pi * t / 4), 2) * std::cos(2 * pi * 1000.3 * t);
+        });
+        const MemorySignal signal(mixed(swell, whiteNoise(4, 8000, 0.01)), 8000);
+        const double power = 3.0 / 16;
+        for (const char* segments : {"none", "auto", "1"}) {
+            const TfImage image = gaborView(signal, signal.bounds(), withSegments(segments)).image;
+            const Interval band = image.freq.extent();
+            QCOMPARE_LT(std::abs(10 * std::log10(meanOf(image, band) * band.size() / power)), 0.35);
+        }
+    }
+
+    void segmentsOrALatticeSelectThePapersPicture() {
+        const auto pictureOf = [](const Settings& settings) {
+            const ViewResult result = gaborView(whistle(), aroundWhistle, settings);
+            const bool whole =
+                std::ranges::all_of(std::array{"segments", "window_mode", "norm", "lattice"},
+                                    [&](const char* key) { return result.details.contains(key); });
+            return whole ? std::get<std::string>(result.details.at("picture")) : "keys missing";
+        };
+        QCOMPARE(pictureOf({}), "local");
+        QCOMPARE(pictureOf(Settings().set(gabor_setting::noChirp, "on")), "local");
+        QCOMPARE(pictureOf(withSegments("auto")), "segments");
+        QCOMPARE(pictureOf(Settings().set(gabor_setting::lattice, "smooth")), "segments");
+        QCOMPARE(pictureOf(Settings().set(gabor_setting::norm, 4)), "segments");
     }
 
     void silenceAndNoiseGetOnePlainWindowAndAMessage() {
@@ -123,16 +157,16 @@ private slots:
     }
 
     void handingBackTheBoundariesKeepsTheWindows() {
-        const ViewResult automatic = gaborView(whistle(), aroundWhistle);
+        const ViewResult automatic = gaborView(whistle(), aroundWhistle, withSegments("auto"));
         std::string list;
         for (const double time : automatic.boundaries) {
             list += std::to_string(time) + ",";
         }
         const ViewResult edited = gaborView(whistle(), aroundWhistle, withSegments(list));
-        QCOMPARE(edited.windows.size(), automatic.windows.size());
-        for (std::size_t i = 0; i < edited.windows.size(); ++i) {
+        for (const double time : stripOf(automatic, "sigma_s").times) {
             const auto shapeIn = [&](const ViewResult& result) {
-                return gabor::Shape{result.windows[i].sigmaS, result.windows[i].rateHzPerS};
+                const WindowShape window = result.windowAt(time, 1800);
+                return gabor::Shape{window.sigmaS, window.rateHzPerS};
             };
             QCOMPARE_LT(gabor::mismatch(shapeIn(edited), shapeIn(automatic)), 0.02);
         }
@@ -141,7 +175,7 @@ private slots:
     void everyModeAndLatticeReportsAFaithfulInverse() {
         for (const Settings& mode : {bestRealWindow(), withSegments("1"), Settings()}) {
             std::map<std::string, double> ratios;
-            for (const std::string& lattice : gabor_setting::lattice.choices) {
+            for (const char* lattice : lattices) {
                 Settings settings = mode;
                 settings.set(gabor_setting::lattice, lattice).set(gabor_setting::redundancy, 2);
                 const ViewResult result = gaborView(whistle(), aroundWhistle, settings);
@@ -158,7 +192,7 @@ private slots:
     void latticeIsDrawnWithAsManyCellsAsItsRedundancySays() {
         // In noise each cell has a value of its own. Cut cells at the edges add a few.
         const MemorySignal signal(whiteNoise(2, 8000, 0.1), 8000);
-        for (const std::string& lattice : gabor_setting::lattice.choices) {
+        for (const char* lattice : lattices) {
             Settings settings;
             settings.set(gabor_setting::lattice, lattice).set(gabor_setting::redundancy, 3);
             std::vector<float> values =
@@ -202,12 +236,13 @@ private slots:
             const ViewResult result = viewMethod("gabor").compute(request, {.threads = threads});
             QVERIFY(result.image.power == plain.image.power && result.details == plain.details);
         }
-        QCOMPARE(drafts.size(), 1U);
+        QCOMPARE(drafts.size(), 4U); // each time, a sketch and then the picture without its curves
         QVERIFY(coversWithPower(drafts[0].image, whistle().bounds()));
+        QVERIFY(drafts[1].image.power == plain.image.power);
     }
 
     void stopsAtAnyStage() {
-        for (const double stopAt : {0.0, 0.3, 0.549, 0.72, 0.78, 0.9}) {
+        for (const double stopAt : {0.0, 0.3, 0.549, 0.72, 0.78, 0.89}) {
             std::stop_source source;
             const Task task{source.get_token(), [&](double done) {
                                 if (done >= stopAt) {
@@ -217,6 +252,10 @@ private slots:
             const Settings settings = withSegments("1").set(gabor_setting::lattice, "optimal");
             QVERIFY_THROWS_EXCEPTION(
                 Cancelled, viewMethod("gabor").compute({whistle(), aroundWhistle, settings}, task));
+            source = {};
+            const Task again{source.get_token(), task.onProgress};
+            QVERIFY_THROWS_EXCEPTION(
+                Cancelled, viewMethod("gabor").compute({whistle(), aroundWhistle}, again));
         }
     }
 };

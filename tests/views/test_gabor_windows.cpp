@@ -1,5 +1,6 @@
 #include "core/audio/recording.h"
 #include "core/views/gabor/event_snr.h"
+#include "core/views/line_width.h"
 #include "core/views/sharpness.h"
 #include "core/views/standard/standard_view.h"
 #include "tests/support/shared_data.h"
@@ -156,9 +157,11 @@ private slots:
             [](double t) { return 1500 + 300 * std::tanh(t - 6); },
             [](double t) { return 1500 + 200 * std::sin(1.5 * t); }};
         for (const Curve& curve : curves) {
-            const double part = resolvedPart(curve, {1000, 2000});
-            qInfo("resolved in %.1f%% of frames", 100 * part);
-            QCOMPARE_GE(part, 0.95);
+            for (const char* segments : {"none", "auto"}) {
+                const double part = resolvedPart(curve, {1000, 2000}, withSegments(segments));
+                qInfo("segments %s: resolved in %.1f%% of frames", segments, 100 * part);
+                QCOMPARE_GE(part, 0.95);
+            }
         }
         QCOMPARE_GE(resolvedPart(doppler, {0, 4000}), 0.95);
     }
@@ -173,7 +176,7 @@ private slots:
 
     void segmentsAreShortWhereTheSweepTurns() {
         const MemorySignal signal(following(10, 8000, doppler), 8000);
-        const ViewResult result = gaborView(signal, {{0, 10}, {1000, 2000}});
+        const ViewResult result = gaborView(signal, {{0, 10}, {1000, 2000}}, withSegments("auto"));
         const auto countIn = [&](Interval span) {
             return std::ranges::count_if(result.boundaries,
                                          [&](double time) { return span.contains(time); });
@@ -185,7 +188,7 @@ private slots:
         const Curve curve = [](double t) { return 2000 + 600 * std::sin(2 * pi * t); };
         const MemorySignal signal(mixed(whiteNoise(3, 8000, 0.05), following(1, 8000, curve), 8000),
                                   8000);
-        const ViewResult result = gaborView(signal, signal.bounds());
+        const ViewResult result = gaborView(signal, signal.bounds(), withSegments("auto"));
         const Series& contour = result.contours.at(0);
         for (std::size_t i = 0; i < contour.times.size(); ++i) {
             if (const double fromMiddle = std::abs(contour.times[i] - 1.5); fromMiddle < 0.47) {
@@ -194,7 +197,8 @@ private slots:
                 QVERIFY(std::isnan(contour.values[i]));
             }
         }
-        for (const WindowShape& window : result.windows) {
+        for (const double time : stripOf(result, "sigma_s").times) {
+            const WindowShape window = result.windowAt(time, 2000);
             if (const double fromMiddle = std::abs(window.timeS - 1.5); fromMiddle < 0.45) {
                 const double slope = 1200 * pi * std::cos(2 * pi * window.timeS);
                 QCOMPARE_LT(std::abs(window.rateHzPerS - slope), 400);
@@ -232,6 +236,36 @@ private slots:
         QVERIFY(!measureSnr(signal, {{5, 6}, {1000, 2000}}, {}).soundFraction);
     }
 
+    void warbleCountsWithAllItsSidebands() {
+        struct Case {
+            double depth, pace;
+        };
+        double worst = 0;
+        for (const auto [depth, pace] :
+             {Case{300, 20}, Case{300, 60}, Case{300, 150}, Case{800, 100}}) {
+            for (const auto& [seconds, noise] : {std::pair{1.0, 0.01}, {1.0, 0.1}, {3.0, 0.01}}) {
+                const Samples warble = following(seconds, 16000, [=](double t) {
+                    return 3000 + depth * std::sin(2 * pi * pace * t);
+                });
+                const MemorySignal signal(
+                    mixed(whiteNoise(3, 16000, noise), warble, seconds < 3 ? 16000 : 0), 16000);
+                const SnrSummary snr = measureSnr(signal, {{1, 2}, {1000, 5000}}, {});
+                const double truth = 10 * std::log10(0.4 * 0.4 / 2 / (noise * noise / 2));
+                worst = std::max(worst, std::abs(snr.medianDb.value_or(-99) - truth));
+            }
+        }
+        qInfo("worst error %.2f dB", worst);
+        QCOMPARE_LT(worst, 1);
+    }
+
+    void harmonicsAndNeighboursDoNotCountAsSidebands() {
+        const Samples chord = mixed(mixed(tone(1, 8000, 1000, 0.3), tone(1, 8000, 1200, 0.25)),
+                                    tone(1, 8000, 2000, 0.25));
+        const MemorySignal signal(mixed(whiteNoise(3, 8000, 0.02), chord, 8000), 8000);
+        const SnrSummary snr = measureSnr(signal, {{1, 2}, {500, 2500}}, {});
+        QCOMPARE_LT(std::abs(snr.medianDb.value() - 20 * std::log10(0.3 / 0.02)), 0.7);
+    }
+
     void callThatFillsItsBoxIsNotTakenForNoise() {
         const MemorySignal signal(
             mixed(whiteNoise(2, 8000, 0.03), tone(0.2, 8000, 3000, 0.3), 8000), 8000);
@@ -258,9 +292,13 @@ private slots:
                 fixed = std::min(fixed, renyiEntropyBits(image, region).value());
             }
             const double fitted =
-                renyiEntropyBits(gaborView(*signal, region).image, region).value();
+                renyiEntropyBits(gaborView(*signal, region, withSegments("auto")).image, region)
+                    .value();
             qInfo("%s: %.2f bits, best fixed window %.2f", file, fitted, fixed);
             QCOMPARE_LT(fitted, fixed);
+            const TfImage standard = viewMethod("standard").compute({*signal, region}, {}).image;
+            QCOMPARE_LT(lineWidthPixels(gaborView(*signal, region).image, region).value(),
+                        lineWidthPixels(standard, region).value());
         }
     }
 };

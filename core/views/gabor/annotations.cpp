@@ -14,6 +14,12 @@ constexpr double resolvedBandwidths = 2.92;
 constexpr double mostInvertedSamples = 1 << 15;
 constexpr double faithfulDb = -100;
 
+/// Holds no reference to the band, which the result outlives.
+WindowShape inUnits(Shape shape, double timeS, double sampleRate) {
+    return {timeS, shape.sigma / sampleRate, shape.rate * sampleRate * sampleRate,
+            resolvedBandwidths * shape.bandwidth() * sampleRate};
+}
+
 std::string summaryOf(const Band& band, std::span<const Segment> segments) {
     const auto sigmaText = [&](double sigma) { return durationText(band.seconds(sigma), 2); };
     if (segments.size() == 1) {
@@ -48,6 +54,26 @@ void describeSegments(const Band& band, std::span<const Segment> segments, ViewR
     result.details["segments"] = std::move(records);
     result.boundarySetting = &gabor_setting::segments;
     result.summary = summaryOf(band, segments);
+    result.windowAt = [track = trackThrough(segments), rate = band.sampleRate()](double timeS,
+                                                                                 double) {
+        return inUnits(track.at(timeS * rate), timeS, rate);
+    };
+}
+
+void describeLocal(const Band& band, const std::shared_ptr<const WindowMap>& map,
+                   ViewResult& result) {
+    const double plainS = band.seconds(map->bank.plain().sigma);
+    const double stretch = map->bank.greatestStretch();
+    result.details["plain_sigma_s"] = plainS;
+    result.details["greatest_stretch"] = stretch;
+    result.boundaries.clear();
+    result.boundarySetting = nullptr;
+    result.summary = "σ " + durationText(plainS / stretch, 2) +
+                     (stretch > 1 ? " to " + durationText(plainS * stretch, 2) : "");
+    result.windowAt = [map, rate = band.sampleRate(), centre = band.hertz(0)](double timeS,
+                                                                              double hertz) {
+        return inUnits(map->at(timeS * rate, (hertz - centre) / rate), timeS, rate);
+    };
 }
 
 void describeRidge(const Band& band, const WindowTrack& track, std::span<const RidgePoint> ridge,
@@ -76,8 +102,6 @@ void describeRidge(const Band& band, const WindowTrack& track, std::span<const R
         add(sigma, point.time, band.seconds(shape.sigma));
         add(rate, point.time, band.hertzPerSecond(shape.rate));
         add(snr, point.time, point.snrDb);
-        result.windows.push_back({sigma.times.back(), sigma.values.back(), rate.values.back(),
-                                  resolvedBandwidths * shape.bandwidth() * band.sampleRate()});
     }
     result.contours = {std::move(contour)};
     result.strips = {std::move(sigma), std::move(rate), std::move(snr)};

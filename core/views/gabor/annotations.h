@@ -3,15 +3,20 @@
 #include "core/views/gabor/lattice.h"
 #include "core/views/gabor/ridge.h"
 #include "core/views/gabor/segments.h"
+#include "core/views/gabor/window_map.h"
 #include "core/views/view_method.h"
 
 /// What a result says beside its picture, in seconds and hertz.
 namespace chirpscope::gabor {
 
-/// The summary, the boundaries and the `segments` detail.
+/// The summary, the boundaries, the windows and the `segments` detail.
 void describeSegments(const Band& band, std::span<const Segment> segments, ViewResult& result);
 
-/// The contour, the strips and the windows, at the times of `ridge`.
+/// Puts the summary and the windows of the local picture in place of the segments'.
+void describeLocal(const Band& band, const std::shared_ptr<const WindowMap>& map,
+                   ViewResult& result);
+
+/// The contour and the strips, at the times of `ridge`.
 void describeRidge(const Band& band, const WindowTrack& track, std::span<const RidgePoint> ridge,
                    ViewResult& result);
 

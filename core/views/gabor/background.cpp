@@ -1,6 +1,7 @@
 #include "core/views/gabor/background.h"
 
 #include "core/dsp/statistics.h"
+#include "core/views/gabor/envelope.h"
 #include "core/views/gabor/frame.h"
 
 #include <cmath>
@@ -23,6 +24,12 @@ constexpr double harmlessRatio = 1.0 / 300;
 /// to 30 dB below the peak.
 constexpr double levelling = 0.6;
 constexpr double levelledRange = 1e-3;
+/// A hump in the steady power may be a warble if it is this many times the quietest frequencies.
+constexpr double humpRatio = 3;
+constexpr double quietestFrequencies = 0.1;
+/// With fewer independent values under the window, noise can pass for a steady sound.
+constexpr double fewestLooks = 6;
+constexpr std::size_t warbleFrames = 9;
 /// Stands in for the noise of digital silence: -300 dB.
 constexpr double leastNoise = 1e-30;
 
@@ -108,6 +115,7 @@ Background::Background(const Band& band, const Task& task)
     std::vector<double> steady(power.size());
     std::ranges::transform(power, steady.begin(), steadyPower);
     noise_ = withoutLines(steady);
+    discountWarbles(probe, times);
     std::vector<double> sorted = noise_;
     const double typical = medianOf(std::span(sorted));
     // The lowest bins may hold a recorder's constant offset, which is not noise.
@@ -140,6 +148,54 @@ Background::Background(const Band& band, const Task& task)
         clutter_.push_back(std::max({typical, noise_[bin], hum}));
     }
     chooseWeights(std::move(peaks), typical, strongestCall);
+}
+
+/// The sidebands of a warble that lasts throughout lie as close as noise does. But noise makes a
+/// band's amplitude unsteady, so a steady band cannot hold much of it.
+void Background::discountWarbles(Shape probe, const Grid& times) {
+    std::vector<double> sorted = noise_;
+    const double quiet = quantileOf(std::span(sorted), quietestFrequencies);
+    std::vector<Interval> humps;
+    for (std::size_t bin = 0; bin < noise_.size(); ++bin) {
+        if (noise_[bin] > humpRatio * quiet) {
+            if (bin == 0 || noise_[bin - 1] <= humpRatio * quiet) {
+                humps.push_back({frequencies_.at(bin), 0});
+            }
+            humps.back().high = frequencies_.at(bin);
+        }
+    }
+    // A box that is drawn closely around a warble has no quiet frequencies.
+    humps.push_back(band_.frequencies());
+
+    EnvelopeProbe envelopes(band_);
+    const double narrowest = fewestLooks / EnvelopeProbe::looks(1, probe.sigma);
+    for (const Interval hump : humps) {
+        const Interval tested =
+            Interval::around(hump.centre(), std::max(2 * hump.size(), narrowest))
+                .clippedTo({-0.5, 0.5});
+        std::vector<double> most;
+        for (std::size_t frame = 0; frame < warbleFrames; ++frame) {
+            envelopes.moveTo(times.at((2 * frame + 1) * times.count / (2 * warbleFrames)), probe);
+            const auto [power, unsteadiness] = envelopes.within(tested);
+            const bool steady = unsteadiness < EnvelopeProbe::mostUnsteadiness;
+            most.push_back(steady ? power * (1 - std::sqrt(1 - unsteadiness)) / tested.size()
+                                  : std::numeric_limits<float>::max());
+        }
+        const double limit = std::max(medianOf(std::span(most)), leastNoise);
+        if (within(hump) > humpRatio * limit * tested.size()) {
+            const IndexRange bins = frequencies_.inside(tested);
+            for (double& noise : std::span(noise_).subspan(bins.first, bins.count)) {
+                noise = std::min(noise, limit);
+            }
+        }
+    }
+}
+
+double Background::within(Interval frequencies) const {
+    const IndexRange bins = frequencies_.insideOrNearest(frequencies);
+    const auto part = std::span(noise_).subspan(bins.first, bins.count);
+    return std::reduce(part.begin(), part.end()) / static_cast<double>(part.size()) *
+           frequencies.size();
 }
 
 void Background::chooseWeights(std::vector<double> peaks, double typical, double strongestCall) {

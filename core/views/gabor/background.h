@@ -12,7 +12,8 @@ enum class Weighting {
 };
 
 /// The steady noise of a region, frequency by frequency, as the mean squared magnitude that it
-/// gives under any window of unit norm. Narrow lines are not noise, however steady they are.
+/// gives under any window of unit norm. Narrow lines and warbles are not noise, however long they
+/// last.
 class Background {
 public:
     /// Looks at a bounded number of frames, spread over the region and at least as long on each
@@ -20,6 +21,8 @@ public:
     Background(const Band& band, const Task& task);
 
     double at(double frequency) const { return interpolated(noise_, frequency); }
+    /// The noise's power in a band.
+    double within(Interval frequencies) const;
     /// The mean over the region's frequencies.
     double mean() const { return mean_; }
     /// What a sound must stand out from: the noise, but no less than is typical of the region, and
@@ -38,6 +41,7 @@ public:
     Excerpt weighted(IndexRange range, Weighting weighting, const Task& task) const;
 
 private:
+    void discountWarbles(Shape probe, const Grid& times);
     void chooseWeights(std::vector<double> peaks, double typical, double strongestCall);
     double interpolated(const std::vector<double>& values, double frequency) const;
 

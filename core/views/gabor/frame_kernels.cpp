@@ -43,6 +43,53 @@ void windowLoop(const float* in, std::size_t count, float firstTime, Shape shape
     }
 }
 
+void foldLoop(const float* samples, const float* window, std::size_t count, float* out,
+              std::size_t size) {
+#if HWY_TARGET == HWY_SCALAR // one lane cannot hold a complex number
+    std::fill_n(out, 2 * size, 0.0F);
+    for (std::size_t k = 0; k < 2 * count; k += 2) {
+        float* sum = out + k % (2 * size);
+        sum[0] += samples[k] * window[k] - samples[k + 1] * window[k + 1];
+        sum[1] += samples[k] * window[k + 1] + samples[k + 1] * window[k];
+    }
+#else
+    const Block d;
+    const auto signs = hn::OddEven(hn::Set(d, 1.0F), hn::Set(d, -1.0F));
+    for (std::size_t i = 0; i < 2 * size; i += hn::Lanes(d)) {
+        auto sum = hn::Zero(d);
+        for (std::size_t k = i; k < 2 * count; k += 2 * size) {
+            const auto x = hn::LoadU(d, samples + k);
+            const auto w = hn::LoadU(d, window + k);
+            sum = hn::MulAdd(hn::Mul(hn::Reverse2(d, x), signs), hn::DupOdd(w),
+                             hn::MulAdd(x, hn::DupEven(w), sum));
+        }
+        hn::StoreU(sum, d, out + i);
+    }
+#endif
+}
+
+void powerLoop(const float* bins, std::size_t count, const float* floor, float* power,
+               float* levels) {
+    const Block d;
+    for (std::size_t i = 0; i < count; i += hn::Lanes(d)) {
+        auto x = hn::Zero(d);
+        auto y = hn::Zero(d);
+        hn::LoadInterleaved2(d, bins + 2 * i, x, y);
+        const auto value = hn::MulAdd(x, x, hn::Mul(y, y));
+        hn::StoreU(hn::Add(hn::LoadU(d, power + i), value), d, power + i);
+        const auto level = hn::Log(d, hn::Add(value, hn::LoadU(d, floor + i)));
+        hn::StoreU(hn::Add(hn::LoadU(d, levels + i), level), d, levels + i);
+    }
+}
+
+void addLoop(const float* values, std::size_t count, float weight, float* sum) {
+    const Block d;
+    for (std::size_t i = 0; i < count; i += hn::Lanes(d)) {
+        hn::StoreU(hn::MulAdd(hn::LoadU(d, values + i), hn::Set(d, weight), hn::LoadU(d, sum + i)),
+                   d, sum + i);
+    }
+}
+
 float excessLoop(const float* bins, std::size_t count, const float* threshold, float exponent,
                  float* excess) {
     const Block d;
@@ -72,6 +119,9 @@ HWY_AFTER_NAMESPACE();
 namespace chirpscope::gabor {
 
 HWY_EXPORT(windowLoop);
+HWY_EXPORT(foldLoop);
+HWY_EXPORT(powerLoop);
+HWY_EXPORT(addLoop);
 HWY_EXPORT(excessLoop);
 
 void applyWindow(std::span<const Sample> samples, double firstTime, Shape shape, double frequency,
@@ -80,6 +130,26 @@ void applyWindow(std::span<const Sample> samples, double firstTime, Shape shape,
     loop(reinterpret_cast<const float*>(samples.data()), samples.size(),
          static_cast<float>(firstTime), shape, static_cast<float>(frequency),
          reinterpret_cast<float*>(out.data()));
+}
+
+void foldWindowed(std::span<const Sample> samples, std::span<const Sample> window,
+                  std::span<Sample> out) {
+    const auto loop = HWY_DYNAMIC_DISPATCH(foldLoop);
+    loop(reinterpret_cast<const float*>(samples.data()),
+         reinterpret_cast<const float*>(window.data()), samples.size(),
+         reinterpret_cast<float*>(out.data()), out.size());
+}
+
+void addPowerAndLevel(std::span<const Sample> spectrum, std::span<const float> floor,
+                      std::span<float> power, std::span<float> level) {
+    const auto loop = HWY_DYNAMIC_DISPATCH(powerLoop);
+    loop(reinterpret_cast<const float*>(spectrum.data()), spectrum.size(), floor.data(),
+         power.data(), level.data());
+}
+
+void addScaled(std::span<const float> values, float weight, std::span<float> sum) {
+    const auto loop = HWY_DYNAMIC_DISPATCH(addLoop);
+    loop(values.data(), values.size(), weight, sum.data());
 }
 
 float excessNorm(std::span<const Sample> spectrum, std::span<const float> threshold, double norm,

@@ -13,18 +13,19 @@ const Setting segments{
     .key = "segments",
     .title = "Segments",
     .kind = Setting::Kind::Text,
-    .choices = {"1", "2", "4", "8", "16"},
-    .help = "The parts that each get a window of their own. With auto the window follows the "
-            "call; 1 gives the best single window; a larger number gives equal parts; times in "
-            "seconds, such as 1.2,1.5, give the boundaries."};
+    .emptyWord = "none",
+    .choices = {"auto", "1", "2", "4", "8", "16"},
+    .help =
+        "With none, each voice gets its own window. Segments have one window for all "
+        "frequencies: auto follows the strongest call; 1 gives the best single window; a larger "
+        "number gives equal parts; times in seconds, such as 1.2,1.5, give the boundaries."};
 
 const Setting noChirp{
     .key = "no-chirp",
     .title = "Ignore sweeps",
     .kind = Setting::Kind::Flag,
     .fallback = "off",
-    .help = "Adapt only the window's length, and do not tilt it along rising or falling calls. "
-            "Try it when calls cross or have many harmonics."};
+    .help = "Adapt only the window's length, and do not tilt it along rising or falling calls."};
 
 const Setting norm{
     .key = "norm",
@@ -33,20 +34,20 @@ const Setting norm{
     .fallback = "2.5",
     .limits = {2.05, 8},
     .place = Setting::Place::Expert,
-    .help = "The p of the lp norm that measures sharpness. Higher values fit the window to the "
-            "loudest sound alone."};
+    .help = "The p of the lp norm that fits the windows of segments. Higher values favour the "
+            "loudest sound. Changing it chooses automatic segments."};
 
-// The choices are in the order of LatticeKind.
+// The choices are in the order of LatticeKind, and then comes the picture without a lattice.
 const Setting lattice{
     .key = "lattice",
     .title = "Lattice",
     .kind = Setting::Kind::Choice,
-    .emptyWord = "smooth",
-    .choices = {"optimal", "rectangular", "rectangular-time", "rectangular-frequency"},
+    .emptyWord = "none",
+    .choices = {"optimal", "rectangular", "rectangular-time", "rectangular-frequency", "smooth"},
     .place = Setting::Place::Expert,
-    .help = "Draw only the cells needed to store the sound, instead of a smooth picture: hexagons "
-            "that follow the window (optimal), or rectangles that are balanced, finer in time or "
-            "finer in frequency."};
+    .help = "Draw the analysis by segments as the cells needed to store the sound: hexagons that "
+            "follow the window (optimal), or rectangles that are balanced, finer in time or finer "
+            "in frequency; or as a smooth picture."};
 
 const Setting redundancy{
     .key = "redundancy",
@@ -69,6 +70,7 @@ namespace gabor {
 namespace {
 
 constexpr int mostEqualSegments = 10000;
+constexpr std::string_view automaticSegments = "auto";
 
 [[noreturn]] void rejectSegments(std::string_view text) {
     throw SettingError(
@@ -112,25 +114,31 @@ std::vector<double> listedTimes(std::string_view text, Interval time) {
 Options resolveOptions(const Settings& settings, Interval timeS) {
     Options options{.criterion = {*settings.number(gabor_setting::norm),
                                   !settings.flag(gabor_setting::noChirp)}};
-    if (const std::string& text = settings.text(gabor_setting::segments); !text.empty()) {
+    if (const std::string& text = settings.text(gabor_setting::segments);
+        !text.empty() && text != automaticSegments) {
         const bool isList = text.find_first_of(".,") != std::string::npos;
         options.boundariesS = isList ? listedTimes(text, timeS) : equalParts(text, timeS);
     }
-    if (settings.isSet(gabor_setting::lattice) || settings.isSet(gabor_setting::redundancy)) {
+    const auto& names = gabor_setting::lattice.choices;
+    const auto name = std::ranges::find(names, settings.text(gabor_setting::lattice));
+    const bool named = name < names.end() - 1;
+    if (named || settings.isSet(gabor_setting::redundancy)) {
         Lattice& lattice = options.lattice.emplace();
-        const auto& names = gabor_setting::lattice.choices;
-        if (const auto name = std::ranges::find(names, settings.text(gabor_setting::lattice));
-            name != names.end()) {
+        if (named) {
             lattice.kind = static_cast<LatticeKind>(name - names.begin());
         }
         lattice.redundancy =
             settings.number(gabor_setting::redundancy).value_or(lattice.redundancy);
     }
+    options.bySegments = options.lattice || settings.isSet(gabor_setting::segments) ||
+                         settings.isSet(gabor_setting::lattice) ||
+                         options.criterion.norm != Settings().number(gabor_setting::norm);
     return options;
 }
 
-const std::string& latticeName(LatticeKind kind) {
-    return gabor_setting::lattice.choices[static_cast<std::size_t>(kind)];
+const std::string& latticeName(const std::optional<Lattice>& lattice) {
+    const auto& names = gabor_setting::lattice.choices;
+    return lattice ? names[static_cast<std::size_t>(lattice->kind)] : names.back();
 }
 
 } // namespace gabor

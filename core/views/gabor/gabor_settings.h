@@ -20,6 +20,8 @@ namespace gabor {
 
 struct Options {
     Criterion criterion{};
+    /// Whether the picture has one window for each moment, rather than for each place.
+    bool bySegments = false;
     /// Seconds strictly inside the region, rising. Absent when the program is to choose.
     std::optional<std::vector<double>> boundariesS{};
     /// Absent for the smooth picture.
@@ -29,7 +31,7 @@ struct Options {
 /// For a region that lasts `timeS`. Throws SettingError.
 Options resolveOptions(const Settings& settings, Interval timeS);
 
-const std::string& latticeName(LatticeKind kind);
+const std::string& latticeName(const std::optional<Lattice>& lattice);
 
 } // namespace gabor
 } // namespace chirpscope

@@ -4,6 +4,7 @@
 #include "core/views/gabor/annotations.h"
 #include "core/views/gabor/gabor_settings.h"
 #include "core/views/gabor/lattice_picture.h"
+#include "core/views/gabor/local_picture.h"
 #include "core/views/gabor/smooth_picture.h"
 #include "core/views/gabor/window_fit.h"
 
@@ -41,13 +42,14 @@ std::string pathKey(const ViewRequest& request, Criterion criterion) {
 }
 
 std::shared_ptr<const WindowPath> pathFor(const ViewRequest& request, const Band& band,
-                                          const Background& background, Criterion criterion,
+                                          const Background& background, const Options& options,
                                           const Task& task) {
+    const Criterion criterion = options.criterion;
     const std::string key = pathKey(request, criterion);
     if (const auto kept = request.cache != nullptr ? request.cache->find(key) : nullptr) {
         return std::static_pointer_cast<const WindowPath>(kept);
     }
-    if (request.onDraft && band.span().size() >= leastSamplesForDraft) {
+    if (options.bySegments && request.onDraft && band.span().size() >= leastSamplesForDraft) {
         request.onDraft(draft(band, background, criterion, request.maxColumns, task.slice(0, 0)));
     }
     const auto path =
@@ -75,13 +77,13 @@ std::vector<Segment> segmentsFor(const Options& options, const Band& band,
     return segmenter.fit(boundaries, task);
 }
 
-ViewResult compute(const ViewRequest& request, const Task& task) {
+/// The paper's analysis, with its picture only if that was asked for.
+ViewResult bySegments(const ViewRequest& request, const Options& options, const Band& band,
+                      const Task& task) {
     const Region& region = request.region;
-    const Options options = resolveOptions(request.settings, region.time);
     const Criterion criterion = options.criterion;
-    const Band band(request.signal, region, task);
     const Background background(band, task);
-    const auto path = pathFor(request, band, background, criterion, task.slice(0, 0.55));
+    const auto path = pathFor(request, band, background, options, task.slice(0, 0.55));
     const Segmenter segmenter(band, background, *path, criterion);
     const auto segments = segmentsFor(options, band, segmenter, task.slice(0.55, 0.7));
     const WindowTrack track = trackThrough(segments);
@@ -95,15 +97,15 @@ ViewResult compute(const ViewRequest& request, const Task& task) {
                         task.slice(0.75, 0.85));
         result.image = latticePicture(band, track, *options.lattice, raster, request.maxColumns,
                                       task.slice(0.85, 1));
-    } else {
+    } else if (options.bySegments) {
         result.image = smoothPicture(band, track, raster, request.maxColumns, task.slice(0.75, 1));
     }
 
     result.details["window_mode"] = std::string(segments.size() > 1 ? "local " : "single ") +
                                     (criterion.chirped ? "chirped" : "real");
     result.details["norm"] = criterion.norm;
-    result.details["lattice"] =
-        options.lattice ? latticeName(options.lattice->kind) : gabor_setting::lattice.emptyWord;
+    result.details["lattice"] = latticeName(options.lattice);
+    result.details["picture"] = std::string(options.bySegments ? "segments" : "local");
     if (region.time.size() * region.freq.size() < leastArea) {
         result.warnings.emplace_back("This region is too small to fit a window to. Choose a longer "
                                      "span or a wider band.");
@@ -114,12 +116,39 @@ ViewResult compute(const ViewRequest& request, const Task& task) {
     return result;
 }
 
+ViewResult compute(const ViewRequest& request, const Task& task) {
+    const Options options = resolveOptions(request.settings, request.region.time);
+    const Band band(request.signal, request.region, task);
+    if (options.bySegments) {
+        return bySegments(request, options, band, task);
+    }
+    if (request.onDraft && band.span().size() >= leastSamplesForDraft) {
+        const Shape plain = WindowBank::suiting(band, false).plain();
+        request.onDraft({.image = sketch(band, plain, request.maxColumns, task.slice(0, 0)),
+                         .summary = "Fitting the windows"});
+    }
+    const auto map = std::make_shared<const WindowMap>(
+        chooseWindows(band, options.criterion.chirped, task.slice(0, 0.4)));
+    ViewResult local{.image = localPicture(band, *map, request.maxColumns, task.slice(0.4, 0.6))};
+    if (request.onDraft) {
+        describeLocal(band, map, local);
+        request.onDraft(local);
+    }
+    // The contour, the curves and the SNR are those of the strongest call, as the segments follow
+    // it.
+    ViewResult result = bySegments(request, options, band, task.slice(0.6, 1));
+    result.image = std::move(local.image);
+    describeLocal(band, map, result);
+    task.report(1);
+    return result;
+}
+
 } // namespace
 
 ViewMethod gaborMethod() {
     return {"gabor", "Optimal Gabor",
-            "Fits the window's length and tilt to the call from moment to moment, so that whistles "
-            "and sweeps are drawn as thin lines.",
+            "Fits the window's length and tilt to each voice at each moment, so that whistles, "
+            "sweeps and clicks are drawn as thin lines.",
             gaborSettings(), &compute};
 }
 

@@ -1,5 +1,6 @@
 #include "core/views/gabor/ridge.h"
 
+#include "core/views/gabor/envelope.h"
 #include "core/views/gabor/frame.h"
 
 #include <cmath>
@@ -19,12 +20,16 @@ constexpr double highestSnrDb = 120;
 /// The standard error aimed at: 0.1 dB.
 constexpr double wantedPrecision = 0.023;
 constexpr double mostAveragedSigmas = 3;
+/// Sidebands count once they add this part to a line's power, and this many standard errors of the
+/// noise among them. With less, a faint neighbour could pass for one.
+constexpr double leastSidebands = 0.25;
+constexpr double sidebandErrors = 4;
 constexpr double none = std::numeric_limits<double>::quiet_NaN();
 
 class RidgeFinder {
 public:
     RidgeFinder(const Band& band, const Background& background)
-        : band_(band), background_(background), analyser_(band, 4) {}
+        : band_(band), background_(background), analyser_(band, 4), envelopes_(band) {}
 
     RidgePoint at(double time, Shape shape) {
         const std::size_t size = frameSize(8 * shape.sigma);
@@ -66,13 +71,49 @@ public:
         const Interval recorded = band_.recorded().shifted(-time);
         const double filled =
             (std::erf(recorded.high / shape.sigma) - std::erf(recorded.low / shape.sigma)) / 2;
+        const double line = std::max(area, power - noise) / static_cast<double>(size);
         const double squaredAmplitude =
-            std::max(area, power - noise) / (filled * static_cast<double>(size));
+            withSidebands(time, shape, frequency, line, spectrum) / filled;
         const double ratio = squaredAmplitude / (background_.mean() * band_.frequencies().size());
         return {time, band_.frequencies().clamp(frequency), 10 * std::log10(ratio)};
     }
 
 private:
+    /// The power of the whole warble, if the line at `frequency` is one of its sidebands, or else
+    /// that of the line.
+    double withSidebands(double time, Shape shape, double frequency, double line,
+                         std::span<const Sample> spectrum) {
+        const Interval all = band_.frequencies();
+        const auto size = static_cast<double>(spectrum.size());
+        double found = line;
+        bool probed = false;
+        double width = 2 * lineBandwidths * shape.bandwidth();
+        while (width < 2 * all.size()) {
+            width *= 2;
+            const Interval part = Interval::around(frequency, width).clippedTo(all);
+            double total = 0;
+            for (std::int64_t bin = std::llround(part.low * size);
+                 bin < std::llround(part.high * size); ++bin) {
+                total += std::norm(spectrum[wrappedBin(bin, spectrum.size())]) / size;
+            }
+            const double noise = background_.within(part);
+            const double sound = total - noise;
+            const double error = noise / std::sqrt(EnvelopeProbe::looks(part.size(), shape.sigma));
+            if (sound < std::max((1 + leastSidebands) * line, found) + sidebandErrors * error) {
+                continue;
+            }
+            if (!std::exchange(probed, true)) {
+                envelopes_.moveTo(time, shape);
+            }
+            const double variance = envelopes_.within(part).unsteadiness * total * total;
+            if (variance - noise * (2 * sound + noise) <
+                EnvelopeProbe::mostUnsteadiness * sound * sound) {
+                found = sound;
+            }
+        }
+        return found;
+    }
+
     const std::vector<float>& weightsFor(std::size_t size) {
         std::vector<float>& weights = weights_[size];
         while (weights.size() < size) {
@@ -88,6 +129,7 @@ private:
     const Band& band_;
     const Background& background_;
     FrameAnalyser analyser_;
+    EnvelopeProbe envelopes_;
     std::map<std::size_t, std::vector<float>> weights_;
 };
 

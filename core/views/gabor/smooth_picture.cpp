@@ -1,6 +1,5 @@
 #include "core/views/gabor/smooth_picture.h"
 
-#include "core/dsp/kernels.h"
 #include "core/views/gabor/frame.h"
 
 #include <bit>
@@ -9,11 +8,12 @@
 namespace chirpscope::gabor {
 namespace {
 
-/// Points at most this many standard deviations apart miss a peak by at most 2.4 dB.
+/// Points at most this many standard deviations apart sum to a line's energy within 0.2 dB.
 constexpr double widestSpacing = 1.5;
 
-void raiseRows(FrameAnalyser& analyser, const Raster& raster, double time, Shape shape,
-               std::span<float> rows) {
+/// Adds `weight` times the mean power within each row.
+void addRows(FrameAnalyser& analyser, const Raster& raster, double time, Shape shape, float weight,
+             std::span<float> rows) {
     const Grid& grid = raster.frequencies;
     const std::size_t perRow = std::bit_ceil(
         static_cast<std::size_t>(std::ceil(grid.step / (widestSpacing * shape.bandwidth()))));
@@ -24,15 +24,11 @@ void raiseRows(FrameAnalyser& analyser, const Raster& raster, double time, Shape
     const auto spectrum =
         analyser.spectrum(time, shape, size, lowest - skipped / static_cast<double>(size));
     std::size_t bin = wrappedBin(static_cast<std::int64_t>(skipped), size);
-    if (perRow == 1) {
-        const std::size_t before = std::min(rows.size(), size - bin);
-        kernels::raiseToPower(spectrum.subspan(bin, before), rows);
-        kernels::raiseToPower(spectrum.first(rows.size() - before), rows.subspan(before));
-        return;
-    }
+    const float share = weight / static_cast<float>(perRow);
     for (float& row : rows) {
         for (std::size_t i = 0; i < perRow; ++i) {
-            row = std::max(row, std::norm(spectrum[bin]));
+            const Sample value = spectrum[bin];
+            row += share * (value.real() * value.real() + value.imag() * value.imag());
             bin = bin + 1 == size ? 0 : bin + 1;
         }
     }
@@ -51,7 +47,8 @@ TfImage smoothPicture(const Band& band, const WindowTrack& track, const Raster& 
                               static_cast<std::size_t>(points)};
             for (std::size_t i = 0; i < within.count; ++i) {
                 task.checkpoint();
-                raiseRows(*analyser, raster, within.at(i), track.at(within.at(i)), rows);
+                addRows(*analyser, raster, within.at(i), track.at(within.at(i)),
+                        static_cast<float>(1 / points), rows);
             }
         };
     };
@@ -63,7 +60,7 @@ TfImage sketch(const Band& band, Shape shape, std::size_t maxColumns, const Task
     const auto newPainter = [&]() -> FramePainter {
         return [&, analyser = std::make_shared<FrameAnalyser>(band, 4)](double time,
                                                                         std::span<float> rows) {
-            raiseRows(*analyser, raster, time, shape, rows);
+            addRows(*analyser, raster, time, shape, 1, rows);
         };
     };
     return paint(band, raster, maxColumns, newPainter, task);

@@ -60,7 +60,7 @@ void BoundaryEdits::forget() {
         Observed<Settings>& settings = workspace_.settingsOf(edit->methodKey);
         settings.setProperty("passing", {});
         if (settings->text(*edit->setting) == edit->text) { // else the form has changed it since
-            settings.set(Settings(*settings).set(*edit->setting, ""));
+            settings.set(Settings(*settings).set(*edit->setting, "auto"));
         }
     }
 }

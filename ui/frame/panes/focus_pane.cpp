@@ -47,9 +47,9 @@ QLayout* FocusPane::makeHeading() {
 
     summary_ = new ElidedLabel;
     sharpness_ = faintLabel();
-    sharpness_->setToolTip(
-        plainToolTip(tr("Blur, as Rényi entropy. Lower is sharper: one bit less means the same "
-                        "energy in half the area. Compare only panes of one focus.")));
+    sharpness_->setToolTip(plainToolTip(tr(
+        "How wide the calls are drawn, in the pixels of an 800 by 500 picture. "
+        "Thinner is sharper. Grain and beads count against it. Compare only panes of one focus.")));
     warning_ = iconButton("warning", {});
     connect(warning_, &QToolButton::clicked, this,
             [this] { QToolTip::showText(QCursor::pos(), warning_->toolTip()); });
@@ -90,8 +90,8 @@ void FocusPane::updateHeading() {
     methodButton_->setToolTip(plainToolTip(qs(model_.method().help)));
     canvas_->setAccessibleName(qs(model_.method().title));
     summary_->setFullText(picture ? qs(picture->result.summary) : QString());
-    sharpness_->setText(done && picture->entropyBits
-                            ? tr("blur %1 bits").arg(*picture->entropyBits, 0, 'f', 1)
+    sharpness_->setText(done && picture->lineWidthPx
+                            ? tr("lines %1 px wide").arg(*picture->lineWidthPx, 0, 'f', 1)
                             : QString());
     QStringList warnings;
     if (done) {

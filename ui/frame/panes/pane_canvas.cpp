@@ -116,14 +116,11 @@ void PaneCanvas::paintOverlay(QPainter& painter) {
 void PaneCanvas::paintWindowShape(QPainter& painter, const ViewResult& result) const {
     using std::numbers::pi;
     const auto& cursor = *workspace().cursor;
-    if (result.windows.empty() || !cursor || !cursor->hertz ||
+    if (!result.windowAt || !cursor || !cursor->hertz ||
         !viewport().region.time.contains(cursor->time)) {
         return;
     }
-    const WindowShape shape =
-        *std::ranges::min_element(result.windows, {}, [&](const WindowShape& window) {
-            return std::abs(window.timeS - cursor->time);
-        });
+    const WindowShape shape = result.windowAt(cursor->time, *cursor->hertz);
     const double radius = std::sqrt(std::numbers::ln2);
     constexpr int corners = 64;
     QPolygonF outline;

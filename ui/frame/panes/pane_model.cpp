@@ -1,7 +1,7 @@
 #include "ui/frame/panes/pane_model.h"
 
+#include "core/views/line_width.h"
 #include "core/views/registry.h"
-#include "core/views/sharpness.h"
 
 #include <cmath>
 
@@ -71,8 +71,8 @@ void PaneModel::start() {
                 };
                 ViewResult result =
                     compute({*signal, region, settings, columns, cache.get(), onDraft}, task);
-                const auto entropy = renyiEntropyBits(result.image, region);
-                return std::make_shared<const Picture>(Picture{std::move(result), region, entropy});
+                const auto width = lineWidthPixels(result.image, region);
+                return std::make_shared<const Picture>(Picture{std::move(result), region, width});
             },
             [this](std::shared_ptr<const Picture> picture) {
                 picture_ = std::move(picture);

@@ -13,8 +13,8 @@ public:
         ViewResult result;
         /// The focus that it was computed for.
         Region region;
-        /// Renyi entropy; empty for drafts and silence.
-        std::optional<double> entropyBits;
+        /// Empty for drafts, silence and noise.
+        std::optional<double> lineWidthPx;
     };
     enum class State { Working, Done, Cancelled, Failed };
 

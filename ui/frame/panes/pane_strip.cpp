@@ -100,9 +100,9 @@ void PaneStrip::showMenu(QPointF point) {
     Observed<Settings>& settings = workspace().settingsOf(pane_.method().key);
     menu->addAction(tr("Automatic Segments"), this,
                     [this, key = pane_.method().key, setting = boundarySetting_] {
-                        edits_.set(key, *setting, "");
+                        edits_.set(key, *setting, "auto");
                     })
-        ->setEnabled(settings->isSet(*boundarySetting_));
+        ->setEnabled(settings->text(*boundarySetting_) != "auto");
     menu->popup(mapToGlobal(point).toPoint());
 }
 
