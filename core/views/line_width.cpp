@@ -1,5 +1,7 @@
 #include "core/views/line_width.h"
 
+#include "core/dsp/statistics.h"
+
 #include <algorithm>
 #include <array>
 #include <cmath>
@@ -37,7 +39,8 @@ std::size_t blockOf(std::int64_t index, std::int64_t count) {
 /// the rows of blocks, because a step in it would itself be a line.
 std::vector<float> lineFloors(const TfImage& image, IndexRange frames, IndexRange bins) {
     std::array<std::vector<float>, blocksAlongSide> rows;
-    for (std::int64_t frame = 0; frame < frames.count; frame += frames.count / medianFrames + 1) {
+    const std::int64_t stride = frames.count / medianFrames + 1;
+    for (std::int64_t frame = 0; frame < frames.count; frame += stride) {
         for (std::int64_t bin = 0; bin < bins.count; ++bin) {
             rows[blockOf(bin, bins.count)].push_back(
                 image.at(frames.first + frame, bins.first + bin));
@@ -46,9 +49,7 @@ std::vector<float> lineFloors(const TfImage& image, IndexRange frames, IndexRang
     std::vector<float> medians;
     for (std::vector<float>& row : rows) {
         if (!row.empty()) {
-            const auto middle = row.begin() + std::ssize(row) / 2;
-            std::ranges::nth_element(row, middle);
-            medians.push_back(*middle);
+            medians.push_back(medianOf(std::span(row)));
         }
     }
     // A steady tone can fill its own row, but seldom both of the neighbouring ones.
@@ -65,6 +66,15 @@ std::vector<float> lineFloors(const TfImage& image, IndexRange frames, IndexRang
         floors[bin] = lineOverMedian * std::lerp(medians[below],
                                                  medians[std::min(below + 1, medians.size() - 1)],
                                                  index - std::floor(index));
+    }
+    // Rumble rises too steeply for that, so in the lowest row each bin's own median counts too.
+    const auto lowestBins = static_cast<std::size_t>((bins.count - 1) / blocksAlongSide + 1);
+    for (std::size_t bin = 0; bin < lowestBins; ++bin) {
+        std::vector<float> levels;
+        for (std::int64_t frame = frames.first; frame < frames.end(); frame += stride) {
+            levels.push_back(image.at(frame, bins.first + bin));
+        }
+        floors[bin] = std::max(floors[bin], lineOverMedian * medianOf(std::span(levels)));
     }
     return floors;
 }
