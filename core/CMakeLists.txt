@@ -26,4 +26,5 @@ add_library(chirpscope_demo STATIC demo/demo_files.cpp demo/demo_scene.cpp)
 target_link_libraries(chirpscope_demo PUBLIC chirpscope_tables PRIVATE chirpscope_audio)
 
 chirpscope_add_folders()
+add_subdirectory(analysis/calls)
 add_subdirectory(analysis/tracks)

@@ -1,6 +1,7 @@
 // How the results of a batch become files, for the subcommands and for `merge` alike.
 #include "app/cli/batch_run.h"
 #include "app/cli/tables.h"
+#include "core/analysis/calls/settings.h"
 #include "core/analysis/detect/detect_settings.h"
 #include "core/analysis/tracks/settings.h"
 #include "core/base/qt/files.h"
@@ -45,7 +46,8 @@ Provenance provenanceOf(const batch::Results& results) {
         return settingsIn(
             DetectSettings::from(settingsIn({&detect_setting::method}).values).used());
     }
-    SettingList declared = TrackSettings::declarations();
+    SettingList declared = recipe["the subcommand"] == "calls" ? CallSettings::declarations()
+                                                               : TrackSettings::declarations();
     if (recipe.contains("--measure")) {
         std::ranges::copy(settingsForMeasuringAlone(), std::back_inserter(declared));
     }
@@ -81,7 +83,8 @@ void writeRows(const batch::Results& results, const QString& path, Console& cons
     }
 }
 
-void writeTrackPoints(const batch::Results& results, const QString& path, Console& console) {
+void writeTrackPoints(TrackLevel level, const batch::Results& results, const QString& path,
+                      Console& console) {
     const char separator = separatorFor(path);
     const bool namesFiles = results.manifest().recipe.contains("batch");
     const auto convert = [&](QByteArray rows, const QString& lastCell) {
@@ -89,7 +92,7 @@ void writeTrackPoints(const batch::Results& results, const QString& path, Consol
         return namesFiles ? withLastCell(rows, lastCell, separator) : rows;
     };
     send(path, console, [&](const auto& sink) {
-        sink(convert(pointHeadings(','), "file"));
+        sink(convert(pointHeadings(level, ','), "file"));
         results.forEach([&](const batch::Part& part) {
             for (const QByteArray& rows : part.lines) {
                 sink(convert(rows, part.name));
@@ -119,10 +122,10 @@ void checkOutputs(const QString& command, const Arguments& arguments) {
                                ", which would be lost.");
         }
     }
-    if (command != "tracks") {
+    if (command != "tracks" && command != "calls") {
         checkOutputName(arguments, command == "measure");
         if (arguments.has("--summary")) {
-            throw SettingError("--summary is for shards of `tracks`.");
+            throw SettingError("--summary is for shards of `calls` and `tracks`.");
         }
         return;
     }
@@ -135,11 +138,13 @@ void checkOutputs(const QString& command, const Arguments& arguments) {
 }
 
 void writeResults(const batch::Results& results, const Arguments& arguments, Console& console) {
-    if (results.manifest().recipe["the subcommand"] == "tracks") {
+    if (const QString command = results.manifest().recipe["the subcommand"].toString();
+        command == "tracks" || command == "calls") {
         if (arguments.has("--summary")) {
             writeRows(results, arguments.text("--summary"), console);
         }
-        writeTrackPoints(results, arguments.outputPath(), console);
+        writeTrackPoints(command == "calls" ? TrackLevel::Calls : TrackLevel::Tracks, results,
+                         arguments.outputPath(), console);
         return;
     }
     writeRows(results, arguments.outputPath(), console);

@@ -46,7 +46,8 @@ Subcommand mergeCommand() {
             .manyInputs = true,
             .outputHelp =
                 "In any format of the shards' subcommand; by default CSV on standard output",
-            .options = {{"--summary", "FILE", "For shards of `tracks`: also write the summary"},
+            .options = {{"--summary", "FILE",
+                         "For shards of `calls` and `tracks`: also write the summary"},
                         {"--vectors", "FILE.json",
                          "For shards of `measure --vectors`: also write the vectors"}},
             .run = &merge};

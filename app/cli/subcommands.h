@@ -9,6 +9,7 @@ Subcommand eventsCommand();
 Subcommand measureCommand();
 Subcommand spectrogramCommand();
 Subcommand tracksCommand();
+Subcommand callsCommand();
 Subcommand peaksCommand();
 Subcommand detectCommand();
 Subcommand summaryCommand();
@@ -17,9 +18,9 @@ Subcommand demoCommand();
 
 /// In the order of the help.
 inline std::vector<Subcommand> subcommands() {
-    return {infoCommand(),   eventsCommand(), measureCommand(), spectrogramCommand(),
-            tracksCommand(), peaksCommand(),  detectCommand(),  summaryCommand(),
-            mergeCommand(),  demoCommand()};
+    return {infoCommand(),    eventsCommand(), measureCommand(), spectrogramCommand(),
+            callsCommand(),   tracksCommand(), peaksCommand(),   detectCommand(),
+            summaryCommand(), mergeCommand(),  demoCommand()};
 }
 
 } // namespace chirpscope::cli

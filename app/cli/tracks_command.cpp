@@ -1,6 +1,8 @@
+// `tracks` and `calls`, which differ only in what they find.
 #include "app/cli/batch_run.h"
 #include "app/cli/subcommands.h"
-#include "core/analysis/tracks/finder.h"
+#include "core/analysis/calls/finder.h"
+#include "core/analysis/calls/voices.h"
 #include "core/base/qt/file_names.h"
 #include "core/base/qt/files.h"
 #include "core/reports/stems.h"
@@ -9,50 +11,91 @@
 namespace chirpscope::cli {
 namespace {
 
-bool tracks(const Arguments& given, Console& console) {
-    BatchRun run(given, console, "tracks", {"tracks", "measurement"});
+using Search = std::function<VoicedTracks(const Signal&, Interval time, const Task&)>;
+
+bool searchAll(BatchRun& run, TrackLevel level, std::optional<Interval> limits,
+               const Search& search) {
     const Arguments& arguments = run.arguments();
-    const TrackSettings settings = TrackSettings::from(run.use(TrackSettings::declarations()));
     std::optional<EnergySettings> measured;
     if (arguments.has("--measure")) {
         measured = EnergySettings::from(run.use(settingsForMeasuringAlone()));
     }
-    return run.run(summaryColumns(measured), [&](qsizetype index, batch::Part& part,
-                                                 const Task& task) {
+    return run.run(summaryColumns(level, measured), [&](qsizetype index, batch::Part& part,
+                                                        const Task& task) {
         const Recording recording = arguments.open(run.paths()[index], task.slice(0, 0.05));
         const int channel = arguments.channel.value_or(1);
         const auto signal = recording.channel(channel);
         const Interval time = arguments.spanWithin(run.paths()[index], signal->duration());
-        if (settings.band && settings.band->low >= signal->bounds().freq.high) {
+        if (limits && limits->low >= signal->bounds().freq.high) {
             throw fileError(run.paths()[index], "--band lies above its highest frequency.");
         }
         const double searchEnd = arguments.has("--stems") ? 0.5 : 0.95;
-        std::vector<Track> found = findTracks(*signal, {time, signal->bounds().freq}, settings,
-                                              task.slice(0.05, searchEnd));
+        auto [found, callers] = search(*signal, time, task.slice(0.05, searchEnd));
         for (Track& track : found) {
             track.channel = channel;
         }
         if (arguments.has("--stems")) {
-            const QString folder = arguments.text("--stems") +
-                                   (run.isBatch() ? '/' + safeFileName(part.name) + ".tracks" : "");
-            writeStems(folder, *signal, found, idsOf(found), time, task.slice(searchEnd, 0.95));
+            const QString own =
+                '/' + safeFileName(part.name) + (level == TrackLevel::Calls ? ".calls" : ".tracks");
+            const QString folder = arguments.text("--stems") + (run.isBatch() ? own : "");
+            writeStems(level, folder, *signal, found, idsOf(found), time,
+                       task.slice(searchEnd, 0.95));
         }
-        TableExport summary =
-            summaryTable(recording, found, idsOf(found), measured, task.slice(0.95, 1));
+        TableExport summary = summaryTable(level, recording, found, idsOf(found), callers, measured,
+                                           task.slice(0.95, 1));
         for (Event& event : summary.table.events) {
             event.file = part.name;
         }
         part.table = std::move(summary.table);
         part.values = std::move(summary.values);
         for (const Track& track : found) {
-            part.lines << pointLines(track, ',');
+            part.lines << pointLines(level, track, ',');
         }
         part.info = recording.info();
         part.warnings = recording.warnings();
     });
 }
 
+bool tracks(const Arguments& given, Console& console) {
+    BatchRun run(given, console, "tracks", {"tracks", "measurement"});
+    const TrackSettings settings = TrackSettings::from(run.use(TrackSettings::declarations()));
+    return searchAll(run, TrackLevel::Tracks, settings.band,
+                     [&](const Signal& signal, Interval time, const Task& task) {
+                         return findVoicedTracks(signal, {time, signal.bounds().freq}, settings,
+                                                 task);
+                     });
+}
+
+bool calls(const Arguments& given, Console& console) {
+    BatchRun run(given, console, "calls", {"calls", "measurement"});
+    const CallSettings settings = CallSettings::from(run.use(CallSettings::declarations()));
+    return searchAll(run, TrackLevel::Calls, settings.band,
+                     [&](const Signal& signal, Interval time, const Task& task) {
+                         VoicedTracks found{findCalls(signal, time, settings, task)};
+                         found.callers = chorusOfCalls(found.tracks).callers;
+                         return found;
+                     });
+}
+
 } // namespace
+
+Subcommand callsCommand() {
+    return {
+        .name = "calls",
+        .help = "Find whole calls: their fundamentals, their sounds, and how many callers",
+        .inputName = "AUDIO",
+        .inputHelp = "Recordings, folders of them, or .txt lists of them",
+        .manyInputs = true,
+        .outputHelp = "The table of the fundamentals' points: .csv, .tsv or .xlsx",
+        .channelHelp = "The channel to search, from 1",
+        .options = withBatchOptions(
+            {{"--summary", "FILE", "Also write a table with one row for each call"},
+             {"--measure", "", "Add the energy distribution of each separated call to the summary"},
+             {"--stems", "DIR", "Write each call's sound, and the residual, as float WAV files"}}),
+        .settings = {{"Calls", CallSettings::declarations()},
+                     {"With --measure", settingsForMeasuringAlone()}},
+        .run = &calls};
+}
 
 Subcommand tracksCommand() {
     return {

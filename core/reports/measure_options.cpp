@@ -22,6 +22,10 @@ const Setting snr =
     columnSwitch("snr", "SNR columns",
                  "Add columns on the signal-to-noise ratio of each event's strongest sound, from "
                  "the Optimal Gabor analysis. Slower.");
+const Setting contour =
+    columnSwitch("contour", "Contour columns",
+                 "Add columns on the fundamental of the main call in each event: its start, end, "
+                 "lowest, highest and mean frequency, slope and inflections. Slower.");
 const Setting tonality =
     columnSwitch("tonality", "Tonality",
                  "Add columns on how tonal each event is, from the shapes of its spectral peaks.");
@@ -33,7 +37,7 @@ const Setting fragility =
 
 SettingList MeasureOptions::columnSettings() {
     using namespace column_setting;
-    return {&raven, &snr, &tonality, &fragility, &peak_setting::falseAlarm};
+    return {&raven, &snr, &contour, &tonality, &fragility, &peak_setting::falseAlarm};
 }
 
 SettingList MeasureOptions::declarations() {
@@ -49,6 +53,7 @@ MeasureOptions MeasureOptions::from(const Settings& values) {
             .withRavenColumns = values.flag(column_setting::raven),
             .withTonality = values.flag(column_setting::tonality),
             .withFragility = values.flag(column_setting::fragility),
+            .withContour = values.flag(column_setting::contour),
             .falseAlarmRate = *values.number(peak_setting::falseAlarm),
             .calibration = Calibration::from(values)};
 }

@@ -9,6 +9,7 @@ namespace chirpscope {
 namespace column_setting {
 extern const Setting raven;
 extern const Setting snr;
+extern const Setting contour;
 extern const Setting tonality;
 extern const Setting fragility;
 } // namespace column_setting
@@ -21,6 +22,7 @@ struct MeasureOptions {
     bool withRavenColumns = false;
     bool withTonality = false;
     bool withFragility = false;
+    bool withContour = false;
     double falseAlarmRate = PeakSettings().falseAlarmRate;
     std::optional<Calibration> calibration{};
 

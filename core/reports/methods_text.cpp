@@ -77,6 +77,10 @@ std::string optionalSentences(const MeasureOptions& options) {
                 exactText(calibration->gainDb) + " dB and a full scale of " +
                 exactText(calibration->fullScaleV) + " V, taken to be the same at all frequencies.";
     }
+    if (options.withContour) {
+        text += " The fundamental of the strongest call in each selection was followed by fitting "
+                "harmonic series to the spectral peaks within the selection's band.";
+    }
     if (options.withTonality) {
         text += " Spectral peaks (FFT size " + std::to_string(options.peakSettings().stft.fftSize) +
                 ") were classed as tonal by the slope descriptor of Valdez Reyna and Zivanovic, " +

@@ -1,7 +1,9 @@
 #include "core/reports/optional_columns.h"
 
+#include "core/analysis/calls/finder.h"
 #include "core/analysis/fragility.h"
 #include "core/analysis/peaks/tonality.h"
+#include "core/analysis/tracks/summary.h"
 #include "core/base/number_text.h"
 #include "core/views/gabor/event_snr.h"
 
@@ -131,6 +133,22 @@ ColumnGroup tonalityGroup() {
             }};
 }
 
+ColumnGroup contourGroup() {
+    ColumnGroup group{"Main call", {}, [](const MeasuredBox& of, const Task& task) {
+                          const std::optional<Track> call = mainCallIn(of.signal, of.box, task);
+                          MeasuredValues values;
+                          for (const TrackFigure& figure : contourFigures()) {
+                              values.push_back(call ? std::optional(figure.of(*call))
+                                                    : std::nullopt);
+                          }
+                          return values;
+                      }};
+    for (const TrackFigure& figure : contourFigures()) {
+        group.columns.push_back({figure.key, figure.title, figure.unit, figure.help});
+    }
+    return group;
+}
+
 ColumnGroup fragilityGroup() {
     ColumnGroup group{
         "Fragility",
@@ -166,6 +184,9 @@ std::vector<ColumnGroup> groupsFor(const MeasureOptions& options) {
     }
     if (options.withTonality) {
         groups.push_back(tonalityGroup());
+    }
+    if (options.withContour) {
+        groups.push_back(contourGroup());
     }
     if (options.withFragility) {
         groups.push_back(fragilityGroup());

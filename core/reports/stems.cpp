@@ -11,15 +11,17 @@
 
 namespace chirpscope {
 
-void writeStems(const QString& folder, const Signal& input, std::span<const Track> all,
-                const std::vector<int>& wanted, Interval time, const Task& task) {
+void writeStems(TrackLevel level, const QString& folder, const Signal& input,
+                std::span<const Track> all, const std::vector<int>& wanted, Interval time,
+                const Task& task) {
     const QDir place(folder);
     if (!place.mkpath(".")) {
         throw fileError(folder, "the folder cannot be made.");
     }
+    const QString prefix = level == TrackLevel::Calls ? "call_" : "track_";
     QStringList paths;
     for (const int id : wanted) {
-        paths << place.filePath(QString("track_%1.wav").arg(id));
+        paths << place.filePath(prefix + QString::number(id) + ".wav");
     }
     paths << place.filePath("residual.wav");
     for (const QString& path : paths) {
@@ -30,7 +32,7 @@ void writeStems(const QString& folder, const Signal& input, std::span<const Trac
     const qint64 needed = paths.size() * count * qint64{sizeof(float)};
     if (const qint64 free = QStorageInfo(folder).bytesAvailable(); free >= 0 && needed > free) {
         throw fileError(folder, QString("%1 files of this length need %2 MB, and %3 MB are free. "
-                                        "Choose a shorter span or fewer tracks.")
+                                        "Choose a shorter span or fewer sounds.")
                                     .arg(paths.size())
                                     .arg(needed / 1000000)
                                     .arg(free / 1000000));
@@ -52,9 +54,9 @@ void writeStems(const QString& folder, const Signal& input, std::span<const Trac
     }
     residual.commit();
     // The sounds of an earlier run's further tracks would no longer sum to the input.
-    for (const QString& name : place.entryList({"track_*.wav"}, QDir::Files)) {
+    for (const QString& name : place.entryList({prefix + "*.wav"}, QDir::Files)) {
         const QString path = place.filePath(name);
-        if (name.mid(6).chopped(4).toInt() > 0 && !paths.contains(path) &&
+        if (name.mid(prefix.size()).chopped(4).toInt() > 0 && !paths.contains(path) &&
             WavWriter::isReplaceable(path)) {
             QFile::remove(path);
         }

@@ -8,9 +8,11 @@
 
 namespace chirpscope {
 
-/// Writes track_<id>.wav for each of the `wanted` tracks among `all`, and residual.wav, into
-/// `folder`, which is made if need be. All cover `time`, and together they sum to the input.
-void writeStems(const QString& folder, const Signal& input, std::span<const Track> all,
-                const std::vector<int>& wanted, Interval time, const Task& task);
+/// Writes track_<id>.wav or call_<id>.wav for each of the `wanted` tracks among `all`, and
+/// residual.wav, into `folder`, which is made if need be. All cover `time`, and together they sum
+/// to the input.
+void writeStems(TrackLevel level, const QString& folder, const Signal& input,
+                std::span<const Track> all, const std::vector<int>& wanted, Interval time,
+                const Task& task);
 
 } // namespace chirpscope

@@ -1,7 +1,7 @@
 #include "core/reports/track_tables.h"
 
+#include "core/analysis/calls/settings.h"
 #include "core/analysis/tracks/curve.h"
-#include "core/analysis/tracks/harmonics.h"
 #include "core/analysis/tracks/separation.h"
 #include "core/analysis/tracks/summary.h"
 #include "core/base/error.h"
@@ -17,11 +17,34 @@ const Track& trackWithId(std::span<const Track> tracks, int id) {
     return *std::ranges::lower_bound(tracks, id, {}, &Track::id);
 }
 
+const std::vector<TrackFigure>& figuresAt(TrackLevel level) {
+    return level == TrackLevel::Calls ? callFigures() : trackFigures();
+}
+
+/// Where `least_callers` stands among a summary's values, which begin with the id.
+std::ptrdiff_t callersColumn(TrackLevel level) {
+    return 1 + static_cast<std::ptrdiff_t>(level == TrackLevel::Calls ? leadingCallFigures
+                                                                      : trackFigures().size());
+}
+
 } // namespace
 
-Event eventOf(const Track& track) {
+TrackLevel levelOf(std::span<const Track> tracks) {
+    const auto isCall = [](const Track& track) { return track.voice.has_value(); };
+    return !tracks.empty() && std::ranges::all_of(tracks, isCall) ? TrackLevel::Calls
+                                                                  : TrackLevel::Tracks;
+}
+
+Event eventOf(const Track& track, double topHz) {
     Event event{.id = QString::number(track.id), .channel = track.channel};
-    event.setBox(boxAround(track.points));
+    Region box = boxAround(track.points);
+    if (const auto& voice = track.voice) {
+        box.freq.high = std::max(box.freq.high, std::min(box.freq.high * voice->harmonics, topHz));
+        event.label = QString::fromStdString(voice->label.empty() && voice->kind != SoundKind::Call
+                                                 ? soundKindName(voice->kind)
+                                                 : voice->label);
+    }
+    event.setBox(box);
     return event;
 }
 
@@ -31,19 +54,25 @@ std::vector<int> idsOf(std::span<const Track> tracks) {
     return ids;
 }
 
-QByteArray pointHeadings(char separator) {
-    return QByteArray("track,time_s,freq_hz,chirp_rate_hz_per_s,amplitude,snr_db\n")
+QByteArray pointHeadings(TrackLevel level, char separator) {
+    return QByteArray(level == TrackLevel::Calls
+                          ? "call,time_s,f0_hz,amplitude,snr_db\n"
+                          : "track,time_s,freq_hz,chirp_rate_hz_per_s,amplitude,snr_db\n")
         .replace(',', separator);
 }
 
-QByteArray pointLines(const Track& track, char separator, double fromS) {
+QByteArray pointLines(TrackLevel level, const Track& track, char separator, double fromS) {
     std::string lines;
     for (const TrackPoint& point : track.points) {
         lines += std::to_string(track.id);
-        for (const double value :
-             {point.timeS - fromS, point.freqHz, point.rateHzPerS, point.amplitude, point.snrDb}) {
-            lines += separator + exactText(value);
+        const auto add = [&](double value) { lines += separator + exactText(value); };
+        add(point.timeS - fromS);
+        add(point.freqHz);
+        if (level == TrackLevel::Tracks) {
+            add(point.rateHzPerS);
         }
+        add(point.amplitude);
+        add(point.snrDb);
         lines += '\n';
     }
     return QByteArray::fromStdString(lines);
@@ -51,14 +80,15 @@ QByteArray pointLines(const Track& track, char separator, double fromS) {
 
 void writePoints(const QString& path, const Recording& recording, std::span<const Track> tracks) {
     const char separator = separatorFor(path);
+    const TrackLevel level = levelOf(tracks);
     writePlainTable(path, [&](const TextSink& sink) {
         const auto send = [&](const QByteArray& lines, const QString& file) {
             sink(recording.parts().size() > 1 ? withLastCell(lines, file, separator) : lines);
         };
-        send(pointHeadings(separator), "file");
+        send(pointHeadings(level, separator), "file");
         for (const Track& track : tracks) {
             const RecordingPart& part = recording.partAt(track.time().low);
-            send(pointLines(track, separator, part.offset()), part.info.fileName());
+            send(pointLines(level, track, separator, part.offset()), part.info.fileName());
         }
     });
 }
@@ -82,39 +112,40 @@ SettingList settingsForMeasuringAlone() {
     return declared;
 }
 
-std::vector<ValueColumn> summaryColumns(const std::optional<EnergySettings>& measured) {
+std::vector<ValueColumn> summaryColumns(TrackLevel level,
+                                        const std::optional<EnergySettings>& measured) {
     std::vector<ValueColumn> columns;
     const auto add = [&](const std::string& key) {
         columns.push_back({QString::fromStdString(key), QString::fromStdString(key), {}});
     };
-    add("track");
-    for (const TrackFigure& figure : trackFigures()) {
+    add(level == TrackLevel::Calls ? "call" : "track");
+    for (const TrackFigure& figure : figuresAt(level)) {
         add(figure.key);
     }
     add("least_callers");
+    std::rotate(columns.begin() + callersColumn(level), columns.end() - 1, columns.end());
     if (measured) {
         std::ranges::copy(measurementColumns({*measured}), std::back_inserter(columns));
     }
     return columns;
 }
 
-TableExport summaryTable(const Recording& recording, std::span<const Track> all,
-                         const std::vector<int>& wanted,
+TableExport summaryTable(TrackLevel level, const Recording& recording, std::span<const Track> all,
+                         const std::vector<int>& wanted, int callers,
                          const std::optional<EnergySettings>& measured, const Task& task) {
     TableExport content;
-    content.columns = summaryColumns(measured);
-    const int callers = chorusOf(all).callers;
+    content.columns = summaryColumns(level, measured);
     for (const int id : wanted) {
         const Track& track = trackWithId(all, id);
         const RecordingPart& part = recording.partAt(track.time().low);
-        Event& event = content.table.events.emplace_back(eventOf(track));
+        Event& event = content.table.events.emplace_back(eventOf(track, part.info.sampleRate / 2));
         event.file = part.info.fileName();
         event.time = event.time.shifted(-part.offset());
         auto& values = content.values.emplace_back(1, id);
-        for (const TrackFigure& figure : trackFigures()) {
+        for (const TrackFigure& figure : figuresAt(level)) {
             values.emplace_back(figure.of(track));
         }
-        values.emplace_back(callers);
+        values.emplace(values.begin() + callersColumn(level), callers);
     }
     for (const auto& [info, firstFrame] : recording.parts()) {
         content.recordings.push_back(

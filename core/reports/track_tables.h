@@ -5,16 +5,22 @@
 #include "core/audio/recording.h"
 #include "core/tables/table_writer.h"
 
+#include <cmath>
+
 namespace chirpscope {
 
 // Throughout, `all` holds the tracks of one channel in ascending order of id.
 
-/// The box around a track, with the track's id.
-Event eventOf(const Track& track);
+/// Calls, if there are some and nothing else.
+TrackLevel levelOf(std::span<const Track> tracks);
+
+/// The box around a track, or around all of a call's harmonics up to `topHz`, with its id. The
+/// label is the call's, or else its kind if that is not "call".
+Event eventOf(const Track& track, double topHz = HUGE_VAL);
 
 /// The table with one row for each point. Times count from `fromS`.
-QByteArray pointHeadings(char separator);
-QByteArray pointLines(const Track& track, char separator, double fromS = 0);
+QByteArray pointHeadings(TrackLevel level, char separator);
+QByteArray pointLines(TrackLevel level, const Track& track, char separator, double fromS = 0);
 /// Writes that table whole or not at all. In a sequence, a column names the file in which each
 /// track begins, and its times count from there; so do those of summaryTable().
 void writePoints(const QString& path, const Recording& recording, std::span<const Track> tracks);
@@ -28,12 +34,14 @@ std::vector<EnergyDistribution> measureAlone(const Signal& input, std::span<cons
 /// Those of the energy distribution but its band, since that of the tracks has the same name.
 SettingList settingsForMeasuringAlone();
 
-std::vector<ValueColumn> summaryColumns(const std::optional<EnergySettings>& measured);
+std::vector<ValueColumn> summaryColumns(TrackLevel level,
+                                        const std::optional<EnergySettings>& measured);
 
 /// One row for each wanted track, as an event with its figures. With `measured`, the values of
 /// measureAlone() follow, and the column `signal` says that they are of the separated sound.
-TableExport summaryTable(const Recording& recording, std::span<const Track> all,
-                         const std::vector<int>& wanted,
+/// `callers` goes into the column `least_callers`.
+TableExport summaryTable(TrackLevel level, const Recording& recording, std::span<const Track> all,
+                         const std::vector<int>& wanted, int callers,
                          const std::optional<EnergySettings>& measured, const Task& task);
 
 std::vector<int> idsOf(std::span<const Track> tracks);

@@ -242,7 +242,10 @@ std::vector<Partial> fitEnvelopes(const Signal& signal, std::span<const Track> t
     });
     for (const auto& [a, b] : simultaneousPairs(tracks, overhang)) {
         task.checkpoint();
-        couple(partials, a, b, fits);
+        // The harmonics of one call never meet.
+        if (!tracks[a].voice || tracks[a].id != tracks[b].id) {
+            couple(partials, a, b, fits);
+        }
     }
     for (Fit& fit : fits) {
         fit.factorise(detail);

@@ -23,7 +23,7 @@ struct Kinship {
 
 std::optional<Kinship> kinshipOf(std::span<const Track> tracks, std::size_t a, std::size_t b) {
     const Interval shared = tracks[a].time().clippedTo(tracks[b].time());
-    if (tracks[a].channel != tracks[b].channel ||
+    if (tracks[a].channel != tracks[b].channel || tracks[a].voice || tracks[b].voice ||
         shared.size() < 0.4 * std::min(tracks[a].time().size(), tracks[b].time().size())) {
         return std::nullopt;
     }
@@ -65,11 +65,11 @@ std::optional<Kinship> kinshipOf(std::span<const Track> tracks, std::size_t a, s
 }
 
 /// Tracks of one voice, each with its frequency in some common unit.
-using Voice = std::vector<std::pair<std::size_t, double>>;
+using Family = std::vector<std::pair<std::size_t, double>>;
 
 /// The fundamental, in the voice's unit, or nothing if no series holds all of its tracks.
-std::optional<double> fundamentalOf(const Voice& voice) {
-    const double lowest = std::ranges::min(voice, {}, &Voice::value_type::second).second;
+std::optional<double> fundamentalOf(const Family& voice) {
+    const double lowest = std::ranges::min(voice, {}, &Family::value_type::second).second;
     for (const double harmonic : {1.0, 2.0, 3.0}) {
         if (std::ranges::all_of(voice, [&](const auto& member) {
                 return std::abs(std::remainder(member.second / lowest * harmonic, 1.0)) < 1e-6;
@@ -90,7 +90,7 @@ void groupHarmonics(std::span<Track> tracks) {
         }
     }
     std::ranges::stable_sort(kinships, {}, &Kinship::doubt);
-    std::vector<Voice> voices;
+    std::vector<Family> voices;
     std::vector<std::pair<std::size_t, double>>
         places; // the voice of each track, and its frequency there
     for (std::size_t i = 0; i < tracks.size(); ++i) {
@@ -103,7 +103,7 @@ void groupHarmonics(std::span<Track> tracks) {
         if (kept == ended) {
             continue;
         }
-        Voice both = voices[kept];
+        Family both = voices[kept];
         for (const auto& [track, frequency] : voices[ended]) {
             both.emplace_back(track, frequency * lower * kinship.ratio / upper);
         }
@@ -115,8 +115,8 @@ void groupHarmonics(std::span<Track> tracks) {
             voices[ended].clear();
         }
     }
-    std::erase(voices, Voice());
-    for (const Voice& voice : voices) {
+    std::erase(voices, Family());
+    for (const Family& voice : voices) {
         const double fundamental = fundamentalOf(voice).value_or(1);
         for (const auto& [track, frequency] : voice) {
             tracks[track].harmonic = static_cast<int>(std::lround(frequency / fundamental));

@@ -11,9 +11,64 @@ namespace chirpscope {
 
 namespace {
 
+/// A harmonic's envelope is fitted through the window that found most of its call, but through at
+/// least this many periods, which keeps out the next harmonic. Fewer hold more of a rough call.
+constexpr double leastSigmaPeriods = 1.5;
+
+/// Adds a track for each stretch of each harmonic of `call` that lies below `topHz`.
+void addHarmonics(std::vector<Track>& tracks, const Track& call, double topHz) {
+    const double sigma = usualSigmaS(call);
+    for (int harmonic = 1; harmonic <= call.voice->harmonics; ++harmonic) {
+        Track stretch{.id = call.id, .channel = call.channel, .voice = Voice()};
+        const auto close = [&] {
+            if (stretch.points.size() > 1) {
+                tracks.push_back(stretch);
+            }
+            stretch.points.clear();
+        };
+        for (TrackPoint point : call.points) {
+            point.sigmaS = std::max(sigma, leastSigmaPeriods / std::max(point.freqHz, 1.0));
+            point.freqHz *= harmonic;
+            point.rateHzPerS *= harmonic;
+            if (point.freqHz < topHz) {
+                stretch.points.push_back(point);
+            } else {
+                close();
+            }
+        }
+        close();
+    }
+}
+
+/// The wanted tracks and those that sound with them, with each call as its harmonics. A call and a
+/// bare track may be one sound, which they would share, so each is fitted only with its like.
+std::vector<Track> componentsNear(std::span<const Track> all, const std::set<int>& ids,
+                                  double topHz) {
+    std::vector<bool> isNeeded(all.size());
+    std::transform(all.begin(), all.end(), isNeeded.begin(),
+                   [&](const Track& one) { return ids.contains(one.id); });
+    for (const auto& [a, b] : simultaneousPairs(all, 1)) {
+        for (const auto& [one, other] : {std::pair(a, b), std::pair(b, a)}) {
+            const std::optional<Voice>& voice = all[other].voice;
+            if (ids.contains(all[one].id) && all[one].voice.has_value() == voice.has_value() &&
+                (!voice || (voice->kind == SoundKind::Call && voice->confidence >= 0.5))) {
+                isNeeded[other] = true;
+            }
+        }
+    }
+    std::vector<Track> tracks;
+    for (std::size_t i = 0; i < all.size(); ++i) {
+        if (isNeeded[i] && all[i].voice) {
+            addHarmonics(tracks, all[i], topHz);
+        } else if (isNeeded[i]) {
+            tracks.push_back(all[i]);
+        }
+    }
+    return tracks;
+}
+
 /// The wanted tracks, and those whose boxes touch theirs.
-std::vector<Track> withNeighbours(std::span<const Track> all, const std::vector<int>& wanted) {
-    const std::set<int> ids(wanted.begin(), wanted.end());
+std::vector<Track> withNeighbours(std::span<const Track> all, const std::set<int>& ids) {
     std::vector<Interval> bands;
     bands.reserve(all.size());
     for (const Track& track : all) {
@@ -99,17 +154,26 @@ std::shared_ptr<const Signal> partOf(const std::shared_ptr<const Signal>& input,
 Separation::Separation(const Signal& input, std::span<const Track> all,
                        const std::vector<int>& wanted, const Task& task)
     : sampleRate_(input.sampleRate()), length_(input.length()) {
-    std::vector<Track> tracks = withNeighbours(all, wanted);
+    const std::set<int> ids(wanted.begin(), wanted.end());
+    std::vector<Track> tracks = withNeighbours(componentsNear(all, ids, 0.49 * sampleRate_), ids);
     // More than a handful come from a search, which has found their neighbours as well.
     if (wanted.size() <= 8) {
-        addUntraced(tracks, input, wanted, task);
+        std::vector<int> bare;
+        for (const Track& track : all) {
+            if (!track.voice && ids.contains(track.id)) {
+                bare.push_back(track.id);
+            }
+        }
+        addUntraced(tracks, input, bare, task);
     }
     std::vector<tracking::Partial> partials =
         tracking::fitEnvelopes(input, tracks, tracking::Detail::Whole, task);
-    const std::set<int> ids(wanted.begin(), wanted.end());
+    for (const int id : wanted) {
+        partials_[id] = {};
+    }
     for (std::size_t i = 0; i < tracks.size(); ++i) {
         if (ids.contains(tracks[i].id)) {
-            partials_[tracks[i].id] = std::move(partials[i]);
+            partials_[tracks[i].id].push_back(std::move(partials[i]));
         }
     }
 }
@@ -117,16 +181,20 @@ Separation::Separation(const Signal& input, std::span<const Track> all,
 std::unique_ptr<Signal> Separation::alone(int id) const {
     return std::make_unique<MadeSignal>(
         sampleRate_, length_,
-        [&partial = partials_.at(id)](std::int64_t first, std::span<float> out) {
-            partial.addTo(first, out);
+        [&partials = partials_.at(id)](std::int64_t first, std::span<float> out) {
+            for (const tracking::Partial& partial : partials) {
+                partial.addTo(first, out);
+            }
         });
 }
 
 void Separation::addAll(std::int64_t first, std::span<float> out, float gain) const {
-    for (const auto& [id, partial] : partials_) {
-        if (partial.nodes.back().sample > first &&
-            partial.nodes.front().sample < first + std::ssize(out)) {
-            partial.addTo(first, out, gain);
+    for (const auto& [id, partials] : partials_) {
+        for (const tracking::Partial& partial : partials) {
+            if (partial.nodes.back().sample > first &&
+                partial.nodes.front().sample < first + std::ssize(out)) {
+                partial.addTo(first, out, gain);
+            }
         }
     }
 }

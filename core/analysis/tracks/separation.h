@@ -10,7 +10,7 @@ namespace chirpscope {
 enum class Part { Tracks, Rest };
 
 /// The sounds of some tracks, with their phases, fitted together so that none holds another.
-/// Any set of them and the rest sum to the input.
+/// A call brings all its harmonics. Any set of them and the rest sum to the input.
 class Separation {
 public:
     /// Fits the tracks with ids in `wanted`, and with them the calls that they run into.
@@ -25,7 +25,7 @@ public:
 private:
     double sampleRate_;
     std::int64_t length_;
-    std::map<int, tracking::Partial> partials_;
+    std::map<int, std::vector<tracking::Partial>> partials_;
 };
 
 /// `input` with only the `wanted` tracks of `all` left in it, or with only them taken out.

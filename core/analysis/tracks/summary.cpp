@@ -20,7 +20,11 @@ double meanAlong(const Track& track, double TrackPoint::* member) {
 }
 
 double inflectionsOf(const Track& track) {
-    const double least = windowWidthHz(usualSigmaS(track));
+    double least = windowWidthHz(usualSigmaS(track));
+    if (track.voice) {
+        // Its harmonics measure a fundamental much more finely than the window does.
+        least = std::min(least, 0.02 * meanAlong(track, &TrackPoint::freqHz));
+    }
     double extreme = track.points.front().freqHz;
     double direction = 0;
     int turns = 0;
@@ -33,6 +37,10 @@ double inflectionsOf(const Track& track) {
         }
     }
     return turns;
+}
+
+const TrackFigure& figureNamed(const std::string& key) {
+    return *std::ranges::find(trackFigures(), key, &TrackFigure::key);
 }
 
 } // namespace
@@ -70,6 +78,44 @@ const std::vector<TrackFigure>& trackFigures() {
          [](const Track& track) { return static_cast<double>(track.group); }},
         {"harmonic", "Harmonic", "", "The track's frequency over its voice's fundamental.",
          [](const Track& track) { return static_cast<double>(track.harmonic); }}};
+    return figures;
+}
+
+const std::vector<TrackFigure>& contourFigures() {
+    static const std::vector<TrackFigure> figures{
+        {"start_f0_hz", "Start f0", "Hz", "The fundamental where the call starts.",
+         figureNamed("start_freq_hz").of},
+        {"end_f0_hz", "End f0", "Hz", "The fundamental where the call ends.",
+         figureNamed("end_freq_hz").of},
+        {"min_f0_hz", "Lowest f0", "Hz", "The lowest fundamental.",
+         [](const Track& call) { return boxAround(call.points).freq.low; }},
+        {"max_f0_hz", "Highest f0", "Hz", "The highest fundamental.",
+         [](const Track& call) { return boxAround(call.points).freq.high; }},
+        {"mean_f0_hz", "Mean f0", "Hz", "The mean of the fundamental over time.",
+         [](const Track& call) { return meanAlong(call, &TrackPoint::freqHz); }},
+        {"f0_slope_hz_per_s", "f0 slope", "Hz/s",
+         "The end less the start of the fundamental, over the call's duration.",
+         figureNamed("mean_slope_hz_per_s").of},
+        {"f0_inflections", "f0 inflections", "",
+         "Changes between rising and falling, by more than 2% or the window's own width.",
+         &inflectionsOf}};
+    return figures;
+}
+
+const std::vector<TrackFigure>& callFigures() {
+    static const std::vector<TrackFigure> figures = [] {
+        std::vector<TrackFigure> all = contourFigures();
+        all.insert(all.begin() + 4,
+                   {{"harmonics", "Harmonics", "", "The highest harmonic in the call's sound.",
+                     [](const Track& call) { return call.voice ? call.voice->harmonics : 1.0; }},
+                    figureNamed("mean_snr_db")});
+        all.insert(all.begin(), figureNamed("duration_s"));
+        all.push_back(
+            {"confidence", "Confidence", "",
+             "From 0 to 1: how well it stands out, and how like a tone it is.",
+             [](const Track& call) { return call.voice ? call.voice->confidence : 1.0; }});
+        return all;
+    }();
     return figures;
 }
 

@@ -19,4 +19,11 @@ struct TrackFigure {
 /// frequency.
 const std::vector<TrackFigure>& trackFigures();
 
+/// The shape of a call's fundamental, which events can have too.
+const std::vector<TrackFigure>& contourFigures();
+
+/// Those of a whole call: first the ones that come before `least_callers` in a summary.
+const std::vector<TrackFigure>& callFigures();
+inline constexpr std::size_t leadingCallFigures = 7;
+
 } // namespace chirpscope

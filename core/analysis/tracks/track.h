@@ -2,6 +2,8 @@
 
 #include "core/base/region.h"
 
+#include <optional>
+#include <string>
 #include <vector>
 
 namespace chirpscope {
@@ -20,7 +22,24 @@ struct TrackPoint {
     bool operator==(const TrackPoint&) const = default;
 };
 
-/// One tonal component, followed through time.
+/// What the call finder takes a tonal sound for.
+enum class SoundKind { Call, Echo, Hum, Click, Artefact };
+
+/// What makes a track a whole call: its points are then those of the fundamental, heard or not,
+/// with the amplitude and the SNR of all harmonics together.
+struct Voice {
+    /// The highest harmonic that its sound holds.
+    int harmonics = 1;
+    SoundKind kind = SoundKind::Call;
+    /// From 0 to 1.
+    double confidence = 1;
+    /// UTF-8.
+    std::string label{};
+
+    bool operator==(const Voice&) const = default;
+};
+
+/// One tonal component, or one whole call, followed through time.
 struct Track {
     /// From 1, unique within a recording.
     int id = 0;
@@ -31,10 +50,14 @@ struct Track {
     int harmonic = 1;
     /// At least two, in rising time.
     std::vector<TrackPoint> points{};
+    std::optional<Voice> voice{};
 
     Interval time() const { return {points.front().timeS, points.back().timeS}; }
 
     bool operator==(const Track&) const = default;
 };
+
+/// Whether a table or a folder of sounds is of tracks or of whole calls.
+enum class TrackLevel { Tracks, Calls };
 
 } // namespace chirpscope

@@ -1,5 +1,6 @@
 #include "ui/features/calls/track_exports.h"
 
+#include "core/analysis/tracks/harmonics.h"
 #include "core/reports/stems.h"
 #include "core/reports/track_tables.h"
 #include "ui/frame/window/export_dialog.h"
@@ -66,7 +67,8 @@ void TrackExports::exportSummary() {
     start(path, [path, settings = EnergySettings::from(*workspace_.measurementSettings)](
                     const Recording& recording, const std::vector<Track>& all,
                     const std::vector<int>& wanted, const Task& task) {
-        return writeTable(path, summaryTable(recording, all, wanted, settings, task));
+        return writeTable(path, summaryTable(TrackLevel::Tracks, recording, all, wanted,
+                                             chorusOf(all).callers, settings, task));
     });
 }
 
@@ -92,7 +94,8 @@ void TrackExports::exportSounds() {
             }
         }
         const auto signal = recording.channel(channel);
-        writeStems(folder, *signal, all, wanted, time.clippedTo(signal->bounds().time), task);
+        writeStems(TrackLevel::Tracks, folder, *signal, all, wanted,
+                   time.clippedTo(signal->bounds().time), task);
         return QStringList();
     });
 }

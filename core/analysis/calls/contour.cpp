@@ -1,0 +1,42 @@
+#include "core/analysis/calls/contour.h"
+
+#include "core/analysis/tracks/curve.h"
+
+#include <cmath>
+
+namespace chirpscope::calling {
+
+double Mark::levelDb() const {
+    return 20 * std::log10(point.amplitude + 1e-15);
+}
+
+std::size_t Contour::indexAt(double timeS) const {
+    return std::ranges::lower_bound(marks.begin(), marks.end() - 1, timeS, {},
+                                    [](const Mark& mark) { return mark.point.timeS; }) -
+           marks.begin();
+}
+
+TrackPoint Contour::at(double timeS) const {
+    const std::size_t next = std::max<std::size_t>(indexAt(timeS), 1);
+    return pointBetween(marks[next - 1].point, marks[next].point, time().clamp(timeS));
+}
+
+double Contour::evidence() const {
+    double sum = 0;
+    for (const Mark& mark : marks) {
+        sum += mark.evidence;
+    }
+    return sum;
+}
+
+double Contour::levelDb() const {
+    double energy = 0;
+    double time = 0;
+    for (const Mark& mark : marks) {
+        energy += mark.point.amplitude * mark.point.amplitude * mark.point.sigmaS;
+        time += mark.point.sigmaS;
+    }
+    return 10 * std::log10(energy / time + 1e-30);
+}
+
+} // namespace chirpscope::calling

@@ -1,0 +1,42 @@
+#pragma once
+
+#include "core/analysis/calls/parting.h"
+#include "core/analysis/tracks/track.h"
+
+#include <span>
+
+namespace chirpscope::calling {
+
+/// A point of a fundamental, with what the finder knows about it.
+struct Mark {
+    TrackPoint point;
+    /// Of its comb, and its share of the contour's evidence.
+    double score = 0;
+    double evidence = 0;
+    /// As in Sinusoid, over its harmonics.
+    double riseDb = 0;
+    double shadeDb = 0;
+    /// The highest harmonic that is heard.
+    int harmonics = 1;
+    std::optional<Roughness> roughness{};
+
+    double levelDb() const;
+};
+
+/// A piece of a call, or at last a whole one.
+struct Contour {
+    /// At least two, in rising time.
+    std::vector<Mark> marks;
+    SoundKind kind = SoundKind::Call;
+
+    Interval time() const { return {marks.front().point.timeS, marks.back().point.timeS}; }
+    /// The first mark from `timeS` on, or else the last.
+    std::size_t indexAt(double timeS) const;
+    /// Past an end, the end itself.
+    TrackPoint at(double timeS) const;
+    double evidence() const;
+    /// The RMS of its amplitude over time.
+    double levelDb() const;
+};
+
+} // namespace chirpscope::calling

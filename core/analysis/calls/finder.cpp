@@ -1,0 +1,198 @@
+#include "core/analysis/calls/finder.h"
+
+#include "core/analysis/calls/joining.h"
+#include "core/analysis/calls/kinds.h"
+#include "core/analysis/calls/pursuit.h"
+#include "core/analysis/calls/refining.h"
+#include "core/analysis/calls/voices.h"
+#include "core/analysis/tracks/curve.h"
+#include "core/analysis/tracks/finder.h"
+#include "core/base/error.h"
+#include "core/base/number_text.h"
+#include "core/dsp/statistics.h"
+
+#include <cmath>
+
+namespace chirpscope {
+
+namespace {
+
+using calling::Contour;
+using calling::Mark;
+
+/// Longer blocks waste less on their margins, but need more memory and follow the noise less well.
+constexpr double blockSamples = 1 << 19;
+constexpr double longestBlockS = 300;
+/// What is read to each side of a block, as a share of a whole one.
+constexpr double marginShare = 1.0 / 12;
+/// Around a short span, this many samples show the noise and what sounded before.
+constexpr double leastMargin = 1 << 14;
+/// A frame stands for the time around it, so a call reaches this many sigmas past its outer frames.
+constexpr double overhang = 0.8;
+
+/// Calls with fewer harmonics gain nothing from being refined: they cannot check each other.
+constexpr int leastRefined = 3;
+constexpr double searchShare = 0.9;
+/// Someone has seen a call in a box, so less confidence will do, and the box may cut it close.
+constexpr double boxedConfidence = 0.1;
+constexpr double boxSlack = 1.05;
+
+std::vector<Contour> piecesWithin(const Signal& signal, Interval own, double marginS, Interval band,
+                                  Interval pitch, const Task& task) {
+    const Interval time = own.widened(marginS).clippedTo(signal.bounds().time);
+    calling::Clip clip;
+    clip.rate = signal.sampleRate();
+    clip.first = std::llround(time.low * clip.rate);
+    clip.samples.resize(std::llround(time.high * clip.rate) - clip.first);
+    signal.read(clip.first, clip.samples);
+    return calling::pursue(clip, band, pitch, task);
+}
+
+Track callOf(const Contour& contour, Interval time) {
+    Track call;
+    std::vector<int> harmonics;
+    for (const Mark& mark : contour.marks) {
+        if (!call.points.empty() && contour.kind != SoundKind::Hum) {
+            // The slopes at the edges of a gap say little about the way across.
+            TrackPoint& last = call.points.back();
+            const double gap = mark.point.timeS - last.timeS;
+            if (gap > last.sigmaS + mark.point.sigmaS) {
+                const double chord = (mark.point.freqHz - last.freqHz) / gap;
+                TrackPoint next = mark.point;
+                last.rateHzPerS = next.rateHzPerS = chord;
+                bridgeTo(call.points, next);
+            }
+        }
+        call.points.push_back(mark.point);
+        harmonics.push_back(mark.harmonics);
+    }
+    const auto beyond = [&](const TrackPoint& end, double sigmas) {
+        TrackPoint point = pointAt(call.points, end.timeS + sigmas * end.sigmaS);
+        point.freqHz = std::clamp(point.freqHz, 0.9 * end.freqHz, 1.1 * end.freqHz);
+        return point;
+    };
+    call.points.insert(call.points.begin(), beyond(call.points.front(), -overhang));
+    call.points.push_back(beyond(call.points.back(), overhang));
+    call.points = pointsWithin(call.points, time);
+    call.voice =
+        Voice{quantileOf(std::span(harmonics), 0.8), contour.kind, calling::confidenceOf(contour)};
+    return call;
+}
+
+void number(std::vector<Track>& calls) {
+    int id = 0;
+    for (Track& call : calls) {
+        call.id = call.group = ++id;
+    }
+}
+
+} // namespace
+
+std::vector<Track> findSounds(const Signal& signal, Interval time, const CallSettings& settings,
+                              const Task& task) {
+    const Region bounds = signal.bounds();
+    if (settings.band && settings.band->low >= bounds.freq.high) {
+        throw SettingError("The band lies above this recording's highest frequency, " +
+                           frequencyText(bounds.freq.high) + ".");
+    }
+    time = time.clippedTo(bounds.time);
+    const double blockS = std::min(blockSamples / signal.sampleRate(), longestBlockS);
+    const auto count = static_cast<std::size_t>(std::ceil(time.size() / blockS));
+    const auto seam = [&](std::size_t index) {
+        return std::lerp(time.low, time.high,
+                         static_cast<double>(index) / static_cast<double>(count));
+    };
+    const double marginS = std::min(marginShare * blockS,
+                                    std::max(3 * time.size(), leastMargin / signal.sampleRate()));
+    std::vector<std::vector<Contour>> found(count);
+    const Task search = task.slice(0, searchShare);
+    parallelFor(count, search, [&](std::size_t index) {
+        found[index] = piecesWithin(
+            signal, {seam(index), seam(index + 1)}, marginS, settings.band.value_or(bounds.freq),
+            settings.pitch.value_or(bounds.freq), count == 1 ? search : task.inner());
+        // The outer margins stay for now: they show what is an echo of something outside.
+        for (Contour& piece : found[index]) {
+            std::erase_if(piece.marks, [&](const Mark& mark) {
+                return (index > 0 && mark.point.timeS < seam(index)) ||
+                       (index + 1 < count && mark.point.timeS >= seam(index + 1));
+            });
+        }
+        std::erase_if(found[index], [](const Contour& piece) { return piece.marks.size() < 2; });
+    });
+    std::vector<Contour> contours;
+    for (std::vector<Contour>& pieces : found) {
+        std::ranges::move(pieces, std::back_inserter(contours));
+    }
+    // Pieces that have grown in the first pass bridge longer fades in the second.
+    for (int pass = 0; pass < 2; ++pass) {
+        calling::absorbHarmonics(contours);
+        contours = calling::joinPieces(std::move(contours));
+    }
+    contours = calling::cutEchoTails(std::move(contours));
+    calling::absorbHarmonics(contours);
+    calling::tellKinds(contours);
+    std::vector<Track> sounds;
+    for (const Contour& contour : contours) {
+        if (contour.time().clippedTo(time).size() > 0) {
+            sounds.push_back(callOf(contour, time));
+        }
+    }
+    parallelFor(sounds.size(), task.slice(searchShare, 1), [&](std::size_t i) {
+        const Voice& voice = *sounds[i].voice;
+        if (voice.kind == SoundKind::Call && voice.harmonics >= leastRefined) {
+            calling::refine(signal, sounds[i], task.inner());
+        }
+    });
+    std::ranges::stable_sort(sounds, {}, [](const Track& sound) {
+        return std::pair(sound.points.front().timeS, sound.points.front().freqHz);
+    });
+    number(sounds);
+    return sounds;
+}
+
+std::vector<Track> findCalls(const Signal& signal, Interval time, const CallSettings& settings,
+                             const Task& task) {
+    std::vector<Track> calls = findSounds(signal, time, settings, task);
+    std::erase_if(calls, [&](const Track& call) { return !settings.shows(call); });
+    number(calls);
+    return calls;
+}
+
+std::optional<Track> mainCallIn(const Signal& signal, const Region& box, const Task& task) {
+    if (box.freq.low >= signal.bounds().freq.high) {
+        return std::nullopt;
+    }
+    const auto energyOf = [](const Track& call) {
+        double energy = 0;
+        for (std::size_t i = 1; i < call.points.size(); ++i) {
+            energy += std::pow(call.points[i].amplitude, 2) *
+                      (call.points[i].timeS - call.points[i - 1].timeS);
+        }
+        return energy;
+    };
+    const std::vector<Track> calls =
+        findCalls(signal, box.time,
+                  {.band = Interval{box.freq.low / boxSlack, box.freq.high * boxSlack},
+                   .leastConfidence = boxedConfidence},
+                  task);
+    return calls.empty() ? std::nullopt : std::optional(std::ranges::max(calls, {}, energyOf));
+}
+
+VoicedTracks findVoicedTracks(const Signal& signal, const Region& region,
+                              const TrackSettings& settings, const Task& task) {
+    VoicedTracks found{findTracks(signal, region, settings, task.slice(0, 0.8))};
+    if (found.tracks.empty()) {
+        return found;
+    }
+    std::vector<Track> sounds = findSounds(
+        signal, region.time, {.band = region.freq.clippedTo(settings.band.value_or(region.freq))},
+        task.slice(0.8, 1));
+    std::erase_if(sounds, [](const Track& sound) {
+        return !CallSettings{.showsAllKinds = true}.shows(sound);
+    });
+    groupByCalls(found.tracks, sounds);
+    found.callers = std::max(chorusOfCalls(sounds).callers, 1);
+    return found;
+}
+
+} // namespace chirpscope

@@ -1,0 +1,89 @@
+#include "core/analysis/calls/hum.h"
+
+#include <bit>
+#include <cmath>
+
+namespace chirpscope::calling {
+
+namespace {
+
+/// In a shorter clip, hum cannot be told from a steady call.
+constexpr double leastHumS = 1;
+/// A longer window tells hum from steadier howls, and misses hum that drifts.
+constexpr double humWindowS = 0.7;
+/// Hum is there in all but this share of the frames.
+constexpr double humAbsence = 0.15;
+/// How far it then stands over the frequencies beside it.
+constexpr double humProminenceDb = 11;
+
+struct Line {
+    double freqHz = 0;
+    double levelDb = 0;
+    double snrDb = 0;
+};
+
+std::vector<Line> linesOf(const Clip& clip, int size, Interval band) {
+    Spectra spectra(clip, size, size / 2 + 1);
+    const std::vector<float> levels = spectra.quantilesDb(humAbsence, 24);
+    const std::vector<float> beside = runningMedian(levels, 8);
+    const float loudest = std::ranges::max(levels);
+    std::vector<Line> lines;
+    for (std::size_t k = 3; k + 1 < levels.size(); ++k) {
+        const double below = levels[k] - levels[k - 1];
+        const double above = levels[k] - levels[k + 1];
+        if (below > 0 && above >= 0 && levels[k] > beside[k] + humProminenceDb &&
+            levels[k] > loudest - 70) {
+            const double bin = static_cast<double>(k) + (below - above) / (below + above) / 2;
+            if (band.contains(bin * clip.rate / size)) {
+                lines.push_back({bin * clip.rate / size, levels[k] + 1, levels[k] - beside[k] - 7});
+            }
+        }
+    }
+    return lines;
+}
+
+} // namespace
+
+std::vector<Contour> takeHum(const Clip& clip, Interval band, std::span<Layer> layers) {
+    const Interval time = clip.time();
+    const auto size = static_cast<int>(std::bit_floor(
+        static_cast<std::size_t>(std::min(humWindowS, time.size() / 5) * clip.rate)));
+    if (time.size() < leastHumS || size < 64) {
+        return {};
+    }
+    const double binHz = clip.rate / size;
+    const double sigmaS = 1 / (binHz * sigmasInAWindow);
+    std::vector<Contour> hums;
+    for (const Line& line : linesOf(clip, size, band)) {
+        for (Layer& layer : layers) {
+            // Noise lifts a faint line's peaks in a short window.
+            layer.take({time.centre(), line.freqHz, 0, line.levelDb + 3, time.size(), binHz});
+        }
+        const double amplitude = std::pow(10, line.levelDb / 20);
+        const auto series = std::ranges::find_if(hums, [&](const Contour& hum) {
+            const double fundamental = hum.marks.front().point.freqHz;
+            return line.freqHz < 40 * fundamental &&
+                   std::abs(std::remainder(line.freqHz, fundamental)) <
+                       binHz / 2 + line.freqHz / 1000;
+        });
+        if (series != hums.end()) {
+            for (Mark& mark : series->marks) {
+                mark.harmonics = static_cast<int>(std::lround(line.freqHz / mark.point.freqHz));
+                mark.point.amplitude = std::hypot(mark.point.amplitude, amplitude);
+            }
+            continue;
+        }
+        Contour& hum = hums.emplace_back();
+        hum.kind = SoundKind::Hum;
+        const auto steps = static_cast<int>(time.size() * binHz);
+        for (int i = 0; i <= steps; ++i) {
+            hum.marks.push_back({.point = {std::lerp(time.low, time.high, 1.0 * i / steps),
+                                           line.freqHz, 0, amplitude, line.snrDb, sigmaS},
+                                 .score = line.snrDb,
+                                 .evidence = line.snrDb * hopsInAWindow});
+        }
+    }
+    return hums;
+}
+
+} // namespace chirpscope::calling

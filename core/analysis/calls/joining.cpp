@@ -1,0 +1,284 @@
+#include "core/analysis/calls/joining.h"
+
+#include <cmath>
+
+namespace chirpscope::calling {
+
+namespace {
+
+/// Pieces this many sigmas apart, of the longer window, have no gap between them.
+constexpr double touchingSigmas = 3.5;
+/// The longest fade, as a share of the two pieces' length. More joins repeated notes.
+constexpr double fadeShare = 0.25;
+/// Nor is a fade longer than this many times the shorter piece.
+constexpr double fadeOfShorter = 3;
+/// A call that stops at more than this SNR has stopped, not faded, unless another hides it.
+constexpr double fadedSnrDb = 20;
+/// The widest jump, as a ratio: short of an octave, which would be another harmonic.
+constexpr double widestJump = 1.8;
+/// Under this score a call may just have been lost, and only a small step is believed.
+constexpr double clearScore = 16;
+constexpr double widestFaintJump = 1.25;
+/// The most that the level changes across a jump.
+constexpr double jumpLevelDb = 12;
+/// The least cycles on either side of a jump. Shorter pieces lie end to end by chance.
+constexpr double jumpCycles = 40;
+/// How far two pieces may miss each other, as a share of their frequency.
+constexpr double joinSlack = 0.03;
+/// A slope holds only about as many sigmas as it took to measure.
+constexpr double slopeSigmas = 12;
+/// A contour this close to a multiple of another, over this share of its frames, is its harmonic.
+/// Closer keeps more voices of a chord apart, and leaves more harmonics as calls.
+constexpr double kinSlack = 0.015;
+constexpr double kinShare = 0.6;
+/// The frames that describe an end.
+constexpr std::size_t endMarks = 6;
+
+/// How a piece begins or ends.
+struct End {
+    TrackPoint point;
+    double levelDb = -300;
+    double snrDb = 0;
+    double score = 0;
+    double riseDb = -300;
+    double shadeDb = 0;
+};
+
+End endOf(const Contour& piece, bool isLast) {
+    const std::size_t count = std::min(piece.marks.size(), endMarks);
+    const auto marks =
+        isLast ? std::span(piece.marks).last(count) : std::span(piece.marks).first(count);
+    End end{.point = (isLast ? marks.back() : marks.front()).point};
+    // The outermost frame may already be bent towards another voice.
+    const auto sure = count < 5 ? marks : marks.subspan(isLast ? count - 5 : 1, 4);
+    const TrackPoint& outer = (isLast ? sure.back() : sure.front()).point;
+    end.point.rateHzPerS = (sure.back().point.freqHz - sure.front().point.freqHz) /
+                           (sure.back().point.timeS - sure.front().point.timeS);
+    end.point.freqHz = std::max(
+        outer.freqHz + end.point.rateHzPerS * (end.point.timeS - outer.timeS), outer.freqHz / 2);
+    for (const Mark& mark : marks) {
+        end.levelDb = std::max(end.levelDb, mark.levelDb());
+        end.snrDb = std::max(end.snrDb, mark.point.snrDb);
+        end.score = std::max(end.score, mark.score);
+        end.riseDb = std::max(end.riseDb, mark.riseDb);
+        end.shadeDb += mark.shadeDb / static_cast<double>(count);
+    }
+    return end;
+}
+
+struct Joint {
+    double cost = 0;
+    std::size_t earlier = 0;
+    std::size_t later = 0;
+};
+
+class Joiner {
+public:
+    explicit Joiner(std::span<const Contour> pieces) : pieces_(pieces) {
+        for (const Contour& piece : pieces) {
+            firsts_.push_back(endOf(piece, false));
+            lasts_.push_back(endOf(piece, true));
+            longestS_ = std::max(longestS_, piece.time().size());
+        }
+    }
+
+    /// Those that could be made, the likeliest first.
+    std::vector<Joint> joints() const {
+        std::vector<Joint> found;
+        for (std::size_t a = 0; a < pieces_.size(); ++a) {
+            const Interval time = pieces_[a].time();
+            const double latest =
+                time.high + time.size() + 8 * touchingSigmas * lasts_[a].point.sigmaS;
+            for (std::size_t b = a + 1; b < pieces_.size() && pieces_[b].time().low < latest; ++b) {
+                if (const double cost = costOf(a, b); cost < HUGE_VAL) {
+                    found.push_back({cost, a, b});
+                }
+            }
+        }
+        std::ranges::stable_sort(found, {}, &Joint::cost);
+        return found;
+    }
+
+private:
+    double costOf(std::size_t a, std::size_t b) const {
+        const Contour& earlier = pieces_[a];
+        const Contour& later = pieces_[b];
+        const TrackPoint& from = lasts_[a].point;
+        const TrackPoint& to = firsts_[b].point;
+        const double gap = to.timeS - from.timeS;
+        const double finer = std::min(from.sigmaS, to.sigmaS);
+        const double sigma = std::min(std::max(from.sigmaS, to.sigmaS), 6 * finer);
+        const double shorter = std::min(earlier.time().size(), later.time().size());
+        if (earlier.kind != later.kind || gap < -std::min(4 * sigma, 0.6 * shorter)) {
+            return HUGE_VAL;
+        }
+        // A turn may lie in the gap, so any slope between the two will do.
+        const Interval reach =
+            Interval::between(from.rateHzPerS * std::min(gap, slopeSigmas * from.sigmaS),
+                              to.rateHzPerS * std::min(gap, slopeSigmas * to.sigmaS))
+                .clippedTo(Interval::around(0, 0.6 * std::min(from.freqHz, to.freqHz)));
+        const double change = to.freqHz - from.freqHz;
+        const double slack =
+            earlier.kind == SoundKind::Hum
+                ? 0.2 / sigma
+                : joinSlack * from.freqHz +
+                      std::min(0.1 / finer + std::abs(from.rateHzPerS + to.rateHzPerS) * finer / 2,
+                               0.06 * from.freqHz);
+        const double miss =
+            (std::abs(change - reach.clamp(change)) + 0.25 * std::abs(change - reach.centre())) /
+            slack;
+        const double levelStep = std::abs(firsts_[b].levelDb - lasts_[a].levelDb);
+        // A scrap is a poorer partner than a long piece.
+        const double cost = levelStep / 20 + std::abs(gap) / (10 * sigma) +
+                            20 / std::max(10.0, std::min(earlier.evidence(), later.evidence()));
+        const bool touches = gap < touchingSigmas * sigma;
+        const bool startsAnew = gap > 2 * finer && firsts_[b].riseDb > 12;
+        if (startsAnew && levelStep > jumpLevelDb) {
+            return HUGE_VAL;
+        }
+        if (miss < 1 && touches) {
+            return cost + miss;
+        }
+        if (miss < 1 && gap < fadeShare * (earlier.time().size() + later.time().size()) &&
+            gap < fadeOfShorter * shorter && earlier.kind != SoundKind::Echo &&
+            (std::max(lasts_[a].snrDb, firsts_[b].snrDb) < fadedSnrDb || isHidden(a, b))) {
+            return cost + miss + 0.5;
+        }
+        const double ratio = std::max(to.freqHz / from.freqHz, from.freqHz / to.freqHz);
+        if (earlier.kind == SoundKind::Call && touches && gap > -2 * sigma &&
+            ratio < (std::min(lasts_[a].score, firsts_[b].score) > clearScore ? widestJump
+                                                                              : widestFaintJump) &&
+            levelStep < jumpLevelDb && shorter * from.freqHz > jumpCycles && shorter > 4 * sigma &&
+            firsts_[b].shadeDb < 3) {
+            return cost + 1 + ratio;
+        }
+        return HUGE_VAL;
+    }
+
+    /// Whether a harmonic of another piece, as loud, runs through the gap between two.
+    bool isHidden(std::size_t a, std::size_t b) const {
+        const TrackPoint& from = lasts_[a].point;
+        const TrackPoint& to = firsts_[b].point;
+        const Interval gap{from.timeS, to.timeS};
+        const double freqHz = (from.freqHz + to.freqHz) / 2;
+        for (std::size_t i = b; i-- > 0;) {
+            if (pieces_[i].time().low < gap.low - longestS_) {
+                break;
+            }
+            if (i == a || !pieces_[i].time().contains(gap.centre())) {
+                continue;
+            }
+            const TrackPoint other = pieces_[i].at(gap.centre());
+            const double harmonic = std::max(1.0, std::round(freqHz / other.freqHz));
+            if (other.amplitude > std::min(from.amplitude, to.amplitude) / 2 &&
+                std::abs(harmonic * other.freqHz - freqHz) < 0.05 * freqHz + 0.3 / other.sigmaS) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    std::span<const Contour> pieces_;
+    std::vector<End> firsts_;
+    std::vector<End> lasts_;
+    double longestS_ = 0;
+};
+
+/// Where the two overlap, the shorter window knows better.
+void append(Contour& call, const Contour& piece) {
+    const TrackPoint& first = piece.marks.front().point;
+    while (call.marks.size() > 1 && first.sigmaS <= call.marks.back().point.sigmaS &&
+           call.time().high > first.timeS - first.sigmaS / 2) {
+        call.marks.pop_back();
+    }
+    for (const Mark& mark : piece.marks) {
+        if (mark.point.timeS > call.time().high + mark.point.sigmaS / 4) {
+            call.marks.push_back(mark);
+        }
+    }
+}
+
+/// If `contour` is a harmonic of `other`, tells that of it.
+bool absorb(Contour& other, const Contour& contour) {
+    std::vector<std::pair<std::size_t, int>> hits;
+    const bool isScrap = contour.time().size() < 0.2 * other.time().size();
+    for (const Mark& mark : contour.marks) {
+        const TrackPoint& point = mark.point;
+        const TrackPoint there = other.at(point.timeS);
+        const std::size_t index = other.indexAt(point.timeS);
+        const double harmonic = std::round(point.freqHz / there.freqHz);
+        const double slack = std::min((isScrap ? 2 : 1) * kinSlack * point.freqHz +
+                                          0.08 / std::min(point.sigmaS, there.sigmaS),
+                                      0.2 * there.freqHz);
+        // Any loud whistle is near some high harmonic of a faint rumble.
+        const int heard = other.marks[index].harmonics;
+        const int highest = point.amplitude < there.amplitude ? 3 * heard + 8 : heard + 2;
+        if (other.time().widened(there.sigmaS).contains(point.timeS) && harmonic >= 1 &&
+            harmonic <= highest && std::abs(point.freqHz - harmonic * there.freqHz) < slack) {
+            hits.emplace_back(index, static_cast<int>(harmonic));
+        }
+    }
+    if (static_cast<double>(hits.size()) <= kinShare * static_cast<double>(contour.marks.size())) {
+        return false;
+    }
+    for (const auto& [index, harmonic] : hits) {
+        int& heard = other.marks[index].harmonics;
+        heard = harmonic <= heard + 4 ? std::max(heard, harmonic) : heard;
+    }
+    return true;
+}
+
+} // namespace
+
+void absorbHarmonics(std::vector<Contour>& contours) {
+    std::ranges::stable_sort(contours, {}, [](const Contour& one) { return one.time().low; });
+    std::vector<double> weights(contours.size());
+    std::ranges::transform(contours, weights.begin(), [](const Contour& one) {
+        return one.evidence() / static_cast<double>(one.marks.size()) * one.time().size();
+    });
+    std::vector<bool> isGone(contours.size());
+    for (std::size_t a = 0; a < contours.size(); ++a) {
+        for (std::size_t b = a + 1;
+             b < contours.size() && contours[b].time().low < contours[a].time().high; ++b) {
+            const auto [strong, weak] = weights[a] > weights[b] ? std::pair(a, b) : std::pair(b, a);
+            for (const auto& [kept, lost] : {std::pair(strong, weak), std::pair(weak, strong)}) {
+                if (!isGone[kept] && !isGone[lost] && contours[kept].kind == SoundKind::Call &&
+                    contours[lost].kind == SoundKind::Call && weights[kept] > 0.3 * weights[lost]) {
+                    isGone[lost] = absorb(contours[kept], contours[lost]);
+                }
+            }
+        }
+    }
+    std::vector<Contour> kept;
+    for (std::size_t i = 0; i < contours.size(); ++i) {
+        if (!isGone[i]) {
+            kept.push_back(std::move(contours[i]));
+        }
+    }
+    contours = std::move(kept);
+}
+
+std::vector<Contour> joinPieces(std::vector<Contour> pieces) {
+    std::ranges::stable_sort(pieces, {}, [](const Contour& piece) { return piece.time().low; });
+    const std::size_t none = pieces.size();
+    std::vector<std::size_t> next(pieces.size(), none);
+    std::vector<bool> follows(pieces.size());
+    for (const Joint& joint : Joiner(pieces).joints()) {
+        if (next[joint.earlier] == none && !follows[joint.later]) {
+            next[joint.earlier] = joint.later;
+            follows[joint.later] = true;
+        }
+    }
+    std::vector<Contour> calls;
+    for (std::size_t first = 0; first < pieces.size(); ++first) {
+        if (!follows[first]) {
+            Contour& call = calls.emplace_back(std::move(pieces[first]));
+            for (std::size_t i = next[first]; i != none; i = next[i]) {
+                append(call, pieces[i]);
+            }
+        }
+    }
+    return calls;
+}
+
+} // namespace chirpscope::calling

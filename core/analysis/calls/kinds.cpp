@@ -1,0 +1,238 @@
+#include "core/analysis/calls/kinds.h"
+
+#include "core/dsp/statistics.h"
+
+#include <cmath>
+
+namespace chirpscope::calling {
+
+namespace {
+
+/// A tail is an echo from where it lies this far under what sounded before at its frequency...
+constexpr double tailStartDb = 5;
+/// ...if it lies this deep on average. Less cuts the ends of calls that fade.
+constexpr double tailDepthDb = 7;
+/// The shortest tail. A voice itself takes some cycles to die away.
+constexpr double tailCycles = 30;
+/// A rise that only a new sound makes. An echo's flutter reaches less.
+constexpr double onsetDb = 9;
+/// A contour without an onset is an echo if it lies this deep on average.
+constexpr double echoDepthDb = 1;
+/// The deeper it lies, the more of a rise it needs to be a call.
+constexpr double onsetPerDepth = 0.5;
+/// A sound of fewer cycles is a click.
+constexpr double leastCycles = 3;
+/// So is one of fewer sigmas and a lower score than these, where broad noise is up by this much.
+constexpr double clickSigmas = 14;
+constexpr double clickScore = 18;
+constexpr double clickDb = 14;
+/// A sound this far under another at the same moment is taken for its distortion, or for what a
+/// codec has left of it. Less hides distant animals.
+constexpr double artefactDb = 35;
+/// The evidence at which the confidence is a half: alone, and within broad noise.
+constexpr Interval evenEvidence{50, 80};
+/// The roughness at which it is a half. More keeps hoarse and reverberant calls, and also the
+/// resonances of noise.
+constexpr double evenAlone = 0.9;
+/// The same within broad noise, such as a hiss, whose resonances are many...
+constexpr double evenInNoise = 0.62;
+/// ...which it takes to be where the SNR exceeds the score by this much.
+constexpr Interval inNoiseDb{6, 16};
+/// A sound this far under another within so many seconds is an artefact too.
+constexpr double nearArtefactDb = 55;
+constexpr double nearS = 2;
+/// A copy of a call is its reflection if it is this much weaker, and this many of the call's
+/// lengths later at most. Less, or more, hides the notes of a trill that fades.
+constexpr double reflectionDb = 8;
+constexpr double reflectionLengths = 1.5;
+
+template <typename Value>
+double medianOver(const Contour& contour, Value value) {
+    std::vector<double> values;
+    for (const Mark& mark : contour.marks) {
+        if (mark.roughness) {
+            values.push_back(value(mark));
+        }
+    }
+    return values.empty() ? 1 : medianOf(std::span(values));
+}
+
+/// Few cycles, or a brief bump in a burst of broad noise.
+bool isClick(const Contour& contour) {
+    const Mark& top = *std::ranges::max_element(contour.marks, {}, &Mark::score);
+    return contour.time().size() * top.point.freqHz < leastCycles ||
+           (contour.time().size() < clickSigmas * top.point.sigmaS && top.harmonics <= 2 &&
+            top.score < clickScore && top.point.snrDb - top.score > clickDb);
+}
+
+/// Whether `contour` repeats a part of `source`, weaker and a little later.
+bool isReflection(const Contour& contour, const Contour& source) {
+    const Interval delays{0, reflectionLengths * source.time().size()};
+    const auto [lowest, highest] =
+        std::ranges::minmax(contour.marks, {}, [](const Mark& mark) { return mark.point.freqHz; });
+    const double range = highest.point.freqHz - lowest.point.freqHz;
+    // Any two flat calls at one pitch would pass.
+    if (range < 0.05 * lowest.point.freqHz ||
+        contour.time().high - source.time().high > delays.high) {
+        return false;
+    }
+    const TrackPoint middle = contour.at(contour.time().centre());
+    for (std::size_t i = 1; i < source.marks.size(); ++i) {
+        const TrackPoint& a = source.marks[i - 1].point;
+        const TrackPoint& b = source.marks[i].point;
+        if ((a.freqHz < middle.freqHz) == (b.freqHz < middle.freqHz)) {
+            continue;
+        }
+        const double delay =
+            middle.timeS -
+            std::lerp(a.timeS, b.timeS, (middle.freqHz - a.freqHz) / (b.freqHz - a.freqHz));
+        const auto copies = [&](const Mark& mark) {
+            const TrackPoint there = source.at(mark.point.timeS - delay);
+            return std::abs(there.freqHz - mark.point.freqHz) < 0.06 * range &&
+                   20 * std::log10(there.amplitude / mark.point.amplitude) > reflectionDb;
+        };
+        if (delays.contains(delay) &&
+            10 * std::ranges::count_if(contour.marks, copies) > 7 * std::ssize(contour.marks)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+void addPart(std::vector<Contour>& parts, std::span<const Mark> marks, SoundKind kind) {
+    if (marks.size() > 1) {
+        parts.push_back({{marks.begin(), marks.end()}, kind});
+    }
+}
+
+/// Where the echo starts that runs to the end of `marks`; their size if there is none.
+std::size_t tailOf(std::span<const Mark> marks) {
+    std::size_t start = marks.size();
+    double sum = 0;
+    double best = 0;
+    double time = 0;
+    double depth = 0;
+    for (std::size_t i = marks.size(); i-- > 2;) {
+        sum += (std::min(marks[i].shadeDb, 12.0) - tailStartDb) * marks[i].point.sigmaS;
+        time += marks[i].point.sigmaS;
+        if (sum > best) {
+            best = sum;
+            start = i;
+            depth = tailStartDb + sum / time;
+        }
+    }
+    const bool isEcho =
+        depth > tailDepthDb &&
+        (marks.back().point.timeS - marks[start - 1].point.timeS) * marks.back().point.freqHz >
+            tailCycles;
+    return isEcho ? start : marks.size();
+}
+
+bool isEcho(const Contour& contour) {
+    double depth = 0;
+    double weight = 1e-12;
+    double rise = -HUGE_VAL;
+    for (std::size_t i = 1; i < contour.marks.size(); ++i) {
+        const Mark& mark = contour.marks[i];
+        depth += mark.shadeDb * mark.score;
+        weight += mark.score;
+        rise = std::max(rise, (mark.riseDb + contour.marks[i - 1].riseDb) / 2);
+    }
+    return depth / weight > echoDepthDb && rise < onsetDb + onsetPerDepth * depth / weight;
+}
+
+} // namespace
+
+std::vector<Contour> cutEchoTails(std::vector<Contour> contours) {
+    std::vector<Contour> parts;
+    for (Contour& contour : contours) {
+        if (contour.kind != SoundKind::Call) {
+            parts.push_back(std::move(contour));
+            continue;
+        }
+        std::span<const Mark> marks = contour.marks;
+        // An echo ends with the contour, or where the next note sets in over it.
+        for (std::size_t end = 2; end <= marks.size(); ++end) {
+            const bool isOnset = end + 2 < marks.size() &&
+                                 marks[end].shadeDb < marks[end - 1].shadeDb - 3 &&
+                                 marks[end + 1].riseDb > onsetDb &&
+                                 marks[end + 2].levelDb() > marks[end - 1].levelDb() + onsetDb;
+            if (end < marks.size() && !isOnset) {
+                continue;
+            }
+            const std::size_t tail = tailOf(marks.first(end));
+            if (tail < end || end == marks.size()) {
+                addPart(parts, marks.first(tail), SoundKind::Call);
+                addPart(parts, marks.subspan(tail, end - tail), SoundKind::Echo);
+                marks = marks.subspan(end);
+                end = 1;
+            }
+        }
+    }
+    return parts;
+}
+
+void tellKinds(std::span<Contour> contours) {
+    std::ranges::stable_sort(contours, {}, [](const Contour& one) { return one.time().low; });
+    std::vector<double> levels(contours.size());
+    std::ranges::transform(contours, levels.begin(), &Contour::levelDb);
+    std::vector<std::size_t> near;
+    std::size_t next = 0;
+    for (std::size_t i = 0; i < contours.size(); ++i) {
+        Contour& contour = contours[i];
+        if (contour.kind != SoundKind::Call) {
+            continue;
+        }
+        const Interval time = contour.time();
+        std::erase_if(near,
+                      [&](std::size_t j) { return contours[j].time().high < time.low - nearS; });
+        for (; next < contours.size() && contours[next].time().low <= time.high + nearS; ++next) {
+            if (next == i || contours[next].kind == SoundKind::Call) {
+                near.push_back(next);
+            }
+        }
+        const auto drowns = [&](std::size_t j) {
+            const Contour& other = contours[j];
+            return (other.time().overlaps(time.widened(nearS)) &&
+                    levels[j] > levels[i] + nearArtefactDb) ||
+                   (other.time().contains(time) &&
+                    20 * std::log10(other.at(time.centre()).amplitude) > levels[i] + artefactDb);
+        };
+        const auto isSource = [&](std::size_t j) {
+            return j < i && levels[j] > levels[i] &&
+                   contours[j]
+                       .time()
+                       .widened(reflectionLengths * contours[j].time().size())
+                       .contains(time) &&
+                   isReflection(contour, contours[j]);
+        };
+        if (isClick(contour)) {
+            contour.kind = SoundKind::Click;
+        } else if (isEcho(contour) || std::ranges::any_of(near, isSource)) {
+            contour.kind = SoundKind::Echo;
+        } else if (std::ranges::any_of(near, drowns)) {
+            contour.kind = SoundKind::Artefact;
+        }
+    }
+}
+
+double confidenceOf(const Contour& contour) {
+    const auto belief = [&](double even) {
+        const double odds = std::pow(std::max(contour.evidence(), 0.0) / even, 2);
+        return odds / (1 + odds);
+    };
+    if (contour.kind != SoundKind::Call) {
+        return belief(evenEvidence.low);
+    }
+    const double roughness =
+        std::cbrt(medianOver(contour, [](const Mark& mark) { return mark.roughness->frequency; }) *
+                  medianOver(contour, [](const Mark& mark) { return mark.roughness->slope; }) *
+                  medianOver(contour, [](const Mark& mark) { return mark.roughness->level; }));
+    const double raisedDb =
+        medianOver(contour, [](const Mark& mark) { return mark.point.snrDb - mark.score; });
+    const double inNoise = (inNoiseDb.clamp(raisedDb) - inNoiseDb.low) / inNoiseDb.size();
+    return belief(std::lerp(evenEvidence.low, evenEvidence.high, inNoise)) /
+           (1 + std::pow(roughness / std::lerp(evenAlone, evenInNoise, inNoise), 8));
+}
+
+} // namespace chirpscope::calling

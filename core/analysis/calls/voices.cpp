@@ -1,0 +1,142 @@
+#include "core/analysis/calls/voices.h"
+
+#include "core/analysis/tracks/curve.h"
+
+#include <cmath>
+#include <map>
+
+namespace chirpscope {
+
+namespace {
+
+/// The share of a call, at each end, in which it may overlap the same animal's next note or echo.
+constexpr double uncountedEnds = 0.15;
+/// A call this far under another through most of its length is background, or a part of the other.
+/// More counts distant animals, and more false ones.
+constexpr double backgroundDb = 15;
+/// So is any weaker one that lasts less than this share of the other. More leaves out yips during a
+/// howl.
+constexpr double briefShare = 0.07;
+/// A second voice must be surer than a first.
+constexpr double sureOfSecond = 0.8;
+/// A track lies on a harmonic if it is within this share of its frequency.
+constexpr double onHarmonic = 0.03;
+
+/// The share of `call` during which `other` sounds at more than `gain` times its amplitude.
+double shareUnder(const Track& call, const Track& other, double gain) {
+    const auto count = std::ranges::count_if(call.points, [&](const TrackPoint& point) {
+        return other.time().contains(point.timeS) &&
+               pointAt(other.points, point.timeS).amplitude > gain * point.amplitude;
+    });
+    return static_cast<double>(count) / static_cast<double>(call.points.size());
+}
+
+/// The harmonic of `call` on which most points of `track` lie, and how many do.
+std::pair<int, int> harmonicOf(const Track& track, const Track& call) {
+    std::map<int, int> votes{{0, 0}};
+    for (const TrackPoint& point : track.points) {
+        if (call.time().contains(point.timeS)) {
+            const double fundamental = pointAt(call.points, point.timeS).freqHz;
+            const double harmonic = std::round(point.freqHz / fundamental);
+            if (harmonic >= 1 && harmonic <= 2 * call.voice->harmonics + 4 &&
+                std::abs(point.freqHz / fundamental - harmonic) <
+                    std::min(onHarmonic * harmonic, 0.2)) {
+                ++votes[static_cast<int>(harmonic)];
+            }
+        }
+    }
+    return *std::ranges::max_element(votes, {}, [](const auto& vote) { return vote.second; });
+}
+
+} // namespace
+
+std::vector<VoiceCount> voicesOverTime(std::span<const Track> calls) {
+    std::vector<bool> counts(calls.size());
+    for (std::size_t i = 0; i < calls.size(); ++i) {
+        counts[i] = calls[i].voice && calls[i].voice->kind == SoundKind::Call;
+    }
+    const std::vector<bool> isCall = counts;
+    const double gain = std::pow(10, backgroundDb / 20);
+    for (const auto& [a, b] : simultaneousPairs(calls, 0)) {
+        if (!isCall[a] || !isCall[b]) {
+            continue;
+        }
+        for (const auto& [one, other] : {std::pair(a, b), std::pair(b, a)}) {
+            const double confidence = calls[one].voice->confidence;
+            const bool isBrief = calls[one].time().size() < briefShare * calls[other].time().size();
+            if (shareUnder(calls[one], calls[other], isBrief ? 1 : gain) > 0.5 ||
+                (confidence < sureOfSecond && confidence < calls[other].voice->confidence &&
+                 calls[other].time().contains(calls[one].time().centre()))) {
+                counts[one] = false;
+            }
+        }
+    }
+    std::map<double, int> changes;
+    for (std::size_t i = 0; i < calls.size(); ++i) {
+        if (counts[i]) {
+            const Interval time = calls[i].time().widened(-uncountedEnds * calls[i].time().size());
+            ++changes[time.low];
+            --changes[time.high];
+        }
+    }
+    std::vector<VoiceCount> steps;
+    steps.reserve(changes.size());
+    int voices = 0;
+    for (const auto& [time, change] : changes) {
+        voices += change;
+        steps.push_back({time, voices});
+    }
+    return steps;
+}
+
+Chorus chorusOfCalls(std::span<const Track> calls) {
+    Chorus chorus;
+    for (const VoiceCount& step : voicesOverTime(calls)) {
+        if (step.voices > chorus.callers) {
+            chorus = {step.voices, step.timeS};
+        }
+    }
+    return chorus;
+}
+
+void groupByCalls(std::span<Track> tracks, std::span<const Track> calls) {
+    std::map<const Track*, std::vector<Track*>> families;
+    std::vector<Track*> strays;
+    for (Track& track : tracks) {
+        const Track* owner = nullptr;
+        // A track may outlast its call as an echo, or run on into the next.
+        double best = 0.3 * static_cast<double>(track.points.size());
+        for (const Track& call : calls) {
+            if (call.voice && call.time().overlaps(track.time())) {
+                const auto [harmonic, points] = harmonicOf(track, call);
+                // Any frequency is near some high harmonic.
+                if (const double fit = points * (1 - 0.01 * harmonic) *
+                                       (call.voice->kind == SoundKind::Call ? 1 : 0.5);
+                    fit > best) {
+                    best = fit;
+                    owner = &call;
+                    track.harmonic = harmonic;
+                }
+            }
+        }
+        (owner != nullptr ? families[owner] : strays).push_back(&track);
+    }
+    for (const auto& [call, members] : families) {
+        const Track* lowest = std::ranges::min(
+            members, {}, [](const Track* track) { return std::pair(track->harmonic, track->id); });
+        for (Track* member : members) {
+            member->group = lowest->id;
+        }
+    }
+    std::vector<Track> rest;
+    rest.reserve(strays.size());
+    for (Track* stray : strays) {
+        rest.push_back(std::move(*stray));
+    }
+    groupHarmonics(rest);
+    for (std::size_t i = 0; i < rest.size(); ++i) {
+        *strays[i] = std::move(rest[i]);
+    }
+}
+
+} // namespace chirpscope

@@ -1,0 +1,208 @@
+"""Calls: real contours, real calls mixed in pairs, and the cost of a chorus against SoX."""
+
+import csv
+import io
+import itertools
+import shutil
+import subprocess
+import wave
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+from harness import (CLI, SHARED_DATA, Command, best_seconds, noise_file, peak_megabytes, report,
+                     run, scratch)
+
+Array = NDArray[np.float64]
+Contour = tuple[Array, Array]
+
+CONTOURS = SHARED_DATA / "contours"
+RATE = 44100
+# The sentences on which nothing was tuned.
+KEPT_ASIDE = [16, 20, 24]
+# Whole calls, or a second of a howl: the recording, the start and the end.
+SOURCES = [("unlabelled/CANYO", 1.92, 2.12), ("unlabelled/FIREB", 0.56, 0.63),
+           ("unlabelled/kiwi", 0.02, 0.65), ("unlabelled/orca", 1.21, 1.53),
+           ("unlabelled/white_eye_slowed5", 2.02, 2.92), ("wolves/wolf_a", 1.2, 2.2),
+           ("wolves/wolf_b", 2.0, 3.0)]
+MEASURES = ["center_freq_hz", "freq_range_hz", "time_range_s", "total_energy"]
+
+
+def rows(text: str) -> list[dict[str, str]]:
+    return list(csv.DictReader(io.StringIO(text)))
+
+
+def contours(text: str, key: str, freq: str) -> list[Contour]:
+    groups = (list(group) for _, group in itertools.groupby(rows(text), lambda row: row[key]))
+    return [(np.array([float(row["time_s"]) for row in group]),
+             np.array([float(row[freq]) for row in group])) for group in groups]
+
+
+def references(sound: Path) -> list[Contour]:
+    return contours(sound.with_suffix(".contours.csv").read_text(), "contour", "freq_hz")
+
+
+def samples(sound: Path, *effects: object) -> Array:
+    command = ["sox", "-V1", sound, "-t", "f32", "-c", 1, "-r", RATE, "-", *effects]
+    raw = subprocess.run([str(word) for word in command], check=True, stdout=subprocess.PIPE).stdout
+    return np.frombuffer(raw, "<f4").astype(np.float64)
+
+
+def written(name: str, sound: Array) -> Path:
+    path = scratch(name)
+    with wave.open(str(path), "wb") as file:
+        file.setparams((1, 4, RATE, 0, "NONE", ""))
+        file.writeframes((sound * 2 ** 31).astype("<i4").tobytes())
+    return path
+
+
+def levelled(sound: Array, before: int, length: int) -> Array:
+    return np.pad(sound * (0.03 / float(sound.std())), (before, length - before - sound.size))
+
+
+@dataclass
+class Score:
+    points: int = 0
+    hits: int = 0
+    found: int = 0
+    matches: int = 0
+    callers: tuple[int, ...] = ()
+
+    def add(self, sound: Path, truth: list[Contour]) -> "Score":
+        summary = scratch("calls-summary.csv")
+        found = contours(run([CLI, "calls", sound, "--quiet", "--summary", summary]),
+                         "call", "f0_hz")
+        matches = set()
+        for times, freqs in truth:
+            hit = np.zeros(times.size, bool)
+            for index, (own_times, own_freqs) in enumerate(found):
+                ratio = np.interp(times, own_times, own_freqs, np.nan, np.nan) / freqs
+                hit |= np.abs(np.log2(ratio)) < 1 / 24
+                if not np.isnan(ratio).all() and np.nanmean(np.abs(ratio - 1)) < 0.05:
+                    matches.add(index)
+            self.points += times.size
+            self.hits += int(hit.sum())
+        self.found += len(found)
+        self.matches += len(matches)
+        self.callers += (max((int(row["least_callers"]) for row in rows(summary.read_text())),
+                             default=0),)
+        return self
+
+    def show(self, what: str, accuracy: float | None = None, precision: float = 0) -> None:
+        met = None if accuracy is None else (self.hits >= accuracy * self.points
+                                             and self.matches >= precision * self.found)
+        report(f"Calls, {what}",
+               f"pitch accuracy {self.hits / self.points:.1%}, {self.matches} of {self.found} "
+               f"calls match, callers {' '.join(map(str, self.callers))}", met)
+
+
+def score_contours() -> None:
+    solos: tuple[int, ...] = ()
+    tuned = [number for number in range(2, 25, 2) if number not in KEPT_ASIDE]
+    for part, numbers in (("tuned on", tuned), ("kept aside", KEPT_ASIDE)):
+        alone, summed = Score(), Score()
+        for number in numbers:
+            pair = [CONTOURS / "speech" / f"{who}{number:03}.flac" for who in ("rl", "sb")]
+            for sound in pair:
+                alone.add(sound, references(sound))
+            man, woman = (samples(sound) for sound in pair)
+            length = max(man.size, woman.size)
+            summed.add(written("two-voices.wav", levelled(man, 0, length)
+                               + levelled(woman, 0, length)),
+                       references(pair[0]) + references(pair[1]))
+        alone.show(f"speech, {part}", 0.82, 0.8)
+        summed.show(f"two voices, {part}", 0.6)
+        solos += alone.callers
+    for name, target in (("wolves/wolf_a", 0.95), ("wolves/wolf_b", 0.95),
+                         ("wolves_mixed/ab", 0.85), ("dolphins/hiceas_0814", 0.9),
+                         ("dolphins/hiceas_1009", 0.9), ("birds/KAUAI", None),
+                         ("quartet/bach01", None)):
+        sound = CONTOURS / f"{name}.flac"
+        score = Score().add(sound, references(sound))
+        score.show(name, target)
+        solos += () if name in ("wolves_mixed/ab", "quartet/bach01") else score.callers
+    report("Calls, solo clips that count one caller", f"{solos.count(1)} of {len(solos)}",
+           solos.count(1) >= 0.9 * len(solos))
+
+
+def measured(sound: Path, box: Path) -> Array:
+    row = rows(run([CLI, "measure", sound, "--events", box, "--quiet"]))[0]
+    return np.array([float(row[key] or 0) for key in MEASURES])
+
+
+def box_around(sound: Array) -> Path:
+    """All of a sound's time, and the band that holds 99% of its energy."""
+    sounding = np.flatnonzero(sound) / RATE
+    energy = np.cumsum(np.abs(np.fft.rfft(sound)) ** 2)
+    low, high = np.searchsorted(energy / energy[-1], [0.005, 0.995]) * RATE / sound.size
+    path = scratch("box.csv")
+    path.write_text(f"begin_s,end_s,low_hz,high_hz\n{sounding[0]},{sounding[-1]},{low},{high}\n")
+    return path
+
+
+def separate_pairs() -> None:
+    calls = {name: samples(CONTOURS / f"{name}.flac", "trim", start, f"={end}", "highpass", 150,
+                           "fade", 0.003, 0, 0.003) for name, start, end in SOURCES}
+    ratios: dict[str, list[float]] = {name: [] for name in calls}
+    errors = []
+    length = 3 * RATE // 2
+    hiss = np.random.default_rng(1).normal(0, 1e-4, length)
+    for pair in itertools.combinations(calls, 2):
+        parts = [levelled(calls[name], (length - calls[name].size) // 2, length) for name in pair]
+        mixture = written("pair.wav", parts[0] + parts[1] + hiss)
+        folder = scratch("pair-stems")
+        shutil.rmtree(folder, ignore_errors=True)
+        run([CLI, "calls", mixture, "--quiet", "--stems", folder])
+        stems = {path: samples(path) for path in folder.glob("call_*.wav")}
+        for name, part in zip(pair, parts):
+            left, stem = min((float(np.var(part - sound)), path) for path, sound in stems.items())
+            ratios[name].append(10 * np.log10(np.var(part) / left))
+            box = box_around(part)
+            truth = measured(written("unmixed.wav", part), box)
+            error = [np.abs(measured(sound, box) / truth - 1) for sound in (mixture, stem)]
+            errors.append(error)
+    for name, own in ratios.items():
+        report(f"Calls, {name} out of each pair", " ".join(f"{db:.1f}" for db in own) + " dB")
+    every = np.concatenate(list(ratios.values()))
+    report("Calls, signal to distortion in pairs",
+           f"median {np.median(every):.1f} dB, {np.sum(every >= 10)} of {every.size} reach 10 dB",
+           bool(np.median(every) >= 10))
+    # A box that the other call stays out of is exact, and separation can only do worse.
+    shared = np.array([error for error in errors if error[0][-1] > 0.05])
+    for what, own in (("all", np.array(errors)), ("shared", shared)):
+        for index, key in enumerate(MEASURES):
+            boxed, alone = np.median(own[:, :, index], axis=0)
+            report(f"Calls, median error of {key} in {what} {len(own)} boxes",
+                   f"{boxed:.1%} on the mixture, {alone:.1%} separated")
+
+
+def time_chorus() -> None:
+    def calls(sound: Path) -> Command:
+        return [CLI, "calls", sound, "--quiet", "--threads", 1, "-o", scratch("calls.csv")]
+
+    coyotes = SHARED_DATA / "canids" / "yellowstone_coyotes.mp3"
+    sox = ["sox", noise_file(600), "-n", "spectrogram", "-x", 1600, "-y", 513,
+           "-o", scratch("sox.png")]
+    ours, theirs = best_seconds(calls(coyotes), sox, repeats=3)
+    report("Calls, 70 s of coyotes on one thread",
+           f"{ours:.2f} s, {ours / theirs:.2f} of SoX's {theirs:.2f} s for ten minutes",
+           ours <= 3 * theirs)
+    longer = scratch("coyotes-700s.flac")
+    run(["sox", "-V1", coyotes, "-b", 16, longer, "remix", 1, "repeat", 9])
+    report("Calls, peak memory at 70 and 700 s",
+           ", ".join(f"{peak_megabytes(calls(sound)):.0f} MB" for sound in (coyotes, longer)))
+
+
+def main() -> None:
+    if not CONTOURS.exists():
+        report("Calls", "skipped, because ../shared/data is not present")
+        return
+    score_contours()
+    separate_pairs()
+    time_chorus()
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,287 @@
+#include "core/analysis/calls/finder.h"
+#include "core/analysis/calls/voices.h"
+#include "core/analysis/tracks/curve.h"
+#include "core/analysis/tracks/separation.h"
+#include "core/audio/recording.h"
+#include "tests/calls/scenes.h"
+#include "tests/support/checks.h"
+#include "tests/support/files.h"
+#include "tests/support/shared_data.h"
+
+#include <QDir>
+
+using namespace chirpscope;
+using namespace chirpscope::test;
+
+namespace {
+
+constexpr int rate = 16000;
+
+/// A call whose harmonics have `amplitudes`, in `seconds` of silence.
+Samples voiced(double seconds, Interval time, const std::function<double(double)>& hertz,
+               const std::vector<double>& amplitudes) {
+    double phase = 0;
+    return sampled(seconds, rate, [&](double t) {
+        if (!time.contains(t)) {
+            return 0.0;
+        }
+        phase += 2 * std::numbers::pi * hertz(t) / rate;
+        double sum = 0;
+        for (std::size_t i = 0; i < amplitudes.size(); ++i) {
+            sum += amplitudes[i] * std::sin(static_cast<double>(i + 1) * phase);
+        }
+        return sum * std::min({(t - time.low) / 0.005, (time.high - t) / 0.005, 1.0});
+    });
+}
+
+Samples noisy(const Samples& sound) {
+    return mixed(sound, whiteNoise(static_cast<double>(sound.size()) / rate, rate, 0.003));
+}
+
+std::vector<Track> callsOf(const Samples& sound, const CallSettings& settings = {}) {
+    const MemorySignal signal(noisy(sound), rate);
+    return findCalls(signal, signal.bounds().time, settings);
+}
+
+double rising(double t) {
+    return 400 + 100 * t;
+}
+
+double falling(double t) {
+    return 720 - 130 * t;
+}
+
+/// Two calls whose fundamentals cross at 1.39 s.
+Samples duet() {
+    return mixed(voiced(3, {0.3, 2.3}, &rising, {0.1, 0.2, 0.05}),
+                 voiced(3, {0.7, 2.7}, &falling, {0.15, 0.1, 0.1}));
+}
+
+double hertzAt(const Track& call, double time) {
+    return pointAt(call.points, time).freqHz;
+}
+
+double cell(const QMap<QString, QString>& row, const char* key) {
+    return row.value(key).toDouble();
+}
+
+} // namespace
+
+class TestCalls : public QObject {
+    Q_OBJECT
+
+private slots:
+    void fieldScenesAreFollowedAndCounted() {
+        int calls = 0;
+        int followed = 0;
+        int reported = 0;
+        int countedRight = 0;
+        int scenes = 0;
+        for (const double sampleRate : {8000, 16000, 44100, 96000, 250000}) {
+            for (int draw = 0; draw < 4; ++draw) {
+                const CallScene scene = fieldScene(sampleRate, ++scenes);
+                const MemorySignal signal(scene.samples, scene.rate);
+                const auto found = findCalls(signal, signal.bounds().time, {});
+                for (const Track& truth : scene.calls) {
+                    const auto follows = [&](const Track& call) {
+                        return shareFollowed(truth, call) >= 0.8;
+                    };
+                    followed += std::ranges::any_of(found, follows) ? 1 : 0;
+                    ++calls;
+                }
+                reported += static_cast<int>(found.size());
+                countedRight += chorusOfCalls(found).callers == 2 ? 1 : 0;
+            }
+        }
+        qInfo("%d of %d calls followed, %d reported; two callers in %d of %d scenes", followed,
+              calls, reported, countedRight, scenes);
+        QVERIFY(followed >= 0.92 * calls);
+        QVERIFY(reported <= 1.1 * calls);
+        QVERIFY(countedRight >= 0.9 * scenes);
+    }
+
+    void aMissingFundamentalIsFound() {
+        const auto calls = callsOf(voiced(2, {0.5, 1.5}, &rising, {0, 0.1, 0.2, 0.1, 0.05}));
+        QCOMPARE(calls.size(), 1U);
+        CHECK_NEAR(hertzAt(calls[0], 1), 500, 0.5);
+        CHECK_NEAR(pointAt(calls[0].points, 1).amplitude, 0.25, 0.01);
+        CHECK_NEAR(calls[0].time().low, 0.5, 0.03);
+        CHECK_NEAR(calls[0].time().high, 1.5, 0.03);
+        QCOMPARE(calls[0].voice->harmonics, 5);
+    }
+
+    void aGruntOfEightCyclesIsFound() {
+        const auto calls =
+            callsOf(voiced(1, {0.5, 0.58}, [](double) { return 100; }, std::vector(10, 0.05)));
+        QCOMPARE(calls.size(), 1U);
+        CHECK_NEAR(hertzAt(calls[0], 0.54), 100, 1);
+    }
+
+    void aCallHoldsThroughAJumpButNotThroughSilence() {
+        const std::vector harmonics{0.2, 0.1, 0.05};
+        const auto jumps = [](double t) { return rising(t) * (t < 1 ? 1 : 1.4); };
+        const auto calls = callsOf(voiced(2, {0.3, 1.7}, jumps, harmonics));
+        QCOMPARE(calls.size(), 1U);
+        CHECK_NEAR(hertzAt(calls[0], 1.2), 728, 1);
+
+        const auto octave = [](double t) { return 2 * rising(t); };
+        QCOMPARE(callsOf(mixed(voiced(2, {0.3, 0.9}, &rising, harmonics),
+                               voiced(2, {1, 1.7}, octave, harmonics)))
+                     .size(),
+                 2U);
+    }
+
+    void crossingCallsKeepTheirWaysAndAreSeparated() {
+        const auto signal = std::make_shared<MemorySignal>(noisy(duet()), rate);
+        const auto calls = findCalls(*signal, signal->bounds().time, {});
+        QCOMPARE(calls.size(), 2U);
+        CHECK_NEAR(hertzAt(calls[0], 2), rising(2), 1);
+        CHECK_NEAR(hertzAt(calls[1], 2), falling(2), 1);
+        QCOMPARE(chorusOfCalls(calls).callers, 2);
+        QCOMPARE(voicesOverTime(calls).size(), 4U);
+
+        const Samples truth = voiced(3, {0.3, 2.3}, &rising, {0.1, 0.2, 0.05});
+        Samples alone(truth.size());
+        separated(signal, calls, {1}, Part::Tracks)->read(0, std::span(alone));
+        double energy = 0;
+        double error = 0;
+        for (std::size_t n = 0; n < truth.size(); ++n) {
+            energy += truth[n] * truth[n];
+            error += std::pow(truth[n] - alone[n], 2);
+        }
+        QVERIFY2(error < energy / 20, qPrintable(QString::number(energy / error)));
+    }
+
+    void humAndAReflectionAreHiddenUnlessAskedFor() {
+        const auto sweep = [](double t) { return 6000 - 20000 * (t - 1); };
+        const Samples sound =
+            mixed(mixed(tone(3, rate, 150, 0.02), voiced(3, {1, 1.1}, sweep, {0.3})),
+                  voiced(3, {1, 1.1}, sweep, {0.05}), 800);
+        QCOMPARE(callsOf(sound).size(), 1U);
+        const auto all = callsOf(sound, {.showsAllKinds = true});
+        QCOMPARE(all.size(), 3U);
+        QCOMPARE(all[0].voice->kind, SoundKind::Hum);
+        QCOMPARE(all[2].voice->kind, SoundKind::Echo);
+    }
+
+    void noiseClicksAndSilenceGiveNoCalls() {
+        Samples sound = whiteNoise(10, rate, 0.01, 5);
+        for (unsigned click = 1; click < 30; ++click) {
+            sound = mixed(sound, whiteNoise(0.001 * click, rate, 0.3, click),
+                          std::size_t{5000} * click);
+        }
+        QCOMPARE(callsOf(sound).size(), 0U);
+        for (const std::size_t length : {0, 10, 100, 20000}) {
+            const MemorySignal silence(Samples(length), rate);
+            QVERIFY(findSounds(silence, silence.bounds().time, {}).empty());
+        }
+    }
+
+    void aCallRunsThroughBlocksAlikeOnAnyNumberOfThreads() {
+        const auto wavers = [](double t) { return 500 + 30 * std::sin(3 * t); };
+        const MemorySignal signal(noisy(voiced(34, {15, 19}, wavers, {0.1, 0.1})), rate);
+        const auto calls = findCalls(signal, signal.bounds().time, {});
+        QCOMPARE(calls.size(), 1U);
+        CHECK_NEAR(calls[0].time().size(), 4, 0.1);
+        QVERIFY(calls == findCalls(signal, signal.bounds().time, {}, {.threads = 2}));
+    }
+
+    void commandLineWritesPointsSummaryAndStemsThatSumToTheInput() {
+        const Scratch scratch;
+        const Samples sound = noisy(duet());
+        const QString audio = scratch.writeSound("duet.wav", {sound}, rate);
+        const Outcome outcome = runCli({"calls", audio, "--summary", scratch.path("s.csv"),
+                                        "--measure", "--stems", scratch.path("stems")});
+        QCOMPARE(outcome.status, 0);
+        QVERIFY(outcome.out.startsWith("call,time_s,f0_hz,amplitude,snr_db\n"));
+        const auto point = rowsOf(outcome.out).at(8);
+        CHECK_NEAR(cell(point, "f0_hz"), rising(cell(point, "time_s")), 1);
+
+        const QByteArray summary = contentsOf(scratch.path("s.csv"));
+        CHECK_CONTAINS(summary, ",call,duration_s,start_f0_hz,end_f0_hz,min_f0_hz,max_f0_hz,"
+                                "harmonics,mean_snr_db,least_callers,");
+        const auto row = rowsOf(summary).at(0);
+        CHECK_NEAR(cell(row, "end_f0_hz"), 630, 6);
+        CHECK_NEAR(cell(row, "high_hz"), 3 * 630, 18);
+        QCOMPARE(cell(row, "harmonics"), 3);
+        QCOMPARE(cell(row, "least_callers"), 2);
+        CHECK_NEAR(cell(row, "total_energy"), 0.0525, 0.004);
+
+        Samples sum(sound.size());
+        for (const QString name : {"call_1", "call_2", "residual"}) {
+            Samples stem(sound.size());
+            Recording::open(scratch.path("stems/" + name + ".wav"))
+                .channel(1)
+                ->read(0, std::span(stem));
+            sum = mixed(sum, stem);
+        }
+        CHECK_NEAR(sum[20000], sound[20000], 1e-6);
+        QCOMPARE(runCli({"calls", audio, "--min-confidence", "2"}).status, 2);
+        QCOMPARE(runCli({"calls", audio, "--band", "9000:12000"}).status, 1);
+        QCOMPARE(rowsOf(runCli({"calls", audio, "--f0-range", "2000:3000"}).out).size() <
+                     rowsOf(outcome.out).size(),
+                 true);
+    }
+
+    void shardsOfAFolderMergeIntoTheWhole() {
+        const Scratch scratch;
+        QVERIFY(QDir().mkpath(scratch.path("survey")));
+        scratch.writeSound("survey/a.wav", {noisy(duet())}, rate);
+        scratch.writeSound("survey/b.wav", {noisy(voiced(1, {0.2, 0.8}, &rising, {0.1}))}, rate);
+        const QStringList command{"calls", scratch.path("survey")};
+        const Outcome whole = runCli(command + QStringList{"--summary", scratch.path("whole.csv")});
+        QCOMPARE(rowsOf(whole.out).back().value("file"), "b.wav");
+        for (const QString shard : {"1", "2"}) {
+            const QStringList flags{"--shard", shard + "/2", "-o", scratch.path(shard + ".csv")};
+            QCOMPARE(runCli(command + flags).status, 0);
+        }
+        const Outcome merged = runCli({"merge", scratch.path("1.csv"), scratch.path("2.csv"),
+                                       "--summary", scratch.path("merged.csv")});
+        QCOMPARE(merged.out, whole.out);
+        QCOMPARE(contentsOf(scratch.path("merged.csv")), contentsOf(scratch.path("whole.csv")));
+    }
+
+    void eventsGetTheContourOfTheirMainCall() {
+        const Scratch scratch;
+        const auto arch = [](double t) {
+            return 1000 + 200 * std::sin(std::numbers::pi * (t - 0.5));
+        };
+        const Samples sound =
+            mixed(voiced(3, {0.5, 1.5}, arch, {0.1, 0.2}), voiced(3, {0.2, 1.8}, &rising, {0.03}));
+        const QString events = scratch.write("e.csv", "begin_s,end_s\n0.4,1.6\n2.2,2.8\n");
+        const auto rows =
+            rowsOf(runCli({"measure", scratch.writeSound("a.wav", {noisy(sound)}, rate), "--events",
+                           events, "--contour"})
+                       .out);
+        QCOMPARE(rows.size(), 2);
+        CHECK_NEAR(cell(rows[0], "start_f0_hz"), 1000, 12);
+        CHECK_NEAR(cell(rows[0], "max_f0_hz"), 1200, 2);
+        CHECK_NEAR(cell(rows[0], "mean_f0_hz"), 1000 + 400 / std::numbers::pi, 6);
+        QCOMPARE(cell(rows[0], "f0_inflections"), 1);
+        QVERIFY(rows[1].contains("mean_f0_hz") && rows[1].value("mean_f0_hz").isEmpty());
+    }
+
+    void realWolvesAreCountedAndTheirTracksNumbered() {
+        REQUIRE_SHARED_DATA();
+        const auto mixture =
+            Recording::open(sharedFile("contours/wolves_mixed/ab.flac")).channel(1);
+        QCOMPARE(chorusOfCalls(findCalls(*mixture, mixture->bounds().time, {})).callers, 2);
+
+        const auto wolf = Recording::open(sharedFile("contours/wolves/wolf_b.flac")).channel(1);
+        QVERIFY(findCalls(*wolf, wolf->bounds().time, {}).size() <= 3);
+        const VoicedTracks found = findVoicedTracks(*wolf, {{1, 5}, {0, 2100}}, {});
+        QCOMPARE(found.callers, 1);
+        int checked = 0;
+        for (const Track& track : found.tracks) {
+            if (track.time().size() > 1) {
+                // Its fundamental stays from 370 to 420 Hz.
+                CHECK_NEAR(hertzAt(track, track.time().centre()) / track.harmonic, 395, 30);
+                ++checked;
+            }
+        }
+        QVERIFY(checked >= 4);
+    }
+};
+
+QTEST_GUILESS_MAIN(TestCalls)
+#include "test_calls.moc"
