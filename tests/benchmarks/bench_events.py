@@ -18,7 +18,7 @@ def main() -> None:
     refill = figures["colour_map_ms"]
     for name, ms in figures["commands"].items():
         has_target = name in ("label", "reject", "select all", "next event")
-        report(f"{name} among 100,000 events, with its redraw",
+        report(f"{name} among 100,000 events, with its redraw, in the window's own thread",
                f"{ms:.0f} ms, {ms / refill:.1f} refills of a QCPColorMap ({refill:.1f} ms)",
                ms <= 2 * refill if has_target else None)
     report("the longest wait of an edit for the recovery file, at four edits a second",

@@ -13,6 +13,7 @@
 #include <qcustomplot.h>
 
 #include <cstdio>
+#include <ctime>
 
 namespace {
 
@@ -40,6 +41,18 @@ double millisecondsOf(const std::function<void()>& action) {
     timer.start();
     action();
     return static_cast<double>(timer.nsecsElapsed()) / 1e6;
+}
+
+/// The processor's time for this thread alone, which other programs do not lengthen.
+double ownMillisecondsOf(const std::function<void()>& action) {
+    const auto now = [] {
+        timespec time{};
+        clock_gettime(CLOCK_THREAD_CPUTIME_ID, &time);
+        return 1e3 * static_cast<double>(time.tv_sec) + static_cast<double>(time.tv_nsec) / 1e6;
+    };
+    const double start = now();
+    action();
+    return now() - start;
 }
 
 double peakMegabytes() {
@@ -85,7 +98,7 @@ QJsonObject timeOpening(const QString& path, bool roam) {
             {"peak_mb", peakMegabytes()}};
 }
 
-double colourMapFrameMs() {
+double colourMapFrameMs(decltype(&millisecondsOf) timeOf = millisecondsOf) {
     QCustomPlot plot;
     plot.resize(screenSize);
     auto* map = new QCPColorMap(plot.xAxis, plot.yAxis);
@@ -98,7 +111,7 @@ double colourMapFrameMs() {
     std::vector<double> times(21);
     int shift = 0;
     for (double& time : times) {
-        time = millisecondsOf([&] {
+        time = timeOf([&] {
             for (int y = 0; y < screenSize.height(); ++y) {
                 for (int x = 0; x < screenSize.width(); ++x) {
                     map->data()->setCell(x, y, (x + y + shift) % 256);
@@ -199,15 +212,16 @@ public:
         QJsonObject figures;
         const auto time = [&](const char* name, const std::function<void()>& command,
                               const std::function<void()>& first = {}) {
-            std::vector<double> times(first ? 9 : 1);
+            std::vector<double> times(first ? 15 : 1);
             for (double& one : times) {
                 if (first) {
                     first();
                     flushPainting();
                 }
-                one = millisecondsOf([&] {
+                one = ownMillisecondsOf([&] {
                     command();
                     flushPainting();
+                    QApplication::sendPostedEvents(nullptr, QEvent::UpdateRequest);
                 });
             }
             figures[name] = medianOf<double>(times);
@@ -272,7 +286,7 @@ private:
 
 /// The two windows take turns, so both share the processor with the measuring of the many events.
 QJsonObject timeCrowds(const QString& path) {
-    const double baseline = colourMapFrameMs();
+    const double baseline = colourMapFrameMs(ownMillisecondsOf);
     Crowd few(path, 100);
     Crowd many(path, 100'000);
     QJsonArray views;

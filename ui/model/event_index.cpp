@@ -4,6 +4,11 @@ namespace chirpscope::ui {
 
 EventIndex::EventIndex(const std::vector<Run>& runs, double threshold) {
     std::vector<Entry>& all = channels_[anyChannel];
+    std::size_t count = 0;
+    for (const Run& run : runs) {
+        count += run.events.size();
+    }
+    all.reserve(count);
     for (const Run& run : runs) {
         int row = run.firstRow;
         for (const Event& event : run.events) {
@@ -18,9 +23,12 @@ EventIndex::EventIndex(const std::vector<Run>& runs, double threshold) {
     const auto added = std::ranges::is_sorted_until(all, {}, begin);
     std::ranges::stable_sort(added, all.end(), {}, begin);
     std::ranges::inplace_merge(all, added, {}, begin);
-    for (const Entry& entry : all) {
-        if (entry.channel != anyChannel) {
-            channels_[entry.channel].push_back(entry);
+    const auto channelOf = [](const Entry& entry) { return entry.channel; };
+    if (std::ranges::adjacent_find(all, std::not_equal_to(), channelOf) != all.end()) {
+        for (const Entry& entry : all) {
+            if (entry.channel != anyChannel) {
+                channels_[entry.channel].push_back(entry);
+            }
         }
     }
     for (auto& channel : channels_) {
@@ -32,6 +40,11 @@ EventIndex::EventIndex(const std::vector<Run>& runs, double threshold) {
 }
 
 std::span<const EventIndex::Entry> EventIndex::entriesOf(int channel) const {
+    // Events that are all on one channel are listed only once.
+    const std::vector<Entry>& all = channels_.at(anyChannel);
+    if (channels_.size() == 1 && !all.empty() && all.front().channel == channel) {
+        return all;
+    }
     const auto found = channels_.find(channel);
     return found == channels_.end() ? std::span<const Entry>() : found->second;
 }

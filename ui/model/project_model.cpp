@@ -175,6 +175,11 @@ void ProjectModel::followList(const DocumentChange& change) {
     } else if (wanted_.empty() && !before.empty() && !change.isNew && size() > 0) {
         wanted_ = {std::min(before.front(), size() - 1)};
     }
+    if (std::ranges::any_of(wanted_, [this](std::size_t index) {
+            return at(index).timeExpansion != at(wanted_.front()).timeExpansion;
+        })) {
+        wanted_.resize(1); // they no longer form a sequence
+    }
     emit listChanged();
     emit shownChanged();
     if (restores || wasOpening || shown().empty()) {

@@ -44,7 +44,7 @@ QList<QWidget*> makeScope(MainWindow& window, QAction& command) {
         picked->setHidden(!pick.holds);
         picked->setText(picked->fontMetrics()
                             .elidedText(pick.title, Qt::ElideRight,
-                                        22 * picked->fontMetrics().horizontalAdvance('0'))
+                                        16 * picked->fontMetrics().horizontalAdvance('0'))
                             .replace('&', "&&"));
         picked->setToolTip(
             plainToolTip(Commands::tr("Only %1. Click to list all events again.").arg(pick.title)));
@@ -67,7 +67,7 @@ QWidget* makeFilter(MainWindow& window, QAction& listAll) {
         "Words to find in labels, ids and your own columns, and comparisons with any column:\n"
         "song -faint low_hz>=2000 label=\"call A\"")));
     field->setClearButtonEnabled(true);
-    field->setFixedWidth(26 * field->fontMetrics().horizontalAdvance('0'));
+    field->setFixedWidth(24 * field->fontMetrics().horizontalAdvance('0'));
     auto* kind = new QComboBox;
     kind->setObjectName("kind");
     kind->setFocusPolicy(Qt::TabFocus);

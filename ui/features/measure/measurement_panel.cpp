@@ -11,6 +11,7 @@
 #include <QBoxLayout>
 #include <QScrollArea>
 #include <QStackedLayout>
+#include <QTimer>
 #include <QToolButton>
 
 namespace chirpscope::ui {
@@ -186,7 +187,14 @@ void MeasurementPanel::measure() {
     }
     if (!dragging && subject_ &&
         (subject_->first.time != event->time || subject_->second != settings)) {
-        values_->setEnabled(false); // these values are of something else
+        // These values are of something else. New ones mostly come before the eye could tell, and
+        // dimming the list for them would only make it flicker.
+        constexpr int unnoticedMs = 60;
+        QTimer::singleShot(unnoticedMs, this, [this] {
+            if (job_.isRunning() && !workspace_.events.draft()) {
+                values_->setEnabled(false);
+            }
+        });
     }
     subject_ = {*event, settings};
     askedForRest_ = false;

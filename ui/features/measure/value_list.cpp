@@ -51,9 +51,9 @@ ValueList::ValueList() {
     setSelectionMode(QAbstractItemView::NoSelection);
     header()->setStretchLastSection(false);
     header()->setMinimumSectionSize(10);
-    header()->setSectionResizeMode(QHeaderView::ResizeToContents);
+    // Not ResizeToContents, which would measure every row again after each cell that is set.
+    header()->setSectionResizeMode(QHeaderView::Fixed);
     header()->setSectionResizeMode(Title, QHeaderView::Stretch);
-    header()->setSectionResizeMode(Shift, QHeaderView::Fixed);
     header()->resizeSection(Shift, fontMetrics().horizontalAdvance("±0.000") + 8);
     for (const Measurement& measurement : measurements()) {
         const std::string raven =
@@ -61,6 +61,10 @@ ValueList::ValueList() {
         items_.push_back(addRow(measurement.group, measurement.title, measurement.unit,
                                 columnNames(measurement.title, measurement.key, raven)));
     }
+    connect(this, &QTreeWidget::expanded, this, [this] {
+        resizeColumnToContents(Value);
+        resizeColumnToContents(Unit);
+    });
     connect(this, &QTreeWidget::itemEntered, this, &ValueList::pointAt);
     connect(this, &QTreeWidget::currentItemChanged, this, &ValueList::pointAt);
 }
@@ -116,12 +120,15 @@ void ValueList::showValues(const MeasuredValues& values, double sampleRate) {
         showValue(*item, std::nullopt, {});
         item->setText(Value, {});
     }
+    resizeColumnToContents(Value);
+    resizeColumnToContents(Unit);
 }
 
 void ValueList::showOptionalValues(const MeasuredValues& values) {
     for (std::size_t i = 0; i < std::min(values.size(), optionalItems_.size()); ++i) {
         showValue(*optionalItems_[i], values[i], optionalColumns_[i].unit);
     }
+    resizeColumnToContents(Value);
 }
 
 void ValueList::showFragility(const std::vector<Fragility>& fragility) {

@@ -9,6 +9,8 @@
 
 #include <QFont>
 
+#include <numeric>
+
 namespace chirpscope::ui {
 namespace {
 
@@ -59,11 +61,16 @@ std::vector<int> EventsModel::wantedRows() {
     const EventList& events = workspace_.events;
     filter_ = std::make_unique<EventFilter>(filterText_, *this);
     std::vector<int> rows;
-    events.forEach([&](int row, const EventRef& ref) {
-        if (passes(ref)) {
-            rows.push_back(row);
-        }
-    });
+    if (isFiltered() || events.threshold() != EventList::noThreshold) {
+        events.forEach([&](int row, const EventRef& ref) {
+            if (passes(ref)) {
+                rows.push_back(row);
+            }
+        });
+    } else {
+        rows.resize(events.size());
+        std::iota(rows.begin(), rows.end(), 0);
+    }
     const int column = sortColumn();
     if (filter_->usesMeasurements() || column >= firstMeasurementColumn()) {
         values_.measureEveryRow();
@@ -103,7 +110,7 @@ void EventsModel::sortRows(std::vector<int>& rows, int column) const {
 void EventsModel::adopt(std::vector<int> rows) {
     rows_ = std::move(rows);
     places_.assign(workspace_.events.size(), -1);
-    for (int place = 0; place < rowCount(); ++place) {
+    for (int place = 0; place < std::ssize(rows_); ++place) {
         places_[rows_[place]] = place;
     }
 }
@@ -273,6 +280,9 @@ QVariant EventsModel::data(const QModelIndex& index, int role) const {
     case Qt::EditRole:
         return textAt(ref, column);
     case Qt::ToolTipRole:
+        if (column == Label && list().listsAll()) { // the review grid has no other place for it
+            return plainToolTip((event.label + '\n' + textAt(ref, File)).trimmed());
+        }
         return textAt(ref, column).size() > 12 ? plainToolTip(textAt(ref, column)) : QVariant();
     case Qt::DecorationRole: {
         const LabelStyle* label = column == Label ? workspace_.labels().find(event.label) : nullptr;

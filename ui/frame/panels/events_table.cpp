@@ -43,6 +43,9 @@ protected:
     void initStyleOption(QStyleOptionViewItem* option, const QModelIndex& index) const override {
         QStyledItemDelegate::initStyleOption(option, index);
         option->decorationSize = {9, 9};
+        if (index.column() == EventsModel::File) { // names of one recorder differ at their ends
+            option->textElideMode = Qt::ElideMiddle;
+        }
     }
 
 private:
@@ -57,6 +60,8 @@ EventsTable::EventsTable(Workspace& workspace) : workspace_(workspace), model_(w
     setItemDelegate(new CompletingDelegate(workspace, model_));
     setAccessibleName(tr("Events"));
     styleAsList(*this);
+    // A heading would ask every row whether its column is selected, each time that it is painted.
+    horizontalHeader()->setSelectionModel(new QItemSelectionModel(&model_, &model_));
     setEditTriggers(DoubleClicked | EditKeyPressed);
     setContextMenuPolicy(Qt::ActionsContextMenu);
 
@@ -66,6 +71,8 @@ EventsTable::EventsTable(Workspace& workspace) : workspace_(workspace), model_(w
     connect(&model_, &QAbstractItemModel::modelReset, this, &EventsTable::takeSelection);
     connect(&model_, &QAbstractItemModel::modelReset, this, &EventsTable::fitColumns);
     connect(&workspace, &Workspace::recordingChanged, this, &EventsTable::fitColumns);
+    connect(&workspace, &Workspace::recordingChanged, this, &EventsTable::scrollToShown);
+    connect(&workspace.events, &EventList::scopeChanged, this, &EventsTable::scrollToShown);
     connect(&workspace.events, &EventList::rowsEdited, this, &EventsTable::fitColumns);
     connect(&model_, &EventsModel::valuesArrived, viewport(), qOverload<>(&QWidget::update));
     fitColumns();
@@ -178,6 +185,29 @@ void EventsTable::takeSelection() {
     }
 }
 
+int EventsTable::nearestShownPlace(int step) const {
+    const int count = model_.rowCount();
+    const int end = step > 0 ? 0 : count - 1;
+    for (int place = end; place >= 0 && place < count; place += step > 0 ? 1 : -1) {
+        if (workspace_.events.isShown(model_.shownRows()[place])) {
+            return place;
+        }
+    }
+    return end;
+}
+
+void EventsTable::scrollToShown() {
+    const EventList& events = workspace_.events;
+    if (events.listsAll() && events.currentRow() == EventList::noRow && model_.rowCount() > 0) {
+        updateGeometries();
+        const int across = horizontalScrollBar()->value();
+        scrollTo(
+            model_.index(nearestShownPlace(1), shownColumns().empty() ? 0 : shownColumns().front()),
+            PositionAtTop);
+        horizontalScrollBar()->setValue(across);
+    }
+}
+
 void EventsTable::selectNeighbour(int step) {
     const int count = model_.rowCount();
     if (count == 0) {
@@ -185,7 +215,7 @@ void EventsTable::selectNeighbour(int step) {
     }
     const int current = model_.placeOf(workspace_.events.currentRow());
     const int next =
-        current < 0 ? (step > 0 ? 0 : count - 1) : std::clamp(current + step, 0, count - 1);
+        current < 0 ? nearestShownPlace(step) : std::clamp(current + step, 0, count - 1);
     workspace_.events.select(model_.shownRows()[next]);
     workspace_.revealCurrentEvent();
 }

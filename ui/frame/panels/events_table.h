@@ -34,6 +34,9 @@ protected:
 
 private:
     void fitColumns();
+    /// The first place, or going backwards the last, that is of a shown recording if any is.
+    int nearestShownPlace(int step) const;
+    void scrollToShown();
     void takeSelection();
     void giveSelection();
 

@@ -39,6 +39,8 @@ private:
 } // namespace
 
 void stylePlot(QCustomPlot& plot) {
+    // Else each plot would paint the window at once, and not with the others in one frame.
+    plot.setPlottingHint(QCP::phImmediateRefresh, false);
     const QPalette palette = plot.parentWidget()->palette();
     plot.setBackground(palette.window());
     plot.axisRect()->setAutoMargins(QCP::msNone);
