@@ -1,11 +1,8 @@
 #include "core/render/figure.h"
 
-#include "core/base/qt/files.h"
+#include "core/base/error.h"
+#include "core/render/figure_file.h"
 #include "core/render/figure_painter.h"
-
-#include <QFileInfo>
-#include <QPdfWriter>
-#include <QSvgGenerator>
 
 namespace chirpscope {
 namespace {
@@ -30,65 +27,18 @@ std::vector<Raster> rastersOf(const FigureContent& content, const FigureStyle& s
     return rasters;
 }
 
-QImage paintedImage(const FigureContent& content, const std::vector<Raster>& rasters,
-                    const FigureStyle& style) {
-    QImage picture(style.pixels(), QImage::Format_RGB32);
-    if (picture.isNull()) {
-        throw std::bad_alloc();
-    }
-    paintFigure(picture, picture.size(), content, rasters, style);
-    if (style.print) {
-        picture.setDotsPerMeterX(qRound(style.print->dotsPerInch / 0.0254));
-        picture.setDotsPerMeterY(picture.dotsPerMeterX());
-    }
-    return picture;
-}
-
-void writeSvg(QIODevice& file, const FigureContent& content, const std::vector<Raster>& rasters,
-              const FigureStyle& style) {
-    QSvgGenerator svg;
-    svg.setOutputDevice(&file);
-    svg.setSize(style.size);
-    if (style.print) { // only the size on paper follows from these; text is measured in units
-        constexpr int tenthsOfMillimetres = 254;
-        svg.setResolution(tenthsOfMillimetres);
-        svg.setSize((10 * style.print->millimetres).toSize());
-    }
-    svg.setViewBox(QRect(QPoint(), style.size));
-    svg.setTitle("Spectrogram");
-    svg.setDescription("Made with Chirpscope");
-    paintFigure(svg, style.size, content, rasters, style);
-}
-
-void writePdf(QIODevice& file, const FigureContent& content, const std::vector<Raster>& rasters,
-              const FigureStyle& style) {
-    const QSize points = style.print ? (style.print->millimetres / 25.4 * 72).toSize() : style.size;
-    QPdfWriter pdf(&file);
-    pdf.setCreator("Chirpscope");
-    pdf.setResolution(72);
-    pdf.setPageLayout(
-        QPageLayout(QPageSize(points, {}, QPageSize::ExactMatch), QPageLayout::Portrait, {}));
-    paintFigure(pdf, points, content, rasters, style);
+/// `content` and `style` must outlive it.
+Drawing drawingOf(const FigureContent& content, const FigureStyle& style, const Task& task) {
+    return [&, rasters = rastersOf(content, style, task)](QPaintDevice& device, QSizeF size) {
+        paintFigure(device, size, content, rasters, style);
+    };
 }
 
 } // namespace
 
 void saveFigure(const QString& path, const FigureContent& content, const FigureStyle& style,
                 const Task& task) {
-    const std::vector<Raster> rasters = rastersOf(content, style, task);
-    const QString extension = QFileInfo(path).suffix().toLower();
-    writeWhole(path, [&](QIODevice& file) {
-        // Noise barely compresses, so trying harder only takes longer.
-        constexpr int quickCompression = 85;
-        if (extension == "svg") {
-            writeSvg(file, content, rasters, style);
-        } else if (extension == "pdf") {
-            writePdf(file, content, rasters, style);
-        } else if (!paintedImage(content, rasters, style).save(&file, "PNG", quickCompression)) {
-            throw fileError(path, "cannot be written (" + file.errorString() + ").");
-        }
-        task.checkpoint();
-    });
+    saveDrawing(path, style, "Spectrogram", drawingOf(content, style, task), task);
 }
 
 void saveFigure(const QString& path, const TfImage& image, const Region& region,
@@ -97,7 +47,7 @@ void saveFigure(const QString& path, const TfImage& image, const Region& region,
 }
 
 QImage figureImage(const FigureContent& content, const FigureStyle& style, const Task& task) {
-    return paintedImage(content, rastersOf(content, style, task), style);
+    return drawnImage(style, drawingOf(content, style, task));
 }
 
 QImage colourBarImage(const std::string& map) {

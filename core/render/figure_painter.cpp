@@ -82,9 +82,7 @@ QString printableText(const QString& text) {
         [](QChar letter) { return letter.unicode() < 0x20 || letter.unicode() >= 0xFFFE; });
 }
 
-void paintFigure(QPaintDevice& device, QSizeF deviceSize, const FigureContent& content,
-                 const std::vector<Raster>& rasters, const FigureStyle& style) {
-    QPainter painter(&device);
+void beginFigure(QPainter& painter, QSizeF deviceSize, const FigureStyle& style) {
     painter.setRenderHint(QPainter::LosslessImageRendering);
     painter.scale(deviceSize.width() / style.size.width(),
                   deviceSize.height() / style.size.height());
@@ -94,6 +92,12 @@ void paintFigure(QPaintDevice& device, QSizeF deviceSize, const FigureContent& c
     font.setHintingPreference(style.print ? QFont::PreferNoHinting : QFont::PreferDefaultHinting);
     font.setStyleStrategy(QFont::NoSubpixelAntialias);
     painter.setFont(font);
+}
+
+void paintFigure(QPaintDevice& device, QSizeF deviceSize, const FigureContent& content,
+                 const std::vector<Raster>& rasters, const FigureStyle& style) {
+    QPainter painter(&device);
+    beginFigure(painter, deviceSize, style);
     const auto panels = static_cast<int>(rasters.size());
     const QPen ink(QColor(0x20, 0x20, 0x20), 1, Qt::SolidLine, Qt::SquareCap, Qt::MiterJoin);
     std::string frequencyUnit;
@@ -113,9 +117,10 @@ void paintFigure(QPaintDevice& device, QSizeF deviceSize, const FigureContent& c
         const double room = last || style.stacked ? style.size.width() - plot.left() : plot.width();
         painter.setPen(ink);
         painter.drawRect(plot);
-        drawLabel(painter, plot.topLeft() - QPointF(0, 6), Qt::AlignLeft | Qt::AlignBottom,
-                  QFontMetricsF(font).elidedText(printableText(content.panels[index].title),
-                                                 Qt::ElideRight, room));
+        drawLabel(
+            painter, plot.topLeft() - QPointF(0, 6), Qt::AlignLeft | Qt::AlignBottom,
+            QFontMetricsF(painter.font())
+                .elidedText(printableText(content.panels[index].title), Qt::ElideRight, room));
         drawTimeAxis(painter, plot, viewport, last || !style.stacked);
         frequencyUnit = drawFrequencyAxis(painter, plot, viewport, index == 0 || style.stacked);
     }

@@ -7,6 +7,9 @@ class QPainter;
 // The parts of a figure, in its units.
 namespace chirpscope {
 
+/// Scales `painter` to the figure's units, whitens the page and sets the text's size.
+void beginFigure(QPainter& painter, QSizeF deviceSize, const FigureStyle& style);
+
 /// `rasters` are the panels' cells.
 void paintFigure(QPaintDevice& device, QSizeF deviceSize, const FigureContent& content,
                  const std::vector<Raster>& rasters, const FigureStyle& style);

@@ -167,10 +167,17 @@ private slots:
             project.recordings[0].events.edit().push_back(
                 {.time = {1, 2}, .label = "owl", .candidateScore = score});
         }
+        project.recordings[0].rejected = {
+            {.id = "9", .time = {3, 4}, .label = "owl", .candidateScore = 9}};
+        project.recordings[0].reviewed = true;
+        project.recordings[1].site = "yew";
         const QString path = usual().path("study.chirpscope");
         saveProject(path, project);
         const Outcome all = runCli({"summary", path, "--by", "site", "label"});
-        QCOMPARE(bodyOf(all), "pond,bat,0,9,0 pond,owl,2,9,800 wood,bat,0,120,0 wood,owl,0,120,0");
+        QCOMPARE(bodyOf(all), "pond,bat,0,9,0 pond,owl,2,9,800 yew,bat,0,120,0 yew,owl,0,120,0");
+        QCOMPARE(bodyOf(runCli(
+                     {"summary", path, "--audio", usual().path("season"), "--by", "reviewed"})),
+                 "no,0,210,0 yes,2,9,800");
         CHECK_CONTAINS(all.errors, "accepted yet are counted (1)");
         CHECK_CONTAINS(all.errors, "threshold are left out (1)");
         QCOMPARE(bodyOf(runCli({"summary", path, "--confirmed", "--audio",

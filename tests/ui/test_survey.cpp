@@ -1,9 +1,12 @@
 #include "tests/ui/annotating_steps.h"
 #include "ui/features/review/review_grid.h"
+#include "ui/features/summary/chart.h"
 #include "ui/features/survey/file_list.h"
 #include "ui/frame/storage/project_store.h"
 #include "ui/model/label_list.h"
 
+#include <QAction>
+#include <QCheckBox>
 #include <QComboBox>
 #include <QLabel>
 #include <QToolButton>
@@ -56,6 +59,37 @@ double cell(Driver& user, int row, const QString& heading) {
     return table
         .numberAt(user.events().refAt(row), static_cast<int>(table.headings().indexOf(heading)))
         .value_or(-1);
+}
+
+/// The rows of the Summary page, each as its keys and its count.
+QStringList countsOnThePage(Driver& user) {
+    const QAbstractItemModel& table = *named<QTableView>(user, "summary_table").model();
+    QStringList rows;
+    for (int row = 0; row < table.rowCount(); ++row) {
+        QStringList cells;
+        for (int column = 0; column < table.columnCount() - 2; ++column) {
+            cells << table.index(row, column).data().toString();
+        }
+        rows << cells.join(' ');
+    }
+    return rows;
+}
+
+QByteArray exported(Driver& user, const QString& action, const QString& name) {
+    user.willChooseFile(user.scratch.path(name));
+    named<QAction>(user, action).trigger();
+    user.settle();
+    return contentsOf(user.scratch.path(name));
+}
+
+/// `across` and `down` are shares of the chart's plot.
+void clickChart(Driver& user, const QString& name, double across, double down) {
+    auto& view = named<ChartView>(user, name);
+    const QRectF plot = view.plot();
+    QTest::mouseClick(
+        &view, Qt::LeftButton, {},
+        (plot.topLeft() + QPointF(across * plot.width(), down * plot.height())).toPoint());
+    user.settle();
 }
 
 } // namespace
@@ -137,6 +171,75 @@ private slots:
             table.setFilter("whistle site=" + site, EventsModel::Kind::Confirmed);
             QCOMPARE(table.rowCount(), expected[site]);
         }
+
+        user.press(Qt::Key_F5, shift);
+        QCOMPARE(countsOnThePage(user),
+                 QStringList({"whistle marsh 7", "whistle ridge 8", "whistle wood 8"}));
+        const auto summaryBy = [&](const QString& keys) {
+            return runCli({"summary", path, "--by", keys}).out;
+        };
+        QCOMPARE(exported(user, "exportCounts", "counts.csv"), summaryBy("label,site"));
+        QCOMPARE(exported(user, "exportBars", "bars.csv"), summaryBy("hour,label"));
+        QCOMPARE(exported(user, "exportMap", "map.csv"), summaryBy("date,hour"));
+    }
+
+    void theSummaryFollowsEditsAndLeadsToItsEvents() {
+        Driver user;
+        openPlainly(user,
+                    {writeSurvey(user.scratch),
+                     user.scratch.write("t.csv", "file,begin_s,end_s,label,candidate_score\n"
+                                                 "marsh/20240601_050000.wav,0.4,0.9,wren,\n"
+                                                 "ridge/20240601_060000.wav,1.4,1.9,wren,\n"
+                                                 "wood/20240601_060000.wav,0.4,0.9,wren,\n"
+                                                 "wood/20240601_060000.wav,1.4,1.9,owl,7\n")});
+        user.press(Qt::Key_F5, shift);
+        named<QComboBox>(user, "summary_key_2").setCurrentIndex(0);
+        user.settle();
+        QCOMPARE(countsOnThePage(user), QStringList({"owl 1", "wren 3"}));
+        QVERIFY(exported(user, "exportMap", "map.svg").contains("2024-06-01"));
+        QCOMPARE(QImage::fromData(exported(user, "exportBars", "bars.png")).width(), 2008);
+
+        const EventsModel& table = user.window().table().events();
+        clickChart(user, "summary_map", 0.5, 7.5 / 24); // recorded, with nothing found
+        QVERIFY(!table.isFiltered());
+        clickChart(user, "summary_map", 0.5, 6.5 / 24);
+        QCOMPARE(table.shownRows(), (std::vector{1, 2, 3}));
+        QCOMPARE(shownIndex(user), 5U);
+        user.press(Qt::Key_R);
+        QCOMPARE(table.rowCount(), 2);
+        user.press(Qt::Key_F5, shift);
+        QCOMPARE(countsOnThePage(user), QStringList({"owl 1", "wren 2"}));
+        user.press(Qt::Key_Z, ctrl);
+        named<QCheckBox>(user, "summary_confirmed").click();
+        named<QComboBox>(user, "summary_site").setCurrentText("ridge");
+        user.settle();
+        QCOMPARE(countsOnThePage(user), QStringList({"owl 0", "wren 1"}));
+        clickChart(user, "summary_bars", 6.5 / 24, 0.9);
+        QCOMPARE(table.shownRows(), std::vector{1});
+    }
+
+    void theLongTermSpectrogramCanBeCancelledAndOpensAMoment() {
+        Driver user;
+        openPlainly(user, {writeSurvey(user.scratch)});
+        user.press(Qt::Key_F6, shift);
+        named<QComboBox>(user, "long_term_site").setCurrentText("wood");
+        QCOMPARE(user.workspace().jobs.activity()->title, "Long-term spectrogram");
+        user.workspace().jobs.cancelActivity();
+        user.settle();
+        auto& again = named<QToolButton>(user, "long_term_again");
+        QVERIFY(again.isVisible());
+        again.click();
+        user.settle();
+        QVERIFY(!again.isVisible());
+
+        clickChart(user, "long_term_picture", 0.5, 0.5); // in a gap
+        QCOMPARE(shownIndex(user), 0U);
+        clickChart(user, "long_term_picture", 2.0 / 3, 0.5);
+        QCOMPARE(shownIndex(user), 10U);
+        user.willChooseFile(user.scratch.path("wood.svg"));
+        named<QToolButton>(user, "long_term_export").click();
+        user.settle();
+        QVERIFY(contentsOf(user.scratch.path("wood.svg")).contains("07:00"));
     }
 
     void theTableMeasuresEditsAndExportsAcrossSampleRates() {

@@ -62,6 +62,9 @@ public:
                 total_ += piece.seconds.size();
             }
         }
+        const auto filled = settings.columns - std::ranges::count(secondsIn_, 0.0);
+        framesPerColumn_ = 1.0 * settings.framesPerColumn * settings.columns /
+                           std::max(1.0, static_cast<double>(filled));
     }
 
     void add(const Timeline::Entry& entry) {
@@ -118,8 +121,7 @@ private:
 
     /// All of the piece's frames, or its share of the column's in runs that are evenly spread.
     std::vector<IndexRange> runsOf(IndexRange frames, const ColumnPiece& piece) const {
-        const double allowed =
-            settings_.framesPerColumn * piece.seconds.size() / secondsIn_[piece.column];
+        const double allowed = framesPerColumn_ * piece.seconds.size() / secondsIn_[piece.column];
         const auto count = std::max<std::int64_t>(1, std::llround(allowed / framesInRun));
         if (count * framesInRun >= frames.count) {
             return {frames};
@@ -173,6 +175,7 @@ private:
     /// The time recorded in each column, and in all.
     std::vector<double> secondsIn_;
     double total_ = 0;
+    double framesPerColumn_ = 0;
 
     std::mutex mutex_;
     std::vector<double> energy_;

@@ -2,6 +2,7 @@
 
 #include "core/base/error.h"
 #include "core/base/number_text.h"
+#include "core/document/event_edits.h"
 #include "core/reports/survey/summary_key.h"
 #include "core/tables/delimited.h"
 #include "core/tables/plain_table.h"
@@ -116,6 +117,15 @@ public:
         }
     }
 
+    /// A label that was found elsewhere has been looked for here too.
+    void addLabels(std::size_t index) {
+        for (const Event& event : survey_.recordings[index].events) {
+            if (!options_.label && !isHidden(event)) {
+                labels_.insert(event.label);
+            }
+        }
+    }
+
     Summary finish(const Task& task) {
         addZeros(task);
         std::vector<std::vector<int>> ranks;
@@ -151,9 +161,12 @@ private:
         }
     }
 
+    bool isHidden(const Event& event) const {
+        return event.candidateScore.value_or(survey_.threshold) < survey_.threshold;
+    }
+
     bool admits(const Event& event) {
-        static const QString exportedScore = "candidate_score";
-        if (event.candidateScore.value_or(survey_.threshold) < survey_.threshold) {
+        if (isHidden(event)) {
             ++hidden_;
             return false;
         }
@@ -166,8 +179,7 @@ private:
             options_.channel.value_or(event.channel) != event.channel) {
             return false;
         }
-        const bool isCandidate =
-            event.candidateScore || !event.extras.value(exportedScore).isEmpty();
+        const bool isCandidate = isUnreviewed(event);
         candidates_ += isCandidate ? 1 : 0;
         return !isCandidate || !options_.confirmedOnly;
     }
@@ -340,6 +352,8 @@ Summary summarise(const FieldSurvey& survey, const SummaryOptions& options, cons
         if (!options.site || survey.recordings[index].site == *options.site) {
             tally.addTime(index);
             tally.addEvents(index, task);
+        } else {
+            tally.addLabels(index);
         }
     }
     return tally.finish(task);

@@ -80,8 +80,9 @@ QString knownKey(const FieldSurvey& survey, const QString& name) {
 } // namespace
 
 QStringList summaryKeys(const FieldSurvey& survey) {
-    QStringList keys = QStringList{"label"} + survey.recordingColumns + clockKeys +
-                       QStringList{"file", "folder", "channel"} + survey.eventColumns;
+    QStringList keys = QStringList{"label"} + survey.recordingColumns.mid(0, 1) + clockKeys +
+                       QStringList{"file", "folder", "channel"} + survey.recordingColumns +
+                       survey.eventColumns;
     keys.removeDuplicates();
     return keys;
 }

@@ -3,10 +3,16 @@
 #include "core/audio/recorder_clock.h"
 #include "core/base/error.h"
 #include "core/document/project_table.h"
+#include "core/document/recording_columns.h"
 #include "core/tables/export_columns.h"
+
+#include <array>
 
 namespace chirpscope {
 namespace {
+
+constexpr std::array ownColumns{RecordingColumn::Site, RecordingColumn::Reviewed,
+                                RecordingColumn::Notes};
 
 QString parentOf(QString path) {
     return path.replace('\\', '/').section('/', 0, -2);
@@ -56,7 +62,9 @@ QString commonFolder(const QStringList& folders) {
 FieldSurvey surveyOf(const Project& project, const std::vector<ListedRecording>& probed,
                      const QString& root) {
     FieldSurvey survey;
-    survey.recordingColumns = QStringList{"site"};
+    for (const RecordingColumn column : ownColumns) {
+        survey.recordingColumns << headingOf(column, project.extraColumns);
+    }
     survey.eventColumns = project.extraColumns;
     survey.threshold = project.layout["threshold"].toDouble(-HUGE_VAL);
     for (const Label& label : project.labels) {
@@ -82,8 +90,12 @@ FieldSurvey surveyOf(const Project& project, const std::vector<ListedRecording>&
         if (const QString& parent = parents[index]; !parent.isEmpty()) {
             recording.folder = parent == top ? "." : parent.mid(top.size());
             recording.folder.remove(0, recording.folder.startsWith('/') ? 1 : 0);
-            recording.site = parent.section('/', -1);
-            recording.columns.insert("site", recording.site);
+        }
+        ProjectRecording entry = project.recordings[index];
+        entry.path = byName ? QString(entry.nameInTable).replace('\\', '/') : entry.path;
+        recording.site = siteOf(entry);
+        for (qsizetype place = 0; const RecordingColumn column : ownColumns) {
+            recording.columns.insert(survey.recordingColumns[place++], cellOf(entry, column));
         }
     }
     return survey;

@@ -29,6 +29,7 @@ struct SurveyedRecording {
 /// A project, with what its recordings say of when they were made and for how long.
 struct FieldSurvey {
     std::vector<SurveyedRecording> recordings{};
+    /// The first is the site.
     QStringList recordingColumns{};
     QStringList eventColumns{};
     /// Those that were looked for, whether or not any event has them.

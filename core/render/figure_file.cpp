@@ -1,0 +1,69 @@
+#include "core/render/figure_file.h"
+
+#include "core/base/qt/files.h"
+
+#include <QFileInfo>
+#include <QPdfWriter>
+#include <QSvgGenerator>
+
+namespace chirpscope {
+namespace {
+
+void writeSvg(QIODevice& file, const FigureStyle& style, const QString& kind, const Drawing& draw) {
+    QSvgGenerator svg;
+    svg.setOutputDevice(&file);
+    svg.setSize(style.size);
+    if (style.print) { // only the size on paper follows from these; text is measured in units
+        constexpr int tenthsOfMillimetres = 254;
+        svg.setResolution(tenthsOfMillimetres);
+        svg.setSize((10 * style.print->millimetres).toSize());
+    }
+    svg.setViewBox(QRect(QPoint(), style.size));
+    svg.setTitle(kind);
+    svg.setDescription("Made with Chirpscope");
+    draw(svg, style.size);
+}
+
+void writePdf(QIODevice& file, const FigureStyle& style, const Drawing& draw) {
+    const QSize points = style.print ? (style.print->millimetres / 25.4 * 72).toSize() : style.size;
+    QPdfWriter pdf(&file);
+    pdf.setCreator("Chirpscope");
+    pdf.setResolution(72);
+    pdf.setPageLayout(
+        QPageLayout(QPageSize(points, {}, QPageSize::ExactMatch), QPageLayout::Portrait, {}));
+    draw(pdf, points);
+}
+
+} // namespace
+
+QImage drawnImage(const FigureStyle& style, const Drawing& draw) {
+    QImage picture(style.pixels(), QImage::Format_RGB32);
+    if (picture.isNull()) {
+        throw std::bad_alloc();
+    }
+    draw(picture, picture.size());
+    if (style.print) {
+        picture.setDotsPerMeterX(qRound(style.print->dotsPerInch / 0.0254));
+        picture.setDotsPerMeterY(picture.dotsPerMeterX());
+    }
+    return picture;
+}
+
+void saveDrawing(const QString& path, const FigureStyle& style, const QString& kind,
+                 const Drawing& draw, const Task& task) {
+    const QString extension = QFileInfo(path).suffix().toLower();
+    writeWhole(path, [&](QIODevice& file) {
+        // Noise barely compresses, so trying harder only takes longer.
+        constexpr int quickCompression = 85;
+        if (extension == "svg") {
+            writeSvg(file, style, kind, draw);
+        } else if (extension == "pdf") {
+            writePdf(file, style, draw);
+        } else if (!drawnImage(style, draw).save(&file, "PNG", quickCompression)) {
+            throw fileError(path, "cannot be written (" + file.errorString() + ").");
+        }
+        task.checkpoint();
+    });
+}
+
+} // namespace chirpscope

@@ -1,0 +1,1 @@
+target_link_libraries(chirpscope_ui PRIVATE chirpscope_survey)

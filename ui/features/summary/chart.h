@@ -1,0 +1,92 @@
+#pragma once
+
+#include "core/base/task.h"
+
+#include <QCoreApplication>
+#include <QPainter>
+#include <QWidget>
+
+#include <memory>
+
+namespace chirpscope::ui {
+
+/// Paints the parts that all charts share, on the screen or on paper.
+class ChartPainter {
+public:
+    struct Mark {
+        /// In pixels, along its axis.
+        double at = 0;
+        QString text{};
+    };
+    using Marks = std::vector<Mark>;
+
+    ChartPainter(QPainter& target, QPalette colours);
+
+    /// Draws `text` so that the given sides of it touch `anchor`.
+    void label(QPointF anchor, Qt::Alignment sides, const QString& text, bool faint = true);
+    /// Over the plot's left end, cut short at `right`. Returns where it ends.
+    double title(const QRectF& plot, const QString& text, double right);
+    /// Leaves out a label that would touch the one before. Labels may have two lines.
+    void axisBelow(const QRectF& plot, const Marks& marks);
+    void axisLeft(const QRectF& plot, const Marks& marks);
+    /// To the right of the plot.
+    void colourBar(const QRectF& plot, const std::string& colourMap, const Marks& marks);
+    /// The look of a time that was not recorded.
+    void hatch(const QRectF& area);
+    void frame(const QRectF& plot);
+    /// Adds a swatch and its name to a legend that grows leftwards from `right`, if there is room
+    /// before `left`. An invalid colour stands for the hatching.
+    void legend(const QRectF& plot, double left, double& right, const QColor& colour,
+                const QString& text);
+
+    QPainter& painter;
+    const QPalette palette;
+    const QFontMetricsF metrics;
+};
+
+/// A picture of results. It never changes, so a worker can put it on paper.
+class Chart {
+    Q_DECLARE_TR_FUNCTIONS(Chart)
+
+public:
+    Chart() = default;
+    Chart(const Chart&) = delete;
+    Chart& operator=(const Chart&) = delete;
+    virtual ~Chart() = default;
+
+    /// Where the data go in a picture of `size` whose lines of text are `line` high.
+    virtual QRectF plotIn(QSizeF size, double line) const = 0;
+    virtual void paint(ChartPainter& out, const QRectF& plot) const = 0;
+    /// What lies at `point`, in words. Empty if nothing does.
+    virtual QString describe(const QRectF& plot, QPointF point) const = 0;
+    virtual bool leadsOn(const QRectF& plot, QPointF point) const = 0;
+};
+
+/// Dark on white and a page wide, as PNG, SVG or PDF. Runs on a worker.
+void saveChart(const QString& path, const Chart& chart, const Task& task);
+
+class ChartView : public QWidget {
+    Q_OBJECT
+
+public:
+    ChartView(const QString& name, const QString& accessibleName);
+
+    /// Null leaves it blank.
+    void setChart(std::shared_ptr<const Chart> chart);
+    /// There must be a chart.
+    QRectF plot() const;
+
+    /// For a point that leads on.
+    std::function<void(QPointF)> onClick;
+
+protected:
+    bool event(QEvent* event) override;
+    void paintEvent(QPaintEvent* event) override;
+    void mouseMoveEvent(QMouseEvent* event) override;
+    void mouseReleaseEvent(QMouseEvent* event) override;
+
+private:
+    std::shared_ptr<const Chart> chart_;
+};
+
+} // namespace chirpscope::ui

@@ -1,0 +1,38 @@
+#pragma once
+
+#include "ui/frame/style/widgets.h"
+#include "ui/frame/window/export_dialog.h"
+#include "ui/model/workspace.h"
+
+class QComboBox;
+
+// What the pages Summary and Long-term share.
+namespace chirpscope::ui {
+
+/// A list of choices, each with its value as the item's data.
+QComboBox* choiceBox(const QString& name, const QString& accessibleName);
+/// Offers `values`, after `all` if that is given, and keeps the choice if it can. It is silent.
+void offer(QComboBox& box, const QStringList& values, const QString& all = {});
+/// Empty for `all`.
+std::optional<QString> chosenIn(const QComboBox& box);
+
+QToolButton* exportButton(const QString& name);
+
+/// The line under a page, which says what its picture leaves out.
+class Remarks : public ElidedLabel {
+public:
+    Remarks();
+
+    /// `usual` follows the warnings.
+    void say(const QStringList& warnings, const QString& usual);
+};
+
+QList<ExportFormat> chartFormats();
+
+/// Asks for a name, by default `name` in the folder of what is shown, and has `write` fill the file
+/// on a worker.
+void exportFrom(QWidget& page, Workspace& workspace, const QString& title, const QString& name,
+                const QList<ExportFormat>& formats,
+                const std::function<void(const QString&, const Task&)>& write);
+
+} // namespace chirpscope::ui
