@@ -67,7 +67,8 @@ QWidget* makeFilter(MainWindow& window, QAction& listAll) {
         "Words to find in labels, ids and your own columns, and comparisons with any column:\n"
         "song -faint low_hz>=2000 label=\"call A\"")));
     field->setClearButtonEnabled(true);
-    field->setFixedWidth(24 * field->fontMetrics().horizontalAdvance('0'));
+    field->setMinimumWidth(9 * field->fontMetrics().horizontalAdvance('0'));
+    field->setMaximumWidth(26 * field->fontMetrics().horizontalAdvance('0'));
     auto* kind = new QComboBox;
     kind->setObjectName("kind");
     kind->setFocusPolicy(Qt::TabFocus);
@@ -76,7 +77,7 @@ QWidget* makeFilter(MainWindow& window, QAction& listAll) {
     QLabel* count = faintLabel();
     count->setObjectName("count");
     count->setAlignment(Qt::AlignRight | Qt::AlignVCenter);
-    count->setFixedWidth(21 * field->fontMetrics().horizontalAdvance('0'));
+    count->setMaximumWidth(21 * field->fontMetrics().horizontalAdvance('0'));
     const auto recount = [count, &model, &events = window.workspace().events] {
         const QString shown =
             model.rowCount() == events.size()
@@ -87,7 +88,8 @@ QWidget* makeFilter(MainWindow& window, QAction& listAll) {
                              : selected > 1
                                  ? Commands::tr("%1, %2 selected").arg(shown).arg(selected)
                                  : shown;
-        count->setText(count->fontMetrics().elidedText(text, Qt::ElideRight, count->width()));
+        count->setText(
+            count->fontMetrics().elidedText(text, Qt::ElideRight, count->maximumWidth()));
     };
     const auto apply = [=, &model, &events = window.workspace().events] {
         model.setFilter(field->text(), static_cast<EventsModel::Kind>(kind->currentIndex()));
@@ -106,8 +108,9 @@ QWidget* makeFilter(MainWindow& window, QAction& listAll) {
     auto* row = packed<QHBoxLayout>(bar);
     row->setSpacing(6);
     row->setContentsMargins(0, 0, 4, 0);
+    row->addStretch();
     for (QWidget* part : QList<QWidget*>{count, field, kind} + makeScope(window, listAll)) {
-        row->addWidget(part);
+        row->addWidget(part, part == field ? 1 : 0);
     }
     return bar;
 }

@@ -250,7 +250,7 @@ public:
         }
         out.axisLeft(plot, marks);
         marks.clear();
-        for (const double value : roundCounts(top_, plot.height() / (3 * line), !style().asRate)) {
+        for (const double value : roundCounts(top_, plot.height() / (2 * line), !style().asRate)) {
             marks.push_back(
                 {plot.bottom() - plot.height() * shareOf(value), qs(roundedText(value, 4))});
         }

@@ -38,7 +38,7 @@ SummaryPage::SummaryPage(Workspace& workspace, SurveyFeed& feed)
       confirmed_(new QCheckBox(tr("Confirmed"))), asRate_(new QCheckBox(tr("Rates"))),
       model_(new SummaryTable(this)), table_(new QTableView),
       bars_(new ChartView("summary_bars", tr("Events by hour"))),
-      map_(new ChartView("summary_map", tr("Events by date and hour"))),
+      map_(new ChartView("summary_map", tr("Events by date and hour"))), across_(new QSplitter),
       job_(workspace.jobs, Lane::Foreground) {
     setObjectName("summary_page");
     setMinimumSize(1, 1); // or it would set the least size of every other page
@@ -51,15 +51,14 @@ SummaryPage::SummaryPage(Workspace& workspace, SurveyFeed& feed)
     table_->horizontalHeader()->setResizeContentsPrecision(50);
     table_->horizontalHeader()->setMaximumSectionSize(24 * fontMetrics().horizontalAdvance('0'));
 
-    auto* across = new QSplitter;
-    across->setChildrenCollapsible(false);
-    across->addWidget(table_);
-    across->addWidget(bars_);
-    across->addWidget(map_);
-    across->setSizes({3700, 2900, 3400});
+    across_->setChildrenCollapsible(false);
+    across_->addWidget(table_);
+    across_->addWidget(bars_);
+    across_->addWidget(map_);
+    connect(across_, &QSplitter::splitterMoved, this, [this] { fitsTable_ = false; });
     auto* column = packed<QVBoxLayout>(this);
     column->addLayout(makeControls());
-    column->addWidget(across, 1);
+    column->addWidget(across_, 1);
     column->addWidget(remarks_);
 
     connect(table_, &QTableView::activated, this, [this](const QModelIndex& index) {
@@ -219,14 +218,7 @@ void SummaryPage::display(Counts counts) {
     counts_ = std::move(counts);
     const int scrolled = table_->verticalScrollBar()->value();
     model_->setSummary(counts_.table ? counts_.table : std::make_shared<const Summary>());
-    for (int column = 0; column < model_->columnCount({}); ++column) {
-        // A heading would ask for room for a sort arrow, which few of them ever show.
-        const QString heading =
-            model_->headerData(column, Qt::Horizontal, Qt::DisplayRole).toString();
-        table_->setColumnWidth(
-            column, std::max(static_cast<QAbstractItemView*>(table_)->sizeHintForColumn(column) + 4,
-                             fontMetrics().horizontalAdvance(heading + "00")));
-    }
+    fitTable();
     table_->verticalScrollBar()->setValue(scrolled);
     bars_->setChart(counts_.bars);
     map_->setChart(counts_.map);
@@ -243,6 +235,25 @@ void SummaryPage::display(Counts counts) {
         warnings.prepend(tr("Events with no clock time (%1) are only in the table.").arg(undrawn));
     }
     remarks_->say(warnings, tr("Click a bar or a cell, or a row twice, to go to its events."));
+}
+
+void SummaryPage::fitTable() {
+    for (int column = 0; column < model_->columnCount({}); ++column) {
+        // A heading would ask for room for a sort arrow, which few of them ever show.
+        const QString heading =
+            model_->headerData(column, Qt::Horizontal, Qt::DisplayRole).toString();
+        table_->setColumnWidth(
+            column, std::max(static_cast<QAbstractItemView*>(table_)->sizeHintForColumn(column) + 4,
+                             fontMetrics().horizontalAdvance(heading + "00")));
+    }
+    if (fitsTable_) {
+        const int wanted = table_->horizontalHeader()->length() +
+                           table_->verticalScrollBar()->sizeHint().width() +
+                           2 * across_->handleWidth();
+        const int taken = std::min(wanted, across_->width() / 2);
+        const int rest = across_->width() - taken;
+        across_->setSizes({taken, rest * 45 / 100, rest * 55 / 100});
+    }
 }
 
 void SummaryPage::choose(const std::vector<SurveyedEvent>& events, const QString& title) {

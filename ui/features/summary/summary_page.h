@@ -6,6 +6,7 @@
 #include "ui/features/summary/survey_feed.h"
 
 class QCheckBox;
+class QSplitter;
 
 namespace chirpscope::ui {
 
@@ -38,6 +39,7 @@ private:
     void offerChoices();
     void recount();
     void display(Counts counts);
+    void fitTable();
     void choose(const std::vector<SurveyedEvent>& events, const QString& title);
 
     Workspace& workspace_;
@@ -51,6 +53,9 @@ private:
     QTableView* table_;
     ChartView* bars_;
     ChartView* map_;
+    QSplitter* across_;
+    /// Once the user has shared out the width, it stays so.
+    bool fitsTable_ = true;
     Remarks* remarks_ = new Remarks;
     Counts counts_;
     Job job_;

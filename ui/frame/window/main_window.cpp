@@ -17,6 +17,7 @@
 #include <QLineEdit>
 #include <QMimeData>
 #include <QStackedWidget>
+#include <QTabBar>
 #include <QTabWidget>
 
 namespace chirpscope::ui {
@@ -31,6 +32,23 @@ QStringList localFilesOf(const QDropEvent& event) {
     }
     return paths;
 }
+
+/// Holds a corner widget in whatever room the tabs leave, so that they need not scroll.
+class TabCorner final : public QWidget {
+public:
+    TabCorner(const QTabWidget& tabs, QWidget* content) : tabs_(tabs) {
+        packed<QHBoxLayout>(this)->addWidget(content);
+    }
+
+    QSize sizeHint() const override {
+        const int room = tabs_.width() - tabs_.tabBar()->sizeHint().width();
+        const int least = isHidden() ? 0 : minimumSizeHint().width();
+        return {std::max(room, least), QWidget::sizeHint().height()};
+    }
+
+private:
+    const QTabWidget& tabs_;
+};
 
 } // namespace
 
@@ -157,7 +175,7 @@ void MainWindow::setBarOverBottom(QWidget* bar) {
 }
 
 void MainWindow::setBottomCorner(QWidget* corner) {
-    bottom_->setCornerWidget(corner);
+    bottom_->setCornerWidget(new TabCorner(*bottom_, corner));
 }
 
 void MainWindow::fitBottomPage() {
