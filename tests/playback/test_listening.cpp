@@ -8,6 +8,9 @@
 #include <QComboBox>
 #include <QDoubleSpinBox>
 #include <QLineEdit>
+#include <QProcess>
+#include <QScopeGuard>
+#include <QStandardPaths>
 #include <QThread>
 
 #include <atomic>
@@ -60,9 +63,7 @@ struct Bench {
         driver.events().add({.time = {1, 1.5}, .lowHz = 800, .highHz = 1200, .label = "../x"});
         driver.events().add({.time = {2, 3}, .lowHz = 2500, .highHz = 3500});
         driver.settle();
-        player.findSpeaker = [this] {
-            return [this] { return std::make_unique<TapeSpeaker>(tape); };
-        };
+        player.openSpeaker = [this] { return std::make_unique<TapeSpeaker>(tape); };
     }
 
     void trigger(const QString& name) { driver.window().findChild<QAction*>(name)->trigger(); }
@@ -175,13 +176,53 @@ private slots:
 
     void withNoDeviceItSaysSoAndCarriesOn() {
         Bench bench;
-        if (ui::systemSpeaker()) {
+        if (errorOf(&ui::openSystemSpeaker).isEmpty()) {
             QSKIP("this system's audio device cannot be hidden");
         }
-        bench.player.findSpeaker = &ui::systemSpeaker;
+        bench.player.openSpeaker = &ui::openSystemSpeaker;
         bench.driver.press(Qt::Key_Space);
         CHECK_CONTAINS(bench.driver.notice(), "no audio device");
         QVERIFY(!*bench.player.playhead);
+    }
+
+    void eachPlayGoesToThePresentDefaultDevice() {
+        if (QStandardPaths::findExecutable("pulseaudio").isEmpty()) {
+            QSKIP("pulseaudio is not installed");
+        }
+        const Scratch home;
+        const QByteArray before = qgetenv("PULSE_SERVER");
+        const auto restore = qScopeGuard([&] {
+            before.isEmpty() ? qunsetenv("PULSE_SERVER") : qputenv("PULSE_SERVER", before);
+        });
+        qputenv("PULSE_SERVER", "unix:" + QFile::encodeName(home.path("socket")));
+        const auto control = [](const QString& words) {
+            QProcess pactl;
+            pactl.start("pactl", words.split(' '));
+            return pactl.waitForFinished() ? QString(pactl.readAll()) : QString();
+        };
+        for (int start = 0; start < 2; ++start) { // the second is a restart of the server
+            QProcess server;
+            server.setEnvironment({"HOME=" + home.path(""), "XDG_RUNTIME_DIR=" + home.path(""),
+                                   "DBUS_SESSION_BUS_ADDRESS=disabled:"});
+            server.start(
+                "pulseaudio",
+                {"-n", "--exit-idle-time=60", "--realtime=no", "--high-priority=no", "-L",
+                 "module-null-sink sink_name=s0 norewinds=1", "-L",
+                 "module-null-sink sink_name=s1 norewinds=1", "-L",
+                 "module-native-protocol-unix auth-anonymous=1 socket=" + home.path("socket")});
+            QTRY_VERIFY_WITH_TIMEOUT(control("list short sinks").contains("s1"), 30000);
+            for (const QString sink : {"0", "1"}) {
+                control("set-default-sink s" + sink);
+                const auto speaker = ui::openSystemSpeaker();
+                for (const QDeadlineTimer patience(20000); speaker->played() == 0;) {
+                    QVERIFY(!patience.hasExpired());
+                    speaker->write(std::vector<float>(speaker->waitForRoom(), 0.1F));
+                }
+                QCOMPARE(control("list short sink-inputs").section('\t', 1, 1), sink);
+            }
+            server.terminate();
+            QVERIFY(server.waitForFinished());
+        }
     }
 
     void eachListedEventBecomesAClip() {

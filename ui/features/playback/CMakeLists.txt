@@ -1,1 +1,1 @@
-target_link_libraries(chirpscope_ui PUBLIC chirpscope_playback PRIVATE Qt6::Multimedia)
+target_link_libraries(chirpscope_ui PUBLIC chirpscope_playback PRIVATE cubeb::cubeb)

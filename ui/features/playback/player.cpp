@@ -62,14 +62,9 @@ Player::~Player() {
 
 void Player::play(const std::shared_ptr<const Signal>& signal, const Listening& listening,
                   std::optional<double> from) {
-    const SpeakerOpener open = findSpeaker();
-    if (!open) {
-        job_.onFailure(tr("There is no audio device, so nothing can be played. Everything else "
-                          "works as usual."));
-        return;
-    }
     job_.start(
-        [this, open, signal, listening, from](const Task& task, const Job::Post& post) {
+        [this, open = openSpeaker, signal, listening, from](const Task& task,
+                                                            const Job::Post& post) {
             const auto speaker = open();
             Renderer renderer(*signal, listening, speaker->sampleRate(), from);
             feedSpeaker(renderer, *speaker, task,

@@ -17,7 +17,7 @@ public:
     ~Player() override;
 
     /// Asked at each start, because headphones come and go.
-    std::function<SpeakerOpener()> findSpeaker = &systemSpeaker;
+    SpeakerOpener openSpeaker = &openSystemSpeaker;
     /// The recording's second that is being heard; empty while nothing is playing.
     Observed<std::optional<double>> playhead;
 

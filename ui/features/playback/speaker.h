@@ -26,7 +26,7 @@ public:
 /// Throws Error if the speaker cannot be opened.
 using SpeakerOpener = std::function<std::unique_ptr<Speaker>()>;
 
-/// For the system's present default output; empty if it has none. Call it on the GUI thread.
-SpeakerOpener systemSpeaker();
+/// The system's present default output.
+std::unique_ptr<Speaker> openSystemSpeaker();
 
 } // namespace chirpscope::ui
