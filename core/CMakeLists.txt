@@ -11,7 +11,8 @@ target_link_libraries(chirpscope_dsp PUBLIC chirpscope_base PRIVATE PkgConfig::F
 # Highway includes this file in itself.
 set_source_files_properties(dsp/kernels.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
-add_library(chirpscope_base_qt STATIC base/qt/file_names.cpp base/qt/files.cpp)
+add_library(chirpscope_base_qt STATIC base/qt/file_names.cpp base/qt/files.cpp
+    base/qt/process_lock.cpp)
 target_link_libraries(chirpscope_base_qt PUBLIC chirpscope_base Qt6::Core)
 
 add_library(chirpscope_figure_style STATIC render/figure_style.cpp)

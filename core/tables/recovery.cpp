@@ -86,13 +86,11 @@ void RecoveryWriter::run(const std::stop_token& stop) {
 void RecoveryWriter::carryOut(const Order& order) {
     if (!order.project) {
         journal_.remove();
-        lock_.unlock();
+        lock_.release();
         return;
     }
     QDir().mkpath(QFileInfo(file_).absolutePath());
-    if (!lock_.isLocked()) {
-        lock_.tryLock(); // where this fails, so does the write, which says why
-    }
+    lock_.claim(); // nobody else can have this name
     if (order.isUnsaved) {
         journal_.write(file_, *order.project, order.origin);
         return;
@@ -120,19 +118,16 @@ void Recovery::setAside() const {
 std::vector<Recovery> findRecoveries(const QString& folder) {
     for (const QFileInfo& ready :
          QDir(folder).entryInfoList({QString("*") + readySuffix}, QDir::Files)) {
-        QLockFile owner(ready.dir().filePath(ready.completeBaseName() + ".lock"));
-        owner.setStaleLockTime(0);
-        if (owner.tryLock()) {
+        ProcessLock owner(ready.dir().filePath(ready.completeBaseName() + ".lock"));
+        if (owner.claim()) {
             QFile::remove(ready.filePath());
         }
     }
     std::vector<Recovery> found;
     for (const QFileInfo& file :
          QDir(folder).entryInfoList({"*.recovery"}, QDir::Files, QDir::Time)) {
-        const auto claim = std::make_shared<QLockFile>(file.filePath() + ".lock");
-        claim->setStaleLockTime(0); // only the death of its owner frees a lock, never its age
-        // On a full disk no lock can be made, and the work must be offered all the same.
-        if (claim->tryLock() || claim->error() != QLockFile::LockFailedError) {
+        const auto claim = std::make_shared<ProcessLock>(file.filePath() + ".lock");
+        if (claim->claim()) {
             found.push_back({file.filePath(), file.lastModified(), claim});
         }
     }

@@ -1,9 +1,9 @@
 #pragma once
 
+#include "core/base/qt/process_lock.h"
 #include "core/tables/journal.h"
 
 #include <QDateTime>
-#include <QLockFile>
 
 #include <condition_variable>
 #include <memory>
@@ -48,7 +48,7 @@ private:
     void carryOut(const Order& order);
 
     QString file_;
-    QLockFile lock_;
+    ProcessLock lock_;
     Journal journal_;
     std::function<void(const QString&)> onFailure_;
     std::mutex mutex_;
@@ -64,7 +64,7 @@ private:
 struct Recovery {
     QString file;
     QDateTime written;
-    std::shared_ptr<QLockFile> claim;
+    std::shared_ptr<ProcessLock> claim;
 
     /// With the `path` and `stamp` that were given to keep(), so that saving over a project that
     /// has changed since is a conflict. Throws Error if the file is damaged.

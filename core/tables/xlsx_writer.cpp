@@ -6,6 +6,7 @@
 #include "core/tables/xlsx.h"
 #include "core/tables/xlsx_formats.h"
 #include "core/tables/xlsx_library.h"
+#include "core/tables/zip_archive.h"
 
 #include <QTemporaryDir>
 
@@ -53,6 +54,40 @@ void checkWritten(lxw_error status) {
     }
 }
 
+/// libxlsxwriter 1.1.4 heeds no error on its temporary files, and packs whatever reached them. So
+/// each part must be seen to end as it should, and the sheet to hold all of its `cells`.
+bool isWholeWorkbook(const QByteArray& bytes, qint64 cells) {
+    constexpr QByteArrayView cellEnd = "</c>";
+    constexpr qsizetype longestEnd = 32;
+    ZipArchive archive(bytes);
+    QByteArray piece(1 << 15, '\0');
+    for (const auto& [name, end] : {std::pair{"[Content_Types].xml", "</Types>"},
+                                    {"_rels/.rels", "</Relationships>"},
+                                    {"docProps/app.xml", "</Properties>"},
+                                    {"docProps/core.xml", "</cp:coreProperties>"},
+                                    {"xl/_rels/workbook.xml.rels", "</Relationships>"},
+                                    {"xl/workbook.xml", "</workbook>"},
+                                    {"xl/styles.xml", "</styleSheet>"},
+                                    {"xl/theme/theme1.xml", "</a:theme>"},
+                                    {"xl/worksheets/sheet1.xml", "</worksheet>"}}) {
+        QByteArray tail;
+        if (!archive.open(name, false)) {
+            return false;
+        }
+        for (qint64 size = 0; (size = archive.read(piece.data(), piece.size())) > 0;) {
+            cells += tail.count(cellEnd);
+            tail.append(piece.constData(), size);
+            cells -= tail.count(cellEnd);
+            tail = tail.right(longestEnd);
+        }
+        archive.verify();
+        if (!tail.trimmed().endsWith(end)) {
+            return false;
+        }
+    }
+    return cells == 0;
+}
+
 class SheetWriter {
 public:
     SheetWriter(const QString& folder, const char* name)
@@ -93,6 +128,7 @@ public:
     void number(std::optional<double> value, lxw_format* format = nullptr) {
         if (value) {
             checkWritten(LXW(worksheet_write_number)(sheet_, row_, column_, *value, format));
+            ++cells_;
         }
         ++column_;
     }
@@ -104,6 +140,7 @@ public:
             checkWritten(LXW(worksheet_write_string)(
                 sheet_, row_, column_, escaped.left(longestExcelCell).toUtf8().constData(),
                 format));
+            ++cells_;
         }
         ++column_;
     }
@@ -125,7 +162,11 @@ public:
 
     QByteArray finish() {
         checkWritten(LXW(workbook_close)(book_.release()));
-        return readAtMost(path_, maxUnpackedBytes, "a workbook");
+        QByteArray bytes = readAtMost(path_, maxUnpackedBytes, "a workbook");
+        if (!isWholeWorkbook(bytes, cells_)) {
+            throw Error("the workbook cannot be made in the temporary folder, which may be full.");
+        }
+        return bytes;
     }
 
 private:
@@ -145,6 +186,7 @@ private:
     std::unique_ptr<lxw_workbook, decltype(&workbook_close)> book_{nullptr, LXW(workbook_close)};
     lxw_worksheet* sheet_ = nullptr;
     std::map<int, lxw_format*> fixedFormats_;
+    qint64 cells_ = 0;
     lxw_row_t row_ = 0;
     lxw_col_t column_ = 0;
 };

@@ -50,7 +50,7 @@ ZipArchive::~ZipArchive() {
     unzClose(zip_);
 }
 
-bool ZipArchive::open(const QString& name) {
+bool ZipArchive::open(const QString& name, bool isForeign) {
     constexpr int anyCase = 2;
     if (unzLocateFile(zip_, name.toUtf8().constData(), anyCase) != UNZ_OK) {
         return false;
@@ -61,7 +61,7 @@ bool ZipArchive::open(const QString& name) {
         throw Error(damagedArchive);
     }
     // No more than the stated size is ever unpacked.
-    if (info.uncompressed_size > maxUnpackedBytes) {
+    if (isForeign && info.uncompressed_size > maxUnpackedBytes) {
         throw Error("a sheet may unpack to at most " + std::to_string(maxUnpackedBytes >> 20) +
                     " MB.");
     }

@@ -14,8 +14,8 @@ public:
     ZipArchive& operator=(const ZipArchive&) = delete;
 
     /// Starts on the part `name`, and says whether there is one. Throws Error if it is damaged or
-    /// would unpack to more than a table may.
-    bool open(const QString& name);
+    /// would unpack to more than a table may, unless it is one of our own.
+    bool open(const QString& name, bool isForeign = true);
     /// The next bytes of the open part: none at its end, and -1 if it is damaged.
     qint64 read(char* data, qint64 size);
     /// How much of the open part has been read, from 0 to 1.

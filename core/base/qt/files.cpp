@@ -4,7 +4,29 @@
 #include <QFileInfo>
 #include <QSaveFile>
 
+#include <cerrno>
+#ifdef Q_OS_WIN
+#include <io.h>
+#else
+#include <unistd.h>
+#endif
+
 namespace chirpscope {
+namespace {
+
+/// False, with the cause in errno, if the disk has not taken the bytes. Some disks cannot say.
+bool syncToDisk(int handle) {
+#if defined(Q_OS_WIN)
+    const int status = _commit(handle);
+#elif defined(Q_OS_LINUX)
+    const int status = fdatasync(handle);
+#else
+    const int status = fsync(handle);
+#endif
+    return status == 0 || errno == EINVAL || errno == ENOTSUP || errno == ENOSYS;
+}
+
+} // namespace
 
 Error fileError(const QString& path, const QString& cause) {
     return Error((QDir::toNativeSeparators(path) + ": " + cause).toStdString());
@@ -12,6 +34,17 @@ Error fileError(const QString& path, const QString& cause) {
 
 void openForReading(QFile& file, QIODevice::OpenMode extraFlags) {
     const QFileInfo info(file.fileName());
+    if (info.isSymLink() && !info.exists()) {
+        throw fileError(file.fileName(),
+                        "this is a link to " + info.symLinkTarget() + ", which is not there.");
+    }
+    if (!info.exists() && file.fileName().contains(QChar::ReplacementCharacter)) {
+        throw fileError(file.fileName(),
+                        "cannot be opened, because its name is not UTF-8. Rename it.");
+    }
+    if (info.isDir() && !(info.isReadable() && info.isExecutable())) {
+        throw fileError(file.fileName(), "the folder cannot be read.");
+    }
     if (!info.exists()) {
         throw fileError(file.fileName(), "there is no such file.");
     }
@@ -34,9 +67,16 @@ void openForWriting(QFileDevice& file) {
 
 void commit(QSaveFile& file) {
     // Qt 6.4 commits a file whose last bytes could not be flushed, and reports no error.
-    if (file.error() != QFileDevice::NoError || !file.flush() || !file.commit()) {
-        throw fileError(file.fileName(), "cannot be written (" + file.errorString() + ").");
-    }
+    const auto require = [&](bool done, const auto& cause) {
+        if (!done) {
+            throw fileError(file.fileName(), "cannot be written (" + cause() + ").");
+        }
+    };
+    const auto ownCause = [&] { return file.errorString(); };
+    require(file.error() == QFileDevice::NoError && file.flush(), ownCause);
+    // Nor does it heed a failed sync, which is when a network disk tells of a full quota.
+    require(syncToDisk(file.handle()), [] { return qt_error_string(errno); });
+    require(file.commit(), ownCause);
 }
 
 void writeWhole(const QString& path, const std::function<void(QFileDevice&)>& write) {
