@@ -3,9 +3,12 @@
 #include "core/audio/audio_limits.h"
 #include "core/audio/decoded_copy.h"
 #include "core/audio/metadata_fields.h"
+#include "core/audio/packet_reader.h"
 #include "core/audio/recorder_clock.h"
+#include "core/audio/wave_notes.h"
 #include "core/base/number_text.h"
 #include "core/base/qt/files.h"
+#include "core/base/region.h"
 #include "core/dsp/kernels.h"
 
 #include <QFileInfo>
@@ -31,6 +34,8 @@ RecordingInfo describe(const Container& container, const Decoder& decoder,
     RecordingInfo info = decoder.stated;
     warnings = container.warnings + decoder.warnings;
     info.metadata = metadataFields(container, info.metadata);
+    info.markers = markersIn(container);
+    readHarpParts(container, info, warnings);
     findStartTime(info, warnings);
     info.timeExpansion = timeExpansion ? *timeExpansion : statedTimeExpansion(info, warnings);
     info.sampleRate *= info.timeExpansion;
@@ -56,14 +61,68 @@ void requireAudio(const RecordingInfo& info) {
     }
 }
 
+QString lossWarning(const std::vector<LostStretch>& lost, double sampleRate) {
+    constexpr std::size_t mostListed = 10;
+    const auto time = [&](std::int64_t frame) {
+        return QString::fromStdString(
+            fixedText(std::max(0.0, static_cast<double>(frame) / sampleRate), 3));
+    };
+    QStringList times;
+    for (const LostStretch& stretch : std::span(lost).first(std::min(lost.size(), mostListed))) {
+        times << time(stretch.first) + " to " + time(stretch.end) + " s";
+    }
+    if (lost.size() > mostListed) {
+        times << QString("and %1 more stretches").arg(lost.size() - mostListed);
+    }
+    return "The stream is damaged. What is lost reads as silence: " + times.join(", ") + '.';
+}
+
+/// "Channel 2 has" or "Channels 2, 3 have", for indices from 0.
+QString channelsText(const QList<int>& indices, const char* one, const char* several) {
+    constexpr qsizetype mostListed = 16;
+    QStringList numbers;
+    for (const int index : indices.mid(0, mostListed)) {
+        numbers << QString::number(index + 1);
+    }
+    numbers += indices.size() > mostListed ? QStringList{"and more"} : QStringList();
+    return indices.size() == 1 ? "Channel " + numbers.front() + ' ' + one
+                               : "Channels " + numbers.join(", ") + ' ' + several;
+}
+
+/// An input with nothing plugged in still hisses. It counts as silent if its samples span less than
+/// this, and less than a hundredth of what another channel's do.
+constexpr double quietSpan = 1e-3;
+
+QList<int> silentAmong(const std::vector<Interval>& spans) {
+    const double widest = std::ranges::max(spans, {}, &Interval::size).size();
+    QList<int> silent;
+    for (int channel = 0; channel < std::ssize(spans); ++channel) {
+        if (spans[channel].size() < std::min(quietSpan, widest / 100)) {
+            silent << channel;
+        }
+    }
+    return silent;
+}
+
 } // namespace
 
 /// A handle with its position and scratch space, lent to one read at a time.
 struct AudioFile::Reader {
+    /// One of these.
     std::unique_ptr<SoundFile> file;
+    std::unique_ptr<PacketReader> packets;
     std::int64_t position = 0;
     std::vector<std::int16_t> shorts;
     std::vector<double> doubles;
+
+    bool moveTo(std::int64_t frame) {
+        if (file && position != frame && sf_seek(file->get(), frame, SEEK_SET) != frame) {
+            file->requireNoFailure();
+            return false;
+        }
+        position = frame;
+        return true;
+    }
 };
 
 AudioFile::AudioFile(const QString& path, std::optional<double> timeExpansion, const Task& task)
@@ -73,9 +132,14 @@ AudioFile::AudioFile(const QString& path, std::optional<double> timeExpansion, c
     info_ = describe(container, *decoder, timeExpansion, warnings_);
     splice_ = container.splice;
     holdsFloats_ = decoder->holdsFloats;
-    if (!decoder->canSeek) {
+    unusedHighBits_ = container.unusedHighBits;
+    index_ = decoder->index(task);
+    if (index_) {
+        info_.frames = index_->frames;
+    } else if (!decoder->canSeek) {
         copy_ = std::make_unique<DecodedCopy>(*decoder, task);
         info_.frames = copy_->frames();
+        warnings_ << decoder->warnings;
         if (decoder->failed() && !warnings_.contains(cutShortWarning)) {
             warnings_ << "The stream is damaged after " +
                              QString::fromStdString(durationText(info_.duration(), 5)) +
@@ -83,6 +147,10 @@ AudioFile::AudioFile(const QString& path, std::optional<double> timeExpansion, c
         } else if (info_.frames < decoder->stated.frames) {
             warnings_ << cutShortWarning;
         }
+    }
+    warnings_ << decoder->warnings;
+    if (!decoder->lost.empty()) {
+        warnings_ << lossWarning(decoder->lost, info_.sampleRate);
     }
     warnings_.removeDuplicates();
     requireAudio(info_);
@@ -101,7 +169,11 @@ RecordingInfo AudioFile::probe(const QString& path, std::optional<double> timeEx
     const auto decoder = Decoder::open(path, container);
     QStringList warnings;
     RecordingInfo info = describe(container, *decoder, timeExpansion, warnings);
-    info.frames = decoder->canSeek ? info.frames : decoder->countFrames();
+    if (const auto index = decoder->index({})) {
+        info.frames = index->frames;
+    } else if (!decoder->canSeek) {
+        info.frames = decoder->countFrames();
+    }
     requireAudio(info);
     return info;
 }
@@ -117,17 +189,36 @@ QStringList AudioFile::warnings() const {
     if (sawUnusableSample_) {
         all << "Some samples are not numbers, or are absurdly large; they are read as silence.";
     }
+    // Whoever names no channel gets the first.
+    if (readSilentChannel_ || silentChannels_.contains(0)) {
+        QList<int> others;
+        for (int channel = 0; channel < info_.channels; ++channel) {
+            others += silentChannels_.contains(channel) ? QList<int>() : QList<int>{channel};
+        }
+        all << channelsText(silentChannels_, "is", "are") + " silent, or nearly. " +
+                   channelsText(others, "has", "have") + " sound.";
+    }
     return all;
+}
+
+int AudioFile::firstChannelWithSound() const {
+    int index = 0;
+    while (silentChannels_.contains(index)) {
+        ++index;
+    }
+    return index + 1;
 }
 
 template <typename Sample>
 void AudioFile::read(int channel, std::int64_t first, std::span<Sample> out) {
     // A reader that throws is dropped, so the pool never holds one in an unknown state.
     std::unique_ptr<Reader> reader = borrow();
-    if (reader->position != first && sf_seek(reader->file->get(), first, SEEK_SET) != first) {
+    if (!reader->moveTo(first)) {
         failAt(first);
     }
-    reader->position = first;
+    if (std::as_const(silentChannels_).contains(channel)) {
+        readSilentChannel_ = true;
+    }
     const std::size_t blockFrames = std::max(1, (1 << 17) / info_.channels);
     while (!out.empty()) {
         const auto block = out.first(std::min(out.size(), blockFrames));
@@ -148,23 +239,34 @@ void AudioFile::checkSamples(std::int64_t budget, const Task& task) {
     const std::int64_t blockFrames = std::max(1, (1 << 14) / info_.channels);
     const std::int64_t stride = 1 + info_.frames * info_.channels / budget;
     const auto reader = borrow();
-    std::vector<double> block(blockFrames * info_.channels);
+    std::vector<Interval> spans(info_.channels, {HUGE_VAL, -HUGE_VAL});
+    const auto isLively = [](Interval span) { return span.size() >= quietSpan; };
     bool silent = true;
     for (std::int64_t first = 0; first < info_.frames; first += stride * blockFrames) {
         task.checkpoint();
-        if (sf_seek(reader->file->get(), first, SEEK_SET) != first) {
+        const std::int64_t count = std::min(blockFrames, info_.frames - first);
+        if (!reader->moveTo(first) || !readFrames(*reader, count)) {
             return; // whoever reads there is told
         }
-        const auto samples = std::span(block).first(
-            sf_readf_double(reader->file->get(), block.data(), blockFrames) * info_.channels);
+        reader->position += count;
+        const auto samples = std::span(reader->doubles).first(count * info_.channels);
         silent = silent && std::ranges::all_of(samples, [](double value) { return value == 0; });
         if (!std::ranges::all_of(samples, isUsableSample)) {
             sawUnusableSample_ = true;
         }
-        if (!silent && (!holdsFloats_ || sawUnusableSample_)) {
+        for (std::size_t channel = 0; spans.size() > 1 && channel < spans.size(); ++channel) {
+            Interval& span = spans[channel];
+            for (std::size_t i = channel; i < samples.size(); i += spans.size()) {
+                const double sample = isUsableSample(samples[i]) ? samples[i] : 0;
+                span = {std::min(span.low, sample), std::max(span.high, sample)};
+            }
+        }
+        if (!silent && (!holdsFloats_ || sawUnusableSample_) &&
+            (spans.size() == 1 || std::ranges::all_of(spans, isLively))) {
             return;
         }
     }
+    silentChannels_ = spans.size() > 1 ? silentAmong(spans) : QList<int>();
     if (silent) {
         warnings_ << (stride == 1 ? "The recording is silent: every sample is zero."
                                   : "The recording seems to be silent: every sample that was "
@@ -207,10 +309,14 @@ std::unique_ptr<AudioFile::Reader> AudioFile::borrow() {
     }
     if (!reader) {
         reader = std::make_unique<Reader>();
-        reader->file = copy_ ? copy_->open() : std::make_unique<SoundFile>(path_, splice_);
+        if (index_) {
+            reader->packets = std::make_unique<PacketReader>(path_, splice_, index_);
+        } else {
+            reader->file = copy_ ? copy_->open() : std::make_unique<SoundFile>(path_, splice_);
+        }
     }
     // The buffers are sized by this, and a header that is not ours may have been rewritten.
-    if (reader->file->info().channels != info_.channels) {
+    if (reader->file && reader->file->info().channels != info_.channels) {
         failAt(0);
     }
     return reader;
@@ -223,14 +329,32 @@ void AudioFile::failAt(std::int64_t frame) const {
                                     "opened.");
 }
 
+bool AudioFile::readFrames(Reader& reader, std::int64_t count) const {
+    const auto size = static_cast<std::size_t>(count * info_.channels);
+    reader.doubles.resize(std::max(reader.doubles.size(), size));
+    const auto samples = std::span(reader.doubles).first(size);
+    if (reader.packets) {
+        return reader.packets->read(reader.position, samples);
+    }
+    const bool isWhole = sf_readf_double(reader.file->get(), samples.data(), count) == count;
+    reader.file->requireNoFailure();
+    for (std::size_t i = 0; unusedHighBits_ > 0 && i < size; ++i) {
+        // Those bits are zero, or repeat the sign. Wrapping round full scale drops either.
+        const double shifted = std::ldexp(samples[i], unusedHighBits_);
+        samples[i] = shifted - 2 * std::floor((shifted + 1) / 2);
+    }
+    return isWhole;
+}
+
 template <typename Sample>
 void AudioFile::readBlock(Reader& reader, int channel, std::span<Sample> out) {
     const auto count = static_cast<sf_count_t>(out.size());
     const auto stride = static_cast<std::size_t>(info_.channels);
     // Most recordings are 16-bit, which libsndfile hands over without converting.
-    if (info_.integerBits == 16 && !copy_) {
+    if (info_.integerBits == 16 && reader.file && !copy_ && unusedHighBits_ == 0) {
         reader.shorts.resize(std::max(reader.shorts.size(), out.size() * stride));
         if (sf_readf_short(reader.file->get(), reader.shorts.data(), count) != count) {
+            reader.file->requireNoFailure();
             failAt(reader.position);
         }
         for (std::size_t i = 0; stride > 1 && i < out.size(); ++i) {
@@ -239,8 +363,7 @@ void AudioFile::readBlock(Reader& reader, int channel, std::span<Sample> out) {
         kernels::toFullScale(std::span(reader.shorts).first(out.size()), out);
         return;
     }
-    reader.doubles.resize(std::max(reader.doubles.size(), out.size() * stride));
-    if (sf_readf_double(reader.file->get(), reader.doubles.data(), count) != count) {
+    if (!readFrames(reader, count)) {
         failAt(reader.position);
     }
     bool allUsable = true;

@@ -17,6 +17,7 @@
 namespace chirpscope {
 
 class DecodedCopy;
+struct PacketIndex;
 
 /// One file of a Recording, with a pool of handles so that threads read it at once.
 class AudioFile {
@@ -27,7 +28,7 @@ public:
     AudioFile(const AudioFile&) = delete;
     AudioFile& operator=(const AudioFile&) = delete;
 
-    /// What opening would find, from the header alone.
+    /// What opening would find, without keeping any samples.
     static RecordingInfo probe(const QString& path, std::optional<double> timeExpansion);
     /// Whether this process has the file open, by this name or another.
     static bool isOpen(const QString& path);
@@ -38,9 +39,11 @@ public:
     template <typename Sample>
     void read(int channel, std::int64_t first, std::span<Sample> out);
     void closeIdleHandles();
-    /// Looks at up to `budget` samples, spread over the file, for silence and for samples that are
-    /// not numbers.
+    /// Looks at up to `budget` samples, spread over the file, for silence, for silent channels and
+    /// for samples that are not numbers.
     void checkSamples(std::int64_t budget, const Task& task);
+    /// From 1.
+    int firstChannelWithSound() const;
 
 private:
     struct Reader;
@@ -50,17 +53,25 @@ private:
     std::unique_ptr<Reader> borrow();
     template <typename Sample>
     void readBlock(Reader& reader, int channel, std::span<Sample> out);
+    /// Fills `reader.doubles` with `count` frames from its position on. False if that fails.
+    bool readFrames(Reader& reader, std::int64_t count) const;
     [[noreturn]] void failAt(std::int64_t frame) const;
 
     RecordingInfo info_;
     /// Canonical.
     QString path_;
     bool holdsFloats_ = false;
+    int unusedHighBits_ = 0;
     Splice splice_;
     QByteArray fingerprint_;
     QStringList warnings_;
     std::atomic<bool> sawUnusableSample_ = false;
+    /// From 0. Empty unless another channel has sound.
+    QList<int> silentChannels_;
+    std::atomic<bool> readSilentChannel_ = false;
+    /// At most one of these.
     std::unique_ptr<DecodedCopy> copy_;
+    std::shared_ptr<const PacketIndex> index_;
     std::mutex mutex_;
     std::chrono::steady_clock::time_point nextCheck_;
     std::vector<std::unique_ptr<Reader>> idle_;

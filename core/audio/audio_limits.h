@@ -15,5 +15,10 @@ inline constexpr int chunks = 10'000;
 inline constexpr std::int64_t metadataBytes = 16 << 20;
 inline constexpr int metadataFields = 500;
 inline constexpr int metadataValueLength = 4000;
+inline constexpr int markers = 100'000;
+/// Of an MP3 or M4A that is read in place.
+inline constexpr int packets = 20'000'000;
+/// Of silence that stands in for what one file has lost.
+inline constexpr double lostSeconds = 3600;
 
 } // namespace chirpscope::audio_limit

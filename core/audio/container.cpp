@@ -6,21 +6,42 @@
 #include <QFileInfo>
 #include <QtEndian>
 
+#include <array>
 #include <vector>
 
 namespace chirpscope {
 namespace {
 
-qint64 sizeOfLeadingTag(QIODevice& file) {
-    const QByteArray header = bytesAt(file, 0, 10);
-    if (header.size() < 10 || !header.startsWith("ID3")) {
-        return 0;
+/// Formats that only FFmpeg reads. They may hold stretches that would pass for MP3.
+bool startsLikeFfmpegs(QByteArrayView start) {
+    const auto hasAt = [&](qsizetype at, QByteArrayView text) {
+        return start.size() > at && start.sliced(at).startsWith(text);
+    };
+    const bool isAdts = start.size() > 1 && start[0] == '\xFF' && (start[1] & 0xF6) == 0xF0;
+    return isAdts || hasAt(4, "ftyp") || hasAt(4, "moov") || hasAt(4, "mdat") || hasAt(8, "AVI ") ||
+           hasAt(0, "\x1A\x45\xDF\xA3") || hasAt(0, "\x30\x26\xB2\x75") || hasAt(0, "wvpk") ||
+           hasAt(0, "#!AMR") || hasAt(0, "MAC ") || hasAt(0, "TTA1") || hasAt(0, "FLV\x01") ||
+           hasAt(0, QByteArrayView("\0\0\1\xBA", 4));
+}
+
+/// MP3 has no signature but the 11 bits that start each frame.
+bool startsWithMpegFrame(QByteArrayView start) {
+    return start.size() > 1 && start[0] == '\xFF' && static_cast<uchar>(start[1]) >= 0xE0;
+}
+
+/// Recorders' own compressed formats, which only their makers' programs unpack.
+void refuseMakersFormats(const QString& path, QByteArrayView start) {
+    const QString suffix = QFileInfo(path).suffix().toUpper();
+    if (start.startsWith("WAac") || suffix == "WAC" || suffix == "W4V") {
+        throw fileError(path,
+                        QString("this is Wildlife Acoustics' %1 format. Convert it to WAV with "
+                                "their program Kaleidoscope.")
+                            .arg(suffix == "W4V" ? "W4V" : "WAC"));
     }
-    qint64 size = 0;
-    for (const char sevenBits : header.mid(6)) {
-        size = size << 7 | (sevenBits & 0x7F);
+    if (suffix == "SUD") {
+        throw fileError(path, "this is a SoundTrap's SUD format. Convert it to WAV with Ocean "
+                              "Instruments' program SoundTrap Host.");
     }
-    return std::min(size + header.size(), file.size());
 }
 
 /// Checks the length in a FLAC header against the stream. A wrong one is blanked, so that the
@@ -44,6 +65,7 @@ void checkFlacLength(const QString& path, QByteArray header, Container& containe
     const sf_count_t found = sf_seek(trial.get(), stated - 1, SEEK_SET) == stated - 1
                                  ? sf_readf_float(trial.get(), frames.data(), 2)
                                  : 0;
+    trial.requireNoFailure();
     if (found != 1) {
         container.warnings << (found > 1 ? understatedWarning : cutShortWarning);
         container.splice = stating(0);
@@ -70,34 +92,59 @@ QStringList oggWarnings(QIODevice& file) {
 
 } // namespace
 
+qint64 sizeOfId3Tag(QByteArrayView start) {
+    constexpr qsizetype headerSize = 10;
+    if (start.size() < headerSize || !start.startsWith("ID3")) {
+        return 0;
+    }
+    qint64 size = 0;
+    for (const char sevenBits : start.sliced(6, 4)) {
+        size = size << 7 | (sevenBits & 0x7F);
+    }
+    return size + headerSize;
+}
+
+bool startsLikeSound(QByteArrayView start) {
+    const QByteArrayView type = start.size() < 12 ? QByteArrayView() : start.sliced(8, 4);
+    const auto begins = [&](const char* text) { return start.startsWith(text); };
+    return type.startsWith("WAVE") || type.startsWith("AIF") || startsLikeFfmpegs(start) ||
+           (startsWithMpegFrame(start) && start[1] != '\xFE' && start[1] != '\xFF') ||
+           std::ranges::any_of(
+               std::array{"riff", "fLaC", "OggS", "ID3", "caff", ".snd", "WAac", "NIST_1A"},
+               begins);
+}
+
 Container examineContainer(const QString& path) {
-    if (const QFileInfo info(path); info.exists() && !info.isFile() && !info.isDir()) {
+    const QFileInfo info(path);
+    if (info.exists() && !info.isFile() && !info.isDir()) {
         throw fileError(path, "this is a pipe or a device. A recording must be a file.");
     }
-    QFile file(path);
-    openForReading(file);
+    SplicedFile file(path, {.length = info.size()});
     if (file.size() == 0) {
         throw fileError(path, "the file is empty.");
     }
-    const qint64 tagSize = sizeOfLeadingTag(file);
-    Container container{.splice = {.from = tagSize, .length = file.size() - tagSize}};
-    SplicedFile untagged(path, container.splice);
-    if (auto wave = examineWave(untagged, path)) {
-        wave->splice.from += tagSize;
-        return *wave;
-    }
+    const qint64 tagSize = std::min(sizeOfId3Tag(bytesAt(file, 0, 10)), file.size());
+    const Splice whole{.from = tagSize, .length = file.size() - tagSize};
+    SplicedFile untagged(path, whole);
     constexpr qsizetype flacHeaderSize = 26;
     const QByteArray start = bytesAt(untagged, 0, flacHeaderSize);
+    refuseMakersFormats(path, start);
+    if (auto wave = examineWave(untagged, path)) {
+        wave->splice.from += tagSize;
+        wave->fallback = wave->fallback ? std::optional(whole) : std::nullopt;
+        return *wave;
+    }
+    Container container{.splice = whole, .fallback = whole};
     if (start.startsWith("fLaC") && start.size() == flacHeaderSize) {
+        container.fallback.reset();
         checkFlacLength(path, start, container);
     } else if (start.startsWith("OggS")) {
         container.warnings = oggWarnings(untagged);
-    } else if (!start.startsWith("FORM")) {
-        // MP3 has no signature but the 11 bits that start each frame, and may start in mid-frame.
-        const bool startsWithFrame =
-            start.startsWith('\xFF') && start.size() > 1 && static_cast<uchar>(start[1]) >= 0xE0;
-        container.isMpeg =
-            tagSize > 0 || startsWithFrame || path.endsWith(".mp3", Qt::CaseInsensitive);
+    } else if (startsLikeFfmpegs(start)) {
+        container.reader = Container::Reader::Ffmpeg;
+    } else if (!start.startsWith("FORM") && (tagSize > 0 || startsWithMpegFrame(start) ||
+                                             path.endsWith(".mp3", Qt::CaseInsensitive))) {
+        container.reader = Container::Reader::Mpg123; // it may start in mid-frame
     }
     return container;
 }

@@ -9,8 +9,8 @@
 namespace chirpscope {
 
 /// A recording decoded once, from start to end, into a temporary file of float samples that is
-/// removed with this object. Seeking in MP3 and Ogg gives wrong samples with no error, and their
-/// headers misstate the length, so those formats are only ever read through such a copy.
+/// removed with this object. Seeking in most compressed formats gives wrong samples with no error,
+/// so those that have no PacketIndex are only ever read through such a copy.
 class DecodedCopy {
 public:
     /// `decoder` is freshly opened. Throws Error naming its file and the cause.

@@ -8,14 +8,6 @@
 namespace chirpscope {
 namespace {
 
-/// Up to the first zero; UTF-8 if it can be, else Latin-1.
-QString metadataText(QByteArrayView bytes) {
-    bytes = bytes.first(std::ranges::find(bytes, '\0') - bytes.begin());
-    QStringDecoder utf8(QStringDecoder::Utf8, QStringDecoder::Flag::Stateless);
-    const QString text = utf8(bytes);
-    return utf8.hasError() ? QString::fromLatin1(bytes) : text;
-}
-
 /// Keeps the first value of each key, within the limits.
 class FieldList {
 public:
@@ -85,6 +77,16 @@ void readBext(const QByteArray& chunk, FieldList& list) {
     }
 }
 
+/// Pettersson D500X: text at fixed places, and then lines of "key: value".
+void readD500x(const QByteArray& notes, FieldList& list) {
+    list.add("D500X|Time", metadataText(notes.mid(0xB4, 16)));
+    list.add("D500X|Firmware", metadataText(notes.mid(0xC4, 48)));
+    list.add("D500X|Settings", metadataText(notes.mid(0xF4, 48)));
+    for (const QString& line : metadataText(notes.mid(0x1D4)).split('\n')) {
+        list.add("D500X|" + line.section(':', 0, 0), line.section(':', 1));
+    }
+}
+
 void readInfoList(QByteArrayView chunk, bool isBigEndian, FieldList& list) {
     static const QMap<QByteArray, QString> keys{
         {"INAM", "Title"},     {"IART", "Artist"},   {"ICMT", "Comment"}, {"ICRD", "Date"},
@@ -103,10 +105,18 @@ void readInfoList(QByteArrayView chunk, bool isBigEndian, FieldList& list) {
 
 } // namespace
 
+QString metadataText(QByteArrayView bytes) {
+    bytes = bytes.first(std::ranges::find(bytes, '\0') - bytes.begin());
+    QStringDecoder utf8(QStringDecoder::Utf8, QStringDecoder::Flag::Stateless);
+    const QString text = utf8(bytes);
+    return utf8.hasError() ? QString::fromLatin1(bytes) : text;
+}
+
 QList<MetadataField> metadataFields(const Container& container, const QList<MetadataField>& tags) {
     FieldList list;
     readGuano(container.chunks["guan"], list);
     readWamd(container.chunks["wamd"], list);
+    readD500x(container.chunks["d500"], list);
     readBext(container.chunks["bext"], list);
     readInfoList(container.chunks["INFO"], container.isBigEndian, list);
     for (const auto& [key, value] : tags) {

@@ -5,10 +5,13 @@
 
 namespace chirpscope {
 
-/// The fields of a WAV file's GUANO, wamd, bext and INFO chunks, in that order, and then `tags`.
-/// GUANO's keep their keys; the others' start with "wamd|" or "bext|", or are plain words. Damage
-/// ends a chunk's fields, and is never an error.
+/// The fields of a WAV file's GUANO, wamd, D500X, bext and INFO notes, and then `tags`.
+/// GUANO's keep their keys; the others' start with a word such as "wamd|", or are plain words.
+/// Damage ends a chunk's fields, and is never an error.
 QList<MetadataField> metadataFields(const Container& container, const QList<MetadataField>& tags);
+
+/// Up to the first zero; UTF-8 if it can be, else Latin-1.
+QString metadataText(QByteArrayView bytes);
 
 /// Empty if there is none. The case of `key` does not matter.
 QString metadataValue(const QList<MetadataField>& fields, const QString& key);

@@ -1,63 +1,109 @@
 #include "core/audio/recorder_clock.h"
 
 #include "core/audio/audio_limits.h"
-#include "core/audio/clock_time.h"
+#include "core/audio/clock_rules.h"
 #include "core/audio/metadata_fields.h"
+#include "core/audio/name_times.h"
 #include "core/audio/recording.h"
+#include "core/base/error.h"
 
-#include <QRegularExpression>
+#include <QFileInfo>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <mutex>
 
 namespace chirpscope {
 namespace {
 
-/// The first valid time that `pattern` finds. Its groups are named Y, M, D, h, m and s, and
-/// perhaps y for a year of two digits, f for the decimals, and z or utc for the zone.
-std::optional<ClockTime> firstTime(const QRegularExpression& pattern, const QString& text) {
-    // A pattern is compiled on first use, which takes longer than opening a short recording.
-    constexpr qsizetype fewestDigits = 12;
-    if (std::ranges::count_if(text, [](QChar c) { return c.isDigit(); }) < fewestDigits) {
-        return std::nullopt;
-    }
-    for (auto matches = pattern.globalMatch(text); matches.hasNext();) {
-        const auto match = matches.next();
-        const auto part = [&](const char* name) { return match.captured(name); };
-        const QString year = part("Y") + (part("y").isEmpty() ? "" : "20" + part("y"));
-        const QString zone = part("z").isEmpty() && !part("utc").isEmpty() ? "Z" : part("z");
-        if (auto time = ClockTime::parse(QString("%1-%2-%3T%4:%5:%6.%7%8")
-                                             .arg(year, part("M"), part("D"), part("h"), part("m"),
-                                                  part("s"), part("f") + '0', zone))) {
-            return time;
-        }
-    }
-    return std::nullopt;
+struct SharedRules {
+    std::mutex mutex;
+    ClockRules rules;
+    std::optional<QRegularExpression> pattern;
+};
+
+SharedRules& sharedRules() {
+    static auto* const shared = new SharedRules; // workers may outlast the statics
+    return *shared;
 }
 
 std::optional<ClockTime> timeInComment(const QString& comment) {
     static const QRegularExpression audioMoth(
         R"(Recorded at (?<h>\d\d):(?<m>\d\d):(?<s>\d\d)(?:\.(?<f>\d+))? )"
         R"((?<D>\d\d)/(?<M>\d\d)/(?<Y>\d{4})(?: \((?<utc>UTC)(?<z>[+-][\d:]+)?\))?)");
-    return firstTime(audioMoth, comment);
+    return couldHoldATime(comment) ? firstTime(audioMoth, comment) : std::nullopt;
 }
 
-std::optional<ClockTime> timeInBext(const QList<MetadataField>& fields) {
+std::optional<ClockTime> timeInFields(const QString& text) {
     static const QRegularExpression anySeparators(
-        R"(^(?<Y>\d{4}).(?<M>\d\d).(?<D>\d\d) (?<h>\d\d).(?<m>\d\d).(?<s>\d\d)$)");
-    return firstTime(anySeparators,
-                     metadataValue(fields, "bext|Date") + ' ' + metadataValue(fields, "bext|Time"));
+        R"(^(?:(?<Y>\d{4})|(?<y>\d\d))\D?(?<M>\d\d)\D?(?<D>\d\d) (?<h>\d\d).(?<m>\d\d).(?<s>\d\d)$)");
+    return couldHoldATime(text) ? firstTime(anySeparators, text) : std::nullopt;
 }
 
-std::optional<ClockTime> timeInName(const QString& name) {
-    // A SoundTrap's year has two digits, and follows its serial number and a dot. "-0500" is a
-    // zone only in a name of ISO's form, because it could as well be a number.
-    static const QRegularExpression pattern(
-        R"((?:(?<=\d\.)(?<y>\d\d)(?=\d{10}(?!\d))|(?<!\d)(?<Y>(?:19|20)\d\d))(?<dash>[-_.]?))"
-        R"((?<M>\d\d)\k<dash>(?<D>\d\d)(?:(?<iso>T)|[-_$ ])?)"
-        R"((?<h>\d\d)(?<colon>[-_.:]?)(?<m>\d\d)\k<colon>(?<s>\d\d)(?:[_.](?<f>\d{3}))?(?!\d))"
-        R"((?<z>Z(?![A-Za-z])|(?(<iso>)[+-]|\+)(?:0\d|1[0-4]):?(?:00|30|45)(?!\d))?)");
-    return firstTime(pattern, name);
+std::optional<ClockTime> timeInPath(const RecordingInfo& info, QStringList& warnings) {
+    std::unique_lock lock(sharedRules().mutex);
+    const auto pattern = sharedRules().pattern;
+    const bool hasFolders = sharedRules().rules.namePattern.contains('/');
+    lock.unlock();
+    if (!pattern) {
+        return timeInName(info.fileName());
+    }
+    auto time =
+        firstTime(*pattern, hasFolders ? QFileInfo(info.path).absoluteFilePath() : info.fileName());
+    if (!time) {
+        warnings << "The name holds no time of the pattern that was given.";
+    }
+    return time;
+}
+
+/// An editor stamps a file with the day on which it was saved.
+bool isStampedByAnEditor(const QList<MetadataField>& fields) {
+    const QString originator = metadataValue(fields, "bext|Originator");
+    return std::ranges::any_of(
+        std::array{"REAPER", "Pro Tools", "Audition", "Adobe", "Logic", "Cubase", "Nuendo",
+                   "WaveLab", "iZotope", "Sound Forge", "Ardour", "Audacity", "Studio One"},
+        [&](const char* editor) { return originator.contains(editor, Qt::CaseInsensitive); });
+}
+
+struct StartTime {
+    /// One of startTimeSources().
+    QString key;
+    QString title;
+    std::optional<ClockTime> time;
+};
+
+/// Those that the recording has, the most trusted first.
+std::vector<StartTime> startTimesOf(const RecordingInfo& info, QStringList& warnings) {
+    const auto value = [&](const char* key) { return metadataValue(info.metadata, key); };
+    std::vector<StartTime> times;
+    const auto add = [&](const char* key, const char* title, std::optional<ClockTime> time) {
+        if (time) {
+            times.push_back({key, title, std::move(time)});
+        }
+    };
+    add("guano", "GUANO", ClockTime::parse(value("Timestamp")));
+    add("wamd", "wamd", ClockTime::parse(value("wamd|Timestamp")));
+    add("comment", "AudioMoth comment", timeInComment(value("Comment")));
+    add("harp", "harp", ClockTime::parse(value("harp|Start")));
+    add("d500x", "D500X", timeInFields(value("D500X|Time")));
+    add("bext", "bext", timeInFields(value("bext|Date") + ' ' + value("bext|Time")));
+    add("name", "file name", timeInPath(info, warnings));
+    if (isStampedByAnEditor(info.metadata)) {
+        std::ranges::stable_partition(times,
+                                      [](const StartTime& one) { return one.key != "bext"; });
+    }
+    return times;
+}
+
+/// A time with no zone may be the other's local time, or UTC.
+bool timesAgree(const ClockTime& one, const ClockTime& other) {
+    constexpr double slack = 5; // a recorder may name a file a moment before it starts
+    const auto inUtc = [](const ClockTime& time) {
+        return ClockTime{time.microseconds, time.zone.isEmpty() ? "Z" : time.zone};
+    };
+    return std::abs(one.secondsUntil(other)) <= slack ||
+           std::abs(inUtc(one).secondsUntil(inUtc(other))) <= slack;
 }
 
 bool hadSilenceRemoved(const RecordingInfo& info) {
@@ -71,22 +117,58 @@ bool hadSilenceRemoved(const RecordingInfo& info) {
 
 } // namespace
 
+QStringList startTimeSources() {
+    return {"guano", "wamd", "comment", "harp", "d500x", "bext", "name"};
+}
+
+void setClockRules(const ClockRules& rules) {
+    if (!rules.source.isEmpty() && !startTimeSources().contains(rules.source)) {
+        throw SettingError("The start time can be taken from " +
+                           startTimeSources().join(", ").toStdString() + ".");
+    }
+    const auto pattern = rules.namePattern.isEmpty()
+                             ? std::nullopt
+                             : std::optional(compiledNamePattern(rules.namePattern));
+    const std::scoped_lock lock(sharedRules().mutex);
+    sharedRules().rules = rules;
+    sharedRules().pattern = pattern;
+}
+
+ClockRules clockRules() {
+    const std::scoped_lock lock(sharedRules().mutex);
+    return sharedRules().rules;
+}
+
 void findStartTime(RecordingInfo& info, QStringList& warnings) {
     const auto value = [&](const char* key) { return metadataValue(info.metadata, key); };
     if (!value("Timestamp").isEmpty() && !ClockTime::parse(value("Timestamp"))) {
         warnings << "The GUANO time stamp is not a date and time, and is not used.";
     }
-    for (const auto& [source, time] : {std::pair{"GUANO", ClockTime::parse(value("Timestamp"))},
-                                       {"wamd", ClockTime::parse(value("wamd|Timestamp"))},
-                                       {"AudioMoth comment", timeInComment(value("Comment"))},
-                                       {"bext", timeInBext(info.metadata)},
-                                       {"file name", timeInName(info.fileName())}}) {
-        if (time) {
-            const MetadataField origin{"Start time from", source};
-            info.startTime = time->text();
-            info.metadata.removeIf([&](const auto& field) { return field.key == origin.key; });
-            info.metadata.prepend(origin);
-            break;
+    std::vector<StartTime> times = startTimesOf(info, warnings);
+    const ClockRules rules = clockRules();
+    const QString wanted =
+        rules.source.isEmpty() && !rules.namePattern.isEmpty() ? "name" : rules.source;
+    std::ranges::stable_partition(times, [&](const StartTime& one) { return one.key == wanted; });
+    const bool isChosen = !times.empty() && times.front().key == wanted;
+    if (!isChosen && !rules.source.isEmpty()) {
+        warnings << "It has no start time from " + rules.source + ", the source that was chosen.";
+    }
+    if (!times.empty()) {
+        const StartTime& used = times.front();
+        const MetadataField origin{"Start time from", used.title};
+        info.startTime = used.time->text();
+        info.metadata.removeIf([&](const auto& field) { return field.key == origin.key; });
+        info.metadata.prepend(origin);
+        // Our own clips are named after the recording that they were cut from.
+        const bool isClip = !value("Chirpscope|Offset").isEmpty();
+        for (const StartTime& other : times) {
+            if (!isChosen && !isClip && !timesAgree(*used.time, *other.time)) {
+                warnings << QString("Its start times disagree. %1 (%2) is used, not %3 (%4). To "
+                                    "choose the other, take the start time from \"%5\" "
+                                    "(--start-time-from).")
+                                .arg(info.startTime, used.title, other.time->text(), other.title,
+                                     other.key);
+            }
         }
     }
     if (hadSilenceRemoved(info)) {

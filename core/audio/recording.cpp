@@ -177,6 +177,10 @@ std::shared_ptr<const Signal> Recording::channel(int number) const {
     return channels_[number - 1];
 }
 
+int Recording::firstChannelWithSound() const {
+    return sequence_->files.front()->firstChannelWithSound();
+}
+
 QStringList Recording::warnings() const {
     if (parts().size() == 1) {
         return sequence_->files.front()->warnings();
@@ -202,8 +206,13 @@ QStringList Recording::warnings() const {
 }
 
 QStringList recordingPatterns() {
-    return {"*.wav",  "*.rf64", "*.w64", "*.flac", "*.aif", "*.aiff",
-            "*.aifc", "*.ogg",  "*.oga", "*.opus", "*.mp3"};
+    static const QStringList patterns =
+        QString(
+            "*.wav *.bwf *.rf64 *.w64 *.flac *.aif *.aiff *.aifc *.caf *.au *.ogg *.oga *.opus "
+            "*.mp3 *.mp2 *.m4a *.m4b *.aac *.amr *.3gp *.3ga *.wma *.wv *.ape *.tta *.ac3 *.mka "
+            "*.mp4 *.m4v *.mov *.avi *.webm *.mkv *.wmv *.asf *.mts *.m2ts *.mpg *.mpeg *.flv")
+            .split(' ');
+    return patterns;
 }
 
 } // namespace chirpscope

@@ -27,8 +27,8 @@ struct RecordingPart {
 /// files, and any number of threads may use them.
 class Recording {
 public:
-    /// Throws Error naming the file and the cause. Slow only for MP3 and Ogg, which are decoded
-    /// once to a temporary file. A `timeExpansion` overrides the one in the metadata.
+    /// Throws Error naming the file and the cause. Slow only for formats such as Ogg, which are
+    /// decoded once to a temporary file. A `timeExpansion` overrides the one in the metadata.
     static Recording open(const QString& path, const Task& task = {},
                           std::optional<double> timeExpansion = {});
     /// The files as one sequence, in the given order and with no gap between them. Throws Error
@@ -48,6 +48,8 @@ public:
     QString clockTime(double second) const;
     /// Channel `number`, counted from 1; it keeps the files open. Throws Error if there is none.
     std::shared_ptr<const Signal> channel(int number) const;
+    /// From 1: the first that is not silent while another has sound.
+    int firstChannelWithSound() const;
     /// What was odd about the files when they were opened, and in the samples read since.
     QStringList warnings() const;
 

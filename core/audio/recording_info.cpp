@@ -4,6 +4,7 @@
 
 #include <QFileInfo>
 
+#include <algorithm>
 #include <cmath>
 
 namespace chirpscope {
@@ -12,9 +13,18 @@ QString RecordingInfo::fileName() const {
     return QFileInfo(path).fileName();
 }
 
+double RecordingInfo::secondsOnClock(double second) const {
+    const auto next =
+        std::ranges::upper_bound(pauses, second * sampleRate + 0.5, {}, [](const Pause& pause) {
+            return static_cast<double>(pause.frame);
+        });
+    return second + (next == pauses.begin() ? 0 : std::prev(next)->secondsSoFar);
+}
+
 QString RecordingInfo::clockTime(double second) const {
     const auto start = startTime.isEmpty() ? std::nullopt : ClockTime::parse(startTime);
-    return start && std::isfinite(second) ? start->after(second).text(3) : QString();
+    return start && std::isfinite(second) ? start->after(secondsOnClock(second)).text(3)
+                                          : QString();
 }
 
 } // namespace chirpscope

@@ -15,6 +15,20 @@ struct MetadataField {
     bool operator==(const MetadataField&) const = default;
 };
 
+/// A place or a stretch that was marked in the file.
+struct Marker {
+    std::int64_t frame = 0;
+    std::int64_t frames = 0;
+    QString label{};
+};
+
+/// Where a recorder that sleeps between the parts of one file woke again.
+struct Pause {
+    std::int64_t frame = 0;
+    /// Of this pause and all before it.
+    double secondsSoFar = 0;
+};
+
 struct RecordingInfo {
     QString path{};
     /// The true rate: the header's, times the time expansion.
@@ -29,9 +43,13 @@ struct RecordingInfo {
     int integerBits = 0;
     /// In the file's order, after one that says where the start time is from. No key comes twice.
     QList<MetadataField> metadata{};
+    QList<Marker> markers{};
+    QList<Pause> pauses{};
 
     double duration() const { return static_cast<double>(frames) / sampleRate; }
     QString fileName() const;
+    /// How far the recorder's clock has run at `second` into the file: as far, and any pauses.
+    double secondsOnClock(double second) const;
     /// The ISO 8601 time, to the millisecond, of `second` into the file, in the zone of
     /// `startTime` or in none. Empty if unknown.
     QString clockTime(double second) const;

@@ -2,10 +2,7 @@
 
 #include "core/audio/audio_file.h"
 #include "core/audio/clock_time.h"
-#include "core/audio/recording.h"
-#include "core/base/qt/files.h"
-
-#include <QDirIterator>
+#include "core/base/error.h"
 
 #include <cmath>
 
@@ -33,21 +30,6 @@ RecordingInfo probeRecording(const QString& path, std::optional<double> timeExpa
     return AudioFile::probe(path, timeExpansion);
 }
 
-QStringList recordingsIn(const QString& folder, const Task& task) {
-    if (const QFileInfo info(folder); !info.isDir() || !info.isReadable()) {
-        throw fileError(folder,
-                        info.isDir() ? "the folder cannot be read." : "there is no such folder.");
-    }
-    QMap<QString, QString> sorted;
-    for (QDirIterator files(folder, recordingPatterns(), QDir::Files, QDirIterator::Subdirectories);
-         files.hasNext();) {
-        task.checkpoint();
-        const QString path = files.next();
-        sorted.insert(naturalSortKey(path), path);
-    }
-    return sorted.values();
-}
-
 std::vector<ListedRecording> probeRecordings(const QStringList& paths, const Task& task) {
     std::vector<ListedRecording> list(paths.size());
     parallelFor(list.size(), task.scattered(), [&](std::size_t index) {
@@ -64,7 +46,9 @@ std::vector<ListedRecording> probeRecordings(const QStringList& paths, const Tas
 std::optional<double> gapBetween(const RecordingInfo& first, const RecordingInfo& next) {
     const auto from = ClockTime::parse(first.startTime);
     const auto to = ClockTime::parse(next.startTime);
-    return from && to ? std::optional(from->secondsUntil(*to) - first.duration()) : std::nullopt;
+    return from && to
+               ? std::optional(from->secondsUntil(*to) - first.secondsOnClock(first.duration()))
+               : std::nullopt;
 }
 
 bool followsOn(const RecordingInfo& first, const RecordingInfo& next) {

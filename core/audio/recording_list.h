@@ -10,16 +10,19 @@
 
 namespace chirpscope {
 
-/// What Recording::open would find, without decoding any audio. Throws Error as it does.
+/// What Recording::open would find, without keeping any audio. Throws Error as it does.
 RecordingInfo probeRecording(const QString& path, std::optional<double> timeExpansion = {});
 
 /// What to sort names by, so that case does not matter and "2" comes before "10".
 QString naturalSortKey(const QString& path);
 
-/// The recordings in `folder` and the folders below it, by path, with "2" before "10". Hidden
-/// files, such as the "._" ones that a Mac leaves, are not among them. Throws Error if `folder`
-/// cannot be read.
-QStringList recordingsIn(const QString& folder, const Task& task = {});
+/// The recordings in `folder` and the folders below it, by path, with "2" before "10". They are
+/// told by their extension or their first bytes. What may be sound but is out of reach, such as a
+/// locked folder or a dangling link, is among them, and says why when it is opened. What is passed
+/// over although it might be sound is added to `passedOver`, with the reason. Throws Error if
+/// `folder` cannot be read.
+QStringList recordingsIn(const QString& folder, const Task& task = {},
+                         QStringList* passedOver = nullptr);
 
 struct ListedRecording {
     /// Only the path is set if there is an error.

@@ -33,7 +33,8 @@ SF_VIRTUAL_IO deviceAccess() {
 } // namespace
 
 Error notAudioError(const QString& path) {
-    return fileError(path, "this is not a WAV, RF64, W64, FLAC, AIFF, Ogg or MP3 recording.");
+    return fileError(path, "this is not a WAV, RF64, W64, FLAC, AIFF, Ogg or MP3 recording, nor "
+                           "any other that FFmpeg knows.");
 }
 
 SoundHandle openSound(QIODevice& device, const QString& path, int mode, SF_INFO& info) {
@@ -41,8 +42,12 @@ SoundHandle openSound(QIODevice& device, const QString& path, int mode, SF_INFO&
     static std::mutex opening;
     const std::scoped_lock lock(opening);
     SF_VIRTUAL_IO access = deviceAccess();
-    if (SNDFILE* handle = sf_open_virtual(&access, mode, &info, &device)) {
-        return SoundHandle(handle);
+    SoundHandle handle(sf_open_virtual(&access, mode, &info, &device));
+    if (const auto* file = dynamic_cast<const SplicedFile*>(&device)) {
+        file->requireNoFailure();
+    }
+    if (handle) {
+        return handle;
     }
     if (mode == SFM_WRITE) {
         throw fileError(path, QString("cannot be written (%1).").arg(sf_strerror(nullptr)));

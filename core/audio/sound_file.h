@@ -28,6 +28,8 @@ public:
     SNDFILE* get() const { return handle_.get(); }
     const SF_INFO& info() const { return info_; }
     double fractionRead() const { return file_.fractionRead(); }
+    /// Call it when a seek or a read falls short.
+    void requireNoFailure() const { file_.requireNoFailure(); }
     /// Whether an AIFF header promises more audio than the file holds.
     bool isCutShort() const;
 

@@ -13,6 +13,8 @@ SplicedFile::SplicedFile(const QString& path, Splice splice)
 }
 
 qint64 SplicedFile::seekFrom(QIODevice& device, qint64 offset, int whence) {
+    constexpr qint64 farthest = qint64{1} << 62; // a damaged header can ask for anything
+    offset = std::clamp(offset, -farthest, farthest);
     offset += whence == SEEK_CUR ? device.pos() : whence == SEEK_END ? device.size() : 0;
     return offset >= 0 && device.seek(offset) ? offset : -1;
 }
@@ -27,12 +29,29 @@ qint64 SplicedFile::readData(char* out, qint64 count) {
     if (inHeader == count || (file_.pos() != position && !file_.seek(position))) {
         return inHeader;
     }
-    return inHeader + std::max<qint64>(0, file_.read(out + inHeader, count - inHeader));
+    // A read that fails halfway gives what it has, and only the next one says why.
+    qint64 given = inHeader;
+    for (qint64 more = 1; more > 0 && given < count && failure_.isEmpty(); given += more) {
+        more = file_.read(out + given, count - given);
+        failure_ = more < 0 ? "cannot be read (" + file_.errorString() + ")." : QString();
+    }
+    return failure_.isEmpty() ? given : -1;
+}
+
+void SplicedFile::requireNoFailure() const {
+    if (!failure_.isEmpty()) {
+        throw ReadFailure(fileError(file_.fileName(), failure_).what());
+    }
 }
 
 QByteArray bytesAt(QIODevice& device, qint64 position, qint64 count) {
     count = std::min(count, device.size() - position);
-    return position >= 0 && count > 0 && device.seek(position) ? device.read(count) : QByteArray();
+    QByteArray bytes =
+        position >= 0 && count > 0 && device.seek(position) ? device.read(count) : QByteArray();
+    if (const auto* file = dynamic_cast<const SplicedFile*>(&device)) {
+        file->requireNoFailure();
+    }
+    return bytes;
 }
 
 } // namespace chirpscope

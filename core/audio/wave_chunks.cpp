@@ -10,10 +10,10 @@ namespace chirpscope {
 namespace {
 
 bool isKnownId(std::string_view id) {
-    static constexpr std::array<std::string_view, 27> ids{
-        "AFAn", "CSET", "DISP", "FLLR", "ID3 ", "JUNK", "LIST", "PAD ", "PEAK",
-        "_PMX", "acid", "axml", "bext", "cart", "cue ", "data", "ds64", "fact",
-        "fmt ", "guan", "iXML", "id3 ", "junk", "levl", "list", "smpl", "wamd"};
+    static constexpr std::array<std::string_view, 28> ids{
+        "AFAn", "CSET", "DISP", "FLLR", "ID3 ", "JUNK", "LIST", "PAD ", "PEAK", "_PMX",
+        "acid", "axml", "bext", "cart", "cue ", "data", "ds64", "fact", "fmt ", "guan",
+        "harp", "iXML", "id3 ", "junk", "levl", "list", "smpl", "wamd"};
     return std::ranges::binary_search(ids, id);
 }
 

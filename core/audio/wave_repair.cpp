@@ -29,13 +29,14 @@ public:
         if (result_.splice.length == 0) {
             throw fileError(path_, "the file has a header but no audio.");
         }
+        skipPetterssonHeader();
         checkFormat();
         // Writers disagree on whether the last byte of padding counts.
         if (result_.warnings.empty() && std::abs(statedEnd_ - file_.size()) > 1 &&
             std::abs(statedEnd_ - walkedTo_) > 1) {
             result_.warnings << "The header misstates the size of the file. The audio is whole.";
         }
-        if (!result_.isMpeg) {
+        if (result_.reader != Container::Reader::Mpg123) {
             result_.splice.header = header();
         }
         return result_;
@@ -84,7 +85,8 @@ private:
             statedEnd_ = chunks_.number(body(16), 0, 8) + 8;
             longSize_ = chunks_.number(body(16), 8, 8);
         } else if (const QByteArray id = chunk.id == "LIST" ? body(4) : chunk.id;
-                   id == "guan" || id == "wamd" || id == "bext" || id == "INFO") {
+                   id == "guan" || id == "wamd" || id == "bext" || id == "INFO" || id == "cue " ||
+                   id == "adtl" || id == "harp") {
             if (std::min(chunk.size, file_.size() - chunk.body) > metadataLeft_) {
                 warnOnce(QString("Metadata beyond %1 MB is not read.")
                              .arg(audio_limit::metadataBytes >> 20));
@@ -136,6 +138,60 @@ private:
         return end;
     }
 
+    /// A Pettersson D500X keeps its notes where the first samples should be.
+    void skipPetterssonHeader() {
+        constexpr qint64 size = 0x3D4;
+        constexpr qsizetype modelOffset = 0xC4;
+        const QByteArray notes = bytesAt(file_, result_.splice.from, size);
+        if (result_.splice.length > size && notes.mid(modelOffset).startsWith("D500X")) {
+            result_.chunks["d500"] = notes;
+            result_.splice.from += size;
+            result_.splice.length -= size;
+        }
+    }
+
+    /// Whether samples of `used` bytes lie in the low end of their `width` bytes, in the high end,
+    /// or fill them after all. It goes by a stretch from the middle.
+    enum class Padding { Above, Below, None };
+    Padding paddingOf(qint64 used, qint64 width) const {
+        const qint64 middle = result_.splice.length / 2 / width * width;
+        const QByteArray bytes = bytesAt(file_, result_.splice.from + middle,
+                                         std::min<qint64>(1 << 16, result_.splice.length - middle));
+        const qint64 spare = 8 * (width - used);
+        bool above = true;
+        bool below = true;
+        for (qsizetype at = 0; at + width <= bytes.size(); at += width) {
+            const qint64 sample = chunks_.number(bytes, at, static_cast<int>(width));
+            const qint64 ones = (qint64{1} << spare) - 1;
+            above = above && (sample >> 8 * used == 0 || sample >> 8 * used == ones);
+            below = below && (sample & ones) == 0;
+        }
+        return below ? Padding::Below : above ? Padding::Above : Padding::None;
+    }
+
+    /// Reads samples that are narrower than their place in a frame as if they filled it. False if
+    /// the size of a frame is more likely to be wrong.
+    bool widenSamples(qint64 channels, qint64 used) {
+        const qint64 frameBytes = chunks_.number(format_, 12, 2);
+        const qint64 width = frameBytes / channels;
+        if (frameBytes % channels != 0 || width > 4 || used < 2) {
+            return false;
+        }
+        const Padding padding = paddingOf(used, width);
+        if (padding == Padding::None) {
+            if (chunks_.number(format_, 8, 4) != frameBytes * chunks_.number(format_, 4, 4)) {
+                return false;
+            }
+            warnOnce("The header contradicts itself on the size of a sample. Its size of a frame "
+                     "is believed.");
+        }
+        format_.replace(14, 2, bytesOf(8 * width, 2));
+        result_.usedBits = static_cast<int>(8 * (padding == Padding::None ? width : used));
+        result_.unusedHighBits =
+            padding == Padding::Above ? static_cast<int>(8 * (width - used)) : 0;
+        return true;
+    }
+
     void checkFormat() {
         const auto field = [&](int offset, int width) {
             return chunks_.number(format_, offset, width);
@@ -143,7 +199,11 @@ private:
         const qint64 encoding = field(0, 2) == Extensible ? field(24, 4) : field(0, 2);
         const qint64 channels = field(2, 2);
         const qint64 bits = field(14, 2);
-        result_.isMpeg = encoding == Mpeg || encoding == Mp3;
+        if (encoding == Mpeg || encoding == Mp3) {
+            result_.reader = Container::Reader::Mpg123;
+        } else if (encoding != Integers && encoding != Floats) {
+            result_.fallback.emplace();
+        }
         if (channels < 1 || channels > audio_limit::channels) {
             throw fileError(path_, QString("the header gives %1 channels; 1 to %2 can be read.")
                                        .arg(channels)
@@ -160,11 +220,15 @@ private:
                                        .arg(bits));
         }
         const qint64 frameBytes = channels * ((bits + 7) / 8);
-        if ((encoding == Integers || encoding == Floats) && field(12, 2) < frameBytes) {
+        const bool isPadded = encoding == Integers && field(12, 2) > frameBytes &&
+                              widenSamples(channels, (bits + 7) / 8);
+        if ((encoding == Integers || encoding == Floats) && field(12, 2) != frameBytes &&
+            !isPadded) {
             format_.replace(12, 2, bytesOf(frameBytes, 2));
             warnOnce("The header contradicts itself on the size of a frame. Its channels and bits "
                      "are believed.");
         }
+        result_.frameBytes = field(12, 2);
     }
 
     QByteArray bytesOf(qint64 value, int width) const {

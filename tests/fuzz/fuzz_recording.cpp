@@ -1,7 +1,9 @@
 #include "core/audio/clock_time.h"
 #include "core/audio/metadata_fields.h"
+#include "core/audio/mpeg_frames.h"
 #include "core/audio/recorder_clock.h"
 #include "core/audio/recording.h"
+#include "core/audio/wave_notes.h"
 #include "tests/fuzz/fuzzing.h"
 
 #include <QBuffer>
@@ -26,11 +28,18 @@ void parseHeader(QByteArray bytes) {
                        .sampleRate = 8000,
                        .metadata = metadataFields(container, {})};
     QStringList warnings;
+    require(markersIn(container).size() <= bytes.size(), "markers take room");
+    readHarpParts(container, info, warnings);
     findStartTime(info, warnings);
     require(timeExpansionLimits.contains(statedTimeExpansion(info, warnings)),
             "the factor is sane");
     require(info.startTime.isEmpty() || ClockTime::parse(info.startTime), "its time is ISO");
     require(info.startTime.isEmpty() == info.clockTime(1).isEmpty(), "its clock runs");
+    if (const auto found = findMpegFrames(buffer, {})) {
+        const PacketIndex& index = found->index;
+        require(index.delay + index.frames <= std::ssize(index.packets) * index.framesPerPacket,
+                "the packets hold the frames");
+    }
 }
 
 void openAndRead(const QByteArray& bytes) {

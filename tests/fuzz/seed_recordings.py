@@ -1,6 +1,7 @@
-"""Writes small WAV files with every kind of metadata into a folder, for the fuzzer to start."""
+"""Writes small WAV files with every kind of metadata, and compressed ones, for the fuzzer."""
 
 import struct
+import subprocess
 import sys
 from pathlib import Path
 
@@ -30,6 +31,14 @@ def seeds() -> dict[str, bytes]:
         "wamd": audio + chunk(b"wamd", record(5, b"2024-05-03 22:39:11") + record(15, b"\x08\0")),
         "comment": chunk(b"LIST", b"INFO" + chunk(b"ICMT", comment)) + audio,
         "bext": chunk(b"bext", bytes(320) + b"2024-05-0322:39:11") + audio,
+        "markers": audio + chunk(b"cue ", struct.pack("<III12xI", 1, 1, 9, 9))
+        + chunk(b"LIST", b"adtl" + chunk(b"labl", b"\1\0\0\0A") + chunk(b"ltxt", b"\1\0\0\0" * 2)),
+        "harp": audio + chunk(b"harp", struct.pack("<B35xH18x", 1, 2) + b"".join(
+            struct.pack("<6BHII16x", 24, 5, 3, 12, minute, 0, 0, 0, 64) for minute in (0, 10))),
+        "d500x": chunk(b"fmt ", integers)
+        + chunk(b"data", (bytes(0xB4) + b"240503 22:39:11\0D500X").ljust(0x3D4) + samples),
+        "padded": chunk(b"fmt ", struct.pack("<HHIIHH", 1, 1, 8000, 32000, 4, 24))
+        + chunk(b"data", b"\1\2\3\0" * 32),
         "unclosed": chunk(b"fmt ", floats) + chunk(b"data", b"") + samples,
     }
     files = {name: chunk(b"RIFF", b"WAVE" + body) for name, body in bodies.items()}
@@ -44,3 +53,7 @@ def seeds() -> dict[str, bytes]:
 if __name__ == "__main__":
     for seed_name, content in seeds().items():
         Path(sys.argv[1], seed_name).write_bytes(content)
+    for extension in ("mp3", "mp2", "ogg", "opus", "m4a", "aac", "wv", "mka"):
+        subprocess.run(["ffmpeg", "-v", "error", "-nostdin", "-y", "-f", "lavfi",
+                        "-i", "sine=r=16000:d=0.4", "-page_duration", "50000",
+                        Path(sys.argv[1], f"tone.{extension}")], check=True)

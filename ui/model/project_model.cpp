@@ -279,7 +279,8 @@ ProjectModel::Opened ProjectModel::open(const QStringList& paths,
                                         std::optional<double> timeExpansion, const Preset& preset,
                                         const Task& task) {
     const Recording recording = Recording::join(paths, task.slice(0, 0.9), timeExpansion);
-    return {recording, displayFor(*recording.channel(1), preset, task.slice(0.9, 1))};
+    return {recording, displayFor(*recording.channel(recording.firstChannelWithSound()), preset,
+                                  task.slice(0.9, 1))};
 }
 
 void ProjectModel::show(const Indices& indices, const Then& then) {
@@ -331,7 +332,8 @@ void ProjectModel::present(const Indices& indices, const Opened& opened) {
     if (workspace_.events.currentEvent() != nullptr) {
         workspace_.revealCurrentEvent();
     } else {
-        workspace_.setChannel(alike ? channel : 1);
+        workspace_.setChannel(
+            std::max(alike ? channel : 1, opened.recording.firstChannelWithSound()));
         if (zoomed) {
             workspace_.focusOnProminentSound();
         }

@@ -117,7 +117,7 @@ void Workspace::show(const Recording& recording, const AutoDisplay& display,
     focusLevelsDb.set(display.levelsDb);
     view.set(home());
     focus.set(display.focus);
-    useChannel(1);
+    useChannel(recording.firstChannelWithSound());
     Sequence sequence{indices};
     std::ranges::transform(recording.parts(), std::back_inserter(sequence.offsets),
                            &RecordingPart::offset);

@@ -1,5 +1,6 @@
 // The list of recordings, and the commands that work on it.
 #include "ui/features/features.h"
+#include "ui/features/survey/clock_choice.h"
 #include "ui/features/survey/file_list.h"
 #include "ui/features/survey/recording_dialog.h"
 #include "ui/frame/plot/layer.h"
@@ -70,6 +71,7 @@ void confirmRemoving(MainWindow& window, const ProjectModel::Indices& indices) {
 } // namespace
 
 void addRecordings(MainWindow& window, Commands& commands) {
+    ClockChoice::restore();
     QMenu* menu = commands.recordingsMenu();
     using Needs = Commands::Needs;
     using Into = FileCommands::Into;

@@ -1,7 +1,9 @@
 #include "ui/features/survey/recording_dialog.h"
 
+#include "core/base/error.h"
 #include "core/base/number_text.h"
 #include "core/document/recording_columns.h"
+#include "ui/features/survey/clock_choice.h"
 #include "ui/features/survey/file_list.h"
 #include "ui/frame/plot/label_editor.h"
 #include "ui/frame/style/widgets.h"
@@ -84,6 +86,8 @@ void showRecordingDetails(MainWindow& window) {
     QObject::connect(buttons, &QDialogButtonBox::rejected, &dialog, &QDialog::reject);
     auto* column = new QVBoxLayout(&dialog);
     column->addWidget(makeFacts(recording, info));
+    auto* clock = new ClockChoice;
+    column->addWidget(clock);
     column->addLayout(row);
     column->addWidget(note);
     column->addWidget(buttons);
@@ -92,6 +96,14 @@ void showRecordingDetails(MainWindow& window) {
         return;
     }
 
+    try {
+        if (clock->apply()) {
+            emit project.listChanged(); // the list shows start times
+            project.show(project.shown());
+        }
+    } catch (const SettingError& error) {
+        emit window.workspace().noticed({.text = error.what()});
+    }
     const auto after = own->isChecked() ? std::optional(factor->value()) : std::nullopt;
     ProjectModel::Indices indices = project.shown();
     if (everywhere->isChecked()) {

@@ -1,0 +1,23 @@
+#pragma once
+
+extern "C" {
+#include <libavcodec/avcodec.h>
+#include <libavformat/avformat.h>
+}
+
+namespace chirpscope {
+
+/// Loads FFmpeg's libraries, once, and says whether they are there.
+bool loadFfmpeg();
+/// The address of one of their functions. Throws Error if there is none.
+void* ffmpegFunction(const char* name);
+
+} // namespace chirpscope
+
+/// A function of FFmpeg. Linking it would bring in over a hundred libraries, and make every command
+/// several times slower to start.
+#define FFMPEG(name)                                                                               \
+    ([] {                                                                                          \
+        static const auto function = reinterpret_cast<decltype(&::name)>(ffmpegFunction(#name));   \
+        return function;                                                                           \
+    }())

@@ -1,0 +1,107 @@
+#include "core/audio/name_times.h"
+
+#include "core/base/error.h"
+
+#include <QDate>
+#include <QMap>
+
+#include <algorithm>
+
+namespace chirpscope {
+namespace {
+
+std::optional<ClockTime> timeOfMatch(const QRegularExpressionMatch& match) {
+    const auto part = [&](const char* name) { return match.captured(name); };
+    if (!part("unix").isEmpty()) {
+        return ClockTime{0, "Z"}.after((part("unix") + '.' + part("f") + '0').toDouble());
+    }
+    const auto two = [&](const char* name) { return part(name).rightJustified(2, '0'); };
+    const QString year = part("Y") + (part("y").isEmpty() ? "" : "20" + part("y"));
+    const QString date =
+        part("j").isEmpty()
+            ? QString("%1-%2-%3").arg(year, part("M"), part("D"))
+            : QDate(year.toInt(), 1, 1).addDays(part("j").toInt() - 1).toString(Qt::ISODate);
+    const QString zone = part("z").isEmpty() && !part("utc").isEmpty() ? "Z" : part("z");
+    return ClockTime::parse(
+        QString("%1T%2:%3:%4.%5%6").arg(date, two("h"), two("m"), two("s"), part("f") + '0', zone));
+}
+
+/// Early AudioMoths name a file by its Unix time, in hexadecimal. With no letter among the digits,
+/// the name is likelier to be a serial number.
+std::optional<ClockTime> timeInHexadecimalName(const QString& name) {
+    constexpr qsizetype digits = 8;
+    constexpr uint year2016 = 0x5685C180;
+    const QString rest = name.mid(digits).toUpper();
+    const uint seconds = name.left(digits).toUInt(nullptr, 16);
+    if ((rest != ".WAV" && rest != "T.WAV" && rest != ".FLAC") || seconds < year2016 ||
+        seconds >= 0x80000000 || name.left(digits).toUInt() > 0) {
+        return std::nullopt;
+    }
+    return ClockTime{0, "Z"}.after(seconds);
+}
+
+} // namespace
+
+std::optional<ClockTime> firstTime(const QRegularExpression& pattern, const QString& text) {
+    for (auto matches = pattern.globalMatch(text); matches.hasNext();) {
+        if (auto time = timeOfMatch(matches.next())) {
+            return time;
+        }
+    }
+    return std::nullopt;
+}
+
+bool couldHoldATime(const QString& text) {
+    constexpr qsizetype fewestDigits = 12;
+    return std::ranges::count_if(text, [](QChar c) { return c.isDigit(); }) >= fewestDigits;
+}
+
+std::optional<ClockTime> timeInName(const QString& name) {
+    if (!couldHoldATime(name)) {
+        return timeInHexadecimalName(name);
+    }
+    // A SoundTrap's year has two digits, and follows its serial number and a dot. "-0500" is a
+    // zone only in a name of ISO's form, because it could as well be a number.
+    static const QRegularExpression usual(
+        R"((?:(?<=\d\.)(?<y>\d\d)(?=\d{10}(?!\d))|(?<!\d)(?<Y>(?:19|20)\d\d))(?<dash>[-_.]?))"
+        R"((?<M>\d\d)\k<dash>(?<D>\d\d)(?:(?<iso>T)|-birdnet-(?:RTSP_\d+-)?| at |[-_$ ])?)"
+        R"((?<h>\d\d)(?<colon>[-_.:]?)(?<m>\d\d)\k<colon>(?<s>\d\d))"
+        R"((?:[_.](?<f>\d{3}|(?<=\.)(?(<iso>)\d{1,9}|\d{6})))?(?!\d))"
+        R"((?<z>Z(?![A-Za-z])|(?(<iso>)[+-]|\+)(?:0\d|1[0-4]):?(?:00|30|45)(?!\d))?)");
+    // Zoom's and Tascam's recorders, and Triton.
+    static const QRegularExpression shortYear(
+        R"((?<!\d)(?<y>[0-3]\d)(?<M>\d\d)(?<D>\d\d)[-_](?<h>\d\d)(?<m>\d\d)(?<s>\d\d)(?!\d))");
+    const auto time = firstTime(usual, name);
+    return time ? time : firstTime(shortYear, name);
+}
+
+QRegularExpression compiledNamePattern(const QString& pattern) {
+    static const QMap<QString, QString> groups{
+        {"%Y", R"((?<Y>\d{4}))"},       {"%y", R"((?<y>\d\d))"},
+        {"%m", R"((?<M>\d\d))"},        {"%d", R"((?<D>\d\d))"},
+        {"%j", R"((?<j>\d{3}))"},       {"%H", R"((?<h>\d\d))"},
+        {"%M", R"((?<m>\d\d))"},        {"%S", R"((?<s>\d\d))"},
+        {"%f", R"((?<f>\d+))"},         {"%z", R"((?<z>Z|[+-]\d\d(?::?\d\d)?))"},
+        {"%s", R"((?<unix>\d{9,10}))"}, {"%%", "%"}};
+    QString text;
+    bool isKnown = true;
+    for (qsizetype at = 0; at < pattern.size(); ++at) {
+        if (pattern[at] == '%') {
+            const QString code = pattern.mid(at++, 2);
+            isKnown = isKnown && groups.contains(code);
+            text += groups[code];
+        } else {
+            text += pattern[at] == '*' ? "[^/]*?" : QRegularExpression::escape(pattern.mid(at, 1));
+        }
+    }
+    QRegularExpression compiled((pattern.startsWith('%') ? R"((?<!\d))" : "") + text);
+    const auto has = [&](const char* code) { return pattern.contains(code); };
+    const bool hasDate = (has("%Y") != has("%y")) && (has("%j") || (has("%m") && has("%d")));
+    if (!isKnown || !compiled.isValid() || !(hasDate || has("%s"))) {
+        throw SettingError("The pattern for names needs a date, as in %d-%m-%Y_%H%M%S. It may hold "
+                           "%Y %y %m %d %j %H %M %S %f %z and %s, each once, and * for any text.");
+    }
+    return compiled;
+}
+
+} // namespace chirpscope
