@@ -13,13 +13,15 @@ int fileMatch(const QString& named, const QString& path) {
     };
     const QStringList theirs = partsOf(named);
     const QStringList ours = partsOf(QFileInfo(path).absoluteFilePath());
-    const auto differing =
-        std::mismatch(theirs.rbegin(), theirs.rend(), ours.rbegin(), ours.rend());
-    if (differing.first != theirs.rbegin()) {
-        return 1 + static_cast<int>(differing.first - theirs.rbegin());
-    }
     const QString stem = QFileInfo(ours.back()).completeBaseName();
-    return theirs.back() == stem || QFileInfo(theirs.back()).completeBaseName() == stem ? 1 : 0;
+    const bool isSameName = theirs.back() == ours.back();
+    if (!isSameName && theirs.back() != stem &&
+        QFileInfo(theirs.back()).completeBaseName() != stem) {
+        return 0;
+    }
+    const auto folders = theirs.rbegin() + 1;
+    const auto differing = std::mismatch(folders, theirs.rend(), ours.rbegin() + 1, ours.rend());
+    return (isSameName ? 2 : 1) + 2 * static_cast<int>(differing.first - folders);
 }
 
 } // namespace chirpscope

@@ -25,9 +25,10 @@ struct Names {
 
 const std::vector<Unit>& timeUnits() {
     static const std::vector<Unit> units{
-        {"s"},         {""},       {"sec"},    {"secs"},     {"seconds"},
-        {"inseconds"}, {"mmss"},   {"mmsss"},  {"mss"},      {"hmmss"},
-        {"hhmmss"},    {"minsec"}, {"ms", -3}, {"msec", -3}, {"milliseconds", -3}};
+        {"s"},         {""},        {"sec"},    {"secs"},     {"seconds"},
+        {"inseconds"}, {"mmss"},    {"mmsss"},  {"mss"},      {"hmmss"},
+        {"hhmmss"},    {"minsec"},  {"ms", -3}, {"msec", -3}, {"milliseconds", -3},
+        {"ssmsec"},    {"hhmmssms"}};
     return units;
 }
 
@@ -47,22 +48,22 @@ const std::vector<Names>& commonNames() {
         {Channel, {"channel"}},
         {Begin,
          {"begin", "begintime", "start", "starttime", "onset", "tmin", "timestart", "timebegin",
-          "tstart", "mint", "xmin"},
+          "tstart", "mint", "xmin", "windowstart"},
          timeUnits()},
         {End,
-         {"end", "endtime", "stop", "stoptime", "offset", "tmax", "timeend", "tend", "maxt",
-          "xmax"},
+         {"end", "endtime", "stop", "stoptime", "offset", "tmax", "timeend", "tend", "maxt", "xmax",
+          "windowend"},
          timeUnits()},
         {Duration, {"duration", "deltatime", "dur"}, timeUnits()},
         {Low, {"bottomfreq"}, warbleR},
         {High, {"topfreq"}, warbleR},
         {Low,
          {"low", "lowfreq", "lowfrequency", "minfreq", "minfrequency", "freqmin", "freqlow", "fmin",
-          "flow", "minf"},
+          "flow", "minf", "lowf", "frequencymin", "frequencylow"},
          frequencyUnits()},
         {High,
          {"high", "highfreq", "highfrequency", "maxfreq", "maxfrequency", "freqmax", "freqhigh",
-          "fmax", "fhigh", "maxf"},
+          "fmax", "fhigh", "maxf", "highf", "frequencymax", "frequencyhigh"},
          frequencyUnits()},
         {Label,
          {"label", "annotation", "species", "commonname", "speciescode", "calltype", "soundtype",
@@ -120,6 +121,31 @@ ColumnMap::Column columnNamed(const Names& names, const QStringList& plain) {
     return {};
 }
 
+/// Headings that mean something only beside each other.
+void matchOtherTools(ColumnMap& map, const QStringList& plain) {
+    const auto column = [&](const char* name) { return ColumnMap::Column{plain.indexOf(name)}; };
+    // Arbimon's corners of a box.
+    if (!map.has(Begin) && !map.has(End) && plain.contains("x1") && plain.contains("x2")) {
+        map[Begin] = column("x1");
+        map[End] = column("x2");
+        map[Low] = map.has(Low) ? map[Low] : column("y1");
+        map[High] = map.has(High) ? map[High] : column("y2");
+    }
+    // Chirpity's "Label" is a note beside the species.
+    if (plain.contains("detectionstart") && plain.contains("commonname")) {
+        map[Label] = column("commonname");
+    }
+    // Perch gives only the start of each window.
+    constexpr double perchWindowSeconds = 5;
+    if (!map.has(Begin) && !map.has(Duration) &&
+        (plain.contains("logit") || plain.contains("logits"))) {
+        map[Begin] = column(plain.contains("timestamps") ? "timestamps" : "offset");
+        map[End] = {};
+        map[File] = map.has(File) ? map[File] : column("sourceid");
+        map.windowSeconds = map.has(Begin) ? perchWindowSeconds : 0;
+    }
+}
+
 QStringList plainHeadings(const QStringList& headings) {
     QStringList plain;
     std::ranges::transform(headings, std::back_inserter(plain), plainHeading);
@@ -150,6 +176,7 @@ ColumnMap ColumnMap::fromHeadings(const QStringList& headings) {
         map[End] = map[Low] = map[High] = {};
         map.firstChannel = 0;
     }
+    matchOtherTools(map, plain);
     if (!map.has(Begin) && map.has(Duration) && plain.value(map[End].index).startsWith("offset")) {
         std::swap(map[Begin], map[End]);
     }
@@ -193,6 +220,9 @@ void ColumnMap::assign(Role role, Column column) {
         other = other.index == column.index ? Column() : other;
     }
     columns_[role] = column;
+    if (role == End && !isByClock()) {
+        clockBegin = -1;
+    }
     // Each of these would overrule or add to the choice.
     for (const auto& [chosen, rival] :
          {std::pair{Duration, End}, {End, Duration}, {Label, SecondLabel}, {File, Folder}}) {

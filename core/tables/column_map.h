@@ -47,6 +47,10 @@ public:
     Dialect dialect = Dialect::Plain;
     /// The number that the table gives to the first channel.
     int firstChannel = 1;
+    /// The column of the date and time at which events begin, if Begin or End holds such times.
+    qsizetype clockBegin = -1;
+    /// The duration of every event, for a detector that states none; else 0.
+    double windowSeconds = 0;
 
     /// Matches headings in any order, letter case and punctuation.
     static ColumnMap fromHeadings(const QStringList& headings);
@@ -61,7 +65,11 @@ public:
     const Column& operator[](Role role) const { return columns_[role]; }
     Column& operator[](Role role) { return columns_[role]; }
 
-    bool placesEvents() const { return has(Begin) && (has(End) || has(Duration)); }
+    bool placesEvents() const {
+        return has(Begin) && (has(End) || has(Duration) || windowSeconds > 0);
+    }
+    /// Whether only the recordings' start times can place the events.
+    bool isByClock() const { return clockBegin >= 0 && columns_[Begin].index == clockBegin; }
     /// Whether the column at `index` becomes part of an event, rather than an extra column.
     bool uses(qsizetype index) const;
 

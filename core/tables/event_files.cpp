@@ -1,8 +1,10 @@
 #include "core/tables/event_files.h"
 
 #include "core/audio/recording_list.h"
+#include "core/base/number_text.h"
 #include "core/document/project_table.h"
 #include "core/tables/file_bytes.h"
+#include "core/tables/json_tables.h"
 #include "core/tables/table_limits.h"
 
 #include <QFileInfo>
@@ -71,14 +73,45 @@ Project projectFor(const QString& path, const TableExport& content) {
     return project;
 }
 
+bool isWaveFile(const QString& path) {
+    QFile file(path);
+    const QByteArray start =
+        QFileInfo(path).isFile() && file.open(QIODevice::ReadOnly) ? file.read(12) : QByteArray();
+    return start.endsWith("WAVE") && (start.startsWith("RIF") || start.mid(2, 2) == "64");
+}
+
+EventFile markersOf(const QString& path) {
+    const RecordingInfo info = probeRecording(path, 1);
+    const auto seconds = [&](std::int64_t frames) {
+        return QString::fromStdString(exactText(static_cast<double>(frames) / info.sampleRate));
+    };
+    CellGrid grid;
+    for (qsizetype number = 0; const Marker& marker : info.markers) {
+        grid.add(++number, QStringList{info.fileName(), seconds(marker.frame),
+                                       seconds(marker.frame + marker.frames), marker.label});
+    }
+    EventFile file;
+    file.path = path;
+    file.rows = EventRows::under("WAV markers", {"File", "Begin", "End", "Label"}, std::move(grid));
+    file.rows.scale = TableScale::Header;
+    file.recordings.paths << path;
+    if (info.markers.empty()) {
+        throw fileError(path, "this is a recording with no markers, not a table.");
+    }
+    return file;
+}
+
 } // namespace
 
 EventFile EventFile::open(const QString& path, const Task& task, const QString& codePage) {
+    if (isWaveFile(path)) {
+        return markersOf(path);
+    }
     const bool namedProject = isProjectName(path);
     const QByteArray bytes = namedProject ? readAtMost(path, maxProjectBytes, "a project")
                                           : readAtMost(path, maxTableBytes, "a table");
     return namingFile(path, [&]() -> EventFile {
-        if (namedProject || looksLikeProject(bytes)) {
+        if (namedProject || (looksLikeProject(bytes) && !looksLikeJsonTable(bytes))) {
             // Not within the braces: if it threw there, GCC 12 would destroy `rows` twice.
             LoadedProject project = parseProject(bytes, QFileInfo(path).absolutePath(), task);
             return {path, {}, std::move(project)};
@@ -89,7 +122,11 @@ EventFile EventFile::open(const QString& path, const Task& task, const QString& 
 
 TableImport EventFile::events(const Task& task) const {
     if (!project) {
-        return namingFile(path, [&] { return eventsFrom(rows, task); });
+        return namingFile(path, [&] {
+            TableImport imported = eventsFrom(rows, task);
+            fitToRecordings(imported, rows, recordings, task);
+            return imported;
+        });
     }
     return {tableOf(project->project), project->warnings};
 }

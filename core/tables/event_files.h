@@ -3,9 +3,11 @@
 #include "core/audio/recording_info.h"
 #include "core/tables/event_rows.h"
 #include "core/tables/project_file.h"
+#include "core/tables/table_fitting.h"
 #include "core/tables/table_writer.h"
 
-// Events from and to any file that can hold them: a table of any format, or a project.
+// Events from and to any file that can hold them: a table of any format, a project, or a WAV file
+// with markers.
 namespace chirpscope {
 
 /// A file as far as it is read before its columns are settled.
@@ -14,6 +16,8 @@ struct EventFile {
     /// Of a table. The meanings of its columns may be changed.
     EventRows rows{};
     std::optional<LoadedProject> project{};
+    /// Set these before asking for a table's events, wherever they are known.
+    RecordingsAtHand recordings{};
 
     /// Told by content. Throws Error, naming the file and the cause.
     static EventFile open(const QString& path, const Task& task = {}, const QString& codePage = {});

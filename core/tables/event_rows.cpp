@@ -2,8 +2,10 @@
 
 #include "core/base/error.h"
 #include "core/base/number_text.h"
+#include "core/tables/column_guesses.h"
 #include "core/tables/delimited.h"
 #include "core/tables/number_cells.h"
+#include "core/tables/table_limits.h"
 
 #include <QHash>
 #include <QSet>
@@ -15,14 +17,6 @@ namespace {
 
 using enum ColumnMap::Role;
 using Row = CellGrid::Row;
-
-/// Beyond this many, the remarks on rows are only counted.
-constexpr qsizetype mostRowWarnings = 10'000;
-
-/// Sums and differences of decimals carry a binary error, which would be written out in full.
-double toNanoseconds(double seconds) {
-    return seconds < 1e6 ? std::round(seconds * 1e9) / 1e9 : seconds;
-}
 
 /// Also true of a blank.
 bool isCommaNumber(QStringView cell) {
@@ -83,7 +77,9 @@ public:
                     .time = timeOf(row),
                     .label = shared(label.isEmpty() ? row[columns_[SecondLabel].index] : label)};
         readBand(row, event);
-        placeInFile(row, event);
+        if (!columns_.isByClock()) {
+            placeInFile(row, event);
+        }
         for (qsizetype index = 0; index < row.size(); ++index) {
             if (!extras_[index].isEmpty() && !row[index].isEmpty()) {
                 // Tables are written with decimal points, and R must find numbers in such a column.
@@ -205,9 +201,29 @@ private:
         return static_cast<int>(channel) + 1 - first;
     }
 
+    ClockTime clockAt(const Row& row, qsizetype column) const {
+        const auto clock = clockTimeIn(row[column]);
+        if (!clock) {
+            throw Error(source_.headings[column].toStdString() + " is not a date and time");
+        }
+        return *clock;
+    }
+
+    /// The end, or for want of one in seconds, the duration.
+    double endOrDuration(const Row& row) const {
+        if (columns_.has(End) && columns_.clockBegin >= 0) {
+            return clockAt(row, columns_.clockBegin)
+                .secondsUntil(clockAt(row, columns_[End].index));
+        }
+        if (columns_.has(End) || columns_.has(Duration)) {
+            return required(row, columns_.has(End) ? End : Duration);
+        }
+        return columns_.windowSeconds;
+    }
+
     Interval timeOf(const Row& row) const {
-        Interval time{required(row, Begin), required(row, columns_.has(End) ? End : Duration)};
-        if (!columns_.has(End)) {
+        Interval time{columns_.isByClock() ? 0 : required(row, Begin), endOrDuration(row)};
+        if (!columns_.has(End) || columns_.clockBegin >= 0) {
             const double end = toNanoseconds(time.low + time.high);
             time.high = time.high > 0 ? std::max(end, time.low) : time.low + time.high;
         }
@@ -351,13 +367,6 @@ const char* emptinessOf(const Event& event) {
                                                    : nullptr;
 }
 
-/// Without offsets, times in a Raven table of several files cannot be traced to their files.
-bool timesRunAcrossFiles(const EventRows& source, const std::vector<Event>& events) {
-    return source.columns.has(View) && !source.columns.has(Offset) &&
-           std::ranges::any_of(
-               events, [&](const Event& event) { return event.file != events.front().file; });
-}
-
 } // namespace
 
 EventRows EventRows::under(const QString& format, const QStringList& headings, CellGrid cells) {
@@ -365,7 +374,8 @@ EventRows EventRows::under(const QString& format, const QStringList& headings, C
             .headings = headings,
             .columns = ColumnMap::fromHeadings(headings),
             .cells = std::make_shared<CellGrid>(std::move(cells)),
-            .marksPoints = true};
+            .marksPoints = true,
+            .scale = TableScale::LikelyHeader};
 }
 
 TableImport eventsFrom(const EventRows& source, const Task& task) {
@@ -423,10 +433,6 @@ TableImport eventsFrom(const EventRows& source, const Task& task) {
         result.table.ravenLabelColumn = source.headings[source.columns[Label].index];
     }
     result.warnings = source.warnings;
-    if (timesRunAcrossFiles(source, events)) {
-        result.warnings << "The table covers several files but has no \"File Offset (s)\" column, "
-                           "so its times are taken as they stand, from the start of each file.";
-    }
     result.warnings << remarks;
     if (remarkCount > mostRowWarnings) {
         result.warnings << QString("%1 more lines have faults. In all, %2 are left out.")

@@ -27,6 +27,9 @@ struct EventRows {
     bool marksPoints = false;
     /// Whether the text is not Unicode, and its code page was guessed. The first warning says so.
     bool guessedCodePage = false;
+    TableScale scale = TableScale::LikelyReal;
+    /// The column that was taken for the recordings' only because its cells end like their names.
+    qsizetype guessedFileColumn = -1;
     QStringList warnings{};
     /// Guesses about the columns that a person should look at.
     QStringList doubts{};
@@ -34,6 +37,10 @@ struct EventRows {
     std::size_t size() const { return cells->size() - firstRow; }
     CellGrid::Row operator[](std::size_t index) const { return (*cells)[firstRow + index]; }
 
+    void doubt(const QString& text) {
+        warnings << text;
+        doubts << text;
+    }
     /// Takes back the doubts and their warnings, once a person has looked at the columns.
     void settleDoubts() {
         warnings.removeIf([this](const QString& text) { return doubts.contains(text); });
@@ -49,7 +56,8 @@ struct EventRows {
 EventRows cutTable(const QByteArray& bytes, const Task& task = {}, const QString& codePage = {});
 
 /// Turns rows into events. A row that cannot be used becomes a warning with its line. Throws Error,
-/// with no file name, if the columns place no events or no row can be used.
+/// with no file name, if the columns place no events or no row can be used. fitToRecordings() comes
+/// next.
 TableImport eventsFrom(const EventRows& source, const Task& task = {});
 
 } // namespace chirpscope

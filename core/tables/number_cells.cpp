@@ -6,6 +6,7 @@
 #include <QRegularExpression>
 
 #include <array>
+#include <cmath>
 
 namespace chirpscope {
 namespace {
@@ -88,6 +89,10 @@ std::optional<SimpleNumber> simpleNumber(QStringView cell) {
 }
 
 } // namespace
+
+double toNanoseconds(double seconds) {
+    return seconds < 1e6 ? std::round(seconds * 1e9) / 1e9 : seconds;
+}
 
 void NumberCells::observe(QStringView cell) {
     if (const auto simple = simpleNumber(cell); simple || cell.isEmpty()) {

@@ -6,6 +6,9 @@
 
 namespace chirpscope {
 
+/// Sums and differences of decimals carry a binary error, which would be written out in full.
+double toNanoseconds(double seconds);
+
 /// Reads the numbers of one table. Whether "1,250" is above a thousand depends on the table, so
 /// every number is shown to observe() before any is read.
 class NumberCells {

@@ -1,5 +1,7 @@
 #include "core/tables/table_layout.h"
 
+#include "core/tables/column_guesses.h"
+#include "core/tables/elan.h"
 #include "core/tables/table_limits.h"
 
 #include <QHash>
@@ -63,8 +65,8 @@ qsizetype firstColumnOfWords(const EventRows& source) {
     }
     for (qsizetype index = 0; index < source.headings.size(); ++index) {
         const QString& heading = source.headings[index];
-        if (wordy[index] && !source.columns.uses(index) && !heading.isEmpty() &&
-            !heading.contains(notALabel)) {
+        if (wordy[index] && !source.columns.uses(index) && index != source.columns[File].index &&
+            !heading.isEmpty() && !heading.contains(notALabel)) {
             return index;
         }
     }
@@ -84,9 +86,12 @@ void chooseLabelColumn(EventRows& source) {
         return;
     }
     // Raven adds an empty "Annotation" column to tables whose labels stand under another name.
+    // Other programs do likewise with "Label".
     QStringList headings = source.headings;
     qsizetype index = label.index;
-    for (int tries = 0; source.columns.has(View) && index >= 0 && tries < 20; ++tries) {
+    const bool looksFurther =
+        source.columns.has(View) || source.columns.dialect == ColumnMap::Dialect::Plain;
+    for (int tries = 0; looksFurther && index >= 0 && tries < 20; ++tries) {
         if (isFilled(source, index)) {
             label.index = index;
             return;
@@ -112,27 +117,21 @@ void tellNamesakesApart(EventRows& source) {
     }
 }
 
-void warnAndDoubt(EventRows& source, const QString& text) {
-    source.warnings << text;
-    source.doubts << text;
-}
-
 void questionUnits(EventRows& source) {
     const ColumnMap::Column high = source.columns[High];
     const auto seemsHertz = [](QStringView cell) { return looseNumber(cell).value_or(1e3) > 250; };
     if (high.index >= 0 && high.exponent == 0 && isFilled(source, high.index) &&
         !plainHeading(source.headings[high.index]).endsWith("hz") &&
         !anyCell(source, high.index, seemsHertz)) {
-        warnAndDoubt(source,
-                     "\"" + source.headings[high.index] +
-                         "\" names no unit, and is read as Hz although its values are small "
-                         "enough to be kHz.");
+        source.doubt("\"" + source.headings[high.index] +
+                     "\" names no unit, and is read as Hz although its values are small "
+                     "enough to be kHz.");
     }
     const qsizetype channel = source.columns[Channel].index;
     if (source.columns.firstChannel == 1 && isFilled(source, channel) &&
         !anyCell(source, channel, [](QStringView cell) { return cell != u"0"; })) {
         source.columns.firstChannel = 0;
-        warnAndDoubt(source, "Every row is on channel 0, which is taken to be the first.");
+        source.doubt("Every row is on channel 0, which is taken to be the first.");
     }
 }
 
@@ -159,8 +158,8 @@ EventRows headedRows(CellGrid grid, const TableLayout& layout, QChar separator) 
     if (layout.startsQuoted && source.columns.placesEvents() && hasRowNames(source)) {
         source.headings.prepend("row_name");
         source.columns = ColumnMap::fromHeadings(source.headings);
-        warnAndDoubt(source, "The rows have one cell more than the headings, so the first is taken "
-                             "as a row name, as R writes it.");
+        source.doubt("The rows have one cell more than the headings, so the first is taken "
+                     "as a row name, as R writes it.");
     }
     const bool raven = source.columns.has(View);
     const bool kaleidoscope = source.columns.dialect == ColumnMap::Dialect::Kaleidoscope;
@@ -170,6 +169,19 @@ EventRows headedRows(CellGrid grid, const TableLayout& layout, QChar separator) 
     source.formulasGuarded = !raven && !separator.isNull();
     if (kaleidoscope) {
         tellNamesakesApart(source);
+    }
+    // Our own Raven tables are in real time, and have these two straight after the box.
+    const bool isOurRaven =
+        source.headings.mid(7, 2) == QStringList{"Begin File", "File Offset (s)"};
+    source.scale = source.columns.dialect == ColumnMap::Dialect::Own ? TableScale::Real
+                   : raven && !isOurRaven                            ? TableScale::LikelyHeader
+                                                                     : TableScale::LikelyReal;
+    guessColumns(source);
+    if (source.columns.windowSeconds > 0) {
+        source.format = "Perch results";
+        source.warnings << QString("The table gives no end, so each event is taken to last Perch's "
+                                   "window of %1 s.")
+                               .arg(source.columns.windowSeconds);
     }
     if (source.columns.placesEvents()) {
         chooseLabelColumn(source);
@@ -229,8 +241,8 @@ EventRows timesFirstRows(CellGrid grid, std::size_t firstRow, const Task& task) 
             withNumberedColumns({"Begin", "End", "Low (Hz)", "High (Hz)", "Label"}, grid.width());
         EventRows source = EventRows::under("Sonic Visualiser boxes", headings, std::move(grid));
         if (!nineDecimals) {
-            warnAndDoubt(source, "The table has no headings. Its columns are taken as begin, end, "
-                                 "low Hz, high Hz and label, as in Sonic Visualiser's boxes.");
+            source.doubt("The table has no headings. Its columns are taken as begin, end, "
+                         "low Hz, high Hz and label, as in Sonic Visualiser's boxes.");
         }
         return source;
     }
@@ -246,8 +258,8 @@ EventRows timesFirstRows(CellGrid grid, std::size_t firstRow, const Task& task) 
     EventRows source =
         EventRows::under(birdNet ? "BirdNET labels" : "Audacity labels", headings, std::move(grid));
     if (unexplained) {
-        warnAndDoubt(source, "The table has no headings. Its first columns are taken as begin, end "
-                             "and label, as in Audacity's labels.");
+        source.doubt("The table has no headings. Its first columns are taken as begin, end "
+                     "and label, as in Audacity's labels.");
     }
     return source;
 }
@@ -299,6 +311,9 @@ EventRows rowsInLayout(CellGrid grid, const TableLayout& layout, QChar separator
     using enum TableLayout::Kind;
     if (layout.kind == Nothing) {
         return {};
+    }
+    if (auto elan = layout.kind != TimesFirst ? elanExportRows(grid, task) : std::nullopt) {
+        return *elan;
     }
     if (layout.kind == Headed || (layout.kind == Unknown && seemsHeadings(grid[layout.row]))) {
         return headedRows(std::move(grid), layout, separator);

@@ -15,6 +15,9 @@ inline constexpr qint64 maxLineCharacters = 1'000'000;
 inline constexpr qint64 maxUnpackedBytes = qint64{1} << 30;
 inline constexpr qint64 maxSheetCharacters = 200'000'000;
 inline constexpr qint64 maxXmlDepth = 64;
+inline constexpr qint64 maxJsonBytes = 128'000'000;
+/// Beyond this many, the remarks on rows are only counted.
+inline constexpr qsizetype mostRowWarnings = 10'000;
 /// How many rows of titles and notes may stand above a table.
 inline constexpr std::size_t longestPreamble = 30;
 

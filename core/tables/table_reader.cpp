@@ -2,8 +2,11 @@
 
 #include "core/base/number_text.h"
 #include "core/tables/delimited.h"
+#include "core/tables/elan.h"
 #include "core/tables/file_bytes.h"
+#include "core/tables/json_tables.h"
 #include "core/tables/sonic_visualiser.h"
+#include "core/tables/table_fitting.h"
 #include "core/tables/table_layout.h"
 #include "core/tables/table_limits.h"
 #include "core/tables/text_decoding.h"
@@ -39,10 +42,11 @@ EventRows separatedRows(QStringView text, const Task& task) {
             break;
         }
     }
-    if (best.kind == TableLayout::Kind::Nothing) {
-        return {};
-    }
     QStringList warnings;
+    if (best.kind == TableLayout::Kind::Nothing) { // one row without headings shows no layout
+        return elanExportRows(separatedCells(text, {'\t'}, warnings, task), task)
+            .value_or(EventRows());
+    }
     CellGrid grid = separatedCells(text, chosen, warnings, task);
     // Without multi-line cells the rows may fall differently.
     TableLayout layout = layoutOf(grid);
@@ -90,6 +94,9 @@ EventRows cutTable(const QByteArray& bytes, const Task& task, const QString& cod
         return xlsxRows(bytes, task);
     }
     refuseOtherFormats(bytes);
+    if (looksLikeJsonTable(bytes)) {
+        return jsonTableRows(bytes, task);
+    }
     QStringList warnings;
     const QString text = decodeText(bytes, warnings, codePage);
     const bool guessed = !warnings.empty();
@@ -99,6 +106,8 @@ EventRows cutTable(const QByteArray& bytes, const Task& task, const QString& cod
         warnings << "The file is empty.";
     } else if (looksLikePraat(text)) {
         source = textGridRows(text, task);
+    } else if (looksLikeXml(text) && looksLikeElanDocument(text)) {
+        source = elanDocumentRows(text, task);
     } else if (looksLikeXml(text)) {
         source = sonicVisualiserRows(text, task);
     } else {
@@ -110,7 +119,10 @@ EventRows cutTable(const QByteArray& bytes, const Task& task, const QString& cod
 }
 
 TableImport parseTable(const QByteArray& bytes, const Task& task) {
-    return eventsFrom(cutTable(bytes, task.slice(0, 0.5)), task.slice(0.5, 1));
+    const EventRows rows = cutTable(bytes, task.slice(0, 0.5));
+    TableImport imported = eventsFrom(rows, task.slice(0.5, 1));
+    fitToRecordings(imported, rows, {}, task);
+    return imported;
 }
 
 TableImport readTable(const QString& path, const Task& task) {

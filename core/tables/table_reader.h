@@ -5,6 +5,10 @@
 
 namespace chirpscope {
 
+/// For a time-expanded recording: whether a table's times and frequencies are the real ones, or the
+/// slowed ones of the file's header, as from a program that knows no time expansion.
+enum class TableScale { Real, LikelyReal, LikelyHeader, Header };
+
 struct TableImport {
     EventTable table{};
     /// Every row that was left out, by line and cause, and any other doubt.
@@ -14,6 +18,8 @@ struct TableImport {
     qsizetype rowsLeftOut = 0;
     /// When each file begins along the joined files, if a Raven table shows it.
     QMap<QString, double> fileStarts{};
+    /// Real or Header, if that mattered and nobody had said which.
+    std::optional<TableScale> assumedScale{};
 
     /// "Line 12", else "Event 3".
     QString placeOf(std::size_t row) const;

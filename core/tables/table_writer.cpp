@@ -146,13 +146,18 @@ QByteArray ravenBytes(const TableExport& content, QStringList& warnings, const T
     }
     const TextColumns texts(content, headings);
 
+    std::size_t lowered = 0;
     Lines lines(TableFormat::Raven);
     lines.texts(texts.allHeadings()).end();
     for (std::size_t row = 0; row < events.size(); ++row) {
         const Event& event = events[row];
         reportRow(task, row, events.size());
         const RavenPlace place = places.value(event.file);
-        const Region box = event.box(place.nyquistHz);
+        Region box = event.box(place.nyquistHz);
+        if (place.nyquistHz > 0 && box.freq.high > place.nyquistHz) {
+            box.freq = box.freq.clippedTo({0, place.nyquistHz});
+            ++lowered;
+        }
         lines.texts({keepIds ? event.id : QString::number(row + 1), "Spectrogram 1"});
         lines.number(event.channel);
         lines.number(place.start + box.time.low).number(place.start + box.time.high);
@@ -164,6 +169,12 @@ QByteArray ravenBytes(const TableExport& content, QStringList& warnings, const T
             lines.texts({event.id});
         }
         lines.texts({event.label}).values(content, row).texts(texts.cells(event)).end();
+    }
+    if (lowered > 0) {
+        warnings << QString("Raven refuses a band that reaches above the recording's highest "
+                            "frequency, so such bands are cut there (%1 of %2).")
+                        .arg(lowered)
+                        .arg(events.size());
     }
     return lines.bytes;
 }
@@ -228,6 +239,15 @@ QString headingBeside(const QString& heading, const std::vector<ValueColumn>& co
 
 QByteArray tableBytes(const TableExport& content, TableFormat format, QStringList& warnings,
                       const Task& task) {
+    const bool isForOtherProgram = format == TableFormat::Raven ||
+                                   format == TableFormat::Audacity ||
+                                   format == TableFormat::TextGrid;
+    if (isForOtherProgram && std::ranges::any_of(content.recordings, [](const auto& recording) {
+            return recording.timeExpansion != 1;
+        })) {
+        warnings << "The times and frequencies are the real ones. A program that knows no time "
+                    "expansion needs the header's, which `events --output-scale header` writes.";
+    }
     switch (format) {
     case TableFormat::Xlsx:
         return xlsxBytes(content, warnings, task);

@@ -1,6 +1,7 @@
 #include "core/tables/text_decoding.h"
 
 #include "core/base/error.h"
+#include "core/tables/code_pages.h"
 
 #include <QStringDecoder>
 
@@ -39,6 +40,13 @@ QString fromMixedBytes(QByteArrayView bytes) {
     return text;
 }
 
+/// As when a few rows from another program were pasted in.
+bool isMostlyUtf8(const QString& text) {
+    const auto beyondAscii =
+        std::ranges::count_if(text, [](QChar one) { return one.unicode() >= 0x80; });
+    return 4 * text.count(QChar::ReplacementCharacter) < beyondAscii;
+}
+
 /// Drops byte-order marks and unifies line ends, in one pass: QString::replace() moves the whole
 /// tail again for every thousand matches.
 void tidyInPlace(QString& text) {
@@ -67,10 +75,17 @@ QString decodeText(const QByteArray& bytes, QStringList& warnings, const QString
             throw SettingError("The encoding \"" + codePage.toStdString() + "\" is not known.");
         }
         text = named(bytes);
+    } else if (const QStringList pages =
+                   unknown && !isMostlyUtf8(text) ? likelyCodePages(bytes) : QStringList();
+               !pages.empty()) {
+        text = QStringDecoder(pages.front().toLatin1().constData())(bytes);
+        warnings << "The text is not UTF-8, so it was read as " + pages.front() +
+                        ", which fits it best. If letters look wrong, name its encoding" +
+                        (pages.size() > 1 ? ": it may be " + pages.mid(1).join(", ") : "") + '.';
     } else if (unknown) {
         text = fromMixedBytes(bytes);
         warnings << "The text is not UTF-8, so it was read as Windows-1252. If accents look "
-                    "wrong, save it as UTF-8.";
+                    "wrong, save it as UTF-8, or name its encoding, such as windows-1250.";
     }
     if (const qsizetype zero = text.indexOf(QChar(0)); zero >= 0) {
         throw Error("this is not a text table: line " +

@@ -178,7 +178,9 @@ private slots:
     void unknownColumnsCanBeNamed() {
         EventRows rows =
             cutTable("Nuit 3\nDébut;Fin;Bas;Espèce\n1500;2500;1,250;hibou\n3000;3100;2;loup\n");
-        CHECK_CONTAINS(errorOf([&] { eventsFrom(rows); }), "(Début, Fin, Bas, Espèce)");
+        CHECK_CONTAINS(rows.doubts.join(' '), R"("Début" and "Fin" are taken as)");
+        CHECK_CONTAINS(errorOf([] { parseTable("Début;Espèce\n1500;hibou\n"); }),
+                       "(Début, Espèce)");
         rows.columns.assign("begin_ms", "début", rows.headings);
         rows.columns.assign("end_ms", "Fin", rows.headings);
         rows.columns.assign("low_khz", "Bas", rows.headings);

@@ -1,8 +1,10 @@
 #include "core/render/track_colour.h"
 #include "core/reports/methods_text.h"
+#include "tests/support/wave_bytes.h"
 #include "tests/ui/driver.h"
 #include "ui/features/exchange/figure_plan.h"
 #include "ui/frame/style/theme.h"
+#include "ui/frame/window/notice_bar.h"
 
 #include <QApplication>
 #include <QCheckBox>
@@ -15,6 +17,7 @@
 #include <QSvgRenderer>
 #include <QTableWidget>
 #include <QTextDocumentFragment>
+#include <QToolButton>
 
 using namespace chirpscope;
 using namespace chirpscope::test;
@@ -58,6 +61,41 @@ class TestExchange : public QObject {
     Q_OBJECT
 
 private slots:
+    void aRecordingOpensOnItsSoundAndOffersItsMarkers() {
+        Driver user;
+        const QByteArray sound = contentsOf(user.scratch.writeSound(
+            "marked.wav", {Samples(16000), tone(2, 8000, 1000, 0.3)}, 8000));
+        const QByteArray cue = littleEndian(1) + QByteArray(20, '\0') + littleEndian(8000);
+        user.drop({user.scratch.write("marked.wav", riff(sound.mid(12) + chunk("cue ", cue)))});
+        QCOMPARE(user.workspace().channel(), 2);
+        while (!user.notice().contains("markers")) {
+            CHECK_CONTAINS(user.notice(), "Channel 2 has sound");
+            user.window().findChild<NoticeBar*>()->findChild<QToolButton*>()->click();
+        }
+        for (QAbstractButton* button : user.window().findChildren<QAbstractButton*>()) {
+            if (button->text() == "Import as Events") {
+                button->click();
+            }
+        }
+        user.settle();
+        QCOMPARE(user.events().size(), 1);
+        QCOMPARE(user.events().at(0).time.low, 1);
+    }
+
+    void aTableForSlowedSoundIsPreviewedWithItsScale() {
+        Driver user;
+        const QByteArray sound = contentsOf(writeCalls(user.scratch));
+        user.drop({user.scratch.write(
+            "bat.wav", riff(sound.mid(12) + chunk("guan", "GUANO|Version: 1.0\nTE: 10")))});
+        user.drop({user.scratch.write("bat.txt", "1\t1.5\tA\n\\\t2000\t4000\n")});
+        QWidget* preview = QApplication::activeModalWidget();
+        QVERIFY(preview != nullptr);
+        CHECK_CONTAINS(preview->findChild<QComboBox*>("tableScale")->currentText(), "Slowed");
+        QTest::keyClick(preview, Qt::Key_Return);
+        user.settle();
+        QVERIFY(user.events().at(0).box(0) == Region({{0.1, 0.15}, {20000, 40000}}));
+    }
+
     void aTableInDoubtIsPreviewedAndMapped() {
         Driver user;
         user.drop({writeCalls(user.scratch)});

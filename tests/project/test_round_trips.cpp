@@ -160,7 +160,7 @@ private slots:
         QVERIFY(rc::check([] {
             TableExport content{awkwardTable({"a.wav", "b.wav", "c.wav"})};
             for (Event& event : content.table.events) {
-                event.setBox(event.box(4000));
+                event.setBox({event.time, event.box(4000).freq.clippedTo({0, 4000})});
             }
             for (const char* file : {"a.wav", "b.wav", "c.wav"}) {
                 content.recordings.push_back({file, {{0, 1 + awkwardNumber()}, {0, 4000}}});

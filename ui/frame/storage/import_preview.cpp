@@ -161,14 +161,29 @@ QLayout* ImportPreview::makeChoices() {
     });
     row->addWidget(new QLabel(tr("Decimal mark")));
     row->addWidget(numbers);
+    if (file_.recordings.scale) {
+        auto* scale = new QComboBox;
+        scale->setObjectName("tableScale");
+        scale->setAccessibleName(tr("Times and frequencies"));
+        scale->addItems({tr("Real"), tr("Slowed, as in the file's header")});
+        scale->setCurrentIndex(file_.recordings.scale == TableScale::Header ? 1 : 0);
+        connect(scale, &QComboBox::currentIndexChanged, this, [this](int index) {
+            file_.recordings.scale = index == 1 ? TableScale::Header : TableScale::Real;
+        });
+        row->addSpacing(12);
+        row->addWidget(new QLabel(tr("Times and frequencies")));
+        row->addWidget(scale);
+    }
     if (!file_.rows.guessedCodePage) {
         return row;
     }
     auto* pages = new QComboBox;
     pages->setObjectName("codePage");
-    pages->addItem(tr("Western European"), QString());
-    for (const auto& [title, name] : {std::pair{"Central European", "windows-1250"},
+    pages->addItem(tr("Automatic"), QString());
+    for (const auto& [title, name] : {std::pair{"Western European", "windows-1252"},
+                                      {"Central European", "windows-1250"},
                                       {"Cyrillic", "windows-1251"},
+                                      {"Cyrillic (KOI8)", "KOI8-R"},
                                       {"Greek", "windows-1253"},
                                       {"Turkish", "windows-1254"},
                                       {"Mac Roman", "macintosh"},
@@ -197,6 +212,7 @@ void ImportPreview::reread(const QString& codePage) {
                              file.rows.columns = file_.rows.columns;
                          }
                          file.rows.decimalMark = file_.rows.decimalMark;
+                         file.recordings = file_.recordings;
                          file_ = std::move(file);
                          showCells();
                      });

@@ -32,10 +32,21 @@ std::optional<TableImport> eventsBeyondDoubt(const EventFile& file, const Task& 
         TableImport imported = file.events(task);
         const bool manyFaults = imported.rowsLeftOut > 1 &&
                                 10 * imported.rowsLeftOut > std::ssize(imported.table.events);
-        return manyFaults ? std::nullopt : std::optional(std::move(imported));
+        return manyFaults || imported.assumedScale ? std::nullopt
+                                                   : std::optional(std::move(imported));
     } catch (const Error&) {
         return std::nullopt; // the preview shows why, and what to do about it
     }
+}
+
+/// With the scale that would be assumed for it, if that matters, for a person to confirm.
+EventFile withAssumedScale(EventFile file, const Task& task) {
+    try {
+        file.recordings.scale = file.events(task).assumedScale;
+    } catch (const Error&) {
+        return file; // the preview shows why
+    }
+    return file;
 }
 
 } // namespace
@@ -50,14 +61,31 @@ TableCommands::TableCommands(MainWindow& window)
     connect(&workspace_, &Workspace::recordingChanged, this, [this] {
         importJob_.drop();
         lastExport_.clear();
+        // Later, so that it is not cleared away with the notices of the recording before.
+        QMetaObject::invokeMethod(this, &TableCommands::offerMarkers, Qt::QueuedConnection);
     });
+}
+
+void TableCommands::offerMarkers() {
+    if (!workspace_.recording() || !workspace_.events.table().events.empty()) {
+        return;
+    }
+    const RecordingInfo& info = workspace_.recording()->info();
+    if (!info.markers.empty()) {
+        emit workspace_.noticed({Notice::Kind::Warning,
+                                 tr("%1 holds markers (%2).")
+                                     .arg(info.fileName(), QString::number(info.markers.size())),
+                                 {},
+                                 tr("Import as Events"),
+                                 [this, path = info.path] { import(path); }});
+    }
 }
 
 void TableCommands::chooseImport(bool withPreview) {
     const QString path = QFileDialog::getOpenFileName(
         &window_, tr("Import Events"), QFileInfo(workspace_.recording()->info().path).path(),
-        tr("Tables and labels (*.csv *.tsv *.txt *.xlsx *.TextGrid *.svl *.chirpscope);;All files "
-           "(*)"));
+        tr("Tables and labels (*.csv *.tsv *.txt *.xlsx *.TextGrid *.svl *.eaf *.data *.json "
+           "*.chirpscope);;All files (*)"));
     if (!path.isEmpty()) {
         import(path, {}, withPreview);
     }
@@ -87,14 +115,15 @@ void TableCommands::import(const QString& path, const Then& then, bool withPrevi
         [path, withPreview, asks = asksWhenInDoubt,
          target = importTarget()](const Task& task) -> Outcome {
             EventFile file = EventFile::open(path, task.slice(0, 0.5));
-            if (withPreview && file.rows.size() > 0) {
-                return file;
-            }
+            file.recordings = {target.paths, target.timeExpansions, {}, target.shownPaths};
             const Task rest = task.slice(0.5, 1);
+            if (withPreview && file.rows.size() > 0) {
+                return withAssumedScale(std::move(file), rest);
+            }
             if (auto imported = asks ? eventsBeyondDoubt(file, rest) : file.events(rest)) {
                 return placeEvents(std::move(*imported), target, task);
             }
-            return file;
+            return withAssumedScale(std::move(file), rest);
         },
         [this, path, then](Outcome outcome) {
             if (auto* placed = std::get_if<PlacedEvents>(&outcome)) {

@@ -42,6 +42,7 @@ public:
     bool confirmStoppingExport();
 
 private:
+    void offerMarkers();
     ImportTarget importTarget();
     void preview(EventFile file, const Then& then);
     void adopt(const QString& path, PlacedEvents placed, const Then& then);

@@ -1,0 +1,30 @@
+#pragma once
+
+#include "core/tables/event_rows.h"
+
+#include <optional>
+
+namespace chirpscope {
+
+/// The recordings that a table is used with.
+struct RecordingsAtHand {
+    QStringList paths{};
+    /// The user's, for as many of `paths` as it has.
+    std::vector<std::optional<double>> timeExpansions{};
+    /// Real or Header, if the user has said which the table is in.
+    std::optional<TableScale> scale{};
+    /// Those of `paths` that take the rows which name none. Empty means all.
+    QStringList defaultPaths{};
+};
+
+/// Settles what a table leaves open and its recordings tell: which column names them, which of
+/// several namesakes is meant, where clock times and times along joined files fall, and whether
+/// time expansion is still to be undone. `imported` is what eventsFrom() made of `rows`. Throws
+/// Error, with no file name, for clock times that no recording can place.
+void fitToRecordings(TableImport& imported, const EventRows& rows,
+                     const RecordingsAtHand& recordings, const Task& task);
+
+/// `event` as it is in sound that plays `factor` times faster.
+void speedUp(Event& event, double factor);
+
+} // namespace chirpscope
