@@ -2,6 +2,7 @@
 
 #include "core/base/number_text.h"
 #include "core/base/qt/files.h"
+#include "core/base/qt/process_lock.h"
 #include "core/batch/inputs.h"
 #include "core/batch/saved_settings.h"
 #include "core/tables/project_file.h"
@@ -9,7 +10,6 @@
 #include <QCryptographicHash>
 #include <QDateTime>
 #include <QFileInfo>
-#include <QLockFile>
 #include <QRegularExpression>
 #include <QTemporaryDir>
 
@@ -31,6 +31,20 @@ std::vector<Option> withBatchOptions(std::vector<Option> options) {
         {"--shard", "I/N",
          "Do only every Nth recording, starting with the Ith; `merge` joins the shards"});
     return options;
+}
+
+QStringList listRecordings(const QStringList& inputs, Console& console, qint64* passedOver) {
+    constexpr qsizetype mostNamed = 100;
+    QStringList others;
+    QStringList paths = batch::expandInputs(inputs, &others);
+    console.warn("passed over", others.mid(0, mostNamed));
+    if (others.size() > mostNamed) {
+        console.warn("passed over", {QString("%1 more").arg(others.size() - mostNamed)});
+    }
+    if (passedOver != nullptr) {
+        *passedOver = others.size();
+    }
+    return paths;
 }
 
 QString shardPathFor(const QString& table) {
@@ -57,7 +71,8 @@ BatchRun::BatchRun(const Arguments& given, Console& console, const std::string& 
     }
     QStringList inputs;
     std::ranges::transform(given.inputs, std::back_inserter(inputs), &QString::fromStdString);
-    paths_ = batch::expandInputs(inputs);
+    paths_ = listRecordings(inputs, console, &manifest_.passedOver);
+    arguments_.recordings = paths_;
     names_ = batch::namesInTable(paths_);
     manifest_.recordings = paths_.size();
     manifest_.survey = digestOf(names_.join('\n').toUtf8());
@@ -71,9 +86,11 @@ BatchRun::BatchRun(const Arguments& given, Console& console, const std::string& 
           std::pair("--time-expansion", arguments_.timeExpansion)}) {
         dependsOn(flag, value ? QString::fromStdString(exactText(*value)) : QString());
     }
-    for (const char* flag : {"--column", "--decimal", "--encoding", "--select", "--measure"}) {
+    for (const char* flag : {"--column", "--decimal", "--encoding", "--select", "--measure",
+                             "--table-scale", "--start-time-from", "--name-time"}) {
         dependsOn(flag, given.all(flag).join(' '));
     }
+    dependsOn("all channels", given.allChannels ? "on" : "");
     for (const char* flag : {"--vectors", "--stems", "--sites"}) {
         dependsOn(flag, given.has(flag) ? "on" : "");
     }
@@ -132,6 +149,7 @@ batch::Part BatchRun::partOf(qsizetype index, const Work& work, const Task& task
     } catch (const Error& error) {
         part = {.error = error.what()};
     }
+    part.account.leaveOut("of recordings that failed", rowsOf ? rowsOf(index) : 0);
     console_.error(part.error);
     return part;
 }
@@ -186,28 +204,26 @@ bool BatchRun::run(std::vector<ValueColumn> columns, const Work& work) {
     if (!canResume && paths_.size() > 1 && scratch.emplace().isValid()) {
         path = scratch->filePath("results");
     }
-    QLockFile lock(path + ".lock");
-    lock.setStaleLockTime(0);
-    if (canResume && !lock.tryLock() && lock.error() == QLockFile::LockFailedError) {
-        throw fileError(
-            arguments_.outputPath(),
-            "another run is writing it. If that has ended on another computer, delete " + path +
-                ".lock.");
+    ProcessLock lock(path + ".lock");
+    if (canResume && !lock.claim()) {
+        throw fileError(arguments_.outputPath(), "another run is writing it.");
     }
     auto journal = std::make_unique<batch::PartFile>(path, batch::PartFile::Mode::Append);
     const QByteArray manifest = manifest_.bytes();
+    // The accounts change no recording's result.
+    batch::Manifest bare = manifest_;
+    bare.rows = {};
+    bare.passedOver = 0;
+    const QByteArray digest = digestOf(bare.bytes());
     if (const QByteArray stamp = journal->stampOf(batch::Manifest::record);
-        stamp != digestOf(manifest)) {
-        if (!stamp.isEmpty()) {
-            console_.warn(
-                path,
-                {"The earlier run had other settings or recordings, so this one starts afresh."});
-            journal.reset();
-            QFile::remove(path);
-            journal = std::make_unique<batch::PartFile>(path, batch::PartFile::Mode::Append);
-        }
-        journal->append(batch::Manifest::record, digestOf(manifest), manifest);
+        !stamp.isEmpty() && stamp != digest) {
+        console_.warn(
+            path, {"The earlier run had other settings or recordings, so this one starts afresh."});
+        journal.reset();
+        QFile::remove(path);
+        journal = std::make_unique<batch::PartFile>(path, batch::PartFile::Mode::Append);
     }
+    journal->append(batch::Manifest::record, digest, manifest);
     fill(*journal, work);
 
     const batch::Results results(*journal);
@@ -223,6 +239,9 @@ bool BatchRun::run(std::vector<ValueColumn> columns, const Work& work) {
         }
     } else if (canResume) {
         QFile::remove(path);
+    }
+    if (isBatch() || isShard || !manifest_.rows.leftOut.empty()) {
+        console_.note(results.accounts());
     }
     return results.errors().empty();
 }

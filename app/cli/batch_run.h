@@ -10,6 +10,10 @@ namespace chirpscope::cli {
 /// `options`, and those that every batch takes.
 std::vector<Option> withBatchOptions(std::vector<Option> options);
 
+/// The recordings that `inputs` stand for. Warns of what is passed over, and gives its count.
+QStringList listRecordings(const QStringList& inputs, Console& console,
+                           qint64* passedOver = nullptr);
+
 /// One subcommand, run over many recordings: in parallel, in shards, and from where it stopped.
 class BatchRun {
 public:
@@ -35,6 +39,10 @@ public:
     using Work = std::function<void(qsizetype index, batch::Part& part, const Task& task)>;
     /// The other files from which a recording's part is made.
     std::function<QStringList(qsizetype index)> sourcesOf;
+    /// How many rows of a shared table are left out if this recording fails.
+    std::function<qint64(qsizetype index)> rowsOf;
+    /// For the accounts at the end: what became of the rows of that table.
+    void account(const batch::RowAccount& rows) { manifest_.rows.add(rows); }
 
     /// Does the work and writes the outputs. Returns whether every recording was done.
     bool run(std::vector<ValueColumn> columns, const Work& work);

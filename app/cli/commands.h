@@ -12,9 +12,14 @@ struct Arguments {
     std::vector<std::string> inputs;
     std::string output;
     std::optional<int> channel;
+    /// `--channel all`.
+    bool allChannels = false;
     std::optional<double> start;
     std::optional<double> end;
     std::optional<double> timeExpansion;
+    /// The recordings that the subcommand works on, once it has listed them. Tables are fitted to
+    /// these.
+    QStringList recordings;
     /// Flags that stand for declared settings, by key, as typed.
     std::map<std::string, std::string> settings;
 
@@ -74,6 +79,7 @@ struct Subcommand {
     bool needsOutput = false;
     /// If not empty, the subcommand takes `--channel`, `--start` and `--end`.
     std::string channelHelp{};
+    bool takesAllChannels = false;
     std::vector<Option> options{};
     std::vector<SettingGroup> settings{};
     /// Throws SettingError for wrong usage and Error for an input that failed. Returns whether

@@ -53,6 +53,13 @@ void Console::warn(const QString& path, const QStringList& warnings) {
     }
 }
 
+void Console::note(const QStringList& lines) {
+    if (!quiet) {
+        clearBar();
+        std::fprintf(stderr, "%s\n", qPrintable(lines.join('\n')));
+    }
+}
+
 void Console::error(const QString& message) {
     clearBar();
     std::fprintf(stderr, "error: %s\n", qPrintable(message));

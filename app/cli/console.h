@@ -29,6 +29,8 @@ public:
     /// Throws Error if standard output cannot take the bytes.
     void print(const QByteArray& bytes);
     void warn(const QString& path, const QStringList& warnings);
+    /// For what is neither a warning nor a result.
+    void note(const QStringList& lines);
     void error(const QString& message);
 
 private:

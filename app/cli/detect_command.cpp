@@ -65,8 +65,12 @@ void addExamples(DetectRequest& request, BatchRun& run, Console& console) {
     const Arguments& arguments = run.arguments();
     const QString path = arguments.text("--events");
     run.dependsOnFile("--events", path);
-    TableImport import = EventFile::open(path, console.task()).events(console.task());
-    console.warn(path, import.warnings);
+    EventFile file = EventFile::open(path, console.task());
+    Arguments reading = arguments;
+    if (arguments.has("--example-audio")) {
+        reading.recordings = {arguments.text("--example-audio")};
+    }
+    TableImport import = eventsIn(file, reading, console, console.task());
     std::vector<Event>& examples = import.table.events;
     if (arguments.has("--select")) {
         const std::vector<std::string>& ids = arguments.options.at("--select");
@@ -108,6 +112,22 @@ void addExamples(DetectRequest& request, BatchRun& run, Console& console) {
     run.dependsOn("--example-audio", names.join(' '));
 }
 
+/// Channel after channel, with ids that run on.
+std::vector<Event> detectInEachChannel(const Recording& recording, const QString& name,
+                                       DetectRequest request, const Task& task) {
+    const int channels = recording.info().channels;
+    std::vector<Event> events;
+    for (request.channel = 1; request.channel <= channels; ++request.channel) {
+        const double end = static_cast<double>(request.channel) / channels;
+        for (Event& event :
+             detectEvents(recording, name, request, task.slice(end - 1.0 / channels, end))) {
+            event.id = QString::number(events.size() + 1);
+            events.push_back(std::move(event));
+        }
+    }
+    return events;
+}
+
 bool detectSounds(const Arguments& given, Console& console) {
     BatchRun run(given, console, "detect", {"detect"});
     const Arguments& arguments = run.arguments();
@@ -123,8 +143,10 @@ bool detectSounds(const Arguments& given, Console& console) {
         detectedTable({}).columns, [&](qsizetype index, batch::Part& part, const Task& task) {
             const Recording recording = arguments.open(run.paths()[index], task.slice(0, 0.1));
             arguments.spanWithin(run.paths()[index], recording.info().duration());
-            TableExport found =
-                detectedTable(detectEvents(recording, part.name, request, task.slice(0.1, 1)));
+            TableExport found = detectedTable(
+                arguments.allChannels
+                    ? detectInEachChannel(recording, part.name, request, task.slice(0.1, 1))
+                    : detectEvents(recording, part.name, request, task.slice(0.1, 1)));
             part.table = std::move(found.table);
             part.values = std::move(found.values);
             part.info = recording.info();
@@ -141,13 +163,14 @@ Subcommand detectCommand() {
             .inputHelp = "Recordings, folders of them, or .txt lists of them",
             .manyInputs = true,
             .outputHelp = "A table in any format of `events`; by default CSV on standard output",
-            .channelHelp = "The channel to search, from 1",
-            .options = withBatchOptions(
+            .channelHelp = "The channel to search, from 1, or all for each in turn",
+            .takesAllChannels = true,
+            .options = withBatchOptions(withReadingOptions(
                 {{"--events", "TABLE", "The examples, for --method template"},
                  {"--select", "ID", "Take only these events of that table", true},
                  {"--example-audio", "FILE",
                   "The recording of the examples; by default the one that each names, or "
-                  "else the first"}}),
+                  "else the first"}})),
             .settings = {{"Settings (those left out follow from the sample rate and the band)",
                           DetectSettings::declarations()}},
             .run = &detectSounds};

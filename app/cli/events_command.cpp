@@ -1,3 +1,4 @@
+#include "app/cli/batch_run.h"
 #include "app/cli/subcommands.h"
 #include "app/cli/tables.h"
 #include "core/audio/recording_list.h"
@@ -36,10 +37,38 @@ void saveAsProject(const TableExport& content, const Arguments& arguments, Conso
     }
 }
 
-bool events(const Arguments& arguments, Console& console) {
+/// Puts the events into the slowed time and frequency of their files' headers.
+void slowDown(TableExport& content) {
+    if (content.recordings.empty()) {
+        throw SettingError("--output-scale header needs the recordings: give --audio.");
+    }
+    QHash<QString, double> factors;
+    for (RecordingExtent& recording : content.recordings) {
+        const double factor = std::exchange(recording.timeExpansion, 1);
+        factors.insert(recording.file, factor);
+        recording.bounds.time.high *= factor;
+        recording.bounds.freq.high /= factor;
+        if (recording.clock) {
+            recording.clock = [real = recording.clock, factor](double second) {
+                return real(second / factor);
+            };
+        }
+    }
+    for (Event& event : content.table.events) {
+        speedUp(event, 1 / factors.value(event.file, 1));
+    }
+}
+
+bool events(const Arguments& given, Console& console) {
+    Arguments arguments = given;
+    arguments.recordings = listRecordings(given.all("--audio"), console);
+    const bool inHeaderScale = scaleGiven(arguments, "--output-scale") == TableScale::Header;
+    if (inHeaderScale && isProjectName(arguments.outputPath())) {
+        throw SettingError("--output-scale: a project is always in real time and frequency.");
+    }
     checkOutputName(arguments, false);
     ChosenEvents chosen = chosenEvents(arguments.input(), arguments, console, console.task());
-    const QStringList audio = arguments.all("--audio");
+    const QStringList& audio = arguments.recordings;
     const bool toProject = isProjectName(arguments.outputPath());
     TableExport content{.fileStarts = chosen.fileStarts};
     if (chosen.file.project && audio.empty()) {
@@ -67,6 +96,9 @@ bool events(const Arguments& arguments, Console& console) {
         }
     }
     content.table = std::move(chosen.table);
+    if (inHeaderScale) {
+        slowDown(content);
+    }
     if (toProject) {
         saveAsProject(content, arguments, console);
     } else {
@@ -78,20 +110,23 @@ bool events(const Arguments& arguments, Console& console) {
 } // namespace
 
 Subcommand eventsCommand() {
-    return {.name = "events",
-            .help = "Convert a table of events",
-            .inputName = "TABLE",
-            .inputHelp =
-                "A CSV, TSV or Excel table, a project, or a file of Raven, Audacity, Praat, "
-                "BirdNET, Kaleidoscope or Sonic Visualiser",
-            .outputHelp = "A .csv, .tsv, .xlsx, .selections.txt (Raven), .labels.txt (Audacity), "
-                          ".TextGrid or .chirpscope file; by default CSV on standard output",
-            .channelHelp = "Put every event on this channel, from 1",
-            .options = withReadingOptions(
-                {{"--audio", "FILE",
-                  "The recordings, in order, for clock times and for Raven's lengths and bands",
-                  true}}),
-            .run = &events};
+    return {
+        .name = "events",
+        .help = "Convert a table of events",
+        .inputName = "TABLE",
+        .inputHelp = "A CSV, TSV or Excel table, a project, a WAV file with markers, or a file of "
+                     "Raven, Audacity, Praat, "
+                     "ELAN, BirdNET, Kaleidoscope or another program",
+        .outputHelp = "A .csv, .tsv, .xlsx, .selections.txt (Raven), .labels.txt (Audacity), "
+                      ".TextGrid or .chirpscope file; by default CSV on standard output",
+        .channelHelp = "Put every event on this channel, from 1",
+        .options = withReadingOptions(
+            {{"--audio", "FILE",
+              "The recordings, in order, for clock times and for Raven's lengths and bands", true},
+             {"--output-scale", "real|header",
+              "For time-expanded recordings: write real times and frequencies (the default), or "
+              "the slowed ones of the file's header"}}),
+        .run = &events};
 }
 
 } // namespace chirpscope::cli

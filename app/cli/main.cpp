@@ -1,4 +1,5 @@
 #include "app/cli/subcommands.h"
+#include "core/audio/clock_rules.h"
 #include "core/base/error.h"
 
 #include <CLI/CLI.hpp>
@@ -63,6 +64,7 @@ public:
             if (app_.get_subcommands().empty()) {
                 throw CLI::RequiredError("A subcommand");
             }
+            setClockRules({arguments_.text("--start-time-from"), arguments_.text("--name-time")});
             const Command command = commands_.at(app_.get_subcommands().front());
             return command(arguments_, console_) ? Done : InputFailed;
         } catch (const CLI::ParseError& error) {
@@ -95,7 +97,7 @@ private:
             ->type_name("FILE")
             ->required(command.needsOutput);
         if (!command.channelHelp.empty()) {
-            addSpan(sub, command.channelHelp);
+            addSpan(sub, command);
         }
         if (readsAudio(command)) {
             sub->add_option("--time-expansion", arguments_.timeExpansion,
@@ -104,6 +106,11 @@ private:
                 ->check(
                     CLI::Range(timeExpansionLimits.low, timeExpansionLimits.high).description(""))
                 ->type_name("X");
+            addOption(sub, {"--start-time-from", "SOURCE",
+                            "Where a recording's start time is taken from first: " +
+                                startTimeSources().join(", ").toStdString()});
+            addOption(sub, {"--name-time", "PATTERN",
+                            "How the start time stands in the names, such as %d-%m-%Y_%H%M%S"});
         }
         for (const Option& option : command.options) {
             addOption(sub, option);
@@ -141,10 +148,17 @@ private:
         }
     }
 
-    void addSpan(CLI::App* sub, const std::string& channelHelp) {
-        sub->add_option("--channel", arguments_.channel, channelHelp)
-            ->check(CLI::Range(1, 65535).description(""))
-            ->type_name("N");
+    void addSpan(CLI::App* sub, const Subcommand& command) {
+        const auto keep = [this](const std::string& text) {
+            arguments_.allChannels = text == "all";
+            arguments_.channel = text == "all" ? std::nullopt : std::optional(std::stoi(text));
+        };
+        const CLI::Validator number = CLI::Range(1, 65535);
+        sub->add_option_function<std::string>("--channel", keep, command.channelHelp)
+            ->check([number, takesAll = command.takesAllChannels](const std::string& text) {
+                return takesAll && text == "all" ? std::string() : number(text);
+            })
+            ->type_name(command.takesAllChannels ? "N|all" : "N");
         sub->add_option("--start", arguments_.start, "Start at this second of the recording")
             ->type_name("S");
         sub->add_option("--end", arguments_.end, "End at this second of the recording")

@@ -13,26 +13,42 @@
 namespace chirpscope::cli {
 namespace {
 
-void warnOfStrayRows(const QString& tablePath, const std::vector<Event>& events,
-                     const std::vector<std::vector<std::size_t>>& shares, Console& console) {
-    std::vector<bool> used(events.size());
+/// Warns of rows that go to no recording, or to several. Returns how many go to none.
+qint64 warnOfStrayRows(const QString& tablePath, const std::vector<Event>& events,
+                       const std::vector<std::vector<std::size_t>>& shares, Console& console) {
+    std::vector<int> used(events.size());
     for (const auto& share : shares) {
         for (const std::size_t row : share) {
-            used[row] = true;
+            ++used[row];
         }
     }
-    const auto stray = std::count(used.begin(), used.end(), false);
-    if (stray == 0) {
-        return;
+    const auto isShared = [](int uses) { return uses > 1; };
+    if (const auto first = std::ranges::find_if(used, isShared); first != used.end()) {
+        const QString name = events[first - used.begin()].file;
+        console.warn(
+            tablePath,
+            {QString("%1, so each is measured in all of those (%2 of %3). If a column tells "
+                     "their recording, give it with --column file=HEADING.")
+                 .arg(name.isEmpty() ? "Rows name no recording, and several were given"
+                                     : "Rows name a recording that has namesakes, such as " + name,
+                      QString::number(std::ranges::count_if(used, isShared)),
+                      QString::number(events.size()))});
     }
-    const QString example = events[std::find(used.begin(), used.end(), false) - used.begin()].file;
+    const auto stray = std::ranges::count(used, 0);
+    if (stray == 0) {
+        return 0;
+    }
+    const QString example = events[std::ranges::find(used, 0) - used.begin()].file;
     if (stray == std::ssize(events)) {
         throw fileError(tablePath, "every row names another recording, such as " + example + ".");
     }
     console.warn(tablePath,
                  {QString("Rows that name other recordings, such as %1, are left out (%2 of %3).")
                       .arg(example, QString::number(stray), QString::number(events.size()))});
+    return stray;
 }
+
+constexpr const char* strayReason = "of other recordings";
 
 /// The events of each recording of a batch: from one table, from a folder of them, or from none.
 class EventSource {
@@ -47,7 +63,14 @@ public:
         } else if (!path_.isEmpty()) {
             shared_ = chosenEvents(path_, arguments_, console, console.task());
             shares_ = batch::shareOut(shared_.table.events, paths_);
-            warnOfStrayRows(path_, shared_.table.events, shares_, console);
+            shared_.account.leaveOut(
+                strayReason, warnOfStrayRows(path_, shared_.table.events, shares_, console));
+            run.account(shared_.account);
+            run.rowsOf = [this](qsizetype recording) {
+                return std::ranges::count_if(shares_[recording], [this](std::size_t row) {
+                    return paths_.size() == 1 || !shared_.table.events[row].file.isEmpty();
+                });
+            };
         }
         if (!path_.isEmpty()) {
             run.dependsOnFile("--events", path_);
@@ -75,10 +98,14 @@ public:
         } else if (tables_[index].empty()) {
             part.warnings << "No table in " + path_ + " is named after it.";
         } else {
+            Arguments alone = arguments_;
+            alone.recordings = {path};
             const ChosenEvents own =
-                chosenEvents(tables_[index].front(), arguments_, console_, task.inner());
+                chosenEvents(tables_[index].front(), alone, console_, task.inner());
             const auto shares = batch::shareOut(own.table.events, {path});
-            warnOfStrayRows(own.file.path, own.table.events, shares, console_);
+            part.account = own.account;
+            part.account.leaveOut(
+                strayReason, warnOfStrayRows(own.file.path, own.table.events, shares, console_));
             take(own, shares.front(), recording.info(), part);
             part.rows.fill(-1);
         }

@@ -33,6 +33,7 @@ bool merge(const Arguments& arguments, Console& console) {
     if (!results.recordings().empty()) {
         writeResults(results, arguments, console);
     }
+    console.note(results.accounts());
     return results.errors().empty();
 }
 

@@ -1,3 +1,4 @@
+#include "app/cli/batch_run.h"
 #include "app/cli/subcommands.h"
 #include "app/cli/tables.h"
 #include "core/base/qt/files.h"
@@ -160,7 +161,12 @@ Project projectOfTables(const QStringList& paths, const Arguments& arguments, Co
     }
     for (const QStringList& own : tables) {
         if (const auto among = owners.take(own.value(0)); !among.empty()) {
-            Project one = projectIn(own.front(), arguments, console);
+            Arguments narrowed = arguments;
+            narrowed.recordings.clear();
+            for (const std::size_t index : among) {
+                narrowed.recordings << paths[static_cast<qsizetype>(index)];
+            }
+            Project one = projectIn(own.front(), narrowed, console);
             placing.add(own.front(), one, among);
             all.extraColumns << one.extraColumns;
             all.extraColumns.removeDuplicates();
@@ -178,8 +184,9 @@ Project projectOfTables(const QStringList& paths, const Arguments& arguments, Co
     return all;
 }
 
-Project projectToCount(const Arguments& arguments, Console& console) {
-    const QStringList paths = batch::expandInputs(arguments.all("--audio"));
+Project projectToCount(Arguments arguments, Console& console) {
+    const QStringList paths = listRecordings(arguments.all("--audio"), console);
+    arguments.recordings = paths;
     if (QFileInfo(arguments.input()).isDir()) {
         if (paths.empty()) {
             throw SettingError("A folder of tables needs their recordings: give --audio.");

@@ -15,6 +15,14 @@ void applyReadingOptions(EventFile& file, const Arguments& arguments) {
         }
         file.project->project = withRecordingColumns(file.project->project);
     }
+    if (!arguments.recordings.empty()) {
+        file.recordings.paths = arguments.recordings;
+    }
+    if (arguments.timeExpansion) {
+        file.recordings.timeExpansions.assign(file.recordings.paths.size(),
+                                              arguments.timeExpansion);
+    }
+    file.recordings.scale = scaleGiven(arguments, "--table-scale");
     EventRows& rows = file.rows;
     for (const QString& pair : arguments.all("--column")) {
         if (!pair.contains('=')) {
@@ -47,7 +55,20 @@ std::vector<Option> withReadingOptions(std::vector<Option> options) {
     options.push_back(
         {"--sites", "",
          "From a project, add each recording's site and notes, and whether it has been reviewed"});
+    options.push_back({"--table-scale", "real|header",
+                       "For time-expanded recordings: whether the table is in real time and "
+                       "frequency, or in the slowed ones of the file's header"});
     return options;
+}
+
+std::optional<TableScale> scaleGiven(const Arguments& arguments, const std::string& flag) {
+    if (!arguments.has(flag)) {
+        return std::nullopt;
+    }
+    if (arguments.text(flag) != "real" && arguments.text(flag) != "header") {
+        throw SettingError(flag + " must be real or header.");
+    }
+    return arguments.text(flag) == "real" ? TableScale::Real : TableScale::Header;
 }
 
 bool beginsOutside(const Event& event, Interval span) {
@@ -79,9 +100,15 @@ ChosenEvents chosenEvents(const QString& path, const Arguments& arguments, Conso
     const double threshold = file.project && !isProjectName(arguments.outputPath())
                                  ? file.project->project.layout["threshold"].toDouble(-HUGE_VAL)
                                  : -HUGE_VAL;
+    batch::RowAccount account{std::ssize(import.table.events) + import.rowsLeftOut};
+    account.leaveOut("unusable", import.rowsLeftOut);
+    const auto outside = std::ranges::count_if(
+        import.table.events, [&](const Event& event) { return beginsOutside(event, span); });
     const std::size_t removed = import.removeIf([&](const Event& event) {
         return beginsOutside(event, span) || event.candidateScore.value_or(threshold) < threshold;
     });
+    account.leaveOut("outside --start and --end", outside);
+    account.leaveOut("under the project's threshold", static_cast<qint64>(removed) - outside);
     if ((import.rowsLeftOut > 0 || removed > 0) &&
         QFileInfo(path) == QFileInfo(arguments.outputPath())) {
         throw fileError(path, "not replaced, because it holds rows that were left out.");
@@ -97,7 +124,7 @@ ChosenEvents chosenEvents(const QString& path, const Arguments& arguments, Conso
                           .arg(candidates)
                           .arg(import.table.events.size())});
     }
-    return {std::move(import), std::move(file)};
+    return {std::move(import), std::move(file), account};
 }
 
 void ChosenEvents::warnOfMisfits(const std::vector<std::size_t>& rows, const RecordingInfo& info,

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "app/cli/commands.h"
+#include "core/batch/row_account.h"
 #include "core/tables/event_files.h"
 
 namespace chirpscope::cli {
@@ -13,6 +14,8 @@ std::vector<Option> withReadingOptions(std::vector<Option> options);
 struct ChosenEvents : TableImport {
     /// Without its cells.
     EventFile file;
+    /// Of the rows that are not among the events.
+    batch::RowAccount account;
 
     /// `--time-expansion`, else the one that a project holds for the recording at `path`.
     std::optional<double> timeExpansionFor(const QString& path, const Arguments& arguments) const;
@@ -20,6 +23,9 @@ struct ChosenEvents : TableImport {
     void warnOfMisfits(const std::vector<std::size_t>& rows, const RecordingInfo& info,
                        Console& console) const;
 };
+
+/// The value of a flag that takes `real` or `header`, if it was given.
+std::optional<TableScale> scaleGiven(const Arguments& arguments, const std::string& flag);
 
 bool beginsOutside(const Event& event, Interval span);
 

@@ -50,13 +50,14 @@ bool isCollection(const QString& path) {
            path.endsWith(".lst", Qt::CaseInsensitive);
 }
 
-QStringList expandInputs(const QStringList& arguments) {
+QStringList expandInputs(const QStringList& arguments, QStringList* passedOver) {
     QStringList paths;
     for (const QString& argument : arguments) {
         const qsizetype before = paths.size();
         const bool isList = isCollection(argument) && !QFileInfo(argument).isDir();
         for (const QString& entry : isList ? listedIn(argument) : QStringList{argument}) {
-            paths << (QFileInfo(entry).isDir() ? recordingsIn(entry) : QStringList{entry});
+            paths << (QFileInfo(entry).isDir() ? recordingsIn(entry, {}, passedOver)
+                                               : QStringList{entry});
         }
         if (paths.size() == before) {
             throw fileError(argument, "it holds no recordings.");
@@ -102,11 +103,16 @@ std::vector<QStringList> tablesIn(const QString& folder, const QStringList& path
     // Each table stands in as an event of the recording that would lie beside it, so that among
     // namesakes the folders above them decide.
     std::vector<Event> standIns;
-    QDirIterator files(folder, {"*.csv", "*.tsv", "*.txt", "*.xlsx", "*.TextGrid", "*.svl"},
-                       QDir::Files, QDirIterator::Subdirectories);
+    QDirIterator files(
+        folder,
+        {"*.csv", "*.tsv", "*.txt", "*.xlsx", "*.TextGrid", "*.svl", "*.eaf", "*.data", "*.json"},
+        QDir::Files, QDirIterator::Subdirectories);
     while (files.hasNext()) {
         const QString table = files.next();
         const QString name = folded(table);
+        if (name.endsWith(".settings.json")) {
+            continue;
+        }
         // The longest name wins, and night_1 does not own the table of night_1_2.
         qsizetype end = name.size() - 1;
         while (end > 0 && !((name[end] == '.' || (QStringView(u"_- ").contains(name[end]) &&
@@ -127,6 +133,12 @@ std::vector<QStringList> tablesIn(const QString& folder, const QStringList& path
         tables.emplace_back();
         for (const std::size_t row : share) {
             tables.back() << standIns[row].label;
+        }
+        const auto isSecondChoice = [](const QString& table) {
+            return QStringList{"json", "data", "eaf"}.contains(QFileInfo(table).suffix().toLower());
+        };
+        if (!std::ranges::all_of(tables.back(), isSecondChoice)) {
+            tables.back().removeIf(isSecondChoice);
         }
         tables.back().sort();
     }

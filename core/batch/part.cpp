@@ -17,8 +17,9 @@ struct PartWriter {
     void operator()(const Fields&... fields) {
         (one(fields), ...);
     }
-    template <typename Item>
-    void count(const std::vector<Item>& items) {
+    static bool isAtEnd() { return false; }
+    template <typename Items>
+    void count(const Items& items) {
         stream << static_cast<qint32>(items.size());
     }
 
@@ -39,8 +40,9 @@ struct PartReader {
     void operator()(Fields&... fields) {
         (one(fields), ...);
     }
-    template <typename Item>
-    void count(std::vector<Item>& items) {
+    bool isAtEnd() const { return stream.atEnd(); }
+    template <typename Items>
+    void count(Items& items) {
         qint32 size = 0;
         stream >> size;
         items.resize(std::clamp<qint64>(size, 0, stream.device()->bytesAvailable()));
@@ -81,6 +83,14 @@ void visitFields(Visitor visit, SomePart& part) {
         for (auto& value : row) {
             visit(value);
         }
+    }
+    if (visit.isAtEnd()) { // as the parts of version 0.1.0 are
+        return;
+    }
+    visit(part.account.read, part.account.leftOut);
+    visit.count(info.pauses);
+    for (auto& pause : info.pauses) {
+        visit(pause.frame, pause.secondsSoFar);
     }
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/audio/recording_info.h"
+#include "core/batch/row_account.h"
 #include "core/tables/table_writer.h"
 
 namespace chirpscope::batch {
@@ -8,7 +9,7 @@ namespace chirpscope::batch {
 /// All that a batch makes of one recording. Every output is put together from parts, whether they
 /// come from one run, from one that was resumed, or from shards, so all of these give the same.
 struct Part {
-    /// Why the recording failed, with its name. The rest is then empty.
+    /// Why the recording failed, with its name. The rest, but for `account`, is then empty.
     QString error{};
     /// What the rows call the recording.
     QString name{};
@@ -20,6 +21,8 @@ struct Part {
     /// Lines of a second output: JSON vectors for each event, or CSV rows of points for each track.
     QByteArrayList lines{};
     QStringList warnings{};
+    /// Of a table of its own. If the recording failed: the rows that were lost with it.
+    RowAccount account{};
 
     QByteArray bytes() const;
     /// Throws Error if they are not a part's.

@@ -30,13 +30,19 @@ QByteArray Manifest::bytes() const {
         headings.append(QJsonArray::fromStringList(QStringList{column.name, column.ravenName} +
                                                    column.aliases));
     }
-    return QJsonDocument(QJsonObject{{"recipe", recipe},
-                                     {"survey", QString(survey.toHex())},
-                                     {"recordings", recordings},
-                                     {"shard", shard},
-                                     {"shards", shards},
-                                     {"columns", headings}})
-        .toJson(QJsonDocument::Compact);
+    QJsonObject leftOut;
+    for (auto entry = rows.leftOut.begin(); entry != rows.leftOut.end(); ++entry) {
+        leftOut.insert(entry.key(), *entry);
+    }
+    QJsonObject root{{"recipe", recipe},         {"survey", QString(survey.toHex())},
+                     {"recordings", recordings}, {"shard", shard},
+                     {"shards", shards},         {"columns", headings}};
+    if (rows.read > 0 || passedOver > 0) {
+        root.insert("rows_read", rows.read);
+        root.insert("rows_left_out", leftOut);
+        root.insert("passed_over", passedOver);
+    }
+    return QJsonDocument(root).toJson(QJsonDocument::Compact);
 }
 
 Manifest Manifest::from(const QByteArray& bytes) {
@@ -47,6 +53,12 @@ Manifest Manifest::from(const QByteArray& bytes) {
     for (const auto column : root["columns"].toArray()) {
         const QStringList names = column.toVariant().toStringList();
         manifest.columns.push_back({names.value(0), names.value(1), names.mid(2)});
+    }
+    manifest.passedOver = root["passed_over"].toInteger();
+    manifest.rows.read = root["rows_read"].toInteger();
+    const QJsonObject leftOut = root["rows_left_out"].toObject();
+    for (auto entry = leftOut.begin(); entry != leftOut.end(); ++entry) {
+        manifest.rows.leaveOut(entry.key(), entry->toInteger());
     }
     if (manifest.shard < 1 || manifest.shard > manifest.shards || manifest.shards > mostShards) {
         throw Error("a stored result is damaged.");
@@ -104,6 +116,7 @@ Results::Results(const std::vector<const PartFile*>& shards)
 
 void Results::survey() {
     outline_.columns = manifest_.columns;
+    account_ = manifest_.rows;
     qint64 lastRow = -1;
     bool hasOwnRows = false;
 
@@ -113,6 +126,7 @@ void Results::survey() {
             continue;
         }
         const Part part = Part::from(file->read(number));
+        account_.add(part.account);
         if (!part.error.isEmpty()) {
             errors_ << part.error;
             continue;
@@ -135,6 +149,30 @@ void Results::survey() {
                 canStream_ && (row < 0 || (row >= std::exchange(lastRow, row) && !hasOwnRows));
         }
     }
+}
+
+QStringList Results::accounts() const {
+    const auto line = [](const QString& start, const RowAccount& account, bool saysUsed) {
+        QStringList reasons;
+        qint64 left = 0;
+        for (auto entry = account.leftOut.begin(); entry != account.leftOut.end(); ++entry) {
+            reasons << QString::number(*entry) + ' ' + entry.key();
+            left += *entry;
+        }
+        return QString("%1: %2 read, ").arg(start).arg(account.read) +
+               (saysUsed ? QString("%1 used, ").arg(account.read - left) : QString()) +
+               QString("%1 left out").arg(left) +
+               (left > 0 ? " (" + reasons.join(", ") + ")." : ".");
+    };
+    const bool isWhole = std::ranges::count(files_, nullptr) == 0;
+    RowAccount recordings{std::ssize(done_) + errors_.size()};
+    recordings.leaveOut("failed", errors_.size());
+    QString first = line(isWhole ? "Recordings" : "Recordings of this shard", recordings, true);
+    if (manifest_.passedOver > 0) {
+        first += QString(" Other files and folders passed over: %1.").arg(manifest_.passedOver);
+    }
+    const QString written = QString("Rows written: %1.").arg(rows_);
+    return {first, account_.read > 0 ? line("Rows", account_, isWhole) + ' ' + written : written};
 }
 
 Part Results::partAt(std::size_t index) const {

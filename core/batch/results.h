@@ -20,6 +20,10 @@ struct Manifest {
     int shard = 1;
     int shards = 1;
     std::vector<ValueColumn> columns{};
+    /// Of the one table that all the recordings share.
+    RowAccount rows{};
+    /// How many files and folders were not looked into, although they might hold sound.
+    qint64 passedOver = 0;
 
     bool holds(qint64 recording) const { return recording % shards == shard - 1; }
     QByteArray bytes() const;
@@ -42,6 +46,9 @@ public:
     const QStringList& errors() const { return errors_; }
     /// Of the recordings that were done.
     const std::vector<RecordingExtent>& recordings() const { return outline_.recordings; }
+
+    /// How many recordings and rows were read, used and left out, and why: a line for each.
+    QStringList accounts() const;
 
     using Sink = std::function<void(const QByteArray&)>;
     /// Calls `visit` for each recording that was done, in order.
@@ -68,6 +75,7 @@ private:
     /// The numbers of the recordings that were done.
     std::vector<qint64> done_;
     QStringList errors_;
+    RowAccount account_;
     /// The table without its rows.
     TableExport outline_;
     std::size_t rows_ = 0;

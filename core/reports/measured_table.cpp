@@ -1,10 +1,14 @@
 #include "core/reports/measured_table.h"
 
+#include "core/base/number_text.h"
 #include "core/base/qt/files.h"
 #include "core/reports/json.h"
 #include "core/reports/optional_columns.h"
 
 #include <QJsonDocument>
+
+#include <cmath>
+#include <numeric>
 
 namespace chirpscope {
 namespace {
@@ -33,6 +37,28 @@ QByteArray vectorsOf(const Event& event, const EnergyDistribution& energy) {
                              {"center_contour_hz", jsonArray(energy.centerContour)},
                              {"peak_contour_hz", jsonArray(energy.peakContour)}};
     return QJsonDocument(object).toJson(QJsonDocument::Compact);
+}
+
+/// Whether the strongest part of the spectrum is only the samples' constant offset.
+bool isRuledByOffset(const Signal& signal, Interval time, const EnergyDistribution& energy) {
+    // An offset of this share of the RMS level is no chance of where the box was cut.
+    constexpr double tellingShare = 0.3;
+    constexpr double mostSamples = 1 << 18;
+    if (!energy.peak || energy.spectrum.size() < 2) {
+        return false;
+    }
+    const auto strongest = std::ranges::max_element(energy.spectrum) - energy.spectrum.begin();
+    const double binWidth = energy.frequencies.at(1) - energy.frequencies.at(0);
+    if (energy.frequencies.at(strongest) > 1.5 * binWidth) {
+        return false;
+    }
+    time = time.clippedTo(signal.bounds().time);
+    std::vector<double> samples(
+        static_cast<std::size_t>(std::min(time.size() * signal.sampleRate(), mostSamples)));
+    signal.read(std::llround(time.low * signal.sampleRate()), samples);
+    const double sum = std::reduce(samples.begin(), samples.end());
+    const double squares = std::inner_product(samples.begin(), samples.end(), samples.begin(), 0.0);
+    return sum * sum > tellingShare * tellingShare * squares * static_cast<double>(samples.size());
 }
 
 } // namespace
@@ -71,6 +97,13 @@ EnergyDistribution measureEvent(const Recording& recording, const Event& event,
                                settings, task);
     } catch (const BoxTooLarge& error) {
         throw boxError(recording, event, error);
+    }
+    if (isRuledByOffset(*recording.channel(event.channel), event.time, energy)) {
+        const double above = 4 * info.sampleRate / static_cast<double>(settings.stft.windowSize);
+        energy.warnings.push_back(
+            "A constant (DC) offset in the samples dominates the box. To "
+            "avoid it, start the box's band, or the standard band (--band), at " +
+            frequencyText(above) + " or above.");
     }
     return energy;
 }

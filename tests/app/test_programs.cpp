@@ -180,7 +180,7 @@ private slots:
     void aProjectGivesItsEventsAndItsTimeExpansion() {
         const QString table = scratch_.write("slow.csv", "Von;Bis\n0,05;0,15\n0,1;0,3\n");
         const QString project = scratch_.path("slow.chirpscope");
-        CHECK_CONTAINS(runCli({"events", table}).errors, "(Von, Bis)");
+        CHECK_CONTAINS(runCli({"events", table}).errors, R"("Von" and "Bis" are taken as)");
         const Outcome made = runCli({"events", table, "--column", "begin_s=Von", "end_s=Bis",
                                      "--audio", tones_, "--time-expansion", "10", "-o", project});
         CHECK_CONTAINS(made.errors, "Line 3 reaches past the end of the recording");

@@ -186,6 +186,39 @@ private slots:
         CHECK_CONTAINS(warnings(), "not numbers");
     }
 
+    void samplesInAWiderContainerHaveTheirTrueValues() {
+        const QByteArray format = formatChunk(8000, 1, 32).replace(22, 2, littleEndian(24, 2));
+        for (const auto& [factor, mask] :
+             {std::pair<qint64, qint64>{256, -1}, {1, -1}, {1, 0xFFFFFF}}) {
+            QByteArray samples;
+            for (int index = -500; index < 500; ++index) {
+                samples += littleEndian(qint64{index} * 16001 * factor & mask);
+            }
+            const Recording recording = open(riff(format + chunk("data", samples)));
+            QCOMPARE(recording.info().frames, 1000);
+            QCOMPARE(warningsOf(recording), "");
+            QVERIFY(samplesOf(*recording.channel(1), 499, 3) ==
+                    Samples({-16001 / 0x1p23, 0, 16001 / 0x1p23}));
+        }
+    }
+
+    void aSilentFirstChannelIsNamedAndEveryChannelCanBeSearched() {
+        const Samples call = mixed(whiteNoise(4, 16000, 0.002), tone(0.5, 16000, 3000, 0.3), 16000);
+        for (const Samples& dead : {Samples(call.size()), whiteNoise(4, 16000, 3e-5)}) {
+            const Recording recording =
+                Recording::open(scratch_.writeSound("three.wav", {dead, call, call}, 16000));
+            QCOMPARE(recording.firstChannelWithSound(), 2);
+            CHECK_CONTAINS(warningsOf(recording), "Channels 2, 3 have sound");
+        }
+        const auto rows =
+            rowsOf(runCli({"detect", scratch_.path("three.wav"), "--channel", "all"}).out);
+        QCOMPARE(rows.size(), 2);
+        QCOMPARE(rows[0]["channel"] + rows[1]["channel"] + rows[1]["id"], "232");
+        QCOMPARE(warningsOf(Recording::open(
+                     scratch_.writeSound("left.wav", {call, Samples(call.size())}, 16000))),
+                 "");
+    }
+
     void pastALimitTheCauseIsNamed() {
         const QByteArray data = chunk("data", audio_);
         const auto refusal = [&](const QByteArray& chunks) {

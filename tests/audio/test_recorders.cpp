@@ -92,6 +92,13 @@ private slots:
         named("20240503_223911Zoo.wav", time);
         named("2024-05-03_22-39-11.wav", time);
         named("20240331_013000.wav", "2024-03-31T01:30:00"); // an hour that London skipped
+        named("2024-05-03-birdnet-22:39:11.wav", time);
+        named("240503_223911_Tr1.WAV", time);
+        named("S20240503T223911.937417+0200_E20240503T223915.937417+0200.wav",
+              time + ".937417+02:00");
+        named("20240503_223911.1.wav", time);
+        named("66346F50.WAV", "2024-05-03T05:00:00Z");
+        named("66346150.WAV", "");
         named("20241303_223911.wav", "");
         named("XC20240503.wav", "");
     }
@@ -100,6 +107,58 @@ private slots:
         QFETCH(QString, name);
         QFETCH(QByteArray, metadata);
         QTEST(Recording::open(write(name, metadata)).info().startTime, "time");
+    }
+
+    void startTimesThatDisagreeAreNamedAndCanBeChosen() {
+        const QByteArray later = "2025-01-1014-00-00";
+        const QString path = write("SM4_20240503_223911.wav", bext(later));
+        CHECK_CONTAINS(Recording::open(path).warnings().join(' '),
+                       "2025-01-10T14:00:00 (bext) is used, not 2024-05-03T22:39:11");
+        const Outcome chosen = runCli({"info", path, "--start-time-from", "name"});
+        CHECK_CONTAINS(chosen.out, "2024-05-03T22:39:11");
+        QCOMPARE(chosen.errors, "");
+        const Recording edited = Recording::open(
+            write("SM4_20240503_223911.wav", bext(later).replace(264, 6, "REAPER")));
+        QCOMPARE(edited.info().startTime, "2024-05-03T22:39:11");
+        QCOMPARE(edited.warnings().size(), 1);
+        const QString inUtc =
+            write("20240503_203911.WAV", comment("Recorded at 22:39:11 03/05/2024 (UTC+2)"));
+        QVERIFY(Recording::open(inUtc).warnings().empty());
+    }
+
+    void theUserGivesThePatternOfOtherNames() {
+        const auto info = [&](const char* name, const char* pattern) {
+            return runCli({"info", write(name), "--name-time", pattern});
+        };
+        CHECK_CONTAINS(info("pond 03.05.2024 no7 05h30.wav", "%d.%m.%Y*%Hh%M").out,
+                       "2024-05-03T05:30:00");
+        CHECK_CONTAINS(info("24124_0530.wav", "%y%j_%H%M").out, "2024-05-03T05:30:00");
+        CHECK_CONTAINS(info("r1714712400.wav", "%s").out, "2024-05-03T05:00:00Z");
+        CHECK_CONTAINS(info("pond.wav", "%Y%m%d").errors, "no time of the pattern");
+        QCOMPARE(info("pond.wav", "%H%M").status, 2);
+    }
+
+    void aD500xsNotesAreNotTakenForSound() {
+        QByteArray notes(0x3D4, '\0');
+        notes.replace(0xB4, 15, "240503 22:39:11").replace(0xC4, 5, "D500X");
+        const Recording recording = Recording::open(scratch_.write(
+            "M00001.WAV", riff(formatChunk() + chunk("data", notes + countingSamples(8000)))));
+        QCOMPARE(recording.info().frames, 8000);
+        QCOMPARE(samplesOf(*recording.channel(1), 0, 1)[0] * 32768, 1);
+        QCOMPARE(recording.info().startTime, "2024-05-03T22:39:11");
+    }
+
+    void anXwavsClockJumpsOverItsPauses() {
+        QByteArray harp = QByteArray(36, '\1') + littleEndian(2, 2) + QByteArray(18, '\0');
+        for (const char minute : {'\0', '\x14'}) {
+            harp += (QByteArray("\x18\5\3\x0C") + minute + QByteArray(7, '\0') + littleEndian(8000))
+                        .leftJustified(32, '\0');
+        }
+        const QString path = write("site.x.wav", chunk("harp", harp));
+        const QString table = scratch_.write("parts.csv", "begin,end\n0.25,0.3\n0.75,0.8\n");
+        const auto rows = rowsOf(runCli({"measure", path, "--events", table}).out);
+        QCOMPARE(rows.at(0)["clock_time"], "2024-05-03T12:00:00.250");
+        QCOMPARE(rows.at(1)["clock_time"], "2024-05-03T12:20:00.250");
     }
 
     void clockTimesRunOnFromTheStartInItsOwnZone() {

@@ -2,6 +2,7 @@
 
 #include "core/analysis/detect/detect_settings.h"
 #include "core/analysis/tracks/settings.h"
+#include "core/audio/clock_rules.h"
 #include "core/base/number_text.h"
 #include "core/base/qt/files.h"
 #include "core/batch/saved_settings.h"
@@ -223,6 +224,11 @@ QStringList BatchDialog::arguments() const {
             words << "--time-expansion" << qs(exactText(*factor));
         }
     }
+    const ClockRules clock = clockRules();
+    words +=
+        clock.source.isEmpty() ? QStringList() : QStringList{"--start-time-from", clock.source};
+    words += clock.namePattern.isEmpty() ? QStringList()
+                                         : QStringList{"--name-time=" + clock.namePattern};
     const auto [declared, values] = settings();
     for (const Setting* setting : declared) {
         if (values.text(*setting) != setting->fallback) {

@@ -26,8 +26,8 @@ void remember(const QString& path) {
 }
 
 bool isTable(const QString& path) {
-    return QStringList{"csv", "tsv", "txt", "xlsx", "textgrid", "svl"}.contains(
-        QFileInfo(path).suffix(), Qt::CaseInsensitive);
+    return QStringList{"csv", "tsv", "txt", "xlsx", "textgrid", "svl", "eaf", "data", "json"}
+        .contains(QFileInfo(path).suffix(), Qt::CaseInsensitive);
 }
 
 QString soundPatterns() {
@@ -39,10 +39,11 @@ QString lastFolder() {
     return QFileInfo(FileCommands::recent().value(0)).path();
 }
 
-QStringList withFoldersListed(const QStringList& paths, const Task& task) {
+QStringList withFoldersListed(const QStringList& paths, QStringList& passedOver, const Task& task) {
     QStringList files;
     for (const QString& path : paths) {
-        files += QFileInfo(path).isDir() ? recordingsIn(path, task) : QStringList{path};
+        files +=
+            QFileInfo(path).isDir() ? recordingsIn(path, task, &passedOver) : QStringList{path};
     }
     if (files.empty()) {
         throw fileError(paths.front(), "there are no recordings in this folder.");
@@ -111,14 +112,17 @@ void FileCommands::load(const QStringList& paths, Into into, const std::function
         QStringList files;
         qsizetype first;
         ProjectModel::Opened opened;
+        QStringList passedOver;
     };
     job_.title = tr("Opening %1").arg(QFileInfo(paths.front()).fileName());
     job_.start(
         [paths, prepare, preset = *workspace_.preset](const Task& task) {
             prepare();
-            const QStringList files = withFoldersListed(paths, task.slice(0, 0));
+            QStringList passedOver;
+            const QStringList files = withFoldersListed(paths, passedOver, task.slice(0, 0));
             const qsizetype first = firstReadable(files, task.slice(0, 0));
-            return Found{files, first, ProjectModel::open({files[first]}, {}, preset, task)};
+            return Found{files, first, ProjectModel::open({files[first]}, {}, preset, task),
+                         passedOver};
         },
         [this, into, then](const Found& found) {
             const auto adopt = [this, found, then] {
@@ -129,6 +133,13 @@ void FileCommands::load(const QStringList& paths, Into into, const std::function
                 } else {
                     project.present({index}, found.opened);
                     then();
+                }
+                if (!found.passedOver.empty()) {
+                    emit workspace_.noticed(
+                        {Notice::Kind::Warning,
+                         tr("Some files and folders were passed over, such as %1.")
+                             .arg(found.passedOver.front()),
+                         found.passedOver});
                 }
             };
             if (into == Into::ThisProject) {

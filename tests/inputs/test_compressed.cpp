@@ -1,0 +1,258 @@
+#include "core/audio/recording.h"
+#include "core/audio/recording_list.h"
+#include "tests/support/checks.h"
+#include "tests/support/files.h"
+#include "tests/support/wave_bytes.h"
+
+#include <QProcess>
+#include <QRegularExpression>
+#include <QScopeGuard>
+#include <QStandardPaths>
+
+#include <numeric>
+
+using namespace chirpscope;
+using namespace chirpscope::test;
+
+#define REQUIRE_FFMPEG()                                                                           \
+    if (QStandardPaths::findExecutable("ffmpeg").isEmpty())                                        \
+    QSKIP("the program ffmpeg, which makes the files, is not installed")
+
+namespace {
+
+/// The mean time of the energy within `time`.
+double centreOf(const Recording& recording, Interval time) {
+    const double rate = recording.info().sampleRate;
+    const auto first = static_cast<std::int64_t>(time.low * rate);
+    double energy = 0;
+    double moment = 0;
+    for (std::int64_t index = first;
+         const double sample :
+         samplesOf(*recording.channel(1), first, static_cast<std::size_t>(time.size() * rate))) {
+        energy += sample * sample;
+        moment += sample * sample * static_cast<double>(index++);
+    }
+    return moment / energy / rate;
+}
+
+double largestDifference(const Samples& one, const Samples& other) {
+    return std::transform_reduce(
+        one.begin(), one.end(), other.begin(), 0.0,
+        [](double a, double b) { return std::max(a, b); },
+        [](double a, double b) { return std::abs(a - b); });
+}
+
+/// With nowhere to put a decoded copy.
+Recording openInPlace(const QString& path) {
+    const auto restore = qScopeGuard([before = qgetenv("TMPDIR")] { qputenv("TMPDIR", before); });
+    qputenv("TMPDIR", QFile::encodeName(path + "/none"));
+    return Recording::open(path);
+}
+
+} // namespace
+
+/// Sound from phones and cameras, and compressed sound that is long or damaged.
+class TestCompressed : public QObject {
+    Q_OBJECT
+
+    Scratch scratch_;
+    /// Four seconds, with 3 kHz from 1 to 1.5 s.
+    const QString call_ = scratch_.writeSound(
+        "call.wav", {mixed(whiteNoise(4, 48000, 0.001), tone(0.5, 48000, 3000, 0.3), 48000)}, 48000,
+        SF_FORMAT_WAV | SF_FORMAT_PCM_16);
+
+    /// In `flags`, IN stands for `input`.
+    QString convert(const QString& input, const QString& flags, const QString& name) const {
+        QStringList words = ("-v error -nostdin -y " + flags).split(' ');
+        words.replaceInStrings(QRegularExpression("^IN$"), input);
+        return QProcess::execute("ffmpeg", words << scratch_.path(name)) == 0 ? scratch_.path(name)
+                                                                              : QString();
+    }
+
+private slots:
+    void phonesAndCamerasGiveTheCallAtItsTime_data() {
+        QTest::addColumn<QString>("flags");
+        QTest::addColumn<double>("slack");
+        const QString film = "-f lavfi -i color=s=32x32:r=5:d=4 -i IN -c:v mpeg4 ";
+        QTest::newRow("memo.m4a") << "-i IN -c:a aac" << 1e-3;
+        QTest::newRow("misnamed.mp3") << "-i IN -c:a aac -f mp4" << 1e-3;
+        QTest::newRow("clip.mp4") << film + "-c:a aac" << 1e-3;
+        QTest::newRow("clip.mov") << film + "-c:a pcm_s24be" << 1e-3;
+        QTest::newRow("clip.avi") << film + "-c:a pcm_u8" << 1e-3;
+        QTest::newRow("memo.webm") << "-i IN -c:a libopus" << 1e-3;
+        // These do not note the encoder's delay.
+        QTest::newRow("memo.aac") << "-i IN -c:a aac" << 0.05;
+        QTest::newRow("memo.wma") << "-i IN -c:a wmav2" << 0.05;
+    }
+
+    void phonesAndCamerasGiveTheCallAtItsTime() {
+        REQUIRE_FFMPEG();
+        QFETCH(QString, flags);
+        QFETCH(double, slack);
+        const Recording recording = Recording::open(convert(call_, flags, QTest::currentDataTag()));
+        QCOMPARE(recording.warnings(), QStringList());
+        QCOMPARE(recording.info().sampleRate, 48000);
+        CHECK_NEAR(recording.info().duration(), 4, slack);
+        CHECK_NEAR(centreOf(recording, {0.5, 2}), 1.25, slack);
+        QCOMPARE(probeRecording(recording.info().path).frames, recording.info().frames);
+    }
+
+    void losslessFormatsGiveEverySample() {
+        REQUIRE_FFMPEG();
+        const Samples truth = samplesOf(*Recording::open(call_).channel(1), 0, 192001);
+        for (const QString& path :
+             {convert(call_, "-i IN -c:a alac", "alac.m4a"), convert(call_, "-i IN", "call.wv")}) {
+            QVERIFY(samplesOf(*Recording::open(path).channel(1), 0, 192001) == truth);
+            QCOMPARE(Recording::open(path).info().integerBits, 16);
+        }
+    }
+
+    void aLongM4aIsReadInPlaceAndAlikeFromAnywhere() {
+        REQUIRE_FFMPEG();
+        for (const QString codec : {"aac -aac_pns 1", "aac -aac_pns 0", "alac"}) {
+            const QString piece = convert(call_, "-i IN -c:a " + codec, "piece.m4a");
+            const QString path = convert(piece, "-stream_loop 89 -i IN -c copy", "long.m4a");
+            const Recording recording = openInPlace(path);
+            CHECK_NEAR(recording.info().duration(), 361, 1.5);
+            const Samples whole = samplesOf(*recording.channel(1), 0, 400'000);
+            for (const std::ptrdiff_t first : {300'001, 47'000, 16 * 1024 - 1030, 0, 47'500}) {
+                const Samples part = samplesOf(*recording.channel(1), first, 3000);
+                QVERIFY(std::equal(part.begin(), part.end(), whole.begin() + first));
+            }
+            // Noise that the encoder only describes is made up anew by each decoder.
+            const Recording decoded =
+                Recording::open(convert(path, "-i IN -t 9 -c:a pcm_f32le", "long.wav"));
+            CHECK_NEAR(largestDifference(whole, samplesOf(*decoded.channel(1), 0, whole.size())), 0,
+                       codec.endsWith('1') ? 0.02 : 1e-7);
+            QVERIFY(std::ranges::max(
+                        samplesOf(*recording.channel(1), recording.info().frames - 900, 900)) > 0);
+        }
+    }
+
+    void anMp3IsReadInPlaceAndAlikeFromAnywhere() {
+        for (const int rate : {8000, 22050, 44100}) {
+            const Samples sound =
+                mixed(sweep(6, rate, 300, 400, 0.3), whiteNoise(1, rate, 0.1), 20000);
+            const QString path =
+                scratch_.writeSound("any.mp3", {sound, tone(6, rate, 500, 0.1)}, rate,
+                                    SF_FORMAT_MPEG | SF_FORMAT_MPEG_LAYER_III);
+            const Recording recording = openInPlace(path);
+            QCOMPARE(recording.info().frames, std::ssize(sound));
+            const Samples whole = samplesOf(*recording.channel(1), 0, sound.size());
+            for (std::ptrdiff_t first = std::ssize(sound) - 700; first > 0; first -= 1777) {
+                const Samples part = samplesOf(*recording.channel(1), first, 700);
+                QVERIFY(std::equal(part.begin(), part.end(), whole.begin() + first));
+            }
+            SF_INFO header{};
+            SNDFILE* file = sf_open(qPrintable(path), SFM_READ, &header);
+            Samples frames(2 * sound.size());
+            QCOMPARE(sf_readf_double(file, frames.data(), std::ssize(sound)), std::ssize(sound));
+            sf_close(file);
+            for (std::size_t i = 0; i < whole.size(); i += 5) {
+                CHECK_NEAR(whole[i], frames[2 * i], 1e-6);
+            }
+        }
+    }
+
+    void whatIsLostBecomesSilenceAndLaterCallsKeepTheirTime_data() {
+        QTest::addColumn<int>("format");
+        QTest::newRow("ogg") << (SF_FORMAT_OGG | SF_FORMAT_VORBIS);
+        QTest::newRow("opus") << (SF_FORMAT_OGG | SF_FORMAT_OPUS);
+        QTest::newRow("mp3") << (SF_FORMAT_MPEG | SF_FORMAT_MPEG_LAYER_III);
+    }
+
+    void whatIsLostBecomesSilenceAndLaterCallsKeepTheirTime() {
+        QFETCH(int, format);
+        const Samples sound =
+            mixed(whiteNoise(12, 16000, 0.01), tone(0.5, 16000, 3000, 0.3), 160'000);
+        const QByteArray intact = contentsOf(scratch_.writeSound("whole", {sound}, 16000, format));
+        const Samples truth =
+            samplesOf(*Recording::open(scratch_.path("whole")).channel(1), 160'000, 8000);
+        const qsizetype middle = intact.size() / 2;
+        for (const QByteArray& bytes :
+             {QByteArray(intact).replace(middle, 2000, QByteArray(2000, '\0')),
+              QByteArray(intact).remove(middle, 2001)}) {
+            const Recording recording = Recording::open(scratch_.write("damaged", bytes));
+            QCOMPARE(recording.info().frames, std::ssize(sound));
+            QCOMPARE(probeRecording(recording.info().path).frames, std::ssize(sound));
+            CHECK_NEAR(largestDifference(truth, samplesOf(*recording.channel(1), 160'000, 8000)), 0,
+                       1e-3);
+            const auto lost = QRegularExpression(R"(silence: ([\d.]+) to ([\d.]+) s\.$)")
+                                  .match(recording.warnings().join(' '));
+            QVERIFY2(lost.hasMatch(), qPrintable(recording.warnings().join(' ')));
+            const Interval time{lost.captured(1).toDouble(), lost.captured(2).toDouble()};
+            QVERIFY(Interval({4, 8}).contains(time));
+            QVERIFY(samplesOf(*recording.channel(1), std::llround(time.centre() * 16000), 99) ==
+                    Samples(99));
+        }
+    }
+
+    void aDamagedM4aKeepsItsTimesOrSaysWhyNot() {
+        REQUIRE_FFMPEG();
+        QByteArray bytes =
+            contentsOf(convert(call_, "-i IN -c:a aac -movflags faststart", "whole.m4a"));
+        const Recording cut =
+            Recording::open(scratch_.write("cut.m4a", bytes.left(bytes.size() / 2)));
+        CHECK_CONTAINS(cut.warnings().join(' '), "shorter than its header");
+        bytes.replace(bytes.indexOf("mdat") + 2000, 1000, QByteArray(1000, '\xFF'));
+        const Recording damaged = Recording::open(scratch_.write("damaged.m4a", bytes));
+        CHECK_CONTAINS(damaged.warnings().join(' '), "reads as silence: 0.");
+        CHECK_NEAR(centreOf(damaged, {0.9, 2}), 1.25, 1e-3);
+        const QByteArray unfinished =
+            contentsOf(convert(call_, "-i IN -c:a aac", "late.m4a")).left(9000);
+        CHECK_CONTAINS(errorOf([&] { Recording::open(scratch_.write("late.m4a", unfinished)); }),
+                       "never finished");
+    }
+
+    void onlyTheFileThatWasNamedIsRead() {
+        REQUIRE_FFMPEG();
+        const QByteArray other = QFile::encodeName(convert(call_, "-i IN -c:a aac", "other.aac"));
+        const QByteArray list =
+            "#EXTM3U\n#EXT-X-TARGETDURATION:4\n#EXTINF:4,\n" + other + "\n#EXT-X-ENDLIST\n";
+        for (const auto& [name, bytes] : {std::pair<QString, QByteArray>{"list.m3u8", list},
+                                          {"list.m4a", list},
+                                          {"join.mp4", "ffconcat version 1.0\nfile other.aac\n"}}) {
+            const QString path = scratch_.write(name, bytes);
+            CHECK_CONTAINS(errorOf([&] { Recording::open(path); }), "playlist");
+        }
+        CHECK_CONTAINS(errorOf([&] { Recording::open("concat:" + other); }), "no such file");
+    }
+
+    void whatCannotBeReadSaysWhatToDo() {
+        for (const auto& [name, advice] : {std::pair{"a.wac", "Kaleidoscope"},
+                                           {"a.W4V", "Kaleidoscope"},
+                                           {"a.sud", "SoundTrap Host"}}) {
+            const QString path = scratch_.write(name, "packed by its maker");
+            CHECK_CONTAINS(errorOf([&] { Recording::open(path); }), advice);
+        }
+        REQUIRE_FFMPEG();
+        const QString film =
+            convert({}, "-f lavfi -i color=s=32x32:r=5:d=1 -c:v mpeg4", "mute.mp4");
+        CHECK_CONTAINS(errorOf([&] { Recording::open(film); }), "no sound track");
+    }
+
+    void ffmpegIsLoadedOnlyWhenItIsNeeded() {
+#ifndef Q_OS_LINUX
+        QSKIP("this works through Linux's loader");
+#endif
+        REQUIRE_FFMPEG();
+        const QString memo = convert(call_, "-i IN -c:a aac", "memo.m4a");
+        qputenv("LD_DEBUG", "libs");
+        const QString forWav = runCli({"info", call_}).errors;
+        const QString forMemo = runCli({"info", memo}).errors;
+        qunsetenv("LD_DEBUG");
+        QVERIFY(forWav.contains("libsndfile") && !forWav.contains("libavformat"));
+        const QString library =
+            QRegularExpression(R"(libavformat\.so\.\d+)").match(forMemo).captured();
+        scratch_.write(library, "no library");
+        const QByteArray before = qgetenv("LD_LIBRARY_PATH");
+        qputenv("LD_LIBRARY_PATH", QFile::encodeName(scratch_.path("")));
+        const Outcome without = runCli({"info", memo});
+        qputenv("LD_LIBRARY_PATH", before);
+        QCOMPARE(without.status, 1);
+        CHECK_CONTAINS(without.errors, "apt install libavformat");
+    }
+};
+
+QTEST_GUILESS_MAIN(TestCompressed)
+#include "test_compressed.moc"
