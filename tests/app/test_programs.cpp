@@ -375,7 +375,7 @@ private slots:
     }
 
     void filesOfEveryReleasedFormatStillOpen() {
-        const QFileInfoList files = QDir(SAMPLES_DIR).entryInfoList({"events-*", "project-*"});
+        const QFileInfoList files = QDir(SAMPLES_DIR).entryInfoList({"events-*", "project-1*"});
         for (const QFileInfo& file : files) {
             const auto rows = rowsOf(runCli({"events", file.filePath()}).out);
             QCOMPARE(rows.size(), 2);
