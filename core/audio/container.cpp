@@ -84,7 +84,11 @@ QStringList oggWarnings(QIODevice& file) {
     for (const char segment : page.mid(size, static_cast<uchar>(page[size - 1]))) {
         size += 1 + static_cast<uchar>(segment);
     }
-    if (page.mid(14, 4) != bytesAt(file, 14, 4)) {
+    // The picture and the sound of a film both begin in the first pages.
+    constexpr qsizetype firstPagesBytes = 512;
+    const QByteArray beginning = QByteArray("OggS\0\2", 6) + QByteArray(8, '\0') + page.mid(14, 4);
+    if (page.mid(14, 4) != bytesAt(file, 14, 4) &&
+        !bytesAt(file, 0, firstPagesBytes).contains(beginning)) {
         return {secondRecordingWarning};
     }
     return size > page.size() ? QStringList{cutShortWarning} : QStringList();

@@ -210,7 +210,8 @@ QStringList recordingPatterns() {
         QString(
             "*.wav *.bwf *.rf64 *.w64 *.flac *.aif *.aiff *.aifc *.caf *.au *.ogg *.oga *.opus "
             "*.mp3 *.mp2 *.m4a *.m4b *.aac *.amr *.3gp *.3ga *.wma *.wv *.ape *.tta *.ac3 *.mka "
-            "*.mp4 *.m4v *.mov *.avi *.webm *.mkv *.wmv *.asf *.mts *.m2ts *.mpg *.mpeg *.flv")
+            "*.mp4 *.m4v *.mov *.avi *.webm *.mkv *.wmv *.asf *.mts *.m2ts *.mpg *.mpeg *.flv "
+            "*.eac3 *.spx *.mpc *.m4r *.3g2 *.ogv *.ts *.vob *.mxf")
             .split(' ');
     return patterns;
 }
