@@ -131,9 +131,10 @@ void matchOtherTools(ColumnMap& map, const QStringList& plain) {
         map[Low] = map.has(Low) ? map[Low] : column("y1");
         map[High] = map.has(High) ? map[High] : column("y2");
     }
-    // Chirpity's "Label" is a note beside the species.
+    // Chirpity's "Label" is a note beside the species, and its end is a clock time.
     if (plain.contains("detectionstart") && plain.contains("commonname")) {
         map[Label] = column("commonname");
+        map[End] = map.has(End) || map.has(Duration) ? map[End] : column("detectionend");
     }
     // Perch gives only the start of each window.
     constexpr double perchWindowSeconds = 5;

@@ -25,11 +25,11 @@ EventRows underElanHeadings(CellGrid grid, bool inMilliseconds) {
 }
 
 /// "Begin Time - ss.msec", and so on, are followed by a column for each tier.
-std::optional<EventRows> tiersInColumns(const CellGrid& grid, const Task& task) {
-    const QStringList headings = grid[0].cells();
+std::optional<EventRows> tiersInColumns(const CellGrid& grid, std::size_t top, const Task& task) {
+    const QStringList headings = grid[top].cells();
     const ColumnMap columns = ColumnMap::fromHeadings(headings);
     if (!columns.has(Begin) || !columns.has(End) ||
-        !headings[columns[Begin].index].startsWith("Begin Time - ")) {
+        !headings[columns[Begin].index].startsWith("Begin Time - ", Qt::CaseInsensitive)) {
         return std::nullopt;
     }
     QList<qsizetype> tiers;
@@ -44,7 +44,7 @@ std::optional<EventRows> tiersInColumns(const CellGrid& grid, const Task& task) 
         return std::nullopt; // somebody has given ELAN's other layout headings
     }
     CellGrid events;
-    for (std::size_t index = 1; index < grid.size(); ++index) {
+    for (std::size_t index = top + 1; index < grid.size(); ++index) {
         task.checkpoint();
         const CellGrid::Row row = grid[index];
         const auto add = [&](QStringView label, QStringView tier) {
@@ -67,7 +67,12 @@ std::optional<EventRows> tiersInColumns(const CellGrid& grid, const Task& task) 
 /// No headings: the tier, its participant, then begin, end and duration, each in up to three
 /// notations, and the annotation.
 std::optional<EventRows> tiersInRows(const CellGrid& grid, const Task& task) {
-    const CellGrid::Row first = grid[0];
+    // ELAN may name the recordings above the table.
+    std::size_t top = 0;
+    while (top + 1 < grid.size() && grid[top][0].startsWith(u"#file:")) {
+        ++top;
+    }
+    const CellGrid::Row first = grid[top];
     const auto secondsAt = [&](qsizetype index) -> std::optional<double> {
         try {
             return NumberCells('\t', '.').read(first[index], true);
@@ -87,7 +92,7 @@ std::optional<EventRows> tiersInRows(const CellGrid& grid, const Task& task) {
             continue;
         }
         CellGrid events;
-        for (std::size_t index = 0; index < grid.size(); ++index) {
+        for (std::size_t index = top; index < grid.size(); ++index) {
             task.checkpoint();
             const CellGrid::Row row = grid[index];
             events.add(row.line(),
@@ -171,11 +176,11 @@ EventRows elanDocumentRows(QStringView text, const Task& task) {
     return underElanHeadings(std::move(grid), true);
 }
 
-std::optional<EventRows> elanExportRows(const CellGrid& grid, const Task& task) {
-    if (grid.size() == 0) {
+std::optional<EventRows> elanExportRows(const CellGrid& grid, std::size_t top, const Task& task) {
+    if (grid.size() <= top) {
         return std::nullopt;
     }
-    auto rows = tiersInColumns(grid, task);
+    auto rows = tiersInColumns(grid, top, task);
     return rows ? rows : tiersInRows(grid, task);
 }
 

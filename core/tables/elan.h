@@ -11,8 +11,8 @@ bool looksLikeElanDocument(QStringView text);
 /// An .eaf file. Throws Error if it is damaged.
 EventRows elanDocumentRows(QStringView text, const Task& task);
 
-/// Its export as tab-separated text, with a column or a row for each tier. Nothing for any other
-/// table.
-std::optional<EventRows> elanExportRows(const CellGrid& grid, const Task& task);
+/// Its export as tab-separated text, with a column or a row for each tier, from row `top` on.
+/// Nothing for any other table.
+std::optional<EventRows> elanExportRows(const CellGrid& grid, std::size_t top, const Task& task);
 
 } // namespace chirpscope

@@ -8,6 +8,7 @@
 #include <QJsonDocument>
 #include <QJsonObject>
 
+#include <array>
 #include <cmath>
 
 namespace chirpscope {
@@ -15,6 +16,27 @@ namespace {
 
 QByteArray withoutByteOrderMark(const QByteArray& bytes) {
     return bytes.startsWith("\xEF\xBB\xBF") ? bytes.mid(3) : bytes;
+}
+
+/// Python writes NaN and Infinity, which are no JSON. They become null.
+QJsonDocument pythonsJson(const QByteArray& bytes, QJsonParseError* error = nullptr) {
+    QByteArray text = withoutByteOrderMark(bytes);
+    if (text.contains("NaN") || text.contains("Infinity")) {
+        QByteArray mended;
+        bool isInString = false;
+        for (QByteArrayView rest = text; !rest.empty();) {
+            const auto words = std::array<QByteArrayView, 3>{"NaN", "Infinity", "-Infinity"};
+            const auto* word = std::ranges::find_if(
+                words, [&](QByteArrayView one) { return !isInString && rest.startsWith(one); });
+            const bool isEscape = rest.front() == '\\' && rest.size() > 1;
+            const qsizetype size = word != words.end() ? word->size() : isEscape ? 2 : 1;
+            isInString = isInString != (rest.front() == '"');
+            mended.append(word != words.end() ? QByteArrayView("null") : rest.first(size));
+            rest = rest.sliced(size);
+        }
+        text = mended;
+    }
+    return QJsonDocument::fromJson(text, error);
 }
 
 /// Lists and objects have none.
@@ -211,17 +233,18 @@ bool looksLikeJsonTable(const QByteArray& bytes) {
         !(bytes.contains("\"annotation\"") || bytes.contains("\"collection_type\""))) {
         return false;
     }
-    if (bytes.size() > maxJsonBytes) {
+    const QJsonObject root =
+        bytes.size() > maxJsonBytes ? QJsonObject() : pythonsJson(bytes).object();
+    if (root.isEmpty()) {
         return !start.toLower().contains("chirpscope");
     }
-    const QJsonObject root = QJsonDocument::fromJson(withoutByteOrderMark(bytes)).object();
     return root["annotation"].isArray() || root["data"]["collection_type"].isString();
 }
 
 EventRows jsonTableRows(const QByteArray& bytes, const Task& task) {
     checkLimit(bytes.size(), maxJsonBytes, "bytes of JSON");
     QJsonParseError error;
-    const QJsonDocument document = QJsonDocument::fromJson(withoutByteOrderMark(bytes), &error);
+    const QJsonDocument document = pythonsJson(bytes, &error);
     if (error.error != QJsonParseError::NoError) {
         throw Error("the JSON is damaged at byte " + std::to_string(error.offset) + " (" +
                     error.errorString().toStdString() + ").");

@@ -312,7 +312,8 @@ EventRows rowsInLayout(CellGrid grid, const TableLayout& layout, QChar separator
     if (layout.kind == Nothing) {
         return {};
     }
-    if (auto elan = layout.kind != TimesFirst ? elanExportRows(grid, task) : std::nullopt) {
+    if (auto elan =
+            layout.kind != TimesFirst ? elanExportRows(grid, layout.row, task) : std::nullopt) {
         return *elan;
     }
     if (layout.kind == Headed || (layout.kind == Unknown && seemsHeadings(grid[layout.row]))) {
@@ -323,6 +324,10 @@ EventRows rowsInLayout(CellGrid grid, const TableLayout& layout, QChar separator
                            ? timesFirstRows(std::move(grid), layout.row, task)
                            : EventRows::under("Table", numbered, std::move(grid));
     source.separator = separator;
+    if (layout.kind == Unknown && std::ranges::any_of(source[0].cells(), namesASoundFile)) {
+        guessColumns(source);
+        source.columns[Label].index = firstColumnOfWords(source);
+    }
     return source;
 }
 

@@ -44,7 +44,7 @@ EventRows separatedRows(QStringView text, const Task& task) {
     }
     QStringList warnings;
     if (best.kind == TableLayout::Kind::Nothing) { // one row without headings shows no layout
-        return elanExportRows(separatedCells(text, {'\t'}, warnings, task), task)
+        return elanExportRows(separatedCells(text, {'\t'}, warnings, task), 0, task)
             .value_or(EventRows());
     }
     CellGrid grid = separatedCells(text, chosen, warnings, task);

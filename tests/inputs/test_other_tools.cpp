@@ -117,7 +117,7 @@ private slots:
             R"([2, 3, 0, 0, ["B"]], []])",
             "|1|1.5|2000|4000|A;|2|3|||B", "Line 3 is left out");
         row("batdetect2",
-            R"({"id": "a.wav", "time_exp": 1, "annotation": [{"class": "A", "det_prob": 0.9,)"
+            R"({"id": "a.wav", "time_exp": 1, "annotation": [{"class": "A", "det_prob": NaN,)"
             R"("start_time": 1, "end_time": 1.5, "low_freq": 2000, "high_freq": 4000}]})",
             box);
         row("Whombat",
@@ -134,6 +134,29 @@ private slots:
             "|1|1.5|2000|4000|A", "the band, in kHz");
         row("what may be a band", "start,end,label,bot,top\n1,1.5,A,2000,4000", "|1|1.5|||A",
             "\"bot\" and \"top\" look like a band");
+        row("a band, top first", "start,end,label,f_hi,f_lo\n1,1.5,A,4000,2000", "|1|1.5|||A",
+            "\"f_lo\" and \"f_hi\" look like a band");
+        row("a band in one cell", "start,end,label,band\n1,1.5,A,2-4 kHz", "|1|1.5|||A",
+            "looks like a band");
+        row("edges that stand apart",
+            "file,start,freq_lower,end,freq_upper,label\na.wav,1,2000,1.5,4000,A", box,
+            "the band, in Hz");
+        row("one known edge", "file,start,end,low,upper,label\na.wav,1,1.5,2000,4000,A", box,
+            "the band, in Hz");
+        row("two corners", "file,t0,f0,t1,f1,label\na.wav,1,2000,1.5,4000,A", box,
+            "\"t0\" and \"t1\" are taken as begin and end");
+        row("an unknown end", "start,finish,label\n1,1.5,A\n2,3,B", "|1|1.5|||A;|2|3|||B",
+            "begin and end");
+        row("an unknown begin", "time,duration,label\n1,0.5,A\n2,1,B", "|1|1.5|||A;|2|3|||B",
+            "begin and duration");
+        row("no headings", "a.wav,1,1.5,2000,4000,A\nb.wav,2,3,900,950,B",
+            box + ";b.wav|2|3|900|950|B", "By their cells");
+        row("a row of units", "rec,von,bis\n,s,s\na.wav,1,1.5", "a.wav|1|1.5|||",
+            "Line 2 is left out");
+        row("ELAN, below the name of its recording",
+            "\"#file:///D:/a.wav -- offset: 0\"\n\nBegin Time - msec\tEnd Time - "
+            "msec\tcalls\n1000\t1500\tA",
+            "|1|1.5|||A");
         row("measures, which are no band", "start,end,label,start_freq,end_freq\n1,1.5,A,2000,4000",
             "|1|1.5|||A");
         row("WAV markers",
@@ -164,7 +187,9 @@ private slots:
         QCOMPARE(imported.warnings.empty(), warning.isEmpty());
     }
 
-    void timesAreNotGuessedAmongSeveralRisingColumns() {
+    void timesAreNotGuessedAmongSeveralRisingColumnsOrFromATracksPoints() {
+        CHECK_CONTAINS(errorOf([] { parseTable("contour,time_s\n1,2.1\n1,2.2\n1,2.3\n"); }),
+                       "no begin and end");
         CHECK_CONTAINS(errorOf([] { parseTable("p,q,r\n0.5,1,2\n1.5,2,3\n"); }),
                        "no begin and end");
     }
