@@ -1,7 +1,7 @@
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_library(chirpscope_tables STATIC ${sources})
 target_link_libraries(chirpscope_tables
-    PUBLIC chirpscope_audio chirpscope_document PRIVATE PkgConfig::MINIZIP)
+    PUBLIC chirpscope_audio chirpscope_document PRIVATE chirpscope_calls PkgConfig::MINIZIP)
 target_include_directories(chirpscope_tables SYSTEM PRIVATE ${XLSXWRITER_INCLUDE_DIRS})
 target_compile_definitions(chirpscope_tables PRIVATE CHIRPSCOPE_VERSION="${PROJECT_VERSION}")
 

@@ -1,3 +1,4 @@
+#include "core/analysis/calls/settings.h"
 #include "core/base/error.h"
 #include "core/tables/project_json.h"
 #include "core/tables/project_outline.h"
@@ -116,10 +117,24 @@ TrackPoint storedPoint(const Field& field) {
     return {values[0], values[1], values[2], values[3], values[4], values[5]};
 }
 
+Voice storedVoice(const Field& field) {
+    const int harmonics = field["harmonics"].whole(1, 1);
+    field["harmonics"].expect(harmonics <= 1000, "at most 1000");
+    const auto kind = soundKindNamed(field["kind"].text("call").toStdString());
+    field["kind"].expect(kind.has_value(), "call, echo, hum, click or artefact");
+    const double confidence = field["confidence"].optionalNumber().value_or(1);
+    field["confidence"].expect(confidence >= 0 && confidence <= 1, "from 0 to 1");
+    return {harmonics, *kind, confidence, field["label"].text().toStdString()};
+}
+
 Track storedTrack(const Field& field) {
     const int id = field["id"].whole(0, 0);
-    return {id, field["channel"].whole(1, 1), field["group"].whole(0, id),
-            field["harmonic"].whole(0, 1), field["points"].list(storedPoint)};
+    Track track{id, field["channel"].whole(1, 1), field["group"].whole(0, id),
+                field["harmonic"].whole(0, 1), field["points"].list(storedPoint)};
+    if (const Field call = field["call"]; !call.isMissing()) {
+        track.voice = storedVoice(call);
+    }
+    return track;
 }
 
 bool isUsable(const Track& track) {

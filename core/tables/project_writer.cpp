@@ -1,3 +1,4 @@
+#include "core/analysis/calls/settings.h"
 #include "core/base/error.h"
 #include "core/base/number_text.h"
 #include "core/tables/project_json.h"
@@ -90,8 +91,14 @@ void writeEvent(JsonText& out, const Event& event) {
 
 void writeTrack(JsonText& out, const Track& track) {
     out << "{\"id\": " << track.id << ", \"channel\": " << track.channel
-        << ", \"group\": " << track.group << ", \"harmonic\": " << track.harmonic
-        << ", \"points\": ";
+        << ", \"group\": " << track.group << ", \"harmonic\": " << track.harmonic;
+    if (const auto& voice = track.voice) {
+        out << R"(, "call": {"harmonics": )" << voice->harmonics
+            << ", \"kind\": " << QString::fromStdString(soundKindName(voice->kind))
+            << ", \"confidence\": " << voice->confidence
+            << ", \"label\": " << QString::fromStdString(voice->label) << "}";
+    }
+    out << ", \"points\": ";
     out.list(track.points, "\n    ", [](JsonText& text, const TrackPoint& point) {
         text << "[" << point.timeS << ", " << point.freqHz << ", " << point.rateHzPerS << ", "
              << point.amplitude << ", " << point.snrDb << ", " << point.sigmaS << "]";

@@ -126,6 +126,7 @@ private slots:
         QCOMPARE(first.runsInto, project.recordings.at(1).path);
         QCOMPARE(siteOf(first) + first.notes + siteOf(project.recordings[1]), "PondRainnorth");
         QVERIFY(first.reviewed && first.rejected.at(0).candidateScore == 0.75);
+        QVERIFY(first.tracks.at(0).voice == (Voice{4, SoundKind::Echo, 0.75, "loup"}));
         const QByteArray written = projectJson(project, SAMPLES_DIR);
         QVERIFY(contentsOf(path).endsWith(written.mid(written.indexOf('\n'))));
     }

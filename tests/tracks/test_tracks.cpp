@@ -1,8 +1,8 @@
+#include "core/analysis/calls/finder.h"
 #include "core/analysis/tracks/chirplet.h"
 #include "core/analysis/tracks/curve.h"
 #include "core/analysis/tracks/edits.h"
 #include "core/analysis/tracks/finder.h"
-#include "core/analysis/tracks/harmonics.h"
 #include "core/analysis/tracks/plane.h"
 #include "core/analysis/tracks/separation.h"
 #include "core/base/error.h"
@@ -25,6 +25,11 @@ std::shared_ptr<const Signal> signalOf(const Scene& scene) {
 std::vector<Track> tracksOf(const Scene& scene, const TrackSettings& settings = {}) {
     const auto signal = signalOf(scene);
     return findTracks(*signal, signal->bounds(), settings);
+}
+
+VoicedTracks voicedTracksOf(const Scene& scene) {
+    const auto signal = signalOf(scene);
+    return findVoicedTracks(*signal, signal->bounds(), {});
 }
 
 Samples samplesOf(const Signal& signal) {
@@ -115,7 +120,7 @@ private slots:
         QFETCH(const double, snrDb);
         QFETCH(const unsigned, seed);
         const Scene scene = threeChirps(rate).render(snrDb, seed);
-        const auto tracks = tracksOf(scene);
+        const auto [tracks, callers] = voicedTracksOf(scene);
         for (const Call& call : scene.calls) {
             const Match match = matchOf(call, tracks);
             qInfo("followed %.1f%%; errors of %.3f%% in frequency, %.1f%% in rate, %.2f%% in "
@@ -127,7 +132,7 @@ private slots:
             QVERIFY(match.rateError < 0.02 && match.amplitudeError < 0.05);
         }
         QVERIFY(strayShare(scene, tracks) <= 0.05);
-        QCOMPARE(chorusOf(tracks).callers, 3);
+        QCOMPARE(callers, 3);
     }
 
     void crossingPairsAreFollowedAndSeparatedAtEveryScale() {
@@ -221,7 +226,7 @@ private slots:
                     {voice({0.2, 2.5}, 400, 1), voice({0.2, 2.5}, 400, 2, 0.3),
                      voice({0.2, 2.5}, 400, 3, 0.05), voice({1, 2.8}, 950, 2),
                      voice({1, 2.8}, 950, 3)}};
-        const auto tracks = tracksOf(scene.render(15));
+        const auto [tracks, callers] = voicedTracksOf(scene.render(15));
         QCOMPARE(tracks.size(), 5U);
         const std::array harmonics{1, 2, 3, 2, 3};
         for (std::size_t i = 0; i < harmonics.size(); ++i) {
@@ -229,7 +234,7 @@ private slots:
             QCOMPARE(track.harmonic, harmonics[i]);
             QCOMPARE(track.group, matchOf(scene.calls[i < 3 ? 0 : 3], tracks).track->id);
         }
-        QCOMPARE(chorusOf(tracks).callers, 2);
+        QCOMPARE(callers, 2);
     }
 
     void noiseClicksAndSilenceGiveNoTracks() {
@@ -373,12 +378,12 @@ private slots:
         REQUIRE_SHARED_DATA();
         const auto signal =
             Recording::open(sharedFile("other_animals/deermouse-go.wav")).channel(1);
-        std::vector<Track> tracks =
-            findTracks(*signal, {{0.45, 0.68}, signal->bounds().freq}, {.leastDurationS = 0.08});
+        auto [tracks, callers] = findVoicedTracks(*signal, {{0.45, 0.68}, signal->bounds().freq},
+                                                  {.leastDurationS = 0.08});
         std::ranges::sort(tracks, {}, &Track::harmonic);
         QCOMPARE(tracks.size(), 3U);
         QCOMPARE(tracks[2].harmonic, 3);
-        QCOMPARE(chorusOf(tracks).callers, 1);
+        QCOMPARE(callers, 1);
     }
 };
 

@@ -19,6 +19,7 @@ struct CallSettings {
     /// A track that is not a call is always shown.
     bool shows(const Track& track) const;
 
+    /// The first two are the confidence and the kinds, which change only what is shown.
     static SettingList declarations();
     static CallSettings from(const Settings& values);
 };

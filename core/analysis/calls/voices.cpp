@@ -1,6 +1,7 @@
 #include "core/analysis/calls/voices.h"
 
 #include "core/analysis/tracks/curve.h"
+#include "core/analysis/tracks/harmonics.h"
 
 #include <cmath>
 #include <map>

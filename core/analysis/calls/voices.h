@@ -1,6 +1,8 @@
 #pragma once
 
-#include "core/analysis/tracks/harmonics.h"
+#include "core/analysis/tracks/track.h"
+
+#include <span>
 
 namespace chirpscope {
 
@@ -13,6 +15,13 @@ struct VoiceCount {
 /// The voices among `calls` over time, ending with none. It errs low: it leaves out other kinds of
 /// sound, the ends of calls, and calls that are much fainter than one beside them.
 std::vector<VoiceCount> voicesOverTime(std::span<const Track> calls);
+
+struct Chorus {
+    /// The least number of callers, if each has one voice.
+    int callers = 0;
+    /// The first moment at which so many sound.
+    double timeS = 0;
+};
 
 /// The most of those voices at once.
 Chorus chorusOfCalls(std::span<const Track> calls);

@@ -71,6 +71,16 @@ Track joined(std::vector<Track> tracks) {
                         " sounds together with another of them from end to end, so neither "
                         "continues the other.");
         }
+        if (next.voice.has_value() != whole.voice.has_value()) {
+            throw Error("A whole call cannot be joined to a single track.");
+        }
+        if (whole.voice) {
+            whole.voice->harmonics = std::max(whole.voice->harmonics, next.voice->harmonics);
+            whole.voice->confidence = std::max(whole.voice->confidence, next.voice->confidence);
+            if (whole.voice->label.empty()) {
+                whole.voice->label = next.voice->label;
+            }
+        }
         auto first = next.points.begin();
         if (first->timeS <= whole.time().high) {
             const auto past =

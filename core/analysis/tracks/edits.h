@@ -13,7 +13,8 @@ namespace chirpscope {
 std::optional<Track> trimmed(const Track& track, Interval time);
 
 /// One track through all of `tracks`, under the id of the earliest. Gaps are bridged smoothly, and
-/// two that overlap are cut where they are closest. Throws Error if one lies within another.
+/// two that overlap are cut where they are closest. Throws Error if one lies within another, or if
+/// only some are calls.
 Track joined(std::vector<Track> tracks);
 
 /// The share of the points of `track` that lie on `other`.

@@ -4,7 +4,6 @@
 #include "core/dsp/statistics.h"
 
 #include <cmath>
-#include <map>
 #include <numeric>
 #include <optional>
 
@@ -129,33 +128,6 @@ void groupHarmonics(std::span<Track> tracks) {
             tracks[member.first].group = group;
         }
     }
-}
-
-Chorus chorusOf(std::span<const Track> tracks) {
-    // The ends are left out, because the echo of one note runs into the start of the next.
-    std::multimap<double, std::pair<int, int>> changes;
-    for (const Track& track : tracks) {
-        const double sigma = usualSigmaS(track);
-        if (track.time().size() > 10 * sigma &&
-            boxAround(track.points).freq.size() < 3 * windowWidthHz(sigma)) {
-            continue; // as steady as hum
-        }
-        const Interval time = track.time().widened(-0.15 * track.time().size());
-        changes.emplace(time.low, std::pair(track.group, 1));
-        changes.emplace(time.high, std::pair(track.group, -1));
-    }
-    Chorus chorus{.callers = tracks.empty() ? 0 : 1};
-    std::map<int, int> sounding;
-    for (const auto& [time, change] : changes) {
-        sounding[change.first] += change.second;
-        if (sounding[change.first] == 0) {
-            sounding.erase(change.first);
-        }
-        if (std::ssize(sounding) > chorus.callers) {
-            chorus = {static_cast<int>(sounding.size()), time};
-        }
-    }
-    return chorus;
 }
 
 } // namespace chirpscope

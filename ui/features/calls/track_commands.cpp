@@ -6,7 +6,10 @@
 #include "ui/features/features.h"
 #include "ui/frame/window/commands.h"
 #include "ui/frame/window/main_window.h"
+#include "ui/model/label_list.h"
 
+#include <QActionGroup>
+#include <QInputDialog>
 #include <QMenu>
 
 namespace chirpscope::ui {
@@ -26,13 +29,15 @@ public:
 
     void addFinding(QMenu* menu);
     void addEditing(QMenu* menu);
+    void addForCalls(QMenu* menu, QWidget& window);
     void addShowing(QMenu* menu);
     void addExports(QMenu* menu, TrackExports* exports);
 
 private:
     /// Enabled while there are tracks, and at least `selected` of them are selected.
+    /// With `needsCall`, one of those must be a whole call.
     QAction* add(QMenu* menu, const Commands::Entry& entry, std::size_t selected,
-                 const std::function<void()>& run);
+                 const std::function<void()>& run, bool needsCall = false);
 
     Commands& commands_;
     TrackEditor& editor_;
@@ -40,7 +45,7 @@ private:
 };
 
 QAction* TrackCommands::add(QMenu* menu, const Commands::Entry& entry, std::size_t selected,
-                            const std::function<void()>& run) {
+                            const std::function<void()>& run, bool needsCall) {
     auto* action = new QAction(entry.text, &commands_);
     action->setObjectName(entry.name);
     action->setShortcuts(entry.keys);
@@ -49,8 +54,11 @@ QAction* TrackCommands::add(QMenu* menu, const Commands::Entry& entry, std::size
     QObject::connect(action, &QAction::triggered, &editor_, run);
     for (const auto change : {&TrackList::changed, &TrackList::selectionChanged}) {
         QObject::connect(
-            &workspace_.tracks, change, action, [action, selected, &tracks = workspace_.tracks] {
-                action->setEnabled(!tracks.all().empty() && tracks.selection().size() >= selected);
+            &workspace_.tracks, change, action,
+            [action, selected, needsCall, &tracks = workspace_.tracks] {
+                const auto isCall = [&](int id) { return tracks.find(id)->voice.has_value(); };
+                action->setEnabled(!tracks.all().empty() && tracks.selection().size() >= selected &&
+                                   (!needsCall || std::ranges::any_of(tracks.selection(), isCall)));
             });
     }
     return action;
@@ -63,24 +71,63 @@ void TrackCommands::addFinding(QMenu* menu) {
         menu, Tool::Trace,
         {"traceTool", text("Click &Traces a Call"), {Qt::Key_T}, Needs::Recording, "trace"},
         text("Trace"));
-    QMenu* find = menu->addMenu(text("Find T&racks"));
+    QMenu* find = menu->addMenu(text("Find Ca&lls"));
     const auto addFind = [&](const Commands::Entry& entry, const char* button,
-                             const std::function<Region()>& region) {
-        QAction* action = commands_.add(find, entry, [&editor, region] { editor.find(region()); });
+                             const std::function<void()>& run) {
+        QAction* action = commands_.add(find, entry, run);
         action->setIconText(text(button));
-        action->setToolTip(text("Find tracks") + ' ' + QString(entry.text).remove('&').toLower());
+        action->setToolTip(text("Search") + ' ' + QString(entry.text).remove('&').toLower());
     };
     addFind({"tracksInFocus", text("In the &Focus"), {text("Ctrl+T")}}, "Focus",
-            [&workspace] { return workspace.focus.region(); });
-    addFind({"tracksInEvent", text("In the Selected &Event"), {}, Needs::Selection}, "Event",
-            [&workspace] {
-                const auto event = workspace.events.shownEvent();
-                return event ? workspace.boxOf(*event) : workspace.boxOf(Event());
-            });
+            [&] { editor.find({workspace.focus.region()}); });
+    addFind({"tracksInEvent", text("In the Selected &Events"), {}, Needs::Selection}, "Events",
+            [&] { editor.findInSelectedEvents(); });
     addFind({"tracksInView", text("In the Main &View"), {text("Ctrl+Shift+T")}}, "View",
-            [&workspace] { return workspace.view.region(); });
+            [&] { editor.find({workspace.view.region()}); });
     addFind({"tracksInRecording", text("In the Whole &Recording")}, "Recording",
-            [&workspace] { return workspace.view.bounds(); });
+            [&] { editor.find({workspace.view.bounds()}); });
+    find->addSeparator();
+    auto* levels = new QActionGroup(&commands_);
+    const auto addLevel = [&](const Commands::Entry& entry, const char* button, const char* tip,
+                              TrackLevel level) {
+        QAction* action = commands_.add(find, entry, [&editor, level] { editor.level.set(level); });
+        action->setCheckable(true);
+        action->setChecked(*editor.level == level);
+        action->setIconText(text(button));
+        action->setToolTip(text(tip));
+        levels->addAction(action);
+    };
+    addLevel({"wholeCalls", text("As &Whole Calls")}, "Whole calls",
+             "Find and trace each call with all its harmonics", TrackLevel::Calls);
+    addLevel({"singleTracks", text("As &Single Tracks")}, "Single tracks",
+             "Find and trace each ridge by itself", TrackLevel::Tracks);
+}
+
+void TrackCommands::addForCalls(QMenu* menu, QWidget& window) {
+    TrackEditor& editor = editor_;
+    const auto askLabel = [&editor, &window] {
+        const Track* only = editor.only();
+        QStringList names{only != nullptr && only->voice
+                              ? QString::fromStdString(only->voice->label)
+                              : QString()};
+        for (const LabelStyle& style : *editor.workspace().labels()) {
+            names << style.name;
+        }
+        names.removeDuplicates();
+        bool isChosen = false;
+        const QString name = QInputDialog::getItem(&window, text("Label Calls"), text("Label"),
+                                                   names, 0, true, &isChosen);
+        if (isChosen) {
+            editor.label(name.trimmed());
+        }
+    };
+    add(menu, {"labelCalls", text("&Label…"), {text("Shift+L")}}, 1, askLabel, true);
+    add(
+        menu, {"octaveUp", text("An Octave &Up"), {text("Ctrl+Shift+Up")}}, 1,
+        [&editor] { editor.transpose(2); }, true);
+    add(
+        menu, {"octaveDown", text("An Octave Do&wn"), {text("Ctrl+Shift+Down")}}, 1,
+        [&editor] { editor.transpose(0.5); }, true);
 }
 
 void TrackCommands::addEditing(QMenu* menu) {
@@ -98,14 +145,14 @@ void TrackCommands::addEditing(QMenu* menu) {
     menu->addSeparator();
     add(menu, {"selectVoice", text("Select the &Harmonics Too")}, 1, [&editor, &workspace] {
         const std::vector<Track> selected = workspace.tracks.selected();
-        std::vector<Track> voice = editor.onChannel();
+        std::vector<Track> voice = editor.shown();
         std::erase_if(voice, [&](const Track& track) {
             return std::ranges::find(selected, track.group, &Track::group) == selected.end();
         });
         workspace.tracks.select(idsOf(voice));
     });
     add(menu, {"selectAllTracks", text("Select &All")}, 0,
-        [&editor, &workspace] { workspace.tracks.select(idsOf(editor.onChannel())); });
+        [&editor, &workspace] { workspace.tracks.select(idsOf(editor.shown())); });
     commands_.keepToSpectrograms(add(menu,
                                      {"selectNoTracks", text("Select &None"), {Qt::Key_Escape}}, 1,
                                      [&workspace] { workspace.tracks.select({}); }));
@@ -149,13 +196,14 @@ void addTracks(MainWindow& window, Commands& commands) {
     new TrackLayer(*editor);
     TrackCommands maker(commands, *editor);
     maker.addFinding(commands.analyseMenu());
-    QMenu* selected = commands.analyseMenu()->addMenu(text("Trac&ks"));
+    QMenu* selected = commands.analyseMenu()->addMenu(text("Calls and Trac&ks"));
+    maker.addForCalls(selected, window);
     maker.addEditing(selected);
     selected->addSeparator();
     maker.addShowing(selected);
     commands.analyseMenu()->addSeparator();
     commands.contextMenu()->addMenu(selected);
-    maker.addExports(commands.fileMenu()->addMenu(text("Export Trac&ks")),
+    maker.addExports(commands.fileMenu()->addMenu(text("Export Calls and Trac&ks")),
                      new TrackExports(*editor, window));
 
     auto* table = new TracksTable(*editor);
@@ -163,8 +211,8 @@ void addTracks(MainWindow& window, Commands& commands) {
     table->setContextMenuPolicy(Qt::ActionsContextMenu);
     table->addActions(selected->actions());
     table->setProperty(MainWindow::pageWithoutEvents, true);
-    window.addBottomPage(table, text("Tracks"));
-    window.addSidePage(page, text("Track"));
+    window.addBottomPage(table, text("Calls"));
+    window.addSidePage(page, text("Call"));
     QObject::connect(table, &TracksTable::counted, page, &TrackPage::showCount);
     QObject::connect(editor, &TrackEditor::found, table, [&window, table, page] {
         window.showPage(table);

@@ -1,9 +1,8 @@
 #include "ui/features/calls/track_editor.h"
 
+#include "core/analysis/calls/tracing.h"
 #include "core/analysis/tracks/curve.h"
 #include "core/analysis/tracks/edits.h"
-#include "core/analysis/tracks/finder.h"
-#include "core/analysis/tracks/harmonics.h"
 #include "core/analysis/tracks/separation.h"
 #include "core/reports/track_tables.h"
 
@@ -44,9 +43,16 @@ Difference differenceOf(const std::vector<Track>& before, const std::vector<Trac
 
 } // namespace
 
+QString countText(TrackLevel level, std::ptrdiff_t count) {
+    if (level == TrackLevel::Calls) {
+        return count == 1 ? TrackEditor::tr("1 call") : TrackEditor::tr("%1 calls").arg(count);
+    }
+    return count == 1 ? TrackEditor::tr("1 track") : TrackEditor::tr("%1 tracks").arg(count);
+}
+
 TrackEditor::TrackEditor(Workspace& workspace, QObject* parent)
     : QObject(parent), workspace_(workspace),
-      searchJob_(workspace.jobs, Lane::Foreground, tr("Finding tracks")),
+      searchJob_(workspace.jobs, Lane::Foreground, tr("Finding calls")),
       traceJob_(workspace.jobs, Lane::Files, tr("Tracing the call")),
       changeJob_(workspace.jobs, Lane::Interactive),
       soloJob_(workspace.jobs, Lane::Files, tr("Separating")) {
@@ -62,8 +68,11 @@ TrackEditor::TrackEditor(Workspace& workspace, QObject* parent)
         }
         changes_.clear();
         workspace_.tracks.select({});
+        emit shownChanged();
     });
+    callSettings().watch(this, [this] { followCallSettings(); });
     connect(&workspace.tracks, &TrackList::changed, this, [this] {
+        emit shownChanged();
         updateSolo();
         startNextChange(); // one that was under way saw other tracks
     });
@@ -92,13 +101,39 @@ std::vector<Track> TrackEditor::onChannel() const {
     return tracks;
 }
 
+bool TrackEditor::shows(const Track& track) const {
+    return track.channel == workspace_.channel() && callSettings_.shows(track);
+}
+
+std::vector<Track> TrackEditor::shown() const {
+    std::vector<Track> tracks;
+    std::ranges::copy_if(workspace_.tracks.all(), std::back_inserter(tracks),
+                         [this](const Track& track) { return shows(track); });
+    return tracks;
+}
+
+void TrackEditor::followCallSettings() {
+    callSettings_ = CallSettings::from(*callSettings());
+    std::vector<int> ids = workspace_.tracks.selection();
+    std::erase_if(ids, [this](int id) { return !shows(*workspace_.tracks.find(id)); });
+    workspace_.tracks.select(ids);
+    emit shownChanged();
+}
+
+TrackSearch TrackEditor::search() const {
+    return {workspace_.signal(), workspace_.channel(), *level, callSettings_,
+            TrackSettings::from(*settings())};
+}
+
 const Track* TrackEditor::only() const {
     const auto& ids = workspace_.tracks.selection();
     return ids.size() == 1 ? workspace_.tracks.find(ids.front()) : nullptr;
 }
 
 void TrackEditor::reveal(const Track& track) {
-    const Region box = boxAround(track.points);
+    Region box = boxAround(track.points);
+    // More harmonics would leave too little room to see the contour.
+    box.freq.high *= track.voice ? std::min(track.voice->harmonics, 3) : 1;
     const double sigma = track.points[track.points.size() / 2].sigmaS;
     const Region wanted{
         box.time.widened(std::max(0.15 * box.time.size(), 6 * sigma)),
@@ -128,7 +163,7 @@ void TrackEditor::startNextChange() {
             int nextId = freeId;
             const std::vector<int> selected = change(after, nextId, task);
             std::ranges::sort(after, {}, &Track::id);
-            groupHarmonics(after);
+            renameGroups(after);
             Difference difference = differenceOf(before, after);
             difference.selected = selected;
             return difference;
@@ -142,33 +177,71 @@ void TrackEditor::startNextChange() {
         });
 }
 
-void TrackEditor::find(const Region& region) {
+void TrackEditor::find(const std::vector<Region>& regions) {
+    const TrackSearch asked = search();
     searchJob_.start(
-        [signal = workspace_.signal(), region, chosen = TrackSettings::from(*settings())](
-            const Task& task) { return findTracks(*signal, region, chosen, task); },
-        [this](std::vector<Track> fresh) {
-            if (fresh.empty()) {
+        [asked, regions](const Task& task) { return asked.find(regions, task); },
+        [this, asked, regions](std::vector<Track> fresh) {
+            const bool areCalls = asked.level == TrackLevel::Calls;
+            const auto count =
+                std::ranges::count_if(fresh, [this](const Track& track) { return shows(track); });
+            if (count == 0) {
                 emit workspace_.noticed(
-                    {Notice::Kind::Warning, tr("No tonal call stands out there. For fainter ones, "
-                                               "lower “Start at” on the Track page.")});
+                    {Notice::Kind::Warning,
+                     areCalls ? tr("No call stands out there. For fainter ones, lower “Confidence” "
+                                   "on the Call page.")
+                              : tr("No tonal sound stands out there. For fainter ones, lower "
+                                   "“Start at” on the Call page.")});
+            } else {
+                emit workspace_.succeeded(tr("Found %1").arg(countText(asked.level, count)));
+            }
+            if (fresh.empty()) {
                 return;
             }
-            emit workspace_.succeeded(fresh.size() == 1 ? tr("Found 1 track")
-                                                        : tr("Found %1 tracks").arg(fresh.size()));
-            for (Track& track : fresh) {
-                track.channel = workspace_.channel();
-            }
-            commit(tr("Find Tracks"), [fresh = std::move(fresh)](std::vector<Track>& tracks,
-                                                                 int& nextId, const Task&) {
-                for (Track& track : withoutKnown(fresh, tracks)) {
-                    track.id = nextId++;
-                    tracks.push_back(std::move(track));
-                }
-                return std::vector<int>();
-            });
+            commit(areCalls ? tr("Find Calls") : tr("Find Tracks"),
+                   [asked, regions, fresh = std::move(fresh)](std::vector<Track>& tracks,
+                                                              int& nextId, const Task&) {
+                       asked.enterFound(fresh, regions, tracks, nextId);
+                       return std::vector<int>();
+                   });
             hidden.set(false);
             emit found();
         });
+}
+
+void TrackEditor::findInSelectedEvents() {
+    const EventList& events = workspace_.events;
+    std::vector<Region> regions;
+    for (const int row : events.selectedRows()) {
+        if (events.isShown(row) && events.at(row).channel == workspace_.channel()) {
+            regions.push_back(workspace_.boxOf(events.at(row)));
+        }
+    }
+    if (const std::size_t others = events.selectedRows().size() - regions.size(); others > 0) {
+        emit workspace_.noticed(
+            {Notice::Kind::Warning,
+             tr("Selected events of other recordings or channels (%1) are not searched.")
+                 .arg(others)});
+    }
+    if (!regions.empty()) {
+        find(regions);
+    }
+}
+
+void TrackEditor::draw(const std::vector<TrackPoint>& stroke, std::optional<double> snapHz) {
+    commit(tr("Draw Call"), [signal = workspace_.signal(), channel = workspace_.channel(), stroke,
+                             snapHz](std::vector<Track>& tracks, int& nextId, const Task& task) {
+        std::optional<Track> call = drawnCall(*signal, stroke, snapHz, task);
+        if (!call) {
+            return std::vector<int>();
+        }
+        call->id = nextId;
+        call->channel = channel;
+        tracks.push_back(std::move(*call));
+        return std::vector{nextId};
+    });
+    hidden.set(false);
+    emit found();
 }
 
 void TrackEditor::trace(const Region& spot, Interval band) {
@@ -183,11 +256,9 @@ void TrackEditor::trace(const Region& spot, Interval band) {
 
 void TrackEditor::startNextTrace() {
     traceJob_.start(
-        [signal = workspace_.signal(), spot = clicks_.front().first, band = clicks_.front().second,
-         chosen = TrackSettings::from(*settings())](const Task& task) {
-            return traceTrack(*signal, {signal->bounds().time, band}, spot, chosen, task);
-        },
-        [this](std::optional<Track> traced) {
+        [asked = search(), spot = clicks_.front().first,
+         band = clicks_.front().second](const Task& task) { return asked.trace(spot, band, task); },
+        [this](const std::optional<Track>& traced) {
             const Region spot = clicks_.front().first;
             const Region& focus = workspace_.focus.region();
             const bool isInFocus = focus.time.overlaps(spot.time) && focus.freq.overlaps(spot.freq);
@@ -196,27 +267,17 @@ void TrackEditor::startNextTrace() {
                 startNextTrace();
             }
             if (!traced) {
-                emit workspace_.succeeded(
-                    tr("No tonal call passes through there. Click on its ridge."));
+                emit workspace_.succeeded(tr("No tonal call passes through there. Click on its "
+                                             "ridge, or draw it with Shift held."));
                 return;
             }
-            traced->channel = workspace_.channel();
             if (!isInFocus) { // the panes stay still for a click in them
                 reveal(*traced);
             }
-            commit(tr("Trace"),
-                   [fresh = *traced](std::vector<Track>& tracks, int& nextId, const Task&) {
-                       for (const Track& track : tracks) {
-                           if (shareOn(fresh, track) > 0.9) {
-                               return std::vector{track.id};
-                           }
-                       }
-                       std::erase_if(
-                           tracks, [&](const Track& track) { return shareOn(track, fresh) > 0.9; });
-                       tracks.push_back(fresh);
-                       tracks.back().id = nextId;
-                       return std::vector{nextId};
-                   });
+            commit(tr("Trace"), [asked = search(), fresh = *traced](std::vector<Track>& tracks,
+                                                                    int& nextId, const Task&) {
+                return std::vector{asked.enterTraced(fresh, tracks, nextId)};
+            });
             hidden.set(false);
             emit found();
         });
@@ -225,11 +286,11 @@ void TrackEditor::startNextTrace() {
 void TrackEditor::split() {
     if (only() == nullptr || !*mark) {
         emit workspace_.succeeded(
-            tr("With the Trace tool, click the track where it is to be split."));
+            tr("With the Trace tool, click the curve where it is to be split."));
         return;
     }
-    commit(tr("Split Track"), [ids = workspace_.tracks.selection(), time = **mark](
-                                  std::vector<Track>& tracks, int& nextId, const Task&) {
+    commit(tr("Split"), [ids = workspace_.tracks.selection(),
+                         time = **mark](std::vector<Track>& tracks, int& nextId, const Task&) {
         for (const Track& track : takeOut(tracks, ids)) {
             const auto head = trimmed(track, {-HUGE_VAL, time});
             const auto tail = trimmed(track, {time, HUGE_VAL});
@@ -245,8 +306,8 @@ void TrackEditor::split() {
 }
 
 void TrackEditor::join() {
-    commit(tr("Join Tracks"), [ids = workspace_.tracks.selection()](std::vector<Track>& tracks,
-                                                                    int&, const Task&) {
+    commit(tr("Join"), [ids = workspace_.tracks.selection()](std::vector<Track>& tracks, int&,
+                                                             const Task&) {
         std::vector<Track> pieces = takeOut(tracks, ids);
         return pieces.empty() ? ids
                               : std::vector{tracks.emplace_back(joined(std::move(pieces))).id};
@@ -254,8 +315,8 @@ void TrackEditor::join() {
 }
 
 void TrackEditor::trim(Interval time) {
-    commit(tr("Trim Track"), [ids = workspace_.tracks.selection(), time](std::vector<Track>& tracks,
-                                                                         int&, const Task&) {
+    commit(tr("Trim"), [ids = workspace_.tracks.selection(), time](std::vector<Track>& tracks, int&,
+                                                                   const Task&) {
         for (const Track& track : takeOut(tracks, ids)) {
             tracks.push_back(trimmed(track, time).value_or(track));
         }
@@ -264,18 +325,40 @@ void TrackEditor::trim(Interval time) {
 }
 
 void TrackEditor::redraw(const std::vector<TrackPoint>& stroke, double snapHz) {
-    commit(tr("Redraw Track"),
-           [ids = workspace_.tracks.selection(), signal = workspace_.signal(), stroke,
-            snapHz](std::vector<Track>& tracks, int&, const Task& task) {
-               for (const Track& track : takeOut(tracks, ids)) {
-                   tracks.push_back(redrawn(*signal, track, stroke, snapHz, task));
-               }
-               return ids;
-           });
+    commit(tr("Redraw"), [ids = workspace_.tracks.selection(), signal = workspace_.signal(), stroke,
+                          snapHz](std::vector<Track>& tracks, int&, const Task& task) {
+        for (const Track& track : takeOut(tracks, ids)) {
+            const Track drawn = redrawn(*signal, track, stroke, snapHz, task);
+            tracks.push_back(track.voice ? remeasured(*signal, drawn, 1, task) : drawn);
+        }
+        return ids;
+    });
+}
+
+void TrackEditor::transpose(double factor) {
+    commit(tr("Move an Octave"), [ids = workspace_.tracks.selection(), signal = workspace_.signal(),
+                                  factor](std::vector<Track>& tracks, int&, const Task& task) {
+        for (const Track& track : takeOut(tracks, ids)) {
+            tracks.push_back(track.voice ? remeasured(*signal, track, factor, task) : track);
+        }
+        return ids;
+    });
+}
+
+void TrackEditor::label(const QString& name) {
+    commit(tr("Label Calls"), [ids = workspace_.tracks.selection(), text = name.toStdString()](
+                                  std::vector<Track>& tracks, int&, const Task&) {
+        for (Track& track : tracks) {
+            if (track.voice && std::ranges::binary_search(ids, track.id)) {
+                track.voice->label = text;
+            }
+        }
+        return ids;
+    });
 }
 
 void TrackEditor::remove() {
-    commit(tr("Delete Tracks"),
+    commit(tr("Delete Calls"),
            [ids = workspace_.tracks.selection()](std::vector<Track>& tracks, int&, const Task&) {
                takeOut(tracks, ids);
                return std::vector<int>();
@@ -289,12 +372,14 @@ void TrackEditor::makeEvents() {
         Event event = eventOf(track);
         const double sigma = track.points[track.points.size() / 2].sigmaS;
         const Region box = workspace_.boxOf(event);
-        event.setBox({box.time, box.freq.widened(std::max(0.5 / sigma, 0.05 * box.freq.size()))
-                                    .clippedTo(workspace_.view.bounds().freq)});
+        const double margin = std::max(0.5 / sigma, 0.05 * box.freq.size());
+        event.setBox(
+            {box.time, box.freq.widened(track.voice ? std::min(margin, box.freq.low / 2) : margin)
+                           .clippedTo(workspace_.view.bounds().freq)});
         event.id.clear();
         events.push_back(event);
     }
-    workspace_.events.add(events, tr("Make Events from Tracks"));
+    workspace_.events.add(events, tr("Make Events from Calls"));
 }
 
 void TrackEditor::updateSolo() {

@@ -1,13 +1,17 @@
 #pragma once
 
-#include "core/analysis/tracks/settings.h"
+#include "ui/features/calls/track_search.h"
 #include "ui/model/workspace.h"
 
 #include <deque>
 
 namespace chirpscope::ui {
 
-/// Finds and edits the tracks of the open channel, on workers. Each result is one undo step.
+/// "1 call", "3 tracks"
+QString countText(TrackLevel level, std::ptrdiff_t count);
+
+/// Finds and edits the calls and tracks of the open channel, on workers. Each result is one undo
+/// step.
 class TrackEditor : public QObject {
     Q_OBJECT
 
@@ -19,34 +23,48 @@ public:
 
     Workspace& workspace() const { return workspace_; }
     Observed<Settings>& settings() const { return workspace_.settingsOf("tracks"); }
-    /// The tracks of the open channel.
+    Observed<Settings>& callSettings() const { return workspace_.settingsOf("calls"); }
+    /// Whether it is on the open channel, and not hidden by the settings of calls.
+    bool shows(const Track& track) const;
+    /// The tracks and calls of the open channel: with the hidden ones, and without.
     std::vector<Track> onChannel() const;
+    std::vector<Track> shown() const;
     /// The selected track, if there is just one.
     const Track* only() const;
 
     /// The moment at which the selected track was last clicked.
     Observed<std::optional<double>> mark;
+    /// What is found and traced.
+    Observed<TrackLevel> level{TrackLevel::Calls};
     Observed<Solo> solo;
     Observed<bool> hidden;
 
     /// Puts the focus on the track, and the view too if it is out of sight.
     void reveal(const Track& track);
-    /// Adds the tracks in `region` that are not there already.
-    void find(const Region& region);
-    /// Follows the call that passes through `spot`, within `band`.
+    /// Adds what lies in the regions and is not there already.
+    void find(const std::vector<Region>& regions);
+    void findInSelectedEvents();
+    /// Follows what passes through `spot`: a whole call, or a single track within `band`.
     void trace(const Region& spot, Interval band);
+    /// Adds a call along `stroke`, snapped to a ridge if `snapHz` is given.
+    void draw(const std::vector<TrackPoint>& stroke, std::optional<double> snapHz);
 
     // These act on the selection.
     void split();
     void join();
     void trim(Interval time);
     void redraw(const std::vector<TrackPoint>& stroke, double snapHz);
+    /// Multiplies the fundamentals of calls.
+    void transpose(double factor);
+    void label(const QString& name);
     void remove();
     void makeEvents();
 
 signals:
     /// Tracks have been found.
     void found();
+    /// What shown() gives may have changed.
+    void shownChanged();
 
 private:
     /// Changes the tracks of one channel, on a worker, and returns the ids to select. A new track
@@ -56,11 +74,14 @@ private:
 
     /// Changes wait their turn, so that each sees the result of the last.
     void commit(const QString& what, Change change);
+    TrackSearch search() const;
+    void followCallSettings();
     void startNextChange();
     void startNextTrace();
     void updateSolo();
 
     Workspace& workspace_;
+    CallSettings callSettings_;
     std::deque<std::pair<QString, Change>> changes_;
     /// Each clicked spot with its band; the first is being traced.
     std::deque<std::pair<Region, Interval>> clicks_;

@@ -1,6 +1,8 @@
 #include "ui/features/calls/track_exports.h"
 
-#include "core/analysis/tracks/harmonics.h"
+#include "core/analysis/calls/finder.h"
+#include "core/analysis/calls/voices.h"
+#include "core/analysis/tracks/curve.h"
 #include "core/reports/stems.h"
 #include "core/reports/track_tables.h"
 #include "ui/frame/window/export_dialog.h"
@@ -9,12 +11,48 @@
 
 namespace chirpscope::ui {
 
+namespace {
+
+/// Among `shown`. Single tracks do not tell, so the calls in their time are sought.
+int callersAmong(const Recording& recording, const std::vector<Track>& shown, const Task& task) {
+    if (shown.empty() ||
+        std::ranges::any_of(shown, [](const Track& one) { return one.voice.has_value(); })) {
+        return chorusOfCalls(shown).callers;
+    }
+    Region box = boxAround(shown.front().points);
+    for (const Track& track : shown) {
+        const Region own = boxAround(track.points);
+        box = {{std::min(box.time.low, own.time.low), std::max(box.time.high, own.time.high)},
+               {std::min(box.freq.low, own.freq.low), std::max(box.freq.high, own.freq.high)}};
+    }
+    const CallSettings settings{.band = box.freq.widened(0.1 * box.freq.low)};
+    const auto signal = recording.channel(shown.front().channel);
+    return std::max(chorusOfCalls(findCalls(*signal, box.time, settings, task)).callers, 1);
+}
+
+} // namespace
+
 TrackExports::TrackExports(TrackEditor& editor, QWidget& window)
     : QObject(&editor), editor_(editor), workspace_(editor.workspace()), window_(window),
-      job_(workspace_.jobs, Lane::Files, tr("Exporting tracks")) {}
+      job_(workspace_.jobs, Lane::Files, tr("Exporting calls")) {}
 
-QString TrackExports::suggestion(const QString& ending) const {
-    return exportSuggestion(workspace_.recording()->info().path, ending);
+std::vector<Track> TrackExports::chosen() const {
+    return workspace_.tracks.selection().empty() ? editor_.shown() : workspace_.tracks.selected();
+}
+
+QString TrackExports::scope() const {
+    const std::vector<Track> tracks = chosen();
+    return (workspace_.tracks.selection().empty() ? tr("All That Is Shown (%1)")
+                                                  : tr("the Selection (%1)"))
+        .arg(countText(levelOf(tracks), std::ssize(tracks)));
+}
+
+QString TrackExports::ending() const {
+    return levelOf(chosen()) == TrackLevel::Calls ? "_calls" : "_tracks";
+}
+
+QString TrackExports::suggestion(const QString& tail) const {
+    return exportSuggestion(workspace_.recording()->info().path, tail);
 }
 
 void TrackExports::start(const QString& path, const Writer& write) {
@@ -24,21 +62,25 @@ void TrackExports::start(const QString& path, const Writer& write) {
     if (job_.isRunning()) {
         emit workspace_.noticed(
             {Notice::Kind::Warning,
-             tr("The last export of tracks is still running. Wait for it, or cancel it.")});
+             tr("The last export of calls is still running. Wait for it, or cancel it.")});
         return;
     }
-    const std::vector<Track> all = editor_.onChannel();
-    const std::vector<int> wanted =
-        workspace_.tracks.selection().empty() ? idsOf(all) : workspace_.tracks.selection();
+    const std::vector<Track> all = editor_.shown();
+    const std::vector<Track> tracks = chosen();
+    if (tracks.empty()) {
+        emit workspace_.noticed(
+            {Notice::Kind::Warning, tr("No call is shown, so nothing was exported.")});
+        return;
+    }
+    const std::vector<int> wanted = idsOf(tracks);
     job_.start(
         [=, recording = *workspace_.recording()](const Task& task) {
             return write(recording, all, wanted, task);
         },
-        [this, path, count = wanted.size()](const QStringList& warnings) {
+        [this, path,
+         count = countText(levelOf(tracks), std::ssize(tracks))](const QStringList& warnings) {
             emit workspace_.succeeded(
-                (count == 1 ? tr("Exported %1 track to %2") : tr("Exported %1 tracks to %2"))
-                    .arg(count)
-                    .arg(QFileInfo(path).fileName()));
+                tr("Exported %1 to %2").arg(count, QFileInfo(path).fileName()));
             if (!warnings.empty()) {
                 emit workspace_.noticed({Notice::Kind::Warning, warnings.front(), warnings.mid(1)});
             }
@@ -46,8 +88,8 @@ void TrackExports::start(const QString& path, const Writer& write) {
 }
 
 void TrackExports::exportPoints() {
-    QFileDialog dialog(&window_, tr("Export Track Points"), suggestion("_points.csv"),
-                       tr("Tables (*.csv *.tsv *.xlsx)"));
+    QFileDialog dialog(&window_, tr("Export the Points of %1").arg(scope()),
+                       suggestion("_points.csv"), tr("Tables (*.csv *.tsv *.xlsx)"));
     dialog.setAcceptMode(QFileDialog::AcceptSave);
     dialog.setDefaultSuffix("csv");
     const QString path =
@@ -62,28 +104,31 @@ void TrackExports::exportPoints() {
 }
 
 void TrackExports::exportSummary() {
-    const QString path = askExportPath(window_, tr("Export Track Summary"),
-                                       tableExportFormats(true), suggestion("_tracks.csv"));
-    start(path, [path, settings = EnergySettings::from(*workspace_.measurementSettings)](
+    const QString path = askExportPath(window_, tr("Export a Summary of %1").arg(scope()),
+                                       tableExportFormats(true), suggestion(ending() + ".csv"));
+    start(path, [path, level = levelOf(chosen()),
+                 settings = EnergySettings::from(*workspace_.measurementSettings)](
                     const Recording& recording, const std::vector<Track>& all,
                     const std::vector<int>& wanted, const Task& task) {
-        return writeTable(path, summaryTable(TrackLevel::Tracks, recording, all, wanted,
-                                             chorusOf(all).callers, settings, task));
+        const int callers = callersAmong(recording, all, task.slice(0, 0.3));
+        return writeTable(path, summaryTable(level, recording, all, wanted, callers, settings,
+                                             task.slice(0.3, 1)));
     });
 }
 
 void TrackExports::exportSounds() {
     const QString parent = QFileDialog::getExistingDirectory(
-        &window_, tr("Choose a Folder for the Separated Sounds"), QFileInfo(suggestion({})).path());
+        &window_, tr("Choose a Folder for the Sounds of %1").arg(scope()),
+        QFileInfo(suggestion({})).path());
     if (parent.isEmpty()) {
         return;
     }
-    const QString first = QDir(parent).filePath(QFileInfo(suggestion("_tracks")).fileName());
+    const QString first = QDir(parent).filePath(QFileInfo(suggestion(ending())).fileName());
     QString folder = first;
     for (int number = 2; QFileInfo::exists(folder); ++number) { // earlier sounds stay
         folder = first + '_' + QString::number(number);
     }
-    start(folder, [folder, channel = workspace_.channel()](
+    start(folder, [folder, level = levelOf(chosen()), channel = workspace_.channel()](
                       const Recording& recording, const std::vector<Track>& all,
                       const std::vector<int>& wanted, const Task& task) {
         Interval time{HUGE_VAL, 0};
@@ -94,8 +139,8 @@ void TrackExports::exportSounds() {
             }
         }
         const auto signal = recording.channel(channel);
-        writeStems(TrackLevel::Tracks, folder, *signal, all, wanted,
-                   time.clippedTo(signal->bounds().time), task);
+        writeStems(level, folder, *signal, all, wanted, time.clippedTo(signal->bounds().time),
+                   task);
         return QStringList();
     });
 }

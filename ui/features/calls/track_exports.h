@@ -4,7 +4,8 @@
 
 namespace chirpscope::ui {
 
-/// Exports the selected tracks, or all of the open channel's if none is selected.
+/// Exports the selected calls or tracks, or all that are shown if none is selected. Where both are
+/// mixed, the tables and the names are those of tracks.
 class TrackExports : public QObject {
     Q_OBJECT
 
@@ -21,7 +22,12 @@ private:
     using Writer = std::function<QStringList(const Recording&, const std::vector<Track>& all,
                                              const std::vector<int>& wanted, const Task&)>;
 
-    QString suggestion(const QString& ending) const;
+    std::vector<Track> chosen() const;
+    /// For a dialog's title: "the Selection (3 calls)".
+    QString scope() const;
+    /// "_calls" or "_tracks"
+    QString ending() const;
+    QString suggestion(const QString& tail) const;
     void start(const QString& path, const Writer& write);
 
     TrackEditor& editor_;

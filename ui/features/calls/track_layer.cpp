@@ -1,5 +1,6 @@
 #include "ui/features/calls/track_layer.h"
 
+#include "core/analysis/calls/tracing.h"
 #include "core/analysis/tracks/curve.h"
 #include "core/analysis/tracks/finder.h"
 #include "core/render/track_colour.h"
@@ -7,11 +8,15 @@
 
 #include <QPainter>
 
+#include <cmath>
+
 namespace chirpscope::ui {
 
 namespace {
 
 constexpr double gripPixels = 7;
+/// The harmonics of more selected calls than this would hide the picture.
+constexpr std::size_t mostWithHarmonics = 8;
 
 Region regionBetween(const Canvas& canvas, QPointF a, QPointF b) {
     return {Interval::between(canvas.timeAt(a), canvas.timeAt(b)),
@@ -22,24 +27,48 @@ Region spotAround(const Canvas& canvas, QPointF point, double pixels) {
     return regionBetween(canvas, point - QPointF(pixels, pixels), point + QPointF(pixels, pixels));
 }
 
-QPointF placeOf(const Canvas& canvas, const TrackPoint& point) {
-    const QPointF place = canvas.pointOf(point.timeS, point.freqHz);
+QPointF placeOf(const Canvas& canvas, const TrackPoint& point, int harmonic = 1) {
+    const QPointF place = canvas.pointOf(point.timeS, harmonic * point.freqHz);
     return {place.x(), std::clamp(place.y(), -1e4, 1e4)};
 }
 
 /// The visible part, with a corner about every three pixels however far the view is zoomed.
-QList<QLineF> linesOf(const Canvas& canvas, const Track& track) {
+QList<QLineF> linesOf(const Canvas& canvas, const Track& track, int harmonic = 1) {
     const Interval time = track.time().clippedTo(canvas.region().time);
     QList<QLineF> lines;
     const double pixelS = canvas.viewport().secondsPerPixel();
-    QPointF last = placeOf(canvas, pointAt(track.points, time.low));
+    QPointF last = placeOf(canvas, pointAt(track.points, time.low), harmonic);
     for (double t = time.low; t < time.high;) {
         const double sigma = pointAt(track.points, t).sigmaS;
         t = std::min(time.high, t + std::clamp(sigma, 0.5 * pixelS, 3 * pixelS));
-        const QPointF next = placeOf(canvas, pointAt(track.points, t));
+        const QPointF next = placeOf(canvas, pointAt(track.points, t), harmonic);
         lines << QLineF(std::exchange(last, next), next);
     }
     return lines;
+}
+
+/// Some of the lines, with gaps. A dashed pen would start anew on each short line.
+QList<QLineF> dashed(const QList<QLineF>& lines) {
+    QList<QLineF> dashes;
+    double length = 0;
+    for (const QLineF& line : lines) {
+        if (std::fmod(length, 9) < 5) {
+            dashes << line;
+        }
+        length += line.length();
+    }
+    return dashes;
+}
+
+void paintLabel(QPainter& painter, const Canvas& canvas, const Track& call, const QColor& colour,
+                const QColor& shade) {
+    const QString label = QString::fromStdString(call.voice->label);
+    const double start = std::max(call.time().low, canvas.region().time.low);
+    QRectF plate = QRectF(painter.fontMetrics().boundingRect(label)).adjusted(-3, 0, 3, 0);
+    plate.moveBottomLeft(placeOf(canvas, pointAt(call.points, start)) - QPointF(0, 6));
+    painter.fillRect(plate, withAlpha(shade, 190));
+    painter.setPen(colour);
+    painter.drawText(plate, Qt::AlignCenter, label);
 }
 
 } // namespace
@@ -47,9 +76,9 @@ QList<QLineF> linesOf(const Canvas& canvas, const Track& track) {
 TrackLayer::TrackLayer(TrackEditor& editor)
     : QObject(&editor), editor_(editor), workspace_(editor.workspace()) {
     workspace_.layers.push_back(this);
-    for (const auto change : {&TrackList::changed, &TrackList::selectionChanged}) {
-        connect(&workspace_.tracks, change, &workspace_, &Workspace::layersChanged);
-    }
+    connect(&editor, &TrackEditor::shownChanged, &workspace_, &Workspace::layersChanged);
+    connect(&workspace_.tracks, &TrackList::selectionChanged, &workspace_,
+            &Workspace::layersChanged);
     for (const Notifier* value :
          std::initializer_list<const Notifier*>{&editor.solo, &editor.hidden, &workspace_.tool}) {
         connect(value, &Notifier::changed, &workspace_, &Workspace::layersChanged);
@@ -62,7 +91,7 @@ void TrackLayer::paint(QPainter& painter, const Canvas& canvas) {
     const bool isSolo = workspace_.pictured() != workspace_.signal();
     std::vector<const Track*> shown;
     for (const Track& track : workspace_.tracks.all()) {
-        if (!*editor_.hidden && !isSolo && track.channel == workspace_.channel() &&
+        if (!*editor_.hidden && !isSolo && editor_.shows(track) &&
             track.time().overlaps(canvas.region().time)) {
             shown.push_back(&track);
         }
@@ -72,7 +101,9 @@ void TrackLayer::paint(QPainter& painter, const Canvas& canvas) {
     const bool isCrowded = shown.size() > 300;
     painter.setRenderHint(QPainter::Antialiasing, !isCrowded);
     for (const Track* track : shown) {
-        const QList<QLineF> lines = linesOf(canvas, *track);
+        const bool isOther = track->voice && track->voice->kind != SoundKind::Call;
+        const QList<QLineF> lines =
+            isOther ? dashed(linesOf(canvas, *track)) : linesOf(canvas, *track);
         const bool isSelected = workspace_.tracks.isSelected(track->id);
         const bool isDimmed = !isSelected && !workspace_.tracks.selection().empty();
         if (!isCrowded) {
@@ -88,11 +119,21 @@ void TrackLayer::paint(QPainter& painter, const Canvas& canvas) {
                                          : 1.4,
                             Qt::SolidLine, Qt::FlatCap));
         painter.drawLines(lines);
+        if (track->voice && isSelected &&
+            workspace_.tracks.selection().size() <= mostWithHarmonics) {
+            painter.setPen(QPen(colour, 1.2, Qt::SolidLine, Qt::FlatCap));
+            for (int harmonic = 2; harmonic <= track->voice->harmonics; ++harmonic) {
+                painter.drawLines(dashed(linesOf(canvas, *track, harmonic)));
+            }
+        }
+        if (track->voice && !track->voice->label.empty() && !isCrowded) {
+            paintLabel(painter, canvas, *track, colour, marks.shade);
+        }
     }
     if (isSolo) {
         paintBadge(painter, canvas, Qt::AlignBottom | Qt::AlignRight,
-                   *editor_.solo == TrackEditor::Solo::Rest ? tr("Without the selected tracks")
-                                                            : tr("Selected tracks alone"),
+                   *editor_.solo == TrackEditor::Solo::Rest ? tr("Without the selection")
+                                                            : tr("The selection alone"),
                    marks);
     }
 }
@@ -138,11 +179,13 @@ void TrackLayer::setSketch(Sketch sketch) {
 const Track* TrackLayer::trackNear(const Canvas& canvas, QPointF point) const {
     const Region spot = spotAround(canvas, point, gripPixels);
     const Track* nearest = nullptr;
-    double least = 1;
+    double least = 2;
     for (const Track& track : workspace_.tracks.all()) {
-        if (!*editor_.hidden && track.channel == workspace_.channel() &&
-            track.time().overlaps(spot.time)) {
-            if (const double distance = distanceTo(track, spot); distance < least) {
+        if (!*editor_.hidden && editor_.shows(track) && track.time().overlaps(spot.time)) {
+            // A curve that is drawn comes before another call's harmonic.
+            const double own = distanceTo(track, spot);
+            if (const double distance = own < 1 ? own : 1 + distanceToSound(track, spot);
+                distance < least) {
                 least = distance;
                 nearest = &track;
             }
@@ -159,14 +202,22 @@ std::optional<Gesture> TrackLayer::gestureAt(Canvas& canvas, QPointF point,
     const Track* near = trackNear(canvas, point);
     Gesture gesture = findGesture(canvas, point);
     gesture.shape = near != nullptr ? Qt::PointingHandCursor : Qt::CrossCursor;
-    if (const Track* track = editor_.only()) {
+    if (modifiers.testFlag(Qt::ShiftModifier)) {
+        const bool isFree = modifiers.testFlag(Qt::ControlModifier);
+        gesture = strokeGesture(canvas, point, [this, isFree](const auto& stroke, double snapHz) {
+            editor_.draw(stroke, isFree ? std::nullopt : std::optional(snapHz));
+        });
+        gesture.shape = Qt::CrossCursor;
+    } else if (const Track* track = editor_.only()) {
         const auto isAt = [&](const TrackPoint& end) {
             return QLineF(placeOf(canvas, end), point).length() < gripPixels;
         };
         if (isAt(track->points.front()) || isAt(track->points.back())) {
             gesture = trimGesture(canvas, track->time(), isAt(track->points.front()));
         } else if (distanceTo(*track, spotAround(canvas, point, gripPixels)) < 1) {
-            gesture = redrawGesture(canvas, point);
+            gesture = strokeGesture(canvas, point, [this](const auto& stroke, double snapHz) {
+                editor_.redraw(stroke, snapHz);
+            });
         }
     }
     gesture.click = [this, &canvas, point, modifiers] {
@@ -191,7 +242,9 @@ Gesture TrackLayer::trimGesture(const Canvas& canvas, Interval time, bool atStar
             .shape = Qt::SizeHorCursor};
 }
 
-Gesture TrackLayer::redrawGesture(const Canvas& canvas, QPointF from) {
+Gesture
+TrackLayer::strokeGesture(const Canvas& canvas, QPointF from,
+                          std::function<void(const std::vector<TrackPoint>&, double snapHz)> use) {
     return {.drag =
                 [=, this, &canvas](QPointF to) {
                     const auto pointOf = [&](QPointF place) {
@@ -205,9 +258,8 @@ Gesture TrackLayer::redrawGesture(const Canvas& canvas, QPointF from) {
                     emit workspace_.overlaysChanged();
                 },
             .drop =
-                [=, this, &canvas] {
-                    editor_.redraw(sketch_.stroke,
-                                   spotAround(canvas, from, gripPixels).freq.size() / 2);
+                [this, &canvas, from, use = std::move(use)] {
+                    use(sketch_.stroke, spotAround(canvas, from, gripPixels).freq.size() / 2);
                     setSketch({});
                 },
             .shape = Qt::PointingHandCursor};
@@ -220,7 +272,7 @@ Gesture TrackLayer::findGesture(const Canvas& canvas, QPointF from) {
                 },
             .drop =
                 [this] {
-                    editor_.find(*sketch_.box);
+                    editor_.find({*sketch_.box});
                     setSketch({});
                 }};
 }

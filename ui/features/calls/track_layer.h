@@ -5,7 +5,7 @@
 
 namespace chirpscope::ui {
 
-/// Draws the tracks on every spectrogram, and is the Trace tool.
+/// Draws the calls and tracks on every spectrogram, and is the Trace tool.
 class TrackLayer final : public QObject, public Layer {
     Q_OBJECT
 
@@ -27,7 +27,9 @@ private:
 
     const Track* trackNear(const Canvas& canvas, QPointF point) const;
     Gesture trimGesture(const Canvas& canvas, Interval time, bool atStart);
-    Gesture redrawGesture(const Canvas& canvas, QPointF from);
+    /// `use` takes the stroke, and how far from it a ridge may lie.
+    Gesture strokeGesture(const Canvas& canvas, QPointF from,
+                          std::function<void(const std::vector<TrackPoint>&, double snapHz)> use);
     Gesture findGesture(const Canvas& canvas, QPointF from);
     void click(const Canvas& canvas, QPointF point, bool adds);
     void setSketch(Sketch sketch);

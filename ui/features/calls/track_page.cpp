@@ -8,8 +8,10 @@
 #include "ui/frame/style/theme.h"
 #include "ui/frame/style/widgets.h"
 #include "ui/frame/window/commands.h"
+#include "ui/model/declared_settings.h"
 
 #include <QBoxLayout>
+#include <QSlider>
 #include <QToolButton>
 
 namespace chirpscope::ui {
@@ -45,18 +47,17 @@ TrackPage::TrackPage(TrackEditor& editor, const Commands& commands)
     count_->setFont(bold(font()));
     count_->setWordWrap(true);
     column->addWidget(count_);
-    column->addLayout(makeButtons(tr("Find in"), commands,
-                                  {"tracksInFocus", "tracksInEvent", "tracksInRecording"}));
+    column->addLayout(makeButtons(tr("Find"), commands, {"wholeCalls", "singleTracks"}));
+    column->addLayout(
+        makeButtons(tr("In"), commands, {"tracksInFocus", "tracksInEvent", "tracksInRecording"}));
     column->addLayout(makeButtons(tr("Show"), commands, {"showTracksAlone", "showRest"}));
-    auto* form = new SettingsForm(
-        TrackSettings::declarations(), editor.settings(),
-        [](const Settings& next) { TrackSettings::from(next); }, true);
-    form->setObjectName("trackSettings");
+    column->addWidget(makeThreshold());
+    QWidget* form = makeSettings();
     QWidget* values = makeValues();
     column->addWidget(disclosure(tr("Settings"), form));
     column->addWidget(form);
     column->addWidget(plots_);
-    QToolButton* measured = disclosure(tr("Measurements of the track alone"), values);
+    QToolButton* measured = disclosure(tr("Measurements of its sound alone"), values);
     column->addWidget(measured);
     column->addWidget(values);
     measured->click();
@@ -65,14 +66,77 @@ TrackPage::TrackPage(TrackEditor& editor, const Commands& commands)
     setWidgetResizable(true);
     setFrameShape(QFrame::NoFrame);
     setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
-    showCount(0, {});
+    showCount({});
 
     for (const auto change : {&TrackList::changed, &TrackList::selectionChanged}) {
         connect(&workspace_.tracks, change, this, &TrackPage::followSelection);
     }
+    connect(&workspace_.view, &RegionModel::changed, this, &TrackPage::showVoices);
     workspace_.measurementSettings.watch(this, [this] { measure(); });
     workspace_.cursor.watch(this, [this] { followCursor(); });
     editor.mark.watch(this, [this] { followCursor(); });
+}
+
+QWidget* TrackPage::makeThreshold() {
+    const SettingList declared = CallSettings::declarations();
+    const Setting* confidence = declared[0];
+    Observed<Settings>& values = editor_.callSettings();
+    declareSettings(values, declared);
+    auto* slider = new QSlider(Qt::Horizontal);
+    slider->setObjectName("callConfidence");
+    slider->setAccessibleName(qs(confidence->title));
+    slider->setToolTip(plainToolTip(qs(confidence->help)));
+    slider->setRange(0, 100);
+    auto* reading = new QLabel;
+    const auto follow = [=, &values] {
+        const double least = *values->number(*confidence);
+        const QSignalBlocker quiet(slider);
+        slider->setValue(qRound(100 * least));
+        reading->setText(qs(fixedText(least, 2)));
+    };
+    values.watch(slider, follow);
+    follow();
+    connect(slider, &QSlider::valueChanged, this, [confidence, &values](int percent) {
+        values.set(Settings(*values).set(*confidence, percent / 100.0));
+    });
+
+    auto* threshold = new QWidget;
+    auto* column = packed<QVBoxLayout>(threshold);
+    auto* row = new QHBoxLayout;
+    row->setSpacing(6);
+    row->addWidget(faintLabel(tr("Confidence")));
+    row->addWidget(slider);
+    row->addWidget(reading);
+    column->addLayout(row);
+    auto* kinds = new SettingsForm({declared[1]}, values, [](const Settings&) {}, true);
+    kinds->setObjectName("callKinds");
+    column->addWidget(kinds);
+    editor_.level.watch(threshold, [this, threshold] {
+        threshold->setVisible(*editor_.level == TrackLevel::Calls);
+    });
+    return threshold;
+}
+
+QWidget* TrackPage::makeSettings() {
+    const SettingList declared = CallSettings::declarations();
+    auto* calls = new SettingsForm(
+        {declared.begin() + 2, declared.end()}, editor_.callSettings(), [](const Settings&) {},
+        true);
+    calls->setObjectName("callSettings");
+    auto* tracks = new SettingsForm(
+        TrackSettings::declarations(), editor_.settings(),
+        [](const Settings& next) { TrackSettings::from(next); }, true);
+    tracks->setObjectName("trackSettings");
+    auto* both = new QWidget;
+    auto* column = packed<QVBoxLayout>(both);
+    column->addWidget(calls);
+    column->addWidget(tracks);
+    tracks->hide();
+    editor_.level.watch(both, [this, calls, tracks] {
+        calls->setVisible(*editor_.level == TrackLevel::Calls);
+        tracks->setVisible(*editor_.level == TrackLevel::Tracks);
+    });
+    return both;
 }
 
 QWidget* TrackPage::makeValues() {
@@ -100,22 +164,39 @@ QWidget* TrackPage::makeValues() {
     return values;
 }
 
-void TrackPage::showCount(int tracks, Chorus chorus) {
-    const QString counted = tracks == 0   ? tr("No tracks yet")
-                            : tracks == 1 ? tr("1 track")
-                                          : tr("%1 tracks").arg(tracks);
-    count_->setText(chorus.callers < 2
-                        ? counted
-                        : tr("%1 · at least %2 voices at once").arg(counted).arg(chorus.callers));
+void TrackPage::showCount(const TrackCensus& census) {
+    QStringList parts;
+    if (census.calls > 0 || census.hidden > 0) {
+        const QString calls = countText(TrackLevel::Calls, census.calls);
+        parts << (census.hidden == 0 ? calls : tr("%1, %2 hidden").arg(calls).arg(census.hidden));
+    }
+    if (census.tracks > 0) {
+        parts << countText(TrackLevel::Tracks, census.tracks);
+    }
+    voices_ = census.voices;
+    const VoiceCount most =
+        voices_.empty() ? VoiceCount() : std::ranges::max(voices_, {}, &VoiceCount::voices);
+    if (most.voices > 1) {
+        parts << tr("at least %1 voices at once").arg(most.voices);
+    }
+    count_->setText(parts.empty() ? tr("No calls yet") : parts.join(" · "));
     count_->setToolTip(
-        chorus.callers < 2
+        most.voices < 2
             ? QString()
-            : plainToolTip(tr("At %1 s. Harmonics count as one voice, and hum as none. Echoes and "
-                              "other species count too: delete their tracks first.")
-                               .arg(qs(fixedText(chorus.timeS, 2)))));
+            : plainToolTip(tr("At %1 s. Echoes, hum and much fainter calls are not counted. Other "
+                              "species are: delete their calls first.")
+                               .arg(qs(fixedText(most.timeS, 2)))));
+    showVoices();
+}
+
+void TrackPage::showVoices() {
+    if (isVisible()) {
+        plots_->showVoices(voices_, workspace_.view.region().time);
+    }
 }
 
 void TrackPage::showEvent(QShowEvent* /*event*/) {
+    showVoices();
     followSelection();
 }
 

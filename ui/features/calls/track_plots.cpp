@@ -52,8 +52,19 @@ void tickInHertz(QCPAxis& axis) {
 } // namespace
 
 TrackPlots::TrackPlots()
-    : plane_(new QCustomPlot), map_(new QCPColorMap(plane_->xAxis, plane_->yAxis)) {
+    : voices_(new QCustomPlot), plane_(new QCustomPlot),
+      map_(new QCPColorMap(plane_->xAxis, plane_->yAxis)) {
     auto* column = packed<QVBoxLayout>(this);
+    voices_->setAccessibleName(tr("Voices at once, in the main view"));
+    voices_->setFixedHeight(52 + timeAxisHeight);
+    voices_->addGraph()->setLineStyle(QCPGraph::lsStepLeft);
+    const auto wholeNumbers = QSharedPointer<QCPAxisTickerFixed>::create();
+    wholeNumbers->setScaleStrategy(QCPAxisTickerFixed::ssMultiples);
+    wholeNumbers->setTickCount(3);
+    voices_->yAxis->setTicker(wholeNumbers);
+    setTicks(*voices_->xAxis, timeTicks);
+    voicesCaption_ = addCaption(*column, voices_->accessibleName(), plotFont(*this));
+    column->addWidget(voices_);
     const QStringList titles{tr("Frequency"), tr("Chirp rate (Hz/s)"),
                              tr("Amplitude (dB of full scale)")};
     for (std::size_t i = 0; i < curves_.size(); ++i) {
@@ -78,9 +89,30 @@ TrackPlots::TrackPlots()
     column->addWidget(plane_);
     reading_ = addCaption(*column, {}, plotFont(*this));
     reading_->setObjectName("planeReading");
+    showVoices({}, {});
     showTracks({});
     clearPlane();
     restyle();
+}
+
+void TrackPlots::showVoices(const std::vector<VoiceCount>& voices, Interval time) {
+    voices_->setVisible(!voices.empty());
+    voicesCaption_->setVisible(!voices.empty());
+    if (voices.empty()) {
+        return;
+    }
+    QCPGraph& graph = *voices_->graph();
+    graph.data()->clear();
+    graph.addData(std::min(time.low, voices.front().timeS) - 1, 0);
+    int most = 2;
+    for (const VoiceCount& step : voices) {
+        graph.addData(step.timeS, step.voices);
+        most = std::max(most, step.voices);
+    }
+    graph.addData(std::max(time.high, voices.back().timeS) + 1, 0);
+    voices_->xAxis->setRange(time.low, time.high);
+    voices_->yAxis->setRange(0, most + 0.3);
+    voices_->replot(QCustomPlot::rpQueuedReplot);
 }
 
 void TrackPlots::showTracks(const std::vector<Track>& tracks) {
@@ -161,10 +193,13 @@ void TrackPlots::showPlane(const ChirpPlane& plane, const std::string& colourMap
 }
 
 void TrackPlots::restyle() {
-    for (QCustomPlot* plot : {curves_[0], curves_[1], curves_[2], plane_}) {
+    const QColor accent = palette().color(QPalette::Highlight);
+    voices_->graph()->setPen(accent);
+    voices_->graph()->setBrush(withAlpha(accent, 110));
+    for (QCustomPlot* plot : {voices_, curves_[0], curves_[1], curves_[2], plane_}) {
         stylePlot(*plot);
         plot->axisRect()->setBackground(palette().base());
-        const bool hasAxisBelow = plot == curves_[2] || plot == plane_;
+        const bool hasAxisBelow = plot == curves_[2] || plot == plane_ || plot == voices_;
         plot->axisRect()->setMargins({axisMargin, 5, 0, 4 + (hasAxisBelow ? timeAxisHeight : 0)});
         plot->replot(QCustomPlot::rpQueuedReplot);
     }

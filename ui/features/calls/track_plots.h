@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/analysis/calls/voices.h"
 #include "core/analysis/tracks/plane.h"
 
 #include <QWidget>
@@ -10,13 +11,16 @@ class QLabel;
 
 namespace chirpscope::ui {
 
-/// Frequency, chirp rate and level of some tracks over time, and the chirp plane at one moment.
+/// The number of voices over time; the frequency, chirp rate and level of some tracks; and the
+/// chirp plane at one moment.
 class TrackPlots : public QWidget {
     Q_OBJECT
 
 public:
     TrackPlots();
 
+    /// With none, that plot is hidden.
+    void showVoices(const std::vector<VoiceCount>& voices, Interval time);
     void showTracks(const std::vector<Track>& tracks);
     void showPlane(const ChirpPlane& plane, const std::string& colourMap);
     void clearPlane();
@@ -27,6 +31,8 @@ protected:
 private:
     void restyle();
 
+    QLabel* voicesCaption_;
+    QCustomPlot* voices_;
     std::array<QCustomPlot*, 3> curves_{};
     QCustomPlot* plane_;
     QCPColorMap* map_;

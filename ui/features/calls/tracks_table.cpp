@@ -3,6 +3,7 @@
 #include "core/analysis/tracks/curve.h"
 #include "core/analysis/tracks/summary.h"
 #include "core/render/track_colour.h"
+#include "core/reports/track_tables.h"
 #include "ui/frame/panels/value_text.h"
 #include "ui/frame/style/theme.h"
 
@@ -14,20 +15,34 @@ namespace chirpscope::ui {
 
 namespace {
 
+constexpr int labelColumn = 1;
+
+bool isOnlyForCalls(const TrackFigure& figure) {
+    return figure.key == "label" || figure.key == "harmonics" || figure.key == "confidence";
+}
+
+bool isOnlyForTracks(const TrackFigure& figure) {
+    return figure.key == "group" || figure.key == "harmonic" ||
+           figure.key == "min_slope_hz_per_s" || figure.key == "max_slope_hz_per_s";
+}
+
 const std::vector<TrackFigure>& tableFigures() {
     static const std::vector<TrackFigure> figures = [] {
         std::vector<TrackFigure> all{
-            {"", "Track", "", "The track's number, as in exports.",
+            {"", "No.", "", "Its number, as in exports.",
              [](const Track& track) { return static_cast<double>(track.id); }},
+            {"label", "Label", "", "A call's label, or what it is taken for if that is not a call.",
+             [](const Track&) { return 0.0; }},
             {"", "Start", "s", "The time of the first point.",
              [](const Track& track) { return track.time().low; }},
             {"", "End", "s", "The time of the last point.",
              [](const Track& track) { return track.time().high; }},
-            {"", "Lowest", "Hz", "The lowest frequency.",
+            {"", "Lowest", "Hz", "The lowest frequency, of a call's fundamental.",
              [](const Track& track) { return boxAround(track.points).freq.low; }},
-            {"", "Highest", "Hz", "The highest frequency.",
+            {"", "Highest", "Hz", "The highest frequency, of a call's fundamental.",
              [](const Track& track) { return boxAround(track.points).freq.high; }}};
-        all.insert(all.begin() + 3, trackFigures().front());
+        all.insert(all.begin() + 4, trackFigures().front());
+        std::ranges::copy_if(callFigures(), std::back_inserter(all), &isOnlyForCalls);
         all.insert(all.end(), trackFigures().begin() + 1, trackFigures().end());
         return all;
     }();
@@ -39,6 +54,8 @@ const std::vector<TrackFigure>& tableFigures() {
 struct TrackRow {
     int id = 0;
     QColor colour;
+    bool isCall = false;
+    QString label;
     std::vector<double> values{};
 };
 
@@ -66,11 +83,21 @@ public:
             return {};
         }
         const TrackRow& row = rows_[index.row()];
+        const TrackFigure& figure = tableFigures()[index.column()];
+        if (row.isCall ? isOnlyForTracks(figure) : isOnlyForCalls(figure)) {
+            return {};
+        }
+        if (index.column() == labelColumn) {
+            return role == Qt::DisplayRole || role == Qt::UserRole ? row.label : QVariant();
+        }
         const double value = row.values[index.column()];
-        const std::string& unit = tableFigures()[index.column()].unit;
         switch (role) {
         case Qt::DisplayRole:
-            return unit == "dB" ? qs(fixedText(value, 1)) : valueText(value, unit, sampleRate_);
+            if (figure.key == "confidence") {
+                return qs(fixedText(value, 2));
+            }
+            return figure.unit == "dB" ? qs(fixedText(value, 1))
+                                       : valueText(value, figure.unit, sampleRate_);
         case Qt::UserRole:
             return value;
         case Qt::DecorationRole:
@@ -103,7 +130,7 @@ TracksTable::TracksTable(TrackEditor& editor)
     sorted_->setSourceModel(rows_);
     sorted_->setSortRole(Qt::UserRole);
     setModel(sorted_);
-    setAccessibleName(tr("Tracks"));
+    setAccessibleName(tr("Calls and tracks"));
     styleAsList(*this);
     setIconSize({9, 9});
     horizontalHeader()->setMinimumSectionSize(9 * fontMetrics().horizontalAdvance('0'));
@@ -111,29 +138,43 @@ TracksTable::TracksTable(TrackEditor& editor)
     connect(selectionModel(), &QItemSelectionModel::selectionChanged, this,
             &TracksTable::giveSelection);
     connect(&workspace_.tracks, &TrackList::selectionChanged, this, &TracksTable::takeSelection);
-    connect(&workspace_.tracks, &TrackList::changed, this, &TracksTable::refill);
-    connect(&workspace_, &Workspace::signalChanged, this, &TracksTable::refill);
+    connect(&editor, &TrackEditor::shownChanged, this, &TracksTable::refill);
+    showColumnsFor({});
+}
+
+void TracksTable::showColumnsFor(const TrackCensus& census) {
+    for (int column = 0; const TrackFigure& figure : tableFigures()) {
+        setColumnHidden(column++, census.tracks == 0 ? isOnlyForTracks(figure)
+                                                     : census.calls == 0 && isOnlyForCalls(figure));
+    }
 }
 
 void TracksTable::refill() {
+    const auto all =
+        std::ranges::count(workspace_.tracks.all(), workspace_.channel(), &Track::channel);
     job_.start(
-        [tracks = editor_.onChannel()](const Task&) {
+        [tracks = editor_.shown(), all](const Task&) {
             std::vector<TrackRow> rows;
+            TrackCensus census{.hidden = static_cast<int>(all - std::ssize(tracks))};
+            census.voices = voicesOverTime(tracks);
             for (const Track& track : tracks) {
-                rows.push_back({track.id, trackColour(track)});
+                ++(track.voice ? census.calls : census.tracks);
+                rows.push_back(
+                    {track.id, trackColour(track), track.voice.has_value(), eventOf(track).label});
                 for (const TrackFigure& figure : tableFigures()) {
                     rows.back().values.push_back(figure.of(track));
                 }
             }
-            return std::pair(rows, chorusOf(tracks));
+            return std::pair(rows, census);
         },
-        [this](std::pair<std::vector<TrackRow>, Chorus> result) {
+        [this](std::pair<std::vector<TrackRow>, TrackCensus> result) {
             {
                 const QScopedValueRollback quiet(syncing_, true);
                 rows_->replace(std::move(result.first), 2 * workspace_.view.bounds().freq.high);
             }
             takeSelection();
-            emit counted(sorted_->rowCount(), result.second);
+            showColumnsFor(result.second);
+            emit counted(result.second);
         });
 }
 
@@ -188,7 +229,7 @@ void TracksTable::paintEvent(QPaintEvent* event) {
         painter.setPen(palette().color(QPalette::PlaceholderText));
         painter.drawText(
             viewport()->rect(), Qt::AlignCenter,
-            tr("Choose Trace (T) and click a call, or find every track in the focus (Ctrl+T)."));
+            tr("Choose Trace (T) and click a call, or find every call in the focus (Ctrl+T)."));
     }
 }
 

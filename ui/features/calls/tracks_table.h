@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/analysis/tracks/harmonics.h"
+#include "core/analysis/calls/voices.h"
 #include "ui/features/calls/track_editor.h"
 
 #include <QSortFilterProxyModel>
@@ -8,7 +8,16 @@
 
 namespace chirpscope::ui {
 
-/// One row for each track of the open channel. Its selection is the workspace's.
+/// What is shown on the open channel.
+struct TrackCensus {
+    int calls = 0;
+    int tracks = 0;
+    /// Calls that the settings hide.
+    int hidden = 0;
+    std::vector<VoiceCount> voices{};
+};
+
+/// One row for each call and track that is shown. Its selection is the workspace's.
 class TracksTable : public QTableView {
     Q_OBJECT
 
@@ -16,7 +25,7 @@ public:
     explicit TracksTable(TrackEditor& editor);
 
 signals:
-    void counted(int tracks, chirpscope::Chorus chorus);
+    void counted(const chirpscope::ui::TrackCensus& census);
 
 protected:
     void paintEvent(QPaintEvent* event) override;
@@ -24,6 +33,7 @@ protected:
 private:
     class Model;
 
+    void showColumnsFor(const TrackCensus& census);
     void refill();
     void giveSelection();
     void takeSelection();

@@ -47,7 +47,7 @@ FigureDialog::FigureDialog(MainWindow& window)
     titles_ = addSwitch("titles", tr("T&itles"));
     boxes_ = addSwitch("boxes", tr("&Boxes"));
     labels_ = addSwitch("labels", tr("&Labels"));
-    tracks_ = addSwitch("tracks", tr("&Tracks"));
+    tracks_ = addSwitch("tracks", tr("Calls and &tracks"));
     tracks_->setEnabled(!window.workspace().tracks.all().empty());
 
     preview_->setObjectName("preview");

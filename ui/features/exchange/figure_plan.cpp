@@ -1,5 +1,6 @@
 #include "ui/features/exchange/figure_plan.h"
 
+#include "core/analysis/calls/settings.h"
 #include "core/base/number_text.h"
 #include "core/views/standard/auto_window.h"
 #include "core/views/standard/standard_view.h"
@@ -41,8 +42,9 @@ FigurePlan::FigurePlan(MainWindow& window, const FigureOptions& options) : optio
                                     workspace.labels().colourOf(event.label, colours.box)});
         }
     }
+    const CallSettings calls = CallSettings::from(*workspace.settingsOf("calls"));
     for (const Track& track : workspace.tracks.all()) {
-        if (options.tracks && isInView(track.channel, track.time())) {
+        if (options.tracks && calls.shows(track) && isInView(track.channel, track.time())) {
             marks_.tracks.push_back(track);
         }
     }

@@ -63,9 +63,9 @@ void addTrackPlayCommands(Commands& commands, Transport& transport, TrackList& t
         QObject::connect(&tracks, &TrackList::selectionChanged, action, update);
         QObject::connect(&tracks, &TrackList::changed, action, update);
     };
-    add("playTracks", Transport::tr("Play Selected &Tracks Alone"), "Ctrl+Shift+Space",
+    add("playTracks", Transport::tr("Play Selec&ted Calls Alone"), "Ctrl+Shift+Space",
         Part::Tracks);
-    add("playRest", Transport::tr("Play &Without Selected Tracks"), {}, Part::Rest);
+    add("playRest", Transport::tr("Play &Without Selected Calls"), {}, Part::Rest);
 }
 
 void addListeningCommands(Commands& commands, Transport& transport) {

@@ -1,5 +1,6 @@
 #include "ui/features/survey/batch_dialog.h"
 
+#include "core/analysis/calls/settings.h"
 #include "core/analysis/detect/detect_settings.h"
 #include "core/analysis/tracks/settings.h"
 #include "core/audio/clock_rules.h"
@@ -80,7 +81,8 @@ BatchDialog::BatchDialog(MainWindow& window)
     task_->setObjectName("batchTask");
     task_->addItem(tr("Measure events, with the settings of the Measure page"), "measure");
     task_->addItem(tr("Detect calls, with the settings of the Detect page"), "detect");
-    task_->addItem(tr("Find tracks, with the settings of the Track page"), "tracks");
+    task_->addItem(tr("Find tracks, with the settings of the Call page"), "tracks");
+    task_->addItem(tr("Find whole calls, with the settings of the Call page"), "calls");
     form_->addRow(tr("Task"), task_);
     const auto folder = [this] {
         return QFileDialog::getExistingDirectory(this, tr("Choose a Folder"), recordings_->text());
@@ -197,6 +199,9 @@ std::pair<SettingList, Settings> BatchDialog::settings() const {
         return {MeasureOptions::declarations(), *workspace.measurementSettings};
     }
     const Settings& values = *workspace.settingsOf(subcommand().toStdString());
+    if (subcommand() == "calls") {
+        return {CallSettings::declarations(), values};
+    }
     if (subcommand() == "tracks") {
         return {TrackSettings::declarations(), values};
     }
@@ -236,7 +241,7 @@ QStringList BatchDialog::arguments() const {
                         (setting->kind == Setting::Kind::Flag ? "" : "=" + values.text(*setting)));
         }
     }
-    if (subcommand() == "tracks") {
+    if (subcommand() == "tracks" || subcommand() == "calls") {
         const QFileInfo points(output_->text());
         words << "--summary"
               << points.dir().filePath(points.completeBaseName() + "_summary." + points.suffix());
@@ -248,7 +253,7 @@ void BatchDialog::suggestOutput() {
     if (!output_->isModified() && !recordings_->text().isEmpty()) {
         const QString ending = subcommand() == "measure"  ? "_measurements.csv"
                                : subcommand() == "detect" ? "_detections.chirpscope"
-                                                          : "_tracks.csv";
+                                                          : '_' + subcommand() + ".csv";
         output_->setText(QDir::cleanPath(recordings_->text()) + ending);
     }
     refresh();

@@ -31,10 +31,11 @@ QString mouseRows() {
            row(tr("Middle or right drag"), tr("Pan. So does dragging an axis or the waveform.")) +
            row(tr("Right click"),
                tr("The commands for a box, a row, a column's heading or a recording.")) +
-           row(tr("Trace: click"),
-               tr("Follow the call there, or select the track there. Ctrl adds it.")) +
-           row(tr("Trace: drag"), tr("Trim the selected track by an end, or redraw it. Elsewhere, "
-                                     "find the tracks in a box.")) +
+           row(tr("Trace: click"), tr("Follow the call there, or select it. Ctrl adds it.")) +
+           row(tr("Trace: drag"), tr("Trim the selected call by an end, or redraw it. Elsewhere, "
+                                     "find the calls in a box.")) +
+           row(tr("Trace: Shift+drag"),
+               tr("Draw a call, snapped to its ridge. With Ctrl too, freely.")) +
            row(tr("Inspect: click"), tr("Show the spectral peak there, and whether it is tonal.")) +
            row(tr("Recordings: click"),
                tr("Show it. With Shift or Ctrl, select several to join or remove.")) +

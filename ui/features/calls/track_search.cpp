@@ -1,0 +1,134 @@
+#include "ui/features/calls/track_search.h"
+
+#include "core/analysis/calls/finder.h"
+#include "core/analysis/calls/tracing.h"
+#include "core/analysis/calls/voices.h"
+#include "core/analysis/tracks/curve.h"
+#include "core/analysis/tracks/edits.h"
+#include "core/analysis/tracks/finder.h"
+
+#include <cmath>
+#include <map>
+#include <utility>
+
+namespace chirpscope::ui {
+
+namespace {
+
+/// Sounds with less confidence are not kept for a lower threshold to show. They are many, and
+/// would swell the project.
+constexpr double leastKeptConfidence = 0.1;
+
+/// Whether two tracks are harmonics of one fundamental while both sound.
+bool shareAFundamental(const Track& one, const Track& other) {
+    const Interval time = one.time().clippedTo(other.time());
+    const auto agreeAt = [&](double share) {
+        const double at = std::lerp(time.low, time.high, share);
+        const double ratio = pointAt(one.points, at).freqHz / pointAt(other.points, at).freqHz;
+        return std::abs(ratio * other.harmonic / one.harmonic - 1) < 0.02;
+    };
+    return time.size() > 0 && agreeAt(0.2) && agreeAt(0.5) && agreeAt(0.8);
+}
+
+} // namespace
+
+std::vector<Track> TrackSearch::find(const std::vector<Region>& regions, const Task& task) const {
+    std::vector<Track> all;
+    int lastId = 0;
+    const auto count = static_cast<double>(regions.size());
+    for (double done = 0; const Region& region : regions) {
+        const Task own = task.slice(done / count, (done + 1) / count);
+        ++done;
+        std::vector<Track> found = level == TrackLevel::Calls
+                                       ? findSounds(*signal, region.time, calls, own)
+                                       : findVoicedTracks(*signal, region, tracks, own).tracks;
+        const int offset = std::exchange(lastId, lastId + static_cast<int>(found.size()));
+        std::erase_if(found, [&](const Track& sound) {
+            return sound.voice && (sound.voice->confidence <
+                                       std::min(leastKeptConfidence, calls.leastConfidence) ||
+                                   !reachesInto(sound, region.freq));
+        });
+        for (Track& track : found) {
+            track.channel = channel;
+            track.id += offset;
+            track.group += offset;
+        }
+        std::ranges::move(withoutKnown(std::move(found), all), std::back_inserter(all));
+    }
+    std::ranges::stable_partition(all, [this](const Track& track) { return calls.shows(track); });
+    return all;
+}
+
+std::optional<Track> TrackSearch::trace(const Region& spot, Interval band, const Task& task) const {
+    std::optional<Track> traced =
+        level == TrackLevel::Calls
+            ? traceCall(*signal, spot, calls, task)
+            : traceTrack(*signal, {signal->bounds().time, band}, spot, tracks, task.slice(0, 0.7));
+    if (traced) {
+        if (!traced->voice) {
+            groupByCalls({&*traced, 1}, findCalls(*signal, traced->time(), {}, task.slice(0.7, 1)));
+        }
+        traced->channel = channel;
+    }
+    return traced;
+}
+
+void TrackSearch::enterFound(std::vector<Track> found, const std::vector<Region>& regions,
+                             std::vector<Track>& known, int& nextId) const {
+    const bool areCalls = level == TrackLevel::Calls;
+    std::erase_if(known, [&](const Track& track) {
+        const auto holds = [&](const Region& region) {
+            return region.time.contains(track.time()) && reachesInto(track, region.freq);
+        };
+        return areCalls && !calls.shows(track) && track.voice->label.empty() &&
+               std::ranges::any_of(regions, holds);
+    });
+    std::vector<Track> alike;
+    std::ranges::copy_if(known, std::back_inserter(alike), [&](const Track& track) {
+        return track.voice.has_value() == areCalls && calls.shows(track);
+    });
+    std::map<int, int> groups;
+    for (Track& track : withoutKnown(std::move(found), alike)) {
+        track.id = nextId++;
+        track.group = groups.try_emplace(track.group, track.id).first->second;
+        known.push_back(std::move(track));
+    }
+}
+
+int TrackSearch::enterTraced(Track traced, std::vector<Track>& known, int nextId) const {
+    const auto isAlike = [&](const Track& track) {
+        return track.voice.has_value() == traced.voice.has_value();
+    };
+    for (const Track& track : known) {
+        if (isAlike(track) && calls.shows(track) && shareOn(traced, track) > 0.9) {
+            return track.id;
+        }
+    }
+    std::erase_if(known, [&](const Track& track) {
+        const bool isLabelled = track.voice && !track.voice->label.empty();
+        return isAlike(track) && !isLabelled && shareOn(track, traced) > 0.9;
+    });
+    const auto kin = std::ranges::find_if(known, [&](const Track& track) {
+        return !track.voice && !traced.voice && shareAFundamental(track, traced);
+    });
+    traced.id = nextId;
+    traced.group = kin == known.end() ? nextId : kin->group;
+    known.push_back(std::move(traced));
+    return nextId;
+}
+
+void renameGroups(std::vector<Track>& tracks) {
+    std::map<int, std::pair<int, int>> lowest;
+    for (const Track& track : tracks) {
+        if (!track.voice) {
+            const std::pair rank(track.harmonic, track.id);
+            auto& least = lowest.try_emplace(track.group, rank).first->second;
+            least = std::min(least, rank);
+        }
+    }
+    for (Track& track : tracks) {
+        track.group = track.voice ? track.id : lowest.at(track.group).second;
+    }
+}
+
+} // namespace chirpscope::ui
