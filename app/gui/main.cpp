@@ -1,6 +1,8 @@
 #include "core/base/qt/files.h"
 #include "ui/features/workbench.h"
 #include "ui/frame/storage/project_store.h"
+#include "ui/frame/window/screen_fit.h"
+#include "ui/frame/window/window_parts.h"
 
 #include <CLI/CLI.hpp>
 
@@ -8,7 +10,6 @@
 
 #include <QLoggingCategory>
 #include <QRegularExpression>
-#include <QScreen>
 #include <QSettings>
 #include <QStatusBar>
 
@@ -174,19 +175,31 @@ int run(int count, char** words) {
         qputenv("QT_QPA_PLATFORM", "offscreen");
         QLoggingCategory::setFilterRules("default.warning=false"); // about the missing desktop
     }
-    int nameOnly = 1;
-    const QApplication application(nameOnly, words);
     QApplication::setOrganizationName("chirpscope");
     QApplication::setApplicationName("chirpscope");
     QApplication::setApplicationVersion(CHIRPSCOPE_VERSION);
+    // Scaling everything keeps the axes' margins in step with their text.
+    constexpr auto scaleVariable = "QT_SCALE_FACTOR";
+    if (savedTextSize() != 100 && options.screenshot.empty()) {
+        const double given = qgetenv(scaleVariable).toDouble();
+        qputenv(scaleVariable, QByteArray::number((given > 0 ? given : 1) * savedTextSize() / 100));
+    }
+    int nameOnly = 1;
+    const QApplication application(nameOnly, words);
     applyTheme(savedTheme());
 
     Workbench window;
     const QSize usual(1600, 1000);
     if (!options.size.empty() || !options.screenshot.empty()) {
         window.resize(options.size.empty() ? usual : sizeFrom(options.size));
-    } else if (!window.restoreGeometry(QSettings().value("geometry").toByteArray())) {
-        window.resize(usual.boundedTo(window.screen()->availableSize() - QSize(16, 48)));
+    } else {
+        if (!window.restoreGeometry(QSettings().value("geometry").toByteArray())) {
+            window.resize(usual);
+        }
+        keepOnScreen(window);
+    }
+    if (options.screenshot.empty()) {
+        window.parts().setHiddenKeys(QSettings().value("hiddenParts").toStringList());
     }
     window.show();
     if (!options.screenshot.empty()) {
@@ -195,6 +208,7 @@ int run(int count, char** words) {
     window.store().offerRecovery([&] { openFiles(window, options); });
     const int status = QApplication::exec();
     QSettings().setValue("geometry", window.saveGeometry());
+    QSettings().setValue("hiddenParts", window.parts().hiddenKeys());
     return status;
 }
 

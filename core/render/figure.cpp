@@ -21,7 +21,9 @@ std::vector<Raster> rastersOf(const FigureContent& content, const FigureStyle& s
     std::vector<Raster> rasters;
     for (const FigurePanel& panel : content.panels) {
         const auto done = static_cast<double>(rasters.size());
-        rasters.emplace_back(FrameSource::of(*panel.image), viewport, style.colours,
+        FrameSource source = FrameSource::of(*panel.image, panel.background);
+        source.time.start -= panel.timeOffset;
+        rasters.emplace_back(source, viewport, style.colours,
                              task.slice(done / count, (done + 1) / count));
     }
     return rasters;

@@ -2,15 +2,11 @@
 
 #include "core/analysis/tracks/track.h"
 #include "core/render/raster.h"
+#include "core/views/standard/waveform.h"
 
 #include <QColor>
 
 namespace chirpscope {
-
-struct FigurePanel {
-    const TfImage* image = nullptr;
-    QString title{};
-};
 
 struct FigureBox {
     Region region{};
@@ -18,7 +14,20 @@ struct FigureBox {
     QColor colour{};
 };
 
-/// One or more pictures of a region, each with the same marks on it.
+struct FigurePanel {
+    const TfImage* image = nullptr;
+    QString title{};
+    /// The time in the image and the waveform that stands at zero on the axis.
+    double timeOffset = 0;
+    /// On this panel alone, by the axis's times.
+    std::vector<FigureBox> boxes{};
+    /// These are needed where the style has a place for them.
+    const Waveform* waveform = nullptr;
+    const PowerSpectrum* spectrum = nullptr;
+    std::shared_ptr<const PowerSpectrum> background{};
+};
+
+/// One or more pictures on the same axes, and the marks that all of them have.
 struct FigureContent {
     Region region{};
     std::vector<FigurePanel> panels{};
@@ -26,6 +35,8 @@ struct FigureContent {
     std::vector<Track> tracks{};
     /// Behind labels, so that they stand out from the colour map.
     QColor shade = Qt::black;
+    /// In place of each track's own colour.
+    std::optional<QColor> trackInk{};
 };
 
 inline constexpr qint64 maxFigurePixels = 150'000'000;

@@ -70,7 +70,7 @@ void drawTag(QPainter& painter, const QRectF& plot, const QRectF& box, const Fig
 } // namespace
 
 void paintMarks(QPainter& painter, const QRectF& plot, const Viewport& viewport,
-                const FigureContent& content) {
+                const FigureContent& content, const FigurePanel& panel) {
     const auto pointOf = [&](double time, double hertz) {
         return plot.topLeft() + QPointF(viewport.xOf(time), viewport.yOf(hertz));
     };
@@ -81,13 +81,15 @@ void paintMarks(QPainter& painter, const QRectF& plot, const Viewport& viewport,
         for (const TrackPoint& point : track.points) {
             line << pointOf(point.timeS, point.freqHz);
         }
-        const QColor colour =
-            trackColour(track).darker(content.shade.lightness() > 128 ? 140 : 100);
+        const QColor colour = content.trackInk.value_or(
+            trackColour(track).darker(content.shade.lightness() > 128 ? 140 : 100));
         painter.setPen(QPen(colour, 1.3, Qt::SolidLine, Qt::RoundCap, Qt::RoundJoin));
         drawInside(painter, line, plot);
     }
     std::vector<std::pair<const FigureBox*, QRectF>> shown;
-    for (const FigureBox& box : content.boxes) {
+    std::vector<FigureBox> boxes = content.boxes;
+    boxes.insert(boxes.end(), panel.boxes.begin(), panel.boxes.end());
+    for (const FigureBox& box : boxes) {
         const auto& [time, band] = box.region;
         if (time.overlaps(viewport.region.time) && band.overlaps(viewport.region.freq)) {
             shown.emplace_back(&box,

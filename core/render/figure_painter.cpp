@@ -72,7 +72,32 @@ void drawColourBar(QPainter& painter, const QRectF& plot, const ColourScale& sca
         drawLabel(painter, foot + QPointF(tickLength + 3, 0), Qt::AlignLeft | Qt::AlignVCenter,
                   QString::fromStdString(levels.labels[i]));
     }
-    drawUpright(painter, {plot.right() + margins.right() - 11, plot.center().y()}, "dB FS/Hz");
+    drawUpright(painter, {plot.right() + margins.right() - 11, plot.center().y()},
+                scale.overBackground ? "dB over background" : "dB FS/Hz");
+}
+
+/// The waveform and the spectrum, in what room `panel` has beside `plot`.
+void drawSides(QPainter& painter, const QRectF& panel, const QRectF& plot, const Viewport& viewport,
+               const FigureContent& content, std::size_t index, bool labelled) {
+    constexpr double gap = 4;
+    if (content.panels[index].waveform != nullptr) {
+        paintFigureWaveform(painter, {panel.topLeft(), plot.topRight() - QPointF(0, gap)}, viewport,
+                            content, index);
+    }
+    if (content.panels[index].spectrum != nullptr) {
+        const QRectF area(plot.topRight() + QPointF(gap, 0), panel.bottomRight());
+        const Interval levels = paintFigureSpectrum(painter, area, viewport, content, index);
+        painter.drawRect(area);
+        if (labelled) { // its span, since there is no room for an axis
+            drawLabel(painter, {area.center().x(), area.bottom() + 24},
+                      Qt::AlignHCenter | Qt::AlignTop, QString("%1 dB").arg(qRound(levels.size())));
+            const double y = area.bottom() + 18;
+            painter.drawPolyline(QPolygonF({{area.left(), y - tickLength},
+                                            {area.left(), y},
+                                            {area.right(), y},
+                                            {area.right(), y - tickLength}}));
+        }
+    }
 }
 
 } // namespace
@@ -100,7 +125,9 @@ void paintFigure(QPaintDevice& device, QSizeF deviceSize, const FigureContent& c
     beginFigure(painter, deviceSize, style);
     const auto panels = static_cast<int>(rasters.size());
     const QPen ink(QColor(0x20, 0x20, 0x20), 1, Qt::SolidLine, Qt::SquareCap, Qt::MiterJoin);
+    const int columns = style.columns(panels);
     std::string frequencyUnit;
+    QRectF all;
     for (int index = 0; index < panels; ++index) {
         const QRectF plot = style.plotArea(index, panels);
         Viewport viewport = rasters[index].viewport();
@@ -109,26 +136,40 @@ void paintFigure(QPaintDevice& device, QSizeF deviceSize, const FigureContent& c
         painter.setRenderHint(QPainter::Antialiasing, false);
         painter.drawImage(plot, rasters[index].image());
         painter.setRenderHint(QPainter::Antialiasing, style.print.has_value());
-        paintMarks(painter, plot, viewport, content);
+        paintMarks(painter, plot, viewport, content, content.panels[index]);
         if (!style.hasAxes(panels)) {
             continue;
         }
-        const bool last = index + 1 == panels;
-        const double room = last || style.stacked ? style.size.width() - plot.left() : plot.width();
+        const QRectF panel = style.panelArea(index, panels);
+        const bool lowest = index + columns >= panels;
+        const bool rightmost = (index + 1) % columns == 0 || index + 1 == panels;
+        const double room = rightmost ? style.size.width() - panel.left() : panel.width();
+        all |= QRectF(plot.topLeft(), panel.bottomRight());
         painter.setPen(ink);
         painter.drawRect(plot);
         drawLabel(
-            painter, plot.topLeft() - QPointF(0, 6), Qt::AlignLeft | Qt::AlignBottom,
+            painter, panel.topLeft() - QPointF(0, 6), Qt::AlignLeft | Qt::AlignBottom,
             QFontMetricsF(painter.font())
                 .elidedText(printableText(content.panels[index].title), Qt::ElideRight, room));
-        drawTimeAxis(painter, plot, viewport, last || !style.stacked);
-        frequencyUnit = drawFrequencyAxis(painter, plot, viewport, index == 0 || style.stacked);
+        drawTimeAxis(painter, plot, viewport, lowest);
+        frequencyUnit = drawFrequencyAxis(painter, plot, viewport, index % columns == 0);
+        drawSides(painter, panel, plot, viewport, content, index, lowest);
     }
-    if (style.hasAxes(panels)) {
-        const QRectF all = style.plotArea(0, panels) | style.plotArea(panels - 1, panels);
-        drawUpright(painter, {8, all.center().y()},
-                    QString::fromStdString("Frequency (" + frequencyUnit + ")"));
+    if (!style.hasAxes(panels)) {
+        return;
+    }
+    drawUpright(painter, {8, all.center().y()},
+                QString::fromStdString("Frequency (" + frequencyUnit + ")"));
+    if (style.withColourBar) {
         drawColourBar(painter, all, style.colours);
+    }
+    if (!style.heading.isEmpty()) {
+        QFont heavy = painter.font();
+        heavy.setBold(true);
+        painter.setFont(heavy);
+        drawLabel(painter, {all.left(), 5}, Qt::AlignLeft | Qt::AlignTop,
+                  QFontMetricsF(heavy).elidedText(printableText(style.heading), Qt::ElideRight,
+                                                  style.size.width() - all.left()));
     }
 }
 

@@ -18,18 +18,19 @@ const Setting display_setting::logFrequency{.key = "log-frequency",
 
 namespace {
 
-QRect panelWithin(const QRect& all, int index, int panels, bool stacked, int gap) {
-    if (stacked) {
-        const int height = (all.height() - gap * (panels - 1)) / panels;
-        return {all.left(), all.top() + index * (height + gap), all.width(), height};
-    }
-    const int width = (all.width() - gap * (panels - 1)) / panels;
-    return {all.left() + index * (width + gap), all.top(), width, all.height()};
+QRect panelWithin(const QRect& all, int index, int panels, int columns, QSize gap) {
+    const int rows = (panels + columns - 1) / columns;
+    const int width = (all.width() - gap.width() * (columns - 1)) / columns;
+    const int height = (all.height() - gap.height() * (rows - 1)) / rows;
+    return {all.left() + index % columns * (width + gap.width()),
+            all.top() + index / columns * (height + gap.height()), width, height};
 }
 
-QRect panelWithAxes(const FigureStyle& style, int index, int panels) {
-    return panelWithin(QRect(QPoint(), style.size).marginsRemoved(FigureStyle::margins), index,
-                       panels, style.stacked, style.stacked ? FigureStyle::margins.top() : 16);
+QRect cellsWithAxes(const FigureStyle& style, int index, int panels) {
+    constexpr int sideShare = 5;
+    const QRect panel = style.panelArea(index, panels);
+    return panel.adjusted(0, style.withWaveform ? panel.height() / sideShare : 0,
+                          style.withSpectrum ? -panel.width() / sideShare : 0, 0);
 }
 
 } // namespace
@@ -43,14 +44,29 @@ void FigureStyle::setPrint(const PrintSize& paper) {
     size = (paper.millimetres / 25.4 * 72 / paper.textPoints * textUnits).toSize();
 }
 
+int FigureStyle::columns(int panels) const {
+    const int rows = stacked ? panels : (panels + mostColumns - 1) / mostColumns;
+    return (panels + rows - 1) / rows;
+}
+
+QRect FigureStyle::panelArea(int index, int panels) const {
+    constexpr int gap = 16;
+    constexpr int headingHeight = 20;
+    QMargins room = margins;
+    room.setTop(margins.top() + (heading.isEmpty() ? 0 : headingHeight));
+    room.setRight(withColourBar ? margins.right() : gap);
+    return panelWithin(QRect(QPoint(), size).marginsRemoved(room), index, panels, columns(panels),
+                       {gap, margins.top()});
+}
+
 bool FigureStyle::hasAxes(int panels) const {
-    const QRect panel = panelWithAxes(*this, 0, panels);
+    const QRect panel = panelArea(0, panels);
     return !bare && panel.width() >= 100 && panel.height() >= 60;
 }
 
 QRect FigureStyle::plotArea(int index, int panels) const {
-    return hasAxes(panels) ? panelWithAxes(*this, index, panels)
-                           : panelWithin({QPoint(), size}, index, panels, stacked, 4);
+    return hasAxes(panels) ? cellsWithAxes(*this, index, panels)
+                           : panelWithin({QPoint(), size}, index, panels, columns(panels), {4, 4});
 }
 
 QSize FigureStyle::plotPixels(int panels) const {

@@ -17,6 +17,8 @@ struct ColourScale {
     std::string map = display_setting::colourMap.fallback;
     /// The levels of the first and the last colour.
     Interval levelsDb{-120, -60};
+    /// The levels count from the steady background at each frequency.
+    bool overBackground = false;
 
     bool operator==(const ColourScale&) const = default;
 };
@@ -47,14 +49,25 @@ struct FigureStyle {
     bool bare = false;
     /// Whether several panels stand one above another, rather than side by side.
     bool stacked = false;
+    /// Side by side, panels beyond so many go on to another row.
+    int mostColumns = 4;
+    bool withColourBar = true;
+    /// Above each panel, and on its right. A bare figure has neither.
+    bool withWaveform = false;
+    bool withSpectrum = false;
     /// Of a figure with one panel.
     QString title;
+    /// A line over all the panels and their titles.
+    QString heading;
 
     /// Sets `print`, and the `size` that gives its text the right height.
     void setPrint(const PrintSize& paper);
     QSize pixels() const { return print ? print->pixels() : size; }
     /// A figure too small for axes is bare.
     bool hasAxes(int panels = 1) const;
+    int columns(int panels) const;
+    /// A panel with its waveform and spectrum, in a figure that has axes.
+    QRect panelArea(int index, int panels) const;
     /// Where the cells of panel `index` go.
     QRect plotArea(int index = 0, int panels = 1) const;
     /// The same in pixels.

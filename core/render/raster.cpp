@@ -1,6 +1,7 @@
 #include "core/render/raster.h"
 
 #include "core/dsp/kernels.h"
+#include "core/views/standard/spectrum.h"
 
 #include <cmath>
 
@@ -31,8 +32,9 @@ Tap tapFor(const Grid& grid, Interval pixel) {
 /// The decibels of each pixel row for one pixel column.
 class ColumnSampler {
 public:
-    ColumnSampler(const FrameSource& source, std::span<const Tap> rows)
-        : source_(source), rows_(rows), firstBin_(rows.back().first),
+    ColumnSampler(const FrameSource& source, std::span<const Tap> rows,
+                  std::span<const float> backgroundDb)
+        : source_(source), rows_(rows), backgroundDb_(backgroundDb), firstBin_(rows.back().first),
           bins_(rows.front().last + 1 - firstBin_), next_(bins_.size()) {}
 
     void sample(const Tap& column, std::span<std::int16_t> centibels) {
@@ -48,6 +50,9 @@ public:
                 kernels::raiseTo(binsOf(frame), bins_);
             }
             kernels::toDecibels(bins_, bins_);
+        }
+        for (std::size_t bin = 0; !backgroundDb_.empty() && bin < bins_.size(); ++bin) {
+            bins_[bin] = std::max(kernels::silenceDb, bins_[bin] - backgroundDb_[firstBin_ + bin]);
         }
         for (std::size_t y = 0; y < rows_.size(); ++y) {
             const Tap& row = rows_[y];
@@ -70,6 +75,8 @@ private:
 
     const FrameSource& source_;
     std::span<const Tap> rows_;
+    /// For each of the source's bins, or empty.
+    std::span<const float> backgroundDb_;
     std::size_t firstBin_;
     std::vector<float> bins_;
     std::vector<float> next_;
@@ -96,8 +103,11 @@ Interval loggable(Interval band) {
     return {std::max(band.low, band.high / 160), band.high};
 }
 
-FrameSource FrameSource::of(const TfImage& image) {
-    return {image.time, image.freq, [&image](std::size_t index) { return image.frame(index); }};
+FrameSource FrameSource::of(const TfImage& image, std::shared_ptr<const PowerSpectrum> background) {
+    FrameSource source{image.time, image.freq,
+                       [&image](std::size_t index) { return image.frame(index); }};
+    source.background = std::move(background);
+    return source;
 }
 
 Raster::Raster(const FrameSource& source, const Viewport& viewport, const ColourScale& scale,
@@ -116,6 +126,10 @@ Raster::Raster(const FrameSource& source, const Viewport& viewport, const Colour
     for (int y = 0; y < viewport.height; ++y) {
         rows.push_back(tapFor(source.freq, {viewport.frequencyAt(y + 1), viewport.frequencyAt(y)}));
     }
+    std::vector<float> backgroundDb;
+    for (std::size_t bin = 0; source.background && bin < source.freq.count; ++bin) {
+        backgroundDb.push_back(static_cast<float>(source.background->levelAt(source.freq.at(bin))));
+    }
     const auto floor = static_cast<float>(100 * scale.levelsDb.low);
     const auto gain = static_cast<float>(2.56 / scale.levelsDb.size());
     auto* pixels = reinterpret_cast<QRgb*>(image_.bits());
@@ -125,7 +139,7 @@ Raster::Raster(const FrameSource& source, const Viewport& viewport, const Colour
     parallelFor((width + stripWidth - 1) / stripWidth, task, [&](std::size_t strip) {
         const std::size_t begin = strip * stripWidth;
         const std::size_t end = std::min(begin + stripWidth, width);
-        ColumnSampler sampler(source, rows);
+        ColumnSampler sampler(source, rows, backgroundDb);
         for (std::size_t x = begin; x < end; ++x) {
             const auto left = static_cast<double>(x);
             sampler.sample(tapFor(source.time, {viewport.timeAt(left), viewport.timeAt(left + 1)}),

@@ -8,6 +8,8 @@
 
 namespace chirpscope {
 
+struct PowerSpectrum;
+
 /// A region laid over a rectangle of pixels.
 struct Viewport {
     /// On a log axis the lowest frequency must be above zero.
@@ -34,8 +36,11 @@ struct FrameSource {
     Grid time;
     Grid freq;
     std::function<std::span<const float>(std::size_t)> frame;
+    /// If there is one, levels count from it.
+    std::shared_ptr<const PowerSpectrum> background{};
 
-    static FrameSource of(const TfImage& image);
+    static FrameSource of(const TfImage& image,
+                          std::shared_ptr<const PowerSpectrum> background = {});
 };
 
 /// A spectrogram resampled to pixels and coloured. A pixel that holds the centres of cells takes
@@ -48,7 +53,8 @@ public:
 
     const Viewport& viewport() const { return viewport_; }
     const QImage& image() const { return image_; }
-    /// The level shown at a point, in dB re 1 full scale^2 per Hz; empty outside the picture.
+    /// The level shown at a point, in dB re 1 full scale^2 per Hz or over the source's background;
+    /// empty outside the picture.
     std::optional<double> levelAt(double time, double hertz) const;
 
 private:

@@ -17,7 +17,8 @@ namespace column_setting {
 const Setting raven =
     columnSwitch("raven-columns", "Raven columns",
                  "Add columns that users of Raven expect: quartiles, aggregate and average "
-                 "entropy, in-band power, its ratio to the noise, and average power density.");
+                 "entropy, in-band power, its ratio to the noise, average power density, and "
+                 "levels in sample units.");
 const Setting snr =
     columnSwitch("snr", "SNR columns",
                  "Add columns on the signal-to-noise ratio of each event's strongest sound, from "

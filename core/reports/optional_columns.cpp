@@ -85,6 +85,43 @@ ColumnGroup ravenGroup() {
         }};
 }
 
+/// Raven's older columns, whose unit U is one step of an integer sample.
+ColumnGroup sampleUnitGroup() {
+    return {
+        "Levels in sample units",
+        {{"avg_power_db_u", "Average power", "dB",
+          "The mean power of the box's cells, in dB re one step of a sample.", "Avg Power (dB)"},
+         {"inband_power_db_u", "In-band power", "dB",
+          "The mean square of the sound in the box, in dB re one step of a sample.",
+          "Inband Power (dB)"},
+         {"energy_db_u", "Energy", "dB",
+          "The sum of the squared samples of the sound in the box, in dB re one step.",
+          "Energy (dB)"},
+         {"filtered_rms_u", "Filtered RMS amplitude", "U",
+          "The root mean square of the sound in the box, in steps of a sample.", "F-RMS Amp (U)"},
+         {"leq_db_u", "Equivalent level", "dB", "That amplitude in dB re one step.", "Leq (dB)"},
+         {"sel_db_u", "Exposure", "dB",
+          "The level that would give the box's energy in one second, in dB re one step.",
+          "SEL (dB)"}},
+        [](const MeasuredBox& of, const Task&) {
+            const auto decibels = [](double ratio) { return 10 * std::log10(ratio); };
+            const Stft& stft = of.options.settings.stft;
+            const double steps = std::exp2((of.integerBits > 0 ? of.integerBits : 16) - 1);
+            const double rms = steps * std::sqrt(*meanPower(of.plain));
+            const double level = decibels(rms * rms);
+            const double duration = of.box.time.clippedTo(of.signal.bounds().time).size();
+            return MeasuredValues{level - decibels(static_cast<double>(of.plain.frequencies.count) /
+                                                   static_cast<double>(stft.fftSize)),
+                                  level,
+                                  level + decibels(static_cast<double>(of.plain.times.count) *
+                                                   static_cast<double>(stft.hop)),
+                                  rms,
+                                  level,
+                                  duration > 0 ? std::optional(level + decibels(duration))
+                                               : std::nullopt};
+        }};
+}
+
 ColumnGroup pressureGroup(const Calibration& calibration) {
     const std::string pressure = exactText(calibration.referenceMicropascals);
     const std::string suffix = "_db_re_" + pressure + "upa";
@@ -178,6 +215,7 @@ std::vector<ColumnGroup> groupsFor(const MeasureOptions& options) {
     }
     if (options.withRavenColumns) {
         groups.push_back(ravenGroup());
+        groups.push_back(sampleUnitGroup());
     }
     if (options.calibration) {
         groups.push_back(pressureGroup(*options.calibration));

@@ -3,6 +3,13 @@
 #include <numeric>
 
 namespace chirpscope {
+namespace {
+
+constexpr auto isEarlier = [](const Interval& a, const Interval& b) {
+    return std::pair(a.low, a.high) < std::pair(b.low, b.high);
+};
+
+} // namespace
 
 const Setting timingSetting{
     .key = "timing",
@@ -43,6 +50,37 @@ std::vector<MeasuredValues> timingOf(const std::vector<Event>& events) {
         }
     }
     return values;
+}
+
+EventSpacing::EventSpacing(const std::vector<Event>& events, double threshold) {
+    for (const Event& event : events) {
+        Times& times = byChannelAndLabel_[{event.channel, event.label}];
+        if (!event.candidateScore) {
+            times.confirmed.push_back(event.time);
+        }
+        if (event.candidateScore.value_or(threshold) >= threshold) {
+            times.all.push_back(event.time);
+        }
+    }
+    for (auto& [kind, times] : byChannelAndLabel_) {
+        for (std::vector<Interval>* list : {&times.confirmed, &times.all}) {
+            if (!std::ranges::is_sorted(*list, isEarlier)) {
+                std::ranges::sort(*list, isEarlier);
+            }
+        }
+    }
+}
+
+MeasuredValues EventSpacing::of(const Event& event) const {
+    const Interval time = event.time;
+    if (const auto kind = byChannelAndLabel_.find({event.channel, event.label});
+        kind != byChannelAndLabel_.end()) {
+        const auto& list = event.candidateScore ? kind->second.all : kind->second.confirmed;
+        if (const auto own = std::ranges::lower_bound(list, time, isEarlier); own != list.begin()) {
+            return {time.size(), time.low - std::prev(own)->high, time.low - std::prev(own)->low};
+        }
+    }
+    return {time.size(), std::nullopt, std::nullopt};
 }
 
 } // namespace chirpscope

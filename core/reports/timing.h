@@ -16,4 +16,24 @@ std::vector<ValueColumn> timingColumns();
 /// in time that has the same file, channel and label, and are empty for the first.
 std::vector<MeasuredValues> timingOf(const std::vector<Event>& events);
 
+/// Finds the event before any of one recording's, for a table that is edited and filtered. A
+/// confirmed event counts from a confirmed one, and a candidate from either.
+class EventSpacing {
+public:
+    /// Candidates under `threshold` do not count.
+    EventSpacing(const std::vector<Event>& events, double threshold);
+
+    /// The values of timingColumns().
+    MeasuredValues of(const Event& event) const;
+
+private:
+    /// Each in order of time.
+    struct Times {
+        std::vector<Interval> confirmed;
+        std::vector<Interval> all;
+    };
+
+    std::map<std::pair<int, QString>, Times> byChannelAndLabel_;
+};
+
 } // namespace chirpscope

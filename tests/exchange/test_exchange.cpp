@@ -152,10 +152,10 @@ private slots:
             user.press(Qt::Key_E, Qt::ControlModifier);
             const QByteArray fromWindow = contentsOf(user.scratch.path(name));
             const QByteArray settings = contentsOf(user.scratch.path(name + ".settings.json"));
-            QCOMPARE(
-                runCli({"measure", first, second, "--events", table, "-o", user.scratch.path(name)})
-                    .status,
-                0);
+            QCOMPARE(runCli({"measure", first, second, "--timing", "--events", table, "-o",
+                             user.scratch.path(name)})
+                         .status,
+                     0);
             QCOMPARE(contentsOf(user.scratch.path(name)), fromWindow);
             QCOMPARE(contentsOf(user.scratch.path(name + ".settings.json")), settings);
         }

@@ -67,9 +67,10 @@ private slots:
         const QString events = user.scratch.path("boxes.selections.txt");
         user.willChooseFile(events);
         user.press(Qt::Key_E, Qt::ControlModifier | Qt::ShiftModifier);
-        QCOMPARE(
-            runCli({"measure", audio, "--events", events, "--fft", "1024", "--denoise", "0.5"}).out,
-            contentsOf(exported));
+        QCOMPARE(runCli({"measure", audio, "--events", events, "--timing", "--fft", "1024",
+                         "--denoise", "0.5"})
+                     .out,
+                 contentsOf(exported));
 
         const auto row = rowsOf(contentsOf(exported)).at(0);
         const auto& panel = *user.window().findChild<MeasurementPanel*>();
@@ -82,8 +83,9 @@ private slots:
             QVERIFY(panel.itemOf(i).data(1, Qt::UserRole).toDouble() == cell.toDouble());
             QVERIFY(inTable.data(Qt::EditRole).toDouble() == cell.toDouble());
             QCOMPARE(panel.itemOf(i).text(1), inTable.data().toString());
-            CHECK_NEAR(panel.itemOf(i).text(1).toDouble(), cell.toDouble(),
-                       0.05 + 1e-3 * std::abs(cell.toDouble()));
+            const double shown =
+                cell.toDouble() / user.window().table().events().unitOf(inTable.column()).size;
+            CHECK_NEAR(panel.itemOf(i).text(1).toDouble(), shown, 0.05 + 1e-3 * std::abs(shown));
         }
     }
 

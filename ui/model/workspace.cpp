@@ -5,9 +5,20 @@
 #include "ui/model/label_list.h"
 #include "ui/model/surroundings.h"
 
+#include <QSettings>
+
 #include <cmath>
 
 namespace chirpscope::ui {
+
+namespace {
+
+/// Narrow, because the background is removed for the sake of faint sounds.
+constexpr Interval levelsOverBackground{-1, 27};
+/// Close up, noise has a grain that hides detail, and the sharper methods peak higher.
+constexpr double focusLiftDb = 3;
+
+} // namespace
 
 ColourScale Look::scaleFor(Interval automaticDb) const {
     const double centre = automaticDb.centre() - 40 * brightness;
@@ -44,6 +55,10 @@ Workspace::Workspace()
     connect(&events, &EventList::selectionChanged, this, &Workspace::focusOnCurrentEvent);
     connect(&document, &Document::changed, this, &Workspace::follow);
     focusLevelsJob_.delayMs = 60;
+    const QStringList usualPins{"time_range_s",   "start_f0_hz", "end_f0_hz",  "peak_freq_hz",
+                                "center_freq_hz", "p1_freq_hz",  "p2_freq_hz", "freq_range_hz"};
+    pinnedColumns.set(QSettings().value("pinnedColumns", usualPins).toStringList());
+    pinnedColumns.watch(this, [this] { QSettings().setValue("pinnedColumns", *pinnedColumns); });
 }
 
 Workspace::~Workspace() = default;
@@ -131,7 +146,17 @@ ColourScale Workspace::coloursFor(const Viewport& viewport) const {
         2 * viewport.secondsPerPixel() * viewport.region.freq.size() / viewport.height;
     const double frames = viewport.secondsPerPixel() * 4 * view.bounds().freq.high /
                           static_cast<double>(automatic->windowSize);
-    return look->scaleFor(levelsAfterPooling(automatic->levelsDb, std::max(cells, frames)));
+    const Interval levels = showsOverBackground() ? levelsOverBackground : automatic->levelsDb;
+    ColourScale colours = look->scaleFor(levelsAfterPooling(levels, std::max(cells, frames)));
+    colours.overBackground = showsOverBackground();
+    return colours;
+}
+
+ColourScale Workspace::focusColours() const {
+    ColourScale colours = look->scaleFor(
+        showsOverBackground() ? levelsOverBackground.shifted(focusLiftDb) : *focusLevelsDb);
+    colours.overBackground = showsOverBackground();
+    return colours;
 }
 
 void Workspace::picture(std::shared_ptr<const Signal> part) {
@@ -201,8 +226,7 @@ void Workspace::chooseFocusLevels() {
         [signal = signal_, region = focus.region()](const Task& task) {
             const Survey survey(*signal, region, task);
             const Interval levels = survey.prominence.levelsFor(region.freq, survey.scores.loudest);
-            // Close up, noise has a grain that hides detail, and the sharper methods peak higher.
-            return Interval{std::max(levels.low + 3, levels.high - 50), levels.high + 2};
+            return Interval{std::max(levels.low + focusLiftDb, levels.high - 50), levels.high + 2};
         },
         [this](Interval levels) {
             focusLevelsDb.set(levels);

@@ -60,7 +60,7 @@ struct PointedValue {
 };
 
 /// What a drag on a spectrogram does.
-enum class Tool { Box, Pan, Trace, Inspect };
+enum class Tool { Box, Pan, Trace, Inspect, Ruler };
 
 class LabelList;
 class Layer;
@@ -95,6 +95,8 @@ public:
     Observed<Look> look;
     Observed<bool> logFrequency;
     Observed<bool> showContours;
+    /// Pictures show how far each cell stands above the steady background at its frequency.
+    Observed<bool> removeBackground;
     /// The time of day on the main axis, where it is known.
     Observed<bool> clockAxis;
     Observed<bool> stackChannels;
@@ -108,6 +110,8 @@ public:
 
     /// Values of MeasureOptions::declarations(). Nothing else changes a measurement.
     Observed<Settings> measurementSettings;
+    /// The keys of the values that the panel and the table show first.
+    Observed<QStringList> pinnedColumns;
     /// A view method's settings. The main spectrogram shares the standard method's.
     Observed<Settings>& settingsOf(const std::string& methodKey);
     /// All that settingsOf() has been asked for.
@@ -131,6 +135,10 @@ public:
     Region boxOf(const Event& event) const { return event.box(view.bounds().freq.high); }
     /// The colours for the standard spectrogram of `viewport`.
     ColourScale coloursFor(const Viewport& viewport) const;
+    /// Those for the panes.
+    ColourScale focusColours() const;
+    /// A part that stands in for the signal has no background.
+    bool showsOverBackground() const { return *removeBackground && !part_; }
     /// The whole recording, in the band worth showing.
     Region home() const { return {view.bounds().time, automatic->band}; }
 

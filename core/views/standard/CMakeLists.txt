@@ -1,2 +1,3 @@
 target_sources(chirpscope_views PRIVATE
-    auto_window.cpp prominence.cpp standard_view.cpp survey.cpp tile_source.cpp waveform.cpp)
+    auto_window.cpp prominence.cpp spectrum.cpp standard_view.cpp survey.cpp tile_source.cpp
+    waveform.cpp)

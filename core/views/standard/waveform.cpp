@@ -8,15 +8,20 @@ namespace chirpscope {
 
 Waveform waveformOf(const Signal& signal, const TileMosaic& tiles, Interval span, int pixels,
                     const Task& task) {
-    const double secondsPerPixel = span.size() / pixels;
-    Waveform waveform;
-    if (tiles.time().step <= secondsPerPixel) {
+    if (tiles.time().step <= span.size() / pixels) {
+        Waveform waveform;
         waveform.time = tiles.time();
         for (std::size_t column = 0; column < waveform.time.count; ++column) {
             waveform.samples.push_back(tiles.samples(column));
         }
         return waveform;
     }
+    return waveformOf(signal, span, pixels, task);
+}
+
+Waveform waveformOf(const Signal& signal, Interval span, int pixels, const Task& task) {
+    const double secondsPerPixel = span.size() / pixels;
+    Waveform waveform;
     const double rate = signal.sampleRate();
     const auto perStep = static_cast<std::int64_t>(
         std::bit_floor(static_cast<std::uint64_t>(std::max(1.0, secondsPerPixel * rate))));

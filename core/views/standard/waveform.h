@@ -15,5 +15,7 @@ struct Waveform {
 /// spectrogram's tiles, so that the file is read only once for both.
 Waveform waveformOf(const Signal& signal, const TileMosaic& tiles, Interval span, int pixels,
                     const Task& task);
+/// The same from the samples alone.
+Waveform waveformOf(const Signal& signal, Interval span, int pixels, const Task& task);
 
 } // namespace chirpscope

@@ -46,7 +46,8 @@ void copySelected(MainWindow& window) {
     data->setData(eventsMimeType, projectJson(boxes, {}));
     QApplication::clipboard()->setMimeData(data);
     emit window.workspace().succeeded(Commands::tr("Events copied: %1").arg(rows.size()));
-    if (unmeasured > 0 && !columns.empty() && columns.back() >= model.firstMeasurementColumn()) {
+    if (unmeasured > 0 && !columns.empty() &&
+        std::ranges::max(columns) >= model.firstMeasurementColumn()) {
         model.measureEveryRow();
         emit window.workspace().noticed(
             {Notice::Kind::Warning, Commands::tr("Some of the copied events (%1) are still being "

@@ -1,4 +1,5 @@
 // The filter over the events, and the commands on the table's columns.
+#include "ui/features/annotate/column_choice.h"
 #include "ui/features/annotate/labelling.h"
 #include "ui/frame/style/widgets.h"
 #include "ui/frame/window/commands.h"
@@ -7,12 +8,9 @@
 #include <QBoxLayout>
 #include <QCheckBox>
 #include <QComboBox>
-#include <QDialogButtonBox>
 #include <QHeaderView>
 #include <QInputDialog>
-#include <QListWidget>
 #include <QMenu>
-#include <QPushButton>
 #include <QToolButton>
 
 namespace chirpscope::ui {
@@ -66,11 +64,13 @@ QWidget* makeFilter(MainWindow& window, QAction& listAll) {
     field->setToolTip(plainToolTip(Commands::tr(
         "Words to find in labels, ids and your own columns, and comparisons with any column:\n"
         "song -faint low_hz>=2000 label=\"call A\"")));
+    field->setAccessibleName(Commands::tr("Filter"));
     field->setClearButtonEnabled(true);
     field->setMinimumWidth(9 * field->fontMetrics().horizontalAdvance('0'));
     field->setMaximumWidth(26 * field->fontMetrics().horizontalAdvance('0'));
     auto* kind = new QComboBox;
     kind->setObjectName("kind");
+    kind->setAccessibleName(Commands::tr("Which events to list"));
     kind->setFocusPolicy(Qt::TabFocus);
     kind->addItems({Commands::tr("All"), Commands::tr("Confirmed"), Commands::tr("Candidates"),
                     Commands::tr("Unlabelled")});
@@ -115,47 +115,6 @@ QWidget* makeFilter(MainWindow& window, QAction& listAll) {
     return bar;
 }
 
-void chooseColumns(MainWindow& window) {
-    EventsTable& table = window.table();
-    QDialog dialog(&window);
-    dialog.setWindowTitle(Commands::tr("Columns to Show"));
-    auto* list = new QListWidget;
-    for (int column = 0; column < table.events().columnCount(); ++column) {
-        auto* item = new QListWidgetItem(table.events().heading(column), list);
-        item->setCheckState(table.hiddenHeadings().contains(item->text()) ? Qt::Unchecked
-                                                                          : Qt::Checked);
-        item->setToolTip(
-            table.events().headerData(column, Qt::Horizontal, Qt::ToolTipRole).toString());
-    }
-    auto* buttons = new QDialogButtonBox(QDialogButtonBox::Ok | QDialogButtonBox::Cancel);
-    for (const auto& [text, kept] :
-         {std::pair{Commands::tr("All"), list->count()},
-          {Commands::tr("No Measurements"), table.events().firstMeasurementColumn()}}) {
-        QObject::connect(buttons->addButton(text, QDialogButtonBox::ResetRole),
-                         &QPushButton::clicked, list, [list, count = kept] {
-                             for (int column = 0; column < list->count(); ++column) {
-                                 list->item(column)->setCheckState(column < count ? Qt::Checked
-                                                                                  : Qt::Unchecked);
-                             }
-                         });
-    }
-    QObject::connect(buttons, &QDialogButtonBox::accepted, &dialog, &QDialog::accept);
-    QObject::connect(buttons, &QDialogButtonBox::rejected, &dialog, &QDialog::reject);
-    auto* layout = new QVBoxLayout(&dialog);
-    layout->addWidget(list);
-    layout->addWidget(buttons);
-    dialog.resize(440, 560);
-    if (dialog.exec() == QDialog::Accepted) {
-        QStringList hidden;
-        for (int column = 0; column < list->count(); ++column) {
-            if (list->item(column)->checkState() == Qt::Unchecked) {
-                hidden << list->item(column)->text();
-            }
-        }
-        table.setHiddenHeadings(hidden);
-    }
-}
-
 /// Adds a column if `from` is empty.
 void nameColumn(MainWindow& window, const QString& from) {
     const QString name = QInputDialog::getText(&window,
@@ -189,6 +148,15 @@ void showHeadingMenu(MainWindow& window, const Commands& commands, QPoint point)
                             table.setHiddenHeadings(table.hiddenHeadings() + QStringList{heading});
                         });
     }
+    if (column >= table.events().firstMeasurementColumn()) {
+        Observed<QStringList>& pinned = window.workspace().pinnedColumns;
+        QStringList keys = *pinned;
+        const bool wasPinned = keys.removeAll(table.events().heading(column)) > 0;
+        keys << (wasPinned ? QStringList() : QStringList{table.events().heading(column)});
+        menu->addAction(wasPinned ? Commands::tr("Un&pin This Column")
+                                  : Commands::tr("&Pin This Column"),
+                        &table, [&pinned, keys] { pinned.set(keys); });
+    }
     menu->addActions({commands["chooseColumns"], commands["addColumn"]});
     EventList& events = window.workspace().events;
     if (const QString own = events.columns().value(column - EventsModel::OwnColumnCount);
@@ -219,8 +187,13 @@ void addTableTools(MainWindow& window, Commands& commands, QMenu* menu) {
                      filter->findChild<QLineEdit*>()->selectAll();
                      filter->findChild<QLineEdit*>()->setFocus();
                  });
-    commands.add(menu, {"chooseColumns", Commands::tr("Choose &Columns…")},
-                 [&window] { chooseColumns(window); });
+    auto* columns = new QToolButton;
+    columns->setText(Commands::tr("Columns"));
+    columns->setToolTip(Commands::tr("Which columns the table shows and exports"));
+    columns->setFocusPolicy(Qt::TabFocus);
+    columns->setPopupMode(QToolButton::InstantPopup);
+    columns->setMenu(addColumnChoice(window, commands, menu));
+    filter->layout()->addWidget(columns);
     commands.add(menu, {"addColumn", Commands::tr("A&dd a Column…")},
                  [&window] { nameColumn(window, {}); });
     QHeaderView* header = window.table().horizontalHeader();

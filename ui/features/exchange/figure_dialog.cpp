@@ -8,6 +8,7 @@
 #include <QComboBox>
 #include <QDialogButtonBox>
 #include <QFormLayout>
+#include <QLineEdit>
 #include <QPushButton>
 #include <QSettings>
 #include <QSpinBox>
@@ -16,7 +17,7 @@ namespace chirpscope::ui {
 namespace {
 
 /// What a figure can show, besides one pane, which goes by its index.
-enum Subject { MainView = -1, PanesInARow = -2, PanesInAColumn = -3 };
+enum Subject { MainView = -1, PanesInARow = -2, PanesInAColumn = -3, SelectedEvents = -4 };
 
 QString figureKey(const QObject& control) {
     return "figure/" + control.objectName();
@@ -37,18 +38,26 @@ FigureDialog::FigureDialog(MainWindow& window)
     }
     colourMap_->setCurrentIndex(colourMap_->findData(qs(window.workspace().look->colourMap)));
     form_->addRow(tr("&Show"), subject_);
+    title_ = new QLineEdit;
+    title_->setObjectName("title");
+    title_->setPlaceholderText(tr("Automatic"));
+    connect(title_, &QLineEdit::textChanged, this, &FigureDialog::refresh);
+    form_->addRow(tr("Titl&e"), title_);
+    printStyle_ = addSwitch("printStyle", tr("&Print style: dark on white"), false);
     form_->addRow(tr("&Colours"), colourMap_);
     width_ = addNumber("width", tr("&Width"), " mm", {20, 1200}, 170);
     height_ = addNumber("height", tr("&Height"), " mm", {20, 1200}, 70);
     resolution_ = addNumber("resolution", tr("&Resolution"), " dpi", {50, 2400}, 300);
     resolution_->setSingleStep(50);
     text_ = addNumber("text", tr("Te&xt"), " pt", {4, 48}, 8);
-    axes_ = addSwitch("axes", tr("&Axes and colour bar"));
+    axes_ = addSwitch("axes", tr("&Axes"));
+    colourBar_ = addSwitch("colourBar", tr("Colo&ur bar"));
+    waveform_ = addSwitch("waveform", tr("Wave&form"), false);
+    spectrum_ = addSwitch("spectrum", tr("Spectru&m"), false);
     titles_ = addSwitch("titles", tr("T&itles"));
     boxes_ = addSwitch("boxes", tr("&Boxes"));
     labels_ = addSwitch("labels", tr("&Labels"));
     tracks_ = addSwitch("tracks", tr("Calls and &tracks"));
-    tracks_->setEnabled(!window.workspace().tracks.all().empty());
 
     preview_->setObjectName("preview");
     preview_->setAlignment(Qt::AlignCenter);
@@ -82,7 +91,7 @@ FigureDialog::FigureDialog(MainWindow& window)
     grid->setColumnStretch(1, 1);
     grid->setHorizontalSpacing(14);
     form_->setHorizontalSpacing(10);
-    resize(1040, 540);
+    resize(QSize(1040, 540).boundedTo(window.size()));
     subject_->setFocus();
     refresh();
 }
@@ -100,6 +109,14 @@ void FigureDialog::addSubjects() {
     subject_->addItem(tr("The panes, stacked"), PanesInAColumn);
     subject_->setCurrentIndex(
         std::max(0, subject_->findData(QSettings().value(figureKey(*subject_), MainView).toInt())));
+    if (const auto selected = window_.workspace().events.selectedRows().size(); selected > 0) {
+        subject_->addItem(selected == 1 ? tr("The selected event")
+                                        : tr("The %1 selected events").arg(selected),
+                          SelectedEvents);
+        if (selected > 1 && selected <= FigurePlan::mostEvents) {
+            subject_->setCurrentIndex(subject_->count() - 1);
+        }
+    }
 }
 
 QSpinBox* FigureDialog::addNumber(const QString& key, const QString& title, const QString& unit,
@@ -114,10 +131,10 @@ QSpinBox* FigureDialog::addNumber(const QString& key, const QString& title, cons
     return box;
 }
 
-QCheckBox* FigureDialog::addSwitch(const QString& key, const QString& title) {
+QCheckBox* FigureDialog::addSwitch(const QString& key, const QString& title, bool usual) {
     auto* box = new QCheckBox(title);
     box->setObjectName(key);
-    box->setChecked(QSettings().value(figureKey(*box), true).toBool());
+    box->setChecked(QSettings().value(figureKey(*box), usual).toBool());
     connect(box, &QCheckBox::toggled, this, &FigureDialog::refresh);
     form_->addRow(QString(), box);
     return box;
@@ -140,7 +157,13 @@ FigureOptions FigureDialog::options() const {
             titles_->isChecked(),
             boxes_->isChecked(),
             labels_->isChecked(),
-            tracks_->isChecked()};
+            tracks_->isChecked(),
+            subject == SelectedEvents,
+            printStyle_->isChecked(),
+            colourBar_->isChecked(),
+            waveform_->isChecked() && axes_->isChecked(),
+            spectrum_->isChecked() && axes_->isChecked(),
+            title_->text().trimmed()};
 }
 
 void FigureDialog::accept() {
@@ -164,14 +187,18 @@ void FigureDialog::refresh() {
     const FigureOptions chosen = options();
     const FigurePlan plan(window_, chosen);
     const QSize pixels = chosen.paper.pixels();
-    titles_->setEnabled(chosen.axes);
-    labels_->setEnabled(chosen.boxes);
+    for (QWidget* part : QList<QWidget*>{title_, titles_, colourBar_, waveform_, spectrum_}) {
+        part->setEnabled(chosen.axes);
+    }
+    colourMap_->setEnabled(!chosen.printStyle);
+    tracks_->setEnabled(!chosen.events && !window_.workspace().tracks.all().empty());
+    labels_->setEnabled(chosen.boxes || chosen.events);
     export_->setEnabled(plan.problem().isEmpty());
     remark_->setText(tr("%1 × %2 pixels. In SVG and PDF, text and lines stay sharp at any size.")
                          .arg(pixels.width())
                          .arg(pixels.height()));
-    if (plan.problem().isEmpty() && picturedPanes_ != chosen.panes) {
-        picturedPanes_ = chosen.panes;
+    if (plan.problem().isEmpty() && !(pictured_ && pictured_->hasPicturesOf(chosen))) {
+        pictured_ = chosen;
         pictures_.clear();
         picturesJob_.start([plan](const Task& task) { return plan.pictures(task); },
                            [this](FigurePlan::Pictures pictures) {

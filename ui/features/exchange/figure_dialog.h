@@ -9,6 +9,7 @@ class QCheckBox;
 class QComboBox;
 class QFormLayout;
 class QLabel;
+class QLineEdit;
 class QSpinBox;
 
 namespace chirpscope::ui {
@@ -30,7 +31,7 @@ protected:
 private:
     QSpinBox* addNumber(const QString& key, const QString& title, const QString& unit,
                         Interval limits, int usual);
-    QCheckBox* addSwitch(const QString& key, const QString& title);
+    QCheckBox* addSwitch(const QString& key, const QString& title, bool usual = true);
     void addSubjects();
     void refresh();
     void drawPreview();
@@ -43,7 +44,12 @@ private:
     QSpinBox* height_ = nullptr;
     QSpinBox* resolution_ = nullptr;
     QSpinBox* text_ = nullptr;
+    QLineEdit* title_ = nullptr;
+    QCheckBox* printStyle_ = nullptr;
     QCheckBox* axes_ = nullptr;
+    QCheckBox* colourBar_ = nullptr;
+    QCheckBox* waveform_ = nullptr;
+    QCheckBox* spectrum_ = nullptr;
     QCheckBox* titles_ = nullptr;
     QCheckBox* boxes_ = nullptr;
     QCheckBox* labels_ = nullptr;
@@ -51,9 +57,9 @@ private:
     QLabel* preview_;
     QLabel* remark_;
     QPushButton* export_ = nullptr;
-    /// Of `picturedPanes_`. They serve the preview at any size.
+    /// Of `pictured_`. They serve the preview at any size.
     FigurePlan::Pictures pictures_;
-    std::optional<std::vector<std::size_t>> picturedPanes_;
+    std::optional<FigureOptions> pictured_;
     Job picturesJob_;
     Job previewJob_;
 };

@@ -2,102 +2,179 @@
 
 #include "core/analysis/calls/settings.h"
 #include "core/base/number_text.h"
+#include "core/base/qt/files.h"
+#include "core/reports/project_audio.h"
 #include "core/views/standard/auto_window.h"
 #include "core/views/standard/standard_view.h"
 #include "ui/frame/style/theme.h"
 #include "ui/frame/window/main_window.h"
 #include "ui/model/label_list.h"
+#include "ui/model/surroundings.h"
 
 namespace chirpscope::ui {
+namespace {
+
+/// Of boxes and tracks in the print style.
+constexpr QColor printInk(0x70, 0x70, 0x70);
+constexpr double printLiftDb = 6;
+
+} // namespace
 
 FigurePlan::FigurePlan(MainWindow& window, const FigureOptions& options) : options_(options) {
     Workspace& workspace = window.workspace();
+    settings_ = *workspace.spectrogramSettings();
+    windowS_ =
+        static_cast<double>(workspace.automatic->windowSize) / workspace.signal()->sampleRate();
+    look_ = *workspace.look;
+    cache_ = workspace.viewCache;
     style_.setPrint(options.paper);
     style_.logFrequency = *workspace.logFrequency;
     style_.bare = !options.axes;
     style_.stacked = options.stacked;
-    marks_.region = (options.panes.empty() ? workspace.view : workspace.focus).region();
-    if (options.panes.empty()) {
-        addMainSpectrogram(window);
+    style_.withColourBar = options.colourBar;
+    style_.withWaveform = options.waveform;
+    style_.withSpectrum = options.spectrum;
+
+    const std::string map = options.printStyle ? "inverted-grey" : options.colourMap;
+    const QColor boxColour = options.printStyle ? printInk : markColours(map).box;
+    marks_.shade = markColours(map).shade;
+    marks_.trackInk = options.printStyle ? std::optional(printInk) : std::nullopt;
+    if (options.events) {
+        addEvents(window, boxColour);
+    } else {
+        marks_.region = (options.panes.empty() ? workspace.view : workspace.focus).region();
+        if (options.panes.empty()) {
+            addMainSpectrogram(window);
+        }
+        for (const std::size_t pane : options.panes) {
+            addPane(window, pane,
+                    style_.plotPixels(static_cast<int>(options.panes.size())).width());
+        }
+        addMarks(window, boxColour);
     }
-    for (const std::size_t pane : options.panes) {
-        addPane(window, pane, style_.plotPixels(static_cast<int>(options.panes.size())).width());
+    style_.colours.map = map;
+    if (!options.title.isEmpty()) {
+        (sources_.size() == 1 ? sources_.front().name : style_.heading) = options.title;
     }
-    style_.colours.map = options.colourMap;
-    if (workspace.pictured() != workspace.signal()) { // a reader must not take it for the recording
-        for (QString& name : names_) {
-            name += QObject::tr(" (separated)");
+    // A reader must not take it for the recording.
+    if (!options.events && workspace.pictured() != workspace.signal()) {
+        for (Source& source : sources_) {
+            source.name += QObject::tr(" (separated)");
         }
     }
+}
 
-    const MarkColours colours = markColours(options.colourMap);
-    marks_.shade = colours.shade;
+void FigurePlan::addMarks(MainWindow& window, const QColor& boxColour) {
+    const Workspace& workspace = window.workspace();
     const auto isInView = [&](int channel, Interval time) {
         return channel == workspace.channel() && time.overlaps(marks_.region.time);
     };
     for (const Event& event : workspace.events.table().events) {
-        if (options.boxes && !event.candidateScore && isInView(event.channel, event.time)) {
-            marks_.boxes.push_back({workspace.boxOf(event),
-                                    options.labels ? event.label : QString(),
-                                    workspace.labels().colourOf(event.label, colours.box)});
+        if (options_.boxes && !event.candidateScore && isInView(event.channel, event.time)) {
+            marks_.boxes.push_back(
+                {workspace.boxOf(event), options_.labels ? event.label : QString(),
+                 options_.printStyle ? boxColour
+                                     : workspace.labels().colourOf(event.label, boxColour)});
         }
     }
     const CallSettings calls = CallSettings::from(*workspace.settingsOf("calls"));
     for (const Track& track : workspace.tracks.all()) {
-        if (options.tracks && calls.shows(track) && isInView(track.channel, track.time())) {
+        if (options_.tracks && calls.shows(track) && isInView(track.channel, track.time())) {
             marks_.tracks.push_back(track);
         }
     }
 }
 
 void FigurePlan::addMainSpectrogram(MainWindow& window) {
-    Workspace& workspace = window.workspace();
+    const Workspace& workspace = window.workspace();
     const QSize pixels = style_.plotPixels();
     style_.colours =
         workspace.coloursFor({marks_.region, pixels.width(), pixels.height(), style_.logFrequency});
     const Recording& recording = *workspace.recording();
-    names_ << recording.info().fileName();
+    QString name = recording.info().fileName();
     if (recording.parts().size() > 1) {
-        names_.back() += QObject::tr(" and %1 more").arg(recording.parts().size() - 1);
+        name += QObject::tr(" and %1 more").arg(recording.parts().size() - 1);
     }
     if (recording.info().channels > 1) {
-        names_.back() += QObject::tr(", channel %1").arg(workspace.channel());
+        name += QObject::tr(", channel %1").arg(workspace.channel());
     }
-    sources_.emplace_back([signal = workspace.pictured(),
-                           settings = *workspace.spectrogramSettings(),
-                           automatic = workspace.automatic->windowSize, region = marks_.region,
-                           columns = pixels.width()](const Task& task) {
-        const Stft stft = pictureStft(settings, automatic, signal->sampleRate(), region, columns);
-        return std::make_shared<const ViewResult>(ViewResult{
-            standardSpectrogram(*signal, stft, region, columns, task),
-            durationText(static_cast<double>(stft.windowSize) / signal->sampleRate()) + " window"});
-    });
+    sources_.push_back(
+        {name, [signal = workspace.pictured()](const Task&) { return signal; }, marks_.region});
+}
+
+void FigurePlan::addEvents(MainWindow& window, const QColor& boxColour) {
+    const Workspace& workspace = window.workspace();
+    std::vector<int> rows = workspace.events.selectedRows();
+    std::ranges::stable_sort(rows, {},
+                             [&](int row) { return window.table().events().placeOf(row); });
+    rows.resize(std::min(rows.size(), mostEvents + 1));
+    double duration = 0;
+    Interval band{std::numeric_limits<double>::max(), 0};
+    for (const int row : rows) {
+        const Event& event = workspace.events.refAt(row).event;
+        const Interval own =
+            event.lowHz || event.highHz ? workspace.boxOf(event).freq : workspace.automatic->band;
+        duration = std::max(duration, event.time.size());
+        band = {std::min(band.low, own.low), std::max(band.high, own.high)};
+    }
+    marks_.region =
+        surroundingsOf({{0, duration}, band}, windowS_,
+                       {{-1e9, 1e9}, {0, std::max(band.high, workspace.view.bounds().freq.high)}});
+    marks_.region.time = {0, marks_.region.time.size()};
+    style_.colours = workspace.focusColours();
+    for (const int row : rows) {
+        const EventRef ref = workspace.events.refAt(row);
+        const Event& event = ref.event;
+        Source source;
+        source.name = event.label.isEmpty() || !options_.labels ? QString() : event.label;
+        source.sound = [audio = workspace.audio(), project = workspace.document.snapshot(),
+                        index = ref.recording, event](const Task& task) {
+            const Recording recording = audio->under(*project, index, event.time, task);
+            if (event.channel > recording.info().channels) {
+                throw fileError(recording.info().path,
+                                QObject::tr("there is no channel %1.").arg(event.channel));
+            }
+            return recording.channel(event.channel);
+        };
+        const double start = std::max(0.0, event.time.centre() - marks_.region.time.high / 2);
+        source.region = {marks_.region.time.shifted(start), marks_.region.freq};
+        source.event = {{event.time.shifted(-start), workspace.boxOf(event).freq},
+                        QString(),
+                        options_.printStyle ? boxColour
+                                            : workspace.labels().colourOf(event.label, boxColour)};
+        sources_.push_back(std::move(source));
+    }
 }
 
 void FigurePlan::addPane(MainWindow& window, std::size_t index, std::size_t columns) {
     Workspace& workspace = window.workspace();
     const PaneModel& pane = window.area().panes()[index]->model();
-    style_.colours = workspace.look->scaleFor(*workspace.focusLevelsDb);
-    names_ << qs(pane.method().title);
+    style_.colours = workspace.focusColours();
+    sources_.push_back({translated(pane.method().title),
+                        [signal = workspace.pictured()](const Task&) { return signal; },
+                        marks_.region});
     constexpr std::size_t paneColumns = 2048; // a pane pools its frames down to this many
     if (const auto picture = pane.picture();
         pane.state() == PaneModel::State::Done && picture && picture->region == marks_.region &&
         (columns <= paneColumns || picture->result.image.time.count < paneColumns)) {
-        sources_.emplace_back([picture](const Task&) {
+        sources_.back().view = [picture](const Task&) {
             return std::shared_ptr<const ViewResult>(picture, &picture->result);
-        });
+        };
         return;
     }
-    sources_.emplace_back(
+    sources_.back().view =
         [compute = pane.method().compute, signal = workspace.pictured(), region = marks_.region,
          settings = *workspace.settingsOf(pane.method().key), cache = workspace.viewCache,
          most = std::max(columns, paneColumns)](const Task& task) {
             return std::make_shared<const ViewResult>(
                 compute({*signal, region, settings, most, cache.get()}, task));
-        });
+        };
 }
 
 QString FigurePlan::problem() const {
+    if (sources_.empty() || sources_.size() > mostEvents) {
+        return QObject::tr("Select from 1 to %1 events first.").arg(mostEvents);
+    }
     if (qint64{style_.pixels().width()} * style_.pixels().height() > maxFigurePixels) {
         return QObject::tr("That is more than %1 million pixels. Lower the resolution.")
             .arg(maxFigurePixels / 1'000'000);
@@ -109,12 +186,53 @@ QString FigurePlan::problem() const {
     return {};
 }
 
+FigurePlan::Picture FigurePlan::pictureOf(const Source& source, const Task& task) const {
+    const std::shared_ptr<const Signal> sound = source.sound(task.inner());
+    const Signal& signal = *sound;
+    const double rate = signal.sampleRate();
+    const Region region = source.region.clippedTo(signal.bounds());
+    const int columns = style_.plotPixels(static_cast<int>(sources_.size())).width();
+    const std::int64_t windowSize =
+        std::clamp<std::int64_t>(std::llround(windowS_ * rate), 16, 65536);
+    const Stft stft = pictureStft(settings_, windowSize, rate, source.region, columns);
+    const Task most = task.slice(0, options_.spectrum || options_.waveform ? 0.5 : 1);
+    Picture picture;
+    if (source.view) {
+        picture.view = source.view(most);
+    } else {
+        auto view = std::make_shared<ViewResult>();
+        view->image = standardSpectrogram(signal, stft, region, columns, most);
+        view->summary = QObject::tr("%1 window")
+                            .arg(qs(durationText(static_cast<double>(stft.windowSize) / rate)))
+                            .toStdString();
+        picture.view = std::move(view);
+    }
+    if (style_.colours.overBackground) {
+        picture.background = source.view ? backgroundUnder(*picture.view, signal, windowSize,
+                                                           cache_.get(), task.inner())
+                                         : backgroundOf(signal, stft, cache_.get(), task.inner());
+    }
+    if (source.event) {
+        picture.levelsDb = autoLevels(picture.view->image);
+    }
+    if (options_.waveform) {
+        picture.waveform = waveformOf(signal, region.time, columns, task.inner());
+    }
+    if (options_.spectrum) {
+        const Interval time =
+            source.event ? source.event->region.time.shifted(source.region.time.low) : region.time;
+        picture.spectrum = meanSpectrum(signal, stft, time, task.slice(0.5, 1));
+    }
+    return picture;
+}
+
 FigurePlan::Pictures FigurePlan::pictures(const Task& task) const {
     Pictures all;
     const auto count = static_cast<double>(sources_.size());
     for (const Source& source : sources_) {
         const auto done = static_cast<double>(all.size());
-        all.push_back(source(task.slice(done / count, (done + 1) / count)));
+        all.push_back(std::make_shared<const Picture>(
+            pictureOf(source, task.slice(done / count, (done + 1) / count))));
     }
     return all;
 }
@@ -122,19 +240,50 @@ FigurePlan::Pictures FigurePlan::pictures(const Task& task) const {
 FigureContent FigurePlan::contentOf(const Pictures& pictures) const {
     FigureContent content = marks_;
     const bool narrow = pictures.size() > 1 && !options_.stacked;
-    for (qsizetype index = 0; index < names_.size(); ++index) {
-        const ViewResult& picture = *pictures[index];
+    for (std::size_t index = 0; index < sources_.size(); ++index) {
+        const Source& source = sources_[index];
+        const Picture& picture = *pictures[index];
         const QString letter =
             pictures.size() > 1 ? QString("(%1) ").arg(QChar('a' + static_cast<int>(index))) : "";
-        const QString summary = narrow || picture.summary.empty() ? "" : ", " + qs(picture.summary);
-        content.panels.push_back(
-            {&picture.image, options_.titles ? letter + names_[index] + summary : ""});
+        const bool ownTitle = pictures.size() == 1 && !options_.title.isEmpty();
+        const bool brief = narrow || ownTitle || source.event || picture.view->summary.empty();
+        FigurePanel panel;
+        panel.image = &picture.view->image;
+        if (options_.titles) {
+            panel.title = letter + source.name + (brief ? "" : ", " + qs(picture.view->summary));
+        }
+        panel.timeOffset = source.region.time.low - marks_.region.time.low;
+        if (source.event && options_.boxes) {
+            panel.boxes = {*source.event};
+        }
+        panel.waveform = picture.waveform ? &*picture.waveform : nullptr;
+        panel.spectrum = picture.spectrum ? &*picture.spectrum : nullptr;
+        panel.background = picture.background;
+        content.panels.push_back(std::move(panel));
     }
     return content;
 }
 
+FigureStyle FigurePlan::styleOf(const Pictures& pictures) const {
+    constexpr double widestDb = 50;
+    FigureStyle style = style_;
+    if (options_.events && !style.colours.overBackground) {
+        Interval levels = pictures.front()->levelsDb;
+        for (const auto& picture : pictures) {
+            levels = {std::min(levels.low, picture->levelsDb.low),
+                      std::max(levels.high, picture->levelsDb.high)};
+        }
+        levels.low = std::max(levels.low + 3, levels.high - widestDb);
+        style.colours.levelsDb = look_.scaleFor(levels).levelsDb;
+    }
+    if (options_.printStyle) { // on paper the background should be white, not grey
+        style.colours.levelsDb.low += std::min(printLiftDb, style.colours.levelsDb.size() / 4);
+    }
+    return style;
+}
+
 QImage FigurePlan::preview(const Pictures& pictures, QSize room, const Task& task) const {
-    FigureStyle small = style_;
+    FigureStyle small = styleOf(pictures);
     const QSizeF inches = options_.paper.millimetres / 25.4;
     small.print->dotsPerInch = std::max(
         1,
@@ -144,7 +293,7 @@ QImage FigurePlan::preview(const Pictures& pictures, QSize room, const Task& tas
 
 void FigurePlan::save(const QString& path, const Task& task) const {
     const Pictures all = pictures(task.slice(0, 0.8));
-    saveFigure(path, contentOf(all), style_, task.slice(0.8, 1));
+    saveFigure(path, contentOf(all), styleOf(all), task.slice(0.8, 1));
 }
 
 } // namespace chirpscope::ui

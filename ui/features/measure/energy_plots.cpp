@@ -1,5 +1,6 @@
 #include "ui/features/measure/energy_plots.h"
 
+#include "ui/frame/panels/value_text.h"
 #include "ui/frame/plot/canvas.h"
 #include "ui/frame/plot/plot_style.h"
 #include "ui/frame/style/theme.h"
@@ -120,11 +121,17 @@ void EnergyPlots::restyle() {
     const QString legend = "<font color='" + accent.name() + "'>%1</font> &nbsp; <font color='" +
                            second.name() + "'>%2</font>";
     for (QLabel* label : findChildren<QLabel*>("spreadLegend")) {
-        label->setText(legend.arg(tr("P1 to P2"), tr("center")));
+        label->setText(legend.arg(withPercentages(tr("P1 to P2"), energyShare_), tr("center")));
     }
     findChild<QLabel*>("contourLegend")->setText(legend.arg(tr("center"), tr("peak")));
     for (QCustomPlot* plot : {envelope_, spectrum_, contours_}) {
         plot->replot(QCustomPlot::rpQueuedReplot);
+    }
+}
+
+void EnergyPlots::setEnergyShare(double share) {
+    if (std::exchange(energyShare_, share) != share) {
+        restyle();
     }
 }
 

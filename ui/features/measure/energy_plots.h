@@ -33,6 +33,8 @@ class EnergyPlots : public QWidget {
 public:
     EnergyPlots();
 
+    /// For the legend.
+    void setEnergyShare(double share);
     void display(const EnergyDistribution& energy, const EnergyCurves& curves);
 
 protected:
@@ -41,6 +43,7 @@ protected:
 private:
     void restyle();
 
+    double energyShare_ = EnergySettings().energyFraction;
     QCustomPlot* envelope_;
     QCustomPlot* spectrum_;
     QCustomPlot* contours_;

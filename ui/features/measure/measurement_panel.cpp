@@ -3,12 +3,16 @@
 #include "core/base/number_text.h"
 #include "core/reports/measured_table.h"
 #include "core/reports/project_audio.h"
+#include "core/reports/suited_window.h"
 #include "ui/features/measure/value_list.h"
 #include "ui/frame/panels/settings_form.h"
+#include "ui/frame/plot/box_layer.h"
 #include "ui/frame/style/theme.h"
 #include "ui/frame/style/widgets.h"
+#include "ui/model/suited_settings.h"
 
 #include <QBoxLayout>
+#include <QPushButton>
 #include <QScrollArea>
 #include <QStackedLayout>
 #include <QTimer>
@@ -21,7 +25,10 @@ QString summaryOf(const MeasureOptions& options) {
     const EnergySettings& settings = options.settings;
     QStringList parts{QString("FFT %1").arg(settings.stft.fftSize),
                       choiceTitle(windowName(settings.stft.window)),
-                      qs("P " + exactText(settings.energyFraction))};
+                      qs(roundedText(100 * settings.energyFraction, 4)) + '%'};
+    if (settings.stft.windowSize != settings.stft.fftSize) {
+        parts[1] += QString(" %1").arg(settings.stft.windowSize);
+    }
     if (settings.denoiseFraction) {
         parts << MeasurementPanel::tr("denoised");
     }
@@ -32,6 +39,22 @@ QString summaryOf(const MeasureOptions& options) {
         parts << MeasurementPanel::tr("calibrated");
     }
     return MeasurementPanel::tr("Settings: %1").arg(parts.join(", "));
+}
+
+/// Empty if the window suits `box`.
+QString coarsenessOf(const Region& box, double windowS) {
+    switch (windowSuits(box, windowS)) {
+    case WindowSuits::TooLong:
+        return MeasurementPanel::tr("The %1 window is too long for this box: durations read long.")
+            .arg(qs(durationText(windowS, 2)));
+    case WindowSuits::TooShort:
+        return MeasurementPanel::tr(
+                   "The %1 window is too short for this box: bandwidths read wide.")
+            .arg(qs(durationText(windowS, 2)));
+    case WindowSuits::Yes:
+        break;
+    }
+    return {};
 }
 
 /// Gives a worker the event in the panel with its sound, which may run on into files that are not
@@ -57,9 +80,10 @@ std::function<OwnEvent(const Task&)> placeOf(const Workspace& workspace, const E
 } // namespace
 
 MeasurementPanel::MeasurementPanel(Workspace& workspace)
-    : workspace_(workspace), title_(new ElidedLabel), warning_(new QLabel), plots_(new EnergyPlots),
-      values_(new ValueList), help_(faintLabel()), pages_(new QStackedLayout),
-      job_(workspace.jobs, Lane::Interactive, tr("Measuring")),
+    : workspace_(workspace), title_(new ElidedLabel), size_(faintLabel()), warning_(new QLabel),
+      suit_(new QPushButton(tr("Use Settings That Suit These Events"))), plots_(new EnergyPlots),
+      values_(new ValueList(workspace.pinnedColumns)), help_(faintLabel()),
+      pages_(new QStackedLayout), job_(workspace.jobs, Lane::Interactive, tr("Measuring")),
       restJob_(workspace.jobs, Lane::Foreground) {
     title_->setForegroundRole(QPalette::WindowText);
     title_->setFont(bold(font()));
@@ -76,10 +100,13 @@ MeasurementPanel::MeasurementPanel(Workspace& workspace)
     auto* page = new QWidget;
     auto* results = packed<QVBoxLayout>(page);
     results->setSpacing(4);
-    results->addWidget(title_);
-    results->addWidget(plots_, 2);
-    results->addWidget(values_, 3);
+    auto* heading = new QHBoxLayout;
+    heading->addWidget(title_, 1);
+    heading->addWidget(size_);
+    results->addLayout(heading);
     results->addWidget(warning_);
+    results->addWidget(values_, 1);
+    results->addWidget(plots_, 1);
     results->addWidget(help_);
     pages_->addWidget(invitation);
     pages_->addWidget(page);
@@ -89,6 +116,7 @@ MeasurementPanel::MeasurementPanel(Workspace& workspace)
     column->setContentsMargins(8, 4, 8, 0);
     column->setSpacing(4);
     column->addWidget(settingsButton_);
+    column->addWidget(suit_);
     column->addWidget(settings, 1);
     column->addLayout(pages_, 1);
 
@@ -97,6 +125,18 @@ MeasurementPanel::MeasurementPanel(Workspace& workspace)
         connect(&workspace.events, change, this, &MeasurementPanel::measure);
     }
     workspace.measurementSettings.watch(this, [this] { measure(); });
+    workspace.automatic.watch(this, [this] {
+        subject_.reset(); // the units may be others
+        measure();
+    });
+    size_->setToolTip(tr("The size of the box"));
+    warning_->setObjectName("measureWarning");
+    suit_->setObjectName("suitSettings");
+    suit_->setFocusPolicy(Qt::TabFocus);
+    connect(suit_, &QPushButton::clicked, this, [this] { useSuitedSettings(workspace_); });
+    connect(&workspace.events, &EventList::changed, this, &MeasurementPanel::offerSettings);
+    workspace.measurementSettings.watch(this, [this] { offerSettings(); });
+    offerSettings();
     const auto explain = [this](const QString& message) {
         EnergyDistribution none;
         none.warnings.push_back(message.toStdString());
@@ -111,6 +151,16 @@ MeasurementPanel::MeasurementPanel(Workspace& workspace)
 
 const QTreeWidgetItem& MeasurementPanel::itemOf(std::size_t index) const {
     return values_->itemOf(index);
+}
+
+void MeasurementPanel::offerSettings() {
+    const auto suited = suitedSettings(workspace_);
+    suit_->setVisible(suited.has_value());
+    if (suited) {
+        suit_->setToolTip(plainToolTip(tr("The present window blurs most of the project's events. "
+                                          "This measures all of them with:\n%1")
+                                           .arg(summaryOf(MeasureOptions::from(*suited)))));
+    }
 }
 
 QWidget* MeasurementPanel::makeSettings() {
@@ -150,7 +200,8 @@ QWidget* MeasurementPanel::makeSettings() {
 void MeasurementPanel::pointAt(const Measurement* measurement, const QString& help) {
     QString hint = tr("Point at a value to see it on the spectrogram.");
     if (fragileCount_) {
-        hint = tr("± is how far a value moves when the box's edges move by 10%. ") +
+        hint = tr("± is how far a value moves with the box's edges, and at least one step of the "
+                  "grid. ") +
                (*fragileCount_ == 0 ? tr("None is fragile.") : tr("Amber ones are fragile."));
     }
     help_->setText(help.isEmpty() ? hint : help);
@@ -175,6 +226,7 @@ void MeasurementPanel::measure() {
     }
     title_->setFullText((event->id.isEmpty() ? tr("New box") : tr("Event %1").arg(event->id)) +
                         (event->label.isEmpty() ? "" : "  ·  " + event->label.simplified()));
+    size_->setText(BoxLayer::sizeText(workspace_.boxOf(*event)));
     // During a drag a running job finishes first, or the values would never catch up.
     if (std::exchange(subjectSound_, workspace_.audio()).lock() != workspace_.audio()) {
         subject_.reset(); // another recording may have the very same box
@@ -199,7 +251,9 @@ void MeasurementPanel::measure() {
     subject_ = {*event, settings};
     askedForRest_ = false;
     restJob_.drop();
-    values_->setOptionalColumns(optionalColumns(settings));
+    values_->setOptions(settings, UnitChoice::of(workspace_),
+                        2 * workspace_.view.bounds().freq.high);
+    plots_->setEnergyShare(settings.settings.energyFraction);
     job_.start(
         [place = placeOf(workspace_, *event), settings](const Task& task) {
             const OwnEvent own = place(task);
@@ -244,11 +298,20 @@ void MeasurementPanel::measureTheRest() {
 void MeasurementPanel::display(const Measured& measured) {
     energy_ = measured.energy;
     plots_->display(*energy_, measured.curves);
-    values_->showValues(valuesOf(*energy_), 2 * workspace_.view.bounds().freq.high);
+    values_->showValues(valuesOf(*energy_));
     fragileCount_.reset();
     values_->setEnabled(true);
     QStringList warnings;
     std::ranges::transform(energy_->warnings, std::back_inserter(warnings), qs);
+    if (subject_ && energy_->peak) {
+        const auto& [event, options] = *subject_;
+        Region box = workspace_.boxOf(event);
+        box.freq = options.settings.standardBand.value_or(box.freq);
+        const double windowS = static_cast<double>(options.settings.stft.windowSize) /
+                               (2 * workspace_.view.bounds().freq.high);
+        warnings.prepend(coarsenessOf(box, windowS));
+        warnings.removeAll(QString());
+    }
     QPalette colours;
     colours.setColor(QPalette::WindowText, amber(palette()));
     warning_->setPalette(colours);

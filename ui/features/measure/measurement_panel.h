@@ -5,6 +5,7 @@
 #include "ui/model/workspace.h"
 
 class QLabel;
+class QPushButton;
 class QStackedLayout;
 class QToolButton;
 
@@ -34,6 +35,8 @@ private:
     QWidget* makeSettings();
 
     void measure();
+    /// Offers the settings that suit the events, while there are any.
+    void offerSettings();
     void display(const Measured& measured);
     /// What is too slow to follow a drag: the fragility and the optional values.
     void measureTheRest();
@@ -43,7 +46,9 @@ private:
     Workspace& workspace_;
     QToolButton* settingsButton_ = nullptr;
     ElidedLabel* title_;
+    QLabel* size_;
     QLabel* warning_;
+    QPushButton* suit_;
     EnergyPlots* plots_;
     ValueList* values_;
     QLabel* help_;

@@ -2,28 +2,31 @@
 
 #include "core/analysis/fragility.h"
 #include "core/reports/optional_columns.h"
+#include "ui/frame/panels/value_text.h"
+#include "ui/model/observed.h"
 
 #include <QTreeWidget>
 
 namespace chirpscope::ui {
 
-/// The values of one event in their groups: those of measurements(), each with how far it moves
-/// with the box, and then any optional ones.
+/// The values of one event: the pinned ones, and then all in their groups. Those of measurements()
+/// come first, each with how far it moves with the box.
 class ValueList : public QTreeWidget {
     Q_OBJECT
 
 public:
-    enum Column { Title, Value, Shift, Unit };
+    enum Column { Title, Value, Shift, Unit, Pin };
 
-    ValueList();
+    explicit ValueList(Observed<QStringList>& pinned);
 
     /// Its Value and Shift columns hold the exact numbers as user data.
-    const QTreeWidgetItem& itemOf(std::size_t index) const { return *items_[index]; }
+    const QTreeWidgetItem& itemOf(std::size_t index) const { return *rows_[index].item; }
 
+    /// Says which values there are, and how they are written.
+    void setOptions(const MeasureOptions& options, UnitChoice units, double sampleRate);
     /// Clears the shifts and the optional values, which come later.
-    void showValues(const MeasuredValues& values, double sampleRate);
+    void showValues(const MeasuredValues& values);
     void showFragility(const std::vector<Fragility>& fragility);
-    void setOptionalColumns(std::vector<OptionalColumn> columns);
     void showOptionalValues(const MeasuredValues& values);
 
 signals:
@@ -34,20 +37,40 @@ signals:
 protected:
     void leaveEvent(QEvent* event) override;
     void focusOutEvent(QFocusEvent* event) override;
+    void keyPressEvent(QKeyEvent* event) override;
     void changeEvent(QEvent* event) override;
 
 private:
-    QTreeWidgetItem* addRow(const std::string& group, const std::string& title,
-                            const std::string& unit, const QString& names);
-    void showValue(QTreeWidgetItem& item, std::optional<double> value, const std::string& unit);
-    void pointAt(const QTreeWidgetItem* item);
+    struct Row {
+        QString key;
+        /// Where it stands without its group.
+        QString title;
+        QString help;
+        ShownUnit unit;
+        QTreeWidgetItem* item = nullptr;
+        /// Among the pinned values, or null.
+        QTreeWidgetItem* copy = nullptr;
+    };
 
-    std::vector<QTreeWidgetItem*> items_;
-    std::vector<QTreeWidgetItem*> optionalItems_;
-    std::vector<OptionalColumn> optionalColumns_;
+    QTreeWidgetItem* addGroup(const QString& title);
+    void addRow(const OptionalColumn& column);
+    void listPinned();
+    /// Brings the pinned rows and the columns' widths up to date with the values.
+    void finishShowing();
+    void showValue(const Row& row, std::optional<double> value) const;
+    /// The step of the grid on which values of `unit` lie, or zero.
+    double gridStep(const std::string& unit) const;
+    const Row* rowOf(const QTreeWidgetItem* item) const;
+    void pointAt(const QTreeWidgetItem* item);
+    void togglePin(const QTreeWidgetItem* item);
+
+    Observed<QStringList>& pinned_;
+    std::vector<Row> rows_;
+    MeasureOptions options_;
+    UnitChoice units_;
+    double sampleRate_ = 1;
     MeasuredValues values_;
     std::vector<Fragility> fragility_;
-    double sampleRate_ = 1;
 };
 
 } // namespace chirpscope::ui

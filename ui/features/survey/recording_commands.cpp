@@ -33,12 +33,6 @@ public:
                 paintTimeLine(painter, canvas, time.low,
                               QPen(withAlpha(colours.neutral, 150), 1, Qt::DotLine));
             }
-            const QString name = part.info.fileName();
-            if (area.width() > painter.fontMetrics().horizontalAdvance(name) + 12) {
-                painter.setPen(withAlpha(colours.neutral, 170));
-                const int underBadge = painter.fontMetrics().height() + 8;
-                painter.drawText(area.adjusted(8, underBadge, 0, 0), Qt::AlignTop, name);
-            }
         }
     }
 

@@ -2,8 +2,8 @@
 
 #include "core/document/recording_columns.h"
 #include "core/reports/measured_table.h"
+#include "core/reports/optional_columns.h"
 #include "ui/frame/panels/event_filter.h"
-#include "ui/frame/panels/value_text.h"
 #include "ui/frame/style/theme.h"
 #include "ui/model/label_list.h"
 
@@ -25,12 +25,17 @@ RecordingColumn recordingColumnAt(int column) {
 EventsModel::EventsModel(Workspace& workspace) : workspace_(workspace), values_(workspace) {
     updateColumns();
     workspace.measurementSettings.watch(this, [this] { updateColumns(); });
+    workspace.automatic.watch(this, [this] { updateColumns(); });
     const auto repaint = [this] {
         if (rowCount() > 0) {
             emit dataChanged(index(0, 0), index(rowCount() - 1, columnCount() - 1));
         }
     };
     const EventList* events = &workspace.events;
+    for (const auto change :
+         {&EventList::restructured, &EventList::rowsEdited, &EventList::thresholdChanged}) {
+        connect(events, change, this, [this] { spacings_.clear(); }); // before anything reads them
+    }
     connect(events, &EventList::aboutToRestructure, this, &EventsModel::beginResetModel);
     connect(events, &EventList::restructured, this, [this] {
         if (pick_.holds && (!list().listsAll() || list().listRevision() != pickRevision_)) {
@@ -43,6 +48,7 @@ EventsModel::EventsModel(Workspace& workspace) : workspace_(workspace), values_(
     connect(events, &EventList::thresholdChanged, this, &EventsModel::rearrange);
     connect(events, &EventList::rowsEdited, this, &EventsModel::rearrange);
     connect(events, &EventList::rowsEdited, this, repaint);
+    connect(events, &EventList::thresholdChanged, this, repaint);
     workspace.labels().watch(this, repaint);
     settle_.setSingleShot(true);
     connect(&settle_, &QTimer::timeout, this, &EventsModel::rearrange);
@@ -172,15 +178,32 @@ QString EventsModel::filterProblem() const {
 }
 
 void EventsModel::updateColumns() {
-    auto columns = measurementColumns(MeasureOptions::from(*workspace_.measurementSettings));
-    if (columns.size() == measured_.size()) {
-        measured_ = std::move(columns);
+    const MeasureOptions options = MeasureOptions::from(*workspace_.measurementSettings);
+    energyShare_ = options.settings.energyFraction;
+    QStringList titles;
+    for (const Measurement& one : measurements()) {
+        titles << columnTitle(one.key, one.group, one.title, energyShare_);
+    }
+    for (const OptionalColumn& one : optionalColumns(options)) {
+        titles << columnTitle(one.key, one.group, one.title, energyShare_);
+    }
+    if (titles == measuredTitles_ && units_ == UnitChoice::of(workspace_)) {
+        measured_ = measurementColumns(options);
         return;
     }
-    beginResetModel();
-    measured_ = std::move(columns);
-    adopt(wantedRows());
-    endResetModel();
+    const bool otherColumns = titles.size() != measuredTitles_.size();
+    if (otherColumns) {
+        beginResetModel();
+    }
+    measured_ = measurementColumns(options);
+    measuredTitles_ = titles;
+    units_ = UnitChoice::of(workspace_);
+    if (otherColumns) {
+        adopt(wantedRows());
+        endResetModel();
+    } else {
+        emit headerDataChanged(Qt::Horizontal, 0, columnCount() - 1);
+    }
 }
 
 int EventsModel::rowCount(const QModelIndex& parent) const {
@@ -238,6 +261,9 @@ std::optional<double> EventsModel::valueAt(const EventRef& ref, int column) cons
         return event.lowHz;
     case High:
         return event.highHz;
+    case Gap:
+    case Spacing:
+        return spacingIn(ref.recording).of(event)[column == Gap ? 1 : 2];
     default:
         const MeasuredValues* values = values_.of(ref);
         const int place = column - firstMeasurementColumn();
@@ -246,11 +272,22 @@ std::optional<double> EventsModel::valueAt(const EventRef& ref, int column) cons
     }
 }
 
-std::string EventsModel::unitOf(int column) const {
+const EventSpacing& EventsModel::spacingIn(std::size_t recording) const {
+    return spacings_
+        .try_emplace(recording, list().project().recordings[recording].events.items(),
+                     list().threshold())
+        .first->second;
+}
+
+ShownUnit EventsModel::unitOf(int column) const {
     if (column >= firstMeasurementColumn()) {
-        return measured_[column - firstMeasurementColumn()].unit.toStdString();
+        return units_.unitOf(heading(column),
+                             measured_[column - firstMeasurementColumn()].unit.toStdString());
     }
-    return column <= Channel ? "" : column <= Duration ? "s" : "Hz";
+    if (column < Begin || column > Spacing) {
+        return {};
+    }
+    return units_.unitOf(heading(column), column == Low || column == High ? "Hz" : "s");
 }
 
 QVariant EventsModel::data(const QModelIndex& index, int role) const {
@@ -274,9 +311,9 @@ QVariant EventsModel::data(const QModelIndex& index, int role) const {
             return "…";
         }
         // Among recordings of any rate, an event's own band says how many decimals it needs.
-        return valueText(numberAt(ref, column), unitOf(column),
-                         list().listsAll() ? std::max(1e4, 2 * event.highHz.value_or(0))
-                                           : 2 * workspace_.view.bounds().freq.high);
+        return unitOf(column).text(numberAt(ref, column),
+                                   list().listsAll() ? std::max(1e4, 2 * event.highHz.value_or(0))
+                                                     : 2 * workspace_.view.bounds().freq.high);
     case Qt::EditRole:
         return textAt(ref, column);
     case Qt::ToolTipRole:
@@ -303,14 +340,16 @@ QString EventsModel::heading(int column) const {
         return measured_[column - firstMeasurementColumn()].name;
     }
     if (column >= OwnColumnCount) {
-        return headingBeside(workspace_.events.columns()[column - OwnColumnCount], measured_);
+        static const std::vector<ValueColumn> timing = timingColumns();
+        return headingBeside(headingBeside(list().columns()[column - OwnColumnCount], measured_),
+                             timing);
     }
     if (isOfRecording(column) && column != File) {
         return headingOf(recordingColumnAt(column), list().columns());
     }
-    static const QStringList names{"id",         "file",    "",        "label",
-                                   "candidate",  "channel", "begin_s", "end_s",
-                                   "duration_s", "low_hz",  "high_hz"};
+    static const QStringList names{"id",      "file",    "",          "label",      "candidate",
+                                   "channel", "begin_s", "end_s",     "duration_s", "low_hz",
+                                   "high_hz", "gap_s",   "interval_s"};
     return names[column];
 }
 
@@ -322,26 +361,58 @@ QStringList EventsModel::headings() const {
     return names;
 }
 
+QString EventsModel::title(int column) const {
+    if (column >= OwnColumnCount && column < firstMeasurementColumn()) {
+        return heading(column);
+    }
+    const QStringList own{tr("ID"),      tr("File"),  tr("Site"),     tr("Label"),    tr("Score"),
+                          tr("Channel"), tr("Begin"), tr("End"),      tr("Duration"), tr("Low"),
+                          tr("High"),    tr("Gap"),   tr("Interval"), tr("Reviewed"), tr("Notes")};
+    const QString name =
+        column < OwnColumnCount ? own[column] : measuredTitles_[column - firstMeasurementColumn()];
+    const QString unit = unitOf(column).name;
+    return unit.isEmpty() ? name : QString("%1 (%2)").arg(name, unit);
+}
+
+QString EventsModel::helpOf(int column) const {
+    if (column >= firstMeasurementColumn()) {
+        const ValueColumn& one = measured_[column - firstMeasurementColumn()];
+        return columnHelp(one.help, one.unit.toStdString(), energyShare_) +
+               (one.ravenName == one.name ? QString() : tr("\nRaven's “%1”.").arg(one.ravenName));
+    }
+    switch (column) {
+    case Score:
+        return tr("A detector's score, until the event is accepted.");
+    case Duration:
+        return tr("Of the box.");
+    case Gap:
+        return tr("From the end of the previous event with the same label and channel.");
+    case Spacing:
+        return tr("From the begin of the previous event with the same label and channel.");
+    default:
+        return {};
+    }
+}
+
 QVariant EventsModel::headerData(int section, Qt::Orientation orientation, int role) const {
     if (orientation != Qt::Horizontal || section < 0 || section >= columnCount()) {
         return {};
     }
-    if (role == Qt::ToolTipRole && section == Score) {
-        return tr("A detector's score, until the event is accepted");
+    if (role == Qt::ToolTipRole) {
+        const std::string unit = unitOf(section).plain;
+        const QString key =
+            unit.empty() ? heading(section) : tr("%1, in %2").arg(heading(section), qs(unit));
+        return plainToolTip(
+            (helpOf(section) + tr("\nIn files and filters: %1").arg(key)).trimmed());
     }
-    if (role == Qt::ToolTipRole && section >= firstMeasurementColumn()) {
-        const ValueColumn& column = measured_[section - firstMeasurementColumn()];
-        return plainToolTip(column.help + (column.ravenName == column.name
-                                               ? QString()
-                                               : tr("\nRaven's “%1”.").arg(column.ravenName)));
-    }
-    return role == Qt::DisplayRole ? heading(section) : QVariant();
+    return role == Qt::DisplayRole ? title(section) : QVariant();
 }
 
 Qt::ItemFlags EventsModel::flags(const QModelIndex& index) const {
     const bool editable = index.column() != Id && index.column() != File &&
                           index.column() != Reviewed && index.column() != Score &&
                           index.column() != Channel && index.column() != Duration &&
+                          index.column() != Gap && index.column() != Spacing &&
                           index.column() < firstMeasurementColumn();
     return QAbstractTableModel::flags(index).setFlag(Qt::ItemIsEditable, editable);
 }

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "core/tables/table_writer.h"
+#include "core/reports/timing.h"
+#include "ui/frame/panels/value_text.h"
 #include "ui/model/event_values.h"
 
 #include <QAbstractTableModel>
@@ -30,6 +31,9 @@ public:
         Duration,
         Low,
         High,
+        Gap,
+        /// The interval from begin to begin.
+        Spacing,
         Reviewed,
         Notes,
         OwnColumnCount
@@ -79,7 +83,11 @@ public:
     int placeOf(int row) const { return row >= 0 && row < std::ssize(places_) ? places_[row] : -1; }
 
     int firstMeasurementColumn() const;
+    /// The column's key, as in files and filters.
     QString heading(int column) const;
+    /// In plain words, with the unit in which it is shown.
+    QString title(int column) const;
+    ShownUnit unitOf(int column) const;
     QStringList headings() const;
     bool holdsText(int column) const;
     static bool isOfRecording(int column) {
@@ -102,7 +110,8 @@ private:
     void updateColumns();
     /// Of a column that does not hold text.
     std::optional<double> valueAt(const EventRef& ref, int column) const;
-    std::string unitOf(int column) const;
+    const EventSpacing& spacingIn(std::size_t recording) const;
+    QString helpOf(int column) const;
     bool setRecordingCell(const std::vector<int>& rows, int column, const QString& text);
     std::vector<int> wantedRows();
     void sortRows(std::vector<int>& rows, int column) const;
@@ -113,6 +122,11 @@ private:
     Workspace& workspace_;
     mutable EventValues values_;
     std::vector<ValueColumn> measured_;
+    QStringList measuredTitles_;
+    double energyShare_ = 0;
+    UnitChoice units_;
+    /// Of the recordings that have been asked about since the last change.
+    mutable std::map<std::size_t, EventSpacing> spacings_;
     QString filterText_;
     Kind kind_ = Kind::All;
     Pick pick_;

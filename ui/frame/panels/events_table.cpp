@@ -1,6 +1,7 @@
 #include "ui/frame/panels/events_table.h"
 
 #include "ui/frame/plot/label_editor.h"
+#include "ui/frame/style/theme.h"
 #include "ui/frame/style/widgets.h"
 
 #include <QHeaderView>
@@ -39,6 +40,28 @@ public:
         return field;
     }
 
+    // The model takes seconds and hertz, and the heading may say kHz.
+    void setEditorData(QWidget* editor, const QModelIndex& index) const override {
+        const double size = model_.unitOf(index.column()).size;
+        const auto number = parseNumber(index.data(Qt::EditRole).toString().toStdString());
+        QStyledItemDelegate::setEditorData(editor, index);
+        if (size != 1 && number) {
+            static_cast<QLineEdit*>(editor)->setText(qs(roundedText(*number / size, mostDigits)));
+        }
+    }
+
+    void setModelData(QWidget* editor, QAbstractItemModel* model,
+                      const QModelIndex& index) const override {
+        const auto* field = static_cast<QLineEdit*>(editor);
+        const double size = model_.unitOf(index.column()).size;
+        const auto number = parseNumber(field->text().trimmed().replace(',', '.').toStdString());
+        if (size == 1 || !number) {
+            QStyledItemDelegate::setModelData(editor, model, index);
+        } else if (field->isModified()) {
+            model->setData(index, qs(roundedText(*number * size, mostDigits)));
+        }
+    }
+
 protected:
     void initStyleOption(QStyleOptionViewItem* option, const QModelIndex& index) const override {
         QStyledItemDelegate::initStyleOption(option, index);
@@ -49,6 +72,9 @@ protected:
     }
 
 private:
+    /// Few enough to hide the rounding of a change of unit.
+    static constexpr int mostDigits = 12;
+
     const Workspace& workspace_;
     const EventsModel& model_;
 };
@@ -75,7 +101,34 @@ EventsTable::EventsTable(Workspace& workspace) : workspace_(workspace), model_(w
     connect(&workspace.events, &EventList::scopeChanged, this, &EventsTable::scrollToShown);
     connect(&workspace.events, &EventList::rowsEdited, this, &EventsTable::fitColumns);
     connect(&model_, &EventsModel::valuesArrived, viewport(), qOverload<>(&QWidget::update));
+    connect(&model_, &QAbstractItemModel::headerDataChanged, this, [this] {
+        fitted_.clear();
+        fitColumns();
+        viewport()->update();
+    });
+    workspace.pinnedColumns.watch(this, [this] { orderColumns(); });
     fitColumns();
+}
+
+void EventsTable::orderColumns() {
+    const QStringList headings = model_.headings();
+    const QStringList& pinned = *workspace_.pinnedColumns;
+    const auto rankOf = [&](int column) {
+        if (column < model_.firstMeasurementColumn() && column != EventsModel::Gap) {
+            return qsizetype{-1};
+        }
+        return pinned.contains(headings[column]) ? pinned.indexOf(headings[column]) : pinned.size();
+    };
+    std::vector<std::pair<qsizetype, int>> order;
+    order.reserve(headings.size());
+    for (int column = 0; column < headings.size(); ++column) {
+        order.emplace_back(rankOf(column), column);
+    }
+    std::ranges::sort(order);
+    for (int place = 0; place < std::ssize(order); ++place) {
+        horizontalHeader()->moveSection(horizontalHeader()->visualIndex(order[place].second),
+                                        place);
+    }
 }
 
 void EventsTable::fitColumns() {
@@ -84,15 +137,15 @@ void EventsTable::fitColumns() {
     const int digit = fontMetrics().horizontalAdvance('0');
     for (int column = 0; column < headings.size(); ++column) {
         if (others) {
-            const int digits = column == EventsModel::Id                                        ? 8
+            const int digits = column == EventsModel::Id                                        ? 6
                                : column == EventsModel::File                                    ? 28
                                : column == EventsModel::Site || column == EventsModel::Reviewed ? 11
                                : model_.holdsText(column)                                       ? 16
-                                                          : 11;
+                                                          : 10;
             showColumn(column);
-            setColumnWidth(
-                column,
-                std::max(digits * digit, fontMetrics().horizontalAdvance(headings[column]) + 26));
+            setColumnWidth(column,
+                           std::max(digits * digit,
+                                    fontMetrics().horizontalAdvance(model_.title(column)) + 22));
         }
         const bool empty =
             (column == EventsModel::Score && workspace_.events.candidateRows().empty()) ||
@@ -101,6 +154,7 @@ void EventsTable::fitColumns() {
              (!workspace_.recording() || workspace_.recording()->info().channels == 1));
         setColumnHidden(column, empty || hidden_.contains(headings[column]));
     }
+    orderColumns();
     const QSignalBlocker quiet(horizontalHeader());
     horizontalHeader()->setSortIndicator(model_.sortColumn(),
                                          horizontalHeader()->sortIndicatorOrder());
@@ -108,8 +162,8 @@ void EventsTable::fitColumns() {
 
 std::vector<int> EventsTable::shownColumns() const {
     std::vector<int> columns;
-    for (int column = 0; column < model_.columnCount(); ++column) {
-        if (!isColumnHidden(column)) {
+    for (int place = 0; place < model_.columnCount(); ++place) {
+        if (const int column = horizontalHeader()->logicalIndex(place); !isColumnHidden(column)) {
             columns.push_back(column);
         }
     }

@@ -34,6 +34,8 @@ protected:
 
 private:
     void fitColumns();
+    /// Puts the pinned measurements before the others.
+    void orderColumns();
     /// The first place, or going backwards the last, that is of a shown recording if any is.
     int nearestShownPlace(int step) const;
     void scrollToShown();

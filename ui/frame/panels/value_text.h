@@ -4,26 +4,49 @@
 
 #include <QString>
 
-#include <cmath>
-
+// Measured values and their names, as the window shows them. Files keep the keys and plain units.
 namespace chirpscope::ui {
 
-/// A value as the panel and the table show it: rounded for reading, in the unit of the files.
-/// Times get the decimals that tell `sampleRate`'s frames apart, however far into the recording.
-inline QString valueText(std::optional<double> value, std::string_view unit, double sampleRate) {
-    if (!value) {
-        return "–";
-    }
-    if (unit == "s") {
-        const int decimals = std::clamp(static_cast<int>(std::log10(sampleRate)), 3, 6);
-        return QString::fromStdString(fixedText(*value, decimals));
-    }
-    if ((unit == "Hz" || unit == "Hz/s") && std::abs(*value) < 1e7) {
-        const bool steep = unit == "Hz/s" && std::abs(*value) >= 1e4;
-        return QString::fromStdString(fixedText(*value, steep ? 0 : sampleRate < 2500 ? 2 : 1));
-    }
-    return std::abs(*value) < 1e7 ? QString::fromStdString(roundedText(*value, 4))
-                                  : QString::number(*value, 'e', 3);
-}
+class Workspace;
+
+/// A value rounded for reading, in the unit of the files. Times get the decimals that tell
+/// `sampleRate`'s frames apart, however far into the recording.
+QString valueText(std::optional<double> value, std::string_view unit, double sampleRate);
+
+/// The unit in which one column is shown.
+struct ShownUnit {
+    /// That of the files.
+    std::string plain{};
+    QString name{};
+    /// In the plain unit.
+    double size = 1;
+
+    QString text(std::optional<double> value, double sampleRate) const;
+};
+
+/// Which larger and smaller units suit the sounds of a recording.
+struct UnitChoice {
+    bool kilohertz = false;
+    bool milliseconds = false;
+
+    static UnitChoice of(const Workspace& workspace);
+    /// Moments stay in seconds, whatever durations are in.
+    ShownUnit unitOf(const QString& key, const std::string& plainUnit) const;
+    bool operator==(const UnitChoice&) const = default;
+};
+
+/// "-25.7 kHz/ms", "340 Hz/s".
+QString slopeText(double hertzPerSecond);
+
+/// What a column is called where it stands alone, without its unit. `title` is its name within
+/// `group`, and `energyShare` the setting.
+QString columnTitle(const std::string& key, const std::string& group, const std::string& title,
+                    double energyShare);
+
+/// `text` with P1 and P2 as percentages.
+QString withPercentages(QString text, double energyShare);
+
+/// The help of a column, and of its `unit` if that needs any.
+QString columnHelp(const QString& help, const std::string& unit, double energyShare);
 
 } // namespace chirpscope::ui

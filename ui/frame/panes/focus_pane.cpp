@@ -2,6 +2,7 @@
 
 #include "core/views/registry.h"
 #include "ui/frame/panes/pane_strip.h"
+#include "ui/frame/panes/spectrum_plot.h"
 #include "ui/frame/style/widgets.h"
 
 #include <QBoxLayout>
@@ -14,13 +15,44 @@ namespace chirpscope::ui {
 FocusPane::FocusPane(Workspace& workspace, const std::string& methodKey)
     : workspace_(workspace), model_(workspace, methodKey),
       canvas_(new PaneCanvas(workspace, model_)),
-      strip_(new PaneStrip(workspace, model_, canvas_->feed())) {
+      strip_(new PaneStrip(workspace, model_, canvas_->feed())),
+      spectrum_(new SpectrumPlot(workspace)) {
     auto* layout = packed<QVBoxLayout>(this);
     layout->addLayout(makeHeading());
     layout->addWidget(canvas_, 1);
     layout->addWidget(strip_);
+    layout->addWidget(spectrum_, 1);
+    spectrum_->hide();
+    connect(spectrum_, &SpectrumPlot::changed, this, &FocusPane::updateHeading);
     connect(&model_, &PaneModel::changed, this, &FocusPane::updateHeading);
     updateHeading();
+}
+
+std::string FocusPane::shownKey() const {
+    return !showsSpectrum_                                  ? model_.method().key
+           : spectrum_->kind() == SpectrumPlot::Kind::Slice ? sliceKey
+                                                            : meanSpectrumKey;
+}
+
+void FocusPane::setShownKey(const std::string& key) {
+    if (key == meanSpectrumKey || key == sliceKey) {
+        showsSpectrum_ = true;
+        spectrum_->setKind(key == sliceKey ? SpectrumPlot::Kind::Slice : SpectrumPlot::Kind::Mean);
+    } else if (std::ranges::find(viewMethods(), key, &ViewMethod::key) != viewMethods().end()) {
+        showsSpectrum_ = false;
+        model_.setMethod(key);
+    }
+    canvas_->setHidden(showsSpectrum_);
+    strip_->setHidden(showsSpectrum_);
+    spectrum_->setVisible(showsSpectrum_);
+    model_.setActive(isVisible() && !showsSpectrum_);
+    updateHeading();
+}
+
+QString FocusPane::title() const {
+    return !showsSpectrum_          ? translated(model_.method().title)
+           : shownKey() == sliceKey ? tr("Spectrum Slice")
+                                    : tr("Spectrum");
 }
 
 QLayout* FocusPane::makeHeading() {
@@ -33,12 +65,20 @@ QLayout* FocusPane::makeHeading() {
     auto* menu = new QMenu(methodButton_);
     menu->setToolTipsVisible(true);
     for (const ViewMethod& method : viewMethods()) {
-        menu->addAction(qs(method.title), this, [this, &method] { model_.setMethod(method.key); })
-            ->setToolTip(plainToolTip(qs(method.help)));
+        menu->addAction(translated(method.title), this,
+                        [this, &method] { setShownKey(method.key); })
+            ->setToolTip(plainToolTip(translated(method.help)));
     }
     menu->addSeparator();
-    menu->addAction(icon("settings"), tr("Settings"), this,
-                    [this] { emit settingsRequested(model_.method().key); });
+    menu->addAction(tr("Spectrum"), this, [this] { setShownKey(meanSpectrumKey); })
+        ->setToolTip(plainToolTip(tr("Level by frequency, over the selected event or the focus.")));
+    menu->addAction(tr("Spectrum Slice"), this, [this] { setShownKey(sliceKey); })
+        ->setToolTip(
+            plainToolTip(tr("Level by frequency at the cursor, or in the middle of the focus.")));
+    menu->addSeparator();
+    menu->addAction(icon("settings"), tr("Settings"), this, [this] {
+        emit settingsRequested(showsSpectrum_ ? "standard" : model_.method().key);
+    });
     menu->addAction(icon("close"), tr("Hide This Pane"), this, &FocusPane::hideRequested);
     connect(methodButton_, &QToolButton::pressed, this, [this, menu] {
         methodButton_->setDown(false);
@@ -50,7 +90,9 @@ QLayout* FocusPane::makeHeading() {
     sharpness_->setToolTip(plainToolTip(tr(
         "How wide the calls are drawn, in the pixels of an 800 by 500 picture. "
         "Thinner is sharper. Grain and beads count against it. Compare only panes of one focus.")));
-    warning_ = iconButton("warning", {});
+    export_ = iconButton("export", tr("Export this spectrum"));
+    connect(export_, &QToolButton::clicked, spectrum_, &SpectrumPlot::chooseExport);
+    warning_ = iconButton("warning", tr("Why this picture may mislead"));
     connect(warning_, &QToolButton::clicked, this,
             [this] { QToolTip::showText(QCursor::pos(), warning_->toolTip()); });
     check_ = new QToolButton;
@@ -68,6 +110,7 @@ QLayout* FocusPane::makeHeading() {
     title->addStretch();
     title->addWidget(warning_);
     title->addWidget(check_);
+    title->addWidget(export_);
     title->addWidget(maximise);
     auto* facts = packed<QHBoxLayout>();
     facts->setSpacing(6);
@@ -85,11 +128,20 @@ QLayout* FocusPane::makeHeading() {
 
 void FocusPane::updateHeading() {
     const auto& picture = model_.picture();
-    const bool done = model_.state() == PaneModel::State::Done;
-    methodButton_->setText(qs(model_.method().title));
-    methodButton_->setToolTip(plainToolTip(qs(model_.method().help)));
+    const bool done = !showsSpectrum_ && model_.state() == PaneModel::State::Done;
+    if (methodButton_->text() != title()) {
+        methodButton_->setText(title());
+        emit titleChanged();
+    }
+    methodButton_->setToolTip(
+        plainToolTip(showsSpectrum_ ? tr("Point at the curve to read it, and click to measure from "
+                                         "there. The arrow keys go from peak to peak.")
+                                    : translated(model_.method().help)));
+    export_->setVisible(showsSpectrum_);
     canvas_->setAccessibleName(qs(model_.method().title));
-    summary_->setFullText(picture ? qs(picture->result.summary) : QString());
+    summary_->setFullText(showsSpectrum_ ? spectrum_->summary()
+                          : picture      ? qs(picture->result.summary)
+                                         : QString());
     sharpness_->setText(done && picture->lineWidthPx
                             ? tr("lines %1 px wide").arg(*picture->lineWidthPx, 0, 'f', 1)
                             : QString());
@@ -100,7 +152,7 @@ void FocusPane::updateHeading() {
     warning_->setToolTip(plainToolTip(warnings.join("\n\n")));
     warning_->setVisible(!warnings.empty());
     const ViewCheck& check = model_.method().check;
-    check_->setVisible(check.setting != nullptr);
+    check_->setVisible(check.setting != nullptr && !showsSpectrum_);
     check_->setToolTip(plainToolTip(qs(check.help)));
     check_->setChecked(check.setting != nullptr &&
                        workspace_.settingsOf(model_.method().key)->text(*check.setting) ==
@@ -118,11 +170,12 @@ void FocusPane::setColourBar(bool shown) {
     const int right = shown ? colourBarMargin : paneRightMargin;
     canvas_->setMargins({axisMargin, 0, right, timeAxisHeight});
     strip_->setMargins({axisMargin, 0, right, 2});
+    spectrum_->setMargins({axisMargin, 0, shown ? 4 * paneRightMargin : right, timeAxisHeight});
     layout()->itemAt(0)->layout()->setContentsMargins(0, 0, right - paneRightMargin, 0);
 }
 
 void FocusPane::showEvent(QShowEvent* /*event*/) {
-    model_.setActive(true);
+    model_.setActive(!showsSpectrum_);
 }
 
 void FocusPane::hideEvent(QHideEvent* /*event*/) {

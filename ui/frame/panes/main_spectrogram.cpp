@@ -14,6 +14,31 @@ MainSpectrogram::MainSpectrogram(Workspace& workspace)
     setAccessibleName(tr("Spectrogram"));
     connect(&workspace.focus, &RegionModel::changed, this, &Canvas::redraw);
     connect(&workspace.tiles, &TileFiller::pausedChanged, this, &Canvas::redraw);
+    connect(&workspace, &Workspace::recordingChanged, this, [this, &workspace] {
+        const bool named = workspace.recording() && workspace.recording()->parts().size() > 1;
+        setMargins({axisMargin, named ? fontMetrics().height() : 2, colourBarMargin,
+                    height() - 1 - plotRect().bottom()});
+    });
+}
+
+void MainSpectrogram::paintMargins(QPainter& painter) {
+    constexpr int leastWidth = 60;
+    SpectrogramCanvas::paintMargins(painter);
+    if (!workspace().recording() || workspace().recording()->parts().size() == 1) {
+        return;
+    }
+    painter.setPen(palette().color(QPalette::PlaceholderText));
+    for (const RecordingPart& part : workspace().recording()->parts()) {
+        const Interval time = Interval{0, part.info.duration()}.shifted(part.offset());
+        const QRectF span = rectOf({time, region().freq}) & plotRect();
+        if (span.width() >= leastWidth) {
+            const QRect room(qRound(span.left()) + 3, 0, qRound(span.width()) - 9,
+                             plotRect().top());
+            painter.drawText(room, Qt::AlignVCenter,
+                             painter.fontMetrics().elidedText(part.info.fileName(), Qt::ElideMiddle,
+                                                              room.width()));
+        }
+    }
 }
 
 ColourScale MainSpectrogram::colourScale() const {
@@ -100,6 +125,10 @@ void MainSpectrogram::paintContent(QPainter& painter) {
     }
     paintLens(painter);
     paintMarks(painter);
+    if (workspace().showsOverBackground()) {
+        paintBadge(painter, *this, Qt::AlignBottom | Qt::AlignRight, tr("Background removed"),
+                   marks());
+    }
     if (showsPreview()) {
         for (const auto& tile : tilePicture()->previews) {
             QRectF strip = rectOf({tile.time, viewport().region.freq});

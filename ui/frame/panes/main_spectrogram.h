@@ -21,6 +21,8 @@ protected:
     std::optional<Gesture> ownGestureAt(QPointF point) override;
     void clickedBackground(QPointF point) override;
     void paintContent(QPainter& painter) override;
+    /// In a sequence, also the name of each file, above its stretch.
+    void paintMargins(QPainter& painter) override;
 
 private:
     /// A reminder that higher frequencies are out of view; a click on it shows them. Empty if

@@ -16,6 +16,8 @@ OverviewStrip::OverviewStrip(Workspace& workspace)
     connect(&workspace, &Workspace::signalChanged, this, &OverviewStrip::refresh);
     workspace.automatic.watch(this, [this] { refresh(); });
     workspace.look.watch(this, [this] { refresh(); });
+    workspace.removeBackground.watch(this, [this] { refresh(); });
+    connect(&workspace, &Workspace::picturedChanged, this, &OverviewStrip::refresh);
     connect(&feed_, &TileFeed::pictureChanged, this, &Canvas::redraw);
     connect(&workspace.view, &RegionModel::changed, this, &Canvas::redraw);
     connect(&workspace.events, &EventList::changed, this, &Canvas::redraw);

@@ -1,6 +1,7 @@
 #include "ui/frame/panes/pane_canvas.h"
 
 #include "core/base/number_text.h"
+#include "core/views/standard/spectrum.h"
 #include "ui/frame/plot/painting.h"
 
 #include <QPainter>
@@ -26,7 +27,7 @@ PaneCanvas::PaneCanvas(Workspace& workspace, PaneModel& pane)
 }
 
 ColourScale PaneCanvas::colourScale() const {
-    return workspace().look->scaleFor(*workspace().focusLevelsDb);
+    return workspace().focusColours();
 }
 
 bool PaneCanvas::isFinished() const {
@@ -70,8 +71,14 @@ void PaneCanvas::refresh() {
     }
     requested_ = recipe;
     rasterJob_.start(
-        [recipe](const Task& task) {
-            return std::make_shared<const Raster>(FrameSource::of(recipe.picture->result.image),
+        [recipe, signal = workspace().signal(), cache = workspace().viewCache,
+         windowSize = workspace().automatic->windowSize](const Task& task) {
+            const ViewResult& result = recipe.picture->result;
+            const auto background =
+                recipe.colours.overBackground
+                    ? backgroundUnder(result, *signal, windowSize, cache.get(), task)
+                    : nullptr;
+            return std::make_shared<const Raster>(FrameSource::of(result.image, background),
                                                   recipe.viewport, recipe.colours, task);
         },
         [this](std::shared_ptr<const Raster> raster) {

@@ -35,13 +35,14 @@ SpectrogramArea::SpectrogramArea(Workspace& workspace)
     addWidget(top_);
     addWidget(paneRow_);
     setChildrenCollapsible(false);
-    setSizes({5200, 4800});
+    setSizes({5000, 5000});
     arrange();
 }
 
 SpectrogramCanvas& SpectrogramArea::activeCanvas() {
     FocusPane* pane = activePane();
-    if (pane != nullptr && (pane == maximised_ || pane->isAncestorOf(window()->focusWidget()))) {
+    if (pane != nullptr && !pane->showsSpectrum() &&
+        (pane == maximised_ || pane->isAncestorOf(window()->focusWidget()))) {
         return pane->canvas();
     }
     return *main_;
@@ -60,6 +61,16 @@ FocusPane* SpectrogramArea::activePane() const {
 
 void SpectrogramArea::setPaneShown(std::size_t index, bool shown) {
     shown_[index] = shown;
+    showsPanes_ = showsPanes_ || shown;
+    maximised_ = nullptr;
+    arrange();
+}
+
+void SpectrogramArea::setShowsPanes(bool shown) {
+    showsPanes_ = shown;
+    if (shown && !showsPanes()) {
+        shown_.assign(shown_.size(), true);
+    }
     maximised_ = nullptr;
     arrange();
 }
@@ -73,7 +84,8 @@ void SpectrogramArea::toggleMaximised(FocusPane* pane) {
 void SpectrogramArea::arrange() {
     FocusPane* last = nullptr;
     for (std::size_t index = 0; index < panes_.size(); ++index) {
-        const bool visible = maximised_ == nullptr ? shown_[index] : panes_[index] == maximised_;
+        const bool visible =
+            maximised_ == nullptr ? showsPanes_ && shown_[index] : panes_[index] == maximised_;
         panes_[index]->setVisible(visible);
         last = visible ? panes_[index] : last;
     }

@@ -21,6 +21,9 @@ public:
 
     bool isPaneShown(std::size_t index) const { return shown_[index]; }
     void setPaneShown(std::size_t index, bool shown);
+    /// All of them together. Each keeps its own switch meanwhile.
+    bool showsPanes() const { return showsPanes_ && std::ranges::count(shown_, true) > 0; }
+    void setShowsPanes(bool shown);
     /// Gives one pane the whole area, or restores the layout if it has it.
     void toggleMaximised(FocusPane* pane);
     /// The pane that has the keyboard or is maximised, else the first that is shown; or null.
@@ -41,6 +44,7 @@ private:
     MainSpectrogram* main_;
     std::vector<FocusPane*> panes_;
     std::vector<bool> shown_;
+    bool showsPanes_ = true;
     FocusPane* maximised_ = nullptr;
 };
 

@@ -1,5 +1,6 @@
 #include "ui/frame/plot/box_layer.h"
 
+#include "core/base/number_text.h"
 #include "ui/frame/plot/grip.h"
 #include "ui/frame/plot/painting.h"
 #include "ui/model/label_list.h"
@@ -50,6 +51,14 @@ void BoxLayer::paint(QPainter& painter) const {
         paintBox(painter, *current, true, true);
         paintTag(painter, tagOf(painter, *current), *current, true);
     }
+    if (current && events.draft() && canvas_.underMouse()) {
+        paintNote(painter, canvas_, rectOf(*current), sizeText(workspace_.boxOf(*current)),
+                  markColours(workspace_.look->colourMap));
+    }
+}
+
+QString BoxLayer::sizeText(const Region& box) {
+    return qs(durationText(box.time.size()) + " × " + frequencyText(box.freq.size()));
 }
 
 void BoxLayer::paintBox(QPainter& painter, const Event& event, bool selected, bool current) const {

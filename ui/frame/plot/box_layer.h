@@ -16,6 +16,8 @@ public:
     int channel() const { return ownChannel.value_or(workspace_.channel()); }
 
     void paint(QPainter& painter) const;
+    /// "12.5 ms × 30 kHz", as shown beside a box while it is drawn or resized.
+    static QString sizeText(const Region& box);
     /// What the measurement panel is pointing at.
     void paintHighlight(QPainter& painter) const;
 

@@ -9,6 +9,25 @@
 
 namespace chirpscope::ui {
 
+namespace {
+
+/// Around the text of a plate.
+constexpr QMargins plateRoom{9, 6, 9, 6};
+
+void paintPlate(QPainter& painter, const QRect& area, int flags, const QString& text,
+                const MarkColours& colours) {
+    painter.save();
+    painter.setRenderHint(QPainter::Antialiasing);
+    painter.setPen(Qt::NoPen);
+    painter.setBrush(withAlpha(colours.shade, 190));
+    painter.drawRoundedRect(area.adjusted(-5, -2, 5, 2), 3, 3);
+    painter.setPen(withAlpha(colours.neutral, 225));
+    painter.drawText(area, flags, text);
+    painter.restore();
+}
+
+} // namespace
+
 void paintRaster(QPainter& painter, const Canvas& canvas, const Raster& raster) {
     const Viewport& from = raster.viewport();
     const Viewport to = canvas.deviceViewport();
@@ -106,15 +125,27 @@ void paintColourBar(QPainter& painter, const Canvas& canvas, const ColourScale& 
 void paintBadge(QPainter& painter, const Canvas& canvas, Qt::Alignment place, const QString& text,
                 const MarkColours& colours) {
     const int flags = static_cast<int>(place.toInt()) | Qt::TextWordWrap;
-    const QRect area = painter.boundingRect(canvas.plotRect().adjusted(9, 6, -9, -6), flags, text);
-    painter.save();
-    painter.setRenderHint(QPainter::Antialiasing);
-    painter.setPen(Qt::NoPen);
-    painter.setBrush(withAlpha(colours.shade, 175));
-    painter.drawRoundedRect(area.adjusted(-5, -2, 5, 2), 3, 3);
-    painter.setPen(withAlpha(colours.neutral, 225));
-    painter.drawText(area, flags, text);
-    painter.restore();
+    paintPlate(painter,
+               painter.boundingRect(canvas.plotRect().marginsRemoved(plateRoom), flags, text),
+               flags, text, colours);
+}
+
+void paintNote(QPainter& painter, const Canvas& canvas, const QRectF& subject, const QString& text,
+               const MarkColours& colours) {
+    const QRect room = canvas.plotRect().marginsRemoved(plateRoom);
+    const QRect clear = subject.toRect().marginsAdded(plateRoom + 3);
+    QRect area = painter.boundingRect(room, Qt::AlignLeft, text);
+    area.moveCenter(clear.center());
+    if (clear.bottom() + area.height() <= room.bottom()) {
+        area.moveTop(clear.bottom());
+    } else if (clear.right() + area.width() <= room.right()) {
+        area.moveLeft(clear.right());
+    } else {
+        area.moveRight(clear.left());
+    }
+    area.moveTo(std::max(room.left(), std::min(area.left(), room.right() - area.width())),
+                std::max(room.top(), std::min(area.top(), room.bottom() - area.height())));
+    paintPlate(painter, area, Qt::AlignLeft, text, colours);
 }
 
 void paintCurve(QPainter& painter, std::span<const double> times, std::span<const double> values,

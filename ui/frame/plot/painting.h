@@ -22,6 +22,10 @@ void paintColourBar(QPainter& painter, const Canvas& canvas, const ColourScale& 
 void paintBadge(QPainter& painter, const Canvas& canvas, Qt::Alignment place, const QString& text,
                 const MarkColours& colours);
 
+/// The same plate beside `subject`, wherever the plot has room for it.
+void paintNote(QPainter& painter, const Canvas& canvas, const QRectF& subject, const QString& text,
+               const MarkColours& colours);
+
 /// A line through the points whose value is a number. `pointOf` takes a time and a value.
 void paintCurve(QPainter& painter, std::span<const double> times, std::span<const double> values,
                 Interval visible, const std::function<QPointF(double, double)>& pointOf);

@@ -22,6 +22,8 @@ SpectrogramCanvas::SpectrogramCanvas(Workspace& workspace, RegionModel& model, Q
     connect(&workspace, &Workspace::signalChanged, this, refreshAll);
     workspace.look.watch(this, refreshAll);
     workspace.logFrequency.watch(this, refreshAll);
+    workspace.removeBackground.watch(this, refreshAll);
+    connect(&workspace, &Workspace::picturedChanged, this, refreshAll);
     workspace.automatic.watch(this, refreshAll);
     workspace.labels().watch(this, [this] { redraw(); });
     workspace.pointedValue.watch(this, [this] { redrawOverlay(); });

@@ -1,6 +1,7 @@
 #include "ui/frame/plot/tile_feed.h"
 
 #include "core/views/standard/auto_window.h"
+#include "core/views/standard/spectrum.h"
 
 #include <cmath>
 
@@ -74,11 +75,16 @@ void TileFeed::update() {
     tilesArrived_ = false;
     requested_ = requestFor(0.25);
     job_.start(
-        [source = tiles_.source(), request = *requested_](const Task& task) {
+        [source = tiles_.source(), request = *requested_,
+         cache = workspace_.viewCache](const Task& task) {
             const Viewport& viewport = request.viewport;
             const TileMosaic mosaic(*source, request.level, viewport.region.time, task);
-            const FrameSource frames{mosaic.time(), mosaic.freq(),
-                                     [&](std::size_t column) { return mosaic.power(column); }};
+            FrameSource frames{mosaic.time(), mosaic.freq(),
+                               [&](std::size_t column) { return mosaic.power(column); }};
+            if (request.colours.overBackground) {
+                frames.background =
+                    backgroundOf(source->signal(), request.level.stft, cache.get(), task);
+            }
             return std::make_shared<const TilePicture>(TilePicture{
                 Raster(frames, viewport, request.colours, task),
                 waveformOf(source->signal(), mosaic, viewport.region.time, viewport.width, task),

@@ -8,6 +8,7 @@
 #include "ui/frame/window/export_dialog.h"
 #include "ui/frame/window/main_window.h"
 #include "ui/model/project_model.h"
+#include "ui/model/suited_settings.h"
 
 #include <QDir>
 #include <QFileDialog>
@@ -259,26 +260,55 @@ void TableCommands::exportTo(const QString& path, Content content, const Then& t
     }
     if (content == Content::Measurements) {
         request.measurementSettings = *workspace_.measurementSettings;
+        request.threshold = workspace_.events.threshold();
+        request.hiddenValues = window_.table().hiddenHeadings();
+        const QStringList& own = workspace_.events.columns();
+        for (int i = 0; i < own.size(); ++i) {
+            if (window_.table().isColumnHidden(EventsModel::OwnColumnCount + i)) {
+                request.hiddenExtras << own[i];
+            }
+        }
     }
     const std::size_t count = eventCount(request.project);
-    exportJob_.start(
-        [path, request](const Task& task) { return exportTable(path, request, task); },
-        [this, path, content, then, count, scope, written = request.project,
-         source = workspace_.recording()->channel(1)](const QStringList& warnings) {
-            if (!scope.filtered && !scope.withCandidates && warnings.filter("left out").empty()) {
-                workspace_.document.markExported(written);
-            }
-            if (workspace_.recording() && source == workspace_.recording()->channel(1)) {
-                lastExport_[content] = path;
-            }
-            emit workspace_.succeeded(
-                tr("Events exported to %1: %2")
-                    .arg(QDir::toNativeSeparators(path), QString::number(count)));
-            report(path, warnings);
-            if (then) {
-                then();
-            }
-        });
+    exportJob_.start([path, request](const Task& task) { return exportTable(path, request, task); },
+                     [this, path, content, then, count, scope, written = request.project,
+                      whole = request.hiddenExtras.empty(),
+                      source = workspace_.recording()->channel(1)](const QStringList& warnings) {
+                         if (whole && !scope.filtered && !scope.withCandidates &&
+                             warnings.filter("left out").empty()) {
+                             workspace_.document.markExported(written);
+                         }
+                         if (workspace_.recording() &&
+                             source == workspace_.recording()->channel(1)) {
+                             lastExport_[content] = path;
+                         }
+                         emit workspace_.succeeded(
+                             tr("Events exported to %1: %2")
+                                 .arg(QDir::toNativeSeparators(path), QString::number(count)));
+                         report(path, warnings);
+                         if (content == Content::Measurements) {
+                             offerSuitedSettings(path, scope);
+                         }
+                         if (then) {
+                             then();
+                         }
+                     });
+}
+
+void TableCommands::offerSuitedSettings(const QString& path, const ExportScope& scope) {
+    if (!suitedSettings(workspace_)) {
+        return;
+    }
+    emit workspace_.noticed({Notice::Kind::Warning,
+                             tr("%1: the measurements' window does not suit most of the project's "
+                                "events, so their values are coarse.")
+                                 .arg(QFileInfo(path).fileName()),
+                             {},
+                             tr("Export Again with Settings That Suit"),
+                             [this, path, scope] {
+                                 useSuitedSettings(workspace_);
+                                 exportTo(path, Content::Measurements, {}, scope);
+                             }});
 }
 
 bool TableCommands::confirmStoppingExport() {

@@ -47,6 +47,8 @@ private:
     void preview(EventFile file, const Then& then);
     void adopt(const QString& path, PlacedEvents placed, const Then& then);
     void report(const QString& path, const QStringList& warnings);
+    /// After an export, if the window of the measurements was wrong for most of the events.
+    void offerSuitedSettings(const QString& path, const ExportScope& scope);
     /// Empty if nothing stands in the way.
     QString obstacleTo(const QString& path, const ExportScope& scope);
 

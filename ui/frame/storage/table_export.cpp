@@ -6,6 +6,7 @@
 #include "core/document/recording_columns.h"
 #include "core/reports/measured_table.h"
 #include "core/reports/methods_text.h"
+#include "core/reports/timing.h"
 #include "core/tables/event_files.h"
 #include "ui/frame/window/main_window.h"
 #include "ui/model/project_model.h"
@@ -45,6 +46,19 @@ void markCandidates(EventTable& table) {
     }
 }
 
+void leaveOut(TableExport& content, const ExportRequest& request) {
+    for (auto column = std::ssize(content.columns); column-- > 0;) {
+        if (request.hiddenValues.contains(content.columns[column].name)) {
+            content.columns.erase(content.columns.begin() + column);
+            for (MeasuredValues& values : content.values) {
+                values.erase(values.begin() + column);
+            }
+        }
+    }
+    content.table.extraColumns.removeIf(
+        [&](const QString& name) { return request.hiddenExtras.contains(name); });
+}
+
 TableExport measureTable(const EventTable& table, const ExportRequest& request,
                          QStringList& warnings, const Task& task) {
     const MeasureOptions options = MeasureOptions::from(*request.measurementSettings);
@@ -60,6 +74,7 @@ TableExport measureTable(const EventTable& table, const ExportRequest& request,
     for (std::size_t index = 0; index < request.whole->recordings.size(); ++index) {
         indices.insert(request.whole->recordings[index].path, index);
     }
+    std::vector<MeasuredValues> timing(measured.size(), MeasuredValues(timingColumns().size()));
     double done = 0;
     for (qsizetype index = 0; index < names.size(); ++index) {
         const std::vector<std::size_t> rows = rowsOfFile.take(names[index]);
@@ -71,6 +86,13 @@ TableExport measureTable(const EventTable& table, const ExportRequest& request,
         const Task part = task.slice(done, done + share);
         done += share;
         const ProjectRecording& listed = request.project.recordings[index];
+        // Among all the recording's events, as in the table, whichever of them are written.
+        const EventSpacing spacing(
+            request.whole->recordings[indices.value(listed.path)].events.items(),
+            request.threshold);
+        for (const std::size_t row : rows) {
+            timing[row] = spacing.of(table.events[row]);
+        }
         try {
             request.audio->open(listed, part);
         } catch (const Error& error) {
@@ -91,7 +113,13 @@ TableExport measureTable(const EventTable& table, const ExportRequest& request,
             }
         }
     }
-    return measuredTable(table, measured, options);
+    TableExport content = measuredTable(table, measured, options);
+    std::ranges::copy(timingColumns(), std::back_inserter(content.columns));
+    for (std::size_t row = 0; row < timing.size(); ++row) {
+        std::ranges::copy(timing[row], std::back_inserter(content.values[row]));
+    }
+    leaveOut(content, request);
+    return content;
 }
 
 } // namespace
@@ -154,6 +182,8 @@ QStringList exportTable(const QString& path, const ExportRequest& request, const
         provenance = {
             MeasureOptions::declarations(), *values,
             methodsText(MeasureOptions::from(*values), commonSampleRate(content.recordings))};
+        provenance->declared.push_back(&timingSetting);
+        provenance->values.set(timingSetting, "on");
     }
     return writeEvents(path, content, provenance, rest.slice(0.2, 1)) + warnings;
 }

@@ -33,6 +33,11 @@ struct ExportRequest {
     std::shared_ptr<ProjectAudio> audio{};
     /// One that need not be opened again.
     std::optional<RecordingInfo> open{};
+    /// The keys of computed columns, and the names of the user's own, that are left out.
+    QStringList hiddenValues{};
+    QStringList hiddenExtras{};
+    /// Candidates under it do not count for gaps and intervals.
+    double threshold = 0;
 };
 
 /// Runs on a worker, and returns the warnings. The events of a recording that cannot be opened are

@@ -1,8 +1,8 @@
 #include "ui/frame/storage/window_layout.h"
 
 #include "core/base/error.h"
-#include "core/views/registry.h"
 #include "ui/frame/window/main_window.h"
+#include "ui/frame/window/window_parts.h"
 #include "ui/model/project_model.h"
 
 #include <QComboBox>
@@ -30,6 +30,7 @@ void restoreRegion(RegionModel& model, const QJsonValue& value) {
 std::map<QString, Observed<bool>*> switchesOf(Workspace& workspace) {
     return {{"log_frequency", &workspace.logFrequency},
             {"contours", &workspace.showContours},
+            {"remove_background", &workspace.removeBackground},
             {"clock_axis", &workspace.clockAxis},
             {"stack_channels", &workspace.stackChannels}};
 }
@@ -64,7 +65,9 @@ void restoreParts(MainWindow& window, const QJsonObject& parts) {
         for (const auto& size : parts[splitter->objectName()].toArray()) {
             sizes << std::clamp(size.toInt(), 0, 10000);
         }
-        if (sizes.size() == splitter->count() && std::ranges::max(sizes) > 0) {
+        // A part that is switched off has no size, and must not come back with none.
+        const bool lacksAPart = splitter->widget(splitter->count() - 1)->isHidden();
+        if (sizes.size() == splitter->count() && std::ranges::max(sizes) > 0 && !lacksAPart) {
             splitter->setSizes(sizes);
         }
     }
@@ -91,9 +94,8 @@ void restoreLook(Workspace& workspace, const QJsonObject& layout) {
 void restorePanes(SpectrogramArea& area, const QJsonArray& panes) {
     for (std::size_t index = 0; index < area.panes().size(); ++index) {
         const QJsonValue pane = panes.at(static_cast<qsizetype>(index));
-        const std::string key = pane["method"].toString().toStdString();
-        if (std::ranges::find(viewMethods(), key, &ViewMethod::key) != viewMethods().end()) {
-            area.panes()[index]->model().setMethod(key);
+        if (pane["method"].isString()) {
+            area.panes()[index]->setShownKey(pane["method"].toString().toStdString());
             area.setPaneShown(index, pane["shown"].toBool(true));
         }
     }
@@ -126,7 +128,7 @@ QJsonObject layoutOf(MainWindow& window) {
     }
     QJsonArray panes;
     for (FocusPane* pane : window.area().panes()) {
-        panes << QJsonObject{{"method", qs(pane->model().method().key)},
+        panes << QJsonObject{{"method", qs(pane->shownKey())},
                              {"shown", window.area().isPaneShown(panes.size())}};
     }
     QJsonObject layout{{"shown", shown},
@@ -140,6 +142,7 @@ QJsonObject layoutOf(MainWindow& window) {
                        {"contrast", workspace.look->contrast},
                        {"panes", panes},
                        {"parts", partsOf(window)},
+                       {"hidden_parts", QJsonArray::fromStringList(window.parts().hiddenKeys())},
                        {"table", window.table().arrangement()}};
     if (workspace.events.threshold() != EventList::noThreshold) {
         layout["threshold"] = workspace.events.threshold();
@@ -155,6 +158,9 @@ void restoreLayout(MainWindow& window, const QJsonObject& layout,
     Workspace& workspace = window.workspace();
     restoreLook(workspace, layout);
     restorePanes(window.area(), layout["panes"].toArray());
+    if (layout.contains("hidden_parts")) {
+        window.parts().setHiddenKeys(layout["hidden_parts"].toVariant().toStringList());
+    }
     workspace.events.setThreshold(layout["threshold"].toDouble(EventList::noThreshold));
     const auto indices = recordingsToShow(window.project(), layout["shown"].toArray());
     if (indices.empty()) {

@@ -148,6 +148,10 @@ QColor withAlpha(QColor colour, int alpha) {
     return colour;
 }
 
+QString translated(const std::string& text, const char* context) {
+    return QApplication::translate(context, text.c_str());
+}
+
 QString plainToolTip(const QString& text) {
     return text.isEmpty() ? text : "<qt>" + text.toHtmlEscaped().replace('\n', "<br>") + "</qt>";
 }

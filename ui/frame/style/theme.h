@@ -39,6 +39,9 @@ QColor withAlpha(QColor colour, int alpha);
 /// A tooltip that wraps, and in which `text` stays text even if it looks like markup.
 QString plainToolTip(const QString& text);
 
+/// Text that was declared where there are no translation calls, such as a setting's title.
+QString translated(const std::string& text, const char* context = "Declared");
+
 inline QString qs(const std::string& text) {
     return QString::fromStdString(text);
 }

@@ -62,6 +62,8 @@ private:
     void addNavigation(QMenu* view);
     void addAppearance(QMenu* view);
     void addPanes(QMenu* view);
+    void addLayouts(QMenu* view);
+    void addTextSizes(QMenu* view);
     void addHelpMenu();
     void updateEnabled();
 

@@ -37,6 +37,10 @@ QString mouseRows() {
            row(tr("Trace: Shift+drag"),
                tr("Draw a call, snapped to its ridge. With Ctrl too, freely.")) +
            row(tr("Inspect: click"), tr("Show the spectral peak there, and whether it is tonal.")) +
+           row(tr("Ruler: drag"),
+               tr("Read the differences, the slope and the rate. With Shift, along one axis.")) +
+           row(tr("Spectrum: click"),
+               tr("Mark a peak to measure from. The arrow keys go from peak to peak.")) +
            row(tr("Recordings: click"),
                tr("Show it. With Shift or Ctrl, select several to join or remove.")) +
            row(tr("Table: double-click"), tr("Edit a cell. Text goes to every selected event.")) +

@@ -9,6 +9,7 @@
 #include "ui/frame/window/status_bar.h"
 #include "ui/frame/window/tool_bar.h"
 #include "ui/frame/window/welcome_page.h"
+#include "ui/frame/window/window_parts.h"
 #include "ui/model/project_model.h"
 
 #include <QBoxLayout>
@@ -57,7 +58,8 @@ MainWindow::MainWindow(const std::function<void(MainWindow&, Commands&)>& addFea
       store_(std::make_unique<ProjectStore>(*this)), area_(new SpectrogramArea(workspace_)),
       table_(new EventsTable(workspace_)),
       settings_(new SettingsPanel(workspace_, area_->main().feed())), side_(new QTabWidget),
-      bottom_(new QTabWidget), besideFiles_(new QSplitter) {
+      bottom_(new QTabWidget), besideFiles_(new QSplitter),
+      parts_(std::make_unique<WindowParts>(*area_, *bottom_, *side_)) {
     setWindowIcon(icon("chirpscope"));
     setAcceptDrops(true);
     setContextMenuPolicy(Qt::NoContextMenu);
@@ -123,7 +125,7 @@ MainWindow::~MainWindow() {
 }
 
 QWidget* MainWindow::makeWorkbench() {
-    auto* left = aboveBottom_ = new QSplitter(Qt::Vertical);
+    auto* left = new QSplitter(Qt::Vertical);
     left->setObjectName("above_table");
     area_->setObjectName("above_panes");
     bottom_->setObjectName("bottom_page");
@@ -135,7 +137,7 @@ QWidget* MainWindow::makeWorkbench() {
     bottom_->setDocumentMode(true);
     bottom_->addTab(table_, tr("Events"));
     left->addWidget(bottom_);
-    left->setSizes({8400, 1600});
+    left->setSizes({7900, 2100});
     left->setCollapsible(0, false);
 
     side_->setDocumentMode(true);
@@ -182,10 +184,7 @@ void MainWindow::fitBottomPage() {
     if (QWidget* corner = bottom_->cornerWidget()) {
         corner->setHidden(bottom_->currentWidget()->property(pageWithoutEvents).toBool());
     }
-    const bool tall = bottom_->currentWidget()->property(tallPage).toBool();
-    if (std::exchange(bottomIsTall_, tall) != tall) {
-        aboveBottom_->setSizes(std::exchange(otherHeights_, aboveBottom_->sizes()));
-    }
+    parts_->fitPage(bottom_->currentWidget()->property(tallPage).toBool());
 }
 
 void MainWindow::finishTyping() {
@@ -196,6 +195,7 @@ void MainWindow::finishTyping() {
 
 void MainWindow::showPage(QWidget* page) {
     QTabWidget* tabs = side_->indexOf(page) >= 0 ? side_ : bottom_;
+    parts_->setShown(tabs == side_ ? WindowParts::Side : WindowParts::Table, true);
     auto* splitter = qobject_cast<QSplitter*>(tabs->parentWidget());
     if (splitter->sizes().back() == 0) {
         QList<int> sizes = splitter->sizes();

@@ -14,6 +14,7 @@ class Commands;
 class ProjectModel;
 class ProjectStore;
 class SettingsPanel;
+class WindowParts;
 
 /// The frame that features stand on. It only wires the parts together.
 class MainWindow : public QMainWindow {
@@ -30,6 +31,7 @@ public:
     TableCommands& tables() { return tables_; }
     SpectrogramArea& area() { return *area_; }
     EventsTable& table() { return *table_; }
+    WindowParts& parts() { return *parts_; }
 
     /// Each takes over `page`.
     void addSidePage(QWidget* page, const QString& title);
@@ -72,10 +74,7 @@ private:
     QTabWidget* side_;
     QTabWidget* bottom_;
     QSplitter* besideFiles_;
-    QSplitter* aboveBottom_ = nullptr;
-    bool bottomIsTall_ = false;
-    /// How the height is shared while the other kind of bottom page is shown.
-    QList<int> otherHeights_{5800, 4200};
+    std::unique_ptr<WindowParts> parts_;
     bool mayClose_ = false;
 };
 

@@ -77,7 +77,9 @@ void StatusBar::showReadout() {
             parts << qs(frequencyText(*cursor->hertz, 4));
         }
         if (cursor->levelDb) {
-            parts << qs(fixedText(*cursor->levelDb, 1) + " dB FS/Hz");
+            parts << (workspace_.showsOverBackground() ? tr("%1 dB over the background")
+                                                       : tr("%1 dB FS/Hz"))
+                         .arg(qs(fixedText(*cursor->levelDb, 1)));
         }
     } else {
         parts << qs(frequencyText(info.sampleRate, 7)) << info.format

@@ -37,7 +37,8 @@ ToolBar::ToolBar(Workspace& workspace, const Commands& commands, QWidget* preset
         addAction(speed);
     }
     addSeparator();
-    addGroup({"boxTool", "traceTool", "inspectTool", "panTool"}, Qt::ToolButtonTextBesideIcon);
+    addGroup({"boxTool", "traceTool", "inspectTool", "rulerTool", "panTool"},
+             Qt::ToolButtonTextBesideIcon);
     addSeparator();
     addGroup({"zoomIn", "zoomOut", "zoomAll"}, Qt::ToolButtonIconOnly);
     addGroup({"logFrequency"}, Qt::ToolButtonTextOnly);

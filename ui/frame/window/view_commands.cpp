@@ -20,7 +20,9 @@ void Commands::addViewMenu(PresetBox& presets) {
     connect(presetMenu, &QMenu::aboutToShow, this,
             [presetMenu, &presets] { presets.fill(*presetMenu); });
     addAppearance(view);
+    addTextSizes(view);
     view->addSeparator();
+    addLayouts(view);
     addPanes(view);
 }
 
@@ -134,6 +136,8 @@ void Commands::addAppearance(QMenu* view) {
     };
     addSwitch({"logFrequency", tr("&Log Frequency"), {Qt::Key_L}}, workspace.logFrequency)
         ->setIconText(tr("Log"));
+    addSwitch({"removeBackground", tr("Remove the Stea&dy Background"), {Qt::Key_W}},
+              workspace.removeBackground);
     addSwitch({"contours", tr("Main-Frequency Co&ntour"), {Qt::Key_C}}, workspace.showContours);
     QAction* clock = addSwitch({"clockAxis", tr("Cloc&k Time on the Axis"), {tr("Ctrl+K")}},
                                workspace.clockAxis);
@@ -157,23 +161,31 @@ void Commands::addAppearance(QMenu* view) {
 
 void Commands::addPanes(QMenu* view) {
     SpectrogramArea& area = window_.area();
+    QMenu* menu = view->addMenu(tr("&Panes"));
     for (std::size_t index = 0; index < area.panes().size(); ++index) {
         const QString number = QString::number(index + 1);
         QAction* action =
-            add(view, {"pane" + number, {}, {QKeySequence("Ctrl+" + number)}},
-                [&area, index] { area.setPaneShown(index, !area.isPaneShown(index)); });
+            add(menu, {"pane" + number, {}, {QKeySequence("Ctrl+" + number)}}, [&area, index] {
+                area.setPaneShown(index, !area.showsPanes() || !area.isPaneShown(index));
+            });
         action->setCheckable(true);
-        PaneModel& pane = area.panes()[index]->model();
+        const FocusPane& pane = *area.panes()[index];
         const auto update = [action, index, &area, &pane] {
-            action->setText(tr("%1 Pane").arg(qs(pane.method().title)));
-            action->setChecked(area.isPaneShown(index));
+            action->setText(tr("%1 Pane").arg(pane.title()));
+            action->setChecked(area.showsPanes() && area.isPaneShown(index));
         };
         connect(&area, &SpectrogramArea::panesChanged, action, update);
-        connect(&pane, &PaneModel::changed, action, update);
+        connect(&pane, &FocusPane::titleChanged, action, update);
         update();
     }
-    add(view, {"maximise", tr("Ma&ximise or Restore the Pane"), {Qt::Key_M}},
+    add(menu, {"maximise", tr("Ma&ximise or Restore the Pane"), {Qt::Key_M}},
         [&area] { area.toggleMaximised(area.activePane()); });
+    add(view, {"spectrum", tr("Spectr&um"), {Qt::Key_X}}, [&area] {
+        FocusPane& pane = *area.panes().back();
+        const bool inSight = pane.showsSpectrum() && pane.isVisible();
+        pane.setShownKey(inSight ? pane.model().method().key : FocusPane::meanSpectrumKey);
+        area.setPaneShown(area.panes().size() - 1, true);
+    });
     add(view, {"measurements", tr("M&easurements"), {tr("Ctrl+M")}},
         [this] { window_.showMeasurements(); });
     add(view, {"settings", tr("Spectrogram &Settings"), {Qt::Key_F8}},

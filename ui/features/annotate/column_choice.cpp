@@ -1,0 +1,139 @@
+#include "ui/features/annotate/column_choice.h"
+
+#include "core/reports/optional_columns.h"
+#include "ui/frame/panels/value_text.h"
+#include "ui/frame/window/commands.h"
+#include "ui/frame/window/main_window.h"
+
+#include <QBoxLayout>
+#include <QDialog>
+#include <QDialogButtonBox>
+#include <QLineEdit>
+#include <QListWidget>
+#include <QMenu>
+
+namespace chirpscope::ui {
+namespace {
+
+/// The groups of optional columns that are not being measured, each with its switch.
+auto columnsOnOffer(const Workspace& workspace) {
+    using namespace column_setting;
+    std::vector<std::pair<const Setting*, std::vector<OptionalColumn>>> groups;
+    for (const Setting* group : {&contour, &raven, &snr, &tonality}) {
+        if (!workspace.measurementSettings->flag(*group)) {
+            groups.emplace_back(
+                group, optionalColumns(MeasureOptions::from(Settings().set(*group, "on"))));
+        }
+    }
+    return groups;
+}
+
+/// Shows just the columns of these `keys`, and starts measuring any that need it.
+void showOnly(MainWindow& window, const QStringList& keys) {
+    Settings settings = *window.workspace().measurementSettings;
+    for (const auto& [group, columns] : columnsOnOffer(window.workspace())) {
+        if (std::ranges::any_of(columns,
+                                [&](const auto& one) { return keys.contains(qs(one.key)); })) {
+            settings.set(*group, "on");
+        }
+    }
+    window.workspace().measurementSettings.set(settings);
+    QStringList hidden = window.table().events().headings();
+    hidden.removeIf([&](const QString& key) { return keys.contains(key); });
+    window.table().setHiddenHeadings(hidden);
+    window.showPage(&window.table());
+}
+
+void chooseColumns(MainWindow& window) {
+    const EventsTable& table = window.table();
+    const EventsModel& model = window.table().events();
+    QDialog dialog(&window);
+    dialog.setWindowTitle(Commands::tr("Columns to Show and Export"));
+    auto* list = new QListWidget;
+    list->setAccessibleName(Commands::tr("Columns"));
+    const auto add = [list](const QString& key, const QString& title, const QString& tip,
+                            bool shown) {
+        auto* item = new QListWidgetItem(title, list);
+        item->setData(Qt::UserRole, key);
+        item->setToolTip(tip);
+        item->setCheckState(shown ? Qt::Checked : Qt::Unchecked);
+    };
+    for (int column = 0; column < model.columnCount(); ++column) {
+        add(model.heading(column), model.title(column),
+            model.headerData(column, Qt::Horizontal, Qt::ToolTipRole).toString(),
+            !table.hiddenHeadings().contains(model.heading(column)));
+    }
+    const double share =
+        EnergySettings::from(*window.workspace().measurementSettings).energyFraction;
+    for (const auto& [group, columns] : columnsOnOffer(window.workspace())) {
+        for (const OptionalColumn& column : columns) {
+            add(qs(column.key), columnTitle(column.key, column.group, column.title, share),
+                plainToolTip(translated(column.help)), false);
+        }
+    }
+    auto* search = new QLineEdit;
+    search->setPlaceholderText(Commands::tr("Find a column"));
+    search->setAccessibleName(search->placeholderText());
+    QObject::connect(search, &QLineEdit::textChanged, list, [list](const QString& text) {
+        for (int row = 0; row < list->count(); ++row) {
+            QListWidgetItem& item = *list->item(row);
+            item.setHidden(!(item.text() + ' ' + item.data(Qt::UserRole).toString())
+                                .contains(text, Qt::CaseInsensitive));
+        }
+    });
+    auto* buttons = new QDialogButtonBox(QDialogButtonBox::Ok | QDialogButtonBox::Cancel);
+    QObject::connect(buttons, &QDialogButtonBox::accepted, &dialog, &QDialog::accept);
+    QObject::connect(buttons, &QDialogButtonBox::rejected, &dialog, &QDialog::reject);
+    auto* layout = new QVBoxLayout(&dialog);
+    layout->addWidget(search);
+    layout->addWidget(list);
+    layout->addWidget(buttons);
+    dialog.resize(440, 560);
+    if (dialog.exec() == QDialog::Accepted) {
+        QStringList keys;
+        for (int row = 0; row < list->count(); ++row) {
+            if (list->item(row)->checkState() == Qt::Checked) {
+                keys << list->item(row)->data(Qt::UserRole).toString();
+            }
+        }
+        showOnly(window, keys);
+    }
+}
+
+} // namespace
+
+QMenu* addColumnChoice(MainWindow& window, Commands& commands, QMenu* menu) {
+    QMenu* choice = menu->addMenu(Commands::tr("&Columns"));
+    const EventsModel& model = window.table().events();
+    const auto unmeasured = [&model] {
+        return model.headings().first(model.firstMeasurementColumn());
+    };
+    commands.add(
+        choice,
+        {"callColumns", Commands::tr("&Duration, Interval, and Start, End and Peak Frequency")},
+        [&window, unmeasured] {
+            QStringList keys = unmeasured();
+            keys.removeAt(EventsModel::Gap);
+            keys.remove(EventsModel::Low, 2);
+            showOnly(window,
+                     keys << "time_range_s" << "start_f0_hz" << "end_f0_hz" << "peak_freq_hz");
+        });
+    commands.add(choice, {"pinnedColumns", Commands::tr("The &Pinned Measurements")},
+                 [&window, &model, unmeasured] {
+                     QStringList keys = *window.workspace().pinnedColumns;
+                     keys.removeIf([all = model.headings()](const QString& key) {
+                         return !all.contains(key);
+                     });
+                     showOnly(window, unmeasured() + keys);
+                 });
+    commands.add(choice, {"noMeasurements", Commands::tr("&No Measurements")},
+                 [&window, unmeasured] { showOnly(window, unmeasured()); });
+    commands.add(choice, {"allColumns", Commands::tr("&All")},
+                 [&window, &model] { showOnly(window, model.headings()); });
+    choice->addSeparator();
+    commands.add(choice, {"chooseColumns", Commands::tr("Choose &Columns…")},
+                 [&window] { chooseColumns(window); });
+    return choice;
+}
+
+} // namespace chirpscope::ui
