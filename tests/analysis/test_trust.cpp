@@ -133,10 +133,24 @@ private slots:
         CHECK_NEAR(swept.at("freq_iqr_hz"), 1000, 16);
     }
 
+    void levelsInSampleUnitsHaveTheirAnalyticValues() {
+        // A file of floats counts as one of 16 bits. The box holds 65 of the 512 bins.
+        const auto row = rowOf(tone(9, rate, 1000, 0.5), {{2, 6}, {500, 1500}}, {{"raven-columns", "on"}});
+        const double rms = 16384 / std::sqrt(2);
+        const double level = 20 * std::log10(rms);
+        CHECK_NEAR(row.at("filtered_rms_u"), rms, 0.01);
+        CHECK_NEAR(row.at("leq_db_u"), level, 1e-5);
+        CHECK_NEAR(row.at("inband_power_db_u"), level, 1e-5);
+        CHECK_NEAR(row.at("avg_power_db_u"), level + 10 * std::log10(512.0 / 65), 1e-5);
+        CHECK_NEAR(row.at("energy_db_u"), level + 10 * std::log10(4 * rate), 1e-5);
+        CHECK_NEAR(row.at("sel_db_u"), level + 10 * std::log10(4), 1e-5);
+    }
+
     void averagePowerDensityEqualsRavensToThePrintedDigit() {
         REQUIRE_SHARED_DATA();
         const MeasureOptions options = optionsOf({{"raven-columns", "on"}});
-        const ValueColumn column = measurementColumns(options).back();
+        const std::vector<ValueColumn> columns = measurementColumns(options);
+        const auto column = std::ranges::find(columns, "avg_power_density_db", &ValueColumn::name);
         const QDir folder(sharedFile("raven_oracle/humpback_power"));
         int compared = 0;
         for (const QString& name : folder.entryList({"*.txt"})) {
@@ -144,9 +158,9 @@ private slots:
                 Recording::open(folder.filePath(name.section("_annot", 0, 0) + ".wav"));
             for (const Event& event : readTable(folder.filePath(name)).table.events) {
                 if (event.time.high <= recording.info().duration()) {
-                    const double ours = *measureRow(recording, event, options, {}).values.back();
+                    const double ours = *measureRow(recording, event, options, {}).values[column - columns.begin()];
                     QCOMPARE(QString::number(ours, 'f', 2).toDouble(),
-                             event.extras[column.ravenName].toDouble());
+                             event.extras[column->ravenName].toDouble());
                     ++compared;
                 }
             }
