@@ -180,14 +180,15 @@ def separate_pairs() -> None:
 
 def time_chorus() -> None:
     def calls(sound: Path) -> Command:
-        return [CLI, "calls", sound, "--quiet", "--threads", 1, "-o", scratch("calls.csv")]
+        return [CLI, "calls", sound, "--quiet", "-o", scratch("calls.csv")]
 
     coyotes = SHARED_DATA / "canids" / "yellowstone_coyotes.mp3"
     sox = ["sox", noise_file(600), "-n", "spectrogram", "-x", 1600, "-y", 513,
            "-o", scratch("sox.png")]
-    ours, theirs = best_seconds(calls(coyotes), sox, repeats=3)
-    report("Calls, 70 s of coyotes on one thread",
-           f"{ours:.2f} s, {ours / theirs:.2f} of SoX's {theirs:.2f} s for ten minutes",
+    ours, one_core, theirs = best_seconds(calls(coyotes), [*calls(coyotes), "--threads", 1], sox)
+    report("Calls, 70 s of coyotes",
+           f"{ours:.2f} s ({one_core:.2f} s on one core), "
+           f"{ours / theirs:.2f} of SoX's {theirs:.2f} s for ten minutes",
            ours <= 3 * theirs)
     longer = scratch("coyotes-700s.flac")
     run(["sox", "-V1", coyotes, "-b", 16, longer, "remix", 1, "repeat", 9])

@@ -1,6 +1,7 @@
 #include "core/analysis/calls/finder.h"
 
 #include "core/analysis/calls/joining.h"
+#include "core/analysis/calls/kin.h"
 #include "core/analysis/calls/kinds.h"
 #include "core/analysis/calls/pursuit.h"
 #include "core/analysis/calls/refining.h"
@@ -23,6 +24,8 @@ using calling::Mark;
 /// Longer blocks waste less on their margins, but need more memory and follow the noise less well.
 constexpr double blockSamples = 1 << 19;
 constexpr double longestBlockS = 300;
+/// Blocks whose pieces are joined at once. More keep more threads busy, and need more memory.
+constexpr std::size_t chapterBlocks = 8;
 /// What is read to each side of a block, as a share of a whole one.
 constexpr double marginShare = 1.0 / 12;
 /// Around a short span, this many samples show the noise and what sounded before.
@@ -79,6 +82,39 @@ Track callOf(const Contour& contour, Interval time) {
     return call;
 }
 
+std::vector<Contour> wholeSounds(std::vector<Contour> contours, const CallSettings& settings) {
+    // Pieces that have grown in the first pass bridge longer fades in the second.
+    for (int pass = 0; pass < 2; ++pass) {
+        calling::absorbHarmonics(contours);
+        contours = calling::joinPieces(std::move(contours));
+    }
+    contours = calling::cutEchoTails(std::move(contours));
+    calling::absorbHarmonics(contours);
+    calling::tellKinds(contours);
+    if (!settings.pitch) { // a range that is given settles the octave
+        calling::joinKin(contours);
+    }
+    return contours;
+}
+
+/// Adds the sounds that end within `own`, and the hum that lies in it, cut to `time`. Returns when
+/// the first of those begins that end later.
+double takeEnded(std::span<const Contour> contours, Interval own, Interval time,
+                 std::vector<Track>& sounds) {
+    double open = own.high;
+    for (const Contour& contour : contours) {
+        const Interval lasts = contour.time();
+        const bool isHum = contour.kind == SoundKind::Hum;
+        const Interval wanted = isHum ? time.clippedTo(own) : time;
+        if (!isHum && lasts.high >= own.high) {
+            open = std::min(open, lasts.low);
+        } else if (lasts.high >= own.low && lasts.clippedTo(wanted).size() > 0) {
+            sounds.push_back(callOf(contour, wanted));
+        }
+    }
+    return open;
+}
+
 void number(std::vector<Track>& calls) {
     int id = 0;
     for (Track& call : calls) {
@@ -86,10 +122,8 @@ void number(std::vector<Track>& calls) {
     }
 }
 
-} // namespace
-
-std::vector<Track> findSounds(const Signal& signal, Interval time, const CallSettings& settings,
-                              const Task& task) {
+std::vector<Track> soundsIn(const Signal& signal, Interval time, const CallSettings& settings,
+                            bool onlyShown, const Task& task) {
     const Region bounds = signal.bounds();
     if (settings.band && settings.band->low >= bounds.freq.high) {
         throw SettingError("The band lies above this recording's highest frequency, " +
@@ -104,38 +138,42 @@ std::vector<Track> findSounds(const Signal& signal, Interval time, const CallSet
     };
     const double marginS = std::min(marginShare * blockS,
                                     std::max(3 * time.size(), leastMargin / signal.sampleRate()));
-    std::vector<std::vector<Contour>> found(count);
-    const Task search = task.slice(0, searchShare);
-    parallelFor(count, search, [&](std::size_t index) {
-        found[index] = piecesWithin(
-            signal, {seam(index), seam(index + 1)}, marginS, settings.band.value_or(bounds.freq),
-            settings.pitch.value_or(bounds.freq), count == 1 ? search : task.inner());
+    const auto piecesOf = [&](std::size_t index, const Task& part) {
+        std::vector<Contour> pieces = piecesWithin(signal, {seam(index), seam(index + 1)}, marginS,
+                                                   settings.band.value_or(bounds.freq),
+                                                   settings.pitch.value_or(bounds.freq), part);
         // The outer margins stay for now: they show what is an echo of something outside.
-        for (Contour& piece : found[index]) {
+        for (Contour& piece : pieces) {
             std::erase_if(piece.marks, [&](const Mark& mark) {
                 return (index > 0 && mark.point.timeS < seam(index)) ||
                        (index + 1 < count && mark.point.timeS >= seam(index + 1));
             });
         }
-        std::erase_if(found[index], [](const Contour& piece) { return piece.marks.size() < 2; });
-    });
-    std::vector<Contour> contours;
-    for (std::vector<Contour>& pieces : found) {
-        std::ranges::move(pieces, std::back_inserter(contours));
-    }
-    // Pieces that have grown in the first pass bridge longer fades in the second.
-    for (int pass = 0; pass < 2; ++pass) {
-        calling::absorbHarmonics(contours);
-        contours = calling::joinPieces(std::move(contours));
-    }
-    contours = calling::cutEchoTails(std::move(contours));
-    calling::absorbHarmonics(contours);
-    calling::tellKinds(contours);
+        std::erase_if(pieces, [](const Contour& piece) { return piece.marks.size() < 2; });
+        return pieces;
+    };
     std::vector<Track> sounds;
-    for (const Contour& contour : contours) {
-        if (contour.time().clippedTo(time).size() > 0) {
-            sounds.push_back(callOf(contour, time));
+    std::vector<Contour> pieces;
+    Interval own{0, -HUGE_VAL};
+    for (std::size_t first = 0; first < count; first += chapterBlocks) {
+        const std::size_t end = std::min(first + chapterBlocks, count);
+        const Task search =
+            task.slice(searchShare * static_cast<double>(first) / static_cast<double>(count),
+                       searchShare * static_cast<double>(end) / static_cast<double>(count));
+        std::vector<std::vector<Contour>> found(end - first);
+        parallelFor(found.size(), search, [&](std::size_t i) {
+            found[i] = piecesOf(first + i, count == 1 ? search : task.inner());
+        });
+        for (std::vector<Contour>& more : found) {
+            std::ranges::move(more, std::back_inserter(pieces));
         }
+        // A sound is settled once a block on each side of it is known.
+        own = {own.high, end == count ? HUGE_VAL : seam(end - 1)};
+        const double open = takeEnded(wholeSounds(pieces, settings), own, time, sounds);
+        std::erase_if(sounds,
+                      [&](const Track& sound) { return onlyShown && !settings.shows(sound); });
+        std::erase_if(pieces,
+                      [&](const Contour& piece) { return piece.time().high < open - blockS; });
     }
     parallelFor(sounds.size(), task.slice(searchShare, 1), [&](std::size_t i) {
         const Voice& voice = *sounds[i].voice;
@@ -150,12 +188,16 @@ std::vector<Track> findSounds(const Signal& signal, Interval time, const CallSet
     return sounds;
 }
 
+} // namespace
+
+std::vector<Track> findSounds(const Signal& signal, Interval time, const CallSettings& settings,
+                              const Task& task) {
+    return soundsIn(signal, time, settings, false, task);
+}
+
 std::vector<Track> findCalls(const Signal& signal, Interval time, const CallSettings& settings,
                              const Task& task) {
-    std::vector<Track> calls = findSounds(signal, time, settings, task);
-    std::erase_if(calls, [&](const Track& call) { return !settings.shows(call); });
-    number(calls);
-    return calls;
+    return soundsIn(signal, time, settings, true, task);
 }
 
 std::optional<Track> mainCallIn(const Signal& signal, const Region& box, const Task& task) {

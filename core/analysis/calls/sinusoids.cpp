@@ -5,6 +5,7 @@
 #include <array>
 #include <cmath>
 #include <numbers>
+#include <numeric>
 #include <optional>
 #include <utility>
 
@@ -64,12 +65,15 @@ public:
 
     void read(std::span<const float> levels) {
         const auto bins = static_cast<int>(levels.size());
+        std::partial_sum(levels.begin(), levels.end(), sums_.begin() + 1);
+        constexpr float share = 1.0F / (2 * sideBins + 1);
+        float sum = 0;
         for (int k = 0; k < bins; ++k) {
-            sums_[k + 1] = sums_[k] + levels[k];
-        }
-        for (int k = 0; k < bins; ++k) {
-            lowerSums_[k + 1] =
-                lowerSums_[k] + std::min(levels[k], meanOf(sums_, k - sideBins, k + sideBins + 1));
+            const float mean = k >= sideBins && k + sideBins < bins
+                                   ? (sums_[k + sideBins + 1] - sums_[k - sideBins]) * share
+                                   : meanOf(sums_, k - sideBins, k + sideBins + 1);
+            sum += std::min(levels[k], mean);
+            lowerSums_[k + 1] = sum;
         }
     }
 

@@ -1,0 +1,92 @@
+#include "core/analysis/calls/kin.h"
+
+#include "core/dsp/statistics.h"
+
+#include <array>
+#include <cmath>
+
+namespace chirpscope::calling {
+
+namespace {
+
+/// Of the longer one's time. Less joins harmonics that fade early, and more chance neighbours.
+constexpr double leastTogether = 0.7;
+/// How far, as a share, the ratio may be from the whole numbers' at most moments.
+constexpr double ratioSlack = 0.004;
+/// They must bend by this share, since two steady voices may simply be in tune.
+constexpr double leastBend = 0.03;
+constexpr std::array<std::pair<int, int>, 5> ratios{{{2, 3}, {3, 4}, {3, 5}, {2, 5}, {4, 5}}};
+
+/// The harmonics that the two are, if they are of one voice.
+std::optional<std::pair<int, int>> harmonicsOf(const Contour& lower, const Contour& upper) {
+    const Interval shared = lower.time().clippedTo(upper.time());
+    if (shared.size() < leastTogether * std::max(lower.time().size(), upper.time().size())) {
+        return std::nullopt;
+    }
+    constexpr std::size_t moments = 24;
+    std::array<double, moments> own{};
+    std::array<double, moments> other{};
+    for (std::size_t i = 0; i < moments; ++i) {
+        const double time = shared.low + shared.size() * (static_cast<double>(i) + 0.5) / moments;
+        own[i] = lower.at(time).freqHz;
+        other[i] = upper.at(time).freqHz;
+    }
+    for (const auto& [below, above] : ratios) {
+        std::array<double, moments> errors{};
+        for (std::size_t i = 0; i < moments; ++i) {
+            errors[i] = std::abs(other[i] * below / (own[i] * above) - 1);
+        }
+        if (quantileOf<double>(errors, 0.75) < ratioSlack) {
+            const double top = quantileOf<double>(own, 0.9);
+            const bool bends = top > (1 + leastBend) * quantileOf<double>(own, 0.1);
+            return bends ? std::optional(std::pair(below, above)) : std::nullopt;
+        }
+    }
+    return std::nullopt;
+}
+
+void lowerToFundamental(Contour& lower, const Contour& upper, int below, int above) {
+    for (Mark& mark : lower.marks) {
+        TrackPoint& point = mark.point;
+        point.freqHz /= below;
+        point.rateHzPerS /= below;
+        mark.harmonics *= below;
+        if (upper.time().contains(point.timeS)) {
+            const Mark& other = upper.marks[upper.indexAt(point.timeS)];
+            mark.harmonics = std::max(mark.harmonics, other.harmonics * above);
+            point.amplitude = std::hypot(point.amplitude, other.point.amplitude);
+        }
+    }
+}
+
+} // namespace
+
+void joinKin(std::vector<Contour>& contours) {
+    std::vector<Contour*> calls;
+    for (Contour& contour : contours) {
+        if (contour.kind == SoundKind::Call) {
+            calls.push_back(&contour);
+        }
+    }
+    std::ranges::stable_sort(calls, {}, [](const Contour* call) { return call->time().low; });
+    for (auto first = calls.begin(); first != calls.end(); ++first) {
+        for (auto second = first + 1; second != calls.end() && !(*first)->marks.empty(); ++second) {
+            if ((*second)->marks.empty()) {
+                continue;
+            }
+            if ((*second)->time().low > (*first)->time().high) {
+                break;
+            }
+            for (const auto& [lower, upper] : {std::pair(*first, *second), {*second, *first}}) {
+                if (const auto harmonics = harmonicsOf(*lower, *upper)) {
+                    lowerToFundamental(*lower, *upper, harmonics->first, harmonics->second);
+                    upper->marks.clear();
+                    break;
+                }
+            }
+        }
+    }
+    std::erase_if(contours, [](const Contour& contour) { return contour.marks.empty(); });
+}
+
+} // namespace chirpscope::calling
