@@ -35,6 +35,7 @@ public:
 
     const RecordingInfo& info() const { return info_; }
     QStringList warnings() const;
+    bool isDecodedInPlace() const { return index_ != nullptr; }
     /// `channel` counts from 0, and the samples lie within the file. For float and double.
     template <typename Sample>
     void read(int channel, std::int64_t first, std::span<Sample> out);

@@ -96,6 +96,9 @@ public:
     void read(std::int64_t first, std::span<double> out) const override {
         sequence_->read(index_, first, out);
     }
+    bool seeksSlowly() const override {
+        return std::ranges::any_of(sequence_->files, &AudioFile::isDecodedInPlace);
+    }
 
 private:
     std::shared_ptr<Sequence> sequence_;

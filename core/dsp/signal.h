@@ -24,6 +24,8 @@ public:
     /// Throws Error when the samples cannot be read.
     virtual void read(std::int64_t first, std::span<float> out) const = 0;
     virtual void read(std::int64_t first, std::span<double> out) const = 0;
+    /// Whether each jump costs the decoding of thousands of samples.
+    virtual bool seeksSlowly() const { return false; }
 
     double duration() const { return static_cast<double>(length()) / sampleRate(); }
     /// From zero to the duration, and from zero to the Nyquist frequency.

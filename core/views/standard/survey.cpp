@@ -25,8 +25,13 @@ TfImage spreadFrames(const Signal& signal, const Region& region, std::int64_t wi
     const IndexRange frames =
         times.insideOrNearest(withoutLastFrames(signal, region.time, windowSize));
     const IndexRange bins = frequencies.insideOrNearest(region.freq);
+    constexpr std::int64_t mostFrames = 2048;
+    constexpr std::int64_t mostSlowSeeks = 512;
+    const bool isCostly = signal.seeksSlowly() && frames.count > 16 * mostFrames;
     const std::int64_t stride =
-        frames.count / std::clamp<std::int64_t>(sampleBudget / windowSize, 96, 2048) + 1;
+        frames.count / std::clamp<std::int64_t>(sampleBudget / windowSize, 96,
+                                                isCostly ? mostSlowSeeks : mostFrames) +
+        1;
 
     TfImage image({times.at(frames.first), times.step * static_cast<double>(stride),
                    static_cast<std::size_t>((frames.count + stride - 1) / stride)},

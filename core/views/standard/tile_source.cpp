@@ -5,6 +5,9 @@
 namespace chirpscope {
 namespace {
 
+/// Where seeking is slow, so many columns of a preview share one frame.
+constexpr std::int64_t slowPreviewStride = 8;
+
 void poolBins(std::span<const float> bins, std::size_t binsPerRow, std::span<float> rows) {
     if (binsPerRow == 1) {
         std::copy_n(bins.begin(), rows.size(), rows.begin());
@@ -29,7 +32,13 @@ Tile computeTile(const Signal& signal, const TileKey& key, const Task& task) {
     if (!key.preview) {
         spectrum.expectUpTo(range.end() * level.framesPerColumn);
     }
+    const std::int64_t stride = key.preview && signal.seeksSlowly() ? slowPreviewStride : 1;
     for (std::int64_t column = range.first; column < range.end(); ++column) {
+        if (const std::int64_t own = column - first; own % stride != 0) {
+            std::ranges::copy(tile.image.frame(own - 1), tile.image.frame(own).begin());
+            tile.samples.push_back(spectrum.sampleRange());
+            continue;
+        }
         const std::int64_t firstFrame = column * level.framesPerColumn;
         const std::int64_t count = std::min(level.framesPerColumn, frameCount - firstFrame);
         const IndexRange frames =
