@@ -122,14 +122,14 @@ private slots:
         MainSpectrogram& main = user_->main();
         user_->drag(main, {0.9, 500}, {1.6, 4500});
         const Event before = user_->events().at(0);
-        CHECK_NEAR(panelItem("center_freq_hz").text(1).toDouble(), 3000, 80);
+        CHECK_NEAR(panelItem("center_freq_hz").text(1).toDouble(), 3, 0.08);
         user_->hold(main, Driver::pointOn(main, {1.25, 3000}), Driver::pointOn(main, {4.5, 3000}));
-        QCOMPARE(panelItem("center_freq_hz").text(1), "1000.0");
+        CHECK_NEAR(panelItem("center_freq_hz").text(1).toDouble(), 1, 1e-4); // in kHz
         user_->press(Qt::Key_Escape);
         QTest::mouseRelease(&main, Qt::LeftButton);
         QVERIFY(user_->events().at(0) == before);
         QCOMPARE(user_->events().history().count(), 1);
-        CHECK_NEAR(panelItem("center_freq_hz").text(1).toDouble(), 3000, 80);
+        CHECK_NEAR(panelItem("center_freq_hz").text(1).toDouble(), 3, 0.08);
     }
 
     void aBoxWiderThanTheViewStaysEditable() {

@@ -40,7 +40,8 @@ void openBat(Driver& user) {
         sound = mixed(sound, sweep(0.001, batRate, 80e3, -40e6, 0.3), qRound(start * batRate));
         table += QString("%1,%2,30000,90000\n").arg(start - 0.0005).arg(start + 0.0015).toUtf8();
     }
-    user.drop({user.scratch.writeSound("bat.wav", {sound}, batRate), user.scratch.write("bat.csv", table)});
+    user.drop({user.scratch.writeSound("bat.wav", {sound}, batRate),
+               user.scratch.write("bat.csv", table)});
 }
 
 void trigger(Driver& user, const QString& command) {
@@ -89,7 +90,7 @@ private slots:
         user.drop({writeCalls(user.scratch)});
         user.enterSetting("standard", "fft", "512");
         user.events().add({.time = {4.2, 4.8}, .lowHz = 500, .highHz = 4500});
-        user.press(Qt::Key_X);
+        user.press(Qt::Key_X, Qt::ShiftModifier);
         SpectrumPlot& plot = user.pane(2).spectrum();
         plot.setFocus();
         user.press(Qt::Key_Right);
@@ -115,7 +116,7 @@ private slots:
     void theRulerReadsDifferencesSlopeAndRate() {
         Driver user;
         user.drop({writeCalls(user.scratch)});
-        user.press(Qt::Key_U);
+        user.press(Qt::Key_U, Qt::ShiftModifier);
         // 100 pixels are then 0.25 s, and 40 are 1 kHz.
         const QSize plot = user.main().plotRect().size();
         user.workspace().view.set({{0, plot.width() * 0.0025}, {0, plot.height() * 25.0}});
@@ -139,11 +140,14 @@ private slots:
         user.workspace().view.set({{1.5, 3}, {0, 4000}});
         user.events().add({.time = {2, 2.5}, .lowHz = 500, .highHz = 3500});
         const auto before = exported(user);
-        const auto levelAt = [&](double hertz) { return *user.main().feed().picture()->raster.levelAt(2.25, hertz); };
+        const auto levelAt = [&](double hertz) {
+            return *user.main().feed().picture()->raster.levelAt(2.25, hertz);
+        };
         QVERIFY(levelAt(1000) > levelAt(3000) + 30);
-        user.press(Qt::Key_W);
+        const double plain = levelAt(3000);
+        user.press(Qt::Key_W, Qt::ShiftModifier);
         CHECK_NEAR(levelAt(1000), decibels(std::numbers::ln2), 0.3);
-        CHECK_NEAR(levelAt(3000), decibels(0.01 * 0.01 / 2 / (1.5 * 16000 / 512) / (0.003 * 0.003 / 8000)), 2.5);
+        CHECK_NEAR(plain - levelAt(3000), decibels(0.003 * 0.003 / 8000), 1.5);
         QCOMPARE(exported(user), before);
     }
 
@@ -181,13 +185,15 @@ private slots:
         for (const int column : table.shownColumns()) {
             titles << table.events().title(column);
         }
-        QCOMPARE(titles.join(';'), "ID;Label;Begin (s);End (s);Duration (ms);Interval (ms);90% duration (ms);"
-                                   "Start freq. (kHz);End freq. (kHz);Peak freq. (kHz)");
+        QCOMPARE(titles.join(';'),
+                 "ID;Label;Begin (s);End (s);Duration (ms);Interval (ms);90% duration (ms);"
+                 "Start freq. (kHz);End freq. (kHz);Peak freq. (kHz)");
         table.events().setFilter("interval_s>0.04", EventsModel::Kind::All);
         const auto rows = exported(user, {.filtered = true});
         QCOMPARE(rows.size(), 2);
-        QCOMPARE(rows[0].keys().join(' '), "begin_s channel duration_s end_f0_hz end_s file high_hz id interval_s "
-                                           "label low_hz peak_freq_hz start_f0_hz time_range_s");
+        QCOMPARE(rows[0].keys().join(' '),
+                 "begin_s channel duration_s end_f0_hz end_s file high_hz id interval_s "
+                 "label low_hz peak_freq_hz start_f0_hz time_range_s");
         CHECK_NEAR(rows[0]["interval_s"].toDouble(), 0.05, 1e-9); // from one that is filtered out
         QCOMPARE(table.events().index(0, EventsModel::Spacing).data().toString(), "50.00");
         user.events().edit({1}, "label", [](Event& event) { event.label = "other"; });
@@ -214,7 +220,8 @@ private slots:
         QTest::keyClick(&values, Qt::Key_Return);
         user.settle();
         QCOMPARE(values.topLevelItem(0)->childCount(), 1);
-        QCOMPARE(values.topLevelItem(0)->child(0)->text(ValueList::Value), values.currentItem()->text(ValueList::Value));
+        QCOMPARE(values.topLevelItem(0)->child(0)->text(ValueList::Value),
+                 values.currentItem()->text(ValueList::Value));
         const int first = table.horizontalHeader()->logicalIndex(EventsModel::OwnColumnCount - 1);
         QCOMPARE(table.events().heading(first), "total_energy");
     }
@@ -229,7 +236,8 @@ private slots:
         QVERIFY(parts.isShown(WindowParts::Panes));
         user.press(Qt::Key_2, Qt::AltModifier);
         QVERIFY(user.main().plotRect().height() > 300);
-        QVERIFY(user.window().table().viewport()->height() > 7 * user.window().table().verticalHeader()->defaultSectionSize());
+        QVERIFY(user.window().table().viewport()->height() >
+                7 * user.window().table().verticalHeader()->defaultSectionSize());
         user.press(Qt::Key_3, Qt::AltModifier);
         QVERIFY(user.pane(0).canvas().plotRect().height() > 300);
 
@@ -252,7 +260,11 @@ private slots:
         Driver user;
         openBat(user);
         user.events().select({0, 1, 2}, 0);
-        FigureOptions options{.colourMap = "magma", .events = true, .printStyle = true, .colourBar = false, .title = "Three calls"};
+        FigureOptions options{.colourMap = "magma",
+                              .events = true,
+                              .printStyle = true,
+                              .colourBar = false,
+                              .title = "Three calls"};
         const QString png = user.scratch.path("calls.png");
         FigurePlan(user.window(), options).save(png, {});
         const QImage picture(png);
@@ -265,7 +277,8 @@ private slots:
         for (int panel = 0; panel < 3; ++panel) { // each call passes through its panel's middle
             const QRectF plot = style.plotArea(panel, 3);
             QVERIFY(qGray(picture.pixel((plot.center() * scale).toPoint())) < 60);
-            QVERIFY(qGray(picture.pixel(((plot.topRight() + QPointF(-5, 5)) * scale).toPoint())) > 200);
+            QVERIFY(qGray(picture.pixel(((plot.topRight() + QPointF(-5, 5)) * scale).toPoint())) >
+                    200);
         }
         options.waveform = options.spectrum = true;
         const QString svg = user.scratch.path("calls.svg");
@@ -284,25 +297,35 @@ private slots:
             const auto* button = qobject_cast<QAbstractButton*>(control);
             const QWidget* parent = control->parentWidget();
             // Qt's own parts of a control are worked through that control.
-            const bool isPart = control->window() != &user.window() || control->objectName().startsWith("qt_") ||
-                                control->inherits("QHeaderView") || control->inherits("QScrollBar") ||
-                                parent->inherits("QComboBox") || parent->inherits("QAbstractSpinBox") ||
-                                parent->inherits("QLineEdit") || parent->inherits("QTabBar") || parent->inherits("QTableView");
-            const bool isControl = button != nullptr || control->inherits("QComboBox") || control->inherits("QLineEdit") ||
-                                   control->inherits("QAbstractSlider") || control->inherits("QAbstractSpinBox") ||
-                                   control->inherits("QAbstractItemView") || qobject_cast<Canvas*>(control) != nullptr;
+            const bool isPart =
+                control->window() != &user.window() || control->objectName().startsWith("qt_") ||
+                control->inherits("QHeaderView") || control->inherits("QScrollBar") ||
+                parent->inherits("QComboBox") || parent->inherits("QAbstractSpinBox") ||
+                parent->inherits("QLineEdit") || parent->inherits("QTabBar") ||
+                parent->inherits("QTableView");
+            const bool isControl =
+                button != nullptr || control->inherits("QComboBox") ||
+                control->inherits("QLineEdit") || control->inherits("QAbstractSlider") ||
+                control->inherits("QAbstractSpinBox") || control->inherits("QAbstractItemView") ||
+                qobject_cast<Canvas*>(control) != nullptr;
             if (isPart || !isControl) {
                 continue;
             }
-            const QString where = QString("%1 “%2” in %3").arg(control->metaObject()->className(), control->objectName(), parent->metaObject()->className());
+            const QString where =
+                QString("%1 “%2” in %3")
+                    .arg(control->metaObject()->className(), control->objectName(),
+                         parent->metaObject()->className());
             // Qt names a combo box after its value, which is no name.
-            const QString name = control->inherits("QComboBox") ? control->accessibleName()
+            const QString name =
+                control->inherits("QComboBox")
+                    ? control->accessibleName()
                     : QAccessible::queryAccessibleInterface(control)->text(QAccessible::Name);
             if (name.isEmpty()) {
                 faults << "no name: " + where;
             }
             // A strip repeats what the keys do on a spectrogram, and a command is in a menu.
-            const bool hasOtherWay = qobject_cast<Canvas*>(control) != nullptr || (button != nullptr && !button->actions().empty());
+            const bool hasOtherWay = qobject_cast<Canvas*>(control) != nullptr ||
+                                     (button != nullptr && !button->actions().empty());
             if ((control->focusPolicy() & Qt::TabFocus) == 0 && !hasOtherWay) {
                 faults << "no keys: " + where + name;
             }

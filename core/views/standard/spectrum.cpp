@@ -138,8 +138,10 @@ std::vector<SpectrumPeak> peaksOf(const PowerSpectrum& spectrum, Interval band, 
     }
     std::ranges::sort(peaks, std::greater(), &SpectrumPeak::levelDb);
     peaks.resize(std::min(most, peaks.size()));
-    const double least = peaks.empty() ? 0 : peaks.front().levelDb - peakRangeDb;
-    std::erase_if(peaks, [least](const SpectrumPeak& peak) { return peak.levelDb < least; });
+    // By their bins, since the parabola overshoots on a side lobe.
+    const double least = peaks.empty() ? 0 : levelOfBin(spectrum, peaks.front().bin) - peakRangeDb;
+    std::erase_if(peaks,
+                  [&](const SpectrumPeak& peak) { return levelOfBin(spectrum, peak.bin) < least; });
     std::ranges::sort(peaks, {}, &SpectrumPeak::hertz);
     return peaks;
 }

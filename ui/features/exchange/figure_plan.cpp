@@ -77,7 +77,7 @@ void FigurePlan::addMarks(MainWindow& window, const QColor& boxColour) {
                                      : workspace.labels().colourOf(event.label, boxColour)});
         }
     }
-    const CallSettings calls = CallSettings::from(*workspace.settingsOf("calls"));
+    const CallSettings calls = CallSettings::from(*window.workspace().settingsOf("calls"));
     for (const Track& track : workspace.tracks.all()) {
         if (options_.tracks && calls.shows(track) && isInView(track.channel, track.time())) {
             marks_.tracks.push_back(track);

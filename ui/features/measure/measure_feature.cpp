@@ -14,7 +14,7 @@ void addMeasure(MainWindow& window, Commands& commands) {
     commands.addTool(commands.editMenu(), Tool::Ruler,
                      {"rulerTool",
                       Ruler::tr("Drag &Measures"),
-                      {Qt::Key_U},
+                      {Qt::SHIFT | Qt::Key_U},
                       Commands::Needs::Recording,
                       "ruler"},
                      Ruler::tr("Ruler"));

@@ -46,7 +46,7 @@ private:
         /// Where it stands without its group.
         QString title;
         QString help;
-        ShownUnit unit;
+        ShownUnit unit{};
         QTreeWidgetItem* item = nullptr;
         /// Among the pinned values, or null.
         QTreeWidgetItem* copy = nullptr;

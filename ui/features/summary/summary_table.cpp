@@ -68,7 +68,7 @@ QVariant SummaryTable::data(const QModelIndex& index, int role) const {
     if (role == Qt::TextAlignmentRole) {
         return (Qt::AlignVCenter | (column < keyCount() ? Qt::AlignLeft : Qt::AlignRight)).toInt();
     }
-    if (role != Qt::DisplayRole) {
+    if (role != Qt::DisplayRole || !index.isValid()) {
         return {};
     }
     const SummaryRow& row = rowAt(index.row());

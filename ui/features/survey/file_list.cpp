@@ -83,13 +83,15 @@ FileList::FileList(Workspace& workspace, ProjectModel& project)
     setFrameShape(NoFrame);
     setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
     setContextMenuPolicy(Qt::ActionsContextMenu);
-    setFocusPolicy(Qt::NoFocus); // the keys stay with the spectrogram
+    setFocusPolicy(Qt::TabFocus); // after a click, the keys stay with the spectrogram
     setMinimumWidth(27 * fontMetrics().horizontalAdvance('0'));
-    connect(this, &QTreeView::clicked, this, [this](const QModelIndex& index) {
-        if (!model_.hasChildren(index) && chosen().size() == 1) {
-            go(chosen().front());
-        }
-    });
+    for (const auto chose : {&QTreeView::clicked, &QTreeView::activated}) {
+        connect(this, chose, this, [this](const QModelIndex& index) {
+            if (!model_.hasChildren(index) && chosen().size() == 1) {
+                go(chosen().front());
+            }
+        });
+    }
     connect(&project, &ProjectModel::shownChanged, this, &FileList::markShown);
     connect(&model_, &FileListModel::updated, viewport(), qOverload<>(&QWidget::update));
     connect(&model_, &QAbstractItemModel::modelReset, this, [this] {

@@ -33,6 +33,7 @@ PaneStrip::PaneStrip(Workspace& workspace, const PaneModel& pane, const TileFeed
     : InteractiveCanvas(workspace, workspace.focus, {}, {axisMargin, 0, paneRightMargin, 2}),
       pane_(pane), feed_(feed), edits_(workspace) {
     setFixedHeight(44);
+    setAccessibleName(tr("Strip under the pane"));
     connect(&pane, &PaneModel::changed, this, &PaneStrip::refresh);
     connect(&feed, &TileFeed::pictureChanged, this, &Canvas::redraw);
 }

@@ -29,6 +29,7 @@ NoticeBar::NoticeBar()
     }
     setSizePolicy(QSizePolicy::Preferred, QSizePolicy::Maximum);
     connect(close, &QToolButton::clicked, this, &NoticeBar::dismiss);
+    action_->setAccessibleName(tr("Act on the notice"));
     connect(details_, &QPushButton::clicked, this, &NoticeBar::showDetails);
     connect(action_, &QPushButton::clicked, this, [this] {
         const auto action = notices_.back().action;

@@ -56,7 +56,7 @@ ToolBar::ToolBar(Workspace& workspace, const Commands& commands, QWidget* preset
 void ToolBar::addChannelBox() {
     auto* box = new QComboBox;
     box->setObjectName("channel");
-
+    box->setAccessibleName(tr("Channel"));
     box->setSizeAdjustPolicy(QComboBox::AdjustToContents);
     const QList<QAction*> parts{addSeparator(), addWidget(box)};
     connect(box, &QComboBox::activated, this, [this, box](int index) {

@@ -136,7 +136,7 @@ void Commands::addAppearance(QMenu* view) {
     };
     addSwitch({"logFrequency", tr("&Log Frequency"), {Qt::Key_L}}, workspace.logFrequency)
         ->setIconText(tr("Log"));
-    addSwitch({"removeBackground", tr("Remove the Stea&dy Background"), {Qt::Key_W}},
+    addSwitch({"removeBackground", tr("Remove the Stea&dy Background"), {Qt::SHIFT | Qt::Key_W}},
               workspace.removeBackground);
     addSwitch({"contours", tr("Main-Frequency Co&ntour"), {Qt::Key_C}}, workspace.showContours);
     QAction* clock = addSwitch({"clockAxis", tr("Cloc&k Time on the Axis"), {tr("Ctrl+K")}},
@@ -180,7 +180,7 @@ void Commands::addPanes(QMenu* view) {
     }
     add(menu, {"maximise", tr("Ma&ximise or Restore the Pane"), {Qt::Key_M}},
         [&area] { area.toggleMaximised(area.activePane()); });
-    add(view, {"spectrum", tr("Spectr&um"), {Qt::Key_X}}, [&area] {
+    add(view, {"spectrum", tr("Spectr&um"), {Qt::SHIFT | Qt::Key_X}}, [&area] {
         FocusPane& pane = *area.panes().back();
         const bool inSight = pane.showsSpectrum() && pane.isVisible();
         pane.setShownKey(inSight ? pane.model().method().key : FocusPane::meanSpectrumKey);
