@@ -1,126 +1,119 @@
-#include "app/cli/batch_run.h"
+#include "app/cli/example_tables.h"
 #include "app/cli/subcommands.h"
 #include "app/cli/tables.h"
 #include "core/base/qt/files.h"
-#include "core/document/event_edits.h"
-#include "core/reports/detected_events.h"
-
-#include <QDir>
-#include <QFileInfo>
+#include "core/batch/inputs.h"
+#include "core/reports/model_file.h"
 
 namespace chirpscope::cli {
 namespace {
 
 /// Refuses the flags that the chosen method would silently ignore.
-void checkDetectFlags(const Arguments& arguments, const DetectorInfo& chosen, Console& console) {
-    const auto refuse = [&](const std::string& flag) {
-        throw SettingError(flag + " does not apply to --method " + chosen.key + ".");
+void checkDetectFlags(const Arguments& arguments, const DetectorInfo& chosen) {
+    const auto refuseAny = [&](std::initializer_list<std::string> flags, const std::string& what) {
+        for (const std::string& flag : flags) {
+            if (arguments.has(flag) || arguments.settings.contains(flag.substr(2))) {
+                throw SettingError(std::string(flag).append(" does not apply to ").append(what) +
+                                   ".");
+            }
+        }
     };
-    const bool byExample = chosen.detector == Detector::Template;
-    if (byExample && arguments.settings.contains("band")) {
-        console.warn("--band", {"It is not used, because each example has its own band."});
-    }
+    const std::string method = "--method " + chosen.key;
     for (const DetectorInfo& other : detectors()) {
         for (const Setting* setting : other.settings) {
-            if (arguments.settings.contains(setting->key) && setting->key != "band" &&
-                std::ranges::count(chosen.settings, setting) == 0) {
-                refuse("--" + setting->key);
+            if (std::ranges::count(chosen.settings, setting) == 0) {
+                refuseAny({"--" + setting->key}, method);
             }
         }
     }
-    if (byExample && !arguments.has("--events")) {
-        throw SettingError("--method template needs examples: give a table of them with --events.");
+    if (chosen.detector != Detector::Learned) {
+        refuseAny({"--rejected", "--model", "--save-model", "--label"}, method);
     }
-    for (const char* flag : {"--events", "--select", "--example-audio"}) {
-        if (!byExample && arguments.has(flag)) {
-            refuse(flag);
-        }
+    if (!chosen.takesExamples()) {
+        refuseAny({"--events", "--select", "--example-audio"}, method);
+    } else if (arguments.has("--model")) {
+        refuseAny({"--events", "--select", "--example-audio", "--complete", "--rejected", "--band"},
+                  "--model, which has learned already");
+    } else if (!arguments.has("--events")) {
+        throw SettingError(method + " needs examples: give a table of them with --events.");
+    }
+    if (arguments.has("--label")) {
+        refuseAny({"--threshold", "--min-duration", "--max-duration", "--shard"}, "--label");
+    }
+    if (arguments.has("--save-model") && !arguments.text("--save-model").endsWith(modelExtension)) {
+        throw SettingError("--save-model: the name must end in " +
+                           modelExtension.toString().toStdString() + ".");
     }
 }
 
-/// The recording that an example is of: `--example-audio`, else the input that it names best, else
-/// the file of that name beside its table.
-QString recordingOfExample(const Event& example, const Arguments& arguments,
-                           const QStringList& paths) {
-    if (arguments.has("--example-audio")) {
-        return arguments.text("--example-audio");
-    }
-    const auto matchOf = [&](const QString& path) {
-        return example.file.isEmpty() ? 1 : fileMatch(example.file, path);
-    };
-    const QString& best = *std::ranges::max_element(paths, {}, matchOf);
-    if (matchOf(best) > 0) {
-        return best;
-    }
-    const QString table = arguments.text("--events");
-    QString beside = QFileInfo(table).dir().filePath(example.file);
-    if (!QFileInfo::exists(beside)) {
-        throw fileError(table, "event " + example.id + " is of " + example.file +
-                                   ", which was not found. Give it with --example-audio.");
-    }
-    return beside;
-}
-
-void addExamples(DetectRequest& request, BatchRun& run, Console& console) {
+void provideModel(DetectRequest& request, BatchRun& run, Console& console) {
     const Arguments& arguments = run.arguments();
-    const QString path = arguments.text("--events");
-    run.dependsOnFile("--events", path);
-    EventFile file = EventFile::open(path, console.task());
-    Arguments reading = arguments;
-    if (arguments.has("--example-audio")) {
-        reading.recordings = {arguments.text("--example-audio")};
-    }
-    TableImport import = eventsIn(file, reading, console, console.task());
-    std::vector<Event>& examples = import.table.events;
-    if (arguments.has("--select")) {
-        const std::vector<std::string>& ids = arguments.options.at("--select");
-        for (const std::string& id : ids) {
-            if (std::ranges::count(examples, QString::fromStdString(id), &Event::id) == 0) {
-                throw fileError(path, "there is no event " + QString::fromStdString(id) + ".");
-            }
+    if (arguments.has("--model")) {
+        run.dependsOnFile("--model", arguments.text("--model"));
+        request.model = std::make_shared<learn::Model>(readModel(arguments.text("--model")));
+    } else {
+        try {
+            request.study(console.task());
+        } catch (const UnsuitedSearch& error) {
+            throw fileError(arguments.text("--events"), error.what());
         }
-        std::erase_if(examples, [&](const Event& event) {
-            return std::ranges::count(ids, event.id.toStdString()) == 0;
-        });
     }
-    const std::size_t unreviewed = std::erase_if(examples, isUnreviewed);
-    if (examples.empty()) {
-        throw fileError(
-            path,
-            unreviewed > 0
-                ? "its events are candidates that nobody has accepted yet, so none is an example."
-                : "there is no event to take as an example.");
+    if (arguments.has("--save-model")) {
+        writeModel(arguments.text("--save-model"), *request.model);
     }
-    if (unreviewed > 0) {
-        console.warn(
-            path, {QString("Candidates that nobody has accepted yet are not used as examples (%1).")
-                       .arg(unreviewed)});
-    }
-    std::map<QString, Recording> opened;
-    for (Event& example : examples) {
-        example.channel = import.table.hasChannels ? example.channel : request.channel;
-        const QString audio = recordingOfExample(example, arguments, run.paths());
-        if (!opened.contains(audio)) {
-            opened.emplace(audio, arguments.open(audio, console.task()));
-        }
-        request.addExample(opened.at(audio), example);
-    }
-    QStringList names;
-    for (const auto& entry : opened) {
-        names << QFileInfo(entry.first).fileName();
-    }
-    run.dependsOn("--example-audio", names.join(' '));
 }
 
-/// Channel after channel, with ids that run on.
-std::vector<Event> detectInEachChannel(const Recording& recording, const QString& name,
-                                       DetectRequest request, const Task& task) {
-    const int channels = recording.info().channels;
+/// In place of a search: gives the events of `--label` that have no label their likeliest.
+bool labelBoxes(const learn::Model& model, const BatchRun& run, Console& console) {
+    const Arguments& arguments = run.arguments();
+    const QString path = arguments.text("--label");
+    if (std::ranges::all_of(model.labels, [](const std::string& label) { return label.empty(); })) {
+        throw fileError(path, "no example has a label, so there is none to suggest.");
+    }
+    TableExport content;
+    content.table = chosenEvents(path, arguments, console, console.task()).table;
+    std::vector<Event>& events = content.table.events;
+    auto shares = batch::shareOut(events, run.paths());
+    for (qsizetype index = 0; index < run.paths().size(); ++index) {
+        std::vector<std::size_t>& rows = shares[index];
+        if (rows.empty()) {
+            continue;
+        }
+        const Recording recording = arguments.open(run.paths()[index], console.task());
+        content.recordings.push_back(extentOf(recording.info(), events[rows.front()].file));
+        std::erase_if(rows, [&](std::size_t row) { return !events[row].label.isEmpty(); });
+        std::vector<Event> boxes(rows.size());
+        std::ranges::transform(rows, boxes.begin(), [&](std::size_t row) { return events[row]; });
+        for (std::size_t i = 0;
+             const QString& label : suggestLabels(recording, boxes, model, console.task())) {
+            events[rows[i++]].label = label;
+        }
+    }
+    if (const auto left = std::ranges::count(events, QString(), &Event::label); left > 0) {
+        console.warn(path, {QString("Events of other recordings, or outside the examples' band, "
+                                    "are left without a label (%1).")
+                                .arg(left)});
+    }
+    emitTable(arguments, content, console);
+    return true;
+}
+
+/// On the request's channel, or on each in turn with ids that run on. Nothing rejected is among
+/// them.
+std::vector<Event> newEventsIn(const Recording& recording, const QString& name,
+                               DetectRequest request, bool allChannels, const ExampleTables& tables,
+                               const Task& task) {
+    const RecordingInfo& info = recording.info();
+    const int first = allChannels ? 1 : request.channel;
+    const int count = allChannels ? info.channels : 1;
     std::vector<Event> events;
-    for (request.channel = 1; request.channel <= channels; ++request.channel) {
-        const double end = static_cast<double>(request.channel) / channels;
-        for (Event& event :
-             detectEvents(recording, name, request, task.slice(end - 1.0 / channels, end))) {
+    for (int done = 0; done < count; ++done) {
+        request.channel = first + done;
+        std::vector<Event> found = detectEvents(
+            recording, name, request, task.slice(1.0 * done / count, (done + 1.0) / count));
+        dropKnown(found, tables.rejectedIn(info.path, request.channel, info.sampleRate / 2),
+                  info.sampleRate / 2);
+        for (Event& event : found) {
             event.id = QString::number(events.size() + 1);
             events.push_back(std::move(event));
         }
@@ -133,20 +126,23 @@ bool detectSounds(const Arguments& given, Console& console) {
     const Arguments& arguments = run.arguments();
     const DetectSettings chosen =
         DetectSettings::from(arguments.valuesOf({&detect_setting::method}));
-    checkDetectFlags(arguments, infoOf(chosen.detector), console);
+    checkDetectFlags(arguments, infoOf(chosen.detector));
     DetectRequest request{DetectSettings::from(run.use(chosen.used())),
                           arguments.channel.value_or(1), arguments.span()};
-    if (arguments.has("--events")) {
-        addExamples(request, run, console);
+    const ExampleTables tables(request, run, console);
+    if (chosen.detector == Detector::Learned) {
+        provideModel(request, run, console);
+    }
+    if (arguments.has("--label")) {
+        return labelBoxes(*request.model, run, console);
     }
     return run.run(
         detectedTable({}).columns, [&](qsizetype index, batch::Part& part, const Task& task) {
-            const Recording recording = arguments.open(run.paths()[index], task.slice(0, 0.1));
-            arguments.spanWithin(run.paths()[index], recording.info().duration());
-            TableExport found = detectedTable(
-                arguments.allChannels
-                    ? detectInEachChannel(recording, part.name, request, task.slice(0.1, 1))
-                    : detectEvents(recording, part.name, request, task.slice(0.1, 1)));
+            const QString& path = run.paths()[index];
+            const Recording recording = arguments.open(path, task.slice(0, 0.1));
+            arguments.spanWithin(path, recording.info().duration());
+            TableExport found = detectedTable(newEventsIn(
+                recording, part.name, request, arguments.allChannels, tables, task.slice(0.1, 1)));
             part.table = std::move(found.table);
             part.values = std::move(found.values);
             part.info = recording.info();
@@ -166,11 +162,15 @@ Subcommand detectCommand() {
             .channelHelp = "The channel to search, from 1, or all for each in turn",
             .takesAllChannels = true,
             .options = withBatchOptions(withReadingOptions(
-                {{"--events", "TABLE", "The examples, for --method template"},
+                {{"--events", "TABLE", "The examples, for --method template or learned"},
                  {"--select", "ID", "Take only these events of that table", true},
                  {"--example-audio", "FILE",
                   "The recording of the examples; by default the one that each names, or "
-                  "else the first"}})),
+                  "else the first"},
+                 {"--rejected", "TABLE", "Sounds to learn as unwanted, and not to offer again"},
+                 {"--save-model", "FILE.chirpmodel", "Also save what was learned"},
+                 {"--model", "FILE.chirpmodel", "Search with a saved model, in place of examples"},
+                 {"--label", "TABLE", "Do not search, but fill in this table's empty labels"}})),
             .settings = {{"Settings (those left out follow from the sample rate and the band)",
                           DetectSettings::declarations()}},
             .run = &detectSounds};

@@ -12,15 +12,16 @@ Subcommand tracksCommand();
 Subcommand callsCommand();
 Subcommand peaksCommand();
 Subcommand detectCommand();
+Subcommand compareCommand();
 Subcommand summaryCommand();
 Subcommand mergeCommand();
 Subcommand demoCommand();
 
 /// In the order of the help.
 inline std::vector<Subcommand> subcommands() {
-    return {infoCommand(),    eventsCommand(), measureCommand(), spectrogramCommand(),
-            callsCommand(),   tracksCommand(), peaksCommand(),   detectCommand(),
-            summaryCommand(), mergeCommand(),  demoCommand()};
+    return {infoCommand(),    eventsCommand(),  measureCommand(), spectrogramCommand(),
+            callsCommand(),   tracksCommand(),  peaksCommand(),   detectCommand(),
+            compareCommand(), summaryCommand(), mergeCommand(),   demoCommand()};
 }
 
 } // namespace chirpscope::cli

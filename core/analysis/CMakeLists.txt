@@ -5,3 +5,5 @@ target_link_libraries(chirpscope_analysis PUBLIC chirpscope_dsp)
 
 add_subdirectory(peaks)
 add_subdirectory(detect)
+add_subdirectory(learn)
+add_subdirectory(compare)

@@ -38,6 +38,10 @@ bool isUnreviewed(const Event& event) {
 }
 
 void acceptEvent(Event& event) {
+    if (const QString suggestion = event.extras.take(suggestionColumn.toString());
+        event.label.isEmpty()) {
+        event.label = suggestion;
+    }
     const auto score = std::exchange(event.candidateScore, std::nullopt);
     const QString text = score ? QString::fromStdString(exactText(*score))
                                : event.extras.value(candidateColumn.toString());

@@ -9,10 +9,14 @@ namespace chirpscope {
 /// The column that tells candidates from accepted events in a table, which has no other way.
 inline constexpr QStringView candidateColumn = u"candidate_score";
 
+/// The column that holds the likeliest label of an event that has none, until that is accepted.
+inline constexpr QStringView suggestionColumn = u"suggested_label";
+
 /// Whether nobody has accepted this detection yet, also after a trip through a table.
 bool isUnreviewed(const Event& event);
 
-/// Confirms a candidate. Its score moves to the column "score".
+/// Confirms a candidate. Its score moves to the column "score". Without a label, an event takes
+/// the suggested one.
 void acceptEvent(Event& event);
 
 /// Appends `events` with the next free ids.

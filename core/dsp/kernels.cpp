@@ -135,12 +135,18 @@ void extremesLoop(const float* values, std::size_t count, Interval* out) {
 
 float dotLoop(const float* a, const float* b, std::size_t count) {
     const Floats d;
+    const std::size_t lanes = hn::Lanes(d);
     auto sums = hn::Zero(d);
+    auto others = hn::Zero(d); // two, so that one need not wait for the other
     std::size_t i = 0;
-    for (; i + hn::Lanes(d) <= count; i += hn::Lanes(d)) {
+    for (; i + 2 * lanes <= count; i += 2 * lanes) {
+        sums = hn::MulAdd(hn::LoadU(d, a + i), hn::LoadU(d, b + i), sums);
+        others = hn::MulAdd(hn::LoadU(d, a + i + lanes), hn::LoadU(d, b + i + lanes), others);
+    }
+    for (; i + lanes <= count; i += lanes) {
         sums = hn::MulAdd(hn::LoadU(d, a + i), hn::LoadU(d, b + i), sums);
     }
-    float sum = hn::GetLane(hn::SumOfLanes(d, sums));
+    float sum = hn::GetLane(hn::SumOfLanes(d, hn::Add(sums, others)));
     for (; i < count; ++i) {
         sum += a[i] * b[i];
     }

@@ -135,7 +135,8 @@ private slots:
 
     void levelsInSampleUnitsHaveTheirAnalyticValues() {
         // A file of floats counts as one of 16 bits. The box holds 65 of the 512 bins.
-        const auto row = rowOf(tone(9, rate, 1000, 0.5), {{2, 6}, {500, 1500}}, {{"raven-columns", "on"}});
+        const auto row =
+            rowOf(tone(9, rate, 1000, 0.5), {{2, 6}, {500, 1500}}, {{"raven-columns", "on"}});
         const double rms = 16384 / std::sqrt(2);
         const double level = 20 * std::log10(rms);
         CHECK_NEAR(row.at("filtered_rms_u"), rms, 0.01);
@@ -158,7 +159,8 @@ private slots:
                 Recording::open(folder.filePath(name.section("_annot", 0, 0) + ".wav"));
             for (const Event& event : readTable(folder.filePath(name)).table.events) {
                 if (event.time.high <= recording.info().duration()) {
-                    const double ours = *measureRow(recording, event, options, {}).values[column - columns.begin()];
+                    const double ours =
+                        *measureRow(recording, event, options, {}).values[column - columns.begin()];
                     QCOMPARE(QString::number(ours, 'f', 2).toDouble(),
                              event.extras[column->ravenName].toDouble());
                     ++compared;

@@ -174,6 +174,9 @@ private slots:
         const auto signal = signalOf(scene);
         const std::vector<Example> examples{{signal, scene.whistles[0]}};
         for (const DetectorInfo& info : detectors()) {
+            if (info.detector == Detector::Learned) {
+                continue; // it searches with a model, in the test `learning`
+            }
             DetectSettings settings{.detector = info.detector, .threshold = 0};
             auto all = detect(*signal, {0, 700}, settings, examples);
             QVERIFY(all.size() > 20);

@@ -4,6 +4,7 @@
 #include "ui/features/measure/value_list.h"
 
 #include <QAbstractButton>
+#include <QAction>
 #include <QComboBox>
 #include <QLabel>
 #include <QSlider>
@@ -98,6 +99,101 @@ private slots:
         user_->main().setFocus();
         user_->press(Qt::Key_G);
         CHECK_CONTAINS(user_->notice(), "unchanged");
+    }
+
+    void aRejectedSoundIsNotOfferedAgain() {
+        EventList& events = user_->events();
+        box({{1, 1.4}, {2000, 3600}});
+        user_->press(Qt::Key_D, Qt::ControlModifier);
+        QCOMPARE(events.candidateRows().size(), 3U);
+        events.select(events.candidateRows().back());
+        user_->main().setFocus();
+        user_->press(Qt::Key_R);
+        CHECK_CONTAINS(named<QLabel>("lessonCounts").text(), "Examples: 1. Unwanted: 1.");
+        push("method-energy");
+        push("startDetection");
+        QCOMPARE(events.candidateRows().size(), 2U);
+        QVERIFY(events.at(events.candidateRows().back()).time.high < 4);
+
+        Event corrected = events.at(1);
+        corrected.time.high += 0.05;
+        events.replace(1, corrected, "resize");
+        QVERIFY(!events.at(1).candidateScore);
+    }
+
+    void aSavedModelSearchesWithoutExamples() {
+        EventList& events = user_->events();
+        box({{1, 1.4}, {2000, 3600}});
+        user_->press(Qt::Key_D, Qt::ControlModifier);
+        const QString path = user_->scratch.path("up.chirpmodel");
+        user_->willChooseFile(path);
+        push("saveModel");
+        events.history().undo();
+        events.history().undo();
+        QCOMPARE(events.size(), 0);
+        push("startDetection");
+        CHECK_CONTAINS(user_->notice(), "no example");
+
+        auto& choice = named<QComboBox>("lookFor");
+        user_->willChooseFile(path);
+        emit choice.activated(choice.count() - 1);
+        push("startDetection");
+        QCOMPARE(events.candidateRows().size(), 4U);
+        QCOMPARE(events.at(0).label, "up");
+    }
+
+    void theMostDoubtfulCanComeFirst() {
+        EventList& events = user_->events();
+        user_->press(Qt::Key_D);
+        user_->press(Qt::Key_Return);
+        const double threshold = *events.at(2).candidateScore + 1;
+        events.setThreshold(threshold);
+        push("doubtfulFirst");
+        const EventsModel& table = user_->window().table().events();
+        QCOMPARE(table.shownRows()[0], 2);
+        QCOMPARE(table.shownRows()[1], 1);
+        push("doubtfulFirst");
+        QCOMPARE(events.threshold(), threshold);
+        QCOMPARE(table.shownRows(), (std::vector{0, 1}));
+    }
+
+    void aSuggestedLabelCountsOnceAccepted() {
+        EventList& events = user_->events();
+        box({{1, 1.4}, {2000, 3600}});
+        events.add({.time = {2, 2.4}, .lowHz = 2000, .highHz = 3600});
+        named<QAction>("suggestLabels").trigger();
+        user_->settle();
+        QCOMPARE(events.at(1).label, "");
+        QCOMPARE(events.at(1).extras.value("suggested_label"), "up");
+        QCOMPARE(events.selectedRows(), std::vector{1});
+        user_->main().setFocus();
+        user_->press(Qt::Key_A);
+        QCOMPARE(events.at(1).label, "up");
+        QVERIFY(events.at(1).extras.empty());
+    }
+
+    void eventsAreComparedSortedAndMapped() {
+        EventList& events = user_->events();
+        for (const double begin : {1, 5, 2}) {
+            box({{begin, begin + 0.4}, {2000, 3600}});
+        }
+        user_->press(Qt::Key_F10);
+        CHECK_CONTAINS(named<QLabel>("compareVerdict").text(), "3 events");
+        const QString path = user_->scratch.path("matrix.csv");
+        user_->willChooseFile(path);
+        named<QAction>("exportMatrix").trigger();
+        user_->settle();
+        QCOMPARE(rowsOf(contentsOf(path)).size(), 3);
+
+        events.select(0);
+        named<QAction>("sortByLikeness").trigger();
+        user_->settle();
+        QCOMPARE(user_->window().table().events().shownRows(), (std::vector{0, 2, 1}));
+        named<QAction>("mapByLikeness").trigger();
+        user_->settle();
+        QVERIFY(named<QComboBox>("plot_across").isVisible());
+        QCOMPARE(named<QComboBox>("plot_across").currentText(), "map_x");
+        QVERIFY(events.at(1).extras.contains("map_y"));
     }
 
     void aClickInspectsThePeakUnderIt() {

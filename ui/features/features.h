@@ -18,6 +18,7 @@ void addTracks(MainWindow& window, Commands& commands);
 void addDetection(MainWindow& window, Commands& commands);
 void addBatch(MainWindow& window, Commands& commands);
 void addReview(MainWindow& window, Commands& commands);
+void addCompare(MainWindow& window, Commands& commands);
 void addSummary(MainWindow& window, Commands& commands);
 void addManual(MainWindow& window, Commands& commands);
 

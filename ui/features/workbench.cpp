@@ -15,6 +15,7 @@ Workbench::Workbench()
           addDetection(window, commands);
           addBatch(window, commands);
           addReview(window, commands);
+          addCompare(window, commands);
           addSummary(window, commands);
           addManual(window, commands);
       }) {}

@@ -76,6 +76,7 @@ public:
     /// Each event goes to the recording whose path is its `file`, else to what is shown. Returns
     /// how many had to take a new id because theirs was in use.
     int import(EventTable imported);
+    /// Correcting the box of a candidate accepts it.
     void replace(int row, const Event& event, const QString& what);
     void replace(Rows events, const QString& what);
     void edit(const std::vector<int>& rows, const QString& what,

@@ -92,8 +92,13 @@ void EventList::replace(int row, const Event& event, const QString& what) {
 void EventList::replace(Rows events, const QString& what) {
     std::vector<int> rows;
     std::ranges::transform(events, std::back_inserter(rows), &Rows::value_type::first);
-    edit(rows, what,
-         [next = events.begin()](Event& event) mutable { event = std::move(next++->second); });
+    edit(rows, what, [next = events.begin()](Event& event) mutable {
+        const Event old = std::exchange(event, std::move(next++->second));
+        if (event.candidateScore && std::tie(old.time, old.lowHz, old.highHz) !=
+                                        std::tie(event.time, event.lowHz, event.highHz)) {
+            acceptEvent(event);
+        }
+    });
 }
 
 void EventList::edit(const std::vector<int>& rows, const QString& what,

@@ -7,29 +7,14 @@
 
 namespace chirpscope {
 
-std::vector<Detection> detect(const Signal& signal, Interval span, const DetectSettings& settings,
-                              std::span<const Example> examples, const Task& task) {
-    const Region bounds = signal.bounds();
-    const Region searched = Region{span, settings.band.value_or(bounds.freq)}.clippedTo(bounds);
-    if (searched.freq.size() <= 0) {
-        throw UnsuitedSearch("The band lies above " + frequencyText(bounds.freq.high, 5) +
-                             ", the highest frequency of the recording.");
-    }
-    std::vector<Detection> found;
-    switch (settings.detector) {
-    case Detector::Energy:
-        found = detectEnergy(signal, searched, settings, task);
-        break;
-    case Detector::Tonal:
-        found = detectTonal(signal, searched, settings, task);
-        break;
-    case Detector::Template:
-        found = detectTemplates(signal, searched, settings, examples, task);
-        break;
-    }
+double lowestScoreOf(const DetectSettings& settings) {
     const DetectorInfo& info = infoOf(settings.detector);
-    const double lowest =
-        std::max(settings.threshold.value_or(info.usualThreshold), info.scores.low);
+    return std::max(settings.threshold.value_or(info.usualThreshold), info.scores.low);
+}
+
+std::vector<Detection> sifted(std::vector<Detection> found, const Region& searched,
+                              const DetectSettings& settings) {
+    const double lowest = lowestScoreOf(settings);
     const Interval durations{settings.minDurationS.value_or(0),
                              settings.maxDurationS.value_or(std::numeric_limits<double>::max())};
     for (Detection& detection : found) {
@@ -44,6 +29,31 @@ std::vector<Detection> detect(const Signal& signal, Interval span, const DetectS
         return std::pair(detection.box.time.low, detection.box.freq.low);
     });
     return found;
+}
+
+std::vector<Detection> detect(const Signal& signal, Interval span, const DetectSettings& settings,
+                              std::span<const Example> examples, const Task& task) {
+    const Region bounds = signal.bounds();
+    const Interval band = infoOf(settings.detector).takesExamples()
+                              ? bounds.freq
+                              : settings.band.value_or(bounds.freq);
+    const Region searched = Region{span, band}.clippedTo(bounds);
+    if (searched.freq.size() <= 0) {
+        throw UnsuitedSearch("The band lies above " + frequencyText(bounds.freq.high, 5) +
+                             ", the highest frequency of the recording.");
+    }
+    switch (settings.detector) {
+    case Detector::Energy:
+        return sifted(detectEnergy(signal, searched, settings, task), searched, settings);
+    case Detector::Tonal:
+        return sifted(detectTonal(signal, searched, settings, task), searched, settings);
+    case Detector::Template:
+        return sifted(detectTemplates(signal, searched, settings, examples, task), searched,
+                      settings);
+    case Detector::Learned:
+        break;
+    }
+    throw SettingError("The learned detector must learn before it can search.");
 }
 
 } // namespace chirpscope

@@ -9,18 +9,21 @@ struct Detection {
     Region box;
     /// DetectorInfo gives its unit.
     double score = 0;
-    /// For the template detector, which of the examples it is most like.
+    /// For the template detector, which of the examples it is most like, and for the learned one,
+    /// which kind.
     std::size_t example = 0;
 
     bool operator==(const Detection&) const = default;
 };
 
-/// A sound for the template detector to look for. It may be of another recording, at another rate.
+/// A sound to look for. It may be of another recording, at another rate.
 struct Example {
     std::shared_ptr<const Signal> signal;
     Region box;
     /// Examples of one call share a kind. A match may lie within a larger one of another kind.
     int kind = 0;
+    /// Whether a detector offered it. Calls around such a one may never have been looked at.
+    bool wasOffered = false;
 };
 
 /// The band or an example does not suit the signal. The message does not name the file.
@@ -34,5 +37,12 @@ public:
 /// samples cannot be read, and UnsuitedSearch.
 std::vector<Detection> detect(const Signal& signal, Interval span, const DetectSettings& settings,
                               std::span<const Example> examples = {}, const Task& task = {});
+
+/// The lowest score that the settings let pass.
+double lowestScoreOf(const DetectSettings& settings);
+
+/// Those that pass the settings' limits, cut to what was searched, in order.
+std::vector<Detection> sifted(std::vector<Detection> found, const Region& searched,
+                              const DetectSettings& settings);
 
 } // namespace chirpscope

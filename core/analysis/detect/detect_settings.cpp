@@ -11,9 +11,9 @@ const Setting method{.key = "method",
                      .title = "Method",
                      .kind = Setting::Kind::Choice,
                      .fallback = "energy",
-                     .choices = {"energy", "tonal", "template"},
+                     .choices = {"energy", "tonal", "template", "learned"},
                      .help = "What to look for: anything louder than the background, whistles, "
-                             "or sounds like some examples."};
+                             "sounds that match some examples, or calls as learned from examples."};
 const Setting band{.key = "band",
                    .title = "Band",
                    .kind = Setting::Kind::Band,
@@ -21,12 +21,13 @@ const Setting band{.key = "band",
                    .emptyWord = "all",
                    .limits = {0, 1e9},
                    .help = "Where to listen, as LOW:HIGH in Hz. A band that fits the calls is the "
-                           "best help that a detector can get."};
-const Setting threshold{.key = "threshold",
-                        .title = "Threshold",
-                        .limits = {0, 300},
-                        .help = "The lowest score to keep: dB above the noise for energy (8 unless "
-                                "given) and tonal (10), a correlation for template (0.6)."};
+                           "best help that a detector can get. Examples that have a band keep it."};
+const Setting threshold{
+    .key = "threshold",
+    .title = "Threshold",
+    .limits = {0, 300},
+    .help = "The lowest score to keep: dB above the noise for energy (8 unless "
+            "given) and tonal (10), a correlation for template (0.6), a chance for learned (0.5)."};
 const Setting minDuration{.key = "min-duration",
                           .title = "Shortest",
                           .unit = "s",
@@ -74,6 +75,13 @@ const Setting noiseWindow{.key = "noise-window",
                           .help =
                               "The background is judged from this long before and after each "
                               "moment. A steady sound that lasts as long counts as background."};
+const Setting complete{.key = "complete",
+                       .title = "None skipped",
+                       .kind = Setting::Kind::Flag,
+                       .fallback = "off",
+                       .help =
+                           "In each recording with examples, no call before the last one is left "
+                           "unlabelled. The other sounds there are then learned as unwanted."};
 } // namespace detect_setting
 
 const std::vector<DetectorInfo>& detectors() {
@@ -105,10 +113,18 @@ const std::vector<DetectorInfo>& detectors() {
          "template",
          "Template",
          "Finds sounds that look like the selected events.",
-         withFrames({&maxShift}),
+         withFrames({&band, &maxShift}),
          "",
          {0.3, 1},
-         0.6}};
+         0.6},
+        {Detector::Learned,
+         "learned",
+         "Learned",
+         "Learns from your boxes, and from what you accept and reject.",
+         {&complete, &band, &minDuration, &maxDuration},
+         "",
+         {0.1, 1},
+         0.5}};
     return all;
 }
 
@@ -148,12 +164,16 @@ DetectSettings DetectSettings::from(const Settings& settings) {
         settings.number(declared::depth),
         *settings.number(declared::maxShift),
         *settings.number(peak_setting::falseAlarm),
-        settings};
+        settings,
+        settings.flag(declared::complete)};
     if (result.maxDurationS && *result.maxDurationS <= result.minDurationS.value_or(0)) {
         throw SettingError("The longest duration must be more than the shortest.");
     }
     if (result.detector == Detector::Template && result.threshold.value_or(0) > 1) {
         throw SettingError("A template's score is a correlation, so its threshold is at most 1.");
+    }
+    if (result.detector == Detector::Learned && result.threshold.value_or(0) > 1) {
+        throw SettingError("A learned score is a chance, so its threshold is at most 1.");
     }
     result.stftFor(512);
     return result;

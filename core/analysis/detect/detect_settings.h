@@ -15,9 +15,10 @@ extern const Setting minGap;
 extern const Setting depth;
 extern const Setting maxShift;
 extern const Setting noiseWindow;
+extern const Setting complete;
 } // namespace detect_setting
 
-enum class Detector { Energy, Tonal, Template };
+enum class Detector { Energy, Tonal, Template, Learned };
 
 /// What a detector is called, what it can be told, and what its scores mean.
 struct DetectorInfo {
@@ -31,6 +32,10 @@ struct DetectorInfo {
     /// From the lowest score that it reports to one that only the clearest sounds pass.
     Interval scores;
     double usualThreshold;
+
+    bool takesExamples() const {
+        return detector == Detector::Template || detector == Detector::Learned;
+    }
 };
 
 const std::vector<DetectorInfo>& detectors();
@@ -40,6 +45,7 @@ const DetectorInfo& infoOf(Detector detector);
 /// follows from the sample rate and the band, never from the sound, so that files compare.
 struct DetectSettings {
     Detector detector = Detector::Energy;
+    /// For a detector that takes examples, that of those which have none.
     std::optional<Interval> band{};
     /// It only filters: a detection's box and score are the same at any threshold.
     std::optional<double> threshold{};
@@ -52,6 +58,8 @@ struct DetectSettings {
     double falseAlarmRate = 0.02;
     /// Values of stftSettings().
     Settings frames{};
+    /// Whether no call before a recording's last example is left out of the examples.
+    bool complete = false;
 
     static SettingList declarations();
     /// Those that apply to this detector.

@@ -2,8 +2,8 @@
 
 #include "core/analysis/detect/detect.h"
 
-/// The three detectors behind detect(), which checks the band, and filters and sorts what they
-/// find.
+/// The detectors with fixed rules behind detect(), which checks the band, and filters and sorts
+/// what they find.
 namespace chirpscope {
 
 std::vector<Detection> detectEnergy(const Signal& signal, const Region& searched,

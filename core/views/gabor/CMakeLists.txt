@@ -1,4 +1,3 @@
-pkg_check_modules(NLOPT REQUIRED IMPORTED_TARGET GLOBAL nlopt)
 
 target_sources(chirpscope_views PRIVATE
     annotations.cpp background.cpp band.cpp envelope.cpp event_snr.cpp frame.cpp frame_kernels.cpp

@@ -1,11 +1,14 @@
 #include "ui/features/detect/candidate_box.h"
 
 #include "core/analysis/detect/detect_settings.h"
+#include "core/analysis/learn/precision.h"
 #include "core/base/number_text.h"
+#include "ui/frame/panels/events_model.h"
 #include "ui/frame/style/theme.h"
 #include "ui/frame/style/widgets.h"
 
 #include <QBoxLayout>
+#include <QCheckBox>
 #include <QPainter>
 #include <QPushButton>
 #include <QSlider>
@@ -60,9 +63,16 @@ private:
     std::array<Bar, bars> counts_{};
 };
 
-CandidateBox::CandidateBox(EventList& events)
-    : events_(events), count_(new QLabel), value_(new QLabel), bars_(new ScoreBars),
-      slider_(new QSlider(Qt::Horizontal)), accept_(new QPushButton(tr("Accept shown"))) {
+CandidateBox::CandidateBox(EventList& events, EventsModel& table)
+    : events_(events), table_(table), count_(new QLabel), value_(new QLabel), bars_(new ScoreBars),
+      slider_(new QSlider(Qt::Horizontal)), accept_(new QPushButton(tr("Accept shown"))),
+      doubtful_(new QCheckBox(tr("Most doubtful first"))), precision_(faintLabel()) {
+    doubtful_->setObjectName("doubtfulFirst");
+    doubtful_->setToolTip(
+        plainToolTip(tr("Lists first the candidates nearest to the threshold, on "
+                        "both sides of it. Your decisions on them teach the most.")));
+    precision_->setObjectName("precision");
+    precision_->setWordWrap(true);
     count_->setObjectName("candidateCount");
     count_->setFont(bold(font()));
     slider_->setObjectName("threshold");
@@ -82,6 +92,8 @@ CandidateBox::CandidateBox(EventList& events)
     column->addWidget(bars_);
     column->addWidget(slider_);
     column->addWidget(value_, 0, Qt::AlignHCenter);
+    column->addWidget(precision_);
+    column->addWidget(doubtful_);
     auto* buttons = new QHBoxLayout;
     buttons->addWidget(accept_);
     buttons->addWidget(discard);
@@ -99,7 +111,47 @@ CandidateBox::CandidateBox(EventList& events)
         events_.remove(rows, tr("Discard Candidates"));
     });
     connect(&events, &EventList::changed, this, &CandidateBox::refresh);
+    connect(doubtful_, &QCheckBox::clicked, this, &CandidateBox::putDoubtfulFirst);
+    table.doubtfulScore.watch(this,
+                              [this] { doubtful_->setChecked(table_.doubtfulScore->has_value()); });
     refresh();
+}
+
+void CandidateBox::putDoubtfulFirst(bool first) {
+    const double threshold =
+        table_.doubtfulScore->value_or(std::max(events_.threshold(), lowestScore_));
+    table_.doubtfulScore.set(first ? std::optional(threshold) : std::nullopt);
+    // Those just under the threshold are as doubtful as those just over it.
+    events_.setThreshold(first ? (threshold + lowestScore_) / 2 : threshold);
+    if (first && !table_.shownRows().empty()) {
+        events_.select(table_.shownRows().front());
+    }
+}
+
+QString CandidateBox::precisionText(std::vector<double> scores, bool inDb) const {
+    std::vector<learn::Verdict> verdicts;
+    const auto add = [&](double score, bool accepted) {
+        if (score > 0 && (score > 1) == inDb) {
+            verdicts.push_back({score, accepted});
+        }
+    };
+    const QString column = "score";
+    for (const ProjectRecording& recording : events_.project().recordings) {
+        for (const Event& event : recording.events) {
+            if (!event.candidateScore && !event.extras.empty()) {
+                add(event.extras.value(column).toDouble(), true);
+            }
+        }
+        for (const Event& event : recording.rejected) {
+            add(event.candidateScore.value_or(0), false);
+        }
+    }
+    std::erase_if(scores, [this](double score) { return score < events_.threshold(); });
+    const auto share = learn::expectedPrecision(verdicts, scores);
+    return share ? tr("About %1% of those shown are right, by your %2 decisions.")
+                       .arg(std::lround(100 * *share))
+                       .arg(verdicts.size())
+                 : QString();
 }
 
 void CandidateBox::refresh() {
@@ -113,17 +165,18 @@ void CandidateBox::refresh() {
     if (scores.empty()) {
         return;
     }
-    // The list does not know its detectors, but no score in dB is as low as a correlation.
-    const DetectorInfo& correlation = infoOf(Detector::Template);
+    // The list does not know its detectors, but no score in dB is as low as a chance.
+    const DetectorInfo& chance = infoOf(Detector::Learned);
     const double threshold = events_.threshold();
     const auto [lowest, highest] = std::ranges::minmax(scores);
-    const bool inDb = highest > correlation.scores.high &&
-                      (lowest > correlation.scores.high || !correlation.scores.contains(threshold));
-    const DetectorInfo& scale = inDb ? infoOf(Detector::Energy) : correlation;
+    const bool inDb = highest > chance.scores.high &&
+                      (lowest > chance.scores.high || !chance.scores.contains(threshold));
+    const DetectorInfo& scale = inDb ? infoOf(Detector::Energy) : chance;
     Interval range = scale.scores;
     if (inDb) {
         range.high = std::clamp(10 * std::ceil(highest / 10), 20.0, 300.0);
     }
+    lowestScore_ = range.low;
     stepsPerUnit_ = inDb ? 2 : 100;
     const auto steps = [&](double score) {
         return static_cast<int>(std::lround(range.clamp(score) * stepsPerUnit_));
@@ -139,6 +192,8 @@ void CandidateBox::refresh() {
         tr("Threshold %1 %2")
             .arg(qs(fixedText(std::max(threshold, range.low), inDb ? 1 : 2)), qs(scale.scoreUnit)));
     accept_->setEnabled(shown > 0);
+    precision_->setText(precisionText(std::move(scores), inDb));
+    precision_->setHidden(precision_->text().isEmpty());
 }
 
 } // namespace chirpscope::ui

@@ -2,6 +2,7 @@
 
 #include "core/base/number_text.h"
 #include "ui/features/detect/candidate_box.h"
+#include "ui/features/detect/lesson_box.h"
 #include "ui/frame/panels/settings_form.h"
 #include "ui/frame/style/theme.h"
 #include "ui/frame/style/widgets.h"
@@ -14,15 +15,17 @@
 
 namespace chirpscope::ui {
 
-DetectPage::DetectPage(Workspace& workspace, DetectRunner& runner)
+DetectPage::DetectPage(Workspace& workspace, EventsModel& table, DetectRunner& runner)
     : workspace_(workspace), runner_(runner), methods_(new QButtonGroup(this)), help_(faintLabel()),
-      takeBand_(new QPushButton), start_(new QPushButton) {
+      lesson_(new LessonBox(workspace, runner)), takeBand_(new QPushButton),
+      start_(new QPushButton) {
     help_->setWordWrap(true);
     auto* content = new QWidget;
     auto* column = new QVBoxLayout(content);
     column->setContentsMargins(8, 8, 8, 4);
     column->addLayout(makeChoice());
     column->addWidget(help_);
+    column->addWidget(lesson_);
     for (const DetectorInfo& detector : detectors()) {
         auto* form =
             new SettingsForm(detector.settings, runner.settings(), DetectSettings::from, true);
@@ -33,7 +36,7 @@ DetectPage::DetectPage(Workspace& workspace, DetectRunner& runner)
     column->addWidget(takeBand_);
     column->addLayout(makeStart());
     column->addSpacing(6);
-    column->addWidget(new CandidateBox(workspace.events));
+    column->addWidget(new CandidateBox(workspace.events, table));
     column->addStretch();
     setWidget(content);
     setWidgetResizable(true);
@@ -60,19 +63,20 @@ DetectPage::DetectPage(Workspace& workspace, DetectRunner& runner)
 }
 
 QLayout* DetectPage::makeChoice() {
-    auto* row = new QHBoxLayout;
-    row->setSpacing(2);
+    auto* grid = new QGridLayout;
+    grid->setSpacing(2);
     for (const DetectorInfo& detector : detectors()) {
         auto* button = new QRadioButton(qs(detector.title));
         button->setObjectName("method-" + qs(detector.key));
 
         button->setToolTip(plainToolTip(qs(detector.help)));
-        methods_->addButton(button, static_cast<int>(detector.detector));
-        row->addWidget(button);
+        const auto id = static_cast<int>(detector.detector);
+        methods_->addButton(button, id);
+        grid->addWidget(button, id / 2, id % 2);
     }
     connect(methods_, &QButtonGroup::idClicked, this,
             [this](int id) { runner_.choose(static_cast<Detector>(id)); });
-    return row;
+    return grid;
 }
 
 QLayout* DetectPage::makeStart() {
@@ -117,7 +121,8 @@ void DetectPage::refresh() {
             ? tr("Examples: %1.").arg(usable)
             : tr("Examples: %1. Candidates count once they are accepted.").arg(usable);
     help_->setText(qs(chosen.help) + (byExample ? " " + examples : ""));
-    takeBand_->setVisible(!byExample);
+    lesson_->setVisible(chosen.detector == Detector::Learned);
+    takeBand_->setVisible(!chosen.takesExamples());
     takeBand_->setText(selected == 0 ? tr("Take the band in view")
                                      : tr("Take the selected event's band"));
     start_->setText(runner_.isRunning() ? tr("Stop") : tr("Detect"));

@@ -10,12 +10,14 @@ class QPushButton;
 
 namespace chirpscope::ui {
 
+class EventsModel;
+
 /// The choice of a detector, its settings, and what to do with the candidates that it found.
 class DetectPage : public QScrollArea {
     Q_OBJECT
 
 public:
-    DetectPage(Workspace& workspace, DetectRunner& runner);
+    DetectPage(Workspace& workspace, EventsModel& table, DetectRunner& runner);
 
 private:
     QLayout* makeChoice();
@@ -26,6 +28,7 @@ private:
     DetectRunner& runner_;
     QButtonGroup* methods_;
     QLabel* help_;
+    QWidget* lesson_;
     /// One for each of detectors().
     std::vector<QWidget*> forms_;
     QPushButton* takeBand_;

@@ -31,6 +31,8 @@ DetectRunner::DetectRunner(Workspace& workspace, QObject* parent)
     };
     connect(&workspace.document, &Document::changed, this, [this](const DocumentChange& change) {
         if (change.isNew) {
+            learned_.reset();
+            sought.set({});
             cancel();
         }
         if (change.changesList()) {
@@ -65,6 +67,36 @@ std::vector<int> DetectRunner::exampleRows() const {
     return rows;
 }
 
+void DetectRunner::findMoreLikeSelected() {
+    Sought like;
+    for (const int row : workspace_.events.selectedRows()) {
+        const EventRef ref = workspace_.events.refAt(row);
+        if (!like.labels.contains(ref.event.label)) {
+            like.labels << ref.event.label;
+        }
+        if (ref.event.label.isEmpty()) {
+            like.unlabelled.emplace(workspace_.events.project().recordings[ref.recording].path,
+                                    ref.event.id);
+        }
+    }
+    like.labels.sort();
+    modelPath.set({});
+    sought.set(like);
+    choose(Detector::Learned);
+    run();
+}
+
+bool DetectRunner::hasExamples() const {
+    if (chosen().detector == Detector::Template) {
+        return !exampleRows().empty();
+    }
+    return !modelPath->isEmpty() ||
+           std::ranges::any_of(workspace_.document.project().recordings, [this](const auto& file) {
+               return std::ranges::any_of(
+                   file.events, [&](const Event& event) { return sought->isExample(file, event); });
+           });
+}
+
 void DetectRunner::run() {
     if (!workspace_.recording()) {
         return;
@@ -87,16 +119,18 @@ void DetectRunner::run() {
         return;
     }
     search.request.settings.threshold = 0; // the slider filters, with no new pass
+    if (detector.takesExamples() && !hasExamples()) {
+        emit workspace_.noticed(
+            {Notice::Kind::Warning, tr("There is no example yet. Box a call. A candidate is not "
+                                       "used as an example until you accept it, with A.")});
+        return;
+    }
+    search.modelPath = *modelPath;
+    search.sought = *sought;
     if (detector.detector == Detector::Template) {
         for (const int row : exampleRows()) {
             const EventRef ref = workspace_.events.refAt(row);
             search.examples.emplace_back(ref.recording, ref.event);
-        }
-        if (search.examples.empty()) {
-            emit workspace_.noticed(
-                {Notice::Kind::Warning,
-                 tr("A candidate is not used as an example. Accept it first, with A.")});
-            return;
         }
     }
     job_.title = search.shown ? tr("Detecting") : tr("Detecting in every recording");
@@ -112,6 +146,7 @@ void DetectRunner::enter(const Search& search, Findings findings, const Detector
     EventList& events = workspace_.events;
     const bool anew = lastRun_ != &detector || events.threshold() == EventList::noThreshold;
     const double threshold = anew ? detector.usualThreshold : events.threshold();
+    learned_ = findings.model ? findings.model : learned_;
     std::vector<double> scores;
     workspace_.document.edit(tr("Detect Calls"),
                              [&](Project& project) { scores = search.enter(findings, project); });

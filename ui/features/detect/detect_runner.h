@@ -19,11 +19,21 @@ public:
     void choose(Detector detector);
     enum class Where { Recording, View, Project };
     Observed<Where> where;
+    /// For the learned detector: a saved model to search with, or else what to learn.
+    Observed<QString> modelPath;
+    Observed<Sought> sought;
+    /// Of its last run, or null.
+    std::shared_ptr<const learn::Model> learned() const { return learned_; }
+    /// Runs it for the labels of the selected events.
+    void findMoreLikeSelected();
 
     /// The rows of the selected events that can be examples: never a candidate.
     std::vector<int> exampleRows() const;
+    /// For a chosen detector that takes any.
+    bool hasExamples() const;
     /// Finds candidates, as one undo step. They take the place of the span's earlier candidates,
-    /// and none repeats a confirmed event. The user can go on working, in any recording.
+    /// and none repeats a confirmed event or a rejected one. The user can go on working, in any
+    /// recording.
     void run();
     void cancel();
     bool isRunning() const { return running_; }
@@ -41,6 +51,7 @@ private:
     bool running_ = false;
     /// The detector whose scores the threshold was last set for.
     const DetectorInfo* lastRun_ = nullptr;
+    std::shared_ptr<const learn::Model> learned_;
     Job job_;
     Job fitJob_;
 };

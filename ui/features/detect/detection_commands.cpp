@@ -1,4 +1,5 @@
 #include "ui/features/detect/detect_page.h"
+#include "ui/features/detect/label_suggester.h"
 #include "ui/features/detect/peak_layer.h"
 #include "ui/features/detect/peak_page.h"
 #include "ui/features/features.h"
@@ -16,7 +17,7 @@ void addDetectors(MainWindow& window, Commands& commands) {
     using Needs = Commands::Needs;
     auto* runner = new DetectRunner(window.workspace(), &commands);
     declareSettings(runner->settings(), DetectSettings::declarations());
-    auto* page = new DetectPage(window.workspace(), *runner);
+    auto* page = new DetectPage(window.workspace(), window.table().events(), *runner);
     window.addSidePage(page, DetectPage::tr("Detect"));
     QMenu* menu = commands.analyseMenu();
     menu->addSeparator();
@@ -31,9 +32,11 @@ void addDetectors(MainWindow& window, Commands& commands) {
                                                     Needs::Selection},
                                                    [&window, page, runner] {
                                                        window.showPage(page);
-                                                       runner->choose(Detector::Template);
-                                                       runner->run();
+                                                       runner->findMoreLikeSelected();
                                                    }));
+    commands.add(
+        menu, {"suggestLabels", DetectPage::tr("Su&ggest Labels"), {}, Needs::Events},
+        [suggester = new LabelSuggester(window.workspace(), &commands)] { suggester->suggest(); });
     commands.contextMenu()->addAction(commands.add(
         menu, {"fitBox", DetectPage::tr("&Fit Box to the Sound"), {Qt::Key_G}, Needs::Selection},
         [runner] { runner->fitSelected(); }));

@@ -2,6 +2,7 @@
 
 #include "core/base/error.h"
 #include "core/document/event_edits.h"
+#include "core/reports/model_file.h"
 
 #include <QHash>
 
@@ -13,33 +14,23 @@ bool isUntouched(const Event& event) {
     return event.candidateScore && event.extras.empty();
 }
 
-/// Takes out of `found` each that mostly coincides with one of `known`.
-void dropKnown(std::vector<Event>& found, std::vector<Region> known, double nyquistHz) {
-    const auto begin = [](const Region& box) { return box.time.low; };
-    std::ranges::sort(known, {}, begin);
-    std::erase_if(found, [&](const Event& event) {
-        const Region box = event.box(nyquistHz);
-        const auto first =
-            std::ranges::lower_bound(known, box.time.low - box.time.size(), {}, begin);
-        const auto last = std::ranges::upper_bound(known, box.time.high, {}, begin);
-        return std::any_of(first, last, [&](const Region& other) {
-            return other.freq.overlaps(box.freq) &&
-                   2 * box.time.clippedTo(other.time).size() >
-                       std::max(box.time.size(), other.time.size());
-        });
-    });
-}
-
 /// The boxes on `channel` that a run must not repeat, with the times of the sequence.
 std::vector<Region> keptBoxes(const Finding& finding, int channel, const Project& project) {
     std::vector<Region> boxes;
     for (std::size_t part = 0; part < finding.searched.size(); ++part) {
-        for (const Event& event : project.recordings[finding.searched.recordings[part]].events) {
-            if (event.channel == channel && !isUntouched(event)) {
+        const auto keep = [&](const Event& event) {
+            if (event.channel == channel) {
                 boxes.push_back({event.time.shifted(finding.searched.offsets[part]),
                                  event.box(finding.nyquistHz).freq});
             }
+        };
+        const ProjectRecording& recording = project.recordings[finding.searched.recordings[part]];
+        for (const Event& event : recording.events) {
+            if (!isUntouched(event)) {
+                keep(event);
+            }
         }
+        std::ranges::for_each(recording.rejected, keep);
     }
     return boxes;
 }
@@ -59,16 +50,34 @@ void removeOutdated(const Sequence& searched, const DetectRequest& request, Proj
 
 } // namespace
 
-Findings Search::run(const Task& task) const {
+DetectRequest Search::prepared(const Task& task) const {
     DetectRequest whole = request;
     for (const auto& [index, event] : examples) {
-        whole.addExample(audio->under(*project, index, event.time, task), event);
+        whole.addExample(audio->under(*project, index, event.time, task.inner()), event);
     }
+    if (request.settings.detector != Detector::Learned) {
+        return whole;
+    }
+    if (modelPath.isEmpty()) {
+        teach(whole, sought, *project, *audio, task.inner());
+        whole.study(task);
+        whole.lesson = {}; // which closes its recordings
+    } else {
+        whole.model = std::make_shared<learn::Model>(readModel(modelPath));
+    }
+    return whole;
+}
+
+Findings Search::run(const Task& overall) const {
+    constexpr double learningShare = 0.2;
+    const double learning = request.settings.detector == Detector::Learned ? learningShare : 0;
+    const DetectRequest whole = prepared(overall.slice(0, learning));
+    const Task task = overall.slice(learning, 1);
     const auto search = [&](const Recording& recording, const Sequence& parts, const Task& part) {
         std::vector<Event> candidates = detectEvents(recording, {}, whole, part);
         return Finding{parts, recording.info().sampleRate / 2, std::move(candidates)};
     };
-    Findings findings;
+    Findings findings{.model = whole.model};
     if (shown) {
         findings.found.push_back(search(*shown, sequence, task));
         return findings;

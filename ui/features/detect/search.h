@@ -1,7 +1,6 @@
 #pragma once
 
-#include "core/reports/detected_events.h"
-#include "core/reports/project_audio.h"
+#include "ui/features/detect/teaching.h"
 #include "ui/model/sequence.h"
 
 namespace chirpscope::ui {
@@ -18,6 +17,8 @@ struct Findings {
     std::vector<Finding> found{};
     /// Why each recording that could not be searched could not.
     QStringList failures{};
+    /// What the learned detector searched with.
+    std::shared_ptr<const learn::Model> model{};
 };
 
 /// One run of a detector, over what is shown or over every recording. It holds all that it needs,
@@ -27,17 +28,24 @@ struct Search {
     std::shared_ptr<ProjectAudio> audio{};
     /// Without its examples, whose recordings may have to be opened first.
     DetectRequest request{};
-    /// Each with the index of its recording.
+    /// For the template detector, each with the index of its recording.
     std::vector<std::pair<std::size_t, Event>> examples{};
+    /// For the learned one: a saved model, or else what to learn.
+    QString modelPath{};
+    Sought sought{};
     /// Empty to search every recording, each by itself.
     std::optional<Recording> shown{};
     Sequence sequence{};
 
     /// Runs on a worker. Among all recordings, one that fails does not stop the rest.
-    Findings run(const Task& task) const;
+    Findings run(const Task& overall) const;
     /// Puts the candidates into the project as it is `now`, in place of the earlier ones on which
     /// nobody has made a note, and returns the scores of those that are new.
     std::vector<double> enter(Findings& findings, Project& now) const;
+
+private:
+    /// With its examples, or its model.
+    DetectRequest prepared(const Task& task) const;
 };
 
 } // namespace chirpscope::ui

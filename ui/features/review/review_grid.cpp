@@ -1,6 +1,7 @@
 #include "ui/features/review/review_grid.h"
 
 #include "core/base/number_text.h"
+#include "core/document/event_edits.h"
 #include "ui/frame/panels/events_table.h"
 #include "ui/frame/style/theme.h"
 #include "ui/model/label_list.h"
@@ -79,10 +80,13 @@ private:
         }
         painter.setPen(
             palette.color(event.label.isEmpty() ? QPalette::PlaceholderText : QPalette::Text));
+        const QString suggestion = event.extras.value(suggestionColumn.toString());
+        const QString name = !event.label.isEmpty() ? event.label.simplified()
+                             : suggestion.isEmpty() ? event.id
+                                                    : suggestion.simplified() + '?';
         painter.drawText(line, Qt::AlignVCenter,
-                         metrics.elidedText(
-                             event.label.isEmpty() ? event.id : event.label.simplified(),
-                             Qt::ElideRight, line.width() - metrics.horizontalAdvance(figure) - 4));
+                         metrics.elidedText(name, Qt::ElideRight,
+                                            line.width() - metrics.horizontalAdvance(figure) - 4));
     }
 
     const Workspace& workspace_;

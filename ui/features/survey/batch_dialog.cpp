@@ -8,6 +8,7 @@
 #include "core/base/qt/files.h"
 #include "core/batch/saved_settings.h"
 #include "core/reports/measure_options.h"
+#include "core/reports/model_file.h"
 #include "core/tables/project_file.h"
 #include "ui/features/features.h"
 #include "ui/frame/storage/project_store.h"
@@ -212,14 +213,15 @@ std::pair<SettingList, Settings> BatchDialog::settings() const {
 }
 
 bool BatchDialog::takesEvents() const {
-    return subcommand() == "measure" ||
-           settings().second.text(detect_setting::method) == "template";
+    const std::string method = settings().second.text(detect_setting::method);
+    return subcommand() == "measure" || method == "template" || method == "learned";
 }
 
 QStringList BatchDialog::arguments() const {
     QStringList words{subcommand(), recordings_->text()};
+    const bool hasModel = takesEvents() && events_->text().endsWith(modelExtension);
     if (takesEvents() && !events_->text().isEmpty()) {
-        words << "--events" << events_->text();
+        words << (hasModel ? "--model" : "--events") << events_->text();
     }
     // A project gives each recording its own; otherwise that of the shown one goes for all.
     const ProjectModel& project = window_.project();
@@ -236,7 +238,9 @@ QStringList BatchDialog::arguments() const {
                                          : QStringList{"--name-time=" + clock.namePattern};
     const auto [declared, values] = settings();
     for (const Setting* setting : declared) {
-        if (values.text(*setting) != setting->fallback) {
+        const bool isInModel =
+            hasModel && (setting == &detect_setting::band || setting == &detect_setting::complete);
+        if (values.text(*setting) != setting->fallback && !isInModel) {
             words << qs("--" + setting->key +
                         (setting->kind == Setting::Kind::Flag ? "" : "=" + values.text(*setting)));
         }
@@ -273,7 +277,7 @@ void BatchDialog::refresh() {
     events_->setPlaceholderText(
         subcommand() == "measure"
             ? tr("A saved project, a table or a folder of tables; else each whole file")
-        : takesEvents() ? tr("A saved project or a table that holds the examples")
+        : takesEvents() ? tr("A saved project or a table of examples, or a model")
                         : QString());
     run_->setText(isRunning ? tr("Stop") : tr("&Run"));
     run_->setEnabled(isRunning || (!recordings_->text().isEmpty() && !output_->text().isEmpty()));

@@ -26,6 +26,7 @@ EventsModel::EventsModel(Workspace& workspace) : workspace_(workspace), values_(
     updateColumns();
     workspace.measurementSettings.watch(this, [this] { updateColumns(); });
     workspace.automatic.watch(this, [this] { updateColumns(); });
+    doubtfulScore.watch(this, [this] { rearrange(); });
     const auto repaint = [this] {
         if (rowCount() > 0) {
             emit dataChanged(index(0, 0), index(rowCount() - 1, columnCount() - 1));
@@ -84,6 +85,11 @@ std::vector<int> EventsModel::wantedRows() {
     if (column >= 0) {
         sortRows(rows, column);
     }
+    if (const std::optional<double> doubtful = *doubtfulScore) {
+        std::ranges::stable_sort(rows, {}, [&](int row) {
+            return std::abs(events.at(row).candidateScore.value_or(HUGE_VAL) - *doubtful);
+        });
+    }
     return rows;
 }
 
@@ -132,6 +138,7 @@ void EventsModel::rearrange() {
 void EventsModel::sort(int column, Qt::SortOrder order) {
     sortHeading_ = headings().value(column);
     sortOrder_ = order;
+    doubtfulScore.set(std::nullopt);
     rearrange();
 }
 

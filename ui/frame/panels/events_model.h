@@ -61,6 +61,9 @@ public:
     /// Column -1 is the order of the event list.
     void sort(int column, Qt::SortOrder order) override;
 
+    /// While it is set, candidates come first, from the nearest to this score. Sorting ends that.
+    Observed<std::optional<double>> doubtfulScore;
+
     int sortColumn() const { return static_cast<int>(headings().indexOf(sortHeading_)); }
 
     /// See EventFilter for what `text` can say.

@@ -1,0 +1,32 @@
+#pragma once
+
+#include "app/cli/batch_run.h"
+#include "core/reports/detected_events.h"
+#include "core/tables/event_files.h"
+
+namespace chirpscope::cli {
+
+/// What `--events` and `--rejected` tell a detector, and the recordings that they are of.
+class ExampleTables {
+public:
+    /// Adds the examples, and for the learned method the rejections, to `request`.
+    ExampleTables(DetectRequest& request, BatchRun& run, Console& console);
+
+    /// What has been rejected on one channel of the recording at `path`.
+    std::vector<Region> rejectedIn(const QString& path, int channel, double nyquistHz) const;
+
+private:
+    TableImport eventsOf(EventFile& file) const;
+    void addExamples();
+    void addRejected(const QString& table, std::vector<Event> events, bool hasChannels);
+    const Recording& recordingOf(const Event& event, const QString& table);
+
+    DetectRequest& request_;
+    BatchRun& run_;
+    Console& console_;
+    std::map<QString, Recording> opened_;
+    /// By the canonical path of their recording.
+    std::multimap<QString, Event> rejected_;
+};
+
+} // namespace chirpscope::cli

@@ -1,0 +1,131 @@
+#include "core/analysis/learn/learn.h"
+
+#include "core/analysis/learn/sequels.h"
+#include "core/analysis/learn/study.h"
+#include "core/base/number_text.h"
+#include "core/dsp/statistics.h"
+
+#include <map>
+
+namespace chirpscope::learn {
+namespace {
+
+/// Labels are learned together if their bands share this much of what either covers.
+constexpr double leastSharedBand = 1.0 / 3;
+/// Fewer drawn examples are joined by the calls that follow them, at most so many times.
+constexpr std::ptrdiff_t enoughExamples = 12;
+constexpr int sequelRounds = 3;
+
+Example withinBounds(Example example, const std::optional<Interval>& band) {
+    const std::string name = "The example at " + clockText(example.box.time.low, 3) + " s";
+    example.box = example.box.clippedTo(example.signal->bounds());
+    if (example.box.time.size() * example.signal->sampleRate() < 1 ||
+        example.box.freq.size() <= 0) {
+        throw UnsuitedSearch(name + " has no duration or no band within its recording.");
+    }
+    example.box.freq = example.box.freq.clippedTo(band.value_or(example.box.freq));
+    if (example.box.freq.size() <= 0) {
+        throw UnsuitedSearch(name + " lies outside the band searched.");
+    }
+    return example;
+}
+
+/// What the examples cover, but for the odd one among many.
+Interval bandOf(const std::vector<Example>& examples) {
+    std::vector<double> lows;
+    std::vector<double> highs;
+    for (const Example& example : examples) {
+        lows.push_back(example.box.freq.low);
+        highs.push_back(-example.box.freq.high);
+    }
+    return {quantileOf<double>(lows, 0.1), -quantileOf<double>(highs, 0.1)};
+}
+
+/// The examples, in groups of whole labels whose bands overlap.
+std::vector<std::vector<Example>> groupedByBand(const std::vector<Example>& examples) {
+    std::map<int, std::vector<Example>> kinds;
+    for (const Example& example : examples) {
+        kinds[example.kind].push_back(example);
+    }
+    std::vector<std::vector<Example>> groups;
+    for (auto& entry : kinds) {
+        std::vector<Example>& members = entry.second;
+        const Interval band = bandOf(members);
+        for (auto group = groups.begin(); group != groups.end();) {
+            if (overlapOf(band, bandOf(*group)) >= leastSharedBand) {
+                members.insert(members.begin(), group->begin(), group->end());
+                group = groups.erase(group);
+            } else {
+                ++group;
+            }
+        }
+        groups.push_back(std::move(members));
+    }
+    return groups;
+}
+
+} // namespace
+
+void markCompleteUpTo(Lesson& lesson, const Example& example) {
+    auto stretch = std::ranges::find(lesson.complete, example.signal, &Example::signal);
+    if (stretch == lesson.complete.end()) {
+        stretch = lesson.complete.insert(stretch, {example.signal, {}});
+    }
+    stretch->box.time.high = std::max(stretch->box.time.high, example.box.time.high);
+}
+
+double meritOf(double overlap) {
+    return std::clamp((overlap - 0.3) / 0.4, 0.0, 1.0);
+}
+
+Model learnFrom(const Lesson& lesson, const Task& task, const Traits& start) {
+    if (lesson.examples.empty()) {
+        throw SettingError("Learning needs at least one example.");
+    }
+    std::vector<Example> examples;
+    examples.reserve(lesson.examples.size());
+    for (const Example& example : lesson.examples) {
+        examples.push_back(withinBounds(example, lesson.band));
+    }
+    const std::vector<std::vector<Example>> groups = groupedByBand(examples);
+    Model model;
+    model.labels = lesson.labels;
+    for (const std::vector<Example>& group : groups) {
+        Lesson part;
+        part.examples = group;
+        part.band = bandOf(group);
+        if (lesson.band && groups.size() == 1) {
+            part.band = lesson.band->clippedTo(group.front().signal->bounds().freq);
+        }
+        for (Example stretch : lesson.complete) {
+            stretch.box = stretch.box.clippedTo(stretch.signal->bounds());
+            part.complete.push_back(std::move(stretch));
+        }
+        for (Example rejected : lesson.rejected) {
+            rejected.box = rejected.box.clippedTo(rejected.signal->bounds());
+            if (rejected.box.time.size() > 0 && overlapOf(rejected.box.freq, *part.band) > 0) {
+                part.rejected.push_back(std::move(rejected));
+            }
+        }
+        const auto done = static_cast<double>(model.finders.size());
+        const auto all = static_cast<double>(groups.size());
+        const Task own = task.slice(done / all, (done + 1) / all);
+        const int rounds = std::ranges::count(group, false, &Example::wasOffered) < enoughExamples
+                               ? sequelRounds
+                               : 0;
+        const double share = 1.0 / (rounds + 1);
+        Finder finder = study(part, start, own.slice(0, share));
+        for (int round = 1; round <= rounds; ++round) {
+            const std::vector<Example> more = sequelsOf(part, finder, own.inner());
+            if (more.empty()) {
+                break;
+            }
+            part.examples.insert(part.examples.end(), more.begin(), more.end());
+            finder = study(part, start, own.slice(round * share, (round + 1) * share));
+        }
+        model.finders.push_back(std::move(finder));
+    }
+    return model;
+}
+
+} // namespace chirpscope::learn

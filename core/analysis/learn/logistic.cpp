@@ -1,0 +1,81 @@
+#include "core/analysis/learn/logistic.h"
+
+#include "core/dsp/kernels.h"
+
+#include <nlopt.h>
+
+#include <memory>
+
+namespace chirpscope::learn {
+namespace {
+
+struct Objective {
+    const Cases& cases;
+    std::span<const float> prior;
+    double stiffness;
+    const Task& task;
+    nlopt_opt optimiser;
+};
+
+double penalisedLoss(unsigned size, const double* at, double* gradient, void* data) {
+    const Objective& objective = *static_cast<const Objective*>(data);
+    if (objective.task.stop.stop_requested()) {
+        nlopt_force_stop(objective.optimiser);
+    }
+    const Cases& cases = objective.cases;
+    const std::vector<float> coefficients(at, at + size);
+    std::vector<float> slope(size);
+    double loss = 0;
+    for (std::size_t i = 0; i < cases.targets.size(); ++i) {
+        const auto row = std::span(cases.features).subspan(i * size, size);
+        const double logit = kernels::dot(row, coefficients);
+        const double odds = std::exp(-std::abs(logit));
+        loss +=
+            cases.weights[i] * (std::max(logit, 0.0) + std::log1p(odds) - cases.targets[i] * logit);
+        const auto error = static_cast<float>(
+            cases.weights[i] * ((logit > 0 ? 1 : odds) / (1 + odds) - cases.targets[i]));
+        for (std::size_t j = 0; j < size; ++j) {
+            slope[j] += error * row[j];
+        }
+    }
+    for (std::size_t j = 0; j < size; ++j) {
+        const double moved = at[j] - objective.prior[j];
+        loss += objective.stiffness * moved * moved / 2;
+        if (gradient != nullptr) {
+            gradient[j] = slope[j] + objective.stiffness * moved;
+        }
+    }
+    return loss;
+}
+
+} // namespace
+
+void Cases::add(std::span<const float> row, double target, double weight) {
+    features.insert(features.end(), row.begin(), row.end());
+    targets.push_back(static_cast<float>(target));
+    weights.push_back(static_cast<float>(weight));
+}
+
+std::vector<float> fitLogistic(const Cases& cases, std::span<const float> prior, double stiffness,
+                               const Task& task) {
+    const std::unique_ptr<nlopt_opt_s, decltype(&nlopt_destroy)> optimiser(
+        nlopt_create(NLOPT_LD_LBFGS, static_cast<unsigned>(prior.size())), &nlopt_destroy);
+    if (!optimiser) {
+        throw std::bad_alloc();
+    }
+    Objective objective{cases, prior, stiffness, task, optimiser.get()};
+    nlopt_set_min_objective(optimiser.get(), &penalisedLoss, &objective);
+    nlopt_set_vector_storage(optimiser.get(), 20);
+    nlopt_set_ftol_rel(optimiser.get(), 1e-6);
+    nlopt_set_maxeval(optimiser.get(), 200);
+    std::vector<double> best(prior.begin(), prior.end());
+    double loss = 0;
+    // The problem is convex, so a line search fails only where rounding hides any further gain.
+    if (nlopt_optimize(optimiser.get(), best.data(), &loss) == NLOPT_OUT_OF_MEMORY) {
+        throw std::bad_alloc();
+    }
+    task.checkpoint();
+    return {best.begin(), best.end()};
+}
+
+} // namespace chirpscope::learn

@@ -1,0 +1,180 @@
+#include "core/analysis/learn/strip.h"
+
+#include "core/analysis/detect/scan.h"
+#include "core/dsp/kernels.h"
+#include "core/dsp/statistics.h"
+
+#include <cmath>
+#include <numeric>
+
+namespace chirpscope::learn {
+namespace {
+
+/// Rows in the usual example. Fewer blur its edges, and more only cost time.
+constexpr double fewestUsualRows = 10;
+constexpr double mostUsualRows = 64;
+/// A cell's level is that of one more than its ratio to the background, so that the dips of noise
+/// do not count as shape. This is the level of the background itself.
+constexpr float backgroundDb = 3;
+
+struct Framing {
+    Stft stft;
+    std::int64_t framesPerRow;
+};
+
+Framing framingOf(const Lens& lens, double rate) {
+    const auto window = static_cast<std::int64_t>(
+        2 *
+        fastFftSize(static_cast<std::size_t>(std::clamp(lens.windowS * rate / 2, 4.0, 32768.0))));
+    const double step = std::max(1.0, lens.stepS * rate);
+    const std::int64_t frames =
+        std::max<std::int64_t>(1, std::llround(2 * step / static_cast<double>(window)));
+    return {{window, window, std::llround(step / static_cast<double>(frames))}, frames};
+}
+
+} // namespace
+
+Lens Lens::suiting(std::vector<double> durations, Interval band) {
+    const auto usual = medianOf<double>(durations);
+    // As many bins in the band as half windows in a call, were it a sweep from edge to edge.
+    const double window = 2 * std::sqrt(usual / band.size());
+    const double step = std::min(window / 2, std::max(window / 4, usual / fewestUsualRows));
+    return {band,
+            window,
+            step * std::max(1.0, std::round(usual / mostUsualRows / step)),
+            std::ranges::min(durations),
+            usual,
+            std::ranges::max(durations)};
+}
+
+std::int64_t Lens::rowsIn(double seconds) const {
+    return std::max<std::int64_t>(1, std::llround(seconds / stepS));
+}
+
+Grid Lens::rowsOf(const Signal& signal) const {
+    const auto [stft, framesPerRow] = framingOf(*this, signal.sampleRate());
+    const Grid frames = ScanPlan{signal, stft, {}}.times();
+    const auto pooled = static_cast<double>(framesPerRow);
+    return {frames.start + frames.step * (pooled - 1) / 2, frames.step * pooled,
+            frames.count / static_cast<std::size_t>(framesPerRow)};
+}
+
+Curve::Curve(std::vector<float> values) : values_(std::move(values)), sums_(values_.size() + 1) {
+    std::inclusive_scan(values_.begin(), values_.end(), sums_.begin() + 1, std::plus(), 0.0);
+}
+
+float Curve::mean(std::int64_t first, std::int64_t end) const {
+    first = std::clamp<std::int64_t>(first, 0, std::ssize(values_) - 1);
+    end = std::clamp<std::int64_t>(end, first + 1, std::ssize(values_));
+    return static_cast<float>(sums_[end] - sums_[first]) / static_cast<float>(end - first);
+}
+
+std::vector<float> Curve::smoothed(std::int64_t reach) const {
+    std::vector<float> result(values_.size());
+    for (std::int64_t row = 0; row < std::ssize(result); ++row) {
+        result[row] = mean(row - reach, row + reach + 1);
+    }
+    return result;
+}
+
+Strip::Strip(const Signal& signal, const Lens& lens, IndexRange rows, const Task& task)
+    : times(lens.rowsOf(signal).part(rows)), levelSums_(rows.count + 1),
+      flutterSums_(rows.count + 1) {
+    const Framing framing = framingOf(lens, signal.sampleRate());
+    const Grid frequencies = framing.stft.frequencies(signal.sampleRate());
+    const ScanPlan plan{signal, framing.stft, frequencies.insideOrNearest(lens.band),
+                        std::max({10.0, 400 * lens.windowS, 8 * lens.longestS}), true};
+    // A cell above this recording's highest frequency has no bins, and reads as background.
+    std::array<IndexRange, cellCount> binsOf{};
+    const double cellHz = lens.band.size() / cellCount;
+    for (std::size_t cell = 0; cell < cellCount; ++cell) {
+        const double low = lens.band.low + cellHz * static_cast<double>(cell);
+        if (low < signal.sampleRate() / 2) {
+            binsOf[cell] = plan.frequencies().insideOrNearest({low, low + cellHz});
+        }
+    }
+
+    std::vector<float> energies(rows.count);
+    std::vector<float> peaks(rows.count);
+    std::vector<float> breadths(rows.count);
+    std::vector<float> sum(plan.bins.count);
+    const auto bins = static_cast<float>(plan.bins.count);
+    const float share = 1 / static_cast<float>(framing.framesPerRow);
+    // About what the strongest pair of bins reaches in noise.
+    const float noisePeak = 1 + 0.55F * std::log(bins) * std::sqrt(share);
+    Cells previous{};
+    std::int64_t frames = 0;
+    std::size_t row = 0;
+    const auto addFrame = [&](const ScannedFrame& frame) {
+        std::ranges::transform(sum, frame.ratio, sum.begin(), std::plus());
+        if (++frames % framing.framesPerRow != 0) {
+            return;
+        }
+        Cells cells{};
+        for (std::size_t cell = 0; cell < cellCount; ++cell) {
+            const auto [first, count] = binsOf[cell];
+            const float total = std::reduce(sum.begin() + first, sum.begin() + first + count);
+            cells[cell] = 1 + (count > 0 ? share * total / static_cast<float>(count) : 1);
+        }
+        kernels::toDecibels(cells, cells);
+        for (std::size_t cell = 0; cell < cellCount; ++cell) {
+            levelSums_[row + 1][cell] = levelSums_[row][cell] + (cells[cell] - backgroundDb);
+            flutterSums_[row + 1][cell] =
+                flutterSums_[row][cell] + (row > 0 ? std::abs(cells[cell] - previous[cell]) : 0);
+        }
+        previous = cells;
+        float strongest = sum.front();
+        for (std::size_t bin = 1; bin < sum.size(); ++bin) {
+            strongest = std::max(strongest, sum[bin - 1] + sum[bin]);
+        }
+        constexpr float least = 0.1F;
+        energies[row] = least + share * std::reduce(sum.begin(), sum.end()) / bins;
+        peaks[row] = least + share * strongest / 2 / noisePeak;
+        breadths[row] = std::reduce(cells.begin(), cells.end()) / cellCount - backgroundDb;
+        std::ranges::fill(sum, 0.0F);
+        ++row;
+    };
+    forEachScannedFrame(plan,
+                        {rows.first * framing.framesPerRow, rows.count * framing.framesPerRow},
+                        task, addFrame);
+    kernels::toDecibels(energies, energies);
+    kernels::toDecibels(peaks, peaks);
+    energy = Curve(std::move(energies));
+    peak = Curve(std::move(peaks));
+    breadth = Curve(std::move(breadths));
+}
+
+IndexRange Strip::rowsOf(Interval time) const {
+    return times.insideOrNearest(time);
+}
+
+Strip::Cells Strip::levels(double from, double to) const {
+    const auto placeOf = [&](double row) {
+        const double inside = std::clamp(row, 0.0, static_cast<double>(size()));
+        const std::int64_t whole = std::min(static_cast<std::int64_t>(inside), size() - 1);
+        return std::pair(whole, inside - static_cast<double>(whole));
+    };
+    const auto [first, firstPart] = placeOf(from);
+    const auto [last, lastPart] = placeOf(to);
+    const double share = 1 / (to - from);
+    Cells cells{};
+    for (std::size_t cell = 0; cell < cellCount; ++cell) {
+        cells[cell] = static_cast<float>(
+            share *
+            (levelSums_[last][cell] * (1 - lastPart) + levelSums_[last + 1][cell] * lastPart -
+             levelSums_[first][cell] * (1 - firstPart) - levelSums_[first + 1][cell] * firstPart));
+    }
+    return cells;
+}
+
+Strip::Cells Strip::flutter(IndexRange rows) const {
+    const double share = 1 / static_cast<double>(rows.count);
+    Cells cells{};
+    for (std::size_t cell = 0; cell < cellCount; ++cell) {
+        cells[cell] = static_cast<float>(
+            share * (flutterSums_[rows.end()][cell] - flutterSums_[rows.first][cell]));
+    }
+    return cells;
+}
+
+} // namespace chirpscope::learn

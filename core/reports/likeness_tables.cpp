@@ -1,0 +1,85 @@
+#include "core/reports/likeness_tables.h"
+
+#include "core/analysis/stretches.h"
+#include "core/tables/delimited.h"
+
+#include <array>
+#include <charconv>
+
+namespace chirpscope {
+namespace {
+
+QByteArray nameCell(const QString& text, char separator) {
+    return quotedCell(guardFormula(text), separator).toUtf8();
+}
+
+/// Every digit that single precision has.
+void appendCell(std::string& line, char separator, float value) {
+    std::array<char, 24> text{separator};
+    line.append(text.data(), std::to_chars(text.data() + 1, text.data() + text.size(), value).ptr);
+}
+
+/// Hands `write` what `appendLines(sound, text)` makes for each sound, in order.
+template <typename Append>
+void writeBySound(std::size_t sounds, const Task& task, const TextSink& write,
+                  const Append& appendLines) {
+    inStretches(
+        {0, static_cast<std::int64_t>(sounds)}, 8, task,
+        [&](IndexRange some, const Task&) {
+            std::string text;
+            for (std::int64_t sound = some.first; sound < some.end(); ++sound) {
+                appendLines(static_cast<std::size_t>(sound), text);
+            }
+            return text;
+        },
+        [&](const std::string& text) {
+            write(QByteArray::fromRawData(text.data(), std::ssize(text)));
+        });
+}
+
+} // namespace
+
+void writePairs(const Likeness& likeness, std::span<const SoundName> names, bool withShift,
+                char separator, const Task& task, const TextSink& write) {
+    QByteArray heading = "file_a,id_a,file_b,id_b,similarity,lag_s";
+    write(heading.append(withShift ? ",shift_hz\n" : "\n").replace(',', separator));
+    std::vector<std::string> cells(names.size());
+    std::ranges::transform(names, cells.begin(), [&](const SoundName& name) {
+        return (nameCell(name.file, separator) + separator + nameCell(name.id, separator))
+            .toStdString();
+    });
+    writeBySound(names.size(), task, write, [&](std::size_t a, std::string& text) {
+        for (std::size_t b = a + 1; b < names.size(); ++b) {
+            const Match match = likeness.at(a, b);
+            text.append(cells[a]).append(1, separator).append(cells[b]);
+            appendCell(text, separator, match.similarity);
+            appendCell(text, separator, match.lagS);
+            if (withShift) {
+                appendCell(text, separator, match.shiftHz);
+            }
+            text += '\n';
+        }
+    });
+}
+
+void writeMatrix(const Likeness& likeness, std::span<const SoundName> names,
+                 std::span<const std::size_t> order, char separator, const Task& task,
+                 const TextSink& write) {
+    QByteArray heading = QByteArray("file,id,label").replace(',', separator);
+    for (const std::size_t sound : order) {
+        heading += separator + nameCell(names[sound].file + ':' + names[sound].id, separator);
+    }
+    write(heading + '\n');
+    writeBySound(order.size(), task, write, [&](std::size_t row, std::string& text) {
+        const SoundName& name = names[order[row]];
+        text += (nameCell(name.file, separator) + separator + nameCell(name.id, separator) +
+                 separator + nameCell(name.label, separator))
+                    .toStdString();
+        for (const std::size_t sound : order) {
+            appendCell(text, separator, likeness.at(order[row], sound).similarity);
+        }
+        text += '\n';
+    });
+}
+
+} // namespace chirpscope

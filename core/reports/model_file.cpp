@@ -1,0 +1,202 @@
+#include "core/reports/model_file.h"
+
+#include "core/analysis/learn/presence.h"
+#include "core/analysis/learn/traits.h"
+#include "core/base/qt/files.h"
+
+#include <QJsonArray>
+#include <QJsonDocument>
+#include <QJsonObject>
+#include <QtEndian>
+
+#include <cmath>
+
+namespace chirpscope {
+namespace {
+
+using namespace learn;
+
+constexpr auto modelFormat = "chirpscope-model";
+/// The weights mean something only with the cues, traits and looks that they were fitted to, so a
+/// change to any of those needs a new version, and the old one kept working.
+constexpr int modelVersion = 1;
+
+/// Calls `visit(key, member)` for all that a finder holds but its specimens.
+template <typename AnyFinder, typename Visit>
+void forEachPart(AnyFinder& finder, const Visit& visit) {
+    visit("low_hz", finder.lens.band.low);
+    visit("high_hz", finder.lens.band.high);
+    visit("window_s", finder.lens.windowS);
+    visit("step_s", finder.lens.stepS);
+    visit("shortest_s", finder.lens.shortestS);
+    visit("usual_s", finder.lens.usualS);
+    visit("longest_s", finder.lens.longestS);
+    visit("faintest_db", finder.faintestDb);
+    visit("odd_picture", finder.oddPicture);
+    visit("slack_before_s", finder.before.seconds);
+    visit("slack_before_share", finder.before.share);
+    visit("slack_after_s", finder.after.seconds);
+    visit("slack_after_share", finder.after.share);
+    visit("usual_picture", finder.usualPicture);
+    visit("usual_timbre", finder.usualTimbre);
+    for (std::size_t i = 0; const QString curve : {"energy", "peak", "presence"}) {
+        auto& relief = finder.usualReliefs[i++];
+        visit(curve + "_mean", relief.mean);
+        visit(curve + "_over_louder", relief.overLouder);
+        visit(curve + "_over_quieter", relief.overQuieter);
+        visit(curve + "_notch", relief.notch);
+    }
+    visit("presence", finder.presence);
+    visit("judgement", finder.judgement);
+}
+
+template <typename AnySpecimen, typename Visit>
+void forEachSpecimenPart(AnySpecimen& specimen, const Visit& visit) {
+    visit("label", specimen.label);
+    visit("duration_s", specimen.durationS);
+    visit("low_hz", specimen.band.low);
+    visit("high_hz", specimen.band.high);
+    visit("picture", specimen.look.picture);
+    visit("timbre", specimen.look.timbre);
+}
+
+struct PartWriter {
+    QJsonObject& object;
+
+    void operator()(const QString& key, double value) const { object[key] = value; }
+    void operator()(const QString& key, std::size_t value) const {
+        object[key] = static_cast<qint64>(value);
+    }
+    void operator()(const QString& key, std::span<const float> values) const {
+        QByteArray bytes(static_cast<qsizetype>(values.size_bytes()), 0);
+        qToLittleEndian<float>(values.data(), std::ssize(values), bytes.data());
+        object[key] = QString::fromLatin1(bytes.toBase64());
+    }
+};
+
+void requireSound(bool isSound, const QString& what) {
+    if (!isSound) {
+        throw Error("the model is damaged, at \"" + what.toStdString() + "\".");
+    }
+}
+
+struct PartReader {
+    /// Beyond any frequency, duration or weight, yet safe to multiply.
+    static constexpr double largest = 1e9;
+    QJsonObject object;
+
+    template <std::floating_point Real>
+    void operator()(const QString& key, Real& value) const {
+        requireSound(std::abs(object[key].toDouble(HUGE_VAL)) <= largest, key);
+        value = static_cast<Real>(object[key].toDouble());
+    }
+    void operator()(const QString& key, std::size_t& value) const {
+        requireSound(object[key].toInt(-1) >= 0, key);
+        value = static_cast<std::size_t>(object[key].toInt());
+    }
+    void operator()(const QString& key, std::span<float> values) const {
+        const QByteArray bytes = QByteArray::fromBase64(object[key].toString().toLatin1());
+        requireSound(std::cmp_equal(bytes.size(), values.size_bytes()), key);
+        qFromLittleEndian<float>(bytes.data(), std::ssize(values), values.data());
+        requireSound(
+            std::ranges::all_of(values, [](float value) { return std::abs(value) <= largest; }),
+            key);
+    }
+};
+
+QJsonArray jsonOfSpecimens(const std::vector<Specimen>& specimens) {
+    QJsonArray array;
+    for (const Specimen& specimen : specimens) {
+        QJsonObject object;
+        forEachSpecimenPart(specimen, PartWriter{object});
+        array.append(object);
+    }
+    return array;
+}
+
+std::vector<Specimen> specimensFrom(const QJsonValue& array, std::size_t labels) {
+    std::vector<Specimen> specimens;
+    for (const auto& value : array.toArray()) {
+        Specimen& specimen = specimens.emplace_back();
+        forEachSpecimenPart(specimen, PartReader{value.toObject()});
+        requireSound(specimen.label < labels, "label");
+        requireSound(specimen.durationS > 0, "duration_s");
+        requireSound(specimen.band.size() > 0, "high_hz");
+    }
+    return specimens;
+}
+
+Finder finderFrom(const QJsonObject& object, std::size_t labels) {
+    Finder finder;
+    finder.presence.resize(cueCount);
+    finder.judgement.resize(Evidence().size());
+    forEachPart(finder, PartReader{object});
+    const Lens& lens = finder.lens;
+    requireSound(lens.band.low >= 0 && lens.band.size() > 0, "high_hz");
+    requireSound(lens.shortestS > 0 && lens.shortestS <= lens.usualS &&
+                     lens.usualS <= lens.longestS,
+                 "usual_s");
+    requireSound(lens.windowS > 1e-9 && lens.stepS >= lens.windowS / 16 &&
+                     lens.stepS >= lens.usualS / 1000,
+                 "step_s");
+    finder.wanted = specimensFrom(object["wanted"], labels);
+    finder.unwanted = specimensFrom(object["unwanted"], labels);
+    requireSound(!finder.wanted.empty(), "wanted");
+    return finder;
+}
+
+Model modelFrom(const QByteArray& bytes) {
+    const QJsonObject root = QJsonDocument::fromJson(bytes).object();
+    if (root["format"] != modelFormat) {
+        throw Error("this is not a whole model that Chirpscope has saved.");
+    }
+    if (root["version"].toInt() > modelVersion) {
+        throw Error("a later Chirpscope (" + root["program_version"].toString().toStdString() +
+                    ") saved this model. Update, or learn again from the examples.");
+    }
+    requireSound(root["version"].toInt() >= 1, "version");
+    Model model;
+    for (const auto& label : root["labels"].toArray()) {
+        model.labels.push_back(label.toString().toStdString());
+    }
+    for (const auto& finder : root["finders"].toArray()) {
+        model.finders.push_back(finderFrom(finder.toObject(), model.labels.size()));
+    }
+    requireSound(!model.finders.empty(), "finders");
+    return model;
+}
+
+} // namespace
+
+void writeModel(const QString& path, const Model& model) {
+    QJsonArray labels;
+    for (const std::string& label : model.labels) {
+        labels.append(QString::fromStdString(label));
+    }
+    QJsonArray finders;
+    for (const Finder& finder : model.finders) {
+        QJsonObject object{{"wanted", jsonOfSpecimens(finder.wanted)},
+                           {"unwanted", jsonOfSpecimens(finder.unwanted)}};
+        forEachPart(finder, PartWriter{object});
+        finders.append(object);
+    }
+    writeWhole(path, QJsonDocument(QJsonObject{{"format", modelFormat},
+                                               {"version", modelVersion},
+                                               {"program_version", CHIRPSCOPE_VERSION},
+                                               {"labels", labels},
+                                               {"finders", finders}})
+                         .toJson());
+}
+
+Model readModel(const QString& path) {
+    constexpr qint64 mostBytes = 1 << 27;
+    QFile file(path);
+    openForReading(file);
+    try {
+        return modelFrom(file.size() > mostBytes ? QByteArray() : file.readAll());
+    } catch (const Error& error) {
+        throw fileError(path, error.what());
+    }
+}
+
+} // namespace chirpscope

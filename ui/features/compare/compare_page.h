@@ -1,0 +1,50 @@
+#pragma once
+
+#include "ui/features/compare/compared.h"
+
+#include <QWidget>
+
+class QLabel;
+class QPushButton;
+
+namespace chirpscope::ui {
+
+class MainWindow;
+class MatrixView;
+class SideBySide;
+
+/// The page "Compare": its settings, the matrix, and the events side by side.
+class ComparePage : public QWidget {
+    Q_OBJECT
+
+public:
+    explicit ComparePage(MainWindow& window);
+
+    /// The selected events if there are several, and else all of the table's.
+    void compare();
+
+signals:
+    void playWanted();
+
+private:
+    QWidget* makeControls();
+    void start(EventsToCompare source);
+    void display(std::shared_ptr<const Compared> compared, QImage picture);
+    void showAll();
+    void showPair(std::size_t a, std::size_t b);
+    void goTo(std::size_t index);
+    void exportTable(bool asMatrix);
+
+    MainWindow& window_;
+    Workspace& workspace_;
+    std::shared_ptr<const Compared> compared_;
+    MatrixView* matrix_;
+    SideBySide* panels_;
+    QLabel* verdict_;
+    QPushButton* showAll_;
+    QPushButton* export_;
+    Job job_;
+    Job exportJob_;
+};
+
+} // namespace chirpscope::ui

@@ -1,0 +1,128 @@
+#include "ui/features/detect/lesson_box.h"
+
+#include "core/reports/model_file.h"
+#include "ui/frame/style/widgets.h"
+#include "ui/frame/window/export_dialog.h"
+
+#include <QBoxLayout>
+#include <QComboBox>
+#include <QFileDialog>
+#include <QPushButton>
+
+namespace chirpscope::ui {
+namespace {
+
+QString titleOf(const Sought& sought) {
+    if (sought.labels == QStringList{QString()}) {
+        return LessonBox::tr("Calls like the chosen boxes");
+    }
+    QStringList names = sought.labels;
+    std::ranges::replace(names, QString(), LessonBox::tr("Unlabelled"));
+    return names.isEmpty() ? LessonBox::tr("Calls like any of my boxes")
+                           : LessonBox::tr("Only: %1").arg(names.join(", "));
+}
+
+} // namespace
+
+LessonBox::LessonBox(Workspace& workspace, DetectRunner& runner)
+    : workspace_(workspace), runner_(runner), choice_(new QComboBox), counts_(faintLabel()),
+      save_(new QPushButton(tr("Save…"))), saveJob_(workspace.jobs, Lane::Files, tr("Saving")) {
+    choice_->setObjectName("lookFor");
+    choice_->setAccessibleName(tr("What to look for"));
+    choice_->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
+    counts_->setObjectName("lessonCounts");
+    counts_->setWordWrap(true);
+    save_->setObjectName("saveModel");
+    save_->setToolTip(plainToolTip(tr("Saves what the last run learned, for another survey.")));
+    auto* row = new QHBoxLayout;
+    row->addWidget(choice_, 1);
+    row->addWidget(save_);
+    auto* column = packed<QVBoxLayout>(this);
+    column->setSpacing(4);
+    column->addLayout(row);
+    column->addWidget(counts_);
+
+    connect(choice_, &QComboBox::activated, this, &LessonBox::choose);
+    connect(save_, &QPushButton::clicked, this, &LessonBox::saveModel);
+    connect(&workspace.events, &EventList::changed, this, &LessonBox::refresh);
+    connect(&runner, &DetectRunner::runningChanged, this, &LessonBox::refresh);
+    runner.sought.watch(this, [this] { refresh(); });
+    runner.modelPath.watch(this, [this] { refresh(); });
+}
+
+void LessonBox::showEvent(QShowEvent* /*event*/) {
+    refresh();
+}
+
+void LessonBox::refresh() {
+    if (!isVisible()) {
+        return;
+    }
+    const Sought& sought = *runner_.sought;
+    std::size_t examples = 0;
+    std::size_t against = 0;
+    for (const ProjectRecording& recording : workspace_.document.project().recordings) {
+        for (const Event& event : recording.events) {
+            examples += sought.isExample(recording, event) ? 1 : 0;
+            against += sought.isOther(event) ? 1 : 0;
+        }
+        against += std::ranges::count_if(
+            recording.rejected, [&](const Event& event) { return sought.isAgainst(event); });
+    }
+    listed_ = {Sought()};
+    for (const QString& label : workspace_.events.labels()) {
+        listed_.push_back({{label}});
+    }
+    if (std::ranges::count(listed_, sought) == 0) {
+        listed_.push_back(sought);
+    }
+    choice_->clear();
+    for (const Sought& one : listed_) {
+        choice_->addItem(titleOf(one));
+    }
+    const bool isSaved = !runner_.modelPath->isEmpty();
+    choice_->addItem(isSaved ? QFileInfo(*runner_.modelPath).fileName() : tr("A saved model…"));
+    choice_->setCurrentIndex(static_cast<int>(
+        (isSaved ? listed_.end() : std::ranges::find(listed_, sought)) - listed_.begin()));
+    counts_->setText(isSaved         ? tr("A saved model learns no more.")
+                     : examples == 0 ? tr("Box one call or more first. Five are a good start.")
+                                     : tr("Examples: %1. Unwanted: %2. Detect again after some "
+                                          "reviewing, and it does better.")
+                                           .arg(examples)
+                                           .arg(against));
+    save_->setEnabled(runner_.learned() != nullptr && !isSaved);
+}
+
+void LessonBox::choose(int index) {
+    if (index < std::ssize(listed_)) {
+        const Sought chosen = listed_[index];
+        runner_.modelPath.set({});
+        runner_.sought.set(chosen);
+    } else if (const QString path =
+                   QFileDialog::getOpenFileName(this, tr("Open a Model"), *runner_.modelPath,
+                                                tr("Chirpscope models (*%1)").arg(modelExtension));
+               !path.isEmpty()) {
+        runner_.modelPath.set(path);
+    }
+    refresh();
+}
+
+void LessonBox::saveModel() {
+    const QString ending = modelExtension.toString();
+    const auto model = runner_.learned();
+    const auto& recording = workspace_.recording();
+    const QString path =
+        askExportPath(*window(), tr("Save the Model"), {{tr("Chirpscope model"), ending}},
+                      recording ? exportSuggestion(recording->info().path, ending) : QString());
+    if (path.isEmpty()) {
+        return;
+    }
+    saveJob_.start(
+        [model, path](const Task&) {
+            writeModel(path, *model);
+            return path;
+        },
+        [this](const QString& written) { emit workspace_.succeeded(tr("Saved %1").arg(written)); });
+}
+
+} // namespace chirpscope::ui
