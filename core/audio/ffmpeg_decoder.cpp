@@ -166,7 +166,7 @@ public:
         const bool isAac =
             codec_->codec_id == AV_CODEC_ID_AAC && codec_->profile == FF_PROFILE_AAC_LOW;
         const int each = codec_->frame_size > 0 && isAac ? codec_->frame_size : firstFrames_;
-        if (!isMovie() || !(isAac || codec_->codec_id == AV_CODEC_ID_ALAC) ||
+        if (!isMovie() || (!isAac && codec_->codec_id != AV_CODEC_ID_ALAC) ||
             statedFrames() * stated.channels < fewestSamples) {
             return nullptr;
         }

@@ -81,6 +81,7 @@ private:
         passedOver << QDir::toNativeSeparators(shown) + " (" + reason + ')';
     }
 
+    // NOLINTNEXTLINE(misc-no-recursion): as deep as the folders, of which none is entered twice
     void walk(const fs::path& folder, const QString& shown) {
         std::error_code error;
         if (!seen_.insert(fs::canonical(folder, error)).second && !error) {
@@ -99,6 +100,7 @@ private:
         }
     }
 
+    // NOLINTNEXTLINE(misc-no-recursion)
     void take(const fs::directory_entry& entry, const QString& name, const QString& shown) {
         std::error_code error;
         const bool isFolder = entry.is_directory(error);

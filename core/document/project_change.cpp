@@ -48,7 +48,7 @@ void compareLists(const std::vector<Item>& before, const std::vector<Item>& afte
             in.push_back(fresh++);
         }
     }
-    while (old < oldSize) {
+    while (old < oldSize) { // NOLINT(bugprone-infinite-loop): pair() moves on
         pair();
     }
 }

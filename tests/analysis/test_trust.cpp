@@ -137,7 +137,7 @@ private slots:
         // A file of floats counts as one of 16 bits. The box holds 65 of the 512 bins.
         const auto row =
             rowOf(tone(9, rate, 1000, 0.5), {{2, 6}, {500, 1500}}, {{"raven-columns", "on"}});
-        const double rms = 16384 / std::sqrt(2);
+        const double rms = 16384 / std::numbers::sqrt2;
         const double level = 20 * std::log10(rms);
         CHECK_NEAR(row.at("filtered_rms_u"), rms, 0.01);
         CHECK_NEAR(row.at("leq_db_u"), level, 1e-5);

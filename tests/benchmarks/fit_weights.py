@@ -24,10 +24,12 @@ namespace chirpscope::learn {{
 
 const Traits& usualWeights() {{
     // Written by tests/benchmarks/fit_weights.py.
+    // NOLINTBEGIN(modernize-use-std-numbers)
     // clang-format off
     static constexpr Traits weights{{
 {}}};
     // clang-format on
+    // NOLINTEND(modernize-use-std-numbers)
     return weights;
 }}
 

@@ -16,8 +16,10 @@ class TestCompare : public QObject {
                               unsigned seed = 1) {
         Scene scene = Scene::ofNoise(1, rate, seed);
         scene.addSweep(sweep, 0.3, rising);
-        const auto signal = std::make_shared<MemorySignal>(scene.samples, rate);
-        return {{{0.25, 0.75}, band}, [signal](const Task&) { return signal; }};
+        return {{{0.25, 0.75}, band},
+                [signal = std::make_shared<MemorySignal>(scene.samples, rate)](const Task&) {
+                    return signal;
+                }};
     }
     static Match matchOf(const BoxedSound& a, const BoxedSound& b,
                          const CompareSettings& how = {}) {

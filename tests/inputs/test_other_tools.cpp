@@ -132,6 +132,7 @@ private slots:
             "a.wav|1|1.5|2000|4000|", "By their cells");
         row("an unknown band", "start,end,label,frec_baja_khz,frec_alta_khz\n1,1.5,A,2,4",
             "|1|1.5|2000|4000|A", "the band, in kHz");
+        // NOLINTBEGIN(modernize-raw-string-literal): moc misreads raw strings
         row("what may be a band", "start,end,label,bot,top\n1,1.5,A,2000,4000", "|1|1.5|||A",
             "\"bot\" and \"top\" look like a band");
         row("a band, top first", "start,end,label,f_hi,f_lo\n1,1.5,A,4000,2000", "|1|1.5|||A",
@@ -145,6 +146,7 @@ private slots:
             "the band, in Hz");
         row("two corners", "file,t0,f0,t1,f1,label\na.wav,1,2000,1.5,4000,A", box,
             "\"t0\" and \"t1\" are taken as begin and end");
+        // NOLINTEND(modernize-raw-string-literal)
         row("an unknown end", "start,finish,label\n1,1.5,A\n2,3,B", "|1|1.5|||A;|2|3|||B",
             "begin and end");
         row("an unknown begin", "time,duration,label\n1,0.5,A\n2,1,B", "|1|1.5|||A;|2|3|||B",

@@ -100,7 +100,7 @@ private slots:
 
         const QByteArray newer =
             QString(contentsOf(path))
-                .replace(QRegularExpression("\"version\": ?\\d+"), "\"version\": 99")
+                .replace(QRegularExpression(".version.: ?[0-9]+"), "\"version\": 99")
                 .toUtf8();
         user.drop({user.scratch.write("newer.chirpscope", newer)});
         CHECK_CONTAINS(user.notice(), "version");

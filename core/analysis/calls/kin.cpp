@@ -37,7 +37,7 @@ std::optional<std::pair<int, int>> harmonicsOf(const Contour& lower, const Conto
             errors[i] = std::abs(other[i] * below / (own[i] * above) - 1);
         }
         if (quantileOf<double>(errors, 0.75) < ratioSlack) {
-            const double top = quantileOf<double>(own, 0.9);
+            const auto top = quantileOf<double>(own, 0.9);
             const bool bends = top > (1 + leastBend) * quantileOf<double>(own, 0.1);
             return bends ? std::optional(std::pair(below, above)) : std::nullopt;
         }

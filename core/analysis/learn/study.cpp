@@ -69,6 +69,7 @@ public:
         }
         // At first nothing between the examples is trusted to be free of calls.
         std::vector<std::vector<Interval>> stretches;
+        stretches.reserve(pages_.size());
         for (Page& page : pages_) {
             stretches.push_back(std::exchange(page.complete, {}));
         }
@@ -281,6 +282,7 @@ private:
 
     void fitJudgement() {
         std::vector<std::pair<double, std::size_t>> worst;
+        worst.reserve(exercises_.size());
         for (std::size_t i = 0; i < exercises_.size(); ++i) {
             worst.emplace_back(std::max(scoreOf(exercises_[i]), exercises_[i].merit), i);
         }

@@ -4,6 +4,7 @@ namespace chirpscope::learn {
 
 const Traits& usualWeights() {
     // Written by tests/benchmarks/fit_weights.py.
+    // NOLINTBEGIN(modernize-use-std-numbers)
     // clang-format off
     static constexpr Traits weights{
         -1.262F, -1.461F, 0.804F, -1.497F, 0.580F, 1.058F, -2.179F, 0.155F, 2.302F, -1.183F,
@@ -12,6 +13,7 @@ const Traits& usualWeights() {
         -1.891F, -0.685F, 0.473F, -0.296F, 3.042F, 2.992F, -0.458F, -0.512F, 0.495F, 0.324F,
         -1.033F, -0.266F, -1.119F, 0.731F, -0.016F};
     // clang-format on
+    // NOLINTEND(modernize-use-std-numbers)
     return weights;
 }
 

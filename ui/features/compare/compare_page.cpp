@@ -183,7 +183,7 @@ void ComparePage::exportTable(bool asMatrix) {
                                separator, task, sink);
                 }
             });
-            return path;
+            return QString(path);
         },
         [this](const QString& written) {
             emit workspace_.succeeded(tr("Exported %1").arg(written));

@@ -120,7 +120,7 @@ void LessonBox::saveModel() {
     saveJob_.start(
         [model, path](const Task&) {
             writeModel(path, *model);
-            return path;
+            return QString(path);
         },
         [this](const QString& written) { emit workspace_.succeeded(tr("Saved %1").arg(written)); });
 }
