@@ -171,10 +171,10 @@ def separate_pairs() -> None:
            bool(np.median(every) >= 10))
     # A box that the other call stays out of is exact, and separation can only do worse.
     shared = np.array([error for error in errors if error[0][-1] > 0.05])
-    for what, own in (("all", np.array(errors)), ("shared", shared)):
+    for what, boxes in (("all", np.array(errors)), ("shared", shared)):
         for index, key in enumerate(MEASURES):
-            boxed, alone = np.median(own[:, :, index], axis=0)
-            report(f"Calls, median error of {key} in {what} {len(own)} boxes",
+            boxed, alone = np.median(boxes[:, :, index], axis=0)
+            report(f"Calls, median error of {key} in {what} {len(boxes)} boxes",
                    f"{boxed:.1%} on the mixture, {alone:.1%} separated")
 
 
