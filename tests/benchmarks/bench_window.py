@@ -4,14 +4,14 @@ import json
 from pathlib import Path
 from statistics import median
 
-from harness import BUILD, evict, noise_file, report, run, scratch
+from harness import BUILD, SHARED_DATA, evict, noise_file, report, run, scratch
 
 
-def probe(mode: str, sound: Path) -> dict[str, float]:
+def probe(mode: str, *files: Path) -> dict[str, float]:
     figures: dict[str, float] = json.loads(run([
         "env", "QT_QPA_PLATFORM=offscreen", "QT_LOGGING_RULES=default.warning=false",
         f"XDG_CONFIG_HOME={scratch('config')}", f"XDG_DATA_HOME={scratch('data')}",
-        BUILD / "tests/bin/window_probe", mode, sound]))
+        BUILD / "tests/bin/window_probe", mode, *files]))
     return figures
 
 
@@ -26,7 +26,19 @@ def first_pictures(minute: Path, night: Path, cold: bool) -> tuple[float, float]
     return median(pair[0] for pair in runs), median(pair[1] for pair in runs)
 
 
+def stepping() -> None:
+    refresh_ms = 1000 / 60
+    for name in ("gibbon", "bengalese_a", "bats"):
+        for sound in sorted((SHARED_DATA / "labelled" / name).glob("*.flac"))[:1]:
+            step = probe("step", sound, sound.with_suffix(".events.csv"))
+            report(f"the next event of {name} in three finished panes",
+                   f"{step['paused_ms']:.0f} ms after a pause: "
+                   f"{step['paused_ms'] / refresh_ms:.1f} refreshes; {step['hurried_ms']:.0f} ms without",
+                   step["paused_ms"] <= 2 * refresh_ms)
+
+
 def main() -> None:
+    stepping()
     minute, night = noise_file(60), noise_file(36000)
     for name, sound in (("one minute", minute), ("ten hours", night)):
         figures = probe("roam", sound)

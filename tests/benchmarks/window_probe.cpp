@@ -3,8 +3,10 @@
 //   window_probe roam FILE   that, the exact picture, and the peak memory after moving about
 //   window_probe pan FILE    a pan frame while workers are busy, and a QCPColorMap's frame
 //   window_probe events FILE a pan frame and the table's commands, with 100 and 100,000 events
-//   window_probe survey PROJECT  opening it, listing all its events, and what edits add to recovery
-//   window_probe edit PROJECT  recovers or opens it, then edits and saves until it is killed
+//   window_probe step FILE TABLE  from N until three finished panes, with a pause before and
+//   without window_probe survey PROJECT  opening it, listing all its events, and what edits add to
+//   recovery window_probe edit PROJECT  recovers or opens it, then edits and saves until it is
+//   killed
 #include "core/dsp/statistics.h"
 #include "ui/features/workbench.h"
 #include "ui/frame/storage/project_store.h"
@@ -307,6 +309,36 @@ QJsonObject timeCrowds(const QString& path) {
             {"recovery_ms", many.timeRecovery()}};
 }
 
+QJsonObject timeStepping(const QStringList& paths) {
+    Workbench window;
+    window.resize(screenSize);
+    window.show();
+    Workspace& workspace = window.workspace();
+    const auto idle = [&] { return workspace.jobs.isIdle(); };
+    window.files().openAll(paths);
+    runUntil([&] { return workspace.events.size() > 0 && idle(); });
+    const auto finished = [&] {
+        return std::ranges::all_of(window.area().panes(),
+                                   [](FocusPane* pane) { return pane->canvas().isFinished(); });
+    };
+    QJsonObject figures;
+    for (const bool pauses : {false, true}) {
+        workspace.events.select(0);
+        std::vector<double> times(std::min(workspace.events.size() - 1, 30));
+        for (double& time : times) {
+            runUntil([&] { return pauses ? idle() : finished(); });
+            time = millisecondsOf([&] {
+                window.table().selectNeighbour(1);
+                runUntil(finished);
+                flushPainting();
+            });
+        }
+        figures[pauses ? "paused_ms" : "hurried_ms"] = medianOf<double>(times);
+    }
+    window.store().abandon();
+    return figures;
+}
+
 qint64 recoveryBytes() {
     const QDir folder(QStandardPaths::writableLocation(QStandardPaths::AppDataLocation) +
                       "/recovery");
@@ -400,6 +432,7 @@ int main(int count, char** words) { // NOLINT(bugprone-exception-escape): a fail
     }
     const QJsonObject figures = mode == "pan"      ? timePanning(path)
                                 : mode == "events" ? timeCrowds(path)
+                                : mode == "step"   ? timeStepping(arguments.mid(2))
                                 : mode == "survey" ? timeSurvey(path)
                                                    : timeOpening(path, mode == "roam");
     std::fputs(QJsonDocument(figures).toJson().constData(), stdout);

@@ -1,3 +1,4 @@
+#include "core/dsp/stft_settings.h"
 #include "core/views/gabor/gabor_settings.h"
 #include "tests/ui/driver.h"
 #include "ui/features/measure/measurement_panel.h"
@@ -130,6 +131,21 @@ private slots:
         QVERIFY(user_->events().at(0) == before);
         QCOMPARE(user_->events().history().count(), 1);
         CHECK_NEAR(panelItem("center_freq_hz").text(1).toDouble(), 3, 0.08);
+    }
+
+    void theNextEventIsReadyAfterAPauseButNotWithOldSettings() {
+        user_->events().add({.time = {4, 5}, .lowHz = 500, .highHz = 1500});
+        user_->events().add({.time = {1, 1.5}, .lowHz = 1800, .highHz = 4200});
+        user_->settle();
+        const PaneModel& pane = user_->pane(0).model();
+        user_->window().table().selectNeighbour(-1);
+        QCOMPARE(pane.state(), PaneModel::State::Done);
+        QVERIFY(pane.picture()->region == user_->workspace().focus.region());
+
+        user_->settle();
+        user_->workspace().settingsOf("standard").set(Settings().set(stft_setting::fft, 128));
+        user_->window().table().selectNeighbour(1);
+        QCOMPARE(pane.state(), PaneModel::State::Working);
     }
 
     void aBoxWiderThanTheViewStaysEditable() {

@@ -37,11 +37,14 @@ Region RegionModel::smallest() const {
     return {{0, 16 / sampleRate}, {0, sampleRate / 32768}};
 }
 
+Region RegionModel::fitted(const Region& region) const {
+    return Region{atLeast(region.time, smallest().time.size()),
+                  atLeast(region.freq, smallest().freq.size())}
+        .movedInto(bounds_);
+}
+
 void RegionModel::set(const Region& region) {
-    const Region next = Region{atLeast(region.time, smallest().time.size()),
-                               atLeast(region.freq, smallest().freq.size())}
-                            .movedInto(bounds_);
-    if (next != region_) {
+    if (const Region next = fitted(region); next != region_) {
         region_ = next;
         emit changed();
     }

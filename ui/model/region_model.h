@@ -17,6 +17,8 @@ public:
     /// Says nothing until the next set().
     void setBounds(const Region& bounds);
     void set(const Region& region);
+    /// What set() makes of it.
+    Region fitted(const Region& region) const;
 
     /// Multiplies the size by `factor`, keeping `anchor` in its place on the screen.
     void zoomTime(double factor, double anchor);

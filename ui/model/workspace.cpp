@@ -18,6 +18,12 @@ constexpr Interval levelsOverBackground{-1, 27};
 /// Close up, noise has a grain that hides detail, and the sharper methods peak higher.
 constexpr double focusLiftDb = 3;
 
+Interval levelsOfFocus(const Signal& signal, const Region& region, const Task& task) {
+    const Survey survey(signal, region, task);
+    const Interval levels = survey.prominence.levelsFor(region.freq, survey.scores.loudest);
+    return {std::max(levels.low + focusLiftDb, levels.high - 50), levels.high + 2};
+}
+
 } // namespace
 
 ColourScale Look::scaleFor(Interval automaticDb) const {
@@ -54,6 +60,7 @@ Workspace::Workspace()
     });
     connect(&events, &EventList::selectionChanged, this, &Workspace::focusOnCurrentEvent);
     connect(&document, &Document::changed, this, &Workspace::follow);
+    nextFoci.watch(this, [this] { prepareFocusLevels(); });
     focusLevelsJob_.delayMs = 60;
     const QStringList usualPins{"time_range_s",   "start_f0_hz", "end_f0_hz",  "peak_freq_hz",
                                 "center_freq_hz", "p1_freq_hz",  "p2_freq_hz", "freq_range_hz"};
@@ -109,6 +116,7 @@ void Workspace::close() {
     }
     recording_.reset();
     signal_.reset();
+    nextLevels_.forget();
     part_.reset();
     tiles.setSource({});
     cursor.set({});
@@ -125,6 +133,8 @@ void Workspace::show(const Recording& recording, const AutoDisplay& display,
     reportedWarnings_.clear();
     // Widgets see no signal while the rest changes, and then hear of it all at once.
     signal_.reset();
+    nextLevels_.forget();
+    nextFoci.set({});
     part_.reset();
     view.setBounds(recording.channel(1)->bounds());
     focus.setBounds(view.bounds());
@@ -171,6 +181,7 @@ void Workspace::useChannel(int channel) {
     part_.reset();
     channel_ = channel;
     signal_ = recording_->channel(channel);
+    nextLevels_.forget();
     tiles.setSource(std::make_shared<TileSource>(signal_));
     chooseFocusLevels();
     emit signalChanged();
@@ -222,16 +233,27 @@ void Workspace::chooseFocusLevels() {
     if (!signal_) {
         return;
     }
-    focusLevelsJob_.start(
-        [signal = signal_, region = focus.region()](const Task& task) {
-            const Survey survey(*signal, region, task);
-            const Interval levels = survey.prominence.levelsFor(region.freq, survey.scores.loudest);
-            return Interval{std::max(levels.low + focusLiftDb, levels.high - 50), levels.high + 2};
-        },
-        [this](Interval levels) {
-            focusLevelsDb.set(levels);
-            reportNewWarnings();
-        });
+    if (const Interval* ready = nextLevels_.find(focus.region())) {
+        focusLevelsJob_.drop();
+        focusLevelsDb.set(*ready);
+        return;
+    }
+    focusLevelsJob_.start([signal = signal_, region = focus.region()](
+                              const Task& task) { return levelsOfFocus(*signal, region, task); },
+                          [this](Interval levels) {
+                              focusLevelsDb.set(levels);
+                              reportNewWarnings();
+                              prepareFocusLevels();
+                          });
+}
+
+void Workspace::prepareFocusLevels() {
+    if (signal_ && !focusLevelsJob_.isRunning()) {
+        nextLevels_.prepare(focus.region(), *focusLevelsDb, *nextFoci,
+                            [signal = signal_](const Region& region, const Task& task) {
+                                return levelsOfFocus(*signal, region, task);
+                            });
+    }
 }
 
 void Workspace::reportNewWarnings() {

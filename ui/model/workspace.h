@@ -6,6 +6,7 @@
 #include "core/views/standard/survey.h"
 #include "core/views/view_method.h"
 #include "ui/model/event_list.h"
+#include "ui/model/lookahead.h"
 #include "ui/model/observed.h"
 #include "ui/model/presets.h"
 #include "ui/model/region_model.h"
@@ -91,6 +92,8 @@ public:
     /// What the main spectrogram shows, and what the panes show.
     RegionModel view;
     RegionModel focus;
+    /// Where the focus is likely to go next, the likeliest first.
+    Observed<std::vector<Region>> nextFoci;
 
     Observed<Look> look;
     Observed<bool> logFrequency;
@@ -176,6 +179,7 @@ private:
     void useChannel(int channel);
     void chooseDisplay(bool showItsBand);
     void chooseFocusLevels();
+    void prepareFocusLevels();
     void reportNewWarnings();
 
     std::map<std::string, Observed<Settings>> methodSettings_;
@@ -189,6 +193,7 @@ private:
     Job displayJob_{jobs, Lane::Foreground};
     Job focusJob_{jobs, Lane::Foreground};
     Job focusLevelsJob_{jobs, Lane::Interactive};
+    Lookahead<Interval> nextLevels_{jobs};
 };
 
 } // namespace chirpscope::ui

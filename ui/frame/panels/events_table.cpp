@@ -3,6 +3,7 @@
 #include "ui/frame/plot/label_editor.h"
 #include "ui/frame/style/theme.h"
 #include "ui/frame/style/widgets.h"
+#include "ui/model/surroundings.h"
 
 #include <QHeaderView>
 #include <QJsonArray>
@@ -95,6 +96,10 @@ EventsTable::EventsTable(Workspace& workspace) : workspace_(workspace), model_(w
             &EventsTable::giveSelection);
     connect(&workspace.events, &EventList::selectionChanged, this, &EventsTable::takeSelection);
     connect(&model_, &QAbstractItemModel::modelReset, this, &EventsTable::takeSelection);
+    connect(&workspace.events, &EventList::selectionChanged, this,
+            &EventsTable::announceNeighbours);
+    connect(&workspace, &Workspace::recordingChanged, this, &EventsTable::announceNeighbours,
+            Qt::QueuedConnection);
     connect(&model_, &QAbstractItemModel::modelReset, this, &EventsTable::fitColumns);
     connect(&workspace, &Workspace::recordingChanged, this, &EventsTable::fitColumns);
     connect(&workspace, &Workspace::recordingChanged, this, &EventsTable::scrollToShown);
@@ -260,6 +265,21 @@ void EventsTable::scrollToShown() {
             PositionAtTop);
         horizontalScrollBar()->setValue(across);
     }
+}
+
+void EventsTable::announceNeighbours() {
+    const EventList& events = workspace_.events;
+    const int current = model_.placeOf(events.currentRow());
+    std::vector<Region> foci;
+    for (const int place : {current + 1, current - 1}) {
+        if (current >= 0 && place >= 0 && place < model_.rowCount() && workspace_.signal()) {
+            const int row = model_.shownRows()[place];
+            if (events.isShown(row) && events.at(row).channel == workspace_.channel()) {
+                foci.push_back(workspace_.focus.fitted(surroundingsOf(workspace_, events.at(row))));
+            }
+        }
+    }
+    workspace_.nextFoci.set(std::move(foci));
 }
 
 void EventsTable::selectNeighbour(int step) {

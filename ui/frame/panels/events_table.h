@@ -33,6 +33,8 @@ protected:
     void paintEvent(QPaintEvent* event) override;
 
 private:
+    /// Lets the panes prepare for the next and the previous event.
+    void announceNeighbours();
     void fitColumns();
     /// Puts the pinned measurements before the others.
     void orderColumns();

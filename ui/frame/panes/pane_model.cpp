@@ -6,9 +6,36 @@
 #include <cmath>
 
 namespace chirpscope::ui {
+namespace {
+
+/// All that a worker needs to make a pane's picture of any region.
+struct PaneRecipe {
+    PaneRecipe(Workspace& workspace, const ViewMethod& chosen)
+        : method(&chosen), signal(workspace.pictured()), cache(workspace.viewCache),
+          settings(*workspace.settingsOf(chosen.key)) {}
+
+    std::shared_ptr<const PaneModel::Picture>
+    operator()(const Region& region, const Task& task,
+               const std::function<void(ViewResult)>& onDraft = {}) const {
+        constexpr std::size_t columns = 2048;
+        ViewResult result =
+            method->compute({*signal, region, settings, columns, cache.get(), onDraft}, task);
+        const auto width = lineWidthPixels(result.image, region);
+        return std::make_shared<const PaneModel::Picture>(
+            PaneModel::Picture{std::move(result), region, width});
+    }
+
+    const ViewMethod* method;
+    std::shared_ptr<const Signal> signal;
+    std::shared_ptr<ViewCache> cache;
+    Settings settings;
+};
+
+} // namespace
 
 PaneModel::PaneModel(Workspace& workspace, const std::string& methodKey)
-    : workspace_(workspace), job_(workspace.jobs, Lane::Foreground, tr("Computing the focus")) {
+    : workspace_(workspace), job_(workspace.jobs, Lane::Foreground, tr("Computing the focus")),
+      next_(workspace.jobs) {
     job_.delayMs = 40;
     job_.onCancelled = [this] { enter(State::Cancelled); };
     job_.onFailure = [this](const QString& message) {
@@ -18,13 +45,8 @@ PaneModel::PaneModel(Workspace& workspace, const std::string& methodKey)
     };
     connect(&workspace, &Workspace::signalChanged, this, &PaneModel::recompute);
     connect(&workspace, &Workspace::picturedChanged, this, &PaneModel::recompute);
-    connect(&workspace.focus, &RegionModel::changed, this, [this] {
-        const Region& focus = workspace_.focus.region();
-        const bool slid = picture_ && picture_->region.freq == focus.freq &&
-                          picture_->region.time.overlaps(focus.time) &&
-                          std::abs(picture_->region.time.size() / focus.time.size() - 1) < 1e-3;
-        slid ? start() : recompute();
-    });
+    connect(&workspace.focus, &RegionModel::changed, this, &PaneModel::followFocus);
+    workspace.nextFoci.watch(this, [this] { prepareNext(); });
     setMethod(methodKey);
 }
 
@@ -43,8 +65,34 @@ void PaneModel::setActive(bool active) {
 }
 
 void PaneModel::recompute() {
+    next_.forget();
     picture_.reset();
     start();
+}
+
+void PaneModel::followFocus() {
+    const Region& focus = workspace_.focus.region();
+    next_.stop();
+    if (const Shared* ready = next_.find(focus)) {
+        job_.drop();
+        picture_ = *ready;
+        enter(State::Done);
+        return;
+    }
+    const bool slid = picture_ && picture_->region.freq == focus.freq &&
+                      picture_->region.time.overlaps(focus.time) &&
+                      std::abs(picture_->region.time.size() / focus.time.size() - 1) < 1e-3;
+    if (!slid) {
+        picture_.reset();
+    }
+    start();
+}
+
+void PaneModel::prepareNext() {
+    if (active_ && state_ == State::Done) {
+        next_.prepare(picture_->region, picture_, *workspace_.nextFoci,
+                      PaneRecipe(workspace_, *method_));
+    }
 }
 
 void PaneModel::enter(State state) {
@@ -53,7 +101,6 @@ void PaneModel::enter(State state) {
 }
 
 void PaneModel::start() {
-    constexpr std::size_t columns = 2048;
     job_.drop();
     if (active_ && workspace_.signal()) {
         const auto showDraft = [this](const std::shared_ptr<const Picture>& draft) {
@@ -61,22 +108,18 @@ void PaneModel::start() {
             emit changed();
         };
         job_.start(
-            [compute = method_->compute, signal = workspace_.pictured(),
-             cache = workspace_.viewCache, region = workspace_.focus.region(),
-             settings = *workspace_.settingsOf(method_->key),
+            [recipe = PaneRecipe(workspace_, *method_), region = workspace_.focus.region(),
              showDraft](const Task& task, const Job::Post& post) {
                 const auto onDraft = [&](ViewResult result) {
                     post([showDraft, draft = std::make_shared<const Picture>(Picture{
                                          std::move(result), region, {}})] { showDraft(draft); });
                 };
-                ViewResult result =
-                    compute({*signal, region, settings, columns, cache.get(), onDraft}, task);
-                const auto width = lineWidthPixels(result.image, region);
-                return std::make_shared<const Picture>(Picture{std::move(result), region, width});
+                return recipe(region, task, onDraft);
             },
             [this](std::shared_ptr<const Picture> picture) {
                 picture_ = std::move(picture);
                 enter(State::Done);
+                prepareNext();
             });
     }
     enter(State::Working);

@@ -37,7 +37,11 @@ signals:
     void changed();
 
 private:
+    using Shared = std::shared_ptr<const Picture>;
+
+    void followFocus();
     void start();
+    void prepareNext();
     void enter(State state);
 
     Workspace& workspace_;
@@ -48,6 +52,7 @@ private:
     QString failure_;
     std::shared_ptr<const Picture> picture_;
     Job job_;
+    Lookahead<Shared> next_;
 };
 
 } // namespace chirpscope::ui
