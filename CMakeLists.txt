@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(Chirpscope VERSION 0.1.0 DESCRIPTION "Spectrogram workbench for biologists" LANGUAGES C CXX)
+project(Chirpscope VERSION 0.2.0 DESCRIPTION "Spectrogram workbench for biologists" LANGUAGES C CXX)
 
 option(CHIRPSCOPE_TESTS "Build the tests and the benchmarks" OFF)
 option(CHIRPSCOPE_WERROR "Treat warnings as errors" OFF)
@@ -15,30 +15,27 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_COMPILE_WARNING_AS_ERROR ${CHIRPSCOPE_WERROR})
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 
-find_package(Threads REQUIRED)
-find_package(PkgConfig REQUIRED)
-find_package(Qt6 6.4 REQUIRED COMPONENTS Core Gui Svg Widgets PrintSupport)
-find_package(QCustomPlotQt6 REQUIRED)
-find_package(cubeb REQUIRED)
-find_package(CLI11 REQUIRED)
-pkg_check_modules(FFTW REQUIRED IMPORTED_TARGET fftw3 fftw3f)
-pkg_check_modules(HIGHWAY REQUIRED IMPORTED_TARGET libhwy)
-pkg_check_modules(SNDFILE REQUIRED IMPORTED_TARGET sndfile)
-pkg_check_modules(MPG123 REQUIRED IMPORTED_TARGET libmpg123)
-pkg_check_modules(NLOPT REQUIRED IMPORTED_TARGET nlopt)
-pkg_check_modules(OGG REQUIRED IMPORTED_TARGET ogg)
-pkg_check_modules(FFMPEG REQUIRED libavformat>=59.27 libavcodec libavutil)
-pkg_check_modules(SOXR REQUIRED IMPORTED_TARGET soxr)
-pkg_check_modules(XLSXWRITER REQUIRED xlsxwriter)
-pkg_check_modules(MINIZIP REQUIRED IMPORTED_TARGET minizip)
+include(packaging/libraries.cmake)
 
 include_directories(${PROJECT_SOURCE_DIR})
 if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
-    add_compile_options(-Wall -Wextra -Wshadow -fno-math-errno)
+    add_compile_options("$<$<COMPILE_LANGUAGE:CXX>:-Wall;-Wextra;-Wshadow;-fno-math-errno>")
+endif()
+if(MSVC)
+    add_compile_options(/utf-8 /bigobj)
+elseif(MINGW)
+    add_compile_options($<$<COMPILE_LANGUAGE:CXX>:-Wa,-mbig-obj>)
+endif()
+if(WIN32)
+    add_compile_definitions(NOMINMAX WIN32_LEAN_AND_MEAN _FILE_OFFSET_BITS=64)
+    enable_language(RC)
+    configure_file(packaging/windows/program.rc.in program.rc @ONLY)
+    add_library(chirpscope_manifest OBJECT ${PROJECT_BINARY_DIR}/program.rc)
+    link_libraries($<TARGET_OBJECTS:chirpscope_manifest>)
 endif()
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
     # GCC 12 warns falsely on `"text" + std::string` (GCC bug 105329).
-    add_compile_options(-Wno-restrict)
+    add_compile_options($<$<COMPILE_LANGUAGE:CXX>:-Wno-restrict>)
 endif()
 
 # For targets that only wire things together: full optimisation doubles their build time and
@@ -59,6 +56,9 @@ endfunction()
 
 # The manual, which is both built into the window and installed.
 file(GLOB_RECURSE CHIRPSCOPE_MANUAL CONFIGURE_DEPENDS docs/*.md docs/*.png)
+
+# The command line's module lies at one place relative to the programs, wherever they are.
+set(CHIRPSCOPE_MODULES lib/chirpscope/modules)
 
 add_subdirectory(core)
 add_subdirectory(ui)

@@ -1,15 +1,19 @@
 find_package(Qt6 6.4 REQUIRED COMPONENTS Test)
-find_package(rapidcheck REQUIRED)
+
+# Wine shows the computer's files as this drive.
+if(WIN32 AND CMAKE_CROSSCOMPILING)
+    set(drive Z:)
+endif()
 
 add_library(chirpscope_test_support STATIC support/shared_data.cpp support/signals.cpp)
 target_link_libraries(chirpscope_test_support PUBLIC chirpscope_audio Qt6::Test)
-target_compile_definitions(chirpscope_test_support PRIVATE SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+target_compile_definitions(chirpscope_test_support PRIVATE SOURCE_DIR="${drive}${PROJECT_SOURCE_DIR}")
 
-add_library(chirpscope_test_files STATIC support/files.cpp)
-target_link_libraries(chirpscope_test_files PUBLIC chirpscope_test_support PkgConfig::SNDFILE)
+add_library(chirpscope_test_files STATIC support/files.cpp support/obstacles.cpp)
+target_link_libraries(chirpscope_test_files PUBLIC chirpscope_test_support found::sndfile)
 target_compile_definitions(chirpscope_test_files
-    PUBLIC SAMPLES_DIR="${CMAKE_CURRENT_SOURCE_DIR}/samples"
-    PRIVATE PROGRAM_DIR="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}")
+    PUBLIC SAMPLES_DIR="${drive}${CMAKE_CURRENT_SOURCE_DIR}/samples"
+    PRIVATE PROGRAM_DIR="${drive}${CMAKE_RUNTIME_OUTPUT_DIRECTORY}")
 
 # chirpscope_test(<name> <library>...) builds test_<name>.cpp, which holds one Qt Test class.
 function(chirpscope_test name)

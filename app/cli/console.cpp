@@ -9,6 +9,7 @@
 #include <cstdio>
 #include <utility>
 #ifdef _WIN32
+#include <fcntl.h>
 #include <io.h>
 #else
 #include <unistd.h>
@@ -20,7 +21,13 @@ using namespace std::chrono_literals;
 
 Console::Console()
     : terminal_(isatty(fileno(stderr)) != 0), started_(std::chrono::steady_clock::now()),
-      nextDraw_(started_ + 500ms) {}
+      nextDraw_(started_ + 500ms) {
+#ifdef _WIN32
+    // So that a table has the same bytes here as in a file.
+    _setmode(fileno(stdout), _O_BINARY);
+    _setmode(fileno(stderr), _O_BINARY);
+#endif
+}
 
 Console::~Console() {
     clearBar();

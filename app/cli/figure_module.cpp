@@ -1,5 +1,6 @@
 #include "app/cli/figure_module.h"
 
+#include "core/render/bundled_font.h"
 #include "core/render/figure.h"
 
 #include <QFontMetrics>
@@ -16,10 +17,13 @@ void chirpscopeDrawFigure(const QString& path, std::future<Figure>& figure, cons
     std::string name = "chirpscope-cli";
     std::array<char*, 2> words{name.data(), nullptr};
     int count = 1;
+#ifndef Q_OS_WIN // whose own platform needs no display, and knows its fonts
     qputenv("QT_QPA_PLATFORM", "offscreen");
+#endif
     qunsetenv("QT_QPA_PLATFORMTHEME");
     QLoggingCategory::setFilterRules("default.warning=false"); // about a desktop that is not used
     const QGuiApplication application(count, words.data());
+    useBundledFont();
     // These load the fonts and the image formats.
     QFontMetrics(QGuiApplication::font()).horizontalAdvance("0 Hz");
     QImageWriter::supportedImageFormats();

@@ -48,6 +48,7 @@ public:
         : app_("Spectrograms and measurements of animal sounds.", "chirpscope-cli") {
         app_.set_version_flag("--version", "chirpscope-cli " CHIRPSCOPE_VERSION);
         app_.require_subcommand(0, 1);
+        app_.allow_windows_style_options(false); // a path may begin with a slash
         app_.footer("Exit status: 0 done, 1 an input failed, 2 wrong usage.");
         const std::vector<Subcommand> all = subcommands();
         const bool named = std::ranges::find(all, firstWord, &Subcommand::name) != all.end();

@@ -1,4 +1,6 @@
+#include "app/gui/desktop.h"
 #include "core/base/qt/files.h"
+#include "core/render/bundled_font.h"
 #include "ui/features/workbench.h"
 #include "ui/frame/storage/project_store.h"
 #include "ui/frame/window/screen_fit.h"
@@ -39,6 +41,7 @@ QSize sizeFrom(const std::string& text) {
 /// Returns a status if the program is to end at once.
 std::optional<int> parse(int count, char** words, Options& options) {
     CLI::App app("A spectrogram workbench for biologists.", "chirpscope");
+    app.allow_windows_style_options(false); // a path may begin with a slash
     app.set_version_flag("--version", "chirpscope " CHIRPSCOPE_VERSION);
     auto* audio = app.add_option("AUDIO|FOLDER|PROJECT", options.paths,
                                  "Recordings, folders of them, or a project to open")
@@ -162,6 +165,7 @@ bool hasDisplay() {
 }
 
 int run(int count, char** words) {
+    joinCallersConsole();
     Options options;
     if (const auto status = parse(count, words, options)) {
         return *status;
@@ -186,9 +190,12 @@ int run(int count, char** words) {
     }
     int nameOnly = 1;
     const QApplication application(nameOnly, words);
+    useBundledFont();
     applyTheme(savedTheme());
 
     Workbench window;
+    window.setAttribute(Qt::WA_DontShowOnScreen,
+                        !options.screenshot.empty()); // so any size will do
     const QSize usual(1600, 1000);
     if (!options.size.empty() || !options.screenshot.empty()) {
         window.resize(options.size.empty() ? usual : sizeFrom(options.size));
@@ -205,6 +212,7 @@ int run(int count, char** words) {
     if (!options.screenshot.empty()) {
         return takeScreenshot(window, options);
     }
+    openFilesFromTheDesktop(window);
     window.store().offerRecovery([&] { openFiles(window, options); });
     const int status = QApplication::exec();
     QSettings().setValue("geometry", window.saveGeometry());

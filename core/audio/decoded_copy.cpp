@@ -27,9 +27,13 @@ DecodedCopy::DecodedCopy(Decoder& decoder, const Task& task)
         task.report(decoder.progress());
     }
     require(file_.flush());
-    // On Linux the file has no name until one is asked for, and so goes even if we are killed.
+#ifdef Q_OS_LINUX
+    // The file has no name until one is asked for, and so goes even if we are killed.
     const QString byHandle = QString("/proc/self/fd/%1").arg(file_.handle());
     name_ = QFile::exists(byHandle) ? byHandle : file_.fileName();
+#else
+    name_ = file_.fileName();
+#endif
 }
 
 std::unique_ptr<SoundFile> DecodedCopy::open() const {

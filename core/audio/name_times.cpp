@@ -51,15 +51,7 @@ std::optional<ClockTime> firstTime(const QRegularExpression& pattern, const QStr
     return std::nullopt;
 }
 
-bool couldHoldATime(const QString& text) {
-    constexpr qsizetype fewestDigits = 12;
-    return std::ranges::count_if(text, [](QChar c) { return c.isDigit(); }) >= fewestDigits;
-}
-
 std::optional<ClockTime> timeInName(const QString& name) {
-    if (!couldHoldATime(name)) {
-        return timeInHexadecimalName(name);
-    }
     // A SoundTrap's year has two digits, and follows its serial number and a dot. "-0500" is a
     // zone only in a name of ISO's form, because it could as well be a number.
     static const QRegularExpression usual(
@@ -71,8 +63,9 @@ std::optional<ClockTime> timeInName(const QString& name) {
     // Zoom's and Tascam's recorders, and Triton.
     static const QRegularExpression shortYear(
         R"((?<!\d)(?<y>[0-3]\d)(?<M>\d\d)(?<D>\d\d)[-_](?<h>\d\d)(?<m>\d\d)(?<s>\d\d)(?!\d))");
-    const auto time = firstTime(usual, name);
-    return time ? time : firstTime(shortYear, name);
+    auto time = firstTime(usual, name);
+    time = time ? time : firstTime(shortYear, name);
+    return time ? time : timeInHexadecimalName(name);
 }
 
 QRegularExpression compiledNamePattern(const QString& pattern) {

@@ -11,9 +11,6 @@ namespace chirpscope {
 /// zone, or unix for the seconds since 1970.
 std::optional<ClockTime> firstTime(const QRegularExpression& pattern, const QString& text);
 
-/// A pattern is compiled on first use, which takes longer than opening a short recording.
-bool couldHoldATime(const QString& text);
-
 /// The start time in a file's name, in any of the forms that recorders use.
 std::optional<ClockTime> timeInName(const QString& name);
 

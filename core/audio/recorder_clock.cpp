@@ -32,13 +32,13 @@ std::optional<ClockTime> timeInComment(const QString& comment) {
     static const QRegularExpression audioMoth(
         R"(Recorded at (?<h>\d\d):(?<m>\d\d):(?<s>\d\d)(?:\.(?<f>\d+))? )"
         R"((?<D>\d\d)/(?<M>\d\d)/(?<Y>\d{4})(?: \((?<utc>UTC)(?<z>[+-][\d:]+)?\))?)");
-    return couldHoldATime(comment) ? firstTime(audioMoth, comment) : std::nullopt;
+    return firstTime(audioMoth, comment);
 }
 
 std::optional<ClockTime> timeInFields(const QString& text) {
     static const QRegularExpression anySeparators(
         R"(^(?:(?<Y>\d{4})|(?<y>\d\d))\D?(?<M>\d\d)\D?(?<D>\d\d) (?<h>\d\d).(?<m>\d\d).(?<s>\d\d)$)");
-    return couldHoldATime(text) ? firstTime(anySeparators, text) : std::nullopt;
+    return firstTime(anySeparators, text);
 }
 
 std::optional<ClockTime> timeInPath(const RecordingInfo& info, QStringList& warnings) {

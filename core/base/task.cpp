@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <atomic>
+#include <future>
 #include <mutex>
 #include <thread>
 #include <vector>
@@ -11,7 +12,7 @@
 namespace chirpscope {
 
 void Task::checkpoint() const {
-    if (stop.stop_requested()) {
+    if (stop.isRequested()) {
         throw Cancelled();
     }
 }
@@ -60,9 +61,9 @@ void parallelFor(std::size_t count, const Task& task,
         }
     };
     {
-        std::vector<std::jthread> others;
+        std::vector<std::future<void>> others; // each waits for its thread as it goes
         for (std::size_t i = 1; i < std::min<std::size_t>(task.threads, count); ++i) {
-            others.emplace_back(work);
+            others.push_back(std::async(std::launch::async, work));
         }
         work();
     }

@@ -1,15 +1,34 @@
 #pragma once
 
+#include <algorithm>
+#include <atomic>
 #include <cstddef>
 #include <functional>
-#include <stop_token>
+#include <memory>
 
 namespace chirpscope {
+
+/// These two stand for std::stop_token and its source, which Apple's library lacked until 2025.
+struct StopToken {
+    std::shared_ptr<const std::atomic<bool>> flag;
+
+    bool isRequested() const { return flag && *flag; }
+};
+
+class StopSource {
+public:
+    void requestStop() const { *flag_ = true; }
+    bool isRequested() const { return *flag_; }
+    StopToken token() const { return {flag_}; }
+
+private:
+    std::shared_ptr<std::atomic<bool>> flag_ = std::make_shared<std::atomic<bool>>(false);
+};
 
 /// What long work needs from its caller: when to stop, where to report, how many threads to use.
 /// The default never stops, reports nowhere and uses one thread.
 struct Task {
-    std::stop_token stop{};
+    StopToken stop{};
     /// Takes the fraction done, 0 to 1. May be called from any thread.
     std::function<void(double)> onProgress{};
     unsigned threads = 1;

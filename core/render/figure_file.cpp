@@ -1,26 +1,17 @@
 #include "core/render/figure_file.h"
 
 #include "core/base/qt/files.h"
+#include "core/render/svg_page.h"
 
 #include <QFileInfo>
 #include <QPdfWriter>
-#include <QSvgGenerator>
 
 namespace chirpscope {
 namespace {
 
 void writeSvg(QIODevice& file, const FigureStyle& style, const QString& kind, const Drawing& draw) {
-    QSvgGenerator svg;
-    svg.setOutputDevice(&file);
-    svg.setSize(style.size);
-    if (style.print) { // only the size on paper follows from these; text is measured in units
-        constexpr int tenthsOfMillimetres = 254;
-        svg.setResolution(tenthsOfMillimetres);
-        svg.setSize((10 * style.print->millimetres).toSize());
-    }
-    svg.setViewBox(QRect(QPoint(), style.size));
-    svg.setTitle(kind);
-    svg.setDescription("Made with Chirpscope");
+    SvgPage svg(file, style.size,
+                style.print ? std::optional(style.print->millimetres) : std::nullopt, kind);
     draw(svg, style.size);
 }
 

@@ -1,8 +1,7 @@
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_library(chirpscope_tables STATIC ${sources})
 target_link_libraries(chirpscope_tables
-    PUBLIC chirpscope_audio chirpscope_document PRIVATE chirpscope_calls PkgConfig::MINIZIP)
-target_include_directories(chirpscope_tables SYSTEM PRIVATE ${XLSXWRITER_INCLUDE_DIRS})
+    PUBLIC chirpscope_audio chirpscope_document PRIVATE chirpscope_calls found::minizip found::xlsxwriter)
 target_compile_definitions(chirpscope_tables PRIVATE CHIRPSCOPE_VERSION="${PROJECT_VERSION}")
 
 # In a unity build, the files that begin with one of these words are compiled together.
@@ -17,3 +16,5 @@ foreach(source ${sources})
     endif()
     set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
 endforeach()
+# Windows' header must not reach the others.
+set_source_files_properties(named_encoding.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION "${WIN32}")

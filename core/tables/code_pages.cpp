@@ -3,8 +3,9 @@
 // scripts do not touch Latin letters, as accents do.
 #include "core/tables/code_pages.h"
 
+#include "core/tables/named_encoding.h"
+
 #include <QSet>
-#include <QStringDecoder>
 
 #include <algorithm>
 #include <array>
@@ -83,9 +84,8 @@ QByteArray foreignCells(const QByteArray& bytes) {
 
 /// From 0 to 1.
 double fitOf(const CodePage& page, const QByteArray& cells) {
-    QStringDecoder decoder(page.name);
-    const QString text = decoder.isValid() ? '\n' + QString(decoder(cells)) + '\n' : QString();
-    if (decoder.hasError() || text.contains(QChar::ReplacementCharacter)) {
+    const QString text = '\n' + decodedAs(cells, page.name).value_or("") + '\n';
+    if (text.contains(QChar::ReplacementCharacter) || text.contains(QChar(0x1A))) {
         return 0;
     }
     const auto isForeign = [](QChar letter) { return letter.unicode() >= 0x80; };

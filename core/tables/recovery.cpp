@@ -15,8 +15,7 @@ constexpr auto readySuffix = ".ready";
 
 RecoveryWriter::RecoveryWriter(const QString& folder, std::function<void(const QString&)> onFailure)
     : file_(QDir(folder).filePath(QUuid::createUuid().toString(QUuid::Id128) + ".recovery")),
-      lock_(file_ + ".lock"), onFailure_(std::move(onFailure)),
-      thread_([this](const std::stop_token& stop) { run(stop); }) {}
+      lock_(file_ + ".lock"), onFailure_(std::move(onFailure)), thread_([this] { run(); }) {}
 
 RecoveryWriter::~RecoveryWriter() {
     flush();
@@ -24,6 +23,11 @@ RecoveryWriter::~RecoveryWriter() {
         clear();
         flush();
     }
+    std::unique_lock guard(mutex_);
+    ending_ = true;
+    guard.unlock();
+    changed_.notify_all();
+    thread_.join();
 }
 
 void RecoveryWriter::keep(Project project, const QString& path, const QByteArray& stamp) {
@@ -50,17 +54,19 @@ void RecoveryWriter::place(Order order) {
     changed_.notify_all();
 }
 
-void RecoveryWriter::run(const std::stop_token& stop) {
-    const auto ordered = [this] { return waiting_.has_value(); };
+void RecoveryWriter::run() {
+    const auto ordered = [this] { return waiting_.has_value() || ending_; };
     Order order;
     std::unique_lock guard(mutex_);
     while (true) {
-        const bool fresh = failing_
-                               ? changed_.wait_for(guard, stop, std::chrono::seconds(3), ordered)
-                               : changed_.wait(guard, stop, ordered);
-        if (fresh) {
+        if (failing_) {
+            changed_.wait_for(guard, std::chrono::seconds(3), ordered);
+        } else {
+            changed_.wait(guard, ordered);
+        }
+        if (waiting_) {
             order = *std::exchange(waiting_, std::nullopt);
-        } else if (stop.stop_requested()) {
+        } else if (ending_) {
             return;
         }
         busy_ = true;

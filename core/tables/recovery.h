@@ -10,6 +10,16 @@
 #include <mutex>
 #include <thread>
 
+// A recovery file is a project file with absolute paths, and with an `origin` that names the
+// project it belongs to. Each edit is appended after the byte 0x1E, as a project that holds only
+// the items that came in, with the rows that went `out` and came `in`. One that a crash cut short
+// is left out. The file is written whole again once the edits outweigh the project.
+//
+// While nothing is unsaved its name ends in `.ready`, and it is never offered. That copy is made
+// on opening, so that the first edit costs no more than any other. The next start offers the files
+// of windows that are no longer running. One that cannot be read is renamed to `.unreadable`, and
+// has no effect on the last save.
+
 namespace chirpscope {
 
 /// Keeps one window's unsaved work in a Journal of its own, written on a thread of its own. The
@@ -44,7 +54,7 @@ private:
     };
 
     void place(Order order);
-    void run(const std::stop_token& stop);
+    void run();
     void carryOut(const Order& order);
 
     QString file_;
@@ -52,11 +62,12 @@ private:
     Journal journal_;
     std::function<void(const QString&)> onFailure_;
     std::mutex mutex_;
-    std::condition_variable_any changed_;
+    std::condition_variable changed_;
     std::optional<Order> waiting_;
     bool busy_ = false;
     bool failing_ = false;
-    std::jthread thread_;
+    bool ending_ = false;
+    std::thread thread_;
 };
 
 /// Work left by a window that is no longer running. While a copy of this exists, no other window

@@ -2,6 +2,7 @@
 
 #include "core/base/error.h"
 #include "core/tables/code_pages.h"
+#include "core/tables/named_encoding.h"
 
 #include <QStringDecoder>
 
@@ -70,15 +71,15 @@ QString decodeText(const QByteArray& bytes, QStringList& warnings, const QString
     QString text = decoder(bytes);
     const bool unknown = decoder.hasError() && encoding == QStringConverter::Utf8;
     if (unknown && !codePage.isEmpty()) {
-        QStringDecoder named(codePage.toLatin1().constData());
-        if (!named.isValid()) {
+        const auto named = decodedAs(bytes, codePage);
+        if (!named) {
             throw SettingError("The encoding \"" + codePage.toStdString() + "\" is not known.");
         }
-        text = named(bytes);
+        text = *named;
     } else if (const QStringList pages =
                    unknown && !isMostlyUtf8(text) ? likelyCodePages(bytes) : QStringList();
                !pages.empty()) {
-        text = QStringDecoder(pages.front().toLatin1().constData())(bytes);
+        text = decodedAs(bytes, pages.front()).value_or(text);
         warnings << "The text is not UTF-8, so it was read as " + pages.front() +
                         ", which fits it best. If letters look wrong, name its encoding" +
                         (pages.size() > 1 ? ": it may be " + pages.mid(1).join(", ") : "") + '.';

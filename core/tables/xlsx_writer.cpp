@@ -5,10 +5,11 @@
 #include "core/tables/table_limits.h"
 #include "core/tables/xlsx.h"
 #include "core/tables/xlsx_formats.h"
-#include "core/tables/xlsx_library.h"
 #include "core/tables/zip_archive.h"
 
 #include <QTemporaryDir>
+
+#include <xlsxwriter.h>
 
 #include <clocale>
 #include <map>
@@ -50,7 +51,7 @@ private:
 void checkWritten(lxw_error status) {
     if (status != LXW_NO_ERROR) {
         throw Error(std::string("the workbook cannot be made in the temporary folder (") +
-                    LXW(lxw_strerror)(status) + ")");
+                    lxw_strerror(status) + ")");
     }
 }
 
@@ -95,29 +96,29 @@ public:
         lxw_workbook_options options{};
         options.constant_memory = LXW_TRUE;
         options.tmpdir = folder_.data();
-        book_.reset(LXW(workbook_new_opt)(QFile::encodeName(path_).constData(), &options));
-        sheet_ = book_ ? LXW(workbook_add_worksheet)(book_.get(), name) : nullptr;
+        book_.reset(workbook_new_opt(QFile::encodeName(path_).constData(), &options));
+        sheet_ = book_ ? workbook_add_worksheet(book_.get(), name) : nullptr;
         checkWritten(sheet_ == nullptr ? LXW_ERROR_CREATING_TMPFILE : LXW_NO_ERROR);
         QByteArray author = workbookAuthor;
         lxw_doc_properties properties{};
         properties.author = author.data();
-        LXW(workbook_set_properties)(book_.get(), &properties);
+        workbook_set_properties(book_.get(), &properties);
     }
 
     bool cutText = false;
 
     void writeHeadings(const QStringList& headings, std::size_t rows) {
-        lxw_format* bold = LXW(workbook_add_format)(book_.get());
-        LXW(format_set_bold)(bold);
+        lxw_format* bold = workbook_add_format(book_.get());
+        format_set_bold(bold);
         for (const QString& heading : headings) {
             const qsizetype least = heading == "file" || heading == clockColumn ? 26 : 9;
             const auto width =
                 static_cast<double>(std::clamp<qsizetype>(heading.size() + 4, least, 40));
-            LXW(worksheet_set_column)(sheet_, column_, column_, width, nullptr);
+            worksheet_set_column(sheet_, column_, column_, width, nullptr);
             text(heading, bold);
         }
-        LXW(worksheet_freeze_panes)(sheet_, 1, 0);
-        LXW(worksheet_autofilter)(sheet_, 0, 0, static_cast<lxw_row_t>(rows), column_ - 1);
+        worksheet_freeze_panes(sheet_, 1, 0);
+        worksheet_autofilter(sheet_, 0, 0, static_cast<lxw_row_t>(rows), column_ - 1);
     }
 
     void nextRow() {
@@ -127,7 +128,7 @@ public:
 
     void number(std::optional<double> value, lxw_format* format = nullptr) {
         if (value) {
-            checkWritten(LXW(worksheet_write_number)(sheet_, row_, column_, *value, format));
+            checkWritten(worksheet_write_number(sheet_, row_, column_, *value, format));
             ++cells_;
         }
         ++column_;
@@ -137,9 +138,9 @@ public:
         if (!value.isEmpty()) {
             const QString escaped = officeEscaped(value);
             cutText = cutText || escaped.size() > longestExcelCell;
-            checkWritten(LXW(worksheet_write_string)(
-                sheet_, row_, column_, escaped.left(longestExcelCell).toUtf8().constData(),
-                format));
+            checkWritten(worksheet_write_string(sheet_, row_, column_,
+                                                escaped.left(longestExcelCell).toUtf8().constData(),
+                                                format));
             ++cells_;
         }
         ++column_;
@@ -161,7 +162,7 @@ public:
     }
 
     QByteArray finish() {
-        checkWritten(LXW(workbook_close)(book_.release()));
+        checkWritten(workbook_close(book_.release()));
         QByteArray bytes = readAtMost(path_, maxUnpackedBytes, "a workbook");
         if (!isWholeWorkbook(bytes, cells_)) {
             throw Error("the workbook cannot be made in the temporary folder, which may be full.");
@@ -173,8 +174,8 @@ private:
     lxw_format* formatWith(int decimals) {
         lxw_format*& format = fixedFormats_[decimals];
         if (format == nullptr) {
-            format = LXW(workbook_add_format)(book_.get());
-            LXW(format_set_num_format)(format, ("0." + std::string(decimals, '0')).c_str());
+            format = workbook_add_format(book_.get());
+            format_set_num_format(format, ("0." + std::string(decimals, '0')).c_str());
         }
         return format;
     }
@@ -183,7 +184,7 @@ private:
     QByteArray folder_;
     QString path_;
     /// Only closing a workbook closes its temporary files.
-    std::unique_ptr<lxw_workbook, decltype(&workbook_close)> book_{nullptr, LXW(workbook_close)};
+    std::unique_ptr<lxw_workbook, decltype(&workbook_close)> book_{nullptr, workbook_close};
     lxw_worksheet* sheet_ = nullptr;
     std::map<int, lxw_format*> fixedFormats_;
     qint64 cells_ = 0;

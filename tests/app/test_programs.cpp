@@ -223,9 +223,13 @@ private slots:
             {scratch_.write("deep.chirpscope", "{\"a\":" + QByteArray(9'000'000, '[')), "nested"}};
         for (const auto& [path, cause] : cases) {
             QProcess shell;
+#ifdef Q_OS_WIN
+            shell.start(programFolder() + "/chirpscope-cli", {"events", path});
+#else
             shell.start("sh", {"-c", caps + R"(exec "$0" events "$1")",
                                QCoreApplication::applicationDirPath() + "/../../bin/chirpscope-cli",
                                path});
+#endif
             QVERIFY(shell.waitForFinished(300'000));
             CHECK_CONTAINS(shell.readAllStandardError(), cause);
             QCOMPARE(shell.exitCode(), 1);
@@ -270,14 +274,15 @@ private slots:
     }
 
     void vectorFiguresHaveTextAndAPicture() {
-        const QString odd = scratch_.write("<b>&.wav", contentsOf(tones_));
+        const QString name = QSysInfo::kernelType() == "winnt" ? "b&b.wav" : "<b>&.wav";
+        const QString odd = scratch_.write(name, contentsOf(tones_));
         QCOMPARE(runCli({"spectrogram", odd, "-o", scratch_.path("f.svg")}).status, 0);
         QXmlStreamReader svg(contentsOf(scratch_.path("f.svg")));
         svg.readNextStartElement();
         const QString text = svg.readElementText(QXmlStreamReader::IncludeChildElements);
         QVERIFY(!svg.hasError());
         CHECK_CONTAINS(text, "Frequency (kHz)");
-        CHECK_CONTAINS(text, "<b>&.wav");
+        CHECK_CONTAINS(text, name);
         QCOMPARE(runCli({"spectrogram", tones_, "-o", scratch_.path("f.pdf")}).status, 0);
         QVERIFY(contentsOf(scratch_.path("f.pdf")).contains("/Subtype /Image"));
     }

@@ -254,8 +254,10 @@ private slots:
         CHECK_CONTAINS(failure(), "has changed");
         scratch_.write("field.wav", bytes + audio_); // back, and still being recorded
         QVERIFY(countsUp(recording, 0, 30000));
+#ifndef Q_OS_WIN // where a file that is open cannot be deleted
         QVERIFY(QFile::remove(path));
         QTRY_VERIFY(failure().contains("moved or deleted"));
+#endif
     }
 
     void aBatchGoesOnPastABadFile() {

@@ -3,15 +3,13 @@
 #include "core/base/qt/file_names.h"
 #include "tests/support/checks.h"
 #include "tests/support/files.h"
+#include "tests/support/obstacles.h"
 #include "tests/support/shared_data.h"
 #include "tests/support/wave_bytes.h"
 
 #include <QDir>
 #include <QJsonDocument>
 #include <QJsonObject>
-
-#include <csignal>
-#include <sys/resource.h>
 
 using namespace chirpscope;
 using namespace chirpscope::test;
@@ -92,7 +90,9 @@ private slots:
         named("20240503_223911Zoo.wav", time);
         named("2024-05-03_22-39-11.wav", time);
         named("20240331_013000.wav", "2024-03-31T01:30:00"); // an hour that London skipped
+#ifndef Q_OS_WIN                                             // where no name can hold a colon
         named("2024-05-03-birdnet-22:39:11.wav", time);
+#endif
         named("240503_223911_Tr1.WAV", time);
         named("S20240503T223911.937417+0200_E20240503T223915.937417+0200.wav",
               time + ".937417+02:00");
@@ -259,6 +259,7 @@ private slots:
     }
 
     void aLongSequenceKeepsFewFilesOpen() {
+        SKIP_ON_WINDOWS("open files are counted in /proc");
         const QDir handles("/proc/self/fd");
         const auto count = [&] { return QDir(handles.path()).entryList(QDir::Files).size(); };
         const qsizetype before = count();
@@ -306,18 +307,16 @@ private slots:
     }
 
     void aFullDiskLeavesTheEarlierFile() {
+        REQUIRE_OBSTACLES();
         const QString path = scratch_.path("full.wav");
         const MemorySignal signal(Samples(100'000, 0.5), 8000);
         writeWav(path, signal, 0, 10);
         const QByteArray earlier = contentsOf(path);
-        rlimit usual{};
-        getrlimit(RLIMIT_FSIZE, &usual);
-        const rlimit full{1000, usual.rlim_max};
-        std::signal(SIGXFSZ, SIG_IGN);
         for (const int frames : {500, 100'000}) { // within Qt's buffer, and beyond it
-            setrlimit(RLIMIT_FSIZE, &full);
-            const QString message = errorOf([&] { writeWav(path, signal, 0, frames); });
-            setrlimit(RLIMIT_FSIZE, &usual);
+            const QString message = errorOf([&] {
+                const FullDisk full(1000);
+                writeWav(path, signal, 0, frames);
+            });
             CHECK_CONTAINS(message, "cannot be written");
             QCOMPARE(contentsOf(path), earlier);
         }

@@ -114,7 +114,7 @@ private slots:
             {QDir::tempPath(), "a folder"}};
         for (const auto& item : cases) {
             const QString message = errorOf([&] { Recording::open(item.first); });
-            CHECK_CONTAINS(message, item.first);
+            CHECK_CONTAINS(message, QDir::toNativeSeparators(item.first));
             CHECK_CONTAINS(message, item.second);
         }
     }

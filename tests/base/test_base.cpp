@@ -66,13 +66,13 @@ private slots:
     }
 
     void parallelForStopsOnCancelAndPassesOnErrors() {
-        std::stop_source stop;
+        StopSource stop;
         std::atomic<int> started = 0;
         const auto cancel = [&](std::size_t) {
             ++started;
-            stop.request_stop();
+            stop.requestStop();
         };
-        QVERIFY_THROWS_EXCEPTION(Cancelled, parallelFor(1000, {stop.get_token(), {}, 3}, cancel));
+        QVERIFY_THROWS_EXCEPTION(Cancelled, parallelFor(1000, {stop.token(), {}, 3}, cancel));
         QVERIFY(started <= 3);
         const auto fail = [](std::size_t) { throw Error("no"); };
         QVERIFY_THROWS_EXCEPTION(Error, parallelFor(9, {.threads = 3}, fail));

@@ -1,6 +1,11 @@
+# The benchmarks read their times and memory from Linux.
+if(NOT LINUX)
+    return()
+endif()
+
 add_executable(window_probe window_probe.cpp)
 target_link_libraries(window_probe
-    PRIVATE chirpscope_ui Qt6::PrintSupport QCustomPlotQt6::QCustomPlotQt6)
+    PRIVATE chirpscope_ui Qt6::PrintSupport found::qcustomplot)
 set_target_properties(window_probe PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests/bin)
 
 add_executable(learning_probe learning_probe.cpp)

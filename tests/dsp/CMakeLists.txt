@@ -1,1 +1,1 @@
-chirpscope_test(dsp PkgConfig::HIGHWAY)
+chirpscope_test(dsp found::highway)

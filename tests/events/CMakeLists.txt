@@ -1,2 +1,2 @@
-chirpscope_test(tables chirpscope_tables chirpscope_test_files PkgConfig::MINIZIP)
+chirpscope_test(tables chirpscope_tables chirpscope_test_files found::minizip)
 target_sources(test_tables PRIVATE workbooks.cpp)

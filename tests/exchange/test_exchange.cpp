@@ -14,7 +14,9 @@
 #include <QLineEdit>
 #include <QPainter>
 #include <QSpinBox>
+#ifdef QT_SVG_LIB
 #include <QSvgRenderer>
+#endif
 #include <QTableWidget>
 #include <QTextDocumentFragment>
 #include <QToolButton>
@@ -227,10 +229,12 @@ private slots:
         FigurePlan(user.window(), options).save(svg, {});
         CHECK_CONTAINS(contentsOf(svg).left(500), R"(width="127mm" height="70mm")");
         QVERIFY(contentsOf(svg).contains("&lt;b&gt;&amp;owl"));
-        QImage drawn(picture.size(), QImage::Format_RGB32);
-        QPainter painter(&drawn);
+        QList<QImage> pictures{picture};
+#ifdef QT_SVG_LIB
+        QPainter painter(&pictures.emplace_back(picture.size(), QImage::Format_RGB32));
         QSvgRenderer(svg).render(&painter);
         painter.end();
+#endif
         FigureStyle style;
         style.setPrint(options.paper);
         const QRectF plot = style.plotArea();
@@ -239,7 +243,7 @@ private slots:
                     QPointF(plot.width() * second / 4, -plot.height() * hertz / 8000)) *
                    1000 / style.size.width();
         };
-        for (const QImage& image : {picture, drawn}) {
+        for (const QImage& image : pictures) {
             QVERIFY(hasColourNear(image, at(1.25, 2000), markColours("magma").box));
             QVERIFY(hasColourNear(image, at(3.9, 6000), trackColour(track)));
             QVERIFY(!hasColourNear(image, at(4.05, 6000), trackColour(track)));

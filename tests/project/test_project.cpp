@@ -6,15 +6,17 @@
 #include "core/tables/recovery.h"
 #include "tests/support/checks.h"
 #include "tests/support/files.h"
+#include "tests/support/obstacles.h"
 
 #include <QDir>
 
-#include <csignal>
 #include <random>
 
-#include <sys/resource.h>
+#ifndef Q_OS_WIN
+#include <csignal>
 #include <sys/wait.h>
 #include <unistd.h>
+#endif
 
 using namespace chirpscope;
 using namespace chirpscope::test;
@@ -22,7 +24,7 @@ using namespace chirpscope::test;
 namespace {
 
 Project projectWith(int events, const QString& label = "owl") {
-    Project project{.recordings = {{.path = "/data/a.wav"}}};
+    Project project{.recordings = {{.path = QDir::root().filePath("data/a.wav")}}};
     for (int id = 1; id <= events; ++id) {
         project.recordings[0].events.edit().push_back(
             {.id = QString::number(id), .time = {id / 3.0, id + 0.1}, .label = label});
@@ -63,23 +65,7 @@ void changeAtRandom(Project& project, std::mt19937& random) {
     }
 }
 
-/// Makes writes fail as they do on a full disk, for as long as it exists.
-class FullDisk {
-public:
-    FullDisk() {
-        std::signal(SIGXFSZ, SIG_IGN);
-        getrlimit(RLIMIT_FSIZE, &earlier_);
-        const rlimit small{1000, earlier_.rlim_max};
-        setrlimit(RLIMIT_FSIZE, &small);
-    }
-    ~FullDisk() { setrlimit(RLIMIT_FSIZE, &earlier_); }
-    FullDisk(const FullDisk&) = delete;
-    FullDisk& operator=(const FullDisk&) = delete;
-
-private:
-    rlimit earlier_{};
-};
-
+#ifndef Q_OS_WIN
 /// Keeps and saves ever larger projects, and writes the size of each to `pipe` once it is safe.
 [[noreturn]] void editForEver(const QString& path, const QString& recoveries, int pipe) {
     const LoadedProject loaded = readProject(path);
@@ -93,6 +79,7 @@ private:
         }
     }
 }
+#endif
 
 } // namespace
 
@@ -256,6 +243,7 @@ private slots:
     }
 
     void aFullDiskLosesNothing() {
+        REQUIRE_OBSTACLES();
         const Scratch scratch;
         const QString path = scratch.path("p.chirpscope");
         const QByteArray stamp = saveProject(path, projectWith(1));
@@ -266,7 +254,7 @@ private slots:
                                   [&](const QString& text) { failures << text; });
             writer.keep(projectWith(2), path, stamp);
             QVERIFY(writer.flush());
-            const FullDisk full;
+            const FullDisk full(1000);
             saveMessage = errorOf([&] { saveProject(path, projectWith(100), stamp); });
             for (int edits = 100; edits < 103; ++edits) {
                 writer.keep(projectWith(edits), path, stamp);
@@ -280,21 +268,16 @@ private slots:
     }
 
     void aReadOnlyFolderLosesNothing() {
+        REQUIRE_OBSTACLES();
         const Scratch scratch;
         const QString path = scratch.path("p.chirpscope");
         saveProject(path, projectWith(1));
-        const QFile::Permissions earlier = QFile::permissions(scratch.path(""));
-        QFile::setPermissions(scratch.path(""), QFile::ReadOwner | QFile::ExeOwner |
-                                                    QFile::ReadOther | QFile::ExeOther);
-        const uid_t user = geteuid();
-        const bool ordinary = user != 0 || seteuid(65534) == 0; // root may write anywhere
-        const QString message = errorOf([&] { saveProject(path, projectWith(2)); });
-        QCOMPARE(seteuid(user), 0);
-        QFile::setPermissions(scratch.path(""), earlier);
-        if (!ordinary) {
+        if (const ReadOnlyFolder locked(scratch.path("")); locked.holds) {
+            CHECK_CONTAINS(errorOf([&] { saveProject(path, projectWith(2)); }),
+                           "p.chirpscope: cannot be");
+        } else {
             QSKIP("this user cannot be kept out of a folder");
         }
-        CHECK_CONTAINS(message, "p.chirpscope: cannot be");
         QVERIFY(readProject(path).project == projectWith(1));
     }
 
@@ -325,6 +308,8 @@ private slots:
     }
 
     void aHundredKillsDamageNothing() {
+        SKIP_ON_WINDOWS("the writer that is killed is made by fork()");
+#ifndef Q_OS_WIN
         const Scratch scratch;
         const QString path = scratch.path("p.chirpscope");
         const QString folder = scratch.path("recovery");
@@ -358,6 +343,19 @@ private slots:
             }
             found[0].discard();
         }
+#endif
+    }
+
+    void aFileThatAnotherProgramHoldsIsNamedAndKept() {
+        const Scratch scratch;
+        const QString path = scratch.path("p.chirpscope");
+        saveProject(path, projectWith(1));
+        QFile held(path);
+        QVERIFY(held.open(QIODevice::ReadOnly));
+        const QString message = errorOf([&] { saveProject(path, projectWith(2)); });
+        const bool canReplace = QSysInfo::kernelType() != "winnt";
+        QCOMPARE(message.contains("another program has it open"), !canReplace);
+        QVERIFY(readProject(path).project == projectWith(canReplace ? 2 : 1));
     }
 
     void movedAudioIsFoundAgain() {

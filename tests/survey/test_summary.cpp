@@ -264,8 +264,8 @@ private slots:
         }
         CHECK_CONTAINS(longTermSpectrogram(timeline, {all, 4, 40, 2}, {}).warnings.value(0),
                        "20240601_000000.wav");
-        const std::stop_source stop;
-        const Task cancelling{stop.get_token(), [&](double) { stop.request_stop(); }};
+        const StopSource stop;
+        const Task cancelling{stop.token(), [&](double) { stop.requestStop(); }};
         QVERIFY_THROWS_EXCEPTION(Cancelled, longTermSpectrogram(timeline, {all}, cancelling));
     }
 

@@ -286,10 +286,10 @@ private slots:
         }
         CHECK_CONTAINS(errorOf([&] { tracksOf(scene, {.band = Interval{30000, 40000}}); }),
                        "24 kHz");
-        const std::stop_source source;
-        source.request_stop();
+        const StopSource source;
+        source.requestStop();
         QVERIFY_THROWS_EXCEPTION(Cancelled,
-                                 findTracks(*signal, signal->bounds(), {}, {source.get_token()}));
+                                 findTracks(*signal, signal->bounds(), {}, {source.token()}));
     }
 
     void traceFollowsOneCallFromBlockToBlock() {

@@ -1,17 +1,15 @@
 #include "core/audio/recording_list.h"
 #include "core/tables/project_file.h"
+#include "tests/support/obstacles.h"
 #include "tests/ui/annotating_steps.h"
 #include "ui/frame/storage/project_store.h"
 #include "ui/frame/window/notice_bar.h"
 #include "ui/model/project_model.h"
+#include "ui/model/user_folders.h"
 
 #include <QDir>
 #include <QPushButton>
 #include <QStandardPaths>
-
-#include <csignal>
-#include <sys/resource.h>
-#include <unistd.h>
 
 using namespace chirpscope;
 using namespace chirpscope::test;
@@ -63,8 +61,7 @@ private slots:
         openPlainly(user, {writeCalls(user.scratch)});
         user.drag(user.main(), {0.9, 1500}, {1.6, 4500});
         const std::vector<Event> drawn = user.events().table().events;
-        const QDir folder(QStandardPaths::writableLocation(QStandardPaths::AppDataLocation) +
-                          "/recovery");
+        const QDir folder(ui::dataFolder() + "/recovery");
         QTRY_COMPARE(QDir(folder.path()).entryList({"*.recovery"}).size(), 1);
         bool nothingOffered = false;
         for (int crash = 0; crash < 2; ++crash) {
@@ -111,6 +108,7 @@ private slots:
     }
 
     void aFullDiskAndAReadOnlyFolderLoseNothing() {
+        REQUIRE_OBSTACLES();
         Driver user;
         openPlainly(user, {writeCalls(user.scratch)});
         const QString path = user.scratch.path("p.chirpscope");
@@ -122,25 +120,17 @@ private slots:
             return user.notice().contains("p.chirpscope: ") && user.window().isWindowModified();
         };
 
-        rlimit usual{};
-        getrlimit(RLIMIT_FSIZE, &usual);
-        const rlimit full{100, usual.rlim_max};
-        std::signal(SIGXFSZ, SIG_IGN);
-        setrlimit(RLIMIT_FSIZE, &full);
+        std::optional<FullDisk> full(100);
         user.events().add({.time = {1, 2}});
         const bool warned =
             QTest::qWaitFor([&] { return user.notice().contains("not protected"); });
         const bool refusedWhenFull = failsToSave();
-        setrlimit(RLIMIT_FSIZE, &usual);
+        full.reset();
         QVERIFY(warned && refusedWhenFull);
 
-        const auto permissions = QFile::permissions(user.scratch.path(""));
-        QFile::setPermissions(user.scratch.path(""), QFile::ReadOwner | QFile::ExeOwner |
-                                                         QFile::ReadOther | QFile::ExeOther);
-        const bool wasRoot = geteuid() == 0 && seteuid(65534) == 0; // root can write anywhere
+        std::optional<ReadOnlyFolder> locked(user.scratch.path(""));
         const bool refusedWhenLocked = failsToSave();
-        QVERIFY(!wasRoot || seteuid(0) == 0);
-        QFile::setPermissions(user.scratch.path(""), permissions);
+        locked.reset();
         QVERIFY(refusedWhenLocked);
         QCOMPARE(contentsOf(path), saved);
 
@@ -153,8 +143,12 @@ private slots:
         openPlainly(user, {writeNight(user.scratch)});
         user.events().add({.time = {1, 2}});
         saveTo(user, user.scratch.path("p.chirpscope"));
+#ifdef Q_OS_WIN // where a file that is open cannot be deleted or moved
+        user.restart();
+#else
         QVERIFY(QFile::remove(user.window().project().paths().front()));
         QTRY_VERIFY(user.notice().contains("moved or deleted"));
+#endif
 
         QVERIFY(QDir().rename(writeNight(user.scratch), user.scratch.path("moved")));
         user.drop({user.scratch.path("p.chirpscope")});

@@ -90,7 +90,9 @@ private slots:
     }
 
     void aBatchRunsWithTheWindowsSettingsAndItsCommandRepeatsIt() {
-        qputenv("PATH", programFolder().toUtf8() + ':' + qgetenv("PATH"));
+        qputenv("PATH",
+                (QDir::toNativeSeparators(programFolder()) + QDir::listSeparator()).toUtf8() +
+                    qgetenv("PATH"));
         Driver user;
         const QString audio = writeCalls(user.scratch);
         const QString night = user.scratch.path("it's night");
@@ -116,7 +118,11 @@ private slots:
                             .out);
         QVERIFY(QFile::remove(output));
         const QString command = window.findChild<QPlainTextEdit*>("batchCommand")->toPlainText();
+#ifdef Q_OS_WIN
+        QCOMPARE(std::system(qPrintable(command + " 2>NUL")), 1);
+#else
         QCOMPARE(QProcess::execute("sh", {"-c", command + " 2>/dev/null"}), 1);
+#endif
         QCOMPARE(contentsOf(output), table);
     }
 

@@ -243,17 +243,17 @@ private slots:
 
     void stopsAtAnyStage() {
         for (const double stopAt : {0.0, 0.3, 0.549, 0.72, 0.78, 0.89}) {
-            std::stop_source source;
-            const Task task{source.get_token(), [&](double done) {
+            StopSource source;
+            const Task task{source.token(), [&](double done) {
                                 if (done >= stopAt) {
-                                    source.request_stop();
+                                    source.requestStop();
                                 }
                             }};
             const Settings settings = withSegments("1").set(gabor_setting::lattice, "optimal");
             QVERIFY_THROWS_EXCEPTION(
                 Cancelled, viewMethod("gabor").compute({whistle(), aroundWhistle, settings}, task));
             source = {};
-            const Task again{source.get_token(), task.onProgress};
+            const Task again{source.token(), task.onProgress};
             QVERIFY_THROWS_EXCEPTION(
                 Cancelled, viewMethod("gabor").compute({whistle(), aroundWhistle}, again));
         }

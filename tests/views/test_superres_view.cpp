@@ -445,8 +445,8 @@ private slots:
 
     void stopsWhenAsked() {
         const MemorySignal signal(whiteNoise(3, rate, 0.1), rate);
-        std::stop_source stop;
-        const Task task{stop.get_token(), [&](double) { stop.request_stop(); }};
+        StopSource stop;
+        const Task task{stop.token(), [&](double) { stop.requestStop(); }};
         QVERIFY_THROWS_EXCEPTION(Cancelled,
                                  method().compute(requestFor(signal, signal.bounds(), {}), task));
     }

@@ -20,7 +20,7 @@ struct JobRun {
     Job::ErasedWork work;
     Lane lane = Lane::Interactive;
     QString title;
-    std::stop_source stop;
+    StopSource stop;
     std::atomic<double> progress = 0;
     /// Null once the run is dropped or has delivered. Only the GUI thread touches it.
     Job* owner = nullptr;
@@ -55,7 +55,7 @@ JobPool::JobPool() {
 
 JobPool::~JobPool() {
     for (const auto& run : runs_) {
-        run->stop.request_stop();
+        run->stop.requestStop();
     }
     for (QThreadPool& lane : lanes_) {
         lane.waitForDone();
@@ -91,7 +91,7 @@ void JobPool::cancelActivity() {
 void JobPool::launch(const std::shared_ptr<JobRun>& run) {
     lanes_[static_cast<std::size_t>(run->lane)].start([this, run] {
         yieldToTheWindow(run->lane);
-        const Task task{run->stop.get_token(), [run](double fraction) { run->progress = fraction; },
+        const Task task{run->stop.token(), [run](double fraction) { run->progress = fraction; },
                         hardwareThreads()};
         const Job::Post post = [this, run](std::function<void()> action) {
             QMetaObject::invokeMethod(this, [run, action = std::move(action)] {
@@ -157,7 +157,7 @@ void Job::startErased(ErasedWork work) {
 void Job::drop() {
     if (run_) {
         run_->owner = nullptr;
-        run_->stop.request_stop();
+        run_->stop.requestStop();
         run_.reset();
     }
 }

@@ -2,12 +2,12 @@
 
 #include "core/base/qt/files.h"
 #include "core/dsp/stft_settings.h"
+#include "ui/model/user_folders.h"
 
 #include <QDir>
 #include <QJsonArray>
 #include <QJsonDocument>
 #include <QJsonObject>
-#include <QStandardPaths>
 
 namespace chirpscope::ui {
 
@@ -52,7 +52,7 @@ std::vector<Preset> builtInPresets() {
 }
 
 QString userPresetsPath() {
-    return QStandardPaths::writableLocation(QStandardPaths::AppConfigLocation) + "/presets.json";
+    return configFolder() + "/presets.json";
 }
 
 std::vector<Preset> readPresets(const QString& path) {

@@ -118,8 +118,8 @@ Comb combAt(std::span<const Sinusoid> peaks, float bin, std::vector<Tooth>* teet
 }
 
 void addCombs(std::span<const Sinusoid> peaks, float leastBin, std::vector<Comb>& combs) {
-    static thread_local std::vector<const Sinusoid*> seeds;
-    seeds.clear();
+    std::vector<const Sinusoid*> seeds;
+    seeds.reserve(peaks.size());
     for (const Sinusoid& peak : peaks) {
         if (!peak.taken && peak.weight > leastSeedWeight) {
             seeds.push_back(&peak);

@@ -19,7 +19,7 @@ struct Objective {
 
 double penalisedLoss(unsigned size, const double* at, double* gradient, void* data) {
     const Objective& objective = *static_cast<const Objective*>(data);
-    if (objective.task.stop.stop_requested()) {
+    if (objective.task.stop.isRequested()) {
         nlopt_force_stop(objective.optimiser);
     }
     const Cases& cases = objective.cases;

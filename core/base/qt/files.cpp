@@ -7,6 +7,7 @@
 #include <cerrno>
 #ifdef Q_OS_WIN
 #include <io.h>
+#include <windows.h>
 #else
 #include <unistd.h>
 #endif
@@ -24,6 +25,30 @@ bool syncToDisk(int handle) {
     const int status = fsync(handle);
 #endif
     return status == 0 || errno == EINVAL || errno == ENOTSUP || errno == ENOSYS;
+}
+
+/// Windows does not replace a file that is open. Dropbox and virus scanners let go in a moment, and
+/// Excel only when the user closes the table.
+bool waitUntilFree([[maybe_unused]] const QString& path) {
+#ifdef Q_OS_WIN
+    constexpr int tries = 40;
+    constexpr DWORD pauseMs = 50;
+    const std::wstring name = QDir::toNativeSeparators(path).toStdWString();
+    for (int tried = 0; tried < tries; ++tried) {
+        const HANDLE file =
+            CreateFileW(name.c_str(), DELETE, 0, nullptr, OPEN_EXISTING, 0, nullptr);
+        if (file != INVALID_HANDLE_VALUE) {
+            return CloseHandle(file) != 0;
+        }
+        if (GetLastError() != ERROR_SHARING_VIOLATION) {
+            return true;
+        }
+        Sleep(pauseMs);
+    }
+    return false;
+#else
+    return true;
+#endif
 }
 
 } // namespace
@@ -76,6 +101,10 @@ void commit(QSaveFile& file) {
     require(file.error() == QFileDevice::NoError && file.flush(), ownCause);
     // Nor does it heed a failed sync, which is when a network disk tells of a full quota.
     require(syncToDisk(file.handle()), [] { return qt_error_string(errno); });
+    if (!waitUntilFree(file.fileName())) {
+        throw fileError(file.fileName(), "cannot be written, because another program has it open. "
+                                         "Close it there, or choose another name.");
+    }
     require(file.commit(), ownCause);
 }
 

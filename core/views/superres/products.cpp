@@ -37,7 +37,8 @@ struct Panel {
 
 template <std::size_t Rows, std::size_t Vectors, typename Finish>
 HWY_INLINE void multiplyTile(const Panel& panel, std::size_t row, Finish finish) {
-    std::array<Vector, Rows * Vectors> sums;
+    // NOLINTNEXTLINE(modernize-avoid-c-arrays): std::array cannot hold the vectors of NEON
+    Vector sums[Rows * Vectors];
     HWY_UNROLL(24)
     for (Vector& sum : sums) {
         sum = hn::Zero(d);
@@ -58,7 +59,7 @@ HWY_INLINE void multiplyTile(const Panel& panel, std::size_t row, Finish finish)
         right += panel.rightStride;
     }
     HWY_UNROLL(24)
-    for (std::size_t i = 0; i < sums.size(); ++i) {
+    for (std::size_t i = 0; i < Rows * Vectors; ++i) {
         finish(row + i / Vectors, i % Vectors * lanes, sums[i]);
     }
 }
@@ -117,10 +118,7 @@ void modelRowsLoop(const Matrix& x, const Matrix& y, IndexRange rows, Matrix& ou
 void backProjectLoop(const Matrix& input, const Matrix& x, const Matrix& y, Matrix& out,
                      const Task& task) {
     constexpr std::size_t ratioStride = tileVectors * lanes;
-    thread_local Matrix scratch;
-    if (scratch.columns() < input.rows() * ratioStride) {
-        scratch = Matrix(1, input.rows() * ratioStride);
-    }
+    Matrix scratch(1, input.rows() * ratioStride);
     float* ratios = scratch.data();
     forEachPanel(x.columns(), [&](auto width, std::size_t column) HWY_ATTR {
         task.checkpoint();

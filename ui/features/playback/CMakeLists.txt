@@ -1,1 +1,2 @@
-target_link_libraries(chirpscope_ui PUBLIC chirpscope_playback PRIVATE cubeb::cubeb)
+target_link_libraries(chirpscope_ui
+    PUBLIC chirpscope_playback PRIVATE $<IF:$<PLATFORM_ID:Windows>,winmm,cubeb::cubeb>)

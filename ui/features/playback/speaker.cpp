@@ -42,7 +42,7 @@ public:
     std::size_t waitForRoom() override {
         std::this_thread::sleep_for(std::chrono::milliseconds(5));
         if (failed_) {
-            throw Error("The audio device has stopped, or has been unplugged.");
+            throw Error(lostSpeakerText);
         }
         const std::size_t most = framesIn(bufferSeconds);
         const std::scoped_lock lock(mutex_);
@@ -68,16 +68,11 @@ private:
     /// Mono would come from only one side of some devices.
     static constexpr std::uint32_t channels = 2;
     static constexpr std::uint32_t usualRate = 48000;
-    /// More of these rides out a busy computer, and makes a play slower to start.
     static constexpr double latencySeconds = 0.05;
-    static constexpr double bufferSeconds = 0.25;
-    /// A device that wakes swallows the first moments, which may be all of a short call.
-    static constexpr double leadInSeconds = 0.05;
 
     static void require(int status) {
         if (status != CUBEB_OK) {
-            throw Error("There is no audio device that can be opened, so nothing can be played. "
-                        "Everything else works as usual.");
+            throw Error(noSpeakerText);
         }
     }
 

@@ -21,6 +21,17 @@ public:
     virtual void write(std::span<const float> samples) = 0;
     /// How many of the samples have been heard.
     virtual std::int64_t played() const = 0;
+
+protected:
+    /// More of it rides out a busy computer, and makes a play slower to start.
+    static constexpr double bufferSeconds = 0.25;
+    /// A device that wakes swallows the first moments, which may be all of a short call.
+    static constexpr double leadInSeconds = 0.05;
+    static constexpr const char* noSpeakerText =
+        "There is no audio device that can be opened, so nothing can be played. Everything else "
+        "works as usual.";
+    static constexpr const char* lostSpeakerText =
+        "The audio device has stopped, or has been unplugged.";
 };
 
 /// Throws Error if the speaker cannot be opened.

@@ -38,8 +38,13 @@ namespace chirpscope::ui {
 namespace {
 
 QString shellWord(QString word) {
+#ifdef Q_OS_WIN // for both cmd and PowerShell
+    static const QRegularExpression plain(R"(^[\w./\\:=+-]+$)");
+    return word.contains(plain) ? word : '"' + word.replace('"', R"("")") + '"';
+#else
     static const QRegularExpression plain(R"(^[\w./:=,+@%-]+$)");
     return word.contains(plain) ? word : '\'' + word.replace('\'', R"('\'')") + '\'';
+#endif
 }
 
 QString commandLineProgram() {

@@ -6,17 +6,17 @@
 #include "ui/frame/window/main_window.h"
 #include "ui/model/label_list.h"
 #include "ui/model/project_model.h"
+#include "ui/model/user_folders.h"
 
 #include <QApplication>
 #include <QFileDialog>
 #include <QPointer>
-#include <QStandardPaths>
 
 namespace chirpscope::ui {
 namespace {
 
 QString recoveryFolder() {
-    return QStandardPaths::writableLocation(QStandardPaths::AppDataLocation) + "/recovery";
+    return dataFolder() + "/recovery";
 }
 
 bool isDemo(const QString& path) {
@@ -25,7 +25,7 @@ bool isDemo(const QString& path) {
 
 /// The demo's folder goes when the program ends, so a saved project names a copy that stays.
 Project withLastingDemo(Project project) {
-    const QString folder = QStandardPaths::writableLocation(QStandardPaths::AppDataLocation);
+    const QString folder = dataFolder();
     const QString copy = folder + "/demo.wav";
     for (ProjectRecording& recording : project.recordings) {
         if (isDemo(recording.path) && QDir().mkpath(folder) &&

@@ -5,10 +5,10 @@
 #include <QIconEngine>
 #include <QPainter>
 #include <QPalette>
+#include <QPixmapCache>
 #include <QProxyStyle>
 #include <QSettings>
 #include <QStyleOption>
-#include <QSvgRenderer>
 #include <QToolTip>
 
 namespace chirpscope::ui {
@@ -76,16 +76,31 @@ QPalette paletteOf(const Tones& tones) {
     return palette;
 }
 
-class SvgIconEngine final : public QIconEngine {
+/// An icon that was drawn in black takes the colour of the text.
+class ThemedIconEngine final : public QIconEngine {
 public:
-    explicit SvgIconEngine(QByteArray svg) : svg_(std::move(svg)) {}
+    explicit ThemedIconEngine(QString file) : file_(std::move(file)) {}
 
     void paint(QPainter* painter, const QRect& rect, QIcon::Mode mode,
                QIcon::State /*state*/) override {
-        const QByteArray colour = QApplication::palette().color(QPalette::Text).name().toLatin1();
+        const QSize size = rect.size() * painter->device()->devicePixelRatioF();
+        const QColor ink = QApplication::palette().color(QPalette::Text);
+        const QString key = file_ + ink.name() + QString::number(size.width());
+        QPixmap drawn;
+        if (!QPixmapCache::find(key, &drawn)) {
+            QImage image =
+                QImage(file_).scaled(size, Qt::IgnoreAspectRatio, Qt::SmoothTransformation);
+            if (image.allGray()) {
+                QPainter tint(&image);
+                tint.setCompositionMode(QPainter::CompositionMode_SourceIn);
+                tint.fillRect(image.rect(), ink);
+            }
+            drawn = QPixmap::fromImage(image);
+            QPixmapCache::insert(key, drawn);
+        }
         painter->save();
         painter->setOpacity(mode == QIcon::Disabled ? 0.35 : 1);
-        QSvgRenderer(QByteArray(svg_).replace("currentColor", colour)).render(painter, rect);
+        painter->drawPixmap(rect, drawn);
         painter->restore();
     }
 
@@ -97,10 +112,10 @@ public:
         return result;
     }
 
-    QIconEngine* clone() const override { return new SvgIconEngine(svg_); }
+    QIconEngine* clone() const override { return new ThemedIconEngine(file_); }
 
 private:
-    QByteArray svg_;
+    QString file_;
 };
 
 } // namespace
@@ -120,13 +135,16 @@ void applyTheme(Theme theme) {
                                        : Tones{0xf3f4f6, 0xffffff, 0xf7f8fa, 0xfafbfc, 0xc9cdd4,
                                                0x1e2126, 0x656c78, 0x0b7a99, 0xb5dfee});
     QApplication::setStyle(new DenseStyle);
+#ifdef Q_OS_WIN
+    QApplication::setFont(QApplication::font()); // else menus and tables keep fonts of their own
+#endif
     QApplication::setPalette(palette);
     QToolTip::setPalette(palette);
 }
 
 QIcon icon(const QString& name) {
-    QFile file(":/icons/" + name + ".svg");
-    return file.open(QIODevice::ReadOnly) ? QIcon(new SvgIconEngine(file.readAll())) : QIcon();
+    const QString file = ":/icons/" + name + ".png";
+    return QFile::exists(file) ? QIcon(new ThemedIconEngine(file)) : QIcon();
 }
 
 MarkColours markColours(const std::string& colourMap) {

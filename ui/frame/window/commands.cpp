@@ -8,6 +8,21 @@
 #include <QMenuBar>
 
 namespace chirpscope::ui {
+namespace {
+
+/// On a Mac, Ctrl stands for Cmd, with which the system has taken some keys. Those get Control.
+QList<QKeySequence> clearOfTheSystem(QList<QKeySequence> keys) {
+#ifdef Q_OS_MACOS
+    for (QKeySequence& key : keys) {
+        for (const Qt::Key taken : {Qt::Key_Space, Qt::Key_Comma, Qt::Key_M, Qt::Key_H}) {
+            key = key == QKeySequence(Qt::CTRL | taken) ? QKeySequence(Qt::META | taken) : key;
+        }
+    }
+#endif
+    return keys;
+}
+
+} // namespace
 
 Commands::Commands(MainWindow& window, PresetBox& presets) : QObject(&window), window_(window) {
     addFileMenu();
@@ -38,7 +53,7 @@ QAction* Commands::operator[](const QString& name) const {
 QAction* Commands::add(QMenu* menu, const Entry& entry, const std::function<void()>& run) {
     auto* action = new QAction(entry.text, this);
     action->setObjectName(entry.name);
-    action->setShortcuts(entry.keys);
+    action->setShortcuts(clearOfTheSystem(entry.keys));
     if (!entry.iconName.isEmpty()) {
         action->setIcon(icon(entry.iconName));
         action->setIconVisibleInMenu(false);

@@ -1,0 +1,28 @@
+#include "ui/model/user_folders.h"
+
+#include <QCoreApplication>
+#include <QDir>
+#include <QStandardPaths>
+
+namespace chirpscope::ui {
+namespace {
+
+QString userFolder(const char* variable, QStandardPaths::StandardLocation usual) {
+    const QString named = qEnvironmentVariable(variable);
+    return QDir::isAbsolutePath(named)
+               ? QDir::cleanPath(named + '/' + QCoreApplication::organizationName() + '/' +
+                                 QCoreApplication::applicationName())
+               : QStandardPaths::writableLocation(usual);
+}
+
+} // namespace
+
+QString configFolder() {
+    return userFolder("XDG_CONFIG_HOME", QStandardPaths::AppConfigLocation);
+}
+
+QString dataFolder() {
+    return userFolder("XDG_DATA_HOME", QStandardPaths::AppDataLocation);
+}
+
+} // namespace chirpscope::ui
