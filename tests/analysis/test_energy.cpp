@@ -180,10 +180,11 @@ private slots:
         QVERIFY(manual.open(QIODevice::ReadOnly));
         const QByteArray text = manual.readAll();
         for (const Measurement& measurement : measurements()) {
-            const std::string raven =
-                measurement.ravenNames.empty() ? "" : measurement.ravenNames[0].name;
-            const std::string row = "| `" + measurement.key + "` | " + measurement.unit + " | " +
-                                    measurement.help + " | " + raven + " |";
+            std::string row = "| `" + measurement.key + "` | " + measurement.unit + " | " +
+                              measurement.help + " |";
+            if (!measurement.ravenNames.empty()) {
+                row += " " + measurement.ravenNames[0].name + " |";
+            }
             QVERIFY2(text.contains(row.c_str()), ("the manual lacks: " + row).c_str());
         }
     }

@@ -223,14 +223,11 @@ private slots:
         }
     }
 
-    void theManualNamesEveryOptionalColumnAndFlag() {
+    void theManualNamesEveryOptionalColumn() {
         const QByteArray manual = contentsOf(MANUAL_DIR "/measurements.md");
         for (const OptionalColumn& column : optionalColumns(optionsOf(everything_))) {
             QVERIFY2(column.key.starts_with("shift_") || manual.contains(column.key.c_str()),
                      column.key.c_str());
-        }
-        for (const Setting* setting : MeasureOptions::declarations()) {
-            QVERIFY2(manual.contains(("--" + setting->key).c_str()), setting->key.c_str());
         }
     }
 

@@ -3,6 +3,21 @@
 #include "core/analysis/detect/detect.h"
 #include "core/analysis/learn/traits.h"
 
+// The learned detector:
+//
+// 1. The examples' band is pooled into 24 cells, in dB above the background. A logistic regression
+//    learns which moments lie within calls.
+// 2. Every hump of that curve, and of the band's energy and peak, is a possible call, at every
+//    level: a trill's notes and the whole trill alike.
+// 3. A second regression judges each by how it stands out, its duration, and its likeness to the
+//    nearest wanted and unwanted sounds. It starts from weights fitted to the sets above. Of
+//    overlapping rivals the best stays. Both are fitted with NLopt's L-BFGS.
+// 4. Other sounds before the last drawn example are learned as unwanted. Without `--complete`,
+//    those that may well be skipped calls are left out of that.
+//
+// Labels whose bands lie apart are learned apart. Of many examples, an even sample of 160 is
+// studied.
+
 namespace chirpscope::learn {
 
 /// What the user has said about some recordings, which may differ in sample rate.

@@ -2,6 +2,10 @@
 
 #include "core/reports/survey/timeline.h"
 
+// Each cell is the mean power density of Hann frames that overlap by half, with bins no wider than
+// the cell. A column averages about 512 frames, more if other columns are empty, in runs of 16
+// that are spread evenly over its time.
+
 namespace chirpscope {
 
 struct LongTermSettings {

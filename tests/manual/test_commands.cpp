@@ -1,0 +1,71 @@
+#include "tests/support/checks.h"
+#include "tests/support/files.h"
+
+#include <QDir>
+#include <QProcess>
+#include <QRegularExpression>
+
+using namespace chirpscope::test;
+
+/// The commands that the manual prints, and those that an earlier release offered.
+class TestCommands : public QObject {
+    Q_OBJECT
+
+    Scratch scratch_;
+
+private slots:
+    /// The demo stands in for every recording and table that the manual names.
+    void initTestCase() {
+        QVERIFY(QDir::setCurrent(scratch_.path("")));
+        QCOMPARE(runCli({"demo", "-o", "night.wav"}).status, 0);
+        QVERIFY(QDir().mkdir("tables"));
+        for (const QString folder : {"night", "spring", "autumn", "songs"}) {
+            QVERIFY(QDir().mkdir(folder) && QFile::copy("night.wav", folder + "/night.wav"));
+        }
+        QVERIFY(QFile::copy("night.wav", "chorus.wav"));
+        for (const char* table : {"five.csv", "syllables.csv", "tables/night.csv",
+                                  "night.Table.1.selections.txt", "study.chirpscope"}) {
+            QCOMPARE(runCli({"events", "night.csv", "--audio", "night.wav", "-o", table}).status,
+                     0);
+        }
+    }
+
+    void cleanupTestCase() { QDir::setCurrent(QDir::tempPath()); }
+
+    void everyCommandInTheManualSucceeds() {
+        const QRegularExpression command("^(chirpscope(?:-cli)?) ([^#<\n]+)(#.*)?$",
+                                         QRegularExpression::MultilineOption);
+        int count = 0;
+        for (const QFileInfo& page : QDir(MANUAL_DIR).entryInfoList({"*.md"})) {
+            const QString text = contentsOf(page.filePath()).replace("\\\n", "");
+            for (const QRegularExpressionMatch& line : command.globalMatch(text)) {
+                const Outcome run =
+                    runProgram(line.captured(1), QProcess::splitCommand(line.captured(2)));
+                QVERIFY2(run.status == 0, qPrintable(line.captured() + '\n' + run.errors));
+                ++count;
+            }
+        }
+        QVERIFY(count >= 20);
+    }
+
+    /// A line of the sample is a subcommand with its flags, or a command and then its columns.
+    void everyFlagAndColumnOfVersion01IsStillThere() {
+        const QString sample = contentsOf(SAMPLES_DIR "/interface-0.1.txt").trimmed();
+        for (const QString& line : sample.split('\n')) {
+            const QStringList command = line.section(" => ", 0, 0).split(' ');
+            const QString offered = runCli(command).out;
+            const QStringList earlier = line.section(" => ", 1).split(' ');
+            if (command.contains("--help")) {
+                const QStringList words = offered.split(QRegularExpression("[ ,\r\n]"));
+                for (const QString& flag : earlier) {
+                    QVERIFY2(words.contains(flag), qPrintable(command[0] + ' ' + flag));
+                }
+            } else {
+                QCOMPARE(offered.section('\n', 0, 0).split(',').mid(0, earlier.size()), earlier);
+            }
+        }
+    }
+};
+
+QTEST_GUILESS_MAIN(TestCommands)
+#include "test_commands.moc"
