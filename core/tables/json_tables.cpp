@@ -242,6 +242,9 @@ bool looksLikeJsonTable(const QByteArray& bytes) {
 }
 
 EventRows jsonTableRows(const QByteArray& bytes, const Task& task) {
+    if (bytes.contains('\0') || bytes.contains("\\u0000")) { // no table could hold it again
+        throw Error("this JSON is damaged: its text holds a zero byte.");
+    }
     checkLimit(bytes.size(), maxJsonBytes, "bytes of JSON");
     QJsonParseError error;
     const QJsonDocument document = pythonsJson(bytes, &error);

@@ -196,6 +196,13 @@ private slots:
                        "no begin and end");
     }
 
+    void jsonWithAZeroByteIsRefused() {
+        const QByteArray json =
+            "{'id':'a.wav','annotation':[{'class':'A\\u0000','start_time':1,'end_time':2}]}";
+        CHECK_CONTAINS(errorOf([&] { parseTable(QByteArray(json).replace('\'', '"')); }),
+                       "zero byte");
+    }
+
     void codePagesAreToldFromAFewLabels() {
         const QList<std::pair<const char*, QString>> cases{
             {"windows-1251", "синица Соловей"}, {"KOI8-R", "синица Соловей"},

@@ -156,6 +156,8 @@ void FileCommands::load(const QStringList& paths, Into into, const std::function
 void FileCommands::openDemo(const Then& then) {
     if (!demoFolder_) {
         demoFolder_ = std::make_shared<QTemporaryDir>(QDir::temp().filePath("chirpscope-XXXXXX"));
+        // It outlives the open recordings, because Windows removes no file that is open.
+        QObject::connect(&window_, &QObject::destroyed, [folder = demoFolder_] {});
     }
     if (!demoFolder_->isValid()) {
         emit workspace_.noticed({.text = tr("The demo cannot be written in %1 (%2).")
