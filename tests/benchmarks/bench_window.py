@@ -33,7 +33,8 @@ def stepping() -> None:
             step = probe("step", sound, sound.with_suffix(".events.csv"))
             report(f"the next event of {name} in three finished panes",
                    f"{step['paused_ms']:.0f} ms after a pause: "
-                   f"{step['paused_ms'] / refresh_ms:.1f} refreshes; {step['hurried_ms']:.0f} ms without",
+                   f"{step['paused_ms'] / refresh_ms:.1f} refreshes; "
+                   f"{step['hurried_ms']:.0f} ms without",
                    step["paused_ms"] <= 2 * refresh_ms)
 
 
