@@ -7,6 +7,9 @@
 namespace chirpscope {
 namespace {
 
+/// FFmpeg believes the sizes in a damaged header. This still holds its index of five days of sound.
+constexpr std::size_t largestAllocation = std::size_t{512} << 20;
+
 QFunctionPointer resolveInFfmpeg(const char* name) {
     // The layout of their structures holds only within the major version that we were built with.
     for (const auto& [library, version] : {std::pair{"avformat", LIBAVFORMAT_VERSION_MAJOR},
@@ -32,6 +35,7 @@ bool loadFfmpeg() {
             return false;
         }
         FFMPEG(av_log_set_level)(AV_LOG_QUIET);
+        FFMPEG(av_max_alloc)(largestAllocation);
         return true;
     }();
     return isLoaded;

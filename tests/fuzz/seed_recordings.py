@@ -46,6 +46,7 @@ def seeds() -> dict[str, bytes]:
     files["rf64"] = chunk(b"RF64", b"WAVE" + sizes + audio)
     files["w64"] = wide_chunk(b"riff", b"wave" + bytes(12) + wide_chunk(b"fmt ", integers)
                               + wide_chunk(b"data", samples))
+    files["greedy"] = b"RIFX\0\0\1\0WAVEbext\x52\1\0\0" + bytes(500)
     files["name"] = b"5100.240503223911_20240503T223911_250-0500T.WAV"
     return files
 
