@@ -1,5 +1,6 @@
 #include "tests/ui/driver.h"
 
+#include "core/document/event_edits.h"
 #include "ui/features/workbench.h"
 #include "ui/frame/window/notice_bar.h"
 
@@ -43,6 +44,14 @@ void Driver::settle() {
             throw std::runtime_error("the workers never finished");
         }
     }
+}
+
+int Driver::addCandidates(const std::vector<Event>& candidates) {
+    int count = 0;
+    workspace().document.edit("detect", [&](Project& project) {
+        count = appendNewBoxes(project.recordings.front(), candidates);
+    });
+    return count;
 }
 
 void Driver::drop(const QStringList& paths) {

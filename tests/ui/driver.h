@@ -29,6 +29,8 @@ public:
     void settle();
     /// Drops files on the window.
     void drop(const QStringList& paths);
+    /// As a detector's run on the first recording would. Returns how many were new.
+    int addCandidates(const std::vector<Event>& candidates);
 
     /// A time and a frequency.
     using Spot = std::pair<double, double>;

@@ -63,8 +63,8 @@ void editAtRandom(ui::Workspace& workspace, ui::ProjectModel& project, std::mt19
         [&] { events.add(dice.event()); },
         [&] { events.add(dice.events([](Event&) {}), "paste"); },
         [&] {
-            events.addCandidates(
-                dice.events([&](Event& event) { event.candidateScore = dice.upTo(1); }), "detect");
+            events.add(dice.events([&](Event& event) { event.candidateScore = dice.upTo(1); }),
+                       "detect");
         },
         [&] {
             int id = 0;

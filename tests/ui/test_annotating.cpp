@@ -241,7 +241,7 @@ private slots:
         for (const double score : {0.9, 0.2, 0.8, 0.7}) {
             run.push_back({.time = {5 * score, 5 * score + 0.1}, .candidateScore = score});
         }
-        QCOMPARE(user.events().addCandidates(run, "detect"), 4);
+        QCOMPARE(user.addCandidates(run), 4);
         user.events().setThreshold(0.5);
         QCOMPARE(user.window().table().events().shownRows(), (std::vector{0, 1, 3, 4}));
         user.click(user.main(), {1.05, 3000});

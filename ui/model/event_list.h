@@ -70,9 +70,6 @@ public:
     /// Gives the event the next free id of its recording, and selects it.
     void add(Event event);
     void add(std::vector<Event> events, const QString& what);
-    /// A detector's run. Leaves out those whose very box is there already, and returns how many it
-    /// added. The other events and the selection stay as they are.
-    int addCandidates(std::vector<Event> candidates, const QString& what);
     /// Each event goes to the recording whose path is its `file`, else to what is shown. Returns
     /// how many had to take a new id because theirs was in use.
     int import(EventTable imported);

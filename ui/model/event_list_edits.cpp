@@ -38,18 +38,6 @@ void EventList::add(std::vector<Event> events, const QString& what) {
         selectThem);
 }
 
-int EventList::addCandidates(std::vector<Event> candidates, const QString& what) {
-    int count = 0;
-    if (shown_.size() > 0) {
-        document_.edit(what, [&](Project& project) {
-            for (auto& [index, own] : shown_.place(std::move(candidates), project)) {
-                count += appendNewBoxes(project.recordings[index], std::move(own));
-            }
-        });
-    }
-    return count;
-}
-
 int EventList::import(EventTable imported) {
     const bool allInFiles = !document_.holdsUnexportedWork();
     int renumbered = 0;
