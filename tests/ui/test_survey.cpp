@@ -99,6 +99,15 @@ class TestSurvey : public QObject {
     Q_OBJECT
 
 private slots:
+    void aSurveyIsSavedInItsTopFolderAndUnderItsName() {
+        Driver user;
+        user.drop({writeSurvey(user.scratch)});
+        user.onNextDialog([](QDialog& dialog) { dialog.accept(); });
+        user.window().store().save();
+        user.settle();
+        QVERIFY(QFile::exists(user.scratch.path("survey/survey.chirpscope")));
+    }
+
     void twelveRecordingsAreSearchedReviewedUndoneSavedAndCounted() {
         Driver user;
         openPlainly(user, {writeSurvey(user.scratch)});

@@ -1,6 +1,7 @@
 #include "ui/model/project_model.h"
 
 #include "core/audio/recording_list.h"
+#include "core/base/qt/files.h"
 #include "core/document/event_edits.h"
 #include "ui/model/project_settings.h"
 
@@ -48,6 +49,15 @@ QStringList ProjectModel::paths() const {
     std::ranges::transform(workspace_.document.project().recordings, std::back_inserter(all),
                            &ProjectRecording::path);
     return all;
+}
+
+QDir ProjectModel::folder() const {
+    QStringList folders;
+    for (const QString& path : paths()) {
+        folders << QFileInfo(path).path();
+    }
+    const QString common = commonFolder(folders);
+    return {common.contains('/') ? common : folders.value(0)};
 }
 
 QStringList ProjectModel::shownPaths() const {

@@ -2,6 +2,8 @@
 
 #include "ui/model/workspace.h"
 
+#include <QDir>
+
 namespace chirpscope::ui {
 
 /// The list of the document's recordings, and which of them the workspace shows. It follows the
@@ -27,6 +29,8 @@ public:
         return workspace_.document.project().recordings[index];
     }
     QStringList paths() const;
+    /// The one that holds all the recordings, or the first's if they share none below the root.
+    QDir folder() const;
     /// One, or those of a sequence in its order, or none.
     const Indices& shown() const { return workspace_.sequence().recordings; }
     QStringList shownPaths() const;

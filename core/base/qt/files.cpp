@@ -4,6 +4,7 @@
 #include <QFileInfo>
 #include <QSaveFile>
 
+#include <algorithm>
 #include <cerrno>
 #ifdef Q_OS_WIN
 #include <io.h>
@@ -55,6 +56,15 @@ bool waitUntilFree([[maybe_unused]] const QString& path) {
 
 Error fileError(const QString& path, const QString& cause) {
     return Error((QDir::toNativeSeparators(path) + ": " + cause).toStdString());
+}
+
+QString commonFolder(const QStringList& folders) {
+    QStringList common = folders.value(0).split('/');
+    for (const QString& folder : folders) {
+        const QStringList parts = folder.split('/');
+        common.erase(std::ranges::mismatch(common, parts).in1, common.end());
+    }
+    return common.join('/');
 }
 
 void openForReading(QFile& file, QIODevice::OpenMode extraFlags) {

@@ -3,7 +3,7 @@
 #include "core/base/error.h"
 
 #include <QFile>
-#include <QString>
+#include <QStringList>
 
 #include <functional>
 
@@ -13,6 +13,9 @@ namespace chirpscope {
 
 /// "<path>: <cause>", the form of every message about a file.
 Error fileError(const QString& path, const QString& cause);
+
+/// The deepest folder that is, or holds, each of `folders`.
+QString commonFolder(const QStringList& folders);
 
 /// Opens `file` read-only, or throws Error with the cause in plain words.
 void openForReading(QFile& file, QIODevice::OpenMode extraFlags = {});

@@ -2,6 +2,7 @@
 
 #include "core/audio/recorder_clock.h"
 #include "core/base/error.h"
+#include "core/base/qt/files.h"
 #include "core/document/project_table.h"
 #include "core/document/recording_columns.h"
 #include "core/tables/export_columns.h"
@@ -48,15 +49,6 @@ std::vector<ListedRecording> probeProject(const Project& project, const Task& ta
         }
     });
     return probed;
-}
-
-QString commonFolder(const QStringList& folders) {
-    QStringList common = folders.value(0).split('/');
-    for (const QString& folder : folders) {
-        const QStringList parts = folder.split('/');
-        common.erase(std::ranges::mismatch(common, parts).in1, common.end());
-    }
-    return common.join('/');
 }
 
 FieldSurvey surveyOf(const Project& project, const std::vector<ListedRecording>& probed,

@@ -46,9 +46,6 @@ std::vector<ListedRecording> probeProject(const Project& project, const Task& ta
 FieldSurvey surveyOf(const Project& project, const std::vector<ListedRecording>& probed,
                      const QString& root = {});
 
-/// The deepest folder that is, or holds, each of `folders`.
-QString commonFolder(const QStringList& folders);
-
 /// When `event` begins, by a column of clock times that an earlier export gave it.
 std::optional<ClockTime> notedClockTime(const Event& event);
 

@@ -107,7 +107,7 @@ QWidget* makeFilter(MainWindow& window, QAction& listAll) {
     auto* bar = new QWidget;
     auto* row = packed<QHBoxLayout>(bar);
     row->setSpacing(6);
-    row->setContentsMargins(0, 0, 4, 0);
+    row->setContentsMargins(8, 0, 4, 0);
     row->addStretch();
     for (QWidget* part : QList<QWidget*>{count, field, kind} + makeScope(window, listAll)) {
         row->addWidget(part, part == field ? 1 : 0);

@@ -147,11 +147,20 @@ QWidget* TrackPage::makeValues() {
     std::string group;
     for (const Measurement& measurement : measurements()) {
         if (std::exchange(group, measurement.group) != group) {
-            grid->addWidget(faintLabel(qs(group)), grid->rowCount(), 0);
+            grid->addWidget(faintLabel(translated(group)), grid->rowCount(), 0);
         }
-        auto* name = new QLabel(qs(
-            measurement.title + (measurement.unit.empty() ? "" : " (" + measurement.unit + ")")));
-        name->setToolTip(plainToolTip(qs(measurement.help)));
+        auto* name = new QLabel;
+        const auto describe = [this, name, &measurement] {
+            const double share =
+                EnergySettings::from(*workspace_.measurementSettings).energyFraction;
+            const QString title = columnTitle({}, {}, measurement.title, share);
+            name->setText(measurement.unit.empty() ? title
+                                                   : title + " (" + qs(measurement.unit) + ")");
+            name->setToolTip(
+                plainToolTip(columnHelp(qs(measurement.help), measurement.unit, share)));
+        };
+        workspace_.measurementSettings.watch(name, describe);
+        describe();
         name->setIndent(8);
         name->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
         QLabel* value = values_.emplace_back(new QLabel("–"));

@@ -224,11 +224,12 @@ void ProjectStore::chooseSaveAs(const Then& then) {
     dialog.setAcceptMode(QFileDialog::AcceptSave);
     dialog.setDefaultSuffix("chirpscope");
     const QFileInfo near(path_.isEmpty() ? window_.project().paths().value(0) : path_);
+    const QDir folder = path_.isEmpty() ? window_.project().folder() : near.dir();
     // Never the project's own name, which may by now hold another window's work.
     const QString name = !path_.isEmpty() ? tr("%1 copy").arg(near.completeBaseName())
                          : window_.project().size() == 1 ? near.completeBaseName()
-                                                         : near.dir().dirName();
-    dialog.selectFile((isDemo(near.filePath()) ? QDir::home() : near.dir())
+                                                         : folder.dirName();
+    dialog.selectFile((isDemo(near.filePath()) ? QDir::home() : folder)
                           .filePath(name + projectExtension.toString()));
     if (dialog.exec() != QDialog::Accepted) {
         return;

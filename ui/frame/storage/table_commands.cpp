@@ -212,7 +212,8 @@ void TableCommands::chooseExport(Content content) {
     ExportScope scope;
     QWidget* chooser = makeScopeChooser(window_, scope);
     QString namesake = workspace_.recording()->info().path;
-    if (const QDir folder = QFileInfo(namesake).dir(); scope.wholeProject) {
+    if (scope.wholeProject) {
+        const QDir folder = window_.project().folder();
         namesake = window_.store().path().isEmpty() ? folder.filePath(folder.dirName() + ".all")
                                                     : window_.store().path();
     }
