@@ -87,9 +87,10 @@ ShownUnit UnitChoice::unitOf(const QString& key, const std::string& plainUnit) c
     return {plainUnit, qs(plainUnit)};
 }
 
-QString slopeText(double hertzPerSecond) {
-    return std::abs(hertzPerSecond) >= 1e6 ? qs(frequencyText(hertzPerSecond / 1000, 3)) + "/ms"
-                                           : qs(frequencyText(hertzPerSecond, 3)) + "/s";
+QString slopeText(double hertzPerSecond, int digits) {
+    return std::abs(hertzPerSecond) >= 1e6
+               ? qs(frequencyText(hertzPerSecond / 1000, digits)) + "/ms"
+               : qs(frequencyText(hertzPerSecond, digits)) + "/s";
 }
 
 QString columnTitle(const std::string& key, const std::string& group, const std::string& title,

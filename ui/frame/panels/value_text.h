@@ -36,7 +36,7 @@ struct UnitChoice {
 };
 
 /// "-25.7 kHz/ms", "340 Hz/s".
-QString slopeText(double hertzPerSecond);
+QString slopeText(double hertzPerSecond, int digits = 3);
 
 /// What a column is called where it stands alone, without its unit. `title` is its name within
 /// `group`, and `energyShare` the setting.

@@ -1,6 +1,7 @@
 #include "ui/frame/panes/pane_strip.h"
 
 #include "core/base/number_text.h"
+#include "ui/frame/panels/value_text.h"
 #include "ui/frame/plot/painting.h"
 
 #include <QMenu>
@@ -12,7 +13,7 @@
 namespace chirpscope::ui {
 namespace {
 
-QString valueText(const Series& series, double time) {
+QString readingAt(const Series& series, double time) {
     const auto index =
         std::min<std::size_t>(std::ranges::lower_bound(series.times, time) - series.times.begin(),
                               series.times.size() - 1);
@@ -23,7 +24,7 @@ QString valueText(const Series& series, double time) {
     if (series.unit == "s") {
         return qs(durationText(value, 2));
     }
-    return series.unit == "Hz/s" ? qs(frequencyText(value, 2)) + "/s"
+    return series.unit == "Hz/s" ? slopeText(value, 2)
                                  : qs(roundedText(value, 2)) + ' ' + qs(series.unit);
 }
 
@@ -186,7 +187,7 @@ void PaneStrip::paintOverlay(QPainter& painter) {
     for (std::size_t i = 0; i < strips.size(); ++i) {
         const bool reading =
             cursor && viewport().region.time.contains(cursor->time) && !strips[i].times.empty();
-        const QString text = reading ? valueText(strips[i], cursor->time) : qs(strips[i].title);
+        const QString text = reading ? readingAt(strips[i], cursor->time) : qs(strips[i].title);
         const double rowHeight = plotRect().height() / static_cast<double>(strips.size());
         const double width =
             std::max(axisMargin - 4, painter.fontMetrics().horizontalAdvance(text));
