@@ -3,7 +3,11 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from harness import CLI, best_seconds, evict, noise_file, report, run, scratch
+from harness import BUILD, CLI, best_seconds, evict, noise_file, report, run, scratch
+
+
+def limit(*what: object) -> float:
+    return min(float(run([BUILD / "tests" / "bin" / "limits_probe", *what])) for _ in range(3))
 
 
 def picture(hour: Path, what: str, target: float, before: Callable[[], None]) -> None:
@@ -15,6 +19,8 @@ def picture(hour: Path, what: str, target: float, before: Callable[[], None]) ->
     report(f"one hour to 1600x513, {what}",
            f"{our_s:.2f} s ({start_s:.2f} s for one second of it) against SoX's {sox_s:.2f} s: "
            f"{sox_s / our_s:.1f} times faster", sox_s >= target * our_s)
+    report("  its limits", f"FFTW alone {limit('fft', 3600 * 48000 // 512):.2f} s, "
+           f"the decoder alone {limit('decode', hour):.2f} s")
 
 
 def main() -> None:

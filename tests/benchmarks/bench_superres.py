@@ -65,11 +65,15 @@ def paper_case(sound: Path, iterations: int, output: Path) -> list[object]:
 def against_numpy(sound: Path) -> None:
     ours, theirs = scratch("superres.npy"), scratch("baseline.npy")
     rival = [sys.executable, baseline.__file__, sound, theirs]
-    our_s, their_s = best_seconds(paper_case(sound, ITERATIONS, ours), rival, repeats=7)
+    our_s, start_s, their_s = best_seconds(paper_case(sound, ITERATIONS, ours), [CLI, "--version"],
+                                           rival, repeats=7)
     solving_s = min(float(run(rival)) for _ in range(3))
     report(f"{sound.stem}, whole command",
            f"{our_s * 1e3:.0f} ms against {their_s * 1e3:.0f} ms (of which {solving_s * 1e3:.0f} "
            f"solving), {their_s / our_s:.1f} times faster", their_s >= 10 * our_s)
+    ratio = solving_s / (our_s - start_s)
+    report(f"{sound.stem}, start-up aside",
+           f"{(our_s - start_s) * 1e3:.0f} ms, {ratio:.1f} times faster than solving", ratio >= 40)
     our_misfit, their_misfit = misfit(sound, ours), misfit(sound, theirs)
     report(f"{sound.stem}, misfit", f"{our_misfit:.3f} against {their_misfit:.3f}",
            our_misfit <= 1.15 * their_misfit)
