@@ -1,5 +1,6 @@
 #include "core/tables/event_rows.h"
 #include "core/tables/file_sharing.h"
+#include "core/tables/named_encoding.h"
 #include "core/tables/table_writer.h"
 #include "tests/events/workbooks.h"
 #include "tests/support/checks.h"
@@ -192,7 +193,7 @@ private slots:
     }
 
     void aCodePageCanBeNamed() {
-        if (!QStringDecoder("windows-1251").isValid()) {
+        if (!decodedAs("a", "windows-1251")) {
             QSKIP("this Qt knows no code pages");
         }
         const QByteArray bytes = "1\t2\t\xF1\xEE\xE2\xE0\n";
