@@ -145,22 +145,12 @@ QWidget* TrackPage::makeValues() {
     grid->setVerticalSpacing(2);
     grid->setColumnStretch(0, 1);
     std::string group;
+    std::vector<QLabel*> names;
     for (const Measurement& measurement : measurements()) {
         if (std::exchange(group, measurement.group) != group) {
             grid->addWidget(faintLabel(translated(group)), grid->rowCount(), 0);
         }
-        auto* name = new QLabel;
-        const auto describe = [this, name, &measurement] {
-            const double share =
-                EnergySettings::from(*workspace_.measurementSettings).energyFraction;
-            const QString title = columnTitle({}, {}, measurement.title, share);
-            name->setText(measurement.unit.empty() ? title
-                                                   : title + " (" + qs(measurement.unit) + ")");
-            name->setToolTip(
-                plainToolTip(columnHelp(qs(measurement.help), measurement.unit, share)));
-        };
-        workspace_.measurementSettings.watch(name, describe);
-        describe();
+        QLabel* name = names.emplace_back(new QLabel);
         name->setIndent(8);
         name->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
         QLabel* value = values_.emplace_back(new QLabel("–"));
@@ -170,6 +160,17 @@ QWidget* TrackPage::makeValues() {
         grid->addWidget(name, row, 0);
         grid->addWidget(value, row, 1, Qt::AlignRight);
     }
+    const auto describe = [this, names] {
+        const double share = EnergySettings::from(*workspace_.measurementSettings).energyFraction;
+        for (std::size_t i = 0; i < names.size(); ++i) {
+            const Measurement& one = measurements()[i];
+            const QString title = columnTitle({}, {}, one.title, share);
+            names[i]->setText(one.unit.empty() ? title : title + " (" + qs(one.unit) + ")");
+            names[i]->setToolTip(plainToolTip(columnHelp(qs(one.help), one.unit, share)));
+        }
+    };
+    workspace_.measurementSettings.watch(values, describe);
+    describe();
     return values;
 }
 
