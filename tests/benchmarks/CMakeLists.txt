@@ -3,15 +3,14 @@ if(NOT LINUX)
     return()
 endif()
 
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests/bin)
+
 add_executable(window_probe window_probe.cpp)
 target_link_libraries(window_probe
     PRIVATE chirpscope_ui Qt6::PrintSupport found::qcustomplot)
-set_target_properties(window_probe PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests/bin)
 
 add_executable(learning_probe learning_probe.cpp)
 target_link_libraries(learning_probe PRIVATE chirpscope_audio chirpscope_learn)
-set_target_properties(learning_probe PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests/bin)
 
 add_executable(limits_probe limits_probe.cpp)
 target_link_libraries(limits_probe PRIVATE chirpscope_dsp found::sndfile)
-set_target_properties(limits_probe PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests/bin)

@@ -19,8 +19,6 @@ def picture(hour: Path, what: str, target: float, before: Callable[[], None]) ->
     report(f"one hour to 1600x513, {what}",
            f"{our_s:.2f} s ({start_s:.2f} s for one second of it) against SoX's {sox_s:.2f} s: "
            f"{sox_s / our_s:.1f} times faster", sox_s >= target * our_s)
-    report("  its limits", f"FFTW alone {limit('fft', 3600 * 48000 // 512):.2f} s, "
-           f"the decoder alone {limit('decode', hour):.2f} s")
 
 
 def main() -> None:
@@ -30,6 +28,9 @@ def main() -> None:
     picture(wav, "WAV in the system's cache", 10, lambda: None)
     picture(wav, "WAV on disk only", 5, lambda: evict(wav))
     picture(flac, "FLAC", 4, lambda: None)
+    report("their limits, from the system's cache",
+           f"FFTW alone {limit('fft', 3600 * 48000 // 512):.2f} s, libsndfile alone "
+           f"{limit('decode', wav):.2f} s for WAV and {limit('decode', flac):.2f} s for FLAC")
 
 
 if __name__ == "__main__":

@@ -10,6 +10,8 @@
 
 #include <chrono>
 #include <iostream>
+#include <memory>
+#include <stdexcept>
 #include <string>
 #include <vector>
 
