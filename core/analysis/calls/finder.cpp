@@ -31,7 +31,7 @@ constexpr double marginShare = 1.0 / 12;
 /// Around a short span, this many samples show the noise and what sounded before.
 constexpr double leastMargin = 1 << 14;
 /// A frame stands for the time around it, so a call reaches this many sigmas past its outer frames.
-constexpr double overhang = 0.8;
+constexpr double outerSigmas = 0.8;
 
 /// Calls with fewer harmonics gain nothing from being refined: they cannot check each other.
 constexpr int leastRefined = 3;
@@ -74,8 +74,8 @@ Track callOf(const Contour& contour, Interval time) {
         point.freqHz = std::clamp(point.freqHz, 0.9 * end.freqHz, 1.1 * end.freqHz);
         return point;
     };
-    call.points.insert(call.points.begin(), beyond(call.points.front(), -overhang));
-    call.points.push_back(beyond(call.points.back(), overhang));
+    call.points.insert(call.points.begin(), beyond(call.points.front(), -outerSigmas));
+    call.points.push_back(beyond(call.points.back(), outerSigmas));
     call.points = pointsWithin(call.points, time);
     call.voice =
         Voice{quantileOf(std::span(harmonics), 0.8), contour.kind, calling::confidenceOf(contour)};

@@ -35,7 +35,7 @@ constexpr double kinShare = 0.6;
 constexpr std::size_t endMarks = 6;
 
 /// How a piece begins or ends.
-struct End {
+struct PieceEnd {
     TrackPoint point;
     double levelDb = -300;
     double snrDb = 0;
@@ -44,11 +44,11 @@ struct End {
     double shadeDb = 0;
 };
 
-End endOf(const Contour& piece, bool isLast) {
+PieceEnd pieceEndOf(const Contour& piece, bool isLast) {
     const std::size_t count = std::min(piece.marks.size(), endMarks);
     const auto marks =
         isLast ? std::span(piece.marks).last(count) : std::span(piece.marks).first(count);
-    End end{.point = (isLast ? marks.back() : marks.front()).point};
+    PieceEnd end{.point = (isLast ? marks.back() : marks.front()).point};
     // The outermost frame may already be bent towards another voice.
     const auto sure = count < 5 ? marks : marks.subspan(isLast ? count - 5 : 1, 4);
     const TrackPoint& outer = (isLast ? sure.back() : sure.front()).point;
@@ -76,8 +76,8 @@ class Joiner {
 public:
     explicit Joiner(std::span<const Contour> pieces) : pieces_(pieces) {
         for (const Contour& piece : pieces) {
-            firsts_.push_back(endOf(piece, false));
-            lasts_.push_back(endOf(piece, true));
+            firsts_.push_back(pieceEndOf(piece, false));
+            lasts_.push_back(pieceEndOf(piece, true));
             longestS_ = std::max(longestS_, piece.time().size());
         }
     }
@@ -179,13 +179,13 @@ private:
     }
 
     std::span<const Contour> pieces_;
-    std::vector<End> firsts_;
-    std::vector<End> lasts_;
+    std::vector<PieceEnd> firsts_;
+    std::vector<PieceEnd> lasts_;
     double longestS_ = 0;
 };
 
 /// Where the two overlap, the shorter window knows better.
-void append(Contour& call, const Contour& piece) {
+void appendPiece(Contour& call, const Contour& piece) {
     const TrackPoint& first = piece.marks.front().point;
     while (call.marks.size() > 1 && first.sigmaS <= call.marks.back().point.sigmaS &&
            call.time().high > first.timeS - first.sigmaS / 2) {
@@ -274,7 +274,7 @@ std::vector<Contour> joinPieces(std::vector<Contour> pieces) {
         if (!follows[first]) {
             Contour& call = calls.emplace_back(std::move(pieces[first]));
             for (std::size_t i = next[first]; i != none; i = next[i]) {
-                append(call, pieces[i]);
+                appendPiece(call, pieces[i]);
             }
         }
     }

@@ -21,7 +21,7 @@ constexpr double echoDepthDb = 1;
 /// The deeper it lies, the more of a rise it needs to be a call.
 constexpr double onsetPerDepth = 0.5;
 /// A sound of fewer cycles is a click.
-constexpr double leastCycles = 3;
+constexpr double clickCycles = 3;
 /// So is one of fewer sigmas and a lower score than these, where broad noise is up by this much.
 constexpr double clickSigmas = 14;
 constexpr double clickScore = 18;
@@ -60,7 +60,7 @@ double medianOver(const Contour& contour, Value value) {
 /// Few cycles, or a brief bump in a burst of broad noise.
 bool isClick(const Contour& contour) {
     const Mark& top = *std::ranges::max_element(contour.marks, {}, &Mark::score);
-    return contour.time().size() * top.point.freqHz < leastCycles ||
+    return contour.time().size() * top.point.freqHz < clickCycles ||
            (contour.time().size() < clickSigmas * top.point.sigmaS && top.harmonics <= 2 &&
             top.score < clickScore && top.point.snrDb - top.score > clickDb);
 }

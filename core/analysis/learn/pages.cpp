@@ -39,7 +39,7 @@ struct Passage {
 };
 
 /// Joins those that touch. Signals keep the order in which they first appear.
-std::vector<Passage> joined(std::vector<Passage> passages) {
+std::vector<Passage> joinedPassages(std::vector<Passage> passages) {
     std::map<const Signal*, std::size_t> order;
     for (const Passage& passage : passages) {
         order.emplace(passage.signal, order.size());
@@ -112,7 +112,7 @@ std::vector<Page> pagesOf(const Lesson& lesson, const Lens& lens, const Task& ta
                                 box.box.time.widened(surroundings * lens.usualS + lens.windowS)});
         }
     }
-    passages = joined(std::move(passages));
+    passages = joinedPassages(std::move(passages));
 
     std::vector<std::optional<Page>> read(passages.size());
     parallelFor(passages.size(), task, [&](std::size_t i) {

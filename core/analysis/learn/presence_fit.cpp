@@ -8,7 +8,7 @@ namespace chirpscope::learn {
 namespace {
 
 /// Rows of each class that the presence is fitted to.
-constexpr std::size_t mostRows = 2000;
+constexpr std::size_t mostFittedRows = 2000;
 /// A row is of no call if it is quieter than this share of the examples' rows.
 constexpr double quietShare = 0.3;
 /// Rows take turns to stand for fainter and louder calls.
@@ -53,7 +53,7 @@ std::vector<float> presenceFrom(const std::vector<Page>& pages, const Lens& lens
     }
     Cases cases;
     const auto add = [&](const std::vector<Row>& rows, double target, double weight) {
-        const std::size_t count = std::min(rows.size(), mostRows);
+        const std::size_t count = std::min(rows.size(), mostFittedRows);
         for (std::size_t i = 0; i < count; ++i) {
             const auto [index, row] = rows[i * rows.size() / count];
             const float stretch = levelFactors[i % levelFactors.size()];
