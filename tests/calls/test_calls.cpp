@@ -142,7 +142,7 @@ private slots:
 
         const Samples truth = voiced(3, {0.3, 2.3}, &rising, {0.1, 0.2, 0.05});
         Samples alone(truth.size());
-        separated(signal, calls, {1}, Part::Tracks)->read(0, std::span(alone));
+        separated(signal, calls, {1}, Part::Tracks, {})->read(0, std::span(alone));
         double energy = 0;
         double error = 0;
         for (std::size_t n = 0; n < truth.size(); ++n) {

@@ -43,7 +43,7 @@ double separationDb(const Scene& scene, const Call& call, const std::vector<Trac
     return track == nullptr ? 0
                             : distortionDb(scene.soundOf(call),
                                            samplesOf(*separated(signalOf(scene), tracks,
-                                                                {track->id}, Part::Tracks)));
+                                                                {track->id}, Part::Tracks, {})));
 }
 
 Call steady(Interval time, std::function<double(double)> cycles, double amplitude = 0.3) {

@@ -4,7 +4,6 @@
 #include "core/analysis/tracks/edits.h"
 #include "core/analysis/tracks/finder.h"
 
-#include <mutex>
 #include <set>
 
 namespace chirpscope {
@@ -138,17 +137,6 @@ private:
     Maker make_;
 };
 
-std::shared_ptr<const Signal> partOf(const std::shared_ptr<const Signal>& input, Part part,
-                                     const std::function<const Separation&()>& separation) {
-    return std::make_shared<MadeSignal>(
-        input->sampleRate(), input->length(), [=](std::int64_t first, std::span<float> out) {
-            if (part == Part::Rest) {
-                input->read(first, out);
-            }
-            separation().addAll(first, out, part == Part::Rest ? -1 : 1);
-        });
-}
-
 } // namespace
 
 Separation::Separation(const Signal& input, std::span<const Track> all,
@@ -202,28 +190,14 @@ void Separation::addAll(std::int64_t first, std::span<float> out, float gain) co
 std::shared_ptr<const Signal> separated(const std::shared_ptr<const Signal>& input,
                                         std::span<const Track> all, const std::vector<int>& wanted,
                                         Part part, const Task& task) {
-    return partOf(input, part,
-                  [fitted = std::make_shared<Separation>(
-                       *input, all, wanted, task)]() -> const Separation& { return *fitted; });
-}
-
-std::shared_ptr<const Signal> separated(const std::shared_ptr<const Signal>& input,
-                                        std::span<const Track> all, const std::vector<int>& wanted,
-                                        Part part) {
-    struct Later {
-        std::vector<Track> tracks;
-        std::mutex mutex;
-        std::unique_ptr<Separation> fitted;
-    };
-    const auto later = std::make_shared<Later>();
-    later->tracks.assign(all.begin(), all.end());
-    return partOf(input, part, [=]() -> const Separation& {
-        const std::scoped_lock lock(later->mutex);
-        if (!later->fitted) {
-            later->fitted = std::make_unique<Separation>(*input, later->tracks, wanted, Task());
-        }
-        return *later->fitted;
-    });
+    const auto fitted = std::make_shared<const Separation>(*input, all, wanted, task);
+    return std::make_shared<MadeSignal>(input->sampleRate(), input->length(),
+                                        [=](std::int64_t first, std::span<float> out) {
+                                            if (part == Part::Rest) {
+                                                input->read(first, out);
+                                            }
+                                            fitted->addAll(first, out, part == Part::Rest ? -1 : 1);
+                                        });
 }
 
 } // namespace chirpscope

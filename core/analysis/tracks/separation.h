@@ -33,9 +33,4 @@ std::shared_ptr<const Signal> separated(const std::shared_ptr<const Signal>& inp
                                         std::span<const Track> all, const std::vector<int>& wanted,
                                         Part part, const Task& task);
 
-/// The same, but it returns at once, and fits the tracks when it is first read.
-std::shared_ptr<const Signal> separated(const std::shared_ptr<const Signal>& input,
-                                        std::span<const Track> all, const std::vector<int>& wanted,
-                                        Part part);
-
 } // namespace chirpscope
