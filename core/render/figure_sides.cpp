@@ -4,8 +4,6 @@
 
 #include <QPainter>
 
-#include <cmath>
-
 namespace chirpscope {
 
 void paintFigureWaveform(QPainter& painter, const QRectF& area, const Viewport& viewport,

@@ -13,8 +13,7 @@ namespace {
 constexpr Roughness noiseRoughness{0.33F, 0.78F, 1.7F};
 /// A frame speaks for an echo by its roughness over this...
 constexpr float echoRoughness = 0.5F;
-/// ...and by its depth in the shade of earlier sound, beyond and in units of these.
-constexpr float echoShadeDb = 0;
+/// ...and by its depth in the shade of earlier sound, in units of this.
 constexpr float echoShadeUnitDb = 6;
 /// What a change between direct sound and echo costs. Less cuts calls at their dips.
 constexpr float changeCost = 4.5F;
@@ -27,8 +26,7 @@ std::vector<bool> echoesAlong(const Path& path) {
     std::vector<std::array<bool, 2>> changed(path.size());
     std::array<float, 2> best{};
     for (std::size_t i = 0; i < path.size(); ++i) {
-        float forEcho =
-            std::clamp((path[i].comb.shadeDb - echoShadeDb) / echoShadeUnitDb, -1.5F, 0.6F);
+        float forEcho = std::clamp(path[i].comb.shadeDb / echoShadeUnitDb, -1.5F, 0.6F);
         if (const auto rough = roughnessAt(path, i)) {
             const float mean = (rough->frequency + rough->slope + rough->level) / 3;
             forEcho += std::clamp(std::log(mean / echoRoughness + 1e-3F), -1.0F, 0.6F);

@@ -1,7 +1,6 @@
 #include "core/analysis/calls/paths.h"
 
 #include <cmath>
-#include <numeric>
 
 namespace chirpscope::calling {
 

@@ -4,8 +4,6 @@
 #include "core/base/task.h"
 #include "core/dsp/signal.h"
 
-#include <span>
-
 namespace chirpscope {
 
 // What a user does to one call by pointing at it.

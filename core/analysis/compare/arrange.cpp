@@ -1,7 +1,6 @@
 #include "core/analysis/compare/arrange.h"
 
 #include <cmath>
-#include <numeric>
 
 namespace chirpscope {
 namespace {

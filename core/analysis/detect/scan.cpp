@@ -5,6 +5,14 @@
 #include <cmath>
 
 namespace chirpscope {
+namespace {
+
+/// The power of two nearest to `samples`, within the sizes that a window may have.
+std::int64_t nearestWindowSize(double samples) {
+    return std::int64_t{1} << std::lround(std::log2(std::clamp(samples, 32.0, 32768.0)));
+}
+
+} // namespace
 
 void forEachScannedFrame(const ScanPlan& plan, IndexRange frames, const Task& task,
                          const std::function<void(const ScannedFrame&)>& onFrame) {
@@ -28,10 +36,6 @@ void forEachScannedFrame(const ScanPlan& plan, IndexRange frames, const Task& ta
             onFrame({frame, power, ratio});
         }
     }
-}
-
-std::int64_t nearestWindowSize(double samples) {
-    return std::int64_t{1} << std::lround(std::log2(std::clamp(samples, 32.0, 32768.0)));
 }
 
 std::int64_t usualWindowSize(double sampleRate, Interval band) {

@@ -25,9 +25,6 @@ void scanStretches(const ScanPlan& plan, IndexRange frames, const Task& task, co
                 take);
 }
 
-/// The power of two nearest to `samples`, within the sizes that a window may have.
-std::int64_t nearestWindowSize(double samples);
-
 /// A window for calls of unknown shape: about 20 ms for audible sound, much shorter at the rates of
 /// bat recorders, and longer where that is needed to resolve `band`.
 std::int64_t usualWindowSize(double sampleRate, Interval band);

@@ -20,7 +20,7 @@ double stepFrom(const TrackPoint& point);
 
 /// The window for a step from `point`, if the rate changes by at most `bend` Hz/s in a second.
 /// With a bend of zero, the limit is what the point's own window can follow.
-SearchWindow searchWindowFrom(const TrackPoint& point, double bend = 0);
+SearchWindow searchWindowFrom(const TrackPoint& point, double bend);
 
 /// A maximum of the chirplet energy.
 struct Reading {

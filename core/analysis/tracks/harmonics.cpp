@@ -4,7 +4,6 @@
 #include "core/dsp/statistics.h"
 
 #include <cmath>
-#include <numeric>
 #include <optional>
 
 namespace chirpscope {

@@ -1,7 +1,5 @@
 #include "core/views/gabor/window_path.h"
 
-#include "core/views/gabor/frame.h"
-
 #include <cmath>
 #include <limits>
 
