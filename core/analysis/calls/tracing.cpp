@@ -67,27 +67,6 @@ int highestHeard(const Signal& signal, const Track& call, const Task& task) {
     return highest;
 }
 
-/// Points along the straight lines of `stroke`, which is in rising time.
-std::vector<TrackPoint> pointsAlong(std::span<const TrackPoint> stroke, Interval time,
-                                    double sigma) {
-    const auto hertzAt = [&](double at) {
-        const auto next = std::ranges::upper_bound(stroke.begin() + 1, stroke.end() - 1, at, {},
-                                                   &TrackPoint::timeS);
-        const TrackPoint& last = *(next - 1);
-        return std::lerp(last.freqHz, next->freqHz, (at - last.timeS) / (next->timeS - last.timeS));
-    };
-    std::vector<TrackPoint> points;
-    const int steps = static_cast<int>(std::clamp(2 * time.size() / sigma, 1.0, 1e5));
-    for (int step = 0; step <= steps; ++step) {
-        const double at = std::lerp(time.low, time.high, static_cast<double>(step) / steps);
-        const Interval around = Interval::around(at, 2 * sigma).movedInto(time);
-        points.push_back({at, hertzAt(at),
-                          (hertzAt(around.high) - hertzAt(around.low)) / around.size(), 0, 0,
-                          sigma});
-    }
-    return points;
-}
-
 } // namespace
 
 double distanceToSound(const Track& track, const Region& spot) {
@@ -139,8 +118,7 @@ std::optional<Track> traceCall(const Signal& signal, const Region& spot,
 std::optional<Track> drawnCall(const Signal& signal, std::vector<TrackPoint> stroke,
                                std::optional<double> snapHz, const Task& task) {
     std::erase_if(stroke, [](const TrackPoint& point) { return point.freqHz < 1; });
-    std::ranges::stable_sort(stroke, {}, &TrackPoint::timeS);
-    stroke.erase(std::ranges::unique(stroke, {}, &TrackPoint::timeS).begin(), stroke.end());
+    sortStroke(stroke);
     const Region box = stroke.size() < 2 ? Region() : boxAround(stroke);
     const Interval time = box.time.clippedTo(signal.bounds().time);
     if (time.size() * signal.sampleRate() < 16) {
@@ -149,7 +127,7 @@ std::optional<Track> drawnCall(const Signal& signal, std::vector<TrackPoint> str
     const double sigma =
         std::clamp(std::max(drawnSigmaShare * time.size(), drawnSigmaPeriods / box.freq.centre()),
                    4 / signal.sampleRate(), 6000 / signal.sampleRate());
-    Track call{.points = pointsAlong(stroke, time, sigma), .voice = Voice()};
+    Track call{.points = pointsAlong(stroke, time, sigma, sigma), .voice = Voice()};
     if (snapHz) {
         // Snapping reads the noise from a track's amplitudes and SNRs.
         tracking::Chirplets chirplets;

@@ -127,10 +127,28 @@ std::vector<Track> withoutKnown(std::vector<Track> found, std::span<const Track>
     return found;
 }
 
-Track redrawn(const Signal& signal, const Track& track, std::vector<TrackPoint> stroke,
-              double snapHz, const Task& task) {
+void sortStroke(std::vector<TrackPoint>& stroke) {
     std::ranges::stable_sort(stroke, {}, &TrackPoint::timeS);
     stroke.erase(std::ranges::unique(stroke, {}, &TrackPoint::timeS).begin(), stroke.end());
+}
+
+std::vector<TrackPoint> pointsAlong(std::span<const TrackPoint> stroke, Interval time,
+                                    double sigmaS, double leverS) {
+    const int steps = static_cast<int>(std::clamp(2 * time.size() / sigmaS, 1.0, 1e5));
+    std::vector<TrackPoint> points;
+    for (int step = 0; step <= steps; ++step) {
+        const double at = std::lerp(time.low, time.high, static_cast<double>(step) / steps);
+        const Interval around = Interval::around(at, 2 * leverS).movedInto(time);
+        const double rate =
+            (strokeHzAt(stroke, around.high) - strokeHzAt(stroke, around.low)) / around.size();
+        points.push_back({at, strokeHzAt(stroke, at), rate, 0, 0, sigmaS});
+    }
+    return points;
+}
+
+Track redrawn(const Signal& signal, const Track& track, std::vector<TrackPoint> stroke,
+              double snapHz, const Task& task) {
+    sortStroke(stroke);
     const Interval time =
         stroke.size() < 2 ? Interval() : boxAround(stroke).time.clippedTo(signal.bounds().time);
     if (time.size() <= 0) {
@@ -140,18 +158,14 @@ Track redrawn(const Signal& signal, const Track& track, std::vector<TrackPoint> 
     const double noise = medianAlong(track.points, &TrackPoint::amplitude) *
                              std::pow(10.0, -medianAlong(track.points, &TrackPoint::snrDb) / 20) +
                          1e-15;
-    const int steps = static_cast<int>(std::clamp(2 * time.size() / sigma, 1.0, 1e5));
+
     const double lever = std::min(
         std::max(sigma, 2 * time.size() / static_cast<double>(stroke.size())), time.size() / 2);
-    Track stretch;
-    for (int step = 0; step <= steps; ++step) {
-        task.report(static_cast<double>(step) / steps);
-        const double at = std::lerp(time.low, time.high, static_cast<double>(step) / steps);
-        const Interval around = Interval::around(at, 2 * lever).movedInto(time);
-        const double rate =
-            (strokeHzAt(stroke, around.high) - strokeHzAt(stroke, around.low)) / around.size();
-        stretch.points.push_back(
-            snapped(signal, {at, strokeHzAt(stroke, at), rate, 0, 0, sigma}, snapHz, noise));
+    Track stretch{.points = pointsAlong(stroke, time, sigma, lever)};
+    double done = 0;
+    for (TrackPoint& point : stretch.points) {
+        task.report(done++ / static_cast<double>(stretch.points.size() - 1));
+        point = snapped(signal, point, snapHz, noise);
     }
     tracking::polish(signal, {&stretch, 1}, task);
 
