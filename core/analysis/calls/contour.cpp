@@ -39,4 +39,8 @@ double Contour::levelDb() const {
     return 10 * std::log10(energy / time + 1e-30);
 }
 
+void sortByStart(std::span<Contour> contours) {
+    std::ranges::stable_sort(contours, {}, [](const Contour& one) { return one.time().low; });
+}
+
 } // namespace chirpscope::calling

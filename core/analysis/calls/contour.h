@@ -39,4 +39,7 @@ struct Contour {
     double levelDb() const;
 };
 
+/// Those that start together keep their order.
+void sortByStart(std::span<Contour> contours);
+
 } // namespace chirpscope::calling

@@ -8,8 +8,6 @@
 #include "core/analysis/calls/voices.h"
 #include "core/analysis/tracks/curve.h"
 #include "core/analysis/tracks/finder.h"
-#include "core/base/error.h"
-#include "core/base/number_text.h"
 #include "core/dsp/statistics.h"
 
 #include <cmath>
@@ -115,20 +113,10 @@ double takeEnded(std::span<const Contour> contours, Interval own, Interval time,
     return open;
 }
 
-void number(std::vector<Track>& calls) {
-    int id = 0;
-    for (Track& call : calls) {
-        call.id = call.group = ++id;
-    }
-}
-
 std::vector<Track> soundsIn(const Signal& signal, Interval time, const CallSettings& settings,
                             bool onlyShown, const Task& task) {
     const Region bounds = signal.bounds();
-    if (settings.band && settings.band->low >= bounds.freq.high) {
-        throw SettingError("The band lies above this recording's highest frequency, " +
-                           frequencyText(bounds.freq.high) + ".");
-    }
+    checkSearchedBand(settings.band, bounds.freq.high);
     time = time.clippedTo(bounds.time);
     const double blockS = std::min(blockSamples / signal.sampleRate(), longestBlockS);
     const auto count = static_cast<std::size_t>(std::ceil(time.size() / blockS));
@@ -181,10 +169,7 @@ std::vector<Track> soundsIn(const Signal& signal, Interval time, const CallSetti
             calling::refine(signal, sounds[i], task.inner());
         }
     });
-    std::ranges::stable_sort(sounds, {}, [](const Track& sound) {
-        return std::pair(sound.points.front().timeS, sound.points.front().freqHz);
-    });
-    number(sounds);
+    numberByStart(sounds);
     return sounds;
 }
 

@@ -231,7 +231,7 @@ bool absorb(Contour& other, const Contour& contour) {
 } // namespace
 
 void absorbHarmonics(std::vector<Contour>& contours) {
-    std::ranges::stable_sort(contours, {}, [](const Contour& one) { return one.time().low; });
+    sortByStart(contours);
     std::vector<double> weights(contours.size());
     std::ranges::transform(contours, weights.begin(), [](const Contour& one) {
         return one.evidence() / static_cast<double>(one.marks.size()) * one.time().size();
@@ -259,7 +259,7 @@ void absorbHarmonics(std::vector<Contour>& contours) {
 }
 
 std::vector<Contour> joinPieces(std::vector<Contour> pieces) {
-    std::ranges::stable_sort(pieces, {}, [](const Contour& piece) { return piece.time().low; });
+    sortByStart(pieces);
     const std::size_t none = pieces.size();
     std::vector<std::size_t> next(pieces.size(), none);
     std::vector<bool> follows(pieces.size());

@@ -173,7 +173,7 @@ std::vector<Contour> cutEchoTails(std::vector<Contour> contours) {
 }
 
 void tellKinds(std::span<Contour> contours) {
-    std::ranges::stable_sort(contours, {}, [](const Contour& one) { return one.time().low; });
+    sortByStart(contours);
     std::vector<double> levels(contours.size());
     std::ranges::transform(contours, levels.begin(), &Contour::levelDb);
     std::vector<std::size_t> near;

@@ -73,6 +73,16 @@ Region boxAround(std::span<const TrackPoint> points) {
     return {{points.front().timeS, points.back().timeS}, {lowest.freqHz, highest.freqHz}};
 }
 
+void numberByStart(std::span<Track> tracks) {
+    std::ranges::stable_sort(tracks, {}, [](const Track& track) {
+        return std::pair(track.points.front().timeS, track.points.front().freqHz);
+    });
+    int id = 0;
+    for (Track& track : tracks) {
+        track.id = track.group = ++id;
+    }
+}
+
 std::vector<std::pair<std::size_t, std::size_t>> simultaneousPairs(std::span<const Track> tracks,
                                                                    double reach) {
     std::vector<std::pair<double, std::size_t>> starts;

@@ -33,6 +33,9 @@ double usualSigmaS(const Track& track);
 /// The smallest box around the points.
 Region boxAround(std::span<const TrackPoint> points);
 
+/// Puts `tracks` in order of their starts, and numbers them from 1, each as a group of its own.
+void numberByStart(std::span<Track> tracks);
+
 /// The pairs of indices of tracks that sound together, once each is `reach` windows longer.
 std::vector<std::pair<std::size_t, std::size_t>> simultaneousPairs(std::span<const Track> tracks,
                                                                    double reach);

@@ -22,11 +22,8 @@ class Blocks {
 public:
     Blocks(const Signal& signal, const Region& region, const TrackSettings& settings)
         : signal_(signal), settings_(settings), region_(region.clippedTo(signal.bounds())) {
+        checkSearchedBand(settings.band, signal.bounds().freq.high);
         if (settings.band) {
-            if (settings.band->low >= signal.bounds().freq.high) {
-                throw SettingError("The band lies above this recording's highest frequency, " +
-                                   frequencyText(signal.bounds().freq.high) + ".");
-            }
             region_.freq = region_.freq.clippedTo(*settings.band);
         }
         if (region_.freq.size() <= 0) {
@@ -140,12 +137,7 @@ std::vector<Track> findTracks(const Signal& signal, const Region& region,
         return track.time().size() <
                std::max(settings.leastDurationS, medianAlong(track.points, &TrackPoint::sigmaS));
     });
-    std::ranges::stable_sort(tracks, {}, [](const Track& track) {
-        return std::pair(track.points.front().timeS, track.points.front().freqHz);
-    });
-    for (std::size_t i = 0; i < tracks.size(); ++i) {
-        tracks[i].id = static_cast<int>(i + 1);
-    }
+    numberByStart(tracks);
     groupHarmonics(tracks);
     return tracks;
 }

@@ -1,6 +1,7 @@
 #include "core/analysis/tracks/settings.h"
 
 #include "core/base/error.h"
+#include "core/base/number_text.h"
 
 namespace chirpscope {
 
@@ -82,6 +83,13 @@ TrackSettings TrackSettings::from(const Settings& values) {
                            "that they start at.");
     }
     return settings;
+}
+
+void checkSearchedBand(const std::optional<Interval>& band, double highestHz) {
+    if (band && band->low >= highestHz) {
+        throw SettingError("The band lies above this recording's highest frequency, " +
+                           frequencyText(highestHz) + ".");
+    }
 }
 
 } // namespace chirpscope

@@ -21,4 +21,7 @@ struct TrackSettings {
     static TrackSettings from(const Settings& values);
 };
 
+/// Throws SettingError if there is a `band` and it lies above a recording's `highestHz`.
+void checkSearchedBand(const std::optional<Interval>& band, double highestHz);
+
 } // namespace chirpscope
