@@ -7,6 +7,10 @@
 
 namespace chirpscope {
 
+std::string Example::name() const {
+    return "The example at " + clockText(box.time.low, 3) + " s";
+}
+
 double lowestScoreOf(const DetectSettings& settings) {
     const DetectorInfo& info = infoOf(settings.detector);
     return std::max(settings.threshold.value_or(info.usualThreshold), info.scores.low);

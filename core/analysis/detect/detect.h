@@ -24,6 +24,9 @@ struct Example {
     int kind = 0;
     /// Whether a detector offered it. Calls around such a one may never have been looked at.
     bool wasOffered = false;
+
+    /// How a message about it begins.
+    std::string name() const;
 };
 
 /// The band or an example does not suit the signal. The message does not name the file.

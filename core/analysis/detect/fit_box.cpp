@@ -54,7 +54,7 @@ std::optional<Region> fitOnce(const Signal& signal, const Region& box, const Tas
     const Stft stft{size, size, size / 2, Window::Hann};
     const ScanPlan plan{signal, stft,
                         stft.frequencies(signal.sampleRate()).insideOrNearest(box.freq),
-                        std::max(10.0, 3 * box.time.size()), true};
+                        std::max(leastNoiseWindowS, 3 * box.time.size()), true};
     const IndexRange frames = plan.times().inside(box.time);
     float strongest = 0;
     forEachAudibleCell(plan, frames, task.slice(0, 0.5),

@@ -38,7 +38,7 @@ Grid ScanPlan::times() const {
 NoiseFloor::NoiseFloor(const ScanPlan& plan)
     : plan_(plan), spectrum_(plan.signal, plan.stft),
       frames_(static_cast<std::int64_t>(plan.times().count)) {
-    const double windowS = plan.noiseWindowS.value_or(std::max(10.0, 400 * plan.windowS()));
+    const double windowS = plan.noiseWindowS.value_or(usualNoiseWindowS(plan.windowS()));
     const double blockFrames =
         std::max<double>(windowS / plan.times().step / blocksPerWindow, samplesPerBlock);
     blocks_ = std::max<std::int64_t>(blocksPerWindow,

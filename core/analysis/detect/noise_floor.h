@@ -6,12 +6,20 @@
 
 namespace chirpscope {
 
+/// The shortest stretch that the background is judged from, unless the user asks for less.
+inline constexpr double leastNoiseWindowS = 10;
+
+/// That, or longer if it would hold too few windows of `windowS`.
+inline double usualNoiseWindowS(double windowS) {
+    return std::max(leastNoiseWindowS, 400 * windowS);
+}
+
 /// A band of a signal's spectrogram, and how to judge its background. The signal must outlive it.
 struct ScanPlan {
     const Signal& signal;
     Stft stft;
     IndexRange bins;
-    /// By default ten seconds, or 400 windows if that is longer.
+    /// By default usualNoiseWindowS().
     std::optional<double> noiseWindowS{};
     /// Whether a steady tone that fills a recording shorter than the noise window is a sound
     /// rather than a hum.

@@ -93,10 +93,6 @@ struct Pattern {
     IndexRange bins() const { return {firstBin, width() * binsPerCell}; }
 };
 
-std::string exampleName(const Example& example) {
-    return "The example at " + clockText(example.box.time.low, 3) + " s";
-}
-
 Pattern patternOf(const Example& example, const Stft& wanted, double wantedRate,
                   const DetectSettings& settings, const Task& task) {
     // The same frames in seconds and hertz, whatever the example's own rate.
@@ -142,7 +138,7 @@ Pattern patternOf(const Example& example, const Stft& wanted, double wantedRate,
         loud += std::max(level - mean, 0.0);
     }
     if (squares < 1e-3) {
-        throw UnsuitedSearch(exampleName(example) + " is silent.");
+        throw UnsuitedSearch(example.name() + " is silent.");
     }
     pattern.toContrast = std::sqrt(squares) / loud;
     pattern.weights.resize((pattern.rows - 1) * pattern.width() + pattern.cells);
@@ -284,12 +280,12 @@ std::vector<Example> usableExamples(std::span<const Example> examples, const Reg
     for (const Example& example : examples) {
         const Region box = example.box.clippedTo(example.signal->bounds());
         if (box.time.size() <= 0 || box.freq.size() <= 0) {
-            throw UnsuitedSearch(exampleName(example) +
+            throw UnsuitedSearch(example.name() +
                                  " has no duration or no band within its recording.");
         }
         usable.push_back({example.signal, {box.time, box.freq.clippedTo(searched.freq)}});
         if (usable.back().box.freq.size() <= 0) {
-            throw UnsuitedSearch(exampleName(example) +
+            throw UnsuitedSearch(example.name() +
                                  " lies outside the band searched, which ends at " +
                                  frequencyText(searched.freq.high, 5) + ".");
         }

@@ -2,7 +2,6 @@
 
 #include "core/analysis/learn/sequels.h"
 #include "core/analysis/learn/study.h"
-#include "core/base/number_text.h"
 #include "core/dsp/statistics.h"
 
 #include <map>
@@ -17,7 +16,7 @@ constexpr std::ptrdiff_t enoughExamples = 12;
 constexpr int sequelRounds = 3;
 
 Example withinBounds(Example example, const std::optional<Interval>& band) {
-    const std::string name = "The example at " + clockText(example.box.time.low, 3) + " s";
+    const std::string name = example.name();
     example.box = example.box.clippedTo(example.signal->bounds());
     if (example.box.time.size() * example.signal->sampleRate() < 1 ||
         example.box.freq.size() <= 0) {

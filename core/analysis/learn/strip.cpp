@@ -83,7 +83,7 @@ Strip::Strip(const Signal& signal, const Lens& lens, IndexRange rows, const Task
     const Framing framing = framingOf(lens, signal.sampleRate());
     const Grid frequencies = framing.stft.frequencies(signal.sampleRate());
     const ScanPlan plan{signal, framing.stft, frequencies.insideOrNearest(lens.band),
-                        std::max({10.0, 400 * lens.windowS, 8 * lens.longestS}), true};
+                        std::max(usualNoiseWindowS(lens.windowS), 8 * lens.longestS), true};
     // A cell above this recording's highest frequency has no bins, and reads as background.
     std::array<IndexRange, cellCount> binsOf{};
     const double cellHz = lens.band.size() / cellCount;

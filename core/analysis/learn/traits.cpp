@@ -51,7 +51,7 @@ float saturated(float value, float knee) {
 
 float pictureLikeness(const Specimen& specimen, const Look& look, double durationS) {
     return kernels::dot(look.picture, specimen.look.picture) -
-           durationCost * std::abs(std::log(static_cast<float>(durationS / specimen.durationS)));
+           durationCost * std::abs(logRatio(durationS, specimen.durationS));
 }
 
 Evidence evidenceOf(const Finder& finder, const Strip& strip, const Cut& cut,
