@@ -103,7 +103,7 @@ Background::Background(const Band& band, const Task& task)
     const Grid times{span.low + step / 2, step, frames};
 
     std::vector<std::vector<double>> power(bins.count, std::vector<double>(frames));
-    FrameAnalyser analyser(band, 4);
+    FrameAnalyser analyser(band, usualReach);
     for (std::size_t frame = 0; frame < frames; ++frame) {
         task.checkpoint();
         const auto spectrum = analyser.spectrum(times.at(frame), probe, size, frequencies_.start);

@@ -8,7 +8,7 @@
 namespace chirpscope::gabor {
 
 void EnvelopeProbe::moveTo(double time, Shape shape) {
-    const std::size_t size = frameSize(8 * shape.sigma);
+    const std::size_t size = wholeFrameSize(shape.sigma);
     const auto count = static_cast<std::int64_t>(size);
     const double firstTime = -0.5 * static_cast<double>(size);
     ComplexFft<float>& fft = forward_.try_emplace(size, size).first->second;

@@ -7,11 +7,15 @@
 
 namespace chirpscope::gabor {
 
+/// In sigmas from a window's centre to its cut. The first leaves side lobes 85 dB down, and the
+/// second leaves them below the band filter's own.
+inline constexpr double usualReach = 4;
+inline constexpr double cleanReach = 5;
+
 /// Spectra of single frames, under windows of unit norm. One thread uses an object at a time.
 class FrameAnalyser {
 public:
-    /// Windows are cut off `reach` sigmas from their centre: 4 leaves side lobes 85 dB down,
-    /// 5 leaves them below the band filter's own.
+    /// Windows are cut off `reach` sigmas from their centre.
     FrameAnalyser(const SampleSource& source, double reach) : source_(source), reach_(reach) {}
 
     /// The transform at the frequencies offset + k / size, for any size; one smaller than the
@@ -37,6 +41,11 @@ private:
 /// The smallest 2^k or 3 * 2^k that is at least `minimum` and a multiple of kernelBlock. Few sizes
 /// mean few FFT plans.
 std::size_t frameSize(double minimum);
+
+/// The size that holds a whole window of `sigma`, cut at usualReach.
+inline std::size_t wholeFrameSize(double sigma) {
+    return frameSize(2 * usualReach * sigma);
+}
 
 /// The frequency of a bin, from -0.5 up to 0.5.
 double binFrequency(std::size_t bin, std::size_t size);

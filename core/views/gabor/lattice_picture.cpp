@@ -11,7 +11,8 @@ class CellPainter {
 public:
     CellPainter(const Band& band, std::span<const Column> columns, bool sheared,
                 const Raster& raster, const Task& task)
-        : analyser_(band, 5), columns_(columns), sheared_(sheared), raster_(raster), task_(task) {}
+        : analyser_(band, cleanReach), columns_(columns), sheared_(sheared), raster_(raster),
+          task_(task) {}
 
     void paint(double time, std::span<float> rows) {
         const std::size_t next = std::clamp<std::size_t>(firstFrom(time), 1, columns_.size() - 1);

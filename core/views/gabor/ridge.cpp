@@ -29,10 +29,10 @@ constexpr double none = std::numeric_limits<double>::quiet_NaN();
 class RidgeFinder {
 public:
     RidgeFinder(const Band& band, const Background& background)
-        : band_(band), background_(background), analyser_(band, 4), envelopes_(band) {}
+        : band_(band), background_(background), analyser_(band, usualReach), envelopes_(band) {}
 
     RidgePoint at(double time, Shape shape) {
-        const std::size_t size = frameSize(8 * shape.sigma);
+        const std::size_t size = wholeFrameSize(shape.sigma);
         const auto spectrum = analyser_.spectrum(time, shape, size);
         const std::vector<float>& weights = weightsFor(size);
         std::size_t peak = 0;

@@ -39,8 +39,8 @@ void addRows(FrameAnalyser& analyser, const Raster& raster, double time, Shape s
 TfImage smoothPicture(const Band& band, const WindowTrack& track, const Raster& raster,
                       std::size_t maxColumns, const Task& task) {
     const auto newPainter = [&]() -> FramePainter {
-        return [&, analyser = std::make_shared<FrameAnalyser>(band, 5)](double time,
-                                                                        std::span<float> rows) {
+        return [&, analyser = std::make_shared<FrameAnalyser>(band, cleanReach)](
+                   double time, std::span<float> rows) {
             const double step = raster.times.step;
             const double points = std::ceil(step / (widestSpacing * track.at(time).sigma));
             const Grid within{time - step / 2 + step / points / 2, step / points,
@@ -58,8 +58,8 @@ TfImage smoothPicture(const Band& band, const WindowTrack& track, const Raster& 
 TfImage sketch(const Band& band, Shape shape, std::size_t maxColumns, const Task& task) {
     const Raster raster = Raster::of(band, 512, 256);
     const auto newPainter = [&]() -> FramePainter {
-        return [&, analyser = std::make_shared<FrameAnalyser>(band, 4)](double time,
-                                                                        std::span<float> rows) {
+        return [&, analyser = std::make_shared<FrameAnalyser>(band, usualReach)](
+                   double time, std::span<float> rows) {
             addRows(*analyser, raster, time, shape, 1, rows);
         };
     };

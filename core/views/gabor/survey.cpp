@@ -39,7 +39,7 @@ class RateSearch {
 public:
     RateSearch(const Excerpt& excerpt, double sigma, double steepest,
                std::span<const float> threshold, double soundRatio, Criterion criterion)
-        : analyser_(excerpt, 4), sigma_(sigma), steepest_(steepest),
+        : analyser_(excerpt, usualReach), sigma_(sigma), steepest_(steepest),
           step_(Shape::sheared(sigma, shearStep).rate), threshold_(threshold),
           soundRatio_(soundRatio), criterion_(criterion),
           unit_(std::pow(excerpt.scale, criterion.norm) / static_cast<double>(threshold.size())),
@@ -181,7 +181,7 @@ std::vector<Rung> survey(const Band& band, const Background& background, IndexRa
         rungs[level] = {sigma, std::vector<Trials>(count)};
         std::vector<Trials>& frames = rungs[level].frames;
         const auto threshold =
-            thresholds(background, band.frequencies(), frameSize(8 * sigma), excerpt.scale);
+            thresholds(background, band.frequencies(), wholeFrameSize(sigma), excerpt.scale);
         const auto perJob = static_cast<std::size_t>(std::max(4.0, samplesPerJob / sigma));
         const double share = 1 / static_cast<double>(rungs.size());
         const double done = share * static_cast<double>(level);

@@ -58,7 +58,7 @@ WindowFit::WindowFit(const Band& band, std::vector<Excerpt> excerpts, Criterion 
     : band_(band), excerpts_(std::move(excerpts)), criterion_(criterion) {}
 
 double WindowFit::score(Shape shape, const Task& task) const {
-    const std::size_t size = frameSize(8 * shape.sigma);
+    const std::size_t size = wholeFrameSize(shape.sigma);
     const std::vector<float> noThreshold(size);
     const auto perJob = static_cast<std::size_t>(std::max(4.0, samplesPerFitJob / shape.sigma));
     double total = 0;
@@ -70,7 +70,7 @@ double WindowFit::score(Shape shape, const Task& task) const {
                          shape.sigma, 2 * static_cast<std::size_t>(side) + 1};
         std::vector<double> sums((times.count + perJob - 1) / perJob);
         parallelFor(sums.size(), {task.stop, {}, task.threads}, [&](std::size_t job) {
-            FrameAnalyser analyser(excerpt, 4);
+            FrameAnalyser analyser(excerpt, usualReach);
             std::vector<float> power(size);
             for (std::size_t k = job * perJob; k < std::min(times.count, (job + 1) * perJob); ++k) {
                 task.checkpoint();
@@ -89,14 +89,14 @@ double WindowFit::score(const WindowTrack& track, const Task& task) const {
     std::vector<float> noThreshold;
     std::vector<float> power;
     for (const Excerpt& excerpt : excerpts_) {
-        FrameAnalyser analyser(excerpt, 4);
+        FrameAnalyser analyser(excerpt, usualReach);
         const auto first = static_cast<double>(excerpt.first);
         const double end = first + static_cast<double>(excerpt.samples.size());
         double time = first - 2 * track.at(first).sigma;
         while (time < end + 2 * track.at(end).sigma) {
             task.checkpoint();
             const Shape shape = track.at(time);
-            const std::size_t size = frameSize(8 * shape.sigma);
+            const std::size_t size = wholeFrameSize(shape.sigma);
             noThreshold.resize(size);
             power.resize(size);
             const double step = shape.sigma / 2;

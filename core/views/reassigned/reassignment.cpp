@@ -16,6 +16,11 @@ IndexRange cellsOver(const Grid& grid, Interval span) {
     return grid.insideOrNearest(span.widened(0.499 * grid.step));
 }
 
+/// Energy moves no further than the window reaches.
+std::int64_t reachFrames(const Stft& stft) {
+    return stft.windowSize / (2 * stft.hop) + 1;
+}
+
 /// The largest decimation that keeps frames and bins where they are and the window smooth.
 std::int64_t decimationFor(const Stft& stft, double sampleRate, Interval band) {
     constexpr std::int64_t leastWindowSamples = 64;
@@ -78,17 +83,15 @@ public:
         }
     }
 
-    /// Energy moves no further than the window reaches.
-    std::int64_t reachFrames() const { return stft_.windowSize / (2 * stft_.hop) + 1; }
-
     /// A row for each of `frames`, with a spare row before and after, and a spare column at each
     /// side of the shown bins.
     TfImage gather(IndexRange frames, const Task& task) const {
         const std::int64_t hop = stft_.hop / band_.decimation();
         const std::int64_t size = stft_.fftSize / band_.decimation();
-        const std::int64_t count = frames.count + 2 * reachFrames();
-        const auto samples = band_.read((frames.first - reachFrames()) * hop - 1,
-                                        (count - 1) * hop + plain_.size(), task);
+        const std::int64_t margin = reachFrames(stft_);
+        const std::int64_t count = frames.count + 2 * margin;
+        const auto samples =
+            band_.read((frames.first - margin) * hop - 1, (count - 1) * hop + plain_.size(), task);
         TaperedFft plainFft(plain_, size);
         TaperedFft timedFft(timed_, size);
         TaperedFft derivedFft(derived_, size);
@@ -113,8 +116,7 @@ public:
                     (timed[i].real() * x.real() + timed[i].imag() * x.imag()) / power;
                 const double higher =
                     (derived[i].real() * x.imag() - derived[i].imag() * x.real()) / power;
-                deposit(static_cast<double>(frame - reachFrames() + 1) +
-                            std::clamp(later, -reach, reach),
+                deposit(static_cast<double>(frame - margin + 1) + std::clamp(later, -reach, reach),
                         static_cast<double>(bin - shown_.first + 1) + higher, power * density_[bin],
                         cells);
             }
@@ -173,7 +175,7 @@ TfImage reassignedSpectrogram(const Signal& signal, const Stft& stft, const Regi
                               std::size_t maxColumns, const Task& task) {
     // The recording's frames start half a window in, but energy also lands before that.
     const Grid recorded = stft.times(signal);
-    const std::int64_t early = stft.windowSize / (2 * stft.hop) + 1;
+    const std::int64_t early = reachFrames(stft);
     const Grid times{recorded.start - static_cast<double>(early) * recorded.step, recorded.step,
                      recorded.count + early + 1};
     const Grid frequencies = stft.frequencies(signal.sampleRate());
@@ -183,7 +185,7 @@ TfImage reassignedSpectrogram(const Signal& signal, const Stft& stft, const Regi
 
     // Each part gathers all that lands in it, so the result does not depend on the threads.
     const Reassigner reassigner(signal, stft, bins);
-    const std::int64_t perPart = std::max<std::int64_t>(128, 8 * reassigner.reachFrames());
+    const std::int64_t perPart = std::max<std::int64_t>(128, 8 * early);
     parallelFor((frames.count + perPart - 1) / perPart, task, [&](std::size_t part) {
         const std::int64_t first = static_cast<std::int64_t>(part) * perPart;
         const std::int64_t count = std::min(perPart, frames.count - first);
