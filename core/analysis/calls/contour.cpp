@@ -7,7 +7,7 @@
 namespace chirpscope::calling {
 
 double Mark::levelDb() const {
-    return 20 * std::log10(point.amplitude + 1e-15);
+    return 20 * std::log10(point.amplitude + silentAmplitude);
 }
 
 std::size_t Contour::indexAt(double timeS) const {

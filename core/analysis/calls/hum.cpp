@@ -15,6 +15,10 @@ constexpr double humWindowS = 0.7;
 constexpr double humAbsence = 0.15;
 /// How far it then stands over the frequencies beside it.
 constexpr double humProminenceDb = 11;
+/// Lines further than this under the loudest frequency are left out.
+constexpr float humRangeDb = 70;
+/// A series of lines ends below this harmonic.
+constexpr double humHarmonics = 40;
 
 struct Line {
     double freqHz = 0;
@@ -32,7 +36,7 @@ std::vector<Line> linesOf(const Clip& clip, int size, Interval band) {
         const double below = levels[k] - levels[k - 1];
         const double above = levels[k] - levels[k + 1];
         if (below > 0 && above >= 0 && levels[k] > beside[k] + humProminenceDb &&
-            levels[k] > loudest - 70) {
+            levels[k] > loudest - humRangeDb) {
             const double bin = static_cast<double>(k) + (below - above) / (below + above) / 2;
             if (band.contains(bin * clip.rate / size)) {
                 lines.push_back({bin * clip.rate / size, levels[k] + 1, levels[k] - beside[k] - 7});
@@ -62,7 +66,7 @@ std::vector<Contour> takeHum(const Clip& clip, Interval band, std::span<Layer> l
         const double amplitude = std::pow(10, line.levelDb / 20);
         const auto series = std::ranges::find_if(hums, [&](const Contour& hum) {
             const double fundamental = hum.marks.front().point.freqHz;
-            return line.freqHz < 40 * fundamental &&
+            return line.freqHz < humHarmonics * fundamental &&
                    std::abs(std::remainder(line.freqHz, fundamental)) <
                        binHz / 2 + line.freqHz / 1000;
         });

@@ -45,6 +45,10 @@ constexpr double nearS = 2;
 /// lengths later at most. Less, or more, hides the notes of a trill that fades.
 constexpr double reflectionDb = 8;
 constexpr double reflectionLengths = 1.5;
+/// It must sweep over this share of its frequency, or any two flat calls at one pitch would pass...
+constexpr double leastReflectedSweep = 0.05;
+/// ...and follow the call to within this share of that sweep.
+constexpr double reflectionSlack = 0.06;
 
 template <typename Value>
 double medianOver(const Contour& contour, Value value) {
@@ -71,8 +75,7 @@ bool isReflection(const Contour& contour, const Contour& source) {
     const auto [lowest, highest] =
         std::ranges::minmax(contour.marks, {}, [](const Mark& mark) { return mark.point.freqHz; });
     const double range = highest.point.freqHz - lowest.point.freqHz;
-    // Any two flat calls at one pitch would pass.
-    if (range < 0.05 * lowest.point.freqHz ||
+    if (range < leastReflectedSweep * lowest.point.freqHz ||
         contour.time().high - source.time().high > delays.high) {
         return false;
     }
@@ -88,7 +91,7 @@ bool isReflection(const Contour& contour, const Contour& source) {
             std::lerp(a.timeS, b.timeS, (middle.freqHz - a.freqHz) / (b.freqHz - a.freqHz));
         const auto copies = [&](const Mark& mark) {
             const TrackPoint there = source.at(mark.point.timeS - delay);
-            return std::abs(there.freqHz - mark.point.freqHz) < 0.06 * range &&
+            return std::abs(there.freqHz - mark.point.freqHz) < reflectionSlack * range &&
                    20 * std::log10(there.amplitude / mark.point.amplitude) > reflectionDb;
         };
         if (delays.contains(delay) &&

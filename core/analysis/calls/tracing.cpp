@@ -60,7 +60,7 @@ int highestHeard(const Signal& signal, const Track& call, const Task& task) {
             TrackPoint point = pointAt(call.points, time);
             point.freqHz = boxAround(call.points).freq.clamp(point.freqHz);
             const HarmonicLevel level = levelOf(signal, point, harmonic, chirplets);
-            ratios.push_back(level.amplitude / (level.beside + 1e-15));
+            ratios.push_back(level.amplitude / (level.beside + silentAmplitude));
         }
         highest = quantileOf(std::span(ratios), 0.75) > heardRatio ? harmonic : highest;
     }
@@ -126,7 +126,8 @@ std::optional<Track> drawnCall(const Signal& signal, std::vector<TrackPoint> str
     }
     const double sigma =
         std::clamp(std::max(drawnSigmaShare * time.size(), drawnSigmaPeriods / box.freq.centre()),
-                   4 / signal.sampleRate(), 6000 / signal.sampleRate());
+                   tracking::sigmaSamples.low / signal.sampleRate(),
+                   tracking::sigmaSamples.high / signal.sampleRate());
     Track call{.points = pointsAlong(stroke, time, sigma, sigma), .voice = Voice()};
     if (snapHz) {
         // Snapping reads the noise from a track's amplitudes and SNRs.
@@ -163,7 +164,7 @@ Track remeasured(const Signal& signal, Track call, double factor, const Task& ta
         point.amplitude = std::sqrt(power);
         besides.push_back(std::sqrt(beside));
     }
-    const double noise = medianOf(std::span(besides)) + 1e-15;
+    const double noise = medianOf(std::span(besides)) + silentAmplitude;
     for (TrackPoint& point : call.points) {
         point.snrDb = 20 * std::log10(point.amplitude / noise + 1e-15);
     }

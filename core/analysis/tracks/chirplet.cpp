@@ -139,8 +139,8 @@ Reading Chirplets::climb(const SearchWindow& window, double caution) const {
     for (int iteration = 0;; ++iteration) {
         m = moments<4>(a, b);
         amplitude = std::sqrt(std::norm(m[0]));
-        if (!(amplitude > 1e-15)) {
-            return {.point = {centre_.timeS, centre_.freqHz, centre_.rateHzPerS, 1e-15, 0,
+        if (!(amplitude > silentAmplitude)) {
+            return {.point = {centre_.timeS, centre_.freqHz, centre_.rateHzPerS, silentAmplitude, 0,
                               centre_.sigmaS}};
         }
         const Complex inverse = std::conj(m[0]) / (amplitude * amplitude);

@@ -8,6 +8,9 @@
 
 namespace chirpscope::tracking {
 
+/// The sigmas, in samples, between which a window may adapt.
+inline constexpr Interval sigmaSamples{4, 6000};
+
 /// How far from a predicted frequency and rate the next maximum may lie.
 struct SearchWindow {
     double freqHz = 0;

@@ -7,6 +7,9 @@
 
 namespace chirpscope {
 
+/// Stands in for the amplitude of digital silence: -300 dB.
+inline constexpr double silentAmplitude = 1e-15;
+
 /// The standard deviation, in Hz, of the spectrum of a Gaussian window.
 inline double windowWidthHz(double sigmaS) {
     return 1 / (2 * std::numbers::pi * sigmaS);

@@ -26,7 +26,7 @@ public:
         // The short window must still hear the call clearly, and apart from its mirror image.
         const double room = std::min(inner_.freqHz, excerpt.sampleRate() / 2 - inner_.freqHz);
         short_ = std::max({sigma_ / 20, sigma_ * std::pow(10.0, (23 - inner_.snrDb) / 10),
-                           1 / std::max(room, 1e-9), 4 / excerpt.sampleRate()});
+                           1 / std::max(room, 1e-9), sigmaSamples.low / excerpt.sampleRate()});
     }
 
     /// Keeps the short window long enough to part the call from `other`.
@@ -53,7 +53,7 @@ public:
         for (double sigma = short_; depth < half_ && sigma < sigma_; sigma *= 1.5) {
             TrackPoint point = pointAtDepth(depth);
             point.sigmaS = sigma;
-            point.amplitude = std::max(amplitudeAt(depth, sigma), 1e-15);
+            point.amplitude = std::max(amplitudeAt(depth, sigma), silentAmplitude);
             point.snrDb = inner_.snrDb + 20 * std::log10(point.amplitude / inner_.amplitude) +
                           10 * std::log10(sigma / inner_.sigmaS);
             if (excerpt_.region().time.contains(point.timeS)) {

@@ -32,7 +32,7 @@ TrackPoint snapped(const Signal& signal, TrackPoint drawn, double snapHz, double
     const int reach = static_cast<int>(std::min(snapHz / (2 * width), 12.0));
     tracking::Chirplets chirplets;
     chirplets.aim(signal, drawn);
-    drawn.amplitude = std::max(chirplets.amplitude(), 1e-15);
+    drawn.amplitude = std::max(chirplets.amplitude(), silentAmplitude);
     TrackPoint best = drawn;
     double bestScore = 3 * noise;
     for (int i = -reach; i <= reach; ++i) {
@@ -157,7 +157,7 @@ Track redrawn(const Signal& signal, const Track& track, std::vector<TrackPoint> 
     const double sigma = usualSigmaS(track);
     const double noise = medianAlong(track.points, &TrackPoint::amplitude) *
                              std::pow(10.0, -medianAlong(track.points, &TrackPoint::snrDb) / 20) +
-                         1e-15;
+                         silentAmplitude;
 
     const double lever = std::min(
         std::max(sigma, 2 * time.size() / static_cast<double>(stroke.size())), time.size() / 2);

@@ -1,5 +1,6 @@
 #include "core/analysis/tracks/finder.h"
 
+#include "core/analysis/tracks/chirplet.h"
 #include "core/analysis/tracks/curve.h"
 #include "core/analysis/tracks/edges.h"
 #include "core/analysis/tracks/follower.h"
@@ -17,6 +18,11 @@ namespace chirpscope {
 
 namespace {
 
+/// Longer blocks waste less on their margins, but need more memory.
+constexpr double trackedBlockSamples = 1 << 18;
+/// A window that the user fixes may be longer than one that adapts.
+constexpr double longestFixedSigmaSamples = 32768;
+
 /// A region, cut into blocks that are tracked one by one.
 class Blocks {
 public:
@@ -31,9 +37,11 @@ public:
         }
         const double rate = tracking::Excerpt::rateFor(signal.sampleRate(), region_.freq);
         const double samples = region_.time.size() * rate;
-        sigmaS_ = {4 / rate, std::min({6000 / rate, region_.time.size() / 12, 1.0})};
+        sigmaS_ = {tracking::sigmaSamples.low / rate,
+                   std::min({tracking::sigmaSamples.high / rate, region_.time.size() / 12, 1.0})};
         if (settings.sigmaS) {
-            const Interval possible{4 / rate, 32768 / rate};
+            const Interval possible{tracking::sigmaSamples.low / rate,
+                                    longestFixedSigmaSamples / rate};
             if (!possible.contains(*settings.sigmaS)) {
                 throw SettingError("For this band the window must be from " +
                                    roundedText(possible.low, 3) + " to " +
@@ -42,7 +50,9 @@ public:
             sigmaS_ = {*settings.sigmaS, *settings.sigmaS};
         }
         marginS_ = std::max(6 * sigmaS_.high, 1024 / rate);
-        count_ = sigmaS_.size() < 0 ? 0 : static_cast<std::size_t>(std::ceil(samples / (1 << 18)));
+        count_ = sigmaS_.size() < 0
+                     ? 0
+                     : static_cast<std::size_t>(std::ceil(samples / trackedBlockSamples));
     }
 
     std::size_t count() const { return count_; }

@@ -13,6 +13,19 @@ namespace chirpscope::tracking {
 
 namespace {
 
+/// Noise beside a track counts once it is this far over the steady noise. Lower loses calls in a
+/// chorus; higher follows gusts.
+constexpr double passingNoiseRatio = 1.7;
+/// Under this share of a call's own amplitude lie only its echoes.
+constexpr double ownEchoShare = 0.08;
+/// Readings are independent once they are about this many sigmas apart.
+constexpr double independentSigmas = 2.5;
+/// The shortest track, in sigmas. One that is faint along this share of it is believed only if it
+/// is long.
+constexpr double leastTrackSigmas = 4;
+constexpr double faintShare = 0.7;
+constexpr double leastFaintSigmas = 16;
+
 double powerRatio(double decibels) {
     return std::pow(10.0, decibels / 10);
 }
@@ -87,7 +100,8 @@ Step Follower::judged(const Reading& reading, double& side) const {
     const double passing = std::max(side, reading.sideDensity / 2);
     // What lies beside the call bounds a swell, which the call itself may have made.
     const double swollen = std::min(steady * seeds_.swellAt(point), std::max(steady, 4 * passing));
-    const double density = std::max(swollen, passing > 1.7 * steady ? 1.5 * passing : 0);
+    const double density =
+        std::max(swollen, passing > passingNoiseRatio * steady ? 1.5 * passing : 0);
     const double noise = std::max(noisePower(density, point.sigmaS), leastPower_);
     step.snr = point.amplitude * point.amplitude / noise;
     step.steadySnr =
@@ -171,9 +185,8 @@ std::vector<Step> Follower::run(const Step& start, double direction) {
         if (!isInside(point)) {
             break;
         }
-        // Far below the call's own level lie only its echoes.
         const double strength =
-            std::min(next.snr / keepSnr_, std::pow(point.amplitude / (0.08 * level), 2));
+            std::min(next.snr / keepSnr_, std::pow(point.amplitude / (ownEchoShare * level), 2));
         steps.push_back(next);
         if (found_.swallow({state.timeS, state.freqHz, 0, level, 0, state.sigmaS})) {
             // Taking the other track out took this one with it: go straight on.
@@ -292,7 +305,6 @@ std::vector<Step> Follower::follow(const TrackPoint& seed) {
 }
 
 bool Follower::isConvincing(std::span<const Step> steps) const {
-    // Readings are independent once they are some 2.5 sigmas apart.
     double evidence = 0;
     double windows = 0;
     double drowned = 0;
@@ -301,14 +313,14 @@ bool Follower::isConvincing(std::span<const Step> steps) const {
         const double share = steps[i].overshadowed
                                  ? 0
                                  : (point.timeS - steps[i - 1].reading.point.timeS) / point.sigmaS;
-        evidence += share / 2.5 * (steps[i].snr - keepSnr_);
+        evidence += share / independentSigmas * (steps[i].snr - keepSnr_);
         windows += share;
         const bool isFaint = steps[i].snr < startSnr_ / 2 ||
                              point.amplitude * point.amplitude < 100 * leastPower_ * startSnr_;
         drowned += isFaint || found_.drown(point, excerpt_.shiftHz()) ? share : 0;
     }
-    // A faint track is believed only if it is long.
-    return evidence >= startSnr_ && windows >= (drowned > 0.7 * windows ? 16 : 4);
+    return evidence >= startSnr_ &&
+           windows >= (drowned > faintShare * windows ? leastFaintSigmas : leastTrackSigmas);
 }
 
 Track trackOf(std::span<const Step> steps) {

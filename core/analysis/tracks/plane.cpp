@@ -25,7 +25,8 @@ ChirpPlane planeAround(const Signal& signal, const TrackPoint& centre, const Tas
         for (std::size_t row = 0; row < ChirpPlane::size; ++row) {
             trial.freqHz = along(plane.freqHz, row);
             trial.amplitude = chirplets.amplitude(trial.freqHz - centre.freqHz);
-            plane.levelsDb.push_back(static_cast<float>(20 * std::log10(trial.amplitude + 1e-15)));
+            plane.levelsDb.push_back(
+                static_cast<float>(20 * std::log10(trial.amplitude + silentAmplitude)));
             if (trial.amplitude >= plane.maximum.amplitude) {
                 plane.maximum = trial;
             }

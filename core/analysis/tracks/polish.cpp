@@ -73,8 +73,9 @@ void refit(TrackPoint& point, std::span<const Observation> observations) {
     const Observation& last = *(next - 1);
     const double share =
         std::clamp((point.timeS - last.timeS) / (next->timeS - last.timeS), 0.0, 1.0);
-    const double amplitude = std::max(std::lerp(last.amplitude, next->amplitude, share), 1e-15);
-    point.snrDb += 20 * std::log10(amplitude / std::max(point.amplitude, 1e-15));
+    const double amplitude =
+        std::max(std::lerp(last.amplitude, next->amplitude, share), silentAmplitude);
+    point.snrDb += 20 * std::log10(amplitude / std::max(point.amplitude, silentAmplitude));
     point.amplitude = amplitude;
 }
 

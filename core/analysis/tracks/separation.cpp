@@ -13,6 +13,14 @@ namespace {
 /// A harmonic's envelope is fitted through the window that found most of its call, but through at
 /// least this many periods, which keeps out the next harmonic. Fewer hold more of a rough call.
 constexpr double leastSigmaPeriods = 1.5;
+/// Harmonics are fitted up to this share of the sample rate.
+constexpr double topShareOfRate = 0.49;
+/// A less sure call beside a wanted one is not fitted with it.
+constexpr double leastNeighbourConfidence = 0.5;
+/// More tracks than this come from a search, which has found their neighbours as well.
+constexpr std::size_t mostHandPicked = 8;
+/// Two tracks are one sound if more than this share of either lies on the other.
+constexpr double sameSoundShare = 0.3;
 
 /// Adds a track for each stretch of each harmonic of `call` that lies below `topHz`.
 void addHarmonics(std::vector<Track>& tracks, const Track& call, double topHz) {
@@ -50,7 +58,8 @@ std::vector<Track> componentsNear(std::span<const Track> all, const std::set<int
         for (const auto& [one, other] : {std::pair(a, b), std::pair(b, a)}) {
             const std::optional<Voice>& voice = all[other].voice;
             if (ids.contains(all[one].id) && all[one].voice.has_value() == voice.has_value() &&
-                (!voice || (voice->kind == SoundKind::Call && voice->confidence >= 0.5))) {
+                (!voice || (voice->kind == SoundKind::Call &&
+                            voice->confidence >= leastNeighbourConfidence))) {
                 isNeeded[other] = true;
             }
         }
@@ -102,7 +111,8 @@ void addUntraced(std::vector<Track>& tracks, const Signal& input, const std::vec
             other.id = 0;
             other.channel = tracks[i].channel;
             const auto isSame = [&](const Track& track) {
-                return shareOn(other, track) > 0.3 || shareOn(track, other) > 0.3;
+                return shareOn(other, track) > sameSoundShare ||
+                       shareOn(track, other) > sameSoundShare;
             };
             if (std::ranges::none_of(tracks, isSame)) {
                 tracks.push_back(std::move(other));
@@ -143,9 +153,9 @@ Separation::Separation(const Signal& input, std::span<const Track> all,
                        const std::vector<int>& wanted, const Task& task)
     : sampleRate_(input.sampleRate()), length_(input.length()) {
     const std::set<int> ids(wanted.begin(), wanted.end());
-    std::vector<Track> tracks = withNeighbours(componentsNear(all, ids, 0.49 * sampleRate_), ids);
-    // More than a handful come from a search, which has found their neighbours as well.
-    if (wanted.size() <= 8) {
+    std::vector<Track> tracks =
+        withNeighbours(componentsNear(all, ids, topShareOfRate * sampleRate_), ids);
+    if (wanted.size() <= mostHandPicked) {
         std::vector<int> bare;
         for (const Track& track : all) {
             if (!track.voice && ids.contains(track.id)) {

@@ -11,6 +11,15 @@ namespace chirpscope::tracking {
 
 namespace {
 
+/// A stretch may flutter and still be a call if it has this SNR, or sweeps over so many widths of
+/// its window.
+constexpr double loudNoteDb = 18;
+constexpr double wideSweepWidths = 12;
+/// With fewer cycles in a sigma, a sound has no pitch.
+constexpr double leastPitchedCycles = 1.1;
+/// A short, flat track needs this many times the power before or after it, whichever is less.
+constexpr double leastOverSides = 12;
+
 Interval spanOf(std::span<const TrackPoint> points, const TrackPoint& point, double sigmas) {
     return Interval::around(point.timeS, sigmas * point.sigmaS)
         .movedInto({points.front().timeS, points.back().timeS});
@@ -36,7 +45,7 @@ double flutterAt(std::span<const TrackPoint> points, const TrackPoint& point) {
 bool isLoudNote(std::span<const TrackPoint> points, const TrackPoint& point) {
     const auto near = pointsIn(points, spanOf(points, point, 6));
     const auto recent = pointsIn(points, {point.timeS - 80 * point.sigmaS, point.timeS});
-    return medianAlong(near, &TrackPoint::snrDb) > 18 &&
+    return medianAlong(near, &TrackPoint::snrDb) > loudNoteDb &&
            std::ranges::max(recent, {}, &TrackPoint::amplitude).amplitude <
                2.5 * medianAlong(near, &TrackPoint::amplitude);
 }
@@ -57,7 +66,8 @@ std::vector<bool> noiseLike(std::span<const TrackPoint> points, std::span<const 
         std::vector<double> values(first, first + std::ssize(near));
         const double cycles = (point.freqHz + shiftHz) * point.sigmaS;
         noisy.push_back(medianOf(std::span(values)) > 0.15 * (1 + std::pow(cycles / 10, 3)) &&
-                        boxAround(near).freq.size() < 12 * windowWidthHz(point.sigmaS) &&
+                        boxAround(near).freq.size() <
+                            wideSweepWidths * windowWidthHz(point.sigmaS) &&
                         !isLoudNote(points, point));
     }
     return noisy;
@@ -67,7 +77,7 @@ bool isPartOfNoise(const Excerpt& excerpt, const Track& track) {
     const double sigma = medianAlong(track.points, &TrackPoint::sigmaS);
     const double hertz = medianAlong(track.points, &TrackPoint::freqHz);
     const Region box = boxAround(track.points);
-    if ((hertz + excerpt.shiftHz()) * sigma < 1.1) { // too few cycles to have a pitch
+    if ((hertz + excerpt.shiftHz()) * sigma < leastPitchedCycles) {
         return true;
     }
     const double swept =
@@ -89,7 +99,8 @@ bool isPartOfNoise(const Excerpt& excerpt, const Track& track) {
         }
         quieterSide = std::min(quieterSide, power);
     }
-    return std::pow(medianAlong(track.points, &TrackPoint::amplitude), 2) < 12 * quieterSide;
+    return std::pow(medianAlong(track.points, &TrackPoint::amplitude), 2) <
+           leastOverSides * quieterSide;
 }
 
 } // namespace chirpscope::tracking
