@@ -8,6 +8,12 @@
 namespace chirpscope {
 namespace {
 
+/// A sound ends this far under its peak, unless the settings say otherwise.
+constexpr double usualEnergyDepthDb = 20;
+/// Its band is that of the frames this near its peak, less this share of them at each edge.
+constexpr float bandDepthDb = 12;
+constexpr double bandStrays = 0.07;
+
 /// Gives a frame the level of its loudest stretch of bins, so that a narrow call is not lost in a
 /// wide band.
 class LevelMeter {
@@ -76,13 +82,14 @@ std::vector<Detection> detectEnergy(const Signal& signal, const Region& searched
     const LevelMeter meter(plan);
     const Grid times = plan.times();
     const CutRule rule = CutRule::of(times, settings.minGapS.value_or(4 * plan.windowS()),
-                                     settings.depthDb.value_or(20));
+                                     settings.depthDb.value_or(usualEnergyDepthDb));
     const double shortestS = settings.minDurationS.value_or(0.99 * plan.windowS());
     std::vector<LoudFrame> run;
     std::vector<Detection> found;
     const auto endRun = [&] {
         for (const auto sound : cutIntoSounds(run, rule)) {
-            const Region box = boxOfSound(sound, times, plan.frequencies(), 12, 0.07);
+            const Region box =
+                boxOfSound(sound, times, plan.frequencies(), bandDepthDb, bandStrays);
             if (box.time.size() >= shortestS) {
                 found.push_back({box, std::ranges::max(sound, {}, &LoudFrame::levelDb).levelDb});
             }

@@ -11,6 +11,8 @@ namespace {
 
 /// 8 dB. The mean of three by three cells of noise all but never reaches it.
 constexpr float audibleRatio = 6.3F;
+/// 25 dB. Cells further under the strongest are not part of the sound.
+constexpr float fittedRangeRatio = 316;
 
 /// Calls `onCell(frame, bin, ratio)`, both counted within the box, for each cell that is audible
 /// both by itself and as the mean of its neighbourhood. `ratio` is the lesser of the two.
@@ -62,7 +64,7 @@ std::optional<Region> fitOnce(const Signal& signal, const Region& box, const Tas
     if (strongest == 0) {
         return std::nullopt;
     }
-    const float least = std::max(audibleRatio, strongest / 316);
+    const float least = std::max(audibleRatio, strongest / fittedRangeRatio);
     std::vector<double> inTime(frames.count);
     std::vector<double> inFrequency(plan.bins.count);
     forEachAudibleCell(plan, frames, task.slice(0.5, 1),

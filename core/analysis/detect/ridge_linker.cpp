@@ -141,8 +141,8 @@ void RidgeLinker::resume(Growing& ridge) {
 
 void RidgeLinker::retire(std::int64_t frame, Cover cover) {
     const auto age = [&](Growing& ridge) {
-        const auto part = static_cast<std::int64_t>(64 * ridge.path.back().bin) / bins_;
-        const bool hidden = (cover >> std::min<std::int64_t>(part, 63) & 1) != 0 &&
+        const auto part = static_cast<std::int64_t>(coverParts * ridge.path.back().bin) / bins_;
+        const bool hidden = (cover >> std::min(part, coverParts - 1) & 1) != 0 &&
                             frame - ridge.end() < longestCover * perWindow_;
         ridge.missed += ridge.end() <= frame && !hidden ? 1 : 0;
     };

@@ -5,8 +5,9 @@
 
 namespace chirpscope {
 
-/// Which of 64 equal parts of the scanned bins a broadband sound covers in a frame.
+/// Which of some equal parts of the scanned bins a broadband sound covers in a frame, a bit each.
 using Cover = std::uint64_t;
+inline constexpr std::int64_t coverParts = 64;
 
 /// Links peaks from frame to frame into ridges, and keeps those that persist and are tonal.
 class RidgeLinker {

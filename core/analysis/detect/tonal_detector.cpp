@@ -16,6 +16,8 @@ namespace {
 constexpr float standingRatio = 5;
 /// How far to each side of a peak its frame is looked at, in bins of an unpadded transform.
 constexpr std::int64_t flankCells = 12;
+/// A sound ends this far under its peak, unless the settings say otherwise.
+constexpr double usualTonalDepthDb = 35;
 
 std::int64_t countAbove(std::span<const float> values, float level) {
     std::int32_t count = 0;
@@ -71,8 +73,8 @@ private:
             return 0; // no more than noise gives
         }
         Cover cover = 0;
-        for (std::int64_t part = 0; part < 64; ++part) {
-            const std::int64_t centre = (2 * part + 1) * size / 128;
+        for (std::int64_t part = 0; part < coverParts; ++part) {
+            const std::int64_t centre = (2 * part + 1) * size / (2 * coverParts);
             const std::int64_t first = std::max<std::int64_t>(centre - flank_, 0);
             const auto near = ratio.subspan(first, std::min(centre + flank_, size) - first);
             cover |= Cover{2 * countAbove(near, covering) > std::ssize(near)} << part;
@@ -145,7 +147,7 @@ std::vector<Detection> detectTonal(const Signal& signal, const Region& searched,
     const double threshold = tonalThreshold(stft, settings.falseAlarmRate);
     const Grid times = plan.times();
     const CutRule rule = CutRule::of(times, settings.minGapS.value_or(2 * plan.windowS()),
-                                     settings.depthDb.value_or(35));
+                                     settings.depthDb.value_or(usualTonalDepthDb));
     const double shortestS = settings.minDurationS.value_or(1.99 * plan.windowS());
     std::vector<Detection> found;
     RidgeLinker linker(plan, rule.longestStep, std::llround(shortestS / times.step),

@@ -22,6 +22,8 @@ constexpr std::size_t mostCases = 4000;
 constexpr double leastTempting = 0.2;
 constexpr double leastDecoy = 0.02;
 constexpr double leastInterest = 0.003;
+/// A sound is unlabelled if less than this share of it lies in calls.
+constexpr double unlabelledShare = 0.1;
 /// In a stretch said to be complete, a sound this like an example was overlooked all the same.
 constexpr double twinLikeness = 0.8;
 /// However unlike each other the examples are, a sound less like them is no sign of skipped calls.
@@ -119,7 +121,7 @@ private:
             std::vector<Rival> rivals;
             for (const Cut& cut : cutsOf(page.strip, finder_.lens, finder_.faintestDb)) {
                 const Interval time = page.strip.timeOf(cut.rows);
-                if (page.isComplete(time) && page.shareInCalls(time) < 0.1) {
+                if (page.isComplete(time) && page.shareInCalls(time) < unlabelledShare) {
                     if (const double score = scoreOf({&page, cut, 0}); score >= leastTempting) {
                         rivals.push_back({time, score});
                     }
@@ -262,7 +264,7 @@ private:
             for (std::size_t i = 0; i < exercises_.size(); ++i) {
                 const Exercise& exercise = exercises_[i];
                 if (exercise.page == &page && page.isComplete(exercise.time()) &&
-                    page.shareInCalls(exercise.time()) < 0.1) {
+                    page.shareInCalls(exercise.time()) < unlabelledShare) {
                     rivals.push_back({exercise.time(), scoreOf(exercise), i});
                 }
             }
