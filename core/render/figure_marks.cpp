@@ -3,7 +3,7 @@
 
 #include <QPainter>
 
-// Qt writes no clipping into SVG, so everything is cut to the plot before it is drawn.
+// Everything is cut to the plot before it is drawn, so a vector file holds nothing outside it.
 namespace chirpscope {
 namespace {
 

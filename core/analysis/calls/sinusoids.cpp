@@ -44,7 +44,7 @@ constexpr float mostDelay = 1.2F;
 constexpr float mostSharpness = 3.5F;
 /// The steepest chirp, in window widths a sigma. Steeper ones are left to shorter windows.
 constexpr float steepest = 4;
-/// The slowest that an echo dies away: 60 dB in a second.
+/// The slowest that an echo dies away: a reverberation time of 1.2 s.
 constexpr double echoDecayDbPerS = 50;
 /// The share of the latest frame in a bin's recent mean.
 constexpr float pastShare = 0.2F;

@@ -10,8 +10,9 @@
 // 2. Every hump of that curve, and of the band's energy and peak, is a possible call, at every
 //    level: a trill's notes and the whole trill alike.
 // 3. A second regression judges each by how it stands out, its duration, and its likeness to the
-//    nearest wanted and unwanted sounds. It starts from weights fitted to the sets above. Of
-//    overlapping rivals the best stays. Both are fitted with NLopt's L-BFGS.
+//    nearest wanted and unwanted sounds. It starts from weights fitted to the labelled sets
+//    of docs/detectors.md. Of overlapping rivals the best stays. Both are fitted with NLopt's
+//    L-BFGS.
 // 4. Other sounds before the last drawn example are learned as unwanted. Without `--complete`,
 //    those that may well be skipped calls are left out of that.
 //
