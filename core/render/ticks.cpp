@@ -115,6 +115,9 @@ Ticks frequencyTicks(Interval band, double pixels, bool logarithmic) {
 }
 
 Ticks levelTicks(Interval levels, double pixels) {
+    if (levels.size() <= 0) {
+        return {};
+    }
     return evenTicks(levels, roundStep(leastStep(levels, pixels, 34)), 1, "dB");
 }
 

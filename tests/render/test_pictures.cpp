@@ -254,6 +254,12 @@ private slots:
         QCOMPARE(labels(frequencyTicks({0, 100}, 70, false)), "0 Hz|50 Hz|100 Hz");
         QCOMPARE(labels(frequencyTicks({80, 20000}, 100, true)), "100 Hz|1 kHz|10 kHz");
     }
+
+    void axisWithoutLengthHasNoTicks() {
+        QVERIFY(timeTicks({2, 2}, 100).values.empty());
+        QVERIFY(frequencyTicks({4000, 4000}, 100, false).values.empty());
+        QVERIFY(levelTicks({4000, 4000}, 100).values.empty());
+    }
 };
 
 QTEST_GUILESS_MAIN(TestPictures)
