@@ -11,8 +11,6 @@
 namespace chirpscope {
 namespace {
 
-using enum ColumnMap::Role;
-
 /// Where the top of a band is likely to lie. Few events last as many seconds.
 constexpr Interval likelyHertz{200, 500'000};
 
@@ -33,7 +31,7 @@ bool speaksOfEdge(const QString& heading, ColumnMap::Role edge) {
                                         anyCase);
     static const QRegularExpression high("high|max|top|upp|obe|alta|верх|(^|[^a-z]|f)hi($|[^a-z])",
                                          anyCase);
-    return heading.contains(edge == Low ? low : high);
+    return heading.contains(edge == ColumnMap::Low ? low : high);
 }
 
 int exponentIn(const QString& heading) {
@@ -43,6 +41,8 @@ int exponentIn(const QString& heading) {
 }
 
 class BoxGuesser {
+    using enum ColumnMap::Role;
+
 public:
     explicit BoxGuesser(EventRows& source)
         : source_(source), columns_(source.columns), headings_(source.headings),

@@ -8,8 +8,6 @@
 namespace chirpscope {
 namespace {
 
-using enum ColumnMap::Role;
-
 /// Whether half of the sampled rows pass. The others may be totals, units, blanks or slips.
 template <typename Test>
 bool holdsInMostRows(const EventRows& source, const Test& test) {
@@ -22,6 +20,7 @@ bool holdsInMostRows(const EventRows& source, const Test& test) {
 }
 
 void guessFileColumn(EventRows& source) {
+    using enum ColumnMap::Role;
     ColumnMap& columns = source.columns;
     // DeepSqueak names its own file of detections there.
     if (holdsInMostRows(source, [&](const auto& row) {
@@ -47,7 +46,7 @@ void guessFileColumn(EventRows& source) {
 
 /// Recorders use the same names, so a column with the whole path says more than one with the name.
 void preferPathsToNamesakes(EventRows& source) {
-    const qsizetype name = source.columns[File].index;
+    const qsizetype name = source.columns[ColumnMap::File].index;
     for (qsizetype index = 0; name >= 0 && index < source.headings.size(); ++index) {
         if (!holdsInMostRows(source, [&](const auto& row) {
                 const qsizetype more = row[index].size() - row[name].size();
@@ -60,8 +59,8 @@ void preferPathsToNamesakes(EventRows& source) {
         for (std::size_t number = 0; number < source.size(); ++number) {
             const CellGrid::Row row = source[number];
             if (paths.value(row[name], row[index]) != row[index]) {
-                source.columns[File] = {.index = index, .kept = true};
-                source.columns[Folder] = {};
+                source.columns[ColumnMap::File] = {.index = index, .kept = true};
+                source.columns[ColumnMap::Folder] = {};
                 return;
             }
             paths.insert(row[name], row[index]);
@@ -75,6 +74,7 @@ bool holdsClockTimes(const EventRows& source, qsizetype column) {
 }
 
 void findClockColumns(EventRows& source) {
+    using enum ColumnMap::Role;
     ColumnMap& columns = source.columns;
     if (columns.has(End) && !holdsClockTimes(source, columns[End].index)) {
         return;
@@ -117,8 +117,8 @@ void guessColumns(EventRows& source) {
     guessFileColumn(source);
     preferPathsToNamesakes(source);
     findClockColumns(source);
-    if (columns.dialect == ColumnMap::Dialect::Kaleidoscope || columns.has(View) ||
-        (columns.placesEvents() && columns.has(Low) && columns.has(High))) {
+    if (columns.dialect == ColumnMap::Dialect::Kaleidoscope || columns.has(ColumnMap::View) ||
+        (columns.placesEvents() && columns.has(ColumnMap::Low) && columns.has(ColumnMap::High))) {
         return;
     }
     guessBoxColumns(source);

@@ -8,8 +8,6 @@
 namespace chirpscope {
 namespace {
 
-using enum ColumnMap::Role;
-
 struct Unit {
     QString suffix;
     int exponent = 0;
@@ -39,6 +37,7 @@ const std::vector<Unit>& frequencyUnits() {
 
 /// A later entry for a role takes over from an earlier one.
 const std::vector<Names>& commonNames() {
+    using enum ColumnMap::Role;
     static const std::vector<Unit> warbleR{{"", 3}, {"khz", 3}, {"hz"}};
     static const std::vector<Names> names{
         {Id, {"selection", "id", "eventid", "selec"}},
@@ -74,6 +73,7 @@ const std::vector<Names>& commonNames() {
 
 /// Our own names and Raven's come before any synonym, which is then one of the user's columns.
 const std::vector<Names>& dialectNames(ColumnMap::Dialect dialect) {
+    using enum ColumnMap::Role;
     static const std::vector<Names> none;
     static const std::vector<Names> own{{Id, {"id"}}};
     // A Raven table of ours keeps ids that are not whole numbers in a column of their own.
@@ -123,6 +123,7 @@ ColumnMap::Column columnNamed(const Names& names, const QStringList& plain) {
 
 /// Headings that mean something only beside each other.
 void matchOtherTools(ColumnMap& map, const QStringList& plain) {
+    using enum ColumnMap::Role;
     const auto column = [&](const char* name) { return ColumnMap::Column{plain.indexOf(name)}; };
     // Arbimon's corners of a box.
     if (!map.has(Begin) && !map.has(End) && plain.contains("x1") && plain.contains("x2")) {

@@ -14,8 +14,6 @@
 namespace chirpscope {
 namespace {
 
-using enum ColumnMap::Role;
-
 EventRows underElanHeadings(CellGrid grid, bool inMilliseconds) {
     const QString unit = inMilliseconds ? " (ms)" : " (s)";
     QStringList headings{"Begin" + unit, "End" + unit, "Label", "tier", "File"};
@@ -26,6 +24,7 @@ EventRows underElanHeadings(CellGrid grid, bool inMilliseconds) {
 
 /// "Begin Time - ss.msec", and so on, are followed by a column for each tier.
 std::optional<EventRows> tiersInColumns(const CellGrid& grid, std::size_t top, const Task& task) {
+    using enum ColumnMap::Role;
     const QStringList headings = grid[top].cells();
     const ColumnMap columns = ColumnMap::fromHeadings(headings);
     if (!columns.has(Begin) || !columns.has(End) ||

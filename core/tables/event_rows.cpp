@@ -15,7 +15,6 @@
 namespace chirpscope {
 namespace {
 
-using enum ColumnMap::Role;
 using Row = CellGrid::Row;
 
 /// Also true of a blank.
@@ -27,6 +26,8 @@ bool isCommaNumber(QStringView cell) {
 
 /// Turns one row at a time into an event.
 class RowParser {
+    using enum ColumnMap::Role;
+
 public:
     RowParser(const EventRows& source, const Task& task)
         : source_(source), columns_(source.columns),
@@ -292,7 +293,7 @@ private:
 /// its blanks.
 class ViewMerger {
 public:
-    explicit ViewMerger(const EventRows& source) : column_(source.columns[View].index) {
+    explicit ViewMerger(const EventRows& source) : column_(source.columns[ColumnMap::View].index) {
         for (std::size_t row = 1; column_ >= 0 && !severalViews_ && row < source.size(); ++row) {
             severalViews_ = source[row][column_] != source[0][column_];
         }
@@ -379,6 +380,7 @@ EventRows EventRows::under(const QString& format, const QStringList& headings, C
 }
 
 TableImport eventsFrom(const EventRows& source, const Task& task) {
+    using enum ColumnMap::Role;
     if (!source.columns.placesEvents()) {
         const QString found = source.headings.mid(0, 12).join(", ").left(300);
         throw Error("no begin and end times were found" +

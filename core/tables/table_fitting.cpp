@@ -18,8 +18,6 @@
 namespace chirpscope {
 namespace {
 
-using enum ColumnMap::Role;
-
 /// Tables round their times by less than this.
 constexpr double roundingSeconds = 2e-3;
 
@@ -50,7 +48,7 @@ public:
             placeByClock();
             return;
         }
-        if (rows_.columns.has(View) && !rows_.columns.has(Offset)) {
+        if (rows_.columns.has(ColumnMap::View) && !rows_.columns.has(ColumnMap::Offset)) {
             splitJoinedTimes();
         }
         undoTimeExpansion();
@@ -92,8 +90,8 @@ private:
     }
 
     void findFileColumn() {
-        const bool isGuessed =
-            rows_.guessedFileColumn >= 0 && rows_.guessedFileColumn == rows_.columns[File].index;
+        const bool isGuessed = rows_.guessedFileColumn >= 0 &&
+                               rows_.guessedFileColumn == rows_.columns[ColumnMap::File].index;
         const auto isPlaced = [&](const Event& event) {
             return !event.file.isEmpty() && (!isGuessed || !owners_[event.file].empty());
         };

@@ -10,7 +10,6 @@
 namespace chirpscope {
 namespace {
 
-using enum ColumnMap::Role;
 using Row = CellGrid::Row;
 
 bool isNumberLike(QStringView cell) {
@@ -65,8 +64,9 @@ qsizetype firstColumnOfWords(const EventRows& source) {
     }
     for (qsizetype index = 0; index < source.headings.size(); ++index) {
         const QString& heading = source.headings[index];
-        if (wordy[index] && !source.columns.uses(index) && index != source.columns[File].index &&
-            !heading.isEmpty() && !heading.contains(notALabel)) {
+        if (wordy[index] && !source.columns.uses(index) &&
+            index != source.columns[ColumnMap::File].index && !heading.isEmpty() &&
+            !heading.contains(notALabel)) {
             return index;
         }
     }
@@ -74,6 +74,7 @@ qsizetype firstColumnOfWords(const EventRows& source) {
 }
 
 void chooseLabelColumn(EventRows& source) {
+    using enum ColumnMap::Role;
     ColumnMap::Column& label = source.columns[Label];
     if (label.index < 0) {
         const qsizetype words = firstColumnOfWords(source);
@@ -108,9 +109,9 @@ void tellNamesakesApart(EventRows& source) {
     QHash<QStringView, QStringView> folders;
     for (std::size_t index = 0; folder >= 0 && index < source.size(); ++index) {
         const Row row = source[index];
-        const QStringView name = row[source.columns[File].index];
+        const QStringView name = row[source.columns[ColumnMap::File].index];
         if (folders.value(name, row[folder]) != row[folder]) {
-            source.columns[Folder] = {.index = folder, .kept = true};
+            source.columns[ColumnMap::Folder] = {.index = folder, .kept = true};
             return;
         }
         folders.insert(name, row[folder]);
@@ -118,7 +119,7 @@ void tellNamesakesApart(EventRows& source) {
 }
 
 void questionUnits(EventRows& source) {
-    const ColumnMap::Column high = source.columns[High];
+    const ColumnMap::Column high = source.columns[ColumnMap::High];
     const auto seemsHertz = [](QStringView cell) { return looseNumber(cell).value_or(1e3) > 250; };
     if (high.index >= 0 && high.exponent == 0 && isFilled(source, high.index) &&
         !plainHeading(source.headings[high.index]).endsWith("hz") &&
@@ -127,7 +128,7 @@ void questionUnits(EventRows& source) {
                      "\" names no unit, and is read as Hz although its values are small "
                      "enough to be kHz.");
     }
-    const qsizetype channel = source.columns[Channel].index;
+    const qsizetype channel = source.columns[ColumnMap::Channel].index;
     if (source.columns.firstChannel == 1 && isFilled(source, channel) &&
         !anyCell(source, channel, [](QStringView cell) { return cell != u"0"; })) {
         source.columns.firstChannel = 0;
@@ -161,7 +162,7 @@ EventRows headedRows(CellGrid grid, const TableLayout& layout, QChar separator) 
         source.doubt("The rows have one cell more than the headings, so the first is taken "
                      "as a row name, as R writes it.");
     }
-    const bool raven = source.columns.has(View);
+    const bool raven = source.columns.has(ColumnMap::View);
     const bool kaleidoscope = source.columns.dialect == ColumnMap::Dialect::Kaleidoscope;
     source.format = raven          ? "Raven selection table"
                     : kaleidoscope ? "Kaleidoscope results"
@@ -295,7 +296,8 @@ TableLayout layoutOf(const CellGrid& grid) {
     const std::size_t rows = std::min(grid.size(), longestPreamble + 1);
     for (std::size_t row = 0; row < rows; ++row) {
         if (const auto map = ColumnMap::fromHeadings(grid[row].cells()); map.placesEvents()) {
-            return {.kind = TableLayout::Kind::Headed, .row = row, .isRaven = map.has(View)};
+            return {
+                .kind = TableLayout::Kind::Headed, .row = row, .isRaven = map.has(ColumnMap::View)};
         }
     }
     for (std::size_t row = 0; row < rows && !seemsHeadings(grid[row]); ++row) {
@@ -326,7 +328,7 @@ EventRows rowsInLayout(CellGrid grid, const TableLayout& layout, QChar separator
     source.separator = separator;
     if (layout.kind == Unknown && std::ranges::any_of(source[0].cells(), namesASoundFile)) {
         guessColumns(source);
-        source.columns[Label].index = firstColumnOfWords(source);
+        source.columns[ColumnMap::Label].index = firstColumnOfWords(source);
     }
     return source;
 }
