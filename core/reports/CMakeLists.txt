@@ -5,6 +5,3 @@ target_link_libraries(chirpscope_reports
 target_link_libraries(chirpscope_reports PUBLIC chirpscope_compare chirpscope_learn)
 target_compile_definitions(chirpscope_reports PRIVATE CHIRPSCOPE_VERSION="${PROJECT_VERSION}")
 add_subdirectory(survey)
-
-# The tables and the tracks each have a class Separation.
-set_source_files_properties(likeness_tables.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

@@ -18,8 +18,8 @@ bool looksLikeFormula(QStringView text) {
 
 class RowCutter {
 public:
-    RowCutter(QStringView text, Separation separation, QStringList& warnings)
-        : text_(text), separation_(separation), warnings_(warnings) {}
+    RowCutter(QStringView text, CellSyntax syntax, QStringList& warnings)
+        : text_(text), syntax_(syntax), warnings_(warnings) {}
 
     bool atEnd() const { return position_ >= text_.size(); }
     double progress() const {
@@ -34,7 +34,7 @@ public:
         for (bool more = true; more; ++position_) {
             cells_.push_back(readCell());
             checkLimit(position_ - start, maxLineCharacters, "characters in a row", line);
-            more = !atEnd() && text_[position_] == separation_.separator;
+            more = !atEnd() && text_[position_] == syntax_.separator;
         }
         ++line_;
         grid.add(line, cells_);
@@ -42,8 +42,7 @@ public:
 
 private:
     bool endsCell(qsizetype index) const {
-        return index >= text_.size() || text_[index] == separation_.separator ||
-               text_[index] == '\n';
+        return index >= text_.size() || text_[index] == syntax_.separator || text_[index] == '\n';
     }
 
     qsizetype pastSpaces(qsizetype index) const {
@@ -82,7 +81,7 @@ private:
         }
         const QStringView inside = text_.sliced(open + 1, close - open - 1);
         if (const qsizetype breaks = inside.count('\n'); breaks > 0) {
-            if (!separation_.multiLineCells) {
+            if (!syntax_.multiLineCells) {
                 return std::nullopt;
             }
             warnIfItHoldsRows(inside, breaks);
@@ -95,7 +94,7 @@ private:
     /// A stray quote closed by another in the same column leaves a row's worth of cells before it.
     void warnIfItHoldsRows(QStringView inside, qsizetype breaks) {
         const QStringView lastLine = inside.sliced(inside.lastIndexOf('\n') + 1);
-        if (cells_.size() >= 2 && lastLine.count(separation_.separator) == std::ssize(cells_) &&
+        if (cells_.size() >= 2 && lastLine.count(syntax_.separator) == std::ssize(cells_) &&
             std::ranges::count_if(lastLine, [](QChar letter) { return letter.isDigit(); }) >= 2) {
             warnings_ << QString("Lines %1 to %2 are read as one row, because a quote opens on the "
                                  "first and closes on the last.")
@@ -105,7 +104,7 @@ private:
     }
 
     QStringView text_;
-    Separation separation_;
+    CellSyntax syntax_;
     QStringList& warnings_;
     qsizetype position_ = 0;
     qsizetype line_ = 1;
@@ -116,10 +115,10 @@ private:
 
 } // namespace
 
-CellGrid separatedCells(QStringView text, Separation separation, QStringList& warnings,
+CellGrid separatedCells(QStringView text, CellSyntax syntax, QStringList& warnings,
                         const Task& task, std::size_t rows) {
     CellGrid grid;
-    RowCutter cutter(text, separation, warnings);
+    RowCutter cutter(text, syntax, warnings);
     for (std::size_t count = 0; !cutter.atEnd() && grid.size() < rows; ++count) {
         if (count % 1024 == 0) {
             task.report(cutter.progress());

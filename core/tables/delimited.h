@@ -7,7 +7,7 @@
 
 namespace chirpscope {
 
-struct Separation {
+struct CellSyntax {
     QChar separator;
     /// Whether a quoted cell may run over several lines, as in CSV.
     bool multiLineCells = true;
@@ -16,7 +16,7 @@ struct Separation {
 /// Cuts text whose lines end in "\n" into cells, as far as `rows` rows. Cells are trimmed unless
 /// quoted. A quote that does not close at the end of a cell is ordinary text, as it is in Raven's
 /// and Audacity's files. Warns of a pair of quotes that seems to have swallowed rows.
-CellGrid separatedCells(QStringView text, Separation separation, QStringList& warnings,
+CellGrid separatedCells(QStringView text, CellSyntax syntax, QStringList& warnings,
                         const Task& task,
                         std::size_t rows = std::numeric_limits<std::size_t>::max());
 

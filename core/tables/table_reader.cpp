@@ -26,7 +26,7 @@ QStringView likelySeparators(QStringView text) {
 
 EventRows separatedRows(QStringView text, const Task& task) {
     TableLayout best;
-    Separation chosen;
+    CellSyntax chosen;
     for (const QChar separator : likelySeparators(text)) {
         QStringList ignored;
         const TableLayout layout =
