@@ -13,7 +13,7 @@ using Samples = std::vector<double>;
 /// A function of the place in a call, from 0 to 1.
 using Shape = std::function<double(double)>;
 
-constexpr double rate = DemoScene::sampleRate;
+constexpr double sceneRate = DemoScene::sampleRate;
 constexpr double sceneSeconds = 12;
 
 /// Rises over `attack` and falls over `release`, both as shares of the call.
@@ -24,16 +24,16 @@ double swell(double place, double attack, double release) {
 
 void addVoice(Samples& scene, Interval time, const Shape& hertz, const Shape& amplitude,
               const std::vector<double>& harmonics) {
-    const auto first = static_cast<std::size_t>(time.low * rate);
-    const auto count = static_cast<std::size_t>(time.size() * rate);
+    const auto first = static_cast<std::size_t>(time.low * sceneRate);
+    const auto count = static_cast<std::size_t>(time.size() * sceneRate);
     double phase = 0;
     for (std::size_t i = 0; i < count; ++i) {
         const double place = static_cast<double>(i) / static_cast<double>(count);
         const double fundamental = hertz(place);
-        phase += 2 * pi * fundamental / rate;
+        phase += 2 * pi * fundamental / sceneRate;
         double number = 0;
         for (const double strength : harmonics) {
-            if (++number * fundamental < 0.48 * rate) {
+            if (++number * fundamental < 0.48 * sceneRate) {
                 scene[first + i] += amplitude(place) * strength * std::sin(number * phase);
             }
         }
@@ -75,9 +75,9 @@ void addFrog(Samples& scene, Interval time, double loudness) {
     double at = time.low;
     while (at < time.high) {
         const double place = (at - time.low) / time.size();
-        const auto first = static_cast<std::size_t>(std::ceil(at * rate));
+        const auto first = static_cast<std::size_t>(std::ceil(at * sceneRate));
         for (std::size_t i = first; i < first + ringSamples; ++i) {
-            const double t = static_cast<double>(i) / rate - at;
+            const double t = static_cast<double>(i) / sceneRate - at;
             scene[i] += loudness * swell(place, 0.25, 0.2) * (1 - std::exp(-t / 3e-4)) *
                         (std::exp(-t / 1.3e-3) * std::sin(2 * pi * 1500 * t) +
                          0.8 * std::exp(-t / 1e-3) * std::sin(2 * pi * 2600 * t));
@@ -89,7 +89,7 @@ void addFrog(Samples& scene, Interval time, double loudness) {
 void addEchoes(Samples& scene) {
     const Samples dry = scene;
     for (const auto& [delayS, gain] : {std::pair{0.019, 0.012}, {0.031, 0.006}, {0.047, 0.003}}) {
-        const auto delay = static_cast<std::size_t>(delayS * rate);
+        const auto delay = static_cast<std::size_t>(delayS * sceneRate);
         for (std::size_t i = delay; i < scene.size(); ++i) {
             scene[i] += gain * dry[i - delay];
         }
@@ -106,7 +106,7 @@ void addWind(Samples& scene) {
         const double white = static_cast<double>(engine()) / std::minstd_rand::max() - 0.5;
         rustle += 0.25 * (white - rustle);
         rumble += 0.02 * (white - rumble);
-        const double t = static_cast<double>(i) / rate;
+        const double t = static_cast<double>(i) / sceneRate;
         const double gust = 1 + 0.35 * std::sin(0.9 * t) * std::sin(2.3 * t + 1);
         scene[i] += 0.004 * white + gust * (0.012 * rustle + 0.09 * rumble);
     }
@@ -115,7 +115,7 @@ void addWind(Samples& scene) {
 } // namespace
 
 DemoScene makeDemoScene() {
-    DemoScene scene{Samples(static_cast<std::size_t>(sceneSeconds * rate)), {}};
+    DemoScene scene{Samples(static_cast<std::size_t>(sceneSeconds * sceneRate)), {}};
     addBird(scene.samples, 0.7, 3, 0.2);
     addFrog(scene.samples, {2.1, 2.5}, 0.45);
     addHowls(scene.samples);

@@ -14,8 +14,6 @@
 namespace chirpscope {
 namespace {
 
-using namespace learn;
-
 constexpr auto modelFormat = "chirpscope-model";
 /// The weights mean something only with the cues, traits and looks that they were fitted to, so a
 /// change to any of those needs a new version, and the old one kept working.
@@ -60,7 +58,7 @@ void forEachSpecimenPart(AnySpecimen& specimen, const Visit& visit) {
     visit("timbre", specimen.look.timbre);
 }
 
-struct PartWriter {
+struct ModelPartWriter {
     QJsonObject& object;
 
     void operator()(const QString& key, double value) const { object[key] = value; }
@@ -80,7 +78,7 @@ void requireSound(bool isSound, const QString& what) {
     }
 }
 
-struct PartReader {
+struct ModelPartReader {
     /// Beyond any frequency, duration or weight, yet safe to multiply.
     static constexpr double largest = 1e9;
     QJsonObject object;
@@ -104,21 +102,21 @@ struct PartReader {
     }
 };
 
-QJsonArray jsonOfSpecimens(const std::vector<Specimen>& specimens) {
+QJsonArray jsonOfSpecimens(const std::vector<learn::Specimen>& specimens) {
     QJsonArray array;
-    for (const Specimen& specimen : specimens) {
+    for (const learn::Specimen& specimen : specimens) {
         QJsonObject object;
-        forEachSpecimenPart(specimen, PartWriter{object});
+        forEachSpecimenPart(specimen, ModelPartWriter{object});
         array.append(object);
     }
     return array;
 }
 
-std::vector<Specimen> specimensFrom(const QJsonValue& array, std::size_t labels) {
-    std::vector<Specimen> specimens;
+std::vector<learn::Specimen> specimensFrom(const QJsonValue& array, std::size_t labels) {
+    std::vector<learn::Specimen> specimens;
     for (const auto& value : array.toArray()) {
-        Specimen& specimen = specimens.emplace_back();
-        forEachSpecimenPart(specimen, PartReader{value.toObject()});
+        learn::Specimen& specimen = specimens.emplace_back();
+        forEachSpecimenPart(specimen, ModelPartReader{value.toObject()});
         requireSound(specimen.label < labels, "label");
         requireSound(specimen.durationS > 0, "duration_s");
         requireSound(specimen.band.size() > 0, "high_hz");
@@ -126,12 +124,12 @@ std::vector<Specimen> specimensFrom(const QJsonValue& array, std::size_t labels)
     return specimens;
 }
 
-Finder finderFrom(const QJsonObject& object, std::size_t labels) {
-    Finder finder;
-    finder.presence.resize(cueCount);
-    finder.judgement.resize(Evidence().size());
-    forEachPart(finder, PartReader{object});
-    const Lens& lens = finder.lens;
+learn::Finder finderFrom(const QJsonObject& object, std::size_t labels) {
+    learn::Finder finder;
+    finder.presence.resize(learn::cueCount);
+    finder.judgement.resize(learn::Evidence().size());
+    forEachPart(finder, ModelPartReader{object});
+    const learn::Lens& lens = finder.lens;
     requireSound(lens.band.low >= 0 && lens.band.size() > 0, "high_hz");
     requireSound(lens.shortestS > 0 && lens.shortestS <= lens.usualS &&
                      lens.usualS <= lens.longestS,
@@ -145,7 +143,7 @@ Finder finderFrom(const QJsonObject& object, std::size_t labels) {
     return finder;
 }
 
-Model modelFrom(const QByteArray& bytes) {
+learn::Model modelFrom(const QByteArray& bytes) {
     const QJsonObject root = QJsonDocument::fromJson(bytes).object();
     if (root["format"] != modelFormat) {
         throw Error("this is not a whole model that Chirpscope has saved.");
@@ -155,7 +153,7 @@ Model modelFrom(const QByteArray& bytes) {
                     ") saved this model. Update, or learn again from the examples.");
     }
     requireSound(root["version"].toInt() >= 1, "version");
-    Model model;
+    learn::Model model;
     for (const auto& label : root["labels"].toArray()) {
         model.labels.push_back(label.toString().toStdString());
     }
@@ -168,16 +166,16 @@ Model modelFrom(const QByteArray& bytes) {
 
 } // namespace
 
-void writeModel(const QString& path, const Model& model) {
+void writeModel(const QString& path, const learn::Model& model) {
     QJsonArray labels;
     for (const std::string& label : model.labels) {
         labels.append(QString::fromStdString(label));
     }
     QJsonArray finders;
-    for (const Finder& finder : model.finders) {
+    for (const learn::Finder& finder : model.finders) {
         QJsonObject object{{"wanted", jsonOfSpecimens(finder.wanted)},
                            {"unwanted", jsonOfSpecimens(finder.unwanted)}};
-        forEachPart(finder, PartWriter{object});
+        forEachPart(finder, ModelPartWriter{object});
         finders.append(object);
     }
     writeWhole(path, QJsonDocument(QJsonObject{{"format", modelFormat},
@@ -188,7 +186,7 @@ void writeModel(const QString& path, const Model& model) {
                          .toJson());
 }
 
-Model readModel(const QString& path) {
+learn::Model readModel(const QString& path) {
     constexpr qint64 mostBytes = 1 << 27;
     QFile file(path);
     openForReading(file);

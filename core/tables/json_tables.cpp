@@ -134,7 +134,7 @@ EventRows batDetectRows(const QJsonArray& recordings, const Task& task) {
 }
 
 /// The smallest box around a geometry of any type.
-JsonRows::Box boxAround(const QJsonValue& geometry) {
+JsonRows::Box boxOfGeometry(const QJsonValue& geometry) {
     const QJsonValue at = geometry["coordinates"];
     if (at.isDouble()) {
         return {at, at, {}, {}};
@@ -172,7 +172,7 @@ public:
         for (const char* list : {"sound_event_annotations", "sound_event_predictions"}) {
             for (const QJsonValue entry : data_.value(list).toArray()) {
                 const QJsonValue sound = sounds.value(jsonCell(entry["sound_event"]));
-                add(entry, sound["recording"], boxAround(sound["geometry"]));
+                add(entry, sound["recording"], boxOfGeometry(sound["geometry"]));
             }
         }
         const auto clips = listed("clips");

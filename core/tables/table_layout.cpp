@@ -10,8 +10,6 @@
 namespace chirpscope {
 namespace {
 
-using Row = CellGrid::Row;
-
 bool isNumberLike(QStringView cell) {
     const auto isDigit = [](QChar letter) { return letter.isDigit(); };
     return std::ranges::any_of(cell, isDigit) && cell.front().toLower() != 'e' &&
@@ -20,7 +18,7 @@ bool isNumberLike(QStringView cell) {
            });
 }
 
-bool startsWithTwoTimes(const Row& row) {
+bool startsWithTwoTimes(const CellGrid::Row& row) {
     return isNumberLike(row[0]) && isNumberLike(row[1]);
 }
 
@@ -57,7 +55,7 @@ qsizetype firstColumnOfWords(const EventRows& source) {
     };
     std::vector<bool> wordy(std::max(source.cells->width(), source.headings.size()));
     for (std::size_t index = 0; index < source.size(); ++index) {
-        const Row row = source[index];
+        const CellGrid::Row row = source[index];
         for (qsizetype cell = 0; cell < row.size(); ++cell) {
             wordy[cell] = wordy[cell] || (!row[cell].isEmpty() && isWord(row[cell]));
         }
@@ -108,7 +106,7 @@ void tellNamesakesApart(EventRows& source) {
         QRegularExpression("folder", QRegularExpression::CaseInsensitiveOption));
     QHash<QStringView, QStringView> folders;
     for (std::size_t index = 0; folder >= 0 && index < source.size(); ++index) {
-        const Row row = source[index];
+        const CellGrid::Row row = source[index];
         const QStringView name = row[source.columns[ColumnMap::File].index];
         if (folders.value(name, row[folder]) != row[folder]) {
             source.columns[ColumnMap::Folder] = {.index = folder, .kept = true};
@@ -205,7 +203,7 @@ CellGrid withBandsInRows(const CellGrid& grid, qsizetype width, const Task& task
     std::vector<QStringView> cells;
     for (std::size_t index = 0; index < grid.size(); ++index) {
         task.checkpoint();
-        const Row row = grid[index];
+        const CellGrid::Row row = grid[index];
         cells.clear();
         for (qsizetype cell = 0; cell < width; ++cell) {
             cells.push_back(row[cell]);
@@ -227,7 +225,7 @@ EventRows timesFirstRows(CellGrid grid, std::size_t firstRow, const Task& task) 
     std::size_t boxes = 0;
     std::size_t confidences = 0;
     for (std::size_t index = firstRow; index < grid.size(); ++index) {
-        const Row row = grid[index];
+        const CellGrid::Row row = grid[index];
         hasBandLines = hasBandLines || row[0] == u"\\";
         if (startsWithTwoTimes(row) && ++rows > 0 && isNumberLike(row[3])) {
             const bool fraction = Interval{0, 1}.contains(looseNumber(row[3]).value_or(2));
@@ -265,7 +263,7 @@ EventRows timesFirstRows(CellGrid grid, std::size_t firstRow, const Task& task) 
     return source;
 }
 
-bool seemsHeadings(const Row& row) {
+bool seemsHeadings(const CellGrid::Row& row) {
     const QStringList cells = row.cells();
     return cells.size() - cells.count(QString()) >= 2 && std::ranges::none_of(cells, isNumberLike);
 }
