@@ -39,6 +39,22 @@ QJsonDocument pythonsJson(const QByteArray& bytes, QJsonParseError* error = null
     return QJsonDocument::fromJson(text, error);
 }
 
+/// In any key or text, however deep.
+bool holdsAZero(const QJsonValue& root) {
+    for (QList<QJsonValue> values{root}; !values.empty();) {
+        const QJsonValue value = values.takeLast();
+        if (value.toString().contains(QChar(0))) {
+            return true;
+        }
+        std::ranges::copy(value.toArray(), std::back_inserter(values));
+        const QJsonObject object = value.toObject();
+        for (auto member = object.begin(); member != object.end(); ++member) {
+            values << member.key() << member.value();
+        }
+    }
+    return false;
+}
+
 /// Lists and objects have none.
 QString jsonCell(const QJsonValue& value) {
     if (value.isBool()) {
@@ -242,8 +258,10 @@ bool looksLikeJsonTable(const QByteArray& bytes) {
 }
 
 EventRows jsonTableRows(const QByteArray& bytes, const Task& task) {
-    if (bytes.contains('\0') || bytes.contains("\\u0000")) { // no table could hold it again
-        throw Error("this JSON is damaged: its text holds a zero byte.");
+    // No table could hold it again.
+    constexpr auto zeroByte = "this JSON is damaged: its text holds a zero byte.";
+    if (bytes.contains('\0')) {
+        throw Error(zeroByte);
     }
     checkLimit(bytes.size(), maxJsonBytes, "bytes of JSON");
     QJsonParseError error;
@@ -252,11 +270,15 @@ EventRows jsonTableRows(const QByteArray& bytes, const Task& task) {
         throw Error("the JSON is damaged at byte " + std::to_string(error.offset) + " (" +
                     error.errorString().toStdString() + ").");
     }
+    const QJsonArray entries =
+        document.isArray() ? document.array() : QJsonArray{document.object()};
+    // The escape's letters also stand in a path such as "D:\\u0000.wav".
+    if (bytes.contains("\\u0000") && holdsAZero(entries)) {
+        throw Error(zeroByte);
+    }
     if (document["data"]["collection_type"].isString()) {
         return WhombatReader(document["data"].toObject(), task).read();
     }
-    const QJsonArray entries =
-        document.isArray() ? document.array() : QJsonArray{document.object()};
     if (entries.at(0)["annotation"].isArray()) {
         return batDetectRows(entries, task);
     }

@@ -203,6 +203,13 @@ private slots:
                        "zero byte");
     }
 
+    void aWindowsPathInJsonIsNoZeroByte() {
+        const QByteArray json =
+            "{'id':'D:\\\\u0000.wav','annotation':[{'start_time':1,'end_time':2}]}";
+        QCOMPARE(parseTable(QByteArray(json).replace('\'', '"')).table.events.at(0).file,
+                 "D:\\u0000.wav");
+    }
+
     void codePagesAreToldFromAFewLabels() {
         const QList<std::pair<const char*, QString>> cases{
             {"windows-1251", "синица Соловей"}, {"KOI8-R", "синица Соловей"},
