@@ -1,14 +1,12 @@
 #include "core/tables/table_reader.h"
 
+#include "core/base/error.h"
 #include "core/base/number_text.h"
 #include "core/tables/delimited.h"
 #include "core/tables/elan.h"
-#include "core/tables/file_bytes.h"
 #include "core/tables/json_tables.h"
 #include "core/tables/sonic_visualiser.h"
-#include "core/tables/table_fitting.h"
 #include "core/tables/table_layout.h"
-#include "core/tables/table_limits.h"
 #include "core/tables/text_decoding.h"
 #include "core/tables/textgrid.h"
 #include "core/tables/xlsx.h"
@@ -116,18 +114,6 @@ EventRows cutTable(const QByteArray& bytes, const Task& task, const QString& cod
     source.warnings = warnings + source.warnings;
     source.guessedCodePage = guessed;
     return source;
-}
-
-TableImport parseTable(const QByteArray& bytes, const Task& task) {
-    const EventRows rows = cutTable(bytes, task.slice(0, 0.5));
-    TableImport imported = eventsFrom(rows, task.slice(0.5, 1));
-    fitToRecordings(imported, rows, {}, task);
-    return imported;
-}
-
-TableImport readTable(const QString& path, const Task& task) {
-    const QByteArray bytes = readAtMost(path, maxTableBytes, "a table");
-    return namingFile(path, [&] { return parseTable(bytes, task); });
 }
 
 QString misfitOf(const Event& event, const Region& bounds, int channels) {

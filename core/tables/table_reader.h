@@ -27,13 +27,6 @@ struct TableImport {
     std::size_t removeIf(const std::function<bool(const Event&)>& unwanted);
 };
 
-/// Reads a table of any format in docs/files.md, told by its content. Throws Error, naming the
-/// file and the cause, if it is none of them or no row can be used.
-TableImport readTable(const QString& path, const Task& task = {});
-
-/// As readTable(), but errors name no file.
-TableImport parseTable(const QByteArray& bytes, const Task& task = {});
-
 /// How `event` does not fit a recording, to follow its place: "lies past the end...". Empty if it
 /// fits.
 QString misfitOf(const Event& event, const Region& bounds, int channels);

@@ -3,10 +3,10 @@
 #include "core/audio/recording.h"
 #include "core/base/number_text.h"
 #include "core/tables/column_map.h"
-#include "core/tables/table_reader.h"
 #include "tests/analysis/naive_energy.h"
 #include "tests/support/checks.h"
 #include "tests/support/shared_data.h"
+#include "tests/support/tables.h"
 
 #include <QDir>
 

@@ -2,10 +2,10 @@
 #include "core/reports/measured_table.h"
 #include "core/reports/methods_text.h"
 #include "core/reports/optional_columns.h"
-#include "core/tables/table_reader.h"
 #include "tests/support/checks.h"
 #include "tests/support/files.h"
 #include "tests/support/shared_data.h"
+#include "tests/support/tables.h"
 
 #include <QDir>
 #include <QRegularExpression>

@@ -6,6 +6,7 @@
 #include "tests/support/checks.h"
 #include "tests/support/files.h"
 #include "tests/support/shared_data.h"
+#include "tests/support/tables.h"
 
 #include <QDirIterator>
 #include <QStringEncoder>

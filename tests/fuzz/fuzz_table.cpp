@@ -1,7 +1,7 @@
-#include "core/tables/table_reader.h"
 #include "core/tables/table_writer.h"
 #include "tests/events/workbooks.h"
 #include "tests/fuzz/fuzzing.h"
+#include "tests/support/tables.h"
 
 #include <cmath>
 

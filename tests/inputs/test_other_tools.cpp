@@ -1,6 +1,7 @@
 #include "core/tables/event_files.h"
 #include "tests/support/checks.h"
 #include "tests/support/files.h"
+#include "tests/support/tables.h"
 #include "tests/support/wave_bytes.h"
 
 #include <QDir>

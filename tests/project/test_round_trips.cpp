@@ -1,5 +1,6 @@
 #include "core/document/project_table.h"
 #include "core/tables/event_files.h"
+#include "tests/support/tables.h"
 
 #include <QTest>
 
@@ -67,7 +68,7 @@ std::vector<Event> afterRoundTrip(const TableExport& content, TableFormat format
     QStringList warnings;
     const QByteArray bytes = tableBytes(content, format, warnings);
     RC_LOG() << (format == TableFormat::Xlsx ? "" : bytes.toStdString());
-    TableImport back = parseTable(bytes);
+    TableImport back = test::parseTable(bytes);
     RC_ASSERT(back.rowsLeftOut == 0);
     RC_ASSERT(back.table.events.size() == content.table.events.size());
     return std::move(back.table.events);

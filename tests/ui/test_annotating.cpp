@@ -1,5 +1,5 @@
 #include "core/tables/project_file.h"
-#include "core/tables/table_reader.h"
+#include "tests/support/tables.h"
 #include "tests/ui/annotating_steps.h"
 #include "tests/ui/random_edits.h"
 #include "ui/features/review/review_grid.h"
