@@ -1,12 +1,11 @@
 #include "core/tables/event_rows.h"
 #include "core/tables/file_sharing.h"
 #include "core/tables/named_encoding.h"
-#include "core/tables/table_writer.h"
+#include "tests/events/table_bytes.h"
 #include "tests/events/workbooks.h"
 #include "tests/support/checks.h"
 #include "tests/support/files.h"
 #include "tests/support/shared_data.h"
-#include "tests/support/tables.h"
 
 #include <QDirIterator>
 #include <QStringEncoder>
@@ -15,15 +14,6 @@ using namespace chirpscope;
 using namespace chirpscope::test;
 
 namespace {
-
-std::vector<Event> eventsOf(const QByteArray& text) {
-    return parseTable(text).table.events;
-}
-
-QByteArray bytesOf(const TableExport& content, TableFormat format) {
-    QStringList warnings;
-    return tableBytes(content, format, warnings);
-}
 
 const std::vector<Event> twoCalls{
     {.id = "1", .time = {0.5, 62.25}, .lowHz = 1100, .highHz = 2500.5, .label = "Mésange"},
@@ -37,8 +27,6 @@ QString csvOf(const EventTable& table) {
 QByteArray inUtf16(const QString& text) {
     return QStringEncoder(QStringEncoder::Utf16BE, QStringEncoder::Flag::WriteBom)(text);
 }
-
-const QByteArray ravenStart = "Selection\tView\tChannel\tBegin Time (s)\tEnd Time (s)\t";
 
 } // namespace
 
@@ -257,61 +245,6 @@ private slots:
         CHECK_CONTAINS(errorOf([&] { parseTable(bytes); }), QTest::currentDataTag());
     }
 
-    void ravenTablesKeepTheirJoinedTimesWithoutTheRecordings() {
-        const TableImport read =
-            parseTable(ravenStart + "Begin File\tFile Offset (s)\n"
-                                    "1\tSpectrogram 1\t1\t1\t2\ta.wav\t1\n"
-                                    "2\tSpectrogram 1\t1\t63.5\t64\tb.wav\t3.5\n");
-        CHECK_CONTAINS(
-            bytesOf({.table = read.table, .fileStarts = read.fileStarts}, TableFormat::Raven),
-            "\n2\tSpectrogram 1\t1\t63.5\t64\t0\t0\tb.wav\t3.5\t");
-    }
-
-    void aColumnOfTheUsersNeverMovesTheEventsThatWeWrite() {
-        EventTable table{
-            {{.id = "5", .file = "a.wav", .time = {1, 2}, .lowHz = 1, .highHz = 2, .label = "owl"}},
-            {"File Offset (s)", "Selection", "View", "Event ID", "Label", "start", "IN FILE"}};
-        Event plain = table.events[0];
-        for (const QString& column : table.extraColumns) {
-            table.events[0].extras[column] = "77";
-        }
-        for (const auto format : {TableFormat::Csv, TableFormat::Xlsx, TableFormat::Raven}) {
-            const Event back = eventsOf(bytesOf({.table = table}, format)).at(0);
-            QCOMPARE(back.extras.values(), table.events[0].extras.values());
-            plain.extras = back.extras;
-            QVERIFY(back == plain);
-        }
-    }
-
-    void clockTimesAreFreshAndLast() {
-        TableExport content{
-            .table = parseTable("file,begin,end,clock_time,site\na,1,2,2001-01-01T00:00:00,x\n"
-                                "b,3,4,2002-01-01T00:00:00,y\n")
-                         .table};
-        content.recordings = {
-            {.file = "a", .clock = [](double second) { return QString("at %1").arg(second); }}};
-        QVERIFY(bytesOf(content, TableFormat::Csv)
-                    .endsWith("label,site,clock_time\n1,a,1,1,2,,,,x,at "
-                              "1\n1,b,1,3,4,,,,y,2002-01-01T00:00:00\n"));
-        content.table.events[0].extras["clock_time"] = "dusk";
-        CHECK_CONTAINS(bytesOf(content, TableFormat::Csv),
-                       "label,imported_clock_time,site,clock_time\n");
-    }
-
-    void aTextGridHasWholeTiersWithoutOverlaps() {
-        const TableExport content{.table = {{{.time = {1, 3}, .label = "a"},
-                                             {.time = {2, 4}},
-                                             {.time = {3, 5}, .label = "c"}}},
-                                  .recordings = {{.bounds = {{0, 6}, {0, 100}}}}};
-        const QString text = bytesOf(content, TableFormat::TextGrid).simplified();
-        CHECK_CONTAINS(
-            text,
-            R"(name = "events" xmin = 0 xmax = 6 intervals: size = 4 intervals [1]: xmin = 0 xmax = 1 text = "" )"
-            R"(intervals [2]: xmin = 1 xmax = 3 text = "a" intervals [3]: xmin = 3 xmax = 5 text = "c" )"
-            R"(intervals [4]: xmin = 5 xmax = 6 text = "" item [2]:)");
-        CHECK_CONTAINS(text, R"(name = "events 2" xmin = 0 xmax = 6 intervals: size = 3)");
-    }
-
     void tablesAsPeopleSaveThemGiveTheSameEvents_data() {
         QTest::addColumn<QByteArray>("bytes");
         const QString clean = "begin_s,end_s,low_hz,high_hz,label\n0.5,62.25,1100,2500.5,"
@@ -410,39 +343,6 @@ private slots:
             ids << event.id;
         }
         QCOMPARE(ids, QStringList({"2", "1", "1", "2"}));
-    }
-
-    void ravenTimesRunAlongTheJoinedFiles() {
-        TableExport content{.table = {{{.id = "1", .file = "a.wav", .time = {1, 2}},
-                                       {.id = "1", .file = "b.wav", .time = {3, 4.5}}}}};
-        content.recordings = {{"a.wav", {{0, 60}, {0, 4000}}}, {"b.wav", {{0, 10}, {0, 8000}}}};
-        const QByteArray bytes = bytesOf(content, TableFormat::Raven);
-        QVERIFY(bytes.startsWith("Selection\tView\tChannel\tBegin Time (s)\tEnd Time (s)\tLow Freq "
-                                 "(Hz)\tHigh Freq (Hz)\t"));
-        CHECK_CONTAINS(bytes, "\n2\tSpectrogram 1\t1\t63\t64.5\t0\t8000\tb.wav\t3\t1\t");
-        QVERIFY(eventsOf(bytes).back().time == Interval(3, 4.5));
-    }
-
-    void formulasStayTextInSpreadsheets() {
-        const QByteArray bytes =
-            bytesOf({.table = {{{.id = "-1", .label = "=SUM(A1)"}}}}, TableFormat::Csv);
-        CHECK_CONTAINS(bytes, "\n-1,,1,0,0,,,'=SUM(A1)\n");
-        const QString sheet =
-            firstSheetOf(bytesOf({.table = {{{.label = "=SUM(A1)"}}}}, TableFormat::Xlsx));
-        CHECK_CONTAINS(sheet, "<is><t>=SUM(A1)</t></is>");
-        QVERIFY(!sheet.contains("<f>"));
-    }
-
-    void anImportedMeasurementIsNeverTakenForAFreshOne() {
-        TableExport content{
-            .table =
-                parseTable("begin,end,total_energy,Center.Freq..Hz.,site\n0,1,7,8,pond\n").table};
-        content.columns = {{"total_energy", "total_energy", {}},
-                           {"center_freq_hz", "Center Freq (Hz)", {"Center Freq (Hz)"}}};
-        content.values = {{0.25, std::nullopt}};
-        QVERIFY(bytesOf(content, TableFormat::Csv)
-                    .endsWith("total_energy,center_freq_hz,imported_total_energy,imported_Center."
-                              "Freq..Hz.,site\n1,,1,0,1,,,,0.25,,7,8,pond\n"));
     }
 
     void recordingsAreMatchedByNameAcrossComputers() {
