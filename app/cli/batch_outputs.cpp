@@ -54,16 +54,6 @@ Provenance provenanceOf(const batch::Results& results) {
     return settingsIn(declared);
 }
 
-/// Sends what `emitText` makes to the file at `path`, whole or not at all, or to standard output.
-void send(const QString& path, Console& console,
-          const std::function<void(const batch::Results::Sink&)>& emitText) {
-    if (path.isEmpty()) {
-        emitText([&](const QByteArray& bytes) { console.print(bytes); });
-    } else {
-        writePlainTable(path, emitText);
-    }
-}
-
 void writeRows(const batch::Results& results, const QString& path, Console& console) {
     const TableFormat format = path.isEmpty()        ? TableFormat::Csv
                                : isProjectName(path) ? TableFormat::Raven
@@ -77,7 +67,8 @@ void writeRows(const batch::Results& results, const QString& path, Console& cons
         console.warn(path, writeEvents(path, content, provenanceOf(results)));
         return;
     }
-    send(path, console, [&](const auto& sink) { results.emitTable(format, console.task(), sink); });
+    console.send(path,
+                 [&](const TextSink& sink) { results.emitTable(format, console.task(), sink); });
     if (!path.isEmpty()) {
         console.warn(path, writeProvenance(path, results.recordings(), provenanceOf(results)));
     }
@@ -91,7 +82,7 @@ void writeTrackPoints(TrackLevel level, const batch::Results& results, const QSt
         rows.replace(',', separator);
         return namesFiles ? withLastCell(rows, lastCell, separator) : rows;
     };
-    send(path, console, [&](const auto& sink) {
+    console.send(path, [&](const TextSink& sink) {
         sink(convert(pointHeadings(level, ','), "file"));
         results.forEach([&](const batch::Part& part) {
             for (const QByteArray& rows : part.lines) {

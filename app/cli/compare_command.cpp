@@ -109,14 +109,11 @@ bool compareEvents(const Arguments& arguments, Console& console) {
                         task.slice(0.8, 0.9), sink);
         });
     }
-    const auto emitPairs = [&](const TextSink& sink) {
-        writePairs(likeness, events.names, settings.maxShiftHz > 0, separator, task.slice(0.9, 1),
-                   sink);
-    };
-    if (!output.isEmpty()) {
-        writePlainTable(output, emitPairs);
-    } else if (matrix.isEmpty()) {
-        emitPairs([&](const QByteArray& lines) { console.print(lines); });
+    if (!output.isEmpty() || matrix.isEmpty()) {
+        console.send(output, [&](const TextSink& sink) {
+            writePairs(likeness, events.names, settings.maxShiftHz > 0, separator,
+                       task.slice(0.9, 1), sink);
+        });
     }
     return true;
 }

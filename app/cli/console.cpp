@@ -49,6 +49,14 @@ void Console::print(const QByteArray& bytes) {
     }
 }
 
+void Console::send(const QString& path, const std::function<void(const TextSink&)>& emitLines) {
+    if (path.isEmpty()) {
+        emitLines([this](const QByteArray& lines) { print(lines); });
+    } else {
+        writePlainTable(path, emitLines);
+    }
+}
+
 void Console::warn(const QString& path, const QStringList& warnings) {
     if (quiet) {
         return;

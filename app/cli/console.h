@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/base/task.h"
+#include "core/tables/plain_table.h"
 
 #include <QStringList>
 
@@ -28,6 +29,9 @@ public:
     Task task();
     /// Throws Error if standard output cannot take the bytes.
     void print(const QByteArray& bytes);
+    /// Sends the lines that `emitLines` makes to the table at `path`, whole or not at all, or
+    /// prints them if `path` is empty.
+    void send(const QString& path, const std::function<void(const TextSink&)>& emitLines);
     void warn(const QString& path, const QStringList& warnings);
     /// For what is neither a warning nor a result.
     void note(const QStringList& lines);

@@ -45,14 +45,9 @@ bool listPeaks(const Arguments& arguments, Console& console) {
         console.warn(arguments.input(), {"Tones are told from noise far better when the FFT size "
                                          "is at least twice the window size."});
     }
-    const auto emitLines = [&](const TextSink& sink) {
+    console.send(output, [&](const TextSink& sink) {
         writePeakTable(*signal, listing, task.slice(0.1, 1), sink);
-    };
-    if (output.isEmpty()) {
-        emitLines([&](const QByteArray& lines) { console.print(lines); });
-    } else {
-        writePlainTable(output, emitLines);
-    }
+    });
     console.warn(arguments.input(), recording.warnings());
     return true;
 }

@@ -234,7 +234,7 @@ TableExport Results::excerptOf(Part part) const {
     return content;
 }
 
-void Results::emitTable(TableFormat format, const Task& task, const Sink& sink) const {
+void Results::emitTable(TableFormat format, const Task& task, const TextSink& sink) const {
     QStringList none;
     // The heading of an imported column can depend on what it holds.
     QSet<QStringList> headings;

@@ -3,6 +3,7 @@
 #include "core/batch/part.h"
 #include "core/batch/part_file.h"
 #include "core/tables/event_files.h"
+#include "core/tables/plain_table.h"
 
 #include <QJsonObject>
 
@@ -50,7 +51,6 @@ public:
     /// How many recordings and rows were read, used and left out, and why: a line for each.
     QStringList accounts() const;
 
-    using Sink = std::function<void(const QByteArray&)>;
     /// Calls `visit` for each recording that was done, in order.
     void forEach(const std::function<void(const Part&)>& visit) const;
     /// The lines of every event, in the order of the table.
@@ -59,7 +59,7 @@ public:
     TableExport table() const;
     /// The same as CSV or TSV. It holds only a few recordings' rows at a time, unless the rows of
     /// different recordings alternate, or their tables have unlike columns.
-    void emitTable(TableFormat format, const Task& task, const Sink& sink) const;
+    void emitTable(TableFormat format, const Task& task, const TextSink& sink) const;
 
 private:
     void survey();

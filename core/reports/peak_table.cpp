@@ -34,7 +34,7 @@ QByteArray peakRows(const Signal& signal, const PeakListing& listing, IndexRange
 } // namespace
 
 void writePeakTable(const Signal& signal, const PeakListing& listing, const Task& task,
-                    const std::function<void(const QByteArray&)>& write) {
+                    const TextSink& write) {
     write(QByteArray("time_s,freq_hz,level_db,width_bins,rms_bandwidth_bins,nbd,slope_descriptor,"
                      "class\n")
               .replace(',', listing.separator));

@@ -1,8 +1,7 @@
 #pragma once
 
 #include "core/analysis/peaks/peak_settings.h"
-
-#include <QByteArray>
+#include "core/tables/plain_table.h"
 
 namespace chirpscope {
 
@@ -17,6 +16,6 @@ struct PeakListing {
 
 /// Hands `write` a table with one row a peak, piece by piece: an hour has tens of millions.
 void writePeakTable(const Signal& signal, const PeakListing& listing, const Task& task,
-                    const std::function<void(const QByteArray&)>& write);
+                    const TextSink& write);
 
 } // namespace chirpscope
