@@ -23,6 +23,12 @@ std::optional<int> Arguments::integer(const std::string& flag) const {
     return has(flag) ? std::optional(text(flag).toInt()) : std::nullopt;
 }
 
+QStringList Arguments::inputPaths() const {
+    QStringList paths;
+    std::ranges::transform(inputs, std::back_inserter(paths), &QString::fromStdString);
+    return paths;
+}
+
 Recording Arguments::open(const QString& path, const Task& task) const {
     return Recording::open(path, task, timeExpansion);
 }

@@ -69,8 +69,7 @@ BatchRun::BatchRun(const Arguments& given, Console& console, const std::string& 
     if (given.has("--settings")) {
         arguments_.adopt(batch::readSettings(given.text("--settings"), groups));
     }
-    QStringList inputs;
-    std::ranges::transform(given.inputs, std::back_inserter(inputs), &QString::fromStdString);
+    const QStringList inputs = given.inputPaths();
     paths_ = listRecordings(inputs, console, &manifest_.passedOver);
     arguments_.recordings = paths_;
     names_ = batch::namesInTable(paths_);

@@ -35,7 +35,8 @@ struct Arguments {
     /// Every value of an option that repeats.
     QStringList all(const std::string& flag) const;
     std::optional<int> integer(const std::string& flag) const;
-    QString input(std::size_t index = 0) const { return QString::fromStdString(inputs[index]); }
+    QString input() const { return QString::fromStdString(inputs.front()); }
+    QStringList inputPaths() const;
     QString outputPath() const { return QString::fromStdString(output); }
     /// Opens a recording, under `--time-expansion` if that was given.
     Recording open(const QString& path, const Task& task) const;

@@ -18,8 +18,7 @@ struct ComparedEvents {
 
 /// Recording by recording: the table's events, or else each whole file.
 ComparedEvents eventsToCompare(const Arguments& arguments, Console& console) {
-    QStringList inputs;
-    std::ranges::transform(arguments.inputs, std::back_inserter(inputs), &QString::fromStdString);
+    const QStringList inputs = arguments.inputPaths();
     const QStringList paths = batch::expandInputs(inputs);
     const QStringList files = batch::namesInTable(paths);
     const QString table = arguments.text("--events");

@@ -12,12 +12,11 @@ namespace {
 bool merge(const Arguments& arguments, Console& console) {
     std::deque<batch::PartFile> files;
     std::vector<const batch::PartFile*> shards;
-    for (std::size_t i = 0; i < arguments.inputs.size(); ++i) {
-        const QString path = shardPathFor(arguments.input(i));
+    for (const QString& input : arguments.inputPaths()) {
+        const QString path = shardPathFor(input);
         if (!QFileInfo::exists(path)) {
-            throw fileError(arguments.input(i), "not a finished shard: there is no " +
-                                                    QFileInfo(path).fileName() +
-                                                    ", which --shard writes last.");
+            throw fileError(input, "not a finished shard: there is no " +
+                                       QFileInfo(path).fileName() + ", which --shard writes last.");
         }
         shards.push_back(&files.emplace_back(path, batch::PartFile::Mode::Read));
     }
