@@ -71,8 +71,8 @@ struct SettingGroup {
 struct Subcommand {
     std::string name{};
     std::string help{};
-    /// Empty if it takes no input. With "AUDIO", or an option whose placeholder is that, the
-    /// subcommand takes `--time-expansion`.
+    /// Empty if it takes no input. With "AUDIO", or the option `--audio`, the subcommand takes
+    /// `--time-expansion`.
     std::string inputName{};
     std::string inputHelp{};
     bool manyInputs = false;

@@ -34,10 +34,8 @@ std::string helpFor(const Setting& setting) {
 }
 
 bool readsAudio(const Subcommand& command) {
-    return command.inputName.starts_with("AUDIO") ||
-           std::ranges::any_of(command.options, [](const Option& option) {
-               return option.placeholder == "AUDIO" || option.flag == "--audio";
-           });
+    return command.inputName == "AUDIO" ||
+           std::ranges::count(command.options, "--audio", &Option::flag) > 0;
 }
 
 /// Declares the command line, and runs the subcommand that it names.
