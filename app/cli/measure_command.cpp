@@ -7,7 +7,6 @@
 #include "core/reports/project_audio.h"
 #include "core/reports/timing.h"
 
-#include <QDir>
 #include <QFileInfo>
 
 namespace chirpscope::cli {
@@ -137,13 +136,13 @@ public:
 private:
     /// The project of the events if it holds input `index`, else the inputs; and its place there.
     std::pair<Project, std::size_t> recordingsAround(qsizetype index) const {
-        const auto isIt = [path = QDir::cleanPath(QFileInfo(paths_[index]).absoluteFilePath())](
+        const auto isIt = [path = absolutePathOf(paths_[index])](
                               const ProjectRecording& recording) { return recording.path == path; };
         Project project = shared_.file.project ? shared_.file.project->project : Project();
         if (std::ranges::none_of(project.recordings, isIt)) {
             project.recordings.clear();
             for (const QString& path : paths_) {
-                project.recordings.push_back({QDir::cleanPath(QFileInfo(path).absoluteFilePath())});
+                project.recordings.push_back({absolutePathOf(path)});
             }
         }
         const auto expansion = shared_.timeExpansionFor(paths_[index], arguments_);
@@ -158,9 +157,6 @@ private:
     void findTables() {
         QStringList stray;
         tables_ = batch::tablesIn(path_, paths_, stray);
-        if (std::ranges::all_of(tables_, &QStringList::isEmpty)) {
-            throw fileError(path_, "no table in it is named after any of the recordings.");
-        }
         if (!stray.empty()) {
             console_.warn(
                 path_,

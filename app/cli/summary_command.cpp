@@ -8,16 +8,12 @@
 #include "core/tables/file_sharing.h"
 #include "core/tables/plain_table.h"
 
-#include <QDir>
+#include <QFileInfo>
 
 #include <numeric>
 
 namespace chirpscope::cli {
 namespace {
-
-QString absolutePathOf(const QString& path) {
-    return QDir::cleanPath(QFileInfo(path).absoluteFilePath());
-}
 
 /// The project in the file, or one whose recordings are only the names that a table gives.
 Project projectIn(const QString& path, const Arguments& arguments, Console& console) {
@@ -141,9 +137,6 @@ Project projectOfTables(const QStringList& paths, const Arguments& arguments, Co
     const QString folder = arguments.input();
     QStringList stray;
     const std::vector<QStringList> tables = batch::tablesIn(folder, paths, stray);
-    if (std::ranges::all_of(tables, &QStringList::isEmpty)) {
-        throw fileError(folder, "no table in it is named after any of the recordings.");
-    }
     Project all;
     Placing placing(paths, console);
     QStringList without;

@@ -142,6 +142,9 @@ std::vector<QStringList> tablesIn(const QString& folder, const QStringList& path
         }
         tables.back().sort();
     }
+    if (std::ranges::all_of(tables, &QStringList::isEmpty)) {
+        throw fileError(folder, "no table in it is named after any of the recordings.");
+    }
     stray.sort();
     return tables;
 }

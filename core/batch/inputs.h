@@ -21,7 +21,8 @@ std::vector<std::vector<std::size_t>> shareOut(const std::vector<Event>& events,
 
 /// For each of `paths`, the tables in and below `folder` whose names start with its own, as
 /// night1.csv and night1.Table.1.selections.txt do. The others are added to `stray`. JSON and .eaf
-/// count only where there is no other table, because programs write both.
+/// count only where there is no other table, because programs write both. Throws Error if no
+/// recording has a table.
 std::vector<QStringList> tablesIn(const QString& folder, const QStringList& paths,
                                   QStringList& stray);
 

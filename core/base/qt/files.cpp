@@ -58,6 +58,10 @@ Error fileError(const QString& path, const QString& cause) {
     return Error((QDir::toNativeSeparators(path) + ": " + cause).toStdString());
 }
 
+QString absolutePathOf(const QString& path) {
+    return QDir::cleanPath(QFileInfo(path).absoluteFilePath());
+}
+
 QString commonFolder(const QStringList& folders) {
     QStringList common = folders.value(0).split('/');
     for (const QString& folder : folders) {
