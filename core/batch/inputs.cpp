@@ -13,15 +13,8 @@ namespace chirpscope::batch {
 
 namespace {
 
-QString folded(QString name) {
-    return name.replace('\\', '/')
-        .section('/', -1)
-        .normalized(QString::NormalizationForm_C)
-        .toCaseFolded();
-}
-
 QString stemOf(const QString& path) {
-    return QFileInfo(folded(path)).completeBaseName();
+    return QFileInfo(foldedName(path)).completeBaseName();
 }
 
 QStringList listedIn(const QString& path) {
@@ -109,7 +102,7 @@ std::vector<QStringList> tablesIn(const QString& folder, const QStringList& path
         QDir::Files, QDirIterator::Subdirectories);
     while (files.hasNext()) {
         const QString table = files.next();
-        const QString name = folded(table);
+        const QString name = foldedName(table);
         if (name.endsWith(".settings.json")) {
             continue;
         }

@@ -9,15 +9,19 @@ namespace chirpscope {
 namespace {
 
 /// Two files can match only if they have one of these in common.
-QStringList nameAndStem(QString path) {
-    const QString name = path.replace('\\', '/')
-                             .section('/', -1)
-                             .normalized(QString::NormalizationForm_C)
-                             .toCaseFolded();
+QStringList nameAndStem(const QString& path) {
+    const QString name = foldedName(path);
     return {name, QFileInfo(name).completeBaseName()};
 }
 
 } // namespace
+
+QString foldedName(QString path) {
+    return path.replace('\\', '/')
+        .section('/', -1)
+        .normalized(QString::NormalizationForm_C)
+        .toCaseFolded();
+}
 
 QHash<QString, std::vector<std::size_t>> recordingsByName(const std::vector<Event>& events,
                                                           const QStringList& paths) {
