@@ -71,10 +71,6 @@ std::optional<TableScale> scaleGiven(const Arguments& arguments, const std::stri
     return arguments.text(flag) == "real" ? TableScale::Real : TableScale::Header;
 }
 
-bool beginsOutside(const Event& event, Interval span) {
-    return (span.low > 0 && event.time.low < span.low) || event.time.low >= span.high;
-}
-
 TableImport eventsIn(EventFile& file, const Arguments& arguments, Console& console,
                      const Task& task) {
     applyReadingOptions(file, arguments);

@@ -27,8 +27,6 @@ struct ChosenEvents : TableImport {
 /// The value of a flag that takes `real` or `header`, if it was given.
 std::optional<TableScale> scaleGiven(const Arguments& arguments, const std::string& flag);
 
-bool beginsOutside(const Event& event, Interval span);
-
 /// All of the file's events, read as the options say. It gives their warnings, and drops its cells.
 TableImport eventsIn(EventFile& file, const Arguments& arguments, Console& console,
                      const Task& task);

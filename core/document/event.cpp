@@ -4,6 +4,10 @@
 
 namespace chirpscope {
 
+bool beginsOutside(const Event& event, Interval span) {
+    return (span.low > 0 && event.time.low < span.low) || event.time.low >= span.high;
+}
+
 int fileMatch(const QString& named, const QString& path) {
     const auto partsOf = [](QString text) {
         return text.replace('\\', '/')

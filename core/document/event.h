@@ -51,6 +51,9 @@ struct EventTable {
     bool hasChannels = false;
 };
 
+/// Whether `--start` and `--end`, as `span`, leave the event out.
+bool beginsOutside(const Event& event, Interval span);
+
 /// How well `named`, a recording as a table names it, fits the file at `path`. Tables travel
 /// between computers, and recordings get converted, so folders and extensions need not agree.
 /// Zero is no match; an equal name beats an equal stem, and each equal folder adds to it.

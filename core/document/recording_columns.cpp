@@ -30,8 +30,7 @@ QString cellOf(const ProjectRecording& recording, RecordingColumn column) {
 
 Project withRecordingColumns(Project project) {
     std::map<RecordingColumn, QString> headings;
-    for (const RecordingColumn column :
-         {RecordingColumn::Site, RecordingColumn::Reviewed, RecordingColumn::Notes}) {
+    for (const RecordingColumn column : allRecordingColumns) {
         headings[column] = headingOf(column, project.extraColumns);
         project.extraColumns << headings[column];
     }

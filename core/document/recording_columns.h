@@ -2,10 +2,14 @@
 
 #include "core/document/project.h"
 
+#include <array>
+
 // What the user says of a whole recording, as columns beside its events.
 namespace chirpscope {
 
 enum class RecordingColumn { Site, Reviewed, Notes };
+inline constexpr std::array allRecordingColumns{RecordingColumn::Site, RecordingColumn::Reviewed,
+                                                RecordingColumn::Notes};
 
 /// The user's word for it, else the name of the recording's folder.
 QString siteOf(const ProjectRecording& recording);

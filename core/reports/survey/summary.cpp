@@ -174,8 +174,7 @@ private:
             return false;
         }
         labels_.insert(event.label);
-        if ((options_.span.low > 0 && event.time.low < options_.span.low) ||
-            event.time.low >= options_.span.high ||
+        if (beginsOutside(event, options_.span) ||
             options_.channel.value_or(event.channel) != event.channel) {
             return false;
         }

@@ -7,13 +7,8 @@
 #include "core/document/recording_columns.h"
 #include "core/tables/export_columns.h"
 
-#include <array>
-
 namespace chirpscope {
 namespace {
-
-constexpr std::array ownColumns{RecordingColumn::Site, RecordingColumn::Reviewed,
-                                RecordingColumn::Notes};
 
 QString parentOf(QString path) {
     return path.replace('\\', '/').section('/', 0, -2);
@@ -54,7 +49,7 @@ std::vector<ListedRecording> probeProject(const Project& project, const Task& ta
 FieldSurvey surveyOf(const Project& project, const std::vector<ListedRecording>& probed,
                      const QString& root) {
     FieldSurvey survey;
-    for (const RecordingColumn column : ownColumns) {
+    for (const RecordingColumn column : allRecordingColumns) {
         survey.recordingColumns << headingOf(column, project.extraColumns);
     }
     survey.eventColumns = project.extraColumns;
@@ -86,7 +81,7 @@ FieldSurvey surveyOf(const Project& project, const std::vector<ListedRecording>&
         ProjectRecording entry = project.recordings[index];
         entry.path = byName ? QString(entry.nameInTable).replace('\\', '/') : entry.path;
         recording.site = siteOf(entry);
-        for (qsizetype place = 0; const RecordingColumn column : ownColumns) {
+        for (qsizetype place = 0; const RecordingColumn column : allRecordingColumns) {
             recording.columns.insert(survey.recordingColumns[place++], cellOf(entry, column));
         }
     }
