@@ -5,7 +5,6 @@
 #include "core/tables/number_cells.h"
 #include "core/tables/xml_stream.h"
 
-#include <QBuffer>
 #include <QHash>
 #include <QUrl>
 
@@ -129,10 +128,7 @@ bool looksLikeElanDocument(QStringView text) {
 
 EventRows elanDocumentRows(QStringView text, const Task& task) {
     constexpr int deepestTier = 32;
-    QBuffer bytes;
-    bytes.setData(text.mid(text.indexOf(u"<ANNOTATION_DOCUMENT")).toUtf8());
-    bytes.open(QIODevice::ReadOnly);
-    XmlStream xml([&](char* data, qint64 size) { return bytes.read(data, size); }, "the XML", task);
+    XmlStream xml(text.mid(text.indexOf(u"<ANNOTATION_DOCUMENT")), task);
     const qint64 linesBefore = text.left(text.indexOf(u"<ANNOTATION_DOCUMENT")).count('\n');
     const auto attribute = [&](QStringView name) { return xml.attribute(name).toString(); };
     QHash<QString, QString> times;

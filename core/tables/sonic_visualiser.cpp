@@ -4,7 +4,6 @@
 #include "core/base/number_text.h"
 #include "core/tables/xml_stream.h"
 
-#include <QBuffer>
 #include <QHash>
 
 namespace chirpscope {
@@ -48,10 +47,7 @@ bool looksLikeXml(QStringView text) {
 EventRows sonicVisualiserRows(QStringView text, const Task& task) {
     // The text is decoded already, so the encoding that it declares no longer holds.
     text = text.trimmed();
-    QBuffer bytes;
-    bytes.setData(text.mid(text.startsWith(u"<?xml") ? text.indexOf('>') + 1 : 0).toUtf8());
-    bytes.open(QIODevice::ReadOnly);
-    XmlStream xml([&](char* data, qint64 size) { return bytes.read(data, size); }, "the XML", task);
+    XmlStream xml(text.mid(text.startsWith(u"<?xml") ? text.indexOf('>') + 1 : 0), task);
     if (!xml.nextWithin(0) || !xml.isAt(u"sv")) {
         throw Error("this is XML, but not a Sonic Visualiser layer.");
     }

@@ -91,8 +91,8 @@ bool isWholeWorkbook(const QByteArray& bytes, qint64 cells) {
 
 class SheetWriter {
 public:
-    SheetWriter(const QString& folder, const char* name)
-        : folder_(QFile::encodeName(folder)), path_(folder + "/table.xlsx") {
+    explicit SheetWriter(const char* name) {
+        checkWritten(scratch_.isValid() ? LXW_NO_ERROR : LXW_ERROR_CREATING_TMPFILE);
         lxw_workbook_options options{};
         options.constant_memory = LXW_TRUE;
         options.tmpdir = folder_.data();
@@ -180,9 +180,10 @@ private:
         return format;
     }
 
+    QTemporaryDir scratch_;
     PlainLocale locale_;
-    QByteArray folder_;
-    QString path_;
+    QByteArray folder_ = QFile::encodeName(scratch_.path());
+    QString path_ = scratch_.path() + "/table.xlsx";
     /// Only closing a workbook closes its temporary files.
     std::unique_ptr<lxw_workbook, decltype(&workbook_close)> book_{nullptr, workbook_close};
     lxw_worksheet* sheet_ = nullptr;
@@ -199,10 +200,8 @@ QByteArray xlsxBytes(const TableExport& content, QStringList& warnings, const Ta
     if (events.size() > mostExcelRows) {
         throw Error("Excel holds at most 1,048,575 events. Export them as CSV.");
     }
-    const QTemporaryDir folder;
-    checkWritten(folder.isValid() ? LXW_NO_ERROR : LXW_ERROR_CREATING_TMPFILE);
     const TextColumns texts(content, ownHeadings(content));
-    SheetWriter sheet(folder.path(), "Events");
+    SheetWriter sheet("Events");
     sheet.writeHeadings(texts.allHeadings(), events.size());
     const Task filling = task.slice(0, 0.6); // the rest is packing
     for (std::size_t row = 0; row < events.size(); ++row) {
@@ -231,10 +230,8 @@ QByteArray xlsxBytes(const TableExport& content, QStringList& warnings, const Ta
 }
 
 QByteArray xlsxOfLines(const QByteArray& lines) {
-    const QTemporaryDir folder;
-    checkWritten(folder.isValid() ? LXW_NO_ERROR : LXW_ERROR_CREATING_TMPFILE);
     const QByteArrayList rows = lines.chopped(1).split('\n');
-    SheetWriter sheet(folder.path(), "Table");
+    SheetWriter sheet("Table");
     sheet.writeHeadings(QString(rows.front()).split('\t'), rows.size() - 1);
     for (auto row = rows.begin() + 1; row != rows.end(); ++row) {
         sheet.nextRow();

@@ -2,11 +2,20 @@
 
 #include "core/tables/table_limits.h"
 
+#include <QBuffer>
+
 namespace chirpscope {
 namespace {
 
 /// Room for Excel's longest cell, however it is escaped.
 constexpr qint64 maxXmlTokenBytes = 300'000;
+
+XmlStream::Source sourceOfText(QStringView text) {
+    const auto bytes = std::make_shared<QBuffer>();
+    bytes->setData(text.toUtf8());
+    bytes->open(QIODevice::ReadOnly);
+    return [bytes](char* data, qint64 size) { return bytes->read(data, size); };
+}
 
 } // namespace
 
@@ -22,6 +31,9 @@ XmlStream::XmlStream(Source source, QString what, Task task)
     feed_.open(QIODevice::ReadOnly | QIODevice::Unbuffered);
     reader_.setDevice(&feed_);
 }
+
+XmlStream::XmlStream(QStringView text, Task task)
+    : XmlStream(sourceOfText(text), "the XML", std::move(task)) {}
 
 QXmlStreamReader::TokenType XmlStream::step() {
     task_.checkpoint();

@@ -15,6 +15,8 @@ public:
 
     /// Messages call the document `what`.
     XmlStream(Source source, QString what, Task task);
+    /// Of text that is decoded already, which messages call "the XML".
+    XmlStream(QStringView text, Task task);
 
     /// Moves to the next element that starts inside the one at `depth`, at any level. The whole
     /// document is at depth 0. Throws Error if the XML is damaged.
