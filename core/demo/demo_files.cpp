@@ -1,7 +1,6 @@
 #include "core/demo/demo_files.h"
 
 #include "core/audio/wav_writer.h"
-#include "core/base/qt/files.h"
 #include "core/demo/demo_scene.h"
 #include "core/tables/table_writer.h"
 
@@ -10,13 +9,11 @@
 
 namespace chirpscope {
 
-QString writeDemo(const QString& wavPath) {
+void writeDemo(const QString& wavPath) {
     const DemoScene scene = makeDemoScene();
     writeWav(wavPath, scene.samples, DemoScene::sampleRate, "Chirpscope demo");
     const QFileInfo wav(wavPath);
-    QString tablePath = wav.dir().filePath(wav.completeBaseName() + ".csv");
-    writeTable(tablePath, {.table = {scene.events}});
-    return tablePath;
+    writeTable(wav.dir().filePath(wav.completeBaseName() + ".csv"), {.table = {scene.events}});
 }
 
 } // namespace chirpscope

@@ -2,7 +2,7 @@
 
 #include "core/analysis/learn/presence.h"
 #include "core/analysis/learn/traits.h"
-#include "core/base/qt/files.h"
+#include "core/tables/file_bytes.h"
 
 #include <QJsonArray>
 #include <QJsonDocument>
@@ -190,11 +190,8 @@ learn::Model readModel(const QString& path) {
     constexpr qint64 mostBytes = 1 << 27;
     QFile file(path);
     openForReading(file);
-    try {
-        return modelFrom(file.size() > mostBytes ? QByteArray() : file.readAll());
-    } catch (const Error& error) {
-        throw fileError(path, error.what());
-    }
+    return namingFile(
+        path, [&] { return modelFrom(file.size() > mostBytes ? QByteArray() : file.readAll()); });
 }
 
 } // namespace chirpscope

@@ -4,7 +4,6 @@
 #include "core/analysis/tracks/curve.h"
 #include "core/analysis/tracks/separation.h"
 #include "core/analysis/tracks/summary.h"
-#include "core/base/error.h"
 #include "core/base/number_text.h"
 #include "core/reports/measured_table.h"
 #include "core/tables/plain_table.h"

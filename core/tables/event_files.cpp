@@ -179,10 +179,6 @@ std::optional<double> commonSampleRate(const std::vector<RecordingExtent>& recor
     return 2 * recordings.front().bounds.freq.high;
 }
 
-QString settingsPathFor(const QString& path) {
-    return path + ".settings.json";
-}
-
 QStringList writeEvents(const QString& path, const TableExport& content,
                         const std::optional<Provenance>& provenance, const Task& task) {
     if (isProjectName(path)) {
@@ -197,7 +193,7 @@ QStringList writeEvents(const QString& path, const TableExport& content,
 QStringList writeProvenance(const QString& path, const std::vector<RecordingExtent>& recordings,
                             const Provenance& provenance) {
     try {
-        writeWhole(settingsPathFor(path), provenanceJson(path, recordings, provenance));
+        writeWhole(path + ".settings.json", provenanceJson(path, recordings, provenance));
     } catch (const Error& error) {
         return {QString("The table is written, but not its settings. ") + error.what()};
     }

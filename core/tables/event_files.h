@@ -46,10 +46,8 @@ struct Provenance {
     QJsonObject flags{};
 };
 
-/// The file beside the table at `path` that holds its provenance.
-QString settingsPathFor(const QString& path);
-
-/// Writes that file. Failing to is only a warning, which is returned.
+/// Writes it beside the table at `path`, as a .settings.json. Failing to is only a warning, which
+/// is returned.
 QStringList writeProvenance(const QString& path, const std::vector<RecordingExtent>& recordings,
                             const Provenance& provenance);
 

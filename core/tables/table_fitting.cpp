@@ -391,17 +391,14 @@ private:
         if (scale != TableScale::Header) {
             imported_.assumedScale = isHeader ? TableScale::Header : TableScale::Real;
             imported_.warnings
-                << QString(
-                       isHeader
-                           ? "The recording has a time expansion of %1. The table is taken to be "
-                             "in "
-                             "the slowed time and frequency of the file's header, and is "
-                             "converted. "
-                             "If it is in real ones, say so (--table-scale real)."
-                           : "The recording has a time expansion of %1. The table is taken to be "
-                             "in "
-                             "real time and frequency. If it is in the slowed ones of the file's "
-                             "header, say so (--table-scale header).")
+                << QString(isHeader
+                               ? "The recording has a time expansion of %1. The table is taken to "
+                                 "be in the slowed time and frequency of the file's header, and is "
+                                 "converted. If it is in real ones, say so (--table-scale real)."
+                               : "The recording has a time expansion of %1. The table is taken to "
+                                 "be in real time and frequency. If it is in the slowed ones of "
+                                 "the file's "
+                                 "header, say so (--table-scale header).")
                        .arg(factor);
         }
     }
