@@ -26,7 +26,9 @@ ComparedEvents eventsToCompare(const Arguments& arguments, Console& console) {
     std::vector<std::vector<std::size_t>> shares(paths.size());
     auto count = static_cast<std::size_t>(paths.size());
     if (!table.isEmpty()) {
-        chosen = chosenEvents(table, arguments, console, console.task());
+        Arguments reading = arguments;
+        reading.recordings = paths;
+        chosen = chosenEvents(table, reading, console, console.task());
         shares = batch::shareOut(chosen.table.events, paths);
         count = 0;
         for (const auto& share : shares) {

@@ -285,6 +285,15 @@ private slots:
         CHECK_CONTAINS(errorOf([&] { parseTable(table); }), "clock time");
     }
 
+    void comparedEventsAreFittedToTheirRecordings() {
+        const QString table =
+            scratch_.write("pair.csv", "start,end\n2024-05-03 05:00:01,2024-05-03 05:00:01.5\n"
+                                       "2024-05-03 05:10:02,2024-05-03 05:10:02.5\n");
+        QCOMPARE(cellsOf(runCli({"compare", scratch_.path("night"), "--events", table}),
+                         {"file_a", "file_b"}),
+                 "20240503_050000.wav 20240503_051000.wav");
+    }
+
     void aTableInTheHeadersTimeIsConvertedBothWays() {
         const QString bat =
             scratch_.write("bat.wav", contentsOf(writeCall("bat.wav", 1, 3000)) +
