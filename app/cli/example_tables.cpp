@@ -80,7 +80,7 @@ ExampleTables::ExampleTables(DetectRequest& request, BatchRun& run, Console& con
     }
     if (const QString path = arguments.text("--rejected"); !path.isEmpty()) {
         run.dependsOnFile("--rejected", path);
-        EventFile file = EventFile::open(path, console.task());
+        EventFile file = EventFile::open(path, console.task(), arguments.text("--encoding"));
         if (file.project) {
             addRejected(path, rejectionsOf(file.project->project), true);
         } else {
@@ -107,7 +107,7 @@ void ExampleTables::addExamples() {
     const Arguments& arguments = run_.arguments();
     const QString path = arguments.text("--events");
     run_.dependsOnFile("--events", path);
-    EventFile file = EventFile::open(path, console_.task());
+    EventFile file = EventFile::open(path, console_.task(), arguments.text("--encoding"));
     TableImport import = eventsOf(file);
     keepExamples(import.table.events, arguments, console_);
     bool usesBand = false;

@@ -285,6 +285,13 @@ private slots:
         CHECK_CONTAINS(errorOf([&] { parseTable(table); }), "clock time");
     }
 
+    void theExamplesOfADetectorAreReadInTheNamedEncoding() {
+        const QString table = scratch_.write("example.csv", "begin,end,label\n1,1.5,\xF1\xEE\n");
+        const Outcome outcome = runCli({"detect", scratch_.path("audio/a.wav"), "--method",
+                                        "template", "--events", table, "--encoding", "nonsense"});
+        CHECK_CONTAINS(outcome.errors, "The encoding \"nonsense\" is not known.");
+    }
+
     void comparedEventsAreFittedToTheirRecordings() {
         const QString table =
             scratch_.write("pair.csv", "start,end\n2024-05-03 05:00:01,2024-05-03 05:00:01.5\n"
