@@ -397,8 +397,7 @@ private:
                                  "converted. If it is in real ones, say so (--table-scale real)."
                                : "The recording has a time expansion of %1. The table is taken to "
                                  "be in real time and frequency. If it is in the slowed ones of "
-                                 "the file's "
-                                 "header, say so (--table-scale header).")
+                                 "the file's header, say so (--table-scale header).")
                        .arg(factor);
         }
     }
