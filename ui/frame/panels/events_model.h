@@ -116,6 +116,9 @@ private:
     const EventSpacing& spacingIn(std::size_t recording) const;
     QString helpOf(int column) const;
     bool setRecordingCell(const std::vector<int>& rows, int column, const QString& text);
+
+    /// Has the rows follow the events and their values from now on.
+    void keepArranged();
     std::vector<int> wantedRows();
     void sortRows(std::vector<int>& rows, int column) const;
     void adopt(std::vector<int> rows);

@@ -1,0 +1,154 @@
+// Which events are rows, and in what order.
+#include "ui/frame/panels/event_filter.h"
+#include "ui/frame/panels/events_model.h"
+
+#include <cmath>
+#include <numeric>
+
+namespace chirpscope::ui {
+
+void EventsModel::keepArranged() {
+    const EventList* events = &workspace_.events;
+    connect(events, &EventList::aboutToRestructure, this, &EventsModel::beginResetModel);
+    connect(events, &EventList::restructured, this, [this] {
+        if (pick_.holds && (!list().listsAll() || list().listRevision() != pickRevision_)) {
+            pick_ = {};
+            emit pickChanged();
+        }
+        adopt(wantedRows());
+        endResetModel();
+    });
+    connect(events, &EventList::thresholdChanged, this, &EventsModel::rearrange);
+    connect(events, &EventList::rowsEdited, this, &EventsModel::rearrange);
+    doubtfulScore.watch(this, [this] { rearrange(); });
+    settle_.setSingleShot(true);
+    connect(&settle_, &QTimer::timeout, this, &EventsModel::rearrange);
+    connect(&values_, &EventValues::arrived, this, [this] {
+        if (!settle_.isActive() &&
+            (filter_->usesMeasurements() || sortColumn() >= firstMeasurementColumn())) {
+            settle_.start(workspace_.events.size() / 50);
+        }
+    });
+}
+
+std::vector<int> EventsModel::wantedRows() {
+    const EventList& events = workspace_.events;
+    filter_ = std::make_unique<EventFilter>(filterText_, *this);
+    std::vector<int> rows;
+    if (isFiltered() || events.threshold() != EventList::noThreshold) {
+        events.forEach([&](int row, const EventRef& ref) {
+            if (passes(ref)) {
+                rows.push_back(row);
+            }
+        });
+    } else {
+        rows.resize(events.size());
+        std::iota(rows.begin(), rows.end(), 0);
+    }
+    const int column = sortColumn();
+    if (filter_->usesMeasurements() || column >= firstMeasurementColumn()) {
+        values_.measureEveryRow();
+    }
+    if (column >= 0) {
+        sortRows(rows, column);
+    }
+    if (const std::optional<double> doubtful = *doubtfulScore) {
+        std::ranges::stable_sort(rows, {}, [&](int row) {
+            return std::abs(events.at(row).candidateScore.value_or(HUGE_VAL) - *doubtful);
+        });
+    }
+    return rows;
+}
+
+/// Numbers come before text, and empty cells last, in either direction.
+void EventsModel::sortRows(std::vector<int>& rows, int column) const {
+    struct Key {
+        int rank;
+        double number;
+        QString text;
+    };
+    std::vector<Key> keys(workspace_.events.size());
+    for (const int row : rows) {
+        const EventRef event = workspace_.events.refAt(row);
+        const auto number = numberAt(event, column);
+        const QString text =
+            number || !holdsText(column) ? QString() : textAt(event, column).toCaseFolded();
+        keys[row] = {number ? 0 : text.isEmpty() ? 2 : 1, number.value_or(0), text};
+    }
+    const bool ascending = sortOrder_ == Qt::AscendingOrder;
+    std::ranges::stable_sort(rows, [key = keys.data(), ascending](int first, int second) {
+        if (key[first].rank != key[second].rank) {
+            return key[first].rank < key[second].rank;
+        }
+        const Key& a = key[ascending ? first : second];
+        const Key& b = key[ascending ? second : first];
+        return a.rank == 0 ? a.number < b.number : a.text < b.text;
+    });
+}
+
+void EventsModel::adopt(std::vector<int> rows) {
+    rows_ = std::move(rows);
+    places_.assign(workspace_.events.size(), -1);
+    for (int place = 0; place < std::ssize(rows_); ++place) {
+        places_[rows_[place]] = place;
+    }
+}
+
+void EventsModel::rearrange() {
+    if (std::vector<int> rows = wantedRows(); rows != rows_) {
+        beginResetModel();
+        adopt(std::move(rows));
+        endResetModel();
+    }
+}
+
+void EventsModel::sort(int column, Qt::SortOrder order) {
+    sortHeading_ = headings().value(column);
+    sortOrder_ = order;
+    doubtfulScore.set(std::nullopt);
+    rearrange();
+}
+
+void EventsModel::setFilter(const QString& text, Kind kind) {
+    filterText_ = text.trimmed();
+    kind_ = kind;
+    rearrange();
+}
+
+void EventsModel::setPick(Pick pick) {
+    pick_ = std::move(pick);
+    pickRevision_ = list().listRevision();
+    rearrange();
+    emit pickChanged();
+}
+
+bool EventsModel::passes(const EventRef& ref) const {
+    const Event& event = ref.event;
+    const bool ofKind = kind_ == Kind::All ||
+                        (kind_ == Kind::Unlabelled
+                             ? event.label.isEmpty()
+                             : event.candidateScore.has_value() == (kind_ == Kind::Candidates));
+    return ofKind && !workspace_.events.isHidden(event) && (!pick_.holds || pick_.holds(ref)) &&
+           filter_->accepts(ref);
+}
+
+bool EventsModel::filterUsesMeasurements() const {
+    return filter_->usesMeasurements();
+}
+
+bool EventsModel::filterIsPending() const {
+    if (!filterUsesMeasurements()) {
+        return false;
+    }
+    bool waits = settle_.isActive();
+    list().forEach([&](int, const EventRef& ref) {
+        waits = waits || (!list().isHidden(ref.event) && !isMeasured(ref));
+    });
+    return waits;
+}
+
+QString EventsModel::filterProblem() const {
+    return filter_->problem();
+}
+
+} // namespace chirpscope::ui
