@@ -15,8 +15,6 @@
 namespace chirpscope::ui {
 namespace {
 
-using Needs = Commands::Needs;
-
 QString text(const char* source) {
     return TrackEditor::tr(source);
 }
@@ -65,6 +63,7 @@ QAction* TrackCommands::add(QMenu* menu, const Commands::Entry& entry, std::size
 }
 
 void TrackCommands::addFinding(QMenu* menu) {
+    using Needs = Commands::Needs;
     TrackEditor& editor = editor_;
     Workspace& workspace = workspace_;
     commands_.addTool(

@@ -59,7 +59,7 @@ QString coarsenessOf(const Region& box, double windowS) {
 
 /// Gives a worker the event in the panel with its sound, which may run on into files that are not
 /// shown.
-std::function<OwnEvent(const Task&)> placeOf(const Workspace& workspace, const Event& shown) {
+std::function<OwnEvent(const Task&)> ownEventOf(const Workspace& workspace, const Event& shown) {
     const OwnEvent asShown(*workspace.recording(), shown);
     if (workspace.events.draft() || workspace.events.currentEvent() == nullptr) {
         return [asShown](const Task&) { return OwnEvent(asShown); };
@@ -255,7 +255,7 @@ void MeasurementPanel::measure() {
                         2 * workspace_.view.bounds().freq.high);
     plots_->setEnergyShare(settings.settings.energyFraction);
     job_.start(
-        [place = placeOf(workspace_, *event), settings](const Task& task) {
+        [place = ownEventOf(workspace_, *event), settings](const Task& task) {
             const OwnEvent own = place(task);
             const auto energy = std::make_shared<const EnergyDistribution>(
                 measureEvent(own.recording, own.event, settings.settings, task)
@@ -275,7 +275,8 @@ void MeasurementPanel::measureTheRest() {
     askedForRest_ = true;
     const auto& [event, options] = *subject_;
     restJob_.start(
-        [place = placeOf(workspace_, event), shown = energy_, wanted = options](const Task& task) {
+        [place = ownEventOf(workspace_, event), shown = energy_,
+         wanted = options](const Task& task) {
             const OwnEvent own = place(task);
             const auto signal = own.recording.channel(own.event.channel);
             const Region box = own.event.box(signal->sampleRate() / 2);
