@@ -2,6 +2,7 @@
 
 #include "core/reports/optional_columns.h"
 #include "ui/frame/panels/value_text.h"
+#include "ui/frame/style/widgets.h"
 #include "ui/frame/window/commands.h"
 #include "ui/frame/window/main_window.h"
 
@@ -81,13 +82,10 @@ void chooseColumns(MainWindow& window) {
                                 .contains(text, Qt::CaseInsensitive));
         }
     });
-    auto* buttons = new QDialogButtonBox(QDialogButtonBox::Ok | QDialogButtonBox::Cancel);
-    QObject::connect(buttons, &QDialogButtonBox::accepted, &dialog, &QDialog::accept);
-    QObject::connect(buttons, &QDialogButtonBox::rejected, &dialog, &QDialog::reject);
     auto* layout = new QVBoxLayout(&dialog);
     layout->addWidget(search);
     layout->addWidget(list);
-    layout->addWidget(buttons);
+    layout->addWidget(okAndCancel(dialog));
     dialog.resize(440, 560);
     if (dialog.exec() == QDialog::Accepted) {
         QStringList keys;

@@ -1,10 +1,10 @@
 #include "ui/features/annotate/label_bar.h"
 
+#include "ui/frame/style/widgets.h"
 #include "ui/frame/window/main_window.h"
 
 #include <QMenu>
 #include <QPainter>
-#include <QToolButton>
 
 namespace chirpscope::ui {
 
@@ -44,9 +44,7 @@ LabelBar::LabelBar(MainWindow& window, QMenu& menu, const QAction& moveOn, QActi
     setAccessibleName(tr("Labels"));
     setIconSize({12, 12});
     setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
-    if (auto* overflow = findChild<QToolButton*>()) { // the style's own arrow is black in any theme
-        overflow->setIcon(icon("right"));
-    }
+    themeOverflowArrow(*this);
     window.workspace().labels().watch(this, [this] { rebuild(); });
 }
 

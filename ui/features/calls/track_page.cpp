@@ -62,10 +62,7 @@ TrackPage::TrackPage(TrackEditor& editor, const Commands& commands)
     column->addWidget(values);
     measured->click();
     column->addStretch();
-    setWidget(content);
-    setWidgetResizable(true);
-    setFrameShape(QFrame::NoFrame);
-    setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+    scrollVertically(*this, content);
     showCount({});
 
     for (const auto change : {&TrackList::changed, &TrackList::selectionChanged}) {

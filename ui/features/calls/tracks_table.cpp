@@ -6,9 +6,9 @@
 #include "core/reports/track_tables.h"
 #include "ui/frame/panels/value_text.h"
 #include "ui/frame/style/theme.h"
+#include "ui/frame/style/widgets.h"
 
 #include <QHeaderView>
-#include <QPainter>
 #include <QScopedValueRollback>
 
 namespace chirpscope::ui {
@@ -224,13 +224,8 @@ void TracksTable::takeSelection() {
 
 void TracksTable::paintEvent(QPaintEvent* event) {
     QTableView::paintEvent(event);
-    if (sorted_->rowCount() == 0) {
-        QPainter painter(viewport());
-        painter.setPen(palette().color(QPalette::PlaceholderText));
-        painter.drawText(
-            viewport()->rect(), Qt::AlignCenter,
-            tr("Choose Trace (T) and click a call, or find every call in the focus (Ctrl+T)."));
-    }
+    paintHintIfEmpty(
+        *this, tr("Choose Trace (T) and click a call, or find every call in the focus (Ctrl+T)."));
 }
 
 } // namespace chirpscope::ui

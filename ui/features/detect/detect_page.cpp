@@ -38,10 +38,7 @@ DetectPage::DetectPage(Workspace& workspace, EventsModel& table, DetectRunner& r
     column->addSpacing(6);
     column->addWidget(new CandidateBox(workspace.events, table));
     column->addStretch();
-    setWidget(content);
-    setWidgetResizable(true);
-    setFrameShape(QFrame::NoFrame);
-    setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+    scrollVertically(*this, content);
     setFocusProxy(start_);
 
     takeBand_->setObjectName("takeBand");

@@ -53,10 +53,7 @@ PeakPage::PeakPage(Workspace& workspace, PeakInspector& inspector)
     addSettings(*column);
     column->addWidget(invitation_, 1);
     column->addWidget(results_, 1);
-    setWidget(content);
-    setWidgetResizable(true);
-    setFrameShape(QFrame::NoFrame);
-    setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+    scrollVertically(*this, content);
     connect(&inspector, &PeakInspector::changed, this, &PeakPage::refresh);
     refresh();
 }

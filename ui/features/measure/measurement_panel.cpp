@@ -182,10 +182,7 @@ QWidget* MeasurementPanel::makeSettings() {
     column->addStretch();
     auto* form = new QScrollArea;
     form->setObjectName("measurementSettings");
-    form->setWidget(content);
-    form->setWidgetResizable(true);
-    form->setFrameShape(QFrame::NoFrame);
-    form->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+    scrollVertically(*form, content);
     settingsButton_ = disclosure({}, form);
     settingsButton_->setToolTip(
         plainToolTip(tr("The only settings that change measured values. They apply to every "

@@ -4,6 +4,7 @@
 #include "core/document/event_edits.h"
 #include "ui/frame/panels/events_table.h"
 #include "ui/frame/style/theme.h"
+#include "ui/frame/style/widgets.h"
 #include "ui/model/label_list.h"
 
 #include <QPainter>
@@ -161,13 +162,8 @@ void ReviewGrid::wheelEvent(QWheelEvent* event) {
 
 void ReviewGrid::paintEvent(QPaintEvent* event) {
     QListView::paintEvent(event);
-    if (model()->rowCount() == 0) {
-        QPainter painter(viewport());
-        painter.setPen(palette().color(QPalette::PlaceholderText));
-        painter.drawText(viewport()->rect(), Qt::AlignCenter,
-                         tr("The table's events appear here as pictures.\nSpace plays one, A "
-                            "accepts it, R rejects it, and a label's key relabels it."));
-    }
+    paintHintIfEmpty(*this, tr("The table's events appear here as pictures.\nSpace plays one, A "
+                               "accepts it, R rejects it, and a label's key relabels it."));
 }
 
 } // namespace chirpscope::ui

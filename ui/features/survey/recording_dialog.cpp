@@ -81,16 +81,13 @@ void showRecordingDetails(MainWindow& window) {
         QDialog::tr("How many times slower than life the file plays. Unticked, the recorder's own "
                     "factor is used. Boxes and tracks stay on their sounds."));
     note->setWordWrap(true);
-    auto* buttons = new QDialogButtonBox(QDialogButtonBox::Ok | QDialogButtonBox::Cancel);
-    QObject::connect(buttons, &QDialogButtonBox::accepted, &dialog, &QDialog::accept);
-    QObject::connect(buttons, &QDialogButtonBox::rejected, &dialog, &QDialog::reject);
     auto* column = new QVBoxLayout(&dialog);
     column->addWidget(makeFacts(recording, info));
     auto* clock = new ClockChoice;
     column->addWidget(clock);
     column->addLayout(row);
     column->addWidget(note);
-    column->addWidget(buttons);
+    column->addWidget(okAndCancel(dialog));
     dialog.resize(680, 480);
     if (dialog.exec() != QDialog::Accepted) {
         return;
@@ -147,11 +144,8 @@ void editSiteAndNotes(MainWindow& window, const std::vector<std::size_t>& indice
     const auto site = addField(QDialog::tr("&Site"), RecordingColumn::Site,
                                QDialog::tr("The name of the folder"));
     const auto notes = addField(QDialog::tr("&Notes"), RecordingColumn::Notes, {});
-    auto* buttons = new QDialogButtonBox(QDialogButtonBox::Ok | QDialogButtonBox::Cancel);
-    QObject::connect(buttons, &QDialogButtonBox::accepted, &dialog, &QDialog::accept);
-    QObject::connect(buttons, &QDialogButtonBox::rejected, &dialog, &QDialog::reject);
     QObject::connect(&project, &ProjectModel::listChanged, &dialog, &QDialog::reject);
-    form->addRow(buttons);
+    form->addRow(okAndCancel(dialog));
     site.first->selectAll();
     dialog.resize(460, 1);
     if (dialog.exec() != QDialog::Accepted) {

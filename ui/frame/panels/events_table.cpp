@@ -8,7 +8,6 @@
 #include <QHeaderView>
 #include <QJsonArray>
 #include <QJsonObject>
-#include <QPainter>
 #include <QScopedValueRollback>
 #include <QScrollBar>
 #include <QStyledItemDelegate>
@@ -320,15 +319,10 @@ void EventsTable::changeAndMoveOn(const std::function<void()>& change) {
 
 void EventsTable::paintEvent(QPaintEvent* event) {
     QTableView::paintEvent(event);
-    if (model_.rowCount() == 0) {
-        QPainter painter(viewport());
-        painter.setPen(palette().color(QPalette::PlaceholderText));
-        painter.drawText(
-            viewport()->rect(), Qt::AlignCenter,
-            workspace_.events.size() > 0
-                ? tr("No event passes the filter or the threshold.")
-                : tr("No events yet. Drag a box around a call, or drop a table here."));
-    }
+    paintHintIfEmpty(*this,
+                     workspace_.events.size() > 0
+                         ? tr("No event passes the filter or the threshold.")
+                         : tr("No events yet. Drag a box around a call, or drop a table here."));
 }
 
 } // namespace chirpscope::ui

@@ -74,10 +74,7 @@ SettingsPanel::SettingsPanel(Workspace& workspace, const TileFeed& mainFeed) {
     note->setWordWrap(true);
     column->addWidget(note);
     column->addStretch();
-    setWidget(content);
-    setWidgetResizable(true);
-    setFrameShape(QFrame::NoFrame);
-    setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+    scrollVertically(*this, content);
 }
 
 void SettingsPanel::scrollTo(const std::string& methodKey) {

@@ -2,8 +2,13 @@
 
 #include "ui/frame/style/theme.h"
 
+#include <QDialog>
+#include <QDialogButtonBox>
 #include <QHeaderView>
+#include <QPainter>
+#include <QScrollArea>
 #include <QTableView>
+#include <QToolBar>
 #include <QToolButton>
 
 namespace chirpscope::ui {
@@ -23,6 +28,34 @@ void styleAsList(QTableView& table) {
     table.setWordWrap(false);
     table.setTabKeyNavigation(false);
     table.setFrameShape(QFrame::NoFrame);
+}
+
+void paintHintIfEmpty(QAbstractItemView& view, const QString& text) {
+    if (view.model()->rowCount() == 0) {
+        QPainter painter(view.viewport());
+        painter.setPen(view.palette().color(QPalette::PlaceholderText));
+        painter.drawText(view.viewport()->rect(), Qt::AlignCenter, text);
+    }
+}
+
+void scrollVertically(QScrollArea& area, QWidget* content) {
+    area.setWidget(content);
+    area.setWidgetResizable(true);
+    area.setFrameShape(QFrame::NoFrame);
+    area.setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+}
+
+void themeOverflowArrow(QToolBar& bar) {
+    if (auto* overflow = bar.findChild<QToolButton*>()) {
+        overflow->setIcon(icon("right"));
+    }
+}
+
+QDialogButtonBox* okAndCancel(QDialog& dialog) {
+    auto* buttons = new QDialogButtonBox(QDialogButtonBox::Ok | QDialogButtonBox::Cancel);
+    QObject::connect(buttons, &QDialogButtonBox::accepted, &dialog, &QDialog::accept);
+    QObject::connect(buttons, &QDialogButtonBox::rejected, &dialog, &QDialog::reject);
+    return buttons;
 }
 
 QFont bold(QFont font) {

@@ -2,7 +2,12 @@
 
 #include <QLabel>
 
+class QAbstractItemView;
+class QDialog;
+class QDialogButtonBox;
+class QScrollArea;
 class QTableView;
+class QToolBar;
 class QToolButton;
 
 /// Small widgets that the whole window is made from.
@@ -29,6 +34,18 @@ QToolButton* disclosure(const QString& title, QWidget* content);
 
 /// Dense rows that are selected whole, and sorted by a click on a heading. Set the model first.
 void styleAsList(QTableView& table);
+
+/// Writes `text` in the middle of a view that has no rows. Call it from paintEvent().
+void paintHintIfEmpty(QAbstractItemView& view, const QString& text);
+
+/// Has `area` take over `content`, fit it to its width and scroll it up and down, with no frame.
+void scrollVertically(QScrollArea& area, QWidget* content);
+
+/// Replaces the arrow that leads to what does not fit. The style's own is black in any theme.
+void themeOverflowArrow(QToolBar& bar);
+
+/// Buttons that accept and reject `dialog`.
+QDialogButtonBox* okAndCancel(QDialog& dialog);
 
 /// One line of faint plain text that shortens to fit, and is whole in its tooltip.
 class ElidedLabel : public QLabel {

@@ -15,9 +15,7 @@ ToolBar::ToolBar(Workspace& workspace, const Commands& commands, QWidget* preset
     setMovable(false);
     setIconSize({18, 18});
     toggleViewAction()->setVisible(false);
-    if (auto* overflow = findChild<QToolButton*>()) { // the style's own arrow is black in any theme
-        overflow->setIcon(icon("right"));
-    }
+    themeOverflowArrow(*this);
     const auto addGroup = [&](const QStringList& names, Qt::ToolButtonStyle style) {
         for (const QString& name : names) {
             if (commands[name] == nullptr) {
