@@ -6,6 +6,15 @@
 
 namespace chirpscope::ui {
 
+std::vector<LabelStyle> stylesOf(const std::vector<Label>& labels) {
+    std::vector<LabelStyle> styles;
+    styles.reserve(labels.size());
+    for (const Label& label : labels) {
+        styles.push_back({label.name, QColor(label.colour), label.key});
+    }
+    return styles;
+}
+
 const LabelStyle* LabelList::find(const QString& name) const {
     const auto found = std::ranges::find(**this, name, &LabelStyle::name);
     return found == (*this)->end() ? nullptr : &*found;

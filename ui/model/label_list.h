@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/document/labels.h"
 #include "ui/model/observed.h"
 
 #include <QColor>
@@ -14,6 +15,9 @@ struct LabelStyle {
 
     bool operator==(const LabelStyle&) const = default;
 };
+
+/// Labels as files hold them. One that has no colour there has an invalid one here.
+std::vector<LabelStyle> stylesOf(const std::vector<Label>& labels);
 
 /// The labels that the project offers. An event may also have any other.
 class LabelList : public Observed<std::vector<LabelStyle>> {

@@ -54,13 +54,8 @@ QStringList restoreSettings(const Project& project, Workspace& workspace) {
         }
         values->set(stored);
     }
-    std::vector<LabelStyle> labels;
-    labels.reserve(project.labels.size());
-    for (const Label& label : project.labels) {
-        labels.push_back({label.name, QColor(label.colour), label.key});
-    }
     workspace.labels().set({});
-    workspace.labels().add(labels, false);
+    workspace.labels().add(stylesOf(project.labels), false);
     return warnings;
 }
 

@@ -2,6 +2,7 @@
 #include "core/base/error.h"
 #include "core/base/number_text.h"
 #include "ui/features/annotate/labelling.h"
+#include "ui/frame/panels/value_text.h"
 #include "ui/frame/plot/label_editor.h"
 #include "ui/frame/style/widgets.h"
 #include "ui/frame/window/main_window.h"
@@ -22,8 +23,8 @@ struct BulkField {
     std::function<void(Event&, const QString&)> set;
 };
 
-double typedNumber(QString text) {
-    const auto number = parseNumber(text.replace(',', '.').toStdString());
+double requiredNumber(const QString& text) {
+    const auto number = typedNumber(text);
     if (!number) {
         throw Error(QDialog::tr("That is not a number.").toStdString());
     }
@@ -36,7 +37,7 @@ BulkField edgeField(const QString& title, std::optional<double> Event::* edge) {
                 return event.*edge ? qs(exactText(*(event.*edge))) : QString();
             },
             [edge](Event& event, const QString& text) {
-                event.*edge = text.isEmpty() ? std::nullopt : std::optional(typedNumber(text));
+                event.*edge = text.isEmpty() ? std::nullopt : std::optional(requiredNumber(text));
             }};
 }
 
@@ -59,11 +60,11 @@ std::vector<BulkField> bulkFields(const Workspace& workspace) {
     const auto zero = [](const Event&) { return QString("0"); };
     fields.push_back(
         {QDialog::tr("Move later by (s)"), zero, [](Event& event, const QString& text) {
-             event.time = event.time.shifted(typedNumber(text));
+             event.time = event.time.shifted(requiredNumber(text));
          }});
     fields.push_back(
         {QDialog::tr("Lengthen each end by (s)"), zero, [](Event& event, const QString& text) {
-             event.time = event.time.widened(typedNumber(text));
+             event.time = event.time.widened(requiredNumber(text));
              event.time.low = std::max(0.0, event.time.low);
          }});
     const EventList& events = workspace.events;

@@ -1,6 +1,5 @@
 #include "ui/features/annotate/labelling.h"
 
-#include "core/document/labels.h"
 #include "core/tables/label_file.h"
 #include "ui/features/annotate/label_bar.h"
 #include "ui/features/features.h"
@@ -23,13 +22,8 @@ void importLabels(MainWindow& window, Job& job) {
     }
     job.start([path](const Task&) { return readLabels(path); },
               [&workspace = window.workspace(), path](const LabelImport& read) {
-                  std::vector<LabelStyle> labels;
-                  labels.reserve(read.labels.size());
-                  for (const Label& label : read.labels) {
-                      labels.push_back({label.name, QColor(label.colour), label.key});
-                  }
                   const std::size_t before = workspace.labels()->size();
-                  workspace.labels().add(labels);
+                  workspace.labels().add(stylesOf(read.labels));
                   emit workspace.succeeded(
                       Commands::tr("New labels: %1").arg(workspace.labels()->size() - before));
                   if (!read.warnings.empty()) {

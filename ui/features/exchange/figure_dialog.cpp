@@ -1,5 +1,6 @@
 #include "ui/features/exchange/figure_dialog.h"
 
+#include "ui/frame/panels/settings_form.h"
 #include "ui/frame/style/theme.h"
 #include "ui/frame/style/widgets.h"
 #include "ui/frame/window/main_window.h"
@@ -33,8 +34,7 @@ FigureDialog::FigureDialog(MainWindow& window)
     setWindowTitle(tr("Export Figure"));
     addSubjects();
     for (const std::string& name : display_setting::colourMap.choices) {
-        colourMap_->addItem(qs(name).left(1).toUpper() + qs(name).mid(1).replace('-', ' '),
-                            qs(name));
+        colourMap_->addItem(choiceTitle(name), qs(name));
     }
     colourMap_->setCurrentIndex(colourMap_->findData(qs(window.workspace().look->colourMap)));
     form_->addRow(tr("&Show"), subject_);

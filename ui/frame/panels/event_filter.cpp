@@ -1,7 +1,5 @@
 #include "ui/frame/panels/event_filter.h"
 
-#include "core/base/number_text.h"
-
 #include <QRegularExpression>
 
 namespace chirpscope::ui {
@@ -24,7 +22,7 @@ EventFilter::EventFilter(const QString& text, const EventsModel& model) : model_
         } else if (!match.captured(4).isEmpty()) {
             const QString value = match.captured(4).remove('"');
             terms_.push_back({static_cast<int>(column - headings.begin()), match.captured(3), value,
-                              parseNumber(QString(value).replace(',', '.').toStdString())});
+                              typedNumber(value)});
         }
     }
 }

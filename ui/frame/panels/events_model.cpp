@@ -320,7 +320,7 @@ bool EventsModel::setData(const QModelIndex& index, const QVariant& value, int /
         });
         return true;
     }
-    const auto number = parseNumber(QString(text).replace(',', '.').toStdString());
+    const auto number = typedNumber(text);
     if (column == Begin || column == End) {
         const auto part = workspace_.sequence().partOf(events.refAt(row).recording);
         const double unlisted =

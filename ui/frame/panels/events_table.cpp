@@ -54,7 +54,7 @@ public:
                       const QModelIndex& index) const override {
         const auto* field = static_cast<QLineEdit*>(editor);
         const double size = model_.unitOf(index.column()).size;
-        const auto number = parseNumber(field->text().trimmed().replace(',', '.').toStdString());
+        const auto number = typedNumber(field->text().trimmed());
         if (size == 1 || !number) {
             QStyledItemDelegate::setModelData(editor, model, index);
         } else if (field->isModified()) {

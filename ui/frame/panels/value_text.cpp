@@ -57,6 +57,10 @@ QString valueText(std::optional<double> value, std::string_view unit, double sam
     return qs(roundedText(*value, 4));
 }
 
+std::optional<double> typedNumber(QString text) {
+    return parseNumber(text.replace(',', '.').toStdString());
+}
+
 QString ShownUnit::text(std::optional<double> value, double sampleRate) const {
     if (!value || size == 1) {
         return valueText(value, plain, sampleRate);

@@ -13,6 +13,9 @@ class Workspace;
 /// `sampleRate`'s frames apart, however far into the recording.
 QString valueText(std::optional<double> value, std::string_view unit, double sampleRate);
 
+/// A number that the user has typed, with a point or a comma for its decimal mark.
+std::optional<double> typedNumber(QString text);
+
 /// The unit in which one column is shown.
 struct ShownUnit {
     /// That of the files.
