@@ -82,7 +82,7 @@ private slots:
         push("acceptShown");
         push("discardCandidates");
         QCOMPARE(events.size(), 2);
-        QCOMPARE(events.confirmed().events.size(), 2U);
+        QCOMPARE(user_->confirmedCount(), 2);
     }
 
     void aLooseBoxIsFittedAndItsLikeAreFound() {

@@ -46,6 +46,11 @@ void Driver::settle() {
     }
 }
 
+int Driver::confirmedCount() {
+    return static_cast<int>(std::ranges::count_if(
+        events().table().events, [](const Event& event) { return !event.candidateScore; }));
+}
+
 int Driver::addCandidates(const std::vector<Event>& candidates) {
     int count = 0;
     workspace().document.edit("detect", [&](Project& project) {

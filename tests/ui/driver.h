@@ -24,6 +24,8 @@ public:
     ui::FocusPane& pane(std::size_t index) { return *window_->area().panes()[index]; }
     /// The text in the notice bar.
     QString notice() const;
+    /// How many events of what is shown are not candidates.
+    int confirmedCount();
 
     /// Throws if the workers never finish.
     void settle();

@@ -401,7 +401,7 @@ private slots:
         user.press(Qt::Key_Return);
         user.type("rare");
         user.press(Qt::Key_Return);
-        QCOMPARE(user.events().confirmed().events.size(), 1U);
+        QCOMPARE(user.confirmedCount(), 1);
         QCOMPARE(user.events().at(0).label, "rare");
     }
 

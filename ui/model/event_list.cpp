@@ -89,12 +89,6 @@ EventTable EventList::table() const {
     return table;
 }
 
-EventTable EventList::confirmed() const {
-    EventTable all = table();
-    std::erase_if(all.events, [](const Event& event) { return event.candidateScore; });
-    return all;
-}
-
 const EventIndex& EventList::index() const {
     if (!index_) {
         std::vector<EventIndex::Run> runs;

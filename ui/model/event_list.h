@@ -60,8 +60,6 @@ public:
     const QStringList& columns() const { return project_->extraColumns; }
     /// A copy of the events of the recordings that are shown, with every candidate.
     EventTable table() const;
-    /// The same without the candidates.
-    EventTable confirmed() const;
     QUndoStack& history() { return document_.history(); }
     /// Finds the rows on the spectrogram, by time. Valid until the next change.
     const EventIndex& index() const;

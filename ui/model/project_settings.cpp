@@ -1,7 +1,7 @@
 #include "ui/model/project_settings.h"
 
 #include "core/dsp/stft_settings.h"
-#include "core/reports/measured_table.h"
+#include "core/reports/measure_options.h"
 #include "core/tables/project_file.h"
 #include "ui/model/declared_settings.h"
 #include "ui/model/label_list.h"

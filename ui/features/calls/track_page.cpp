@@ -1,6 +1,5 @@
 #include "ui/features/calls/track_page.h"
 
-#include "core/analysis/tracks/curve.h"
 #include "core/reports/track_tables.h"
 #include "ui/features/calls/track_plots.h"
 #include "ui/frame/panels/settings_form.h"

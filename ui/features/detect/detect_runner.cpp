@@ -24,9 +24,9 @@ DetectRunner::DetectRunner(Workspace& workspace, QObject* parent)
     : QObject(parent), workspace_(workspace),
       job_(workspace.jobs, Lane::Background, tr("Detecting")),
       fitJob_(workspace.jobs, Lane::Foreground, tr("Fitting boxes")) {
-    job_.onCancelled = [this] { setRunning(false); };
+    job_.onCancelled = [this] { emit runningChanged(); };
     job_.onFailure = [this](const QString& message) {
-        setRunning(false);
+        emit runningChanged();
         emit workspace_.noticed({.text = message});
     };
     connect(&workspace.document, &Document::changed, this, [this](const DocumentChange& change) {
@@ -51,14 +51,9 @@ void DetectRunner::choose(Detector detector) {
     settings().set(Settings(*settings()).set(detect_setting::method, infoOf(detector).key));
 }
 
-void DetectRunner::setRunning(bool running) {
-    running_ = running;
-    emit runningChanged();
-}
-
 void DetectRunner::cancel() {
     job_.drop();
-    setRunning(false);
+    emit runningChanged();
 }
 
 std::vector<int> DetectRunner::exampleRows() const {
@@ -137,9 +132,9 @@ void DetectRunner::run() {
     job_.start([search](const Task& task) { return search.run(task); },
                [this, search, &detector](Findings findings) {
                    enter(search, std::move(findings), detector);
-                   setRunning(false);
+                   emit runningChanged();
                });
-    setRunning(true);
+    emit runningChanged();
 }
 
 void DetectRunner::enter(const Search& search, Findings findings, const DetectorInfo& detector) {

@@ -36,7 +36,7 @@ public:
     /// recording.
     void run();
     void cancel();
-    bool isRunning() const { return running_; }
+    bool isRunning() const { return job_.isRunning(); }
     /// Shrinks each selected box to its sound, as one undo step.
     void fitSelected();
 
@@ -44,11 +44,9 @@ signals:
     void runningChanged();
 
 private:
-    void setRunning(bool running);
     void enter(const Search& search, Findings findings, const DetectorInfo& detector);
 
     Workspace& workspace_;
-    bool running_ = false;
     /// The detector whose scores the threshold was last set for.
     const DetectorInfo* lastRun_ = nullptr;
     std::shared_ptr<const learn::Model> learned_;

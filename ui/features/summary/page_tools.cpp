@@ -1,7 +1,6 @@
 #include "ui/features/summary/page_tools.h"
 
 #include "ui/features/summary/chart.h"
-#include "ui/frame/style/theme.h"
 
 #include <QAbstractItemView>
 #include <QComboBox>

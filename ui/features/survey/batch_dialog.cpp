@@ -13,7 +13,6 @@
 #include "ui/features/features.h"
 #include "ui/frame/storage/project_store.h"
 #include "ui/frame/style/theme.h"
-#include "ui/frame/style/widgets.h"
 #include "ui/frame/window/commands.h"
 #include "ui/frame/window/main_window.h"
 #include "ui/model/project_model.h"

@@ -1,5 +1,6 @@
 #include "ui/features/survey/clock_choice.h"
 
+#include "core/audio/clock_rules.h"
 #include "core/base/error.h"
 
 #include <QBoxLayout>

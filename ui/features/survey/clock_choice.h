@@ -1,7 +1,5 @@
 #pragma once
 
-#include "core/audio/clock_rules.h"
-
 #include <QWidget>
 
 class QComboBox;

@@ -3,7 +3,6 @@
 #include "ui/frame/style/theme.h"
 #include "ui/frame/style/widgets.h"
 
-#include <QApplication>
 #include <QBoxLayout>
 #include <QPainter>
 #include <QProgressBar>

@@ -284,14 +284,13 @@ Qt::ItemFlags EventsModel::flags(const QModelIndex& index) const {
     return QAbstractTableModel::flags(index).setFlag(Qt::ItemIsEditable, editable);
 }
 
-bool EventsModel::setRecordingCell(const std::vector<int>& rows, int column, const QString& text) {
+void EventsModel::setRecordingCell(const std::vector<int>& rows, int column, const QString& text) {
     workspace_.document.edit(tr("typing"), [&](Project& project) {
         for (const int row : rows) {
             ProjectRecording& recording = project.recordings[list().refAt(row).recording];
             (column == Site ? recording.site : recording.notes) = text;
         }
     });
-    return true;
 }
 
 bool EventsModel::setData(const QModelIndex& index, const QVariant& value, int /*role*/) {
@@ -310,7 +309,8 @@ bool EventsModel::setData(const QModelIndex& index, const QVariant& value, int /
         return true;
     }
     if (isOfRecording(column)) {
-        return setRecordingCell(rows, column, text);
+        setRecordingCell(rows, column, text);
+        return true;
     }
     if (holdsText(column)) {
         const QString name = events.columns().value(column - OwnColumnCount);

@@ -115,7 +115,7 @@ private:
     std::optional<double> valueAt(const EventRef& ref, int column) const;
     const EventSpacing& spacingIn(std::size_t recording) const;
     QString helpOf(int column) const;
-    bool setRecordingCell(const std::vector<int>& rows, int column, const QString& text);
+    void setRecordingCell(const std::vector<int>& rows, int column, const QString& text);
 
     /// Has the rows follow the events and their values from now on.
     void keepArranged();

@@ -44,8 +44,7 @@ private:
 
 } // namespace
 
-Canvas::Canvas(Axes axes, QMargins margins, QWidget* parent)
-    : QWidget(parent), plot_(new QCustomPlot(this)) {
+Canvas::Canvas(Axes axes, QMargins margins) : plot_(new QCustomPlot(this)) {
     setMouseTracking(true);
     plot_->setAttribute(Qt::WA_TransparentForMouseEvents);
     plot_->setAttribute(Qt::WA_OpaquePaintEvent);

@@ -28,7 +28,7 @@ public:
         bool frequency = false;
     };
 
-    Canvas(Axes axes, QMargins margins, QWidget* parent = nullptr);
+    Canvas(Axes axes, QMargins margins);
 
     void setMargins(QMargins margins);
     /// Also makes room for it, or takes that away.
