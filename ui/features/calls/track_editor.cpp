@@ -385,9 +385,7 @@ void TrackEditor::makeEvents() {
 void TrackEditor::updateSolo() {
     if (*solo == Solo::Off || workspace_.tracks.selection().empty()) {
         soloJob_.drop();
-        if (workspace_.pictured() != workspace_.signal()) {
-            workspace_.picture(nullptr);
-        }
+        workspace_.picture(nullptr);
         return;
     }
     soloJob_.start(

@@ -104,7 +104,7 @@ QWidget* TrackPage::makeThreshold() {
     row->addWidget(slider);
     row->addWidget(reading);
     column->addLayout(row);
-    auto* kinds = new SettingsForm({declared[1]}, values, [](const Settings&) {}, true);
+    auto* kinds = new SettingsForm({declared[1]}, values, nullptr, true);
     kinds->setObjectName("callKinds");
     column->addWidget(kinds);
     editor_.level.watch(threshold, [this, threshold] {
@@ -115,9 +115,8 @@ QWidget* TrackPage::makeThreshold() {
 
 QWidget* TrackPage::makeSettings() {
     const SettingList declared = CallSettings::declarations();
-    auto* calls = new SettingsForm(
-        {declared.begin() + 2, declared.end()}, editor_.callSettings(), [](const Settings&) {},
-        true);
+    auto* calls = new SettingsForm({declared.begin() + 2, declared.end()}, editor_.callSettings(),
+                                   nullptr, true);
     calls->setObjectName("callSettings");
     auto* tracks = new SettingsForm(
         TrackSettings::declarations(), editor_.settings(),

@@ -24,7 +24,7 @@ public:
           job_(workspace_.jobs, Lane::Background, ComparePage::tr("Comparing")) {
         connect(&workspace_.document, &Document::changed, this,
                 [this](const DocumentChange& change) {
-                    if (change.isNew || change.changesList()) {
+                    if (change.changesList()) {
                         job_.drop();
                     }
                 });

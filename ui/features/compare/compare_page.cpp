@@ -32,7 +32,7 @@ ComparePage::ComparePage(MainWindow& window)
     connect(panels_, &SideBySide::clicked, this, &ComparePage::goTo);
     connect(panels_, &SideBySide::doubleClicked, this, &ComparePage::playWanted);
     connect(&workspace_.document, &Document::changed, this, [this](const DocumentChange& change) {
-        if (change.isNew || change.changesList()) {
+        if (change.changesList()) {
             job_.drop();
             display({}, {});
         }

@@ -9,7 +9,7 @@ LabelSuggester::LabelSuggester(Workspace& workspace, QObject* parent)
     : QObject(parent), workspace_(workspace),
       job_(workspace.jobs, Lane::Background, tr("Suggesting labels")) {
     connect(&workspace.document, &Document::changed, this, [this](const DocumentChange& change) {
-        if (change.isNew || change.changesList()) {
+        if (change.changesList()) {
             job_.drop();
         }
     });

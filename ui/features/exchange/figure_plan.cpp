@@ -126,7 +126,7 @@ void FigurePlan::addEvents(MainWindow& window, const QColor& boxColour) {
         const EventRef ref = workspace.events.refAt(row);
         const Event& event = ref.event;
         Source source;
-        source.name = event.label.isEmpty() || !options_.labels ? QString() : event.label;
+        source.name = options_.labels ? event.label : QString();
         source.sound = [audio = workspace.audio(), project = workspace.document.snapshot(),
                         index = ref.recording, event](const Task& task) {
             const Recording recording = audio->under(*project, index, event.time, task);

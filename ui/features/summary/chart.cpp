@@ -149,7 +149,7 @@ bool ChartView::event(QEvent* event) {
     }
     const auto* help = static_cast<QHelpEvent*>(event);
     const QString text = chart_->describe(plot(), help->pos());
-    QToolTip::showText(help->globalPos(), text.isEmpty() ? text : plainToolTip(text), this);
+    QToolTip::showText(help->globalPos(), plainToolTip(text), this);
     return true;
 }
 

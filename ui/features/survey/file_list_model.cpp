@@ -222,10 +222,9 @@ QVariant FileListModel::data(const QModelIndex& index, int role) const {
     case ReviewedRole:
         return reviewed == recordings;
     case CountRole:
-        return ((confirmed > 0 ? QString::number(confirmed) : QString()) +
-                (candidates > 0 ? QString(confirmed > 0 ? " + %1?" : "%1?").arg(candidates)
-                                : QString()))
-            .trimmed();
+        return (confirmed > 0 ? QString::number(confirmed) : QString()) +
+               (candidates > 0 ? QString(confirmed > 0 ? " + %1?" : "%1?").arg(candidates)
+                               : QString());
     case FailedRole:
         return file != nullptr && !file->error.isEmpty();
     case Qt::ToolTipRole:

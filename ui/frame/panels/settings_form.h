@@ -15,8 +15,8 @@ class SettingsForm : public QWidget {
     Q_OBJECT
 
 public:
-    /// `check` throws SettingError for values that contradict each other. Unless the program
-    /// `adapts` unset values to the sound, they are called "default" rather than "auto".
+    /// `check`, if there is one, throws SettingError for values that contradict each other. Unless
+    /// the program `adapts` unset values to the sound, they are called "default", not "auto".
     SettingsForm(const SettingList& declared, Observed<Settings>& values,
                  std::function<void(const Settings&)> check, bool adapts);
 
