@@ -121,8 +121,9 @@ void editSelectedEvents(MainWindow& window, bool notes) {
     const auto present = [&] {
         const BulkField& field = fields[choice->currentIndex()];
         QStringList texts = choice->currentIndex() == 0 ? knownLabels(workspace) : QStringList();
-        std::ranges::transform(workspace.events.table().events, std::back_inserter(texts),
-                               field.get);
+        for (const int row : workspace.events.shownRows()) {
+            texts << field.get(workspace.events.at(row));
+        }
         offerCompletions(*value, texts);
         value->setText(field.get(workspace.events.shownEvent().value_or(Event())));
         value->selectAll();

@@ -69,7 +69,8 @@ void FigurePlan::addMarks(MainWindow& window, const QColor& boxColour) {
     const auto isInView = [&](int channel, Interval time) {
         return channel == workspace.channel() && time.overlaps(marks_.region.time);
     };
-    for (const Event& event : workspace.events.table().events) {
+    for (const int row : workspace.events.shownRows()) {
+        const Event& event = workspace.events.at(row);
         if (options_.boxes && !event.candidateScore && isInView(event.channel, event.time)) {
             marks_.boxes.push_back(
                 {workspace.boxOf(event), options_.labels ? event.label : QString(),

@@ -68,7 +68,7 @@ TableCommands::TableCommands(MainWindow& window)
 }
 
 void TableCommands::offerMarkers() {
-    if (!workspace_.recording() || !workspace_.events.table().events.empty()) {
+    if (!workspace_.recording() || !workspace_.events.shownRows().empty()) {
         return;
     }
     const RecordingInfo& info = workspace_.recording()->info();
