@@ -109,6 +109,18 @@ private slots:
                                        TileSource(signal).get({level, index}, {})->image.frame(0)));
         }
     }
+
+    void closingTheRecordingStopsTheTilesUnderWay() {
+        JobPool pool;
+        TileFiller filler(pool);
+        filler.setSource(std::make_shared<TileSource>(
+            std::make_shared<MemorySignal>(whiteNoise(10, 8000, 0.1), 8000)));
+        filler.want(TileFiller::Client::Main, {{TileLevel::forZoom({}, 8000, 0.01, {0, 4000}), 0}});
+        QVERIFY(pool.activity().has_value());
+        filler.setSource({});
+        QVERIFY(!pool.activity().has_value());
+        QTRY_VERIFY(pool.isIdle());
+    }
 };
 
 QTEST_GUILESS_MAIN(TestJobs)

@@ -14,6 +14,9 @@ TileFiller::TileFiller(JobPool& pool) {
 }
 
 void TileFiller::setSource(std::shared_ptr<TileSource> source) {
+    for (Worker& worker : workers_) {
+        worker.job.drop();
+    }
     source_ = std::move(source);
     wanted_.clear();
     resume();

@@ -19,7 +19,7 @@ public:
 
     explicit TileFiller(JobPool& pool);
 
-    /// Forgets all that was wanted.
+    /// Forgets all that was wanted, and stops what is under way. `source` may be null.
     void setSource(std::shared_ptr<TileSource> source);
     const std::shared_ptr<TileSource>& source() const { return source_; }
 
