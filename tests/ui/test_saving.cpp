@@ -56,6 +56,18 @@ private slots:
                 !user.window().area().isPaneShown(1));
     }
 
+    void aProjectWithoutRecordingsTakesThoseThatAreOpenedWithIt() {
+        Driver user;
+        const QString path = user.scratch.path("labels.chirpscope");
+        Project labelsOnly;
+        labelsOnly.labels = {{"owl"}};
+        saveProject(path, labelsOnly);
+        openPlainly(user, {path, writeCalls(user.scratch)});
+        QVERIFY(user.workspace().recording().has_value());
+        QCOMPARE(QFileInfo(user.window().store().path()).fileName(), "labels.chirpscope");
+        QCOMPARE(user.window().project().snapshot().labels.at(0).name, "owl");
+    }
+
     void unsavedWorkIsOfferedAfterACrashAndOnlyThen() {
         Driver user;
         openPlainly(user, {writeCalls(user.scratch)});

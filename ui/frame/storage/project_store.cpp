@@ -173,20 +173,20 @@ void ProjectStore::adopt(LoadedProject loaded, bool modified, const Then& then) 
     edited_ = false;
     recovered_ = modified;
     noteChange();
-    if (!hasRecordings) {
-        return;
-    }
-    restoreLayout(window_, layout, [this, warnings = loaded.warnings, then] {
+    const auto finish = [this, warnings = loaded.warnings, hasRecordings, then] {
         if (!warnings.empty()) {
             emit window_.workspace().noticed({Notice::Kind::Warning,
                                               QFileInfo(path_).fileName() + ": " + warnings.front(),
                                               warnings.size() > 1 ? warnings : QStringList()});
         }
-        window_.files().reportMissing();
+        if (hasRecordings) {
+            window_.files().reportMissing();
+        }
         if (then) {
             then();
         }
-    });
+    };
+    hasRecordings ? restoreLayout(window_, layout, finish) : finish();
 }
 
 void ProjectStore::open(const QString& path, const Then& then) {
