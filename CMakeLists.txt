@@ -38,21 +38,7 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_L
     add_compile_options($<$<COMPILE_LANGUAGE:CXX>:-Wno-restrict>)
 endif()
 
-# For targets that only wire things together: full optimisation doubles their build time and
-# speeds nothing up. Under the sanitizers, even light optimisation does.
-function(chirpscope_compile_lightly target)
-    target_compile_options(${target} PRIVATE
-        $<$<CXX_COMPILER_ID:GNU,Clang>:$<$<CONFIG:Release>:-O1>$<$<CONFIG:Sanitize>:-O0>>)
-endfunction()
-
-# Adds every folder here that has a CMakeLists.txt.
-function(chirpscope_add_folders)
-    file(GLOB lists CONFIGURE_DEPENDS */CMakeLists.txt)
-    foreach(list ${lists})
-        cmake_path(GET list PARENT_PATH folder)
-        add_subdirectory(${folder})
-    endforeach()
-endfunction()
+include(packaging/targets.cmake)
 
 # The manual, which is both built into the window and installed.
 file(GLOB_RECURSE CHIRPSCOPE_MANUAL CONFIGURE_DEPENDS docs/*.md docs/*.png)

@@ -3,9 +3,7 @@ add_compile_definitions(CHIRPSCOPE_VERSION="${PROJECT_VERSION}")
 file(GLOB commands CONFIGURE_DEPENDS cli/*_command.cpp)
 add_executable(chirpscope-cli cli/arguments.cpp cli/batch_outputs.cpp cli/batch_run.cpp
     cli/console.cpp cli/example_tables.cpp cli/main.cpp cli/tables.cpp ${commands})
-target_link_libraries(chirpscope-cli
-    PRIVATE chirpscope_demo chirpscope_figure_style chirpscope_batch chirpscope_reports
-            chirpscope_survey CLI11::CLI11)
+target_link_libraries(chirpscope-cli PRIVATE chirpscope_reports CLI11::CLI11)
 
 # cli/figure_module.h says why it is separate.
 add_library(chirpscope-figures MODULE cli/figure_module.cpp)
@@ -19,5 +17,5 @@ add_dependencies(chirpscope-cli chirpscope-figures)
 add_executable(chirpscope WIN32 gui/desktop.cpp gui/main.cpp)
 target_link_libraries(chirpscope PRIVATE chirpscope_ui CLI11::CLI11)
 
-chirpscope_compile_lightly(chirpscope-cli)
-chirpscope_compile_lightly(chirpscope)
+chirpscope_optimise(chirpscope-cli 1)
+chirpscope_optimise(chirpscope 1)

@@ -1,31 +1,52 @@
-# One library a folder. A folder may use only those that it links here.
+# A library may use only those that it links here. packaging/layers.cmake checks the folders within.
 
-add_library(chirpscope_base STATIC base/number_text.cpp base/setting.cpp base/task.cpp)
-target_link_libraries(chirpscope_base PUBLIC Threads::Threads PRIVATE FastFloat::fast_float)
+chirpscope_library(dsp base dsp)
+target_link_libraries(chirpscope_dsp
+    PUBLIC Threads::Threads PRIVATE FastFloat::fast_float found::fftw found::highway)
 
-add_library(chirpscope_dsp STATIC
-    dsp/baseband.cpp dsp/density_frames.cpp dsp/fft.cpp dsp/grid.cpp dsp/kernels.cpp dsp/signal.cpp
-    dsp/stft.cpp dsp/stft_settings.cpp dsp/window.cpp)
-target_link_libraries(chirpscope_dsp PUBLIC chirpscope_base PRIVATE found::fftw found::highway)
+chirpscope_library(analysis analysis analysis/compare analysis/detect analysis/learn analysis/peaks)
+target_link_libraries(chirpscope_analysis PUBLIC chirpscope_dsp PRIVATE found::nlopt)
 
-# Highway includes this file in itself.
-set_source_files_properties(dsp/kernels.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+chirpscope_library(tracks analysis/calls analysis/tracks)
+target_link_libraries(chirpscope_tracks PUBLIC chirpscope_dsp)
 
-add_library(chirpscope_base_qt STATIC base/qt/file_names.cpp base/qt/files.cpp
-    base/qt/process_lock.cpp)
-target_link_libraries(chirpscope_base_qt PUBLIC chirpscope_base Qt6::Core)
+chirpscope_library(playback playback)
+target_link_libraries(chirpscope_playback PUBLIC chirpscope_dsp PRIVATE found::soxr)
 
-add_library(chirpscope_figure_style STATIC render/figure_style.cpp)
-target_link_libraries(chirpscope_figure_style PUBLIC chirpscope_base_qt)
+# Apart from the other methods, so that what only draws pictures need not link them.
+chirpscope_library(pictures views views/standard EXCEPT views/registry.cpp)
+target_link_libraries(chirpscope_pictures PUBLIC chirpscope_dsp)
 
-add_library(chirpscope_render STATIC
-    render/bundled_font.cpp render/svg_page.cpp render/colour_map.cpp render/figure.cpp render/raster.cpp render/ticks.cpp)
+chirpscope_library(views views/registry.cpp views/gabor views/reassigned views/superres)
+target_link_libraries(chirpscope_views
+    PUBLIC chirpscope_pictures PRIVATE found::highway found::nlopt)
+
+# A figure's style needs no painting, so the command line can have it without Qt's GUI.
+chirpscope_library(base_qt base/qt render/figure_style.cpp)
+target_link_libraries(chirpscope_base_qt PUBLIC chirpscope_dsp Qt6::Core)
+
+chirpscope_library(render render EXCEPT render/figure_style.cpp)
 target_link_libraries(chirpscope_render
-    PUBLIC chirpscope_figure_style chirpscope_views Qt6::Gui)
+    PUBLIC chirpscope_base_qt chirpscope_pictures Qt6::Gui PRIVATE ZLIB::ZLIB)
 
-add_library(chirpscope_demo STATIC demo/demo_files.cpp demo/demo_scene.cpp)
-target_link_libraries(chirpscope_demo PUBLIC chirpscope_tables PRIVATE chirpscope_audio)
+chirpscope_library(audio audio)
+target_link_libraries(chirpscope_audio
+    PUBLIC chirpscope_base_qt PRIVATE found::sndfile found::mpg123 found::ogg)
+# Only its headers: audio/ffmpeg_library.h says why.
+target_include_directories(chirpscope_audio SYSTEM PRIVATE ${FFMPEG_INCLUDE_DIRS})
 
-chirpscope_add_folders()
-add_subdirectory(analysis/calls)
-add_subdirectory(analysis/tracks)
+chirpscope_library(tables document tables)
+target_link_libraries(chirpscope_tables
+    PUBLIC chirpscope_audio PRIVATE chirpscope_tracks found::minizip found::xlsxwriter)
+
+chirpscope_library(reports batch demo reports reports/survey)
+target_link_libraries(chirpscope_reports
+    PUBLIC chirpscope_analysis chirpscope_tables chirpscope_tracks chirpscope_views)
+
+foreach(name tables reports)
+    target_compile_definitions(chirpscope_${name} PRIVATE CHIRPSCOPE_VERSION="${PROJECT_VERSION}")
+endforeach()
+# These have few loops for vectors, and -O3 would lengthen their build by a quarter.
+foreach(name base_qt audio tables reports)
+    chirpscope_optimise(chirpscope_${name} 2)
+endforeach()

@@ -30,6 +30,10 @@ chirpscope_find(sndfile sndfile.h sndfile)
 chirpscope_find(soxr soxr.h soxr)
 chirpscope_find(xlsxwriter xlsxwriter.h xlsxwriter)
 target_link_libraries(found::fftw INTERFACE found::fftwf)
+# SSE4 adds nothing to SSSE3 that our loops use. They keep arrays of vectors, which the instruction
+# sets without a fixed vector size cannot have.
+target_compile_definitions(found::highway INTERFACE
+    "HWY_DISABLED_TARGETS=(HWY_SSE4|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
 target_link_libraries(found::minizip INTERFACE ZLIB::ZLIB)
 target_link_libraries(found::qcustomplot INTERFACE Qt6::Widgets Qt6::PrintSupport)
 target_link_libraries(found::xlsxwriter INTERFACE found::minizip)

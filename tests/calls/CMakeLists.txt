@@ -1,6 +1,6 @@
 # Optimised, unlike the test, because the scenes are long.
 add_library(chirpscope_call_scenes STATIC scenes.cpp)
-target_link_libraries(chirpscope_call_scenes PUBLIC chirpscope_calls)
+target_link_libraries(chirpscope_call_scenes PUBLIC chirpscope_tracks)
 
 chirpscope_test(calls chirpscope_call_scenes chirpscope_test_files)
 add_dependencies(test_calls chirpscope-cli)

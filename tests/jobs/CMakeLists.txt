@@ -1,5 +1,5 @@
 # The sources rather than chirpscope_ui, so that ThreadSanitizer need not build the whole window.
-chirpscope_test(jobs chirpscope_views)
+chirpscope_test(jobs chirpscope_pictures)
 target_sources(test_jobs PRIVATE
     ${PROJECT_SOURCE_DIR}/ui/model/job.cpp ${PROJECT_SOURCE_DIR}/ui/model/tile_filler.cpp)
 

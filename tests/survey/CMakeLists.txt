@@ -1,2 +1,2 @@
-chirpscope_test(summary chirpscope_survey chirpscope_test_files)
+chirpscope_test(summary chirpscope_reports chirpscope_test_files)
 add_dependencies(test_summary chirpscope-cli)

@@ -1,6 +1,6 @@
 add_library(chirpscope_test_driver STATIC driver.cpp)
 target_link_libraries(chirpscope_test_driver PUBLIC chirpscope_test_files chirpscope_ui)
-chirpscope_compile_lightly(chirpscope_test_driver)
+chirpscope_optimise(chirpscope_test_driver 1)
 
 chirpscope_test(editing chirpscope_test_driver)
 chirpscope_test(workflow chirpscope_test_driver)

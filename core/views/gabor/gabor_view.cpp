@@ -116,7 +116,7 @@ ViewResult bySegments(const ViewRequest& request, const Options& options, const 
     return result;
 }
 
-ViewResult compute(const ViewRequest& request, const Task& task) {
+ViewResult gaborView(const ViewRequest& request, const Task& task) {
     const Options options = resolveOptions(request.settings, request.region.time);
     const Band band(request.signal, request.region, task);
     if (options.bySegments) {
@@ -149,7 +149,7 @@ ViewMethod gaborMethod() {
     return {"gabor", "Optimal Gabor",
             "Fits the window's length and tilt to each voice at each moment, so that whistles, "
             "sweeps and clicks are drawn as thin lines.",
-            gaborSettings(), &compute};
+            gaborSettings(), &gaborView};
 }
 
 } // namespace chirpscope

@@ -31,7 +31,7 @@ Stft chooseStft(const ViewRequest& request, const Task& task) {
     return stft;
 }
 
-ViewResult compute(const ViewRequest& request, const Task& task) {
+ViewResult reassignedView(const ViewRequest& request, const Task& task) {
     const Stft stft = chooseStft(request, task.slice(0, 0.1));
     const double windowS = static_cast<double>(stft.windowSize) / request.signal.sampleRate();
     return {.image = reassignedSpectrogram(request.signal, stft, request.region, request.maxColumns,
@@ -49,7 +49,7 @@ ViewMethod reassignedMethod() {
     return {"reassigned", "Reassigned",
             "The ordinary spectrogram with each point moved to where its energy lies: thin lines "
             "for whistles and clicks, filaments for noise.",
-            stftSettings(), &compute};
+            stftSettings(), &reassignedView};
 }
 
 } // namespace chirpscope

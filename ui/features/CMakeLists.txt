@@ -1,1 +1,0 @@
-chirpscope_add_folders()

@@ -1,1 +1,0 @@
-target_link_libraries(chirpscope_ui PRIVATE chirpscope_survey)
