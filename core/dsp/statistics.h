@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <span>
+#include <vector>
 
 namespace chirpscope {
 
@@ -14,6 +15,21 @@ Value medianOf(std::span<Value> values) {
         return *middle;
     }
     return (*std::max_element(values.begin(), middle) + *middle) / 2;
+}
+
+/// The median of each value and `reach` on each side. It narrows towards the ends, so it removes
+/// peaks but follows slopes.
+template <typename Value>
+std::vector<Value> runningMedian(std::span<const Value> values, std::size_t reach) {
+    std::vector<Value> medians(values.size());
+    std::vector<Value> around;
+    for (std::size_t i = 0; i < values.size(); ++i) {
+        const std::size_t half = std::min({reach, i, values.size() - 1 - i});
+        const auto part = values.subspan(i - half, 2 * half + 1);
+        around.assign(part.begin(), part.end());
+        medians[i] = medianOf(std::span(around));
+    }
+    return medians;
 }
 
 /// The value that `fraction` of the others lie below, without interpolation. Reorders `values`,

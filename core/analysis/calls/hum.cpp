@@ -1,5 +1,7 @@
 #include "core/analysis/calls/hum.h"
 
+#include "core/dsp/statistics.h"
+
 #include <bit>
 #include <cmath>
 
@@ -29,7 +31,7 @@ struct Line {
 std::vector<Line> linesOf(const Clip& clip, int size, Interval band) {
     Spectra spectra(clip, size, size / 2 + 1);
     const std::vector<float> levels = spectra.quantilesDb(humAbsence, 24);
-    const std::vector<float> beside = runningMedian(levels, 8);
+    const std::vector<float> beside = runningMedian<float>(levels, 8);
     const float loudest = std::ranges::max(levels);
     std::vector<Line> lines;
     for (std::size_t k = 3; k + 1 < levels.size(); ++k) {

@@ -1,6 +1,7 @@
 #include "core/analysis/calls/sinusoids.h"
 
 #include "core/dsp/kernels.h"
+#include "core/dsp/statistics.h"
 
 #include <array>
 #include <cmath>
@@ -181,7 +182,7 @@ Layer::Layer(const Clip& clip, int size, Interval band, const Task& task)
     }
     const int bins = std::min(size / 2 + 1, highest + sideBins + 2);
     Spectra spectra(clip, size, bins);
-    std::vector<float> noise = runningMedian(spectra.quantilesDb(quietShare, 96), sideBins);
+    std::vector<float> noise = runningMedian<float>(spectra.quantilesDb(quietShare, 96), sideBins);
     for (float& level : noise) {
         level += quietToMeanDb;
     }

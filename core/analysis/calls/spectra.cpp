@@ -56,16 +56,4 @@ std::vector<float> Spectra::quantilesDb(double fraction, int most) {
     return quantiles;
 }
 
-std::vector<float> runningMedian(std::span<const float> values, int reach) {
-    const auto count = static_cast<int>(values.size());
-    std::vector<float> medians(count);
-    std::vector<float> near;
-    for (int i = 0; i < count; ++i) {
-        const int half = std::min({reach, i, count - 1 - i});
-        near.assign(values.begin() + i - half, values.begin() + i + half + 1);
-        medians[i] = medianOf(std::span(near));
-    }
-    return medians;
-}
-
 } // namespace chirpscope::calling

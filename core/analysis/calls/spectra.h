@@ -48,8 +48,4 @@ private:
     std::vector<float> levelsDb_;
 };
 
-/// The median of the values within `reach` of each, or within less near an end, so that a slope
-/// stays as it is.
-std::vector<float> runningMedian(std::span<const float> values, int reach);
-
 } // namespace chirpscope::calling

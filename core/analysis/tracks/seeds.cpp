@@ -165,12 +165,11 @@ void Seeds::estimateNoise(Scale& scale, const std::vector<std::span<const float>
         lasting[bin] = static_cast<float>(quantileOf(std::span(values), fraction) / expected /
                                           noisePower(1, scale.sigmaS));
     }
+    // A median across frequency takes out steady tones. It also takes out a band of noise that is
+    // as narrow as a tone here, but then a longer window has seen it for what it is.
+    const std::vector<float> withoutTones = runningMedian<float>(lasting, 12);
     for (std::size_t bin = 0; bin < bins; ++bin) {
-        // A median across frequency takes out steady tones. It also takes out a band of noise that
-        // is as narrow as a tone here, but then a longer window has seen it for what it is.
-        const std::size_t reach = std::min({std::size_t{12}, bin, bins - 1 - bin});
-        values.assign(&lasting[bin - reach], &lasting[bin + reach] + 1);
-        double density = medianOf(std::span(values));
+        double density = withoutTones[bin];
         if (!scales_.empty()) {
             const Scale& finer = scales_.back();
             double sum = 0;

@@ -45,16 +45,10 @@ double steadyPower(std::vector<double> overTime) {
     return estimate();
 }
 
-/// A running median removes lines but follows slopes. It narrows towards the ends, where rumble
-/// rises steeply.
 std::vector<double> withoutLines(const std::vector<double>& spectrum) {
-    const std::int64_t count = std::ssize(spectrum);
-    const std::int64_t widest = std::max<std::int64_t>(12, count / 16);
-    std::vector<double> smooth(count);
-    for (std::int64_t bin = 0; bin < count; ++bin) {
-        const std::int64_t half = std::min({widest, bin, count - 1 - bin});
-        std::vector<double> near(spectrum.begin() + bin - half, spectrum.begin() + bin + half + 1);
-        smooth[bin] = std::max(leastNoise, medianOf(std::span(near)));
+    auto smooth = runningMedian<double>(spectrum, std::max<std::size_t>(12, spectrum.size() / 16));
+    for (double& noise : smooth) {
+        noise = std::max(leastNoise, noise);
     }
     return smooth;
 }
