@@ -12,10 +12,6 @@
 namespace chirpscope {
 namespace {
 
-/// A column that holds more frames averages about this many, from all through its time, and
-/// empty columns leave theirs to the rest. More gives steadier levels and misses fewer short
-/// sounds; fewer draws a season sooner.
-constexpr double usualFramesPerColumn = 512;
 /// Frames are read in runs of this many. Longer runs seek less; shorter ones spread more evenly.
 constexpr std::int64_t framesInRun = 16;
 /// The level of digital silence.
@@ -67,8 +63,8 @@ public:
             }
         }
         const auto filled = settings.columns - std::ranges::count(secondsIn_, 0.0);
-        framesPerColumn_ =
-            usualFramesPerColumn * settings.columns / std::max(1.0, static_cast<double>(filled));
+        framesPerColumn_ = 1.0 * settings.framesPerColumn * settings.columns /
+                           std::max(1.0, static_cast<double>(filled));
     }
 
     void add(const Timeline::Entry& entry) {

@@ -14,6 +14,10 @@ struct LongTermSettings {
     int columns = 1600;
     int rows = 256;
     int channel = 1;
+    /// A column that holds more frames averages about this many, from all through its time, and
+    /// empty columns leave theirs to the rest. More gives steadier levels and misses fewer short
+    /// sounds; fewer draws a season sooner.
+    int framesPerColumn = 512;
 };
 
 /// The mean power density of each cell of a region.
