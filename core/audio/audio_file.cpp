@@ -212,7 +212,7 @@ int AudioFile::firstChannelWithSound() const {
 template <typename Sample>
 void AudioFile::read(int channel, std::int64_t first, std::span<Sample> out) {
     // A reader that throws is dropped, so the pool never holds one in an unknown state.
-    std::unique_ptr<Reader> reader = borrow();
+    std::unique_ptr<Reader> reader = borrow(first);
     if (!reader->moveTo(first)) {
         failAt(first);
     }
@@ -238,7 +238,7 @@ void AudioFile::closeIdleHandles() {
 void AudioFile::checkSamples(std::int64_t budget, const Task& task) {
     const std::int64_t blockFrames = std::max(1, (1 << 14) / info_.channels);
     const std::int64_t stride = 1 + info_.frames * info_.channels / budget;
-    const auto reader = borrow();
+    const auto reader = borrow(0);
     std::vector<Interval> spans(info_.channels, {HUGE_VAL, -HUGE_VAL});
     const auto isLively = [](Interval span) { return span.size() >= quietSpan; };
     bool silent = true;
@@ -291,13 +291,16 @@ void AudioFile::requireUnchanged() const {
     }
 }
 
-std::unique_ptr<AudioFile::Reader> AudioFile::borrow() {
+std::unique_ptr<AudioFile::Reader> AudioFile::borrow(std::int64_t frame) {
     std::unique_ptr<Reader> reader;
     const auto now = std::chrono::steady_clock::now();
     std::unique_lock lock(mutex_);
     if (!idle_.empty()) {
-        reader = std::move(idle_.back());
-        idle_.pop_back();
+        // Threads that each read on through a compressed file would otherwise swap, and seek.
+        const auto chosen = std::ranges::min_element(
+            idle_, {}, [frame](const auto& one) { return std::abs(one->position - frame); });
+        reader = std::move(*chosen);
+        idle_.erase(chosen);
     }
     if (reader && now < nextCheck_) {
         return reader;

@@ -51,7 +51,8 @@ private:
 
     QByteArray fingerprint() const;
     void requireUnchanged() const;
-    std::unique_ptr<Reader> borrow();
+    /// The idle one that stands nearest to `frame`, or a new one.
+    std::unique_ptr<Reader> borrow(std::int64_t frame);
     template <typename Sample>
     void readBlock(Reader& reader, int channel, std::span<Sample> out);
     /// Fills `reader.doubles` with `count` frames from its position on. False if that fails.

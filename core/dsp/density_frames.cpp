@@ -1,42 +1,16 @@
 #include "core/dsp/density_frames.h"
 
-#include "core/base/byte_cache.h"
+#include "core/dsp/frame_tables.h"
 #include "core/dsp/kernels.h"
-
-#include <numbers>
 
 namespace chirpscope {
 namespace {
-
-/// What all frames of one kind share. Making it costs as much as transforming a short call.
-struct FrameTables {
-    std::vector<double> window;
-    std::vector<double> scale;
-    std::vector<std::complex<double>> turns{};
-};
-
-std::shared_ptr<const FrameTables> tablesFor(Stft stft, double sampleRate) {
-    using Cache = ByteCache<std::pair<Stft, double>, FrameTables>;
-    static auto* const cache = new Cache(8 << 20); // workers may outlast the statics
-    stft.hop = 0;
-    if (auto found = cache->find({stft, sampleRate})) {
-        return found;
-    }
-    FrameTables tables{makeWindow(stft.window, stft.windowSize), stft.densityScale(sampleRate)};
-    const double step = -2 * std::numbers::pi / static_cast<double>(stft.fftSize);
-    for (std::int64_t bin = 0; bin < stft.fftSize / 2; ++bin) {
-        tables.turns.push_back(std::polar(1.0, step * static_cast<double>(bin)));
-    }
-    auto made = std::make_shared<const FrameTables>(std::move(tables));
-    cache->insert({stft, sampleRate}, made, 3 * sizeof(double) * stft.fftSize);
-    return made;
-}
 
 /// The density of some bins of one frame at a time.
 class BandDensity {
 public:
     BandDensity(const Stft& stft, double sampleRate, IndexRange bins)
-        : tables_(tablesFor(stft, sampleRate)), bins_(bins), density_(bins.count) {
+        : tables_(FrameTables::of(stft, sampleRate)), bins_(bins), density_(bins.count) {
         // FFTW's complex transform of half the size is faster than its real one while it fits the
         // processor's cache, and only the bins in the band then need unpacking.
         if (stft.fftSize % 2 == 0 && stft.fftSize <= 8192) {

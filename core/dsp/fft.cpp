@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <map>
 #include <mutex>
-#include <new>
 
 namespace chirpscope {
 namespace {
@@ -49,27 +48,17 @@ void execute(void* plan, std::complex<double>* in, std::complex<double>* out) {
     fftw_execute_dft(static_cast<fftw_plan>(plan), raw(in), raw(out));
 }
 
-constexpr std::align_val_t vectorAlignment{64};
-
-template <typename Value>
-Value* allocateZeros(std::size_t count) {
-    auto* values = static_cast<Value*>(::operator new(count * sizeof(Value), vectorAlignment));
-    std::uninitialized_fill_n(values, count, Value{});
-    return values;
-}
-
 } // namespace
 
 template <typename Input, typename Real>
 Fft<Input, Real>::Fft(std::size_t size, FftDirection direction)
-    : size_(size), bins_(std::is_same_v<Input, Real> ? size / 2 + 1 : size),
-      input_(allocateZeros<Input>(size_)), output_(allocateZeros<std::complex<Real>>(bins_)) {
+    : input_(size), output_(std::is_same_v<Input, Real> ? size / 2 + 1 : size) {
     // Plans last as long as the process, and so must the map that holds them.
     static auto& plans = *new std::map<std::pair<std::size_t, FftDirection>, void*>;
     const std::scoped_lock lock(plannerMutex());
     void*& plan = plans[{size, direction}];
     if (plan == nullptr) {
-        plan = makePlan(static_cast<int>(size), input_.get(), output_.get(),
+        plan = makePlan(static_cast<int>(size), input_.data(), output_.data(),
                         direction == FftDirection::Forward ? FFTW_FORWARD : FFTW_BACKWARD);
     }
     plan_ = plan;
@@ -77,13 +66,8 @@ Fft<Input, Real>::Fft(std::size_t size, FftDirection direction)
 
 template <typename Input, typename Real>
 std::span<const std::complex<Real>> Fft<Input, Real>::run() {
-    execute(plan_, input_.get(), output_.get());
-    return {output_.get(), bins_};
-}
-
-template <typename Input, typename Real>
-void Fft<Input, Real>::Release::operator()(void* buffer) const {
-    ::operator delete(buffer, vectorAlignment);
+    execute(plan_, input_.data(), output_.data());
+    return output_;
 }
 
 template class Fft<float, float>;

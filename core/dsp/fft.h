@@ -1,7 +1,8 @@
 #pragma once
 
+#include "core/dsp/aligned_vector.h"
+
 #include <complex>
-#include <cstddef>
 #include <memory>
 #include <span>
 
@@ -19,19 +20,13 @@ public:
     explicit Fft(std::size_t size, FftDirection direction = FftDirection::Forward);
 
     /// Starts as zeros and is left unchanged by run(), so zero padding is written only once.
-    std::span<Input> input() { return {input_.get(), size_}; }
+    std::span<Input> input() { return input_; }
     /// The result stays valid until the next run.
     std::span<const std::complex<Real>> run();
 
 private:
-    struct Release {
-        void operator()(void* buffer) const;
-    };
-
-    std::size_t size_;
-    std::size_t bins_;
-    std::unique_ptr<Input, Release> input_;
-    std::unique_ptr<std::complex<Real>, Release> output_;
+    AlignedVector<Input> input_;
+    AlignedVector<std::complex<Real>> output_;
     void* plan_;
 };
 

@@ -55,35 +55,6 @@ void raiseToPowerLoop(const float* pairs, float* peak, std::size_t count) {
     });
 }
 
-void multiplyPairLoop(const float* window, const float* first, const float* second, float* pairs,
-                      std::size_t count) {
-    forEachVector(count, [=](auto d, std::size_t i) HWY_ATTR {
-        const auto weight = hn::LoadU(d, window + i);
-        hn::StoreInterleaved2(hn::Mul(weight, hn::LoadU(d, first + i)),
-                              hn::Mul(weight, hn::LoadU(d, second + i)), d, pairs + 2 * i);
-    });
-}
-
-/// With a = Z[k] and b = Z[size - k], the two powers are (|a|^2 + |b|^2 +- 2 Re(a b)) / 4.
-void raiseToPairPowerLoop(const float* pairs, float* peak, std::size_t size) {
-    peak[0] = std::max({peak[0], pairs[0] * pairs[0], pairs[1] * pairs[1]});
-    forEachVector(size / 2, [=](auto d, std::size_t i) HWY_ATTR {
-        auto aReal = hn::Zero(d);
-        auto aImaginary = aReal;
-        auto bReal = aReal;
-        auto bImaginary = aReal;
-        hn::LoadInterleaved2(d, pairs + 2 * (i + 1), aReal, aImaginary);
-        hn::LoadInterleaved2(d, pairs + 2 * (size - i - hn::Lanes(d)), bReal, bImaginary);
-        bReal = hn::Reverse(d, bReal);
-        bImaginary = hn::Reverse(d, bImaginary);
-        const auto both = hn::Add(hn::MulAdd(aReal, aReal, hn::Mul(aImaginary, aImaginary)),
-                                  hn::MulAdd(bReal, bReal, hn::Mul(bImaginary, bImaginary)));
-        const auto cross = hn::Abs(hn::MulSub(aReal, bReal, hn::Mul(aImaginary, bImaginary)));
-        const auto larger = hn::MulAdd(both, hn::Set(d, 0.25F), hn::Mul(cross, hn::Set(d, 0.5F)));
-        hn::StoreU(hn::Max(larger, hn::LoadU(d, peak + i + 1)), d, peak + i + 1);
-    });
-}
-
 /// With a = Z[k] and b = conj Z[half - k], 2 X[k] = (a + b) - i turn (a - b).
 void powerFromHalvedLoop(const double* pairs, const double* turns, std::size_t half,
                          std::size_t first, double* out, std::size_t count) {
@@ -194,8 +165,6 @@ namespace chirpscope::kernels {
 HWY_EXPORT(multiplyLoop);
 HWY_EXPORT(multiplyDoublesLoop);
 HWY_EXPORT(raiseToPowerLoop);
-HWY_EXPORT(multiplyPairLoop);
-HWY_EXPORT(raiseToPairPowerLoop);
 HWY_EXPORT(powerFromHalvedLoop);
 HWY_EXPORT(raiseToLoop);
 HWY_EXPORT(extremesLoop);
@@ -215,18 +184,6 @@ void multiply(std::span<const double> a, std::span<const double> b, std::span<do
 void raiseToPower(std::span<const std::complex<float>> spectrum, std::span<float> peak) {
     const auto* pairs = reinterpret_cast<const float*>(spectrum.data());
     HWY_DYNAMIC_DISPATCH(raiseToPowerLoop)(pairs, peak.data(), spectrum.size());
-}
-
-void multiplyPair(std::span<const float> window, std::span<const float> first,
-                  std::span<const float> second, std::span<std::complex<float>> out) {
-    auto* pairs = reinterpret_cast<float*>(out.data());
-    HWY_DYNAMIC_DISPATCH(multiplyPairLoop)(window.data(), first.data(), second.data(), pairs,
-                                           window.size());
-}
-
-void raiseToPairPower(std::span<const std::complex<float>> spectrum, std::span<float> peak) {
-    const auto* pairs = reinterpret_cast<const float*>(spectrum.data());
-    HWY_DYNAMIC_DISPATCH(raiseToPairPowerLoop)(pairs, peak.data(), spectrum.size());
 }
 
 void powerFromHalved(std::span<double> out, std::size_t first,

@@ -17,14 +17,6 @@ void multiply(std::span<const double> a, std::span<const double> b, std::span<do
 /// peak = max(peak, |spectrum|^2)
 void raiseToPower(std::span<const std::complex<float>> spectrum, std::span<float> peak);
 
-/// out = window * (first + i second): two real frames, to share one complex transform.
-void multiplyPair(std::span<const float> window, std::span<const float> first,
-                  std::span<const float> second, std::span<std::complex<float>> out);
-
-/// peak = max(peak, |X|^2, |Y|^2), where `spectrum` is the whole transform of x + i y for real x
-/// and y. `peak` has a bin for each frequency from zero to the Nyquist frequency.
-void raiseToPairPower(std::span<const std::complex<float>> spectrum, std::span<float> peak);
-
 /// out = |X[k]|^2 from k = `first` on, for a real x of even size N. `halved` is the transform of
 /// x[2n] + i x[2n + 1], and `turns[k]` is exp(-2 pi i k / N). Each k must be from 1 to N/2 - 1.
 void powerFromHalved(std::span<double> out, std::size_t first,

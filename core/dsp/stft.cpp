@@ -1,8 +1,8 @@
 #include "core/dsp/stft.h"
 
+#include "core/dsp/frame_tables.h"
 #include "core/dsp/kernels.h"
 
-#include <limits>
 #include <numeric>
 
 namespace chirpscope {
@@ -35,54 +35,72 @@ std::vector<double> Stft::densityScale(double sampleRate) const {
 }
 
 PeakSpectrum::PeakSpectrum(const Signal& signal, const Stft& stft)
-    : signal_(signal), stft_(stft), fft_(stft.fftSize), peak_(stft.fftSize / 2 + 1) {
-    const std::vector<double> window = makeWindow(stft.window, stft.windowSize);
-    const std::vector<double> scale = stft.densityScale(signal.sampleRate());
-    window_.assign(window.begin(), window.end());
-    scale_.assign(scale.begin(), scale.end());
+    : signal_(signal), stft_(stft), peak_(stft.fftSize / 2 + 1) {
+    const auto tables = FrameTables::of(stft, signal.sampleRate());
+    window_.assign(tables->window.begin(), tables->window.end());
+    scale_.assign(tables->scale.begin(), tables->scale.end());
 }
 
 std::span<const float> PeakSpectrum::samplesFrom(std::int64_t first, std::int64_t end) {
     if (first < loaded_.first || first >= loaded_.end()) {
         const IndexRange next{
             first, std::min(stft_.framesPerRead(1 << 15), std::max(end, expectedEnd_) - first)};
+        // The overlap is kept rather than read again, because stepping back is slow in FLAC.
+        const bool follows = loaded_.count > 0 && first == loaded_.end();
+        const std::int64_t kept =
+            follows ? std::max<std::int64_t>(0, stft_.windowSize - stft_.hop) : 0;
+        if (kept > 0) {
+            const auto overlap = samples_.begin() + loaded_.count * stft_.hop;
+            std::copy(overlap, overlap + kept, samples_.begin());
+        }
         loaded_ = {};
-        samples_.resize((next.count - 1) * stft_.hop + stft_.windowSize);
-        signal_.read(first * stft_.hop, samples_);
+        const std::int64_t lastStart = (next.count - 1) * stft_.hop;
+        samples_.resize(lastStart + stft_.fftSize); // a pair reads the padding too
+        signal_.read(first * stft_.hop + kept,
+                     std::span(samples_).first(lastStart + stft_.windowSize).subspan(kept));
         loaded_ = next;
     }
     return std::span(samples_).subspan((first - loaded_.first) * stft_.hop);
 }
 
-std::span<const float> PeakSpectrum::over(IndexRange frames, const Task& task) {
-    constexpr double infinity = std::numeric_limits<double>::infinity();
-    std::ranges::fill(peak_, 0.0F);
-    sampleRange_ = {infinity, -infinity};
-    // FFTW's complex transforms are far better vectorised than its real ones, while they fit the
-    // processor's first cache. A short run does not repay making another plan.
-    const bool inPairs = frames.count >= 64 && stft_.fftSize <= 4096;
-    if (inPairs && !pairFft_) {
-        pairFft_.emplace(stft_.fftSize);
+void PeakSpectrum::raiseInPairs(std::span<const float> samples, std::int64_t count) {
+    if (!pairs_) {
+        pairs_.emplace(window_, stft_.fftSize);
     }
+    for (std::int64_t i = 0; i < count; i += 2) {
+        pairs_->raise(samples.subspan(i * stft_.hop),
+                      samples.subspan(std::min(i + 1, count - 1) * stft_.hop), peak_);
+    }
+}
+
+void PeakSpectrum::raiseSingly(std::span<const float> samples, std::int64_t count) {
+    if (!fft_) {
+        fft_.emplace(stft_.fftSize);
+    }
+    for (std::int64_t i = 0; i < count; ++i) {
+        kernels::multiply(window_, samples.subspan(i * stft_.hop), fft_->input());
+        kernels::raiseToPower(fft_->run(), peak_);
+    }
+}
+
+std::span<const float> PeakSpectrum::over(IndexRange frames, const Task& task,
+                                          Interval* sampleRange) {
+    std::ranges::fill(peak_, 0.0F);
+    const bool inPairs = frames.count > 1 && PairPower::suits(stft_.fftSize);
     for (std::int64_t frame = frames.first; frame < frames.end();) {
         task.checkpoint();
         const auto samples = samplesFrom(frame, frames.end());
         const std::int64_t count = std::min(frames.end(), loaded_.end()) - frame;
-        std::int64_t i = 0;
-        for (; inPairs && i + 1 < count; i += 2) {
-            kernels::multiplyPair(window_, samples.subspan(i * stft_.hop),
-                                  samples.subspan((i + 1) * stft_.hop), pairFft_->input());
-            kernels::raiseToPairPower(pairFft_->run(), peak_);
+        inPairs ? raiseInPairs(samples, count) : raiseSingly(samples, count);
+        if (sampleRange != nullptr) {
+            const std::int64_t lead = (stft_.windowSize - stft_.hop) / 2;
+            const Interval range = kernels::extremes(
+                samples.first(lead + count * stft_.hop).subspan(frame == 0 ? 0 : lead));
+            *sampleRange = frame == frames.first
+                               ? range
+                               : Interval{std::min(sampleRange->low, range.low),
+                                          std::max(sampleRange->high, range.high)};
         }
-        for (; i < count; ++i) {
-            kernels::multiply(window_, samples.subspan(i * stft_.hop), fft_.input());
-            kernels::raiseToPower(fft_.run(), peak_);
-        }
-        const std::int64_t lead = (stft_.windowSize - stft_.hop) / 2;
-        const Interval range = kernels::extremes(
-            samples.first(lead + count * stft_.hop).subspan(frame == 0 ? 0 : lead));
-        sampleRange_ = {std::min(sampleRange_.low, range.low),
-                        std::max(sampleRange_.high, range.high)};
         frame += count;
     }
     kernels::multiply(peak_, scale_, peak_);

@@ -3,6 +3,7 @@
 #include "core/base/task.h"
 #include "core/dsp/fft.h"
 #include "core/dsp/grid.h"
+#include "core/dsp/pair_power.h"
 #include "core/dsp/signal.h"
 #include "core/dsp/window.h"
 
@@ -38,27 +39,28 @@ public:
     /// Promises that calls will ask for frames in order up to `end`, so that it can read ahead.
     void expectUpTo(std::int64_t end) { expectedEnd_ = end; }
     /// The largest density of each bin over `frames`. Valid until the next call.
-    std::span<const float> over(IndexRange frames, const Task& task);
-    /// The lowest and highest sample under the last call's frames. Each frame answers for the
+    ///
+    /// `sampleRange` takes the lowest and highest sample under them. Each frame answers for the
     /// `hop` samples around its centre, and frame 0 also for those before.
-    Interval sampleRange() const { return sampleRange_; }
+    std::span<const float> over(IndexRange frames, const Task& task,
+                                Interval* sampleRange = nullptr);
 
 private:
     /// The samples from frame `first` on, covering at least that frame.
     std::span<const float> samplesFrom(std::int64_t first, std::int64_t end);
+    void raiseInPairs(std::span<const float> samples, std::int64_t count);
+    void raiseSingly(std::span<const float> samples, std::int64_t count);
 
     const Signal& signal_;
     Stft stft_;
-    RealFft<float> fft_;
-    /// Two frames at once, for long runs.
-    std::optional<ComplexFft<float>> pairFft_;
+    std::optional<PairPower> pairs_;
+    std::optional<RealFft<float>> fft_;
     std::vector<float> window_;
     std::vector<float> scale_;
-    std::vector<float> peak_;
-    std::vector<float> samples_;
+    AlignedVector<float> peak_;
+    AlignedVector<float> samples_;
     IndexRange loaded_;
     std::int64_t expectedEnd_ = 0;
-    Interval sampleRange_;
 };
 
 } // namespace chirpscope

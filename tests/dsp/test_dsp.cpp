@@ -91,8 +91,16 @@ private slots:
         const MemorySignal signal(whiteNoise(5, 16000, 0.1), 16000);
         for (const std::int64_t target : hwy::SupportedAndGeneratedTargets()) {
             hwy::SetSupportedTargetsForTest(target);
-            for (const auto& [size, count] : {std::pair{250, 1036}, {203, 101}, {256, 9}}) {
-                const Stft stft{size, 201, 77, Window::Hamming};
+            for (const auto& [size, count] : {std::pair{250, 1036},
+                                              {203, 101},
+                                              {128, 1036},
+                                              {256, 9},
+                                              {512, 7},
+                                              {1024, 901},
+                                              {2048, 11},
+                                              {8192, 15}}) {
+                const Stft stft{size, size > 200 && size < 500 ? 201 : size, std::max(77, size / 4),
+                                Window::Hamming};
                 std::vector<double> peak(size / 2 + 1);
                 forEachDensityFrame(signal, stft, {3, count}, {0, std::ssize(peak)}, {},
                                     [&](std::span<const double> power) {
@@ -107,6 +115,30 @@ private slots:
                 }
             }
         }
+    }
+
+    void framesInOrderAreReadWithoutSteppingBack() {
+        struct Tape final : Signal {
+            mutable std::int64_t position = 0;
+            mutable int jumps = 0;
+
+            double sampleRate() const override { return 16000; }
+            std::int64_t length() const override { return 1 << 20; }
+            void read(std::int64_t first, std::span<float> out) const override {
+                jumps += first == position ? 0 : 1;
+                position = first + std::ssize(out);
+                std::ranges::fill(out, 0.5F);
+            }
+            void read(std::int64_t /*first*/, std::span<double> /*out*/) const override { ++jumps; }
+        };
+        const Tape tape;
+        PeakSpectrum spectrum(tape, {1024, 1024, 256});
+        spectrum.expectUpTo(1000);
+        for (std::int64_t frame = 0; frame < 1000; frame += 100) {
+            spectrum.over({frame, 100}, {});
+        }
+        QCOMPARE(tape.jumps, 0);
+        QCOMPARE(tape.position, 999 * 256 + 1024);
     }
 
     void anyBandOfAnyFrameEqualsTheDefinitionOnEveryInstructionSet() {

@@ -36,16 +36,15 @@ Tile computeTile(const Signal& signal, const TileKey& key, const Task& task) {
     for (std::int64_t column = range.first; column < range.end(); ++column) {
         if (const std::int64_t own = column - first; own % stride != 0) {
             std::ranges::copy(tile.image.frame(own - 1), tile.image.frame(own).begin());
-            tile.samples.push_back(spectrum.sampleRange());
+            tile.samples.push_back(tile.samples.back());
             continue;
         }
         const std::int64_t firstFrame = column * level.framesPerColumn;
         const std::int64_t count = std::min(level.framesPerColumn, frameCount - firstFrame);
         const IndexRange frames =
             key.preview ? IndexRange{firstFrame + count / 2, 1} : IndexRange{firstFrame, count};
-        poolBins(spectrum.over(frames, task).subspan(level.firstBin), level.binsPerRow,
-                 tile.image.frame(column - first));
-        tile.samples.push_back(spectrum.sampleRange());
+        const auto power = spectrum.over(frames, task, &tile.samples.emplace_back());
+        poolBins(power.subspan(level.firstBin), level.binsPerRow, tile.image.frame(column - first));
     }
     return tile;
 }

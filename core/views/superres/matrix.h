@@ -1,9 +1,8 @@
 #pragma once
 
-#include <cstddef>
-#include <new>
+#include "core/dsp/aligned_vector.h"
+
 #include <span>
-#include <vector>
 
 namespace chirpscope::superres {
 
@@ -12,7 +11,7 @@ namespace chirpscope::superres {
 class Matrix {
 public:
     /// Floats in a cache line, and in the widest vector.
-    static constexpr std::size_t line = 16;
+    static constexpr std::size_t line = cacheLineBytes / sizeof(float);
 
     static constexpr std::size_t wholeLines(std::size_t floats) {
         return (floats + line - 1) / line * line;
@@ -48,24 +47,10 @@ public:
     }
 
 private:
-    template <typename Value>
-    struct LineAllocator {
-        using value_type = Value;
-        static constexpr std::align_val_t alignment{line * sizeof(float)};
-
-        Value* allocate(std::size_t count) {
-            return static_cast<Value*>(::operator new(count * sizeof(Value), alignment));
-        }
-        void deallocate(Value* values, std::size_t /*count*/) {
-            ::operator delete(values, alignment);
-        }
-        bool operator==(const LineAllocator&) const = default;
-    };
-
     std::size_t rows_ = 0;
     std::size_t columns_ = 0;
     std::size_t stride_ = 0;
-    std::vector<float, LineAllocator<float>> values_;
+    AlignedVector<float> values_;
 };
 
 } // namespace chirpscope::superres
