@@ -5,7 +5,6 @@
 
 #include <QFontMetrics>
 #include <QGuiApplication>
-#include <QImageWriter>
 #include <QLoggingCategory>
 
 #include <array>
@@ -24,9 +23,8 @@ void chirpscopeDrawFigure(const QString& path, std::future<Figure>& figure, cons
     QLoggingCategory::setFilterRules("default.warning=false"); // about a desktop that is not used
     const QGuiApplication application(count, words.data());
     useBundledFont();
-    // These load the fonts and the image formats.
+    // This loads the fonts.
     QFontMetrics(QGuiApplication::font()).horizontalAdvance("0 Hz");
-    QImageWriter::supportedImageFormats();
 
     const Figure content = figure.get();
     saveFigure(path, content.image, content.region, content.style, task);

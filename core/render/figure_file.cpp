@@ -1,6 +1,7 @@
 #include "core/render/figure_file.h"
 
 #include "core/base/qt/files.h"
+#include "core/render/png_file.h"
 #include "core/render/svg_page.h"
 
 #include <QFileInfo>
@@ -44,14 +45,12 @@ void saveDrawing(const QString& path, const FigureStyle& style, const QString& k
                  const Drawing& draw, const Task& task) {
     const QString extension = QFileInfo(path).suffix().toLower();
     writeWhole(path, [&](QIODevice& file) {
-        // Noise barely compresses, so trying harder only takes longer.
-        constexpr int quickCompression = 85;
         if (extension == "svg") {
             writeSvg(file, style, kind, draw);
         } else if (extension == "pdf") {
             writePdf(file, style, draw);
-        } else if (!drawnImage(style, draw).save(&file, "PNG", quickCompression)) {
-            throw fileError(path, "cannot be written (" + file.errorString() + ").");
+        } else {
+            file.write(pngBytes(drawnImage(style, draw), task.slice(1, 1)));
         }
         task.checkpoint();
     });
