@@ -6,6 +6,7 @@
 #include <array>
 #include <cmath>
 #include <numbers>
+#include <numeric>
 
 namespace chirpscope {
 namespace {
@@ -91,35 +92,48 @@ std::optional<double> lineWidthPixels(const TfImage& image, const Region& region
     const double binStep = referencePaneHeight * image.freq.step / region.freq.size();
     const std::vector<float> floors = lineFloors(image, frames, bins);
 
+    std::vector<float> floorRoots(floors.size());
+    std::ranges::transform(floors, floorRoots.begin(),
+                           [](float floor) { return std::sqrt(floor); });
+    std::vector<std::size_t> blockOfBin(floors.size());
+    for (std::int64_t bin = 0; bin < bins.count; ++bin) {
+        blockOfBin[bin] = blockOf(bin, bins.count);
+    }
+
     std::vector<StructureTensor> tensors(blocksAlongSide * blocksAlongSide);
     std::vector<float> before(floors.size());
     std::vector<float> now(floors.size());
-    double allPower = 0;
-    double linePower = 0;
+    // By bin, so that the loop over a frame runs in vectors.
+    std::vector<double> allPowers(floors.size());
+    std::vector<double> linePowers(floors.size());
     for (std::int64_t frame = 0; frame < frames.count; ++frame) {
         const auto power = image.frame(frames.first + frame).subspan(bins.first, bins.count);
         std::swap(before, now);
         for (std::size_t bin = 0; bin < now.size(); ++bin) {
-            now[bin] =
-                power[bin] > floors[bin] ? std::sqrt(power[bin]) - std::sqrt(floors[bin]) : 0;
-            allPower += power[bin];
-            linePower += now[bin] * now[bin];
+            now[bin] = std::max(0.0F, std::sqrt(power[bin]) - floorRoots[bin]);
         }
+        for (std::size_t bin = 0; bin < now.size(); ++bin) {
+            allPowers[bin] += power[bin];
+            linePowers[bin] += now[bin] * now[bin];
+        }
+        const auto column =
+            std::span(tensors).subspan(blockOf(frame, frames.count) * blocksAlongSide);
         for (std::int64_t bin = 1; frame > 0 && bin < bins.count; ++bin) {
             const double rising = now[bin] - before[bin - 1];
             const double falling = now[bin - 1] - before[bin];
             if (rising == 0 && falling == 0) {
                 continue;
             }
-            const double inTime = (rising + falling) / (2 * frameStep);
-            const double inFreq = (rising - falling) / (2 * binStep);
-            StructureTensor& tensor =
-                tensors[blockOf(frame, frames.count) * blocksAlongSide + blockOf(bin, bins.count)];
+            const double inTime = (rising + falling) * (0.5 / frameStep);
+            const double inFreq = (rising - falling) * (0.5 / binStep);
+            StructureTensor& tensor = column[blockOfBin[bin]];
             tensor.timeTime += inTime * inTime;
             tensor.timeFreq += inTime * inFreq;
             tensor.freqFreq += inFreq * inFreq;
         }
     }
+    const double allPower = std::reduce(allPowers.begin(), allPowers.end());
+    const double linePower = std::reduce(linePowers.begin(), linePowers.end());
     double oriented = 0;
     for (const StructureTensor& tensor : tensors) {
         oriented += tensor.oriented();

@@ -10,7 +10,10 @@ target_link_libraries(window_probe
     PRIVATE chirpscope_ui Qt6::PrintSupport found::qcustomplot)
 
 add_executable(learning_probe learning_probe.cpp)
-target_link_libraries(learning_probe PRIVATE chirpscope_audio chirpscope_learn)
+target_link_libraries(learning_probe PRIVATE chirpscope_audio chirpscope_analysis)
 
 add_executable(limits_probe limits_probe.cpp)
 target_link_libraries(limits_probe PRIVATE chirpscope_dsp found::sndfile)
+
+add_executable(superres_probe superres_probe.cpp)
+target_link_libraries(superres_probe PRIVATE chirpscope_audio chirpscope_views)

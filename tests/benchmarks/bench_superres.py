@@ -10,8 +10,8 @@ from pathlib import Path
 import numpy as np
 
 import superres_baseline as baseline
-from harness import (CLI, SHARED_DATA, best_seconds, noise_file, peak_megabytes, report, run,
-                     scratch)
+from harness import (BUILD, CLI, SHARED_DATA, best_seconds, noise_file, peak_megabytes, report,
+                     run, scratch)
 from superres_baseline import COMPONENTS, HOP, ITERATIONS, LONG, RATE, SHORT, Array
 
 SUPERRES = [CLI, "spectrogram", "--quiet", "--method", "superres"]
@@ -67,16 +67,22 @@ def against_numpy(sound: Path) -> None:
     rival = [sys.executable, baseline.__file__, sound, theirs]
     our_s, start_s, their_s = best_seconds(paper_case(sound, ITERATIONS, ours), [CLI, "--version"],
                                            rival, repeats=7)
-    solving_s = min(float(run(rival)) for _ in range(3))
+    probe = [BUILD / "tests" / "bin" / "superres_probe", sound, *WINDOWS,
+             "--components", COMPONENTS, "--iterations", ITERATIONS]
+    turns = [(float(run(rival)), float(run(probe))) for _ in range(5)]
+    solving_s, method_s = map(min, zip(*turns))
     report(f"{sound.stem}, whole command",
            f"{our_s * 1e3:.0f} ms against {their_s * 1e3:.0f} ms (of which {solving_s * 1e3:.0f} "
            f"solving), {their_s / our_s:.1f} times faster", their_s >= 10 * our_s)
     ratio = solving_s / (our_s - start_s)
     report(f"{sound.stem}, start-up aside",
            f"{(our_s - start_s) * 1e3:.0f} ms, {ratio:.1f} times faster than solving", ratio >= 40)
+    report(f"{sound.stem}, from samples to picture in a running program",
+           f"{method_s * 1e3:.1f} ms, {solving_s / method_s:.1f} times faster than solving",
+           solving_s >= 40 * method_s)
     our_misfit, their_misfit = misfit(sound, ours), misfit(sound, theirs)
     report(f"{sound.stem}, misfit", f"{our_misfit:.3f} against {their_misfit:.3f}",
-           our_misfit <= 1.15 * their_misfit)
+           our_misfit <= their_misfit)
 
 
 def sgemm_rate() -> float:
@@ -95,16 +101,18 @@ def processor_seconds(command: list[object]) -> float:
 
 
 def share_of_sgemm(sound: Path) -> None:
-    """Counts only the four products, but times the blurs and divisions too."""
+    """Against the time that sgemm would need for the four products, zeros and all."""
     output, extra = scratch("superres.npy"), 2000
     few_s, many_s = (
         min(processor_seconds([*paper_case(sound, count, output), "--threads", 1])
             for _ in range(3)) for count in (ITERATIONS, ITERATIONS + extra))
     cells = json.loads(output.with_suffix(".json").read_text())["input_cells"]
-    ours = 4 * cells * COMPONENTS * extra / (many_s - few_s)
+    ours_s = (many_s - few_s) * ITERATIONS / extra
     peak = sgemm_rate()
+    dense_s = 4 * cells * COMPONENTS * ITERATIONS / peak
     report("iterations on one core",
-           f"{ours / 1e9:.0f} GFLOP/s, {ours / peak:.0%} of sgemm's {peak / 1e9:.0f}")
+           f"{ours_s * 1e3:.1f} ms: {ours_s / dense_s:.2f} of the {dense_s * 1e3:.0f} ms that "
+           f"their products would take at sgemm's {peak / 1e9:.0f} GFLOP/s")
 
 
 def against_sox() -> None:

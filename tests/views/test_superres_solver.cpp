@@ -57,7 +57,7 @@ Row convolved(const Row& fine, const BlurFilter& filter) {
 
 /// Random inputs, of sizes that leave a remainder in every vector loop.
 struct SmallCase {
-    explicit SmallCase(std::int64_t spacing)
+    explicit SmallCase(std::int64_t spacing, std::size_t count = 9, Reach reach = Reach::Everywhere)
         : time(BlurFilter::inTime(4, 16, spacing, {})),
           frequency(BlurFilter::inFrequency(4, 1, spacing, {})),
           inputs{random(33, frequency.fineCount(21), 1),
@@ -65,7 +65,7 @@ struct SmallCase {
                  Blur(time, 33),
                  Blur(frequency, 21),
                  {0.5, 2}},
-          start(startingComponents(inputs, 9, 1)) {}
+          start(startingComponents(inputs, count, 1, reach)) {}
 
     static Matrix random(std::size_t rows, std::size_t columns, unsigned seed) {
         std::mt19937 generator(seed);
@@ -199,19 +199,26 @@ private slots:
     void coupledSolverAgreesWithTheEquations_data() {
         QTest::addColumn<qint64>("target");
         QTest::addColumn<int>("spacing");
+        QTest::addColumn<bool>("nearby");
         for (const std::int64_t target : hwy::SupportedAndGeneratedTargets()) {
-            QTest::addRow("%s, full grids", hwy::TargetName(target)) << qint64{target} << 1;
-            QTest::addRow("%s, thinned", hwy::TargetName(target)) << qint64{target} << 3;
+            QTest::addRow("%s, full grids", hwy::TargetName(target))
+                << qint64{target} << 1 << false;
+            QTest::addRow("%s, thinned", hwy::TargetName(target)) << qint64{target} << 3 << false;
+            QTest::addRow("%s, mostly zeros", hwy::TargetName(target))
+                << qint64{target} << 5 << true;
         }
     }
 
     void coupledSolverAgreesWithTheEquations() {
         QFETCH(qint64, target);
         QFETCH(int, spacing);
+        QFETCH(bool, nearby);
         hwy::SetSupportedTargetsForTest(target);
         const auto restore = qScopeGuard([] { hwy::SetSupportedTargetsForTest(0); });
 
-        const SmallCase small(spacing);
+        const SmallCase small = nearby ? SmallCase(spacing, 43, Reach::Nearby) : SmallCase(spacing);
+        const auto envelope = small.start.envelopes[4];
+        QCOMPARE(2 * std::ranges::count(envelope, 0.0F) > std::ssize(envelope), nearby);
         const auto solver = coupledSolver(small.inputs, small.start);
         NaiveSide spectra(small.start.spectra);
         NaiveSide envelopes(small.start.envelopes);

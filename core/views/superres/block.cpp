@@ -78,9 +78,11 @@ Block fitBlock(const Layout& layout, std::int64_t index, const FitOptions& optio
     inputs.gainRange.low *= longTotal / shortTotal;
     inputs.gainRange.high *= longTotal / shortTotal;
 
-    const std::size_t count = options.components ? *options.components : componentsFor(inputs);
+    const Reach reach = options.convergent ? Reach::Everywhere : Reach::Nearby;
+    const std::size_t count =
+        options.components ? *options.components : componentsFor(inputs, reach);
     const auto solver = (options.convergent ? convergentSolver : coupledSolver)(
-        inputs, startingComponents(inputs, count, (options.seed << 32) + index));
+        inputs, startingComponents(inputs, count, (options.seed << 32) + index, reach));
     if (options.iterations) {
         for (; block.iterations < *options.iterations; ++block.iterations) {
             solver->iterate(task);
@@ -94,6 +96,7 @@ Block fitBlock(const Layout& layout, std::int64_t index, const FitOptions& optio
         {Misfit::ofBlank(inputs.longWindow, task), Misfit::ofBlank(inputs.shortWindow, task)},
         longTotal / total);
     block.components = solver->finish();
+    block.support = Support(block.components.envelopes);
     for (std::size_t z = 0; z < count; ++z) {
         scale(block.components.spectra[z], static_cast<float>(longTotal / total));
     }

@@ -21,6 +21,8 @@ struct Block {
     BlockSpan span{};
     /// Over the fitted frames, in the square root of power density. None if the block is silent.
     Components components{};
+    /// Of the envelopes.
+    Support support{};
     /// In the same units, so that loud blocks count for more in a sum.
     Fit fit{};
     /// How well a blank picture, all at the mean level, would fit.
@@ -29,7 +31,8 @@ struct Block {
 
     bool silent() const { return components.spectra.rows() == 0; }
     std::size_t bytes() const {
-        return sizeof(Block) + components.spectra.bytes() + components.envelopes.bytes();
+        return sizeof(Block) + components.spectra.bytes() + components.envelopes.bytes() +
+               support.bytes();
     }
 };
 

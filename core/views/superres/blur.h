@@ -14,8 +14,10 @@ public:
     /// The length of the filter, in fine places.
     std::size_t length() const { return length_; }
 
-    /// Blurs each row.
-    void apply(const Matrix& fine, Matrix& coarse) const { multiplyBanded(fine, band_, coarse); }
+    /// Blurs each row. Given the result's support, it may leave the rest as it is.
+    void apply(const Matrix& fine, Matrix& coarse, const Support* support = nullptr) const {
+        multiplyBanded(fine, band_, coarse, support);
+    }
     void addAdjoint(const Matrix& coarse, Matrix& fine) const {
         addBandedAdjoint(coarse, band_, fine);
     }

@@ -1,6 +1,8 @@
 #include "core/views/superres/products.h"
 #include "core/views/superres/solver.h"
 
+#include <optional>
+
 namespace chirpscope::superres {
 namespace {
 
@@ -13,19 +15,23 @@ public:
           envelopes_(std::move(start.envelopes)),
           blurredSpectra_(spectra_.rows(), inputs.shortWindow.rows()),
           blurredEnvelopes_(spectra_.rows(), inputs.longWindow.rows()),
-          envelopeScales_(spectra_.rows()) {
+          envelopeScales_(spectra_.rows()), support_(envelopes_) {
         blur();
+        blurredSupport_.emplace(blurredEnvelopes_);
     }
 
     void iterate(const Task& task) override {
-        reweight(inputs_.longWindow, spectra_, blurredEnvelopes_, task);  // equations 8, 10, 12
-        reweight(inputs_.shortWindow, envelopes_, blurredSpectra_, task); // equations 9, 11, 13
+        // Equations 8, 10 and 12, then 9, 11 and 13.
+        reweight(inputs_.longWindow, spectra_, blurredEnvelopes_, {.y = &*blurredSupport_}, task);
+        reweight(inputs_.shortWindow, envelopes_, blurredSpectra_, {.x = &support_}, task);
         blur();
     }
 
     Fit fit(const Task& task) const override {
-        return {Misfit::of(inputs_.longWindow, spectra_, blurredEnvelopes_, task),
-                Misfit::of(inputs_.shortWindow, envelopes_, blurredSpectra_, task)};
+        return {
+            Misfit::of(inputs_.longWindow, spectra_, blurredEnvelopes_, task,
+                       {.y = &*blurredSupport_}),
+            Misfit::of(inputs_.shortWindow, envelopes_, blurredSpectra_, task, {.x = &support_})};
     }
 
     /// Equation 16, at the level that gives the long-window model when blurred in time.
@@ -40,7 +46,8 @@ private:
     /// Equations 6 and 7, as distributions over the places that the inputs keep.
     void blur() {
         inputs_.frequencyBlur.apply(spectra_, blurredSpectra_);
-        inputs_.timeBlur.apply(envelopes_, blurredEnvelopes_);
+        inputs_.timeBlur.apply(envelopes_, blurredEnvelopes_,
+                               blurredSupport_ ? &*blurredSupport_ : nullptr);
         for (std::size_t z = 0; z < spectra_.rows(); ++z) {
             scale(blurredSpectra_[z], 1 / sumOf(blurredSpectra_[z]));
             envelopeScales_[z] = 1 / sumOf(blurredEnvelopes_[z]);
@@ -54,6 +61,9 @@ private:
     Matrix blurredSpectra_;
     Matrix blurredEnvelopes_;
     std::vector<float> envelopeScales_;
+    /// Of the envelopes, in which a zero stays zero.
+    Support support_;
+    std::optional<Support> blurredSupport_;
 };
 
 } // namespace

@@ -7,7 +7,8 @@
 
 namespace chirpscope::superres {
 
-Misfit Misfit::of(const Matrix& input, const Matrix& x, const Matrix& y, const Task& task) {
+Misfit Misfit::of(const Matrix& input, const Matrix& x, const Matrix& y, const Task& task,
+                  Supports supports) {
     constexpr std::int64_t rowsAtOnce = 12;
     const auto rows = static_cast<std::int64_t>(input.rows());
     Matrix model(rowsAtOnce, input.columns());
@@ -16,7 +17,7 @@ Misfit Misfit::of(const Matrix& input, const Matrix& x, const Matrix& y, const T
     for (std::int64_t row = 0; row < rows; ++row) {
         if (row % rowsAtOnce == 0) {
             task.checkpoint();
-            modelRows(x, y, {row, std::min(rowsAtOnce, rows - row)}, model);
+            modelRows(x, y, {row, std::min(rowsAtOnce, rows - row)}, model, supports);
         }
         misfit.addRow(input[row], model[row % rowsAtOnce], work);
     }

@@ -35,7 +35,8 @@ struct Misfit {
     double inputSum = 0;
 
     /// The model is that of factors x and y, as in products.h.
-    static Misfit of(const Matrix& input, const Matrix& x, const Matrix& y, const Task& task);
+    static Misfit of(const Matrix& input, const Matrix& x, const Matrix& y, const Task& task,
+                     Supports supports = {});
 
     /// The model is the input's mean, everywhere.
     static Misfit ofBlank(const Matrix& input, const Task& task);

@@ -15,7 +15,8 @@ void render(const Block& block, IndexRange frames, Matrix& out) {
         std::fill_n(out.data(), out.rows() * out.stride(), 0.0F);
     } else {
         modelRows(block.components.spectra, block.components.envelopes,
-                  {frames.first - block.span.fitted.first, frames.count}, out);
+                  {frames.first - block.span.fitted.first, frames.count}, out,
+                  {.y = &block.support});
     }
 }
 

@@ -2,8 +2,7 @@
 
 #include <array>
 
-// Tiles are arrays of vectors, which instruction sets without a fixed vector size cannot have.
-#define HWY_DISABLED_TARGETS (HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128 | HWY_RVV)
+// Highway includes this file again once for each instruction set.
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "core/views/superres/products.cpp"
 #include <hwy/foreach_target.h> // NOLINT(misc-header-include-cycle)
@@ -33,6 +32,8 @@ struct Panel {
     std::size_t rightStride;
     std::size_t rows;
     std::size_t depth;
+    /// If set, the part of the depth in which each row of `left` is not zero.
+    const IndexRange* used = nullptr;
 };
 
 template <std::size_t Rows, std::size_t Vectors, typename Finish>
@@ -43,9 +44,12 @@ HWY_INLINE void multiplyTile(const Panel& panel, std::size_t row, Finish finish)
     for (Vector& sum : sums) {
         sum = hn::Zero(d);
     }
-    const float* left = panel.left + row * panel.rowStride;
-    const float* right = panel.right;
-    for (std::size_t i = 0; i < panel.depth; ++i) {
+    const IndexRange depth = panel.used != nullptr
+                                 ? hullOf(panel.used + row, Rows)
+                                 : IndexRange{0, static_cast<std::int64_t>(panel.depth)};
+    const float* left = panel.left + row * panel.rowStride + depth.first * panel.depthStride;
+    const float* right = panel.right + depth.first * panel.rightStride;
+    for (std::int64_t i = 0; i < depth.count; ++i) {
         HWY_UNROLL(6)
         for (std::size_t r = 0; r < Rows; ++r) {
             const Vector weight = hn::Set(d, left[r * panel.rowStride]);
@@ -95,19 +99,31 @@ HWY_INLINE void forEachPanel(std::size_t columns, Body body) {
     }
 }
 
-Panel modelPanel(const Matrix& x, const Matrix& y, IndexRange rows, std::size_t column) {
-    return {y.data() + rows.first,
-            1,
-            y.stride(),
-            x.data() + column,
-            x.stride(),
-            static_cast<std::size_t>(rows.count),
-            x.rows()};
+/// The components that are not zero in `count` columns of x, from `column` on.
+IndexRange componentsUnder(const Matrix& x, Supports supports, std::size_t column,
+                           std::size_t count) {
+    return supports.x != nullptr
+               ? hullOf(&supports.x->components[column], std::min(count, x.columns() - column))
+               : IndexRange{0, static_cast<std::int64_t>(x.rows())};
 }
 
-void modelRowsLoop(const Matrix& x, const Matrix& y, IndexRange rows, Matrix& out) {
+Panel modelPanel(const Matrix& x, const Matrix& y, Supports supports, IndexRange components,
+                 IndexRange rows, std::size_t column) {
+    return {y.data() + components.first * y.stride() + rows.first,
+            1,
+            y.stride(),
+            x.data() + components.first * x.stride() + column,
+            x.stride(),
+            static_cast<std::size_t>(rows.count),
+            static_cast<std::size_t>(components.count),
+            supports.y != nullptr ? &supports.y->components[rows.first] : nullptr};
+}
+
+void modelRowsLoop(const Matrix& x, const Matrix& y, IndexRange rows, Matrix& out,
+                   Supports supports) {
     forEachPanel(x.columns(), [&](auto width, std::size_t column) HWY_ATTR {
-        multiplyPanel<width>(modelPanel(x, y, rows, column),
+        const IndexRange used = componentsUnder(x, supports, column, width * lanes);
+        multiplyPanel<width>(modelPanel(x, y, supports, used, rows, column),
                              [to = out.data() + column,
                               stride = out.stride()](std::size_t n, std::size_t m, Vector model)
                                  HWY_ATTR { hn::Store(model, d, to + n * stride + m); });
@@ -116,13 +132,15 @@ void modelRowsLoop(const Matrix& x, const Matrix& y, IndexRange rows, Matrix& ou
 
 /// When `out` is x itself, it is multiplied by the result instead of being replaced.
 void backProjectLoop(const Matrix& input, const Matrix& x, const Matrix& y, Matrix& out,
-                     const Task& task) {
+                     Supports supports, const Task& task) {
     constexpr std::size_t ratioStride = tileVectors * lanes;
     Matrix scratch(1, input.rows() * ratioStride);
     float* ratios = scratch.data();
+    const IndexRange rows{0, static_cast<std::int64_t>(input.rows())};
     forEachPanel(x.columns(), [&](auto width, std::size_t column) HWY_ATTR {
         task.checkpoint();
-        multiplyPanel<width>(modelPanel(x, y, {0, static_cast<std::int64_t>(input.rows())}, column),
+        const IndexRange used = componentsUnder(x, supports, column, width * lanes);
+        multiplyPanel<width>(modelPanel(x, y, supports, used, rows, column),
                              [ratios, from = input.data() + column, stride = input.stride()](
                                  std::size_t n, std::size_t m, Vector model) HWY_ATTR {
                                  const Vector safe = hn::Max(model, hn::Set(d, factorFloor));
@@ -130,12 +148,16 @@ void backProjectLoop(const Matrix& input, const Matrix& x, const Matrix& y, Matr
                                            ratios + n * ratioStride + m);
                              });
         multiplyPanel<width>(
-            {y.data(), y.stride(), 1, ratios, ratioStride, x.rows(), input.rows()},
-            [inPlace = &out == &x, to = out.data() + column,
+            {y.data() + used.first * y.stride(), y.stride(), 1, ratios, ratioStride,
+             static_cast<std::size_t>(used.count), input.rows(),
+             supports.y != nullptr ? supports.y->columns.data() : nullptr},
+            [inPlace = &out == &x, to = out.data() + used.first * out.stride() + column,
              stride = out.stride()](std::size_t z, std::size_t m, Vector sum) HWY_ATTR {
                 float* cell = to + z * stride + m;
                 if (inPlace) {
-                    sum = hn::Max(hn::Mul(sum, hn::Load(d, cell)), hn::Set(d, factorFloor));
+                    // The lesser keeps a zero, and is otherwise the floor.
+                    const Vector old = hn::Load(d, cell);
+                    sum = hn::Max(hn::Mul(sum, old), hn::Min(old, hn::Set(d, factorFloor)));
                 }
                 hn::Store(sum, d, cell);
             });
@@ -163,32 +185,39 @@ HWY_INLINE std::array<float, 4> sumsOfLanes(Vector a, Vector b, Vector c, Vector
 #endif
 }
 
-void multiplyBandedLoop(const Matrix& fine, const Banded& band, Matrix& coarse) {
-    // Four rows at once share each load of the weights. The last row fills up the last four.
-    for (std::size_t z = 0; z < fine.rows(); z += 4) {
-        std::array<const float*, 4> from{};
-        std::array<float*, 4> to{};
-        for (std::size_t r = 0; r < 4; ++r) {
-            from[r] = fine[std::min(z + r, fine.rows() - 1)].data();
-            to[r] = coarse[std::min(z + r, fine.rows() - 1)].data();
+void multiplyBandedLoop(const Matrix& fine, const Banded& band, Matrix& coarse,
+                        const Support* support) {
+    // These share each load of the weights. The last row fills up the last group.
+    constexpr std::size_t group = 8;
+    for (std::size_t z = 0; z < fine.rows(); z += group) {
+        const std::size_t rows = std::min(group, fine.rows() - z);
+        std::array<const float*, group> from{};
+        for (std::size_t r = 0; r < group; ++r) {
+            from[r] = fine[z + std::min(r, rows - 1)].data();
         }
-        for (std::size_t n = 0; n < coarse.columns(); ++n) {
+        const IndexRange used = support != nullptr
+                                    ? hullOf(&support->columns[z], rows)
+                                    : IndexRange{0, static_cast<std::int64_t>(coarse.columns())};
+        for (std::int64_t n = used.first; n < used.end(); ++n) {
             const IndexRange run = band.runs[n];
             const float* weights = band.weights[n].data();
-            Vector a = hn::Zero(d);
-            Vector b = a;
-            Vector c = a;
-            Vector e = a;
+            Vector sums[group]; // NOLINT(modernize-avoid-c-arrays): as in multiplyTile
+            HWY_UNROLL(8)
+            for (Vector& sum : sums) {
+                sum = hn::Zero(d);
+            }
             for (std::int64_t m = run.first; m < run.end(); m += lanes, weights += lanes) {
                 const Vector weight = hn::Load(d, weights);
-                a = hn::MulAdd(weight, hn::Load(d, from[0] + m), a);
-                b = hn::MulAdd(weight, hn::Load(d, from[1] + m), b);
-                c = hn::MulAdd(weight, hn::Load(d, from[2] + m), c);
-                e = hn::MulAdd(weight, hn::Load(d, from[3] + m), e);
+                HWY_UNROLL(8)
+                for (std::size_t r = 0; r < group; ++r) {
+                    sums[r] = hn::MulAdd(weight, hn::Load(d, from[r] + m), sums[r]);
+                }
             }
-            const std::array<float, 4> sums = sumsOfLanes(a, b, c, e);
-            for (std::size_t r = 0; r < 4; ++r) {
-                to[r][n] = sums[r];
+            const std::array totals{sumsOfLanes(sums[0], sums[1], sums[2], sums[3]),
+                                    sumsOfLanes(sums[4], sums[5], sums[6], sums[7])};
+            float* to = &coarse[z][n];
+            for (std::size_t r = 0; r < rows; ++r) {
+                to[r * coarse.stride()] = totals[r / 4][r % 4];
             }
         }
     }
@@ -311,21 +340,23 @@ HWY_EXPORT(believedRatiosLoop);
 HWY_EXPORT(rootsLoop);
 HWY_EXPORT(sumLoop);
 
-void modelRows(const Matrix& x, const Matrix& y, IndexRange rows, Matrix& out) {
-    HWY_DYNAMIC_DISPATCH(modelRowsLoop)(x, y, rows, out);
+void modelRows(const Matrix& x, const Matrix& y, IndexRange rows, Matrix& out, Supports supports) {
+    HWY_DYNAMIC_DISPATCH(modelRowsLoop)(x, y, rows, out, supports);
 }
 
 void backProject(const Matrix& input, const Matrix& x, const Matrix& y, Matrix& out,
                  const Task& task) {
-    HWY_DYNAMIC_DISPATCH(backProjectLoop)(input, x, y, out, task);
+    HWY_DYNAMIC_DISPATCH(backProjectLoop)(input, x, y, out, {}, task);
 }
 
-void reweight(const Matrix& input, Matrix& x, const Matrix& y, const Task& task) {
-    backProject(input, x, y, x, task);
+void reweight(const Matrix& input, Matrix& x, const Matrix& y, Supports supports,
+              const Task& task) {
+    HWY_DYNAMIC_DISPATCH(backProjectLoop)(input, x, y, x, supports, task);
 }
 
-void multiplyBanded(const Matrix& fine, const Banded& band, Matrix& coarse) {
-    HWY_DYNAMIC_DISPATCH(multiplyBandedLoop)(fine, band, coarse);
+void multiplyBanded(const Matrix& fine, const Banded& band, Matrix& coarse,
+                    const Support* support) {
+    HWY_DYNAMIC_DISPATCH(multiplyBandedLoop)(fine, band, coarse, support);
 }
 
 void addBandedAdjoint(const Matrix& coarse, const Banded& band, Matrix& fine) {

@@ -16,7 +16,8 @@ namespace {
 /// Below this share of either input, the picture gets a warning.
 constexpr double leastExplained = 0.85;
 /// A model that keeps more than this share of a blank picture's misfit has found little to model.
-constexpr double mostMisfitKept = 0.25;
+/// Real calls keep under 0.14, and white noise over 0.21.
+constexpr double mostMisfitKept = 0.18;
 /// Few peaks of noise alone reach this many times its level, which is 17 dB.
 constexpr float leastClearPeak = 50;
 /// A check that leaves less of the power than this gets a warning.

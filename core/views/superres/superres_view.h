@@ -26,6 +26,7 @@
 // - The band is cut out and decimated, then fitted in blocks that fade into each other over one
 //   long window. The pane reuses blocks while the band and the windows stay the same.
 // - Components start as bumps on tiles of the block, so that faint sounds keep some of their own.
+//   Each envelope starts as zero beyond its neighbours' tiles, and the updates keep it so.
 
 namespace chirpscope {
 
