@@ -193,6 +193,26 @@ private:
     lxw_col_t column_ = 0;
 };
 
+/// For text made of quotedCell()s.
+QByteArrayList splitOutsideQuotes(const QByteArray& text, char separator) {
+    QByteArrayList parts;
+    bool isQuoted = false;
+    for (const QByteArray& piece : text.split(separator)) {
+        if (isQuoted) {
+            parts.back().append(separator).append(piece);
+        } else {
+            parts << piece;
+        }
+        isQuoted = isQuoted != (piece.count('"') % 2 == 1);
+    }
+    return parts;
+}
+
+QString textOfCell(const QByteArray& cell) {
+    return unguardFormula(cell.startsWith('"') ? cell.mid(1, cell.size() - 2).replace("\"\"", "\"")
+                                               : cell);
+}
+
 } // namespace
 
 QByteArray xlsxBytes(const TableExport& content, QStringList& warnings, const Task& task) {
@@ -230,16 +250,18 @@ QByteArray xlsxBytes(const TableExport& content, QStringList& warnings, const Ta
 }
 
 QByteArray xlsxOfLines(const QByteArray& lines) {
-    const QByteArrayList rows = lines.chopped(1).split('\n');
+    const QByteArrayList rows = splitOutsideQuotes(lines.chopped(1), '\n');
+    QStringList headings;
+    std::ranges::transform(splitOutsideQuotes(rows.front(), '\t'), std::back_inserter(headings),
+                           textOfCell);
     SheetWriter sheet("Table");
-    sheet.writeHeadings(QString(rows.front()).split('\t'), rows.size() - 1);
+    sheet.writeHeadings(headings, rows.size() - 1);
     for (auto row = rows.begin() + 1; row != rows.end(); ++row) {
         sheet.nextRow();
-        for (const QByteArray& cell : row->split('\t')) {
-            const auto number = parseNumber(cell.toStdString());
-            const QString text =
-                cell.startsWith('"') ? cell.mid(1, cell.size() - 2).replace("\"\"", "\"") : cell;
-            number ? sheet.number(number) : sheet.text(unguardFormula(text));
+        for (const QByteArray& cell : splitOutsideQuotes(*row, '\t')) {
+            const bool isPadded = cell.size() > 1 && cell[0] == '0' && cell[1] != '.'; // an id
+            const auto number = isPadded ? std::nullopt : parseNumber(cell.toStdString());
+            number ? sheet.number(number) : sheet.text(textOfCell(cell));
         }
     }
     return sheet.finish();

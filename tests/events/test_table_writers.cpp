@@ -1,3 +1,4 @@
+#include "core/tables/xlsx.h"
 #include "tests/events/table_bytes.h"
 #include "tests/events/workbooks.h"
 #include "tests/support/checks.h"
@@ -33,6 +34,16 @@ private slots:
             plain.extras = back.extras;
             QVERIFY(back == plain);
         }
+    }
+
+    void aWorkbookOfLinesKeepsBreaksInCellsAndZerosInIds() {
+        const QByteArray book = xlsxOfLines("id\tbegin_s\tend_s\tlabel\n"
+                                            "007\t0.5\t2\t\"two\nlines\tand \"\"more\"\"\"\n");
+        const std::vector<Event> events = eventsOf(book);
+        QCOMPARE(events.size(), 1U);
+        QCOMPARE(events[0].id, "007");
+        QVERIFY(events[0].time == Interval(0.5, 2));
+        QCOMPARE(events[0].label, "two\nlines\tand \"more\"");
     }
 
     void clockTimesAreFreshAndLast() {
