@@ -36,6 +36,11 @@ def stepping() -> None:
                    f"{step['paused_ms'] / refresh_ms:.1f} refreshes; "
                    f"{step['hurried_ms']:.0f} ms without",
                    step["paused_ms"] <= 2 * refresh_ms)
+            drag = probe("drag", sound, sound.with_suffix(".events.csv"))
+            report(f"dragging the focus over {name}",
+                   f"the emptiest pane is {drag['filled']:.0%} filled; a frame takes "
+                   f"{drag['frame_ms'] / refresh_ms:.1f} refreshes; all is finished "
+                   f"{drag['rest_ms']:.0f} ms after it stops")
 
 
 def main() -> None:

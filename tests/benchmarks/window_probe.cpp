@@ -3,10 +3,10 @@
 //   window_probe roam FILE   that, the exact picture, and the peak memory after moving about
 //   window_probe pan FILE    a pan frame while workers are busy, and a QCPColorMap's frame
 //   window_probe events FILE a pan frame and the table's commands, with 100 and 100,000 events
-//   window_probe step FILE TABLE  from N until three finished panes, with a pause before and
-//   without window_probe survey PROJECT  opening it, listing all its events, and what edits add to
-//   recovery window_probe edit PROJECT  recovers or opens it, then edits and saves until it is
-//   killed
+//   window_probe step FILE TABLE  from N until three finished panes, with and without a pause
+//   window_probe drag FILE TABLE  how much of the panes stays filled while the focus is dragged
+//   window_probe survey PROJECT   opening it, listing its events, and what edits add to recovery
+//   window_probe edit PROJECT     recovers or opens it, then edits and saves until it is killed
 #include "core/dsp/statistics.h"
 #include "ui/features/workbench.h"
 #include "ui/frame/storage/project_store.h"
@@ -309,35 +309,92 @@ QJsonObject timeCrowds(const QString& path) {
             {"recovery_ms", many.timeRecovery()}};
 }
 
-QJsonObject timeStepping(const QStringList& paths) {
-    Workbench window;
-    window.resize(screenSize);
-    window.show();
-    Workspace& workspace = window.workspace();
-    const auto idle = [&] { return workspace.jobs.isIdle(); };
-    window.files().openAll(paths);
-    runUntil([&] { return workspace.events.size() > 0 && idle(); });
-    const auto finished = [&] {
-        return std::ranges::all_of(window.area().panes(),
-                                   [](FocusPane* pane) { return pane->canvas().isFinished(); });
-    };
-    QJsonObject figures;
-    for (const bool pauses : {false, true}) {
-        workspace.events.select(0);
-        std::vector<double> times(std::min(workspace.events.size() - 1, 30));
-        for (double& time : times) {
-            runUntil([&] { return pauses ? idle() : finished(); });
-            time = millisecondsOf([&] {
-                window.table().selectNeighbour(1);
-                runUntil(finished);
-                flushPainting();
-            });
-        }
-        figures[pauses ? "paused_ms" : "hurried_ms"] = medianOf<double>(times);
+/// The whole window on a recording and its table.
+class Review {
+public:
+    explicit Review(const QStringList& paths) {
+        window_.resize(screenSize);
+        window_.show();
+        window_.files().openAll(paths);
+        runUntil([this] { return workspace_.events.size() > 0 && workspace_.jobs.isIdle(); });
     }
-    window.store().abandon();
-    return figures;
-}
+    ~Review() { window_.store().abandon(); }
+
+    QJsonObject timeStepping() {
+        QJsonObject figures;
+        for (const bool pauses : {false, true}) {
+            workspace_.events.select(0);
+            std::vector<double> times(std::min(workspace_.events.size() - 1, 30));
+            for (double& time : times) {
+                runUntil([&] { return pauses ? workspace_.jobs.isIdle() : isFinished(); });
+                time = untilFinished([this] { window_.table().selectNeighbour(1); });
+            }
+            figures[pauses ? "paused_ms" : "hurried_ms"] = medianOf<double>(times);
+        }
+        return figures;
+    }
+
+    /// By twice the focus's width in two seconds, wavering up and down as a hand does.
+    QJsonObject timeDragging() {
+        constexpr int steps = 120;
+        constexpr int stepMs = 16;
+        workspace_.events.select(0);
+        runUntil([this] { return workspace_.jobs.isIdle(); });
+        const Region start = workspace_.focus.region();
+        const auto placeAt = [&](int step) {
+            return Region{start.time.shifted(2 * start.time.size() * step / steps),
+                          start.freq.shifted(0.02 * start.freq.size() * std::sin(step / 5.0))}
+                .movedInto(workspace_.focus.bounds());
+        };
+        std::vector<double> frames;
+        double filled = 0;
+        for (int step = 1; step < steps; ++step) {
+            QDeadlineTimer next(stepMs, Qt::PreciseTimer);
+            frames.push_back(ownMillisecondsOf([&] {
+                workspace_.focus.set(placeAt(step));
+                flushPainting();
+            }));
+            filled += filledShare() / (steps - 1);
+            while (!next.hasExpired()) {
+                QApplication::processEvents();
+                QThread::msleep(1);
+            }
+        }
+        return {{"frame_ms", medianOf<double>(frames)},
+                {"filled", filled},
+                {"rest_ms", untilFinished([&] { workspace_.focus.set(placeAt(steps)); })}};
+    }
+
+private:
+    bool isFinished() {
+        return std::ranges::all_of(window_.area().panes(),
+                                   [](FocusPane* pane) { return pane->canvas().isFinished(); });
+    }
+
+    double untilFinished(const std::function<void()>& action) {
+        return millisecondsOf([&] {
+            action();
+            runUntil([this] { return isFinished(); });
+            flushPainting();
+        });
+    }
+
+    /// In the pane that has the least of its own method's picture.
+    double filledShare() {
+        const Region& focus = workspace_.focus.region();
+        double least = 1;
+        for (FocusPane* pane : window_.area().panes()) {
+            const auto& picture = pane->model().picture();
+            const Region shared = picture ? picture->region.clippedTo(focus) : Region();
+            least = std::min(least, shared.time.size() * shared.freq.size() /
+                                        (focus.time.size() * focus.freq.size()));
+        }
+        return least;
+    }
+
+    Workbench window_;
+    Workspace& workspace_ = window_.workspace();
+};
 
 qint64 recoveryBytes() {
     const QDir folder(QStandardPaths::writableLocation(QStandardPaths::AppDataLocation) +
@@ -432,7 +489,8 @@ int main(int count, char** words) { // NOLINT(bugprone-exception-escape): a fail
     }
     const QJsonObject figures = mode == "pan"      ? timePanning(path)
                                 : mode == "events" ? timeCrowds(path)
-                                : mode == "step"   ? timeStepping(arguments.mid(2))
+                                : mode == "step"   ? Review(arguments.mid(2)).timeStepping()
+                                : mode == "drag"   ? Review(arguments.mid(2)).timeDragging()
                                 : mode == "survey" ? timeSurvey(path)
                                                    : timeOpening(path, mode == "roam");
     std::fputs(QJsonDocument(figures).toJson().constData(), stdout);

@@ -154,10 +154,9 @@ void FigurePlan::addPane(MainWindow& window, std::size_t index, std::size_t colu
     sources_.push_back({translated(pane.method().title),
                         [signal = workspace.pictured()](const Task&) { return signal; },
                         marks_.region});
-    constexpr std::size_t paneColumns = 2048; // a pane pools its frames down to this many
     if (const auto picture = pane.picture();
         pane.state() == PaneModel::State::Done && picture && picture->region == marks_.region &&
-        (columns <= paneColumns || picture->result.image.time.count < paneColumns)) {
+        (columns <= PaneModel::columns || picture->result.image.time.count < PaneModel::columns)) {
         sources_.back().view = [picture](const Task&) {
             return std::shared_ptr<const ViewResult>(picture, &picture->result);
         };
@@ -166,7 +165,7 @@ void FigurePlan::addPane(MainWindow& window, std::size_t index, std::size_t colu
     sources_.back().view =
         [compute = pane.method().compute, signal = workspace.pictured(), region = marks_.region,
          settings = *workspace.settingsOf(pane.method().key), cache = workspace.viewCache,
-         most = std::max(columns, paneColumns)](const Task& task) {
+         most = std::max(columns, PaneModel::columns)](const Task& task) {
             return std::make_shared<const ViewResult>(
                 compute({*signal, region, settings, most, cache.get()}, task));
         };

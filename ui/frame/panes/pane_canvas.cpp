@@ -11,8 +11,6 @@
 
 namespace chirpscope::ui {
 
-using State = PaneModel::State;
-
 PaneCanvas::PaneCanvas(Workspace& workspace, PaneModel& pane)
     : SpectrogramCanvas(workspace, workspace.focus,
                         {axisMargin, 0, paneRightMargin, timeAxisHeight},
@@ -31,33 +29,34 @@ ColourScale PaneCanvas::colourScale() const {
 }
 
 bool PaneCanvas::isFinished() const {
-    return pane_.state() == State::Done && raster_ && !rasterJob_.isRunning();
+    return pane_.state() == PaneModel::State::Done && raster_ && !rasterJob_.isRunning();
 }
 
 QString PaneCanvas::statusText() const {
     const QString shown = raster_ ? tr("Unfinished") : tr("Standard preview");
     switch (pane_.state()) {
-    case State::Failed:
+    case PaneModel::State::Failed:
         return pane_.failure();
-    case State::Cancelled:
+    case PaneModel::State::Cancelled:
         return tr("%1 · cancelled; click to compute").arg(shown);
-    case State::Working:
+    case PaneModel::State::Working:
         return tr("%1 · computing %2%").arg(shown).arg(qRound(100 * pane_.progress()));
-    case State::Done:
+    case PaneModel::State::Done:
         break;
     }
     return raster_ ? QString() : shown;
 }
 
 void PaneCanvas::clickedBackground(QPointF /*point*/) {
-    if (pane_.state() == State::Cancelled) {
+    if (pane_.state() == PaneModel::State::Cancelled) {
         pane_.recompute();
     }
 }
 
 void PaneCanvas::refresh() {
     SpectrogramCanvas::refresh();
-    pane_.state() == State::Working&& isVisible() ? progressTimer_.start() : progressTimer_.stop();
+    const bool showsProgress = pane_.state() == PaneModel::State::Working && isVisible();
+    showsProgress ? progressTimer_.start() : progressTimer_.stop();
     Recipe recipe{pane_.picture(), deviceViewport(), colourScale()};
     if (!recipe.picture) {
         rasterJob_.drop();
@@ -65,7 +64,8 @@ void PaneCanvas::refresh() {
         requested_ = {};
         return;
     }
-    recipe.viewport.region.time = recipe.picture->region.time;
+    const auto& [time, freq] = recipe.picture->region;
+    recipe.viewport.region = {time, recipe.viewport.logFrequency ? loggable(freq) : freq};
     if (recipe == requested_) {
         return;
     }
@@ -88,7 +88,7 @@ void PaneCanvas::refresh() {
 }
 
 void PaneCanvas::paintContent(QPainter& painter) {
-    if (pane_.state() == State::Failed) {
+    if (pane_.state() == PaneModel::State::Failed) {
         painter.fillRect(plotRect(), marks().shade);
     } else {
         paintStandard(painter);
@@ -112,8 +112,8 @@ void PaneCanvas::paintOverlay(QPainter& painter) {
     }
     if (const QString status = statusText(); !status.isEmpty()) {
         paintBadge(painter, *this,
-                   pane_.state() == State::Failed ? Qt::AlignCenter
-                                                  : Qt::AlignBottom | Qt::AlignLeft,
+                   pane_.state() == PaneModel::State::Failed ? Qt::AlignCenter
+                                                             : Qt::AlignBottom | Qt::AlignLeft,
                    status, marks());
     }
 }

@@ -17,9 +17,8 @@ struct PaneRecipe {
     std::shared_ptr<const PaneModel::Picture>
     operator()(const Region& region, const Task& task,
                const std::function<void(ViewResult)>& onDraft = {}) const {
-        constexpr std::size_t columns = 2048;
-        ViewResult result =
-            method->compute({*signal, region, settings, columns, cache.get(), onDraft}, task);
+        ViewResult result = method->compute(
+            {*signal, region, settings, PaneModel::columns, cache.get(), onDraft}, task);
         const auto width = lineWidthPixels(result.image, region);
         return std::make_shared<const PaneModel::Picture>(
             PaneModel::Picture{std::move(result), region, width});
@@ -31,12 +30,21 @@ struct PaneRecipe {
     Settings settings;
 };
 
+/// Whether a picture of one region is, in part, a fair picture of the other.
+bool hasOnlySlid(const Region& from, const Region& to) {
+    const auto slid = [](Interval a, Interval b) {
+        return a.overlaps(b) && std::abs(a.size() / b.size() - 1) < 1e-3;
+    };
+    return slid(from.time, to.time) && slid(from.freq, to.freq);
+}
+
 } // namespace
 
 PaneModel::PaneModel(Workspace& workspace, const std::string& methodKey)
     : workspace_(workspace), job_(workspace.jobs, Lane::Foreground, tr("Computing the focus")),
-      next_(workspace.jobs) {
+      passingJob_(workspace.jobs, Lane::Foreground), next_(workspace.jobs) {
     job_.delayMs = 40;
+    passingJob_.onFailure = [](const QString&) {}; // it is reported if the focus stops there
     job_.onCancelled = [this] { enter(State::Cancelled); };
     job_.onFailure = [this](const QString& message) {
         failure_ = message;
@@ -66,12 +74,14 @@ void PaneModel::setActive(bool active) {
 
 void PaneModel::recompute() {
     next_.forget();
+    passingJob_.drop();
     picture_.reset();
     start();
 }
 
 void PaneModel::followFocus() {
     const Region& focus = workspace_.focus.region();
+    const Region before = std::exchange(focus_, focus);
     next_.stop();
     if (const Shared* ready = next_.find(focus)) {
         job_.drop();
@@ -79,13 +89,26 @@ void PaneModel::followFocus() {
         enter(State::Done);
         return;
     }
-    const bool slid = picture_ && picture_->region.freq == focus.freq &&
-                      picture_->region.time.overlaps(focus.time) &&
-                      std::abs(picture_->region.time.size() / focus.time.size() - 1) < 1e-3;
-    if (!slid) {
+    if (picture_ && !hasOnlySlid(picture_->region, focus)) {
         picture_.reset();
     }
+    if (!hasOnlySlid(before, focus)) {
+        passingJob_.drop();
+    } else if (job_.isRunning() && !passingJob_.isRunning()) {
+        pictureInPassing();
+    }
     start();
+}
+
+void PaneModel::pictureInPassing() {
+    passingJob_.start([recipe = PaneRecipe(workspace_, *method_),
+                       region = focus_](const Task& task) { return recipe(region, task); },
+                      [this](Shared picture) {
+                          if (hasOnlySlid(picture->region, focus_)) {
+                              picture_ = std::move(picture);
+                              emit changed();
+                          }
+                      });
 }
 
 void PaneModel::prepareNext() {
@@ -96,6 +119,9 @@ void PaneModel::prepareNext() {
 }
 
 void PaneModel::enter(State state) {
+    if (state != State::Working) {
+        passingJob_.drop();
+    }
     state_ = state;
     emit changed();
 }
@@ -108,8 +134,9 @@ void PaneModel::start() {
             emit changed();
         };
         job_.start(
-            [recipe = PaneRecipe(workspace_, *method_), region = workspace_.focus.region(),
+            [this, recipe = PaneRecipe(workspace_, *method_), region = workspace_.focus.region(),
              showDraft](const Task& task, const Job::Post& post) {
+                post([this] { passingJob_.drop(); }); // the focus has come to rest
                 const auto onDraft = [&](ViewResult result) {
                     post([showDraft, draft = std::make_shared<const Picture>(Picture{
                                          std::move(result), region, {}})] { showDraft(draft); });

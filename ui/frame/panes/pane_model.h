@@ -17,6 +17,8 @@ public:
         std::optional<double> lineWidthPx;
     };
     enum class State { Working, Done, Cancelled, Failed };
+    /// A picture's frames are pooled down to this many.
+    static constexpr std::size_t columns = 2048;
 
     PaneModel(Workspace& workspace, const std::string& methodKey);
 
@@ -29,8 +31,8 @@ public:
     State state() const { return state_; }
     double progress() const { return job_.progress(); }
     const QString& failure() const { return failure_; }
-    /// While working, this is null, a draft, or the last picture if the focus has only slid along
-    /// in time. It is always of this method and these settings.
+    /// While working, this is null, a draft, or a picture of a place from which the focus has
+    /// only slid. It is always of this method and these settings.
     const std::shared_ptr<const Picture>& picture() const { return picture_; }
 
 signals:
@@ -41,6 +43,7 @@ private:
 
     void followFocus();
     void start();
+    void pictureInPassing();
     void prepareNext();
     void enter(State state);
 
@@ -51,7 +54,11 @@ private:
     State state_ = State::Working;
     QString failure_;
     std::shared_ptr<const Picture> picture_;
+    Region focus_;
+    /// Starts once the focus rests.
     Job job_;
+    /// Meanwhile, pictures of the places that a drag goes through, each left to finish.
+    Job passingJob_;
     Lookahead<Shared> next_;
 };
 
