@@ -47,7 +47,8 @@ std::optional<int> parse(int count, char** words, Options& options) {
                                  "Recordings, folders of them, or a project to open")
                       ->type_name("");
     app.add_flag("--demo", options.demo, "Open the synthetic demo")->excludes(audio);
-    app.add_option("--events", options.events, "Import a CSV or Raven table, or Audacity labels")
+    app.add_option("--events", options.events,
+                   "Import a table of events, in any format that is read")
         ->type_name("TABLE");
     app.add_option("--select", options.select, "Select the event with this id")->type_name("ID");
     app.add_option("--start", options.start, "Show from this second")->type_name("S");
@@ -82,14 +83,15 @@ void selectAndZoom(Workspace& workspace, const Options& options) {
         return;
     }
     if (options.select) {
-        const std::vector<Event>& events = workspace.events.table().events;
-        const auto found = std::ranges::find(events, qs(*options.select), &Event::id);
-        if (found == events.end()) {
+        const std::vector<int> rows = workspace.events.shownRows();
+        const auto found = std::ranges::find(rows, qs(*options.select),
+                                             [&](int row) { return workspace.events.at(row).id; });
+        if (found == rows.end()) {
             emit workspace.noticed(
                 {.text =
                      QObject::tr("There is no event with the id %1.").arg(qs(*options.select))});
         } else {
-            workspace.events.select(static_cast<int>(found - events.begin()));
+            workspace.events.select(*found);
             workspace.revealCurrentEvent();
         }
     }

@@ -126,6 +126,40 @@ private slots:
         QCOMPARE(contentsOf(output), table);
     }
 
+    void panesKeepTheirPicturesAndMakeMoreWhileTheFocusIsDragged() {
+        Driver user;
+        user.drop({writeCalls(user.scratch)});
+        RegionModel& focus = user.workspace().focus;
+        const Region start{{0.9, 1.6}, {1500, 4500}};
+        focus.set(start);
+        user.settle();
+        const PaneModel& pane = user.pane(1).model();
+        // Each step comes before the pane has seen the focus rest.
+        for (int step = 1; step < 30000 && pane.picture()->region == start; ++step) {
+            const double way = 1 + step % 50;
+            focus.set({start.time.shifted(0.002 * way), start.freq.shifted(5 * way)});
+            QVERIFY(pane.picture());
+            QTest::qWait(1);
+        }
+        QVERIFY(pane.picture()->region != start);
+        user.settle();
+        QVERIFY(user.pane(1).canvas().isFinished());
+        QVERIFY(pane.picture()->region == focus.region());
+
+        focus.set({start.time, {1500, 6000}});
+        QVERIFY(!pane.picture());
+    }
+
+    void anImportThatAnotherRecordingStopsSaysSo() {
+        Driver user;
+        user.drop({writeCalls(user.scratch)});
+        user.window().tables().import(user.scratch.write("late.csv", "begin_s,end_s\n1,2\n"));
+        emit user.workspace().recordingChanged();
+        user.settle();
+        CHECK_CONTAINS(user.notice(), "The import was stopped");
+        QCOMPARE(user.events().size(), 0);
+    }
+
     void aProjectOfTheDemoOutlivesTheProgram() {
         Driver user;
         user.window().files().openDemo();

@@ -21,8 +21,7 @@ ComparePage::ComparePage(MainWindow& window)
     : window_(window), workspace_(window.workspace()), matrix_(new MatrixView(workspace_)),
       panels_(new SideBySide(workspace_)), verdict_(faintLabel()),
       showAll_(new QPushButton(tr("Show all"))), export_(new QPushButton(tr("Export"))),
-      job_(workspace_.jobs, Lane::Background, tr("Comparing")),
-      exportJob_(workspace_.jobs, Lane::Files, tr("Exporting")) {
+      job_(workspace_.jobs, Lane::Background, tr("Comparing")) {
     auto* row = packed<QHBoxLayout>(this);
     row->addWidget(makeControls());
     row->addWidget(matrix_);
@@ -167,7 +166,8 @@ void ComparePage::exportTable(bool asMatrix) {
     if (path.isEmpty()) {
         return;
     }
-    exportJob_.start(
+    startExport(
+        *this, workspace_, tr("Exported %1").arg(path),
         [compared, path, asMatrix](const Task& task) {
             std::vector<SoundName> names(compared->order.size());
             std::ranges::transform(compared->source.events, names.begin(),
@@ -183,10 +183,6 @@ void ComparePage::exportTable(bool asMatrix) {
                                separator, task, sink);
                 }
             });
-            return QString(path);
-        },
-        [this](const QString& written) {
-            emit workspace_.succeeded(tr("Exported %1").arg(written));
         });
 }
 

@@ -44,7 +44,6 @@ private:
     QPushButton* showAll_;
     QPushButton* export_;
     Job job_;
-    Job exportJob_;
 };
 
 } // namespace chirpscope::ui

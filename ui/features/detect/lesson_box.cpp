@@ -26,7 +26,7 @@ QString titleOf(const Sought& sought) {
 
 LessonBox::LessonBox(Workspace& workspace, DetectRunner& runner)
     : workspace_(workspace), runner_(runner), choice_(new QComboBox), counts_(faintLabel()),
-      save_(new QPushButton(tr("Save…"))), saveJob_(workspace.jobs, Lane::Files, tr("Saving")) {
+      save_(new QPushButton(tr("Save…"))) {
     choice_->setObjectName("lookFor");
     choice_->setAccessibleName(tr("What to look for"));
     choice_->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
@@ -117,12 +117,8 @@ void LessonBox::saveModel() {
     if (path.isEmpty()) {
         return;
     }
-    saveJob_.start(
-        [model, path](const Task&) {
-            writeModel(path, *model);
-            return QString(path);
-        },
-        [this](const QString& written) { emit workspace_.succeeded(tr("Saved %1").arg(written)); });
+    startExport(*this, workspace_, tr("Saved %1").arg(path),
+                [model, path](const Task&) { writeModel(path, *model); });
 }
 
 } // namespace chirpscope::ui

@@ -32,7 +32,6 @@ private:
     std::vector<Sought> listed_;
     QLabel* counts_;
     QPushButton* save_;
-    Job saveJob_;
 };
 
 } // namespace chirpscope::ui

@@ -52,8 +52,8 @@ QWidget* makeListeningControls(Transport& transport, QWidget* parent) {
     popup->setAttribute(Qt::WA_NoMouseReplay); // so that the button closes it too
     new QShortcut(QKeySequence::Cancel, popup, popup, &QWidget::hide);
     (new QVBoxLayout(popup))
-        ->addWidget(new SettingsForm(
-            Listening::declarations(), transport.settings(), [](const Settings&) {}, true));
+        ->addWidget(
+            new SettingsForm(Listening::declarations(), transport.settings(), nullptr, true));
     const auto update = [&transport, speed, button] {
         Listening now = Listening::from(*transport.settings(), {}, 0);
         speed->setCurrentText(speedText(std::exchange(now.speed, 1)));

@@ -181,10 +181,8 @@ void Transport::start(const Piece& piece, std::optional<double> from) {
     piece_ = piece;
     listening_ = Listening::from(*settings_, piece.box, piece.likelyBand.centre());
     player_.play(piece.signal, listening_, from);
-    if (*player_.playhead) {
-        emit workspace_.succeeded(
-            tr("Playing %1 at %2").arg(piece.title, listeningText(listening_, piece.likelyBand)));
-    }
+    emit workspace_.succeeded(
+        tr("Playing %1 at %2").arg(piece.title, listeningText(listening_, piece.likelyBand)));
 }
 
 void Transport::followSettings() {

@@ -78,19 +78,8 @@ void exportFrom(QWidget& page, Workspace& workspace, const QString& title, const
     if (path.isEmpty()) {
         return;
     }
-    // Each export has a job of its own, so that the next one does not cancel it.
-    auto* owner = new QObject(&page);
-    const auto job = std::make_shared<Job>(workspace.jobs, Lane::Files, Chart::tr("Exporting"));
-    QObject::connect(owner, &QObject::destroyed, [job] { job->drop(); });
-    job->start(
-        [write, path](const Task& task) {
-            write(path, task);
-            return true;
-        },
-        [owner, path, &workspace](bool /*written*/) {
-            emit workspace.succeeded(Chart::tr("Exported %1").arg(QFileInfo(path).fileName()));
-            owner->deleteLater();
-        });
+    startExport(page, workspace, Chart::tr("Exported %1").arg(QFileInfo(path).fileName()),
+                std::bind_front(write, path));
 }
 
 } // namespace chirpscope::ui

@@ -21,6 +21,7 @@ public:
         tiles->setSource(std::make_shared<TileSource>(workspace.recording()->channel(channel),
                                                       TileSource::defaultCacheBytes / 3));
         connect(&workspace.view, &RegionModel::changed, tiles, &TileFiller::resume);
+        connect(tiles, &TileFiller::failed, &workspace.tiles, &TileFiller::failed);
         boxes().ownChannel = channel;
         setAccessibleName(tr("Channel %1").arg(channel));
     }

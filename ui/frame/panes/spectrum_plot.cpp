@@ -16,8 +16,7 @@ namespace chirpscope::ui {
 
 SpectrumPlot::SpectrumPlot(Workspace& workspace)
     : Canvas({.time = true, .frequency = true}, {axisMargin, 0, paneRightMargin, timeAxisHeight}),
-      workspace_(workspace), job_(workspace.jobs, Lane::Foreground, tr("Computing the spectrum")),
-      exportJob_(workspace.jobs, Lane::Files) {
+      workspace_(workspace), job_(workspace.jobs, Lane::Foreground, tr("Computing the spectrum")) {
     setAccessibleName(tr("Spectrum"));
     setFocusPolicy(Qt::StrongFocus);
     setCursor(Qt::CrossCursor);
@@ -193,32 +192,28 @@ void SpectrumPlot::chooseExport() {
     if (path.isEmpty()) {
         return;
     }
-    exportJob_.start(
-        [shown, path](const Task&) {
-            const char separator = separatorFor(path);
-            writePlainTable(path, [&](const TextSink& write) {
-                write(QByteArray("freq_hz,level_db,background_db,peak_freq_hz,peak_level_db\n")
-                          .replace(',', separator));
-                const Grid& freq = shown->spectrum.freq;
-                const IndexRange bins = freq.insideOrNearest(shown->request.band);
-                for (std::int64_t bin = bins.first; bin < bins.end(); ++bin) {
-                    const double hertz = freq.at(bin);
-                    const auto peak = std::ranges::find(shown->peaks, static_cast<std::size_t>(bin),
-                                                        &SpectrumPeak::bin);
-                    const std::string line =
-                        exactText(hertz) + ',' + exactText(shown->spectrum.levelAt(hertz)) + ',' +
-                        exactText(shown->background->levelAt(hertz)) + ',' +
-                        (peak == shown->peaks.end()
-                             ? ","
-                             : exactText(peak->hertz) + ',' + exactText(peak->levelDb));
-                    write(QByteArray::fromStdString(line + '\n').replace(',', separator));
-                }
-            });
-            return QDir::toNativeSeparators(path);
-        },
-        [this](const QString& written) {
-            emit workspace_.succeeded(tr("Spectrum exported to %1").arg(written));
+    const QString done = tr("Spectrum exported to %1").arg(QDir::toNativeSeparators(path));
+    startExport(*this, workspace_, done, [shown, path](const Task&) {
+        const char separator = separatorFor(path);
+        writePlainTable(path, [&](const TextSink& write) {
+            write(QByteArray("freq_hz,level_db,background_db,peak_freq_hz,peak_level_db\n")
+                      .replace(',', separator));
+            const Grid& freq = shown->spectrum.freq;
+            const IndexRange bins = freq.insideOrNearest(shown->request.band);
+            for (std::int64_t bin = bins.first; bin < bins.end(); ++bin) {
+                const double hertz = freq.at(bin);
+                const auto peak = std::ranges::find(shown->peaks, static_cast<std::size_t>(bin),
+                                                    &SpectrumPeak::bin);
+                const std::string line =
+                    exactText(hertz) + ',' + exactText(shown->spectrum.levelAt(hertz)) + ',' +
+                    exactText(shown->background->levelAt(hertz)) + ',' +
+                    (peak == shown->peaks.end()
+                         ? ","
+                         : exactText(peak->hertz) + ',' + exactText(peak->levelDb));
+                write(QByteArray::fromStdString(line + '\n').replace(',', separator));
+            }
         });
+    });
 }
 
 /// Bins that share a pixel column leave their lowest and highest point.

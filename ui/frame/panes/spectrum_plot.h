@@ -76,7 +76,6 @@ private:
     /// Picked by a click or Enter. The readout counts from it.
     std::optional<SpectrumPeak> picked_;
     Job job_;
-    Job exportJob_;
 };
 
 } // namespace chirpscope::ui

@@ -60,7 +60,18 @@ TableCommands::TableCommands(MainWindow& window)
         emit workspace_.noticed({Notice::Kind::Warning, tr("The export was cancelled.")});
     };
     connect(&workspace_, &Workspace::recordingChanged, this, [this] {
-        importJob_.drop();
+        if (importJob_.isRunning()) {
+            importJob_.drop();
+            // Later, as below.
+            QMetaObject::invokeMethod(
+                this,
+                [this] {
+                    emit workspace_.noticed(
+                        {Notice::Kind::Warning, tr("The import was stopped, because the recording "
+                                                   "changed. Import the table again.")});
+                },
+                Qt::QueuedConnection);
+        }
         lastExport_.clear();
         // Later, so that it is not cleared away with the notices of the recording before.
         QMetaObject::invokeMethod(this, &TableCommands::offerMarkers, Qt::QueuedConnection);

@@ -11,6 +11,22 @@
 
 namespace chirpscope::ui {
 
+void startExport(QObject& owner, Workspace& workspace, const QString& doneText,
+                 const std::function<void(const Task&)>& write) {
+    auto* keeper = new QObject(&owner);
+    const auto job = std::make_shared<Job>(workspace.jobs, Lane::Files, QObject::tr("Exporting"));
+    QObject::connect(keeper, &QObject::destroyed, [job] { job->drop(); });
+    job->start(
+        [write](const Task& task) {
+            write(task);
+            return true;
+        },
+        [keeper, doneText, &workspace](bool /*written*/) {
+            emit workspace.succeeded(doneText);
+            keeper->deleteLater();
+        });
+}
+
 QString exportSuggestion(const QString& recordingPath, const QString& ending) {
     const QFileInfo recording(recordingPath);
     // A temporary folder, such as the demo's, is no place to leave work.

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "ui/model/workspace.h"
+
 #include <QList>
 #include <QString>
 
@@ -21,6 +23,11 @@ QList<ExportFormat> tableExportFormats(bool withMeasurements);
 /// row of controls to show beside the word "Events".
 QString askExportPath(QWidget& window, const QString& title, const QList<ExportFormat>& formats,
                       const QString& suggestion, QWidget* choices = nullptr);
+
+/// Runs `write` on a worker, and then says `doneText`. Each export has a job of its own, so that
+/// the next one does not cancel it. It ends with `owner`.
+void startExport(QObject& owner, Workspace& workspace, const QString& doneText,
+                 const std::function<void(const Task&)>& write);
 
 /// Beside the recording and named after it, with `ending` in place of its extension.
 QString exportSuggestion(const QString& recordingPath, const QString& ending);

@@ -20,7 +20,7 @@ constexpr auto recentKey = "recentRecordings";
 
 void remember(const QString& path) {
     QStringList recent = FileCommands::recent();
-    recent.prepend(QDir::cleanPath(QFileInfo(path).absoluteFilePath()));
+    recent.prepend(absolutePathOf(path));
     recent.removeDuplicates();
     QSettings().setValue(recentKey, recent.mid(0, 10));
 }
@@ -76,7 +76,7 @@ FileCommands::FileCommands(MainWindow& window)
                 Notice notice{.text = message};
                 if (!QFileInfo::exists(project->at(index).path)) {
                     notice.actionText = tr("Locate…");
-                    notice.action = [this, index] { locate(index); };
+                    notice.action = locating(index);
                 }
                 emit workspace_.noticed(notice);
             });
@@ -245,8 +245,17 @@ void FileCommands::reportMissing() {
                     : tr("%1 is not there. Its events are kept.").arg(paths.front());
             emit workspace_.noticed({Notice::Kind::Warning, text,
                                      paths.size() > 1 ? paths : QStringList(), tr("Locate…"),
-                                     [this, first = missing.front()] { locate(first); }});
+                                     locating(missing.front())});
         });
+}
+
+std::function<void()> FileCommands::locating(std::size_t index) {
+    // By its path, since recordings may come or go while a notice waits.
+    return [this, path = window_.project().at(index).path] {
+        if (const auto now = window_.project().paths().indexOf(path); now >= 0) {
+            locate(now);
+        }
+    };
 }
 
 void FileCommands::locate(std::size_t index) {
@@ -322,7 +331,7 @@ void FileCommands::reportChanged(const QString& path) {
              tr("%1 has been moved or deleted. Its events are kept.").arg(file.fileName()),
              {},
              tr("Locate…"),
-             [this, index] { locate(index); }});
+             locating(index)});
     } else if (file.size() != project.at(index).fileBytes) {
         emit workspace_.noticed(
             {Notice::Kind::Warning,

@@ -40,6 +40,8 @@ public:
     static QStringList recent();
 
 private:
+    /// What a notice's "Locate…" does.
+    std::function<void()> locating(std::size_t index);
     /// `prepare` runs first, on the worker.
     void load(const QStringList& paths, Into into, const std::function<void()>& prepare,
               const Then& then);
