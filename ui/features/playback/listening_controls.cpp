@@ -8,11 +8,27 @@
 
 #include <QBoxLayout>
 #include <QComboBox>
-#include <QShortcut>
+#include <QKeyEvent>
 #include <QToolButton>
 
 namespace chirpscope::ui {
 namespace {
+
+/// Escape closes it, also when the window has a use for that key.
+class ListeningPopup final : public QFrame {
+public:
+    explicit ListeningPopup(QWidget* parent) : QFrame(parent, Qt::Popup) {}
+
+protected:
+    bool event(QEvent* event) override {
+        if (event->type() == QEvent::ShortcutOverride &&
+            static_cast<QKeyEvent*>(event)->matches(QKeySequence::Cancel)) {
+            event->accept();
+            return true;
+        }
+        return QFrame::event(event);
+    }
+};
 
 QComboBox* makeSpeedBox(Transport& transport) {
     const Setting& speed = playback_setting::speed;
@@ -46,11 +62,10 @@ QWidget* makeListeningControls(Transport& transport, QWidget* parent) {
     row->addWidget(speed);
     row->addWidget(button);
 
-    auto* popup = new QFrame(controls, Qt::Popup);
+    auto* popup = new ListeningPopup(controls);
     popup->setObjectName("listeningSettings");
     popup->setFrameStyle(QFrame::Box | QFrame::Sunken);
     popup->setAttribute(Qt::WA_NoMouseReplay); // so that the button closes it too
-    new QShortcut(QKeySequence::Cancel, popup, popup, &QWidget::hide);
     (new QVBoxLayout(popup))
         ->addWidget(
             new SettingsForm(Listening::declarations(), transport.settings(), nullptr, true));
