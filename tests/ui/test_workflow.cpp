@@ -137,7 +137,9 @@ private slots:
         // Each step comes before the pane has seen the focus rest.
         for (int step = 1; step < 30000 && pane.picture()->region == start; ++step) {
             const double way = 1 + step % 50;
-            focus.set({start.time.shifted(0.002 * way), start.freq.shifted(5 * way)});
+            const double rounding = 0.01 * (step % 2);
+            focus.set(
+                {start.time.shifted(0.002 * way).widened(rounding), start.freq.shifted(5 * way)});
             QVERIFY(pane.picture());
             QTest::qWait(1);
         }
@@ -148,6 +150,18 @@ private slots:
 
         focus.set({start.time, {1500, 6000}});
         QVERIFY(!pane.picture());
+    }
+
+    void escapeClosesTheListeningSettingsAndKeepsTheSelection() {
+        Driver user;
+        user.drop({writeCalls(user.scratch)});
+        user.drag(user.main(), {0.9, 1500}, {1.6, 4500});
+        auto* popup = user.window().findChild<QWidget*>("listeningSettings");
+        QTest::mouseClick(user.window().findChild<QWidget*>("listening"), Qt::LeftButton);
+        QVERIFY(popup->isVisible());
+        QTest::keyClick(popup->windowHandle(), Qt::Key_Escape);
+        QVERIFY(!popup->isVisible());
+        QCOMPARE(user.events().currentRow(), 0);
     }
 
     void anImportThatAnotherRecordingStopsSaysSo() {

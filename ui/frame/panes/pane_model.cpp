@@ -8,6 +8,10 @@
 namespace chirpscope::ui {
 namespace {
 
+/// Longer keeps a slow drag's panes filled; shorter leaves the processor to the last picture
+/// sooner.
+constexpr int longestDragPauseMs = 200;
+
 /// All that a worker needs to make a pane's picture of any region.
 struct PaneRecipe {
     PaneRecipe(Workspace& workspace, const ViewMethod& chosen)
@@ -32,8 +36,10 @@ struct PaneRecipe {
 
 /// Whether a picture of one region is, in part, a fair picture of the other.
 bool hasOnlySlid(const Region& from, const Region& to) {
+    // A drag rounds each edge, and on a log axis it changes the band's width.
+    constexpr double mostResizing = 0.15;
     const auto slid = [](Interval a, Interval b) {
-        return a.overlaps(b) && std::abs(a.size() / b.size() - 1) < 1e-3;
+        return a.overlaps(b) && std::abs(a.size() / b.size() - 1) < mostResizing;
     };
     return slid(from.time, to.time) && slid(from.freq, to.freq);
 }
@@ -44,6 +50,9 @@ PaneModel::PaneModel(Workspace& workspace, const std::string& methodKey)
     : workspace_(workspace), job_(workspace.jobs, Lane::Foreground, tr("Computing the focus")),
       passingJob_(workspace.jobs, Lane::Foreground), next_(workspace.jobs) {
     job_.delayMs = 40;
+    dragging_.setSingleShot(true);
+    dragging_.setInterval(longestDragPauseMs);
+    connect(&dragging_, &QTimer::timeout, this, [this] { passingJob_.drop(); });
     passingJob_.onFailure = [](const QString&) {}; // it is reported if the focus stops there
     job_.onCancelled = [this] { enter(State::Cancelled); };
     job_.onFailure = [this](const QString& message) {
@@ -94,8 +103,11 @@ void PaneModel::followFocus() {
     }
     if (!hasOnlySlid(before, focus)) {
         passingJob_.drop();
-    } else if (job_.isRunning() && !passingJob_.isRunning()) {
-        pictureInPassing();
+    } else {
+        if (dragging_.isActive() && job_.isRunning() && !passingJob_.isRunning()) {
+            pictureInPassing();
+        }
+        dragging_.start();
     }
     start();
 }
@@ -130,13 +142,14 @@ void PaneModel::start() {
     job_.drop();
     if (active_ && workspace_.signal()) {
         const auto showDraft = [this](const std::shared_ptr<const Picture>& draft) {
-            picture_ = draft;
-            emit changed();
+            if (!picture_ || !dragging_.isActive()) { // else it would flicker
+                picture_ = draft;
+                emit changed();
+            }
         };
         job_.start(
-            [this, recipe = PaneRecipe(workspace_, *method_), region = workspace_.focus.region(),
+            [recipe = PaneRecipe(workspace_, *method_), region = workspace_.focus.region(),
              showDraft](const Task& task, const Job::Post& post) {
-                post([this] { passingJob_.drop(); }); // the focus has come to rest
                 const auto onDraft = [&](ViewResult result) {
                     post([showDraft, draft = std::make_shared<const Picture>(Picture{
                                          std::move(result), region, {}})] { showDraft(draft); });

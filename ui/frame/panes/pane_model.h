@@ -2,6 +2,8 @@
 
 #include "ui/model/workspace.h"
 
+#include <QTimer>
+
 namespace chirpscope::ui {
 
 /// One view method's picture of the focus, kept up to date in the background.
@@ -55,6 +57,8 @@ private:
     QString failure_;
     std::shared_ptr<const Picture> picture_;
     Region focus_;
+    /// Runs while the focus keeps sliding.
+    QTimer dragging_;
     /// Starts once the focus rests.
     Job job_;
     /// Meanwhile, pictures of the places that a drag goes through, each left to finish.
