@@ -27,12 +27,13 @@ void checkDetectFlags(const Arguments& arguments, const DetectorInfo& chosen) {
         }
     }
     if (chosen.detector != Detector::Learned) {
-        refuseAny({"--rejected", "--model", "--save-model", "--label"}, method);
+        refuseAny({"--rejected", "--model", "--save-model", "--label", "--only"}, method);
     }
     if (!chosen.takesExamples()) {
         refuseAny({"--events", "--select", "--example-audio"}, method);
     } else if (arguments.has("--model")) {
-        refuseAny({"--events", "--select", "--example-audio", "--complete", "--rejected", "--band"},
+        refuseAny({"--events", "--select", "--example-audio", "--complete", "--rejected", "--band",
+                   "--only"},
                   "--model, which has learned already");
     } else if (!arguments.has("--events")) {
         throw SettingError(method + " needs examples: give a table of them with --events.");
@@ -164,6 +165,7 @@ Subcommand detectCommand() {
             .options = withBatchOptions(withReadingOptions(
                 {{"--events", "TABLE", "The examples, for --method template or learned"},
                  {"--select", "ID", "Take only these events of that table", true},
+                 {"--only", "LABEL", "Learn only these labels, and the others as unwanted", true},
                  {"--example-audio", "FILE",
                   "The recording of the examples; by default the one that each names, or "
                   "else the first"},

@@ -62,6 +62,23 @@ void keepExamples(std::vector<Event>& examples, const Arguments& arguments, Cons
     }
 }
 
+/// Leaves the sought examples, and returns the boxes that show what is unwanted.
+std::vector<Event> takeOthers(std::vector<Event>& examples, const Sought& sought,
+                              const QString& path) {
+    for (const QString& label : sought.labels) {
+        if (std::ranges::count(examples, label, &Event::label) == 0) {
+            throw fileError(path, "no example has the label \"" + label + "\".");
+        }
+    }
+    std::vector<Event> others;
+    std::ranges::copy_if(examples, std::back_inserter(others),
+                         [&](const Event& event) { return sought.isOther(event); });
+    std::erase_if(examples, [&](const Event& event) {
+        return !sought.labels.empty() && !sought.labels.contains(event.label);
+    });
+    return others;
+}
+
 std::vector<Event> rejectionsOf(Project project) {
     for (ProjectRecording& recording : project.recordings) {
         recording.events = recording.rejected;
@@ -73,8 +90,11 @@ std::vector<Event> rejectionsOf(Project project) {
 } // namespace
 
 ExampleTables::ExampleTables(DetectRequest& request, BatchRun& run, Console& console)
-    : request_(request), run_(run), console_(console) {
+    : request_(request), run_(run), console_(console), sought_{run.arguments().all("--only")} {
     const Arguments& arguments = run.arguments();
+    if (arguments.has("--only")) {
+        run.dependsOn("--only", '"' + sought_.labels.join("\" \"") + '"');
+    }
     if (arguments.has("--events")) {
         addExamples();
     }
@@ -110,6 +130,10 @@ void ExampleTables::addExamples() {
     EventFile file = EventFile::open(path, console_.task(), arguments.text("--encoding"));
     TableImport import = eventsOf(file);
     keepExamples(import.table.events, arguments, console_);
+    for (Event& other : takeOthers(import.table.events, sought_, path)) {
+        other.channel = import.table.hasChannels ? other.channel : request_.channel;
+        request_.addRejected(recordingOf(other, path), other);
+    }
     bool usesBand = false;
     for (Event& example : import.table.events) {
         example.channel = import.table.hasChannels ? example.channel : request_.channel;
@@ -133,7 +157,9 @@ void ExampleTables::addRejected(const QString& table, std::vector<Event> events,
     for (Event& event : events) {
         event.channel = hasChannels ? event.channel : request_.channel;
         const Recording& recording = recordingOf(event, table);
-        request_.addRejected(recording, event);
+        if (sought_.isAgainst(event)) {
+            request_.addRejected(recording, event);
+        }
         rejected_.emplace(QFileInfo(recording.info().path).canonicalFilePath(), std::move(event));
     }
 }

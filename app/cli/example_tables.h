@@ -2,6 +2,7 @@
 
 #include "app/cli/batch_run.h"
 #include "core/reports/detected_events.h"
+#include "core/reports/sought.h"
 #include "core/tables/event_files.h"
 
 namespace chirpscope::cli {
@@ -24,6 +25,7 @@ private:
     DetectRequest& request_;
     BatchRun& run_;
     Console& console_;
+    Sought sought_;
     std::map<QString, Recording> opened_;
     /// By the canonical path of their recording.
     std::multimap<QString, Event> rejected_;

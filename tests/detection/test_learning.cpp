@@ -110,6 +110,20 @@ private slots:
         CHECK_NEAR(*learn::expectedPrecision(verdicts, std::array{0.6, 0.9}), 0.5, 0.02);
     }
 
+    void onlyLearnsOneLabelAndTakesTheOthersAsUnwanted() {
+        const auto rows = rowsOf(detect({"--events", examples_, "--only", "up"}).out);
+        std::vector<Detection> found;
+        for (const auto& row : rows) {
+            QCOMPARE(row["label"], "up");
+            found.push_back({{{row["begin_s"].toDouble(), row["end_s"].toDouble()}, {0, 8000}}});
+        }
+        QVERIFY(matchesOf(found, duet_.calls[0]) >= 17);
+        QCOMPARE(matchesOf(found, duet_.calls[1]), 0);
+        const Outcome typo = detect({"--events", examples_, "--only", "upp"});
+        QCOMPARE(typo.status, 1);
+        CHECK_CONTAINS(typo.errors, "no example has the label \"upp\"");
+    }
+
     void oneExampleIsEnough() {
         const auto found = duet_.search(learn::learnFrom(duet_.lesson(1, 1), {}));
         QVERIFY(matchesOf(found, duet_.calls[0]) >= 17);

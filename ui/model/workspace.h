@@ -3,6 +3,7 @@
 #include "core/analysis/measurements.h"
 #include "core/audio/recording.h"
 #include "core/render/raster.h"
+#include "core/reports/sought.h"
 #include "core/views/standard/survey.h"
 #include "core/views/view_method.h"
 #include "ui/model/event_list.h"
@@ -30,6 +31,8 @@ struct Notice {
     /// An optional button.
     QString actionText{};
     std::function<void()> action{};
+    /// The file that it is about, if writing that again would outdate it.
+    QString file{};
 };
 
 /// How levels become colours, in every view.
@@ -115,6 +118,9 @@ public:
     Observed<Settings> measurementSettings;
     /// The keys of the values that the panel and the table show first.
     Observed<QStringList> pinnedColumns;
+    /// For the learned detector: a saved model to search with, or else what to learn.
+    Observed<QString> modelPath;
+    Observed<Sought> sought;
     /// A view method's settings. The main spectrogram shares the standard method's.
     Observed<Settings>& settingsOf(const std::string& methodKey);
     /// All that settingsOf() has been asked for.
@@ -170,6 +176,8 @@ signals:
     void settingsChanged();
     void overlaysChanged();
     void noticed(const chirpscope::ui::Notice& notice);
+    /// Notices about this file no longer hold.
+    void rewritten(const QString& file);
     /// Good news, which needs no dismissing.
     void succeeded(const QString& text);
 

@@ -32,7 +32,7 @@ DetectRunner::DetectRunner(Workspace& workspace, QObject* parent)
     connect(&workspace.document, &Document::changed, this, [this](const DocumentChange& change) {
         if (change.isNew) {
             learned_.reset();
-            sought.set({});
+            workspace_.sought.set({});
             cancel();
         }
         if (change.changesList()) {
@@ -75,8 +75,8 @@ void DetectRunner::findMoreLikeSelected() {
         }
     }
     like.labels.sort();
-    modelPath.set({});
-    sought.set(like);
+    workspace_.modelPath.set({});
+    workspace_.sought.set(like);
     choose(Detector::Learned);
     run();
 }
@@ -85,10 +85,11 @@ bool DetectRunner::hasExamples() const {
     if (chosen().detector == Detector::Template) {
         return !exampleRows().empty();
     }
-    return !modelPath->isEmpty() ||
+    return !workspace_.modelPath->isEmpty() ||
            std::ranges::any_of(workspace_.document.project().recordings, [this](const auto& file) {
-               return std::ranges::any_of(
-                   file.events, [&](const Event& event) { return sought->isExample(file, event); });
+               return std::ranges::any_of(file.events, [&](const Event& event) {
+                   return workspace_.sought->isExample(file, event);
+               });
            });
 }
 
@@ -120,8 +121,8 @@ void DetectRunner::run() {
                                        "used as an example until you accept it, with A.")});
         return;
     }
-    search.modelPath = *modelPath;
-    search.sought = *sought;
+    search.modelPath = *workspace_.modelPath;
+    search.sought = *workspace_.sought;
     if (detector.detector == Detector::Template) {
         for (const int row : exampleRows()) {
             const EventRef ref = workspace_.events.refAt(row);

@@ -19,9 +19,6 @@ public:
     void choose(Detector detector);
     enum class Where { Recording, View, Project };
     Observed<Where> where;
-    /// For the learned detector: a saved model to search with, or else what to learn.
-    Observed<QString> modelPath;
-    Observed<Sought> sought;
     /// Of its last run, or null.
     std::shared_ptr<const learn::Model> learned() const { return learned_; }
     /// Runs it for the labels of the selected events.

@@ -46,8 +46,8 @@ LessonBox::LessonBox(Workspace& workspace, DetectRunner& runner)
     connect(save_, &QPushButton::clicked, this, &LessonBox::saveModel);
     connect(&workspace.events, &EventList::changed, this, &LessonBox::refresh);
     connect(&runner, &DetectRunner::runningChanged, this, &LessonBox::refresh);
-    runner.sought.watch(this, [this] { refresh(); });
-    runner.modelPath.watch(this, [this] { refresh(); });
+    workspace.sought.watch(this, [this] { refresh(); });
+    workspace.modelPath.watch(this, [this] { refresh(); });
 }
 
 void LessonBox::showEvent(QShowEvent* /*event*/) {
@@ -58,7 +58,7 @@ void LessonBox::refresh() {
     if (!isVisible()) {
         return;
     }
-    const Sought& sought = *runner_.sought;
+    const Sought& sought = *workspace_.sought;
     std::size_t examples = 0;
     std::size_t against = 0;
     for (const ProjectRecording& recording : workspace_.document.project().recordings) {
@@ -80,8 +80,8 @@ void LessonBox::refresh() {
     for (const Sought& one : listed_) {
         choice_->addItem(titleOf(one));
     }
-    const bool isSaved = !runner_.modelPath->isEmpty();
-    choice_->addItem(isSaved ? QFileInfo(*runner_.modelPath).fileName() : tr("A saved model…"));
+    const bool isSaved = !workspace_.modelPath->isEmpty();
+    choice_->addItem(isSaved ? QFileInfo(*workspace_.modelPath).fileName() : tr("A saved model…"));
     choice_->setCurrentIndex(static_cast<int>(
         (isSaved ? listed_.end() : std::ranges::find(listed_, sought)) - listed_.begin()));
     counts_->setText(isSaved         ? tr("A saved model learns no more.")
@@ -96,13 +96,13 @@ void LessonBox::refresh() {
 void LessonBox::choose(int index) {
     if (index < std::ssize(listed_)) {
         const Sought chosen = listed_[index];
-        runner_.modelPath.set({});
-        runner_.sought.set(chosen);
+        workspace_.modelPath.set({});
+        workspace_.sought.set(chosen);
     } else if (const QString path =
-                   QFileDialog::getOpenFileName(this, tr("Open a Model"), *runner_.modelPath,
+                   QFileDialog::getOpenFileName(this, tr("Open a Model"), *workspace_.modelPath,
                                                 tr("Chirpscope models (*%1)").arg(modelExtension));
                !path.isEmpty()) {
-        runner_.modelPath.set(path);
+        workspace_.modelPath.set(path);
     }
     refresh();
 }

@@ -12,6 +12,7 @@
 #include "core/tables/project_file.h"
 #include "ui/features/features.h"
 #include "ui/frame/storage/project_store.h"
+#include "ui/frame/style/question.h"
 #include "ui/frame/style/theme.h"
 #include "ui/frame/window/commands.h"
 #include "ui/frame/window/main_window.h"
@@ -134,11 +135,20 @@ BatchDialog::BatchDialog(MainWindow& window)
         hide();
         window_.files().openAll({output_->text()});
     });
-    connect(task_, &QComboBox::currentIndexChanged, this, &BatchDialog::suggestOutput);
-    connect(recordings_, &QLineEdit::textChanged, this, &BatchDialog::suggestOutput);
+    connect(task_, &QComboBox::currentIndexChanged, this, &BatchDialog::suggestPaths);
+    connect(recordings_, &QLineEdit::textChanged, this, &BatchDialog::suggestPaths);
     connect(&window.workspace(), &Workspace::settingsChanged, this, &BatchDialog::refresh);
     connect(&window.project(), &ProjectModel::shownChanged, this, &BatchDialog::refresh);
     window.workspace().measurementSettings.watch(this, [this] { refresh(); });
+    window.workspace().sought.watch(this, [this] { refresh(); });
+    window.workspace().modelPath.watch(this, [this] { suggestPaths(); });
+    connect(&window.workspace().document, &Document::changed, this,
+            [this](const DocumentChange& change) {
+                if (change.isNew) {
+                    isOfLastProject_ = true;
+                    setVisible(isVisible() && process_.state() != QProcess::NotRunning);
+                }
+            });
     connect(&process_, &QProcess::readyReadStandardError, this, &BatchDialog::readMessages);
     connect(&process_, &QProcess::stateChanged, this, &BatchDialog::refresh);
     connect(&process_, &QProcess::finished, this, &BatchDialog::finish);
@@ -167,8 +177,8 @@ BatchDialog::addPathRow(const QString& name, const QString& title,
     for (const auto& [text, choose] : choosers) {
         auto* button = new QPushButton(text);
         row->addWidget(button);
-        connect(button, &QPushButton::clicked, field, [field, ask = choose] {
-            if (const QString path = ask(); !path.isEmpty()) {
+        connect(button, &QPushButton::clicked, field, [field, chosen = choose] {
+            if (const QString path = chosen(); !path.isEmpty()) {
                 field->setText(path);
                 field->setModified(true);
             }
@@ -180,14 +190,19 @@ BatchDialog::addPathRow(const QString& name, const QString& title,
 }
 
 void BatchDialog::showEvent(QShowEvent* /*event*/) {
+    if (isOfLastProject_ && process_.state() == QProcess::NotRunning) {
+        isOfLastProject_ = false;
+        for (QLineEdit* field : {recordings_, events_, output_}) {
+            field->setText({});
+        }
+        log_->clear();
+        progress_->setValue(0);
+    }
     if (const auto& recording = window_.workspace().recording();
         recording && recordings_->text().isEmpty()) {
         recordings_->setText(QFileInfo(recording->info().path).absolutePath());
     }
-    if (events_->text().isEmpty()) {
-        events_->setText(window_.store().path());
-    }
-    refresh();
+    suggestPaths();
 }
 
 void BatchDialog::reject() {
@@ -216,6 +231,10 @@ std::pair<SettingList, Settings> BatchDialog::settings() const {
             values};
 }
 
+bool BatchDialog::learns() const {
+    return subcommand() == "detect" && settings().second.text(detect_setting::method) == "learned";
+}
+
 bool BatchDialog::takesEvents() const {
     const std::string method = settings().second.text(detect_setting::method);
     return subcommand() == "measure" || method == "template" || method == "learned";
@@ -226,6 +245,11 @@ QStringList BatchDialog::arguments() const {
     const bool hasModel = takesEvents() && events_->text().endsWith(modelExtension);
     if (takesEvents() && !events_->text().isEmpty()) {
         words << (hasModel ? "--model" : "--events") << events_->text();
+    }
+    if (learns() && !hasModel) {
+        for (const QString& label : window_.workspace().sought->labels) {
+            words << "--only" << label;
+        }
     }
     // A project gives each recording its own; otherwise that of the shown one goes for all.
     const ProjectModel& project = window_.project();
@@ -257,7 +281,12 @@ QStringList BatchDialog::arguments() const {
     return words << "-o" << output_->text();
 }
 
-void BatchDialog::suggestOutput() {
+void BatchDialog::suggestPaths() {
+    const QString& model = *window_.workspace().modelPath;
+    if (const QString typed = events_->text(); typed.isEmpty() || typed == suggestedEvents_) {
+        suggestedEvents_ = learns() && !model.isEmpty() ? model : window_.store().path();
+        events_->setText(suggestedEvents_);
+    }
     if (!output_->isModified() && !recordings_->text().isEmpty()) {
         const QString ending = subcommand() == "measure"  ? "_measurements.csv"
                                : subcommand() == "detect" ? "_detections.chirpscope"
@@ -328,11 +357,26 @@ void BatchDialog::startOrStop() {
             return;
         }
     }
-    log_->clear();
-    if (takesEvents() && window_.isWindowModified() &&
-        QFileInfo(events_->text()) == QFileInfo(window_.store().path())) {
-        log_->appendPlainText(tr("Changes that are not saved to the project yet are left out."));
+    ProjectStore& store = window_.store();
+    if (!takesEvents() || store.path().isEmpty() || !store.isModified() ||
+        QFileInfo(events_->text()) != QFileInfo(store.path())) {
+        start();
+        return;
     }
+    const auto answer = ask(*this, windowTitle(), tr("The project has changes that are not saved."),
+                            tr("A run reads its events from the saved file."),
+                            {{QMessageBox::Save, tr("Save and Run")},
+                             {QMessageBox::Ignore, tr("Run Without Them")},
+                             {QMessageBox::Cancel, tr("Cancel")}});
+    if (answer == QMessageBox::Save) {
+        store.save([this] { start(); });
+    } else if (answer == QMessageBox::Ignore) {
+        start();
+    }
+}
+
+void BatchDialog::start() {
+    log_->clear();
     unread_.clear();
     progress_->setValue(0);
     progress_->resetFormat();

@@ -35,12 +35,14 @@ private:
     QString subcommand() const;
     /// Those of the window that the subcommand takes.
     std::pair<SettingList, Settings> settings() const;
+    bool learns() const;
     bool takesEvents() const;
     QStringList arguments() const;
-    void suggestOutput();
+    void suggestPaths();
     void refresh();
     void saveSettings();
     void startOrStop();
+    void start();
     void readMessages();
     void finish(int status, QProcess::ExitStatus how);
 
@@ -57,6 +59,8 @@ private:
     QPushButton* open_;
     QProcess process_;
     QByteArray unread_;
+    QString suggestedEvents_;
+    bool isOfLastProject_ = false;
 };
 
 } // namespace chirpscope::ui
