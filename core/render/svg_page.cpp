@@ -225,6 +225,8 @@ int SvgPage::metric(PaintDeviceMetric which) const {
         return qRound(size_.width() * millimetresPerPoint);
     case PdmHeightMM:
         return qRound(size_.height() * millimetresPerPoint);
+    case PdmDevicePixelRatio:
+        return 1;
     case PdmDepth:
         return 32;
     case PdmNumColors:

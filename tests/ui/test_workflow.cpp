@@ -1,3 +1,5 @@
+#include "core/analysis/detect/detect_settings.h"
+#include "core/reports/measure_options.h"
 #include "core/tables/project_file.h"
 #include "tests/support/shared_data.h"
 #include "tests/ui/driver.h"
@@ -7,6 +9,7 @@
 #include "ui/frame/window/preset_box.h"
 
 #include <QAction>
+#include <QComboBox>
 #include <QDir>
 #include <QLabel>
 #include <QLineEdit>
@@ -25,6 +28,12 @@ class TestWorkflow : public QObject {
     Q_OBJECT
 
 private slots:
+    void initTestCase() {
+        qputenv("PATH",
+                (QDir::toNativeSeparators(programFolder()) + QDir::listSeparator()).toUtf8() +
+                    qgetenv("PATH"));
+    }
+
     void panelTableFileAndCommandLineGiveTheSameNumbers_data() {
         QTest::addColumn<QString>("sharedName");
         QTest::addColumn<QRectF>("box");
@@ -90,9 +99,6 @@ private slots:
     }
 
     void aBatchRunsWithTheWindowsSettingsAndItsCommandRepeatsIt() {
-        qputenv("PATH",
-                (QDir::toNativeSeparators(programFolder()) + QDir::listSeparator()).toUtf8() +
-                    qgetenv("PATH"));
         Driver user;
         const QString audio = writeCalls(user.scratch);
         const QString night = user.scratch.path("it's night");
@@ -124,6 +130,55 @@ private slots:
         QCOMPARE(QProcess::execute("sh", {"-c", command + " 2>/dev/null"}), 1);
 #endif
         QCOMPARE(contentsOf(output), table);
+    }
+
+    void aBatchFollowsTheProjectAndOffersToSaveIt() {
+        Driver user;
+        const QString audio = writeCalls(user.scratch);
+        user.drop({audio});
+        user.events().add({.time = {1, 1.5}, .label = "rise"});
+        const QString project = user.scratch.path("night.chirpscope");
+        user.window().store().saveAs(project);
+        user.settle();
+        user.events().add({.time = {4, 5}, .label = "tone"});
+        user.workspace().sought.set({{"rise"}});
+        user.workspace().settingsOf("detect").set(
+            Settings().set(detect_setting::method, "learned"));
+        const QWidget& window = user.window();
+        window.findChild<QAction*>("batch")->trigger();
+        auto& task = *window.findChild<QComboBox*>("batchTask");
+        task.setCurrentIndex(task.findData("detect"));
+        CHECK_CONTAINS(window.findChild<QPlainTextEdit*>("batchCommand")->toPlainText(),
+                       "--only rise");
+
+        task.setCurrentIndex(task.findData("measure"));
+        const QString output = user.scratch.path("all.csv");
+        window.findChild<QLineEdit*>("batchOutput")->setText(output);
+        user.willAnswer(QMessageBox::Save);
+        window.findChild<QPushButton*>("batchRun")->click();
+        const auto& log = *window.findChild<QPlainTextEdit*>("batchLog");
+        QTRY_VERIFY_WITH_TIMEOUT(log.toPlainText().contains("Done"), 60'000);
+        QCOMPARE(rowsOf(contentsOf(output)).size(), 2);
+
+        window.findChild<QLineEdit*>("filter")->setText("rise");
+        user.window().store().startAfresh(false);
+        user.settle();
+        window.findChild<QAction*>("batch")->trigger();
+        QCOMPARE(window.findChild<QLineEdit*>("batchEvents")->text(), "");
+        QCOMPARE(log.toPlainText(), "");
+        QCOMPARE(window.findChild<QLineEdit*>("filter")->text(), "");
+        QVERIFY(std::ranges::any_of(window.findChildren<QPushButton*>(), [](const auto* link) {
+            return link->text() == "night.chirpscope" && link->isVisible();
+        }));
+    }
+
+    void theSelectionStaysLitWhenColumnsCome() {
+        Driver user;
+        user.drop({writeCalls(user.scratch)});
+        user.events().add({.time = {1, 1.5}});
+        user.workspace().measurementSettings.set(Settings().set(column_setting::contour, "on"));
+        user.settle();
+        QVERIFY(user.window().table().selectionModel()->isRowSelected(0));
     }
 
     void panesKeepTheirPicturesAndMakeMoreWhileTheFocusIsDragged() {

@@ -101,6 +101,13 @@ QWidget* makeFilter(MainWindow& window, QAction& listAll) {
     };
     QObject::connect(field, &QLineEdit::textChanged, field, apply);
     QObject::connect(kind, &QComboBox::currentIndexChanged, field, apply);
+    QObject::connect(&window.workspace().document, &Document::changed, field,
+                     [=](const DocumentChange& change) {
+                         if (change.isNew) {
+                             field->clear();
+                             kind->setCurrentIndex(0);
+                         }
+                     });
     QObject::connect(field, &QLineEdit::returnPressed, &window, &MainWindow::finishTyping);
     QObject::connect(&model, &QAbstractItemModel::modelReset, count, recount);
     QObject::connect(&window.workspace().events, &EventList::selectionChanged, count, recount);

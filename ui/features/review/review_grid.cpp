@@ -100,9 +100,8 @@ private:
 ReviewGrid::ReviewGrid(Workspace& workspace, EventsTable& table)
     : thumbnails_(workspace), cellWidth_(18 * fontMetrics().horizontalAdvance('0')) {
     setAccessibleName(tr("Review"));
-    setModel(&table.events());
+    table.shareWith(*this);
     setModelColumn(EventsModel::Label);
-    setSelectionModel(table.selectionModel());
     setSelectionBehavior(SelectRows);
     setSelectionMode(ExtendedSelection);
     setItemDelegate(new ThumbnailDelegate(workspace, table.events(), *this));

@@ -164,13 +164,15 @@ QVariant EventsModel::data(const QModelIndex& index, int role) const {
     const EventRef ref = list().refAt(rows_[index.row()]);
     const Event& event = ref.event;
     const int column = index.column();
+    const auto isScore = [&] { return column >= OwnColumnCount && heading(column) == "score"; };
     switch (role) {
     case Qt::TextAlignmentRole:
-        return ((holdsText(column) ? Qt::AlignLeft : Qt::AlignRight) | Qt::AlignVCenter).toInt();
+        return ((holdsText(column) && !isScore() ? Qt::AlignLeft : Qt::AlignRight) |
+                Qt::AlignVCenter)
+            .toInt();
     case Qt::DisplayRole:
         if (holdsText(column)) {
-            const bool isScore = column >= OwnColumnCount && heading(column) == "score";
-            const auto score = isScore ? numberAt(ref, column) : std::nullopt;
+            const auto score = isScore() ? numberAt(ref, column) : std::nullopt;
             return score ? valueText(score, "", 0) : textAt(ref, column);
         }
         if (column >= OwnColumnCount && values_.of(ref) == nullptr) {

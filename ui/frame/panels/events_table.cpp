@@ -114,6 +114,14 @@ EventsTable::EventsTable(Workspace& workspace) : workspace_(workspace), model_(w
     fitColumns();
 }
 
+void EventsTable::shareWith(QAbstractItemView& view) {
+    view.setModel(&model_);
+    view.setSelectionModel(selectionModel());
+    // Each view clears the selection when the model is reset, so it is taken after the last.
+    disconnect(&model_, &QAbstractItemModel::modelReset, this, &EventsTable::takeSelection);
+    connect(&model_, &QAbstractItemModel::modelReset, this, &EventsTable::takeSelection);
+}
+
 void EventsTable::orderColumns() {
     const QStringList headings = model_.headings();
     const QStringList& pinned = *workspace_.pinnedColumns;

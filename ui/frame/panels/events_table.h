@@ -14,6 +14,8 @@ public:
     explicit EventsTable(Workspace& workspace);
 
     EventsModel& events() { return model_; }
+    /// Gives another view the same rows and the same selection.
+    void shareWith(QAbstractItemView& view);
     /// Selects the event `step` rows on in the table's present order, and shows it.
     void selectNeighbour(int step);
     /// Runs `change` on the selected events, which may remove or reorder them, then selects the

@@ -203,12 +203,12 @@ void TableCommands::report(const QString& path, const QStringList& warnings) {
         return;
     }
     const QString first = QFileInfo(path).fileName() + ": " + warnings.front();
-    emit workspace_.noticed(
-        warnings.size() == 1
-            ? Notice{Notice::Kind::Warning, first}
-            : Notice{Notice::Kind::Warning,
-                     tr("%1 (%2 warnings in all)").arg(first, QString::number(warnings.size())),
-                     warnings});
+    Notice notice{.kind = Notice::Kind::Warning, .text = first, .file = path};
+    if (warnings.size() > 1) {
+        notice.text = tr("%1 (%2 warnings in all)").arg(first, QString::number(warnings.size()));
+        notice.details = warnings;
+    }
+    emit workspace_.noticed(notice);
 }
 
 void TableCommands::chooseExport(Content content) {
@@ -297,6 +297,7 @@ void TableCommands::exportTo(const QString& path, Content content, const Then& t
                          emit workspace_.succeeded(
                              tr("Events exported to %1: %2")
                                  .arg(QDir::toNativeSeparators(path), QString::number(count)));
+                         emit workspace_.rewritten(path);
                          report(path, warnings);
                          if (content == Content::Measurements) {
                              offerSuitedSettings(path, scope);

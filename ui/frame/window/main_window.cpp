@@ -97,6 +97,7 @@ MainWindow::MainWindow(const std::function<void(MainWindow&, Commands&)>& addFea
     }
 
     connect(&workspace_, &Workspace::noticed, notices, &NoticeBar::add);
+    connect(&workspace_, &Workspace::rewritten, notices, &NoticeBar::withdrawAbout);
     connect(&workspace_, &Workspace::succeeded, this,
             [this](const QString& text) { statusBar()->showMessage(text, 5000); });
     connect(&workspace_, &Workspace::recordingChanged, this, [=, this] {

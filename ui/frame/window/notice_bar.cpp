@@ -50,6 +50,11 @@ void NoticeBar::clear() {
     showNewest();
 }
 
+void NoticeBar::withdrawAbout(const QString& file) {
+    std::erase_if(notices_, [&](const Notice& notice) { return notice.file == file; });
+    showNewest();
+}
+
 void NoticeBar::dismiss() {
     notices_.pop_back();
     showNewest();

@@ -18,6 +18,7 @@ public:
 
     void add(const Notice& notice);
     void clear();
+    void withdrawAbout(const QString& file);
     /// Empty when nothing is shown.
     QString text() const { return notices_.empty() ? QString() : notices_.back().text; }
 

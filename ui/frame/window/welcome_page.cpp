@@ -11,7 +11,7 @@
 
 namespace chirpscope::ui {
 
-WelcomePage::WelcomePage(FileCommands& files) {
+WelcomePage::WelcomePage(FileCommands& files) : files_(files), recent_(new QVBoxLayout) {
     auto* logo = new QLabel;
     logo->setPixmap(icon("chirpscope").pixmap({72, 72}, devicePixelRatioF()));
     auto* title = new QLabel(tr("Drop recordings, a folder or a project here"));
@@ -44,20 +44,29 @@ WelcomePage::WelcomePage(FileCommands& files) {
     }
     column->addSpacing(12);
     column->addLayout(buttons);
+    column->addSpacing(20);
+    column->addLayout(recent_);
+    column->addStretch(3);
+}
+
+void WelcomePage::showEvent(QShowEvent* /*event*/) {
+    while (const QLayoutItem* item = recent_->takeAt(0)) {
+        item->widget()->hide();
+        item->widget()->deleteLater();
+        delete item;
+    }
     const QStringList recent = FileCommands::recent();
     if (!recent.empty()) {
-        column->addSpacing(20);
-        column->addWidget(faintLabel(tr("Recent")), 0, Qt::AlignHCenter);
+        recent_->addWidget(faintLabel(tr("Recent")), 0, Qt::AlignHCenter);
     }
     for (const QString& path : recent.mid(0, 6)) {
         auto* link = new QPushButton(QFileInfo(path).fileName().replace('&', "&&"));
         link->setFlat(true);
         link->setCursor(Qt::PointingHandCursor);
         link->setToolTip(plainToolTip(path));
-        connect(link, &QPushButton::clicked, &files, [&files, path] { files.open(path); });
-        column->addWidget(link, 0, Qt::AlignHCenter);
+        connect(link, &QPushButton::clicked, this, [this, path] { files_.open(path); });
+        recent_->addWidget(link, 0, Qt::AlignHCenter);
     }
-    column->addStretch(3);
 }
 
 void WelcomePage::paintEvent(QPaintEvent* /*event*/) {

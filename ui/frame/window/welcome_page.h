@@ -2,6 +2,8 @@
 
 #include <QWidget>
 
+class QVBoxLayout;
+
 namespace chirpscope::ui {
 
 class FileCommands;
@@ -15,6 +17,11 @@ public:
 
 protected:
     void paintEvent(QPaintEvent* event) override;
+    void showEvent(QShowEvent* event) override;
+
+private:
+    FileCommands& files_;
+    QVBoxLayout* recent_;
 };
 
 } // namespace chirpscope::ui
