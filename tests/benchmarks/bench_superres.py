@@ -70,7 +70,7 @@ def against_numpy(sound: Path) -> None:
     probe = [BUILD / "tests" / "bin" / "superres_probe", sound, *WINDOWS,
              "--components", COMPONENTS, "--iterations", ITERATIONS]
     turns = [(float(run(rival)), float(run(probe))) for _ in range(5)]
-    solving_s, method_s = map(min, zip(*turns))
+    solving_s, method_s = (min(times) for times in zip(*turns))
     report(f"{sound.stem}, whole command",
            f"{our_s * 1e3:.0f} ms against {their_s * 1e3:.0f} ms (of which {solving_s * 1e3:.0f} "
            f"solving), {their_s / our_s:.1f} times faster", their_s >= 10 * our_s)
