@@ -5,6 +5,7 @@
 
 #include <bitset>
 #include <cmath>
+#include <utility>
 
 namespace chirpscope::gabor {
 namespace {

@@ -4,6 +4,7 @@
 #include "core/views/gabor/frame.h"
 
 #include <cmath>
+#include <utility>
 
 namespace chirpscope::gabor {
 namespace {
