@@ -283,7 +283,8 @@ QStringList BatchDialog::arguments() const {
 
 void BatchDialog::suggestPaths() {
     const QString& model = *window_.workspace().modelPath;
-    if (const QString typed = events_->text(); typed.isEmpty() || typed == suggestedEvents_) {
+    if (const QString typed = events_->text();
+        !events_->isModified() && (typed.isEmpty() || typed == suggestedEvents_)) {
         suggestedEvents_ = learns() && !model.isEmpty() ? model : window_.store().path();
         events_->setText(suggestedEvents_);
     }
