@@ -12,20 +12,6 @@ std::string percentText(double fraction) {
     return roundedText(100 * fraction, 6) + "%";
 }
 
-/// As in a sentence, where only those named after people take capitals.
-std::string windowTitle(Window window) {
-    std::string name = windowName(window);
-    if (window != Window::FlatTop && window != Window::Rectangular &&
-        window != Window::Triangular) {
-        for (std::size_t i = 0; i < name.size(); ++i) {
-            if (i == 0 || name[i - 1] == '-') {
-                name[i] = static_cast<char>(std::toupper(name[i]));
-            }
-        }
-    }
-    return name;
-}
-
 std::string spectrogramSentences(const Stft& stft, std::optional<double> sampleRate) {
     const auto size = static_cast<double>(stft.windowSize);
     const auto hop = static_cast<double>(stft.hop);
@@ -128,6 +114,19 @@ std::string optionalSentences(const MeasureOptions& options) {
 }
 
 } // namespace
+
+std::string windowTitle(Window window) {
+    std::string name = windowName(window);
+    if (window != Window::FlatTop && window != Window::Rectangular &&
+        window != Window::Triangular) {
+        for (std::size_t i = 0; i < name.size(); ++i) {
+            if (i == 0 || name[i - 1] == '-') {
+                name[i] = static_cast<char>(std::toupper(name[i]));
+            }
+        }
+    }
+    return name;
+}
 
 QString methodsText(const MeasureOptions& options, std::optional<double> sampleRate) {
     return QString::fromStdString("Sounds were measured with Chirpscope " CHIRPSCOPE_VERSION ". " +
