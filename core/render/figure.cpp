@@ -29,9 +29,11 @@ std::vector<Raster> rastersOf(const FigureContent& content, const FigureStyle& s
     return rasters;
 }
 
-/// `content` and `style` must outlive it.
-Drawing drawingOf(const FigureContent& content, const FigureStyle& style, const Task& task) {
-    return [&, rasters = rastersOf(content, style, task)](QPaintDevice& device, QSizeF size) {
+/// `content` must outlive it.
+Drawing drawingOf(const FigureContent& content, const FigureStyle& asked, const Task& task) {
+    const FigureStyle style = withRoomForTitles(content, asked);
+    return [&content, style, rasters = rastersOf(content, style, task)](QPaintDevice& device,
+                                                                        QSizeF size) {
         paintFigure(device, size, content, rasters, style);
     };
 }
@@ -45,7 +47,7 @@ void saveFigure(const QString& path, const FigureContent& content, const FigureS
 
 void saveFigure(const QString& path, const TfImage& image, const Region& region,
                 const FigureStyle& style, const Task& task) {
-    saveFigure(path, {region, {{&image, style.title}}}, style, task);
+    saveFigure(path, {region, {{&image, printableText(style.title)}}}, style, task);
 }
 
 QImage figureImage(const FigureContent& content, const FigureStyle& style, const Task& task) {

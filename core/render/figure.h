@@ -10,13 +10,20 @@ namespace chirpscope {
 
 struct FigureBox {
     Region region{};
-    QString label{};
+    StyledText label{};
     QColor colour{};
+};
+
+struct FigureTrack {
+    Track track{};
+    StyledText label{};
 };
 
 struct FigurePanel {
     const TfImage* image = nullptr;
-    QString title{};
+    StyledText title{};
+    /// After the title, or under it: the view's window, for one.
+    QString subtitle{};
     /// The time in the image and the waveform that stands at zero on the axis.
     double timeOffset = 0;
     /// On this panel alone, by the axis's times.
@@ -32,13 +39,18 @@ struct FigureContent {
     Region region{};
     std::vector<FigurePanel> panels{};
     std::vector<FigureBox> boxes{};
-    std::vector<Track> tracks{};
+    std::vector<FigureTrack> tracks{};
     /// Behind labels, so that they stand out from the colour map.
     QColor shade = Qt::black;
-    /// In place of each track's own colour.
-    std::optional<QColor> trackInk{};
+    /// Tracks are black with a white edge, and differ in their dashes instead of their colours.
+    /// Labels are black.
+    bool blackAndWhite = false;
+    /// The time in `region` that the axis calls zero.
+    double timeOrigin = 0;
 };
 
+/// The range of levels across a spectrum, which its scale bar states.
+inline constexpr int figureSpectrumDb = 50;
 inline constexpr qint64 maxFigurePixels = 150'000'000;
 
 // Text needs a QGuiApplication. These throw Error for a figure of too many pixels.

@@ -1,6 +1,7 @@
 #include "core/render/figure_painter.h"
 
 #include "core/render/ticks.h"
+#include "core/render/typesetting.h"
 
 #include <QPainter>
 
@@ -10,38 +11,42 @@ namespace {
 constexpr QMargins margins = FigureStyle::margins;
 constexpr int tickLength = 4;
 
-/// Draws `text` so that the given sides of it touch `anchor`.
-void drawLabel(QPainter& painter, QPointF anchor, Qt::Alignment sides, const QString& text) {
-    constexpr double room = 4000;
-    const double left = sides & Qt::AlignLeft ? 0 : sides & Qt::AlignRight ? -room : -room / 2;
-    const double top = sides & Qt::AlignTop ? 0 : sides & Qt::AlignBottom ? -room : -room / 2;
-    painter.drawText(QRectF(anchor + QPointF(left, top), QSizeF(room, room)),
-                     static_cast<int>(sides.toInt()), text);
-}
-
-void drawUpright(QPainter& painter, QPointF centre, const QString& text) {
-    painter.save();
-    painter.translate(centre);
-    painter.rotate(-90);
-    drawLabel(painter, {}, Qt::AlignCenter, text);
-    painter.restore();
-}
-
-void drawTimeAxis(QPainter& painter, const QRectF& plot, const Viewport& viewport, bool labelled) {
-    const Ticks times = timeTicks(viewport.region.time, plot.width() / 1.3);
+/// The ticks under `plot`. If there is `room` for labels, they keep within it, so that they touch
+/// neither a scale bar nor those of the next panel. Returns the axis's title.
+QString drawTimeTicks(QPainter& painter, const QRectF& plot, Interval span,
+                      std::optional<Interval> room, bool withUnits = false) {
+    constexpr double leastSpace = 6;
+    const Ticks times = timeTicks(span, plot.width() / 1.3);
+    double taken = std::numeric_limits<double>::lowest();
     for (std::size_t i = 0; i < times.values.size(); ++i) {
-        const QPointF foot(plot.left() + viewport.xOf(times.values[i]), plot.bottom());
+        const QPointF foot(plot.left() + plot.width() * (times.values[i] - span.low) / span.size(),
+                           plot.bottom());
         painter.drawLine(foot, foot + QPointF(0, tickLength));
-        if (labelled) {
-            drawLabel(painter, foot + QPointF(0, tickLength + 2), Qt::AlignHCenter | Qt::AlignTop,
-                      QString::fromStdString(times.labels[i]));
+        if (!room) {
+            continue;
+        }
+        const QString text =
+            QString::fromStdString(withUnits ? times.labelWithUnit(i) : times.labels[i]);
+        const Interval place =
+            Interval::around(foot.x(), textWidth(text, painter.font())).movedInto(*room);
+        if (place.low >= taken) {
+            drawLabel(painter, {place.low, foot.y() + tickLength + 2}, Qt::AlignLeft | Qt::AlignTop,
+                      text);
+            taken = place.high + leastSpace;
         }
     }
-    if (labelled) {
-        drawLabel(painter, {plot.center().x(), plot.bottom() + 24}, Qt::AlignHCenter | Qt::AlignTop,
-                  times.unit.empty() ? "Time"
-                                     : QString::fromStdString("Time (" + times.unit + ")"));
-    }
+    return times.unit.empty() ? "Time" : QString::fromStdString("Time (" + times.unit + ")");
+}
+
+/// Where the labels under panel `index` may lie.
+Interval roomForTimeLabels(const FigureStyle& style, int index, int panels) {
+    constexpr double intoTheGap = FigureStyle::gapUnits / 2.0 - 3;
+    const QRectF plot = style.plotArea(index, panels);
+    const int columns = style.columns(panels);
+    const double right = !style.spectrumArea(index, panels).isEmpty() ? plot.right() - 2
+                         : (index + 1) % columns == 0                 ? style.size.width() - 1
+                                                                      : plot.right() + intoTheGap;
+    return {index % columns == 0 ? 0 : plot.left() - intoTheGap, right};
 }
 
 /// Returns the unit of its labels.
@@ -70,41 +75,58 @@ void drawColourBar(QPainter& painter, const QRectF& plot, const ColourScale& sca
         const QPointF foot(bar.right(), bar.bottom() - up * bar.height());
         painter.drawLine(foot, foot + QPointF(tickLength, 0));
         drawLabel(painter, foot + QPointF(tickLength + 3, 0), Qt::AlignLeft | Qt::AlignVCenter,
-                  QString::fromStdString(levels.labels[i]));
+                  QString::fromStdString(levels.labels[i]).replace('-', u'−'));
     }
-    drawUpright(painter, {plot.right() + margins.right() - 11, plot.center().y()},
+    drawUpwards(painter, {plot.right() + margins.right() - 11, plot.center().y()},
                 scale.overBackground ? "dB over background" : "dB FS/Hz");
 }
 
-/// The waveform and the spectrum, in what room `panel` has beside `plot`.
-void drawSides(QPainter& painter, const QRectF& panel, const QRectF& plot, const Viewport& viewport,
-               const FigureContent& content, std::size_t index, bool labelled) {
-    constexpr double gap = 4;
-    if (content.panels[index].waveform != nullptr) {
-        paintFigureWaveform(painter, {panel.topLeft(), plot.topRight() - QPointF(0, gap)}, viewport,
-                            content, index);
+/// A spectrum has no room for an axis, so a bar under it gives its span.
+void drawScaleBar(QPainter& painter, const QRectF& area) {
+    const double y = area.bottom() + 18;
+    painter.drawPolyline(QPolygonF({{area.left(), y - tickLength},
+                                    {area.left(), y},
+                                    {area.right(), y},
+                                    {area.right(), y - tickLength}}));
+    drawLabel(painter, {area.center().x(), area.bottom() + 24}, Qt::AlignHCenter | Qt::AlignTop,
+              QString("%1 dB").arg(figureSpectrumDb));
+}
+
+/// The waveform and the spectrum of panel `index`, if it has them.
+void drawSides(QPainter& painter, const Viewport& viewport, const FigureContent& content,
+               const FigureStyle& style, int index, bool lowest) {
+    const auto panels = static_cast<int>(content.panels.size());
+    if (const QRect area = style.waveformArea(index, panels); !area.isEmpty()) {
+        Viewport across = viewport;
+        across.width = area.width();
+        paintFigureWaveform(painter, area, across, content, index);
+        if (across.width != viewport.width) {
+            const QRectF axis = area.adjusted(0, 0, 0, 2);
+            painter.drawLine(axis.bottomLeft(), axis.bottomRight());
+            drawTimeTicks(painter, axis, viewport.region.time.shifted(-content.timeOrigin),
+                          Interval{0, style.size.width() - 1.0}, true);
+        }
     }
-    if (content.panels[index].spectrum != nullptr) {
-        const QRectF area(plot.topRight() + QPointF(gap, 0), panel.bottomRight());
-        const Interval levels = paintFigureSpectrum(painter, area, viewport, content, index);
+    if (const QRectF area = style.spectrumArea(index, panels); !area.isEmpty()) {
+        paintFigureSpectrum(painter, area, viewport, content, index);
         painter.drawRect(area);
-        if (labelled) { // its span, since there is no room for an axis
-            drawLabel(painter, {area.center().x(), area.bottom() + 24},
-                      Qt::AlignHCenter | Qt::AlignTop, QString("%1 dB").arg(qRound(levels.size())));
-            const double y = area.bottom() + 18;
-            painter.drawPolyline(QPolygonF({{area.left(), y - tickLength},
-                                            {area.left(), y},
-                                            {area.right(), y},
-                                            {area.right(), y - tickLength}}));
+        if (lowest) {
+            drawScaleBar(painter, area);
         }
     }
 }
 
 } // namespace
 
-QString printableText(const QString& text) {
-    return text.simplified().removeIf(
-        [](QChar letter) { return letter.unicode() < 0x20 || letter.unicode() >= 0xFFFE; });
+QFont figureFont(const FigureStyle& style) {
+    QFont font;
+    if (!style.fontFamily.isEmpty()) {
+        font.setFamilies({style.fontFamily});
+    }
+    font.setPixelSize(FigureStyle::textUnits);
+    font.setHintingPreference(style.print ? QFont::PreferNoHinting : QFont::PreferDefaultHinting);
+    font.setStyleStrategy(QFont::NoSubpixelAntialias);
+    return font;
 }
 
 void beginFigure(QPainter& painter, QSizeF deviceSize, const FigureStyle& style) {
@@ -112,11 +134,7 @@ void beginFigure(QPainter& painter, QSizeF deviceSize, const FigureStyle& style)
     painter.scale(deviceSize.width() / style.size.width(),
                   deviceSize.height() / style.size.height());
     painter.fillRect(QRect(QPoint(), style.size), Qt::white);
-    QFont font = painter.font();
-    font.setPixelSize(FigureStyle::textUnits);
-    font.setHintingPreference(style.print ? QFont::PreferNoHinting : QFont::PreferDefaultHinting);
-    font.setStyleStrategy(QFont::NoSubpixelAntialias);
-    painter.setFont(font);
+    painter.setFont(figureFont(style));
 }
 
 void paintFigure(QPaintDevice& device, QSizeF deviceSize, const FigureContent& content,
@@ -140,36 +158,35 @@ void paintFigure(QPaintDevice& device, QSizeF deviceSize, const FigureContent& c
         if (!style.hasAxes(panels)) {
             continue;
         }
-        const QRectF panel = style.panelArea(index, panels);
         const bool lowest = index + columns >= panels;
-        const bool rightmost = (index + 1) % columns == 0 || index + 1 == panels;
-        const double room = rightmost ? style.size.width() - panel.left() : panel.width();
-        all |= QRectF(plot.topLeft(), panel.bottomRight());
+        all |= plot;
         painter.setPen(ink);
         painter.drawRect(plot);
-        drawLabel(
-            painter, panel.topLeft() - QPointF(0, 6), Qt::AlignLeft | Qt::AlignBottom,
-            QFontMetricsF(painter.font())
-                .elidedText(printableText(content.panels[index].title), Qt::ElideRight, room));
-        drawTimeAxis(painter, plot, viewport, lowest);
+        paintPanelTitle(painter, content, style, index);
+        const QString timeTitle = drawTimeTicks(
+            painter, plot, viewport.region.time.shifted(-content.timeOrigin),
+            lowest ? std::optional(roomForTimeLabels(style, index, panels)) : std::nullopt);
+        if (lowest) {
+            drawLabel(painter, {plot.center().x(), plot.bottom() + 24},
+                      Qt::AlignHCenter | Qt::AlignTop, timeTitle);
+        }
         frequencyUnit = drawFrequencyAxis(painter, plot, viewport, index % columns == 0);
-        drawSides(painter, panel, plot, viewport, content, index, lowest);
+        drawSides(painter, viewport, content, style, index, lowest);
     }
     if (!style.hasAxes(panels)) {
         return;
     }
-    drawUpright(painter, {8, all.center().y()},
+    drawUpwards(painter, {8, all.center().y()},
                 QString::fromStdString("Frequency (" + frequencyUnit + ")"));
     if (style.withColourBar) {
-        drawColourBar(painter, all, style.colours);
+        drawColourBar(painter, style.besideColourBar(panels), style.colours);
     }
     if (!style.heading.isEmpty()) {
         QFont heavy = painter.font();
         heavy.setBold(true);
         painter.setFont(heavy);
         drawLabel(painter, {all.left(), 5}, Qt::AlignLeft | Qt::AlignTop,
-                  QFontMetricsF(heavy).elidedText(printableText(style.heading), Qt::ElideRight,
-                                                  style.size.width() - all.left()));
+                  shortened(style.heading, heavy, style.size.width() - all.left()));
     }
 }
 

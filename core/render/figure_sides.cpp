@@ -46,9 +46,9 @@ void paintFigureWaveform(QPainter& painter, const QRectF& area, const Viewport& 
     painter.restore();
 }
 
-Interval paintFigureSpectrum(QPainter& painter, const QRectF& area, const Viewport& viewport,
-                             const FigureContent& content, std::size_t index) {
-    constexpr double spanDb = 50;
+void paintFigureSpectrum(QPainter& painter, const QRectF& area, const Viewport& viewport,
+                         const FigureContent& content, std::size_t index) {
+    constexpr double spanDb = figureSpectrumDb;
     const Interval band = viewport.region.freq;
     double top = std::numeric_limits<double>::lowest();
     for (const FigurePanel& panel : content.panels) {
@@ -67,7 +67,6 @@ Interval paintFigureSpectrum(QPainter& painter, const QRectF& area, const Viewpo
         line << area.topLeft() + QPointF(across * area.width(), viewport.yOf(hertz));
     }
     painter.drawPolyline(line);
-    return levels;
 }
 
 } // namespace chirpscope

@@ -26,11 +26,35 @@ QRect panelWithin(const QRect& all, int index, int panels, int columns, QSize ga
             all.top() + index / columns * (height + gap.height()), width, height};
 }
 
+/// A panel's own waveform and spectrum each take one part in this many of it.
+constexpr int sideShare = 5;
+/// Between the cells and their waveform or spectrum.
+constexpr int sideGap = 4;
+constexpr int sharedSpectrumWidth = 60;
+
+bool sharesSides(const FigureStyle& style, int panels) {
+    return style.ofOneSound && panels > 1;
+}
+
+/// In a stack, the colour bar and the spectrum stand one above the other in the right margin.
+bool spectrumIsUnderColourBar(const FigureStyle& style, int panels) {
+    return sharesSides(style, panels) && style.withSpectrum && style.stacked;
+}
+
+int headingHeight(const FigureStyle& style) {
+    return style.heading.isEmpty() ? 0 : 20;
+}
+
+int sharedWaveformHeight(const FigureStyle& style) {
+    return style.size.height() / (style.stacked ? 10 : 8);
+}
+
 QRect cellsWithAxes(const FigureStyle& style, int index, int panels) {
-    constexpr int sideShare = 5;
     const QRect panel = style.panelArea(index, panels);
-    return panel.adjusted(0, style.withWaveform ? panel.height() / sideShare : 0,
-                          style.withSpectrum ? -panel.width() / sideShare : 0, 0);
+    return sharesSides(style, panels)
+               ? panel
+               : panel.adjusted(0, style.withWaveform ? panel.height() / sideShare : 0,
+                                style.withSpectrum ? -panel.width() / sideShare : 0, 0);
 }
 
 } // namespace
@@ -50,13 +74,23 @@ int FigureStyle::columns(int panels) const {
 }
 
 QRect FigureStyle::panelArea(int index, int panels) const {
-    constexpr int gap = 16;
-    constexpr int headingHeight = 20;
+    // A waveform over several columns has another scale than they have, and so an axis of its own.
+    constexpr int waveformAxisHeight = 34;
+    const int titleHeight = margins.top() + (titleLines - 1) * lineUnits;
     QMargins room = margins;
-    room.setTop(margins.top() + (heading.isEmpty() ? 0 : headingHeight));
-    room.setRight(withColourBar ? margins.right() : gap);
+    room.setTop(titleHeight + headingHeight(*this));
+    room.setRight(withColourBar ? margins.right() : gapUnits);
+    if (sharesSides(*this, panels) && withWaveform) {
+        room.setTop(room.top() + sharedWaveformHeight(*this) +
+                    (columns(panels) > 1 ? waveformAxisHeight : sideGap));
+    }
+    if (spectrumIsUnderColourBar(*this, panels)) {
+        room.setRight(margins.right());
+    } else if (sharesSides(*this, panels) && withSpectrum) {
+        room.setRight(room.right() + sideGap + sharedSpectrumWidth);
+    }
     return panelWithin(QRect(QPoint(), size).marginsRemoved(room), index, panels, columns(panels),
-                       {gap, margins.top()});
+                       {gapUnits, titleHeight});
 }
 
 bool FigureStyle::hasAxes(int panels) const {
@@ -72,6 +106,40 @@ QRect FigureStyle::plotArea(int index, int panels) const {
 QSize FigureStyle::plotPixels(int panels) const {
     const double pixelsPerUnit = static_cast<double>(pixels().width()) / size.width();
     return (plotArea(0, panels).size() * pixelsPerUnit).expandedTo({1, 1});
+}
+
+QRect FigureStyle::waveformArea(int index, int panels) const {
+    if (!withWaveform || (sharesSides(*this, panels) && index > 0)) {
+        return {};
+    }
+    const QRect plot = plotArea(index, panels);
+    if (sharesSides(*this, panels)) {
+        const QRect row = plot | plotArea(columns(panels) - 1, panels);
+        return {row.left(), headingHeight(*this) + 2 * sideGap, row.width(),
+                sharedWaveformHeight(*this)};
+    }
+    const int top = panelArea(index, panels).top();
+    return {plot.left(), top, plot.width(), plot.top() - sideGap - top};
+}
+
+QRect FigureStyle::spectrumArea(int index, int panels) const {
+    if (!withSpectrum || (sharesSides(*this, panels) && index + 1 < panels)) {
+        return {};
+    }
+    const QRect plot = plotArea(index, panels);
+    const int width = sharesSides(*this, panels)
+                          ? sharedSpectrumWidth
+                          : panelArea(index, panels).width() - plot.width() - sideGap;
+    return {plot.left() + plot.width() + sideGap, plot.top(), width, plot.height()};
+}
+
+QRect FigureStyle::besideColourBar(int panels) const {
+    QRect all;
+    for (int index = 0; index < panels - (spectrumIsUnderColourBar(*this, panels) ? 1 : 0);
+         ++index) {
+        all |= plotArea(index, panels) | spectrumArea(index, panels);
+    }
+    return all;
 }
 
 bool isFigurePath(const QString& path) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/base/setting.h"
+#include "core/render/styled_text.h"
 
 #include <QRect>
 #include <QString>
@@ -12,6 +13,12 @@ namespace display_setting {
 extern const Setting colourMap;
 extern const Setting logFrequency;
 } // namespace display_setting
+
+/// The keys under which the window remembers what holds for figures of every kind.
+namespace figure_preference {
+inline constexpr auto font = "figure/font";
+inline constexpr auto italicNames = "figure/italicNames";
+} // namespace figure_preference
 
 struct ColourScale {
     std::string map = display_setting::colourMap.fallback;
@@ -39,6 +46,10 @@ struct FigureStyle {
     /// Room for the title, the axes and the colour bar.
     static constexpr QMargins margins{58, 28, 84, 44};
     static constexpr int textUnits = 13;
+    /// From one line of a title to the next.
+    static constexpr int lineUnits = 16;
+    /// Between panels that stand side by side.
+    static constexpr int gapUnits = 16;
 
     /// Of the whole figure.
     QSize size{1600, 600};
@@ -55,10 +66,17 @@ struct FigureStyle {
     /// Above each panel, and on its right. A bare figure has neither.
     bool withWaveform = false;
     bool withSpectrum = false;
+    /// The panels are views of one sound. They then share one waveform, over them all, and one
+    /// spectrum, beside the last.
+    bool ofOneSound = false;
     /// Of a figure with one panel.
     QString title;
     /// A line over all the panels and their titles.
-    QString heading;
+    StyledText heading;
+    /// The room over each panel. Drawing a figure sets it to what the titles need.
+    int titleLines = 1;
+    /// Empty for the application's font.
+    QString fontFamily;
 
     /// Sets `print`, and the `size` that gives its text the right height.
     void setPrint(const PrintSize& paper);
@@ -66,12 +84,18 @@ struct FigureStyle {
     /// A figure too small for axes is bare.
     bool hasAxes(int panels = 1) const;
     int columns(int panels) const;
-    /// A panel with its waveform and spectrum, in a figure that has axes.
+    /// A panel with the waveform and spectrum that are its own, in a figure that has axes.
     QRect panelArea(int index, int panels) const;
     /// Where the cells of panel `index` go.
     QRect plotArea(int index = 0, int panels = 1) const;
     /// The same in pixels.
     QSize plotPixels(int panels = 1) const;
+    /// These are empty for a panel that has no such part. A shared waveform counts as the first
+    /// panel's.
+    QRect waveformArea(int index, int panels) const;
+    QRect spectrumArea(int index, int panels) const;
+    /// The colour bar stands to the right of this, and is as high.
+    QRect besideColourBar(int panels) const;
 };
 
 /// Whether a figure can be saved under the extension of `path`: .png, .svg or .pdf.

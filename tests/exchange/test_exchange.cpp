@@ -213,7 +213,7 @@ private slots:
         user.workspace().view.set({{0, 4}, {0, 8000}});
         const QString png = user.scratch.path("figure.png");
         user.onNextDialog([&](QDialog& dialog) {
-            dialog.findChild<QSpinBox*>("width")->setValue(127);
+            dialog.findChild<QLineEdit*>("width")->setText("127");
             dialog.findChild<QSpinBox*>("resolution")->setValue(200);
             dialog.accept();
             user.willChooseFile(png);

@@ -1,1 +1,2 @@
 chirpscope_test(pictures chirpscope_render)
+chirpscope_test(figure_text chirpscope_render)

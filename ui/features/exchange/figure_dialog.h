@@ -5,17 +5,15 @@
 
 #include <QDialog>
 
-class QCheckBox;
-class QComboBox;
-class QFormLayout;
 class QLabel;
-class QLineEdit;
-class QSpinBox;
+class QTextEdit;
 
 namespace chirpscope::ui {
 
-/// Asks what a figure is to show and how large it is to be, beside a preview. Choices are
-/// remembered between runs.
+class FigureForm;
+
+/// Asks what a figure is to show and how it is to look, beside a preview and a caption. The choices
+/// are remembered however the dialog is closed.
 class FigureDialog : public QDialog {
     Q_OBJECT
 
@@ -23,43 +21,31 @@ public:
     explicit FigureDialog(MainWindow& window);
 
     FigureOptions options() const;
-    void accept() override;
+    void done(int result) override;
 
 protected:
-    void resizeEvent(QResizeEvent* event) override;
+    bool eventFilter(QObject* watched, QEvent* event) override;
 
 private:
-    QSpinBox* addNumber(const QString& key, const QString& title, const QString& unit,
-                        Interval limits, int usual);
-    QCheckBox* addSwitch(const QString& key, const QString& title, bool usual = true);
-    void addSubjects();
     void refresh();
     void drawPreview();
+    void showText(const QString& text);
+    void setCaption(const StyledText& caption);
+    void copyCaption();
 
     MainWindow& window_;
-    QFormLayout* form_;
-    QComboBox* subject_;
-    QComboBox* colourMap_;
-    QSpinBox* width_ = nullptr;
-    QSpinBox* height_ = nullptr;
-    QSpinBox* resolution_ = nullptr;
-    QSpinBox* text_ = nullptr;
-    QLineEdit* title_ = nullptr;
-    QCheckBox* printStyle_ = nullptr;
-    QCheckBox* axes_ = nullptr;
-    QCheckBox* colourBar_ = nullptr;
-    QCheckBox* waveform_ = nullptr;
-    QCheckBox* spectrum_ = nullptr;
-    QCheckBox* titles_ = nullptr;
-    QCheckBox* boxes_ = nullptr;
-    QCheckBox* labels_ = nullptr;
-    QCheckBox* tracks_ = nullptr;
+    FigureForm* form_;
     QLabel* preview_;
+    QTextEdit* captionBox_;
+    QPushButton* copy_;
     QLabel* remark_;
     QPushButton* export_ = nullptr;
+    StyledText caption_;
     /// Of `pictured_`. They serve the preview at any size.
     FigurePlan::Pictures pictures_;
-    std::optional<FigureOptions> pictured_;
+    std::optional<FigurePlan> pictured_;
+    /// Why `pictured_` has none.
+    QString failure_;
     Job picturesJob_;
     Job previewJob_;
 };
