@@ -1,2 +1,3 @@
 chirpscope_test(summary chirpscope_reports chirpscope_test_files)
 add_dependencies(test_summary chirpscope-cli)
+chirpscope_test(count_charts chirpscope_test_driver)

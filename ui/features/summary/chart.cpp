@@ -1,11 +1,14 @@
 #include "ui/features/summary/chart.h"
 
+#include "core/base/error.h"
 #include "core/render/figure.h"
 #include "core/render/figure_file.h"
 #include "core/render/figure_painter.h"
+#include "core/render/typesetting.h"
 #include "ui/frame/style/theme.h"
 
 #include <QMouseEvent>
+#include <QSettings>
 #include <QToolTip>
 
 namespace chirpscope::ui {
@@ -30,6 +33,16 @@ void ChartPainter::label(QPointF anchor, Qt::Alignment sides, const QString& tex
                      text);
 }
 
+void ChartPainter::text(QPointF anchor, Qt::Alignment sides, const StyledText& words) {
+    painter.setPen(palette.color(QPalette::Text));
+    drawLabel(painter, anchor, sides, words);
+}
+
+void ChartPainter::textUpwards(QPointF centre, const StyledText& words) {
+    painter.setPen(palette.color(QPalette::Text));
+    drawUpwards(painter, centre, words);
+}
+
 double ChartPainter::title(const QRectF& plot, const QString& text, double right) {
     const QString shown =
         metrics.elidedText(printableText(text), Qt::ElideRight, right - plot.left());
@@ -37,11 +50,12 @@ double ChartPainter::title(const QRectF& plot, const QString& text, double right
     return plot.left() + metrics.horizontalAdvance(shown);
 }
 
-void ChartPainter::axisBelow(const QRectF& plot, const Marks& marks) {
-    double taken = 0;
+void ChartPainter::axisBelow(const QRectF& plot, const Marks& marks, bool hasNeighbours) {
+    double taken = hasNeighbours ? plot.left() - 1.5 * metrics.height() : 0;
+    const double end = hasNeighbours ? plot.right() - metrics.averageCharWidth() : HUGE_VAL;
     for (const auto& [x, text] : marks) {
         const double half = metrics.size(0, text).width() / 2;
-        if (x - half >= taken) {
+        if (x - half >= taken && x + half <= end) {
             label({x, plot.bottom() + tickLength}, Qt::AlignHCenter | Qt::AlignTop, text);
             painter.drawLine(QLineF(x, plot.bottom(), x, plot.bottom() + tickLength));
             taken = x + half + metrics.averageCharWidth();
@@ -76,7 +90,9 @@ void ChartPainter::hatch(const QRectF& area) {
         const double sum = line * apart;
         const double from = std::max(area.left(), sum - area.bottom());
         const double to = std::min(area.right(), sum - area.top());
-        painter.drawLine(QLineF(from, sum - from, to, sum - to));
+        if (to > from) { // a line of no length is an error in a PDF file
+            painter.drawLine(QLineF(from, sum - from, to, sum - to));
+        }
     }
     painter.restore();
 }
@@ -86,29 +102,42 @@ void ChartPainter::frame(const QRectF& plot) {
     painter.drawRect(plot);
 }
 
+void ChartPainter::swatch(QPointF left, const QColor& colour) {
+    const double side = std::round(0.7 * metrics.height());
+    const QRectF square(std::round(left.x()), std::round(left.y() - side / 2), side, side);
+    if (colour.isValid()) {
+        painter.fillRect(square, colour);
+    } else {
+        hatch(square);
+    }
+    frame(square);
+}
+
 void ChartPainter::legend(const QRectF& plot, double left, double& right, const QColor& colour,
                           const QString& text) {
-    const QString shown =
-        metrics.elidedText(printableText(text), Qt::ElideRight, 18 * metrics.averageCharWidth());
-    const double side = std::round(0.7 * metrics.height());
-    const QRectF swatch(std::round(right - metrics.horizontalAdvance(shown) - side - 4),
-                        std::round(plot.top() - 4 - (metrics.height() + side) / 2), side, side);
-    if (swatch.left() < left + side) {
+    const double start = right - metrics.horizontalAdvance(text) - metrics.height();
+    if (start < left + metrics.height()) {
         return;
     }
-    if (colour.isValid()) {
-        painter.fillRect(swatch, colour);
-    } else {
-        hatch(swatch);
-    }
-    frame(swatch);
-    label({right, plot.top() - 4}, Qt::AlignRight | Qt::AlignBottom, shown);
-    right = swatch.left() - side;
+    swatch({start, plot.top() - 4 - metrics.height() / 2}, colour);
+    label({right, plot.top() - 4}, Qt::AlignRight | Qt::AlignBottom, text);
+    right = start - metrics.height();
 }
 
 void saveChart(const QString& path, const Chart& chart, const Task& task) {
     FigureStyle style;
-    style.setPrint({.millimetres = {170, 80}});
+    style.fontFamily = QSettings().value(figure_preference::font).toString();
+    PrintSize page{.millimetres = {170, 80}};
+    style.setPrint(page);
+    const double needed =
+        chart.leastHeight(style.size.width(), figureFont(style)) / style.size.height();
+    page.millimetres.rheight() = std::ceil(page.millimetres.height() * std::max(1.0, needed));
+    style.setPrint(page);
+    if (qint64{style.pixels().width()} * style.pixels().height() > maxFigurePixels) {
+        throw Error(
+            Chart::tr("This chart is too long for one figure. Choose one site or one label.")
+                .toStdString());
+    }
     QPalette paper;
     paper.setColor(QPalette::Base, Qt::white);
     paper.setColor(QPalette::Link, QColor(0x1f, 0x6f, 0x9f));
@@ -121,7 +150,7 @@ void saveChart(const QString& path, const Chart& chart, const Task& task) {
             QPainter painter(&device);
             beginFigure(painter, deviceSize, style);
             ChartPainter out(painter, paper);
-            chart.paint(out, chart.plotIn(style.size, out.metrics.height()));
+            chart.paint(out, chart.plotIn(style.size, painter.font()));
         },
         task);
 }
@@ -130,17 +159,28 @@ ChartView::ChartView(const QString& name, const QString& accessibleName) {
     setObjectName(name);
     setAccessibleName(accessibleName);
     setMouseTracking(true);
-    setMinimumSize(12 * fontMetrics().height(), 6 * fontMetrics().height());
+    setMinimumSize(24 * fontMetrics().height(), 6 * fontMetrics().height());
     setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Expanding);
 }
 
 void ChartView::setChart(std::shared_ptr<const Chart> chart) {
     chart_ = std::move(chart);
+    keepLeastHeight();
     update();
 }
 
-QRectF ChartView::plot() const {
-    return chart_->plotIn(size(), fontMetrics().height());
+void ChartView::resizeEvent(QResizeEvent* /*event*/) {
+    keepLeastHeight();
+}
+
+void ChartView::keepLeastHeight() {
+    if (chart_) {
+        setMinimumHeight(qCeil(chart_->leastHeight(width(), font())));
+    }
+}
+
+ChartPlot ChartView::plot() const {
+    return chart_->plotIn(size(), font());
 }
 
 bool ChartView::event(QEvent* event) {

@@ -10,23 +10,32 @@ struct CountStyle {
     bool asRate = false;
     /// The hours run from noon to noon, so that a night is in one piece.
     bool byNight = false;
+    /// The summary's last key is the site, and each site gets a panel, all on equal axes.
+    bool bySite = false;
+    /// See StyledText::label().
+    bool italicNames = false;
     /// What has been counted, for the title: "owl, pond". Empty if it is everything.
-    QString subject{};
+    StyledText subject{};
     /// Of every label.
     QHash<QString, QColor> colours{};
 };
 
-/// A picture of a summary, in which each mark stands for some of its rows.
+/// A picture of a summary, in which each mark stands for some of its rows. This class lays out the
+/// title, the legend, the panels and the axes' titles, and its subclasses fill the panels.
 class CountChart : public Chart {
 public:
-    CountChart(Summary summary, CountStyle style);
-
     const Summary& summary() const { return summary_; }
-    std::vector<SurveyedEvent> eventsAt(const QRectF& plot, QPointF point) const;
+    std::vector<SurveyedEvent> eventsAt(const ChartPlot& plot, QPointF point) const;
     /// A few words for those events.
-    QString nameAt(const QRectF& plot, QPointF point) const;
-    QString describe(const QRectF& plot, QPointF point) const final;
-    bool leadsOn(const QRectF& plot, QPointF point) const final;
+    QString nameAt(const ChartPlot& plot, QPointF point) const;
+    /// Whether there is nothing to draw, as when no recording has a clock time.
+    virtual bool isEmpty() const = 0;
+
+    ChartPlot plotIn(QSizeF size, const QFont& font) const final;
+    double leastHeight(double width, const QFont& font) const final;
+    void paint(ChartPainter& out, const ChartPlot& plot) const final;
+    QString describe(const ChartPlot& plot, QPointF point) const final;
+    bool leadsOn(const ChartPlot& plot, QPointF point) const final;
 
 protected:
     using Rows = std::vector<const SummaryRow*>;
@@ -35,23 +44,83 @@ protected:
         /// They all have the same time recorded.
         Rows rows{};
     };
+    struct LegendEntry {
+        /// An invalid colour stands for the hatching.
+        QColor colour{};
+        StyledText name{};
+    };
+    /// What stands around the panels. A subclass fills it in when it is made.
+    struct Surround {
+        /// What the events are counted by, for the title.
+        QString keys{};
+        QString titleBelow{};
+        QString titleLeft{};
+        std::vector<LegendEntry> legend{};
+        int mostColumns = 1;
+        /// In lines of text.
+        double leastPanelHeight = 6;
+        double roomRight = 1.6;
+    };
+    /// Where a panel lies. Only those at the edges label their axes.
+    struct Place {
+        QRectF area;
+        std::size_t index = 0;
+        bool lowest = true;
+        bool leftmost = true;
+    };
 
-    /// Empty outside the plot.
-    virtual std::optional<Hit> hitAt(const QRectF& plot, QPointF point) const = 0;
+    CountChart(Summary summary, CountStyle style);
+
+    virtual void paintPanel(ChartPainter& out, const Place& place) const = 0;
+    /// Paints what all panels share, in the room on their right.
+    virtual void paintRight(ChartPainter& /*out*/, const ChartPlot& /*plot*/) const {}
+    /// The width of the labels on the left axis, in a chart that is `width` wide.
+    virtual double widthOfLeftLabels(const QFont& font, double width) const = 0;
+    /// `point` lies in the panel.
+    virtual Hit hitIn(const Place& place, QPointF point) const = 0;
+
     const CountStyle& style() const { return style_; }
+    std::size_t panelCount() const { return sites_.size(); }
+    std::size_t panelOf(const SummaryRow& row) const;
     double valueOf(const SummaryRow& row) const;
-    QString titleWith(const QString& axes) const;
+    QString valueTitle() const;
+    StyledText labelText(const QString& label) const;
+    /// Round values from zero to `top`, about `count` of them.
+    std::vector<double> roundValues(double top, double count) const;
     /// The hour of the day at `place` along the axis, and the other way round.
     int turned(int place) const { return (place + (style_.byNight ? 12 : 0)) % 24; }
+    /// Marks for the hours along an axis from `start`, at least `apart` from each other.
+    ChartPainter::Marks hourMarks(double start, double length, double apart) const;
+    static QString hourName(int hour);
+    /// Which of `count` equal parts of a length holds the point that far along it.
+    static int partAt(double along, double length, std::size_t count);
+
+    Surround surround;
 
 private:
+    int columns() const;
+    int rows() const;
+    QMarginsF marginsIn(double width, const QFont& font) const;
+    /// Where each entry begins: in pixels across, and in lines down.
+    std::vector<QPointF> legendPlaces(double width, const QFont& font) const;
+    Place placeOf(const ChartPlot& plot, std::size_t index) const;
+    QString siteName(std::size_t index) const;
+    /// Empty outside the panels.
+    std::optional<Hit> hitAt(const ChartPlot& plot, QPointF point) const;
+
     Summary summary_;
     CountStyle style_;
+    /// One for each panel.
+    QStringList sites_;
 };
 
 /// "45 s", "12.5 min", "310 h".
 QString recordedText(double seconds);
 
+// With CountStyle::bySite, each of these summaries has the site as a further key.
+
+/// A bar for each label, the commonest first. The summary is by label.
+std::shared_ptr<const CountChart> labelBars(Summary summary, CountStyle style);
 /// A bar for each hour of the day, with its labels stacked. The summary is by hour and label.
 std::shared_ptr<const CountChart> hourBars(Summary summary, CountStyle style);
 /// A cell for each hour of each date. The summary is by date or night, and hour.

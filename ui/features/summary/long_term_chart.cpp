@@ -72,10 +72,12 @@ QImage LongTermPicture::coloured(const ColourScale& scale) const {
 
 LongTermChart::LongTermChart(Content content) : content_(std::move(content)) {}
 
-QRectF LongTermChart::plotIn(QSizeF size, double line) const {
-    return QRectF(QPointF(), size)
-        .adjusted(4 * line, 1.6 * line, -4.8 * line, -2.5 * line - recordedStrip)
-        .toRect();
+ChartPlot LongTermChart::plotIn(QSizeF size, const QFont& font) const {
+    const double line = QFontMetricsF(font).height();
+    const QRectF plot =
+        QRectF(QPointF(), size)
+            .adjusted(4 * line, 1.6 * line, -4.8 * line, -2.5 * line - recordedStrip);
+    return {plot.toRect(), size, line};
 }
 
 double LongTermChart::xOf(const QRectF& plot, double clock) const {
@@ -101,11 +103,11 @@ std::optional<Timeline::Moment> LongTermChart::momentAt(const QRectF& plot, QPoi
                                        reachPixels * content_.view.time.size() / plot.width());
 }
 
-bool LongTermChart::leadsOn(const QRectF& plot, QPointF point) const {
+bool LongTermChart::leadsOn(const ChartPlot& plot, QPointF point) const {
     return momentAt(plot, point).has_value();
 }
 
-QString LongTermChart::describe(const QRectF& plot, QPointF point) const {
+QString LongTermChart::describe(const ChartPlot& plot, QPointF point) const {
     if (const auto moment = momentAt(plot, point)) {
         return clockReading(moment->entry->clock.low + moment->second) + '\n' +
                moment->entry->info.fileName();
@@ -143,7 +145,7 @@ void LongTermChart::paintLayer(ChartPainter& out, const QRectF& plot, const Laye
     }
 }
 
-void LongTermChart::paint(ChartPainter& out, const QRectF& plot) const {
+void LongTermChart::paint(ChartPainter& out, const ChartPlot& plot) const {
     const double line = out.metrics.height();
     const Interval span = content_.view.time;
     const QColor accent = out.palette.color(QPalette::Link);

@@ -42,10 +42,10 @@ public:
     /// A click may miss a thin recording by a few pixels.
     std::optional<Timeline::Moment> momentAt(const QRectF& plot, QPointF point) const;
 
-    QRectF plotIn(QSizeF size, double line) const override;
-    void paint(ChartPainter& out, const QRectF& plot) const override;
-    QString describe(const QRectF& plot, QPointF point) const override;
-    bool leadsOn(const QRectF& plot, QPointF point) const override;
+    ChartPlot plotIn(QSizeF size, const QFont& font) const override;
+    void paint(ChartPainter& out, const ChartPlot& plot) const override;
+    QString describe(const ChartPlot& plot, QPointF point) const override;
+    bool leadsOn(const ChartPlot& plot, QPointF point) const override;
 
 private:
     double xOf(const QRectF& plot, double clock) const;

@@ -33,10 +33,8 @@ QList<ExportFormat> countFormats() {
 SummaryPage::SummaryPage(Workspace& workspace, SurveyFeed& feed)
     : workspace_(workspace), feed_(feed), site_(choiceBox("summary_site", tr("Site to count"))),
       label_(choiceBox("summary_label", tr("Label to count"))),
-      confirmed_(new QCheckBox(tr("Confirmed"))), asRate_(new QCheckBox(tr("Rates"))),
-      model_(new SummaryTable(this)), table_(new QTableView),
-      bars_(new ChartView("summary_bars", tr("Events by hour"))),
-      map_(new ChartView("summary_map", tr("Events by date and hour"))), across_(new QSplitter),
+      confirmed_(new QCheckBox(tr("Leave out candidates"))), model_(new SummaryTable(this)),
+      table_(new QTableView), charts_(new ChartTabs), across_(new QSplitter),
       job_(workspace.jobs, Lane::Foreground) {
     setObjectName("summary_page");
     setMinimumSize(1, 1); // or it would set the least size of every other page
@@ -47,15 +45,16 @@ SummaryPage::SummaryPage(Workspace& workspace, SurveyFeed& feed)
     styleAsList(*table_);
     table_->setSelectionMode(QTableView::SingleSelection);
     table_->horizontalHeader()->setResizeContentsPrecision(50);
-    table_->horizontalHeader()->setMaximumSectionSize(24 * fontMetrics().horizontalAdvance('0'));
+    table_->horizontalHeader()->setMaximumSectionSize(48 * fontMetrics().horizontalAdvance('0'));
 
+    QLayout* controls = makeControls();
     across_->setChildrenCollapsible(false);
-    across_->addWidget(table_);
-    across_->addWidget(bars_);
-    across_->addWidget(map_);
+    across_->addWidget(makeTableSide());
+    across_->addWidget(charts_);
+    across_->setStretchFactor(1, 1);
     connect(across_, &QSplitter::splitterMoved, this, [this] { fitsTable_ = false; });
     auto* column = packed<QVBoxLayout>(this);
-    column->addLayout(makeControls());
+    column->addLayout(controls);
     column->addWidget(across_, 1);
     column->addWidget(remarks_);
 
@@ -63,12 +62,8 @@ SummaryPage::SummaryPage(Workspace& workspace, SurveyFeed& feed)
         const SummaryRow& row = model_->rowAt(index.row());
         choose(row.events, row.values.join(", "));
     });
-    bars_->onClick = [this](QPointF at) {
-        choose(counts_.bars->eventsAt(bars_->plot(), at), counts_.bars->nameAt(bars_->plot(), at));
-    };
-    map_->onClick = [this](QPointF at) {
-        choose(counts_.map->eventsAt(map_->plot(), at), counts_.map->nameAt(map_->plot(), at));
-    };
+    connect(charts_, &ChartTabs::eventsChosen, this, &SummaryPage::choose);
+    connect(charts_, &ChartTabs::styleChosen, this, &SummaryPage::recount);
     connect(&feed, &SurveyFeed::changed, this, [this] {
         offerChoices();
         recount();
@@ -84,31 +79,42 @@ QLayout* SummaryPage::makeControls() {
     auto* row = new QHBoxLayout;
     row->setContentsMargins(8, 4, 4, 4);
     row->setSpacing(6);
-    row->addWidget(faintLabel(tr("Count by")));
-    for (int number = 1; QComboBox * &box : keys_) {
-        box = choiceBox(QString("summary_key_%1").arg(number),
-                        tr("Column %1 to count by").arg(number));
-        row->addWidget(box);
-        ++number;
-    }
-    row->addWidget(faintLabel(tr("for")));
-    for (QComboBox* box : {keys_[0], keys_[1], keys_[2], site_, label_}) {
+    row->addWidget(faintLabel(tr("Count")));
+    row->addWidget(label_);
+    row->addWidget(faintLabel(tr("at")));
+    row->addWidget(site_);
+    for (QComboBox* box : {label_, site_}) {
+        box->setMinimumContentsLength(box == label_ ? 24 : 16);
         connect(box, &QComboBox::currentIndexChanged, this, &SummaryPage::recount);
     }
-    row->addWidget(site_);
-    row->addWidget(label_);
     confirmed_->setObjectName("summary_confirmed");
-    confirmed_->setToolTip(tr("Leave out the candidates that nobody has accepted yet"));
-    asRate_->setObjectName("summary_rates");
-    asRate_->setToolTip(tr("Draw events per hour recorded, which allows for uneven recording"));
-    for (QCheckBox* box : {confirmed_, asRate_}) {
-        box->setFocusPolicy(Qt::TabFocus);
-        connect(box, &QCheckBox::toggled, this, &SummaryPage::recount);
-        row->addWidget(box);
-    }
+    confirmed_->setToolTip(tr("Count only the events that a person has drawn or accepted"));
+    confirmed_->setFocusPolicy(Qt::TabFocus);
+    connect(confirmed_, &QCheckBox::toggled, this, &SummaryPage::recount);
+    row->addSpacing(6);
+    row->addWidget(confirmed_);
     row->addStretch();
     row->addWidget(makeExportButton());
     return row;
+}
+
+QWidget* SummaryPage::makeTableSide() {
+    auto* row = new QHBoxLayout;
+    row->setContentsMargins(8, 2, 4, 4);
+    row->setSpacing(6);
+    row->addWidget(faintLabel(tr("A row for each")));
+    for (int number = 1; QComboBox * &box : keys_) {
+        box = choiceBox(QString("summary_key_%1").arg(number),
+                        tr("Column %1 to count by").arg(number));
+        connect(box, &QComboBox::currentIndexChanged, this, &SummaryPage::recount);
+        row->addWidget(box, 1);
+        ++number;
+    }
+    auto* side = new QWidget;
+    auto* column = packed<QVBoxLayout>(side);
+    column->addLayout(row);
+    column->addWidget(table_, 1);
+    return side;
 }
 
 QWidget* SummaryPage::makeExportButton() {
@@ -138,10 +144,13 @@ QWidget* SummaryPage::makeExportButton() {
                        writeSummary(path, *table);
                    });
     });
-    add("exportBars", tr("The &Bars by Hour…"),
-        [this, exportChart] { exportChart(counts_.bars, "by_hour.png"); });
-    add("exportMap", tr("The &Map of Dates and Hours…"),
-        [this, exportChart] { exportChart(counts_.map, "by_date_and_hour.png"); });
+    add("exportLabelBars", tr("The Chart by &Label…"),
+        [this, exportChart] { exportChart(counts_.charts[ChartTabs::ByLabel], "by_label.png"); });
+    add("exportBars", tr("The Chart by &Hour…"),
+        [this, exportChart] { exportChart(counts_.charts[ChartTabs::ByHour], "by_hour.png"); });
+    add("exportMap", tr("The Chart by &Date and Hour…"), [this, exportChart] {
+        exportChart(counts_.charts[ChartTabs::ByDateAndHour], "by_date_and_hour.png");
+    });
     return button;
 }
 
@@ -149,6 +158,10 @@ void SummaryPage::showEvent(QShowEvent* /*event*/) {
     if (counts_.survey != feed_.survey()) {
         recount();
     }
+}
+
+void SummaryPage::resizeEvent(QResizeEvent* /*event*/) {
+    fitTable();
 }
 
 void SummaryPage::offerChoices() {
@@ -168,13 +181,16 @@ void SummaryPage::offerChoices() {
 SummaryPage::Counts SummaryPage::count(const SurveyFeed::Snapshot& survey, SummaryOptions options,
                                        CountStyle style, const Task& task) {
     auto table = std::make_shared<const Summary>(summarise(*survey, options, task));
-    options.keys = QStringList{"hour", "label"};
-    Summary byHour = summarise(*survey, options, task);
+    const auto by = [&](const QStringList& keys) {
+        options.keys = keys + survey->recordingColumns.mid(0, style.bySite ? 1 : 0);
+        return summarise(*survey, options, task);
+    };
+    Summary byHour = by({"hour", "label"});
     style.byNight = isNocturnal(byHour);
-    options.keys = QStringList{style.byNight ? "night" : "date", "hour"};
-    Summary byDate = summarise(*survey, options, task);
-    return {survey, table, hourBars(std::move(byHour), style),
-            activityMap(std::move(byDate), style)};
+    const auto labels = labelBars(by({"label"}), style);
+    const auto map = activityMap(by({style.byNight ? "night" : "date", "hour"}), style);
+    const auto hours = hourBars(std::move(byHour), style);
+    return {survey, table, {labels, hours, map}};
 }
 
 void SummaryPage::recount() {
@@ -191,13 +207,14 @@ void SummaryPage::recount() {
     options.label = chosenIn(*label_);
     options.site = chosenIn(*site_);
     options.confirmedOnly = confirmed_->isChecked();
-    CountStyle style;
-    style.asRate = asRate_->isChecked();
-    QStringList subject;
-    for (const QComboBox* box : {label_, site_}) {
-        subject << (chosenIn(*box) ? QStringList{box->currentText()} : QStringList());
+    charts_->offerSites(!options.site && feed_.sites().size() > 1);
+    CountStyle style = charts_->chosenStyle();
+    if (options.label) {
+        style.subject = StyledText::label(label_->currentText(), style.italicNames);
     }
-    style.subject = subject.join(", ");
+    if (options.site) {
+        style.subject += (options.label ? ", " : "") + printableText(site_->currentText());
+    }
     for (int hue = 215; const QString& label : feed_.labels()) {
         style.colours.insert(label,
                              workspace_.labels().colourOf(label, QColor::fromHsv(hue, 100, 200)));
@@ -218,21 +235,23 @@ void SummaryPage::display(Counts counts) {
     model_->setSummary(counts_.table ? counts_.table : std::make_shared<const Summary>());
     fitTable();
     table_->verticalScrollBar()->setValue(scrolled);
-    bars_->setChart(counts_.bars);
-    map_->setChart(counts_.map);
+    charts_->setCharts(counts_.charts);
     if (!counts_.survey) {
         return;
     }
-    QStringList warnings = counts_.table->warnings + counts_.map->summary().warnings;
+    const Summary& byDate = counts_.charts[ChartTabs::ByDateAndHour]->summary();
+    QStringList warnings = counts_.table->warnings + byDate.warnings;
     warnings.removeDuplicates();
     std::size_t undrawn = 0;
-    for (const SummaryRow& row : counts_.map->summary().rows) {
+    for (const SummaryRow& row : byDate.rows) {
         undrawn += row.values[0].isEmpty() ? row.events.size() : 0;
     }
     if (undrawn > 0) {
-        warnings.prepend(tr("Events with no clock time (%1) are only in the table.").arg(undrawn));
+        warnings.prepend(
+            tr("Events with no clock time (%1) are not in the charts by hour.").arg(undrawn));
     }
-    remarks_->say(warnings, tr("Click a bar or a cell, or a row twice, to go to its events."));
+    remarks_->say(warnings,
+                  tr("Click a bar or a cell, or double-click a row, to go to its events."));
 }
 
 void SummaryPage::fitTable() {
@@ -248,9 +267,8 @@ void SummaryPage::fitTable() {
         const int wanted = table_->horizontalHeader()->length() +
                            table_->verticalScrollBar()->sizeHint().width() +
                            2 * across_->handleWidth();
-        const int taken = std::min(wanted, across_->width() / 2);
-        const int rest = across_->width() - taken;
-        across_->setSizes({taken, rest * 45 / 100, rest * 55 / 100});
+        const int taken = std::min(wanted, across_->width() * 2 / 5);
+        across_->setSizes({taken, across_->width() - taken});
     }
 }
 

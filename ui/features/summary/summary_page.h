@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ui/features/summary/count_charts.h"
+#include "ui/features/summary/chart_tabs.h"
 #include "ui/features/summary/page_tools.h"
 #include "ui/features/summary/summary_table.h"
 #include "ui/features/summary/survey_feed.h"
@@ -10,7 +10,7 @@ class QSplitter;
 
 namespace chirpscope::ui {
 
-/// The project's counts as a table, as bars by hour, and as a map of date against hour.
+/// The project's counts as a table, beside a chart of them.
 class SummaryPage : public QWidget {
     Q_OBJECT
 
@@ -23,18 +23,19 @@ signals:
 
 protected:
     void showEvent(QShowEvent* event) override;
+    void resizeEvent(QResizeEvent* event) override;
 
 private:
     struct Counts {
         SurveyFeed::Snapshot survey;
         std::shared_ptr<const Summary> table;
-        std::shared_ptr<const CountChart> bars;
-        std::shared_ptr<const CountChart> map;
+        ChartTabs::Charts charts;
     };
 
     static Counts count(const SurveyFeed::Snapshot& survey, SummaryOptions options,
                         CountStyle style, const Task& task);
     QLayout* makeControls();
+    QWidget* makeTableSide();
     QWidget* makeExportButton();
     void offerChoices();
     void recount();
@@ -48,11 +49,9 @@ private:
     QComboBox* site_;
     QComboBox* label_;
     QCheckBox* confirmed_;
-    QCheckBox* asRate_;
     SummaryTable* model_;
     QTableView* table_;
-    ChartView* bars_;
-    ChartView* map_;
+    ChartTabs* charts_;
     QSplitter* across_;
     /// Once the user has shared out the width, it stays so.
     bool fitsTable_ = true;
