@@ -129,7 +129,7 @@ void FigurePlan::addPane(MainWindow& window, std::size_t index, Source source) {
     Workspace& workspace = window.workspace();
     const PaneModel& pane = window.area().panes()[index]->model();
     const ViewMethod& method = pane.method();
-    const auto shown = workspace.picturedCloseUp()(marks_.region);
+    auto shown = workspace.picturedCloseUp()(marks_.region);
     const std::size_t columns = style_.plotPixels(static_cast<int>(options_.panes.size())).width();
     source.name = translated(method.title);
     source.method = method.key;
