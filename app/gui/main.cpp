@@ -4,7 +4,6 @@
 #include "ui/features/workbench.h"
 #include "ui/frame/storage/project_store.h"
 #include "ui/frame/window/screen_fit.h"
-#include "ui/frame/window/window_parts.h"
 
 #include <CLI/CLI.hpp>
 
@@ -29,6 +28,7 @@ struct Options {
     std::optional<std::string> select;
     std::optional<double> start;
     std::optional<double> end;
+    std::string place;
     std::string size;
     std::string screenshot;
 };
@@ -55,6 +55,12 @@ std::optional<int> parse(int count, char** words, Options& options) {
     app.add_option("--select", options.select, "Select the event with this id")->type_name("ID");
     app.add_option("--start", options.start, "Show from this second")->type_name("S");
     app.add_option("--end", options.end, "Show up to this second")->type_name("S");
+    std::vector<std::string> places;
+    std::ranges::transform(allPlaces, std::back_inserter(places),
+                           [](Place place) { return keyOf(place).toStdString(); });
+    app.add_option("--place", options.place, "Open in this place")
+        ->type_name("PLACE")
+        ->check(CLI::IsMember(places));
     app.add_option("--size", options.size, "The size of the window")
         ->type_name("WxH")
         ->check([](const std::string& text) {
@@ -211,9 +217,7 @@ int run(int count, char** words) {
         }
         keepOnScreen(window);
     }
-    if (options.screenshot.empty()) {
-        window.parts().setHiddenKeys(QSettings().value("hiddenParts").toStringList());
-    }
+    window.places().first = placeNamed(qs(options.place));
     window.show();
     if (!options.screenshot.empty()) {
         return takeScreenshot(window, options);
@@ -222,7 +226,7 @@ int run(int count, char** words) {
     window.store().offerRecovery([&] { openFiles(window, options); });
     const int status = QApplication::exec();
     QSettings().setValue("geometry", window.saveGeometry());
-    QSettings().setValue("hiddenParts", window.parts().hiddenKeys());
+
     return status;
 }
 

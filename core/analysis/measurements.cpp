@@ -1,5 +1,7 @@
 #include "core/analysis/measurements.h"
 
+#include <cmath>
+
 namespace chirpscope {
 namespace {
 
@@ -18,6 +20,8 @@ Value placeWithin(Interval range, double center) {
 struct Axis {
     std::optional<Spread> EnergyDistribution::* spread;
     std::optional<Interval> Highlight::* side;
+    std::vector<double> EnergyDistribution::* energy;
+    Grid EnergyDistribution::* grid;
     std::string group;
     std::string groupKey;
     std::string key;
@@ -75,8 +79,8 @@ void addSpread(List& list, const Axis& axis) {
                 [](const Spread& s) { return s.range.high; },
                 {{0.9, raven + " 95%" + inUnit}, {0.5, "Q3 " + raven + inUnit}});
     add(axis.key + "_range" + axis.unitKey, "Range", axis.unit,
-        "From P1 to P2: a " + axis.extent + " that depends little on how the box was drawn.",
-        [](const Spread& s) { return s.range.size(); }, range,
+        "The " + axis.extent + " from P1 to P2.", [](const Spread& s) { return s.range.size(); },
+        range,
         {{0.9, axis.ravenExtent + " 90%" + inUnit}, {0.5, "IQR " + axis.ravenExtent + inUnit}});
     add(
         axis.key + "_asymmetry", "Asymmetry", "",
@@ -87,6 +91,15 @@ void addSpread(List& list, const Axis& axis) {
         "The total " + axis.extent + " of the strongest " + axis.cell +
             "s that together hold the energy share P; gaps do not count.",
         [](const Spread& s) { return s.concentration; }, extremes);
+    list.back().highlight = [axis](const EnergyDistribution& all) {
+        const Spread& spread = *(all.*axis.spread);
+        const Grid& grid = all.*axis.grid;
+        Highlight highlight;
+        highlight.*axis.side = spread.extremes;
+        highlight.parts = strongestStretches(all.*axis.energy, grid,
+                                             std::lround(spread.concentration / grid.step));
+        return highlight;
+    };
     addPosition("lower", "Lower", "The " + axis.lowest + " " + axis.cell + " in the concentration.",
                 [](const Spread& s) { return s.extremes.low; });
     addPosition("upper", "Upper",
@@ -165,17 +178,61 @@ void addSpectrogram(List& list) {
         {{{}, "Peak Freq (Hz)"}});
 }
 
+/// What each measurement is good for, by the end of its key. The first that fits counts.
+std::string useOf(const std::string& key) {
+    static const std::vector<std::pair<std::string, std::string>> uses{
+        {"center_time_s", "Use it to time a call, or the gap between two, in a loose box."},
+        {"p1_time_s", "Use it for the call's start, in place of the box's edge."},
+        {"p2_time_s", "Use it for the call's end, in place of the box's edge."},
+        {"time_range_s", "Use it for the call's duration, in place of the box's."},
+        {"time_asymmetry", "It tells a call that starts loud (under 0.5) from one that swells."},
+        {"time_concentration_s", "Use it for the time that a pulsed call really sounds."},
+        {"lower_time_s", "Use it for the start of the loud part."},
+        {"upper_time_s", "Use it for the end of the loud part."},
+        {"time_spread_s", "Compare it with the concentration to see how much of a call is gaps."},
+        {"time_skew", "It tells whether the loud part is strongest early or late."},
+        {"envelope_peak_time_s", "Use it to line calls up by their loudest moment."},
+        {"center_freq_hz", "Use it for the call's overall pitch. It is steadier than the peak."},
+        {"p1_freq_hz", "Use it for the call's lowest frequency, in place of the box's edge."},
+        {"p2_freq_hz", "Use it for the call's highest frequency, in place of the box's edge."},
+        {"freq_range_hz", "Use it for the call's bandwidth, in place of the box's."},
+        {"freq_asymmetry", "It tells whether the energy leans to the low side (under 0.5)."},
+        {"freq_concentration_hz",
+         "It is small for tones and harmonics, and large for noisy calls."},
+        {"lower_freq_hz", "Use it for the lowest strong harmonic."},
+        {"upper_freq_hz", "Use it for the highest strong harmonic."},
+        {"freq_spread_hz", "Compare it with the concentration to tell harmonics from noise."},
+        {"freq_skew", "It tells whether the low or the high harmonics are the stronger."},
+        {"spectrum_peak_freq_hz", "This is what many papers call the dominant frequency."},
+        {"median_slope_hz_per_s", "It tells upsweeps from downsweeps, and ignores brief jumps."},
+        {"mean_slope_hz_per_s", "It gives the overall rise or fall from start to end."},
+        {"total_abs_slope_hz_per_s", "It grows with both the modulation and the length of a call."},
+        {"mean_abs_slope_hz_per_s", "It tells a flat call from a modulated one of any length."},
+        {"inflections", "It tells a simple sweep from a warble. Noise adds to it."},
+        {"peak_time_s", "Use it to find the loudest spot, as Raven's Peak Time does."},
+        {"peak_freq_hz",
+         "Use it to compare with Raven's Peak Freq. It can jump between harmonics."}};
+    const auto found =
+        std::ranges::find_if(uses, [&](const auto& one) { return key.ends_with(one.first); });
+    return found != uses.end() ? found->second // the rest are energies and powers
+                               : "Use it to compare levels that were recorded with the same gain.";
+}
+
 List declareAll() {
     List list;
+    addSpread(list, {&EnergyDistribution::inTime, &Highlight::time, &EnergyDistribution::envelope,
+                     &EnergyDistribution::times, "Envelope", "envelope", "time", "_s", "s", "time",
+                     "duration", "frame", "before", "earliest", "latest", "Time", "Dur"});
     addSpread(list,
-              {&EnergyDistribution::inTime, &Highlight::time, "Envelope", "envelope", "time", "_s",
-               "s", "time", "duration", "frame", "before", "earliest", "latest", "Time", "Dur"});
-    addSpread(list, {&EnergyDistribution::inFrequency, &Highlight::freq, "Spectrum", "spectrum",
-                     "freq", "_hz", "Hz", "frequency", "bandwidth", "bin", "below", "lowest",
-                     "highest", "Freq", "BW"});
+              {&EnergyDistribution::inFrequency, &Highlight::freq, &EnergyDistribution::spectrum,
+               &EnergyDistribution::frequencies, "Spectrum", "spectrum", "freq", "_hz", "Hz",
+               "frequency", "bandwidth", "bin", "below", "lowest", "highest", "Freq", "BW"});
     addContour(list, Highlight::Contour::Center);
     addContour(list, Highlight::Contour::Peak);
     addSpectrogram(list);
+    for (Measurement& one : list) {
+        one.use = useOf(one.key);
+    }
     return list;
 }
 

@@ -11,6 +11,8 @@ struct Highlight {
     std::optional<Interval> time{};
     std::optional<Interval> freq{};
     enum class Contour { None, Center, Peak } contour = Contour::None;
+    /// If there are any, only these parts of `time`, or else of `freq`, are marked.
+    std::vector<Interval> parts{};
 };
 
 /// One measured value, declared once. The panel, the events table, every export and the reference
@@ -33,6 +35,8 @@ struct Measurement {
         std::string name;
     };
     std::vector<RavenName> ravenNames{};
+    /// A sentence on what it is good for.
+    std::string use{};
 
     /// Raven's column if, with these settings, Raven would give the same number; else the key.
     std::string ravenColumn(const EnergySettings& settings) const;

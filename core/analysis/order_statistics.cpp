@@ -22,15 +22,41 @@ std::optional<std::size_t> percentileIndex(std::span<const double> energy, doubl
     return index;
 }
 
+namespace {
+
+std::vector<std::size_t> strongestFirst(std::span<const double> energy) {
+    std::vector<std::size_t> cells(energy.size());
+    std::iota(cells.begin(), cells.end(), 0);
+    std::ranges::stable_sort(cells, std::greater(), [&](std::size_t i) { return energy[i]; });
+    return cells;
+}
+
+} // namespace
+
+std::vector<Interval> strongestStretches(std::span<const double> energy, const Grid& grid,
+                                         std::size_t count) {
+    std::vector<std::size_t> cells = strongestFirst(energy);
+    cells.resize(std::min(count, cells.size()));
+    std::ranges::sort(cells);
+    std::vector<Interval> stretches;
+    for (std::size_t i = 0; i < cells.size(); ++i) {
+        const Interval cell = Interval::around(grid.at(cells[i]), grid.step);
+        if (i > 0 && cells[i] == cells[i - 1] + 1) {
+            stretches.back().high = cell.high;
+        } else {
+            stretches.push_back(cell);
+        }
+    }
+    return stretches;
+}
+
 std::optional<Spread> spreadOf(std::span<const double> energy, const Grid& grid, double fraction) {
     if (!percentileIndex(energy, 0)) {
         return std::nullopt;
     }
     const auto percentile = [&](double share) { return grid.at(*percentileIndex(energy, share)); };
 
-    std::vector<std::size_t> strongest(energy.size());
-    std::iota(strongest.begin(), strongest.end(), 0);
-    std::ranges::stable_sort(strongest, std::greater(), [&](std::size_t i) { return energy[i]; });
+    std::vector<std::size_t> strongest = strongestFirst(energy);
     std::vector<double> sorted(energy.size());
     std::ranges::transform(strongest, sorted.begin(), [&](std::size_t i) { return energy[i]; });
     strongest.resize(*percentileIndex(sorted, fraction) + 1);

@@ -27,6 +27,11 @@ struct Spread {
 /// Ties go to the earlier cell. Empty when the total is zero.
 std::optional<Spread> spreadOf(std::span<const double> energy, const Grid& grid, double fraction);
 
+/// The stretches of `grid` that the `count` strongest cells cover, in rising order. With the count
+/// of a Spread's concentration, these are the cells that it counts.
+std::vector<Interval> strongestStretches(std::span<const double> energy, const Grid& grid,
+                                         std::size_t count);
+
 /// The shape of a frequency contour, from the slopes between neighbouring points, in Hz/s.
 struct ContourShape {
     double medianSlope = 0;

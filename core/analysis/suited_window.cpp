@@ -20,30 +20,32 @@ WindowSuits windowSuits(const Region& box, double windowS) {
 
 std::optional<Settings> settingsThatSuit(const std::vector<Region>& boxes, double sampleRate,
                                          const Settings& settings) {
-    constexpr double padding = 4;
-    constexpr double leastWindow = 16;
-    const auto present = static_cast<double>(resolveStft(settings).windowSize);
+    const auto present = resolveStft(settings).windowSize;
     std::vector<double> balanced;
     std::size_t unsuited = 0;
     for (const Region& box : boxes) {
         if (box.time.size() > 0 && box.freq.size() > 0) {
             balanced.push_back(sampleRate * std::sqrt(box.time.size() / box.freq.size()));
-            unsuited += windowSuits(box, present / sampleRate) == WindowSuits::Yes ? 0 : 1;
+            unsuited +=
+                windowSuits(box, static_cast<double>(present) / sampleRate) == WindowSuits::Yes ? 0
+                                                                                                : 1;
         }
     }
     if (unsuited == 0 || 2 * unsuited < balanced.size()) {
         return std::nullopt;
     }
+    const Settings suited = withWindowOf(medianOf<double>(balanced), settings);
+    return resolveStft(suited).windowSize == present ? std::nullopt : std::optional(suited);
+}
+
+Settings withWindowOf(double samples, Settings settings) {
+    constexpr double padding = 4;
+    constexpr double leastWindow = 16;
     const double largest = stft_setting::fft.limits.high;
-    const double size = std::clamp(std::exp2(std::round(std::log2(medianOf<double>(balanced)))),
-                                   leastWindow, largest);
-    if (size == present) {
-        return std::nullopt;
-    }
-    Settings suited = settings;
-    suited.set(stft_setting::windowFraction, "").set(stft_setting::hop, "");
-    suited.set(stft_setting::windowSize, size).set(stft_setting::overlap, 0.75);
-    return suited.set(stft_setting::fft, std::min(padding * size, largest));
+    const double size = std::clamp(std::exp2(std::round(std::log2(samples))), leastWindow, largest);
+    settings.set(stft_setting::windowFraction, "").set(stft_setting::hop, "");
+    settings.set(stft_setting::windowSize, size).set(stft_setting::overlap, 0.75);
+    return settings.set(stft_setting::fft, std::min(padding * size, largest));
 }
 
 } // namespace chirpscope

@@ -34,6 +34,13 @@ void append(SharedList<Event>& list, std::vector<Event> events) {
 
 } // namespace
 
+std::optional<double> scoreOf(const Event& event) {
+    if (event.candidateScore || event.extras.empty()) {
+        return event.candidateScore;
+    }
+    return parseNumber(event.extras.value(QStringLiteral("score")).toStdString());
+}
+
 bool isUnreviewed(const Event& event) {
     return event.candidateScore || !event.extras.value(candidateColumn.toString()).isEmpty();
 }
@@ -126,6 +133,11 @@ void removeEvents(ProjectRecording& recording, std::span<const int> rows) {
 }
 
 void moveCells(Project& project, const QString& from, const QString& to) {
+    for (AttributeValue& listed : project.attributeValues) {
+        listed.column = listed.column == from ? to : listed.column;
+    }
+    std::erase_if(project.attributeValues,
+                  [](const AttributeValue& listed) { return listed.column.isEmpty(); });
     const auto isFilled = [&](const Event& event) { return event.extras.contains(from); };
     for (ProjectRecording& recording : project.recordings) {
         for (SharedList<Event>* list : {&recording.events, &recording.rejected}) {

@@ -16,6 +16,8 @@ inline constexpr QStringView suggestionColumn = u"suggested_label";
 
 /// Whether nobody has accepted this detection yet, also after a trip through a table.
 bool isUnreviewed(const Event& event);
+/// A candidate's score, or the one that an accepted or imported event has in its column `score`.
+std::optional<double> scoreOf(const Event& event);
 
 /// Confirms a candidate. Its score moves to the column "score". Without a label, an event takes
 /// the suggested one.

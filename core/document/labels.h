@@ -14,4 +14,14 @@ struct Label {
     bool operator==(const Label&) const = default;
 };
 
+/// One listed value of an attribute, which is one of the user's own columns: "male" for "sex".
+struct AttributeValue {
+    QString column{};
+    QString value{};
+    /// The one character that gives events this value, or empty.
+    QString key{};
+
+    bool operator==(const AttributeValue&) const = default;
+};
+
 } // namespace chirpscope

@@ -61,6 +61,8 @@ struct Project {
     /// The recording of each row, if the project was made from a table in which they alternate.
     /// It is ignored once it no longer fits the events.
     SharedList<int> rowOrder{};
+    /// The values of one attribute stand together.
+    std::vector<AttributeValue> attributeValues{};
 
     bool operator==(const Project&) const = default;
 };

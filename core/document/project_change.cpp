@@ -148,7 +148,8 @@ Project withoutRecordings(const Project& project) {
             project.labels,
             project.settings,
             project.layout,
-            project.rowOrder};
+            project.rowOrder,
+            project.attributeValues};
 }
 
 } // namespace

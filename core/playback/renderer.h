@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/base/task.h"
-#include "core/playback/band_reader.h"
+#include "core/dsp/band_reader.h"
 #include "core/playback/settings.h"
 
 struct soxr;

@@ -5,7 +5,7 @@
 
 namespace chirpscope {
 
-inline constexpr int projectVersion = 2;
+inline constexpr int projectVersion = 3;
 inline constexpr qint64 maxProjectBytes = qint64{512} << 20;
 
 struct LoadedProject {

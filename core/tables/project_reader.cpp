@@ -187,6 +187,9 @@ public:
         project.labels = root["labels"].list([](const Field& label) {
             return Label{label["name"].text(), label["colour"].text(), label["key"].text()};
         });
+        project.attributeValues = root["attribute_values"].list([](const Field& one) {
+            return AttributeValue{one["column"].text(), one["value"].text(), one["key"].text()};
+        });
         root["settings"].forEachMember([&](const QString& name, const Field& group) {
             auto& values = project.settings[name.toStdString()];
             group.forEachMember([&](const QString& key, const Field& value) {

@@ -161,6 +161,13 @@ void writeHead(JsonText& out, const Project& project, const QJsonObject& origin,
                  << ", \"key\": " << label.key << "}";
         });
     }
+    if (!project.attributeValues.empty()) {
+        out << ",\n \"attribute_values\": ";
+        out.list(project.attributeValues, "\n  ", [](JsonText& text, const AttributeValue& one) {
+            text << "{\"column\": " << one.column << ", \"value\": " << one.value
+                 << ", \"key\": " << one.key << "}";
+        });
+    }
     out << ",\n \"columns\": ";
     out.list(project.extraColumns, "", writePlainly);
     out << ",\n \"raven_label_column\": " << project.ravenLabelColumn

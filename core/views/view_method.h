@@ -85,6 +85,16 @@ struct ViewCheck {
     std::string help{};
 };
 
+/// A published form of a method, which one choice of a setting gives. The window lists it by name.
+struct ViewVariant {
+    std::string title{};
+    std::string help{};
+    const Setting* setting = nullptr;
+    std::string choice{};
+    /// The settings may also lead to it in other ways than by that choice.
+    bool (*isInUse)(const Settings&) = nullptr;
+};
+
 /// One way to picture a region. The panes and the command line know methods only through this.
 struct ViewMethod {
     /// The value of `--method`.
@@ -96,8 +106,11 @@ struct ViewMethod {
     /// Throws SettingError for impossible settings, Error for a region that it cannot picture,
     /// and Cancelled. The result does not depend on the number of threads.
     ViewResult (*compute)(const ViewRequest&, const Task&) = nullptr;
-    /// If it has a setting, the pane's heading gets a button for it.
+    /// If it has a setting, the view's menu gets a switch for it.
     ViewCheck check{};
+    std::vector<ViewVariant> variants{};
+    /// Whether its results have `strips`.
+    bool hasCurves = false;
 };
 
 } // namespace chirpscope

@@ -1,6 +1,6 @@
 #include "tests/ui/driver.h"
 #include "ui/features/detect/peak_inspector.h"
-#include "ui/features/measure/measurement_panel.h"
+#include "ui/features/measure/event_card.h"
 #include "ui/features/measure/value_list.h"
 
 #include <QAbstractButton>
@@ -233,7 +233,7 @@ private slots:
 
     void thePanelFlagsWhatTheBoxDecides() {
         box({{1.1, 1.3}, {1000, 5000}}); // it cuts the whistle short
-        const auto& panel = *user_->window().findChild<MeasurementPanel*>();
+        const auto& panel = *user_->window().findChild<EventCard*>();
         const auto item = [&](const char* key) -> const QTreeWidgetItem& {
             return panel.itemOf(std::ranges::find(measurements(), key, &Measurement::key) -
                                 measurements().begin());

@@ -1,7 +1,7 @@
 #include "core/dsp/stft_settings.h"
 #include "core/views/gabor/gabor_settings.h"
 #include "tests/ui/driver.h"
-#include "ui/features/measure/measurement_panel.h"
+#include "ui/features/measure/event_card.h"
 #include "ui/frame/panes/overview_strip.h"
 #include "ui/frame/panes/pane_strip.h"
 
@@ -26,7 +26,7 @@ class TestEditing : public QObject {
     const QTreeWidgetItem& panelItem(const std::string& key) {
         const auto index =
             std::ranges::find(measurements(), key, &Measurement::key) - measurements().begin();
-        return user_->window().findChild<MeasurementPanel*>()->itemOf(index);
+        return user_->window().findChild<EventCard*>()->itemOf(index);
     }
 
 private slots:

@@ -2,7 +2,7 @@
 #include "core/dsp/stft_settings.h"
 #include "tests/ui/driver.h"
 #include "ui/features/exchange/figure_plan.h"
-#include "ui/features/measure/measurement_panel.h"
+#include "ui/features/measure/event_card.h"
 #include "ui/features/measure/ruler.h"
 #include "ui/features/measure/value_list.h"
 #include "ui/frame/panes/spectrum_plot.h"
@@ -157,7 +157,7 @@ private slots:
         user.press(Qt::Key_N);
         const QLabel& warning = *user.window().findChild<QLabel*>("measureWarning");
         CHECK_CONTAINS(warning.text(), "too long for this box");
-        const auto& panel = *user.window().findChild<MeasurementPanel*>();
+        const auto& panel = *user.window().findChild<EventCard*>();
         QCOMPARE(panel.itemOf(0).text(ValueList::Shift), "±.0005"); // the hop, in seconds
         QVERIFY(*user.workspace().measurementSettings == Settings());
         exported(user);

@@ -1,7 +1,7 @@
 #include "core/analysis/energy_distribution.h"
 #include "tests/ui/driver.h"
 #include "ui/features/exchange/figure_plan.h"
-#include "ui/features/measure/measurement_panel.h"
+#include "ui/features/measure/event_card.h"
 #include "ui/frame/storage/project_store.h"
 #include "ui/frame/style/widgets.h"
 
@@ -39,7 +39,7 @@ struct Listener : Driver {
     const QTreeWidgetItem& durationItem() {
         const auto index = std::ranges::find(measurements(), "time_range_s", &Measurement::key) -
                            measurements().begin();
-        return window().findChild<ui::MeasurementPanel*>()->itemOf(index);
+        return window().findChild<ui::EventCard*>()->itemOf(index);
     }
     double duration() { return durationItem().data(1, Qt::UserRole).toDouble(); }
     /// The mean level in the main spectrogram of a stretch that has only hiss.

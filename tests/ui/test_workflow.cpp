@@ -4,7 +4,7 @@
 #include "tests/support/shared_data.h"
 #include "tests/ui/driver.h"
 #include "ui/features/detect/detect_runner.h"
-#include "ui/features/measure/measurement_panel.h"
+#include "ui/features/measure/event_card.h"
 #include "ui/frame/storage/project_store.h"
 #include "ui/frame/window/notice_bar.h"
 #include "ui/frame/window/preset_box.h"
@@ -83,7 +83,7 @@ private slots:
                  contentsOf(exported));
 
         const auto row = rowsOf(contentsOf(exported)).at(0);
-        const auto& panel = *user.window().findChild<MeasurementPanel*>();
+        const auto& panel = *user.window().findChild<EventCard*>();
         const QAbstractItemModel& table = *user.window().table().model();
         for (std::size_t i = 0; i < measurements().size(); ++i) {
             const QString cell = row[qs(measurements()[i].key)];

@@ -6,13 +6,13 @@ namespace chirpscope::ui {
 
 Workbench::Workbench()
     : MainWindow([](MainWindow& window, Commands& commands) {
-          addMeasure(window, commands);
           addRecordings(window, commands);
           addLabelling(window, commands);
           addExchange(window, commands);
           addPlayback(window, commands);
           addTracks(window, commands);
           addDetection(window, commands);
+          addMeasure(window, commands);
           addBatch(window, commands);
           addReview(window, commands);
           addCompare(window, commands);

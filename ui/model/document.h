@@ -21,7 +21,11 @@ struct DocumentChange {
 
     /// Whether recordings have come or gone, so that indices may have other meanings.
     bool changesList() const { return isNew || !out.rows.empty() || !in.rows.empty(); }
-    bool changesLabels() const { return out.items.labels != in.items.labels; }
+    /// The label list, or the listed values of attributes.
+    bool changesLabels() const {
+        return out.items.labels != in.items.labels ||
+               out.items.attributeValues != in.items.attributeValues;
+    }
     /// The index that a recording now has. Empty if it has gone.
     std::optional<std::size_t> indexAfter(std::size_t index) const;
 };

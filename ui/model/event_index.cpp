@@ -2,22 +2,13 @@
 
 namespace chirpscope::ui {
 
-EventIndex::EventIndex(const std::vector<Run>& runs, double threshold) {
-    std::vector<Entry>& all = channels_[anyChannel];
-    std::size_t count = 0;
-    for (const Run& run : runs) {
-        count += run.events.size();
-    }
-    all.reserve(count);
-    for (const Run& run : runs) {
-        int row = run.firstRow;
-        for (const Event& event : run.events) {
-            if (!event.candidateScore || *event.candidateScore >= threshold) {
-                all.push_back({.time = event.time, .row = row, .channel = event.channel});
-            }
-            ++row;
-        }
-    }
+bool lacksBand(const Event& event) {
+    constexpr double birdNetTopHz = 15'000;
+    return event.lowHz.value_or(0) == 0 && event.highHz.value_or(birdNetTopHz) == birdNetTopHz;
+}
+
+EventIndex::EventIndex(std::vector<Entry> entries) {
+    std::vector<Entry>& all = channels_[anyChannel] = std::move(entries);
     const auto begin = [](const Entry& entry) { return entry.time.low; };
     // Most lists are in order of time, but for the boxes that were added last.
     const auto added = std::ranges::is_sorted_until(all, {}, begin);
@@ -49,16 +40,37 @@ std::span<const EventIndex::Entry> EventIndex::entriesOf(int channel) const {
     return found == channels_.end() ? std::span<const Entry>() : found->second;
 }
 
-std::vector<int> EventIndex::rowsIn(int channel, Interval time, std::size_t most) const {
-    const auto entries = entriesOf(channel);
-    std::vector<int> rows;
-    for (auto entry = std::ranges::lower_bound(entries, time.low, {}, &Entry::reach);
-         entry != entries.end() && entry->time.low <= time.high && rows.size() < most; ++entry) {
-        if (entry->time.high >= time.low) {
-            rows.push_back(entry->row);
+void EventIndex::stackInTiers(int mostTiers) {
+    // Events that meet may overlap by this much once their times have been rounded.
+    constexpr double roundingS = 1e-6;
+    for (auto& channel : channels_) {
+        std::vector<double> ends(mostTiers, std::numeric_limits<double>::lowest());
+        for (Entry& entry : channel.second) {
+            const auto end = std::find_if(ends.begin(), ends.end() - 1, [&](double last) {
+                return last <= entry.time.low + roundingS;
+            });
+            entry.tier = static_cast<int>(end - ends.begin());
+            *end = std::max(*end, entry.time.high);
         }
     }
-    return rows;
+}
+
+int EventIndex::tierCount(int channel) const {
+    const auto entries = entriesOf(channel);
+    return entries.empty() ? 0 : std::ranges::max(entries, {}, &Entry::tier).tier + 1;
+}
+
+std::vector<EventIndex::Entry> EventIndex::entriesIn(int channel, Interval time,
+                                                     std::size_t most) const {
+    const auto entries = entriesOf(channel);
+    std::vector<Entry> found;
+    for (auto entry = std::ranges::lower_bound(entries, time.low, {}, &Entry::reach);
+         entry != entries.end() && entry->time.low <= time.high && found.size() < most; ++entry) {
+        if (entry->time.high >= time.low) {
+            found.push_back(*entry);
+        }
+    }
+    return found;
 }
 
 std::vector<bool> EventIndex::occupied(int channel, Interval time, int columns) const {

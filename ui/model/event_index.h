@@ -2,9 +2,14 @@
 
 #include "core/document/event.h"
 
+#include <map>
 #include <span>
 
 namespace chirpscope::ui {
+
+/// Whether an event says nothing about frequency. BirdNET gives each of its events the band that
+/// it listens to, so that counts as none.
+bool lacksBand(const Event& event);
 
 /// Events in order of time, so that drawing a view costs what is in it and not what is in the list.
 class EventIndex {
@@ -12,32 +17,40 @@ public:
     /// Stands for every channel.
     static constexpr int anyChannel = 0;
 
-    /// Events in the rows from `firstRow` on.
-    struct Run {
-        std::span<const Event> events;
-        int firstRow = 0;
+    struct Entry {
+        Interval time;
+        int row = 0;
+        int channel = 1;
+        /// From 0. It is set only by stackInTiers().
+        int tier = 0;
+        /// The latest end of this event and of all before it.
+        double reach = 0;
     };
 
-    /// Leaves out the candidates whose score is under `threshold`.
-    EventIndex(const std::vector<Run>& runs, double threshold);
+    explicit EventIndex(std::vector<Entry> entries);
 
-    /// The rows that overlap `time`, by their beginning, up to `most` of them.
-    std::vector<int> rowsIn(int channel, Interval time, std::size_t most = SIZE_MAX) const;
+    /// Puts each event in the first tier in which it overlaps no other. Those that fit in none of
+    /// `mostTiers` share the last.
+    void stackInTiers(int mostTiers);
+    /// Zero if the channel has no events.
+    int tierCount(int channel) const;
+
+    /// The events that overlap `time`, by their beginning, up to `most` of them.
+    std::vector<Entry> entriesIn(int channel, Interval time, std::size_t most = SIZE_MAX) const;
     /// For each of `columns` equal parts of `time`, whether an event overlaps it.
     std::vector<bool> occupied(int channel, Interval time, int columns) const;
 
 private:
-    struct Entry {
-        Interval time;
-        /// The latest end of this event and of all before it.
-        double reach = 0;
-        int row = 0;
-        int channel = 1;
-    };
-
     std::span<const Entry> entriesOf(int channel) const;
 
     std::map<int, std::vector<Entry>> channels_;
+};
+
+/// The events that the spectrograms show.
+struct ShownEvents {
+    EventIndex boxes;
+    /// Those that lack a band, in tiers.
+    EventIndex inTiers;
 };
 
 } // namespace chirpscope::ui

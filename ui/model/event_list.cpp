@@ -88,17 +88,43 @@ EventTable EventList::table() const {
     return table;
 }
 
-const EventIndex& EventList::index() const {
-    if (!index_) {
-        std::vector<EventIndex::Run> runs;
-        for (const Part& part : parts_) {
-            if (part.shown) {
-                runs.push_back({part.placed.items(), part.firstRow});
-            }
-        }
-        index_ = std::make_unique<EventIndex>(runs, threshold_);
+const ShownEvents& EventList::index() const {
+    // More tiers would take the height that the spectrogram needs.
+    constexpr int mostTiers = 4;
+    if (index_) {
+        return *index_;
     }
+    std::vector<EventIndex::Entry> boxes;
+    std::vector<EventIndex::Entry> inTiers;
+    for (const Part& part : parts_) {
+        if (!part.shown) {
+            continue;
+        }
+        for (int row = part.firstRow; const Event& event : part.placed) {
+            if (!isHidden(event) && (passing_.empty() || passing_[row])) {
+                (lacksBand(event) ? inTiers : boxes).push_back({event.time, row, event.channel});
+            }
+            ++row;
+        }
+    }
+    index_ = std::make_unique<ShownEvents>(
+        ShownEvents{EventIndex(std::move(boxes)), EventIndex(std::move(inTiers))});
+    index_->inTiers.stackInTiers(mostTiers);
     return *index_;
+}
+
+void EventList::setPassing(std::vector<bool> passing) {
+    if (passing != passing_) {
+        passing_ = std::move(passing);
+        index_.reset();
+        emit passingChanged();
+    }
+}
+
+void EventList::setLastLabel(const QString& label) {
+    if (std::exchange(lastLabel_, label) != label) {
+        emit lastLabelChanged();
+    }
 }
 
 void EventList::rebuild() {
@@ -147,6 +173,7 @@ bool EventList::restructure(const NewPlace& newPlace, bool takesShown, bool othe
     }
     rebuild();
     index_.reset();
+    passing_.clear(); // the filter is asked again, since the rows are others
     std::vector<int> rows;
     for (const auto& place : places) {
         if (const int row = place ? rowOf(place->first, place->second) : noRow; row != noRow) {
@@ -171,6 +198,11 @@ std::vector<int> EventList::arrivedRows(const DocumentChange& change) const {
 }
 
 void EventList::follow(const DocumentChange& change) {
+    if (change.isNew ||
+        (change.changesLabels() &&
+         std::ranges::count(change.in.items.labels, lastLabel_, &Label::name) == 0)) {
+        setLastLabel({});
+    }
     const bool changesList = change.changesList();
     RowEffect effect{changesList, changesList, changesList};
     QHash<std::size_t, std::size_t> patchOf;

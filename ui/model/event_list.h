@@ -7,7 +7,7 @@
 
 namespace chirpscope::ui {
 
-class EventIndex;
+struct ShownEvents;
 
 /// An event where it is kept. Valid until the next change.
 struct EventRef {
@@ -62,9 +62,13 @@ public:
     EventTable table() const;
     QUndoStack& history() { return document_.history(); }
     /// Finds the rows on the spectrogram, by time. Valid until the next change.
-    const EventIndex& index() const;
+    const ShownEvents& index() const;
+    /// Takes the rows that are false here off the spectrograms. Empty leaves all of them there.
+    void setPassing(std::vector<bool> passing);
 
     // Each of these is one undo step, or none if it changes nothing. Times are as at() has them.
+    /// The label that was last given, which a new box takes.
+    const QString& lastLabel() const { return lastLabel_; }
     /// Gives the event the next free id of its recording, and selects it.
     void add(Event event);
     void add(std::vector<Event> events, const QString& what);
@@ -137,6 +141,9 @@ signals:
     void rowsEdited();
     void thresholdChanged();
     void scopeChanged();
+    /// Other rows pass the filter.
+    void passingChanged();
+    void lastLabelChanged();
     /// Boxes have come, gone or moved. A new label, for one, leaves them as they were.
     /// `rows` are all that can have a new box; without them, any row can.
     void boxesChanged(const std::optional<std::vector<int>>& rows);
@@ -172,6 +179,7 @@ private:
     bool restructure(const NewPlace& newPlace, bool takesShown, bool otherRecordings = false);
     std::vector<int> arrivedRows(const DocumentChange& change) const;
     bool setSelection(std::vector<int> rows, int current);
+    void setLastLabel(const QString& label);
 
     Document& document_;
     const Sequence& owners_;
@@ -186,7 +194,9 @@ private:
     /// Most look-ups are for the part of the last one.
     mutable std::size_t lastPart_ = 0;
     int size_ = 0;
-    mutable std::unique_ptr<EventIndex> index_;
+    mutable std::unique_ptr<ShownEvents> index_;
+    std::vector<bool> passing_;
+    QString lastLabel_;
     double threshold_ = noThreshold;
     std::vector<int> selected_;
     int current_ = noRow;

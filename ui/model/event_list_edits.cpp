@@ -73,7 +73,7 @@ int EventList::import(EventTable imported) {
         if (const QStringList used = labelsInUse(project);
             project.labels.empty() && used.size() <= mostLabelsToList) {
             for (const QString& name : used) {
-                addLabels(project.labels, {{name}});
+                addLabels(project.labels, project.attributeValues, {{name}});
             }
         }
     });
@@ -102,7 +102,7 @@ void EventList::replace(Rows events, const QString& what) {
 void EventList::edit(const std::vector<int>& rows, const QString& what,
                      const std::function<void(Event&)>& change, const QString& labelToList) {
     const auto changeAll = [&](Project& project) {
-        addLabels(project.labels, {{labelToList}});
+        addLabels(project.labels, project.attributeValues, {{labelToList}});
         std::vector<int> leaving;
         std::map<std::size_t, std::vector<Event>> arriving;
         for (const int row : rows) {
@@ -148,6 +148,9 @@ void EventList::accept(const std::vector<int>& rows, const std::optional<QString
         acceptEvent(event);
     };
     edit(rows, label ? tr("label") : tr("accept"), confirm, label.value_or(QString()));
+    if (label) {
+        setLastLabel(*label);
+    }
 }
 
 void EventList::reject(std::vector<int> rows) {

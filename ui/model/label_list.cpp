@@ -6,7 +6,8 @@
 
 namespace chirpscope::ui {
 
-void addLabels(std::vector<Label>& list, const std::vector<Label>& labels, bool giveDigits) {
+void addLabels(std::vector<Label>& list, const std::vector<AttributeValue>& values,
+               const std::vector<Label>& labels, bool giveDigits) {
     // Of middling lightness, to show on dark and light spectrograms and under black text.
     constexpr std::array<QRgb, 10> colours{0x4fa8ff, 0x4cc95a, 0xf5c518, 0xff7eb6, 0x2cc7b8,
                                            0xb79bff, 0xff9440, 0xb5c94a, 0xff6b61, 0xb0a69a};
@@ -15,6 +16,9 @@ void addLabels(std::vector<Label>& list, const std::vector<Label>& labels, bool 
     for (const Label& label : list) {
         names << label.name;
         keys << label.key;
+    }
+    for (const AttributeValue& value : values) {
+        keys << value.key;
     }
     const std::size_t first = list.size();
     for (Label label : labels) {

@@ -19,6 +19,10 @@ Preset presetFrom(const QJsonObject& object) {
     if (object["window_s"].toDouble() > 0) {
         preset.windowS = std::min(object["window_s"].toDouble(), 600.0);
     }
+    if (object["measuring_window_s"].toDouble() > 0) {
+        preset.measuringWindowS = object["measuring_window_s"].toDouble();
+    }
+    preset.values = object["values"].toVariant().toStringList();
     const Interval band{object["low_hz"].toDouble(), object["high_hz"].toDouble()};
     if (band.low >= 0 && band.size() > 0) {
         preset.band = band;
@@ -39,6 +43,12 @@ QJsonObject objectFrom(const Preset& preset) {
     if (preset.band) {
         object["low_hz"] = preset.band->low;
         object["high_hz"] = preset.band->high;
+    }
+    if (preset.measuringWindowS) {
+        object["measuring_window_s"] = *preset.measuringWindowS;
+    }
+    if (!preset.values.empty()) {
+        object["values"] = QJsonArray::fromStringList(preset.values);
     }
     QJsonObject spectrogram;
     for (const auto& [key, value] : preset.spectrogram.values()) {

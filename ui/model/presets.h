@@ -3,18 +3,24 @@
 #include "core/base/setting.h"
 
 #include <QString>
+#include <QStringList>
 
 class QJsonObject;
 
 namespace chirpscope::ui {
 
-/// A way to show a kind of sound, whatever the sample rate. What it leaves out is automatic.
+/// A way to show and measure a kind of sound, whatever the sample rate. What it leaves out is
+/// automatic.
 struct Preset {
     QString name = "Auto";
     std::optional<double> windowS{};
     std::optional<Interval> band{};
     /// Values of stftSettings().
     Settings spectrogram{};
+    /// The window that events are measured with.
+    std::optional<double> measuringWindowS{};
+    /// The keys of the values that the card leads with, and that the table shows.
+    QStringList values{};
 
     bool operator==(const Preset&) const = default;
 };

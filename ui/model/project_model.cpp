@@ -65,7 +65,8 @@ QStringList ProjectModel::shownPaths() const {
 QStringList ProjectModel::reset(Project project) {
     workspace_.close();
     workspace_.events.setListsAll(false);
-    addLabels(project.labels, std::exchange(project.labels, {}), false); // each gets a colour
+    addLabels(project.labels, project.attributeValues, std::exchange(project.labels, {}),
+              false); // each gets a colour
     workspace_.document.reset(std::move(project));
     return workspace_.loadSettings();
 }
@@ -305,7 +306,7 @@ void ProjectModel::show(const Indices& indices, const Then& then) {
 }
 
 void ProjectModel::present(const Indices& indices, const Opened& opened) {
-    // From one file of a night to the next, the zoom and the channel stay as the user had them.
+    // From one file of a night to the next, the zoom, the band and the channel stay as they were.
     const Region view = workspace_.view.region();
     const int channel = workspace_.channel();
     const bool alike = workspace_.recording() && workspace_.recording()->info().sampleRate ==
@@ -313,6 +314,14 @@ void ProjectModel::present(const Indices& indices, const Opened& opened) {
     const bool zoomed = alike && view.time != workspace_.view.bounds().time;
     const bool ownBand = alike && view.freq != workspace_.automatic->band;
 
+    AutoDisplay display = opened.display;
+    if (alike) { // the band grows only if it would cut off the most prominent sound
+        const Interval kept = workspace_.automatic->band;
+        display.band = kept.contains(display.focus.freq)
+                           ? kept
+                           : Interval{std::min(kept.low, display.band.low),
+                                      std::max(kept.high, display.band.high)};
+    }
     job_.drop();
     wanted_ = indices;
     workspace_.document.amend([&](Project& project) {
@@ -320,7 +329,7 @@ void ProjectModel::present(const Indices& indices, const Opened& opened) {
             project.recordings[index].fileBytes = QFileInfo(at(index).path).size();
         }
     });
-    workspace_.show(opened.recording, opened.display, indices);
+    workspace_.show(opened.recording, display, indices);
     workspace_.view.set({zoomed ? Interval{0, view.time.size()} : workspace_.home().time,
                          ownBand ? view.freq : workspace_.home().freq});
     if (workspace_.events.currentEvent() != nullptr) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "ui/model/event_index.h"
 #include "ui/model/workspace.h"
 
 namespace chirpscope::ui {
@@ -16,7 +17,7 @@ inline Region surroundingsOf(const Region& box, double windowS, const Region& bo
 /// The same for an event on the spectrogram.
 inline Region surroundingsOf(const Workspace& workspace, const Event& event) {
     Region box = workspace.boxOf(event);
-    if (!event.lowHz && !event.highHz) {
+    if (lacksBand(event)) {
         box.freq = workspace.automatic->band;
     }
     return surroundingsOf(box,

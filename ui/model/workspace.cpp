@@ -1,5 +1,7 @@
 #include "ui/model/workspace.h"
 
+#include "core/analysis/suited_window.h"
+#include "core/base/number_text.h"
 #include "core/dsp/stft_settings.h"
 #include "core/operations/project_audio.h"
 #include "core/reports/measure_options.h"
@@ -74,20 +76,27 @@ Workspace::Workspace() : audio_(std::make_shared<ProjectAudio>()) {
     });
     nextFoci.watch(this, [this] { prepareFocusLevels(); });
     focusLevelsJob_.delayMs = 60;
-    const QStringList usualPins{"time_range_s",   "start_f0_hz", "end_f0_hz",  "peak_freq_hz",
-                                "center_freq_hz", "p1_freq_hz",  "p2_freq_hz", "freq_range_hz"};
-    pinnedColumns.set(QSettings().value("pinnedColumns", usualPins).toStringList());
-    pinnedColumns.watch(this, [this] { QSettings().setValue("pinnedColumns", *pinnedColumns); });
+    pinnedColumns.set(usualPinnedColumns());
+}
+
+QStringList Workspace::usualPinnedColumns() const {
+    const QStringList forAnySound{"time_range_s",         "spectrum_peak_freq_hz",
+                                  "center_freq_hz",       "p1_freq_hz",
+                                  "p2_freq_hz",           "freq_range_hz",
+                                  "time_concentration_s", "center_contour_median_slope_hz_per_s"};
+    // Version 0.2 kept the user's pins with the program's settings, and not in the project.
+    return !preset->values.empty() ? preset->values
+                                   : QSettings().value("pinnedColumns", forAnySound).toStringList();
 }
 
 Workspace::~Workspace() = default;
 
 SettingsGroup& Workspace::settingsOf(const std::string& key) {
-    const auto [place, isNew] = settings_.try_emplace(key, document, key);
+    const auto [group, isNew] = settings_.try_emplace(key, document, key);
     if (isNew) {
-        connect(&place->second, &Notifier::changed, this, &Workspace::settingsChanged);
+        connect(&group->second, &Notifier::changed, this, &Workspace::settingsChanged);
     }
-    return place->second;
+    return group->second;
 }
 
 QStringList Workspace::loadSettings() {
@@ -259,9 +268,13 @@ void Workspace::setChannel(int channel) {
 }
 
 void Workspace::applyPreset(const Preset& chosen) {
+    const Preset before = *preset;
     preset.set(chosen);
     spectrogramSettings().set(chosen.spectrogram);
     look.set({look->colourMap});
+    measureAs(chosen, before);
+    pinnedColumns.set(usualPinnedColumns());
+    emit presetApplied();
     if (!signal_) {
         return;
     }
@@ -272,6 +285,35 @@ void Workspace::applyPreset(const Preset& chosen) {
                                         .arg(chosen.name)});
     }
     chooseDisplay(true);
+}
+
+void Workspace::measureAs(const Preset& chosen, const Preset& before) {
+    if (!signal_) {
+        return;
+    }
+    const auto withWindow = [this](const Preset& of, const Settings& settings) {
+        return withWindowOf(*of.measuringWindowS * signal_->sampleRate(), settings);
+    };
+    Settings settings = *measurementSettings;
+    if (chosen.measuringWindowS) {
+        settings = withWindow(chosen, settings);
+    } else if (before.measuringWindowS && settings == withWindow(before, settings)) {
+        for (const Setting* setting : stftSettings()) { // it was the last preset's, not the user's
+            settings.set(*setting, "");
+        }
+    }
+    const auto tracesFundamental = [](const Preset& of) { return !of.values.filter("f0").empty(); };
+    if (tracesFundamental(chosen) || tracesFundamental(before)) {
+        settings.set(column_setting::contour, tracesFundamental(chosen) ? "on" : "");
+    }
+    const Stft stft = resolveStft(settings);
+    if (stft != resolveStft(*measurementSettings)) {
+        emit succeeded(tr("Events are now measured with a window of %1 (%2 samples).")
+                           .arg(QString::fromStdString(durationText(
+                               static_cast<double>(stft.windowSize) / signal_->sampleRate())))
+                           .arg(stft.windowSize));
+    }
+    measurementSettings.set(settings);
 }
 
 void Workspace::chooseDisplay(bool showItsBand) {

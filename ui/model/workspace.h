@@ -23,7 +23,7 @@ class ProjectAudio;
 
 namespace chirpscope::ui {
 
-/// A message for the bar above the spectrogram.
+/// A message that lies over the window until it is dismissed.
 struct Notice {
     enum class Kind { Warning, Failure };
 
@@ -36,6 +36,8 @@ struct Notice {
     std::function<void()> action{};
     /// The file that it is about, if writing that again would outdate it.
     QString file{};
+    /// What the status bar has just announced did not come about.
+    bool withdrawsGoodNews = false;
 };
 
 /// How levels become colours, in every view.
@@ -60,6 +62,9 @@ struct Cursor {
 
 /// What a drag on a spectrogram does.
 enum class Tool { Box, Pan, Trace, Inspect, Ruler };
+
+/// The four arrangements of the window, each for one job.
+enum class Place { Annotate, Study, Review, Results };
 
 class Layer;
 
@@ -103,7 +108,10 @@ public:
     /// The time of day on the main axis, where it is known.
     Observed<bool> clockAxis;
     Observed<bool> stackChannels;
+    Observed<Place> place{Place::Study};
     Observed<Tool> tool;
+    /// What a click or a drag would do where the mouse is. Empty away from the plots.
+    Observed<QString> hint;
     Observed<std::optional<Cursor>> cursor;
     Observed<Preset> preset;
     Observed<AutoDisplay> automatic;
@@ -112,8 +120,10 @@ public:
 
     /// Values of MeasureOptions::declarations(). Nothing else changes a measurement.
     SettingsGroup& measurementSettings = settingsOf("measurement");
-    /// The keys of the values that the panel and the table show first.
+    /// The keys of the values that the card and the table show first.
     Observed<QStringList> pinnedColumns;
+    /// Those of the preset, or else some that suit most sounds.
+    QStringList usualPinnedColumns() const;
     /// The settings of a view method or a feature. The main spectrogram shares the standard
     /// method's.
     SettingsGroup& settingsOf(const std::string& key);
@@ -165,6 +175,7 @@ public:
     /// Goes back to having no recording.
     void close();
     void setChannel(int channel);
+    /// Sets the picture, the measuring window and the pinned values together.
     void applyPreset(const Preset& chosen);
 
     /// Moves the focus to the current event, with a margin.
@@ -181,6 +192,8 @@ signals:
     void signalChanged();
     void recordingChanged();
     void picturedChanged();
+    /// The user has chosen a preset.
+    void presetApplied();
     void layersChanged();
     /// Any of settingsOf().
     void settingsChanged();
@@ -198,6 +211,7 @@ private:
     void followRemoval();
     void makePictured();
     void chooseDisplay(bool showItsBand);
+    void measureAs(const Preset& chosen, const Preset& before);
     void chooseFocusLevels();
     void prepareFocusLevels();
     void reportNewWarnings();

@@ -76,7 +76,7 @@ const Setting noiseWindow{.key = "noise-window",
                               "The background is judged from this long before and after each "
                               "moment. A steady sound that lasts as long counts as background."};
 const Setting complete{.key = "complete",
-                       .title = "None skipped",
+                       .title = "I have boxed every call so far",
                        .kind = Setting::Kind::Flag,
                        .fallback = "off",
                        .help =

@@ -111,6 +111,12 @@ std::vector<double> listedTimes(std::string_view text, Interval time) {
 
 } // namespace
 
+bool wantsSegments(const Settings& settings) {
+    return settings.isSet(gabor_setting::segments) || settings.isSet(gabor_setting::lattice) ||
+           settings.isSet(gabor_setting::redundancy) ||
+           settings.number(gabor_setting::norm) != Settings().number(gabor_setting::norm);
+}
+
 Options resolveOptions(const Settings& settings, Interval timeS) {
     Options options{.criterion = {*settings.number(gabor_setting::norm),
                                   !settings.flag(gabor_setting::noChirp)}};
@@ -130,9 +136,7 @@ Options resolveOptions(const Settings& settings, Interval timeS) {
         lattice.redundancy =
             settings.number(gabor_setting::redundancy).value_or(lattice.redundancy);
     }
-    options.bySegments = options.lattice || settings.isSet(gabor_setting::segments) ||
-                         settings.isSet(gabor_setting::lattice) ||
-                         options.criterion.norm != Settings().number(gabor_setting::norm);
+    options.bySegments = wantsSegments(settings);
     return options;
 }
 

@@ -28,6 +28,9 @@ struct Options {
     std::optional<Lattice> lattice{};
 };
 
+/// Whether the settings ask for one window for each moment.
+bool wantsSegments(const Settings& settings);
+
 /// For a region that lasts `timeS`. Throws SettingError.
 Options resolveOptions(const Settings& settings, Interval timeS);
 

@@ -157,10 +157,18 @@ ViewResult gaborView(const ViewRequest& request, const Task& task) {
 } // namespace
 
 ViewMethod gaborMethod() {
-    return {"gabor", "Optimal Gabor",
-            "Fits the window's length and tilt to each voice at each moment, so that whistles, "
-            "sweeps and clicks are drawn as thin lines.",
-            gaborSettings(), &gaborView};
+    return {.key = "gabor",
+            .title = "Optimal Gabor",
+            .help =
+                "Fits the window's length and tilt to each voice at each moment, so that whistles, "
+                "sweeps and clicks are drawn as thin lines.",
+            .settings = gaborSettings(),
+            .compute = &gaborView,
+            .variants = {{"Gabor by Segments",
+                          "Optimal Gabor as Lachambre and others (2015) published it, with one "
+                          "window for each segment of time.",
+                          &gabor_setting::segments, "auto", &gabor::wantsSegments}},
+            .hasCurves = true};
 }
 
 } // namespace chirpscope

@@ -17,5 +17,7 @@ Waveform waveformOf(const Signal& signal, const TileMosaic& tiles, Interval span
                     const Task& task);
 /// The same from the samples alone.
 Waveform waveformOf(const Signal& signal, Interval span, int pixels, const Task& task);
+/// The same for what lies within the band of `region`, which BandReader passes.
+Waveform bandWaveformOf(const Signal& signal, const Region& region, int pixels, const Task& task);
 
 } // namespace chirpscope

@@ -260,7 +260,14 @@ ViewMethod superresMethod() {
             &superres::compute,
             ViewCheck{&superres::setting::show, "confirmed",
                       "Dims whatever may be false. What stays bright is clear of the noise, and is "
-                      "drawn in the same place with shorter and with longer windows."}};
+                      "drawn in the same place with shorter and with longer windows."},
+            {{"Coupled PLCA",
+              "Super-resolution as Nam and others (2010) published it, by coupled probabilistic "
+              "latent component analysis.",
+              &superres::setting::solver, "coupled", [](const Settings& settings) {
+                  return !superres::wantsSmooth(settings) &&
+                         settings.text(superres::setting::solver) != "convergent";
+              }}}};
 }
 
 } // namespace chirpscope

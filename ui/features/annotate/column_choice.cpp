@@ -1,4 +1,5 @@
-#include "ui/features/annotate/column_choice.h"
+// The commands that choose the table's columns.
+#include "ui/features/annotate/labelling.h"
 
 #include "core/reports/optional_columns.h"
 #include "ui/frame/panels/value_text.h"
@@ -11,7 +12,6 @@
 #include <QDialogButtonBox>
 #include <QLineEdit>
 #include <QListWidget>
-#include <QMenu>
 
 namespace chirpscope::ui {
 namespace {
@@ -42,7 +42,7 @@ void showOnly(MainWindow& window, const QStringList& keys) {
     QStringList hidden = window.table().events().headings();
     hidden.removeIf([&](const QString& key) { return keys.contains(key); });
     window.table().setHiddenHeadings(hidden);
-    window.showPage(&window.table());
+    window.reveal(window.table());
 }
 
 void chooseColumns(MainWindow& window) {
@@ -100,23 +100,17 @@ void chooseColumns(MainWindow& window) {
 
 } // namespace
 
-QMenu* addColumnChoice(MainWindow& window, Commands& commands, QMenu* menu) {
-    QMenu* choice = menu->addMenu(Commands::tr("&Columns"));
+void addColumnCommands(MainWindow& window, Commands& commands) {
+    constexpr auto project = Commands::Needs::Project;
     const EventsModel& model = window.table().events();
     const auto unmeasured = [&model] {
         return model.headings().first(model.firstMeasurementColumn());
     };
-    commands.add(
-        choice,
-        {"callColumns", Commands::tr("&Duration, Interval, and Start, End and Peak Frequency")},
-        [&window, unmeasured] {
-            QStringList keys = unmeasured();
-            keys.removeAt(EventsModel::Gap);
-            keys.remove(EventsModel::Low, 2);
-            showOnly(window,
-                     keys << "time_range_s" << "start_f0_hz" << "end_f0_hz" << "peak_freq_hz");
-        });
-    commands.add(choice, {"pinnedColumns", Commands::tr("The &Pinned Measurements")},
+    commands.add({"pinnedColumns",
+                  Commands::tr("Only the Values on the &Card"),
+                  {},
+                  project,
+                  Commands::tr("Hides the other measurement columns of the table.")},
                  [&window, &model, unmeasured] {
                      QStringList keys = *window.workspace().pinnedColumns;
                      keys.removeIf([all = model.headings()](const QString& key) {
@@ -124,14 +118,13 @@ QMenu* addColumnChoice(MainWindow& window, Commands& commands, QMenu* menu) {
                      });
                      showOnly(window, unmeasured() + keys);
                  });
-    commands.add(choice, {"noMeasurements", Commands::tr("&No Measurements")},
+    commands.add({"noMeasurements", Commands::tr("&No Measurement Columns"), {}, project},
                  [&window, unmeasured] { showOnly(window, unmeasured()); });
-    commands.add(choice, {"allColumns", Commands::tr("&All")},
+    commands.add({"allColumns", Commands::tr("&All Columns"), {}, project},
                  [&window, &model] { showOnly(window, model.headings()); });
-    choice->addSeparator();
-    commands.add(choice, {"chooseColumns", Commands::tr("Choose &Columns…")},
+
+    commands.add({"chooseColumns", Commands::tr("C&hoose Columns…"), {}, project},
                  [&window] { chooseColumns(window); });
-    return choice;
 }
 
 } // namespace chirpscope::ui

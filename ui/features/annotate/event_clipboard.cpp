@@ -8,7 +8,6 @@
 
 #include <QApplication>
 #include <QClipboard>
-#include <QMenu>
 #include <QMimeData>
 
 namespace chirpscope::ui {
@@ -107,27 +106,24 @@ void paste(Workspace& workspace, bool inPlace) {
 void addClipboardCommands(MainWindow& window, Commands& commands) {
     using Needs = Commands::Needs;
     Workspace& workspace = window.workspace();
-    QMenu* menu = commands.editMenu();
-    const QList<QAction*> actions{
-        commands.add(menu, {"cut", Commands::tr("Cu&t"), {QKeySequence::Cut}, Needs::Selection},
-                     [&window, &workspace] {
-                         copySelected(window);
-                         workspace.events.remove(workspace.events.selectedRows(),
-                                                 Commands::tr("cut"));
-                     }),
-        commands.add(menu, {"copy", Commands::tr("Cop&y"), {QKeySequence::Copy}, Needs::Selection},
-                     [&window] { copySelected(window); }),
-        commands.add(
-            menu,
-            {"paste", Commands::tr("Paste at the &Mouse or the Focus"), {QKeySequence::Paste}},
-            [&workspace] { paste(workspace, false); }),
-        commands.add(menu,
-                     {"pasteInPlace",
-                      Commands::tr("Paste at the Same T&imes"),
-                      {Commands::tr("Ctrl+Shift+V")}},
-                     [&workspace] { paste(workspace, true); })};
-    menu->insertActions(commands["delete"], actions);
-    commands.contextMenu()->insertAction(commands["delete"], commands["copy"]);
+    commands.add({"cut", Commands::tr("Cu&t"), {QKeySequence::Cut}, Needs::Selection},
+                 [&window, &workspace] {
+                     copySelected(window);
+                     workspace.events.remove(workspace.events.selectedRows(), Commands::tr("cut"));
+                 });
+    commands.add({"copy", Commands::tr("&Copy"), {QKeySequence::Copy}, Needs::Selection},
+                 [&window] { copySelected(window); });
+    commands.add({"paste",
+                  Commands::tr("&Paste"),
+                  {QKeySequence::Paste},
+                  Needs::Spectrogram,
+                  Commands::tr("Puts the copied events at the mouse, or else at the focus.")},
+                 [&workspace] { paste(workspace, false); });
+    commands.add({"pasteInPlace",
+                  Commands::tr("Paste at the Same Times"),
+                  {Commands::tr("Ctrl+Shift+V")},
+                  Needs::Spectrogram},
+                 [&workspace] { paste(workspace, true); });
 }
 
 } // namespace chirpscope::ui

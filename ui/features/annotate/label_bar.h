@@ -1,33 +1,51 @@
 #pragma once
 
-#include <QToolBar>
+#include <QWidget>
+
+class QToolBar;
 
 namespace chirpscope::ui {
 
+class Commands;
 class MainWindow;
 
-/// The listed labels with their colours and keys. Choosing one gives it to the selected events.
-class LabelBar : public QToolBar {
+/// The listed labels with their colours and keys, over a row with the values of the attributes.
+/// Choosing one gives it to the selected events. Those of the current event are marked, or with no
+/// selection the label that a new box will take.
+class LabelBar : public QWidget {
     Q_OBJECT
 
 public:
-    /// The labels also go at the end of `menu`. They move the selection on if `moveOn` is checked.
-    LabelBar(MainWindow& window, QMenu& menu, const QAction& moveOn, QAction& editList);
+    LabelBar(MainWindow& window, const Commands& commands);
 
 private:
+    /// A label if `column` is empty, else a value of that attribute.
+    struct Choice {
+        QString column;
+        QString value;
+        QAction* action;
+    };
+
     void rebuild();
-    void apply(const QString& label);
+    QAction* addChoice(QToolBar& row, const QString& column, const QString& value,
+                       const QString& key);
+    void giveLabel(const QString& label);
+    void giveValue(const QString& column, const QString& value);
+    /// If not, it says so.
+    bool hasSelection();
+    void markCurrent();
 
     MainWindow& window_;
-    QMenu& menu_;
     const QAction& moveOn_;
-    /// Stands in for an empty list, so that the first label does not move the spectrograms.
-    QAction* invitation_;
-    QList<QAction*> labels_;
+    QToolBar* labels_;
+    QToolBar* attributes_;
+    std::vector<Choice> choices_;
 };
 
 /// `key`, or else Shift and `key`, whichever no command has. Empty if both are taken.
 QKeySequence labelShortcut(const QWidget& window, const QString& key);
+/// A sentence on what to press, if a command has `key`. Else empty.
+QString keyConflictText(const QWidget& window, const QString& key);
 QIcon swatch(const QColor& colour);
 
 } // namespace chirpscope::ui

@@ -60,7 +60,8 @@ public:
         QPushButton* add = button(tr("&Add"), [this] { addTyped(); });
         button(tr("Add Those in &Use"), [this] {
             for (const QString& name : window_.workspace().events.labels()) {
-                addLabels(draft_, {{newNames_.value(name, name)}});
+                addLabels(draft_, window_.workspace().labels().attributeValues(),
+                          {{newNames_.value(name, name)}});
             }
             fill();
         });
@@ -101,7 +102,8 @@ public:
 
 private:
     void addTyped() {
-        addLabels(draft_, {{field_->text().trimmed()}});
+        addLabels(draft_, window_.workspace().labels().attributeValues(),
+                  {{field_->text().trimmed()}});
         field_->clear();
         fill();
         tree_->scrollToBottom();
@@ -129,13 +131,8 @@ private:
             item->setText(0, label.name);
             item->setText(1, label.key);
             item->setText(2, QString("%L1").arg(counts.take(label.name)));
-            const QString keys = labelShortcut(window_, label.key).toString();
-            if (keys != label.key.toUpper()) {
-                keyNote = keys.isEmpty()
-                              ? tr("A command has the key %1, so it gives no label.")
-                                    .arg(label.key.toUpper())
-                              : tr("A command has the key %1, so press %2 for that label.")
-                                    .arg(label.key.toUpper(), keys);
+            if (const QString conflict = keyConflictText(window_, label.key); !conflict.isEmpty()) {
+                keyNote = conflict;
             }
         }
         QStringList notes{hint_, keyNote};
@@ -151,6 +148,13 @@ private:
         const int row = tree_->indexOfTopLevelItem(item);
         const QString name = item->text(0).trimmed();
         const QString key = item->text(1).trimmed().right(1).toLower();
+        if (const auto& values = window_.workspace().labels().attributeValues();
+            !key.isEmpty() && std::ranges::count(values, key, &AttributeValue::key) > 0) {
+            hint_ =
+                tr("A value of an attribute has the key %1, so choose another.").arg(key.toUpper());
+            fill();
+            return;
+        }
         for (Label& other : draft_) {
             other.key = other.key.toLower() == key ? QString() : other.key;
         }

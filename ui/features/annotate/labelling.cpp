@@ -24,7 +24,7 @@ void importLabels(MainWindow& window, Job& job) {
               [&workspace = window.workspace(), path](const LabelImport& read) {
                   const std::size_t before = workspace.labels()->size();
                   workspace.document.edit(Commands::tr("import labels"), [&](Project& project) {
-                      addLabels(project.labels, read.labels);
+                      addLabels(project.labels, project.attributeValues, read.labels);
                   });
                   emit workspace.succeeded(
                       Commands::tr("New labels: %1").arg(workspace.labels()->size() - before));
@@ -49,53 +49,48 @@ void selectSameLabel(MainWindow& window) {
 } // namespace
 
 void addLabelling(MainWindow& window, Commands& commands) {
-    QMenu* menu = commands.eventsMenu();
     using Needs = Commands::Needs;
-    Workspace& workspace = window.workspace();
+    const auto tr = [](const char* text) { return Commands::tr(text); };
     addClipboardCommands(window, commands);
-    commands.editMenu()->insertAction(commands["selectNone"],
-                                      commands.add(commands.editMenu(),
-                                                   {"selectSameLabel",
-                                                    Commands::tr("Select All &with This Label"),
-                                                    {Commands::tr("Ctrl+Shift+A")},
-                                                    Needs::Selection},
-                                                   [&window] { selectSameLabel(window); }));
-
-    commands.add(menu,
-                 {"note", Commands::tr("&Note…"), {Commands::tr("Shift+Return")}, Needs::Selection},
-                 [&window] { editSelectedEvents(window, true); });
-    commands.add(menu,
-                 {"editSelected",
-                  Commands::tr("&Edit the Selected…"),
-                  {Commands::tr("Ctrl+Return")},
+    commands.add({"selectSameLabel",
+                  tr("Select All &with This Label"),
+                  {tr("Ctrl+Shift+A")},
                   Needs::Selection},
+                 [&window] { selectSameLabel(window); });
+    commands.add({"note", tr("&Note…"), {tr("Shift+Return")}, Needs::Selection},
+                 [&window] { editSelectedEvents(window, true); });
+    commands.add({"editSelected",
+                  tr("&Edit the Selected Events…"),
+                  {tr("Ctrl+Return")},
+                  Needs::Selection,
+                  tr("Gives all of them one label, band or value, or moves them in time.")},
                  [&window] { editSelectedEvents(window, false); });
-    commands.contextMenu()->insertAction(commands["accept"], commands["note"]);
-    for (const char* name :
-         {"note", "editSelected", "accept", "reject", "copy", "selectSameLabel", "delete"}) {
-        window.table().addAction(commands[name]);
-    }
-    menu->addSeparator();
-    addTableTools(window, commands, menu);
-    menu->addSeparator();
-    commands.add(
-        menu,
-        {"labels", Commands::tr("Edit the La&bel List…"), {Commands::tr("Ctrl+L")}, Needs::Nothing},
-        [&window] { editLabelList(window); });
-    commands.add(menu, {"importLabels", Commands::tr("&Import a Label List…"), {}, Needs::Nothing},
-                 [&window, job = std::make_shared<Job>(workspace.jobs, Lane::Files)] {
+    addTableTools(window, commands);
+
+    commands.add({"labels",
+                  tr("La&bels…"),
+                  {tr("Ctrl+L")},
+                  Needs::Nothing,
+                  tr("Add, rename or merge labels, such as species or call types, and give each a "
+                     "key and a colour.")},
+                 [&window] { editLabelList(window); });
+    commands.add({"attributes",
+                  tr("Attr&ibutes…"),
+                  {},
+                  Needs::Nothing,
+                  tr("Add a column with a list of values, such as sex or quality, and give each "
+                     "value a key.")},
+                 [&window] { editAttributes(window); });
+    commands.add({"importLabels", tr("Import a List of Labels…"), {}, Needs::Nothing},
+                 [&window, job = std::make_shared<Job>(window.workspace().jobs, Lane::Files)] {
                      importLabels(window, *job);
                  });
     QAction* moveOn = commands.add(
-        menu, {"moveOn", Commands::tr("&Move On After a Label Key"), {}, Needs::Nothing},
+        {"moveOn", tr("Go to the Next Event After a Label's Key"), {}, Needs::Nothing},
         [&commands] { QSettings().setValue("moveOn", commands["moveOn"]->isChecked()); });
     moveOn->setCheckable(true);
     moveOn->setChecked(QSettings().value("moveOn", true).toBool());
-    QMenu* labels = menu->addMenu(Commands::tr("&Give a Label"));
-    QObject::connect(menu, &QMenu::aboutToShow, labels,
-                     [labels] { labels->setEnabled(!labels->isEmpty()); });
-    QObject::connect(menu, &QMenu::aboutToHide, labels, [labels] { labels->setEnabled(true); });
-    window.setBarOverBottom(new LabelBar(window, *labels, *moveOn, *commands["labels"]));
+    window.pages().setLabelBar(new LabelBar(window, commands));
 }
 
 } // namespace chirpscope::ui

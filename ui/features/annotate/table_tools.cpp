@@ -1,5 +1,5 @@
 // The filter over the events, and the commands on the table's columns.
-#include "ui/features/annotate/column_choice.h"
+#include "ui/features/annotate/filter_builder.h"
 #include "ui/features/annotate/labelling.h"
 #include "ui/frame/style/widgets.h"
 #include "ui/frame/window/commands.h"
@@ -60,29 +60,31 @@ QWidget* makeFilter(MainWindow& window, QAction& listAll) {
     EventsModel& model = window.table().events();
     auto* field = new QLineEdit;
     field->setObjectName("filter");
-    field->setPlaceholderText(Commands::tr("Filter: song duration_s>0.2"));
-    field->setToolTip(plainToolTip(Commands::tr(
-        "Words to find in labels, ids and your own columns, and comparisons with any column:\n"
-        "song -faint low_hz>=2000 label=\"call A\"")));
+    field->setPlaceholderText(Commands::tr("Words to find"));
+    field->setToolTip(
+        plainToolTip(Commands::tr("Words to find in labels, ids and your own columns. Filter adds "
+                                  "comparisons, which you can also type:\n"
+                                  "song -faint low_hz>=2000 label=\"call A\"")));
     field->setAccessibleName(Commands::tr("Filter"));
     field->setClearButtonEnabled(true);
     field->setMinimumWidth(9 * field->fontMetrics().horizontalAdvance('0'));
-    field->setMaximumWidth(26 * field->fontMetrics().horizontalAdvance('0'));
+    field->setMaximumWidth(44 * field->fontMetrics().horizontalAdvance('0'));
     auto* kind = new QComboBox;
     kind->setObjectName("kind");
     kind->setAccessibleName(Commands::tr("Which events to list"));
     kind->setFocusPolicy(Qt::TabFocus);
-    kind->addItems({Commands::tr("All"), Commands::tr("Confirmed"), Commands::tr("Candidates"),
-                    Commands::tr("Unlabelled")});
+    kind->addItems({Commands::tr("All events"), Commands::tr("Confirmed"),
+                    Commands::tr("Candidates"), Commands::tr("Unlabelled")});
     QLabel* count = faintLabel();
     count->setObjectName("count");
     count->setAlignment(Qt::AlignRight | Qt::AlignVCenter);
-    count->setMaximumWidth(21 * field->fontMetrics().horizontalAdvance('0'));
+    count->setMaximumWidth(30 * field->fontMetrics().horizontalAdvance('0'));
     const auto recount = [count, &model, &events = window.workspace().events] {
         const QString shown =
             model.rowCount() == events.size()
-                ? Commands::tr("Events: %1").arg(events.size())
-                : Commands::tr("%1 of %2").arg(model.rowCount()).arg(events.size());
+                ? (events.size() == 1 ? Commands::tr("1 event")
+                                      : Commands::tr("%L1 events").arg(events.size()))
+                : Commands::tr("%L1 of %L2").arg(model.rowCount()).arg(events.size());
         const auto selected = events.selectedRows().size();
         const QString text = !model.filterProblem().isEmpty() ? model.filterProblem()
                              : selected > 1
@@ -111,12 +113,25 @@ QWidget* makeFilter(MainWindow& window, QAction& listAll) {
     QObject::connect(field, &QLineEdit::returnPressed, &window, &MainWindow::finishTyping);
     QObject::connect(&model, &QAbstractItemModel::modelReset, count, recount);
     QObject::connect(&window.workspace().events, &EventList::selectionChanged, count, recount);
+    auto* build = new QPushButton(Commands::tr("Filter…"));
+    build->setObjectName("buildFilter");
+    build->setFocusPolicy(Qt::TabFocus);
+    build->setToolTip(
+        plainToolTip(Commands::tr("Show only some events, in the table and on the spectrograms.")));
+    auto* builder = new FilterBuilder(model, build);
+    QObject::connect(build, &QPushButton::clicked, builder,
+                     [builder, build] { builder->popUp(*build); });
+    QObject::connect(
+        builder, &FilterBuilder::built, field,
+        [field](const QString& heading, const QString& relation, const QString& value) {
+            field->setText(withCondition(field->text(), heading, relation, value));
+        });
+
     auto* bar = new QWidget;
     auto* row = packed<QHBoxLayout>(bar);
     row->setSpacing(6);
-    row->setContentsMargins(8, 0, 4, 0);
-    row->addStretch();
-    for (QWidget* part : QList<QWidget*>{count, field, kind} + makeScope(window, listAll)) {
+    row->setContentsMargins(8, 1, 4, 1);
+    for (QWidget* part : QList<QWidget*>{count, build, field, kind} + makeScope(window, listAll)) {
         row->addWidget(part, part == field ? 1 : 0);
     }
     return bar;
@@ -132,11 +147,7 @@ void nameColumn(MainWindow& window, const QString& from) {
     if (name.isEmpty() || name == from) {
         return;
     }
-    QStringList headings = window.table().events().headings();
-    for (const int column : {EventsModel::Notes, EventsModel::Reviewed, EventsModel::Site}) {
-        headings.removeAt(column); // these give way
-    }
-    if (headings.contains(name, Qt::CaseInsensitive)) {
+    if (isReservedHeading(window, name)) {
         emit window.workspace().noticed(
             {Notice::Kind::Warning, Commands::tr("There is a column “%1” already.").arg(name)});
         return;
@@ -164,7 +175,7 @@ void showHeadingMenu(MainWindow& window, const Commands& commands, QPoint point)
                                   : Commands::tr("&Pin This Column"),
                         &table, [&pinned, keys] { pinned.set(keys); });
     }
-    menu->addActions({commands["chooseColumns"], commands["addColumn"]});
+    commands.fill(*menu, {"chooseColumns", "addColumn"});
     EventList& events = window.workspace().events;
     if (const QString own = events.columns().value(column - EventsModel::OwnColumnCount);
         !own.isEmpty()) {
@@ -177,32 +188,75 @@ void showHeadingMenu(MainWindow& window, const Commands& commands, QPoint point)
     menu->popup(table.horizontalHeader()->mapToGlobal(point));
 }
 
+/// The menu of the selected events, and a way to filter by the cell under the mouse.
+void showRowMenu(MainWindow& window, const Commands& commands, QLineEdit& filter, QPoint point) {
+    EventsTable& table = window.table();
+    const QModelIndex index = table.indexAt(point);
+    if (!index.isValid()) {
+        return;
+    }
+    QMenu* menu = commands.contextMenu(true);
+    const QString text = index.data(Qt::EditRole).toString();
+    if (table.events().holdsText(index.column()) && index.column() != EventsModel::Id &&
+        !text.isEmpty()) {
+        menu->addSeparator();
+        menu->addAction(
+            Commands::tr("Show Only “%1”").arg(text.simplified().left(40).replace('&', "&&")),
+            &filter, [&filter, text, heading = table.events().heading(index.column())] {
+                filter.setText(withCondition({}, heading, "=", text));
+            });
+    }
+    menu->popup(table.viewport()->mapToGlobal(point));
+}
+
 } // namespace
 
-void addTableTools(MainWindow& window, Commands& commands, QMenu* menu) {
+bool isReservedHeading(MainWindow& window, const QString& name) {
+    QStringList headings = window.table().events().headings();
+    for (const int column : {EventsModel::Notes, EventsModel::Reviewed, EventsModel::Site}) {
+        headings.removeAt(column); // these give way
+    }
+    return headings.contains(name, Qt::CaseInsensitive);
+}
+
+void addTableTools(MainWindow& window, Commands& commands) {
+    constexpr auto project = Commands::Needs::Project;
     EventList& events = window.workspace().events;
-    QAction* listAll = commands.add(
-        menu, {"allRecordings", Commands::tr("List &Those of All Recordings"), {Qt::Key_F4}},
-        [&events] { events.setListsAll(!events.listsAll()); });
+    EventsTable& table = window.table();
+    QAction* listAll =
+        commands.add({"allRecordings", Commands::tr("List the Events of All Files"), {Qt::Key_F4}},
+                     [&events] { events.setListsAll(!events.listsAll()); });
     QWidget* filter = makeFilter(window, *listAll);
-    window.setBottomCorner(filter);
-    commands.add(menu, {"find", Commands::tr("&Filter the Events"), {QKeySequence::Find}},
-                 [&window, filter] {
-                     if (filter->isHidden()) {
-                         window.showPage(&window.table());
+    auto* field = filter->findChild<QLineEdit*>("filter");
+    commands.add({"filter", Commands::tr("Filter the Events"), {QKeySequence::Find}, project},
+                 [&window, filter, field] {
+                     if (!filter->isVisible()) {
+                         window.reveal(window.table());
                      }
-                     filter->findChild<QLineEdit*>()->selectAll();
-                     filter->findChild<QLineEdit*>()->setFocus();
+                     field->selectAll();
+                     field->setFocus();
                  });
-    auto* columns = new QToolButton;
-    columns->setText(Commands::tr("Columns"));
+
+    addColumnCommands(window, commands);
+    commands.add({"addColumn", Commands::tr("A&dd a Column…"), {}, project},
+                 [&window] { nameColumn(window, {}); });
+    auto* columns = new QPushButton(Commands::tr("Columns"));
+    columns->setObjectName("columnsButton");
     columns->setToolTip(Commands::tr("Which columns the table shows and exports"));
     columns->setFocusPolicy(Qt::TabFocus);
-    columns->setPopupMode(QToolButton::InstantPopup);
-    columns->setMenu(addColumnChoice(window, commands, menu));
+    columns->setMenu(new QMenu(&window));
+    commands.fill(*columns->menu(), {"pinnedColumns", "noMeasurements", "allColumns",
+                                     "chooseColumns", "", "addColumn"});
     filter->layout()->addWidget(columns);
-    commands.add(menu, {"addColumn", Commands::tr("A&dd a Column…")},
-                 [&window] { nameColumn(window, {}); });
+    QObject::connect(&window.places(), &Places::changed, columns, [&window, columns] {
+        columns->setVisible(window.pages().current().widget == &window.table());
+    });
+    window.pages().setFilter(filter);
+
+    QObject::connect(&table, &QWidget::customContextMenuRequested, &commands,
+                     [&window, &commands, field](QPoint point) {
+                         showRowMenu(window, commands, *field, point);
+                     });
     QHeaderView* header = window.table().horizontalHeader();
     header->setContextMenuPolicy(Qt::CustomContextMenu);
     QObject::connect(

@@ -1,15 +1,16 @@
-#include "core/reports/track_tables.h"
+#include "ui/features/calls/track_card.h"
 #include "ui/features/calls/track_exports.h"
 #include "ui/features/calls/track_layer.h"
-#include "ui/features/calls/track_page.h"
 #include "ui/features/calls/tracks_table.h"
 #include "ui/features/features.h"
+#include "ui/frame/style/widgets.h"
 #include "ui/frame/window/commands.h"
 #include "ui/frame/window/main_window.h"
 
-#include <QActionGroup>
+#include <QBoxLayout>
 #include <QInputDialog>
 #include <QMenu>
+#include <QStackedWidget>
 
 namespace chirpscope::ui {
 namespace {
@@ -18,213 +19,240 @@ QString text(const char* source) {
     return TrackEditor::tr(source);
 }
 
-/// Makes commands that are enabled by the tracks rather than by the events.
-class TrackCommands {
-public:
-    TrackCommands(Commands& commands, TrackEditor& editor)
-        : commands_(commands), editor_(editor), workspace_(editor.workspace()) {}
+void addTracing(Commands& commands, TrackEditor& editor) {
+    Workspace& workspace = editor.workspace();
+    commands.addTool(Tool::Trace,
+                     {"traceTool",
+                      text("Trace Tool"),
+                      {Qt::Key_T},
+                      Commands::Needs::Spectrogram,
+                      text("Click a call to trace its line, or drag a box to trace all in it. Drag "
+                           "along a selected track to mend it.")},
+                     text("Trace"), "trace");
+    const QString help = text("Follows the frequency of each call there, and draws it as a track.");
+    commands.add({"tracksInEvent", text("&Trace the Selected Events"), {}, Commands::Needs::Selection, help},
+                 [&editor] { editor.findInSelectedEvents(); });
+    commands.add(
+        {"tracksInFocus", text("Trace the Fo&cus"), {text("Ctrl+T")}, Commands::Needs::Spectrogram, help},
+        [&] { editor.find({workspace.focus.region()}); });
+    commands.add({"tracksInView",
+                  text("Trace What Is in View"),
+                  {text("Ctrl+Shift+T")},
+                  Commands::Needs::Spectrogram,
+                  help},
+                 [&] { editor.find({workspace.view.region()}); });
+    commands.add(
+        {"tracksInRecording", text("Trace the Whole &Recording"), {}, Commands::Needs::Recording, help},
+        [&] { editor.find({workspace.view.bounds()}); });
+}
 
-    void addFinding(QMenu* menu);
-    void addEditing(QMenu* menu);
-    void addForCalls(QMenu* menu, QWidget& window);
-    void addShowing(QMenu* menu);
-    void addExports(QMenu* menu, TrackExports* exports);
-
-private:
-    /// Enabled while there are tracks, and at least `selected` of them are selected.
-    /// With `needsCall`, one of those must be a whole call.
-    QAction* add(QMenu* menu, const Commands::Entry& entry, std::size_t selected,
-                 const std::function<void()>& run, bool needsCall = false);
-
-    Commands& commands_;
-    TrackEditor& editor_;
-    Workspace& workspace_;
-};
-
-QAction* TrackCommands::add(QMenu* menu, const Commands::Entry& entry, std::size_t selected,
-                            const std::function<void()>& run, bool needsCall) {
-    auto* action = new QAction(entry.text, &commands_);
-    action->setObjectName(entry.name);
-    action->setShortcuts(entry.keys);
-    action->setEnabled(false);
-    menu->addAction(action);
-    QObject::connect(action, &QAction::triggered, &editor_, run);
-    for (const auto change : {&TrackList::changed, &TrackList::selectionChanged}) {
-        QObject::connect(
-            &workspace_.tracks, change, action,
-            [action, selected, needsCall, &tracks = workspace_.tracks] {
-                const auto isCall = [&](int id) { return tracks.find(id)->voice.has_value(); };
-                action->setEnabled(!tracks.all().empty() && tracks.selection().size() >= selected &&
-                                   (!needsCall || std::ranges::any_of(tracks.selection(), isCall)));
-            });
+void askForLabel(TrackEditor& editor, QWidget& window) {
+    const Track* only = editor.only();
+    QStringList names{only != nullptr && only->voice ? QString::fromStdString(only->voice->label)
+                                                     : QString()};
+    for (const Label& label : *editor.workspace().labels()) {
+        names << label.name;
     }
-    return action;
+    names.removeDuplicates();
+    bool isChosen = false;
+    const QString name = QInputDialog::getItem(&window, text("Label the Tracks"), text("Label"),
+                                               names, 0, true, &isChosen);
+    if (isChosen) {
+        editor.label(name.trimmed());
+    }
 }
 
-void TrackCommands::addFinding(QMenu* menu) {
-    using Needs = Commands::Needs;
-    TrackEditor& editor = editor_;
-    Workspace& workspace = workspace_;
-    commands_.addTool(
-        menu, Tool::Trace,
-        {"traceTool", text("Click &Traces a Call"), {Qt::Key_T}, Needs::Recording, "trace"},
-        text("Trace"));
-    QMenu* find = menu->addMenu(text("Find Ca&lls"));
-    const auto addFind = [&](const Commands::Entry& entry, const char* button,
-                             const std::function<void()>& run) {
-        QAction* action = commands_.add(find, entry, run);
-        action->setIconText(text(button));
-        action->setToolTip(text("Search") + ' ' + QString(entry.text).remove('&').toLower());
+void addEditing(Commands& commands, TrackEditor& editor, QWidget& window) {
+    constexpr auto selected = Commands::Needs::SelectedTracks;
+    Workspace& workspace = editor.workspace();
+    const TrackList& tracks = workspace.tracks;
+    const auto hasHarmonics = [&tracks] {
+        return std::ranges::any_of(tracks.selection(), [&](int id) {
+            const Track* track = tracks.find(id);
+            return track != nullptr && track->voice;
+        });
     };
-    addFind({"tracksInFocus", text("In the &Focus"), {text("Ctrl+T")}}, "Focus",
-            [&] { editor.find({workspace.focus.region()}); });
-    addFind({"tracksInEvent", text("In the Selected &Events"), {}, Needs::Selection}, "Events",
-            [&] { editor.findInSelectedEvents(); });
-    addFind({"tracksInView", text("In the Main &View"), {text("Ctrl+Shift+T")}}, "View",
-            [&] { editor.find({workspace.view.region()}); });
-    addFind({"tracksInRecording", text("In the Whole &Recording")}, "Recording",
-            [&] { editor.find({workspace.view.bounds()}); });
-    find->addSeparator();
-    auto* levels = new QActionGroup(&commands_);
-    const auto addLevel = [&](const Commands::Entry& entry, const char* button, const char* tip,
-                              TrackLevel level) {
-        QAction* action = commands_.add(find, entry, [&editor, level] { editor.level.set(level); });
-        action->setCheckable(true);
-        action->setChecked(*editor.level == level);
-        action->setIconText(text(button));
-        action->setToolTip(text(tip));
-        levels->addAction(action);
-    };
-    addLevel({"wholeCalls", text("As &Whole Calls")}, "Whole calls",
-             "Find and trace each call with all its harmonics", TrackLevel::Calls);
-    addLevel({"singleTracks", text("As &Single Tracks")}, "Single tracks",
-             "Find and trace each ridge by itself", TrackLevel::Tracks);
-}
-
-void TrackCommands::addForCalls(QMenu* menu, QWidget& window) {
-    TrackEditor& editor = editor_;
-    const auto askLabel = [&editor, &window] {
-        const Track* only = editor.only();
-        QStringList names{only != nullptr && only->voice
-                              ? QString::fromStdString(only->voice->label)
-                              : QString()};
-        for (const Label& label : *editor.workspace().labels()) {
-            names << label.name;
-        }
-        names.removeDuplicates();
-        bool isChosen = false;
-        const QString name = QInputDialog::getItem(&window, text("Label Calls"), text("Label"),
-                                                   names, 0, true, &isChosen);
-        if (isChosen) {
-            editor.label(name.trimmed());
-        }
-    };
-    add(menu, {"labelCalls", text("&Label…"), {text("Shift+L")}}, 1, askLabel, true);
-    // Enter labels a call as it does a box. The menu has the entry above for that.
-    QAction* onEnter =
-        add(menu,
-            {"labelCallsOnEnter", text("Label Calls"), {Qt::Key_Return, Qt::Key_Enter, Qt::Key_F2}},
-            1, askLabel, true);
-    menu->removeAction(onEnter);
-    commands_.keepToSpectrograms(onEnter);
-    add(
-        menu, {"octaveUp", text("An Octave &Up"), {text("Ctrl+Shift+Up")}}, 1,
-        [&editor] { editor.transpose(2); }, true);
-    add(
-        menu, {"octaveDown", text("An Octave Do&wn"), {text("Ctrl+Shift+Down")}}, 1,
-        [&editor] { editor.transpose(0.5); }, true);
-}
-
-void TrackCommands::addEditing(QMenu* menu) {
-    TrackEditor& editor = editor_;
-    Workspace& workspace = workspace_;
-    add(menu, {"splitTrack", text("&Split Where Clicked"), {Qt::Key_S}}, 1,
-        [&editor] { editor.split(); });
-    add(menu, {"joinTracks", text("&Join"), {Qt::Key_J}}, 2, [&editor] { editor.join(); });
-    add(menu, {"trimTracks", text("&Trim to the Focus")}, 1,
-        [&editor, &workspace] { editor.trim(workspace.focus.region().time); });
-    add(menu, {"eventsFromTracks", text("Make &Events"), {Qt::Key_E}}, 1,
-        [&editor] { editor.makeEvents(); });
-    add(menu, {"deleteTracks", text("&Delete"), {Qt::Key_Delete, Qt::Key_Backspace}}, 1,
+    commands.keepToSpectrograms(commands.add({"labelCalls",
+                                              text("Label the Tracks…"),
+                                              {Qt::Key_Return, Qt::Key_Enter, Qt::Key_F2},
+                                              selected,
+                                              {},
+                                              hasHarmonics},
+                                             [&editor, &window] { askForLabel(editor, window); }));
+    const QString octave = text("For a track that follows the wrong harmonic.");
+    commands.add({"octaveUp",
+                  text("Move the Track an Octave Up"),
+                  {text("Ctrl+Shift+Up")},
+                  selected,
+                  octave,
+                  hasHarmonics},
+                 [&editor] { editor.transpose(2); });
+    commands.add({"octaveDown",
+                  text("Move the Track an Octave Down"),
+                  {text("Ctrl+Shift+Down")},
+                  selected,
+                  octave,
+                  hasHarmonics},
+                 [&editor] { editor.transpose(0.5); });
+    commands.add({"splitTrack",
+                  text("Cut the Track Where It Was Clicked"),
+                  {Qt::Key_S},
+                  selected,
+                  text("Splits it into two tracks.")},
+                 [&editor] { editor.split(); });
+    commands.add({"joinTracks",
+                  text("Join the Tracks"),
+                  {Qt::Key_J},
+                  selected,
+                  text("Select two or more with Ctrl and a click."),
+                  [&tracks] { return tracks.selection().size() > 1; }},
+                 [&editor] { editor.join(); });
+    commands.add({"trimTracks", text("Trim the Tracks to the Focus"), {}, selected},
+                 [&] { editor.trim(workspace.focus.region().time); });
+    commands.add({"eventsFromTracks",
+                  text("Make Events of the Tracks"),
+                  {Qt::Key_E},
+                  selected,
+                  text("Draws a box around each.")},
+                 [&editor] { editor.makeEvents(); });
+    commands.add(
+        {"deleteTracks", text("Delete the Tracks"), {Qt::Key_Delete, Qt::Key_Backspace}, selected},
         [&editor] { editor.remove(); });
-    menu->addSeparator();
-    add(menu, {"selectVoice", text("Select the &Harmonics Too")}, 1, [&editor, &workspace] {
-        const std::vector<Track> selected = workspace.tracks.selected();
+    commands.add({"selectVoice", text("Select the Track's Harmonics Too"), {}, selected}, [&] {
+        const std::vector<Track> chosen = workspace.tracks.selected();
         std::vector<Track> voice = editor.shown();
         std::erase_if(voice, [&](const Track& track) {
-            return std::ranges::find(selected, track.group, &Track::group) == selected.end();
+            return std::ranges::find(chosen, track.group, &Track::group) == chosen.end();
         });
         workspace.tracks.select(idsOf(voice));
     });
-    add(menu, {"selectAllTracks", text("Select &All")}, 0,
-        [&editor, &workspace] { workspace.tracks.select(idsOf(editor.shown())); });
-    commands_.keepToSpectrograms(add(menu,
-                                     {"selectNoTracks", text("Select &None"), {Qt::Key_Escape}}, 1,
-                                     [&workspace] { workspace.tracks.select({}); }));
+    commands.add({"selectAllTracks", text("Select All Tracks"), {}, Commands::Needs::Tracks},
+                 [&] { workspace.tracks.select(idsOf(editor.shown())); });
+    commands.keepToSpectrograms(
+        commands.add({"selectNoTracks", text("Select No Track"), {Qt::Key_Escape}, selected},
+                     [&workspace] { workspace.tracks.select({}); }));
 }
 
-void TrackCommands::addShowing(QMenu* menu) {
+void addShowing(Commands& commands, TrackEditor& editor) {
     using Solo = TrackEditor::Solo;
-    Observed<Solo>& solo = editor_.solo;
-    const auto addSolo = [&](const Commands::Entry& entry, const char* button, Solo part) {
-        QAction* action =
-            add(menu, entry, 1, [&solo, part] { solo.set(*solo == part ? Solo::Off : part); });
-        action->setCheckable(true);
-        action->setIconText(text(button));
-        action->setToolTip(QString(entry.text).remove('&') + "  (" +
-                           action->shortcut().toString(QKeySequence::NativeText) + ")");
-        solo.watch(action, [action, &solo, part] { action->setChecked(*solo == part); });
+    Observed<Solo>& solo = editor.solo;
+    const auto addSolo = [&](const Commands::Entry& entry, Solo part) {
+        commands.addChecked(
+            entry, solo, [&solo, part] { return *solo == part; },
+            [&solo, part] { solo.set(*solo == part ? Solo::Off : part); });
     };
-    addSolo({"showTracksAlone", text("Show &Only Their Sound"), {Qt::Key_O}}, "Selected alone",
+    const QString help = text("Separates the sound of the selected tracks from the rest.");
+    addSolo({"showTracksAlone",
+             text("Show the Tracks' Sound Alone"),
+             {Qt::Key_O},
+             Commands::Needs::SelectedTracks,
+             help},
             Solo::Tracks);
-    addSolo({"showRest", text("Show E&verything Else"), {text("Shift+O")}}, "All the rest",
+    addSolo({"showRest",
+             text("Show the Sound Without the Tracks"),
+             {text("Shift+O")},
+             Commands::Needs::SelectedTracks,
+             help},
             Solo::Rest);
-    Observed<bool>& hidden = editor_.hidden;
-    QAction* hide = add(menu, {"hideTracks", text("Hide the &Curves"), {text("Shift+T")}}, 0,
-                        [&hidden] { hidden.set(!*hidden); });
-    hide->setCheckable(true);
-    hidden.watch(hide, [hide, &hidden] { hide->setChecked(*hidden); });
+    commands.addSwitch({"hideTracks", text("Hide the Tracks"), {text("Shift+T")}, Commands::Needs::Tracks},
+                       editor.hidden);
 }
 
-void TrackCommands::addExports(QMenu* menu, TrackExports* exports) {
-    add(menu, {"exportTrackSummary", text("&Summary and Measurements…")}, 0,
+void addExports(Commands& commands, TrackExports* exports) {
+    const QString which = text(" It takes the selected tracks, or else all.");
+    commands.add(
+        {"exportTrackSummary",
+         text("Table of T&racks…"),
+         {},
+         Commands::Needs::Tracks,
+         text("One row for each track, with the measurements of its sound alone.") + which},
         [exports] { exports->exportSummary(); });
-    add(menu, {"exportTrackPoints", text("&Points…")}, 0, [exports] { exports->exportPoints(); });
-    add(menu, {"exportTrackSounds", text("Separated S&ounds…")}, 0,
-        [exports] { exports->exportSounds(); });
+    commands.add({"exportTrackPoints",
+                  text("&Points of the Tracks…"),
+                  {},
+                  Commands::Needs::Tracks,
+                  text("The time and frequency of every point.") + which},
+                 [exports] { exports->exportPoints(); });
+    commands.add({"exportTrackSounds",
+                  text("Separated &Sounds of the Tracks…"),
+                  {},
+                  Commands::Needs::Tracks,
+                  text("One sound file for each track, and one for the rest.") + which},
+                 [exports] { exports->exportSounds(); });
+}
+
+/// The count of the tracks and a way to their settings, for the bar over their table.
+QWidget* makeTableTools(MainWindow& window, const TracksTable& table, TrackCard& card) {
+    QLabel* count = faintLabel();
+    count->setObjectName("trackCount");
+    QObject::connect(&table, &TracksTable::counted, count, [count](const TrackCensus& census) {
+        count->setText(census.text());
+        count->setToolTip(plainToolTip(census.explanation()));
+    });
+    auto* settings = new QPushButton(text("Tracing Settings"));
+    settings->setFocusPolicy(Qt::TabFocus);
+    QObject::connect(settings, &QPushButton::clicked, &window,
+                     [&window, &card] { window.reveal(card.settings()); });
+    auto* tools = new QWidget;
+    auto* row = packed<QHBoxLayout>(tools);
+    row->setContentsMargins(12, 1, 0, 1);
+    row->setSpacing(12);
+    row->addWidget(settings);
+    row->addWidget(count);
+    return tools;
+}
+
+/// The card shows its face for tracks while they are selected, or are about to be.
+void addCard(MainWindow& window, TrackCard* card) {
+    Workspace& workspace = window.workspace();
+    QStackedWidget& faces = window.places().card();
+    faces.addWidget(card);
+    const auto choose = [&workspace, &faces, card] {
+        const bool forTracks =
+            !workspace.tracks.selection().empty() ||
+            (*workspace.tool == Tool::Trace && workspace.events.selectedRows().empty());
+        faces.setCurrentIndex(forTracks && !workspace.events.draft() ? faces.indexOf(card) : 0);
+    };
+    QObject::connect(&workspace.tracks, &TrackList::selectionChanged, card, choose);
+    QObject::connect(&workspace.events, &EventList::selectionChanged, card, choose);
+    QObject::connect(&workspace.events, &EventList::draftChanged, card, choose);
+    workspace.tool.watch(card, choose);
 }
 
 } // namespace
 
 void addTracks(MainWindow& window, Commands& commands) {
     auto* editor = new TrackEditor(window.workspace(), &commands);
-    auto* lineMenu = new QMenu(&window);
-    new TrackLayer(*editor, *lineMenu);
-    TrackCommands maker(commands, *editor);
-    maker.addFinding(commands.analyseMenu());
-    QMenu* selected = commands.analyseMenu()->addMenu(text("Calls and Trac&ks"));
-    maker.addForCalls(selected, window);
-    maker.addEditing(selected);
-    selected->addSeparator();
-    maker.addShowing(selected);
-    commands.analyseMenu()->addSeparator();
-    lineMenu->addActions(selected->actions());
-    maker.addExports(commands.fileMenu()->addMenu(text("Export Calls and Trac&ks")),
-                     new TrackExports(*editor, window));
+    addTracing(commands, *editor);
+    addEditing(commands, *editor, window);
+    addShowing(commands, *editor);
+    addExports(commands, new TrackExports(*editor, window));
+    auto* menu = new QMenu(&window);
+    commands.fill(*menu, {"playTracks", "playRest", "showTracksAlone", "showRest", "", "labelCalls",
+                          "eventsFromTracks", "", "splitTrack", "joinTracks", "trimTracks",
+                          "octaveUp", "octaveDown", "", "selectVoice", "deleteTracks"});
+    new TrackLayer(*editor, *menu);
 
     auto* table = new TracksTable(*editor);
-    auto* page = new TrackPage(*editor, commands);
-    table->setContextMenuPolicy(Qt::ActionsContextMenu);
-    table->addActions(selected->actions());
+    auto* card = new TrackCard(*editor, commands, *menu);
+    addCard(window, card);
+    table->setContextMenuPolicy(Qt::CustomContextMenu);
+    QObject::connect(
+        table, &QWidget::customContextMenuRequested, menu,
+        [table, menu](QPoint point) { menu->popup(table->viewport()->mapToGlobal(point)); });
     QObject::connect(table, &TracksTable::labelRequested, commands["labelCalls"],
                      &QAction::trigger);
-    window.addBottomPage(table, text("Calls"), {.showsEvents = false, .labelsOnEnter = true});
-    window.addSidePage(page, text("Call"));
-    QObject::connect(table, &TracksTable::counted, page, &TrackPage::showCount);
-    QObject::connect(editor, &TrackEditor::found, table, [&window, table, page] {
-        window.showPage(table);
-        window.showPage(page);
-    });
+    QObject::connect(table, &TracksTable::counted, card, &TrackCard::showCount);
+    window.pages().add(table, {.key = "tracks",
+                               .title = text("Tracks"),
+                               .places = {Place::Study, Place::Annotate, Place::Results},
+                               .items = Page::Items::Tracks,
+                               .hint = text("These are the tracks of the open recording. Export "
+                                            "writes their table, points or sounds."),
+                               .labelsOnEnter = true,
+                               .tools = makeTableTools(window, *table, *card)});
+    QObject::connect(editor, &TrackEditor::found, table,
+                     [&window] { window.pages().choose(*window.workspace().place, "tracks"); });
 }
 
 } // namespace chirpscope::ui

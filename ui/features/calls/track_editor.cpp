@@ -44,16 +44,13 @@ Difference differenceOf(const std::vector<Track>& before, const std::vector<Trac
 
 } // namespace
 
-QString countText(TrackLevel level, std::ptrdiff_t count) {
-    if (level == TrackLevel::Calls) {
-        return count == 1 ? TrackEditor::tr("1 call") : TrackEditor::tr("%1 calls").arg(count);
-    }
+QString countText(std::ptrdiff_t count) {
     return count == 1 ? TrackEditor::tr("1 track") : TrackEditor::tr("%1 tracks").arg(count);
 }
 
 TrackEditor::TrackEditor(Workspace& workspace, QObject* parent)
     : QObject(parent), workspace_(workspace),
-      searchJob_(workspace.jobs, Lane::Foreground, tr("Finding calls")),
+      searchJob_(workspace.jobs, Lane::Foreground, tr("Tracing")),
       traceJob_(workspace.jobs, Lane::Files, tr("Tracing the call")),
       changeJob_(workspace.jobs, Lane::Interactive),
       soloJob_(workspace.jobs, Lane::Files, tr("Separating")) {
@@ -194,22 +191,20 @@ void TrackEditor::find(const std::vector<Region>& regions) {
                 emit workspace_.noticed(
                     {Notice::Kind::Warning,
                      areCalls ? tr("No call stands out there. For fainter ones, lower “Confidence” "
-                                   "on the Call page.")
+                                   "in the tracing settings.")
                               : tr("No tonal sound stands out there. For fainter ones, lower "
-                                   "“Start at” on the Call page.")});
+                                   "“Start at” in the tracing settings.")});
             } else {
-                emit workspace_.succeeded(
-                    tr("Found %1").arg(countText(levelOf(asked.recipe), count)));
+                emit workspace_.succeeded(tr("Traced %1").arg(countText(count)));
             }
             if (fresh.empty()) {
                 return;
             }
-            commit(areCalls ? tr("Find Calls") : tr("Find Tracks"),
-                   [asked, regions, fresh = std::move(fresh)](std::vector<Track>& tracks,
-                                                              int& nextId, const Task&) {
-                       asked.enterFound(fresh, regions, tracks, nextId);
-                       return std::vector<int>();
-                   });
+            commit(tr("Trace"), [asked, regions, fresh = std::move(fresh)](
+                                    std::vector<Track>& tracks, int& nextId, const Task&) {
+                asked.enterFound(fresh, regions, tracks, nextId);
+                return std::vector<int>();
+            });
             hidden.set(false);
             emit found();
         });
@@ -235,8 +230,8 @@ void TrackEditor::findInSelectedEvents() {
 }
 
 void TrackEditor::draw(const std::vector<TrackPoint>& stroke, std::optional<double> snapHz) {
-    commit(tr("Draw Call"), [signal = search().signal, channel = workspace_.channel(), stroke,
-                             snapHz](std::vector<Track>& tracks, int& nextId, const Task& task) {
+    commit(tr("Draw a Track"), [signal = search().signal, channel = workspace_.channel(), stroke,
+                                snapHz](std::vector<Track>& tracks, int& nextId, const Task& task) {
         std::optional<Track> call = drawnCall(*signal, stroke, snapHz, task);
         if (!call) {
             return std::vector<int>();
@@ -292,7 +287,7 @@ void TrackEditor::startNextTrace() {
 void TrackEditor::split() {
     if (only() == nullptr || !*mark) {
         emit workspace_.succeeded(
-            tr("With the Trace tool, click the curve where it is to be split."));
+            tr("With the Trace tool, click the track where it is to be cut."));
         return;
     }
     commit(tr("Split"), [ids = workspace_.tracks.selection(),
@@ -352,8 +347,8 @@ void TrackEditor::transpose(double factor) {
 }
 
 void TrackEditor::label(const QString& name) {
-    commit(tr("Label Calls"), [ids = workspace_.tracks.selection(), text = name.toStdString()](
-                                  std::vector<Track>& tracks, int&, const Task&) {
+    commit(tr("Label Tracks"), [ids = workspace_.tracks.selection(), text = name.toStdString()](
+                                   std::vector<Track>& tracks, int&, const Task&) {
         for (Track& track : tracks) {
             if (track.voice && std::ranges::binary_search(ids, track.id)) {
                 track.voice->label = text;
@@ -364,7 +359,7 @@ void TrackEditor::label(const QString& name) {
 }
 
 void TrackEditor::remove() {
-    commit(tr("Delete Calls"),
+    commit(tr("Delete Tracks"),
            [ids = workspace_.tracks.selection()](std::vector<Track>& tracks, int&, const Task&) {
                takeOut(tracks, ids);
                return std::vector<int>();
@@ -385,7 +380,7 @@ void TrackEditor::makeEvents() {
         event.id.clear();
         events.push_back(event);
     }
-    workspace_.events.add(events, tr("Make Events from Calls"));
+    workspace_.events.add(events, tr("Make Events of Tracks"));
 }
 
 void TrackEditor::updateSolo() {

@@ -7,8 +7,8 @@
 
 namespace chirpscope::ui {
 
-/// "1 call", "3 tracks"
-QString countText(TrackLevel level, std::ptrdiff_t count);
+/// "1 track", "3 tracks"
+QString countText(std::ptrdiff_t count);
 
 /// Finds and edits the calls and tracks of the open channel, on workers. Each result is one undo
 /// step.

@@ -11,7 +11,7 @@ namespace chirpscope::ui {
 
 TrackExports::TrackExports(TrackEditor& editor, QWidget& window)
     : QObject(&editor), editor_(editor), workspace_(editor.workspace()), window_(window),
-      job_(workspace_.jobs, Lane::Files, tr("Exporting calls")) {}
+      job_(workspace_.jobs, Lane::Files, tr("Exporting tracks")) {}
 
 std::vector<Track> TrackExports::chosen() const {
     return workspace_.tracks.selection().empty() ? editor_.shown() : workspace_.tracks.selected();
@@ -21,7 +21,7 @@ QString TrackExports::scope() const {
     const std::vector<Track> tracks = chosen();
     return (workspace_.tracks.selection().empty() ? tr("All That Is Shown (%1)")
                                                   : tr("the Selection (%1)"))
-        .arg(countText(levelOf(tracks), std::ssize(tracks)));
+        .arg(countText(std::ssize(tracks)));
 }
 
 QString TrackExports::ending() const {
@@ -39,14 +39,14 @@ void TrackExports::start(const QString& path, const Writer& write) {
     if (job_.isRunning()) {
         emit workspace_.noticed(
             {Notice::Kind::Warning,
-             tr("The last export of calls is still running. Wait for it, or cancel it.")});
+             tr("The last export of tracks is still running. Wait for it, or cancel it.")});
         return;
     }
     const std::vector<Track> all = editor_.shown();
     const std::vector<Track> tracks = chosen();
     if (tracks.empty()) {
         emit workspace_.noticed(
-            {Notice::Kind::Warning, tr("No call is shown, so nothing was exported.")});
+            {Notice::Kind::Warning, tr("No track is shown, so nothing was exported.")});
         return;
     }
     const std::vector<int> wanted = idsOf(tracks);
@@ -54,8 +54,7 @@ void TrackExports::start(const QString& path, const Writer& write) {
         [=, recording = *workspace_.recording()](const Task& task) {
             return write(recording, all, wanted, task);
         },
-        [this, path,
-         count = countText(levelOf(tracks), std::ssize(tracks))](const QStringList& warnings) {
+        [this, path, count = countText(std::ssize(tracks))](const QStringList& warnings) {
             emit workspace_.succeeded(
                 tr("Exported %1 to %2").arg(count, QFileInfo(path).fileName()));
             if (!warnings.empty()) {
@@ -65,12 +64,8 @@ void TrackExports::start(const QString& path, const Writer& write) {
 }
 
 void TrackExports::exportPoints() {
-    QFileDialog dialog(&window_, tr("Export the Points of %1").arg(scope()),
-                       suggestion("_points.csv"), tr("Tables (*.csv *.tsv *.xlsx)"));
-    dialog.setAcceptMode(QFileDialog::AcceptSave);
-    dialog.setDefaultSuffix("csv");
-    const QString path =
-        dialog.exec() == QDialog::Accepted ? dialog.selectedFiles().value(0) : QString();
+    const QString path = askExportPath(window_, tr("Export the Points of %1").arg(scope()),
+                                       plainTableFormats(), suggestion("_points.csv"));
     start(path, [path](const Recording& recording, std::vector<Track> all,
                        const std::vector<int>& wanted, const Task&) {
         std::erase_if(

@@ -202,12 +202,18 @@ std::optional<Gesture> TrackLayer::gestureAt(Canvas& canvas, QPointF point,
     const Track* near = trackNear(canvas, point);
     Gesture gesture = findGesture(canvas, point);
     gesture.shape = near != nullptr ? Qt::PointingHandCursor : Qt::CrossCursor;
+    gesture.hint = near != nullptr ? tr("Click to select this track and mend it. Ctrl adds it to "
+                                        "the selection, and a right click has more.")
+                                   : tr("Click a call to trace it, or drag a box to trace all in "
+                                        "it. With Shift, a drag draws a track.");
     if (modifiers.testFlag(Qt::ShiftModifier)) {
         const bool isFree = modifiers.testFlag(Qt::ControlModifier);
         gesture = strokeGesture(canvas, point, [this, isFree](const auto& stroke, double snapHz) {
             editor_.draw(stroke, isFree ? std::nullopt : std::optional(snapHz));
         });
         gesture.shape = Qt::CrossCursor;
+        gesture.hint =
+            tr("Drag along a call to draw its track. With Ctrl too, it does not snap to the call.");
     } else if (const Track* track = editor_.only()) {
         const auto isAt = [&](const TrackPoint& end) {
             return QLineF(placeOf(canvas, end), point).length() < gripPixels;
@@ -256,7 +262,8 @@ Gesture TrackLayer::trimGesture(const Canvas& canvas, Interval time, bool atStar
                                          : Interval{time.low, sketch_.cut->low});
                     setSketch({});
                 },
-            .shape = Qt::SizeHorCursor};
+            .shape = Qt::SizeHorCursor,
+            .hint = tr("Drag this end inwards to trim the track.")};
 }
 
 Gesture
@@ -279,7 +286,9 @@ TrackLayer::strokeGesture(const Canvas& canvas, QPointF from,
                     use(sketch_.stroke, spotAround(canvas, from, gripPixels).freq.size() / 2);
                     setSketch({});
                 },
-            .shape = Qt::PointingHandCursor};
+            .shape = Qt::PointingHandCursor,
+            .hint = tr("Drag along the call to redraw or lengthen the track. Click and press S to "
+                       "cut it here.")};
 }
 
 Gesture TrackLayer::findGesture(const Canvas& canvas, QPointF from) {

@@ -5,7 +5,7 @@
 
 namespace chirpscope::ui {
 
-/// Draws the calls and tracks on every spectrogram, and is the Trace tool.
+/// Draws the tracks on every spectrogram, and is the Trace tool.
 class TrackLayer final : public QObject, public Layer {
     Q_OBJECT
 

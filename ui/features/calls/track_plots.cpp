@@ -55,7 +55,7 @@ TrackPlots::TrackPlots()
     : voices_(new QCustomPlot), plane_(new QCustomPlot),
       map_(new QCPColorMap(plane_->xAxis, plane_->yAxis)) {
     auto* column = packed<QVBoxLayout>(this);
-    voices_->setAccessibleName(tr("Voices at once, in the main view"));
+    voices_->setAccessibleName(tr("Voices at once, over the spectrogram's page"));
     voices_->setFixedHeight(52 + timeAxisHeight);
     voices_->addGraph()->setLineStyle(QCPGraph::lsStepLeft);
     const auto wholeNumbers = QSharedPointer<QCPAxisTickerFixed>::create();
@@ -63,8 +63,8 @@ TrackPlots::TrackPlots()
     wholeNumbers->setTickCount(3);
     voices_->yAxis->setTicker(wholeNumbers);
     setTicks(*voices_->xAxis, timeTicks);
-    voicesCaption_ = addCaption(*column, voices_->accessibleName(), plotFont(*this));
-    column->addWidget(voices_);
+    addCaption(*packed<QVBoxLayout>(voicesPart_), voices_->accessibleName(), plotFont(*this));
+    voicesPart_->layout()->addWidget(voices_);
     const QStringList titles{tr("Frequency"), tr("Chirp rate (Hz/s)"),
                              tr("Amplitude (dB of full scale)")};
     for (std::size_t i = 0; i < curves_.size(); ++i) {
@@ -85,6 +85,7 @@ TrackPlots::TrackPlots()
     plane_->setToolTip(plainToolTip(
         tr("How well each chirp rate and frequency fits the sound at the cursor. A call shows as a "
            "double cone. The cross is the chosen maximum, and the box is where it was sought.")));
+    column = packed<QVBoxLayout>(planePart_);
     addCaption(*column, tr("Frequency against chirp rate (Hz/s)"), plotFont(*this));
     column->addWidget(plane_);
     reading_ = addCaption(*column, {}, plotFont(*this));
@@ -96,8 +97,7 @@ TrackPlots::TrackPlots()
 }
 
 void TrackPlots::showVoices(const std::vector<VoiceCount>& voices, Interval time) {
-    voices_->setVisible(!voices.empty());
-    voicesCaption_->setVisible(!voices.empty());
+    voicesPart_->setHidden(voices.empty());
     if (voices.empty()) {
         return;
     }

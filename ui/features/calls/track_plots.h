@@ -19,6 +19,10 @@ class TrackPlots : public QWidget {
 public:
     TrackPlots();
 
+    /// These two are not in its layout. The caller puts them where they are wanted.
+    QWidget& voicesPart() const { return *voicesPart_; }
+    QWidget& planePart() const { return *planePart_; }
+
     /// With none, that plot is hidden.
     void showVoices(const std::vector<VoiceCount>& voices, Interval time);
     void showTracks(const std::vector<Track>& tracks);
@@ -31,7 +35,8 @@ protected:
 private:
     void restyle();
 
-    QLabel* voicesCaption_;
+    QWidget* voicesPart_ = new QWidget;
+    QWidget* planePart_ = new QWidget;
     QCustomPlot* voices_;
     std::array<QCustomPlot*, 3> curves_{};
     QCustomPlot* plane_;

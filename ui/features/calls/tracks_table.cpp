@@ -30,11 +30,11 @@ bool isOnlyForTracks(const TrackFigure& figure) {
 const std::vector<TrackFigure>& tableFigures() {
     static const std::vector<TrackFigure> figures = [] {
         std::vector<TrackFigure> all{
-            {"", "No.", "", "Its number, as in exports.",
+            {"", "ID", "", "Its number, as in exports.",
              [](const Track& track) { return static_cast<double>(track.id); }},
-            {"label", "Label", "", "A call's label, or what it is taken for if that is not a call.",
+            {"label", "Label", "", "Its label, or what it is taken for if that is not a call.",
              [](const Track&) { return 0.0; }},
-            {"", "Start", "s", "The time of the first point.",
+            {"", "Begin", "s", "The time of the first point.",
              [](const Track& track) { return track.time().low; }},
             {"", "End", "s", "The time of the last point.",
              [](const Track& track) { return track.time().high; }},
@@ -52,6 +52,26 @@ const std::vector<TrackFigure>& tableFigures() {
 
 } // namespace
 
+QString TrackCensus::text() const {
+    QString line = countText(calls + tracks);
+    if (hidden > 0) {
+        line += TracksTable::tr(", %1 hidden").arg(hidden);
+    }
+    const int most = voices.empty() ? 0 : std::ranges::max(voices, {}, &VoiceCount::voices).voices;
+    return most > 1 ? line + TracksTable::tr(" · at least %1 voices at once").arg(most) : line;
+}
+
+QString TrackCensus::explanation() const {
+    const VoiceCount most =
+        voices.empty() ? VoiceCount() : std::ranges::max(voices, {}, &VoiceCount::voices);
+    return most.voices < 2
+               ? QString()
+               : TracksTable::tr(
+                     "At %1 s. Echoes, hum and much fainter calls are not counted. Other "
+                     "species are: delete their tracks first.")
+                     .arg(qs(fixedText(most.timeS, 2)));
+}
+
 struct TrackRow {
     int id = 0;
     QColor colour;
@@ -64,9 +84,10 @@ class TracksTable::Model final : public QAbstractTableModel {
 public:
     using QAbstractTableModel::QAbstractTableModel;
 
-    void replace(std::vector<TrackRow> rows, double sampleRate) {
+    void replace(std::vector<TrackRow> rows, UnitChoice units, double sampleRate) {
         beginResetModel();
         rows_ = std::move(rows);
+        units_ = units;
         sampleRate_ = sampleRate;
         endResetModel();
     }
@@ -98,7 +119,7 @@ public:
                 return qs(fixedText(value, 2));
             }
             return figure.unit == "dB" ? qs(fixedText(value, 1))
-                                       : valueText(value, figure.unit, sampleRate_);
+                                       : unitOf(figure).text(value, sampleRate_);
         case Qt::UserRole:
             return value;
         case Qt::DecorationRole:
@@ -115,12 +136,19 @@ public:
             const TrackFigure& figure = tableFigures()[section];
             return role == Qt::ToolTipRole
                        ? plainToolTip(qs(figure.help))
-                       : qs(figure.title + (figure.unit.empty() ? "" : " (" + figure.unit + ")"));
+                       : qs(figure.title) +
+                             (figure.unit.empty() ? "" : " (" + unitOf(figure).name + ")");
         }
         return {};
     }
 
 private:
+    /// The columns with no key are moments or frequencies.
+    ShownUnit unitOf(const TrackFigure& figure) const {
+        return units_.unitOf(figure.key.empty() ? "begin_s" : qs(figure.key), figure.unit);
+    }
+
+    UnitChoice units_;
     std::vector<TrackRow> rows_;
     double sampleRate_ = 1;
 };
@@ -131,7 +159,7 @@ TracksTable::TracksTable(TrackEditor& editor)
     sorted_->setSourceModel(rows_);
     sorted_->setSortRole(Qt::UserRole);
     setModel(sorted_);
-    setAccessibleName(tr("Calls and tracks"));
+    setAccessibleName(tr("Tracks"));
     styleAsList(*this);
     setIconSize({9, 9});
     horizontalHeader()->setMinimumSectionSize(9 * fontMetrics().horizontalAdvance('0'));
@@ -140,6 +168,7 @@ TracksTable::TracksTable(TrackEditor& editor)
             &TracksTable::giveSelection);
     connect(&workspace_.tracks, &TrackList::selectionChanged, this, &TracksTable::takeSelection);
     connect(&editor, &TrackEditor::shownChanged, this, &TracksTable::refill);
+    workspace_.automatic.watch(this, [this] { refill(); }); // the units may be others
     connect(this, &QTableView::doubleClicked, this, &TracksTable::labelRequested);
     showColumnsFor({});
 }
@@ -172,10 +201,15 @@ void TracksTable::refill() {
         [this](std::pair<std::vector<TrackRow>, TrackCensus> result) {
             {
                 const QScopedValueRollback quiet(syncing_, true);
-                rows_->replace(std::move(result.first), 2 * workspace_.view.bounds().freq.high);
+                rows_->replace(std::move(result.first), UnitChoice::of(workspace_),
+                               2 * workspace_.view.bounds().freq.high);
             }
             takeSelection();
             showColumnsFor(result.second);
+            for (int column = 0; column < sorted_->columnCount(); ++column) {
+                setColumnWidth(column, std::max(columnWidth(column),
+                                                horizontalHeader()->sectionSizeHint(column)));
+            }
             emit counted(result.second);
         });
 }
@@ -235,8 +269,8 @@ void TracksTable::keyPressEvent(QKeyEvent* event) {
 
 void TracksTable::paintEvent(QPaintEvent* event) {
     QTableView::paintEvent(event);
-    paintHintIfEmpty(
-        *this, tr("Choose Trace (T) and click a call, or find every call in the focus (Ctrl+T)."));
+    paintHintIfEmpty(*this, tr("No tracks yet. Choose Trace (T) and click a call, or trace every "
+                               "call in the focus (Ctrl+T)."));
 }
 
 } // namespace chirpscope::ui

@@ -10,14 +10,20 @@ namespace chirpscope::ui {
 
 /// What is shown on the open channel.
 struct TrackCensus {
+    /// Tracks with their harmonics, and single ridges.
     int calls = 0;
     int tracks = 0;
-    /// Calls that the settings hide.
+    /// Those that the settings hide.
     int hidden = 0;
     std::vector<VoiceCount> voices{};
+
+    /// "12 tracks, 3 hidden · at least 4 voices at once"
+    QString text() const;
+    /// How the voices were counted. Empty with fewer than two.
+    QString explanation() const;
 };
 
-/// One row for each call and track that is shown. Its selection is the workspace's.
+/// One row for each track that is shown. Its selection is the workspace's.
 class TracksTable : public QTableView {
     Q_OBJECT
 

@@ -8,7 +8,7 @@
 #include "ui/frame/window/commands.h"
 #include "ui/frame/window/main_window.h"
 
-#include <QMenu>
+#include <QAction>
 
 namespace chirpscope::ui {
 namespace {
@@ -52,7 +52,7 @@ public:
                 table.sortByColumn(
                     static_cast<int>(table.events().headings().indexOf(likenessColumn)),
                     Qt::DescendingOrder);
-                commands_["reviewPage"]->trigger();
+                commands_["reviewPlace"]->trigger();
             });
     }
 
@@ -129,24 +129,35 @@ void addCompare(MainWindow& window, Commands& commands) {
     using Needs = Commands::Needs;
     compareSettingsOf(window.workspace()).declare(CompareSettings::declarations());
     auto* page = new ComparePage(window);
-    window.addBottomPage(page, ComparePage::tr("Compare"), {.tall = true});
+    window.pages().add(
+        page, {.key = "compare",
+               .title = ComparePage::tr("Compare"),
+               .places = {Place::Results},
+               .hint = ComparePage::tr(
+                   "Compare takes the selected events, or else all that pass the filter.")});
     QObject::connect(page, &ComparePage::playWanted, commands["play"], &QAction::trigger);
     auto* columns = new LikenessColumns(window, commands);
-    QMenu* menu = commands.analyseMenu();
-    menu->addSeparator();
-    commands.add(menu,
-                 {"compare", ComparePage::tr("Com&pare Events"), {Qt::Key_F10}, Needs::Events},
+    commands.add({"compare",
+                  ComparePage::tr("Com&pare Events"),
+                  {Qt::Key_F10},
+                  Needs::Events,
+                  ComparePage::tr(
+                      "The similarity of every pair, as a matrix, with the events side by side.")},
                  [&window, page] {
-                     window.showPage(page);
-                     page->setFocus();
+                     window.reveal(*page);
                      page->compare();
                  });
-    commands.contextMenu()->addAction(commands.add(
-        menu,
-        {"sortByLikeness", ComparePage::tr("Sort by &Likeness to This"), {}, Needs::Selection},
-        [columns] { columns->sortByLikeness(); }));
-    commands.add(menu, {"mapByLikeness", ComparePage::tr("Map by Li&keness"), {}, Needs::Events},
-                 [columns] { columns->mapByLikeness(); });
+    commands.add(
+        {"sortByLikeness", ComparePage::tr("Sort by Li&keness to This"), {}, Needs::Selection},
+        [columns] { columns->sortByLikeness(); });
+    const QAction* map =
+        commands.add({"mapByLikeness",
+                      ComparePage::tr("Map the Events by Likeness"),
+                      {},
+                      Needs::Events,
+                      ComparePage::tr("Plots the repertoire, with like events close together.")},
+                     [columns] { columns->mapByLikeness(); });
+    QObject::connect(page, &ComparePage::mapWanted, map, &QAction::trigger);
 }
 
 } // namespace chirpscope::ui

@@ -20,7 +20,7 @@ namespace chirpscope::ui {
 ComparePage::ComparePage(MainWindow& window)
     : window_(window), workspace_(window.workspace()), matrix_(new MatrixView(workspace_)),
       panels_(new SideBySide(workspace_)), verdict_(faintLabel()),
-      showAll_(new QPushButton(tr("Show all"))), export_(new QPushButton(tr("Export"))),
+      showAll_(new QPushButton(tr("Show All"))), export_(new QPushButton(tr("Export"))),
       job_(workspace_.jobs, Lane::Background, tr("Comparing")) {
     auto* row = packed<QHBoxLayout>(this);
     row->addWidget(makeControls());
@@ -50,7 +50,10 @@ ComparePage::ComparePage(MainWindow& window)
 QWidget* ComparePage::makeControls() {
     auto* start = new QPushButton(tr("Compare"));
     start->setObjectName("startComparing");
-    start->setFont(bold(font()));
+    setPrimary(*start);
+    auto* map = new QPushButton(tr("Map by Likeness"));
+    map->setToolTip(tr("Plots the events with like ones close together"));
+    connect(map, &QPushButton::clicked, this, &ComparePage::mapWanted);
     connect(start, &QPushButton::clicked, this, &ComparePage::compare);
     connect(showAll_, &QPushButton::clicked, this, &ComparePage::showAll);
     auto* exports = new QMenu(export_);
@@ -72,11 +75,11 @@ QWidget* ComparePage::makeControls() {
     auto* column = new QVBoxLayout(controls);
     column->setContentsMargins(8, 6, 4, 0);
     column->addLayout(buttons);
-    column->addWidget(new SettingsForm(CompareSettings::declarations(),
+    column->addWidget(new SettingsForm(tr("Compare"), CompareSettings::declarations(),
                                        compareSettingsOf(workspace_), CompareSettings::from, true));
+    column->addWidget(map);
     column->addWidget(verdict_, 1);
-    // The page must not keep the others from being made low.
-    controls->setSizePolicy(QSizePolicy::Fixed, QSizePolicy::Ignored);
+
     return controls;
 }
 
@@ -161,8 +164,7 @@ void ComparePage::exportTable(bool asMatrix) {
     const std::shared_ptr<const Compared> compared = compared_;
     const EventsToCompare& source = compared->source;
     const QString path = askExportPath(
-        window_, asMatrix ? tr("Export the Matrix") : tr("Export the Pairs"),
-        {{tr("Comma-separated"), ".csv"}, {tr("Tab-separated"), ".tsv"}, {tr("Excel"), ".xlsx"}},
+        window_, asMatrix ? tr("Export the Matrix") : tr("Export the Pairs"), plainTableFormats(),
         exportSuggestion(source.project->recordings[source.events.front().recording].path,
                          asMatrix ? "_matrix.csv" : "_pairs.csv"));
     if (path.isEmpty()) {

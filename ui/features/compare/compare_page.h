@@ -25,6 +25,7 @@ public:
 
 signals:
     void playWanted();
+    void mapWanted();
 
 private:
     QWidget* makeControls();

@@ -3,13 +3,14 @@
 #include "core/analysis/detect/detect_settings.h"
 #include "core/analysis/learn/precision.h"
 #include "core/base/number_text.h"
+#include "core/document/event_edits.h"
 #include "ui/frame/panels/events_model.h"
 #include "ui/frame/style/theme.h"
 #include "ui/frame/style/widgets.h"
 
 #include <QBoxLayout>
-#include <QCheckBox>
 #include <QPainter>
+#include <QProgressBar>
 #include <QPushButton>
 #include <QSlider>
 #include <QStyle>
@@ -65,12 +66,14 @@ private:
 
 CandidateBox::CandidateBox(EventList& events, EventsModel& table)
     : events_(events), table_(table), count_(new QLabel), value_(new QLabel), bars_(new ScoreBars),
-      slider_(new QSlider(Qt::Horizontal)), accept_(new QPushButton(tr("Accept shown"))),
-      doubtful_(new QCheckBox(tr("Most doubtful first"))), precision_(faintLabel()) {
-    doubtful_->setObjectName("doubtfulFirst");
-    doubtful_->setToolTip(
-        plainToolTip(tr("Lists first the candidates nearest to the threshold, on "
-                        "both sides of it. Your decisions on them teach the most.")));
+      slider_(new QSlider(Qt::Horizontal)), accept_(new QPushButton(tr("Accept All Shown"))),
+      controls_(new QWidget), progress_(new QProgressBar), judged_(faintParagraph()),
+      precision_(faintLabel()) {
+    progress_->setAccessibleName(tr("Candidates judged"));
+    progress_->setTextVisible(false);
+    progress_->setFixedHeight(6);
+    judged_->setObjectName("judged");
+    slider_->setFocusPolicy(Qt::TabFocus);
     precision_->setObjectName("precision");
     precision_->setWordWrap(true);
     count_->setObjectName("candidateCount");
@@ -79,26 +82,29 @@ CandidateBox::CandidateBox(EventList& events, EventsModel& table)
     slider_->setAccessibleName(tr("Threshold"));
     slider_->setToolTip(plainToolTip(tr("Candidates that score under the threshold are hidden.")));
     accept_->setObjectName("acceptShown");
-    auto* discard = new QPushButton(tr("Discard all"));
+    auto* discard = new QPushButton(tr("Discard All"));
     discard->setObjectName("discardCandidates");
     discard->setToolTip(plainToolTip(tr("Removes every candidate, shown or hidden.")));
-    QLabel* hint = faintLabel(tr("Select a candidate, then press A to accept it or R to reject it. "
-                                 "Only accepted ones are exported."));
-    hint->setWordWrap(true);
+    for (QPushButton* button : {accept_, discard}) {
+        button->setFocusPolicy(Qt::TabFocus);
+    }
 
-    auto* column = packed<QVBoxLayout>(this);
+    auto* whole = packed<QVBoxLayout>(this);
+    whole->setSpacing(4);
+    for (QWidget* part : std::initializer_list<QWidget*>{count_, progress_, judged_, controls_}) {
+        whole->addWidget(part);
+    }
+    auto* column = packed<QVBoxLayout>(controls_);
     column->setSpacing(4);
-    column->addWidget(count_);
     column->addWidget(bars_);
     column->addWidget(slider_);
     column->addWidget(value_, 0, Qt::AlignHCenter);
     column->addWidget(precision_);
-    column->addWidget(doubtful_);
+
     auto* buttons = new QHBoxLayout;
     buttons->addWidget(accept_);
     buttons->addWidget(discard);
     column->addLayout(buttons);
-    column->addWidget(hint);
 
     connect(slider_, &QSlider::valueChanged, this,
             [this](int steps) { events_.setThreshold(steps / stepsPerUnit_); });
@@ -111,9 +117,10 @@ CandidateBox::CandidateBox(EventList& events, EventsModel& table)
         events_.remove(rows, tr("Discard Candidates"));
     });
     connect(&events, &EventList::changed, this, &CandidateBox::refresh);
-    connect(doubtful_, &QCheckBox::clicked, this, &CandidateBox::putDoubtfulFirst);
-    table.doubtfulScore.watch(this,
-                              [this] { doubtful_->setChecked(table_.doubtfulScore->has_value()); });
+    refresh();
+}
+
+void CandidateBox::showEvent(QShowEvent* /*event*/) {
     refresh();
 }
 
@@ -128,41 +135,95 @@ void CandidateBox::putDoubtfulFirst(bool first) {
     }
 }
 
-QString CandidateBox::precisionText(std::vector<double> scores, bool inDb) const {
-    std::vector<learn::Verdict> verdicts;
-    const auto add = [&](double score, bool accepted) {
-        if (score > 0 && (score > 1) == inDb) {
-            verdicts.push_back({score, accepted});
+QString CandidateBox::precisionText(bool inDb) const {
+    struct OfLabel {
+        std::vector<learn::Verdict> verdicts;
+        std::vector<double> shown;
+    };
+    std::map<QString, OfLabel> labels;
+    events_.forEach([&](int, const EventRef& ref) {
+        if (ref.event.candidateScore && !events_.isHidden(ref.event)) {
+            labels[ref.event.label].shown.push_back(*ref.event.candidateScore);
+        }
+    });
+    const auto add = [&](const Event& event, bool accepted) {
+        const double score = scoreOf(event).value_or(0);
+        // A detector that proposes no label is judged by all decisions, whatever was labelled
+        // since.
+        const auto own = labels.find(labels.contains(event.label) ? event.label : QString());
+        if (own != labels.end() && score > 0 && (score > 1) == inDb) {
+            own->second.verdicts.push_back({score, accepted});
         }
     };
-    const QString column = "score";
     for (const ProjectRecording& recording : events_.project().recordings) {
         for (const Event& event : recording.events) {
-            if (!event.candidateScore && !event.extras.empty()) {
-                add(event.extras.value(column).toDouble(), true);
+            if (!event.candidateScore) {
+                add(event, true);
             }
         }
         for (const Event& event : recording.rejected) {
-            add(event.candidateScore.value_or(0), false);
+            add(event, false);
         }
     }
-    std::erase_if(scores, [this](double score) { return score < events_.threshold(); });
-    const auto share = learn::expectedPrecision(verdicts, scores);
-    return share ? tr("About %1% of those shown are right, by your %2 decisions.")
-                       .arg(std::lround(100 * *share))
-                       .arg(verdicts.size())
-                 : QString();
+    double right = 0;
+    std::size_t shown = 0;
+    std::size_t decisions = 0;
+    for (const auto& [label, own] : labels) {
+        const auto share = learn::expectedPrecision(own.verdicts, own.shown);
+        if (!share) { // decisions on one species say nothing of another
+            return {};
+        }
+        right += *share * static_cast<double>(own.shown.size());
+        shown += own.shown.size();
+        decisions += own.verdicts.size();
+    }
+    return shown == 0 ? QString()
+                      : tr("About %1% of those shown are right, by your %2 decisions.")
+                            .arg(std::lround(100 * right / static_cast<double>(shown)))
+                            .arg(decisions);
+}
+
+void CandidateBox::showProgress(std::size_t waiting) {
+    std::size_t accepted = 0;
+    std::size_t rejected = 0;
+    events_.forEach([&](int, const EventRef& ref) {
+        accepted += !ref.event.candidateScore && scoreOf(ref.event) ? 1 : 0;
+    });
+    for (std::size_t index = 0; index < events_.project().recordings.size(); ++index) {
+        rejected += events_.rowOf(index, 0) == EventList::noRow
+                        ? 0
+                        : events_.project().recordings[index].rejected.size();
+    }
+    progress_->setRange(0,
+                        static_cast<int>(std::max<std::size_t>(1, accepted + rejected + waiting)));
+    progress_->setValue(static_cast<int>(accepted + rejected));
+    progress_->setVisible(accepted + rejected + waiting > 0);
+    judged_->setText(progress_->isHidden()
+                         ? tr("What Find proposes appears here, for you to accept or reject.")
+                         : tr("%L1 accepted, %L2 rejected, %L3 to go. Only accepted ones are "
+                              "counted and exported.")
+                               .arg(accepted)
+                               .arg(rejected)
+                               .arg(waiting));
+    emit waitingChanged(waiting > 0);
 }
 
 void CandidateBox::refresh() {
+    if (!isVisible()) {
+        return;
+    }
     std::vector<double> scores;
     events_.forEach([&](int, const EventRef& ref) {
         if (ref.event.candidateScore) {
             scores.push_back(*ref.event.candidateScore);
         }
     });
-    setHidden(scores.empty());
+    const auto shown = std::ranges::count_if(
+        scores, [this](double score) { return score >= events_.threshold(); });
+    showProgress(shown);
+    controls_->setHidden(scores.empty());
     if (scores.empty()) {
+        count_->setText(tr("No candidates"));
         return;
     }
     // The list does not know its detectors, but no score in dB is as low as a chance.
@@ -185,14 +246,13 @@ void CandidateBox::refresh() {
     slider_->setRange(steps(range.low), steps(range.high));
     slider_->setValue(steps(threshold));
     bars_->display(scores, range, threshold);
-    const auto shown =
-        std::ranges::count_if(scores, [&](double score) { return score >= threshold; });
+
     count_->setText(tr("Candidates: %1 shown of %2").arg(shown).arg(scores.size()));
     value_->setText(
         tr("Threshold %1 %2")
             .arg(qs(fixedText(std::max(threshold, range.low), inDb ? 1 : 2)), qs(scale.scoreUnit)));
     accept_->setEnabled(shown > 0);
-    precision_->setText(precisionText(std::move(scores), inDb));
+    precision_->setText(precisionText(inDb));
     precision_->setHidden(precision_->text().isEmpty());
 }
 

@@ -4,7 +4,7 @@
 
 #include <QWidget>
 
-class QCheckBox;
+class QProgressBar;
 class QLabel;
 class QPushButton;
 class QSlider;
@@ -15,18 +15,27 @@ class EventsModel;
 class ScoreBars;
 
 /// The threshold's slider under a histogram of the candidates' scores, and ways to settle them all.
-/// It shows only while there are candidates.
+/// It also says how far the review has come.
 class CandidateBox : public QWidget {
     Q_OBJECT
 
 public:
     CandidateBox(EventList& events, EventsModel& table);
 
+    void putDoubtfulFirst(bool first);
+
+signals:
+    /// Whether any candidate is shown.
+    void waitingChanged(bool any);
+
+protected:
+    void showEvent(QShowEvent* event) override;
+
 private:
     void refresh();
-    void putDoubtfulFirst(bool first);
-    /// From the candidates that were accepted and rejected.
-    QString precisionText(std::vector<double> scores, bool inDb) const;
+    void showProgress(std::size_t waiting);
+    /// From the decisions on candidates of the same labels.
+    QString precisionText(bool inDb) const;
 
     EventList& events_;
     EventsModel& table_;
@@ -38,7 +47,9 @@ private:
     ScoreBars* bars_;
     QSlider* slider_;
     QPushButton* accept_;
-    QCheckBox* doubtful_;
+    QWidget* controls_;
+    QProgressBar* progress_;
+    QLabel* judged_;
     QLabel* precision_;
 };
 

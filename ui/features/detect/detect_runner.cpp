@@ -12,7 +12,7 @@ bool Wanted::passesOver(const ProjectRecording& recording, const Event& event) c
 
 DetectRunner::DetectRunner(Workspace& workspace, QObject* parent)
     : QObject(parent), workspace_(workspace),
-      job_(workspace.jobs, Lane::Background, tr("Detecting")),
+      job_(workspace.jobs, Lane::Background, tr("Finding calls")),
       fitJob_(workspace.jobs, Lane::Foreground, tr("Fitting boxes")) {
     job_.onCancelled = [this] { emit runningChanged(); };
     job_.onFailure = [this](const QString& message) {
@@ -20,6 +20,7 @@ DetectRunner::DetectRunner(Workspace& workspace, QObject* parent)
         emit workspace_.noticed({.text = message});
     };
     workspace.recipeOptions[Analysis::Detect] = [this](Recipe& recipe) {
+        recipe.settings.set(detect_setting::method, chosen().key);
         if (chosen().detector == Detector::Learned && wanted->modelPath.isEmpty()) {
             recipe.set("--only", wanted->sought.labels);
         } else if (chosen().detector == Detector::Learned) {
@@ -31,7 +32,7 @@ DetectRunner::DetectRunner(Workspace& workspace, QObject* parent)
     connect(&workspace.document, &Document::changed, this, [this](const DocumentChange& change) {
         if (change.isNew) {
             learned_.reset();
-            wanted.set({.modelPath = wanted->modelPath});
+
             cancel();
         }
         if (change.changesList()) {
@@ -57,9 +58,11 @@ void DetectRunner::followRenamedLabels() {
 }
 
 const DetectorInfo& DetectRunner::chosen() const {
-    const auto found = std::ranges::find(detectors(), settings()->text(detect_setting::method),
-                                         &DetectorInfo::key);
-    return found == detectors().end() ? detectors().front() : *found;
+    // The command line starts with another, but this one serves most people best.
+    return settings()->isSet(detect_setting::method)
+               ? *std::ranges::find(detectors(), settings()->text(detect_setting::method),
+                                    &DetectorInfo::key)
+               : infoOf(Detector::Learned);
 }
 
 void DetectRunner::choose(Detector detector) {
@@ -157,7 +160,7 @@ void DetectRunner::run() {
         return;
     }
     search.examples = examples();
-    job_.title = search.shown ? tr("Detecting") : tr("Detecting in every recording");
+    job_.title = search.shown ? tr("Finding calls") : tr("Finding calls in every recording");
     job_.start([search](const Task& task) { return search.run(task); },
                [this, search, &detector](Findings findings) {
                    enter(search, std::move(findings), detector);
@@ -172,7 +175,7 @@ void DetectRunner::enter(const Search& search, Findings findings, const Detector
     const double threshold = anew ? detector.usualThreshold : events.threshold();
     learned_ = findings.model ? findings.model : learned_;
     std::vector<double> scores;
-    workspace_.document.edit(tr("Detect Calls"),
+    workspace_.document.edit(tr("Find Calls"),
                              [&](Project& project) { scores = search.enter(findings, project); });
     if (scores.empty()) {
         emit workspace_.noticed({Notice::Kind::Warning, tr("The detector found nothing new.")});
@@ -182,10 +185,11 @@ void DetectRunner::enter(const Search& search, Findings findings, const Detector
         if (!search.shown && workspace_.document.project().recordings.size() > 1) {
             events.setListsAll(true);
         }
+        const auto count =
+            std::ranges::count_if(scores, [&](double score) { return score >= threshold; });
         emit workspace_.succeeded(
-            tr("Candidates above the threshold: %1. A accepts one, and R rejects it.")
-                .arg(std::ranges::count_if(scores,
-                                           [&](double score) { return score >= threshold; })));
+            tr("Candidates above the threshold: %1. A accepts one, and R rejects it.").arg(count));
+        emit found(count);
     }
     if (!findings.warnings.empty()) {
         emit workspace_.noticed(

@@ -57,6 +57,8 @@ public:
 
 signals:
     void runningChanged();
+    /// A run has added this many candidates above the threshold.
+    void found(qsizetype count);
 
 private:
     /// The project, with only those events that the chosen detector may take as examples.

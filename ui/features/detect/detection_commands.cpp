@@ -1,75 +1,140 @@
-#include "ui/features/detect/detect_page.h"
+#include "ui/features/detect/candidate_box.h"
+#include "ui/features/detect/find_panel.h"
 #include "ui/features/detect/label_suggester.h"
 #include "ui/features/detect/peak_layer.h"
 #include "ui/features/detect/peak_page.h"
 #include "ui/features/features.h"
 #include "ui/frame/window/commands.h"
 #include "ui/frame/window/main_window.h"
+#include "ui/frame/window/side_sheet.h"
 
 #include <QAction>
-#include <QMenu>
+#include <QJsonArray>
 
 namespace chirpscope::ui {
 namespace {
 
+/// What the project remembers of Find, beside the detectors' settings.
+void keepChoices(MainWindow& window, DetectRunner& runner) {
+    static const QStringList places{"recording", "view", "project"};
+    window.keptChoices["find"] = {
+        [&runner] {
+            return QJsonObject{{"where", places.at(static_cast<int>(*runner.where))},
+                               {"only", QJsonArray::fromStringList(runner.wanted->sought.labels)}};
+        },
+        [&runner](const QJsonValue& kept) {
+            runner.where.set(static_cast<DetectRunner::Where>(
+                std::max<qsizetype>(0, places.indexOf(kept["where"].toString()))));
+            Wanted wanted{.modelPath = runner.wanted->modelPath};
+            wanted.sought.labels = kept["only"].toVariant().toStringList();
+            runner.wanted.set(wanted);
+        }};
+}
+
+/// In Review, the first candidate is made ready for the keys. Elsewhere a notice leads there.
+void goToCandidates(MainWindow& window, qsizetype count) {
+    Workspace& workspace = window.workspace();
+    const auto begin = [&window, &workspace] {
+        workspace.place.set(Place::Review);
+        const std::vector<int>& rows = window.table().events().shownRows();
+        const auto first = std::ranges::find_if(
+            rows, [&](int row) { return workspace.events.at(row).candidateScore.has_value(); });
+        if (first != rows.end()) {
+            workspace.events.select(*first);
+            workspace.revealCurrentEvent();
+        }
+        window.places().giveKeys();
+    };
+    if (*workspace.place != Place::Review) {
+        emit workspace.noticed(
+            {Notice::Kind::Warning,
+             FindPanel::tr("Candidates found: %L1. Their boxes are dashed until you accept them.")
+                 .arg(count),
+             {},
+             FindPanel::tr("Review Them"),
+             begin});
+    } else if (workspace.events.currentEvent() == nullptr ||
+               !workspace.events.currentEvent()->candidateScore) {
+        begin();
+    }
+}
+
 void addDetectors(MainWindow& window, Commands& commands) {
     using Needs = Commands::Needs;
+    const auto tr = [](const char* text) { return FindPanel::tr(text); };
     auto* runner = new DetectRunner(window.workspace(), &commands);
     runner->settings().declare(DetectSettings::declarations());
-    auto* page = new DetectPage(window.workspace(), window.table().events(), *runner);
-    window.addSidePage(page, DetectPage::tr("Detect"));
-    QMenu* menu = commands.analyseMenu();
-    menu->addSeparator();
-    commands.add(menu, {"detect", DetectPage::tr("&Detect Calls…"), {Qt::Key_D}}, [&window, page] {
-        window.showPage(page);
-        page->setFocus();
-    });
-    commands.contextMenu()->addAction(commands.add(menu,
-                                                   {"findSimilar",
-                                                    DetectPage::tr("Find &More Like This"),
-                                                    {Qt::CTRL | Qt::Key_D},
-                                                    Needs::Selection},
-                                                   [&window, page, runner] {
-                                                       window.showPage(page);
-                                                       runner->findMoreLikeSelected();
-                                                   }));
+    keepChoices(window, *runner);
+    auto* candidates = new CandidateBox(window.workspace().events, window.table().events());
+    auto* panel = new FindPanel(window.workspace(), *runner, candidates);
+    window.places().setReviewPanel(panel);
+    QObject::connect(runner, &DetectRunner::found, &window,
+                     [&window](qsizetype count) { goToCandidates(window, count); });
+
     commands.add(
-        menu, {"suggestLabels", DetectPage::tr("Su&ggest Labels"), {}, Needs::Events},
+        {"detect",
+         tr("&Find Calls…"),
+         {Qt::Key_D},
+         Needs::Recording,
+         tr("Has a detector propose events, from your examples or by loudness, tone or template.")},
+        [&window, panel] { window.reveal(*panel); });
+    commands.add({"findSimilar",
+                  tr("Find &More Like This"),
+                  {Qt::CTRL | Qt::Key_D},
+                  Needs::Selection,
+                  tr("Learns from every event with this label, and proposes more.")},
+                 [runner] { runner->findMoreLikeSelected(); });
+    commands.add(
+        {"suggestLabels",
+         tr("Su&ggest Labels"),
+         {},
+         Needs::Events,
+         tr("Learns from the labelled events, and proposes a label for each of the others.")},
         [suggester = new LabelSuggester(window.workspace(), &commands)] { suggester->suggest(); });
-    commands.contextMenu()->addAction(commands.add(
-        menu, {"fitBox", DetectPage::tr("&Fit Box to the Sound"), {Qt::Key_G}, Needs::Selection},
-        [runner] { runner->fitSelected(); }));
+    commands.add({"fitBox", tr("&Fit the Box to the Sound"), {Qt::Key_G}, Needs::Selection},
+                 [runner] { runner->fitSelected(); });
+    Observed<std::optional<double>>& doubtful = window.table().events().doubtfulScore;
+    commands.addChecked(
+        {"doubtfulFirst",
+         tr("Put the Most Doubtful Candidates First"),
+         {},
+         Needs::Events,
+         tr("Lists first those nearest to the threshold, on both sides of it. Your decisions on "
+            "them teach the most.")},
+        doubtful, [&doubtful] { return doubtful->has_value(); },
+        [candidates, &doubtful] { candidates->putDoubtfulFirst(!doubtful->has_value()); });
 }
 
 void addInspector(MainWindow& window, Commands& commands) {
     Workspace& workspace = window.workspace();
     auto* inspector = new PeakInspector(workspace, &commands);
-    auto* layer = new PeakLayer(workspace, *inspector);
-    workspace.layers.push_back(layer);
+    workspace.layers.push_back(new PeakLayer(workspace, *inspector));
     auto* page = new PeakPage(workspace, *inspector);
-    window.addSidePage(page, PeakPage::tr("Peak"));
-    QMenu* menu = commands.analyseMenu();
-    menu->addSeparator();
-    commands.addTool(menu, Tool::Inspect,
+    window.sheet().add(page);
+
+    commands.addTool(Tool::Inspect,
                      {"inspectTool",
                       PeakPage::tr("&Inspect Peaks"),
                       {Qt::Key_I},
-                      Commands::Needs::Recording,
-                      "inspect"},
-                     PeakPage::tr("Inspect"));
+                      Commands::Needs::Spectrogram,
+                      PeakPage::tr("Click a spectrogram to see in a lag plot whether the peak "
+                                   "there is a tone or noise.")},
+                     PeakPage::tr("Inspect"), "inspect");
     workspace.tool.watch(page, [&window, page] {
-        if (*window.workspace().tool == Tool::Inspect) {
-            window.showPage(page);
-        }
+        *window.workspace().tool == Tool::Inspect ? window.sheet().bringUp(*page)
+                                                  : window.sheet().putAway(*page);
     });
-    QObject::connect(inspector, &PeakInspector::pointed, page,
-                     [&window, page] { window.showPage(page); });
-    Observed<bool>& shown = inspector->showsTonalPeaks;
-    QAction* overlay = commands.add(
-        menu, {"tonalPeaks", PeakPage::tr("Show T&onal Peaks"), {Qt::SHIFT | Qt::Key_I}},
-        [&shown] { shown.set(!*shown); });
-    overlay->setCheckable(true);
-    shown.watch(overlay, [overlay, &shown] { overlay->setChecked(*shown); });
+    QObject::connect(&window.sheet(), &SideSheet::left, page,
+                     [&workspace, page](const QWidget* left) {
+                         if (left == page && *workspace.tool == Tool::Inspect) {
+                             workspace.tool.set(Tool::Box);
+                         }
+                     });
+    commands.addSwitch({"tonalPeaks",
+                        PeakPage::tr("Mark Every Tonal Peak"),
+                        {Qt::SHIFT | Qt::Key_I},
+                        Commands::Needs::Spectrogram},
+                       inspector->showsTonalPeaks);
 }
 
 } // namespace

@@ -27,7 +27,7 @@ QString titleOf(const Sought& sought) {
 
 LessonBox::LessonBox(Workspace& workspace, DetectRunner& runner)
     : workspace_(workspace), runner_(runner), choice_(new QComboBox), counts_(faintLabel()),
-      save_(new QPushButton(tr("Save…"))) {
+      save_(new QPushButton(tr("Save Model…"))) {
     choice_->setObjectName("lookFor");
     choice_->setAccessibleName(tr("What to look for"));
     choice_->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
@@ -88,8 +88,9 @@ void LessonBox::refresh() {
     choice_->setCurrentIndex(static_cast<int>(
         (isSaved ? listed_.end() : std::ranges::find(listed_, learned)) - listed_.begin()));
     counts_->setText(isSaved         ? tr("A saved model learns no more.")
-                     : examples == 0 ? tr("Box one call or more first. Five are a good start.")
-                                     : tr("Examples: %1. Unwanted: %2. Detect again after some "
+                     : examples == 0 ? tr("It has no examples yet. Box a few calls first, here or "
+                                          "in Annotate. Five are a good start.")
+                                     : tr("Examples: %1. Unwanted: %2. Find again after some "
                                           "reviewing, and it does better.")
                                            .arg(examples)
                                            .arg(against));

@@ -79,7 +79,6 @@ void PeakInspector::pointAt(double time, double hertz, double reachHz) {
     if (first) {
         countSlopes();
     }
-    emit pointed();
 }
 
 void PeakInspector::inspect() {

@@ -34,8 +34,7 @@ public:
     const SlopeHistograms& histograms() const { return histograms_; }
 
 signals:
-    /// By the user.
-    void pointed();
+
     void changed();
 
 private:

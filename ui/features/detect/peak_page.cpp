@@ -31,6 +31,7 @@ QString figuresOf(const PeakInspection& inspection) {
 PeakPage::PeakPage(Workspace& workspace, PeakInspector& inspector)
     : workspace_(workspace), inspector_(inspector), invitation_(faintLabel()),
       results_(new QWidget), verdict_(new QLabel), figures_(new QLabel), plots_(new PeakPlots) {
+    setAccessibleName(tr("Peak Inspector"));
     invitation_->setAlignment(Qt::AlignCenter);
     invitation_->setWordWrap(true);
     verdict_->setObjectName("peakVerdict");
@@ -60,7 +61,7 @@ PeakPage::PeakPage(Workspace& workspace, PeakInspector& inspector)
 
 void PeakPage::addSettings(QLayout& column) {
     auto* form = new SettingsForm(
-        PeakSettings::declarations(), inspector_.values(),
+        accessibleName(), PeakSettings::declarations(), inspector_.values(),
         [](const Settings& next) { PeakSettings::from(next); }, true);
     form->setObjectName("peakSettings");
     QToolButton* button = disclosure({}, form);

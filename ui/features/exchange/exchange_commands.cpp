@@ -62,37 +62,43 @@ void copyMethodsText(Workspace& workspace) {
 
 void addExchange(MainWindow& window, Commands& commands) {
     using enum TableCommands::Content;
-    constexpr auto recording = Commands::Needs::Recording;
+    using Needs = Commands::Needs;
     TableCommands& tables = window.tables();
-    QMenu* menu = commands.fileMenu();
     const auto tr = [](const char* text) { return QObject::tr(text); };
-    menu->addSeparator();
-    commands
-        .add(menu, {"import", tr("&Import Events…"), {tr("Ctrl+I")}, recording, "import"},
-             [&tables] { tables.importer().chooseTables(); })
-        ->setIconText(tr("Import"));
-    commands.add(menu, {"importWithPreview", tr("Import with a &Preview…")},
-                 [&tables] { tables.importer().chooseTables(true); });
-    commands.add(menu, {"importFolder", tr("Import a Folder of &Tables…")},
-                 [&tables] { tables.importer().chooseFolder(); });
-    menu->addSeparator();
-    commands.add(menu, {"exportEvents", tr("Export &Events…"), {tr("Ctrl+Shift+E")}},
+    commands.add({"import",
+                  tr("&Import Events…"),
+                  {tr("Ctrl+I")},
+                  Needs::Recording,
+                  tr("Reads one table, many, or a folder of them: from Raven, Audacity, Praat, "
+                     "BirdNET or a spreadsheet.")},
+                 [&tables] { tables.importer().chooseTables(); });
+    commands.add(
+        {"exportMeasurements",
+         tr("Table with &Measurements…"),
+         {tr("Ctrl+E")},
+         Needs::Project,
+         tr("The events with the columns that the table shows, as CSV, for Excel or for Raven.")},
+        [&tables] { tables.chooseExport(Measurements); });
+    commands.add({"exportEvents",
+                  tr("&Events Alone…"),
+                  {tr("Ctrl+Shift+E")},
+                  Needs::Project,
+                  tr("The boxes and labels with no measurements, as CSV or for Excel, Raven, "
+                     "Audacity or Praat.")},
                  [&tables] { tables.chooseExport(Events); });
-    commands
-        .add(menu,
-             {"exportMeasurements",
-              tr("Export &Measurements…"),
-              {tr("Ctrl+E")},
-              recording,
-              "export"},
-             [&tables] { tables.chooseExport(Measurements); })
-        ->setIconText(tr("Export table"));
-    commands.add(menu, {"copyMethods", tr("Copy Methods &Text")},
+    commands.add({"copyMethods",
+                  tr("Methods &Text, to the Clipboard"),
+                  {},
+                  Needs::Recording,
+                  tr("Copies a paragraph for a paper on how the events were measured.")},
                  [&window] { copyMethodsText(window.workspace()); });
-    auto* figures = new FigureExport(window, commands);
-    commands.contextMenu()->addAction(
-        commands.add(menu, {"exportFigure", tr("Export Fi&gure…"), {tr("Ctrl+P")}},
-                     [figures] { figures->choose(); }));
+    commands.add({"exportFigure",
+                  tr("&Figure of the Sound…"),
+                  {tr("Ctrl+P")},
+                  Needs::Recording,
+                  tr("A picture of the spectrogram, the three views or a plate of events, as PNG, "
+                     "SVG or PDF.")},
+                 [figures = new FigureExport(window, commands)] { figures->choose(); });
 }
 
 } // namespace chirpscope::ui

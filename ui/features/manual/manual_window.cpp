@@ -147,10 +147,8 @@ private:
 } // namespace
 
 void addManual(MainWindow& window, Commands& commands) {
-    QAction* controls = commands["controls"];
-    auto* help = qobject_cast<QMenu*>(controls->associatedObjects().front());
-    QAction* action = commands.add(
-        help, {"manual", QMenu::tr("Ma&nual"), {QMenu::tr("Shift+F1")}, Commands::Needs::Nothing},
+    commands.add(
+        {"manual", QMenu::tr("Ma&nual"), {QMenu::tr("Shift+F1")}, Commands::Needs::Nothing},
         [&window, manual = QPointer<QWidget>()]() mutable {
             if (manual == nullptr) {
                 manual = new ManualWindow(&window);
@@ -159,7 +157,6 @@ void addManual(MainWindow& window, Commands& commands) {
             manual->raise();
             manual->activateWindow();
         });
-    help->insertAction(controls, action);
 }
 
 } // namespace chirpscope::ui

@@ -32,7 +32,7 @@ PlotCurve thinned(std::span<const double> values, Position positionOf) {
 
 QCustomPlot* makePlot(QWidget* parent, const QString& title, int graphs, bool alongTime) {
     auto* plot = new QCustomPlot(parent);
-    plot->setMinimumHeight(52);
+    plot->setMinimumHeight(62);
     plot->setAccessibleName(title);
     for (int i = 0; i < graphs; ++i) {
         plot->addGraph();

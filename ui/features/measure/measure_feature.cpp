@@ -1,30 +1,42 @@
 #include "ui/features/features.h"
-#include "ui/features/measure/measurement_panel.h"
+#include "ui/features/measure/event_card.h"
+#include "ui/features/measure/event_value_lists.h"
 #include "ui/features/measure/ruler.h"
 #include "ui/frame/window/commands.h"
 #include "ui/frame/window/main_window.h"
 #include "ui/model/suited_settings.h"
 
+#include <QStackedWidget>
+
 namespace chirpscope::ui {
 
 void addMeasure(MainWindow& window, Commands& commands) {
+    using Needs = Commands::Needs;
     Workspace& workspace = window.workspace();
     auto* highlight = new ValueHighlight(workspace, &commands);
     workspace.layers.push_back(highlight);
-    window.setMeasurePage(new MeasurementPanel(workspace, *highlight));
+    auto* card = new EventCard(workspace, commands, *highlight, *window.area().panes().front());
+    window.places().card().insertWidget(0, card);
+    window.places().card().setCurrentWidget(card);
+
     workspace.layers.push_back(new Ruler(workspace, &commands));
-    commands.addTool(commands.editMenu(), Tool::Ruler,
+    commands.addTool(Tool::Ruler,
                      {"rulerTool",
-                      Ruler::tr("Drag &Measures"),
+                      Ruler::tr("Ruler Tool"),
                       {Qt::SHIFT | Qt::Key_U},
-                      Commands::Needs::Recording,
-                      "ruler"},
-                     Ruler::tr("Ruler"));
-    commands.add(commands.eventsMenu(),
-                 {"suitSettings",
-                  MeasurementPanel::tr("Measure with Settings That S&uit Them"),
+                      Needs::Spectrogram,
+                      Ruler::tr("Drag on a spectrogram or a waveform to read a time, a bandwidth, "
+                                "a slope or a rate.")},
+                     Ruler::tr("Ruler"), "ruler");
+    commands.add({"measurements",
+                  EventCard::tr("Show All Values of the Event"),
+                  {EventCard::tr("Ctrl+M")},
+                  Needs::Selection},
+                 [&window, card] { window.reveal(card->values().all()); });
+    commands.add({"suitSettings",
+                  EventCard::tr("Measure with a Window That Suits the Events"),
                   {},
-                  Commands::Needs::Events},
+                  Needs::Events},
                  [&workspace] { useSuitedSettings(workspace); });
 }
 

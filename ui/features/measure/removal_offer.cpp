@@ -67,11 +67,7 @@ void RemovalOffer::display(const Interference& interference, Removal removed) {
     text_->setText(offered_.any()  ? warningOf(interference)
                    : removed.any() ? standingText(interference.standing)
                                    : tr("Noise and echoes hardly move these values."));
-    QPalette colours;
-    colours.setColor(QPalette::WindowText, offered_.any()
-                                               ? amber(palette())
-                                               : palette().color(QPalette::PlaceholderText));
-    text_->setPalette(colours);
+    setWarningColour(*text_, offered_.any());
     button_->setVisible(offered_.any() && !interference.standing.tooFaint);
 }
 

@@ -25,6 +25,11 @@ QString Ruler::readout() const {
     // From the earlier end, whichever way it was drawn.
     const double seconds = std::abs(line_->dx());
     const double hertz = line_->dx() < 0 ? -line_->dy() : line_->dy();
+    if (timeAlone_) {
+        const QString span = tr("Δt %1").arg(qs(durationText(seconds, 4)));
+        return seconds == 0 ? span
+                            : span + tr("   rate %1 per s").arg(qs(roundedText(1 / seconds, 4)));
+    }
     const QString differences =
         tr("Δt %1   Δf %2").arg(qs(durationText(seconds, 4)), qs(frequencyText(hertz, 4)));
     return seconds == 0 ? differences
@@ -35,6 +40,10 @@ QString Ruler::readout() const {
 
 void Ruler::paintOverlay(QPainter& painter, const Canvas& canvas) {
     if (!line_ || !Interval::between(line_->x1(), line_->x2()).overlaps(canvas.region().time)) {
+        return;
+    }
+    if (timeAlone_) {
+        paintMoments(painter, canvas);
         return;
     }
     const MarkColours colours = markColours(workspace_.look->colourMap);
@@ -53,6 +62,40 @@ void Ruler::paintOverlay(QPainter& painter, const Canvas& canvas) {
     }
 }
 
+void Ruler::paintOnWaveform(QPainter& painter, const Canvas& canvas) {
+    if (line_) {
+        paintMoments(painter, canvas);
+    }
+}
+
+void Ruler::paintMoments(QPainter& painter, const Canvas& canvas) const {
+    const MarkColours colours = markColours(workspace_.look->colourMap);
+    for (const double time : {line_->x1(), line_->x2()}) {
+        paintTimeLine(painter, canvas, time, QPen(colours.shade, 3));
+        paintTimeLine(painter, canvas, time, QPen(colours.highlight, 1));
+    }
+    if (&canvas == drawnOn_) {
+        paintNote(
+            painter, canvas,
+            canvas.rectOf({Interval::between(line_->x1(), line_->x2()), canvas.region().freq}),
+            readout(), colours);
+    }
+}
+
+std::optional<Gesture> Ruler::gestureOnWaveform(Canvas& canvas, QPointF point) {
+    if (*workspace_.tool != Tool::Ruler) {
+        return std::nullopt;
+    }
+    Gesture gesture = gestureWith([this, &canvas, point](QPointF to) {
+        const Interval shown = canvas.region().time;
+        drawnOn_ = &canvas;
+        timeAlone_ = true;
+        setLine(QLineF(shown.clamp(canvas.timeAt(point)), 0, shown.clamp(canvas.timeAt(to)), 0));
+    });
+    gesture.hint = tr("Drag from one pulse to the next to read their interval and rate.");
+    return gesture;
+}
+
 std::optional<Gesture> Ruler::gestureAt(Canvas& canvas, QPointF point,
                                         Qt::KeyboardModifiers modifiers) {
     if (*workspace_.tool != Tool::Ruler) {
@@ -68,14 +111,21 @@ std::optional<Gesture> Ruler::gestureAt(Canvas& canvas, QPointF point,
                            canvas.region().freq.clamp(canvas.frequencyAt(pixel)));
         };
         drawnOn_ = &canvas;
+        timeAlone_ = false;
         setLine(QLineF(placeOf(point), placeOf(to)));
     };
+    return gestureWith(drag);
+}
+
+Gesture Ruler::gestureWith(std::function<void(QPointF)> drag) {
     const auto clear = [this] { setLine({}); };
-    return Gesture{.drag = drag,
-                   .drop = [this] { emit workspace_.succeeded(readout().replace('\n', "   ")); },
-                   .click = clear,
-                   .cancel = clear,
-                   .shape = Qt::CrossCursor};
+    return {.drag = std::move(drag),
+            .drop = [this] { emit workspace_.succeeded(readout().replace('\n', "   ")); },
+            .click = clear,
+            .cancel = clear,
+            .shape = Qt::CrossCursor,
+            .hint = tr(
+                "Drag to read a time, a bandwidth and a slope. With Shift, along one axis only.")};
 }
 
 } // namespace chirpscope::ui

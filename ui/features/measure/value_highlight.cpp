@@ -33,6 +33,15 @@ void ValueHighlight::paintOverlay(QPainter& painter, const Canvas& canvas) {
     }
     const QRectF rect = canvas.rectOf({highlight.time.value_or(energy.times.extent()),
                                        highlight.freq.value_or(energy.frequencies.extent())});
+    if (!highlight.parts.empty()) {
+        for (const Interval part : highlight.parts) {
+            painter.fillRect(canvas.rectOf(highlight.time
+                                               ? Region{part, energy.frequencies.extent()}
+                                               : Region{energy.times.extent(), part}),
+                             withAlpha(colour, 80));
+        }
+        return;
+    }
     painter.setBrush(withAlpha(colour, 22));
     if (rect.isNull()) {
         painter.setRenderHint(QPainter::Antialiasing);

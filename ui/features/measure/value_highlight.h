@@ -5,7 +5,7 @@
 
 namespace chirpscope::ui {
 
-/// Marks on the spectrograms the value that the mouse points at in the measurement panel.
+/// Marks on the spectrograms the value that the mouse points at on the card.
 class ValueHighlight final : public QObject, public Layer {
 public:
     ValueHighlight(Workspace& workspace, QObject* parent)

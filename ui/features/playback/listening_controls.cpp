@@ -64,11 +64,12 @@ QWidget* makeListeningControls(Transport& transport, QWidget* parent) {
 
     auto* popup = new ListeningPopup(controls);
     popup->setObjectName("listeningSettings");
-    popup->setFrameStyle(QFrame::Box | QFrame::Sunken);
+    popup->setFrameStyle(QFrame::StyledPanel);
     popup->setAttribute(Qt::WA_NoMouseReplay); // so that the button closes it too
-    (new QVBoxLayout(popup))
-        ->addWidget(
-            new SettingsForm(Listening::declarations(), transport.settings(), nullptr, true));
+    auto* form = new SettingsForm(QToolButton::tr("Listening"), Listening::declarations(),
+                                  transport.settings(), nullptr, true);
+    (new QVBoxLayout(popup))->addWidget(form);
+    QObject::connect(form, &SettingsForm::wanted, button, &QToolButton::click);
     const auto update = [&transport, speed, button] {
         Listening now = Listening::from(*transport.settings(), {}, 0);
         speed->setCurrentText(speedText(std::exchange(now.speed, 1)));

@@ -6,7 +6,6 @@
 #include "ui/frame/window/commands.h"
 #include "ui/frame/window/main_window.h"
 
-#include <QMenu>
 #include <QWidgetAction>
 
 namespace chirpscope::ui {
@@ -28,71 +27,59 @@ private:
 
 void addPlayCommands(Commands& commands, Transport& transport) {
     const auto tr = [](const char* text) { return Transport::tr(text); };
-    QMenu* menu = commands.playMenu();
-    QAction* play = commands.add(
-        menu, {"play", tr("&Play or Stop"), {Qt::Key_Space}, Commands::Needs::Recording, "play"},
-        [&transport] { transport.playOrStop(); });
+
+    QAction* play =
+        commands.add({"play",
+                      tr("&Play or Stop"),
+                      {Qt::Key_Space},
+                      Commands::Needs::Recording,
+                      tr("Plays the selected event, or else all that the spectrogram shows.")},
+                     [&transport] { transport.playOrStop(); });
     play->setAutoRepeat(false);
-    play->setToolTip(tr("Play the selected event, or else the view  (Space)"));
-    commands.contextMenu()->addAction(play);
+    play->setIcon(icon("play"));
+    play->setIconVisibleInMenu(false);
     transport.player().playhead.watch(play, [play, &transport, shown = false]() mutable {
         const bool playing = transport.player().playhead->has_value();
         if (std::exchange(shown, playing) != playing) {
             play->setIcon(icon(playing ? "stop" : "play"));
         }
     });
-    commands.add(menu, {"playView", tr("Play the &View"), {tr("Shift+Space")}},
+    commands.add({"playView", tr("Play What Is in &View"), {tr("Shift+Space")}},
                  [&transport] { transport.playView(); });
-    commands.add(menu, {"playOn", tr("Play &On to the End"), {tr("Ctrl+Space")}},
+    commands.add({"playOn", tr("Play &On to the End"), {tr("Ctrl+Space")}},
                  [&transport] { transport.playOn(); });
-    commands.add(menu, {"playFocus", tr("Play the Fo&cus")},
-                 [&transport] { transport.playFocus(); });
+    commands.add({"playFocus", tr("Play the Focus")}, [&transport] { transport.playFocus(); });
 }
 
-void addTrackPlayCommands(Commands& commands, Transport& transport, TrackList& tracks) {
-    // Not through Commands::add, which would enable them whatever tracks are selected.
-    const auto add = [&](const QString& name, const QString& text, const QString& keys, Part part) {
-        auto* action = new QAction(text, &commands);
-        action->setObjectName(name);
-        action->setShortcut(keys);
-        action->setEnabled(false);
-        commands.playMenu()->addAction(action);
-        QObject::connect(action, &QAction::triggered, &transport,
-                         [&transport, part] { transport.playTracks(part); });
-        const auto update = [action, &tracks] { action->setEnabled(!tracks.selection().empty()); };
-        QObject::connect(&tracks, &TrackList::selectionChanged, action, update);
-        QObject::connect(&tracks, &TrackList::changed, action, update);
-    };
-    add("playTracks", Transport::tr("Play Selec&ted Calls Alone"), "Ctrl+Shift+Space",
-        Part::Tracks);
-    add("playRest", Transport::tr("Play &Without Selected Calls"), {}, Part::Rest);
+void addTrackPlayCommands(Commands& commands, Transport& transport) {
+    constexpr auto tracks = Commands::Needs::SelectedTracks;
+    commands.add({"playTracks",
+                  Transport::tr("Play the Tracks Alone"),
+                  {Transport::tr("Ctrl+Shift+Space")},
+                  tracks},
+                 [&transport] { transport.playTracks(Part::Tracks); });
+    commands.add({"playRest", Transport::tr("Play Without the Tracks"), {}, tracks},
+                 [&transport] { transport.playTracks(Part::Rest); });
 }
 
 void addListeningCommands(Commands& commands, Transport& transport) {
     const auto tr = [](const char* text) { return Transport::tr(text); };
-    QMenu* menu = commands.playMenu();
-    const auto addSwitch = [&](const Commands::Entry& entry, const Setting& setting) {
-        QAction* action = commands.add(menu, entry, [&transport, &setting] {
-            transport.set(setting, transport.settings()->flag(setting) ? "off" : "on");
-        });
-        action->setCheckable(true);
-        transport.settings().watch(action, [action, &transport, &setting] {
-            action->setChecked(transport.settings()->flag(setting));
-        });
-    };
-    addSwitch({"loop", tr("&Loop")}, playback_setting::loop);
-    addSwitch({"bandOnly", tr("&Band Only")}, playback_setting::bandOnly);
-    addSwitch({"heterodyne", tr("&Heterodyne")}, playback_setting::heterodyne);
-    addSwitch({"playOnSelecting", tr("Play on S&electing")}, playback_setting::playOnSelecting);
-    menu->addSeparator();
+
+    const Setting& setting = playback_setting::loop;
+    const auto isOn = [&transport, &setting] { return transport.settings()->flag(setting); };
+    commands.addChecked(
+        {"loop", tr("&Loop"), {}, Commands::Needs::Recording, translated(setting.help)},
+        transport.settings(), isOn,
+        [&transport, &setting, isOn] { transport.set(setting, isOn() ? "off" : "on"); });
+
     constexpr double gainStepDb = 6;
-    commands.add(menu, {"slower", tr("&Slower"), {Qt::Key_Comma}},
+    commands.add({"slower", tr("Play &Slower"), {Qt::Key_Comma}},
                  [&transport] { transport.stepSpeed(-1); });
-    commands.add(menu, {"faster", tr("&Faster"), {Qt::Key_Period}},
+    commands.add({"faster", tr("Play &Faster"), {Qt::Key_Period}},
                  [&transport] { transport.stepSpeed(1); });
-    commands.add(menu, {"quieter", tr("&Quieter"), {tr("Ctrl+,")}},
+    commands.add({"quieter", tr("Play Quieter"), {tr("Ctrl+,")}},
                  [&transport] { transport.stepGain(-gainStepDb); });
-    commands.add(menu, {"louder", tr("Lou&der"), {tr("Ctrl+.")}},
+    commands.add({"louder", tr("Play Louder"), {tr("Ctrl+.")}},
                  [&transport] { transport.stepGain(gainStepDb); });
 }
 
@@ -101,14 +88,16 @@ void addListeningCommands(Commands& commands, Transport& transport) {
 void addPlayback(MainWindow& window, Commands& commands) {
     auto* transport = new Transport(window.workspace(), &commands);
     addPlayCommands(commands, *transport);
-    addTrackPlayCommands(commands, *transport, window.workspace().tracks);
-    commands.playMenu()->addSeparator();
+    addTrackPlayCommands(commands, *transport);
     addListeningCommands(commands, *transport);
     (new ListeningAction(*transport, &commands))->setObjectName("playSpeed");
 
     auto* clips = new ClipExport(window, &commands);
-    commands.add(commands.fileMenu(),
-                 {"exportClips", Transport::tr("Export &Clips…"), {}, Commands::Needs::Events},
+    commands.add({"exportClips",
+                  Transport::tr("Sound &Clips of the Events…"),
+                  {},
+                  Commands::Needs::Events,
+                  Transport::tr("One sound file for each event.")},
                  [clips] { clips->choose(); });
 }
 

@@ -52,7 +52,8 @@ Player::Player(Workspace& workspace, QObject* parent)
     playhead.watch(this, [this] { emit workspace_.overlaysChanged(); });
     job_.onFailure = [this](const QString& message) {
         stop();
-        emit workspace_.noticed({.kind = Notice::Kind::Warning, .text = message});
+        emit workspace_.noticed(
+            {.kind = Notice::Kind::Warning, .text = message, .withdrawsGoodNews = true});
     };
 }
 

@@ -164,9 +164,8 @@ void Transport::playTracks(Part part) {
     std::vector<Track> all = workspace_.tracks.all();
     std::erase_if(all, [&](const Track& track) { return track.channel != channel; });
     const bool areCalls = chosen.front().voice.has_value();
-    const QString which = ids.size() == 1
-                              ? (areCalls ? tr("call %1") : tr("track %1")).arg(ids.front())
-                              : (areCalls ? tr("%1 calls") : tr("%1 tracks")).arg(ids.size());
+    const QString which =
+        ids.size() == 1 ? tr("track %1").arg(ids.front()) : tr("%1 tracks").arg(ids.size());
     Piece piece = pieceOf({time.widened(time.size() / 10), workspace_.view.region().freq},
                           (part == Part::Tracks ? tr("%1 alone") : tr("without %1")).arg(which));
     const auto& points = chosen.front().points;

@@ -3,6 +3,7 @@
 #include "core/base/number_text.h"
 #include "core/document/event_edits.h"
 #include "ui/frame/panels/events_table.h"
+#include "ui/frame/plot/canvas.h"
 #include "ui/frame/style/theme.h"
 #include "ui/frame/style/widgets.h"
 
@@ -13,6 +14,8 @@
 
 namespace chirpscope::ui {
 namespace {
+
+constexpr int captionLines = 2;
 
 class ThumbnailDelegate final : public QStyledItemDelegate {
 public:
@@ -30,7 +33,7 @@ public:
         const Event& event = workspace_.events.at(row);
         const QRect cell = option.rect.adjusted(1, 1, -1, -1);
         const QRect inside = cell.adjusted(3, 3, -3, -1);
-        const QRect area = inside.adjusted(0, 0, 0, -option.fontMetrics.height() - 1);
+        const QRect area = inside.adjusted(0, 0, 0, -captionLines * option.fontMetrics.height());
         painter->save();
         if (workspace_.events.isSelected(row)) {
             painter->fillRect(cell, option.palette.highlight());
@@ -41,7 +44,10 @@ public:
             painter->drawRect(QRectF(cell).adjusted(1, 1, -1, 0));
         }
         paintPicture(*painter, workspace_.events.refAt(row), area);
-        paintCaption(*painter, event, {area.bottomLeft(), inside.bottomRight()}, option.palette);
+        const QRect line(area.left(), area.bottom() + 1, area.width(), option.fontMetrics.height());
+        paintName(*painter, event, line, option.palette);
+        paintOrigin(*painter, workspace_.events.refAt(row), line.translated(0, line.height()),
+                    option.palette);
         painter->restore();
     }
 
@@ -62,18 +68,51 @@ private:
         painter.drawRect(QRectF(QPointF(shown.xOf(box.time.low), shown.yOf(box.freq.high)),
                                 QPointF(shown.xOf(box.time.high), shown.yOf(box.freq.low)))
                              .translated(area.topLeft()));
+        paintScale(painter, shown.region, area, colours);
     }
 
-    /// The label, and the score or else the duration: each picture has a scale of its own.
-    void paintCaption(QPainter& painter, const Event& event, QRect line,
-                      const QPalette& palette) const {
-        const QFontMetrics metrics = painter.fontMetrics();
-        const QString figure = event.candidateScore
-                                   ? "? " + QString::number(*event.candidateScore, 'g', 3)
-                                   : qs(durationText(event.time.size(), 2));
-        painter.setPen(event.candidateScore ? amber(palette)
-                                            : palette.color(QPalette::PlaceholderText));
-        painter.drawText(line, Qt::AlignRight | Qt::AlignVCenter, figure);
+    /// Each picture has a scale of its own, so its corners give its band and its length.
+    void paintScale(QPainter& painter, const Region& region, const QRect& area,
+                    const MarkColours& colours) const {
+        painter.save();
+        painter.setFont(plotFont(grid_));
+        for (const auto& [corner, text] :
+             {std::pair{Qt::AlignLeft | Qt::AlignTop, frequencyText(region.freq.high, 2)},
+              {Qt::AlignLeft | Qt::AlignBottom, frequencyText(region.freq.low, 2)},
+              {Qt::AlignRight | Qt::AlignBottom, durationText(region.time.size(), 2)}}) {
+            const QRect place = painter.boundingRect(area.adjusted(2, 0, -2, 0),
+                                                     static_cast<int>(corner.toInt()), qs(text));
+            painter.fillRect(place.adjusted(-2, 0, 2, 0), withAlpha(colours.shade, 120));
+            painter.setPen(withAlpha(colours.neutral, 190));
+            painter.drawText(place, qs(text));
+        }
+        painter.restore();
+    }
+
+    /// The score, and then the site if all recordings are listed, or else the time.
+    void paintOrigin(QPainter& painter, const EventRef& ref, const QRect& line,
+                     const QPalette& palette) const {
+        const auto score = scoreOf(ref.event);
+        const QString number = score ? QString::number(*score, 'g', 3) : QString();
+        const QString verdict =
+            ref.event.candidateScore ? "? " + number : ("✓ " + number).trimmed();
+        painter.setFont(plotFont(grid_));
+        painter.setPen(ref.event.candidateScore ? amber(palette)
+                                                : palette.color(QPalette::PlaceholderText));
+        painter.drawText(line, Qt::AlignRight | Qt::AlignVCenter, verdict);
+        const QString time = qs(clockText(ref.event.time.low + ref.offset, 1));
+        const QString place = workspace_.events.listsAll()
+                                  ? model_.textAt(ref, EventsModel::Site) + " · " + time
+                                  : time;
+        painter.setPen(palette.color(QPalette::PlaceholderText));
+        painter.drawText(line, Qt::AlignVCenter,
+                         painter.fontMetrics().elidedText(
+                             place, Qt::ElideLeft,
+                             line.width() - painter.fontMetrics().horizontalAdvance(verdict) - 6));
+    }
+
+    void paintName(QPainter& painter, const Event& event, QRect line,
+                   const QPalette& palette) const {
         if (const QColor colour = workspace_.labels().colourOf(event.label); colour.isValid()) {
             painter.fillRect(line.left(), line.center().y() - 3, 8, 8, colour);
             line.setLeft(line.left() + 11);
@@ -82,11 +121,10 @@ private:
             palette.color(event.label.isEmpty() ? QPalette::PlaceholderText : QPalette::Text));
         const QString suggestion = event.extras.value(suggestionColumn.toString());
         const QString name = !event.label.isEmpty() ? event.label.simplified()
-                             : suggestion.isEmpty() ? event.id
+                             : suggestion.isEmpty() ? ReviewGrid::tr("no label")
                                                     : suggestion.simplified() + '?';
         painter.drawText(line, Qt::AlignVCenter,
-                         metrics.elidedText(name, Qt::ElideRight,
-                                            line.width() - metrics.horizontalAdvance(figure) - 4));
+                         painter.fontMetrics().elidedText(name, Qt::ElideMiddle, line.width()));
     }
 
     const Workspace& workspace_;
@@ -97,7 +135,7 @@ private:
 } // namespace
 
 ReviewGrid::ReviewGrid(Workspace& workspace, EventsTable& table)
-    : thumbnails_(workspace), cellWidth_(18 * fontMetrics().horizontalAdvance('0')) {
+    : thumbnails_(workspace), cellWidth_(23 * fontMetrics().horizontalAdvance('0')) {
     setAccessibleName(tr("Review"));
     table.shareWith(*this);
     setModelColumn(EventsModel::Label);
@@ -105,7 +143,7 @@ ReviewGrid::ReviewGrid(Workspace& workspace, EventsTable& table)
     setSelectionMode(ExtendedSelection);
     setItemDelegate(new ThumbnailDelegate(workspace, table.events(), *this));
     setEditTriggers(NoEditTriggers);
-    setContextMenuPolicy(Qt::ActionsContextMenu);
+    setContextMenuPolicy(Qt::CustomContextMenu);
     setFlow(LeftToRight);
     setWrapping(true);
     setResizeMode(Adjust);
@@ -127,7 +165,8 @@ void ReviewGrid::resizeEvent(QResizeEvent* event) {
 
 void ReviewGrid::fitCells() {
     const int room = std::max(viewport()->width() - 2, cellWidth_);
-    setGridSize({room / (room / cellWidth_), cellWidth_ * 3 / 5 + fontMetrics().height()});
+    setGridSize(
+        {room / (room / cellWidth_), cellWidth_ * 3 / 5 + captionLines * fontMetrics().height()});
     QEvent restyled(QEvent::StyleChange); // the view forgets the size of an item only on this
     QListView::event(&restyled);
 }
@@ -160,9 +199,8 @@ void ReviewGrid::wheelEvent(QWheelEvent* event) {
 
 void ReviewGrid::paintEvent(QPaintEvent* event) {
     QListView::paintEvent(event);
-    paintHintIfEmpty(*this,
-                     tr("The table's events appear here as pictures.\nSpace plays one, A "
-                        "and R accept and reject a candidate, and a label's key labels it."));
+    paintHintIfEmpty(*this, tr("There is nothing to review here.\nUse Find at the right, tick All "
+                               "files, or import a table."));
 }
 
 } // namespace chirpscope::ui

@@ -1,136 +1,132 @@
-// The pages "Review" and "Plot".
-
+// The grid of Review with its buttons, and the page "Plot".
 #include "ui/features/features.h"
 #include "ui/features/review/review_grid.h"
-#include "ui/features/review/scatter_canvas.h"
+#include "ui/features/review/scatter_page.h"
 #include "ui/frame/style/widgets.h"
 #include "ui/frame/window/commands.h"
 #include "ui/frame/window/main_window.h"
-#include "ui/frame/window/window_parts.h"
 
 #include <QBoxLayout>
 #include <QComboBox>
+#include <QHeaderView>
 #include <QMenu>
 
 namespace chirpscope::ui {
 namespace {
 
-/// The scatter plot, and the choice of its two columns. It does nothing while it is hidden.
-class ScatterPage final : public QWidget {
-public:
-    ScatterPage(MainWindow& window, const EventsModel& model)
-        : model_(model), canvas_(new ScatterCanvas(window.workspace(), model)) {
-        auto* choices = new QVBoxLayout;
-        choices->setContentsMargins(8, 6, 0, 0);
-        choices->setSpacing(3);
-        for (const auto& [box, title] : {std::pair{up_, tr("Up")}, {across_, tr("Across")}}) {
-            box->setAccessibleName(title);
-            box->setFixedWidth(26 * fontMetrics().horizontalAdvance('0'));
-            box->setMaxVisibleItems(24);
-            box->setFocusPolicy(Qt::TabFocus);
-            connect(box, &QComboBox::currentIndexChanged, this, [this] { replot(); });
-            choices->addWidget(faintLabel(title));
-            choices->addWidget(box);
-        }
-        up_->setObjectName("plot_up");
-        across_->setObjectName("plot_across");
-        window.parts().storedChoices += {up_, across_};
-        connect(&window, &MainWindow::plotRequested, this,
-                [this, &window](const QString& across, const QString& up) {
-                    window.showPage(this);
-                    setFocus();
-                    across_->setCurrentText(across);
-                    up_->setCurrentText(up);
-                });
-        choices->addStretch();
-        auto* row = packed<QHBoxLayout>(this);
-        row->addLayout(choices);
-        row->addWidget(canvas_, 1);
-
-        soon_.setSingleShot(true);
-        connect(&soon_, &QTimer::timeout, this, &ScatterPage::replot);
-        const auto request = [this] {
-            if (isVisible() && !soon_.isActive()) {
-                soon_.start(model_.rowCount() / 100);
-            }
-        };
-        connect(&model, &QAbstractItemModel::modelReset, this, [this, request] {
-            listColumns();
-            request();
+/// The order of the tiles, which is that of the table.
+QComboBox* makeOrderChoice(EventsTable& table, QAction& doubtfulFirst) {
+    struct Order {
+        const char* title;
+        int column;
+        Qt::SortOrder direction;
+    };
+    constexpr int byScore = EventsModel::Score;
+    static constexpr std::array<Order, 5> orders{
+        {{QT_TR_NOOP("As listed"), -1, Qt::AscendingOrder},
+         {QT_TR_NOOP("Highest score first"), byScore, Qt::DescendingOrder},
+         {QT_TR_NOOP("Lowest score first"), byScore, Qt::AscendingOrder},
+         {QT_TR_NOOP("By label"), EventsModel::Label, Qt::AscendingOrder},
+         {QT_TR_NOOP("By time"), EventsModel::Begin, Qt::AscendingOrder}}};
+    constexpr int doubtful = orders.size();
+    auto* box = new QComboBox;
+    box->setObjectName("order");
+    box->setAccessibleName(Commands::tr("Order"));
+    box->setToolTip(Commands::tr("The order of the tiles"));
+    box->setFocusPolicy(Qt::TabFocus);
+    box->setPlaceholderText(Commands::tr("As in the table"));
+    for (const Order& order : orders) {
+        box->addItem(Commands::tr(order.title));
+    }
+    box->addItem(Commands::tr("Most doubtful first"));
+    const auto follow = [box, &table] {
+        const auto* found = std::ranges::find_if(orders, [&](const Order& order) {
+            return order.column == table.events().sortColumn() &&
+                   (order.column < 0 ||
+                    order.direction == table.horizontalHeader()->sortIndicatorOrder());
         });
-        connect(&model, &QAbstractItemModel::dataChanged, this, request);
-        connect(&model, &EventsModel::valuesArrived, this, request);
-        listColumns();
-    }
-
-protected:
-    void showEvent(QShowEvent* /*event*/) override { replot(); }
-
-private:
-    void listColumns() {
-        QStringList names;
-        columns_.clear();
-        for (int column = EventsModel::Score; column < model_.columnCount(); ++column) {
-            if (!EventsModel::isOfRecording(column)) {
-                names << model_.heading(column);
-                columns_ << column;
+        box->setCurrentIndex(*table.events().doubtfulScore ? doubtful
+                             : found == orders.end()       ? -1
+                                                     : static_cast<int>(found - orders.begin()));
+    };
+    QObject::connect(
+        box, &QComboBox::activated, &table, [&table, &doubtfulFirst, follow](int index) {
+            if (doubtfulFirst.isChecked() != (index == doubtful)) {
+                doubtfulFirst.trigger();
             }
-        }
-        if (std::exchange(listed_, names) == names) {
-            return;
-        }
-        for (const auto& [box, usual] :
-             {std::pair{across_, "duration_s"}, {up_, "center_freq_hz"}}) {
-            const QSignalBlocker quiet(box);
-            const QString chosen = box->currentText();
-            box->clear();
-            box->addItems(names);
-            box->setCurrentText(names.contains(chosen) ? chosen : usual);
-        }
-    }
+            if (index != doubtful) {
+                table.sortByColumn(orders.at(index).column, orders.at(index).direction);
+            }
+            follow();
+        });
+    QObject::connect(table.horizontalHeader(), &QHeaderView::sortIndicatorChanged, box, follow,
+                     Qt::QueuedConnection);
+    table.events().doubtfulScore.watch(box, follow);
+    follow();
+    return box;
+}
 
-    void replot() {
-        if (isVisible()) {
-            canvas_->plot(columns_.value(across_->currentIndex(), -1),
-                          columns_.value(up_->currentIndex(), -1));
+QWidget* makeVerdictTools(MainWindow& window, const Commands& commands) {
+    auto* accept = new CommandButton(*commands["accept"], Commands::tr("Accept (A)"));
+    auto* tools = new QWidget;
+    auto* row = packed<QHBoxLayout>(tools);
+    row->setContentsMargins(4, 1, 0, 1);
+    row->setSpacing(4);
+    row->addWidget(accept);
+    row->addWidget(new CommandButton(*commands["reject"], Commands::tr("Reject (R)")));
+    row->addWidget(new CommandButton(*commands["label"], Commands::tr("Relabel…")));
+    row->addSpacing(8);
+    row->addWidget(makeOrderChoice(window.table(), *commands["doubtfulFirst"]));
+    // Until there are candidates, Find is the primary button.
+    const EventList& events = window.workspace().events;
+    const auto mark = [accept, &events] {
+        bool waits = false;
+        if (accept->isVisible()) {
+            events.forEach([&](int, const EventRef& ref) {
+                waits = waits || (ref.event.candidateScore && !events.isHidden(ref.event));
+            });
         }
-    }
-
-    const EventsModel& model_;
-    ScatterCanvas* canvas_;
-    QComboBox* across_ = new QComboBox;
-    QComboBox* up_ = new QComboBox;
-    QStringList listed_;
-    QList<int> columns_;
-    QTimer soon_;
-};
+        setPrimary(*accept, waits);
+    };
+    QObject::connect(&events, &EventList::changed, accept, mark);
+    QObject::connect(&window.places(), &Places::changed, accept, mark, Qt::QueuedConnection);
+    return tools;
+}
 
 } // namespace
 
 void addReview(MainWindow& window, Commands& commands) {
-    EventsTable& table = window.table();
-    auto* grid = new ReviewGrid(window.workspace(), table);
-    auto* plot = new ScatterPage(window, table.events());
-    grid->addActions(table.actions());
-    QObject::connect(grid, &QListView::doubleClicked, &commands, [&commands] {
-        if (QAction* play = commands["play"]) {
-            play->trigger();
-        }
-    });
+    const auto tr = [](const char* text) { return Commands::tr(text); };
+    auto* grid = new ReviewGrid(window.workspace(), window.table());
+    auto* plot = new ScatterPage(window);
+    QObject::connect(grid, &QListView::doubleClicked, commands["play"], &QAction::trigger);
+    QObject::connect(
+        grid, &QWidget::customContextMenuRequested, &commands, [grid, &commands](QPoint point) {
+            if (grid->indexAt(point).isValid()) {
+                commands.contextMenu(true)->popup(grid->viewport()->mapToGlobal(point));
+            }
+        });
     grid->addAction(commands["label"]);
     plot->addAction(commands["label"]);
-    window.addBottomPage(grid, Commands::tr("Review"), {.tall = true, .labelsOnEnter = true});
-    window.addBottomPage(plot, Commands::tr("Plot"), {.tall = true, .labelsOnEnter = true});
-    const auto addPage = [&](const Commands::Entry& entry, QWidget* page) {
-        commands.add(commands.viewMenu(), entry, [&window, page] {
-            window.showPage(page);
-            page->setFocus();
-        });
-    };
-    commands.viewMenu()->addSeparator();
-    addPage({"eventsPage", Commands::tr("Events Ta&ble"), {Qt::Key_F5}}, &table);
-    addPage({"reviewPage", Commands::tr("Review &Grid"), {Qt::Key_F6}}, grid);
-    addPage({"plotPage", Commands::tr("Scatter &Plot"), {Qt::Key_F7}}, plot);
+    window.pages().add(grid, {.key = "grid",
+                              .title = tr("Review"),
+                              .places = {Place::Review},
+                              .hint = tr("A accepts, R rejects, and a label's key relabels. Space "
+                                         "plays, and Ctrl with the wheel resizes the tiles."),
+                              .labelsOnEnter = true,
+                              .tools = makeVerdictTools(window, commands)});
+    window.pages().add(plot, {.key = "plot",
+                              .title = tr("Plot"),
+                              .places = {Place::Results},
+                              .hint = tr("Click a point, or draw a ring around a group, to select "
+                                         "its events. Enter labels them, and Space plays one."),
+                              .labelsOnEnter = true});
+
+    commands.add(
+        {"eventsPage", tr("Show the Table of Events"), {Qt::Key_F5}, Commands::Needs::Project},
+        [&window] { window.reveal(window.table()); });
+    commands.add({"plotPage", tr("Scatter Plot"), {Qt::Key_F7}, Commands::Needs::Project},
+                 [&window, plot] { window.reveal(*plot); });
 }
 
 } // namespace chirpscope::ui

@@ -46,6 +46,9 @@ void ScatterCanvas::plot(int acrossColumn, int upColumn) {
     if (std::max(acrossColumn, upColumn) >= model_.firstMeasurementColumn()) {
         model_.measureEveryRow();
     }
+    colours_.clear();
+    const double acrossUnit = model_.unitOf(acrossColumn).size;
+    const double upUnit = model_.unitOf(upColumn).size;
     QHash<QString, QRgb> colours;
     for (const Label& label : *workspace_.labels()) {
         colours[label.name] = QColor(label.colour).rgb();
@@ -63,8 +66,9 @@ void ScatterCanvas::plot(int acrossColumn, int upColumn) {
                     : QColor::fromHsv(qChecksum(event.label.toUtf8()) % 360, 150, 220).rgb();
         }
         if (across && up) {
-            points_.push_back(
-                {row, *across, *up, colours[event.label], event.candidateScore.has_value()});
+            points_.push_back({row, *across / acrossUnit, *up / upUnit, colours[event.label],
+                               event.candidateScore.has_value()});
+            colours_.try_emplace(event.label, colours[event.label]);
         }
     }
     const auto spanOf = [this](double Point::* value) {
@@ -88,10 +92,26 @@ void ScatterCanvas::paintContent(QPainter& painter) {
             painter.drawEllipse(placeOf(point), 3, 3);
         }
     }
+    paintLegend(painter);
     if (points_.empty()) {
         painter.setPen(palette().color(QPalette::PlaceholderText));
         painter.drawText(plotRect(), Qt::AlignCenter,
                          tr("Each event of the table that has both values is a point here."));
+    }
+}
+
+void ScatterCanvas::paintLegend(QPainter& painter) const {
+    const int line = painter.fontMetrics().height();
+    if (colours_.size() < 2 || std::ssize(colours_) * line > plotRect().height() / 2) {
+        return;
+    }
+    QRect row(plotRect().left(), plotRect().top() + 4, plotRect().width() - 22, line);
+    for (const auto& [label, colour] : colours_) {
+        painter.fillRect(row.right() + 6, row.center().y() - 3, 8, 8, QColor(colour));
+        painter.setPen(palette().color(QPalette::Text));
+        painter.drawText(row, Qt::AlignRight,
+                         label.isEmpty() ? tr("no label") : label.simplified());
+        row.translate(0, line);
     }
 }
 
@@ -106,9 +126,9 @@ void ScatterCanvas::paintOverlay(QPainter& painter) {
             few ? painter.drawEllipse(placeOf(point), 5.5, 5.5) : painter.drawPoint(placeOf(point));
         }
     }
-    if (band_) {
-        painter.fillRect(band_->normalized(), withAlpha(palette().color(QPalette::Link), 50));
-    }
+    painter.setPen(palette().color(QPalette::Link));
+    painter.setBrush(withAlpha(palette().color(QPalette::Link), 50));
+    painter.drawPolygon(ring_);
 }
 
 const ScatterCanvas::Point* ScatterCanvas::nearest(QPointF place) const {
@@ -140,26 +160,28 @@ bool ScatterCanvas::event(QEvent* event) {
 
 void ScatterCanvas::mousePressEvent(QMouseEvent* event) {
     if (event->button() == Qt::LeftButton) {
-        band_ = QRectF(event->position(), event->position());
+        ring_ = QPolygonF({event->position()});
     }
 }
 
 void ScatterCanvas::mouseMoveEvent(QMouseEvent* event) {
-    if (band_) {
-        band_->setBottomRight(event->position());
+    if (!ring_.empty()) {
+        ring_ << event->position();
         redrawOverlay();
     }
 }
 
 void ScatterCanvas::mouseReleaseEvent(QMouseEvent* event) {
-    if (!band_) {
+    if (ring_.empty()) {
         return;
     }
-    const QRectF band = std::exchange(band_, std::nullopt)->normalized();
+    const QPolygonF ring = std::exchange(ring_, {});
+    const QRectF band = ring.boundingRect();
     std::vector<int> rows;
     if (band.width() + band.height() > 5) {
         for (const Point& point : points_) {
-            if (band.contains(placeOf(point))) {
+            if (band.contains(placeOf(point)) &&
+                ring.containsPoint(placeOf(point), Qt::WindingFill)) {
                 rows.push_back(point.row);
             }
         }

@@ -7,7 +7,7 @@ namespace chirpscope::ui {
 class EventsModel;
 class Workspace;
 
-/// The table's events as points, coloured by label. A click goes to the event, and a drag selects
+/// The table's events as points, coloured by label. A click goes to the event, and a ring selects
 /// all within it. The canvas's time is the one column and its frequency the other.
 class ScatterCanvas final : public Canvas {
     Q_OBJECT
@@ -35,6 +35,7 @@ private:
         bool candidate = false;
     };
 
+    void paintLegend(QPainter& painter) const;
     QPointF placeOf(const Point& point) const { return pointOf(point.across, point.up); }
     /// Null unless one is within a few pixels.
     const Point* nearest(QPointF place) const;
@@ -42,8 +43,10 @@ private:
     Workspace& workspace_;
     const EventsModel& model_;
     std::vector<Point> points_;
-    /// The rectangle being dragged out.
-    std::optional<QRectF> band_;
+    /// The ring that is being drawn, or empty.
+    QPolygonF ring_;
+    /// The labels of the points, for the legend.
+    std::map<QString, QRgb> colours_;
 };
 
 } // namespace chirpscope::ui

@@ -1,4 +1,4 @@
-// The pages "Summary" and "Long-term".
+// The pages "Counts" and "Long-term".
 
 #include "ui/features/features.h"
 #include "ui/features/summary/long_term_page.h"
@@ -42,26 +42,39 @@ void addSummary(MainWindow& window, Commands& commands) {
 
     auto* summary = new SummaryPage(workspace, *feed);
     auto* longTerm = new LongTermPage(workspace, *feed);
-    QObject::connect(
-        longTerm, &LongTermPage::momentChosen, &project,
-        [&](std::size_t recording, double second) { project.showAt(recording, {second, second}); });
+    QObject::connect(longTerm, &LongTermPage::momentChosen, &project,
+                     [&](std::size_t recording, double second) {
+                         project.showAt(recording, {second, second});
+                         workspace.place.set(Place::Annotate);
+                     });
     QObject::connect(summary, &SummaryPage::eventsChosen, &window,
                      [&](const std::vector<SurveyedEvent>& events, const QString& title) {
                          window.showEvents(pickOf(workspace.document.project(), events, title));
-                         window.table().setFocus();
                      });
 
-    const auto addPage = [&](QWidget* page, const QString& title, const Commands::Entry& entry) {
-        window.addBottomPage(page, title, {.tall = true, .showsEvents = false});
-        commands.add(commands.viewMenu(), entry, [&window, page] {
-            window.showPage(page);
-            page->setFocus();
-        });
+    const auto tr = [](const char* text) { return Commands::tr(text); };
+    const auto addPage = [&](QWidget* widget, const QString& key, const QString& title,
+                             const Commands::Entry& entry) {
+        window.pages().add(widget, {.key = key,
+                                    .title = title,
+                                    .places = {Place::Results},
+                                    .items = Page::Items::Nothing,
+                                    .hint = entry.help});
+        commands.add(entry, [&window, widget] { window.reveal(*widget); });
     };
-    addPage(summary, Commands::tr("Summary"),
-            {"summaryPage", Commands::tr("S&ummary"), {Qt::SHIFT | Qt::Key_F5}});
-    addPage(longTerm, Commands::tr("Long-term"),
-            {"longTermPage", Commands::tr("Long-term Spectrogram"), {Qt::SHIFT | Qt::Key_F6}});
+    addPage(summary, "counts", tr("Counts"),
+            {"summaryPage",
+             tr("Count the Events"),
+             {Qt::SHIFT | Qt::Key_F5},
+             Commands::Needs::Project,
+             tr("A summary of the whole project by label, site, date or hour. Click a bar to list "
+                "its events.")});
+    addPage(longTerm, "longTerm", tr("Long-term"),
+            {"longTermPage",
+             tr("Long-term Spectrogram"),
+             {Qt::SHIFT | Qt::Key_F6},
+             Commands::Needs::Project,
+             tr("All recordings in one picture. Click a moment to open it in Annotate.")});
 }
 
 } // namespace chirpscope::ui

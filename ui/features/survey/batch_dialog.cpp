@@ -61,16 +61,18 @@ QPlainTextEdit* makeTextBox(const QString& name, int lines) {
 } // namespace
 
 void addBatch(MainWindow& window, Commands& commands) {
-    commands.analyseMenu()->addSeparator();
-    commands.add(
-        commands.analyseMenu(),
-        {"batch", BatchDialog::tr("Run on Many Rec&ordings…"), {}, Commands::Needs::Nothing},
-        [&window] {
-            auto* dialog = window.findChild<BatchDialog*>();
-            dialog = dialog != nullptr ? dialog : new BatchDialog(window);
-            dialog->show();
-            dialog->raise();
-        });
+    commands.add({"batch",
+                  BatchDialog::tr("Run on Many Rec&ordings…"),
+                  {},
+                  Commands::Needs::Nothing,
+                  BatchDialog::tr("Measures, finds or traces in a whole folder as one batch, and "
+                                  "shows the command line for it.")},
+                 [&window] {
+                     auto* dialog = window.findChild<BatchDialog*>();
+                     dialog = dialog != nullptr ? dialog : new BatchDialog(window);
+                     dialog->show();
+                     dialog->raise();
+                 });
 }
 
 BatchDialog::BatchDialog(MainWindow& window)

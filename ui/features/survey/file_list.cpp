@@ -1,9 +1,12 @@
 #include "ui/features/survey/file_list.h"
 
+#include "ui/frame/style/elision.h"
 #include "ui/frame/style/theme.h"
 #include "ui/frame/style/widgets.h"
 
 #include <QBoxLayout>
+#include <QLineEdit>
+#include <QMenu>
 #include <QPainter>
 #include <QProgressBar>
 #include <QStyledItemDelegate>
@@ -36,9 +39,11 @@ public:
         painter->save();
         painter->setFont(font);
         painter->setPen(palette.color(QPalette::Text));
-        painter->drawText(
-            area, Qt::AlignTop | Qt::TextSingleLine,
-            QFontMetrics(font).elidedText(index.data().toString(), Qt::ElideMiddle, room));
+        painter->drawText(area, Qt::AlignTop | Qt::TextSingleLine,
+                          elidedAmong(index.data().toString(),
+                                      {index.siblingAtRow(index.row() - 1).data().toString(),
+                                       index.siblingAtRow(index.row() + 1).data().toString()},
+                                      QFontMetrics(font), room));
         painter->setPen(palette.color(QPalette::Link));
         painter->drawText(area, Qt::AlignTop | Qt::AlignRight, count);
         QFont small = option.font;
@@ -83,7 +88,7 @@ FileList::FileList(Workspace& workspace, ProjectModel& project)
     setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
     setContextMenuPolicy(Qt::ActionsContextMenu);
     setFocusPolicy(Qt::TabFocus); // after a click, the keys stay with the spectrogram
-    setMinimumWidth(27 * fontMetrics().horizontalAdvance('0'));
+    setMinimumWidth(30 * fontMetrics().horizontalAdvance('0'));
     for (const auto chose : {&QTreeView::clicked, &QTreeView::activated}) {
         connect(this, chose, this, [this](const QModelIndex& index) {
             if (!model_.hasChildren(index) && chosen().size() == 1) {
@@ -100,8 +105,50 @@ FileList::FileList(Workspace& workspace, ProjectModel& project)
         if (project_.size() <= mostUnfolded) {
             expandAll();
         }
+        if (!sought_.empty()) {
+            hideUnmatched({}, {});
+        }
         markShown();
     });
+}
+
+void FileList::search(const QString& text) {
+    sought_ = text.split(' ', Qt::SkipEmptyParts);
+    hideUnmatched({}, {});
+    scrollTo(currentIndex());
+}
+
+bool FileList::hideUnmatched(
+    const QModelIndex& folder,
+    const QString& path) { // NOLINT(misc-no-recursion): as deep as the folders
+    bool any = false;
+    for (int row = 0; row < model_.rowCount(folder); ++row) {
+        const QModelIndex index = model_.index(row, 0, folder);
+        QString text = path + '/' + index.data().toString();
+        bool listed = false;
+        if (model_.hasChildren(index)) {
+            listed = hideUnmatched(index, text);
+            setExpanded(index, isExpanded(index) || (listed && !sought_.empty()));
+        } else {
+            text += ' ' + project_.at(model_.recordingsAt(index).front()).site;
+            listed = std::ranges::all_of(sought_, [&](const QString& word) {
+                return text.contains(word, Qt::CaseInsensitive);
+            });
+        }
+        setRowHidden(row, folder, !listed);
+        any = any || listed;
+    }
+    return any;
+}
+
+void FileList::paintEvent(QPaintEvent* event) {
+    QTreeView::paintEvent(event);
+    if (!sought_.empty() && !indexAt({width() / 2, 1}).isValid()) {
+        QPainter painter(viewport());
+        painter.setPen(palette().color(QPalette::PlaceholderText));
+        painter.drawText(viewport()->rect(), Qt::AlignCenter | Qt::TextWordWrap,
+                         tr("No recording has these words."));
+    }
 }
 
 ProjectModel::Indices FileList::chosen() const {
@@ -157,7 +204,7 @@ void FileList::step(int direction) {
     }
     for (std::size_t index = looked() + direction; index < project_.size(); index += direction) {
         if (const ListedRecording* file = model_.listed(index);
-            file == nullptr || file->error.isEmpty()) {
+            (file == nullptr || file->error.isEmpty()) && !isIndexHidden(model_.indexOf(index))) {
             go(index);
             return;
         }
@@ -199,7 +246,22 @@ void FileList::toggleReviewed() {
     }
 }
 
-QWidget* withReviewProgress(FileList* list) {
+QWidget* makeFilePanel(FileList* list, QMenu& menu) {
+    auto* search = new QLineEdit;
+    search->setObjectName("fileSearch");
+    search->setPlaceholderText(FileList::tr("Search recordings"));
+    search->setAccessibleName(search->placeholderText());
+    search->setClearButtonEnabled(true);
+    search->setFocusPolicy(Qt::ClickFocus);
+    QObject::connect(search, &QLineEdit::textChanged, list, &FileList::search);
+    QToolButton* more = iconButton("down", FileList::tr("Commands on the recordings"));
+    QObject::connect(more, &QToolButton::clicked, &menu,
+                     [more, &menu] { menu.popup(more->mapToGlobal(more->rect().bottomLeft())); });
+    auto* top = new QHBoxLayout;
+    top->setContentsMargins(3, 3, 0, 3);
+    top->addWidget(search, 1);
+    top->addWidget(more);
+
     auto* bar = new QProgressBar;
     bar->setAccessibleName(FileList::tr("Recordings reviewed"));
     bar->setTextVisible(false);
@@ -219,6 +281,7 @@ QWidget* withReviewProgress(FileList* list) {
     });
     auto* panel = new QWidget;
     auto* column = packed<QVBoxLayout>(panel);
+    column->addLayout(top);
     column->addWidget(list, 1);
     column->addWidget(bar);
     column->addWidget(text);

@@ -26,7 +26,16 @@ public:
     /// now done, it moves on.
     void toggleReviewed();
 
+    /// Lists only the recordings whose folders, name or site hold every word of `text`. Stepping
+    /// passes over the others.
+    void search(const QString& text);
+
+protected:
+    void paintEvent(QPaintEvent* event) override;
+
 private:
+    /// Returns whether anything in or below `folder` is still listed.
+    bool hideUnmatched(const QModelIndex& folder, const QString& path);
     void go(std::size_t index);
     /// The recording in the middle of the view.
     std::size_t looked() const;
@@ -35,9 +44,11 @@ private:
     Workspace& workspace_;
     ProjectModel& project_;
     FileListModel model_;
+    QStringList sought_;
 };
 
-/// `list` over a line that says how much of the project has been reviewed.
-QWidget* withReviewProgress(FileList* list);
+/// `list` under a search and a button for `menu`, and over a line that says how much of the project
+/// has been reviewed.
+QWidget* makeFilePanel(FileList* list, QMenu& menu);
 
 } // namespace chirpscope::ui

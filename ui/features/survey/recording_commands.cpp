@@ -5,10 +5,15 @@
 #include "ui/features/survey/recording_dialog.h"
 #include "ui/frame/plot/layer.h"
 #include "ui/frame/plot/painting.h"
+#include "ui/frame/style/elision.h"
 #include "ui/frame/style/question.h"
+#include "ui/frame/style/widgets.h"
 #include "ui/frame/window/commands.h"
+#include "ui/frame/window/header_bar.h"
 #include "ui/frame/window/main_window.h"
 
+#include <QBoxLayout>
+#include <QLineEdit>
 #include <QMenu>
 #include <QPainter>
 
@@ -40,6 +45,55 @@ private:
     const Workspace& workspace_;
 };
 
+/// The name of the recording between two arrows, for the places that have no list of recordings.
+QWidget* makeRecordingChooser(MainWindow& window, const Commands& commands, QMenu& menu) {
+    auto* name = new QToolButton;
+    name->setObjectName("recordingName");
+    name->setAutoRaise(true);
+    name->setFocusPolicy(Qt::TabFocus);
+    QObject::connect(name, &QToolButton::clicked, &menu,
+                     [name, &menu] { menu.popup(name->mapToGlobal(name->rect().bottomLeft())); });
+    const auto arrow = [](const QString& iconName, QAction* command) {
+        QToolButton* button = iconButton(iconName, command->toolTip());
+        button->setAccessibleName(command->iconText());
+        QObject::connect(button, &QToolButton::clicked, command, &QAction::trigger);
+        return button;
+    };
+    QToolButton* back = arrow("left", commands["previousRecording"]);
+    QToolButton* on = arrow("right", commands["nextRecording"]);
+    auto* chooser = new QWidget;
+    auto* row = packed<QHBoxLayout>(chooser);
+    for (QToolButton* button : {back, name, on}) {
+        row->addWidget(button);
+    }
+    const auto update = [=, &project = window.project(), &workspace = window.workspace()] {
+        constexpr int digits = 26;
+        const bool wanted = !project.shown().empty() &&
+                            (*workspace.place == Place::Study || *workspace.place == Place::Review);
+        chooser->setVisible(wanted);
+        if (!wanted) {
+            return;
+        }
+        const std::size_t index = project.shown().front();
+        const auto nameOf = [&](std::size_t other) {
+            return other < project.size() ? workspace.events.nameOf(other) : QString();
+        };
+        const int width = digits * name->fontMetrics().horizontalAdvance('0');
+        name->setFixedWidth(width + 16); // the arrows stay under the mouse from file to file
+        name->setText(elidedAmong(nameOf(index), {nameOf(index - 1), nameOf(index + 1)},
+                                  name->fontMetrics(), width)
+                          .replace('&', "&&"));
+        name->setToolTip(plainToolTip(Commands::tr("%1\nRecording %2 of %3")
+                                          .arg(project.at(index).path, QString::number(index + 1),
+                                               QString::number(project.size()))));
+        back->setVisible(project.size() > 1);
+        on->setVisible(project.size() > 1);
+    };
+    QObject::connect(&window.places(), &Places::changed, chooser, update, Qt::QueuedConnection);
+    chooser->hide();
+    return chooser;
+}
+
 void confirmRemoving(MainWindow& window, const ProjectModel::Indices& indices) {
     const Project project = window.project().snapshot();
     std::size_t work = 0;
@@ -66,86 +120,83 @@ void confirmRemoving(MainWindow& window, const ProjectModel::Indices& indices) {
 
 void addRecordings(MainWindow& window, Commands& commands) {
     ClockChoice::restore();
-    QMenu* menu = commands.recordingsMenu();
+
     using Needs = Commands::Needs;
     using Into = FileCommands::Into;
     Workspace& workspace = window.workspace();
     ProjectModel& project = window.project();
     FileCommands& files = window.files();
     auto* list = new FileList(workspace, project);
-    QWidget* panel = withReviewProgress(list);
-    window.setFileList(panel);
-    workspace.layers.push_back(new FileBoundaries(workspace, &commands));
-    const auto add = [&](const Commands::Entry& entry, const std::function<void()>& run) {
-        return commands.add(menu, entry, run);
-    };
 
-    QAction* addFiles = add({"addRecordings", Commands::tr("&Add Recordings…"), {}, Needs::Nothing},
-                            [&files] { files.chooseFiles(Into::ThisProject); });
-    add({"addFolder", Commands::tr("Add a &Folder…"), {}, Needs::Nothing},
-        [&files] { files.chooseFolder(Into::ThisProject); });
-    QAction* remove =
-        add({"removeRecordings", Commands::tr("&Remove from the Project"), {}, Needs::Nothing},
-            [&window, list] { confirmRemoving(window, list->chosen()); });
-    QAction* locate = add({"locate", Commands::tr("&Locate…"), {}, Needs::Nothing}, [&files, list] {
+    workspace.layers.push_back(new FileBoundaries(workspace, &commands));
+    const auto tr = [](const char* text) { return Commands::tr(text); };
+    commands.add({"addRecordings", tr("Add Recordin&gs…"), {}, Needs::Nothing},
+                 [&files] { files.chooseFiles(Into::ThisProject); });
+    commands.add({"addFolder", tr("Add a Folder of Recordings…"), {}, Needs::Nothing},
+                 [&files] { files.chooseFolder(Into::ThisProject); });
+    commands.add(
+        {"removeRecordings", tr("Remove the Recording from the Project"), {}, Needs::Project},
+        [&window, list] { confirmRemoving(window, list->chosen()); });
+    commands.add({"locate", tr("Locate the Recording…"), {}, Needs::Project}, [&files, list] {
         files.locate(list->chosen().empty() ? 0 : list->chosen().front());
     });
-    QAction* search = add(
-        {"searchMissing", Commands::tr("Search a Folder for &Missing Ones…"), {}, Needs::Nothing},
-        [&files] { files.searchForMissing(); });
-    menu->addSeparator();
-    add({"nextRecording",
-         Commands::tr("&Next Recording"),
-         {Commands::tr("Ctrl+PgDown"), Commands::tr("Shift+N")}},
-        [list] { list->step(1); });
-    add({"previousRecording",
-         Commands::tr("&Previous Recording"),
-         {Commands::tr("Ctrl+PgUp"), Commands::tr("Shift+P")}},
-        [list] { list->step(-1); });
+    commands.add({"searchMissing",
+                  tr("Find &Missing Recordings…"),
+                  {},
+                  Needs::Project,
+                  tr("Looks in a folder for the recordings that have been moved.")},
+                 [&files] { files.searchForMissing(); });
+    commands.add({"nextRecording", tr("Next &Recording"), {tr("Ctrl+PgDown"), tr("Shift+N")}},
+                 [list] { list->step(1); });
+    commands.add({"previousRecording", tr("Previous R&ecording"), {tr("Ctrl+PgUp"), tr("Shift+P")}},
+                 [list] { list->step(-1); });
     QAction* sequence =
-        add({"sequence", Commands::tr("View as One &Sequence"), {Commands::tr("Ctrl+J")}},
-            [list] { list->toggleSequence(); });
-    QAction* shown = add({"fileList", Commands::tr("Show the Lis&t"), {Qt::Key_F9}, Needs::Nothing},
-                         [panel] { panel->setVisible(panel->isHidden()); });
-    menu->addSeparator();
+        commands.add({"sequence", tr("Join Recordings into One Sequence"), {tr("Ctrl+J")}},
+                     [list] { list->toggleSequence(); });
     QAction* reviewed =
-        add({"reviewed", Commands::tr("Mark as Re&viewed"), {Commands::tr("Ctrl+R")}},
-            [list] { list->toggleReviewed(); });
-    QAction* site = add({"site", Commands::tr("Site and N&otes…")},
-                        [&window, list] { editSiteAndNotes(window, list->chosen()); });
-    add({"details", Commands::tr("&Details and Time Expansion…"), {Commands::tr("Alt+Return")}},
-        [&window, list] { showRecordingDetails(window, list->files()); });
-    list->addActions({reviewed, site, sequence, addFiles, locate, search, remove});
+        commands.add({"reviewed", tr("Mark the Recording as Reviewed"), {tr("Ctrl+R")}},
+                     [list] { list->toggleReviewed(); });
+    commands.add({"site", tr("Site and Notes…")},
+                 [&window, list] { editSiteAndNotes(window, list->chosen()); });
+    commands.add({"details",
+                  tr("Details and Time Expansion…"),
+                  {tr("Alt+Return")},
+                  Needs::Recording,
+                  tr("The recording's format, sample rate, start time and metadata.")},
+                 [&window, list] { showRecordingDetails(window, list->files()); });
+
+    auto* menu = new QMenu(&window);
+    commands.fill(*menu, {"reviewed", "site", "details", "sequence", "", "addRecordings",
+                          "addFolder", "locate", "removeRecordings"});
+    list->addActions(menu->actions());
+    window.places().setFileList(makeFilePanel(list, *menu));
+    window.header().setRecordingChooser(makeRecordingChooser(window, commands, *menu));
+
+    auto* search = list->parentWidget()->findChild<QLineEdit*>();
+    QObject::connect(search, &QLineEdit::returnPressed, &window, &MainWindow::finishTyping);
+    QObject::connect(&workspace.document, &Document::changed, search,
+                     [search](const DocumentChange& change) {
+                         if (change.isNew) {
+                             search->clear();
+                         }
+                     });
 
     sequence->setCheckable(true);
-    shown->setCheckable(true);
     const auto nameReviewed = [=, &project] {
         const ProjectModel::Indices chosen = list->chosen();
         const bool all = !chosen.empty() && std::ranges::all_of(chosen, [&](std::size_t index) {
             return index < project.size() && project.at(index).reviewed;
         });
-        reviewed->setText(all ? Commands::tr("Mark as Not Re&viewed")
-                              : Commands::tr("Mark as Re&viewed"));
+        reviewed->setText(all ? tr("Mark the Recording as Not Reviewed")
+                              : tr("Mark the Recording as Reviewed"));
     };
     QObject::connect(list->selectionModel(), &QItemSelectionModel::selectionChanged, list,
                      nameReviewed);
     QObject::connect(&list->files(), &FileListModel::updated, list, nameReviewed,
                      Qt::QueuedConnection);
-    const auto update = [=, &project] {
-        sequence->setChecked(project.shown().size() > 1);
-        for (QAction* action : {remove, locate, search}) {
-            action->setEnabled(project.size() > 0);
-        }
-    };
+    const auto update = [sequence, &project] { sequence->setChecked(project.shown().size() > 1); };
     QObject::connect(sequence, &QAction::triggered, list, update);
     QObject::connect(&project, &ProjectModel::shownChanged, list, update);
-    QObject::connect(menu, &QMenu::aboutToShow, list, [=] {
-        update();
-        shown->setChecked(!panel->isHidden());
-    });
-    QObject::connect(&project, &ProjectModel::listChanged, list,
-                     [panel, &project] { panel->setVisible(project.size() > 1); });
-    panel->hide();
 }
 
 } // namespace chirpscope::ui

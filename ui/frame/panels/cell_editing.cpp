@@ -41,6 +41,11 @@ void CellEditing::offerTexts(int column) {
         offerCompletions(*field_, knownLabels(workspace_));
     } else if (model.holdsText(column)) {
         QStringList texts;
+        for (const AttributeValue& listed : workspace_.labels().attributeValues()) {
+            if (listed.column == model.heading(column)) {
+                texts << listed.value;
+            }
+        }
         workspace_.events.forEach([&](int, const EventRef& ref) {
             if (const QString text = model.textAt(ref, column);
                 texts.empty() || text != texts.back()) {

@@ -5,11 +5,17 @@
 namespace chirpscope::ui {
 
 EventFilter::EventFilter(const QString& text, const EventsModel& model) : model_(model) {
-    static const QRegularExpression term(
-        R"((-?)("[^"]*"?|[^\s<>=!"]+)(?:\s*(<=|>=|!=|<|>|=)\s*("[^"]*"?|[^\s"]*))?)");
+    static const QRegularExpression pattern(
+        R"((-?)("(?:[^"]|"")*"?|[^\s<>=!"]+)(?:\s*(<=|>=|!=|<|>|=)\s*("(?:[^"]|"")*"?|[^\s"]*))?)");
+    const auto unquoted = [](QString word) {
+        if (word.startsWith('"')) { // the closing mark may not have been typed yet
+            word = word.mid(1, word.size() - (word.count('"') % 2 == 0 ? 2 : 1));
+        }
+        return word.replace("\"\"", "\"");
+    };
     const QStringList headings = model.headings();
-    for (const QRegularExpressionMatch& match : term.globalMatch(text)) {
-        const QString name = match.captured(2).remove('"');
+    for (const QRegularExpressionMatch& match : pattern.globalMatch(text)) {
+        const QString name = unquoted(match.captured(2));
         if (match.captured(3).isEmpty()) {
             terms_.push_back({.relation = match.captured(1), .text = name});
             continue;
@@ -20,11 +26,21 @@ EventFilter::EventFilter(const QString& text, const EventsModel& model) : model_
         if (column == headings.end()) {
             problem_ = EventsModel::tr("There is no column “%1”.").arg(name);
         } else if (!match.captured(4).isEmpty()) {
-            const QString value = match.captured(4).remove('"');
+            const QString value = unquoted(match.captured(4));
             terms_.push_back({static_cast<int>(column - headings.begin()), match.captured(3), value,
-                              typedNumber(value)});
+                              typedNumber(value),
+                              value.contains('|') ? value.split('|') : QStringList()});
         }
     }
+}
+
+QString EventFilter::term(const QString& heading, const QString& relation, const QString& value) {
+    const auto quoted = [](QString text) {
+        static const QRegularExpression plain(R"(^[^\s<>=!"-][^\s<>=!"]*$)");
+        text.replace('"', "\"\"");
+        return plain.match(text).hasMatch() ? text : '"' + text + '"';
+    };
+    return quoted(heading) + relation + quoted(value);
 }
 
 bool EventFilter::accepts(const EventRef& ref) const {
@@ -52,7 +68,10 @@ bool EventFilter::holds(const Term& term, const EventRef& ref) const {
     }
     int order = 0;
     if (!term.number) {
-        order = model_.textAt(ref, term.column).compare(term.text, Qt::CaseInsensitive);
+        const QString cell = model_.textAt(ref, term.column);
+        order = term.choices.contains(cell, Qt::CaseInsensitive)
+                    ? 0
+                    : cell.compare(term.text, Qt::CaseInsensitive);
     } else if (const auto number = model_.numberAt(ref, term.column)) {
         order = *number < *term.number ? -1 : *number > *term.number ? 1 : 0;
     } else {

@@ -185,7 +185,7 @@ QVariant EventsModel::data(const QModelIndex& index, int role) const {
     case Qt::EditRole:
         return textAt(ref, column);
     case Qt::ToolTipRole:
-        if (column == Label && list().listsAll()) { // the review grid has no other place for it
+        if (column == Label && list().listsAll()) { // the review grid has no room for the file
             return plainToolTip((event.label + '\n' + textAt(ref, File)).trimmed());
         }
         return textAt(ref, column).size() > 12 ? plainToolTip(textAt(ref, column)) : QVariant();
@@ -246,7 +246,7 @@ QString EventsModel::title(int column) const {
 QString EventsModel::helpOf(int column) const {
     if (column >= firstMeasurementColumn()) {
         const ValueColumn& one = measured_[column - firstMeasurementColumn()];
-        return columnHelp(one.help, one.unit.toStdString(), energyShare_) +
+        return columnHelp(one.help, one.unit.toStdString(), energyShare_) + useOfColumn(one.name) +
                (one.ravenName == one.name ? QString() : tr("\nRaven's “%1”.").arg(one.ravenName));
     }
     switch (column) {

@@ -96,6 +96,12 @@ void EventsModel::adopt(std::vector<int> rows) {
     for (int place = 0; place < std::ssize(rows_); ++place) {
         places_[rows_[place]] = place;
     }
+    std::vector<bool> passing;
+    if (isFiltered()) {
+        std::ranges::transform(places_, std::back_inserter(passing),
+                               [](int place) { return place >= 0; });
+    }
+    workspace_.events.setPassing(std::move(passing));
 }
 
 void EventsModel::rearrange() {

@@ -2,6 +2,7 @@
 
 #include "core/document/event_edits.h"
 #include "ui/frame/panels/cell_editing.h"
+#include "ui/frame/style/elision.h"
 #include "ui/frame/style/theme.h"
 #include "ui/frame/style/widgets.h"
 #include "ui/model/held_events.h"
@@ -26,8 +27,13 @@ protected:
     void initStyleOption(QStyleOptionViewItem* option, const QModelIndex& index) const override {
         QStyledItemDelegate::initStyleOption(option, index);
         option->decorationSize = {9, 9};
-        if (index.column() == EventsModel::File) { // names of one recorder differ at their ends
-            option->textElideMode = Qt::ElideMiddle;
+        const int room = option->rect.width() - (option->icon.isNull() ? 8 : 24);
+        if (option->displayAlignment.testFlag(Qt::AlignLeft) &&
+            option->fontMetrics.horizontalAdvance(option->text) > room) {
+            option->text = elidedAmong(option->text,
+                                       {index.siblingAtRow(index.row() - 1).data().toString(),
+                                        index.siblingAtRow(index.row() + 1).data().toString()},
+                                       option->fontMetrics, room);
         }
     }
 };
@@ -47,7 +53,7 @@ EventsTable::EventsTable(Workspace& workspace)
     // A heading would ask every row whether its column is selected, each time that it is painted.
     horizontalHeader()->setSelectionModel(new QItemSelectionModel(&model_, &model_));
     setEditTriggers(NoEditTriggers);
-    setContextMenuPolicy(Qt::ActionsContextMenu);
+    setContextMenuPolicy(Qt::CustomContextMenu);
 
     connect(selectionModel(), &QItemSelectionModel::selectionChanged, this,
             &EventsTable::giveSelection);
@@ -69,7 +75,13 @@ EventsTable::EventsTable(Workspace& workspace)
         viewport()->update();
     });
     connect(&workspace.events, &EventList::restructured, this, [this] { clickedAmong_.clear(); });
-    workspace.pinnedColumns.watch(this, [this] { orderColumns(); });
+    workspace.pinnedColumns.watch(this, [this] { // a pinned value is always shown
+        hidden_.removeIf(
+            [this](const QString& key) { return workspace_.pinnedColumns->contains(key); });
+        fitColumns();
+    });
+    connect(&workspace, &Workspace::presetApplied, this, &EventsTable::showPresetColumns);
+    workspace.labels().watch(this, [this] { fitColumns(); });
     fitColumns();
 }
 
@@ -105,6 +117,9 @@ void EventsTable::orderColumns() {
 void EventsTable::fitColumns() {
     const QStringList headings = model_.headings();
     const bool others = std::exchange(fitted_, headings) != headings;
+    if (others) {
+        widestNames_.clear();
+    }
     const int digit = fontMetrics().horizontalAdvance('0');
     for (int column = 0; column < headings.size(); ++column) {
         if (others) {
@@ -125,10 +140,46 @@ void EventsTable::fitColumns() {
              (!workspace_.recording() || workspace_.recording()->info().channels == 1));
         setColumnHidden(column, empty || hidden_.contains(headings[column]));
     }
+    widenForNames();
     orderColumns();
     const QSignalBlocker quiet(horizontalHeader());
     horizontalHeader()->setSortIndicator(model_.sortColumn(),
                                          horizontalHeader()->sortIndicatorOrder());
+}
+
+void EventsTable::widenForNames() {
+    constexpr int mostDigits = 44;
+    constexpr int rowsTried = 40;
+    const int most = mostDigits * fontMetrics().horizontalAdvance('0');
+    for (const int column : {EventsModel::File, EventsModel::Site, EventsModel::Label}) {
+        QStringList names;
+        for (int place = 0; !isColumnHidden(column) && place < model_.rowCount();
+             place += model_.rowCount() / rowsTried + 1) {
+            names << model_.index(place, column).data().toString();
+        }
+        if (column == EventsModel::Label) {
+            std::ranges::transform(*workspace_.labels(), std::back_inserter(names), &Label::name);
+        }
+        int needed = 0;
+        for (const QString& name : names) {
+            needed = std::max(needed, fontMetrics().horizontalAdvance(name) + 28);
+        }
+        // Only a name that is longer than any so far undoes what the user has dragged.
+        if (needed > std::exchange(widestNames_[column], std::max(needed, widestNames_[column])) &&
+            !isColumnHidden(column)) {
+            setColumnWidth(column, std::max(columnWidth(column), std::min(needed, most)));
+        }
+    }
+}
+
+void EventsTable::showPresetColumns() {
+    QStringList hidden;
+    if (!workspace_.preset->values.empty()) {
+        hidden = model_.headings().mid(model_.firstMeasurementColumn());
+        hidden.removeIf(
+            [this](const QString& key) { return workspace_.pinnedColumns->contains(key); });
+    }
+    setHiddenHeadings(hidden);
 }
 
 std::vector<int> EventsTable::shownColumns() const {
@@ -155,7 +206,9 @@ QJsonObject EventsTable::arrangement() const {
 
 void EventsTable::arrange(const QJsonObject& arrangement) {
     workspace_.events.setListsAll(arrangement["all_recordings"].toBool());
-    setHiddenHeadings(arrangement["hidden"].toVariant().toStringList());
+    arrangement.contains("hidden")
+        ? setHiddenHeadings(arrangement["hidden"].toVariant().toStringList())
+        : showPresetColumns();
     sortByColumn(static_cast<int>(model_.headings().indexOf(arrangement["sorted_by"].toString())),
                  arrangement["descending"].toBool() ? Qt::DescendingOrder : Qt::AscendingOrder);
 }

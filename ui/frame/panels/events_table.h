@@ -48,6 +48,10 @@ private:
     /// Lets the panes prepare for the next and the previous event.
     void announceNeighbours();
     void fitColumns();
+    /// Makes room for the names of files, sites and labels.
+    void widenForNames();
+    /// Shows only the values of the preset, or all if it names none.
+    void showPresetColumns();
     /// Puts the pinned measurements before the others.
     void orderColumns();
     /// The first place, or going backwards the last, that is of a shown recording if any is.
@@ -68,6 +72,8 @@ private:
     bool syncing_ = false;
     QStringList fitted_;
     QStringList hidden_;
+    /// In pixels, by column.
+    std::map<int, int> widestNames_;
 };
 
 } // namespace chirpscope::ui

@@ -35,9 +35,10 @@ QString choiceTitle(const std::string& choice) {
     return words.left(1).toUpper() + words.mid(1);
 }
 
-SettingsForm::SettingsForm(const SettingList& declared, SettingsGroup& values,
+SettingsForm::SettingsForm(const QString& title, const SettingList& declared, SettingsGroup& values,
                            std::function<void(const Settings&)> check, bool adapts)
     : values_(values), check_(std::move(check)), adapts_(adapts), problem_(new QLabel) {
+    setAccessibleName(title);
     values.declare(declared);
     QFormLayout* basic = makeRows(this);
     auto* expertBox = new QWidget(this);
@@ -46,14 +47,20 @@ SettingsForm::SettingsForm(const SettingList& declared, SettingsGroup& values,
         if (setting->place == Setting::Place::FlagOnly) {
             continue;
         }
-        auto* label = new QLabel(qs(setting->title));
-        label->setMinimumWidth(7 * fontMetrics().height());
+        QFormLayout* rows = setting->place == Setting::Place::Basic ? basic : expert;
         QWidget* field = makeField(*setting);
+        fields_.emplace_back(setting, field);
         field->setObjectName(qs(setting->key));
-        field->setAccessibleName(label->text());
+        field->setAccessibleName(qs(setting->title));
         field->setToolTip(
             plainToolTip(qs(setting->help) +
                          (setting->unit == "s" ? tr(" In seconds, or type “64 ms”.") : QString())));
+        if (setting->kind == Setting::Kind::Flag) {
+            rows->addRow(field);
+            continue;
+        }
+        auto* label = new QLabel(qs(setting->title));
+        label->setMinimumWidth(7 * fontMetrics().height());
         label->setToolTip(field->toolTip());
         auto* row = new QHBoxLayout;
         row->setSpacing(6);
@@ -61,7 +68,7 @@ SettingsForm::SettingsForm(const SettingList& declared, SettingsGroup& values,
         if (!setting->unit.empty()) {
             row->addWidget(faintLabel(qs(setting->unit)));
         }
-        (setting->place == Setting::Place::Basic ? basic : expert)->addRow(label, row);
+        rows->addRow(label, row);
     }
     if (expert->rowCount() > 0) {
         basic->addRow(disclosure(tr("Expert"), expertBox));
@@ -70,6 +77,7 @@ SettingsForm::SettingsForm(const SettingList& declared, SettingsGroup& values,
     problem_->setObjectName("problem");
     problem_->setTextFormat(Qt::PlainText);
     problem_->setWordWrap(true);
+    setWarningColour(*problem_, true);
     basic->addRow(problem_);
     values.watch(this, [this] { showValues(); });
     showValues();
@@ -81,13 +89,10 @@ QString SettingsForm::emptyTitle(const Setting& setting) const {
 
 QWidget* SettingsForm::makeField(const Setting& setting) {
     if (setting.kind == Setting::Kind::Flag) {
-        auto* box = new QCheckBox;
+        auto* box = new QCheckBox(qs(setting.title));
         connect(box, &QCheckBox::clicked, this,
                 [this, &setting](bool on) { enter(setting, on ? "on" : "off"); });
-        updaters_.emplace_back([this, box, &setting] {
-            box->setChecked(values_->flag(setting));
-            box->setText(box->isChecked() ? tr("on") : tr("off"));
-        });
+        updaters_.emplace_back([this, box, &setting] { box->setChecked(values_->flag(setting)); });
         return box;
     }
     auto* box = new SteadyComboBox;
@@ -147,9 +152,6 @@ void SettingsForm::enter(const Setting& setting, const QString& text) {
         showValues();
     } catch (const SettingError& error) {
         showValues();
-        QPalette colours;
-        colours.setColor(QPalette::WindowText, amber(palette()));
-        problem_->setPalette(colours);
         problem_->setText(error.what());
         problem_->show();
     }

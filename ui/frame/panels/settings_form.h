@@ -16,8 +16,15 @@ class SettingsForm : public QWidget {
 public:
     /// `check`, if there is one, throws SettingError for values that contradict each other. Unless
     /// the program `adapts` unset values to the sound, they are called "default", not "auto".
-    SettingsForm(const SettingList& declared, SettingsGroup& values,
+    /// `title` says in the search whose settings these are.
+    SettingsForm(const QString& title, const SettingList& declared, SettingsGroup& values,
                  std::function<void(const Settings&)> check, bool adapts);
+
+    const std::vector<std::pair<const Setting*, QWidget*>>& fields() const { return fields_; }
+
+signals:
+    /// The search is about to go to one of its fields. Whoever hides the form must show it now.
+    void wanted();
 
 private:
     QString emptyTitle(const Setting& setting) const;
@@ -30,6 +37,7 @@ private:
     bool adapts_;
     /// Each puts its setting's value into its field.
     std::vector<std::function<void()>> updaters_;
+    std::vector<std::pair<const Setting*, QWidget*>> fields_;
     QLabel* problem_;
 };
 

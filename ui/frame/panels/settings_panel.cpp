@@ -47,13 +47,15 @@ QLayout* makeHeading(const ViewMethod& method, SettingsGroup& values) {
 } // namespace
 
 SettingsPanel::SettingsPanel(Workspace& workspace, const TileFeed& mainFeed) {
+    setAccessibleName(tr("Spectrogram Settings"));
     auto* content = new QWidget;
     auto* column = new QVBoxLayout(content);
+    column->addWidget(faintParagraph(tr("These change only pictures, never a measurement.")));
     for (const ViewMethod& method : viewMethods()) {
         SettingsGroup& values = workspace.settingsOf(method.key);
         // The panes report a conflict in their own picture, so only the main view's has a check.
-        auto* form = forms_[method.key] =
-            new SettingsForm(method.settings, values, values.check, true);
+        auto* form = new SettingsForm(tr("%1 view").arg(translated(method.title)), method.settings,
+                                      values, values.check, true);
         form->setObjectName(qs(method.key));
         column->addLayout(makeHeading(method, values));
         column->addWidget(form);
@@ -62,15 +64,8 @@ SettingsPanel::SettingsPanel(Workspace& workspace, const TileFeed& mainFeed) {
         }
         column->addSpacing(8);
     }
-    QLabel* note = faintLabel(tr("These change only pictures, never a measurement."));
-    note->setWordWrap(true);
-    column->addWidget(note);
     column->addStretch();
     scrollVertically(*this, content);
-}
-
-void SettingsPanel::scrollTo(const std::string& methodKey) {
-    ensureWidgetVisible(forms_[methodKey]);
 }
 
 } // namespace chirpscope::ui

@@ -14,11 +14,6 @@ class SettingsPanel : public QScrollArea {
 public:
     /// `mainFeed` tells what Auto has chosen.
     SettingsPanel(Workspace& workspace, const TileFeed& mainFeed);
-
-    void scrollTo(const std::string& methodKey);
-
-private:
-    std::map<std::string, QWidget*> forms_;
 };
 
 } // namespace chirpscope::ui

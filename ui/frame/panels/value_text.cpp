@@ -34,7 +34,7 @@ const std::map<std::string, const char*>& standaloneTitles() {
         {"envelope_peak_energy", QT_TRANSLATE_NOOP("Columns", "Envelope peak energy")},
         {"envelope_peak_time_s", QT_TRANSLATE_NOOP("Columns", "Envelope peak time")},
         {"spectrum_peak_energy", QT_TRANSLATE_NOOP("Columns", "Spectrum peak energy")},
-        {"spectrum_peak_freq_hz", QT_TRANSLATE_NOOP("Columns", "Spectrum peak freq.")},
+        {"spectrum_peak_freq_hz", QT_TRANSLATE_NOOP("Columns", "Dominant freq.")},
         {"start_f0_hz", QT_TRANSLATE_NOOP("Columns", "Start freq.")},
         {"end_f0_hz", QT_TRANSLATE_NOOP("Columns", "End freq.")},
         {"inband_power_db_u", QT_TRANSLATE_NOOP("Columns", "In-band power re 1 U")}};
@@ -115,6 +115,11 @@ QString columnTitle(const std::string& key, const std::string& group, const std:
 QString withPercentages(QString text, double energyShare) {
     return text.replace("P1", percentageOf((1 - energyShare) / 2))
         .replace("P2", percentageOf((1 + energyShare) / 2));
+}
+
+QString useOfColumn(const QString& key) {
+    const auto found = std::ranges::find(measurements(), key.toStdString(), &Measurement::key);
+    return found == measurements().end() ? QString() : ' ' + translated(found->use);
 }
 
 QString columnHelp(const QString& help, const std::string& unit, double energyShare) {

@@ -49,6 +49,8 @@ QString columnTitle(const std::string& key, const std::string& group, const std:
 /// `text` with P1 and P2 as percentages.
 QString withPercentages(QString text, double energyShare);
 
+/// A sentence on what a measurement is good for, after a space. Empty for any other column.
+QString useOfColumn(const QString& key);
 /// The help of a column, and of its `unit` if that needs any.
 QString columnHelp(const QString& help, const std::string& unit, double energyShare);
 

@@ -1,192 +1,240 @@
 #include "ui/frame/panes/focus_pane.h"
 
-#include "ui/frame/panes/pane_strip.h"
 #include "ui/frame/panes/spectrum_plot.h"
+#include "ui/frame/panes/waveform_plot.h"
 #include "ui/frame/style/widgets.h"
 
 #include <QBoxLayout>
 #include <QMenu>
-#include <QToolButton>
 #include <QToolTip>
 
 namespace chirpscope::ui {
+namespace {
+
+void addCheckable(QMenu& menu, const QString& title, const QString& help, bool checked,
+                  const std::function<void()>& run) {
+    QAction* action = menu.addAction(title, &menu, run);
+    action->setToolTip(plainToolTip(help));
+    action->setCheckable(true);
+    action->setChecked(checked);
+}
+
+} // namespace
 
 FocusPane::FocusPane(Workspace& workspace, const std::string& methodKey)
     : workspace_(workspace), model_(workspace, methodKey),
-      canvas_(new PaneCanvas(workspace, model_)),
-      strip_(new PaneStrip(workspace, model_, canvas_->feed())),
-      spectrum_(new SpectrumPlot(workspace)) {
+      canvas_(new PaneCanvas(workspace, model_)), spectrum_(new SpectrumPlot(workspace)),
+      waveform_(new FocusWaveform(workspace)) {
+    setAutoFillBackground(true); // it may lie over the others
     auto* layout = packed<QVBoxLayout>(this);
-    layout->addLayout(makeHeading());
-    layout->addWidget(canvas_, 1);
-    layout->addWidget(strip_);
-    layout->addWidget(spectrum_, 1);
-    spectrum_->hide();
+    layout->addWidget(heading_ = makeHeading());
+    for (QWidget* plot : std::initializer_list<QWidget*>{canvas_, spectrum_, waveform_}) {
+        plot->setMinimumSize(1, 1);
+        layout->addWidget(plot, 1);
+    }
     connect(spectrum_, &SpectrumPlot::changed, this, &FocusPane::updateHeading);
     connect(&model_, &PaneModel::changed, this, &FocusPane::updateHeading);
-    updateHeading();
-}
-
-std::string FocusPane::shownKey() const {
-    return !showsSpectrum_                                  ? model_.method().key
-           : spectrum_->kind() == SpectrumPlot::Kind::Slice ? sliceKey
-                                                            : meanSpectrumKey;
+    setShownKey(methodKey);
 }
 
 void FocusPane::setShownKey(const std::string& key) {
     if (key == meanSpectrumKey || key == sliceKey) {
-        showsSpectrum_ = true;
         spectrum_->setKind(key == sliceKey ? SpectrumPlot::Kind::Slice : SpectrumPlot::Kind::Mean);
     } else if (std::ranges::count(PaneModel::methods(), key, &ViewMethod::key) > 0) {
-        showsSpectrum_ = false;
         model_.setMethod(key);
+    } else if (key != waveformKey) {
+        return;
     }
-    canvas_->setHidden(showsSpectrum_);
-    strip_->setHidden(showsSpectrum_);
-    spectrum_->setVisible(showsSpectrum_);
-    model_.setActive(isVisible() && !showsSpectrum_);
+    key_ = key;
+    canvas_->setVisible(showsSpectrogram());
+    spectrum_->setVisible(showsSpectrum());
+    waveform_->setVisible(key_ == waveformKey);
+    model_.setActive(isVisible() && showsSpectrogram());
     updateHeading();
 }
 
-QString FocusPane::title() const {
-    return !showsSpectrum_          ? translated(model_.method().title)
-           : shownKey() == sliceKey ? tr("Spectrum Slice")
-                                    : tr("Spectrum");
+void FocusPane::choose(const ViewMethod& method, const ViewVariant* variant) {
+    SettingsGroup& group = workspace_.settingsOf(method.key);
+    Settings settings = *group;
+    for (const ViewVariant& one : method.variants) {
+        if (&one == variant && !one.isInUse(settings)) {
+            settings.set(*one.setting, one.choice);
+        } else if (&one != variant && one.isInUse(settings) &&
+                   one.isInUse(settings.set(*one.setting, ""))) {
+            settings = {}; // the other settings would lead back to it
+        }
+    }
+    group.set(settings);
+    setShownKey(method.key);
 }
 
-QLayout* FocusPane::makeHeading() {
-    methodButton_ = new QToolButton;
-    methodButton_->setAutoRaise(true);
-    methodButton_->setIcon(icon("down"));
+QString FocusPane::title() const {
+    if (!showsSpectrogram()) {
+        return key_ == waveformKey ? tr("Waveform")
+               : key_ == sliceKey  ? tr("Spectrum Slice")
+                                   : tr("Spectrum");
+    }
+    const ViewVariant* variant = model_.variant();
+    return translated(variant != nullptr ? variant->title : model_.method().title);
+}
+
+bool FocusPane::wantsCurves() const {
+    // The boundaries of segments are edited among the curves.
+    return showsSpectrogram() && model_.method().hasCurves &&
+           (askedForCurves_ || model_.variant() != nullptr);
+}
+
+void FocusPane::addMethods(QMenu& menu) {
+    for (const ViewMethod& method : PaneModel::methods()) {
+        const bool shown = key_ == method.key;
+        addCheckable(menu, translated(method.title), translated(method.help),
+                     shown && model_.variant() == nullptr,
+                     [this, &method] { choose(method, nullptr); });
+        for (const ViewVariant& variant : method.variants) {
+            addCheckable(menu, translated(variant.title), translated(variant.help),
+                         shown && model_.variant() == &variant,
+                         [this, &method, &variant] { choose(method, &variant); });
+        }
+    }
+}
+
+void FocusPane::fill(QMenu& menu) {
+    menu.clear();
+    menu.setToolTipsVisible(true);
+    addMethods(menu);
+    menu.addSeparator();
+    const auto addOther = [&](const char* key, const QString& title, const QString& help) {
+        addCheckable(menu, title, help, key_ == key, [this, key] { setShownKey(key); });
+    };
+    addOther(meanSpectrumKey, tr("Spectrum"),
+             tr("Level by frequency, over the selected event or the focus."));
+    addOther(sliceKey, tr("Spectrum Slice"),
+             tr("Level by frequency at the cursor, or in the middle of the focus."));
+    addOther(waveformKey, tr("Waveform"), tr("The waveform of the focus's band."));
+    menu.addSeparator();
+
+    const ViewMethod& method = model_.method();
+    if (const ViewCheck& check = method.check; showsSpectrogram() && check.setting != nullptr) {
+        addCheckable(menu, tr("Dim Doubtful Detail"), translated(check.help), model_.isChecking(),
+                     [this, &method, &check] {
+                         SettingsGroup& settings = workspace_.settingsOf(method.key);
+                         settings.set(Settings(*settings).set(
+                             *check.setting, model_.isChecking() ? "" : check.choice));
+                     });
+    }
+    if (showsSpectrogram() && method.hasCurves && model_.variant() == nullptr) {
+        addCheckable(menu, tr("Show the Window over Time"),
+                     tr("Curves of the window's length (sigma), the sweep rate and the SNR along "
+                        "the strongest call."),
+                     askedForCurves_, [this] {
+                         askedForCurves_ = !askedForCurves_;
+                         emit contentChanged();
+                     });
+    }
+    menu.addAction(tr("Settings…"), this, [this] {
+        emit settingsRequested(showsSpectrogram() ? model_.method().key : "standard");
+    });
+    menu.addAction(tr("Hide This View"), this, &FocusPane::hideRequested);
+}
+
+QWidget* FocusPane::makeHeading() {
+    methodButton_ = iconButton("down", tr("Choose what this view shows"));
     methodButton_->setIconSize({12, 12});
     methodButton_->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
     methodButton_->setFont(bold(font()));
     auto* menu = new QMenu(methodButton_);
-    menu->setToolTipsVisible(true);
-    for (const ViewMethod& method : PaneModel::methods()) {
-        menu->addAction(translated(method.title), this,
-                        [this, &method] { setShownKey(method.key); })
-            ->setToolTip(plainToolTip(translated(method.help)));
-    }
-    menu->addSeparator();
-    menu->addAction(tr("Spectrum"), this, [this] { setShownKey(meanSpectrumKey); })
-        ->setToolTip(plainToolTip(tr("Level by frequency, over the selected event or the focus.")));
-    menu->addAction(tr("Spectrum Slice"), this, [this] { setShownKey(sliceKey); })
-        ->setToolTip(
-            plainToolTip(tr("Level by frequency at the cursor, or in the middle of the focus.")));
-    menu->addSeparator();
-    menu->addAction(icon("settings"), tr("Settings"), this, [this] {
-        emit settingsRequested(showsSpectrum_ ? "standard" : model_.method().key);
-    });
-    menu->addAction(icon("close"), tr("Hide This Pane"), this, &FocusPane::hideRequested);
     connect(methodButton_, &QToolButton::pressed, this, [this, menu] {
         methodButton_->setDown(false);
+        fill(*menu);
         menu->popup(methodButton_->mapToGlobal(methodButton_->rect().bottomLeft()));
     });
 
     summary_ = new ElidedLabel;
     resolution_ = faintLabel();
-    resolution_->setToolTip(plainToolTip(
-        tr("The resolution: how wide a steady tone and a click are drawn, at half their power. "
-           "Harmonics or pulses that lie closer together than this run into one. Faint sounds may "
-           "be drawn wider.")));
+    resolution_->setObjectName("resolution");
     export_ = iconButton("export", tr("Export this spectrum"));
     connect(export_, &QToolButton::clicked, spectrum_, &SpectrumPlot::chooseExport);
     warning_ = iconButton("warning", tr("Why this picture may mislead"));
     connect(warning_, &QToolButton::clicked, this,
             [this] { QToolTip::showText(QCursor::pos(), warning_->toolTip()); });
-    check_ = new QToolButton;
-    check_->setText(tr("Check"));
-    check_->setAccessibleName(tr("Check which detail is real"));
-    check_->setAutoRaise(true);
-    check_->setFocusPolicy(Qt::TabFocus);
-    check_->setCheckable(true);
-    connect(check_, &QToolButton::clicked, this, &FocusPane::setChecked);
-    QToolButton* maximise = iconButton("maximise", tr("Maximise this pane, or restore it"));
+    QToolButton* maximise =
+        iconButton("maximise", tr("Enlarge this view, or show all three again (M)"));
     connect(maximise, &QToolButton::clicked, this, &FocusPane::maximiseRequested);
 
-    auto* title = packed<QHBoxLayout>();
-    title->addWidget(methodButton_);
-    title->addStretch();
-    title->addWidget(warning_);
-    title->addWidget(check_);
-    title->addWidget(export_);
-    title->addWidget(maximise);
-    auto* facts = packed<QHBoxLayout>();
-    facts->setSpacing(6);
-    facts->addWidget(summary_, 1);
-    facts->addWidget(resolution_);
-    auto* heading = packed<QVBoxLayout>();
-    heading->addLayout(title);
-    heading->addLayout(facts);
-    title->setContentsMargins(axisMargin - 20, 0, 0, 0);
-    facts->setContentsMargins(axisMargin, 0, paneRightMargin, 2);
+    auto* heading = new QWidget;
+    heading->setFixedHeight(fontMetrics().height() + 5);
+    auto* row = packed<QHBoxLayout>(heading);
+    row->setSpacing(4);
+    for (QWidget* part : std::initializer_list<QWidget*>{methodButton_, summary_, warning_,
+                                                         resolution_, export_, maximise}) {
+        row->addWidget(part, part == summary_ ? 1 : 0);
+    }
     summary_->setFont(plotFont(*this));
     resolution_->setFont(plotFont(*this));
     return heading;
 }
 
 void FocusPane::updateHeading() {
-    const auto& picture = model_.picture();
-    const bool done = !showsSpectrum_ && model_.state() == PaneModel::State::Done;
     if (methodButton_->text() != title()) {
         methodButton_->setText(title());
-        emit titleChanged();
+        emit contentChanged();
     }
+    const ViewVariant* variant = model_.variant();
     methodButton_->setToolTip(
-        plainToolTip(showsSpectrum_ ? tr("Point at the curve to read it, and click to measure from "
-                                         "there. The arrow keys go from peak to peak.")
-                                    : translated(model_.method().help)));
-    export_->setVisible(showsSpectrum_);
+        plainToolTip(!showsSpectrogram()
+                         ? tr("Choose what this view shows.")
+                         : translated(variant != nullptr ? variant->help : model_.method().help)));
+    export_->setVisible(showsSpectrum());
     canvas_->setAccessibleName(qs(model_.method().title));
-    // What is removed comes first, because a narrow pane cuts the end off.
-    QStringList facts{model_.showsMeasuredCells() && !showsSpectrum_
-                          ? qs(workspace_.removal().words())
-                          : workspace_.cleaning().words(),
-                      showsSpectrum_ ? spectrum_->summary()
-                      : picture      ? qs(picture->result.summary)
-                                     : QString()};
-    facts.removeAll(QString());
-    summary_->setFullText(facts.join(", "));
+
+    const auto& picture = model_.picture();
+    const QString windows = showsSpectrogram() && picture ? qs(picture->result.summary) : QString();
+    // In a narrow view the windows would be cut to a stump, so they stay in the tooltip.
+    constexpr int leastDigitsForWindows = 58;
+    const bool roomy = width() >= leastDigitsForWindows * fontMetrics().horizontalAdvance('0');
+    summary_->setFullText(showsSpectrum()       ? workspace_.cleaning().after(spectrum_->summary())
+                          : key_ == waveformKey ? workspace_.cleaning().words()
+                          : roomy               ? windows
+                                                : QString());
+
+    const bool done = showsSpectrogram() && model_.state() == PaneModel::State::Done;
     const ViewResult* result = done ? &picture->result : nullptr;
     resolution_->setText(
         result != nullptr && result->resolution
             ? qs(result->resolution->onGrids(result->image.time, result->image.freq).text())
             : QString());
+    resolution_->setToolTip(plainToolTip(
+        tr("The resolution: how wide a steady tone and a click are drawn, at half their power. "
+           "Harmonics or pulses that lie closer together than this run into one. Faint sounds may "
+           "be drawn wider.\nMade with: %1")
+            .arg(windows)));
     QStringList warnings;
     if (done) {
-        std::ranges::transform(picture->result.warnings, std::back_inserter(warnings), qs);
+        std::ranges::transform(result->warnings, std::back_inserter(warnings), qs);
     }
     warning_->setToolTip(plainToolTip(warnings.join("\n\n")));
     warning_->setVisible(!warnings.empty());
-    const ViewCheck& check = model_.method().check;
-    check_->setVisible(check.setting != nullptr && !showsSpectrum_);
-    check_->setToolTip(plainToolTip(qs(check.help)));
-    check_->setChecked(check.setting != nullptr &&
-                       workspace_.settingsOf(model_.method().key)->text(*check.setting) ==
-                           check.choice);
 }
 
-void FocusPane::setChecked(bool checked) {
-    const ViewCheck& check = model_.method().check;
-    Observed<Settings>& settings = workspace_.settingsOf(model_.method().key);
-    settings.set(Settings(*settings).set(*check.setting, checked ? check.choice : ""));
-}
-
-void FocusPane::setColourBar(bool shown) {
-    const int right = shown ? colourBarMargin : paneRightMargin;
-    canvas_->setMargins({axisMargin, 0, right, timeAxisHeight});
-    strip_->setMargins({axisMargin, 0, right, 2});
-    spectrum_->setMargins({axisMargin, 0, shown ? 4 * paneRightMargin : right, timeAxisHeight});
-    layout()->itemAt(0)->layout()->setContentsMargins(0, 0, right - paneRightMargin, 0);
+void FocusPane::setFrame(Frame frame) {
+    canvas_->showsColourBar = frame.colourBar;
+    canvas_->setAxes({frame.timeAxis, frame.frequencyAxis});
+    canvas_->setMargins({frame.left(), 0, frame.right, frame.timeAxis ? timeAxisHeight : 0});
+    spectrum_->setMargins({axisMargin, 0, frame.right, timeAxisHeight});
+    waveform_->setMargins({axisMargin, 0, frame.right, timeAxisHeight});
+    heading_->layout()->setContentsMargins(frame.left(), 0, frame.right, 0);
 }
 
 void FocusPane::showEvent(QShowEvent* /*event*/) {
-    model_.setActive(!showsSpectrum_);
+    model_.setActive(showsSpectrogram());
 }
 
 void FocusPane::hideEvent(QHideEvent* /*event*/) {
     model_.setActive(false);
+}
+
+void FocusPane::resizeEvent(QResizeEvent* /*event*/) {
+    updateHeading();
 }
 
 } // namespace chirpscope::ui

@@ -12,6 +12,8 @@ MainSpectrogram::MainSpectrogram(Workspace& workspace)
     : SpectrogramCanvas(workspace, workspace.view, {axisMargin, 2, colourBarMargin, timeAxisHeight},
                         TileFiller::Client::Main) {
     setAccessibleName(tr("Spectrogram"));
+    boxes().hasTiersBelow = true;
+    workspace.place.watch(this, [this] { redraw(); });
     connect(&workspace.focus, &RegionModel::changed, this, &Canvas::redraw);
     connect(&workspace.tiles, &TileFiller::pausedChanged, this, &Canvas::redraw);
     connect(&workspace, &Workspace::recordingChanged, this, [this, &workspace] {
@@ -82,7 +84,8 @@ QRectF MainSpectrogram::removedTab() const {
 }
 
 bool MainSpectrogram::lensIsInView() const {
-    return workspace().focus.region().time.overlaps(model().region().time) &&
+    return *workspace().place == Place::Study &&
+           workspace().focus.region().time.overlaps(model().region().time) &&
            workspace().focus.region().freq.overlaps(model().region().freq);
 }
 
@@ -101,11 +104,14 @@ std::optional<Gesture> MainSpectrogram::ownGestureAt(QPointF point) {
     if (hiddenBandTab().contains(point)) {
         return Gesture{
             .click = [this] { model().set({model().region().time, model().bounds().freq}); },
-            .shape = Qt::PointingHandCursor};
+            .shape = Qt::PointingHandCursor,
+            .hint = tr("Higher frequencies are out of view. Click to show them.")};
     }
     if (removedTab().contains(point)) {
-        return Gesture{.click = [&shown = workspace().showsRemoved] { shown.set(!*shown); },
-                       .shape = Qt::PointingHandCursor};
+        return Gesture{
+            .click = [&shown = workspace().showsRemoved] { shown.set(!*shown); },
+            .shape = Qt::PointingHandCursor,
+            .hint = tr("Click to change between the cleaned sound and what was taken out of it.")};
     }
     RegionModel& focus = workspace().focus;
     const Region start = focus.region();
@@ -126,7 +132,10 @@ std::optional<Gesture> MainSpectrogram::ownGestureAt(QPointF point) {
                        },
                    .click = grip == wholeGrip ? [] {} : std::function<void()>(),
                    .cancel = [&focus, start] { focus.set(start); },
-                   .shape = shapeOf(grip)};
+                   .shape = shapeOf(grip),
+                   .hint = grip == wholeGrip
+                               ? tr("Drag to move the focus, which the three views show.")
+                               : tr("Drag to resize the focus, which the three views show.")};
 }
 
 void MainSpectrogram::clickedBackground(QPointF point) {

@@ -32,6 +32,7 @@ private:
     QRectF removedTab() const;
     QString removedTabText() const;
     QString hiddenBandText() const;
+    /// Only Study has the views that look through it.
     bool lensIsInView() const;
     void paintLens(QPainter& painter) const;
 };

@@ -21,6 +21,7 @@ OverviewStrip::OverviewStrip(Workspace& workspace)
     connect(&feed_, &TileFeed::pictureChanged, this, &Canvas::redraw);
     connect(&workspace.view, &RegionModel::changed, this, &Canvas::redraw);
     connect(&workspace.events, &EventList::changed, this, &Canvas::redraw);
+    connect(&workspace.events, &EventList::passingChanged, this, &Canvas::redraw);
 }
 
 void OverviewStrip::refresh() {
@@ -50,7 +51,8 @@ Gesture OverviewStrip::gestureAt(QPointF point, Qt::MouseButton /*button*/,
                             show(Interval::between(fixed, model().bounds().time.clamp(timeAt(to))));
                         },
                     .cancel = cancel,
-                    .shape = Qt::SizeHorCursor};
+                    .shape = Qt::SizeHorCursor,
+                    .hint = tr("Drag to show more or less of the recording.")};
         }
     }
     const double offset =
@@ -61,7 +63,8 @@ Gesture OverviewStrip::gestureAt(QPointF point, Qt::MouseButton /*button*/,
     return {.drag = moveTo,
             .click = [=] { moveTo(point); },
             .cancel = cancel,
-            .shape = Qt::PointingHandCursor};
+            .shape = Qt::PointingHandCursor,
+            .hint = tr("This is the whole recording. Click or drag to go to a part of it.")};
 }
 
 void OverviewStrip::paintContent(QPainter& painter) {
@@ -75,8 +78,10 @@ void OverviewStrip::paintContent(QPainter& painter) {
             painter.fillRect(QRectF(strip.topLeft(), QSizeF(strip.width(), 3)), amber(palette()));
         }
     }
-    paintEventMarks(painter, *this, workspace().events.index(), EventIndex::anyChannel,
-                    colours.box);
+    const ShownEvents& events = workspace().events.index();
+    for (const EventIndex* some : {&events.boxes, &events.inTiers}) {
+        paintEventMarks(painter, *this, *some, EventIndex::anyChannel, colours.box);
+    }
     const QRectF span = spanRect();
     const QColor veil = withAlpha(palette().color(QPalette::Window), 130);
     painter.fillRect(QRectF(plot.topLeft(), span.bottomLeft()), veil);

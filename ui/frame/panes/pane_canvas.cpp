@@ -24,8 +24,7 @@ Region drawnRegionOf(const PaneModel::Picture& picture) {
 } // namespace
 
 PaneCanvas::PaneCanvas(Workspace& workspace, PaneModel& pane)
-    : SpectrogramCanvas(workspace, workspace.focus,
-                        {axisMargin, 0, paneRightMargin, timeAxisHeight},
+    : SpectrogramCanvas(workspace, workspace.focus, {axisMargin, 0, paneGap, timeAxisHeight},
                         TileFiller::Client::Panes),
       pane_(pane), rasterJob_(workspace.jobs, Lane::Interactive) {
     boxes().steadyFocus = true;
@@ -117,6 +116,18 @@ void PaneCanvas::paintContent(QPainter& painter) {
         }
     }
     paintMarks(painter);
+    if (const QString done = treatmentText(); !done.isEmpty()) {
+        paintBadge(painter, *this, Qt::AlignTop | Qt::AlignLeft, done, marks());
+    }
+}
+
+QString PaneCanvas::treatmentText() const {
+    QStringList parts{pane_.showsMeasuredCells() ? qs(workspace().removal().words())
+                                                 : workspace().cleaning().words(),
+                      pane_.isChecking() ? tr("doubtful detail dimmed") : QString()};
+    parts.removeAll(QString());
+    const QString text = parts.join(", ");
+    return text.left(1).toUpper() + text.mid(1);
 }
 
 void PaneCanvas::paintOverlay(QPainter& painter) {

@@ -19,6 +19,8 @@ public:
     bool isFinished() const;
     /// What the pane says over its picture; empty when there is nothing to add.
     QString statusText() const;
+    /// What has been taken out of the sound or the picture, which is written in its corner.
+    QString treatmentText() const;
 
 protected:
     ColourScale colourScale() const override;

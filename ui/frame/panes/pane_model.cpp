@@ -89,6 +89,19 @@ bool PaneModel::showsMeasuredCells() const {
     return method_->key == measuredMethod().key;
 }
 
+const ViewVariant* PaneModel::variant() const {
+    const auto found = std::ranges::find_if(method_->variants, [this](const ViewVariant& one) {
+        return one.isInUse(*workspace_.settingsOf(method_->key));
+    });
+    return found == method_->variants.end() ? nullptr : &*found;
+}
+
+bool PaneModel::isChecking() const {
+    const ViewCheck& check = method_->check;
+    return check.setting != nullptr &&
+           workspace_.settingsOf(method_->key)->text(*check.setting) == check.choice;
+}
+
 void PaneModel::followBox() {
     const auto event =
         showsMeasuredCells() && workspace_.signal() ? workspace_.events.shownEvent() : std::nullopt;

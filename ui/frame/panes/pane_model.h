@@ -28,6 +28,10 @@ public:
     const ViewMethod& method() const { return *method_; }
     /// It then pictures the selected event's box, or the focus if there is none.
     bool showsMeasuredCells() const;
+    /// The published form of the method that its settings now give, or null.
+    const ViewVariant* variant() const;
+    /// Whether the settings turn the picture into the method's check of itself.
+    bool isChecking() const;
     /// `key` is that of one of methods().
     void setMethod(const std::string& key);
     /// A hidden pane computes nothing.

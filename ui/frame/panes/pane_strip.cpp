@@ -30,13 +30,12 @@ QString readingAt(const Series& series, double time) {
 
 } // namespace
 
-PaneStrip::PaneStrip(Workspace& workspace, const PaneModel& pane, const TileFeed& feed)
-    : InteractiveCanvas(workspace, workspace.focus, {}, {axisMargin, 0, paneRightMargin, 2}),
-      pane_(pane), feed_(feed), edits_(workspace) {
+PaneStrip::PaneStrip(Workspace& workspace, const PaneModel& pane)
+    : InteractiveCanvas(workspace, workspace.focus, {}, {axisMargin, 0, colourBarMargin, 2}),
+      pane_(pane), edits_(workspace) {
     setFixedHeight(44);
-    setAccessibleName(tr("Strip under the pane"));
+    setAccessibleName(tr("Window over time"));
     connect(&pane, &PaneModel::changed, this, &PaneStrip::refresh);
-    connect(&feed, &TileFeed::pictureChanged, this, &Canvas::redraw);
 }
 
 const ViewResult* PaneStrip::result() const {
@@ -119,10 +118,13 @@ Gesture PaneStrip::gestureAt(QPointF point, Qt::MouseButton button,
             boundaries_[*index] = model().region().time.clamp(time);
             redraw();
         };
-        gesture = {.drag = [this, moveTo](QPointF to) { moveTo(timeAt(to)); },
-                   .drop = [this] { storeBoundaries(); },
-                   .cancel = [moveTo, time = boundaries_[*index]] { moveTo(time); },
-                   .shape = Qt::SizeHorCursor};
+        gesture = {
+            .drag = [this, moveTo](QPointF to) { moveTo(timeAt(to)); },
+            .drop = [this] { storeBoundaries(); },
+            .cancel = [moveTo, time = boundaries_[*index]] { moveTo(time); },
+            .shape = Qt::SizeHorCursor,
+            .hint = tr(
+                "Drag to move this boundary between two segments, or double-click to remove it.")};
     }
     return gesture;
 }
@@ -157,10 +159,6 @@ void PaneStrip::paintSeries(QPainter& painter, const Series& series) const {
 void PaneStrip::paintContent(QPainter& painter) {
     painter.fillRect(plotRect(), palette().base());
     const bool hasCurves = result() != nullptr && !result()->strips.empty();
-    if (!hasCurves && feed_.picture() && feed_.picture()->previews.empty()) {
-        paintWaveform(painter, *this, feed_.picture()->waveform,
-                      palette().color(QPalette::PlaceholderText));
-    }
     painter.setPen(withAlpha(palette().color(QPalette::Text), 130));
     for (const double time : boundaries_) { // whole lines would bury the curves
         const double x = rectOf({{time, time}, viewport().region.freq}).left();

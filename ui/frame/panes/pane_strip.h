@@ -3,17 +3,16 @@
 #include "ui/frame/panes/boundary_edits.h"
 #include "ui/frame/panes/pane_model.h"
 #include "ui/frame/plot/interactive_canvas.h"
-#include "ui/frame/plot/tile_feed.h"
 
 namespace chirpscope::ui {
 
-/// The thin plot under a pane: the method's own curves over time, or else the waveform. If the
-/// method splits the focus into segments, their boundaries are dragged, added and removed here.
+/// A method's own curves over the time of the focus. If the method splits the focus into segments,
+/// their boundaries are dragged, added and removed here.
 class PaneStrip final : public InteractiveCanvas {
     Q_OBJECT
 
 public:
-    PaneStrip(Workspace& workspace, const PaneModel& pane, const TileFeed& feed);
+    PaneStrip(Workspace& workspace, const PaneModel& pane);
 
 protected:
     Gesture gestureAt(QPointF point, Qt::MouseButton button,
@@ -35,7 +34,7 @@ private:
     void paintSeries(QPainter& painter, const Series& series) const;
 
     const PaneModel& pane_;
-    const TileFeed& feed_;
+
     /// The result's, or the user's until the result catches up with them.
     std::vector<double> boundaries_;
     const Setting* boundarySetting_ = nullptr;

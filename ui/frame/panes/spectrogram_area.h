@@ -1,51 +1,49 @@
 #pragma once
 
-#include "ui/frame/panes/focus_pane.h"
 #include "ui/frame/panes/main_spectrogram.h"
+#include "ui/frame/panes/three_views.h"
 
-#include <QSplitter>
+class QSplitter;
 
 namespace chirpscope::ui {
 
-/// The overview, waveform and main spectrogram, above the panes.
-class SpectrogramArea : public QSplitter {
+class OverviewStrip;
+class PaneStrip;
+
+/// The plots of the sound, from the top: the overview, the waveform, the main spectrogram with its
+/// tiers, the three views, and the waveform of the focus. The place says which of them are shown.
+class SpectrogramArea : public QWidget {
     Q_OBJECT
 
 public:
     explicit SpectrogramArea(Workspace& workspace);
 
     MainSpectrogram& main() { return *main_; }
-    const std::vector<FocusPane*>& panes() const { return panes_; }
+    ThreeViews& views() { return *views_; }
+    const std::vector<FocusPane*>& panes() const { return views_->panes(); }
+    /// It parts the waveform, the main spectrogram, the views and their waveform.
+    QSplitter& splitter() { return *splitter_; }
     /// The spectrogram that has the keyboard, else the main one.
     SpectrogramCanvas& activeCanvas();
 
-    bool isPaneShown(std::size_t index) const { return shown_[index]; }
-    void setPaneShown(std::size_t index, bool shown);
-    /// All of them together. Each keeps its own switch meanwhile.
-    bool showsPanes() const { return showsPanes_ && std::ranges::count(shown_, true) > 0; }
-    void setShowsPanes(bool shown);
-    /// Gives one pane the whole area, or restores the layout if it has it.
-    void toggleMaximised(FocusPane* pane);
-    /// The pane that has the keyboard or is maximised, else the first that is shown; or null.
-    FocusPane* activePane() const;
-
-signals:
-    void panesChanged();
+    /// Gives one view the main spectrogram's room as well, or shows all the views again if one lies
+    /// over the others.
+    void toggleEnlarged(FocusPane& pane);
+    /// Shows the parts that belong to the workspace's place.
+    void arrange();
 
 protected:
-    bool eventFilter(QObject* watched, QEvent* event) override;
+    void resizeEvent(QResizeEvent* event) override;
 
 private:
-    void arrange();
-    void placePanes();
-
-    QWidget* top_;
-    QWidget* paneRow_;
+    Workspace& workspace_;
     MainSpectrogram* main_;
-    std::vector<FocusPane*> panes_;
-    std::vector<bool> shown_;
-    bool showsPanes_ = true;
-    FocusPane* maximised_ = nullptr;
+    ThreeViews* views_;
+    OverviewStrip* overview_;
+    QSplitter* splitter_;
+    /// One for each view.
+    std::vector<PaneStrip*> curves_;
+    bool enlarged_ = false;
 };
 
 } // namespace chirpscope::ui

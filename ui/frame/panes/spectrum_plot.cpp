@@ -15,7 +15,7 @@
 namespace chirpscope::ui {
 
 SpectrumPlot::SpectrumPlot(Workspace& workspace)
-    : Canvas({.time = true, .frequency = true}, {axisMargin, 0, paneRightMargin, timeAxisHeight}),
+    : Canvas({.time = true, .frequency = true}, {axisMargin, 0, paneGap, timeAxisHeight}),
       workspace_(workspace), job_(workspace.jobs, Lane::Foreground, tr("Computing the spectrum")) {
     setAccessibleName(tr("Spectrum"));
     setFocusPolicy(Qt::StrongFocus);
@@ -185,10 +185,9 @@ void SpectrumPlot::chooseExport() {
     if (!shown) {
         return;
     }
-    const QString path = askExportPath(
-        *window(), tr("Export Spectrum"),
-        {{tr("CSV"), ".csv"}, {tr("Tab-separated"), ".tsv"}, {tr("Excel workbook"), ".xlsx"}},
-        exportSuggestion(workspace_.recording()->info().path, ".spectrum.csv"));
+    const QString path =
+        askExportPath(*window(), tr("Export Spectrum"), plainTableFormats(),
+                      exportSuggestion(workspace_.recording()->info().path, ".spectrum.csv"));
     if (path.isEmpty()) {
         return;
     }

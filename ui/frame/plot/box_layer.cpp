@@ -22,11 +22,17 @@ void BoxLayer::paint(QPainter& painter) const {
     constexpr std::size_t mostTags = 64;
     const EventList& events = workspace_.events;
     const auto mostBoxes = static_cast<std::size_t>(canvas_.plotRect().width() / 8);
-    std::vector<int> rows = events.index().rowsIn(channel(), canvas_.region().time, mostBoxes + 1);
+    const ShownEvents& index = events.index();
+    const QColor markColour = markColours(workspace_.look->colourMap).box;
+    std::vector<int> rows;
+    std::ranges::transform(index.boxes.entriesIn(channel(), canvas_.region().time, mostBoxes + 1),
+                           std::back_inserter(rows), &EventIndex::Entry::row);
     if (rows.size() > mostBoxes) { // so many boxes would bury the picture
-        paintEventMarks(painter, canvas_, events.index(), channel(),
-                        markColours(workspace_.look->colourMap).box);
+        paintEventMarks(painter, canvas_, index.boxes, channel(), markColour);
         rows.clear();
+    }
+    if (!hasTiersBelow) {
+        paintEventMarks(painter, canvas_, index.inTiers, channel(), markColour);
     }
     std::erase_if(rows,
                   [&](int row) { return row == events.currentRow() || !isInView(events.at(row)); });
@@ -54,6 +60,13 @@ void BoxLayer::paint(QPainter& painter) const {
         paintNote(painter, canvas_, rectOf(*current), sizeText(workspace_.boxOf(*current)),
                   markColours(workspace_.look->colourMap));
     }
+}
+
+QString BoxLayer::nameOf(const Event& event, const QString& label) {
+    return event.candidateScore
+               ? QString("%1? %2").arg(label, QString::number(*event.candidateScore, 'g', 3))
+           : label.isEmpty() ? event.id
+                             : label;
 }
 
 QString BoxLayer::sizeText(const Region& box) {
@@ -88,12 +101,8 @@ void BoxLayer::paintBox(QPainter& painter, const Event& event, bool selected, bo
 
 BoxLayer::Tag BoxLayer::tagOf(const QPainter& painter, const Event& event) const {
     const QFontMetrics metrics = painter.fontMetrics();
-    const QString name = metrics.elidedText(event.label.simplified(), Qt::ElideRight, 140);
-    const QString text =
-        event.candidateScore
-            ? QString("%1? %2").arg(name, QString::number(*event.candidateScore, 'g', 3))
-        : name.isEmpty() ? event.id
-                         : name;
+    const QString name = metrics.elidedText(event.label.simplified(), Qt::ElideMiddle, 220);
+    const QString text = nameOf(event, name);
     const QRectF box = rectOf(event);
     const QRectF plot = canvas_.plotRect();
     // Above the box, but always in view, so that a box larger than the view still shows.
@@ -118,7 +127,14 @@ int BoxLayer::rowAt(QPointF point) const {
     double bestArea = 0;
     const Interval near{canvas_.timeAt(point - QPointF(4, 0)),
                         canvas_.timeAt(point + QPointF(4, 0))};
-    for (const int row : events.index().rowsIn(channel(), near)) {
+    std::vector<int> rows;
+    std::ranges::transform(events.index().boxes.entriesIn(channel(), near),
+                           std::back_inserter(rows), &EventIndex::Entry::row);
+    if (events.currentEvent() !=
+        nullptr) { // it is drawn even if it has no band, or fails the filter
+        rows.push_back(events.currentRow());
+    }
+    for (const int row : rows) {
         if (!isInView(events.at(row))) {
             continue;
         }
@@ -140,7 +156,8 @@ std::optional<Gesture> BoxLayer::editGesture(QPointF point, bool edgesOnly) cons
     }
     const Event original = events.at(row);
     Grip grip = gripAt(rectOf(original), point);
-    if (!grip && !edgesOnly && rectOf(original).contains(point)) {
+    // An event with no band fills the whole height, and must leave room to draw boxes within it.
+    if (!grip && !edgesOnly && !lacksBand(original) && rectOf(original).contains(point)) {
         grip = wholeGrip;
     }
     if (!grip) {
@@ -168,14 +185,18 @@ std::optional<Gesture> BoxLayer::editGesture(QPointF point, bool edgesOnly) cons
     return Gesture{.drag = drag,
                    .drop = drop,
                    .cancel = [&events] { events.setDraft({}); },
-                   .shape = shapeOf(grip)};
+                   .shape = shapeOf(grip),
+                   .hint = grip == wholeGrip
+                               ? EventList::tr("Drag to move the box, or double-click to label it. "
+                                               "With Shift, a drag draws another.")
+                               : EventList::tr("Drag to resize the box.")};
 }
 
 Gesture BoxLayer::drawGesture(QPointF point) const {
     EventList& events = workspace_.events;
     const auto drag = [=, this, &events](QPointF to) {
         events.select(EventList::noRow);
-        Event draft{.channel = channel()};
+        Event draft{.channel = channel(), .label = events.lastLabel()};
         draft.setBox(spanned(canvas_, point, to));
         events.setDraft(draft);
     };
@@ -187,10 +208,20 @@ Gesture BoxLayer::drawGesture(QPointF point) const {
         }
         events.setDraft({});
     };
-    return {.drag = drag,
-            .drop = drop,
-            .cancel = [&events] { events.setDraft({}); },
-            .shape = Qt::CrossCursor};
+    const QString label = events.lastLabel().simplified();
+    return {
+        .drag = drag,
+        .drop = drop,
+        .cancel = [&events] { events.setDraft({}); },
+        .shape = Qt::CrossCursor,
+        .hint =
+            rowAt(point) != EventList::noRow
+                ? EventList::tr("Click to select this event, or double-click to label it. "
+                                "A right click has more.")
+            : label.isEmpty()
+                ? EventList::tr("Drag a box around a call. The wheel zooms, and a right drag pans.")
+                : EventList::tr("Drag a box to add a “%1”. The wheel zooms, and a right drag pans.")
+                      .arg(label)};
 }
 
 } // namespace chirpscope::ui

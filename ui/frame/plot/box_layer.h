@@ -11,11 +11,15 @@ public:
 
     /// The panes stay still while a box that they hold whole is moved or resized in them.
     bool steadyFocus = false;
+    /// If not, a line along the bottom stands for the events that have no band.
+    bool hasTiersBelow = false;
     /// Empty follows the workspace.
     std::optional<int> ownChannel;
     int channel() const { return ownChannel.value_or(workspace_.channel()); }
 
     void paint(QPainter& painter) const;
+    /// What stands over an event's box: its label or else its id, and a candidate's score.
+    static QString nameOf(const Event& event, const QString& label);
     /// "12.5 ms × 30 kHz", as shown beside a box while it is drawn or resized.
     static QString sizeText(const Region& box);
 

@@ -51,8 +51,7 @@ Canvas::Canvas(Axes axes, QMargins margins) : plot_(new QCustomPlot(this)) {
     plot_->setFocusPolicy(Qt::NoFocus);
     stylePlot(*plot_);
     setMargins(margins);
-    plot_->xAxis->setVisible(axes.time);
-    plot_->yAxis->setVisible(axes.frequency);
+    setAxes(axes);
     setTicks(*plot_->xAxis, timeTicks);
     setTicks(*plot_->yAxis, [this](Interval band, double pixels) {
         return frequencyTicks(band, pixels, logFrequency_);
@@ -86,6 +85,12 @@ void Canvas::setMargins(QMargins margins) {
 void Canvas::setTimeAxisShown(bool shown) {
     plot_->xAxis->setVisible(shown);
     setMargins({margins_.left(), margins_.top(), margins_.right(), shown ? timeAxisHeight : 0});
+}
+
+void Canvas::setAxes(Axes axes) {
+    plot_->xAxis->setVisible(axes.time);
+    plot_->yAxis->setVisible(axes.frequency);
+    redraw();
 }
 
 void Canvas::setTicksOf(Qt::Orientation axis, std::function<Ticks(Interval, double)> ticksFor) {

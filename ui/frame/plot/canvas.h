@@ -13,8 +13,8 @@ namespace chirpscope::ui {
 inline constexpr int axisMargin = 56;
 /// Their right margin, which holds the colour bar.
 inline constexpr int colourBarMargin = 50;
-/// The right margin of a pane that has no colour bar.
-inline constexpr int paneRightMargin = 6;
+/// Between two views that stand side by side.
+inline constexpr int paneGap = 6;
 inline constexpr int timeAxisHeight = 20;
 
 /// Time and frequency axes around an area that a subclass paints. It wraps a QCustomPlot, whose
@@ -33,6 +33,7 @@ public:
     void setMargins(QMargins margins);
     /// Also makes room for it, or takes that away.
     void setTimeAxisShown(bool shown);
+    void setAxes(Axes axes);
     /// In place of the usual ticks. `ticksFor` takes the span and the length of the axis.
     void setTicksOf(Qt::Orientation axis, std::function<Ticks(Interval, double)> ticksFor);
     void setRegion(const Region& region, bool logFrequency);

@@ -37,7 +37,28 @@ Gesture InteractiveCanvas::panGesture(QPointF from, bool inTime, bool inFrequenc
                                *workspace_.logFrequency);
                 },
             .cancel = [this, start = model_.region()] { model_.set(start); },
-            .shape = Qt::OpenHandCursor};
+            .shape = Qt::OpenHandCursor,
+            .hint = tr("Drag to pan. The wheel zooms.")};
+}
+
+void InteractiveCanvas::selectByClick(int row, Qt::KeyboardModifiers modifiers) {
+    EventList& events = workspace_.events;
+    if (!modifiers.testFlag(Qt::ControlModifier)) {
+        events.select(row);
+        return;
+    }
+    std::vector<int> rows = events.selectedRows();
+    if (row != EventList::noRow && std::erase(rows, row) == 0) {
+        rows.push_back(row);
+    }
+    events.select(rows, events.currentRow());
+}
+
+void InteractiveCanvas::requestMenu(QPointF point, int row) {
+    if (row != EventList::noRow && !workspace_.events.isSelected(row)) {
+        workspace_.events.select(row);
+    }
+    emit menuRequested(mapToGlobal(point).toPoint(), row != EventList::noRow);
 }
 
 bool InteractiveCanvas::cancelGesture() {
@@ -91,7 +112,9 @@ void InteractiveCanvas::mouseMoveEvent(QMouseEvent* event) {
             gesture_->drag(point);
         }
     } else {
-        setCursor(gestureAt(point, Qt::LeftButton, event->modifiers()).shape);
+        const Gesture offered = gestureAt(point, Qt::LeftButton, event->modifiers());
+        setCursor(offered.shape);
+        workspace_.hint.set(offered.hint);
     }
     workspace_.cursor.set(QRectF(plotRect()).contains(point) ? std::optional(cursorAt(point))
                                                              : std::nullopt);
@@ -129,6 +152,7 @@ void InteractiveCanvas::wheelEvent(QWheelEvent* event) {
 
 void InteractiveCanvas::leaveEvent(QEvent* /*event*/) {
     workspace_.cursor.set({});
+    workspace_.hint.set({});
 }
 
 } // namespace chirpscope::ui

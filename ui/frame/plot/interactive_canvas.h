@@ -17,6 +17,8 @@ struct Gesture {
     std::function<void()> cancel{};
     /// Shown while the mouse is where this gesture would start.
     Qt::CursorShape shape = Qt::ArrowCursor;
+    /// Tells the user meanwhile what it would do.
+    QString hint{};
 };
 
 /// A canvas that the wheel zooms, a drag pans, and the shared cursor crosses.
@@ -29,7 +31,17 @@ public:
 
     RegionModel& model() const { return model_; }
 
+signals:
+    /// A right click, at this point of the screen.
+    void menuRequested(QPoint globalPoint, bool onEvent);
+
 protected:
+    /// What a click on the event in `row`, or on none, does to the selection. Ctrl adds the event
+    /// or takes it out.
+    void selectByClick(int row, Qt::KeyboardModifiers modifiers);
+    /// Selects the event in `row`, if there is one, and asks for the menu.
+    void requestMenu(QPointF point, int row);
+
     /// What pressing `button` at `point` would do. It must change nothing by itself.
     virtual Gesture gestureAt(QPointF point, Qt::MouseButton button,
                               Qt::KeyboardModifiers modifiers);

@@ -24,6 +24,11 @@ public:
                                              Qt::KeyboardModifiers /*modifiers*/) {
         return std::nullopt;
     }
+    /// The same two for a waveform, which has time alone.
+    virtual void paintOnWaveform(QPainter& /*painter*/, const Canvas& /*canvas*/) {}
+    virtual std::optional<Gesture> gestureOnWaveform(Canvas& /*canvas*/, QPointF /*point*/) {
+        return std::nullopt;
+    }
     /// For a right click, ahead of the boxes: selects what the layer has drawn at `point`, and
     /// returns its menu. Null if there is nothing.
     virtual QMenu* pickForMenu(const Canvas& /*canvas*/, QPointF /*point*/) { return nullptr; }

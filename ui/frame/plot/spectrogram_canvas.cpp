@@ -29,8 +29,8 @@ SpectrogramCanvas::SpectrogramCanvas(Workspace& workspace, RegionModel& model, Q
     connect(&feed_, &TileFeed::pictureChanged, this, &Canvas::redraw);
     connect(&workspace, &Workspace::layersChanged, this, &Canvas::redraw);
     connect(&workspace, &Workspace::overlaysChanged, this, &Canvas::redrawOverlay);
-    for (const auto change :
-         {&EventList::changed, &EventList::selectionChanged, &EventList::draftChanged}) {
+    for (const auto change : {&EventList::changed, &EventList::selectionChanged,
+                              &EventList::draftChanged, &EventList::passingChanged}) {
         connect(&workspace.events, change, this, &Canvas::redraw);
     }
 }
@@ -69,7 +69,7 @@ void SpectrogramCanvas::paintStandard(QPainter& painter) {
 }
 
 void SpectrogramCanvas::paintMargins(QPainter& painter) {
-    if (width() - plotRect().right() >= colourBarMargin) {
+    if (showsColourBar) {
         paintColourBar(painter, *this, colourScale());
     }
 }
@@ -141,25 +141,15 @@ void SpectrogramCanvas::openMenu(QPointF point) {
             return;
         }
     }
-    const int row = boxes_.rowAt(point);
-    if (row != EventList::noRow && !workspace().events.isSelected(row)) {
-        workspace().events.select(row);
-    }
-    emit menuRequested(globalPoint, row != EventList::noRow);
+    requestMenu(point, boxes_.rowAt(point));
 }
 
 void SpectrogramCanvas::click(QPointF point, Qt::KeyboardModifiers modifiers) {
-    EventList& events = workspace().events;
     const int row = boxes_.rowAt(point);
+    selectByClick(row, modifiers);
     if (modifiers.testFlag(Qt::ControlModifier)) {
-        std::vector<int> rows = events.selectedRows();
-        if (row != EventList::noRow && std::erase(rows, row) == 0) {
-            rows.push_back(row);
-        }
-        events.select(rows, events.currentRow());
         return;
     }
-    events.select(row);
     if (row == EventList::noRow) {
         clickedBackground(point);
     } else if (!boxes_.steadyFocus) {

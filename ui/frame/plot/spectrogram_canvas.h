@@ -15,13 +15,15 @@ public:
     SpectrogramCanvas(Workspace& workspace, RegionModel& model, QMargins margins,
                       TileFiller::Client client, TileFiller* tiles = nullptr);
 
+    /// It needs a right margin of colourBarMargin.
+    bool showsColourBar = true;
+
     TileFeed& feed() { return feed_; }
     /// Opens a field for the label of the selected events, if there are any.
     void editLabel();
 
 signals:
-    /// A right click, at this point of the screen.
-    void menuRequested(QPoint globalPoint, bool onEvent);
+
     /// Tab (1) or Shift+Tab (-1) has ended the typing of a label.
     void labelTabbed(int step);
 

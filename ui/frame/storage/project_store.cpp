@@ -5,6 +5,7 @@
 #include "core/tables/project_file.h"
 #include "ui/frame/storage/window_layout.h"
 #include "ui/frame/style/question.h"
+#include "ui/frame/window/export_dialog.h"
 #include "ui/frame/window/main_window.h"
 #include "ui/model/project_model.h"
 #include "ui/model/user_folders.h"
@@ -161,7 +162,8 @@ void ProjectStore::startAfresh(bool keepSettings) {
     LoadedProject fresh;
     if (keepSettings) {
         const Project old = window_.project().snapshot();
-        fresh.project = {.labels = old.labels, .settings = old.settings};
+        fresh.project = {
+            .labels = old.labels, .settings = old.settings, .attributeValues = old.attributeValues};
         std::erase_if(fresh.project.labels,
                       [this](const Label& label) { return passingLabels.contains(label.name); });
     } else {
@@ -195,7 +197,13 @@ void ProjectStore::adopt(LoadedProject loaded, bool modified, const Then& then) 
             then();
         }
     };
-    hasRecordings ? restoreLayout(window_, layout, finish) : finish();
+    rememberExportFolder({});
+    if (hasRecordings) {
+        restoreLayout(window_, layout, finish);
+    } else {
+        restoreChoices(window_, {});
+        finish();
+    }
 }
 
 void ProjectStore::open(const QString& path, const Then& then) {

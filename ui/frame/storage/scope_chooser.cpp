@@ -37,7 +37,7 @@ QWidget* makeScopeChooser(MainWindow& window, ExportScope& scope) {
     where->setCurrentIndex(elsewhere ? 1 : 0);
     auto* filtered = new QCheckBox(QObject::tr("Only those that pass the filter"));
     filtered->setObjectName("exportFiltered");
-    auto* unreviewed = new QCheckBox(QObject::tr("Also unreviewed detections"));
+    auto* unreviewed = new QCheckBox(QObject::tr("Also candidates"));
     unreviewed->setObjectName("exportCandidates");
     unreviewed->setChecked(scope.withCandidates);
     auto* sites = new QCheckBox(QObject::tr("With sites"));

@@ -49,7 +49,7 @@ void TableCommands::chooseExport(Content content) {
     const bool measured = content == Content::Measurements;
     ExportScope scope;
     QWidget* chooser = makeScopeChooser(window_, scope);
-    QString namesake = workspace_.recording()->info().path;
+    QString namesake = window_.project().shownPaths().value(0);
     if (scope.wholeProject) {
         const QDir folder = window_.project().folder();
         namesake = window_.store().path().isEmpty() ? folder.filePath(folder.dirName() + ".all")
@@ -91,9 +91,11 @@ void TableCommands::exportTo(const QString& path, Content content, const Then& t
     request.withRecordingColumns = scope.withRecordingColumns;
     request.whole = workspace_.document.snapshot();
     // Other files are opened afresh: one may have gone or changed since it was last looked at.
-    request.audio = std::make_shared<ProjectAudio>(
-        *workspace_.recording(),
-        window_.project().at(window_.project().shown().front()).timeExpansion);
+    request.audio = workspace_.recording()
+                        ? std::make_shared<ProjectAudio>(
+                              *workspace_.recording(),
+                              window_.project().at(window_.project().shown().front()).timeExpansion)
+                        : std::make_shared<ProjectAudio>();
     if (workspace_.sequence().size() == 1) {
         request.open = workspace_.recording()->info();
     }
@@ -119,13 +121,12 @@ void TableCommands::exportTo(const QString& path, Content content, const Then& t
     exportJob_.start([path, request](const Task& task) { return exportTable(path, request, task); },
                      [this, path, content, then, count, scope, written = request.project,
                       whole = request.hiddenExtras.empty(),
-                      source = workspace_.recording()->channel(1)](const QStringList& warnings) {
+                      source = window_.project().shownPaths()](const QStringList& warnings) {
                          if (whole && !scope.filtered && !scope.withCandidates &&
                              warnings.filter("left out").empty()) {
                              workspace_.document.markExported(written);
                          }
-                         if (workspace_.recording() &&
-                             source == workspace_.recording()->channel(1)) {
+                         if (source == window_.project().shownPaths()) {
                              lastExport_[content] = path;
                          }
                          emit workspace_.succeeded(

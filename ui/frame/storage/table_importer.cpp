@@ -7,7 +7,10 @@
 #include "ui/frame/window/main_window.h"
 #include "ui/model/project_model.h"
 
+#include <QCheckBox>
 #include <QFileDialog>
+#include <QGridLayout>
+#include <QPushButton>
 
 #include <numeric>
 
@@ -87,6 +90,7 @@ TableImporter::TableImporter(MainWindow& window)
     connect(&workspace_.document, &Document::changed, this, [this](const DocumentChange& change) {
         if (change.isNew) {
             offerJob_.drop();
+            lastFolder_.clear();
         }
     });
 }
@@ -137,19 +141,40 @@ void TableImporter::offerTablesBeside(const QStringList& opened) {
         });
 }
 
-void TableImporter::chooseTables(bool withPreview) {
-    import(QFileDialog::getOpenFileNames(
-               &window_, tr("Import Events"), QFileInfo(workspace_.recording()->info().path).path(),
-               tr("Tables and labels (*.csv *.tsv *.txt *.xlsx *.TextGrid *.svl *.eaf *.data "
-                  "*.json *.chirpscope);;All files (*)")),
-           {}, withPreview);
-}
-
-void TableImporter::chooseFolder() {
-    const QString folder = QFileDialog::getExistingDirectory(
-        &window_, tr("Import a Folder of Tables"), window_.project().folder().path());
-    if (!folder.isEmpty()) {
-        import({folder});
+void TableImporter::chooseTables() {
+    QFileDialog dialog(&window_, tr("Import Events"),
+                       QFileInfo(lastFolder_).isDir() ? lastFolder_
+                                                      : window_.project().folder().path(),
+                       tr("Tables of Raven, Audacity, Praat, BirdNET and others (*.csv *.tsv *.txt "
+                          "*.xlsx *.TextGrid *.svl *.eaf *.data "
+                          "*.json *.chirpscope);;All files (*)"));
+    // The system's own dialog takes no controls of ours.
+    dialog.setOptions(QFileDialog::DontUseNativeDialog | QFileDialog::HideNameFilterDetails);
+    dialog.setFileMode(QFileDialog::ExistingFiles);
+    dialog.setLabelText(QFileDialog::Accept, tr("&Import"));
+    auto* preview = new QCheckBox(tr("Let me check the columns first"));
+    preview->setObjectName("withPreview");
+    auto* wholeFolder = new QPushButton(tr("Import All Tables in and Below This Folder"));
+    wholeFolder->setObjectName("wholeFolder");
+    wholeFolder->setAutoDefault(false);
+    QStringList paths;
+    connect(wholeFolder, &QPushButton::clicked, &dialog, [&] {
+        const QString selected = dialog.selectedFiles().value(0);
+        paths << (QFileInfo(selected).isDir() ? selected : dialog.directory().path());
+        dialog.reject();
+    });
+    auto* row = new QHBoxLayout;
+    row->addWidget(preview, 1);
+    row->addWidget(wholeFolder);
+    auto* grid = qobject_cast<QGridLayout*>(dialog.layout());
+    grid->addLayout(row, grid->rowCount(), 1, 1, -1);
+    dialog.resize(dialog.sizeHint().expandedTo({760, 480}));
+    if (dialog.exec() == QDialog::Accepted) {
+        paths = dialog.selectedFiles();
+    }
+    if (!paths.empty()) {
+        lastFolder_ = dialog.directory().path();
+        import(paths, {}, preview->isChecked());
     }
 }
 

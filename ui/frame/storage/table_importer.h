@@ -26,8 +26,8 @@ public:
     /// If not, a doubtful table is imported by the best guess, with warnings, and none is offered.
     bool asksWhenInDoubt = true;
 
-    void chooseTables(bool withPreview = false);
-    void chooseFolder();
+    /// Asks for tables or for a folder of them, and whether to preview them.
+    void chooseTables();
     /// Tables, projects, and folders of tables. Shows a preview first of those that are in doubt.
     /// `then` is called unless the import fails.
     void import(const QStringList& paths, const Then& then = {}, bool withPreview = false);
@@ -52,6 +52,7 @@ private:
     MainWindow& window_;
     Workspace& workspace_;
     QSet<QString> partlyImported_;
+    QString lastFolder_;
     Job job_;
     Job offerJob_;
 };

@@ -2,13 +2,10 @@
 
 #include "core/base/error.h"
 #include "ui/frame/window/main_window.h"
-#include "ui/frame/window/window_parts.h"
 #include "ui/model/project_model.h"
 
-#include <QComboBox>
 #include <QFileInfo>
 #include <QJsonArray>
-#include <QTabWidget>
 
 namespace chirpscope::ui {
 namespace {
@@ -35,42 +32,17 @@ std::map<QString, Observed<bool>*> switchesOf(Workspace& workspace) {
             {"stack_channels", &workspace.stackChannels}};
 }
 
-/// The sizes of the splitters and the pages of the tabs that have names.
-QJsonObject partsOf(MainWindow& window) {
-    QJsonObject parts;
-    for (const auto* splitter : window.findChildren<QSplitter*>()) {
-        QJsonArray sizes;
-        std::ranges::copy(splitter->sizes(), std::back_inserter(sizes));
-        parts[splitter->objectName()] = sizes;
-    }
-    for (const auto* tabs : window.findChildren<QTabWidget*>()) {
-        parts[tabs->objectName()] = tabs->currentIndex();
-    }
-    for (const auto* box : window.parts().storedChoices) {
-        parts[box->objectName()] = box->currentText();
-    }
-    parts.remove("");
-    return parts;
-}
-
-void restoreParts(MainWindow& window, const QJsonObject& parts) {
-    for (auto* box : window.parts().storedChoices) {
-        box->setCurrentText(parts[box->objectName()].toString(box->currentText()));
-    }
-    for (auto* tabs : window.findChildren<QTabWidget*>()) {
-        tabs->setCurrentIndex(parts[tabs->objectName()].toInt(tabs->currentIndex()));
-    }
-    for (auto* splitter : window.findChildren<QSplitter*>()) {
-        QList<int> sizes;
-        for (const auto& size : parts[splitter->objectName()].toArray()) {
-            sizes << std::clamp(size.toInt(), 0, 10000);
-        }
-        // A part that is switched off has no size, and must not come back with none.
-        const bool lacksAPart = splitter->widget(splitter->count() - 1)->isHidden();
-        if (sizes.size() == splitter->count() && std::ranges::max(sizes) > 0 && !lacksAPart) {
-            splitter->setSizes(sizes);
-        }
-    }
+/// The places that come nearest to a layout of version 0.1 or 0.2, which had tabs and hidden parts.
+QJsonObject placesOfOldLayout(const QJsonObject& layout, bool severalRecordings) {
+    const QStringList tabs{"events", "tracks", "grid", "plot", "compare", "counts", "longTerm"};
+    const QString page = tabs.value(layout["parts"]["bottom_page"].toInt(), "events");
+    const QJsonArray hidden = layout["hidden_parts"].toArray();
+    const Place place = hidden.contains("table")                        ? Place::Study
+                        : page == "grid"                                ? Place::Review
+                        : page != "events" && page != "tracks"          ? Place::Results
+                        : hidden.contains("panes") || severalRecordings ? Place::Annotate
+                                                                        : Place::Study;
+    return {{"place", keyOf(place)}, {keyOf(place), QJsonObject{{"page", page}}}};
 }
 
 void restoreLook(Workspace& workspace, const QJsonObject& layout) {
@@ -91,14 +63,23 @@ void restoreLook(Workspace& workspace, const QJsonObject& layout) {
     }
 }
 
-void restorePanes(SpectrogramArea& area, const QJsonArray& panes) {
-    for (std::size_t index = 0; index < area.panes().size(); ++index) {
-        const QJsonValue pane = panes.at(static_cast<qsizetype>(index));
-        if (pane["method"].isString()) {
-            area.panes()[index]->setShownKey(pane["method"].toString().toStdString());
-            area.setPaneShown(index, pane["shown"].toBool(true));
-        }
+const QStringList& arrangementKeys() {
+    static const QStringList keys{"automatic", "side_by_side", "stacked"};
+    return keys;
+}
+
+void restoreViews(ThreeViews& views, const QJsonObject& layout) {
+    for (std::size_t index = 0; index < views.panes().size(); ++index) {
+        views.setShown(index, true);
     }
+    for (std::size_t index = 0; index < views.panes().size(); ++index) {
+        const QJsonValue pane = layout["panes"][static_cast<qsizetype>(index)];
+        views.panes()[index]->setShownKey(pane["method"].toString().toStdString());
+        views.setShown(index, pane["shown"].toBool(true));
+    }
+    const qsizetype arrangement = arrangementKeys().indexOf(layout["views"].toString());
+    views.arrangement.set(
+        static_cast<ThreeViews::Arrangement>(std::max<qsizetype>(0, arrangement)));
 }
 
 ProjectModel::Indices recordingsToShow(const ProjectModel& project, const QJsonArray& saved) {
@@ -129,38 +110,58 @@ QJsonObject layoutOf(MainWindow& window) {
     QJsonArray panes;
     for (FocusPane* pane : window.area().panes()) {
         panes << QJsonObject{{"method", qs(pane->shownKey())},
-                             {"shown", window.area().isPaneShown(panes.size())}};
+                             {"shown", window.area().views().isShown(panes.size())}};
     }
-    QJsonObject layout{{"shown", shown},
-                       {"channel", workspace.channel()},
-                       {"selected_row", workspace.events.currentRow()},
-                       {"view", arrayOf(workspace.view.region())},
-                       {"focus", arrayOf(workspace.focus.region())},
-                       {"preset", objectFrom(*workspace.preset)},
-                       {"colour_map", qs(workspace.look->colourMap)},
-                       {"brightness", workspace.look->brightness},
-                       {"contrast", workspace.look->contrast},
-                       {"panes", panes},
-                       {"parts", partsOf(window)},
-                       {"hidden_parts", QJsonArray::fromStringList(window.parts().hiddenKeys())},
-                       {"table", window.table().arrangement()}};
+    QJsonObject layout{
+        {"shown", shown},
+        {"channel", workspace.channel()},
+        {"selected_row", workspace.events.currentRow()},
+        {"view", arrayOf(workspace.view.region())},
+        {"focus", arrayOf(workspace.focus.region())},
+        {"preset", objectFrom(*workspace.preset)},
+        {"colour_map", qs(workspace.look->colourMap)},
+        {"brightness", workspace.look->brightness},
+        {"contrast", workspace.look->contrast},
+        {"panes", panes},
+        {"views", arrangementKeys().at(static_cast<int>(*window.area().views().arrangement))},
+        {"places", window.places().state()},
+        {"pinned", QJsonArray::fromStringList(*workspace.pinnedColumns)},
+        {"table", window.table().arrangement()}};
     if (workspace.events.threshold() != EventList::noThreshold) {
         layout["threshold"] = workspace.events.threshold();
     }
     for (const auto& [name, value] : switchesOf(workspace)) {
         layout[name] = **value;
     }
+    for (const auto& [key, choice] : window.keptChoices) {
+        layout[key] = choice.save();
+    }
     return layout;
+}
+
+void restoreChoices(MainWindow& window, const QJsonObject& layout) {
+    Workspace& workspace = window.workspace();
+    workspace.pinnedColumns.set(layout["pinned"].isArray()
+                                    ? layout["pinned"].toVariant().toStringList()
+                                    : workspace.usualPinnedColumns());
+    window.table().arrange(layout["table"].toObject());
+    for (const auto& [key, choice] : window.keptChoices) {
+        choice.restore(layout.contains(key) ? layout[key]
+                                            : layout["parts"][key]); // as version 0.2 had it
+    }
 }
 
 void restoreLayout(MainWindow& window, const QJsonObject& layout,
                    const std::function<void()>& then) {
     Workspace& workspace = window.workspace();
     restoreLook(workspace, layout);
-    restorePanes(window.area(), layout["panes"].toArray());
-    if (layout.contains("hidden_parts")) {
-        window.parts().setHiddenKeys(layout["hidden_parts"].toVariant().toStringList());
-    }
+    restoreViews(window.area().views(), layout);
+    const QJsonObject places = layout.contains("places")
+                                   ? layout["places"].toObject()
+                                   : placesOfOldLayout(layout, window.project().size() > 1);
+    window.places().restore(places);
+    window.places().openIn(placeNamed(places["place"].toString()).value_or(Place::Study));
+    restoreChoices(window, layout);
     workspace.events.setThreshold(layout["threshold"].toDouble(EventList::noThreshold));
     const auto indices = recordingsToShow(window.project(), layout["shown"].toArray());
     if (indices.empty()) {
@@ -168,8 +169,6 @@ void restoreLayout(MainWindow& window, const QJsonObject& layout,
         return;
     }
     window.project().show(indices, [&window, &workspace, layout, then] {
-        restoreParts(window, layout["parts"].toObject());
-        window.table().arrange(layout["table"].toObject());
         if (layoutOf(window)["shown"] == layout["shown"]) {
             workspace.setChannel(layout["channel"].toInt());
             const int row = layout["selected_row"].toInt(EventList::noRow);

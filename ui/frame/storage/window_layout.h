@@ -8,6 +8,9 @@ class MainWindow;
 
 /// How the window is arranged and what it is looking at, for the project file.
 QJsonObject layoutOf(MainWindow& window);
+/// Puts back the table's columns and the features' choices, and resets those that `layout` lacks,
+/// so that none leaks from one project into the next.
+void restoreChoices(MainWindow& window, const QJsonObject& layout);
 /// Puts back what `layout` holds of that and passes over the rest, since any of it may be missing
 /// or wrong. Shows the recordings that were shown, else the first, and then calls `then`.
 void restoreLayout(MainWindow& window, const QJsonObject& layout,

@@ -26,13 +26,23 @@ struct Tones {
     QColor selection;
 };
 
-/// Fusion, with narrower tabs, plain dialog buttons, and check boxes that show on a dark window.
+/// Fusion, with narrower tabs and plain dialog buttons, and with check boxes and menus whose edges
+/// show on a dark window.
 class DenseStyle final : public QProxyStyle {
 public:
     DenseStyle() : QProxyStyle("Fusion") {}
 
     void drawPrimitive(PrimitiveElement element, const QStyleOption* option, QPainter* painter,
                        const QWidget* widget) const override {
+        if (element == PE_PanelButtonTool && option->state.testFlag(State_On)) { // the chosen one
+            painter->save();
+            painter->setRenderHint(QPainter::Antialiasing);
+            painter->setPen(Qt::NoPen);
+            painter->setBrush(option->palette.highlight());
+            painter->drawRoundedRect(option->rect, 3, 3);
+            painter->restore();
+            return;
+        }
         QProxyStyle::drawPrimitive(element, option, painter, widget);
         if (element == PE_IndicatorCheckBox || element == PE_IndicatorRadioButton) {
             const QRectF outline = QRectF(option->rect).adjusted(0.5, 0.5, -0.5, -0.5);
@@ -43,12 +53,22 @@ public:
             element == PE_IndicatorCheckBox ? painter->drawRect(outline)
                                             : painter->drawEllipse(outline);
             painter->restore();
+        } else if (element == PE_FrameMenu || element == PE_PanelMenu ||
+                   (element == PE_Frame && widget != nullptr &&
+                    widget->windowType() == Qt::Popup)) {
+            painter->save();
+            painter->setPen(withAlpha(option->palette.color(QPalette::PlaceholderText), 150));
+            painter->setBrush(Qt::NoBrush);
+            painter->drawRect(option->rect.adjusted(0, 0, -1, -1));
+            painter->restore();
         }
     }
+
     int pixelMetric(PixelMetric metric, const QStyleOption* option,
                     const QWidget* widget) const override {
         return metric == PM_TabBarTabHSpace   ? 14
                : metric == PM_TabBarTabVSpace ? 8
+               : metric == PM_MenuPanelWidth  ? 1
                                               : QProxyStyle::pixelMetric(metric, option, widget);
     }
     int styleHint(StyleHint hint, const QStyleOption* option, const QWidget* widget,

@@ -1,14 +1,16 @@
 #pragma once
 
 #include <QLabel>
+#include <QPushButton>
+#include <QToolButton>
 
 class QAbstractItemView;
+class QAction;
 class QDialog;
 class QDialogButtonBox;
 class QScrollArea;
 class QTableView;
 class QToolBar;
-class QToolButton;
 
 /// Small widgets that the whole window is made from.
 namespace chirpscope::ui {
@@ -31,6 +33,15 @@ QToolButton* iconButton(const QString& iconName, const QString& toolTip);
 
 /// A button that shows and hides `content`, which starts hidden.
 QToolButton* disclosure(const QString& title, QWidget* content);
+/// Opens every disclosure that hides `widget`.
+void disclose(const QWidget& widget);
+/// Scrolls to `widget` once the layouts around it have settled, and no further than keeps `top` in
+/// sight, if that is given.
+void scrollIntoSight(QWidget& widget, const QWidget* top = nullptr);
+/// A line of faint text that wraps.
+QLabel* faintParagraph(const QString& text = {});
+/// Gives `label` the colour of warnings, or the quiet one, in any theme.
+void setWarningColour(QLabel& label, bool warns);
 
 /// Dense rows that are selected whole, and sorted by a click on a heading. Set the model first.
 void styleAsList(QTableView& table);
@@ -46,6 +57,17 @@ void themeOverflowArrow(QToolBar& bar);
 
 /// Buttons that accept and reject `dialog`.
 QDialogButtonBox* okAndCancel(QDialog& dialog);
+
+/// A button that runs a command, and is enabled when that is. It leaves the keys where they are.
+class CommandButton : public QPushButton {
+    Q_OBJECT
+
+public:
+    CommandButton(QAction& command, const QString& text);
+};
+
+/// Marks the one button of a place that the user most likely wants, or takes that mark away.
+void setPrimary(QPushButton& button, bool primary = true);
 
 /// One line of faint plain text that shortens to fit, and is whole in its tooltip.
 class ElidedLabel : public QLabel {

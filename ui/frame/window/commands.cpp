@@ -1,12 +1,9 @@
 #include "ui/frame/window/commands.h"
 
-#include "core/document/event_edits.h"
-#include "ui/frame/storage/project_store.h"
-#include "ui/frame/window/help_dialogs.h"
 #include "ui/frame/window/main_window.h"
+#include "ui/model/project_model.h"
 
-#include <QFileInfo>
-#include <QMenuBar>
+#include <QAction>
 
 namespace chirpscope::ui {
 namespace {
@@ -26,194 +23,130 @@ QList<QKeySequence> clearOfTheSystem(QList<QKeySequence> keys) {
 } // namespace
 
 Commands::Commands(MainWindow& window, PresetBox& presets) : QObject(&window), window_(window) {
-    addFileMenu();
-    addEditMenu();
-    addViewMenu(presets);
-    recordings_ = window.menuBar()->addMenu(tr("&Recordings"));
-    events_ = addEventsMenu();
-    analyse_ = window.menuBar()->addMenu(tr("&Analyse"));
-    addRemoval(analyse_);
-    play_ = window.menuBar()->addMenu(tr("&Play"));
-    addHelpMenu();
-    context_ = new QMenu(&window);
-    context_->addActions(
-        {(*this)["label"], (*this)["accept"], (*this)["reject"], (*this)["delete"]});
-    context_->addSeparator();
-    context_->addActions({(*this)["zoomToFocus"], (*this)["zoomAll"], (*this)["findSound"]});
-    context_->addSeparator();
+    addFileCommands();
+    addEditCommands();
+    addPlaces();
+    addNavigation();
+    addViews();
+    addColours();
+    addAppearance(presets);
+    addRemoval();
+    addHelp();
     Workspace& workspace = window.workspace();
     connect(&workspace, &Workspace::recordingChanged, this, &Commands::updateEnabled);
     connect(&workspace.events, &EventList::changed, this, &Commands::updateEnabled);
     connect(&workspace.events, &EventList::selectionChanged, this, &Commands::updateEnabled);
-    updateEnabled();
+    connect(&workspace.tracks, &TrackList::changed, this, &Commands::updateEnabled);
+    connect(&workspace.tracks, &TrackList::selectionChanged, this, &Commands::updateEnabled);
+    connect(&window.project(), &ProjectModel::listChanged, this, &Commands::updateEnabled);
+    connect(&window.places(), &Places::changed, this, &Commands::updateEnabled);
 }
 
 QAction* Commands::operator[](const QString& name) const {
-    return findChild<QAction*>(name);
+    return findChild<QAction*>(name, Qt::FindDirectChildrenOnly);
 }
 
-QAction* Commands::add(QMenu* menu, const Entry& entry, const std::function<void()>& run) {
+QList<QAction*> Commands::all() const {
+    QList<QAction*> actions = findChildren<QAction*>(Qt::FindDirectChildrenOnly);
+    actions.removeIf([](const QAction* action) { return action->text().isEmpty(); });
+    return actions;
+}
+
+QAction* Commands::add(const Entry& entry, const std::function<void()>& run) {
     auto* action = new QAction(entry.text, this);
     action->setObjectName(entry.name);
     action->setShortcuts(clearOfTheSystem(entry.keys));
-    if (!entry.iconName.isEmpty()) {
-        action->setIcon(icon(entry.iconName));
-        action->setIconVisibleInMenu(false);
-        action->setToolTip(
-            QString("%1  (%2)")
-                .arg(action->toolTip(), action->shortcut().toString(QKeySequence::NativeText)));
-    }
+    const QString help = entry.help.isEmpty() ? action->toolTip() : entry.help;
+    action->setToolTip(
+        plainToolTip(entry.keys.empty()
+                         ? help
+                         : QString("%1  (%2)")
+                               .arg(help, action->shortcut().toString(QKeySequence::NativeText))));
     connect(action, &QAction::triggered, this, run);
-    menu->addAction(action);
-    actions_.emplace_back(action, entry.needs);
+    window_.addAction(action);
+    commands_.push_back({action, entry.needs, entry.when});
     action->setEnabled(entry.needs == Needs::Nothing);
     return action;
 }
 
+QAction* Commands::addChecked(const Entry& entry, const Notifier& source,
+                              const std::function<bool()>& isOn, const std::function<void()>& run) {
+    QAction* action = add(entry, run);
+    const auto update = [action, isOn] { action->setChecked(isOn()); };
+    action->setCheckable(true);
+    connect(action, &QAction::triggered, action, update);
+    source.watch(action, update);
+    update();
+    return action;
+}
+
+QAction* Commands::addSwitch(const Entry& entry, Observed<bool>& value) {
+    return addChecked(entry, value, [&value] { return *value; }, [&value] { value.set(!*value); });
+}
+
+void Commands::addTool(Tool tool, const Entry& entry, const QString& shortText,
+                       const QString& iconName) {
+    Observed<Tool>& chosen = window_.workspace().tool;
+    QAction* action = addChecked(
+        entry, chosen, [&chosen, tool] { return *chosen == tool; },
+        [&chosen, tool] { chosen.set(tool); });
+    action->setIcon(icon(iconName));
+    action->setIconVisibleInMenu(false);
+    action->setIconText(shortText);
+    toolHints_[tool] = entry.help;
+}
+
+QString Commands::toolHint() const {
+    return toolHints_.at(*window_.workspace().tool);
+}
+
 void Commands::keepToSpectrograms(QAction* action) {
+    window_.removeAction(action);
     action->setShortcutContext(Qt::WidgetWithChildrenShortcut);
     window_.area().addAction(action);
 }
 
-void Commands::updateEnabled() {
+QString Commands::obstacleTo(Needs needs) const {
     const Workspace& workspace = window_.workspace();
-    const Needs had = !workspace.recording()                    ? Needs::Nothing
-                      : workspace.events.size() == 0            ? Needs::Recording
-                      : workspace.events.selectedRows().empty() ? Needs::Events
-                                                                : Needs::Selection;
-    for (const auto& [action, needs] : actions_) {
-        action->setEnabled(needs <= had);
+    if (needs == Needs::Nothing || (needs == Needs::Project && window_.project().size() > 0)) {
+        return {};
+    }
+    if (!workspace.recording()) {
+        return tr("open a recording first");
+    }
+    const auto unless = [](bool holds, const char* text) { return holds ? QString() : tr(text); };
+    const Places& places = window_.places();
+    switch (needs) {
+    case Needs::Spectrogram:
+        return unless(*workspace.place != Place::Results, QT_TR_NOOP("not in Results"));
+    case Needs::Events:
+        return unless(workspace.events.size() > 0, QT_TR_NOOP("there are no events"));
+    case Needs::Selection:
+        return unless(!workspace.events.selectedRows().empty() && places.shows(Page::Items::Events),
+                      QT_TR_NOOP("select an event first"));
+    case Needs::Tracks:
+        return unless(!workspace.tracks.all().empty(), QT_TR_NOOP("trace a call first"));
+    case Needs::SelectedTracks:
+        return unless(!workspace.tracks.selection().empty() && places.shows(Page::Items::Tracks),
+                      QT_TR_NOOP("select a track first"));
+    default:
+        return {};
     }
 }
 
-void Commands::addFileMenu() {
-    FileCommands& files = window_.files();
-    QMenu* menu = file_ = window_.menuBar()->addMenu(tr("&File"));
-    ProjectStore& store = window_.store();
-    add(menu, {"newProject", tr("&New Project"), {QKeySequence::New}, Needs::Nothing},
-        [&store] { store.confirmLeaving([&store] { store.startAfresh(false); }); });
-    add(menu,
-        {"open",
-         tr("&Open Recordings or a Project…"),
-         {QKeySequence::Open},
-         Needs::Nothing,
-         "open"},
-        [&files] { files.chooseFiles(); })
-        ->setIconText(tr("Open"));
-    add(menu, {"openFolder", tr("Open a &Folder…"), {tr("Ctrl+Shift+O")}, Needs::Nothing},
-        [&files] { files.chooseFolder(); });
-    QMenu* recent = menu->addMenu(tr("Open &Recent"));
-    connect(menu, &QMenu::aboutToShow, this, [recent, &files] {
-        recent->clear();
-        for (const QString& path : FileCommands::recent()) {
-            recent->addAction(QFileInfo(path).fileName().replace('&', "&&"), &files,
-                              [&files, path] { files.open(path); });
+QString Commands::obstacleTo(const QAction& action) const {
+    const auto found = std::ranges::find(commands_, &action, &Command::action);
+    return found == commands_.end() ? QString() : obstacleTo(found->needs);
+}
+
+void Commands::updateEnabled() {
+    std::map<Needs, bool> met;
+    for (const auto& [action, needs, when] : commands_) {
+        if (!met.contains(needs)) {
+            met[needs] = obstacleTo(needs).isEmpty();
         }
-        recent->setEnabled(!recent->isEmpty());
-    });
-    add(menu, {"demo", tr("Open the &Demo"), {}, Needs::Nothing}, [&files] { files.openDemo(); });
-    menu->addSeparator();
-    add(menu, {"save", tr("&Save Project"), {QKeySequence::Save}, Needs::Nothing, "save"},
-        [&store] { store.save(); });
-    add(menu, {"saveAs", tr("Save Project &As…"), {tr("Ctrl+Shift+S")}, Needs::Nothing},
-        [&store] { store.chooseSaveAs(); });
-}
-
-void Commands::finishMenus() {
-    file_->addSeparator();
-    add(file_, {"quit", tr("&Quit"), {tr("Ctrl+Q")}, Needs::Nothing}, [this] { window_.close(); });
-}
-
-void Commands::addEditMenu() {
-    Workspace& workspace = window_.workspace();
-    EventList& events = workspace.events;
-    QMenu* menu = edit_ = window_.menuBar()->addMenu(tr("&Edit"));
-    const auto addHistory = [&](QAction* action, const QString& name,
-                                const QList<QKeySequence>& keys) {
-        action->setObjectName(name);
-        action->setIcon(icon(name));
-        action->setIconVisibleInMenu(false);
-        action->setShortcuts(keys);
-        menu->addAction(action);
-    };
-    addHistory(events.history().createUndoAction(this, tr("&Undo")), "undo", {QKeySequence::Undo});
-    addHistory(events.history().createRedoAction(this, tr("&Redo")), "redo",
-               {tr("Ctrl+Shift+Z"), tr("Ctrl+Y")});
-    menu->addSeparator();
-    add(menu, {"delete", tr("&Delete"), {Qt::Key_Delete, Qt::Key_Backspace}, Needs::Selection},
-        [&events] { events.removeSelected(); });
-    add(menu, {"boxFocus", tr("&Box the Focus"), {tr("Ctrl+B")}}, [&workspace] {
-        Event event{.channel = workspace.channel()};
-        event.setBox(workspace.focus.region());
-        workspace.events.add(event);
-    });
-    menu->addSeparator();
-    add(menu, {"selectAll", tr("Select &All"), {QKeySequence::SelectAll}, Needs::Events},
-        [this] { window_.table().selectAll(); });
-    keepToSpectrograms(add(menu,
-                           {"selectNone", tr("Select N&one"), {Qt::Key_Escape}, Needs::Selection},
-                           [&events] { events.select(EventList::noRow); }));
-    menu->addSeparator();
-
-    addTool(menu, Tool::Box,
-            {"boxTool", tr("Drag Draws Bo&xes"), {Qt::Key_B}, Needs::Recording, "box"}, tr("Box"));
-    addTool(menu, Tool::Pan, {"panTool", tr("Drag Pan&s"), {Qt::Key_H}, Needs::Recording, "pan"},
-            tr("Pan"));
-}
-
-QMenu* Commands::addEventsMenu() {
-    QMenu* menu = window_.menuBar()->addMenu(tr("Eve&nts"));
-    add(menu, {"next", tr("Ne&xt Event"), {Qt::Key_N}, Needs::Events},
-        [this] { window_.table().selectNeighbour(1); });
-    add(menu, {"previous", tr("&Previous Event"), {Qt::Key_P}, Needs::Events},
-        [this] { window_.table().selectNeighbour(-1); });
-    menu->addSeparator();
-    // These two stay enabled, so that they can say why there is nothing to judge.
-    add(menu, {"accept", tr("&Accept"), {Qt::Key_A}}, [this] { window_.table().judge(true); });
-    add(menu, {"reject", tr("&Reject"), {Qt::Key_R}}, [this] { window_.table().judge(false); });
-    keepToSpectrograms(
-        add(menu,
-            {"label", tr("&Label…"), {Qt::Key_Return, Qt::Key_Enter, Qt::Key_F2}, Needs::Selection},
-            [this] { window_.area().activeCanvas().editLabel(); }));
-    return menu;
-}
-
-void Commands::addTool(QMenu* menu, Tool tool, const Entry& entry, const QString& shortText) {
-    Observed<Tool>& chosen = window_.workspace().tool;
-    QAction* action = add(menu, entry, [&chosen, tool] { chosen.set(tool); });
-    action->setIconText(shortText);
-    action->setCheckable(true);
-    const auto update = [action, &chosen, tool] { action->setChecked(*chosen == tool); };
-    connect(action, &QAction::triggered, action, update);
-    chosen.watch(action, update);
-    update();
-}
-
-void Commands::addHelpMenu() {
-    QMenu* menu = window_.menuBar()->addMenu(tr("&Help"));
-    add(menu, {"controls", tr("&Mouse and Keys"), {Qt::Key_F1}, Needs::Nothing},
-        [this] { showControls(window_); });
-    add(menu, {"about", tr("&About Chirpscope"), {}, Needs::Nothing},
-        [this] { showAbout(window_); });
-}
-
-void Commands::showContextMenu(QPoint globalPoint, bool onEvent) {
-    const EventList& events = window_.workspace().events;
-    QList<QAction*> offered = context_->actions();
-    for (const auto& [action, needs] : actions_) {
-        if (!onEvent && needs == Needs::Selection) {
-            offered.removeAll(action);
-        }
+        action->setEnabled(met[needs] && (!when || when()));
     }
-    if (!onEvent || std::ranges::none_of(events.selectedRows(),
-                                         [&](int row) { return isUnreviewed(events.at(row)); })) {
-        offered.removeAll((*this)["accept"]);
-        offered.removeAll((*this)["reject"]);
-    }
-    auto* menu = new QMenu(&window_);
-    menu->setAttribute(Qt::WA_DeleteOnClose);
-    menu->addActions(offered);
-    menu->popup(globalPoint);
 }
 
 } // namespace chirpscope::ui

@@ -1,12 +1,14 @@
 #pragma once
 
+#include "ui/model/observed.h"
+
 #include <QKeySequence>
-#include <QObject>
 
 #include <functional>
 
 class QAction;
 class QMenu;
+class QMenuBar;
 
 namespace chirpscope::ui {
 
@@ -14,8 +16,8 @@ class MainWindow;
 class PresetBox;
 enum class Tool;
 
-/// Every command: its menu entry, its keys, and when it is enabled. Actions are named, so that the
-/// toolbar and the tests can find them.
+/// Every command: its name, its keys, and when it is enabled. The search finds them all. The menus
+/// and the toolbar take the commonest by their names, and menus.cpp says which go where.
 class Commands : public QObject {
     Q_OBJECT
 
@@ -23,62 +25,82 @@ public:
     Commands(MainWindow& window, PresetBox& presets);
 
     QAction* operator[](const QString& name) const;
-    /// The commands on events are in it only if the click was on one.
-    void showContextMenu(QPoint globalPoint, bool onEvent);
+    /// In the order in which they were added.
+    QList<QAction*> all() const;
 
-    /// What must be there for a command to be enabled.
-    enum class Needs { Nothing, Recording, Events, Selection };
+    /// What must be there for a command to be enabled. A selection counts only while it is in
+    /// sight, so that no key changes what the user cannot see.
+    enum class Needs {
+        Nothing,
+        Project,
+        Recording,
+        Spectrogram,
+        Events,
+        Selection,
+        Tracks,
+        SelectedTracks
+    };
 
     struct Entry {
         QString name;
+        /// It must make sense alone, since the search shows it away from any menu.
         QString text;
         QList<QKeySequence> keys{};
         Needs needs = Needs::Recording;
-        QString iconName{};
+        /// A sentence for its tooltip, which the search reads too.
+        QString help{};
+        /// A further condition, which is asked whenever `needs` is.
+        std::function<bool()> when{};
     };
 
-    QAction* add(QMenu* menu, const Entry& entry, const std::function<void()>& run);
+    QAction* add(const Entry& entry, const std::function<void()>& run);
+    /// A command with a tick, which follows `isOn()` whenever `source` changes.
+    QAction* addChecked(const Entry& entry, const Notifier& source,
+                        const std::function<bool()>& isOn, const std::function<void()>& run);
+    QAction* addSwitch(const Entry& entry, Observed<bool>& value);
+    /// A command that chooses `tool`. Its help is shown in the hint line while the tool is in hand.
+    void addTool(Tool tool, const Entry& entry, const QString& shortText, const QString& iconName);
     /// For keys that a table or a field needs for itself: they work only on the spectrograms.
     void keepToSpectrograms(QAction* action);
-    /// A command that chooses `tool`. The toolbar shows it as `shortText`.
-    void addTool(QMenu* menu, Tool tool, const Entry& entry, const QString& shortText);
-    /// What features add to it comes above Quit.
-    QMenu* fileMenu() const { return file_; }
-    QMenu* editMenu() const { return edit_; }
-    QMenu* viewMenu() const { return view_; }
-    QMenu* recordingsMenu() const { return recordings_; }
-    QMenu* eventsMenu() const { return events_; }
-    /// Of the spectrograms. It takes actions that are in another menu too.
-    QMenu* contextMenu() const { return context_; }
-    QMenu* analyseMenu() const { return analyse_; }
-    QMenu* playMenu() const { return play_; }
-    /// Ends the menus, once every feature has added to them.
-    void finishMenus();
+
+    /// What the user must do before `action` is enabled, in a few words. It may be empty.
+    QString obstacleTo(const QAction& action) const;
+    /// The help of the tool in hand.
+    QString toolHint() const;
+
+    /// Call it once every feature has added its commands.
+    void fillMenuBar(QMenuBar& bar);
+    /// Everything that can be exported.
+    QMenu* exportMenu() const { return export_; }
+    /// For a right click on an event, or else on the bare picture. It deletes itself on closing.
+    QMenu* contextMenu(bool onEvent) const;
+    /// Appends these commands to `menu`. An empty name gives a separator.
+    void fill(QMenu& menu, const QStringList& names) const;
 
 private:
-    void addFileMenu();
-    void addEditMenu();
-    QMenu* addEventsMenu();
-    void addViewMenu(PresetBox& presets);
-    void addNavigation(QMenu* view);
-    void addAppearance(QMenu* view);
-    void addRemoval(QMenu* menu);
-    void addPanes(QMenu* view);
-    void addLayouts(QMenu* view);
-    void addTextSizes(QMenu* view);
-    void addHelpMenu();
+    void addFileCommands();
+    void addEditCommands();
+    void addNavigation();
+    void addColours();
+    void addAppearance(PresetBox& presets);
+    void addRemoval();
+    void addPlaces();
+    void addViews();
+    void addHelp();
+    void fillViewMenu(QMenu& menu) const;
+    QString obstacleTo(Needs needs) const;
     void updateEnabled();
 
+    struct Command {
+        QAction* action;
+        Needs needs;
+        std::function<bool()> when;
+    };
+
     MainWindow& window_;
-    QMenu* file_ = nullptr;
-    QMenu* edit_ = nullptr;
-    QMenu* view_ = nullptr;
-    QMenu* recordings_ = nullptr;
-    QMenu* events_ = nullptr;
-    QMenu* context_ = nullptr;
-    QMenu* analyse_ = nullptr;
-    QMenu* play_ = nullptr;
-    std::vector<std::pair<QAction*, Needs>> actions_;
+    QMenu* export_ = nullptr;
+    std::vector<Command> commands_;
+    std::map<Tool, QString> toolHints_;
 };
 
 } // namespace chirpscope::ui

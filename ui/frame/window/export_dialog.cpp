@@ -10,6 +10,19 @@
 #include <QMessageBox>
 
 namespace chirpscope::ui {
+namespace {
+
+/// Empty until something has been exported from the open project.
+QString& lastExportFolder() {
+    static QString folder;
+    return folder;
+}
+
+} // namespace
+
+void rememberExportFolder(const QString& folder) {
+    lastExportFolder() = folder;
+}
 
 void startExport(QObject& owner, Workspace& workspace, const QString& path, const QString& doneText,
                  const std::function<void(const Task&)>& write) {
@@ -36,7 +49,8 @@ QString exportSuggestion(const QString& recordingPath, const QString& ending) {
     const QFileInfo recording(recordingPath);
     // A temporary folder, such as the demo's, is no place to leave work.
     const bool temporary = recording.absolutePath().startsWith(QDir::tempPath() + "/chirpscope-");
-    return (temporary ? QDir::home() : recording.dir())
+    const QDir usual = temporary ? QDir::home() : recording.dir();
+    return (QFileInfo(lastExportFolder()).isDir() ? QDir(lastExportFolder()) : usual)
         .filePath(recording.completeBaseName() + ending);
 }
 
@@ -48,6 +62,12 @@ QList<ExportFormat> tableExportFormats(bool withMeasurements) {
         }
     }
     return formats;
+}
+
+QList<ExportFormat> plainTableFormats() {
+    return {{QObject::tr("CSV"), ".csv"},
+            {QObject::tr("Tab-separated"), ".tsv"},
+            {QObject::tr("Excel workbook"), ".xlsx"}};
 }
 
 QString askExportPath(QWidget& window, const QString& title, const QList<ExportFormat>& formats,
@@ -110,6 +130,7 @@ QString askExportPath(QWidget& window, const QString& title, const QList<ExportF
     }
 
     QString path = dialog.selectedFiles().front();
+    rememberExportFolder(QFileInfo(path).path());
     if (formatOf(path) < extensions.size()) {
         return path;
     }

@@ -18,6 +18,9 @@ struct ExportFormat {
 /// Those of tables of events, or only those that can hold measurements.
 QList<ExportFormat> tableExportFormats(bool withMeasurements);
 
+/// CSV, tab-separated and Excel, for a table that is not one of events.
+QList<ExportFormat> plainTableFormats();
+
 /// Asks where to export. The name comes back with the extension of one of `formats`: the one typed,
 /// else the one chosen in the dialog. Empty if the user cancels. The dialog takes over `choices`, a
 /// row of controls to show beside the word "Events".
@@ -29,7 +32,11 @@ QString askExportPath(QWidget& window, const QString& title, const QList<ExportF
 void startExport(QObject& owner, Workspace& workspace, const QString& path, const QString& doneText,
                  const std::function<void(const Task&)>& write);
 
-/// Beside the recording and named after it, with `ending` in place of its extension.
+/// Later exports are suggested in this folder. Empty goes back to that of each recording.
+void rememberExportFolder(const QString& folder);
+
+/// Named after the recording, with `ending` in place of its extension. It lies in the folder of the
+/// last export, or else beside the recording.
 QString exportSuggestion(const QString& recordingPath, const QString& ending);
 
 } // namespace chirpscope::ui

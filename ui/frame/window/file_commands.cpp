@@ -182,8 +182,9 @@ void FileCommands::load(const QStringList& paths, Into into, const std::function
                 adopt();
                 return;
             }
-            window_.store().confirmLeaving([this, adopt] {
+            window_.store().confirmLeaving([this, adopt, several = found.files.size() > 1] {
                 window_.store().startAfresh(true);
+                window_.places().openIn(several ? Place::Annotate : Place::Study);
                 adopt();
             });
         });
@@ -317,7 +318,7 @@ void FileCommands::locate(std::size_t index) {
             const bool isTaken = known >= 0 && std::cmp_not_equal(known, index);
             if (isTaken && !canAbsorb(project.at(index), project.at(known))) {
                 emit workspace_.noticed(
-                    {.text = fileError(path, tr("it is in the project already, with traced calls "
+                    {.text = fileError(path, tr("it is in the project already, with tracks "
                                                 "or a time expansion of its own."))
                                  .what()});
                 return;

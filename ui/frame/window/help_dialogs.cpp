@@ -1,10 +1,10 @@
 #include "ui/frame/window/help_dialogs.h"
 
+#include <QAction>
 #include <QApplication>
 #include <QBoxLayout>
 #include <QDialog>
 #include <QMainWindow>
-#include <QMenuBar>
 #include <QMessageBox>
 #include <QTextBrowser>
 
@@ -29,13 +29,13 @@ QString mouseRows() {
                tr("Zoom in time. With Ctrl, or over the frequency axis, in frequency.")) +
            row(tr("Shift+wheel"), tr("Pan in time.")) +
            row(tr("Middle or right drag"), tr("Pan. So does dragging an axis or the waveform.")) +
-           row(tr("Right click"), tr("The commands for a box, a traced line, a row, a column's "
+           row(tr("Right click"), tr("The commands for a box, a track, a row, a column's "
                                      "heading or a recording.")) +
-           row(tr("Trace: click"), tr("Follow the call there, or select it. Ctrl adds it.")) +
-           row(tr("Trace: drag"), tr("Trim the selected call by an end, or redraw it. Elsewhere, "
-                                     "find the calls in a box.")) +
+           row(tr("Trace: click"), tr("Trace the call there, or select its track. Ctrl adds it.")) +
+           row(tr("Trace: drag"), tr("Trim the selected track by an end, or redraw it. Elsewhere, "
+                                     "trace the calls in a box.")) +
            row(tr("Trace: Shift+drag"),
-               tr("Draw a call, snapped to its ridge. With Ctrl too, freely.")) +
+               tr("Draw a track, snapped to its ridge. With Ctrl too, freely.")) +
            row(tr("Inspect: click"), tr("Show the spectral peak there, and whether it is tonal.")) +
            row(tr("Ruler: drag"),
                tr("Read the differences, the slope and the rate. With Shift, along one axis.")) +
@@ -46,25 +46,18 @@ QString mouseRows() {
            row(tr("Table: double-click"), tr("Edit a cell. Text goes to every selected event.")) +
            row(tr("Review: double-click"), tr("Play the event. Ctrl+wheel resizes the pictures.")) +
            row(tr("Plot: click or drag"),
-               tr("Go to an event, or select all in a rectangle. Ctrl adds them."));
+               tr("Go to an event, or draw a ring around several. Ctrl adds them."));
 }
 
-QString keyRows(const QMenu& top) {
+QString keyRows(const QList<QAction*>& commands) {
     QString rows;
-    QList<QAction*> pending = top.actions();
-    while (!pending.empty()) {
-        const QAction* action = pending.takeFirst();
-        if (const auto* menu = QMenu::menuInAction(action)) {
-            pending = menu->actions() + pending;
-        } else if (!action->shortcut().isEmpty()) {
-            QStringList keys;
-            for (const QKeySequence& key : action->shortcuts()) {
-                keys << key.toString(QKeySequence::NativeText);
-            }
-            const auto* holder = qobject_cast<QMenu*>(action->associatedObjects().front());
-            const bool isMove = holder != nullptr && holder->title() == QMenu::tr("&Move");
-            rows += row(keys.join(QMenu::tr(" or ")), (isMove ? QMenu::tr("Move: ") : QString()) +
-                                                          action->text().remove('&').remove(u'…'));
+    for (const QAction* action : commands) {
+        QStringList keys;
+        for (const QKeySequence& key : action->shortcuts()) {
+            keys << key.toString(QKeySequence::NativeText);
+        }
+        if (!keys.empty()) {
+            rows += row(keys.join(QDialog::tr(" or ")), action->text().remove('&').remove(u'…'));
         }
     }
     return rows;
@@ -76,17 +69,13 @@ QString section(const QString& title, const QString& rows) {
 
 } // namespace
 
-void showControls(QMainWindow& window) {
+void showControls(QMainWindow& window, const QList<QAction*>& commands) {
     auto* dialog = new QDialog(&window);
     dialog->setAttribute(Qt::WA_DeleteOnClose);
     dialog->setWindowTitle(QDialog::tr("Mouse and Keys"));
     auto* page = new QTextBrowser;
-    QString html = section(QDialog::tr("Mouse"), mouseRows());
-    for (const QAction* entry : window.menuBar()->actions()) {
-        html += section(QDialog::tr("Keys: %1").arg(entry->text().remove('&')),
-                        keyRows(*QMenu::menuInAction(entry)));
-    }
-    page->setHtml(html);
+    page->setHtml(section(QDialog::tr("Mouse"), mouseRows()) +
+                  section(QDialog::tr("Keys"), keyRows(commands)));
     (new QVBoxLayout(dialog))->addWidget(page);
     dialog->resize(680, 620);
     dialog->show();

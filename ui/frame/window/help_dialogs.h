@@ -1,11 +1,14 @@
 #pragma once
 
+#include <QList>
+
+class QAction;
 class QMainWindow;
 
 namespace chirpscope::ui {
 
 /// What the mouse does, and every key in the window's menus.
-void showControls(QMainWindow& window);
+void showControls(QMainWindow& window, const QList<QAction*>& commands);
 
 void showAbout(QMainWindow& window);
 

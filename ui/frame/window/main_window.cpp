@@ -1,27 +1,27 @@
 #include "ui/frame/window/main_window.h"
 
+#include "ui/frame/panels/settings_form.h"
 #include "ui/frame/panels/settings_panel.h"
 #include "ui/frame/plot/event_field.h"
 #include "ui/frame/storage/project_store.h"
 #include "ui/frame/style/widgets.h"
 #include "ui/frame/window/commands.h"
+#include "ui/frame/window/header_bar.h"
 #include "ui/frame/window/notice_bar.h"
 #include "ui/frame/window/preset_box.h"
+#include "ui/frame/window/side_sheet.h"
 #include "ui/frame/window/status_bar.h"
 #include "ui/frame/window/tool_bar.h"
 #include "ui/frame/window/typing_guard.h"
 #include "ui/frame/window/welcome_page.h"
-#include "ui/frame/window/window_parts.h"
 #include "ui/model/project_model.h"
 
 #include <QBoxLayout>
 #include <QDropEvent>
 #include <QFileInfo>
 #include <QLineEdit>
+#include <QMenu>
 #include <QMimeData>
-#include <QStackedWidget>
-#include <QTabBar>
-#include <QTabWidget>
 
 namespace chirpscope::ui {
 namespace {
@@ -36,174 +36,140 @@ QStringList localFilesOf(const QDropEvent& event) {
     return paths;
 }
 
-/// Holds a corner widget in whatever room the tabs leave, so that they need not scroll.
-class TabCorner final : public QWidget {
-public:
-    TabCorner(const QTabWidget& tabs, QWidget* content) : tabs_(tabs) {
-        packed<QHBoxLayout>(this)->addWidget(content);
-    }
-
-    QSize sizeHint() const override {
-        const int room = tabs_.width() - tabs_.tabBar()->sizeHint().width();
-        const int least = isHidden() ? 0 : minimumSizeHint().width();
-        return {std::max(room, least), QWidget::sizeHint().height()};
-    }
-
-private:
-    const QTabWidget& tabs_;
-};
-
 } // namespace
 
 MainWindow::MainWindow(const std::function<void(MainWindow&, Commands&)>& addFeatures)
     : project_(std::make_unique<ProjectModel>(workspace_)),
       store_(std::make_unique<ProjectStore>(*this)), area_(new SpectrogramArea(workspace_)),
       table_(new EventsTable(workspace_)),
-      settings_(new SettingsPanel(workspace_, area_->main().feed())), side_(new QTabWidget),
-      bottom_(new QTabWidget), besideFiles_(new QSplitter),
-      parts_(std::make_unique<WindowParts>(*area_, *bottom_, *side_)) {
+      settings_(new SettingsPanel(workspace_, area_->main().feed())),
+      places_(new Places(workspace_, area_)), welcome_(new WelcomePage(files_)) {
     setWindowIcon(icon("chirpscope"));
     setAcceptDrops(true);
     setContextMenuPolicy(Qt::NoContextMenu);
 
-    auto* notices = new NoticeBar;
-    auto* pages = new QStackedWidget;
-    pages->addWidget(new WelcomePage(files_));
-    pages->addWidget(makeWorkbench());
     setCentralWidget(new QWidget);
-    auto* column = packed<QVBoxLayout>(centralWidget());
-    column->addWidget(notices);
-    besideFiles_->setObjectName("files");
-    besideFiles_->addWidget(pages);
-    besideFiles_->setChildrenCollapsible(false);
-    column->addWidget(besideFiles_, 1);
-    setStatusBar(new StatusBar(workspace_));
+    packed<QVBoxLayout>(centralWidget())->addWidget(welcome_);
+    centralWidget()->layout()->addWidget(places_);
+    sheet_ = new SideSheet(centralWidget());
+    sheet_->add(settings_);
+    auto* notices = new NoticeBar(centralWidget());
+    auto* status = new StatusBar(workspace_);
+    setStatusBar(status);
+    pages().add(table_, {.key = "events",
+                         .title = tr("Events"),
+                         .places = {Place::Results, Place::Annotate, Place::Study},
+                         .hint = tr("Double-click a cell to edit it, and click a heading to sort. "
+                                    "Export writes the columns that are shown."),
+                         .labelsOnEnter = true});
 
     auto* presets = new PresetBox(workspace_);
     auto* commands = new Commands(*this, *presets);
+    setMenuWidget(header_ = new HeaderBar(*this, *commands));
     addFeatures(*this, *commands);
-    commands->finishMenus();
+    commands->fillMenuBar(header_->menus());
     auto* toolBar = new ToolBar(workspace_, *commands, presets);
-    addToolBar(toolBar);
-    toolBar->hide();
+    addToolBar(toolBar_ = toolBar);
     new TypingGuard(*this);
-    for (auto* canvas : area_->findChildren<SpectrogramCanvas*>()) {
-        connect(canvas, &SpectrogramCanvas::labelTabbed, this, [this, canvas](int step) {
-            table_->selectNeighbour(step);
-            canvas->editLabel();
-        });
-        connect(canvas, &SpectrogramCanvas::menuRequested, commands, &Commands::showContextMenu);
-    }
-    for (const auto* box : toolBar->findChildren<QComboBox*>()) { // hand the keys back
-        connect(
-            box, &QComboBox::activated, this, [this] { area_->activeCanvas().setFocus(); },
-            Qt::QueuedConnection);
-    }
-    for (const FocusPane* pane : area_->panes()) {
-        connect(pane, &FocusPane::settingsRequested, this, &MainWindow::showSettings);
-    }
+    connectPlots(*commands);
+    connect(
+        toolBar, &ToolBar::choiceMade, this, [this] { places_->giveKeys(); }, Qt::QueuedConnection);
+    connect(sheet_, &SideSheet::left, this, [this] { places_->giveKeys(); });
+    workspace_.place.watch(sheet_, [this] { sheet_->hide(); });
 
+    const auto updateHint = [this, status, commands] {
+        const bool onPlots =
+            *workspace_.place == Place::Annotate || *workspace_.place == Place::Study;
+        status->setRestingHint(
+            places_->isHidden() ? QString()
+            : !workspace_.recording()
+                ? tr("The sound is missing. File > Find Missing Recordings brings it back.")
+            : onPlots ? commands->toolHint()
+                      : pages().current().hint);
+    };
+    connect(places_, &Places::changed, status, updateHint);
+    workspace_.tool.watch(status, updateHint);
     connect(&workspace_, &Workspace::noticed, notices, &NoticeBar::add);
+    connect(&workspace_, &Workspace::noticed, status, [status](const Notice& notice) {
+        if (notice.withdrawsGoodNews) {
+            status->clearMessage();
+        }
+    });
     connect(&workspace_, &Workspace::rewritten, notices, &NoticeBar::withdrawAbout);
-    connect(&workspace_, &Workspace::succeeded, this,
-            [this](const QString& text) { statusBar()->showMessage(text, 5000); });
+    connect(&workspace_, &Workspace::succeeded, status,
+            [status](const QString& text) { status->showMessage(text, 5000); });
     connect(&workspace_, &Workspace::recordingChanged, this, [=, this] {
         notices->clear();
-        toolBar->setVisible(workspace_.recording().has_value());
-        pages->setCurrentIndex(workspace_.recording() ? 1 : 0);
+        followProject();
         // Someone who goes through the table or the grid from file to file keeps the keys there.
         if (workspace_.events.currentRow() == EventList::noRow) {
-            area_->activeCanvas().setFocus();
+            places_->giveKeys();
         }
-        updateTitle();
     });
+    connect(project_.get(), &ProjectModel::shownChanged, this, &MainWindow::followProject,
+            Qt::QueuedConnection);
     connect(store_.get(), &ProjectStore::stateChanged, this, &MainWindow::updateTitle);
     presets->load();
-    updateTitle();
+    followProject();
 }
 
 /// Widgets refer to the workspace, which as a member would otherwise go before them.
 MainWindow::~MainWindow() {
-    bottom_->disconnect(this);
+    sheet_->disconnect(this);
+    pages().disconnect(places_);
     delete findChild<TypingGuard*>();
     for (auto* field : findChildren<EventField*>()) {
         field->finish(false);
     }
     store_.reset();
-    delete findChild<ToolBar*>();
+    delete toolBar_;
+    delete header_;
     delete statusBar();
     delete centralWidget();
     delete findChild<Commands*>();
 }
 
-QWidget* MainWindow::makeWorkbench() {
-    auto* left = new QSplitter(Qt::Vertical);
-    left->setObjectName("above_table");
-    area_->setObjectName("above_panes");
-    bottom_->setObjectName("bottom_page");
-    side_->setObjectName("side_page");
-    auto* above = new QWidget;
-    packed<QVBoxLayout>(above)->addWidget(area_, 1);
-    left->addWidget(above);
-    connect(bottom_, &QTabWidget::currentChanged, this, &MainWindow::fitBottomPage);
-    bottom_->setDocumentMode(true);
-    addBottomPage(table_, tr("Events"), {.labelsOnEnter = true});
-    left->addWidget(bottom_);
-    left->setSizes({7900, 2100});
-    left->setCollapsible(0, false);
-
-    side_->setDocumentMode(true);
-    side_->addTab(settings_, tr("View"));
-    side_->setMinimumWidth(fontMetrics().horizontalAdvance('0') * 39);
-    auto* across = new QSplitter;
-    across->setObjectName("beside_panel");
-    across->addWidget(left);
-    across->addWidget(side_);
-    across->setStretchFactor(0, 1);
-    across->setSizes({10000, 1});
-    across->setCollapsible(0, false);
-    return across;
+void MainWindow::connectPlots(const Commands& commands) {
+    for (auto* canvas : area_->findChildren<SpectrogramCanvas*>()) {
+        connect(canvas, &SpectrogramCanvas::labelTabbed, this, [this, canvas](int step) {
+            table_->selectNeighbour(step);
+            canvas->editLabel();
+        });
+    }
+    for (const auto* canvas : area_->findChildren<InteractiveCanvas*>()) {
+        connect(canvas, &InteractiveCanvas::menuRequested, &commands,
+                [&commands](QPoint point, bool onEvent) {
+                    commands.contextMenu(onEvent)->popup(point);
+                });
+    }
+    for (const FocusPane* pane : area_->panes()) {
+        connect(pane, &FocusPane::settingsRequested, this, &MainWindow::showSettings);
+    }
 }
 
-void MainWindow::addSidePage(QWidget* page, const QString& title) {
-    side_->addTab(page, title);
-}
-
-void MainWindow::setMeasurePage(QWidget* page) {
-    side_->insertTab(0, page, tr("Measure"));
-    side_->setCurrentIndex(0);
-}
-
-void MainWindow::addBottomPage(QWidget* page, const QString& title, BottomPage traits) {
-    bottomPages_[page] = traits;
-    bottom_->addTab(page, title);
+void MainWindow::followProject() {
+    const bool soundIsMissing =
+        !workspace_.recording() && project_->size() > 0 && project_->wanted().empty();
+    const bool open = workspace_.recording() || soundIsMissing;
+    welcome_->setHidden(open);
+    places_->setVisible(open);
+    toolBar_->setVisible(open);
+    if (!workspace_.recording()) {
+        sheet_->hide();
+    }
+    if (soundIsMissing &&
+        !workspace_.document.isChanging()) { // the events can still be read, counted and exported
+        workspace_.events.setListsAll(true);
+        workspace_.place.set(Place::Results);
+    }
+    emit places_->changed();
+    updateTitle();
 }
 
 bool MainWindow::labelsOnEnter(const QWidget* widget) const {
-    return qobject_cast<const SpectrogramCanvas*>(widget) != nullptr ||
-           bottomPages_.value(widget).labelsOnEnter;
-}
-
-void MainWindow::setFileList(QWidget* list) {
-    besideFiles_->insertWidget(0, list);
-    besideFiles_->setStretchFactor(1, 1);
-    besideFiles_->setSizes({1, 10000});
-}
-
-void MainWindow::setBarOverBottom(QWidget* bar) {
-    area_->parentWidget()->layout()->addWidget(bar);
-}
-
-void MainWindow::setBottomCorner(QWidget* corner) {
-    bottom_->setCornerWidget(new TabCorner(*bottom_, corner));
-}
-
-void MainWindow::fitBottomPage() {
-    const BottomPage page = bottomPages_.value(bottom_->currentWidget());
-    if (QWidget* corner = bottom_->cornerWidget()) {
-        corner->setHidden(!page.showsEvents);
-    }
-    parts_->fitPage(page.tall);
+    const Page& page = places_->pages().current();
+    return qobject_cast<const InteractiveCanvas*>(widget) != nullptr ||
+           (page.widget == widget && page.labelsOnEnter);
 }
 
 void MainWindow::finishTyping() {
@@ -211,41 +177,33 @@ void MainWindow::finishTyping() {
         field->finish(true);
     }
     if (qobject_cast<QLineEdit*>(focusWidget()) != nullptr) {
-        area_->activeCanvas().setFocus();
+        places_->giveKeys();
     }
 }
 
-void MainWindow::showPage(QWidget* page) {
-    QTabWidget* tabs = side_->indexOf(page) >= 0 ? side_ : bottom_;
-    parts_->setShown(tabs == side_ ? WindowParts::Side : WindowParts::Table, true);
-    auto* splitter = qobject_cast<QSplitter*>(tabs->parentWidget());
-    if (splitter->sizes().back() == 0) {
-        QList<int> sizes = splitter->sizes();
-        sizes.back() = 1;
-        splitter->setSizes(sizes);
+void MainWindow::reveal(QWidget& widget) {
+    if (sheet_->isAncestorOf(&widget) && *workspace_.place == Place::Results) {
+        workspace_.place.set(Place::Study);
+    } else if (places_->isAncestorOf(&widget)) {
+        sheet_->hide();
     }
-    tabs->setCurrentWidget(page);
+    places_->bringUp(widget);
+    sheet_->bringUp(widget);
+    disclose(widget);
+    widget.setFocus();
+    scrollIntoSight(widget);
 }
 
 void MainWindow::showEvents(EventsModel::Pick pick) {
     workspace_.events.select(EventList::noRow);
     workspace_.events.setListsAll(true);
     table_->events().setPick(std::move(pick));
-    showPage(table_);
+    reveal(*table_);
     table_->selectNeighbour(1);
 }
 
-void MainWindow::showMeasurements() {
-    showPage(side_->widget(0));
-}
-
 void MainWindow::showSettings(const std::string& methodKey) {
-    if (methodKey == settingsGroupOf(Analysis::Measure)) {
-        showMeasurements();
-        return;
-    }
-    showPage(settings_);
-    settings_->scrollTo(methodKey);
+    reveal(*findChild<SettingsForm*>(qs(methodKey)));
 }
 
 void MainWindow::updateTitle() {

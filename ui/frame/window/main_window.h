@@ -3,27 +3,18 @@
 #include "ui/frame/panels/events_table.h"
 #include "ui/frame/panes/spectrogram_area.h"
 #include "ui/frame/window/file_commands.h"
+#include "ui/frame/window/places.h"
 
 #include <QMainWindow>
-
-class QTabWidget;
 
 namespace chirpscope::ui {
 
 class Commands;
+class HeaderBar;
 class ProjectModel;
 class ProjectStore;
 class SettingsPanel;
-class WindowParts;
-
-/// How a page under the spectrograms is to be treated.
-struct BottomPage {
-    /// It gets more height while it is shown.
-    bool tall = false;
-    /// If it does not, the corner widget is hidden, since that is about events.
-    bool showsEvents = true;
-    bool labelsOnEnter = false;
-};
+class SideSheet;
 
 /// The frame that features stand on. It only wires the parts together.
 class MainWindow : public QMainWindow {
@@ -40,22 +31,25 @@ public:
     TableCommands& tables() { return tables_; }
     SpectrogramArea& area() { return *area_; }
     EventsTable& table() { return *table_; }
-    WindowParts& parts() { return *parts_; }
+    Places& places() { return *places_; }
+    PageStack& pages() { return places_->pages(); }
+    SideSheet& sheet() { return *sheet_; }
+    HeaderBar& header() { return *header_; }
 
-    /// Each takes over `page`.
-    void addSidePage(QWidget* page, const QString& title);
-    void setMeasurePage(QWidget* page);
-    void addBottomPage(QWidget* page, const QString& title, BottomPage traits);
-    void setFileList(QWidget* list);
-    void setBarOverBottom(QWidget* bar);
-    void setBottomCorner(QWidget* corner);
+    /// A choice of a feature's that the project remembers, under a key of its layout. `restore` is
+    /// called for every project, with an undefined value if that has none.
+    struct KeptChoice {
+        std::function<QJsonValue()> save;
+        std::function<void(const QJsonValue&)> restore;
+    };
+    std::map<QString, KeptChoice> keptChoices;
+
     /// Whether Enter begins a label while `widget` has the keyboard.
     bool labelsOnEnter(const QWidget* widget) const;
-    /// Brings a page of either kind into view.
-    void showPage(QWidget* page);
+    /// Brings any part of the window into sight, in whichever place it is, and gives it the keys.
+    void reveal(QWidget& widget);
     /// Lists these events, from every recording, in the table, and goes to the first.
     void showEvents(EventsModel::Pick pick);
-    void showMeasurements();
     void showSettings(const std::string& methodKey);
     /// Enters whatever is being typed into a label or a cell.
     void finishTyping();
@@ -70,9 +64,10 @@ protected:
     void dropEvent(QDropEvent* event) override;
 
 private:
-    QWidget* makeWorkbench();
+    void connectPlots(const Commands& commands);
+    /// Chooses between the welcome page and the places.
+    void followProject();
     void updateTitle();
-    void fitBottomPage();
 
     Workspace workspace_;
     std::unique_ptr<ProjectModel> project_;
@@ -82,11 +77,11 @@ private:
     SpectrogramArea* area_;
     EventsTable* table_;
     SettingsPanel* settings_;
-    QTabWidget* side_;
-    QTabWidget* bottom_;
-    QSplitter* besideFiles_;
-    std::unique_ptr<WindowParts> parts_;
-    QHash<const QWidget*, BottomPage> bottomPages_;
+    Places* places_;
+    QWidget* welcome_;
+    SideSheet* sheet_ = nullptr;
+    HeaderBar* header_ = nullptr;
+    QToolBar* toolBar_ = nullptr;
     bool mayClose_ = false;
 };
 

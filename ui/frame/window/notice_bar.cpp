@@ -6,6 +6,7 @@
 #include <QBoxLayout>
 #include <QDialog>
 #include <QDialogButtonBox>
+#include <QEvent>
 #include <QPainter>
 #include <QPlainTextEdit>
 #include <QPushButton>
@@ -13,8 +14,8 @@
 
 namespace chirpscope::ui {
 
-NoticeBar::NoticeBar()
-    : label_(new QLabel), more_(faintLabel()), action_(new QPushButton),
+NoticeBar::NoticeBar(QWidget* parent)
+    : QWidget(parent), label_(new QLabel), more_(faintLabel()), action_(new QPushButton),
       details_(new QPushButton(tr("Details"))) {
     label_->setTextFormat(Qt::PlainText);
     label_->setWordWrap(true);
@@ -22,12 +23,13 @@ NoticeBar::NoticeBar()
     label_->setMinimumWidth(1);
     QToolButton* close = iconButton("close", tr("Dismiss"));
     auto* row = new QHBoxLayout(this);
-    row->setContentsMargins(14, 4, 6, 4);
+    row->setContentsMargins(14, 6, 6, 6);
     row->addWidget(label_, 1);
     for (QWidget* widget : std::initializer_list<QWidget*>{more_, action_, details_, close}) {
         row->addWidget(widget);
     }
-    setSizePolicy(QSizePolicy::Preferred, QSizePolicy::Maximum);
+    parent->installEventFilter(this);
+    action_->setFocusPolicy(Qt::TabFocus);
     connect(close, &QToolButton::clicked, this, &NoticeBar::dismiss);
     action_->setAccessibleName(tr("Act on the notice"));
     connect(details_, &QPushButton::clicked, this, &NoticeBar::showDetails);
@@ -71,7 +73,26 @@ void NoticeBar::showNewest() {
     action_->setText(notice.actionText);
     action_->setVisible(static_cast<bool>(notice.action));
     details_->setVisible(!notice.details.empty());
+    place();
+    raise();
     update();
+}
+
+void NoticeBar::place() {
+    constexpr int margin = 8;
+    const QRect room = parentWidget()->rect();
+    const int wide =
+        std::min(room.width() - 2 * margin, 100 * fontMetrics().horizontalAdvance('0'));
+    layout()->invalidate();
+    const int tall = heightForWidth(wide);
+    setGeometry((room.width() - wide) / 2, room.height() - tall - margin, wide, tall);
+}
+
+bool NoticeBar::eventFilter(QObject* /*watched*/, QEvent* event) {
+    if (event->type() == QEvent::Resize) {
+        place();
+    }
+    return false;
 }
 
 void NoticeBar::showDetails() {
@@ -93,7 +114,10 @@ void NoticeBar::paintEvent(QPaintEvent* /*event*/) {
     const bool failure = !notices_.empty() && notices_.back().kind == Notice::Kind::Failure;
     const QColor colour = failure ? QColor(0xe5534b) : amber(palette());
     QPainter painter(this);
-    painter.fillRect(rect(), withAlpha(colour, 45));
+    painter.fillRect(rect(), palette().window());
+    painter.setPen(colour);
+    painter.setBrush(withAlpha(colour, 45));
+    painter.drawRect(rect().adjusted(0, 0, -1, -1));
     painter.fillRect(0, 0, 4, height(), colour);
 }
 

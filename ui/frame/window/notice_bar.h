@@ -9,12 +9,13 @@ class QPushButton;
 
 namespace chirpscope::ui {
 
-/// Shows notices one at a time, the newest first, until they are dismissed.
+/// Shows notices one at a time, the newest first, until they are dismissed. It lies over the bottom
+/// of its parent, so that nothing moves for it.
 class NoticeBar : public QWidget {
     Q_OBJECT
 
 public:
-    NoticeBar();
+    explicit NoticeBar(QWidget* parent);
 
     void add(const Notice& notice);
     void clear();
@@ -24,8 +25,10 @@ public:
 
 protected:
     void paintEvent(QPaintEvent* event) override;
+    bool eventFilter(QObject* watched, QEvent* event) override;
 
 private:
+    void place();
     void dismiss();
     void showNewest();
     void showDetails();

@@ -1,21 +1,23 @@
 #include "ui/frame/window/preset_box.h"
 
 #include "core/base/error.h"
+#include "core/dsp/stft_settings.h"
+#include "ui/frame/style/theme.h"
 
 #include <QAbstractItemView>
 #include <QInputDialog>
-#include <QMenu>
 
 namespace chirpscope::ui {
 
 PresetBox::PresetBox(Workspace& workspace) : workspace_(workspace) {
     setAccessibleName(tr("Preset"));
-    setToolTip(tr("Preset: the window, band and levels of the main spectrogram"));
+    setToolTip(
+        plainToolTip(tr("Choose your animal. A preset sets the picture, the measuring window, the "
+                        "values on the card and the table's columns together.")));
 
     setMaxVisibleItems(30);
     view()->setMinimumWidth(28 * fontMetrics().horizontalAdvance('0')); // the box itself is narrow
-    connect(this, &QComboBox::activated, this,
-            [this](int index) { workspace_.applyPreset(all()[index]); });
+    connect(this, &QComboBox::activated, this, &PresetBox::choose);
     workspace.preset.watch(this, [this] { rebuild(); });
     workspace.spectrogramSettings().watch(this, [this] { rebuild(); });
     rebuild();
@@ -36,6 +38,11 @@ void PresetBox::rebuild() {
         addItem(preset.name);
     }
     setCurrentIndex(findText(workspace_.preset->name));
+    insertSeparator(count());
+    addItem(tr("Save as Preset…"));
+    if (std::ranges::count(own_, workspace_.preset->name, &Preset::name) > 0) {
+        addItem(tr("Delete This Preset"));
+    }
     if (*workspace_.spectrogramSettings() != workspace_.preset->spectrogram) {
         setItemText(currentIndex(), tr("%1 (changed)").arg(currentText()));
     }
@@ -68,10 +75,16 @@ void PresetBox::saveAs(const QString& name) {
              tr("“%1” is the name of a built-in preset. Choose another.").arg(name)});
         return;
     }
-    const Preset preset{name,
-                        static_cast<double>(workspace_.automatic->windowSize) /
-                            workspace_.signal()->sampleRate(),
-                        workspace_.view.region().freq, *workspace_.spectrogramSettings()};
+    const auto seconds = [this](std::int64_t samples) {
+        return static_cast<double>(samples) / workspace_.signal()->sampleRate();
+    };
+    Preset preset{name, seconds(workspace_.automatic->windowSize), workspace_.view.region().freq,
+                  *workspace_.spectrogramSettings()};
+    if (const Stft measuring = resolveStft(*workspace_.measurementSettings);
+        measuring != resolveStft({})) {
+        preset.measuringWindowS = seconds(measuring.windowSize);
+    }
+    preset.values = *workspace_.pinnedColumns;
     const bool saved = edit([&](std::vector<Preset>& presets) {
         std::erase_if(presets, [&](const Preset& old) { return old.name == name; });
         presets.push_back(preset);
@@ -83,35 +96,32 @@ void PresetBox::saveAs(const QString& name) {
 
 void PresetBox::askAndSave() {
     const QString name =
-        QInputDialog::getText(window(), tr("Save Preset"),
-                              tr("A name for the present band and spectrogram settings:"))
+        QInputDialog::getText(
+            window(), tr("Save Preset"),
+            tr("A name for the present picture, measuring window and pinned values:"))
             .simplified();
     if (!name.isEmpty()) {
         saveAs(name);
     }
 }
 
-void PresetBox::fill(QMenu& menu) {
-    menu.clear();
+void PresetBox::choose(int index) {
+    const std::vector<Preset> presets = all();
     const QString current = workspace_.preset->name;
-    for (const Preset& preset : all()) {
-        QAction* action = menu.addAction(QString(preset.name).replace('&', "&&"), this,
-                                         [this, preset] { workspace_.applyPreset(preset); });
-        action->setCheckable(true);
-        action->setChecked(preset.name == current);
+    const auto remove = [&](std::vector<Preset>& own) {
+        std::erase_if(own, [&](const Preset& old) { return old.name == current; });
+    };
+    rebuild();
+    if (!workspace_.signal()) {
+        return;
     }
-    menu.addSeparator();
-    menu.addAction(tr("&Save as Preset…"), this, &PresetBox::askAndSave);
-    menu.addAction(tr("&Delete This Preset"), this,
-                   [this, current] {
-                       if (edit([&](std::vector<Preset>& presets) {
-                               std::erase_if(
-                                   presets, [&](const Preset& old) { return old.name == current; });
-                           })) {
-                           workspace_.applyPreset(builtIn_.front());
-                       }
-                   })
-        ->setEnabled(std::ranges::find(own_, current, &Preset::name) != own_.end());
+    if (index < std::ssize(presets)) {
+        workspace_.applyPreset(presets[index]);
+    } else if (index == std::ssize(presets) + 1) { // after the separator
+        askAndSave();
+    } else if (edit(remove)) {
+        workspace_.applyPreset(builtIn_.front());
+    }
 }
 
 } // namespace chirpscope::ui

@@ -4,8 +4,6 @@
 
 #include <QComboBox>
 
-class QMenu;
-
 namespace chirpscope::ui {
 
 /// Chooses among Auto, the named presets and the user's own, which it also saves and deletes.
@@ -17,14 +15,13 @@ public:
 
     /// Reads the user's presets. Call it once notices have somewhere to go.
     void load();
-    /// Replaces the contents of `menu` with the presets and the commands on them.
-    void fill(QMenu& menu);
-    /// Keeps the present window, band and spectrogram settings under `name`.
+    /// Keeps the present picture, measuring window and pinned values under `name`.
     void saveAs(const QString& name);
+    void askAndSave();
 
 private:
     std::vector<Preset> all() const;
-    void askAndSave();
+    void choose(int index);
     /// Reads, changes and writes the user's file, so that other windows' presets survive.
     bool edit(const std::function<void(std::vector<Preset>&)>& change);
     void rebuild();

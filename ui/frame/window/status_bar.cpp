@@ -14,13 +14,16 @@
 namespace chirpscope::ui {
 
 StatusBar::StatusBar(Workspace& workspace)
-    : workspace_(workspace), readout_(faintLabel()), activity_(new QWidget),
+    : workspace_(workspace), hint_(new ElidedLabel), readout_(faintLabel()), activity_(new QWidget),
       activityTitle_(faintLabel()), progress_(new QProgressBar) {
     setSizeGripEnabled(false);
     readout_->setObjectName("readout");
     readout_->setIndent(6);
     readout_->setMinimumWidth(1);
-    addWidget(readout_, 1);
+    hint_->setObjectName("hint");
+    hint_->setContentsMargins(6, 0, 0, 0);
+    addWidget(hint_, 1);
+    addPermanentWidget(readout_);
 
     progress_->setTextVisible(false);
     progress_->setFixedSize(140, 8);
@@ -55,7 +58,17 @@ StatusBar::StatusBar(Workspace& workspace)
         showActivity();
     });
     workspace.cursor.watch(this, [this] { showReadout(); });
+    workspace.hint.watch(this, [this] { showHint(); });
     connect(&workspace, &Workspace::signalChanged, this, &StatusBar::showReadout);
+}
+
+void StatusBar::setRestingHint(const QString& text) {
+    restingHint_ = text;
+    showHint();
+}
+
+void StatusBar::showHint() {
+    hint_->setFullText(workspace_.hint->isEmpty() ? restingHint_ : *workspace_.hint);
 }
 
 void StatusBar::showReadout() {
@@ -86,16 +99,15 @@ void StatusBar::showReadout() {
                          .arg(qs(fixedText(*cursor->levelDb, 1)));
         }
     } else {
-        parts << qs(frequencyText(info.sampleRate, 7)) << info.format
-              << (info.channels == 1 ? tr("1 channel") : tr("%1 channels").arg(info.channels));
+        parts << qs(frequencyText(info.sampleRate, 7));
         if (info.timeExpansion != 1) {
             parts << tr("corrected for ×%1 time expansion").arg(info.timeExpansion);
         }
         if (!info.startTime.isEmpty()) {
-            parts << tr("starts %1").arg(info.startTime);
+            parts << tr("starts %1").arg(QString(info.startTime).replace('T', ' '));
         }
     }
-    readout_->setText(parts.join("    ·    "));
+    readout_->setText(parts.join("  ·  "));
 }
 
 void StatusBar::showActivity() {

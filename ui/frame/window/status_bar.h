@@ -10,19 +10,27 @@ class QProgressBar;
 
 namespace chirpscope::ui {
 
-/// The time, frequency and level under the cursor, the running job with a way to cancel it, and
-/// the last large edit with a way to undo it.
+class ElidedLabel;
+
+/// What a click or a drag would do, the time, frequency and level under the cursor, the running job
+/// with a way to cancel it, and the last large edit with a way to undo it.
 class StatusBar : public QStatusBar {
     Q_OBJECT
 
 public:
     explicit StatusBar(Workspace& workspace);
 
+    /// The hint for when the mouse is on no plot.
+    void setRestingHint(const QString& text);
+
 private:
+    void showHint();
     void showReadout();
     void showActivity();
 
     Workspace& workspace_;
+    ElidedLabel* hint_;
+    QString restingHint_;
     QLabel* readout_;
     QWidget* activity_;
     QLabel* activityTitle_;

@@ -3,7 +3,9 @@
 #include "ui/frame/style/theme.h"
 #include "ui/frame/style/widgets.h"
 #include "ui/frame/window/commands.h"
+#include "ui/frame/window/page_length_box.h"
 
+#include <QBoxLayout>
 #include <QCheckBox>
 #include <QComboBox>
 #include <QSlider>
@@ -17,43 +19,81 @@ ToolBar::ToolBar(Workspace& workspace, const Commands& commands, QWidget* preset
     setIconSize({18, 18});
     toggleViewAction()->setVisible(false);
     themeOverflowArrow(*this);
-    const auto addGroup = [&](const QStringList& names, Qt::ToolButtonStyle style) {
-        for (const QString& name : names) {
-            if (commands[name] == nullptr) {
-                continue;
-            }
-            addAction(commands[name]);
-            qobject_cast<QToolButton*>(widgetForAction(commands[name]))->setToolButtonStyle(style);
-        }
-    };
-    addGroup({"open", "save", "import"}, Qt::ToolButtonIconOnly);
-    addGroup({"exportMeasurements"}, Qt::ToolButtonTextBesideIcon);
+    addAction(commands["play"]);
+    addAction(commands["playSpeed"]);
+    addTools(commands);
     addSeparator();
-    addGroup({"undo", "redo"}, Qt::ToolButtonIconOnly);
-    addSeparator();
-    addGroup({"play"}, Qt::ToolButtonIconOnly);
-    if (QAction* speed = commands["playSpeed"]) {
-        addAction(speed);
-    }
-    addSeparator();
-    addGroup({"boxTool", "traceTool"}, Qt::ToolButtonTextBesideIcon);
-    addGroup({"inspectTool", "rulerTool", "panTool"}, Qt::ToolButtonIconOnly);
-    addSeparator();
-    QLabel* caption = faintLabel(tr("Remove"));
-    caption->setContentsMargins(6, 0, 6, 0);
-    addWidget(caption);
+    addCaption(tr("Remove"));
     for (const QString name : {"removeNoise", "removeEchoes"}) {
         addSwitch(*commands[name]);
     }
     addSeparator();
-    addGroup({"zoomIn", "zoomOut", "zoomAll"}, Qt::ToolButtonIconOnly);
-    addGroup({"logFrequency"}, Qt::ToolButtonTextOnly);
-    addSeparator();
-    presets->setFixedWidth(15 * fontMetrics().horizontalAdvance('0'));
+    addCaption(tr("Preset"));
+    presets->setFixedWidth(17 * fontMetrics().horizontalAdvance('0'));
     addWidget(presets);
     addSlider("brightness", tr("Brightness"), &Look::brightness);
     addSlider("contrast", tr("Contrast"), &Look::contrast);
-    addChannelBox();
+    auto* pageLength = new PageLengthBox(workspace);
+    forSpectrograms_ += {addCaption(tr("Page")), addWidget(pageLength)};
+    addButtons(commands);
+
+    for (const auto* box : findChildren<QComboBox*>()) {
+        connect(box, &QComboBox::activated, this, &ToolBar::choiceMade);
+    }
+    connect(pageLength, &PageLengthBox::entered, this, &ToolBar::choiceMade);
+    workspace.place.watch(this, [this] {
+        for (QAction* part : forSpectrograms_) {
+            part->setVisible(*workspace_.place != Place::Results);
+        }
+    });
+}
+
+QAction* ToolBar::addCaption(const QString& text) {
+    QLabel* caption = faintLabel(text);
+    caption->setContentsMargins(5, 0, 5, 0);
+    return addWidget(caption);
+}
+
+void ToolBar::addTools(const Commands& commands) {
+    auto* tools = new QWidget;
+    packed<QHBoxLayout>(tools);
+    for (const QString name : {"boxTool", "traceTool", "rulerTool", "inspectTool", "panTool"}) {
+        auto* button = new QToolButton;
+        button->setDefaultAction(commands[name]);
+        button->setAutoRaise(true);
+        button->setFocusPolicy(Qt::TabFocus);
+        button->setIconSize(iconSize());
+        tools->layout()->addWidget(button);
+        if (name == "inspectTool" ||
+            name == "panTool") { // few need these, so they show only while in hand
+            connect(commands[name], &QAction::toggled, button, &QWidget::setVisible);
+            button->hide();
+        } else {
+            button->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
+        }
+    }
+    forSpectrograms_ += {addSeparator(), addWidget(tools)};
+}
+
+void ToolBar::addButtons(const Commands& commands) {
+    auto* buttons = new QWidget;
+    buttons->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Preferred);
+    auto* row = packed<QHBoxLayout>(buttons);
+    row->setContentsMargins(8, 0, 2, 0);
+    row->setSpacing(4);
+    row->addStretch();
+    auto* exports = new QPushButton(tr("Export"));
+    exports->setObjectName("exportButton");
+    exports->setFocusPolicy(Qt::TabFocus);
+    exports->setMenu(commands.exportMenu());
+    for (QPushButton* button : std::initializer_list<QPushButton*>{
+             new CommandButton(*commands["detect"], tr("Find…")),
+             new CommandButton(*commands["import"], tr("Import…")), exports}) {
+        button->setFixedWidth(fontMetrics().horizontalAdvance(button->text()) +
+                              (button == exports ? 32 : 18));
+        row->addWidget(button);
+    }
+    addWidget(buttons);
 }
 
 void ToolBar::addSwitch(QAction& command) {
@@ -67,34 +107,6 @@ void ToolBar::addSwitch(QAction& command) {
         place->setEnabled(command.isEnabled());
     };
     connect(&command, &QAction::changed, box, update);
-    update();
-}
-
-void ToolBar::addChannelBox() {
-    auto* box = new QComboBox;
-    box->setObjectName("channel");
-    box->setAccessibleName(tr("Channel"));
-    box->setSizeAdjustPolicy(QComboBox::AdjustToContents);
-    const QList<QAction*> parts{addSeparator(), addWidget(box)};
-    connect(box, &QComboBox::activated, this, [this, box](int index) {
-        const bool last = index == box->count() - 1;
-        last ? workspace_.stackChannels.set(!*workspace_.stackChannels)
-             : workspace_.setChannel(index + 1);
-    });
-    const auto update = [this, box, parts] {
-        const int channels = workspace_.recording() ? workspace_.recording()->info().channels : 0;
-        box->clear();
-        for (int channel = 1; channel <= channels; ++channel) {
-            box->addItem(tr("Ch. %1 of %2").arg(channel).arg(channels));
-        }
-        box->addItem(*workspace_.stackChannels ? tr("Unstack") : tr("Stack all"));
-        box->setCurrentIndex(workspace_.channel() - 1);
-        for (QAction* part : parts) {
-            part->setVisible(channels > 1);
-        }
-    };
-    connect(&workspace_, &Workspace::signalChanged, this, update);
-    workspace_.stackChannels.watch(this, update);
     update();
 }
 
@@ -112,15 +124,14 @@ void ToolBar::addSlider(const QString& name, const QString& title, double Look::
     slider->setToolTip(title);
     slider->setAccessibleName(title);
     slider->setRange(-steps, steps);
-    slider->setFixedWidth(64);
+    slider->setFixedWidth(56);
     slider->setFocusPolicy(Qt::TabFocus);
     connect(slider, &QSlider::valueChanged, this, setLevel);
     workspace_.look.watch(slider, [this, slider, level] {
         const QSignalBlocker quiet(slider);
         slider->setValue(qRound(*workspace_.look.*level * steps));
     });
-    addWidget(reset);
-    addWidget(slider);
+    forSpectrograms_ += {addWidget(reset), addWidget(slider)};
 }
 
 } // namespace chirpscope::ui

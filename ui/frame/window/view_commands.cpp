@@ -1,32 +1,18 @@
-// The View menu of Commands.
+// The commands of Commands that move the view and change how it looks.
 #include "ui/frame/window/commands.h"
 
 #include "ui/frame/panels/settings_form.h"
 #include "ui/frame/window/main_window.h"
 #include "ui/frame/window/preset_box.h"
+#include "ui/frame/window/screen_fit.h"
 
 #include <QActionGroup>
-#include <QMenuBar>
 #include <QSettings>
 
 namespace chirpscope::ui {
 
-void Commands::addViewMenu(PresetBox& presets) {
-    QMenu* view = view_ = window_.menuBar()->addMenu(tr("&View"));
-    addNavigation(view);
-    view->addSeparator();
-    QMenu* presetMenu = view->addMenu(tr("P&reset"));
-    actions_.emplace_back(presetMenu->menuAction(), Needs::Recording);
-    connect(presetMenu, &QMenu::aboutToShow, this,
-            [presetMenu, &presets] { presets.fill(*presetMenu); });
-    addAppearance(view);
-    addTextSizes(view);
-    view->addSeparator();
-    addLayouts(view);
-    addPanes(view);
-}
-
-void Commands::addNavigation(QMenu* view) {
+void Commands::addNavigation() {
+    constexpr auto spectrogram = Needs::Spectrogram;
     Workspace& workspace = window_.workspace();
     const auto model = [this]() -> RegionModel& { return window_.area().activeCanvas().model(); };
     // Keys zoom towards the focus while it is in view, which is what the user is looking at.
@@ -43,104 +29,117 @@ void Commands::addNavigation(QMenu* view) {
                                   *workspace.logFrequency);
         };
     };
-    add(view,
-        {"zoomIn", tr("Zoom &In"), {Qt::Key_Plus, Qt::Key_Equal}, Needs::Recording, "zoom-in"},
-        zoomTime(0.5));
-    add(view, {"zoomOut", tr("Zoom &Out"), {Qt::Key_Minus}, Needs::Recording, "zoom-out"},
-        zoomTime(2));
-    add(view, {"zoomInFrequency", tr("Zoom In on Frequency"), {tr("Ctrl++"), tr("Ctrl+=")}},
+
+    add({"zoomIn", tr("Zoom &In"), {Qt::Key_Plus, Qt::Key_Equal}, spectrogram}, zoomTime(0.5));
+    add({"zoomOut", tr("Zoom &Out"), {Qt::Key_Minus}, spectrogram}, zoomTime(2));
+    add({"zoomInFrequency", tr("Zoom In on Frequency"), {tr("Ctrl++"), tr("Ctrl+=")}, spectrogram},
         zoomFrequency(2.0 / 3));
-    add(view, {"zoomOutFrequency", tr("Zoom Out on Frequency"), {tr("Ctrl+-")}},
+    add({"zoomOutFrequency", tr("Zoom Out on Frequency"), {tr("Ctrl+-")}, spectrogram},
         zoomFrequency(1.5));
-    add(view, {"zoomToFocus", tr("&Zoom to the Focus"), {Qt::Key_Z}}, [&workspace] {
-        const Interval time = workspace.focus.region().time;
-        workspace.view.set({time.widened(time.size() / 2), workspace.view.region().freq});
-    });
-    add(view, {"zoomAll", tr("&Whole Recording"), {Qt::Key_0}, Needs::Recording, "zoom-all"},
+    add({"zoomToFocus",
+         tr("&Zoom to the Selection"),
+         {Qt::Key_Z},
+         spectrogram,
+         tr("Zooms to the selected event, or else to the focus.")},
+        [&workspace] {
+            const Interval time = workspace.focus.region().time;
+            workspace.view.set({time.widened(time.size() / 2), workspace.view.region().freq});
+        });
+    add({"zoomAll", tr("Show the &Whole Recording"), {Qt::Key_0}, spectrogram},
         [&workspace] { workspace.view.set(workspace.home()); });
-    add(view, {"allFrequencies", tr("&All Frequencies"), {tr("Ctrl+0")}},
+    add({"allFrequencies", tr("Show &All Frequencies"), {tr("Ctrl+0")}, spectrogram},
         [model] { model().set({model().region().time, model().bounds().freq}); });
-    add(view, {"findSound", tr("&Focus on the Most Prominent Sound"), {Qt::Key_F}},
+    add({"findSound", tr("Focus on the Most Prominent Sound"), {Qt::Key_F}, spectrogram},
         [&workspace] { workspace.focusOnProminentSound(); });
 
-    QMenu* move = view->addMenu(tr("&Move"));
-    const auto addMove = [&](const Entry& entry, double time, double frequency) {
-        keepToSpectrograms(add(move, entry, [=, &workspace] {
+    const auto addMove = [&](const QString& name, const QString& text, Qt::Key key, double time,
+                             double frequency) {
+        keepToSpectrograms(add({name, text, {key}, spectrogram}, [=, &workspace] {
             model().pan(time, frequency, *workspace.logFrequency);
         }));
     };
     constexpr double allTheWay = 1e12;
-    addMove({"earlier", tr("Earlier"), {Qt::Key_Left}}, -0.15, 0);
-    addMove({"later", tr("Later"), {Qt::Key_Right}}, 0.15, 0);
-    addMove({"higher", tr("Higher"), {Qt::Key_Up}}, 0, 0.15);
-    addMove({"lower", tr("Lower"), {Qt::Key_Down}}, 0, -0.15);
-    addMove({"pageBack", tr("A Page Earlier"), {Qt::Key_PageUp}}, -0.9, 0);
-    addMove({"pageOn", tr("A Page Later"), {Qt::Key_PageDown}}, 0.9, 0);
-    addMove({"toStart", tr("To the Start"), {Qt::Key_Home}}, -allTheWay, 0);
-    addMove({"toEnd", tr("To the End"), {Qt::Key_End}}, allTheWay, 0);
-    move->addSeparator();
-    add(move, {"previousChannel", tr("To the Previous Channel"), {tr("Ctrl+Up")}},
+    addMove("earlier", tr("Move Earlier"), Qt::Key_Left, -0.15, 0);
+    addMove("later", tr("Move Later"), Qt::Key_Right, 0.15, 0);
+    addMove("higher", tr("Move Higher"), Qt::Key_Up, 0, 0.15);
+    addMove("lower", tr("Move Lower"), Qt::Key_Down, 0, -0.15);
+    addMove("pageBack", tr("Move a Page Earlier"), Qt::Key_PageUp, -0.9, 0);
+    addMove("pageOn", tr("Move a Page Later"), Qt::Key_PageDown, 0.9, 0);
+    addMove("toStart", tr("Move to the Start"), Qt::Key_Home, -allTheWay, 0);
+    addMove("toEnd", tr("Move to the End"), Qt::Key_End, allTheWay, 0);
+    add({"previousChannel", tr("Previous Channel"), {tr("Ctrl+Up")}, spectrogram},
         [&workspace] { workspace.setChannel(workspace.channel() - 1); });
-    add(move, {"nextChannel", tr("To the Next Channel"), {tr("Ctrl+Down")}},
+    add({"nextChannel", tr("Next Channel"), {tr("Ctrl+Down")}, spectrogram},
         [&workspace] { workspace.setChannel(workspace.channel() + 1); });
 }
 
-void Commands::addAppearance(QMenu* view) {
-    Workspace& workspace = window_.workspace();
-    const auto changeLook = [&workspace](const auto& change) {
-        return [&workspace, change] {
-            Look look = *workspace.look;
-            change(look);
-            workspace.look.set(look);
+void Commands::addColours() {
+    Observed<Look>& look = window_.workspace().look;
+    const auto changeLook = [&look](const auto& change) {
+        return [&look, change] {
+            Look next = *look;
+            change(next);
+            look.set(next);
         };
     };
-    QMenu* colours = view->addMenu(tr("&Colours"));
-    auto* maps = new QActionGroup(this);
     const QString savedMap = QSettings().value("colourMap").toString();
     for (const std::string& map : display_setting::colourMap.choices) {
-        const auto choose = changeLook([map](Look& look) { look.colourMap = map; });
-        QAction* action = maps->addAction(
-            add(colours, {qs(map), choiceTitle(map), {}, Needs::Nothing}, [choose, map] {
+        const auto choose = changeLook([map](Look& next) { next.colourMap = map; });
+        addChecked(
+            {qs(map), choiceTitle(map), {}, Needs::Nothing}, look,
+            [&look, map] { return map == look->colourMap; },
+            [choose, map] {
                 choose();
                 QSettings().setValue("colourMap", qs(map));
-            }));
+            });
         if (qs(map) == savedMap) {
             choose();
         }
-        action->setCheckable(true);
-        action->setChecked(map == workspace.look->colourMap);
-        workspace.look.watch(action, [action, map, &workspace] {
-            action->setChecked(map == workspace.look->colourMap);
-        });
     }
-    colours->addSeparator();
     const auto nudge = [&](double Look::* level, double step) {
         return changeLook(
-            [=](Look& look) { look.*level = std::clamp(look.*level + step, -1.0, 1.0); });
+            [=](Look& next) { next.*level = std::clamp(next.*level + step, -1.0, 1.0); });
     };
-    add(colours, {"brighter", tr("Brighter"), {Qt::Key_BracketRight}},
-        nudge(&Look::brightness, 0.1));
-    add(colours, {"darker", tr("Darker"), {Qt::Key_BracketLeft}}, nudge(&Look::brightness, -0.1));
-    add(colours, {"moreContrast", tr("More Contrast"), {Qt::Key_BraceRight}},
-        nudge(&Look::contrast, 0.1));
-    add(colours, {"lessContrast", tr("Less Contrast"), {Qt::Key_BraceLeft}},
-        nudge(&Look::contrast, -0.1));
-    add(colours, {"autoLevels", tr("Automatic Levels")},
-        changeLook([](Look& look) { look = {look.colourMap}; }));
+    add({"brighter", tr("Brighter"), {Qt::Key_BracketRight}}, nudge(&Look::brightness, 0.1));
+    add({"darker", tr("Darker"), {Qt::Key_BracketLeft}}, nudge(&Look::brightness, -0.1));
+    add({"moreContrast", tr("More Contrast"), {Qt::Key_BraceRight}}, nudge(&Look::contrast, 0.1));
+    add({"lessContrast", tr("Less Contrast"), {Qt::Key_BraceLeft}}, nudge(&Look::contrast, -0.1));
+    add({"autoLevels", tr("Automatic Brightness and Contrast")},
+        changeLook([](Look& next) { next = {next.colourMap}; }));
 
-    const auto addSwitch = [&](const Entry& entry, Observed<bool>& value) {
-        QAction* action = add(view, entry, [&value] { value.set(!*value); });
-        action->setCheckable(true);
-        value.watch(action, [action, &value] { action->setChecked(*value); });
-        return action;
-    };
-    addSwitch({"logFrequency", tr("&Log Frequency"), {Qt::Key_L}}, workspace.logFrequency)
-        ->setIconText(tr("Log"));
-    addSwitch({"removeBackground", tr("Remove the Stea&dy Background"), {Qt::SHIFT | Qt::Key_W}},
+    QAction* light = add({"lightTheme",
+                          tr("Light &Theme"),
+                          {},
+                          Needs::Nothing,
+                          tr("Changes between a dark and a light window.")},
+                         [this] {
+                             const Theme theme =
+                                 (*this)["lightTheme"]->isChecked() ? Theme::Light : Theme::Dark;
+                             saveTheme(theme);
+                             applyTheme(theme);
+                         });
+    light->setCheckable(true);
+    light->setChecked(savedTheme() == Theme::Light);
+}
+
+void Commands::addAppearance(PresetBox& presets) {
+    constexpr auto spectrogram = Needs::Spectrogram;
+    Workspace& workspace = window_.workspace();
+    addSwitch({"logFrequency", tr("&Logarithmic Frequency"), {Qt::Key_L}, spectrogram},
+              workspace.logFrequency);
+    addSwitch({"removeBackground",
+               tr("Flatten the Steady Background"),
+               {Qt::SHIFT | Qt::Key_W},
+               spectrogram,
+               tr("Shows how far each cell stands over the usual level at its frequency, for faint "
+                  "calls in wind or hum. It changes only the pictures.")},
               workspace.removeBackground);
-    addSwitch({"contours", tr("Main-Frequency Co&ntour"), {Qt::Key_C}}, workspace.showContours);
-    QAction* clock = addSwitch({"clockAxis", tr("Cloc&k Time on the Axis"), {tr("Ctrl+K")}},
-                               workspace.clockAxis);
+    addSwitch(
+        {"contours", tr("Draw the Strongest Call on Optimal Gabor"), {Qt::Key_C}, spectrogram},
+        workspace.showContours);
+    QAction* clock = addSwitch(
+        {"clockAxis", tr("Cloc&k Time on the Axis"), {Qt::SHIFT | Qt::Key_K}, spectrogram},
+        workspace.clockAxis);
     connect(clock, &QAction::triggered, this, [&workspace] {
         if (*workspace.clockAxis && workspace.recording()->info().startTime.isEmpty()) {
             emit workspace.noticed(
@@ -148,48 +147,31 @@ void Commands::addAppearance(QMenu* view) {
                  tr("Neither the name nor the metadata of this recording says when it began.")});
         }
     });
-    addSwitch({"stackChannels", tr("Stack the C&hannels"), {tr("Ctrl+Shift+K")}},
+    addSwitch({"stackChannels", tr("Stack the Channels"), {tr("Ctrl+Shift+K")}, spectrogram},
               workspace.stackChannels);
-    QAction* light = add(view, {"lightTheme", tr("Light &Theme"), {}, Needs::Nothing}, [this] {
-        const Theme theme = (*this)["lightTheme"]->isChecked() ? Theme::Light : Theme::Dark;
-        saveTheme(theme);
-        applyTheme(theme);
-    });
-    light->setCheckable(true);
-    light->setChecked(savedTheme() == Theme::Light);
-}
-
-void Commands::addPanes(QMenu* view) {
-    SpectrogramArea& area = window_.area();
-    QMenu* menu = view->addMenu(tr("&Panes"));
-    for (std::size_t index = 0; index < area.panes().size(); ++index) {
-        const QString number = QString::number(index + 1);
-        QAction* action =
-            add(menu, {"pane" + number, {}, {QKeySequence("Ctrl+" + number)}}, [&area, index] {
-                area.setPaneShown(index, !area.showsPanes() || !area.isPaneShown(index));
-            });
-        action->setCheckable(true);
-        const FocusPane& pane = *area.panes()[index];
-        const auto update = [action, index, &area, &pane] {
-            action->setText(tr("%1 Pane").arg(pane.title()));
-            action->setChecked(area.showsPanes() && area.isPaneShown(index));
-        };
-        connect(&area, &SpectrogramArea::panesChanged, action, update);
-        connect(&pane, &FocusPane::titleChanged, action, update);
-        update();
-    }
-    add(menu, {"maximise", tr("Ma&ximise or Restore the Pane"), {Qt::Key_M}},
-        [&area] { area.toggleMaximised(area.activePane()); });
-    add(view, {"spectrum", tr("Spectr&um"), {Qt::SHIFT | Qt::Key_X}}, [&area] {
-        FocusPane& pane = *area.panes().back();
-        const bool inSight = pane.showsSpectrum() && pane.isVisible();
-        pane.setShownKey(inSight ? pane.model().method().key : FocusPane::meanSpectrumKey);
-        area.setPaneShown(area.panes().size() - 1, true);
-    });
-    add(view, {"measurements", tr("M&easurements"), {tr("Ctrl+M")}},
-        [this] { window_.showMeasurements(); });
-    add(view, {"settings", tr("Spectrogram &Settings"), {Qt::Key_F8}},
+    add({"settings", tr("Spectrogram &Settings…"), {Qt::Key_F8}, spectrogram},
         [this] { window_.showSettings("standard"); });
+
+    for (const Preset& preset : builtInPresets()) {
+        add({"preset " + preset.name, tr("Preset: %1").arg(preset.name)},
+            [&workspace, preset] { workspace.applyPreset(preset); });
+    }
+    add({"savePreset", tr("Save as Preset…")}, [&presets] { presets.askAndSave(); });
+
+    auto* sizes = new QActionGroup(this);
+    for (const int percent : textSizePercents) {
+        QAction* action = sizes->addAction(
+            add({QString("textSize%1").arg(percent), tr("%1%").arg(percent), {}, Needs::Nothing},
+                [&workspace, percent] {
+                    saveTextSize(percent);
+                    emit workspace.noticed(
+                        {Notice::Kind::Warning,
+                         tr("Text and controls will be at %1% when Chirpscope next starts.")
+                             .arg(percent)});
+                }));
+        action->setCheckable(true);
+        action->setChecked(percent == savedTextSize());
+    }
 }
 
 } // namespace chirpscope::ui

@@ -25,6 +25,7 @@ WelcomePage::WelcomePage(FileCommands& files) : files_(files), recent_(new QVBox
     auto* demo = new QPushButton(tr("Open the demo"));
     connect(open, &QPushButton::clicked, &files, [&files] { files.chooseFiles(); });
     connect(demo, &QPushButton::clicked, &files, [&files] { files.openDemo(); });
+    setPrimary(*open);
     auto* buttons = new QHBoxLayout;
     buttons->addStretch();
     for (QPushButton* button : {open, folder, demo}) {
@@ -38,6 +39,8 @@ WelcomePage::WelcomePage(FileCommands& files) : files_(files), recent_(new QVBox
     column->addStretch(2);
     for (QLabel* label :
          {logo, title,
+          new QLabel(tr("See animal sounds sharply, mark and find calls, and export measurements "
+                        "to publish.")),
           faintLabel(
               tr("WAV, RF64, W64, FLAC, AIFF, Ogg or MP3. Recordings are never changed."))}) {
         column->addWidget(label, 0, Qt::AlignHCenter);

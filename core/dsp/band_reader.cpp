@@ -1,4 +1,4 @@
-#include "core/playback/band_reader.h"
+#include "core/dsp/band_reader.h"
 
 #include "core/dsp/window.h"
 

@@ -3,30 +3,34 @@
 #include "core/reports/measure_options.h"
 #include "ui/features/measure/energy_plots.h"
 #include "ui/features/measure/value_highlight.h"
+#include "ui/frame/panels/card_face.h"
 #include "ui/model/workspace.h"
 
 class QLabel;
 class QPushButton;
-class QStackedLayout;
 class QToolButton;
-
-class QTreeWidgetItem;
 
 namespace chirpscope::ui {
 
-class ElidedLabel;
+class Commands;
+class EventValueLists;
+class FocusPane;
 class RemovalOffer;
-class ValueList;
 
-/// The current event's energy distribution, drawn and listed. It follows a box while it is dragged.
-class MeasurementPanel : public QWidget {
+/// The card's face for an event: the values that suit the animal, the three plots, and all values
+/// and their settings one click further. It follows a box while that is dragged.
+class EventCard : public CardFace {
     Q_OBJECT
 
 public:
-    MeasurementPanel(Workspace& workspace, ValueHighlight& highlight);
+    /// `firstView` can be made to show the spectrogram that is measured.
+    EventCard(Workspace& workspace, const Commands& commands, ValueHighlight& highlight,
+              FocusPane& firstView);
 
-    /// The row of measurements()[index]. Its second column holds the exact value as user data.
-    const QTreeWidgetItem& itemOf(std::size_t index) const;
+    EventValueLists& values() const { return *values_; }
+
+protected:
+    void showEvent(QShowEvent* event) override;
 
 private:
     struct Measured {
@@ -34,8 +38,7 @@ private:
         EnergyCurves curves;
     };
 
-    QWidget* makeSettings();
-
+    void makeSettings(FocusPane& firstView);
     void measure();
     /// Offers the settings that suit the events, while there are any.
     void offerSettings();
@@ -43,28 +46,25 @@ private:
     /// What is too slow to follow a drag: the fragility, the optional values, and whether noise or
     /// echoes move the values.
     void measureTheRest();
-    /// Highlights a measurement, if any, and shows `help`.
-    void pointAt(const Measurement* measurement, const QString& help);
+    /// Marks the value of that key on the spectrograms, if it has a place there.
+    void pointAt(const QString& key);
 
     Workspace& workspace_;
     ValueHighlight& highlight_;
+
     QToolButton* settingsButton_ = nullptr;
-    ElidedLabel* title_;
-    QLabel* size_;
+    QToolButton* allButton_ = nullptr;
     QLabel* warning_;
     QPushButton* suit_;
     EnergyPlots* plots_;
-    ValueList* values_;
+    EventValueLists* values_;
     RemovalOffer* offer_;
-    QLabel* help_;
-    QStackedLayout* pages_;
-
     /// What is shown, or being measured.
     std::optional<std::pair<Event, MeasureOptions>> subject_;
     std::weak_ptr<ProjectAudio> subjectSound_;
     /// Whether the rest of its values have been asked for.
     bool askedForRest_ = false;
-    std::optional<std::ptrdiff_t> fragileCount_;
+
     std::shared_ptr<const EnergyDistribution> energy_;
     Job job_;
     Job restJob_;

@@ -10,18 +10,20 @@ class QPushButton;
 
 namespace chirpscope::ui {
 
-class EventsModel;
+class CandidateBox;
 
-/// The choice of a detector, its settings, and what to do with the candidates that it found.
-class DetectPage : public QScrollArea {
+/// The panel of Review: the choice of a detector, its settings, and then the candidates.
+class FindPanel : public QScrollArea {
     Q_OBJECT
 
 public:
-    DetectPage(Workspace& workspace, EventsModel& table, DetectRunner& runner);
+    /// Takes over `candidates`.
+    FindPanel(Workspace& workspace, DetectRunner& runner, CandidateBox* candidates);
 
 private:
     QLayout* makeChoice();
     QLayout* makeStart();
+    QWidget* makeSettings();
     void refresh();
 
     Workspace& workspace_;

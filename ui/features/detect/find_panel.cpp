@@ -1,4 +1,4 @@
-#include "ui/features/detect/detect_page.h"
+#include "ui/features/detect/find_panel.h"
 
 #include "core/base/number_text.h"
 #include "ui/features/detect/candidate_box.h"
@@ -15,31 +15,44 @@
 
 namespace chirpscope::ui {
 
-DetectPage::DetectPage(Workspace& workspace, EventsModel& table, DetectRunner& runner)
-    : workspace_(workspace), runner_(runner), methods_(new QButtonGroup(this)), help_(faintLabel()),
-      lesson_(new LessonBox(workspace, runner)), takeBand_(new QPushButton),
-      start_(new QPushButton) {
-    help_->setWordWrap(true);
+namespace {
+
+/// The detectors in the order in which they are offered, each by what it finds.
+std::vector<std::pair<Detector, QString>> offeredDetectors() {
+    return {{Detector::Learned, FindPanel::tr("Calls like my examples (learned)")},
+            {Detector::Energy, FindPanel::tr("Any loud sound (energy)")},
+            {Detector::Tonal, FindPanel::tr("Whistles and tones (tonal)")},
+            {Detector::Template, FindPanel::tr("Copies of the selection (template)")}};
+}
+
+} // namespace
+
+FindPanel::FindPanel(Workspace& workspace, DetectRunner& runner, CandidateBox* candidates)
+    : workspace_(workspace), runner_(runner), methods_(new QButtonGroup(this)),
+      help_(faintParagraph()), lesson_(new LessonBox(workspace, runner)),
+      takeBand_(new QPushButton), start_(new QPushButton) {
     auto* content = new QWidget;
     auto* column = new QVBoxLayout(content);
-    column->setContentsMargins(8, 8, 8, 4);
+    column->setContentsMargins(6, 6, 8, 4);
+    auto* title = new QLabel(tr("Find"));
+    title->setFont(bold(font()));
+    column->addWidget(title);
     column->addLayout(makeChoice());
     column->addWidget(help_);
     column->addWidget(lesson_);
-    for (const DetectorInfo& detector : detectors()) {
-        auto* form =
-            new SettingsForm(detector.settings, runner.settings(), DetectSettings::from, true);
-        form->setObjectName("detect-" + qs(detector.key));
-        forms_.push_back(form);
-        column->addWidget(form);
-    }
-    column->addWidget(takeBand_);
     column->addLayout(makeStart());
-    column->addSpacing(6);
-    column->addWidget(new CandidateBox(workspace.events, table));
+    QWidget* settings = makeSettings();
+    column->addWidget(disclosure(tr("Band, durations and other settings"), settings));
+    column->addWidget(settings);
+    column->addSpacing(10);
+    column->addWidget(candidates);
     column->addStretch();
     scrollVertically(*this, content);
     setFocusProxy(start_);
+    // Once there are candidates, Accept is what the user most likely wants.
+    connect(candidates, &CandidateBox::waitingChanged, start_,
+            [this](bool any) { setPrimary(*start_, !any); });
+    setPrimary(*start_);
 
     takeBand_->setObjectName("takeBand");
     connect(takeBand_, &QPushButton::clicked, this, [this] {
@@ -53,40 +66,59 @@ DetectPage::DetectPage(Workspace& workspace, EventsModel& table, DetectRunner& r
         }
     });
     runner.settings().watch(this, [this] { refresh(); });
-    connect(&runner, &DetectRunner::runningChanged, this, &DetectPage::refresh);
-    connect(&workspace.events, &EventList::selectionChanged, this, &DetectPage::refresh);
-    connect(&workspace.events, &EventList::rowsEdited, this, &DetectPage::refresh);
+    connect(&runner, &DetectRunner::runningChanged, this, &FindPanel::refresh);
+    connect(&workspace.events, &EventList::selectionChanged, this, &FindPanel::refresh);
+    connect(&workspace.events, &EventList::rowsEdited, this, &FindPanel::refresh);
     refresh();
 }
 
-QLayout* DetectPage::makeChoice() {
-    auto* grid = new QGridLayout;
-    grid->setSpacing(2);
-    for (const DetectorInfo& detector : detectors()) {
-        auto* button = new QRadioButton(qs(detector.title));
-        button->setObjectName("method-" + qs(detector.key));
-
-        button->setToolTip(plainToolTip(qs(detector.help)));
-        const auto id = static_cast<int>(detector.detector);
-        methods_->addButton(button, id);
-        grid->addWidget(button, id / 2, id % 2);
+QLayout* FindPanel::makeChoice() {
+    auto* choices = new QVBoxLayout;
+    choices->setSpacing(2);
+    for (const auto& [detector, title] : offeredDetectors()) {
+        auto* button = new QRadioButton(title);
+        button->setObjectName("method-" + qs(infoOf(detector).key));
+        button->setToolTip(plainToolTip(qs(infoOf(detector).help)));
+        button->setFocusPolicy(Qt::TabFocus);
+        methods_->addButton(button, static_cast<int>(detector));
+        choices->addWidget(button);
     }
     connect(methods_, &QButtonGroup::idClicked, this,
             [this](int id) { runner_.choose(static_cast<Detector>(id)); });
-    return grid;
+    return choices;
 }
 
-QLayout* DetectPage::makeStart() {
+QWidget* FindPanel::makeSettings() {
+    auto* settings = new QWidget;
+    auto* column = packed<QVBoxLayout>(settings);
+    column->setSpacing(4);
+    for (const DetectorInfo& detector : detectors()) {
+        auto* form = new SettingsForm(tr("Find (%1)").arg(qs(detector.key)), detector.settings,
+                                      runner_.settings(), DetectSettings::from, true);
+        form->setObjectName("detect-" + qs(detector.key));
+        connect(form, &SettingsForm::wanted, this,
+                [this, &detector] { runner_.choose(detector.detector); });
+        forms_.push_back(form);
+        column->addWidget(form);
+    }
+    column->addWidget(takeBand_);
+    return settings;
+}
+
+QLayout* FindPanel::makeStart() {
     auto* where = new QComboBox;
     where->setObjectName("detectWhere");
     where->setAccessibleName(tr("Where to search"));
     where->addItems({tr("In this recording"), tr("In the time in view"), tr("In all recordings")});
     where->setToolTip(plainToolTip(tr("Try settings on a short stretch before a whole season.")));
+    where->setFocusPolicy(Qt::TabFocus);
+    runner_.where.watch(
+        where, [this, where] { where->setCurrentIndex(static_cast<int>(*runner_.where)); });
     connect(where, &QComboBox::currentIndexChanged, this,
             [this](int index) { runner_.where.set(static_cast<DetectRunner::Where>(index)); });
     start_->setObjectName("startDetection");
     start_->setAutoDefault(true);
-    start_->setFont(bold(font()));
+
     start_->setToolTip(plainToolTip(
         tr("What it finds takes the place of the candidates that you have not yet accepted. Your "
            "events stay as they are, and Undo takes the whole run back.")));
@@ -103,7 +135,7 @@ QLayout* DetectPage::makeStart() {
     return row;
 }
 
-void DetectPage::refresh() {
+void FindPanel::refresh() {
     const DetectorInfo& chosen = runner_.chosen();
     const bool byExample = chosen.detector == Detector::Template;
     const std::size_t selected = workspace_.events.selectedRows().size();
@@ -120,9 +152,9 @@ void DetectPage::refresh() {
     help_->setText(qs(chosen.help) + (byExample ? " " + examples : ""));
     lesson_->setVisible(chosen.detector == Detector::Learned);
     takeBand_->setVisible(!chosen.takesExamples());
-    takeBand_->setText(selected == 0 ? tr("Take the band in view")
-                                     : tr("Take the selected event's band"));
-    start_->setText(runner_.isRunning() ? tr("Stop") : tr("Detect"));
+    takeBand_->setText(selected == 0 ? tr("Take the Band in View")
+                                     : tr("Take the Selected Event's Band"));
+    start_->setText(runner_.isRunning() ? tr("Stop") : tr("Find"));
     start_->setEnabled(runner_.isRunning() || !byExample || usable > 0);
 }
 

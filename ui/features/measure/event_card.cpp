@@ -1,21 +1,24 @@
-#include "ui/features/measure/measurement_panel.h"
+#include "ui/features/measure/event_card.h"
 
 #include "core/analysis/suited_window.h"
 #include "core/base/number_text.h"
 #include "core/operations/project_audio.h"
 #include "core/reports/measured_table.h"
-#include "ui/features/measure/value_list.h"
+#include "ui/features/measure/event_value_lists.h"
 #include "ui/frame/panels/settings_form.h"
 #include "ui/frame/plot/box_layer.h"
 #include "ui/frame/style/theme.h"
 #include "ui/frame/style/widgets.h"
 #include "ui/model/suited_settings.h"
 
+#include "core/reports/measured_view.h"
+#include "core/views/registry.h"
 #include "ui/features/measure/removal_offer.h"
+#include "ui/frame/panes/focus_pane.h"
+#include "ui/frame/window/commands.h"
 #include <QBoxLayout>
+#include <QCheckBox>
 #include <QPushButton>
-#include <QScrollArea>
-#include <QStackedLayout>
 #include <QTimer>
 #include <QToolButton>
 
@@ -31,26 +34,25 @@ QString summaryOf(const MeasureOptions& options) {
         parts[1] += QString(" %1").arg(settings.stft.windowSize);
     }
     if (settings.denoiseFraction) {
-        parts << MeasurementPanel::tr("denoised");
+        parts << EventCard::tr("denoised");
     }
     if (settings.standardBand) {
-        parts << MeasurementPanel::tr("one band");
+        parts << EventCard::tr("one band");
     }
     if (options.calibration) {
-        parts << MeasurementPanel::tr("calibrated");
+        parts << EventCard::tr("calibrated");
     }
-    return MeasurementPanel::tr("Settings: %1").arg(parts.join(", "));
+    return EventCard::tr("Settings: %1").arg(parts.join(", "));
 }
 
 /// Empty if the window suits `box`.
 QString coarsenessOf(const Region& box, double windowS) {
     switch (windowSuits(box, windowS)) {
     case WindowSuits::TooLong:
-        return MeasurementPanel::tr("The %1 window is too long for this box: durations read long.")
+        return EventCard::tr("The %1 window is too long for this box: durations read long.")
             .arg(qs(durationText(windowS, 2)));
     case WindowSuits::TooShort:
-        return MeasurementPanel::tr(
-                   "The %1 window is too short for this box: bandwidths read wide.")
+        return EventCard::tr("The %1 window is too short for this box: bandwidths read wide.")
             .arg(qs(durationText(windowS, 2)));
     case WindowSuits::Yes:
         break;
@@ -80,65 +82,47 @@ std::function<OwnEvent(const Task&)> ownEventOf(const Workspace& workspace, cons
 
 } // namespace
 
-MeasurementPanel::MeasurementPanel(Workspace& workspace, ValueHighlight& highlight)
-    : workspace_(workspace), highlight_(highlight), title_(new ElidedLabel), size_(faintLabel()),
-      warning_(new QLabel), suit_(new QPushButton(tr("Use Settings That Suit These Events"))),
-      plots_(new EnergyPlots), values_(new ValueList(workspace.pinnedColumns)),
-      offer_(new RemovalOffer(workspace)), help_(faintLabel()), pages_(new QStackedLayout),
-      job_(workspace.jobs, Lane::Interactive, tr("Measuring")),
+EventCard::EventCard(Workspace& workspace, const Commands& commands, ValueHighlight& highlight,
+                     FocusPane& firstView)
+    : CardFace(tr("Drag a box around a call, or select an event, to see its values here.")),
+      workspace_(workspace), highlight_(highlight), warning_(faintParagraph()),
+      suit_(new QPushButton(tr("Use a Window That Suits These Events"))), plots_(new EnergyPlots),
+      values_(new EventValueLists(workspace.pinnedColumns, this)),
+      offer_(new RemovalOffer(workspace)), job_(workspace.jobs, Lane::Interactive, tr("Measuring")),
       restJob_(workspace.jobs, Lane::Foreground),
       interferenceJob_(workspace.jobs, Lane::Background) {
-    title_->setForegroundRole(QPalette::WindowText);
-    title_->setFont(bold(font()));
-    warning_->setTextFormat(Qt::PlainText);
-    warning_->setWordWrap(true);
-    help_->setWordWrap(true);
-    help_->setAlignment(Qt::AlignTop);
-    help_->setFixedHeight(3 * fontMetrics().lineSpacing() + 2);
-    connect(values_, &ValueList::pointedAt, this, &MeasurementPanel::pointAt);
-
-    QLabel* invitation =
-        faintLabel(tr("Drag a box around a call to measure it,\nor select an event."));
-    invitation->setAlignment(Qt::AlignCenter);
-    auto* page = new QWidget;
-    auto* results = packed<QVBoxLayout>(page);
-    results->setSpacing(4);
-    auto* heading = new QHBoxLayout;
-    heading->addWidget(title_, 1);
-    heading->addWidget(size_);
-    results->addLayout(heading);
-    results->addWidget(warning_);
-    results->addWidget(offer_);
-    results->addWidget(values_, 1);
-    results->addWidget(plots_, 1);
-    results->addWidget(help_);
-    pages_->addWidget(invitation);
-    pages_->addWidget(page);
-
-    QWidget* settings = makeSettings();
-    auto* column = new QVBoxLayout(this);
-    column->setContentsMargins(8, 4, 8, 0);
-    column->setSpacing(4);
-    column->addWidget(settingsButton_);
-    column->addWidget(suit_);
-    column->addWidget(settings, 1);
-    column->addLayout(pages_, 1);
+    setWarningColour(*warning_, true);
+    for (const ValueList* list : {&values_->leading(), &values_->all()}) {
+        connect(list, &ValueList::pointedAt, this, &EventCard::pointAt);
+    }
+    addButtons({new CommandButton(*commands["label"], tr("Label…")),
+                new CommandButton(*commands["tracksInEvent"], tr("Trace")),
+                new CommandButton(*commands["findSimilar"], tr("Find More"))});
+    details().addWidget(&values_->leading());
+    details().addWidget(offer_);
+    details().addWidget(warning_);
+    details().addWidget(suit_);
+    details().addWidget(plots_, 1);
+    details().addWidget(allButton_ = disclosure({}, &values_->all()));
+    allButton_->setObjectName("allValuesButton");
+    details().addWidget(&values_->all());
+    makeSettings(firstView);
 
     for (const auto change :
          {&EventList::changed, &EventList::selectionChanged, &EventList::draftChanged}) {
-        connect(&workspace.events, change, this, &MeasurementPanel::measure);
+        connect(&workspace.events, change, this, &EventCard::measure);
     }
     workspace.measurementSettings.watch(this, [this] { measure(); });
     workspace.automatic.watch(this, [this] {
         subject_.reset(); // the units may be others
         measure();
     });
-    size_->setToolTip(tr("The size of the box"));
+
     warning_->setObjectName("measureWarning");
     suit_->setObjectName("suitSettings");
     suit_->setFocusPolicy(Qt::TabFocus);
     connect(suit_, &QPushButton::clicked, this, [this] { useSuitedSettings(workspace_); });
-    connect(&workspace.events, &EventList::changed, this, &MeasurementPanel::offerSettings);
+    connect(&workspace.events, &EventList::changed, this, &EventCard::offerSettings);
     workspace.measurementSettings.watch(this, [this] { offerSettings(); });
     offerSettings();
     const auto explain = [this](const QString& message) {
@@ -148,18 +132,21 @@ MeasurementPanel::MeasurementPanel(Workspace& workspace, ValueHighlight& highlig
     };
     job_.onFailure = explain;
     job_.onCancelled = [explain] { explain(tr("Measuring was cancelled.")); };
-    restJob_.onFailure = [this](const QString& message) { help_->setText(message); };
+    restJob_.onFailure = [this](const QString& message) {
+        warning_->setText(message);
+        warning_->show();
+    };
     interferenceJob_.onFailure = restJob_.onFailure;
     measure();
-    pointAt(nullptr, {});
 }
 
-const QTreeWidgetItem& MeasurementPanel::itemOf(std::size_t index) const {
-    return values_->itemOf(index);
+void EventCard::showEvent(QShowEvent* /*event*/) {
+    offerSettings();
+    measure();
 }
 
-void MeasurementPanel::offerSettings() {
-    const auto suited = suitedSettings(workspace_);
+void EventCard::offerSettings() {
+    const auto suited = isVisible() ? suitedSettings(workspace_) : std::nullopt;
     suit_->setVisible(suited.has_value());
     if (suited) {
         suit_->setToolTip(plainToolTip(tr("The present window blurs most of the project's events. "
@@ -168,57 +155,54 @@ void MeasurementPanel::offerSettings() {
     }
 }
 
-QWidget* MeasurementPanel::makeSettings() {
-    auto* content = new QWidget;
-    auto* column = new QVBoxLayout(content);
-    column->setContentsMargins(0, 0, 3, 0);
+void EventCard::makeSettings(FocusPane& firstView) {
+    auto* settings = new QWidget;
+    auto* column = packed<QVBoxLayout>(settings);
+    settings->setObjectName("measurementSettings");
     column->setSpacing(4);
-    const auto addForm = [&](const QString& title, const SettingList& declared) {
-        auto* fields =
-            new SettingsForm(declared, workspace_.measurementSettings, MeasureOptions::from, false);
-        if (!title.isEmpty()) {
+    auto* showCells = new QCheckBox(tr("Show what is measured in the first view"));
+    showCells->setObjectName("showMeasured");
+    connect(showCells, &QCheckBox::clicked, &firstView, [&firstView](bool on) {
+        firstView.setShownKey(on ? measuredMethod().key : viewMethods().front().key);
+    });
+    connect(&firstView, &FocusPane::contentChanged, showCells, [showCells, &firstView] {
+        showCells->setChecked(firstView.shownKey() == measuredMethod().key);
+    });
+    column->addWidget(faintParagraph(
+        tr("These settings change the values of every event. The views have their own.")));
+    column->addWidget(showCells);
+    const auto addForm = [&](const QString& title, const SettingList& declared, bool folded) {
+        auto* fields = new SettingsForm(title, declared, workspace_.measurementSettings,
+                                        MeasureOptions::from, false);
+        if (folded) {
             column->addWidget(disclosure(title, fields));
         }
         column->addWidget(fields);
     };
-    addForm({}, EnergySettings::declarations());
-    addForm(tr("More columns"), MeasureOptions::columnSettings());
-    addForm(tr("Calibration"), Calibration::declarations());
-    column->addStretch();
-    auto* form = new QScrollArea;
-    form->setObjectName("measurementSettings");
-    scrollVertically(*form, content);
-    settingsButton_ = disclosure({}, form);
-    settingsButton_->setToolTip(
-        plainToolTip(tr("The only settings that change measured values. They apply to every "
-                        "event, and have nothing to do with zoom or display.")));
-    // In a short window the plots make way, so that values can be watched as settings change.
-    connect(settingsButton_, &QToolButton::clicked, this, [this, form] {
-        plots_->setVisible(form->isHidden() || height() > 50 * fontMetrics().height());
-    });
-    return form;
+    addForm(tr("Measuring"), EnergySettings::declarations(), false);
+    addForm(tr("More values"), MeasureOptions::columnSettings(), true);
+    addForm(tr("Calibration"), Calibration::declarations(), true);
+    footer().addWidget(settingsButton_ = disclosure({}, settings));
+    settingsButton_->setObjectName("measurementSettingsButton");
+    settingsButton_->setSizePolicy(QSizePolicy::Maximum, QSizePolicy::Fixed);
+    settingsButton_->setMinimumWidth(1);
+    footer().addWidget(settings);
 }
 
-void MeasurementPanel::pointAt(const Measurement* measurement, const QString& help) {
-    QString hint = tr("Point at a value to see it on the spectrogram.");
-    if (fragileCount_) {
-        hint = tr("± is how far a value moves with the box's edges, and at least one step of the "
-                  "grid. ") +
-               (*fragileCount_ == 0 ? tr("None is fragile.") : tr("Amber ones are fragile."));
-    }
-    help_->setText(help.isEmpty() ? hint : help);
-    highlight_.show(measurement, energy_);
+void EventCard::pointAt(const QString& key) {
+    const auto found = std::ranges::find(measurements(), key.toStdString(), &Measurement::key);
+    highlight_.show(found == measurements().end() ? nullptr : &*found, energy_);
 }
 
-void MeasurementPanel::measure() {
+void EventCard::measure() {
     MeasureOptions settings = MeasureOptions::from(*workspace_.measurementSettings);
     settings.withFragility = false; // it is always shown, beside each value
 
-    const std::optional<Event> event = workspace_.events.shownEvent();
+    const std::optional<Event> event = isVisible() ? workspace_.events.shownEvent() : std::nullopt;
     const bool dragging = workspace_.events.draft().has_value();
     settingsButton_->setText(summaryOf(settings));
-    pages_->setCurrentIndex(event ? 1 : 0);
     if (!event) {
+        setHeading({});
         job_.drop();
         restJob_.drop();
         interferenceJob_.drop();
@@ -226,9 +210,11 @@ void MeasurementPanel::measure() {
         display({});
         return;
     }
-    title_->setFullText((event->id.isEmpty() ? tr("New box") : tr("Event %1").arg(event->id)) +
-                        (event->label.isEmpty() ? "" : "  ·  " + event->label.simplified()));
-    size_->setText(BoxLayer::sizeText(workspace_.boxOf(*event)));
+    const QString name = event->id.isEmpty()     ? tr("New box")
+                         : event->candidateScore ? tr("Candidate %1").arg(event->id)
+                                                 : tr("Event %1").arg(event->id);
+    setHeading(event->label.isEmpty() ? name : event->label.simplified(),
+               event->label.isEmpty() ? BoxLayer::sizeText(workspace_.boxOf(*event)) : name);
     // During a drag a running job finishes first, or the values would never catch up.
     if (std::exchange(subjectSound_, workspace_.audio()).lock() != workspace_.audio()) {
         subject_.reset(); // another recording may have the very same box
@@ -242,11 +228,11 @@ void MeasurementPanel::measure() {
     if (!dragging && subject_ &&
         (subject_->first.time != event->time || subject_->second != settings)) {
         // These values are of something else. New ones mostly come before the eye could tell, and
-        // dimming the list for them would only make it flicker.
+        // emptying the list for them would only make it flicker.
         constexpr int unnoticedMs = 60;
         QTimer::singleShot(unnoticedMs, this, [this] {
             if (job_.isRunning() && !workspace_.events.draft()) {
-                values_->setEnabled(false);
+                values_->showValues({});
             }
         });
     }
@@ -256,6 +242,7 @@ void MeasurementPanel::measure() {
     interferenceJob_.drop();
     values_->setOptions(settings, UnitChoice::of(workspace_),
                         2 * workspace_.view.bounds().freq.high);
+    allButton_->setText(tr("All %1 values").arg(values_->all().keys().size()));
     plots_->setEnergyShare(settings.settings.energyFraction);
     job_.start(
         [place = ownEventOf(workspace_, *event), settings](const Task& task) {
@@ -271,7 +258,7 @@ void MeasurementPanel::measure() {
         });
 }
 
-void MeasurementPanel::measureTheRest() {
+void EventCard::measureTheRest() {
     if (askedForRest_ || !energy_->peak) {
         return;
     }
@@ -292,10 +279,6 @@ void MeasurementPanel::measureTheRest() {
         [this](const std::pair<std::vector<Fragility>, MeasuredValues>& rest) {
             values_->showFragility(rest.first);
             values_->showOptionalValues(rest.second);
-            fragileCount_ = std::ranges::count(rest.first, true, &Fragility::fragile);
-            if (highlight_.measurement() == nullptr) {
-                pointAt(nullptr, {});
-            }
         });
     interferenceJob_.start(
         [place = ownEventOf(workspace_, event), shown = energy_,
@@ -314,13 +297,13 @@ void MeasurementPanel::measureTheRest() {
         });
 }
 
-void MeasurementPanel::display(const Measured& measured) {
+void EventCard::display(const Measured& measured) {
     energy_ = measured.energy;
     plots_->display(*energy_, measured.curves);
     values_->showValues(valuesOf(*energy_));
-    fragileCount_.reset();
+
     offer_->clear();
-    values_->setEnabled(true);
+
     QStringList warnings;
     std::ranges::transform(energy_->warnings, std::back_inserter(warnings), qs);
     if (subject_ && energy_->peak) {
@@ -332,16 +315,9 @@ void MeasurementPanel::display(const Measured& measured) {
         warnings.prepend(coarsenessOf(box, windowS));
         warnings.removeAll(QString());
     }
-    QPalette colours;
-    colours.setColor(QPalette::WindowText, amber(palette()));
-    warning_->setPalette(colours);
     warning_->setText(warnings.join(' '));
     warning_->setVisible(!warnings.empty());
-    if (const Measurement* pointed = highlight_.measurement()) {
-        highlight_.show(pointed, energy_);
-    } else {
-        pointAt(nullptr, {});
-    }
+    highlight_.show(highlight_.measurement(), energy_);
 }
 
 } // namespace chirpscope::ui

@@ -1,0 +1,184 @@
+#include "ui/frame/panes/tier_strip.h"
+
+#include "ui/frame/plot/box_layer.h"
+#include "ui/frame/plot/painting.h"
+#include "ui/frame/style/theme.h"
+#include "ui/model/event_index.h"
+
+#include <QMouseEvent>
+#include <QPainter>
+
+namespace chirpscope::ui {
+namespace {
+
+constexpr double gripPixels = 4;
+
+} // namespace
+
+TierStrip::TierStrip(Workspace& workspace)
+    : InteractiveCanvas(workspace, workspace.view, {}, {axisMargin, 0, colourBarMargin, 2}) {
+    setAccessibleName(tr("Events that have no band"));
+    const auto follow = [this] { setRegion(model().region(), false); };
+    connect(&workspace.view, &RegionModel::changed, this, follow);
+    connect(&workspace, &Workspace::signalChanged, this, follow);
+    connect(&workspace, &Workspace::recordingChanged, this, [this] {
+        tiers_ = 0;
+        fitHeight();
+    });
+    connect(&workspace, &Workspace::signalChanged, this, &TierStrip::fitHeight,
+            Qt::QueuedConnection);
+    for (const auto change : {&EventList::changed, &EventList::passingChanged}) {
+        connect(&workspace.events, change, this, &TierStrip::fitHeight, Qt::QueuedConnection);
+    }
+    for (const auto change : {&EventList::selectionChanged, &EventList::draftChanged}) {
+        connect(&workspace.events, change, this, &Canvas::redraw);
+    }
+    workspace.labels().watch(this, [this] { redraw(); });
+    hide();
+}
+
+void TierStrip::fitHeight() {
+    tiers_ = std::max(tiers_, workspace().events.index().inTiers.tierCount(workspace().channel()));
+    setFixedHeight(tiers_ * tierHeight() + 2);
+    setVisible(tiers_ > 0);
+    redraw();
+}
+
+QRectF TierStrip::barOf(Interval time, int tier) const {
+    const QRectF span = rectOf({time, region().freq});
+    return {span.left(), 1.0 * tier * tierHeight() + 1, std::max(1.0, span.width() - 1),
+            tierHeight() - 2.0};
+}
+
+QRectF TierStrip::barOf(int row) const {
+    const EventList& events = workspace().events;
+    for (const auto& entry :
+         events.index().inTiers.entriesIn(workspace().channel(), events.at(row).time)) {
+        if (entry.row == row) {
+            return barOf(entry.time, entry.tier);
+        }
+    }
+    return {};
+}
+
+int TierStrip::rowAt(QPointF point) const {
+    const QPointF reach(gripPixels / 2, 0);
+    int row = EventList::noRow;
+    for (const auto& entry : workspace().events.index().inTiers.entriesIn(
+             workspace().channel(), {timeAt(point - reach), timeAt(point + reach)})) {
+        if (entry.tier == static_cast<int>(point.y()) / tierHeight() &&
+            (row == EventList::noRow || entry.time.contains(timeAt(point)))) {
+            row = entry.row;
+        }
+    }
+    return row;
+}
+
+Gesture TierStrip::spanGesture(const Event& event, int row, double fixed) {
+    EventList& events = workspace().events;
+    const auto drag = [=, this, &events](QPointF to) {
+        if (row == EventList::noRow) {
+            events.select(EventList::noRow);
+        }
+        Event draft = event;
+        draft.time = Interval::between(fixed, region().time.clamp(timeAt(to)));
+        events.setDraft(draft);
+    };
+    const auto drop = [row, &events] {
+        if (const auto draft = events.draft(); draft && row != EventList::noRow) {
+            events.replace(row, *draft, EventList::tr("resize box"));
+        } else if (draft && draft->time.size() > 0) {
+            events.add(*draft);
+        }
+        events.setDraft({});
+    };
+    return {.drag = drag, .drop = drop, .cancel = [&events] { events.setDraft({}); }};
+}
+
+Gesture TierStrip::gestureAt(QPointF point, Qt::MouseButton button,
+                             Qt::KeyboardModifiers modifiers) {
+    const EventList& events = workspace().events;
+    const int row = rowAt(point);
+    if (button != Qt::LeftButton || !plotRect().contains(point.toPoint())) {
+        Gesture pan = InteractiveCanvas::gestureAt(point, button, modifiers);
+        if (button == Qt::RightButton) {
+            pan.click = [=, this] { requestMenu(point, row); };
+        }
+        return pan;
+    }
+    Gesture gesture = spanGesture({.channel = workspace().channel(), .label = events.lastLabel()},
+                                  EventList::noRow, timeAt(point));
+    gesture.hint =
+        row == EventList::noRow
+            ? tr("These events have no band. Drag to add one.")
+            : tr("%1. Click to select it, or double-click to label it.")
+                  .arg(BoxLayer::nameOf(events.at(row), events.at(row).label.simplified()));
+    if (const Event* current = events.currentEvent(); current != nullptr && lacksBand(*current)) {
+        const QRectF bar = barOf(events.currentRow());
+        const bool nearerEnd = point.x() > bar.center().x();
+        if (!bar.isEmpty() && point.y() >= bar.top() && point.y() <= bar.bottom() &&
+            std::abs(point.x() - (nearerEnd ? bar.right() : bar.left())) <= gripPixels) {
+            gesture = spanGesture(*current, events.currentRow(),
+                                  nearerEnd ? current->time.low : current->time.high);
+            gesture.shape = Qt::SizeHorCursor;
+            gesture.hint = tr("Drag to move this end of the event.");
+        }
+    }
+    gesture.click = [=, this] { selectByClick(row, modifiers); };
+    return gesture;
+}
+
+void TierStrip::mouseDoubleClickEvent(QMouseEvent* event) {
+    if (event->button() == Qt::LeftButton && event->modifiers() == Qt::NoModifier &&
+        rowAt(event->position()) != EventList::noRow) {
+        emit labelRequested();
+    } else {
+        mousePressEvent(event);
+    }
+}
+
+void TierStrip::paintBar(QPainter& painter, const Event& event, int tier, bool selected) const {
+    const QColor colour =
+        workspace().labels().colourOf(event.label, palette().color(QPalette::Link));
+    const QRectF bar = barOf(event.time, tier);
+    painter.fillRect(bar, withAlpha(colour, selected ? 150 : event.candidateScore ? 30 : 80));
+    painter.setPen(QPen(selected ? palette().color(QPalette::Text) : colour, 1,
+                        event.candidateScore ? Qt::DashLine : Qt::SolidLine));
+    painter.drawRect(bar);
+    const QRectF room = (bar & plotRect()).adjusted(2, 0, -1, 0);
+    const QFontMetrics metrics = painter.fontMetrics();
+    QString text = BoxLayer::nameOf(event, event.label.simplified());
+    if (metrics.horizontalAdvance(text) > room.width()) { // the colour says more than a stump would
+        constexpr int fewestLetters = 10;
+        text = metrics.elidedText(text, Qt::ElideMiddle, qRound(room.width()));
+        text = text.size() < fewestLetters ? QString() : text;
+    }
+    painter.setPen(palette().color(QPalette::Text));
+    painter.drawText(room, Qt::AlignCenter, text);
+}
+
+void TierStrip::paintContent(QPainter& painter) {
+    const EventList& events = workspace().events;
+    const EventIndex& index = events.index().inTiers;
+    painter.fillRect(plotRect(), palette().base());
+    const auto mostBars = static_cast<std::size_t>(plotRect().width() / 2);
+    const auto entries = index.entriesIn(workspace().channel(), region().time, mostBars + 1);
+    if (entries.size() > mostBars) {
+        paintEventMarks(painter, *this, index, workspace().channel(),
+                        palette().color(QPalette::Link));
+        return;
+    }
+    int draftTier = 0;
+    for (const auto& entry : entries) {
+        if (events.draft() && entry.row == events.currentRow()) {
+            draftTier = entry.tier;
+        } else {
+            paintBar(painter, events.at(entry.row), entry.tier, events.isSelected(entry.row));
+        }
+    }
+    if (events.draft() && lacksBand(*events.draft())) {
+        paintBar(painter, *events.draft(), draftTier, true);
+    }
+}
+
+} // namespace chirpscope::ui
