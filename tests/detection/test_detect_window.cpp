@@ -1,7 +1,6 @@
 #include "tests/ui/driver.h"
 #include "ui/features/detect/peak_inspector.h"
 #include "ui/features/measure/event_card.h"
-#include "ui/features/measure/value_list.h"
 
 #include <QAbstractButton>
 #include <QAction>
@@ -72,6 +71,7 @@ private slots:
     void theSliderFiltersWithNoNewPass() {
         EventList& events = user_->events();
         user_->press(Qt::Key_D);
+        push("method-energy");
         user_->press(Qt::Key_Return);
         QCOMPARE(events.candidateRows().size(), 4U);
         const double between = (*events.at(1).candidateScore + *events.at(2).candidateScore) / 2;
@@ -109,6 +109,8 @@ private slots:
         events.select(events.candidateRows().back());
         user_->main().setFocus();
         user_->press(Qt::Key_R);
+        user_->goTo(Place::Review);
+
         CHECK_CONTAINS(named<QLabel>("lessonCounts").text(), "Examples: 1. Unwanted: 1.");
         push("method-energy");
         push("startDetection");
@@ -125,6 +127,7 @@ private slots:
         EventList& events = user_->events();
         box({{1, 1.4}, {2000, 3600}});
         user_->press(Qt::Key_D, Qt::ControlModifier);
+        user_->goTo(Place::Review);
         const QString path = user_->scratch.path("up.chirpmodel");
         user_->willChooseFile(path);
         push("saveModel");
@@ -145,14 +148,15 @@ private slots:
     void theMostDoubtfulCanComeFirst() {
         EventList& events = user_->events();
         user_->press(Qt::Key_D);
+        push("method-energy");
         user_->press(Qt::Key_Return);
         const double threshold = *events.at(2).candidateScore + 1;
         events.setThreshold(threshold);
-        push("doubtfulFirst");
+        user_->trigger("doubtfulFirst");
         const EventsModel& table = user_->window().table().events();
         QCOMPARE(table.shownRows()[0], 2);
         QCOMPARE(table.shownRows()[1], 1);
-        push("doubtfulFirst");
+        user_->trigger("doubtfulFirst");
         QCOMPARE(events.threshold(), threshold);
         QCOMPARE(table.shownRows(), (std::vector{0, 1}));
     }
@@ -231,24 +235,16 @@ private slots:
         QTRY_VERIFY(dotsOnWhistle() > 10);
     }
 
-    void thePanelFlagsWhatTheBoxDecides() {
+    void theCardFlagsWhatTheBoxDecides() {
         box({{1.1, 1.3}, {1000, 5000}}); // it cuts the whistle short
-        const auto& panel = *user_->window().findChild<EventCard*>();
-        const auto item = [&](const char* key) -> const QTreeWidgetItem& {
-            return panel.itemOf(std::ranges::find(measurements(), key, &Measurement::key) -
-                                measurements().begin());
-        };
-        CHECK_CONTAINS(item("total_energy").toolTip(ValueList::Shift), "Fragile");
-        CHECK_CONTAINS(item("total_energy").text(ValueList::Shift), "%");
-        QVERIFY(!item("center_freq_hz").toolTip(ValueList::Shift).contains("Fragile"));
+        CHECK_CONTAINS(user_->reading("total_energy").remarks, "fragile");
+        CHECK_CONTAINS(user_->reading("total_energy").shift, "%");
+        QVERIFY(!user_->reading("center_freq_hz").fragile);
 
         user_->workspace().measurementSettings.set(
             Settings().set(calibration_setting::sensitivity, -160));
         user_->settle();
-        const auto rows =
-            panel.findChild<ValueList*>()->findItems("Pressure level", Qt::MatchRecursive);
-        QCOMPARE(rows.size(), 1);
-        CHECK_NEAR(rows[0]->text(ValueList::Value).toDouble(),
+        CHECK_NEAR(user_->reading("spl_db_re_20upa").text.toDouble(),
                    160 + 20 * std::log10(0.08 / std::sqrt(2) / 20), 0.1);
     }
 };

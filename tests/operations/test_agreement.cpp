@@ -20,10 +20,6 @@ class TestAgreement : public QObject {
     QStringList sounds_;
 
     QString path(const QString& name) const { return user_->scratch.path(name); }
-    void trigger(const QString& action) {
-        user_->window().findChild<QAction*>(action)->trigger();
-        user_->settle();
-    }
     void push(const QString& button) {
         QTest::mouseClick(user_->window().findChild<QAbstractButton*>(button), Qt::LeftButton, {},
                           {8, 10});
@@ -32,7 +28,7 @@ class TestAgreement : public QObject {
     QByteArray exported(const QString& action) {
         const QString file = path(action + ".csv");
         user_->willChooseFile(file);
-        trigger(action);
+        user_->trigger(action);
         return contentsOf(file);
     }
     QString savedProject() {
@@ -98,10 +94,10 @@ private slots:
         }
         user_->workspace().settingsOf("detect").set(
             Settings().set(detect_setting::complete, flags.contains("--complete") ? "on" : "off"));
-        trigger("detect");
+        user_->trigger("detect");
         user_->window().findChild<QComboBox*>("detectWhere")->setCurrentIndex(2);
         if (method == "learned") {
-            trigger("findSimilar");
+            user_->trigger("findSimilar");
         } else {
             push("method-" + method);
             push("startDetection");
@@ -147,7 +143,7 @@ private slots:
         annotate();
         user_->events().setListsAll(true);
         user_->settle();
-        trigger("compare");
+        user_->trigger("compare");
         const QByteArray matrix = exported("exportMatrix");
         QCOMPARE(rowsOf(matrix).size(), 4);
         QCOMPARE(runCli(QStringList{"compare", "--events", savedProject(), "--remove", removed,
@@ -170,8 +166,10 @@ private slots:
         QFETCH(QString, command);
         QFETCH(QString, removed);
         user_->workspace().setRemoval({.noise = removed == "noise"});
-        trigger(command == "calls" ? "wholeCalls" : "singleTracks");
-        trigger("tracksInRecording");
+        user_->window()
+            .findChild<QAbstractButton*>(command == "calls" ? "wholeCalls" : "singleTracks")
+            ->click();
+        user_->trigger("tracksInRecording");
         user_->workspace().tracks.select({});
         const Outcome run = runCli(
             {command, sounds_[0], "--remove", removed, "--measure", "--summary", path("cli.csv")});

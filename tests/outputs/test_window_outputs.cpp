@@ -119,7 +119,9 @@ private slots:
         add("compare", "exportMatrix", {"x.csv"});
         add("summaryPage", "exportCounts", {"x.csv"});
         add("summaryPage", "exportBars", {"x.svg"});
-        add("longTermPage", "long_term_export", {"x.png"});
+        add("longTermPage", "exportLongTerm", {"x.png"});
+        add("plotPage", "exportPlot", {"x.svg"});
+        add("compare", "exportMatrixFigure", {"x.png"});
     }
     void aFullDiskLeavesEveryOldFile() {
         REQUIRE_OBSTACLES();
@@ -128,7 +130,7 @@ private slots:
         QFETCH(const QString, name);
         Desk user;
         if (first == "spectrum") {
-            user.window().area().setPaneShown(2, true);
+
             user.press(Qt::Key_X, shift);
         } else if (!first.isEmpty()) {
             user.trigger(first);

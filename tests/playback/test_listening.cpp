@@ -3,6 +3,7 @@
 #include "tests/ui/driver.h"
 #include "ui/features/playback/player.h"
 
+#include <QAbstractButton>
 #include <QAction>
 #include <QCheckBox>
 #include <QComboBox>
@@ -72,6 +73,10 @@ struct Bench {
         trigger(name);
         driver.settle();
     }
+    void tick(const QString& setting) {
+        driver.window().findChild<QAbstractButton*>(setting)->click();
+        driver.settle();
+    }
     double seconds() const { return static_cast<double>(tape.sound.size()) / speakerRate; }
 
     Tape tape;
@@ -117,7 +122,7 @@ private slots:
         CHECK_NEAR(amplitudeAt(bench.tape.sound, 1000), 0.2, 2e-3);
         QVERIFY(!bench.tape.usedOnGuiThread && !*bench.player.playhead);
 
-        bench.run("bandOnly");
+        bench.tick("band-only");
         bench.driver.press(Qt::Key_Comma);
         bench.driver.press(Qt::Key_Period, Qt::ControlModifier);
         QCOMPARE(bench.driver.window().findChild<QComboBox*>("speed")->currentText(), "1/2×");
@@ -129,7 +134,7 @@ private slots:
         bench.driver.events().select(ui::EventList::noRow);
         bench.driver.press(Qt::Key_Space);
         CHECK_NEAR(bench.seconds(), 2 * bench.driver.workspace().view.region().time.size(), 1e-3);
-        bench.run("playOnSelecting");
+        bench.tick("play-on-selecting");
         bench.driver.events().select(0);
         bench.driver.settle();
         CHECK_NEAR(amplitudeAt(bench.tape.sound, 500), 0.4, 4e-3);

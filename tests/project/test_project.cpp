@@ -118,6 +118,15 @@ private slots:
         QVERIFY(contentsOf(path).endsWith(written.mid(written.indexOf('\n'))));
     }
 
+    void versionThreeIsReadAndWrittenAsItWas() {
+        const QString path = SAMPLES_DIR "/project-3.chirpscope";
+        const Project project = readProject(path).project;
+        QVERIFY(project.attributeValues ==
+                std::vector<AttributeValue>({{"sex", "mâle", "q"}, {"sex", "female", ""}}));
+        const QByteArray written = projectJson(project, SAMPLES_DIR);
+        QVERIFY(contentsOf(path).endsWith(written.mid(written.indexOf('\n'))));
+    }
+
     void recoveryFilesOfEachVersionAreRead() {
         const LoadedProject first = Journal::read(SAMPLES_DIR "/unsaved-1.recovery");
         QVERIFY(first.project.recordings.at(0).events ==
@@ -192,7 +201,7 @@ private slots:
 
     void aLaterVersionIsRefusedAndUntouched() {
         const Scratch scratch;
-        const QByteArray later = contentsOf(sample_).replace("\"version\": 1", "\"version\": 3");
+        const QByteArray later = contentsOf(sample_).replace("\"version\": 1", "\"version\": 4");
         const QString path = scratch.write("later.chirpscope", later);
         CHECK_CONTAINS(errorOf([&] { readProject(path); }),
                        "later.chirpscope: this project was saved by a newer");

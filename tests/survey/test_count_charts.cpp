@@ -17,7 +17,7 @@ const QStringList species{"Rufous-bellied Thrush",  "Rufous-browed Peppershrike"
                           "Tropical Screech-Owl",   "Common Pauraque",
                           "Glaucidium brasilianum", "Variable Antshrike"};
 
-/// The Summary page by itself, of two sites. Each label has one event at 05:00 in the marsh, and
+/// The page Counts, for two sites. Each label has one event at 05:00 in the marsh, and
 /// the first has one more at 06:00 in the wood.
 class Counter : public Driver {
 public:
@@ -33,12 +33,8 @@ public:
             table += marsh + ",0.5,1," + label + '\n';
         }
         drop({scratch.path("survey"), scratch.write("events.csv", table.toUtf8())});
-        feed_ = std::make_unique<SurveyFeed>(
-            workspace().jobs, [this] { return workspace().document.project(); }, nullptr);
-        page = std::make_unique<SummaryPage>(workspace(), *feed_);
-        page->resize(1366, 650);
-        page->show();
-        settle();
+        trigger("summaryPage");
+        page = window().findChild<SummaryPage*>();
     }
 
     template <typename Widget>
@@ -60,16 +56,11 @@ public:
     QString exported(const QString& action, const QString& name = "chart.svg") {
         QFile::remove(scratch.path(name));
         willChooseFile(scratch.path(name));
-        named<QAction>(action).trigger();
-        settle();
+        trigger(action);
         return contentsOf(scratch.path(name));
     }
 
-private:
-    std::unique_ptr<SurveyFeed> feed_;
-
-public:
-    std::unique_ptr<SummaryPage> page;
+    SummaryPage* page = nullptr;
 };
 
 } // namespace

@@ -15,7 +15,7 @@ namespace {
 
 /// A scene in a window, with the Trace tool chosen. By default, the paper's three chirps as tracks.
 struct Chorus : Driver {
-    Chorus() : Chorus(threeChirps(4000).render(20)) { trigger("singleTracks"); }
+    Chorus() : Chorus(threeChirps(4000).render(20)) { push("singleTracks"); }
     explicit Chorus(Scene sounding) : scene(std::move(sounding)) {
         drop({scratch.writeSound("chorus.wav", {scene.samples}, 4000)});
         workspace().view.set(workspace().view.bounds());
@@ -26,9 +26,17 @@ struct Chorus : Driver {
     Spot on(int call, double time) const { return {time, scene.calls[call].hertz(time)}; }
     const std::vector<Track>& tracks() { return workspace().tracks.all(); }
     QString textOf(const QString& name) { return window().findChild<QLabel*>(name)->text(); }
-    void trigger(const QString& name) {
-        window().findChild<QAction*>(name)->trigger();
+    void push(const QString& button) {
+        window().findChild<QAbstractButton*>(button)->click();
         settle();
+    }
+    /// Of the selected track's sound alone.
+    double energyAlone() {
+        push("aloneButton");
+        return window()
+            .findChild<ui::ValueList*>("aloneValues")
+            ->reading("total_energy")
+            .value.value_or(0);
     }
 
     void stroke(Spot from, Spot to, Qt::KeyboardModifiers modifiers) {
@@ -78,7 +86,8 @@ private slots:
         QCOMPARE(app.tracks().size(), 1U);
         QVERIFY(matchOf(app.scene.calls[1], app.tracks()).followed > 0.95);
         // The integral of a^2 / 2, for a = exp(-(t - 5)^2 / 4) / 3 from 2 to 8 s.
-        CHECK_NEAR(app.textOf("alone_total_energy").toDouble(), 0.1389, 0.007);
+        CHECK_NEAR(app.energyAlone(), 0.1389, 0.007);
+        app.push("planeButton");
         CHECK_CONTAINS(app.textOf("planeReading"), "Hz/s");
 
         app.press(Qt::Key_O);
@@ -132,7 +141,7 @@ private slots:
         QCOMPARE(app.tracks().size(), 1U);
         QCOMPARE(app.tracks()[0].voice->harmonics, 3);
         CHECK_NEAR(pointAt(app.tracks()[0].points, 2).freqHz, 340, 0.5);
-        CHECK_NEAR(app.textOf("alone_total_energy").toDouble(), 4 * 3 * 0.005, 0.004);
+        CHECK_NEAR(app.energyAlone(), 4 * 3 * 0.005, 0.004);
         app.press(Qt::Key_O, Qt::ShiftModifier);
         CHECK_NEAR(shareOf(*app.workspace().pictured(), app.scene.calls[2], 4), 0, 0.06);
         CHECK_NEAR(shareOf(*app.workspace().pictured(), app.scene.calls[1], 4), 1, 0.06);
@@ -168,7 +177,7 @@ private slots:
         }
         app.press(Qt::Key_A, Qt::ControlModifier);
         app.trigger("tracksInEvent");
-        QCOMPARE(app.textOf("trackCount"), "2 calls, 1 hidden · at least 2 voices at once");
+        QCOMPARE(app.textOf("trackCount"), "2 tracks, 1 hidden · at least 2 voices at once");
 
         QString title;
         app.onNextDialog([&](QDialog& dialog) {
@@ -176,7 +185,7 @@ private slots:
             dialog.reject();
         });
         app.trigger("exportTrackPoints");
-        CHECK_CONTAINS(title, "All That Is Shown (2 calls)");
+        CHECK_CONTAINS(title, "All That Is Shown (2 tracks)");
         app.click(app.main(), app.on(1, 7));
         app.willChooseFile(app.scratch.path("summary.csv"));
         app.trigger("exportTrackSummary");
@@ -184,12 +193,11 @@ private slots:
         QCOMPARE(rows.size(), 1);
         QCOMPARE(rows[0]["harmonics"] + rows[0]["least_callers"], "32");
 
-        app.window().findChild<QWidget*>("callKinds")->findChild<QCheckBox*>()->click();
-        app.settle();
-        CHECK_CONTAINS(app.textOf("trackCount"), "3 calls · at least 2");
+        app.push("all-kinds");
+        CHECK_CONTAINS(app.textOf("trackCount"), "3 tracks · at least 2");
         app.window().findChild<QSlider*>("callConfidence")->setValue(100);
         app.settle();
-        QCOMPARE(app.textOf("trackCount"), "0 calls, 3 hidden");
+        QCOMPARE(app.textOf("trackCount"), "0 tracks, 3 hidden");
         QVERIFY(app.workspace().tracks.selection().empty());
     }
 

@@ -19,11 +19,9 @@ inline QString writeNight(const Scratch& scratch) {
     return scratch.path("night");
 }
 
-/// With the panes hidden, which are slow and tested elsewhere.
+/// In Annotate, because the three views are slow and are tested elsewhere.
 inline void openPlainly(Driver& user, const QStringList& paths) {
-    for (std::size_t index = 0; index < 3; ++index) {
-        user.window().area().setPaneShown(index, false);
-    }
+    user.window().places().first = ui::Place::Annotate;
     user.drop(paths);
 }
 

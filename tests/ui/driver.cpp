@@ -75,6 +75,25 @@ void Driver::restart() {
     }
 }
 
+ui::ValueReading Driver::reading(const QString& key) const {
+    return window_->findChild<ui::ValueList*>("allValues")->reading(key);
+}
+
+void Driver::trigger(const QString& name) {
+    auto* command = window_->findChild<QAction*>(name);
+    if (command == nullptr || !command->isEnabled()) {
+        throw std::runtime_error("the command " + name.toStdString() + " cannot be run");
+    }
+    command->trigger();
+    settle();
+}
+
+void Driver::goTo(ui::Place place) {
+    QTest::mouseClick(window_->findChild<QAbstractButton*>(ui::keyOf(place) + "Button"),
+                      Qt::LeftButton);
+    settle();
+}
+
 QString Driver::notice() const {
     return window_->findChild<ui::NoticeBar*>()->text();
 }

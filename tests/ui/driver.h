@@ -2,6 +2,7 @@
 
 #include "tests/support/checks.h"
 #include "tests/support/files.h"
+#include "ui/frame/panels/value_list.h"
 #include "ui/frame/window/main_window.h"
 
 #include <QMessageBox>
@@ -23,6 +24,12 @@ public:
     ui::EventList& events() { return workspace().events; }
     ui::MainSpectrogram& main() { return window_->area().main(); }
     ui::FocusPane& pane(std::size_t index) { return *window_->area().panes()[index]; }
+    /// What the card says of one of the selected event's values.
+    ui::ValueReading reading(const QString& key) const;
+    /// Runs the command of that name.
+    void trigger(const QString& name);
+    /// As a click on the switch between the places does.
+    void goTo(ui::Place place);
     /// The text in the notice bar.
     QString notice() const;
     /// How many events of what is shown are not candidates.

@@ -218,21 +218,24 @@ private slots:
         for (Event& event : events) {
             const double begin = 100 * unit(random);
             event = {.channel = unit(random) < 0.5 ? 1 : 2,
-                     .time = {begin, begin + 5 * std::pow(unit(random), 12)},
-                     .candidateScore = unit(random)};
+                     .time = {begin, begin + 5 * std::pow(unit(random), 12)}};
         }
-        const EventIndex index({{events, 0}}, 0.3);
+        std::vector<EventIndex::Entry> entries;
+        for (int row = 0; const Event& event : events) {
+            entries.push_back({event.time, row++, event.channel});
+        }
+        const EventIndex index(entries);
         const std::vector<bool> marks = index.occupied(2, {0, 100}, 200);
         for (int column = 0; column < 200; ++column) {
             const Interval time{0.5 * column, 0.5 * column + 0.5};
             std::vector<int> rows;
             for (int row = 0; row < std::ssize(events); ++row) {
-                if (events[row].channel == 2 && *events[row].candidateScore >= 0.3 &&
-                    events[row].time.overlaps(time)) {
+                if (events[row].channel == 2 && events[row].time.overlaps(time)) {
                     rows.push_back(row);
                 }
             }
-            QVERIFY(std::ranges::is_permutation(index.rowsIn(2, time), rows));
+            QVERIFY(std::ranges::is_permutation(index.entriesIn(2, time), rows, {},
+                                                &EventIndex::Entry::row));
             QCOMPARE(marks[column], !rows.empty());
         }
     }
@@ -311,7 +314,7 @@ private slots:
         QCOMPARE(user.events().at(4).label, "=call");
 
         user.press(Qt::Key_F7);
-        user.window().findChild<QComboBox*>("plot_up")->setCurrentText("begin_s");
+        user.window().findChild<QComboBox*>("plot_up")->setCurrentText("Begin (s)");
         user.click(*user.window().findChild<ScatterCanvas*>(), {1, 3});
         QCOMPARE(user.events().selectedRows(), Rows{2});
     }

@@ -23,11 +23,6 @@ class TestEditing : public QObject {
     Region view() { return user_->workspace().view.region(); }
     Region focus() { return user_->workspace().focus.region(); }
     Region boxAt(int row) { return user_->workspace().boxOf(user_->events().at(row)); }
-    const QTreeWidgetItem& panelItem(const std::string& key) {
-        const auto index =
-            std::ranges::find(measurements(), key, &Measurement::key) - measurements().begin();
-        return user_->window().findChild<EventCard*>()->itemOf(index);
-    }
 
 private slots:
     void init() {
@@ -46,21 +41,6 @@ private slots:
             const TfImage& image = user_->pane(index).model().picture()->result.image;
             const auto frame = image.frame(image.time.nearest(1.25));
             CHECK_NEAR(image.freq.at(std::ranges::max_element(frame) - frame.begin()), 3000, 60);
-        }
-    }
-
-    void theCheckButtonShowsWhatIsConfirmed() {
-        const auto checkOf = [this](std::size_t pane) {
-            const auto buttons = user_->pane(pane).findChildren<QToolButton*>();
-            return *std::ranges::find(buttons, QString("Check"), &QToolButton::text);
-        };
-        QVERIFY(checkOf(0)->isHidden());
-        for (const bool checked : {true, false}) {
-            QTest::mouseClick(checkOf(1), Qt::LeftButton);
-            user_->settle();
-            QCOMPARE(checkOf(1)->isChecked(), checked);
-            const std::string& summary = user_->pane(1).model().picture()->result.summary;
-            QCOMPARE(summary.find("% confirmed") != std::string::npos, checked);
         }
     }
 
@@ -124,14 +104,14 @@ private slots:
         MainSpectrogram& main = user_->main();
         user_->drag(main, {0.9, 500}, {1.6, 4500});
         const Event before = user_->events().at(0);
-        CHECK_NEAR(panelItem("center_freq_hz").text(1).toDouble(), 3, 0.08);
+        CHECK_NEAR(user_->reading("center_freq_hz").text.toDouble(), 3, 0.08);
         user_->hold(main, Driver::pointOn(main, {1.25, 3000}), Driver::pointOn(main, {4.5, 3000}));
-        CHECK_NEAR(panelItem("center_freq_hz").text(1).toDouble(), 1, 1e-4); // in kHz
+        CHECK_NEAR(user_->reading("center_freq_hz").text.toDouble(), 1, 1e-4); // in kHz
         user_->press(Qt::Key_Escape);
         QTest::mouseRelease(&main, Qt::LeftButton);
         QVERIFY(user_->events().at(0) == before);
         QCOMPARE(user_->events().history().count(), 1);
-        CHECK_NEAR(panelItem("center_freq_hz").text(1).toDouble(), 3, 0.08);
+        CHECK_NEAR(user_->reading("center_freq_hz").text.toDouble(), 3, 0.08);
     }
 
     void theNextEventIsReadyAfterAPauseButNotWithOldSettings() {
@@ -244,7 +224,8 @@ private slots:
     void gaborBoundariesAreAddedDraggedAndRemoved() {
         user_->workspace().focus.set({{1, 1.5}, {1500, 4500}});
         user_->enterSetting("gabor", "segments", "1");
-        auto& strip = *user_->pane(2).findChild<PaneStrip*>();
+        auto& strip = *user_->window().findChildren<PaneStrip*>().at(2);
+        QVERIFY(strip.isVisible());
         const auto boundaries = [&] { return user_->pane(2).model().picture()->result.boundaries; };
         const auto doubleClick = [&](double time) {
             QTest::mouseDClick(&strip, Qt::LeftButton, {}, Driver::pointOn(strip, {time, 3000}));

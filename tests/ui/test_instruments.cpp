@@ -4,11 +4,9 @@
 #include "ui/features/exchange/figure_plan.h"
 #include "ui/features/measure/event_card.h"
 #include "ui/features/measure/ruler.h"
-#include "ui/features/measure/value_list.h"
 #include "ui/frame/panes/spectrum_plot.h"
 #include "ui/frame/storage/project_store.h"
 #include "ui/frame/window/screen_fit.h"
-#include "ui/frame/window/window_parts.h"
 
 #include <QAccessible>
 #include <QAction>
@@ -42,11 +40,6 @@ void openBat(Driver& user) {
     }
     user.drop({user.scratch.writeSound("bat.wav", {sound}, batRate),
                user.scratch.write("bat.csv", table)});
-}
-
-void trigger(Driver& user, const QString& command) {
-    user.window().findChild<QAction*>(command)->trigger();
-    user.settle();
 }
 
 QList<QMap<QString, QString>> exported(Driver& user, const ExportScope& scope = {}) {
@@ -157,8 +150,7 @@ private slots:
         user.press(Qt::Key_N);
         const QLabel& warning = *user.window().findChild<QLabel*>("measureWarning");
         CHECK_CONTAINS(warning.text(), "too long for this box");
-        const auto& panel = *user.window().findChild<EventCard*>();
-        QCOMPARE(panel.itemOf(0).text(ValueList::Shift), "±.0005"); // the hop, in seconds
+        QCOMPARE(user.reading("center_time_s").shift, "±.0005"); // the hop, in seconds
         QVERIFY(*user.workspace().measurementSettings == Settings());
         exported(user);
         CHECK_CONTAINS(user.notice(), "does not suit");
@@ -176,28 +168,39 @@ private slots:
         QVERIFY(!settingsThatSuit({{{0, 1}, {2000, 8000}}, {{2, 2}, {0, 0}}}, 48000, {}));
     }
 
-    void anExportHasTheColumnsThatTheTableShows() {
+    void aPresetChoosesTheColumnsAndAnExportHasThose() {
         Driver user;
         openBat(user);
-        trigger(user, "callColumns");
+        user.press(Qt::Key_N);
+        user.trigger("preset Bats");
+        QCOMPARE(resolveStft(*user.workspace().measurementSettings).windowSize, 256);
+        QCOMPARE(user.window().findChild<ValueList*>("leadingValues")->keys().size(), 8);
         EventsTable& table = user.window().table();
         QStringList titles;
         for (const int column : table.shownColumns()) {
             titles << table.events().title(column);
         }
         QCOMPARE(titles.join(';'),
-                 "ID;Label;Begin (s);End (s);Duration (ms);Interval (ms);90% duration (ms);"
-                 "Start freq. (kHz);End freq. (kHz);Peak freq. (kHz)");
+                 "ID;Label;Begin (s);End (s);Duration (ms);Low (kHz);High (kHz);Interval (ms);90% "
+                 "duration (ms);"
+                 "Start freq. (kHz);End freq. (kHz);Dominant freq. (kHz);5% freq. (kHz);95% freq. "
+                 "(kHz);90% bandwidth (kHz);f0 slope (kHz/ms);Gap (ms)");
         table.events().setFilter("interval_s>0.04", EventsModel::Kind::All);
         const auto rows = exported(user, {.filtered = true});
         QCOMPARE(rows.size(), 2);
-        QCOMPARE(rows[0].keys().join(' '),
-                 "begin_s channel duration_s end_f0_hz end_s file high_hz id interval_s "
-                 "label low_hz peak_freq_hz start_f0_hz time_range_s");
+        QCOMPARE(
+            rows[0].keys().join(' '),
+            "begin_s channel duration_s end_f0_hz end_s f0_slope_hz_per_s file freq_range_hz gap_s "
+            "high_hz id interval_s "
+            "label low_hz p1_freq_hz p2_freq_hz spectrum_peak_freq_hz start_f0_hz time_range_s");
         CHECK_NEAR(rows[0]["interval_s"].toDouble(), 0.05, 1e-9); // from one that is filtered out
         QCOMPARE(table.events().index(0, EventsModel::Spacing).data().toString(), "50.00");
         user.events().edit({1}, "label", [](Event& event) { event.label = "other"; });
         QCOMPARE(table.events().index(0, EventsModel::Spacing).data().toString(), "100.00");
+
+        user.trigger("preset Auto");
+        QVERIFY(*user.workspace().measurementSettings == Settings());
+        QVERIFY(table.hiddenHeadings().empty());
     }
 
     void aCellIsTypedInTheUnitOfItsHeadingAndAPinnedValueComesFirst() {
@@ -217,41 +220,18 @@ private slots:
 
         user.workspace().pinnedColumns.set({});
         user.press(Qt::Key_N);
-        ValueList& values = *user.window().findChild<ValueList*>();
-        values.setCurrentItem(values.findItems("Total energy", Qt::MatchRecursive).at(0));
-        QTest::keyClick(&values, Qt::Key_Return);
+        QTest::mouseClick(user.window().findChild<ValueList*>("allValues")->rowOf("total_energy"),
+                          Qt::LeftButton);
         user.settle();
-        QCOMPARE(values.topLevelItem(0)->childCount(), 1);
-        QCOMPARE(values.topLevelItem(0)->child(0)->text(ValueList::Value),
-                 values.currentItem()->text(ValueList::Value));
+        const ValueList& leading = *user.window().findChild<ValueList*>("leadingValues");
+        QCOMPARE(leading.keys(), QStringList{"total_energy"});
+        QVERIFY(leading.reading("total_energy").value > 0);
+        QCOMPARE(leading.reading("total_energy").text, user.reading("total_energy").text);
         const int first = table.horizontalHeader()->logicalIndex(EventsModel::OwnColumnCount - 1);
         QCOMPARE(table.events().heading(first), "total_energy");
     }
 
-    void everyLayoutLeavesRoomOnASmallScreenAndIsSaved() {
-        Driver user;
-        user.drop({writeCalls(user.scratch)});
-        const WindowParts& parts = user.window().parts();
-        user.press(Qt::Key_F6);
-        QVERIFY(!parts.isShown(WindowParts::Panes) && user.main().plotRect().height() > 180);
-        user.press(Qt::Key_F5);
-        QVERIFY(parts.isShown(WindowParts::Panes));
-        user.press(Qt::Key_2, Qt::AltModifier);
-        QVERIFY(user.main().plotRect().height() > 300);
-        QVERIFY(user.window().table().viewport()->height() >
-                7 * user.window().table().verticalHeader()->defaultSectionSize());
-        user.press(Qt::Key_3, Qt::AltModifier);
-        QVERIFY(user.pane(0).canvas().plotRect().height() > 300);
-
-        const QString saved = user.scratch.path("study.chirpscope");
-        user.window().store().saveAs(saved);
-        user.settle();
-        user.restart();
-        user.drop({saved});
-        QCOMPARE(user.window().parts().hiddenKeys().join(' '), "overview waveform table");
-        user.press(Qt::Key_F5);
-        QVERIFY(user.window().table().height() > 60);
-
+    void aWindowIsKeptOnTheScreen() {
         QWidget window;
         window.setGeometry(3000, 2000, 5000, 3000);
         keepOnScreen(window);
@@ -325,8 +305,10 @@ private slots:
             if (name.isEmpty()) {
                 faults << "no name: " + where;
             }
-            // A strip repeats what the keys do on a spectrogram, and a command is in a menu.
+            // A strip repeats what the keys do on a spectrogram, the search field works its
+            // list, and a command is in a menu.
             const bool hasOtherWay = qobject_cast<Canvas*>(control) != nullptr ||
+                                     control->objectName() == "searchResults" ||
                                      (button != nullptr && !button->actions().empty());
             if ((control->focusPolicy() & Qt::TabFocus) == 0 && !hasOtherWay) {
                 faults << "no keys: " + where + name;

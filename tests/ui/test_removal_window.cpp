@@ -36,12 +36,7 @@ struct Listener : Driver {
     }
     QCheckBox* noiseSwitch() { return window().findChild<QCheckBox*>("removeNoise"); }
     QString offer() { return window().findChild<QLabel*>("interference")->text(); }
-    const QTreeWidgetItem& durationItem() {
-        const auto index = std::ranges::find(measurements(), "time_range_s", &Measurement::key) -
-                           measurements().begin();
-        return window().findChild<ui::EventCard*>()->itemOf(index);
-    }
-    double duration() { return durationItem().data(1, Qt::UserRole).toDouble(); }
+    double duration() { return reading("time_range_s").value.value_or(0); }
     /// The mean level in the main spectrogram of a stretch that has only hiss.
     double hissLevel(Interval time = {0.2, 0.95}) {
         double sum = 0;
@@ -65,7 +60,7 @@ private slots:
         Listener user(0.04);
         QCOMPARE(user.offer(), "Noise moves these values.");
         QCOMPARE_GT(user.duration(), 0.5);
-        CHECK_CONTAINS(user.durationItem().toolTip(1), "Without the noise it is 0.3");
+        CHECK_CONTAINS(user.reading("time_range_s").remarks, "Without the noise it is 0.3");
 
         user.clickOn(user.window().findChild<QPushButton*>("removeInterference"));
         QVERIFY(user.noiseSwitch()->isChecked());

@@ -39,6 +39,7 @@ private slots:
         user.press(Qt::Key_Plus);
         user.press(Qt::Key_L);
         user.window().table().setHiddenHeadings({"low_hz"});
+        user.window().area().views().setShown(1, false);
         const Region view = user.workspace().view.region();
         const Settings settings = *user.workspace().measurementSettings;
         saveTo(user, user.scratch.path("p.chirpscope"));
@@ -53,7 +54,7 @@ private slots:
         QVERIFY(user.workspace().view.region() == view && *user.workspace().logFrequency);
         QVERIFY(*user.workspace().measurementSettings == settings);
         QVERIFY(user.window().table().isColumnHidden(EventsModel::Low) &&
-                !user.window().area().isPaneShown(1));
+                !user.window().area().views().isShown(1));
     }
 
     void aProjectWithoutRecordingsTakesThoseThatAreOpenedWithIt() {

@@ -1,7 +1,7 @@
 #include "tests/ui/annotating_steps.h"
 #include "ui/features/review/review_grid.h"
-#include "ui/features/summary/chart.h"
 #include "ui/features/survey/file_list.h"
+#include "ui/frame/plot/chart.h"
 #include "ui/frame/storage/project_store.h"
 #include "ui/model/label_list.h"
 
@@ -245,9 +245,10 @@ private slots:
         QCOMPARE(shownIndex(user), 0U);
         clickChart(user, "long_term_picture", 2.0 / 3, 0.5);
         QCOMPARE(shownIndex(user), 10U);
+        QVERIFY(user.main().isVisible());
+        user.press(Qt::Key_F6, shift);
         user.willChooseFile(user.scratch.path("wood.svg"));
-        named<QToolButton>(user, "long_term_export").click();
-        user.settle();
+        user.trigger("exportLongTerm");
         QVERIFY(contentsOf(user.scratch.path("wood.svg")).contains("07:00"));
     }
 
@@ -382,7 +383,7 @@ private slots:
         user.settle();
         QVERIFY(!user.workspace().labels()->empty());
         user.workspace().document.edit(
-            "add label", [](Project& project) { addLabels(project.labels, {{"mine"}}); });
+            "add label", [](Project& project) { addLabels(project.labels, {}, {{"mine"}}); });
         user.drop({user.scratch.path("calls.wav")});
         QCOMPARE(user.workspace().labels()->size(), 1U);
         QCOMPARE(user.workspace().labels()->front().name, "mine");

@@ -83,19 +83,20 @@ private slots:
                  contentsOf(exported));
 
         const auto row = rowsOf(contentsOf(exported)).at(0);
-        const auto& panel = *user.window().findChild<EventCard*>();
+
         const QAbstractItemModel& table = *user.window().table().model();
         for (std::size_t i = 0; i < measurements().size(); ++i) {
             const QString cell = row[qs(measurements()[i].key)];
             const QModelIndex inTable =
                 table.index(0, EventsModel::OwnColumnCount + static_cast<int>(i));
             QVERIFY(!cell.isEmpty());
-            QVERIFY(panel.itemOf(i).data(1, Qt::UserRole).toDouble() == cell.toDouble());
+            const ValueReading onCard = user.reading(qs(measurements()[i].key));
+            QVERIFY(onCard.value == cell.toDouble());
             QVERIFY(inTable.data(Qt::EditRole).toDouble() == cell.toDouble());
-            QCOMPARE(panel.itemOf(i).text(1), inTable.data().toString());
+            QCOMPARE(onCard.text, inTable.data().toString());
             const double shown =
                 cell.toDouble() / user.window().table().events().unitOf(inTable.column()).size;
-            CHECK_NEAR(panel.itemOf(i).text(1).toDouble(), shown, 0.05 + 1e-3 * std::abs(shown));
+            CHECK_NEAR(onCard.text.toDouble(), shown, 0.05 + 1e-3 * std::abs(shown));
         }
     }
 

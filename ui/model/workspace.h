@@ -25,7 +25,8 @@ namespace chirpscope::ui {
 
 /// A message that lies over the window until it is dismissed.
 struct Notice {
-    enum class Kind { Warning, Failure };
+    /// News reports no fault. Unless it has a button, it goes by itself after a while.
+    enum class Kind { News, Warning, Failure };
 
     Kind kind = Kind::Failure;
     QString text{};

@@ -136,17 +136,27 @@ void addCompare(MainWindow& window, Commands& commands) {
                .hint = ComparePage::tr(
                    "Compare takes the selected events, or else all that pass the filter.")});
     QObject::connect(page, &ComparePage::playWanted, commands["play"], &QAction::trigger);
+    commands.addPageExport(*page, "exportMatrix", ComparePage::tr("Similarities as a Matrix…"),
+                           [page] { page->exportTable(true); });
+    commands.addPageExport(*page, "exportPairs",
+                           ComparePage::tr("Similarities with One Row a Pair…"),
+                           [page] { page->exportTable(false); });
+    commands.addPageExport(*page, "exportMatrixFigure",
+                           ComparePage::tr("Figure of the Similarities…"),
+                           [page] { page->exportFigure(); });
+
     auto* columns = new LikenessColumns(window, commands);
-    commands.add({"compare",
-                  ComparePage::tr("Com&pare Events"),
-                  {Qt::Key_F10},
-                  Needs::Events,
-                  ComparePage::tr(
-                      "The similarity of every pair, as a matrix, with the events side by side.")},
-                 [&window, page] {
-                     window.reveal(*page);
-                     page->compare();
-                 });
+    commands.add(
+        {"compare",
+         ComparePage::tr("Com&pare Events"),
+         {Qt::Key_F10},
+         Needs::Events,
+         ComparePage::tr(
+             "The similarity of every pair, as a matrix, with the events side by side.")},
+        [&window, page] {
+            page->compare(); // first, since Results may list more events than the user has seen
+            window.reveal(*page);
+        });
     commands.add(
         {"sortByLikeness", ComparePage::tr("Sort by Li&keness to This"), {}, Needs::Selection},
         [columns] { columns->sortByLikeness(); });

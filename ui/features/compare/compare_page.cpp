@@ -3,6 +3,7 @@
 #include "core/analysis/compare/arrange.h"
 #include "core/base/number_text.h"
 #include "core/reports/likeness_tables.h"
+#include "ui/features/compare/matrix_chart.h"
 #include "ui/features/compare/matrix_view.h"
 #include "ui/features/compare/side_by_side.h"
 #include "ui/frame/panels/settings_form.h"
@@ -12,7 +13,6 @@
 #include "ui/frame/window/main_window.h"
 
 #include <QBoxLayout>
-#include <QMenu>
 #include <QPushButton>
 
 namespace chirpscope::ui {
@@ -20,7 +20,7 @@ namespace chirpscope::ui {
 ComparePage::ComparePage(MainWindow& window)
     : window_(window), workspace_(window.workspace()), matrix_(new MatrixView(workspace_)),
       panels_(new SideBySide(workspace_)), verdict_(faintLabel()),
-      showAll_(new QPushButton(tr("Show All"))), export_(new QPushButton(tr("Export"))),
+      showAll_(new QPushButton(tr("Show All"))),
       job_(workspace_.jobs, Lane::Background, tr("Comparing")) {
     auto* row = packed<QHBoxLayout>(this);
     row->addWidget(makeControls());
@@ -56,11 +56,6 @@ QWidget* ComparePage::makeControls() {
     connect(map, &QPushButton::clicked, this, &ComparePage::mapWanted);
     connect(start, &QPushButton::clicked, this, &ComparePage::compare);
     connect(showAll_, &QPushButton::clicked, this, &ComparePage::showAll);
-    auto* exports = new QMenu(export_);
-    exports->addAction(tr("The &Matrix…"), this, [this] { exportTable(true); })
-        ->setObjectName("exportMatrix");
-    exports->addAction(tr("One Row a &Pair…"), this, [this] { exportTable(false); });
-    export_->setMenu(exports);
     verdict_->setObjectName("compareVerdict");
     verdict_->setWordWrap(true);
     verdict_->setAlignment(Qt::AlignTop);
@@ -69,7 +64,7 @@ QWidget* ComparePage::makeControls() {
     auto* controls = new QWidget;
     controls->setFixedWidth(36 * fontMetrics().horizontalAdvance('0'));
     auto* buttons = new QHBoxLayout;
-    for (QPushButton* button : {start, showAll_, export_}) {
+    for (QPushButton* button : {start, showAll_}) {
         buttons->addWidget(button);
     }
     auto* column = new QVBoxLayout(controls);
@@ -116,7 +111,7 @@ void ComparePage::display(std::shared_ptr<const Compared> compared, QImage pictu
     compared_ = std::move(compared);
     matrix_->display(compared_, std::move(picture));
     matrix_->setVisible(compared_ != nullptr);
-    export_->setEnabled(compared_ != nullptr);
+
     showAll();
 }
 
@@ -160,7 +155,33 @@ void ComparePage::goTo(std::size_t index) {
     workspace_.revealCurrentEvent();
 }
 
+bool ComparePage::hasCompared() {
+    if (!compared_) {
+        emit workspace_.succeeded(tr("Press Compare first."));
+    }
+    return compared_ != nullptr;
+}
+
+void ComparePage::exportFigure() {
+    if (!hasCompared()) {
+        return;
+    }
+    std::vector<MatrixChart::Stripe> stripes;
+    for (const std::size_t index : compared_->order) {
+        const QString& label = compared_->source.events[index].event.label;
+        stripes.push_back({label, workspace_.labels().colourOf(label)});
+    }
+    exportFrom(*this, workspace_, tr("Export the Matrix as a Figure"), "matrix.png",
+               figureFormats(),
+               [stripes, picture = matrix_->picture()](const QString& path, const Task& task) {
+                   saveChart(path, MatrixChart(picture, stripes), task);
+               });
+}
+
 void ComparePage::exportTable(bool asMatrix) {
+    if (!hasCompared()) {
+        return;
+    }
     const std::shared_ptr<const Compared> compared = compared_;
     const EventsToCompare& source = compared->source;
     const QString path = askExportPath(

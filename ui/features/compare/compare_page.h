@@ -23,6 +23,9 @@ public:
     /// The selected events if there are several, and else all of the table's.
     void compare();
 
+    void exportTable(bool asMatrix);
+    void exportFigure();
+
 signals:
     void playWanted();
     void mapWanted();
@@ -34,7 +37,8 @@ private:
     void showAll();
     void showPair(std::size_t a, std::size_t b);
     void goTo(std::size_t index);
-    void exportTable(bool asMatrix);
+    /// If not, it says so.
+    bool hasCompared();
 
     MainWindow& window_;
     Workspace& workspace_;
@@ -43,7 +47,7 @@ private:
     SideBySide* panels_;
     QLabel* verdict_;
     QPushButton* showAll_;
-    QPushButton* export_;
+
     Recipe startedWith_;
     Job job_;
 };

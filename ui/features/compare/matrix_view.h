@@ -18,6 +18,7 @@ public:
     static QImage pictureOf(const Compared& compared, const Task& task);
     void display(std::shared_ptr<const Compared> compared, QImage picture);
     void forgetPair();
+    const QImage& picture() const { return picture_; }
     /// Where the cells are.
     QRect square() const;
 

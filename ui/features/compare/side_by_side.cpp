@@ -202,9 +202,10 @@ void SideBySide::paintEvent(QPaintEvent* /*event*/) {
         const Interval band = one.box.freq.clippedTo(axes_.freq);
         const int row = rowNow(one, workspace_.events);
         const bool isCurrent = row != EventList::noRow && row == workspace_.events.currentRow();
-        painter.setPen(isCurrent
-                           ? QPen(colours.selected, 2)
-                           : QPen(workspace_.labels().colourOf(one.event.label, colours.box)));
+        painter.setPen(QPen(isCurrent ? colours.selected
+                                      : workspace_.labels().colourOf(one.event.label, colours.box),
+                            isCurrent ? 2 : 1,
+                            one.event.candidateScore ? Qt::DashLine : Qt::SolidLine));
         painter.drawRect(
             QRectF(QPointF(viewport.xOf(-panel.lagS), viewport.yOf(band.high)),
                    QPointF(viewport.xOf(one.box.time.size() - panel.lagS), viewport.yOf(band.low)))

@@ -31,6 +31,11 @@ void keepChoices(MainWindow& window, DetectRunner& runner) {
         }};
 }
 
+/// Names the notice that leads to Review, so that going there can withdraw it.
+QString foundNotice() {
+    return "found candidates";
+}
+
 /// In Review, the first candidate is made ready for the keys. Elsewhere a notice leads there.
 void goToCandidates(MainWindow& window, qsizetype count) {
     Workspace& workspace = window.workspace();
@@ -47,12 +52,13 @@ void goToCandidates(MainWindow& window, qsizetype count) {
     };
     if (*workspace.place != Place::Review) {
         emit workspace.noticed(
-            {Notice::Kind::Warning,
+            {Notice::Kind::News,
              FindPanel::tr("Candidates found: %L1. Their boxes are dashed until you accept them.")
                  .arg(count),
              {},
              FindPanel::tr("Review Them"),
-             begin});
+             begin,
+             foundNotice()});
     } else if (workspace.events.currentEvent() == nullptr ||
                !workspace.events.currentEvent()->candidateScore) {
         begin();
@@ -70,6 +76,12 @@ void addDetectors(MainWindow& window, Commands& commands) {
     window.places().setReviewPanel(panel);
     QObject::connect(runner, &DetectRunner::found, &window,
                      [&window](qsizetype count) { goToCandidates(window, count); });
+
+    window.workspace().place.watch(panel, [&workspace = window.workspace()] {
+        if (*workspace.place == Place::Review) {
+            emit workspace.rewritten(foundNotice());
+        }
+    });
 
     commands.add(
         {"detect",

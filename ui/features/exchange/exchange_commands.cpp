@@ -25,13 +25,9 @@ public:
             if (dialog.exec() != QDialog::Accepted) {
                 return;
             }
-            path = askExportPath(window_, dialog.windowTitle(),
-                                 {{tr("PNG picture"), ".png"},
-                                  {tr("SVG drawing"), ".svg"},
-                                  {tr("PDF document"), ".pdf"}},
-                                 suggestion());
+            path = askExportPath(window_, dialog.windowTitle(), figureFormats(), suggestion());
         }
-        last_ = QFileInfo(path);
+        lastSuffix_ = QFileInfo(path).suffix();
         startExport(*this, window_.workspace(), path,
                     tr("Figure exported to %1").arg(QDir::toNativeSeparators(path)),
                     [plan = FigurePlan(window_, dialog.options()), path](const Task& task) {
@@ -40,15 +36,13 @@ public:
     }
 
 private:
-    /// In the folder and the format of the last one.
+    /// In the format of the last one.
     QString suggestion() const {
-        const QString beside = exportSuggestion(window_.workspace().recording()->info().path,
-                                                last_ ? '.' + last_->suffix() : ".png");
-        return last_ ? last_->dir().filePath(QFileInfo(beside).fileName()) : beside;
+        return exportSuggestion(window_.workspace().recording()->info().path, '.' + lastSuffix_);
     }
 
     MainWindow& window_;
-    std::optional<QFileInfo> last_;
+    QString lastSuffix_ = "png";
 };
 
 void copyMethodsText(Workspace& workspace) {

@@ -103,7 +103,7 @@ EventCard::EventCard(Workspace& workspace, const Commands& commands, ValueHighli
     details().addWidget(warning_);
     details().addWidget(suit_);
     details().addWidget(plots_, 1);
-    details().addWidget(allButton_ = disclosure({}, &values_->all()));
+    details().addWidget(allButton_ = disclosure(tr("All values"), &values_->all()));
     allButton_->setObjectName("allValuesButton");
     details().addWidget(&values_->all());
     makeSettings(firstView);
@@ -182,7 +182,7 @@ void EventCard::makeSettings(FocusPane& firstView) {
     addForm(tr("Measuring"), EnergySettings::declarations(), false);
     addForm(tr("More values"), MeasureOptions::columnSettings(), true);
     addForm(tr("Calibration"), Calibration::declarations(), true);
-    footer().addWidget(settingsButton_ = disclosure({}, settings));
+    footer().addWidget(settingsButton_ = disclosure(tr("Settings"), settings));
     settingsButton_->setObjectName("measurementSettingsButton");
     settingsButton_->setSizePolicy(QSizePolicy::Maximum, QSizePolicy::Fixed);
     settingsButton_->setMinimumWidth(1);

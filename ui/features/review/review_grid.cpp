@@ -100,7 +100,9 @@ private:
         painter.setPen(ref.event.candidateScore ? amber(palette)
                                                 : palette.color(QPalette::PlaceholderText));
         painter.drawText(line, Qt::AlignRight | Qt::AlignVCenter, verdict);
-        const QString time = qs(clockText(ref.event.time.low + ref.offset, 1));
+        const double second = ref.event.time.low + ref.offset;
+        const QString time =
+            second < 100 ? qs(fixedText(second, 1)) + " s" : qs(clockText(second, 0));
         const QString place = workspace_.events.listsAll()
                                   ? model_.textAt(ref, EventsModel::Site) + " · " + time
                                   : time;

@@ -122,6 +122,8 @@ void addReview(MainWindow& window, Commands& commands) {
                                          "its events. Enter labels them, and Space plays one."),
                               .labelsOnEnter = true});
 
+    commands.addPageExport(*plot, "exportPlot", tr("Figure of the Plot…"),
+                           [plot] { plot->exportFigure(); });
     commands.add(
         {"eventsPage", tr("Show the Table of Events"), {Qt::Key_F5}, Commands::Needs::Project},
         [&window] { window.reveal(window.table()); });

@@ -10,15 +10,6 @@
 namespace chirpscope::ui {
 namespace {
 
-Ticks numberTicks(Interval span, double pixels) {
-    Ticks ticks{levelTicks(span, pixels).values, {}, {}};
-    for (const double value : ticks.values) {
-        const bool plain = std::abs(value) >= 1e-3 && std::abs(value) < 1e7;
-        ticks.labels.push_back(QString::number(value, 'g', plain ? 7 : 3).toStdString());
-    }
-    return ticks;
-}
-
 Interval withRoom(Interval span) {
     const bool oneValue = span.size() <= 1e-9 * std::abs(span.centre());
     return span.widened(!oneValue       ? 0.05 * span.size()
@@ -38,15 +29,16 @@ ScatterCanvas::ScatterCanvas(Workspace& workspace, const EventsModel& model)
                [](Interval span, double pixels) { return numberTicks(span, pixels / 2.2); });
     setTicksOf(Qt::Vertical, numberTicks);
     connect(&workspace.events, &EventList::selectionChanged, this, &Canvas::redrawOverlay);
-    connect(&workspace.events, &EventList::aboutToRestructure, this, [this] { points_.clear(); });
+    connect(&workspace.events, &EventList::aboutToRestructure, this,
+            [this] { content_.points.clear(); });
 }
 
 void ScatterCanvas::plot(int acrossColumn, int upColumn) {
-    points_.clear();
+    content_.points.clear();
     if (std::max(acrossColumn, upColumn) >= model_.firstMeasurementColumn()) {
         model_.measureEveryRow();
     }
-    colours_.clear();
+    content_.legend.clear();
     const double acrossUnit = model_.unitOf(acrossColumn).size;
     const double upUnit = model_.unitOf(upColumn).size;
     QHash<QString, QRgb> colours;
@@ -66,25 +58,29 @@ void ScatterCanvas::plot(int acrossColumn, int upColumn) {
                     : QColor::fromHsv(qChecksum(event.label.toUtf8()) % 360, 150, 220).rgb();
         }
         if (across && up) {
-            points_.push_back({row, *across / acrossUnit, *up / upUnit, colours[event.label],
-                               event.candidateScore.has_value()});
-            colours_.try_emplace(event.label, colours[event.label]);
+            content_.points.push_back({row, *across / acrossUnit, *up / upUnit,
+                                       colours[event.label], event.candidateScore.has_value()});
+            content_.legend.try_emplace(event.label, colours[event.label]);
         }
     }
     const auto spanOf = [this](double Point::* value) {
-        const auto [least, most] = std::ranges::minmax_element(points_, {}, value);
-        return points_.empty() ? Interval{0, 1} : withRoom({(*least).*value, (*most).*value});
+        const auto [least, most] = std::ranges::minmax_element(content_.points, {}, value);
+        return content_.points.empty() ? Interval{0, 1}
+                                       : withRoom({(*least).*value, (*most).*value});
     };
-    setRegion({spanOf(&Point::across), spanOf(&Point::up)}, false);
+    content_.spans = {spanOf(&Point::across), spanOf(&Point::up)};
+    content_.acrossTitle = acrossColumn < 0 ? QString() : model_.title(acrossColumn);
+    content_.upTitle = upColumn < 0 ? QString() : model_.title(upColumn);
+    setRegion(content_.spans, false);
 }
 
 void ScatterCanvas::paintContent(QPainter& painter) {
     constexpr std::size_t mostDiscs = 3000;
     painter.fillRect(plotRect(), palette().base());
-    painter.setRenderHint(QPainter::Antialiasing, points_.size() <= mostDiscs);
-    for (const Point& point : points_) {
+    painter.setRenderHint(QPainter::Antialiasing, content_.points.size() <= mostDiscs);
+    for (const Point& point : content_.points) {
         const QColor colour(point.colour);
-        if (points_.size() > mostDiscs) {
+        if (content_.points.size() > mostDiscs) {
             painter.fillRect(QRect(placeOf(point).toPoint() - QPoint(1, 1), QSize(2, 2)), colour);
         } else {
             painter.setPen(QPen(colour, 1.2));
@@ -93,7 +89,7 @@ void ScatterCanvas::paintContent(QPainter& painter) {
         }
     }
     paintLegend(painter);
-    if (points_.empty()) {
+    if (content_.points.empty()) {
         painter.setPen(palette().color(QPalette::PlaceholderText));
         painter.drawText(plotRect(), Qt::AlignCenter,
                          tr("Each event of the table that has both values is a point here."));
@@ -102,15 +98,15 @@ void ScatterCanvas::paintContent(QPainter& painter) {
 
 void ScatterCanvas::paintLegend(QPainter& painter) const {
     const int line = painter.fontMetrics().height();
-    if (colours_.size() < 2 || std::ssize(colours_) * line > plotRect().height() / 2) {
+    if (content_.legend.size() < 2 ||
+        std::ssize(content_.legend) * line > plotRect().height() / 2) {
         return;
     }
     QRect row(plotRect().left(), plotRect().top() + 4, plotRect().width() - 22, line);
-    for (const auto& [label, colour] : colours_) {
+    for (const auto& [label, colour] : content_.legend) {
         painter.fillRect(row.right() + 6, row.center().y() - 3, 8, 8, QColor(colour));
         painter.setPen(palette().color(QPalette::Text));
-        painter.drawText(row, Qt::AlignRight,
-                         label.isEmpty() ? tr("no label") : label.simplified());
+        painter.drawText(row, Qt::AlignRight, legendText(label));
         row.translate(0, line);
     }
 }
@@ -120,7 +116,7 @@ void ScatterCanvas::paintOverlay(QPainter& painter) {
     const bool few = events.selectedRows().size() <= 3000;
     painter.setRenderHint(QPainter::Antialiasing, few);
     painter.setBrush(Qt::NoBrush);
-    for (const Point& point : points_) {
+    for (const Point& point : content_.points) {
         if (events.isSelected(point.row)) {
             painter.setPen(QPen(palette().text(), point.row == events.currentRow() ? 2 : 1));
             few ? painter.drawEllipse(placeOf(point), 5.5, 5.5) : painter.drawPoint(placeOf(point));
@@ -135,8 +131,8 @@ const ScatterCanvas::Point* ScatterCanvas::nearest(QPointF place) const {
     const auto distance = [&](const Point& point) {
         return (placeOf(point) - place).manhattanLength();
     };
-    const auto best = std::ranges::min_element(points_, {}, distance);
-    return best != points_.end() && distance(*best) <= 10 ? &*best : nullptr;
+    const auto best = std::ranges::min_element(content_.points, {}, distance);
+    return best != content_.points.end() && distance(*best) <= 10 ? &*best : nullptr;
 }
 
 bool ScatterCanvas::event(QEvent* event) {
@@ -179,7 +175,7 @@ void ScatterCanvas::mouseReleaseEvent(QMouseEvent* event) {
     const QRectF band = ring.boundingRect();
     std::vector<int> rows;
     if (band.width() + band.height() > 5) {
-        for (const Point& point : points_) {
+        for (const Point& point : content_.points) {
             if (band.contains(placeOf(point)) &&
                 ring.containsPoint(placeOf(point), Qt::WindingFill)) {
                 rows.push_back(point.row);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "ui/features/review/scatter_chart.h"
 #include "ui/frame/plot/canvas.h"
 
 namespace chirpscope::ui {
@@ -18,6 +19,8 @@ public:
     /// Takes the values afresh. A column of -1 gives no points.
     void plot(int acrossColumn, int upColumn);
 
+    const ScatterContent& content() const { return content_; }
+
 protected:
     void paintContent(QPainter& painter) override;
     void paintOverlay(QPainter& painter) override;
@@ -27,13 +30,7 @@ protected:
     void mouseReleaseEvent(QMouseEvent* event) override;
 
 private:
-    struct Point {
-        int row = 0;
-        double across = 0;
-        double up = 0;
-        QRgb colour = 0;
-        bool candidate = false;
-    };
+    using Point = ScatterContent::Point;
 
     void paintLegend(QPainter& painter) const;
     QPointF placeOf(const Point& point) const { return pointOf(point.across, point.up); }
@@ -42,11 +39,9 @@ private:
 
     Workspace& workspace_;
     const EventsModel& model_;
-    std::vector<Point> points_;
+    ScatterContent content_;
     /// The ring that is being drawn, or empty.
     QPolygonF ring_;
-    /// The labels of the points, for the legend.
-    std::map<QString, QRgb> colours_;
 };
 
 } // namespace chirpscope::ui

@@ -2,6 +2,7 @@
 
 #include "ui/features/review/scatter_canvas.h"
 #include "ui/frame/style/widgets.h"
+#include "ui/frame/window/export_dialog.h"
 #include "ui/frame/window/main_window.h"
 
 #include <QBoxLayout>
@@ -99,6 +100,13 @@ void ScatterPage::listColumns() {
 
 int ScatterPage::columnIn(const QComboBox& box) const {
     return static_cast<int>(model_.headings().indexOf(box.currentData().toString()));
+}
+
+void ScatterPage::exportFigure() {
+    exportFrom(*this, window_.workspace(), tr("Export the Plot"), "plot.png", figureFormats(),
+               [content = canvas_->content()](const QString& path, const Task& task) {
+                   saveChart(path, ScatterChart(content), task);
+               });
 }
 
 void ScatterPage::replot() {

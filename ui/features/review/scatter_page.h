@@ -18,6 +18,8 @@ class ScatterPage final : public QWidget {
 public:
     explicit ScatterPage(MainWindow& window);
 
+    void exportFigure();
+
 protected:
     void showEvent(QShowEvent* event) override;
 

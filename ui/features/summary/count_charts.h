@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/reports/survey/summary.h"
-#include "ui/features/summary/chart.h"
+#include "ui/frame/plot/chart.h"
 
 namespace chirpscope::ui {
 

@@ -2,7 +2,7 @@
 
 #include "core/render/figure_style.h"
 #include "core/reports/survey/long_term.h"
-#include "ui/features/summary/chart.h"
+#include "ui/frame/plot/chart.h"
 
 namespace chirpscope::ui {
 

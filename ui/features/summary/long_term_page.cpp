@@ -30,13 +30,13 @@ LongTermPage::LongTermPage(Workspace& workspace, SurveyFeed& feed)
       view_(new ChartView("long_term_picture", tr("Long-term spectrogram"))),
       job_(workspace.jobs, Lane::Background, tr("Long-term spectrogram")) {
     setObjectName("long_term_page");
-    setMinimumSize(1, 1); // or it would set the least size of every other page
+
     site_->setMinimumContentsLength(16);
     resume_->setObjectName("long_term_again");
     resume_->hide();
     QToolButton* whole = iconButton("zoom-all", tr("Show all of the site’s recordings"));
     whole->setObjectName("long_term_whole");
-    QToolButton* save = exportButton("long_term_export");
+
     auto* row = new QHBoxLayout;
     row->setContentsMargins(8, 4, 4, 0);
     row->setSpacing(6);
@@ -45,7 +45,7 @@ LongTermPage::LongTermPage(Workspace& workspace, SurveyFeed& feed)
         row->addWidget(part);
     }
     row->addStretch();
-    row->addWidget(save);
+
     auto* column = packed<QVBoxLayout>(this);
     column->addLayout(row);
     column->addWidget(view_, 1);
@@ -65,7 +65,7 @@ LongTermPage::LongTermPage(Workspace& workspace, SurveyFeed& feed)
     };
     connect(site_, &QComboBox::currentIndexChanged, this, &LongTermPage::follow);
     connect(resume_, &QToolButton::clicked, this, &LongTermPage::compute);
-    connect(save, &QToolButton::clicked, this, &LongTermPage::exportFigure);
+
     connect(whole, &QToolButton::clicked, this, [this] {
         if (chart_) {
             look(content_.timeline->bounds());
@@ -274,7 +274,7 @@ void LongTermPage::exportFigure() {
     LongTermChart::Content printed = content_;
     printed.shown.reset();
     exportFrom(*this, workspace_, tr("Export the Long-term Spectrogram"), "long_term.png",
-               chartFormats(), [printed](const QString& path, const Task& task) {
+               figureFormats(), [printed](const QString& path, const Task& task) {
                    saveChart(path, LongTermChart(printed), task);
                });
 }

@@ -13,6 +13,8 @@ class LongTermPage : public QWidget {
 public:
     LongTermPage(Workspace& workspace, SurveyFeed& feed);
 
+    void exportFigure();
+
 signals:
     /// `recording` is an index in the project.
     void momentChosen(std::size_t recording, double second);
@@ -35,7 +37,6 @@ private:
     void remark(const QString& state);
     bool drag(const QMouseEvent& event);
     void zoom(const QWheelEvent& event);
-    void exportFigure();
 
     Workspace& workspace_;
     SurveyFeed& feed_;

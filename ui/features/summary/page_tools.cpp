@@ -1,11 +1,9 @@
 #include "ui/features/summary/page_tools.h"
 
-#include "ui/features/summary/chart.h"
+#include "ui/frame/plot/chart.h"
 
 #include <QAbstractItemView>
 #include <QComboBox>
-#include <QDir>
-#include <QToolButton>
 
 namespace chirpscope::ui {
 
@@ -45,14 +43,6 @@ std::optional<QString> chosenIn(const QComboBox& box) {
     return value.isValid() ? std::optional(value.toString()) : std::nullopt;
 }
 
-QToolButton* exportButton(const QString& name) {
-    QToolButton* button = iconButton("export", Chart::tr("Export"));
-    button->setObjectName(name);
-    button->setText(Chart::tr("Export"));
-    button->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
-    return button;
-}
-
 Remarks::Remarks() {
     setObjectName("remarks");
     setContentsMargins(8, 2, 8, 2);
@@ -60,26 +50,6 @@ Remarks::Remarks() {
 
 void Remarks::say(const QStringList& warnings, const QString& usual) {
     setFullText((warnings.empty() ? "" : "⚠ ") + (warnings + QStringList{usual}).join(' '));
-}
-
-QList<ExportFormat> chartFormats() {
-    return {{Chart::tr("PNG picture"), ".png"},
-            {Chart::tr("SVG drawing"), ".svg"},
-            {Chart::tr("PDF drawing"), ".pdf"}};
-}
-
-void exportFrom(QWidget& page, Workspace& workspace, const QString& title, const QString& name,
-                const QList<ExportFormat>& formats,
-                const std::function<void(const QString&, const Task&)>& write) {
-    const auto& shown = workspace.recording();
-    const QDir folder =
-        shown ? QFileInfo(exportSuggestion(shown->info().path, {})).dir() : QDir::home();
-    const QString path = askExportPath(*page.window(), title, formats, folder.filePath(name));
-    if (path.isEmpty()) {
-        return;
-    }
-    startExport(page, workspace, path, Chart::tr("Exported %1").arg(QFileInfo(path).fileName()),
-                std::bind_front(write, path));
 }
 
 } // namespace chirpscope::ui

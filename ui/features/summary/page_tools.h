@@ -6,7 +6,7 @@
 
 class QComboBox;
 
-// What the pages Summary and Long-term share.
+// What the pages Counts and Long-term share.
 namespace chirpscope::ui {
 
 /// A list of choices, each with its value as the item's data.
@@ -16,8 +16,6 @@ void offer(QComboBox& box, const QStringList& values, const QString& all = {});
 /// Empty for `all`.
 std::optional<QString> chosenIn(const QComboBox& box);
 
-QToolButton* exportButton(const QString& name);
-
 /// The line under a page, which says what its picture leaves out.
 class Remarks : public ElidedLabel {
 public:
@@ -26,13 +24,5 @@ public:
     /// `usual` follows the warnings.
     void say(const QStringList& warnings, const QString& usual);
 };
-
-QList<ExportFormat> chartFormats();
-
-/// Asks for a name, by default `name` in the folder of what is shown, and has `write` fill the file
-/// on a worker.
-void exportFrom(QWidget& page, Workspace& workspace, const QString& title, const QString& name,
-                const QList<ExportFormat>& formats,
-                const std::function<void(const QString&, const Task&)>& write);
 
 } // namespace chirpscope::ui

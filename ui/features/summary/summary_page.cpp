@@ -4,11 +4,9 @@
 #include <QCheckBox>
 #include <QComboBox>
 #include <QHeaderView>
-#include <QMenu>
 #include <QScrollBar>
 #include <QSplitter>
 #include <QTableView>
-#include <QToolButton>
 
 namespace chirpscope::ui {
 namespace {
@@ -22,12 +20,6 @@ bool isNocturnal(const Summary& byHour) {
     return has("23") && has("0") && !has("12");
 }
 
-QList<ExportFormat> countFormats() {
-    return {{SummaryPage::tr("CSV table"), ".csv"},
-            {SummaryPage::tr("TSV table"), ".tsv"},
-            {SummaryPage::tr("Excel workbook"), ".xlsx"}};
-}
-
 } // namespace
 
 SummaryPage::SummaryPage(Workspace& workspace, SurveyFeed& feed)
@@ -37,7 +29,7 @@ SummaryPage::SummaryPage(Workspace& workspace, SurveyFeed& feed)
       table_(new QTableView), charts_(new ChartTabs), across_(new QSplitter),
       job_(workspace.jobs, Lane::Foreground) {
     setObjectName("summary_page");
-    setMinimumSize(1, 1); // or it would set the least size of every other page
+
     setFocusProxy(table_);
     table_->setObjectName("summary_table");
     table_->setAccessibleName(tr("Counts"));
@@ -94,7 +86,7 @@ QLayout* SummaryPage::makeControls() {
     row->addSpacing(6);
     row->addWidget(confirmed_);
     row->addStretch();
-    row->addWidget(makeExportButton());
+
     return row;
 }
 
@@ -117,41 +109,24 @@ QWidget* SummaryPage::makeTableSide() {
     return side;
 }
 
-QWidget* SummaryPage::makeExportButton() {
-    QToolButton* button = exportButton("summary_export");
-    auto* menu = new QMenu(button);
-    button->setMenu(menu);
-    button->setPopupMode(QToolButton::InstantPopup);
-    const auto add = [&](const QString& name, const QString& text, const auto& run) {
-        QAction* action = menu->addAction(text, this, [this, run] {
-            if (counts_.survey) {
-                run();
-            }
-        });
-        action->setObjectName(name);
-    };
-    const auto exportChart = [this](const std::shared_ptr<const CountChart>& chart,
-                                    const QString& name) {
-        exportFrom(*this, workspace_, tr("Export as a Figure or a Table"), name,
-                   chartFormats() + countFormats(), [chart](const QString& path, const Task& task) {
-                       isFigurePath(path) ? saveChart(path, *chart, task)
-                                          : writeSummary(path, chart->summary());
-                   });
-    };
-    add("exportCounts", tr("The &Table…"), [this] {
-        exportFrom(*this, workspace_, tr("Export the Counts"), "summary.csv", countFormats(),
+void SummaryPage::exportTable() {
+    if (counts_.survey) {
+        exportFrom(*this, workspace_, tr("Export the Counts"), "summary.csv", plainTableFormats(),
                    [table = counts_.table](const QString& path, const Task& /*task*/) {
                        writeSummary(path, *table);
                    });
-    });
-    add("exportLabelBars", tr("The Chart by &Label…"),
-        [this, exportChart] { exportChart(counts_.charts[ChartTabs::ByLabel], "by_label.png"); });
-    add("exportBars", tr("The Chart by &Hour…"),
-        [this, exportChart] { exportChart(counts_.charts[ChartTabs::ByHour], "by_hour.png"); });
-    add("exportMap", tr("The Chart by &Date and Hour…"), [this, exportChart] {
-        exportChart(counts_.charts[ChartTabs::ByDateAndHour], "by_date_and_hour.png");
-    });
-    return button;
+    }
+}
+
+void SummaryPage::exportChart(std::size_t tab, const QString& name) {
+    if (counts_.survey) {
+        exportFrom(*this, workspace_, tr("Export as a Figure or a Table"), name,
+                   figureFormats() + plainTableFormats(),
+                   [chart = counts_.charts[tab]](const QString& path, const Task& task) {
+                       isFigurePath(path) ? saveChart(path, *chart, task)
+                                          : writeSummary(path, chart->summary());
+                   });
+    }
 }
 
 void SummaryPage::showEvent(QShowEvent* /*event*/) {

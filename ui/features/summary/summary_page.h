@@ -17,6 +17,10 @@ class SummaryPage : public QWidget {
 public:
     SummaryPage(Workspace& workspace, SurveyFeed& feed);
 
+    void exportTable();
+    /// The chart of one of ChartTabs' tabs, or its table, under that name by default.
+    void exportChart(std::size_t tab, const QString& name);
+
 signals:
     /// By their indices in the project as it now is.
     void eventsChosen(const std::vector<chirpscope::SurveyedEvent>& events, const QString& title);
@@ -36,7 +40,7 @@ private:
                         CountStyle style, const Task& task);
     QLayout* makeControls();
     QWidget* makeTableSide();
-    QWidget* makeExportButton();
+
     void offerChoices();
     void recount();
     void display(Counts counts);

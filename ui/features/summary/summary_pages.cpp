@@ -1,6 +1,7 @@
 // The pages "Counts" and "Long-term".
 
 #include "ui/features/features.h"
+#include "ui/features/summary/chart_tabs.h"
 #include "ui/features/summary/long_term_page.h"
 #include "ui/features/summary/summary_page.h"
 #include "ui/frame/window/commands.h"
@@ -55,11 +56,12 @@ void addSummary(MainWindow& window, Commands& commands) {
     const auto tr = [](const char* text) { return Commands::tr(text); };
     const auto addPage = [&](QWidget* widget, const QString& key, const QString& title,
                              const Commands::Entry& entry) {
-        window.pages().add(widget, {.key = key,
-                                    .title = title,
-                                    .places = {Place::Results},
-                                    .items = Page::Items::Nothing,
-                                    .hint = entry.help});
+        window.pages().add(widget,
+                           {.key = key,
+                            .title = title,
+                            .places = {Place::Results},
+                            .items = Page::Items::Nothing,
+                            .hint = tr("Export, at the top right, writes what this page shows.")});
         commands.add(entry, [&window, widget] { window.reveal(*widget); });
     };
     addPage(summary, "counts", tr("Counts"),
@@ -75,6 +77,18 @@ void addSummary(MainWindow& window, Commands& commands) {
              {Qt::SHIFT | Qt::Key_F6},
              Commands::Needs::Project,
              tr("All recordings in one picture. Click a moment to open it in Annotate.")});
+
+    commands.addPageExport(*summary, "exportCounts", tr("Table of Counts…"),
+                           [summary] { summary->exportTable(); });
+    commands.addPageExport(*summary, "exportLabelBars", tr("Chart of Counts by Label…"),
+                           [summary] { summary->exportChart(ChartTabs::ByLabel, "by_label.png"); });
+    commands.addPageExport(*summary, "exportBars", tr("Chart of Counts by Hour…"),
+                           [summary] { summary->exportChart(ChartTabs::ByHour, "by_hour.png"); });
+    commands.addPageExport(
+        *summary, "exportMap", tr("Chart of Counts by Date and Hour…"),
+        [summary] { summary->exportChart(ChartTabs::ByDateAndHour, "by_date_and_hour.png"); });
+    commands.addPageExport(*longTerm, "exportLongTerm", tr("Figure of the Long-term Spectrogram…"),
+                           [longTerm] { longTerm->exportFigure(); });
 }
 
 } // namespace chirpscope::ui

@@ -88,7 +88,7 @@ FileList::FileList(Workspace& workspace, ProjectModel& project)
     setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
     setContextMenuPolicy(Qt::ActionsContextMenu);
     setFocusPolicy(Qt::TabFocus); // after a click, the keys stay with the spectrogram
-    setMinimumWidth(30 * fontMetrics().horizontalAdvance('0'));
+    fitNames();
     for (const auto chose : {&QTreeView::clicked, &QTreeView::activated}) {
         connect(this, chose, this, [this](const QModelIndex& index) {
             if (!model_.hasChildren(index) && chosen().size() == 1) {
@@ -102,6 +102,7 @@ FileList::FileList(Workspace& workspace, ProjectModel& project)
         // More than about two screenfuls are easier to find one's way in by their folders.
         constexpr std::size_t mostUnfolded = 40;
         setRootIsDecorated(model_.hasFolders());
+        fitNames();
         if (project_.size() <= mostUnfolded) {
             expandAll();
         }
@@ -110,6 +111,19 @@ FileList::FileList(Workspace& workspace, ProjectModel& project)
         }
         markShown();
     });
+}
+
+void FileList::fitNames() {
+    constexpr int leastDigits = 24;
+    constexpr int mostDigits = 38;
+    constexpr int digitsBesideName = 6;
+    const int digit = fontMetrics().horizontalAdvance('0');
+    const int name = project_.size() == 0
+                         ? 0
+                         : fontMetrics().horizontalAdvance(model_.indexOf(0).data().toString());
+    setMinimumWidth(
+        std::clamp(name + digitsBesideName * digit + (model_.hasFolders() ? 2 * indentation() : 0),
+                   leastDigits * digit, mostDigits * digit));
 }
 
 void FileList::search(const QString& text) {
@@ -252,7 +266,7 @@ QWidget* makeFilePanel(FileList* list, QMenu& menu) {
     search->setPlaceholderText(FileList::tr("Search recordings"));
     search->setAccessibleName(search->placeholderText());
     search->setClearButtonEnabled(true);
-    search->setFocusPolicy(Qt::ClickFocus);
+
     QObject::connect(search, &QLineEdit::textChanged, list, &FileList::search);
     QToolButton* more = iconButton("down", FileList::tr("Commands on the recordings"));
     QObject::connect(more, &QToolButton::clicked, &menu,

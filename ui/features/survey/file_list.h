@@ -40,6 +40,8 @@ private:
     /// The recording in the middle of the view.
     std::size_t looked() const;
     void markShown();
+    /// Makes the list wide enough for names like the first, within reason.
+    void fitNames();
 
     Workspace& workspace_;
     ProjectModel& project_;

@@ -68,8 +68,7 @@ QWidget* makeRecordingChooser(MainWindow& window, const Commands& commands, QMen
     }
     const auto update = [=, &project = window.project(), &workspace = window.workspace()] {
         constexpr int digits = 26;
-        const bool wanted = !project.shown().empty() &&
-                            (*workspace.place == Place::Study || *workspace.place == Place::Review);
+        const bool wanted = !project.shown().empty() && *workspace.place != Place::Annotate;
         chooser->setVisible(wanted);
         if (!wanted) {
             return;

@@ -18,7 +18,7 @@ public:
         : list_(list), title_(std::move(title)), pinned_(pinned) {
         setAccessibleName(title_.title);
         setFocusPolicy(Qt::TabFocus);
-        QSizePolicy policy(QSizePolicy::Ignored, QSizePolicy::Fixed);
+        QSizePolicy policy(QSizePolicy::Ignored, QSizePolicy::Preferred);
         policy.setHeightForWidth(true);
         setSizePolicy(policy);
         if (pinned != nullptr) {

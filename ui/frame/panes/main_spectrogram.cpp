@@ -97,6 +97,10 @@ QRectF MainSpectrogram::lensTab() const {
     tab.moveTo(qBound(plot.left(), lens.center().x() - tab.width() / 2,
                       std::max(plot.left(), plot.right() - tab.width())),
                std::min(lens.bottom() + 1, plot.bottom() - tab.height()));
+    if (tab.top() < lens.bottom() && lens.width() < 3 * tab.width() &&
+        lens.right() + tab.width() < plot.right()) {
+        tab.moveLeft(lens.right() + 1); // it would cover the call
+    }
     return tab;
 }
 

@@ -179,6 +179,8 @@ void ProjectStore::adopt(LoadedProject loaded, bool modified, const Then& then) 
     const QJsonObject layout = loaded.project.layout;
     const bool hasRecordings = !loaded.project.recordings.empty();
     loaded.warnings += window_.project().reset(std::move(loaded.project));
+    restoreChoices(window_, layout);
+    rememberExportFolder({});
     path_ = loaded.path;
     stamp_ = loaded.stamp;
     edited_ = false;
@@ -197,13 +199,7 @@ void ProjectStore::adopt(LoadedProject loaded, bool modified, const Then& then) 
             then();
         }
     };
-    rememberExportFolder({});
-    if (hasRecordings) {
-        restoreLayout(window_, layout, finish);
-    } else {
-        restoreChoices(window_, {});
-        finish();
-    }
+    hasRecordings ? restoreLayout(window_, layout, finish) : finish();
 }
 
 void ProjectStore::open(const QString& path, const Then& then) {

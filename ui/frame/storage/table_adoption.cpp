@@ -73,7 +73,8 @@ public:
         emit workspace_.rewritten(tablesOnOffer.toString());
         emit workspace_.succeeded(
             QObject::tr("Events imported from %1: %2").arg(source, QString::number(added_)));
-        Notice notice{.kind = Notice::Kind::Warning};
+        const bool whole = warnings_.empty() && failed_.empty() && skipped_.empty() && added_ > 0;
+        Notice notice{.kind = whole ? Notice::Kind::News : Notice::Kind::Warning};
         const auto away = soleRecordingOutOfSight();
         QStringList sentences;
         // The status bar is enough for one table whose events are there to be seen.

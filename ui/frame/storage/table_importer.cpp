@@ -131,7 +131,7 @@ void TableImporter::offerTablesBeside(const QStringList& opened) {
             }
             const bool isOne = tables.size() == 1;
             emit workspace_.noticed(
-                {Notice::Kind::Warning,
+                {Notice::Kind::News,
                  isOne ? tr("%1 lies beside what you opened, and holds events for it.")
                              .arg(QFileInfo(tables.front()).fileName())
                        : tr("%L1 tables lie beside what you opened, and hold events for it.")

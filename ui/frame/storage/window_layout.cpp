@@ -141,6 +141,9 @@ QJsonObject layoutOf(MainWindow& window) {
 
 void restoreChoices(MainWindow& window, const QJsonObject& layout) {
     Workspace& workspace = window.workspace();
+    if (!layout.isEmpty()) { // a new project goes on looking as the last one did
+        restoreLook(workspace, layout);
+    }
     workspace.pinnedColumns.set(layout["pinned"].isArray()
                                     ? layout["pinned"].toVariant().toStringList()
                                     : workspace.usualPinnedColumns());
@@ -154,14 +157,13 @@ void restoreChoices(MainWindow& window, const QJsonObject& layout) {
 void restoreLayout(MainWindow& window, const QJsonObject& layout,
                    const std::function<void()>& then) {
     Workspace& workspace = window.workspace();
-    restoreLook(workspace, layout);
     restoreViews(window.area().views(), layout);
     const QJsonObject places = layout.contains("places")
                                    ? layout["places"].toObject()
                                    : placesOfOldLayout(layout, window.project().size() > 1);
     window.places().restore(places);
     window.places().openIn(placeNamed(places["place"].toString()).value_or(Place::Study));
-    restoreChoices(window, layout);
+
     workspace.events.setThreshold(layout["threshold"].toDouble(EventList::noThreshold));
     const auto indices = recordingsToShow(window.project(), layout["shown"].toArray());
     if (indices.empty()) {

@@ -11,7 +11,7 @@ QJsonObject layoutOf(MainWindow& window);
 /// Puts back the table's columns and the features' choices, and resets those that `layout` lacks,
 /// so that none leaks from one project into the next.
 void restoreChoices(MainWindow& window, const QJsonObject& layout);
-/// Puts back what `layout` holds of that and passes over the rest, since any of it may be missing
+/// Puts back the rest of what `layout` holds, and passes over any of it that is missing
 /// or wrong. Shows the recordings that were shown, else the first, and then calls `then`.
 void restoreLayout(MainWindow& window, const QJsonObject& layout,
                    const std::function<void()>& then);

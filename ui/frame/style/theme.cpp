@@ -26,7 +26,7 @@ struct Tones {
     QColor selection;
 };
 
-/// Fusion, with narrower tabs and plain dialog buttons, and with check boxes and menus whose edges
+/// Fusion, with flat tabs and plain dialog buttons, and with check boxes and menus whose edges
 /// show on a dark window.
 class DenseStyle final : public QProxyStyle {
 public:
@@ -64,12 +64,26 @@ public:
         }
     }
 
+    /// The chosen tab is underlined, since Fusion's own can hardly be told from the others.
+    void drawControl(ControlElement element, const QStyleOption* option, QPainter* painter,
+                     const QWidget* widget) const override {
+        if (element != CE_TabBarTabShape) {
+            QProxyStyle::drawControl(element, option, painter, widget);
+        } else if (option->state.testFlag(State_Selected)) {
+            painter->fillRect(option->rect.adjusted(0, option->rect.height() - 2, 0, 0),
+                              option->palette.link());
+        } else if (option->state.testFlag(State_MouseOver)) {
+            painter->fillRect(option->rect, option->palette.button());
+        }
+    }
+
     int pixelMetric(PixelMetric metric, const QStyleOption* option,
                     const QWidget* widget) const override {
-        return metric == PM_TabBarTabHSpace   ? 14
-               : metric == PM_TabBarTabVSpace ? 8
-               : metric == PM_MenuPanelWidth  ? 1
-                                              : QProxyStyle::pixelMetric(metric, option, widget);
+        return metric == PM_TabBarTabHSpace          ? 22
+               : metric == PM_TabBarTabVSpace        ? 8
+               : metric == PM_TabBarTabShiftVertical ? 0
+               : metric == PM_MenuPanelWidth         ? 1
+                                             : QProxyStyle::pixelMetric(metric, option, widget);
     }
     int styleHint(StyleHint hint, const QStyleOption* option, const QWidget* widget,
                   QStyleHintReturn* data) const override {

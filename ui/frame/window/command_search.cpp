@@ -3,11 +3,13 @@
 #include "ui/frame/panels/settings_form.h"
 #include "ui/frame/window/commands.h"
 #include "ui/frame/window/main_window.h"
+#include "ui/frame/window/side_sheet.h"
 
 #include <QApplication>
 #include <QHeaderView>
 #include <QKeyEvent>
 #include <QMenu>
+#include <QStackedWidget>
 #include <QTextDocumentFragment>
 #include <QTreeWidget>
 
@@ -37,14 +39,16 @@ CommandSearch::CommandSearch(MainWindow& window, Commands& commands)
     : window_(window), commands_(commands), results_(new QTreeWidget(&window)) {
     const QAction* command = commands.add(
         {"search", tr("&Search Commands and Settings"), {tr("Ctrl+K")}, Commands::Needs::Nothing},
-        [this] { setFocus(Qt::ShortcutFocusReason); });
+        [this] {
+            setFocus();
+            list();
+        });
     setObjectName("commandSearch");
     setAccessibleName(tr("Search commands and settings"));
     setPlaceholderText(
         tr("Search commands (%1)").arg(command->shortcut().toString(QKeySequence::NativeText)));
     addAction(icon("search"), LeadingPosition);
     setFixedWidth(fontMetrics().horizontalAdvance(placeholderText()) + 44);
-    setFocusPolicy(Qt::ClickFocus);
 
     results_->setObjectName("searchResults");
     results_->setAccessibleName(tr("Commands and settings found"));
@@ -86,12 +90,19 @@ std::vector<CommandSearch::Item> CommandSearch::everything() const {
         }
     }
     const bool open = window_.workspace().recording().has_value();
-    for (SettingsForm* form : window_.findChildren<SettingsForm*>()) {
+    // Several analyses have settings of one name, and those of the pictures and the values are the
+    // likeliest.
+    QList<SettingsForm*> forms = window_.findChildren<SettingsForm*>();
+    std::ranges::stable_sort(forms, {}, [this](const SettingsForm* form) {
+        return std::pair(!window_.sheet().isAncestorOf(form),
+                         !window_.places().card().isAncestorOf(form));
+    });
+    for (SettingsForm* form : forms) {
         for (const auto& [setting, field] : form->fields()) {
             Item& item =
                 items.emplace_back(form->accessibleName() + ": " + translated(setting->title),
                                    tr("setting"), translated(setting->help));
-            if (open && field->window()->windowType() != Qt::Dialog) {
+            if (open) {
                 item.run = [this, form, wanted = field] {
                     emit form->wanted();
                     window_.reveal(*wanted);
@@ -166,7 +177,7 @@ bool CommandSearch::takeKey(const QKeyEvent& key) {
         return true;
     case Qt::Key_Return:
     case Qt::Key_Enter:
-        run(results_->currentIndex().row());
+        run(results_->isHidden() ? -1 : results_->currentIndex().row());
         return true;
     case Qt::Key_Up:
     case Qt::Key_Down:
@@ -185,7 +196,7 @@ bool CommandSearch::event(QEvent* event) {
     if (event->type() == QEvent::KeyPress && takeKey(*static_cast<QKeyEvent*>(event))) {
         return true;
     }
-    if (event->type() == QEvent::FocusIn) {
+    if (event->type() == QEvent::MouseButtonPress) {
         list();
     } else if (event->type() == QEvent::FocusOut) {
         results_->hide();

@@ -64,7 +64,7 @@ QAction* Commands::add(const Entry& entry, const std::function<void()>& run) {
                                .arg(help, action->shortcut().toString(QKeySequence::NativeText))));
     connect(action, &QAction::triggered, this, run);
     window_.addAction(action);
-    commands_.push_back({action, entry.needs, entry.when});
+    commands_.push_back({action, entry});
     action->setEnabled(entry.needs == Needs::Nothing);
     return action;
 }
@@ -94,6 +94,20 @@ void Commands::addTool(Tool tool, const Entry& entry, const QString& shortText,
     action->setIconVisibleInMenu(false);
     action->setIconText(shortText);
     toolHints_[tool] = entry.help;
+}
+
+void Commands::addPageExport(const QWidget& page, const QString& name, const QString& text,
+                             const std::function<void()>& run) {
+    const PageStack& pages = window_.pages();
+    const QString title = std::ranges::find(pages.all(), &page, &Page::widget)->title;
+    pageExports_ << add({name,
+                         text,
+                         {},
+                         Needs::Project,
+                         tr("Exports what this page shows."),
+                         [&pages, &page] { return pages.current().widget == &page; },
+                         tr("in Results, on %1").arg(title)},
+                        run);
 }
 
 QString Commands::toolHint() const {
@@ -136,16 +150,20 @@ QString Commands::obstacleTo(Needs needs) const {
 
 QString Commands::obstacleTo(const QAction& action) const {
     const auto found = std::ranges::find(commands_, &action, &Command::action);
-    return found == commands_.end() ? QString() : obstacleTo(found->needs);
+    if (found == commands_.end()) {
+        return {};
+    }
+    const QString obstacle = obstacleTo(found->entry.needs);
+    return obstacle.isEmpty() ? found->entry.otherwise : obstacle;
 }
 
 void Commands::updateEnabled() {
     std::map<Needs, bool> met;
-    for (const auto& [action, needs, when] : commands_) {
-        if (!met.contains(needs)) {
-            met[needs] = obstacleTo(needs).isEmpty();
+    for (const auto& [action, entry] : commands_) {
+        if (!met.contains(entry.needs)) {
+            met[entry.needs] = obstacleTo(entry.needs).isEmpty();
         }
-        action->setEnabled(met[needs] && (!when || when()));
+        action->setEnabled(met[entry.needs] && (!entry.when || entry.when()));
     }
 }
 

@@ -51,6 +51,8 @@ public:
         QString help{};
         /// A further condition, which is asked whenever `needs` is.
         std::function<bool()> when{};
+        /// What the search says while that is not met.
+        QString otherwise{};
     };
 
     QAction* add(const Entry& entry, const std::function<void()>& run);
@@ -60,6 +62,9 @@ public:
     QAction* addSwitch(const Entry& entry, Observed<bool>& value);
     /// A command that chooses `tool`. Its help is shown in the hint line while the tool is in hand.
     void addTool(Tool tool, const Entry& entry, const QString& shortText, const QString& iconName);
+    /// An export of what one of the pages shows. It heads the Export menu while that page is shown.
+    void addPageExport(const QWidget& page, const QString& name, const QString& text,
+                       const std::function<void()>& run);
     /// For keys that a table or a field needs for itself: they work only on the spectrograms.
     void keepToSpectrograms(QAction* action);
 
@@ -93,14 +98,14 @@ private:
 
     struct Command {
         QAction* action;
-        Needs needs;
-        std::function<bool()> when;
+        Entry entry;
     };
 
     MainWindow& window_;
     QMenu* export_ = nullptr;
     std::vector<Command> commands_;
     std::map<Tool, QString> toolHints_;
+    QList<QAction*> pageExports_;
 };
 
 } // namespace chirpscope::ui

@@ -70,6 +70,27 @@ QList<ExportFormat> plainTableFormats() {
             {QObject::tr("Excel workbook"), ".xlsx"}};
 }
 
+QList<ExportFormat> figureFormats() {
+    return {{QObject::tr("PNG picture"), ".png"},
+            {QObject::tr("SVG drawing"), ".svg"},
+            {QObject::tr("PDF document"), ".pdf"}};
+}
+
+void exportFrom(QWidget& page, Workspace& workspace, const QString& title, const QString& name,
+                const QList<ExportFormat>& formats,
+                const std::function<void(const QString&, const Task&)>& write) {
+    const auto& shown = workspace.recording();
+    const QDir folder =
+        QFileInfo(exportSuggestion(shown ? shown->info().path : QDir::home().filePath(name), {}))
+            .dir();
+    const QString path = askExportPath(*page.window(), title, formats, folder.filePath(name));
+    if (!path.isEmpty()) {
+        startExport(page, workspace, path,
+                    QObject::tr("Exported %1").arg(QDir::toNativeSeparators(path)),
+                    std::bind_front(write, path));
+    }
+}
+
 QString askExportPath(QWidget& window, const QString& title, const QList<ExportFormat>& formats,
                       const QString& suggestion, QWidget* choices) {
     QStringList filters;

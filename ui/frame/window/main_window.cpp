@@ -157,6 +157,9 @@ void MainWindow::followProject() {
     if (!workspace_.recording()) {
         sheet_->hide();
     }
+    if (!open) {
+        welcome_->setFocus();
+    }
     if (soundIsMissing &&
         !workspace_.document.isChanging()) { // the events can still be read, counted and exported
         workspace_.events.setListsAll(true);
@@ -197,6 +200,7 @@ void MainWindow::reveal(QWidget& widget) {
 void MainWindow::showEvents(EventsModel::Pick pick) {
     workspace_.events.select(EventList::noRow);
     workspace_.events.setListsAll(true);
+    places_->keepTheScope();
     table_->events().setPick(std::move(pick));
     reveal(*table_);
     table_->selectNeighbour(1);

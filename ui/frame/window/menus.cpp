@@ -36,6 +36,12 @@ void Commands::fillMenuBar(QMenuBar& bar) {
     fill(file, {"demo", "", "addRecordings", "searchMissing", "", "save", "saveAs", "", "import"});
     export_ = file.addMenu(tr("&Export"));
     export_->setToolTipsVisible(true);
+    connect(export_, &QMenu::aboutToShow, this, [this, line = export_->addSeparator()] {
+        for (QAction* action : pageExports_) {
+            action->isEnabled() ? export_->insertAction(line, action)
+                                : export_->removeAction(action);
+        }
+    });
     fill(*export_,
          {"exportMeasurements", "exportEvents", "copyMethods", "", "exportFigure", "exportClips",
           "", "exportTrackSummary", "exportTrackPoints", "exportTrackSounds"});

@@ -29,6 +29,10 @@ NoticeBar::NoticeBar(QWidget* parent)
         row->addWidget(widget);
     }
     parent->installEventFilter(this);
+    constexpr int readingMs = 12'000;
+    read_.setSingleShot(true);
+    read_.setInterval(readingMs);
+    connect(&read_, &QTimer::timeout, this, &NoticeBar::dismiss);
     action_->setFocusPolicy(Qt::TabFocus);
     connect(close, &QToolButton::clicked, this, &NoticeBar::dismiss);
     action_->setAccessibleName(tr("Act on the notice"));
@@ -63,11 +67,15 @@ void NoticeBar::dismiss() {
 }
 
 void NoticeBar::showNewest() {
+    read_.stop();
     setVisible(!notices_.empty());
     if (notices_.empty()) {
         return;
     }
     const Notice& notice = notices_.back();
+    if (notice.kind == Notice::Kind::News && !notice.action) {
+        read_.start();
+    }
     label_->setText(notice.text);
     more_->setText(notices_.size() > 1 ? tr("%1 more").arg(notices_.size() - 1) : QString());
     action_->setText(notice.actionText);
@@ -81,11 +89,15 @@ void NoticeBar::showNewest() {
 void NoticeBar::place() {
     constexpr int margin = 8;
     const QRect room = parentWidget()->rect();
-    const int wide =
-        std::min(room.width() - 2 * margin, 100 * fontMetrics().horizontalAdvance('0'));
+    const int digit = fontMetrics().horizontalAdvance('0');
+    // It keeps clear of the card at the right, and is no wider than its text needs.
+    const int free = std::max(room.width() - 42 * digit, room.width() / 2);
     layout()->invalidate();
+    const int needed =
+        minimumSizeHint().width() + fontMetrics().horizontalAdvance(label_->text()) + 4 * digit;
+    const int wide = std::min({needed, free - 2 * margin, 120 * digit});
     const int tall = heightForWidth(wide);
-    setGeometry((room.width() - wide) / 2, room.height() - tall - margin, wide, tall);
+    setGeometry(free - wide - margin, room.height() - tall - margin, wide, tall);
 }
 
 bool NoticeBar::eventFilter(QObject* /*watched*/, QEvent* event) {
@@ -111,8 +123,10 @@ void NoticeBar::showDetails() {
 }
 
 void NoticeBar::paintEvent(QPaintEvent* /*event*/) {
-    const bool failure = !notices_.empty() && notices_.back().kind == Notice::Kind::Failure;
-    const QColor colour = failure ? QColor(0xe5534b) : amber(palette());
+    const Notice::Kind kind = notices_.empty() ? Notice::Kind::News : notices_.back().kind;
+    const QColor colour = kind == Notice::Kind::Failure   ? QColor(0xe5534b)
+                          : kind == Notice::Kind::Warning ? amber(palette())
+                                                          : palette().color(QPalette::Link);
     QPainter painter(this);
     painter.fillRect(rect(), palette().window());
     painter.setPen(colour);

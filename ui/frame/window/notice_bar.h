@@ -2,6 +2,7 @@
 
 #include "ui/model/workspace.h"
 
+#include <QTimer>
 #include <QWidget>
 
 class QLabel;
@@ -34,6 +35,8 @@ private:
     void showDetails();
 
     std::vector<Notice> notices_;
+    /// Runs while news is shown.
+    QTimer read_;
     QLabel* label_;
     QLabel* more_;
     QPushButton* action_;

@@ -26,7 +26,7 @@ PageStack::PageStack(Observed<Place>& place)
     bar_->addStretch();
     // A page that needs the whole window must not keep the others from being made small.
     stack_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Ignored);
-    stack_->setMinimumHeight(3 * fontMetrics().height());
+    stack_->setMinimumHeight(7 * fontMetrics().height() - 4);
     auto* column = packed<QVBoxLayout>(this);
     column->addLayout(bar_);
     column->addWidget(stack_, 1);

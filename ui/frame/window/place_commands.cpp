@@ -14,12 +14,13 @@ void Commands::addPlaces() {
                             tr("Find calls, and accept or reject the candidates."),
                             tr("The table, plots and counts, each with the whole window.")};
     for (int number = 0; const Place place : allPlaces) {
+        QList<QKeySequence> keys{tr("Alt+%1").arg(number + 1)};
+        if (place == Place::Review) {
+            keys << Qt::Key_F6;
+        }
         addChecked(
-            {keyOf(place) + "Place",
-             titleOf(place),
-             {tr("Alt+%1").arg(number + 1)},
-             place == Place::Results ? Needs::Project : Needs::Recording,
-             helps[number]},
+            {keyOf(place) + "Place", titleOf(place), keys,
+             place == Place::Results ? Needs::Project : Needs::Recording, helps[number]},
             current, [&current, place] { return *current == place; },
             [&current, place] { current.set(place); });
         ++number;
@@ -39,7 +40,8 @@ void Commands::addViews() {
          {Qt::Key_V},
          Needs::Recording,
          tr("Shows one view after another in the same place, so that small differences stand out."),
-         inStudy},
+         inStudy,
+         tr("only in Study")},
         [this, &views] {
             views.flip();
             emit window_.workspace().succeeded(tr("V shows the next view, and keeps flipping while "
@@ -51,7 +53,8 @@ void Commands::addViews() {
          {Qt::Key_M},
          Needs::Recording,
          {},
-         inStudy},
+         inStudy,
+         tr("only in Study")},
         [&area, &views] { area.toggleEnlarged(views.active()); });
 
     using enum ThreeViews::Arrangement;
@@ -60,15 +63,20 @@ void Commands::addViews() {
           {"viewsSideBySide", tr("Always Side &by Side"), SideBySide},
           {"viewsStacked", tr("Always &Stacked"), Stacked}}) {
         addChecked(
-            {name, text, {}, Needs::Recording, {}, inStudy}, views.arrangement,
+            {name, text, {}, Needs::Recording, {}, inStudy, tr("only in Study")}, views.arrangement,
             [&views, wanted = arrangement] { return *views.arrangement == wanted; },
             [&views, wanted = arrangement] { views.arrangement.set(wanted); });
     }
     for (std::size_t index = 0; index < views.panes().size(); ++index) {
         const QString number = QString::number(index + 1);
-        QAction* action = add(
-            {"pane" + number, {}, {QKeySequence("Ctrl+" + number)}, Needs::Recording, {}, inStudy},
-            [&views, index] { views.setShown(index, !views.isShown(index)); });
+        QAction* action = add({"pane" + number,
+                               {},
+                               {QKeySequence("Ctrl+" + number)},
+                               Needs::Recording,
+                               {},
+                               inStudy,
+                               tr("only in Study")},
+                              [&views, index] { views.setShown(index, !views.isShown(index)); });
         action->setCheckable(true);
         const auto update = [action, index, &views] {
             action->setText(tr("Show %1").arg(views.panes()[index]->title()));

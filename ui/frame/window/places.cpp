@@ -45,8 +45,16 @@ Places::Places(Workspace& workspace, SpectrogramArea* area)
                                    &QSplitter::sizes);
         });
     }
+    connect(&workspace.events, &EventList::scopeChanged, this,
+            [this] { widenedTheScope_ = false; });
+    connect(&workspace.document, &Document::changed, this, [this](const DocumentChange& change) {
+        if (change.changesList()) {
+            QMetaObject::invokeMethod(this, &Places::suitTheScope, Qt::QueuedConnection);
+        }
+    });
     connect(pages_, &PageStack::changed, this, &Places::changed);
     workspace.place.watch(this, [this] {
+        suitTheScope();
         arrange();
         giveKeys();
     });
@@ -71,10 +79,24 @@ Places::Sizes Places::usualSizes(Place place) {
     switch (place) {
     case Place::Annotate:
         return {across, {7100, 2900}, {900, 9100, 0, 0}};
-    case Place::Study: // the views' pictures must cover a quarter of 1366x768
-        return {across, {8150, 1850}, {0, 2300, 6950, 750}};
+    case Place::Study: // the views' pictures cover a quarter of 1366x768 and a third of 1920x1080
+        return {across, {8450, 1550}, {0, 2350, 6950, 700}};
     default:
         return {across, {2500, 7500}, {0, 10000, 0, 0}};
+    }
+}
+
+void Places::suitTheScope() {
+    EventList& events = workspace_.events;
+    if (*workspace_.place == Place::Results && !events.listsAll() &&
+        events.project().recordings.size() >
+            std::max<std::size_t>(1, workspace_.sequence().size())) {
+        events.setListsAll(true);
+        widenedTheScope_ = true;
+    } else if (*workspace_.place != Place::Results && widenedTheScope_ && workspace_.recording() &&
+               std::ranges::all_of(events.selectedRows(),
+                                   [&](int row) { return events.isShown(row); })) {
+        events.setListsAll(false);
     }
 }
 

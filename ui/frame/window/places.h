@@ -41,6 +41,9 @@ public:
     /// Gives the keyboard to the spectrogram or the page, whichever the place is about.
     void giveKeys();
 
+    /// All files stay listed when Results is left.
+    void keepTheScope() { widenedTheScope_ = false; }
+
     /// The place for something that has just been opened. It yields to `first`, once.
     void openIn(Place usual);
     std::optional<Place> first;
@@ -60,6 +63,9 @@ private:
 
     static Sizes usualSizes(Place place);
     std::array<QSplitter*, 3> splitters();
+    /// Results is about the whole project, so it lists the events of all files while it is shown.
+    /// They stay listed if the user has since asked for that, or has selected some of other files.
+    void suitTheScope();
     void arrange();
 
     Workspace& workspace_;
@@ -71,6 +77,7 @@ private:
     QStackedWidget* card_;
     /// Only the places that the user has changed are here.
     std::map<Place, Sizes> sizes_;
+    bool widenedTheScope_ = false;
 };
 
 } // namespace chirpscope::ui

@@ -18,7 +18,7 @@ StatusBar::StatusBar(Workspace& workspace)
       activityTitle_(faintLabel()), progress_(new QProgressBar) {
     setSizeGripEnabled(false);
     readout_->setObjectName("readout");
-    readout_->setIndent(6);
+    readout_->setContentsMargins(6, 0, 6, 0);
     readout_->setMinimumWidth(1);
     hint_->setObjectName("hint");
     hint_->setContentsMargins(6, 0, 0, 0);

@@ -26,6 +26,7 @@ WelcomePage::WelcomePage(FileCommands& files) : files_(files), recent_(new QVBox
     connect(open, &QPushButton::clicked, &files, [&files] { files.chooseFiles(); });
     connect(demo, &QPushButton::clicked, &files, [&files] { files.openDemo(); });
     setPrimary(*open);
+    setFocusProxy(open);
     auto* buttons = new QHBoxLayout;
     buttons->addStretch();
     for (QPushButton* button : {open, folder, demo}) {

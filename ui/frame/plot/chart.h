@@ -75,8 +75,8 @@ public:
     }
     virtual void paint(ChartPainter& out, const ChartPlot& plot) const = 0;
     /// What lies at `point`, in words. Empty if nothing does.
-    virtual QString describe(const ChartPlot& plot, QPointF point) const = 0;
-    virtual bool leadsOn(const ChartPlot& plot, QPointF point) const = 0;
+    virtual QString describe(const ChartPlot& /*plot*/, QPointF /*point*/) const { return {}; }
+    virtual bool leadsOn(const ChartPlot& /*plot*/, QPointF /*point*/) const { return false; }
 };
 
 /// Dark on white, a page wide and as high as it needs, as PNG, SVG or PDF. It has the font that was

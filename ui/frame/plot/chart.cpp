@@ -1,4 +1,4 @@
-#include "ui/features/summary/chart.h"
+#include "ui/frame/plot/chart.h"
 
 #include "core/base/error.h"
 #include "core/render/figure.h"
