@@ -3,6 +3,7 @@
 
 #include <QAction>
 #include <QCheckBox>
+#include <QComboBox>
 #include <QDir>
 #include <QTabBar>
 
@@ -112,7 +113,7 @@ private slots:
         QVERIFY(user.exported("exportBars", "bars.csv").startsWith("hour,label,site,events"));
 
         QStringList chosen;
-        connect(user.page.get(), &SummaryPage::eventsChosen, this,
+        connect(user.page, &SummaryPage::eventsChosen, this,
                 [&](const std::vector<SurveyedEvent>& events, const QString& title) {
                     chosen << QString("%1: %2").arg(title).arg(events.size());
                 });
@@ -128,13 +129,21 @@ private slots:
     void aChartIsLargeOnALaptopAndIsNeverSqueezed() {
         Counter user(species);
         for (const auto kind : {ChartTabs::ByLabel, ChartTabs::ByHour, ChartTabs::ByDateAndHour}) {
-            user.page->resize(1366, 650);
+            user.window().resize(1366, 768);
             const QRectF large = user.showChart(kind).plot();
             QVERIFY(large.width() > 500 && large.height() > 380);
-            user.page->resize(700, 140);
+            user.window().resize(700, 140);
             const QRectF small = user.showChart(kind).plot();
             QVERIFY(small.width() > 120 && small.height() > 120);
         }
+    }
+
+    void theBarsFollowTheTablesFirstKey() {
+        Counter user(species);
+        user.named<QComboBox>("summary_key_1").setCurrentText("file");
+        user.settle();
+        QCOMPARE(user.named<QTabBar>("summary_charts").tabText(ChartTabs::ByLabel), "By file");
+        CHECK_CONTAINS(user.exported("exportLabelBars"), "20240601_060000.wav<");
     }
 
     void aChartWithNoClockTimesSaysWhatItNeeds() {

@@ -188,8 +188,9 @@ void Driver::type(const QString& text) {
 void Driver::enterSetting(const QString& form, const QString& key, const QString& text) {
     QLineEdit* field = window_->findChild<QWidget*>(form)->findChild<QComboBox*>(key)->lineEdit();
     field->selectAll();
-    QTest::keyClicks(field, text);
-    QTest::keyClick(field, Qt::Key_Return);
+    field->insert(text);
+    QKeyEvent enter(QEvent::KeyPress, Qt::Key_Return, {}); // the field need not have the keyboard
+    QApplication::sendEvent(field, &enter);
     settle();
 }
 

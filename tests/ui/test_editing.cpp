@@ -211,14 +211,15 @@ private slots:
         user_->pane(2).model().setMethod("reassigned");
         user_->pane(2).canvas().setFocus();
         user_->press(Qt::Key_M);
-        QVERIFY(!user_->main().isVisible() && !user_->pane(0).isVisible());
+        QVERIFY(!user_->main().isVisible() &&
+                user_->window().area().views().top() == &user_->pane(2));
         const auto lineWidthIn = [&](std::size_t pane) {
             const auto& picture = *user_->pane(pane).model().picture();
             return *lineWidthPixels(picture.result.image, picture.region);
         };
         QVERIFY(lineWidthIn(2) < lineWidthIn(0));
         user_->press(Qt::Key_M);
-        QVERIFY(user_->main().isVisible() && user_->pane(0).isVisible());
+        QVERIFY(user_->main().isVisible() && user_->window().area().views().top() == nullptr);
     }
 
     void gaborBoundariesAreAddedDraggedAndRemoved() {

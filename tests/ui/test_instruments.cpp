@@ -116,9 +116,9 @@ private slots:
         const QPoint from = user.main().plotRect().topLeft() + QPoint(300, 20);
         const Ruler& ruler = *user.window().findChild<Ruler*>();
         user.drag(user.main(), from, from + QPoint(100, 40));
-        QCOMPARE(ruler.readout(), "Δt 250 ms   Δf -1 kHz\nslope -4 kHz/s   rate 4 per s");
+        QCOMPARE(ruler.readout(), "Δt 250 ms   Δf -1 kHz\nslope -4 kHz/s   1/Δt 4 per s");
         user.drag(user.main(), from, from + QPoint(-200, 40));
-        QCOMPARE(ruler.readout(), "Δt 500 ms   Δf 1 kHz\nslope 2 kHz/s   rate 2 per s");
+        QCOMPARE(ruler.readout(), "Δt 500 ms   Δf 1 kHz\nslope 2 kHz/s   1/Δt 2 per s");
         QCOMPARE(user.events().size(), 0);
         user.press(Qt::Key_B);
         QVERIFY(ruler.readout().isEmpty());
@@ -180,11 +180,12 @@ private slots:
         for (const int column : table.shownColumns()) {
             titles << table.events().title(column);
         }
-        QCOMPARE(titles.join(';'),
-                 "ID;Label;Begin (s);End (s);Duration (ms);Low (kHz);High (kHz);Interval (ms);90% "
-                 "duration (ms);"
-                 "Start freq. (kHz);End freq. (kHz);Dominant freq. (kHz);5% freq. (kHz);95% freq. "
-                 "(kHz);90% bandwidth (kHz);f0 slope (kHz/ms);Gap (ms)");
+        QCOMPARE(
+            titles.join(';'),
+            "ID;Label;Begin (s);End (s);Box duration (ms);Low (kHz);High (kHz);Interval (ms);90% "
+            "duration (ms);"
+            "Start freq. (kHz);End freq. (kHz);Dominant freq. (kHz);5% freq. (kHz);95% freq. "
+            "(kHz);90% bandwidth (kHz);f0 slope (kHz/ms);Gap (ms)");
         table.events().setFilter("interval_s>0.04", EventsModel::Kind::All);
         const auto rows = exported(user, {.filtered = true});
         QCOMPARE(rows.size(), 2);

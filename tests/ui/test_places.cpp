@@ -222,7 +222,7 @@ private slots:
         user.trigger("plotPage");
         user.willChooseFile("plot.svg");
         user.trigger("exportPlot");
-        CHECK_CONTAINS(contentsOf(user.scratch.path("paper/plot.svg")), "Duration (s)");
+        CHECK_CONTAINS(contentsOf(user.scratch.path("paper/plot.svg")), "Box duration (s)");
     }
 
     void theSearchRunsACommandAndGoesToASetting() {

@@ -3,6 +3,7 @@
 #include "ui/frame/panes/tier_strip.h"
 #include "ui/frame/storage/project_store.h"
 #include "ui/frame/style/elision.h"
+#include "ui/frame/window/notice_bar.h"
 #include "ui/frame/window/page_length_box.h"
 #include "ui/model/event_index.h"
 #include "ui/model/project_model.h"
@@ -105,6 +106,23 @@ private slots:
         user.restart();
         user.drop({user.scratch.path("p.chirpscope")});
         QVERIFY(listed() == added);
+    }
+
+    void labelsGoOnWithinAFolderAndAreOnlyOfferedElsewhere() {
+        Driver user;
+        const QString night = writeNight(user.scratch);
+        user.drop({night + "/A_20240531_235955.wav"});
+        user.workspace().document.edit(
+            "labels", [](Project& project) { addLabels(project.labels, {}, {{"owl"}}); });
+        user.willChooseFile(user.scratch.path("owls.chirpscope"));
+        user.press(Qt::Key_S, ctrl);
+        user.drop({night + "/A_20240531_235958.wav"});
+        QCOMPARE(user.workspace().labels()->size(), 1U);
+        user.drop({writeCalls(user.scratch)});
+        QVERIFY(user.workspace().labels()->empty());
+        CHECK_CONTAINS(user.notice(), "without the labels");
+        user.window().findChild<NoticeBar*>()->findChild<QPushButton*>()->click();
+        QCOMPARE(user.workspace().labels()->at(0).name, "owl");
     }
 
     void eventsWithNoBandLieInTiersAndLeaveThePictureFree() {

@@ -85,7 +85,8 @@ private:
 
     void drag() {
         const QPoint from = anywhere();
-        const QPoint to = from + QPoint(below(160) - 80, below(120) - 60);
+        const QPoint to(std::clamp(from.x() + below(160) - 80, 1, window_.width() - 1),
+                        std::clamp(from.y() + below(120) - 60, 1, window_.height() - 1));
         QTest::mousePress(&window_, Qt::LeftButton, {}, from);
         if (QApplication::activePopupWidget() == nullptr) {
             QTest::mouseMove(&window_, (from + to) / 2);

@@ -235,7 +235,11 @@ private slots:
         InStudy user;
         user.window().findChild<QAbstractButton*>("measurementSettingsButton")->click();
         user.window().findChild<QCheckBox*>("showMeasured")->click();
-        user.enterSetting("measurementSettings", "fft", "2048");
+        QVERIFY(user.window().findChild<QCheckBox*>("showMeasured")->isChecked());
+        user.window().reveal(
+            *user.window().findChild<QWidget*>("measurementSettings")->findChild<QWidget*>("fft"));
+        user.type("2048");
+        user.press(Qt::Key_Return);
         QCOMPARE(user.pane(0).model().picture()->result.image.freq.step, 16000.0 / 2048);
     }
 };

@@ -131,7 +131,6 @@ private slots:
 
         // The keys lead from file to file. The second recording's first whistle is rejected.
         user.press(Qt::Key_F6);
-        user.press(Qt::Key_N);
         QCOMPARE(shownIndex(user), 1U);
         const Event rejected = *user.events().shownEvent();
         user.press(Qt::Key_R);
@@ -203,6 +202,9 @@ private slots:
                                                  "wood/20240601_060000.wav,1.4,1.9,owl,7\n")});
         user.press(Qt::Key_F5, shift);
         named<QComboBox>(user, "summary_key_2").setCurrentIndex(0);
+        user.settle();
+        QCOMPARE(countsOnThePage(user), QStringList({"owl 0", "wren 3"})); // the owl is a candidate
+        named<QCheckBox>(user, "summary_confirmed").click();
         user.settle();
         QCOMPARE(countsOnThePage(user), QStringList({"owl 1", "wren 3"}));
         QVERIFY(exported(user, "exportMap", "map.svg").contains("2024-06-01"));

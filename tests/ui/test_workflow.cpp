@@ -163,7 +163,7 @@ private slots:
         QCOMPARE(rowsOf(contentsOf(output)).size(), 2);
 
         window.findChild<QLineEdit*>("filter")->setText("rise");
-        user.window().store().startAfresh(false);
+        user.window().store().startAfresh(ProjectStore::Keep::Nothing);
         user.settle();
         window.findChild<QAction*>("batch")->trigger();
         QCOMPARE(window.findChild<QLineEdit*>("batchEvents")->text(), "");

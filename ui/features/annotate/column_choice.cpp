@@ -85,7 +85,16 @@ void chooseColumns(MainWindow& window) {
     auto* layout = new QVBoxLayout(&dialog);
     layout->addWidget(search);
     layout->addWidget(list);
-    layout->addWidget(okAndCancel(dialog));
+    QDialogButtonBox* buttons = okAndCancel(dialog);
+    QPushButton* none =
+        buttons->addButton(Commands::tr("Untick All Measurements"), QDialogButtonBox::ResetRole);
+    QObject::connect(none, &QPushButton::clicked, list,
+                     [list, first = model.firstMeasurementColumn()] {
+                         for (int row = first; row < list->count(); ++row) {
+                             list->item(row)->setCheckState(Qt::Unchecked);
+                         }
+                     });
+    layout->addWidget(buttons);
     dialog.resize(440, 560);
     if (dialog.exec() == QDialog::Accepted) {
         QStringList keys;

@@ -30,20 +30,27 @@ void addTracing(Commands& commands, TrackEditor& editor) {
                            "along a selected track to mend it.")},
                      text("Trace"), "trace");
     const QString help = text("Follows the frequency of each call there, and draws it as a track.");
-    commands.add({"tracksInEvent", text("&Trace the Selected Events"), {}, Commands::Needs::Selection, help},
-                 [&editor] { editor.findInSelectedEvents(); });
     commands.add(
-        {"tracksInFocus", text("Trace the Fo&cus"), {text("Ctrl+T")}, Commands::Needs::Spectrogram, help},
-        [&] { editor.find({workspace.focus.region()}); });
+        {"tracksInEvent", text("&Trace the Selected Events"), {}, Commands::Needs::Selection, help},
+        [&editor] { editor.findInSelectedEvents(); });
+    commands.add({"tracksInFocus",
+                  text("Trace the Fo&cus"),
+                  {text("Ctrl+T")},
+                  Commands::Needs::Spectrogram,
+                  help},
+                 [&] { editor.find({workspace.focus.region()}); });
     commands.add({"tracksInView",
                   text("Trace What Is in View"),
                   {text("Ctrl+Shift+T")},
                   Commands::Needs::Spectrogram,
                   help},
                  [&] { editor.find({workspace.view.region()}); });
-    commands.add(
-        {"tracksInRecording", text("Trace the Whole &Recording"), {}, Commands::Needs::Recording, help},
-        [&] { editor.find({workspace.view.bounds()}); });
+    commands.add({"tracksInRecording",
+                  text("Trace the Whole &Recording"),
+                  {},
+                  Commands::Needs::Recording,
+                  help},
+                 [&] { editor.find({workspace.view.bounds()}); });
 }
 
 void askForLabel(TrackEditor& editor, QWidget& window) {
@@ -154,12 +161,13 @@ void addShowing(Commands& commands, TrackEditor& editor) {
              Commands::Needs::SelectedTracks,
              help},
             Solo::Rest);
-    commands.addSwitch({"hideTracks", text("Hide the Tracks"), {text("Shift+T")}, Commands::Needs::Tracks},
-                       editor.hidden);
+    commands.addSwitch(
+        {"hideTracks", text("Hide the Tracks"), {text("Shift+T")}, Commands::Needs::Tracks},
+        editor.hidden);
 }
 
 void addExports(Commands& commands, TrackExports* exports) {
-    const QString which = text(" It takes the selected tracks, or else all.");
+    const QString which = text(" It takes the selected tracks, or else all of the open recording.");
     commands.add(
         {"exportTrackSummary",
          text("Table of T&racks…"),

@@ -41,13 +41,7 @@ void goToCandidates(MainWindow& window, qsizetype count) {
     Workspace& workspace = window.workspace();
     const auto begin = [&window, &workspace] {
         workspace.place.set(Place::Review);
-        const std::vector<int>& rows = window.table().events().shownRows();
-        const auto first = std::ranges::find_if(
-            rows, [&](int row) { return workspace.events.at(row).candidateScore.has_value(); });
-        if (first != rows.end()) {
-            workspace.events.select(*first);
-            workspace.revealCurrentEvent();
-        }
+        window.table().goToACandidate();
         window.places().giveKeys();
     };
     if (*workspace.place != Place::Review) {

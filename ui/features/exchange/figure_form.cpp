@@ -181,8 +181,8 @@ QWidget* FigureForm::makeDetails() {
 void FigureForm::addSubjects() {
     SpectrogramArea& area = window_.area();
     subject_->addItem(tr("The main spectrogram"), MainView);
-    subject_->addItem(tr("The views, side by side"), PanesInARow);
-    subject_->addItem(tr("The views, stacked"), PanesInAColumn);
+    subject_->addItem(tr("The three views, side by side"), PanesInARow);
+    subject_->addItem(tr("The three views, stacked"), PanesInAColumn);
     for (int index = 0; index < std::ssize(area.panes()); ++index) {
         subject_->addItem(tr("View %1: %2")
                               .arg(index + 1)

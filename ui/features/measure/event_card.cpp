@@ -84,7 +84,8 @@ std::function<OwnEvent(const Task&)> ownEventOf(const Workspace& workspace, cons
 
 EventCard::EventCard(Workspace& workspace, const Commands& commands, ValueHighlight& highlight,
                      FocusPane& firstView)
-    : CardFace(tr("Drag a box around a call, or select an event, to see its values here.")),
+    : CardFace(tr("Drag a box around a call, or select an event, to see its values here.\n\nThe "
+                  "animal preset in the toolbar chooses the values that suit your animal.")),
       workspace_(workspace), highlight_(highlight), warning_(faintParagraph()),
       suit_(new QPushButton(tr("Use a Window That Suits These Events"))), plots_(new EnergyPlots),
       values_(new EventValueLists(workspace.pinnedColumns, this)),

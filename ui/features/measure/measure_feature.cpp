@@ -20,14 +20,15 @@ void addMeasure(MainWindow& window, Commands& commands) {
     window.places().card().setCurrentWidget(card);
 
     workspace.layers.push_back(new Ruler(workspace, &commands));
-    commands.addTool(Tool::Ruler,
-                     {"rulerTool",
-                      Ruler::tr("Ruler Tool"),
-                      {Qt::SHIFT | Qt::Key_U},
-                      Needs::Spectrogram,
-                      Ruler::tr("Drag on a spectrogram or a waveform to read a time, a bandwidth, "
-                                "a slope or a rate.")},
-                     Ruler::tr("Ruler"), "ruler");
+    commands.addTool(
+        Tool::Ruler,
+        {"rulerTool",
+         Ruler::tr("Ruler Tool"),
+         {Qt::SHIFT | Qt::Key_U},
+         Needs::Spectrogram,
+         Ruler::tr("Drag on a spectrogram or a waveform to read a time, a bandwidth or a slope. "
+                   "From one pulse to the next, it gives the pulse rate.")},
+        Ruler::tr("Ruler"), "ruler");
     commands.add({"measurements",
                   EventCard::tr("Show All Values of the Event"),
                   {EventCard::tr("Ctrl+M")},

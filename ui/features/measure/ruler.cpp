@@ -28,13 +28,13 @@ QString Ruler::readout() const {
     if (timeAlone_) {
         const QString span = tr("Δt %1").arg(qs(durationText(seconds, 4)));
         return seconds == 0 ? span
-                            : span + tr("   rate %1 per s").arg(qs(roundedText(1 / seconds, 4)));
+                            : span + tr("   1/Δt %1 per s").arg(qs(roundedText(1 / seconds, 4)));
     }
     const QString differences =
         tr("Δt %1   Δf %2").arg(qs(durationText(seconds, 4)), qs(frequencyText(hertz, 4)));
     return seconds == 0 ? differences
                         : differences + '\n' +
-                              tr("slope %1   rate %2 per s")
+                              tr("slope %1   1/Δt %2 per s")
                                   .arg(slopeText(hertz / seconds), qs(roundedText(1 / seconds, 4)));
 }
 

@@ -2,11 +2,13 @@
 
 #include "core/base/number_text.h"
 #include "core/document/event_edits.h"
+#include "core/document/recording_columns.h"
 #include "ui/frame/panels/events_table.h"
 #include "ui/frame/plot/canvas.h"
 #include "ui/frame/style/theme.h"
 #include "ui/frame/style/widgets.h"
 
+#include <QFileInfo>
 #include <QPainter>
 #include <QScrollBar>
 #include <QStyledItemDelegate>
@@ -89,7 +91,7 @@ private:
         painter.restore();
     }
 
-    /// The score, and then the site if all recordings are listed, or else the time.
+    /// The score and the time, after the site or the recording if all recordings are listed.
     void paintOrigin(QPainter& painter, const EventRef& ref, const QRect& line,
                      const QPalette& palette) const {
         const auto score = scoreOf(ref.event);
@@ -103,9 +105,12 @@ private:
         const double second = ref.event.time.low + ref.offset;
         const QString time =
             second < 100 ? qs(fixedText(second, 1)) + " s" : qs(clockText(second, 0));
-        const QString place = workspace_.events.listsAll()
-                                  ? model_.textAt(ref, EventsModel::Site) + " · " + time
-                                  : time;
+        // Where all recordings are of one site, their names say more.
+        const auto& recordings = workspace_.events.project().recordings;
+        const QString origin = siteOf(recordings.front()) != siteOf(recordings.back())
+                                   ? siteOf(recordings[ref.recording])
+                                   : QFileInfo(recordings[ref.recording].path).completeBaseName();
+        const QString place = workspace_.events.listsAll() ? origin + " · " + time : time;
         painter.setPen(palette.color(QPalette::PlaceholderText));
         painter.drawText(line, Qt::AlignVCenter,
                          painter.fontMetrics().elidedText(

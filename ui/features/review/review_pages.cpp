@@ -23,7 +23,7 @@ QComboBox* makeOrderChoice(EventsTable& table, QAction& doubtfulFirst) {
     };
     constexpr int byScore = EventsModel::Score;
     static constexpr std::array<Order, 5> orders{
-        {{QT_TR_NOOP("As listed"), -1, Qt::AscendingOrder},
+        {{QT_TR_NOOP("Candidates first"), -1, Qt::AscendingOrder},
          {QT_TR_NOOP("Highest score first"), byScore, Qt::DescendingOrder},
          {QT_TR_NOOP("Lowest score first"), byScore, Qt::AscendingOrder},
          {QT_TR_NOOP("By label"), EventsModel::Label, Qt::AscendingOrder},
@@ -106,6 +106,11 @@ void addReview(MainWindow& window, Commands& commands) {
                 commands.contextMenu(true)->popup(grid->viewport()->mapToGlobal(point));
             }
         });
+    window.workspace().place.watch(grid, [&window] {
+        if (*window.workspace().place == Place::Review) {
+            window.table().goToACandidate();
+        }
+    });
     grid->addAction(commands["label"]);
     plot->addAction(commands["label"]);
     window.pages().add(grid, {.key = "grid",

@@ -73,6 +73,11 @@ void ChartTabs::showEvent(QShowEvent* /*event*/) {
 
 void ChartTabs::setCharts(const Charts& charts) {
     charts_ = charts;
+    if (charts[ByLabel]) {
+        tabs_->setTabText(
+            ByLabel,
+            tr("By %1").arg(QString(charts[ByLabel]->summary().keys.front()).replace('&', "&&")));
+    }
     for (std::size_t kind = 0; kind < charts.size(); ++kind) {
         views_.at(kind)->setChart(charts.at(kind));
     }

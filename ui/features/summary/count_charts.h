@@ -119,7 +119,8 @@ QString recordedText(double seconds);
 
 // With CountStyle::bySite, each of these summaries has the site as a further key.
 
-/// A bar for each label, the commonest first. The summary is by label.
+/// A bar for each value of the summary's key. Labels stand with the commonest first, and other
+/// values in the order of their names.
 std::shared_ptr<const CountChart> labelBars(Summary summary, CountStyle style);
 /// A bar for each hour of the day, with its labels stacked. The summary is by hour and label.
 std::shared_ptr<const CountChart> hourBars(Summary summary, CountStyle style);

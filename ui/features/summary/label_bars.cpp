@@ -18,15 +18,22 @@ public:
         }
         longest_ = longest_ > 0 ? longest_ : 1;
         labels_ = totals.keys();
-        labels_.sort();
-        std::ranges::stable_sort(labels_, std::greater(),
-                                 [&](const QString& label) { return totals[label]; });
-        for (const QString& label : labels_) {
-            names_.push_back(labelText(label));
+        const QString key = summary().keys.front();
+        ofLabels_ = key == "label";
+        std::ranges::sort(labels_, {},
+                          [](const QString& name) { return naturalSortKey(name) + name; });
+        if (ofLabels_) {
+            std::ranges::stable_sort(labels_, std::greater(),
+                                     [&](const QString& label) { return totals[label]; });
         }
-        surround.keys = tr("label");
+        for (const QString& label : labels_) {
+            names_.push_back(ofLabels_         ? labelText(label)
+                             : label.isEmpty() ? tr("none")
+                                               : printableText(label));
+        }
+        surround.keys = printableText(key);
         surround.titleBelow = valueTitle();
-        surround.titleLeft = tr("Label");
+        surround.titleLeft = surround.keys.left(1).toUpper() + surround.keys.mid(1);
         surround.mostColumns = 4;
         surround.leastPanelHeight = std::max(3.0, 1.25 * static_cast<double>(labels_.size()));
     }
@@ -56,7 +63,8 @@ private:
             const SummaryRow* row = bars_[place.index].value(labels_[index]);
             const double length = row != nullptr ? scale * valueOf(*row) : 0;
             out.painter.fillRect(QRectF(area.left(), y - thickness / 2, length, thickness),
-                                 style().colours.value(labels_[index], Qt::gray));
+                                 ofLabels_ ? style().colours.value(labels_[index], Qt::gray)
+                                           : out.palette.color(QPalette::Link));
             if (row != nullptr) {
                 out.label({area.left() + length + 4, y}, Qt::AlignLeft | Qt::AlignVCenter,
                           style().asRate && !row->eventsPerHour ? tr("no rate")
@@ -88,6 +96,7 @@ private:
     /// By panel and label.
     std::vector<QHash<QString, const SummaryRow*>> bars_;
     double longest_ = 0;
+    bool ofLabels_ = true;
 };
 
 } // namespace

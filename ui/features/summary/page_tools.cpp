@@ -49,6 +49,7 @@ Remarks::Remarks() {
 }
 
 void Remarks::say(const QStringList& warnings, const QString& usual) {
+    setWarningColour(*this, !warnings.empty());
     setFullText((warnings.empty() ? "" : "⚠ ") + (warnings + QStringList{usual}).join(' '));
 }
 

@@ -80,6 +80,7 @@ QLayout* SummaryPage::makeControls() {
         connect(box, &QComboBox::currentIndexChanged, this, &SummaryPage::recount);
     }
     confirmed_->setObjectName("summary_confirmed");
+    confirmed_->setChecked(true);
     confirmed_->setToolTip(tr("Count only the events that a person has drawn or accepted"));
     confirmed_->setFocusPolicy(Qt::TabFocus);
     connect(confirmed_, &QCheckBox::toggled, this, &SummaryPage::recount);
@@ -155,14 +156,21 @@ void SummaryPage::offerChoices() {
 
 SummaryPage::Counts SummaryPage::count(const SurveyFeed::Snapshot& survey, SummaryOptions options,
                                        CountStyle style, const Task& task) {
+    // More bars than this could be neither read nor printed.
+    constexpr std::size_t mostBars = 300;
     auto table = std::make_shared<const Summary>(summarise(*survey, options, task));
+    const QString firstKey = options.keys.value(0);
     const auto by = [&](const QStringList& keys) {
         options.keys = keys + survey->recordingColumns.mid(0, style.bySite ? 1 : 0);
         return summarise(*survey, options, task);
     };
     Summary byHour = by({"hour", "label"});
     style.byNight = isNocturnal(byHour);
-    const auto labels = labelBars(by({"label"}), style);
+    // The bars follow the table's first key, unless the other charts show that already.
+    const bool ownKey = !QStringList{"date", "night", "hour"}.contains(firstKey) &&
+                        !(style.bySite && firstKey == survey->recordingColumns.value(0)) &&
+                        table->rows.size() <= mostBars;
+    const auto labels = labelBars(by({ownKey ? firstKey : "label"}), style);
     const auto map = activityMap(by({style.byNight ? "night" : "date", "hour"}), style);
     const auto hours = hourBars(std::move(byHour), style);
     return {survey, table, {labels, hours, map}};

@@ -80,8 +80,8 @@ void addSummary(MainWindow& window, Commands& commands) {
 
     commands.addPageExport(*summary, "exportCounts", tr("Table of Counts…"),
                            [summary] { summary->exportTable(); });
-    commands.addPageExport(*summary, "exportLabelBars", tr("Chart of Counts by Label…"),
-                           [summary] { summary->exportChart(ChartTabs::ByLabel, "by_label.png"); });
+    commands.addPageExport(*summary, "exportLabelBars", tr("Bar Chart of the Counts…"),
+                           [summary] { summary->exportChart(ChartTabs::ByLabel, "counts.png"); });
     commands.addPageExport(*summary, "exportBars", tr("Chart of Counts by Hour…"),
                            [summary] { summary->exportChart(ChartTabs::ByHour, "by_hour.png"); });
     commands.addPageExport(

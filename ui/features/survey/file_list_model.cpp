@@ -191,7 +191,9 @@ QString FileListModel::detailOf(std::size_t index) const {
     const double duration = file->info.duration();
     const QString length = qs(duration < 60 ? durationText(duration) : clockText(duration, 0));
     const QString start = file->info.startTime.left(19).replace('T', ' ');
-    return start.isEmpty() ? length : length + " · " + start;
+    QStringList parts{length, project_.at(index).tracks.empty() ? QString() : tr("traced"), start};
+    parts.removeAll(QString());
+    return parts.join(" · ");
 }
 
 QString FileListModel::toolTipOf(const Node& node) const {

@@ -234,9 +234,10 @@ QString EventsModel::title(int column) const {
     if (column >= OwnColumnCount && column < firstMeasurementColumn()) {
         return heading(column);
     }
-    const QStringList own{tr("ID"),      tr("File"),  tr("Site"),     tr("Label"),    tr("Score"),
-                          tr("Channel"), tr("Begin"), tr("End"),      tr("Duration"), tr("Low"),
-                          tr("High"),    tr("Gap"),   tr("Interval"), tr("Reviewed"), tr("Notes")};
+    const QStringList own{
+        tr("ID"),      tr("File"),  tr("Site"),     tr("Label"),         tr("Candidate score"),
+        tr("Channel"), tr("Begin"), tr("End"),      tr("Box duration"),  tr("Low"),
+        tr("High"),    tr("Gap"),   tr("Interval"), tr("File reviewed"), tr("File notes")};
     const QString name =
         column < OwnColumnCount ? own[column] : measuredTitles_[column - firstMeasurementColumn()];
     const QString unit = unitOf(column).name;
@@ -251,9 +252,11 @@ QString EventsModel::helpOf(int column) const {
     }
     switch (column) {
     case Score:
-        return tr("A detector's score, until the event is accepted.");
+        return tr("A detector's score. It moves to the column “score” when the event is accepted.");
     case Duration:
-        return tr("Of the box.");
+        return tr("The box's width. The 90% duration is that of the call within it.");
+    case Reviewed:
+        return tr("Whether you have ticked the event's recording off, with Ctrl+R.");
     case Gap:
         return tr("From the end of the previous event with the same label and channel.");
     case Spacing:
@@ -273,6 +276,9 @@ QVariant EventsModel::headerData(int section, Qt::Orientation orientation, int r
             unit.empty() ? heading(section) : tr("%1, in %2").arg(heading(section), qs(unit));
         return plainToolTip(
             (helpOf(section) + tr("\nIn files and filters: %1").arg(key)).trimmed());
+    }
+    if (role == Qt::TextAlignmentRole) {
+        return ((holdsText(section) ? Qt::AlignLeft : Qt::AlignRight) | Qt::AlignVCenter).toInt();
     }
     return role == Qt::DisplayRole ? title(section) : QVariant();
 }

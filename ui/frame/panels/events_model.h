@@ -61,7 +61,7 @@ public:
     /// Gives `text` to that column of all these rows, or says why not and gives it to none.
     bool enter(const std::vector<int>& rows, int column, const QString& text);
     bool isEditable(int column) const;
-    /// Column -1 is the order of the event list.
+    /// Column -1 is the order of the event list, but with the candidates first in Review.
     void sort(int column, Qt::SortOrder order) override;
 
     /// While it is set, candidates come first, from the nearest to this score. Sorting ends that.

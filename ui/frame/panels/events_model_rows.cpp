@@ -25,6 +25,7 @@ void EventsModel::keepArranged() {
     connect(events, &EventList::thresholdChanged, this, &EventsModel::rearrange);
     connect(events, &EventList::rowsEdited, this, &EventsModel::rearrange);
     doubtfulScore.watch(this, [this] { rearrange(); });
+    workspace_.place.watch(this, [this] { rearrange(); });
     settle_.setSingleShot(true);
     connect(&settle_, &QTimer::timeout, this, &EventsModel::rearrange);
     connect(&values_, &EventValues::arrived, this, [this] {
@@ -55,6 +56,9 @@ std::vector<int> EventsModel::wantedRows() {
     }
     if (column >= 0) {
         sortRows(rows, column);
+    } else if (*workspace_.place == Place::Review) { // what waits for a decision comes first
+        std::ranges::stable_partition(
+            rows, [&](int row) { return events.at(row).candidateScore.has_value(); });
     }
     if (const std::optional<double> doubtful = *doubtfulScore) {
         std::ranges::stable_sort(rows, {}, [&](int row) {

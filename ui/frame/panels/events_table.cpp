@@ -35,6 +35,10 @@ protected:
                                         index.siblingAtRow(index.row() + 1).data().toString()},
                                        option->fontMetrics, room);
         }
+        if (option->displayAlignment.testFlag(
+                Qt::AlignRight)) { // keeps a number off the text beside it
+            option->text += QChar(QChar::Nbsp);
+        }
     }
 };
 
@@ -255,6 +259,10 @@ void EventsTable::takeSelection() {
     selectionModel()->setCurrentIndex(
         model_.index(shownRow(workspace_.events.currentRow()), column),
         QItemSelectionModel::NoUpdate);
+    scrollToCurrent();
+}
+
+void EventsTable::scrollToCurrent() {
     if (currentIndex().isValid()) {
         const int across = horizontalScrollBar()->value();
         updateGeometries(); // a row that was just added is not in the scroll range yet
@@ -311,6 +319,20 @@ void EventsTable::selectNeighbour(int step) {
         current < 0 ? nearestShownPlace(step) : std::clamp(current + step, 0, count - 1);
     workspace_.events.select(model_.shownRows()[next]);
     workspace_.revealCurrentEvent();
+}
+
+void EventsTable::goToACandidate() {
+    EventList& events = workspace_.events;
+    if (events.currentEvent() != nullptr && events.currentEvent()->candidateScore) {
+        return;
+    }
+    const std::vector<int>& rows = model_.shownRows();
+    const auto first = std::ranges::find_if(
+        rows, [&](int row) { return events.at(row).candidateScore.has_value(); });
+    if (first != rows.end()) {
+        events.select(*first);
+        workspace_.revealCurrentEvent();
+    }
 }
 
 std::pair<int, int> EventsTable::rowsAround(const std::function<bool(const Event&)>& wanted) const {
@@ -407,6 +429,13 @@ void EventsTable::mouseMoveEvent(QMouseEvent* event) {
 void EventsTable::mouseReleaseEvent(QMouseEvent* event) {
     if (!editing_->isOpen()) {
         QTableView::mouseReleaseEvent(event);
+    }
+}
+
+void EventsTable::resizeEvent(QResizeEvent* event) {
+    QTableView::resizeEvent(event);
+    if (event->size().height() < event->oldSize().height()) {
+        scrollToCurrent();
     }
 }
 

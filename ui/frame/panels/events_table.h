@@ -20,6 +20,8 @@ public:
     void shareWith(QAbstractItemView& view);
     /// Selects the event `step` rows on in the table's present order, and shows it.
     void selectNeighbour(int step);
+    /// Selects the first candidate that is listed, unless a candidate is selected already.
+    void goToACandidate();
     /// Runs `change` on the selected events, which may remove or reorder them, then selects the
     /// event that came after them.
     void changeAndMoveOn(const std::function<void()>& change);
@@ -43,6 +45,7 @@ protected:
     void mouseMoveEvent(QMouseEvent* event) override;
     void mouseReleaseEvent(QMouseEvent* event) override;
     void paintEvent(QPaintEvent* event) override;
+    void resizeEvent(QResizeEvent* event) override;
 
 private:
     /// Lets the panes prepare for the next and the previous event.
@@ -60,6 +63,7 @@ private:
     /// may be noRow.
     std::pair<int, int> rowsAround(const std::function<bool(const Event&)>& wanted) const;
     void scrollToShown();
+    void scrollToCurrent();
     void takeSelection();
     void giveSelection();
 

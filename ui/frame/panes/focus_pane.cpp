@@ -38,14 +38,16 @@ FocusPane::FocusPane(Workspace& workspace, const std::string& methodKey)
 }
 
 void FocusPane::setShownKey(const std::string& key) {
-    if (key == meanSpectrumKey || key == sliceKey) {
-        spectrum_->setKind(key == sliceKey ? SpectrumPlot::Kind::Slice : SpectrumPlot::Kind::Mean);
-    } else if (std::ranges::count(PaneModel::methods(), key, &ViewMethod::key) > 0) {
-        model_.setMethod(key);
-    } else if (key != waveformKey) {
+    const bool isMethod = std::ranges::count(PaneModel::methods(), key, &ViewMethod::key) > 0;
+    if (!isMethod && key != meanSpectrumKey && key != sliceKey && key != waveformKey) {
         return;
     }
     key_ = key;
+    if (isMethod) {
+        model_.setMethod(key);
+    } else if (showsSpectrum()) {
+        spectrum_->setKind(key == sliceKey ? SpectrumPlot::Kind::Slice : SpectrumPlot::Kind::Mean);
+    }
     canvas_->setVisible(showsSpectrogram());
     spectrum_->setVisible(showsSpectrum());
     waveform_->setVisible(key_ == waveformKey);

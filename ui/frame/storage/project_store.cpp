@@ -117,7 +117,7 @@ Project ProjectStore::whole() const {
 }
 
 void ProjectStore::protect() {
-    if (isModified() || (path_.isEmpty() && labelsEdited_)) {
+    if (isModified() || hasUnsavedLabels()) {
         recovery_->keep(whole(), path_, stamp_);
     } else if (window_.project().size() > 0) {
         recovery_->prepare(whole());
@@ -157,17 +157,24 @@ void ProjectStore::confirmLeaving(const Then& then) {
     }
 }
 
-void ProjectStore::startAfresh(bool keepSettings) {
-    labelsEdited_ = labelsEdited_ && keepSettings && path_.isEmpty();
+Project ProjectStore::labelsToPassOn() const {
+    const Project old = window_.project().snapshot();
+    Project next{.labels = old.labels, .attributeValues = old.attributeValues};
+    std::erase_if(next.labels,
+                  [this](const Label& label) { return passingLabels.contains(label.name); });
+    return next;
+}
+
+void ProjectStore::startAfresh(Keep keep) {
+    labelsEdited_ = hasUnsavedLabels() && keep == Keep::SettingsAndLabels;
     LoadedProject fresh;
-    if (keepSettings) {
-        const Project old = window_.project().snapshot();
-        fresh.project = {
-            .labels = old.labels, .settings = old.settings, .attributeValues = old.attributeValues};
-        std::erase_if(fresh.project.labels,
-                      [this](const Label& label) { return passingLabels.contains(label.name); });
-    } else {
+    if (keep == Keep::SettingsAndLabels) {
+        fresh.project = labelsToPassOn();
+    }
+    if (keep == Keep::Nothing) {
         window_.workspace().preset.set({});
+    } else {
+        fresh.project.settings = window_.project().snapshot().settings;
     }
     window_.workspace().events.setThreshold(EventList::noThreshold);
     adopt(fresh, false, {});

@@ -17,6 +17,8 @@ class ProjectStore : public QObject {
 public:
     /// Called after a command has succeeded.
     using Then = std::function<void()>;
+    /// What a fresh project takes over from the last.
+    enum class Keep : std::uint8_t { Nothing, Settings, SettingsAndLabels };
 
     explicit ProjectStore(MainWindow& window);
 
@@ -31,9 +33,12 @@ public:
     /// Calls `then` at once if nothing would be lost, else after the user has saved or agreed to
     /// lose it.
     void confirmLeaving(const Then& then);
-    /// Starts a project with no file, without asking. It has the present labels and settings if
-    /// `keepSettings`.
-    void startAfresh(bool keepSettings);
+    /// Starts a project with no file, without asking.
+    void startAfresh(Keep keep);
+    /// A project of nothing but the labels and attributes that the next one may take over.
+    [[nodiscard]] Project labelsToPassOn() const;
+    /// Whether the label list has been edited by itself, and is in no file.
+    [[nodiscard]] bool hasUnsavedLabels() const { return labelsEdited_ && path_.isEmpty(); }
     void open(const QString& path, const Then& then = {});
     void save(const Then& then = {});
     void chooseSaveAs(const Then& then = {});

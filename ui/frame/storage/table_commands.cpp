@@ -114,13 +114,16 @@ void TableCommands::exportTo(const QString& path, Content content, const Then& t
         }
     }
     const std::size_t count = eventCount(request.project);
+    // Whoever has set up a survey or attributes expects to find them again, and not only a table.
+    const bool tableCanStandForProject =
+        request.whole->recordings.size() == 1 && request.whole->attributeValues.empty();
     exportJob_.onFailure = [this, path](const QString& cause) {
         emit workspace_.noticed(
             {.text = tr("Nothing was written to %1. %2").arg(QFileInfo(path).fileName(), cause)});
     };
     exportJob_.start([path, request](const Task& task) { return exportTable(path, request, task); },
                      [this, path, content, then, count, scope, written = request.project,
-                      whole = request.hiddenExtras.empty(),
+                      whole = request.hiddenExtras.empty() && tableCanStandForProject,
                       source = window_.project().shownPaths()](const QStringList& warnings) {
                          if (whole && !scope.filtered && !scope.withCandidates &&
                              warnings.filter("left out").empty()) {

@@ -12,8 +12,9 @@ namespace chirpscope::ui {
 void Commands::addFileCommands() {
     FileCommands& files = window_.files();
     ProjectStore& store = window_.store();
-    add({"newProject", tr("&New Project"), {QKeySequence::New}, Needs::Nothing},
-        [&store] { store.confirmLeaving([&store] { store.startAfresh(false); }); });
+    add({"newProject", tr("&New Project"), {QKeySequence::New}, Needs::Nothing}, [&store] {
+        store.confirmLeaving([&store] { store.startAfresh(ProjectStore::Keep::Nothing); });
+    });
     add({"open", tr("&Open Recordings or a Project…"), {QKeySequence::Open}, Needs::Nothing},
         [&files] { files.chooseFiles(); });
     add({"openFolder", tr("Open a &Folder…"), {tr("Ctrl+Shift+O")}, Needs::Nothing},

@@ -182,12 +182,45 @@ void FileCommands::load(const QStringList& paths, Into into, const std::function
                 adopt();
                 return;
             }
-            window_.store().confirmLeaving([this, adopt, several = found.files.size() > 1] {
-                window_.store().startAfresh(true);
-                window_.places().openIn(several ? Place::Annotate : Place::Study);
-                adopt();
-            });
+            window_.store().confirmLeaving(
+                [this, adopt, files = found.files] { startProjectWith(files, adopt); });
         });
+}
+
+void FileCommands::startProjectWith(const QStringList& files, const std::function<void()>& adopt) {
+    // Labels go on to the next file of a folder, and wherever they would be lost otherwise. For
+    // what may be another study, they are only offered.
+    ProjectStore& store = window_.store();
+    const ProjectModel& old = window_.project();
+    const bool passOn = store.hasUnsavedLabels() || old.size() == 0 ||
+                        QFileInfo(old.at(0).path).dir() == QFileInfo(files.front()).dir();
+    const Project labels = store.labelsToPassOn();
+    store.startAfresh(passOn ? ProjectStore::Keep::SettingsAndLabels
+                             : ProjectStore::Keep::Settings);
+    window_.places().openIn(files.size() > 1 ? Place::Annotate : Place::Study);
+    adopt();
+    if (!passOn) {
+        offerLabelsOf(labels);
+    }
+}
+
+void FileCommands::offerLabelsOf(const Project& last) {
+    if (last.labels.empty() && last.attributeValues.empty()) {
+        return;
+    }
+    const auto take = [this, last] {
+        workspace_.document.edit(tr("keep labels"), [&](Project& project) {
+            if (project.attributeValues.empty()) {
+                project.attributeValues = last.attributeValues;
+            }
+            addLabels(project.labels, project.attributeValues, last.labels);
+        });
+    };
+    emit workspace_.noticed({Notice::Kind::News,
+                             tr("This project starts without the labels of the last."),
+                             {},
+                             tr("Keep Them"),
+                             take});
 }
 
 void FileCommands::openDemo(const Then& then) {

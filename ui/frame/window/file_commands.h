@@ -50,6 +50,9 @@ private:
     void load(const QStringList& paths, Into into, const std::function<void()>& prepare,
               const ThenImport& then);
     void relink(const std::map<std::size_t, QString>& paths);
+    /// Leaves the present project for one of `files`, which `adopt` then adds.
+    void startProjectWith(const QStringList& files, const std::function<void()>& adopt);
+    void offerLabelsOf(const Project& last);
     void watchShown();
     void reportChanged(const QString& path);
 

@@ -193,7 +193,7 @@ void MainWindow::reveal(QWidget& widget) {
     places_->bringUp(widget);
     sheet_->bringUp(widget);
     disclose(widget);
-    widget.setFocus();
+    widget.setFocus(Qt::ShortcutFocusReason); // a field then has its text selected
     scrollIntoSight(widget);
 }
 

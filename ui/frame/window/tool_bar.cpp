@@ -28,7 +28,7 @@ ToolBar::ToolBar(Workspace& workspace, const Commands& commands, QWidget* preset
         addSwitch(*commands[name]);
     }
     addSeparator();
-    addCaption(tr("Preset"));
+    addCaption(tr("Animal preset"));
     presets->setFixedWidth(17 * fontMetrics().horizontalAdvance('0'));
     addWidget(presets);
     addSlider("brightness", tr("Brightness"), &Look::brightness);
