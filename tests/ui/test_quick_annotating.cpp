@@ -116,9 +116,11 @@ private slots:
             "labels", [](Project& project) { addLabels(project.labels, {}, {{"owl"}}); });
         user.willChooseFile(user.scratch.path("owls.chirpscope"));
         user.press(Qt::Key_S, ctrl);
-        user.drop({night + "/A_20240531_235958.wav"});
+        user.window().files().open(night + "/A_20240531_235958.wav");
+        user.settle();
         QCOMPARE(user.workspace().labels()->size(), 1U);
-        user.drop({writeCalls(user.scratch)});
+        user.window().files().open(writeCalls(user.scratch));
+        user.settle();
         QVERIFY(user.workspace().labels()->empty());
         CHECK_CONTAINS(user.notice(), "without the labels");
         user.window().findChild<NoticeBar*>()->findChild<QPushButton*>()->click();

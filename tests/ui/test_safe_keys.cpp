@@ -275,8 +275,8 @@ private slots:
         user.addCandidates({{.time = {0.65, 0.75}, .candidateScore = 9},
                             {.time = {1.85, 1.95}, .candidateScore = 8}});
         user.table().sortByColumn(EventsModel::Begin, Qt::AscendingOrder);
-        user.press(Qt::Key_F6);
-        user.press(Qt::Key_N);
+        user.press(Qt::Key_F6); // which goes to the first candidate
+        user.press(Qt::Key_P);
         user.press(key);
         CHECK_CONTAINS(user.status(), "Select a candidate");
         QCOMPARE(user.events().size(), 6);

@@ -46,6 +46,26 @@ class TestStudy : public QObject {
     Q_OBJECT
 
 private slots:
+    void anotherRecordingMayComeInWhileTheFocusSlides() {
+        Driver user;
+        user.drop({writeCalls(user.scratch)});
+        Workspace& workspace = user.workspace();
+        const auto focusFrom = [](double begin) {
+            return Region{{begin, begin + 1}, {1000, 4000}};
+        };
+        workspace.focus.set(focusFrom(0.5));
+        workspace.focus.set(focusFrom(0.6));
+        AutoDisplay display = *workspace.automatic;
+        display.focus = focusFrom(0.7);
+        const Recording recording = *workspace.recording();
+        workspace.show(recording, display, {0});
+        user.settle();
+        QVERIFY(workspace.focus.region() == display.focus);
+        for (int index = 0; index < 3; ++index) {
+            QVERIFY(user.pane(index).model().picture()->region == display.focus);
+        }
+    }
+
     void thePicturesCoverTheirShareOfTheWindow_data() {
         QTest::addColumn<QSize>("size");
         QTest::addColumn<double>("share");

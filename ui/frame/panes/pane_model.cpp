@@ -146,7 +146,7 @@ void PaneModel::followFocus() {
     if (picture_ && !hasOnlySlid(picture_->region, focus)) {
         picture_.reset();
     }
-    if (!hasOnlySlid(before, focus)) {
+    if (!workspace_.signal() || !hasOnlySlid(before, focus)) { // none while a recording comes in
         passingJob_.drop();
     } else {
         if (dragging_.isActive() && job_.isRunning() && !passingJob_.isRunning()) {
