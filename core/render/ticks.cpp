@@ -43,7 +43,8 @@ std::vector<double> multiplesIn(Interval span, double step) {
 }
 
 Ticks evenTicks(Interval span, double step, double unitSize, const std::string& unit) {
-    if (multiplesIn(span, step).size() < 2) { // one tick gives no scale
+    // One tick gives no scale, and one at the very end of an axis may have no room for its label.
+    if (multiplesIn(span.widened(-0.08 * span.size()), step).size() < 2) {
         step = roundStep(step / 2.6);
     }
     Ticks ticks{multiplesIn(span, step), {}, unit};

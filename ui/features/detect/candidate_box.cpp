@@ -200,8 +200,8 @@ void CandidateBox::showProgress(std::size_t waiting) {
     progress_->setVisible(accepted + rejected + waiting > 0);
     judged_->setText(progress_->isHidden()
                          ? tr("What Find proposes appears here, for you to accept or reject.")
-                         : tr("%L1 accepted, %L2 rejected, %L3 to go. Counts and exports leave out "
-                              "those to go, unless you ask for them.")
+                         : tr("%L1 accepted, %L2 rejected, %L3 to go. Candidates are counted and "
+                              "exported only if you ask.")
                                .arg(accepted)
                                .arg(rejected)
                                .arg(waiting));

@@ -70,7 +70,9 @@ void PaneCanvas::refresh() {
     SpectrogramCanvas::refresh();
     const bool showsProgress = pane_.state() == PaneModel::State::Working && isVisible();
     showsProgress ? progressTimer_.start() : progressTimer_.stop();
-    Recipe recipe{pane_.picture(), deviceViewport(), colourScale()};
+    // While another recording comes in, the picture is of a sound that has gone.
+    Recipe recipe{workspace().signal() ? pane_.picture() : nullptr, deviceViewport(),
+                  colourScale()};
     const auto [time, freq] = recipe.picture ? drawnRegionOf(*recipe.picture) : Region();
     if (time.size() <= 0 || freq.size() <= 0) {
         rasterJob_.drop();

@@ -83,7 +83,8 @@ public:
                : metric == PM_TabBarTabVSpace        ? 8
                : metric == PM_TabBarTabShiftVertical ? 0
                : metric == PM_MenuPanelWidth         ? 1
-                                             : QProxyStyle::pixelMetric(metric, option, widget);
+               : metric == PM_HeaderMargin           ? 5
+                                           : QProxyStyle::pixelMetric(metric, option, widget);
     }
     int styleHint(StyleHint hint, const QStyleOption* option, const QWidget* widget,
                   QStyleHintReturn* data) const override {
