@@ -44,7 +44,7 @@ std::vector<double> multiplesIn(Interval span, double step) {
 
 Ticks evenTicks(Interval span, double step, double unitSize, const std::string& unit) {
     // One tick gives no scale, and one at the very end of an axis may have no room for its label.
-    if (multiplesIn(span.widened(-0.08 * span.size()), step).size() < 2) {
+    if (span.size() < 2 * step && multiplesIn(span.widened(-0.08 * span.size()), step).size() < 2) {
         step = roundStep(step / 2.6);
     }
     Ticks ticks{multiplesIn(span, step), {}, unit};

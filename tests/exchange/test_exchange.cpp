@@ -168,7 +168,7 @@ private slots:
             QFile::remove(out);
             user.onNextDialog([&](QDialog& dialog) {
                 dialog.findChild<QComboBox*>("exportWhere")->setCurrentIndex(where);
-                dialog.findChild<QCheckBox*>("exportFiltered")->click();
+                QVERIFY(dialog.findChild<QCheckBox*>("exportFiltered")->isChecked());
                 dialog.findChild<QCheckBox*>("exportCandidates")->setChecked(candidates);
                 dialog.findChild<QLineEdit*>("fileNameEdit")->setText(out);
                 dialog.accept();
@@ -190,7 +190,8 @@ private slots:
             dialog.accept();
         });
         user.press(Qt::Key_E, Qt::ControlModifier | Qt::ShiftModifier);
-        QCOMPARE(rowsOf(runCli({"events", user.scratch.path("out.xlsx")}).out).size(), 5);
+        QCOMPARE(rowsOf(runCli({"events", user.scratch.path("out.xlsx")}).out).size(),
+                 3); // still filtered
 
         QFile::remove(second);
         user.window().tables().exportTo(out, TableCommands::Content::Measurements, {},
@@ -213,6 +214,9 @@ private slots:
         user.workspace().view.set({{0, 4}, {0, 8000}});
         const QString png = user.scratch.path("figure.png");
         user.onNextDialog([&](QDialog& dialog) {
+            auto* subject = dialog.findChild<QComboBox*>("subject");
+            CHECK_CONTAINS(subject->currentText(), "three views"); // as Study shows them
+            subject->setCurrentText("The main spectrogram");
             dialog.findChild<QLineEdit*>("width")->setText("127");
             dialog.findChild<QSpinBox*>("resolution")->setValue(200);
             dialog.accept();

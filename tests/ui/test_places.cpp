@@ -1,10 +1,12 @@
 #include "tests/support/checks.h"
 #include "tests/ui/annotating_steps.h"
+#include "ui/features/detect/detect_runner.h"
 #include "ui/frame/panels/settings_form.h"
 #include "ui/frame/storage/project_store.h"
 #include "ui/frame/window/command_search.h"
 #include "ui/frame/window/commands.h"
 #include "ui/frame/window/header_bar.h"
+#include "ui/frame/window/notice_bar.h"
 #include "ui/model/project_model.h"
 
 #include <QComboBox>
@@ -103,6 +105,21 @@ private slots:
         QVERIFY(!user.workspace().tracks.all().empty());
         QVERIFY(placeOf(user) == Place::Study);
         QCOMPARE(user.pane(1).geometry(), picture);
+    }
+
+    void candidatesThatTheThresholdHidesAreOffered() {
+        Driver user;
+        user.drop({writeCalls(user.scratch)});
+        user.events().add({.time = {1, 1.5}, .candidateScore = 0.2});
+        user.events().setThreshold(0.5);
+        emit user.window().findChild<DetectRunner*>()->found(0, 0.2);
+        QCOMPARE(user.window().table().events().rowCount(), 0);
+        CHECK_CONTAINS(user.notice(), "weak candidates");
+        user.window().findChild<NoticeBar*>()->findChild<QPushButton*>()->click();
+        user.settle();
+        QVERIFY(placeOf(user) == Place::Review);
+        QCOMPARE(user.window().table().events().rowCount(), 1);
+        QVERIFY(user.events().shownEvent()->candidateScore == 0.2);
     }
 
     void aNoticeMovesNothing() {

@@ -122,7 +122,7 @@ private slots:
         user.window().files().open(writeCalls(user.scratch));
         user.settle();
         QVERIFY(user.workspace().labels()->empty());
-        CHECK_CONTAINS(user.notice(), "without the labels");
+        CHECK_CONTAINS(user.notice(), "the last project's labels");
         user.window().findChild<NoticeBar*>()->findChild<QPushButton*>()->click();
         QCOMPARE(user.workspace().labels()->at(0).name, "owl");
     }

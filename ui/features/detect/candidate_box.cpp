@@ -168,6 +168,7 @@ QString CandidateBox::precisionText(bool inDb) const {
     double right = 0;
     std::size_t shown = 0;
     std::size_t decisions = 0;
+    std::size_t untried = 0;
     for (const auto& [label, own] : labels) {
         const auto share = learn::expectedPrecision(own.verdicts, own.shown);
         if (!share) { // decisions on one species say nothing of another
@@ -176,14 +177,23 @@ QString CandidateBox::precisionText(bool inDb) const {
         right += *share * static_cast<double>(own.shown.size());
         shown += own.shown.size();
         decisions += own.verdicts.size();
+        const double lowestJudged =
+            std::ranges::min(own.verdicts, {}, &learn::Verdict::score).score;
+        untried +=
+            std::ranges::count_if(own.shown, [&](double score) { return score < lowestJudged; });
     }
-    return shown == 0 ? QString()
-                      : tr("About %1% of those shown are right, by your %2 decisions.")
-                            .arg(std::lround(100 * right / static_cast<double>(shown)))
-                            .arg(decisions);
+    if (shown == 0) {
+        return {};
+    }
+    const QString text =
+        4 * untried > shown
+            ? tr("About %1% of those shown may be right, by your %2 decisions. That is a guess, "
+                 "since many score lower than any that you have judged.")
+            : tr("About %1% of those shown are right, by your %2 decisions.");
+    return text.arg(std::lround(100 * right / static_cast<double>(shown))).arg(decisions);
 }
 
-void CandidateBox::showProgress(std::size_t waiting) {
+void CandidateBox::showProgress(std::size_t waiting, std::size_t hidden) {
     std::size_t accepted = 0;
     std::size_t rejected = 0;
     events_.forEach([&](int, const EventRef& ref) {
@@ -198,13 +208,19 @@ void CandidateBox::showProgress(std::size_t waiting) {
                         static_cast<int>(std::max<std::size_t>(1, accepted + rejected + waiting)));
     progress_->setValue(static_cast<int>(accepted + rejected));
     progress_->setVisible(accepted + rejected + waiting > 0);
-    judged_->setText(progress_->isHidden()
-                         ? tr("What Find proposes appears here, for you to accept or reject.")
-                         : tr("%L1 accepted, %L2 rejected, %L3 to go. Candidates are counted and "
-                              "exported only if you ask.")
-                               .arg(accepted)
-                               .arg(rejected)
-                               .arg(waiting));
+    const QString tally =
+        tr("%L1 accepted, %L2 rejected, %L3 to go. ").arg(accepted).arg(rejected).arg(waiting);
+    if (waiting > 0) {
+        judged_->setText(tally + tr("Candidates are counted and exported only if you ask."));
+    } else if (hidden > 0) {
+        judged_->setText(tally + tr("More calls may be among the %L1 under the threshold. Lower "
+                                    "it, or press Find again.")
+                                     .arg(hidden));
+    } else {
+        judged_->setText(progress_->isHidden()
+                             ? tr("What Find proposes appears here, for you to accept or reject.")
+                             : tally.trimmed());
+    }
     emit waitingChanged(waiting > 0);
 }
 
@@ -220,7 +236,7 @@ void CandidateBox::refresh() {
     });
     const auto shown = std::ranges::count_if(
         scores, [this](double score) { return score >= events_.threshold(); });
-    showProgress(shown);
+    showProgress(shown, scores.size() - shown);
     controls_->setHidden(scores.empty());
     if (scores.empty()) {
         count_->setText(tr("No candidates"));

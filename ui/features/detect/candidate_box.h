@@ -33,7 +33,7 @@ protected:
 
 private:
     void refresh();
-    void showProgress(std::size_t waiting);
+    void showProgress(std::size_t waiting, std::size_t hidden);
     /// From the decisions on candidates of the same labels.
     QString precisionText(bool inDb) const;
 

@@ -187,9 +187,12 @@ void DetectRunner::enter(const Search& search, Findings findings, const Detector
         }
         const auto count =
             std::ranges::count_if(scores, [&](double score) { return score >= threshold; });
-        emit workspace_.succeeded(
-            tr("Candidates above the threshold: %1. A accepts one, and R rejects it.").arg(count));
-        emit found(count);
+        if (count > 0) {
+            emit workspace_.succeeded(
+                tr("Candidates above the threshold: %1. A accepts one, and R rejects it.")
+                    .arg(count));
+        }
+        emit found(count, std::ranges::min(scores));
     }
     if (!findings.warnings.empty()) {
         emit workspace_.noticed(

@@ -57,8 +57,8 @@ public:
 
 signals:
     void runningChanged();
-    /// A run has added this many candidates above the threshold.
-    void found(qsizetype count);
+    /// A run has added this many candidates above the threshold, and others down to this score.
+    void found(qsizetype count, double lowestScore);
 
 private:
     /// The project, with only those events that the chosen detector may take as examples.

@@ -37,14 +37,26 @@ QString foundNotice() {
 }
 
 /// In Review, the first candidate is made ready for the keys. Elsewhere a notice leads there.
-void goToCandidates(MainWindow& window, qsizetype count) {
+/// If none reaches the threshold, the notice offers to lower it to `lowestScore`.
+void goToCandidates(MainWindow& window, qsizetype count, double lowestScore) {
     Workspace& workspace = window.workspace();
     const auto begin = [&window, &workspace] {
         workspace.place.set(Place::Review);
         window.table().goToACandidate();
         window.places().giveKeys();
     };
-    if (*workspace.place != Place::Review) {
+    if (count == 0) {
+        emit workspace.noticed(
+            {Notice::Kind::News,
+             FindPanel::tr("Only weak candidates were found, and the threshold hides them."),
+             {},
+             FindPanel::tr("Show Them"),
+             [&workspace, begin, lowestScore] {
+                 workspace.events.setThreshold(lowestScore);
+                 begin();
+             },
+             foundNotice()});
+    } else if (*workspace.place != Place::Review) {
         emit workspace.noticed(
             {Notice::Kind::News,
              FindPanel::tr("Candidates found: %L1. Their boxes are dashed until you accept them.")
@@ -69,7 +81,9 @@ void addDetectors(MainWindow& window, Commands& commands) {
     auto* panel = new FindPanel(window.workspace(), *runner, candidates);
     window.places().setReviewPanel(panel);
     QObject::connect(runner, &DetectRunner::found, &window,
-                     [&window](qsizetype count) { goToCandidates(window, count); });
+                     [&window](qsizetype count, double lowestScore) {
+                         goToCandidates(window, count, lowestScore);
+                     });
 
     window.workspace().place.watch(panel, [&workspace = window.workspace()] {
         if (*workspace.place == Place::Review) {

@@ -51,12 +51,16 @@ FigureDialog::FigureDialog(MainWindow& window)
     connect(form_, &FigureForm::changed, this, &FigureDialog::refresh);
 
     auto* grid = new QGridLayout(this);
-    grid->addWidget(form_, 0, 0, 3, 1);
+    grid->addWidget(form_, 0, 0, 4, 1);
     grid->addWidget(preview_, 0, 1, 1, 3);
-    grid->addWidget(captionBox_, 1, 1, 1, 3);
-    grid->addWidget(copy_, 2, 1);
-    grid->addWidget(remark_, 2, 2);
-    grid->addWidget(buttons, 2, 3);
+    QLabel* aboutCaption = faintLabel();
+    aboutCaption->setText(
+        tr("A caption to copy into your manuscript. It is not written into the figure's file."));
+    grid->addWidget(aboutCaption, 1, 1, 1, 3);
+    grid->addWidget(captionBox_, 2, 1, 1, 3);
+    grid->addWidget(copy_, 3, 1);
+    grid->addWidget(remark_, 3, 2);
+    grid->addWidget(buttons, 3, 3);
     grid->setColumnStretch(2, 1);
     grid->setRowStretch(0, 1);
     grid->setHorizontalSpacing(14);

@@ -194,6 +194,11 @@ void FigureForm::addSubjects() {
                                         : tr("The %1 selected events").arg(selected),
                           SelectedEvents);
     }
+    if (*window_.workspace().place == Place::Study) {
+        const QSignalBlocker quiet(subject_);
+        subject_->setCurrentIndex(
+            subject_->findData(area.views().isStacked() ? PanesInAColumn : PanesInARow));
+    }
 }
 
 QComboBox* FigureForm::newChoice(const QString& key) {

@@ -27,9 +27,9 @@ namespace {
 
 QString summaryOf(const MeasureOptions& options) {
     const EnergySettings& settings = options.settings;
-    QStringList parts{QString("FFT %1").arg(settings.stft.fftSize),
-                      choiceTitle(windowName(settings.stft.window)),
-                      qs(roundedText(100 * settings.energyFraction, 4)) + '%'};
+    QStringList parts{
+        QString("FFT %1").arg(settings.stft.fftSize), choiceTitle(windowName(settings.stft.window)),
+        EventCard::tr("%1% energy").arg(qs(roundedText(100 * settings.energyFraction, 4)))};
     if (settings.stft.windowSize != settings.stft.fftSize) {
         parts[1] += QString(" %1").arg(settings.stft.windowSize);
     }
@@ -42,7 +42,7 @@ QString summaryOf(const MeasureOptions& options) {
     if (options.calibration) {
         parts << EventCard::tr("calibrated");
     }
-    return EventCard::tr("Settings: %1").arg(parts.join(", "));
+    return EventCard::tr("Measuring: %1").arg(parts.join(", "));
 }
 
 /// Empty if the window suits `box`.

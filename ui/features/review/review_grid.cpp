@@ -5,6 +5,7 @@
 #include "core/document/recording_columns.h"
 #include "ui/frame/panels/events_table.h"
 #include "ui/frame/plot/canvas.h"
+#include "ui/frame/style/elision.h"
 #include "ui/frame/style/theme.h"
 #include "ui/frame/style/widgets.h"
 
@@ -103,19 +104,23 @@ private:
                                                 : palette.color(QPalette::PlaceholderText));
         painter.drawText(line, Qt::AlignRight | Qt::AlignVCenter, verdict);
         const double second = ref.event.time.low + ref.offset;
-        const QString time =
-            second < 100 ? qs(fixedText(second, 1)) + " s" : qs(clockText(second, 0));
-        // Where all recordings are of one site, their names say more.
-        const auto& recordings = workspace_.events.project().recordings;
-        const QString origin = siteOf(recordings.front()) != siteOf(recordings.back())
-                                   ? siteOf(recordings[ref.recording])
-                                   : QFileInfo(recordings[ref.recording].path).completeBaseName();
-        const QString place = workspace_.events.listsAll() ? origin + " · " + time : time;
+        const int decimals = ref.event.time.size() < 0.1 ? 2 : 1;
+        QString place =
+            second < 100 ? qs(fixedText(second, decimals)) + " s" : qs(clockText(second, 0));
+        if (workspace_.events.listsAll()) {
+            place.prepend(" · ");
+            const QFontMetrics metrics = painter.fontMetrics();
+            const int room = line.width() - metrics.horizontalAdvance(verdict + place) - 6;
+            // Where all recordings are of one site, their names say more.
+            const auto& recordings = workspace_.events.project().recordings;
+            const ProjectRecording& own = recordings[ref.recording];
+            place.prepend(siteOf(recordings.front()) != siteOf(recordings.back())
+                              ? metrics.elidedText(siteOf(own), Qt::ElideMiddle, room)
+                              : elidedAmong(QFileInfo(own.path).completeBaseName(),
+                                            model_.fileNamesBeside(ref.recording), metrics, room));
+        }
         painter.setPen(palette.color(QPalette::PlaceholderText));
-        painter.drawText(line, Qt::AlignVCenter,
-                         painter.fontMetrics().elidedText(
-                             place, Qt::ElideLeft,
-                             line.width() - painter.fontMetrics().horizontalAdvance(verdict) - 6));
+        painter.drawText(line, Qt::AlignVCenter, place);
     }
 
     void paintName(QPainter& painter, const Event& event, QRect line,

@@ -250,7 +250,7 @@ void SummaryPage::fitTable() {
         const int wanted = table_->horizontalHeader()->length() +
                            table_->verticalScrollBar()->sizeHint().width() +
                            2 * across_->handleWidth();
-        const int taken = std::min(wanted, across_->width() * 2 / 5);
+        const int taken = std::min(wanted, across_->width() / 2);
         across_->setSizes({taken, across_->width() - taken});
     }
 }

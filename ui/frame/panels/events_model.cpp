@@ -7,6 +7,7 @@
 #include "ui/frame/panels/event_filter.h"
 #include "ui/frame/style/theme.h"
 
+#include <QFileInfo>
 #include <QFont>
 
 namespace chirpscope::ui {
@@ -228,6 +229,20 @@ QStringList EventsModel::headings() const {
         names << heading(column);
     }
     return names;
+}
+
+QStringList EventsModel::neighboursOf(const QModelIndex& index) const {
+    if (index.column() != File) {
+        return {index.siblingAtRow(index.row() - 1).data().toString(),
+                index.siblingAtRow(index.row() + 1).data().toString()};
+    }
+    return fileNamesBeside(list().refAt(rows_[index.row()]).recording);
+}
+
+QStringList EventsModel::fileNamesBeside(std::size_t recording) const {
+    const auto& all = list().project().recordings;
+    return {QFileInfo(all[recording == 0 ? 0 : recording - 1].path).fileName(),
+            QFileInfo(all[std::min(recording + 1, all.size() - 1)].path).fileName()};
 }
 
 QString EventsModel::title(int column) const {

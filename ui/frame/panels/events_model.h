@@ -61,6 +61,10 @@ public:
     /// Gives `text` to that column of all these rows, or says why not and gives it to none.
     bool enter(const std::vector<int>& rows, int column, const QString& text);
     bool isEditable(int column) const;
+    /// The texts from which a cell's own must be told apart if it is shortened: for a file's name
+    /// those of the recordings next to it, and otherwise those of the cells above and below.
+    QStringList neighboursOf(const QModelIndex& index) const;
+    QStringList fileNamesBeside(std::size_t recording) const;
     /// Column -1 is the order of the event list, but with the candidates first in Review.
     void sort(int column, Qt::SortOrder order) override;
 

@@ -30,13 +30,12 @@ protected:
         const int room = option->rect.width() - (option->icon.isNull() ? 8 : 24);
         if (option->displayAlignment.testFlag(Qt::AlignLeft) &&
             option->fontMetrics.horizontalAdvance(option->text) > room) {
-            option->text = elidedAmong(option->text,
-                                       {index.siblingAtRow(index.row() - 1).data().toString(),
-                                        index.siblingAtRow(index.row() + 1).data().toString()},
-                                       option->fontMetrics, room);
+            const auto& model = dynamic_cast<const EventsModel&>(*index.model());
+            option->text =
+                elidedAmong(option->text, model.neighboursOf(index), option->fontMetrics, room);
         }
-        if (option->displayAlignment.testFlag(
-                Qt::AlignRight)) { // keeps a number off the text beside it
+        // This keeps a number off the text beside it.
+        if (option->displayAlignment.testFlag(Qt::AlignRight)) {
             option->text += QChar(QChar::Nbsp);
         }
     }

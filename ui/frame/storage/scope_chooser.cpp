@@ -19,7 +19,8 @@ QWidget* makeScopeChooser(MainWindow& window, ExportScope& scope) {
     const std::size_t everything = countOf({true, false, true});
     const bool elsewhere = everything > countOf({false, false, true});
     const bool candidates = everything > countOf({true});
-    scope = {.wholeProject = elsewhere, .withCandidates = candidates && countOf({true}) == 0};
+    scope = {.wholeProject = elsewhere,
+             .withCandidates = candidates && countOf({true, table.isFiltered()}) == 0};
     const bool described =
         std::ranges::any_of(table.list().project().recordings, [](const ProjectRecording& one) {
             return !one.site.isEmpty() || !one.notes.isEmpty();
@@ -37,6 +38,7 @@ QWidget* makeScopeChooser(MainWindow& window, ExportScope& scope) {
     where->setCurrentIndex(elsewhere ? 1 : 0);
     auto* filtered = new QCheckBox(QObject::tr("Only those that pass the filter"));
     filtered->setObjectName("exportFiltered");
+    filtered->setChecked(table.isFiltered());
     auto* unreviewed = new QCheckBox(QObject::tr("Also candidates"));
     unreviewed->setObjectName("exportCandidates");
     unreviewed->setChecked(scope.withCandidates);

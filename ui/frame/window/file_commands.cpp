@@ -216,11 +216,17 @@ void FileCommands::offerLabelsOf(const Project& last) {
             addLabels(project.labels, project.attributeValues, last.labels);
         });
     };
+    static const QString about = "the last project's labels";
     emit workspace_.noticed({Notice::Kind::News,
-                             tr("This project starts without the labels of the last."),
+                             tr("Do you want the last project's labels and attributes here too?"),
                              {},
-                             tr("Keep Them"),
-                             take});
+                             tr("Use Them"),
+                             take,
+                             about});
+    // Whoever starts to work without them has answered.
+    connect(
+        &workspace_.document, &Document::changed, this,
+        [this] { emit workspace_.rewritten(about); }, Qt::SingleShotConnection);
 }
 
 void FileCommands::openDemo(const Then& then) {
