@@ -221,6 +221,7 @@ private slots:
                      .time = {begin, begin + 5 * std::pow(unit(random), 12)}};
         }
         std::vector<EventIndex::Entry> entries;
+        entries.reserve(events.size());
         for (int row = 0; const Event& event : events) {
             entries.push_back({event.time, row++, event.channel});
         }

@@ -309,6 +309,7 @@ private slots:
         Driver user;
         user.drop({writeCalls(user.scratch)});
         std::vector<Event> candidates;
+        candidates.reserve(16);
         for (int n = 0; n < 16; ++n) {
             candidates.push_back({.time = {0.3 * n, 0.3 * n + 0.2},
                                   .lowHz = 1000,

@@ -1,11 +1,11 @@
 #include "ui/features/calls/tracing_settings.h"
 
+#include "core/analysis/tracks/settings.h"
 #include "core/base/number_text.h"
 #include "ui/features/calls/track_editor.h"
 #include "ui/frame/panels/settings_form.h"
 #include "ui/frame/style/theme.h"
 #include "ui/frame/style/widgets.h"
-#include "core/analysis/tracks/settings.h"
 
 #include <QBoxLayout>
 #include <QRadioButton>

@@ -65,12 +65,12 @@ void addTrackPlayCommands(Commands& commands, Transport& transport) {
 void addListeningCommands(Commands& commands, Transport& transport) {
     const auto tr = [](const char* text) { return Transport::tr(text); };
 
-    const Setting& setting = playback_setting::loop;
-    const auto isOn = [&transport, &setting] { return transport.settings()->flag(setting); };
+    using playback_setting::loop;
+    const auto isOn = [&transport] { return transport.settings()->flag(loop); };
     commands.addChecked(
-        {"loop", tr("&Loop"), {}, Commands::Needs::Recording, translated(setting.help)},
+        {"loop", tr("&Loop"), {}, Commands::Needs::Recording, translated(loop.help)},
         transport.settings(), isOn,
-        [&transport, &setting, isOn] { transport.set(setting, isOn() ? "off" : "on"); });
+        [&transport, isOn] { transport.set(loop, isOn() ? "off" : "on"); });
 
     constexpr double gainStepDb = 6;
     commands.add({"slower", tr("Play &Slower"), {Qt::Key_Comma}},

@@ -132,9 +132,8 @@ void FileList::search(const QString& text) {
     scrollTo(currentIndex());
 }
 
-bool FileList::hideUnmatched(
-    const QModelIndex& folder,
-    const QString& path) { // NOLINT(misc-no-recursion): as deep as the folders
+// NOLINTNEXTLINE(misc-no-recursion): it goes only as deep as the folders do.
+bool FileList::hideUnmatched(const QModelIndex& folder, const QString& path) {
     bool any = false;
     for (int row = 0; row < model_.rowCount(folder); ++row) {
         const QModelIndex index = model_.index(row, 0, folder);

@@ -18,7 +18,7 @@ namespace {
 
 /// An entry of a submenu may need that menu's title to make sense: "Colours: Magma".
 QString fullTitleOf(const QAction& action) {
-    const QString title = QString(action.text()).remove('&');
+    QString title = QString(action.text()).remove('&');
     for (const QObject* holder : action.associatedObjects()) {
         const auto* menu = qobject_cast<const QMenu*>(holder);
         if (menu != nullptr && qobject_cast<const QMenu*>(menu->parent()) != nullptr) {
