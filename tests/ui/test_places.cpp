@@ -122,6 +122,47 @@ private slots:
         QVERIFY(user.events().shownEvent()->candidateScore == 0.2);
     }
 
+    void anAcceptedTileStaysWhereItIs() {
+        Driver user;
+        user.drop({writeCalls(user.scratch)});
+        addCall(user);
+        user.events().add({.time = {2, 2.5}, .candidateScore = 0.9});
+        user.events().add({.time = {3, 3.5}, .candidateScore = 0.8});
+        user.press(Qt::Key_F6);
+        const EventsModel& table = user.window().table().events();
+        QCOMPARE(table.shownRows(), (std::vector{1, 2, 0}));
+        user.press(Qt::Key_A);
+        QVERIFY(!user.events().at(2).candidateScore);
+        QCOMPARE(table.shownRows(), (std::vector{1, 2, 0}));
+    }
+
+    void findListensInThePresetsBandUnlessAnotherWasTyped() {
+        Driver user;
+        user.drop({writeCalls(user.scratch)});
+        SettingsGroup& settings = user.window().findChild<DetectRunner*>()->settings();
+        const auto bandAfter = [&](std::optional<Interval> presetBand) {
+            user.workspace().applyPreset({.name = "Mine", .band = presetBand});
+            user.settle();
+            return settings->band(detect_setting::band);
+        };
+        QVERIFY(bandAfter(Interval{1000, 5000}) == Interval(1000, 5000));
+        QVERIFY(!bandAfter(std::nullopt));
+        settings.set(Settings(*settings).set(detect_setting::band, "300:900"));
+        QVERIFY(bandAfter(Interval{1000, 5000}) == Interval(300, 900));
+    }
+
+    void aPresetThatComesAlongToAnotherFolderSaysSo() {
+        Driver user;
+        user.drop({writeCalls(user.scratch)});
+        user.workspace().applyPreset({.name = "Mine", .band = Interval{1000, 3000}});
+        user.window().files().open(writeNight(user.scratch));
+        user.settle();
+        CHECK_CONTAINS(user.notice(), "still “Mine”, which shows 1 kHz to 3 kHz");
+        user.window().findChild<NoticeBar*>()->findChild<QPushButton*>()->click();
+        user.settle();
+        QCOMPARE(user.workspace().preset->name, "Auto");
+    }
+
     void aNoticeMovesNothing() {
         Driver user;
         user.drop({writeCalls(user.scratch)});

@@ -135,6 +135,7 @@ private slots:
         user.drop(
             {user.scratch.write("calls.csv", "begin_s,end_s,label\n0,3,owl\n0,3,frog\n3,6,owl\n")});
         QVERIFY(tiers.isVisible() && rowsOnSpectrogram(user).empty());
+        CHECK_CONTAINS(user.notice(), "no frequency limits");
         QVERIFY(tiers.barOf(1).top() > tiers.barOf(0).bottom());
         QCOMPARE(tiers.barOf(2).top(), tiers.barOf(0).top());
 

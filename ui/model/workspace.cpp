@@ -274,7 +274,7 @@ void Workspace::applyPreset(const Preset& chosen) {
     look.set({look->colourMap});
     measureAs(chosen, before);
     pinnedColumns.set(usualPinnedColumns());
-    emit presetApplied();
+    emit presetApplied(before);
     if (!signal_) {
         return;
     }

@@ -193,8 +193,8 @@ signals:
     void signalChanged();
     void recordingChanged();
     void picturedChanged();
-    /// The user has chosen a preset.
-    void presetApplied();
+    /// The user has chosen a preset in place of this one. Opening a project does not tell this.
+    void presetApplied(const Preset& before);
     void layersChanged();
     /// Any of settingsOf().
     void settingsChanged();

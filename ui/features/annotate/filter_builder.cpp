@@ -113,8 +113,8 @@ void FilterBuilder::offerValues() {
     value_->addItems(values.size() > mostValues ? QStringList() : values);
     value_->lineEdit()->setPlaceholderText(numbers ? tr("a number") : QString());
     relation_->setCurrentIndex(relation_->findData(numbers ? ">=" : "="));
-    note_->setText(
-        tr("Add more conditions to narrow it. A second value for one column allows either."));
+    note_->setText(tr("Press Filter again for each further condition. A second value for one "
+                      "column allows either."));
 }
 
 void FilterBuilder::finish() {
@@ -126,8 +126,8 @@ void FilterBuilder::finish() {
                                                 : tr("Type a number first."));
         return;
     }
-    if (!model_.holdsText(
-            column)) { // the title may say kHz or ms, and the filter takes hertz and seconds
+    // The title may say kHz or ms, and the filter takes hertz and seconds.
+    if (!model_.holdsText(column)) {
         value = qs(roundedText(*number * model_.unitOf(column).size, 12));
     }
     hide();

@@ -1,6 +1,7 @@
 #include "ui/features/detect/detect_runner.h"
 
 #include "core/analysis/detect/fit_box.h"
+#include "core/base/number_text.h"
 #include "core/document/event_edits.h"
 
 namespace chirpscope::ui {
@@ -29,6 +30,7 @@ DetectRunner::DetectRunner(Workspace& workspace, QObject* parent)
     };
     wanted.watch(this, [this] { emit workspace_.settingsChanged(); });
     workspace.labels().watch(this, [this] { followRenamedLabels(); });
+    connect(&workspace, &Workspace::presetApplied, this, &DetectRunner::followPreset);
     connect(&workspace.document, &Document::changed, this, [this](const DocumentChange& change) {
         if (change.isNew) {
             learned_.reset();
@@ -39,6 +41,17 @@ DetectRunner::DetectRunner(Workspace& workspace, QObject* parent)
             fitJob_.drop();
         }
     });
+}
+
+void DetectRunner::followPreset(const Preset& before) {
+    if (settings()->band(detect_setting::band) != before.band) {
+        return; // the user has typed a band of their own
+    }
+    const std::optional<Interval> band = workspace_.preset->band;
+    settings().set(Settings(*settings())
+                       .set(detect_setting::band,
+                            band ? roundedText(band->low, 9) + ':' + roundedText(band->high, 9)
+                                 : std::string()));
 }
 
 void DetectRunner::followRenamedLabels() {

@@ -63,6 +63,8 @@ signals:
 private:
     /// The project, with only those events that the chosen detector may take as examples.
     Project examples() const;
+    /// Listens in the band that the preset shows.
+    void followPreset(const Preset& before);
     void followRenamedLabels();
     void enter(const Search& search, Findings findings, const DetectorInfo& detector);
 

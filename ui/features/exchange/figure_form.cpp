@@ -109,6 +109,8 @@ QWidget* FigureForm::makeBasics() {
     method_ = newChoice("plateMethod");
     for (const ViewMethod& method : viewMethods()) {
         method_->addItem(translated(method.title), qs(method.key));
+        method_->setItemData(method_->count() - 1, plainToolTip(translated(method.help)),
+                             Qt::ToolTipRole);
     }
     addFigureRow(*basics_, tr("&View"), {method_});
     title_ = new QLineEdit;

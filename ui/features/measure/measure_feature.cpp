@@ -1,7 +1,9 @@
+#include "core/analysis/energy_settings.h"
 #include "ui/features/features.h"
 #include "ui/features/measure/event_card.h"
 #include "ui/features/measure/event_value_lists.h"
 #include "ui/features/measure/ruler.h"
+#include "ui/frame/panels/settings_form.h"
 #include "ui/frame/window/commands.h"
 #include "ui/frame/window/main_window.h"
 #include "ui/model/suited_settings.h"
@@ -34,6 +36,17 @@ void addMeasure(MainWindow& window, Commands& commands) {
                   {EventCard::tr("Ctrl+M")},
                   Needs::Selection},
                  [&window, card] { window.reveal(card->values().all()); });
+    commands.add(
+        {"measuringBand", EventCard::tr("Measure All Events in One Band…"), {}, Needs::Recording},
+        [&window, card] {
+            for (const SettingsForm* form : card->findChildren<SettingsForm*>()) {
+                for (const auto& [setting, field] : form->fields()) {
+                    if (setting == &energy_setting::band) {
+                        window.reveal(*field);
+                    }
+                }
+            }
+        });
     commands.add({"suitSettings",
                   EventCard::tr("Measure with a Window That Suits the Events"),
                   {},

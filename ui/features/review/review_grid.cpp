@@ -71,10 +71,10 @@ private:
         painter.drawRect(QRectF(QPointF(shown.xOf(box.time.low), shown.yOf(box.freq.high)),
                                 QPointF(shown.xOf(box.time.high), shown.yOf(box.freq.low)))
                              .translated(area.topLeft()));
-        paintScale(painter, shown.region, area, colours);
+        paintScale(painter, {event.time, shown.region.freq}, area, colours);
     }
 
-    /// Each picture has a scale of its own, so its corners give its band and its length.
+    /// Each picture has a scale of its own, so its corners give its band and the event's duration.
     void paintScale(QPainter& painter, const Region& region, const QRect& area,
                     const MarkColours& colours) const {
         painter.save();
@@ -85,7 +85,7 @@ private:
               {Qt::AlignRight | Qt::AlignBottom, durationText(region.time.size(), 2)}}) {
             const QRect place = painter.boundingRect(area.adjusted(2, 0, -2, 0),
                                                      static_cast<int>(corner.toInt()), qs(text));
-            painter.fillRect(place.adjusted(-2, 0, 2, 0), withAlpha(colours.shade, 120));
+            painter.fillRect(place.adjusted(-2, 0, 2, 0), withAlpha(colours.shade, 200));
             painter.setPen(withAlpha(colours.neutral, 190));
             painter.drawText(place, qs(text));
         }

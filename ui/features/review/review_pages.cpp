@@ -23,7 +23,7 @@ QComboBox* makeOrderChoice(EventsTable& table, QAction& doubtfulFirst) {
     };
     constexpr int byScore = EventsModel::Score;
     static constexpr std::array<Order, 5> orders{
-        {{QT_TR_NOOP("Candidates first"), -1, Qt::AscendingOrder},
+        {{QT_TR_NOOP("Found ones first"), -1, Qt::AscendingOrder},
          {QT_TR_NOOP("Highest score first"), byScore, Qt::DescendingOrder},
          {QT_TR_NOOP("Lowest score first"), byScore, Qt::AscendingOrder},
          {QT_TR_NOOP("By label"), EventsModel::Label, Qt::AscendingOrder},

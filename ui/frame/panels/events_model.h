@@ -65,7 +65,7 @@ public:
     /// those of the recordings next to it, and otherwise those of the cells above and below.
     QStringList neighboursOf(const QModelIndex& index) const;
     QStringList fileNamesBeside(std::size_t recording) const;
-    /// Column -1 is the order of the event list, but with the candidates first in Review.
+    /// Column -1 is the order of the event list, but in Review what detectors found comes first.
     void sort(int column, Qt::SortOrder order) override;
 
     /// While it is set, candidates come first, from the nearest to this score. Sorting ends that.

@@ -1,4 +1,5 @@
 // Which events are rows, and in what order.
+#include "core/document/event_edits.h"
 #include "ui/frame/panels/event_filter.h"
 #include "ui/frame/panels/events_model.h"
 
@@ -56,9 +57,10 @@ std::vector<int> EventsModel::wantedRows() {
     }
     if (column >= 0) {
         sortRows(rows, column);
-    } else if (*workspace_.place == Place::Review) { // what waits for a decision comes first
-        std::ranges::stable_partition(
-            rows, [&](int row) { return events.at(row).candidateScore.has_value(); });
+    } else if (*workspace_.place == Place::Review) {
+        // A candidate stays where it is when it is accepted, so that the tiles do not jump.
+        std::ranges::stable_partition(rows,
+                                      [&](int row) { return scoreOf(events.at(row)).has_value(); });
     }
     if (const std::optional<double> doubtful = *doubtfulScore) {
         std::ranges::stable_sort(rows, {}, [&](int row) {

@@ -1,10 +1,14 @@
 #include "ui/frame/storage/table_adoption.h"
 
+#include "core/analysis/energy_settings.h"
 #include "core/document/event_edits.h"
 #include "ui/frame/window/main_window.h"
 #include "ui/model/project_model.h"
 
+#include <QAction>
 #include <QFileInfo>
+
+#include <ranges>
 
 namespace chirpscope::ui {
 namespace {
@@ -62,6 +66,16 @@ public:
                              .arg(renumbered_)
                              .arg(added_);
         }
+    }
+
+    bool bringsNoBand() const {
+        return added_ > 0 &&
+               std::ranges::all_of(
+                   arriving_ | std::views::values, [](const ProjectRecording& recording) {
+                       return std::ranges::none_of(recording.events, [](const Event& event) {
+                           return event.lowHz || event.highHz;
+                       });
+                   });
     }
 
     void report(bool isOneTable) {
@@ -188,7 +202,19 @@ void adoptTables(IncomingTables tables, MainWindow& window) {
     for (IncomingTable& table : tables) {
         adoption.take(table);
     }
+    const bool noBand = adoption.bringsNoBand();
     adoption.addToProject();
+    if (Workspace& workspace = window.workspace();
+        noBand && workspace.recording() &&
+        !workspace.measurementSettings->isSet(energy_setting::band)) {
+        emit workspace.noticed(
+            {Notice::Kind::News,
+             QObject::tr("These events have no frequency limits, so their measurements include any "
+                         "hum and wind."),
+             {},
+             QObject::tr("Set a Band"),
+             [&window] { window.findChild<QAction*>("measuringBand")->trigger(); }});
+    }
     adoption.report(tables.size() == 1);
 }
 

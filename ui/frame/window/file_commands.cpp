@@ -1,6 +1,7 @@
 #include "ui/frame/window/file_commands.h"
 
 #include "core/audio/recording_list.h"
+#include "core/base/number_text.h"
 #include "core/base/qt/files.h"
 #include "core/demo/demo_files.h"
 #include "core/document/relink.h"
@@ -76,6 +77,12 @@ QString askWhereItIs(QWidget& window, const QString& wanted, const QString& star
         grid->addWidget(text, row, 1, 1, -1);
     }
     return dialog.exec() == QDialog::Accepted ? dialog.selectedFiles().front() : QString();
+}
+
+/// Names the notices about what a project may take over from the last, so that they can be
+/// withdrawn.
+QString carriedOver() {
+    return "carried over";
 }
 
 /// The place of the first of `files` that can be read. If none can, the first will say why.
@@ -192,8 +199,9 @@ void FileCommands::startProjectWith(const QStringList& files, const std::functio
     // what may be another study, they are only offered.
     ProjectStore& store = window_.store();
     const ProjectModel& old = window_.project();
-    const bool passOn = store.hasUnsavedLabels() || old.size() == 0 ||
-                        QFileInfo(old.at(0).path).dir() == QFileInfo(files.front()).dir();
+    const bool elsewhere =
+        old.size() > 0 && QFileInfo(old.at(0).path).dir() != QFileInfo(files.front()).dir();
+    const bool passOn = !elsewhere || store.hasUnsavedLabels();
     const Project labels = store.labelsToPassOn();
     store.startAfresh(passOn ? ProjectStore::Keep::SettingsAndLabels
                              : ProjectStore::Keep::Settings);
@@ -202,6 +210,20 @@ void FileCommands::startProjectWith(const QStringList& files, const std::functio
     if (!passOn) {
         offerLabelsOf(labels);
     }
+    if (const Preset& preset = *workspace_.preset; elsewhere && preset.band) {
+        emit workspace_.noticed({Notice::Kind::News,
+                                 tr("The animal preset is still “%1”, which shows %2 to %3.")
+                                     .arg(preset.name, qs(frequencyText(preset.band->low, 3)),
+                                          qs(frequencyText(preset.band->high, 3))),
+                                 {},
+                                 tr("Use Auto"),
+                                 [this] { workspace_.applyPreset({}); },
+                                 carriedOver()});
+    }
+    // Whoever starts to work has answered both.
+    connect(
+        &workspace_.document, &Document::changed, this,
+        [this] { emit workspace_.rewritten(carriedOver()); }, Qt::SingleShotConnection);
 }
 
 void FileCommands::offerLabelsOf(const Project& last) {
@@ -216,17 +238,13 @@ void FileCommands::offerLabelsOf(const Project& last) {
             addLabels(project.labels, project.attributeValues, last.labels);
         });
     };
-    static const QString about = "the last project's labels";
+
     emit workspace_.noticed({Notice::Kind::News,
                              tr("Do you want the last project's labels and attributes here too?"),
                              {},
                              tr("Use Them"),
                              take,
-                             about});
-    // Whoever starts to work without them has answered.
-    connect(
-        &workspace_.document, &Document::changed, this,
-        [this] { emit workspace_.rewritten(about); }, Qt::SingleShotConnection);
+                             carriedOver()});
 }
 
 void FileCommands::openDemo(const Then& then) {
