@@ -238,7 +238,7 @@ public:
         events.select(5);
         flushPainting();
         time("scroll", [&] { table.scrollToBottom(); });
-        time("draw a box", [&] { events.add({.time = {1, 2}}); });
+        time("draw a box", [&] { events.add({.time = {1, 2}, .lowHz = 1000, .highHz = 2000}); });
         time("sort", [&] { table.sortByColumn(EventsModel::Duration, Qt::DescendingOrder); });
         time("filter",
              [&] { table.events().setFilter("low_hz>3000 kind", EventsModel::Kind::All); });

@@ -33,8 +33,8 @@ public:
         : user_(user), window_(*user.window().windowHandle()), random_(seed) {
         for (QAction* action : user.window().findChild<Commands*>()->all()) {
             if (forbiddenCommands().contains(action->objectName())) {
-                action->setVisible(
-                    false); // which takes it out of the menus, the search and the keys
+                // This takes it out of the menus, the search and the keys.
+                action->setVisible(false);
                 continue;
             }
             for (const QKeySequence& key : action->shortcuts()) {
@@ -48,9 +48,8 @@ public:
         QObject::connect(&canceller_, &QTimer::timeout, &canceller_, [] {
             if (auto* dialog = qobject_cast<QDialog*>(QApplication::activeModalWidget())) {
                 dialog->reject();
-            } else if (QWidget* popup =
-                           QApplication::activePopupWidget()) { // a button's menu waits for this
-                popup->close();
+            } else if (QWidget* popup = QApplication::activePopupWidget()) {
+                popup->close(); // a button's menu waits for this
             }
         });
         canceller_.start(5);

@@ -130,8 +130,8 @@ int BoxLayer::rowAt(QPointF point) const {
     std::vector<int> rows;
     std::ranges::transform(events.index().boxes.entriesIn(channel(), near),
                            std::back_inserter(rows), &EventIndex::Entry::row);
-    if (events.currentEvent() !=
-        nullptr) { // it is drawn even if it has no band, or fails the filter
+    // The current event is drawn even if it has no band, or fails the filter.
+    if (events.currentEvent() != nullptr) {
         rows.push_back(events.currentRow());
     }
     for (const int row : rows) {

@@ -19,6 +19,7 @@
 #include <QBoxLayout>
 #include <QDropEvent>
 #include <QFileInfo>
+#include <QLayout>
 #include <QLineEdit>
 #include <QMenu>
 #include <QMimeData>
@@ -152,16 +153,18 @@ void MainWindow::followProject() {
         !workspace_.recording() && project_->size() > 0 && project_->wanted().empty();
     const bool open = workspace_.recording() || soundIsMissing;
     welcome_->setHidden(open);
-    places_->setVisible(open);
+    // The toolbar takes its room first, so that the plots are laid out and drawn only once.
     toolBar_->setVisible(open);
+    layout()->activate();
+    places_->setVisible(open);
     if (!workspace_.recording()) {
         sheet_->hide();
     }
     if (!open) {
         welcome_->setFocus();
     }
-    if (soundIsMissing &&
-        !workspace_.document.isChanging()) { // the events can still be read, counted and exported
+    // Without their sound, the events can still be read, counted and exported.
+    if (soundIsMissing && !workspace_.document.isChanging()) {
         workspace_.events.setListsAll(true);
         workspace_.place.set(Place::Results);
     }
