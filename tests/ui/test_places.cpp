@@ -1,3 +1,4 @@
+#include "core/analysis/energy_settings.h"
 #include "tests/support/checks.h"
 #include "tests/ui/annotating_steps.h"
 #include "ui/features/detect/detect_runner.h"
@@ -161,6 +162,18 @@ private slots:
         user.window().findChild<NoticeBar*>()->findChild<QPushButton*>()->click();
         user.settle();
         QCOMPARE(user.workspace().preset->name, "Auto");
+    }
+
+    void oneMeasuringBandIsOnlyOfferedInAnotherFolder() {
+        Driver user;
+        user.drop({writeCalls(user.scratch)});
+        SettingsGroup& measuring = user.workspace().measurementSettings;
+        measuring.set(Settings(*measuring).set(energy_setting::band, "500:3000"));
+        user.window().files().open(writeNight(user.scratch));
+        user.settle();
+        QVERIFY(!measuring->band(energy_setting::band));
+        user.window().findChild<NoticeBar*>()->findChild<QPushButton*>()->click();
+        QVERIFY(measuring->band(energy_setting::band) == Interval(500, 3000));
     }
 
     void aNoticeMovesNothing() {

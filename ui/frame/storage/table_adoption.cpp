@@ -68,6 +68,11 @@ public:
         }
     }
 
+    bool isWhole() const {
+        return warnings_.empty() && failed_.empty() && skipped_.empty() && added_ > 0;
+    }
+    bool hasOnlyATally() const { return isWhole() && known_ == 0 && !soleRecordingOutOfSight(); }
+
     bool bringsNoBand() const {
         return added_ > 0 &&
                std::ranges::all_of(
@@ -87,8 +92,7 @@ public:
         emit workspace_.rewritten(tablesOnOffer.toString());
         emit workspace_.succeeded(
             QObject::tr("Events imported from %1: %2").arg(source, QString::number(added_)));
-        const bool whole = warnings_.empty() && failed_.empty() && skipped_.empty() && added_ > 0;
-        Notice notice{.kind = whole ? Notice::Kind::News : Notice::Kind::Warning};
+        Notice notice{.kind = isWhole() ? Notice::Kind::News : Notice::Kind::Warning};
         const auto away = soleRecordingOutOfSight();
         QStringList sentences;
         // The status bar is enough for one table whose events are there to be seen.
@@ -195,6 +199,19 @@ private:
     QStringList warnings_;
 };
 
+void offerMeasuringBand(MainWindow& window) {
+    Workspace& workspace = window.workspace();
+    if (workspace.recording() && !workspace.measurementSettings->isSet(energy_setting::band)) {
+        emit workspace.noticed(
+            {Notice::Kind::News,
+             QObject::tr("These events have no frequency limits, so their measurements include any "
+                         "hum and wind."),
+             {},
+             QObject::tr("Set a Band"),
+             [&window] { window.findChild<QAction*>("measuringBand")->trigger(); }});
+    }
+}
+
 } // namespace
 
 void adoptTables(IncomingTables tables, MainWindow& window) {
@@ -204,18 +221,17 @@ void adoptTables(IncomingTables tables, MainWindow& window) {
     }
     const bool noBand = adoption.bringsNoBand();
     adoption.addToProject();
-    if (Workspace& workspace = window.workspace();
-        noBand && workspace.recording() &&
-        !workspace.measurementSettings->isSet(energy_setting::band)) {
-        emit workspace.noticed(
-            {Notice::Kind::News,
-             QObject::tr("These events have no frequency limits, so their measurements include any "
-                         "hum and wind."),
-             {},
-             QObject::tr("Set a Band"),
-             [&window] { window.findChild<QAction*>("measuringBand")->trigger(); }});
+    // The newest notice lies on top. This one goes above a plain tally, and under anything else.
+    const bool isPlain = adoption.hasOnlyATally();
+    if (isPlain) {
+        adoption.report(tables.size() == 1);
     }
-    adoption.report(tables.size() == 1);
+    if (noBand) {
+        offerMeasuringBand(window);
+    }
+    if (!isPlain) {
+        adoption.report(tables.size() == 1);
+    }
 }
 
 } // namespace chirpscope::ui

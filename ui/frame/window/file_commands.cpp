@@ -1,5 +1,6 @@
 #include "ui/frame/window/file_commands.h"
 
+#include "core/analysis/energy_settings.h"
 #include "core/audio/recording_list.h"
 #include "core/base/number_text.h"
 #include "core/base/qt/files.h"
@@ -205,6 +206,13 @@ void FileCommands::startProjectWith(const QStringList& files, const std::functio
     const Project labels = store.labelsToPassOn();
     store.startAfresh(passOn ? ProjectStore::Keep::SettingsAndLabels
                              : ProjectStore::Keep::Settings);
+    // One band for all events would give nonsense for another animal.
+    SettingsGroup& measuring = workspace_.measurementSettings;
+    const Settings before = *measuring;
+    const bool dropsBand = elsewhere && before.isSet(energy_setting::band);
+    if (dropsBand) {
+        measuring.set(Settings(before).set(energy_setting::band, std::string()));
+    }
     window_.places().openIn(files.size() > 1 ? Place::Annotate : Place::Study);
     adopt();
     if (!passOn) {
@@ -220,7 +228,18 @@ void FileCommands::startProjectWith(const QStringList& files, const std::functio
                                  [this] { workspace_.applyPreset({}); },
                                  carriedOver()});
     }
-    // Whoever starts to work has answered both.
+    if (dropsBand) {
+        emit workspace_.noticed(
+            {Notice::Kind::News,
+             tr("The last project measured all events in one band. Here each box has its own."),
+             {},
+             tr("Use That Band"),
+             [&measuring, band = before.text(energy_setting::band)] {
+                 measuring.set(Settings(*measuring).set(energy_setting::band, band));
+             },
+             carriedOver()});
+    }
+    // Whoever starts to work has answered them all.
     connect(
         &workspace_.document, &Document::changed, this,
         [this] { emit workspace_.rewritten(carriedOver()); }, Qt::SingleShotConnection);

@@ -19,7 +19,6 @@
 #include <QBoxLayout>
 #include <QDropEvent>
 #include <QFileInfo>
-#include <QLayout>
 #include <QLineEdit>
 #include <QMenu>
 #include <QMimeData>
@@ -152,10 +151,9 @@ void MainWindow::followProject() {
     const bool soundIsMissing =
         !workspace_.recording() && project_->size() > 0 && project_->wanted().empty();
     const bool open = workspace_.recording() || soundIsMissing;
-    welcome_->setHidden(open);
     // The toolbar takes its room first, so that the plots are laid out and drawn only once.
     toolBar_->setVisible(open);
-    layout()->activate();
+    welcome_->setHidden(open);
     places_->setVisible(open);
     if (!workspace_.recording()) {
         sheet_->hide();
