@@ -11,6 +11,9 @@ target_link_libraries(chirpscope_analysis PUBLIC chirpscope_dsp PRIVATE found::n
 chirpscope_library(tracks analysis/calls analysis/tracks)
 target_link_libraries(chirpscope_tracks PUBLIC chirpscope_dsp)
 
+chirpscope_library(elements analysis/elements)
+target_link_libraries(chirpscope_elements PUBLIC chirpscope_dsp)
+
 chirpscope_library(playback playback)
 target_link_libraries(chirpscope_playback PUBLIC chirpscope_dsp PRIVATE found::soxr)
 
@@ -41,7 +44,7 @@ target_link_libraries(chirpscope_tables
 
 chirpscope_library(reports batch demo operations reports reports/survey)
 target_link_libraries(chirpscope_reports
-    PUBLIC chirpscope_analysis chirpscope_tables chirpscope_tracks chirpscope_views)
+    PUBLIC chirpscope_analysis chirpscope_elements chirpscope_tables chirpscope_tracks chirpscope_views)
 
 foreach(name tables reports)
     target_compile_definitions(chirpscope_${name} PRIVATE CHIRPSCOPE_VERSION="${PROJECT_VERSION}")
