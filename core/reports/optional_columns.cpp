@@ -1,6 +1,6 @@
 #include "core/reports/optional_columns.h"
 
-#include "core/analysis/calls/finder.h"
+#include "core/analysis/calls/main_call.h"
 #include "core/analysis/fragility.h"
 #include "core/analysis/peaks/tonality.h"
 #include "core/analysis/removal/cleaned_sound.h"
@@ -213,8 +213,8 @@ ColumnGroup contourGroup() {
                                              SoundPart::Cleaned, NoiseCut::Shallow);
             const std::optional<Track> call = mainCallIn(*sound, of.box, task);
             MeasuredValues values;
-            for (const TrackFigure& figure : contourFigures()) {
-                values.push_back(call ? std::optional(figure.of(*call)) : std::nullopt);
+            for (const TrackFigure& figure : contourFigures(of.options.settings.energyFraction)) {
+                values.push_back(call ? figure.of(*call) : std::nullopt);
             }
             return values;
         },

@@ -49,10 +49,6 @@ std::vector<Track> findSounds(const Signal& signal, Interval time, const CallSet
 std::vector<Track> findCalls(const Signal& signal, Interval time, const CallSettings& settings,
                              const Task& task = {});
 
-/// Finds the call with the most energy in `box`, cut to the box's time. Only the sound in the box
-/// counts, so the fundamental can lie below the box only if the box holds two or more harmonics.
-std::optional<Track> mainCallIn(const Signal& signal, const Region& box, const Task& task = {});
-
 /// Single tracks do not tell whose they are, so their callers are counted among these sounds: the
 /// calls of any kind in the region and the band of `settings`.
 std::vector<Track> soundsAmongTracks(const Signal& signal, const Region& region,

@@ -82,25 +82,23 @@ const std::vector<TrackFigure>& trackFigures() {
     return figures;
 }
 
-const std::vector<TrackFigure>& contourFigures() {
-    static const std::vector<TrackFigure> figures{
-        {"start_f0_hz", "Start f0", "Hz", "The fundamental where the call starts.",
-         figureNamed("start_freq_hz").of},
-        {"end_f0_hz", "End f0", "Hz", "The fundamental where the call ends.",
-         figureNamed("end_freq_hz").of},
-        {"min_f0_hz", "Lowest f0", "Hz", "The lowest fundamental.",
-         [](const Track& call) { return boxAround(call.points).freq.low; }},
-        {"max_f0_hz", "Highest f0", "Hz", "The highest fundamental.",
-         [](const Track& call) { return boxAround(call.points).freq.high; }},
-        {"mean_f0_hz", "Mean f0", "Hz", "The mean of the fundamental over time.",
-         [](const Track& call) { return meanAlong(call, &TrackPoint::freqHz); }},
-        {"f0_slope_hz_per_s", "f0 slope", "Hz/s",
-         "The end less the start of the fundamental, over the call's duration.",
-         figureNamed("mean_slope_hz_per_s").of},
-        {"f0_inflections", "f0 inflections", "",
-         "Changes between rising and falling, by more than 2% or the window's own width.",
-         &inflectionsOf}};
-    return figures;
+std::vector<TrackFigure> contourFigures(double /*energyFraction*/) {
+    return {{"start_f0_hz", "Start f0", "Hz", "The fundamental where the call starts.",
+             figureNamed("start_freq_hz").of},
+            {"end_f0_hz", "End f0", "Hz", "The fundamental where the call ends.",
+             figureNamed("end_freq_hz").of},
+            {"min_f0_hz", "Lowest f0", "Hz", "The lowest fundamental.",
+             [](const Track& call) { return boxAround(call.points).freq.low; }},
+            {"max_f0_hz", "Highest f0", "Hz", "The highest fundamental.",
+             [](const Track& call) { return boxAround(call.points).freq.high; }},
+            {"mean_f0_hz", "Mean f0", "Hz", "The mean of the fundamental over time.",
+             [](const Track& call) { return meanAlong(call, &TrackPoint::freqHz); }},
+            {"f0_slope_hz_per_s", "f0 slope", "Hz/s",
+             "The end less the start of the fundamental, over the call's duration.",
+             figureNamed("mean_slope_hz_per_s").of},
+            {"f0_inflections", "f0 inflections", "",
+             "Changes between rising and falling, by more than 2% or the window's own width.",
+             &inflectionsOf}};
 }
 
 const std::vector<TrackFigure>& callFigures() {

@@ -2,6 +2,7 @@
 
 #include "core/analysis/tracks/track.h"
 
+#include <functional>
 #include <string>
 
 namespace chirpscope {
@@ -12,7 +13,8 @@ struct TrackFigure {
     std::string title;
     std::string unit;
     std::string help;
-    double (*of)(const Track&);
+    /// It gives nothing if the track has no such value, as a flat tone has no knee.
+    std::function<std::optional<double>(const Track&)> of;
 };
 
 /// Returns the figures of a track other than those of its box, which are its start, its end, and
@@ -20,7 +22,9 @@ struct TrackFigure {
 const std::vector<TrackFigure>& trackFigures();
 
 /// Returns the figures that describe the shape of a call's fundamental. Events can have them too.
-const std::vector<TrackFigure>& contourFigures();
+/// P1 and P2 enclose the share `energyFraction` of the track's energy. The list is the same for any
+/// share.
+std::vector<TrackFigure> contourFigures(double energyFraction = 0.9);
 
 /// Returns the figures of a whole call. In a summary, the first `leadingCallFigures` of them come
 /// before the column `least_callers`.

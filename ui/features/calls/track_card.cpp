@@ -138,7 +138,7 @@ void TrackCard::showFigures(const Track* track) {
     });
     figures_->setTitles(titles);
     for (std::size_t i = 0; i < figures.size(); ++i) {
-        const double value = figures[i].of(*track);
+        const std::optional<double> value = figures[i].of(*track);
         figures_->setReading(
             titles[i].key,
             {value, titles[i].unit.text(value, 2 * workspace_.view.bounds().freq.high)});

@@ -77,7 +77,7 @@ struct TrackRow {
     QColor colour;
     bool isCall = false;
     QString label;
-    std::vector<double> values{};
+    std::vector<std::optional<double>> values{};
 };
 
 class TracksTable::Model final : public QAbstractTableModel {
@@ -112,7 +112,10 @@ public:
         if (index.column() == labelColumn) {
             return role == Qt::DisplayRole || role == Qt::UserRole ? row.label : QVariant();
         }
-        const double value = row.values[index.column()];
+        if (!row.values[index.column()]) {
+            return {};
+        }
+        const double value = *row.values[index.column()];
         switch (role) {
         case Qt::DisplayRole:
             if (figure.key == "confidence") {
