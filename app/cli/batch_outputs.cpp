@@ -41,7 +41,7 @@ private:
 void BatchOutputs::addRows(const QString& path) {
     if (isProjectName(path)) {
         TableExport content = results_.table();
-        for (std::size_t row = 0; row < content.values.size(); ++row) {
+        for (std::size_t row = 0; !content.columns.empty() && row < content.values.size(); ++row) {
             content.table.events[row].candidateScore = content.values[row].at(0);
         }
         writeEvents(path, content);

@@ -3,6 +3,7 @@
 #include "app/cli/tables.h"
 #include "core/audio/recording_list.h"
 #include "core/batch/inputs.h"
+#include "core/document/nesting_edits.h"
 #include "core/document/project_table.h"
 
 #include <QFileInfo>
@@ -15,6 +16,7 @@ void copyProject(Project project, const Arguments& arguments) {
     for (ProjectRecording& recording : project.recordings) {
         std::erase_if(recording.events.edit(),
                       [&](const Event& event) { return beginsOutside(event, arguments.span()); });
+        cutBrokenLinks(recording);
         for (Event& event : recording.events.edit()) {
             event.channel = arguments.channel.value_or(event.channel);
         }

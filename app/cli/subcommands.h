@@ -7,6 +7,7 @@ namespace chirpscope::cli {
 Subcommand infoCommand();
 Subcommand eventsCommand();
 Subcommand measureCommand();
+Subcommand splitCommand();
 Subcommand spectrogramCommand();
 Subcommand tracksCommand();
 Subcommand callsCommand();
@@ -19,9 +20,10 @@ Subcommand demoCommand();
 
 /// In the order of the help.
 inline std::vector<Subcommand> subcommands() {
-    return {infoCommand(),    eventsCommand(),  measureCommand(), spectrogramCommand(),
-            callsCommand(),   tracksCommand(),  peaksCommand(),   detectCommand(),
-            compareCommand(), summaryCommand(), mergeCommand(),   demoCommand()};
+    return {infoCommand(),        eventsCommand(),  measureCommand(), splitCommand(),
+            spectrogramCommand(), callsCommand(),   tracksCommand(),  peaksCommand(),
+            detectCommand(),      compareCommand(), summaryCommand(), mergeCommand(),
+            demoCommand()};
 }
 
 } // namespace chirpscope::cli

@@ -163,16 +163,21 @@ bool summariseEvents(const Arguments& arguments, Console& console) {
 Subcommand summaryCommand() {
     return {
         .name = "summary",
-        .help = "Count events by label, site, date, hour or any column",
+        .help = "Count events, and summarise their values, by label, site, date or any column",
         .inputName = "TABLE",
         .inputHelp = "A table of events, a project, or a folder of tables",
         .outputHelp = "A .csv, .tsv or .xlsx file; by default CSV on standard output",
         .channelHelp = "Count only the events on this channel, from 1",
         .options = withReadingOptions(
             {{"--by", "KEY",
-              "Any of label, site, date, night, hour, file, folder, channel and the table's "
-              "columns; by default label",
+              "Any of label, next_label, site, date, night, hour, file, folder, channel and the "
+              "table's columns; by default label",
               true},
+             {"--values", "COLUMN",
+              "Add n, the mean, the standard deviation and the median of these columns", true},
+             {"--level", "N",
+              "1, the default, counts the events that have no parent, 2 their elements, and so on",
+              false, Interval{1, 1e6}},
              inputOption(
                  "--audio", "AUDIO",
                  "The recordings that were searched, folders of them or .txt lists, for the time "

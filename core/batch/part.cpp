@@ -95,6 +95,12 @@ void visitFields(Visitor visit, SomePart& part) {
     if (!visit.isAtEnd()) { // the parts of version 0.2.0 end here
         visit(part.tableWarnings);
     }
+    if (!visit.isAtEnd()) {
+        visit(part.table.hasParents);
+        for (auto& event : part.table.events) {
+            visit(event.parent);
+        }
+    }
 }
 
 } // namespace

@@ -55,7 +55,11 @@ QByteArray Manifest::stamp() const {
 
 QByteArray Manifest::bytes() const {
     QJsonArray headings;
+    QJsonObject words;
     for (const ValueColumn& column : columns) {
+        if (!column.words.empty()) {
+            words.insert(column.name, QJsonArray::fromStringList(column.words));
+        }
         headings.append(QJsonArray::fromStringList(QStringList{column.name, column.ravenName} +
                                                    column.aliases));
     }
@@ -70,6 +74,9 @@ QByteArray Manifest::bytes() const {
         root.insert("rows_read", rows.read);
         root.insert("rows_left_out", leftOut);
         root.insert("passed_over", passedOver);
+    }
+    if (!words.empty()) {
+        root.insert("words", words);
     }
     if (!sounds.empty()) {
         root.insert("sounds", packedText(sounds));
@@ -86,6 +93,7 @@ Manifest Manifest::from(const QByteArray& bytes) {
     for (const auto column : root["columns"].toArray()) {
         const QStringList names = column.toVariant().toStringList();
         manifest.columns.push_back({names.value(0), names.value(1), names.mid(2)});
+        manifest.columns.back().words = root["words"][names.value(0)].toVariant().toStringList();
     }
     manifest.sounds = unpackedFingerprints(root["sounds"].toString());
     manifest.tables = unpackedFingerprints(root["tables"].toString());
@@ -204,6 +212,9 @@ void Results::survey() {
         }
         done_.push_back(number);
         rows_ += part.values.size();
+        outline_.table.hasParents =
+            outline_.table.hasParents || part.table.hasParents ||
+            !std::ranges::all_of(part.table.events, &QString::isEmpty, &Event::parent);
         outline_.recordings.push_back(extentOf(part.info, part.name));
         if (!part.table.extraColumns.empty() ||
             part.table.ravenLabelColumn != EventTable().ravenLabelColumn) {

@@ -1,14 +1,33 @@
 #pragma once
 
-#include "core/base/region.h"
+#include "core/analysis/tracks/track.h"
 
 #include <QMap>
 #include <QStringList>
 
+#include <memory>
 #include <optional>
 #include <vector>
 
 namespace chirpscope {
+
+/// The track of an event's main sound, or none. Copies share it.
+class EventTrack {
+public:
+    EventTrack() = default;
+    EventTrack(Track track) : track_(std::make_shared<const Track>(std::move(track))) {}
+
+    explicit operator bool() const { return track_ != nullptr; }
+    const Track& operator*() const { return *track_; }
+    const Track* operator->() const { return track_.get(); }
+
+    friend bool operator==(const EventTrack& a, const EventTrack& b) {
+        return a.track_ == b.track_ || (a && b && *a == *b);
+    }
+
+private:
+    std::shared_ptr<const Track> track_;
+};
 
 /// A box around a sound.
 struct Event {
@@ -27,6 +46,10 @@ struct Event {
     QMap<QString, QString> extras{};
     /// A detector's score, until the event is accepted or rejected. Only the project file keeps it.
     std::optional<double> candidateScore{};
+    /// The id of the event of the same recording that this one is an element of: see nesting.h.
+    QString parent{};
+    /// Its times are always those of the event's own recording. Only the project file keeps it.
+    EventTrack track{};
 
     Region box(double nyquistHz) const {
         const double low = lowHz.value_or(0);
@@ -49,6 +72,8 @@ struct EventTable {
     QString ravenLabelColumn = "Annotation";
     /// Whether the channels were read rather than assumed.
     bool hasChannels = false;
+    /// Whether it is written with the column `parent` even if none of its events has one.
+    bool hasParents = false;
 };
 
 /// Whether `--start` and `--end`, as `span`, leave the event out.

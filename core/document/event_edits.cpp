@@ -1,6 +1,9 @@
 #include "core/document/event_edits.h"
 
 #include "core/base/number_text.h"
+#include "core/document/event_tracks.h"
+#include "core/document/nesting.h"
+#include "core/document/nesting_edits.h"
 
 #include <QSet>
 
@@ -10,17 +13,38 @@
 namespace chirpscope {
 namespace {
 
-qint64 highestId(const std::vector<Event>& events) {
-    qint64 highest = 0;
-    for (const Event& event : events) {
-        highest = std::max<qint64>(highest, event.id.toInt());
+/// Gives `events` their new `ids`. An element follows its parent if that comes too, and otherwise
+/// keeps it only if an event of that id is there already, at its time.
+void renumber(std::vector<Event>& events, const QStringList& ids,
+              const SharedList<Event>& present) {
+    const Nesting among(events);
+    QMultiHash<QString, Interval> known;
+    for (std::size_t n = 0; !among.isFlat() && n < present.size(); ++n) {
+        known.insert(present[n].id, present[n].time);
     }
-    return highest;
+    for (int index = 0; Event & event : events) {
+        const auto [first, last] = std::as_const(known).equal_range(event.parent);
+        if (const int parent = among.parentOf(index); parent != Nesting::none) {
+            event.parent = ids[parent];
+        } else if (std::none_of(first, last,
+                                [&](Interval time) { return time.overlaps(event.time); })) {
+            event.parent.clear();
+        }
+        event.id = ids[index++];
+    }
 }
 
-void append(SharedList<Event>& list, std::vector<Event> events) {
+void append(ProjectRecording& recording, std::vector<Event> events, const QStringList& ids) {
+    SharedList<Event>& list = recording.events;
     if (events.empty()) {
         return;
+    }
+    renumber(events, ids, list);
+    for (int trackId = 0; Event & event : events) {
+        if (event.track) {
+            trackId = trackId == 0 ? freeTrackId(recording) : trackId + 1;
+            giveTrack(event, *event.track, trackId);
+        }
     }
     std::vector<Event> all;
     all.reserve(list.size() + events.size());
@@ -61,12 +85,19 @@ void acceptEvent(Event& event) {
     }
 }
 
+qint64 highestId(const std::vector<Event>& events) {
+    qint64 highest = 0;
+    for (const Event& event : events) {
+        highest = std::max<qint64>(highest, event.id.toInt());
+    }
+    return highest;
+}
+
 void appendEvents(ProjectRecording& recording, std::vector<Event> events) {
     qint64 lastId = highestId(recording.events.items());
-    for (Event& event : events) {
-        event.id = QString::number(++lastId);
-    }
-    append(recording.events, std::move(events));
+    QStringList ids(std::ssize(events));
+    std::ranges::generate(ids, [&] { return QString::number(++lastId); });
+    append(recording, std::move(events), ids);
 }
 
 int mergeEvents(ProjectRecording& recording, std::vector<Event> events) {
@@ -76,13 +107,13 @@ int mergeEvents(ProjectRecording& recording, std::vector<Event> events) {
     }
     qint64 lastId = std::max(highestId(recording.events.items()), highestId(events));
     int renumbered = 0;
-    for (Event& event : events) {
-        if (taken.contains(event.id)) {
-            event.id = QString::number(++lastId);
-            ++renumbered;
-        }
+    QStringList ids;
+    for (const Event& event : events) {
+        const bool isTaken = taken.contains(event.id);
+        ids << (isTaken ? QString::number(++lastId) : event.id);
+        renumbered += isTaken ? 1 : 0;
     }
-    append(recording.events, std::move(events));
+    append(recording, std::move(events), ids);
     return renumbered;
 }
 
@@ -130,6 +161,7 @@ void removeEvents(ProjectRecording& recording, std::span<const int> rows) {
     }
     kept.insert(kept.end(), next, recording.events.end());
     recording.events = std::move(kept);
+    cutBrokenLinks(recording);
 }
 
 void moveCells(Project& project, const QString& from, const QString& to) {
@@ -156,9 +188,21 @@ void moveCells(Project& project, const QString& from, const QString& to) {
 }
 
 void rescale(ProjectRecording& recording, double faster) {
+    const auto rescaled = [faster](Track track) {
+        for (TrackPoint& point : track.points) {
+            point.timeS /= faster;
+            point.sigmaS /= faster;
+            point.freqHz *= faster;
+            point.rateHzPerS *= faster * faster;
+        }
+        return track;
+    };
     for (SharedList<Event>* list : {&recording.events, &recording.rejected}) {
         for (Event& event : list->edit()) {
             event.time = {event.time.low / faster, event.time.high / faster};
+            if (event.track) {
+                event.track = rescaled(*event.track);
+            }
             for (std::optional<double>* edge : {&event.lowHz, &event.highHz}) {
                 if (*edge) {
                     **edge *= faster;
@@ -167,12 +211,7 @@ void rescale(ProjectRecording& recording, double faster) {
         }
     }
     for (Track& track : recording.tracks.edit()) {
-        for (TrackPoint& point : track.points) {
-            point.timeS /= faster;
-            point.sigmaS /= faster;
-            point.freqHz *= faster;
-            point.rateHzPerS *= faster * faster;
-        }
+        track = rescaled(std::move(track));
     }
 }
 

@@ -23,7 +23,11 @@ std::optional<double> scoreOf(const Event& event);
 /// the suggested one.
 void acceptEvent(Event& event);
 
-/// Appends `events` with the next free ids.
+/// The highest id that is a number, or 0.
+qint64 highestId(const std::vector<Event>& events);
+
+/// Appends `events` with the next free ids. Here and in mergeEvents(), an element keeps its parent
+/// if that is among `events`, or if the recording has an event of that id at its time.
 void appendEvents(ProjectRecording& recording, std::vector<Event> events);
 
 /// Appends `events` with their own ids. Returns how many took a new one because theirs was in use.
@@ -48,7 +52,7 @@ private:
     std::map<Key, int> counts_;
 };
 
-/// `rows` are in rising order.
+/// `rows` are in rising order. Their elements stay, with no parent, unless they are among them.
 void removeEvents(ProjectRecording& recording, std::span<const int> rows);
 
 /// Renames one of the user's columns in every event, or empties it if `to` is empty.

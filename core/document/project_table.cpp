@@ -1,5 +1,7 @@
 #include "core/document/project_table.h"
 
+#include "core/document/nesting_edits.h"
+
 #include <QDir>
 #include <QHash>
 #include <QRegularExpression>
@@ -93,6 +95,7 @@ Project projectOf(const EventTable& table, const QString& folder,
         events.back().file.clear();
     }
     std::for_each(paths.keyBegin(), paths.keyEnd(), indexOf);
+    std::ranges::for_each(project.recordings, cutBrokenLinks);
     if (std::ranges::is_sorted(project.rowOrder)) {
         project.rowOrder = {};
     }

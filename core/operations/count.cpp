@@ -16,12 +16,18 @@ Counts countEvents(const Project& project, const Recipe& recipe, const QString& 
     options.span = recipe.span();
     options.channel = recipe.channel();
     options.confirmedOnly = recipe.has("--confirmed");
+    options.level = static_cast<int>(recipe.number("--level").value_or(1));
+    const auto namesIn = [&](const QString& flag) {
+        QStringList names;
+        for (const QString& name : recipe.options.value(flag)) {
+            names << (survey.eventColumns.contains(name) ? QStringList{name} : name.split(','));
+        }
+        return names;
+    };
     if (recipe.has("--by")) {
-        options.keys.clear();
+        options.keys = namesIn("--by");
     }
-    for (const QString& key : recipe.options.value("--by")) {
-        options.keys << (survey.eventColumns.contains(key) ? QStringList{key} : key.split(','));
-    }
+    options.values = namesIn("--values");
     counts.summary = summarise(survey, options, task.slice(0.8, 1));
     return counts;
 }

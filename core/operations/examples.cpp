@@ -122,7 +122,10 @@ bool wasDetected(const Event& event) {
 }
 
 bool Sought::isWanted(const Event& event) const {
-    return !isUnreviewed(event) && (labels.isEmpty() || labels.contains(event.label));
+    // Until they are labelled, the notes of a song would be taken for more songs.
+    const bool isBareElement = event.label.isEmpty() && !event.parent.isEmpty();
+    return !isUnreviewed(event) && !isBareElement &&
+           (labels.isEmpty() || labels.contains(event.label));
 }
 
 bool Sought::isOther(const Event& event) const {

@@ -23,9 +23,13 @@ void measure(const Project& project, const Recipe& recipe, const Run& run, const
             recording.channel(recipe.channel().value_or(1)); // fails a recording that lacks it
             const ProjectRecording& listed = project.recordings[index];
             std::vector<Event>& events = part.table.events;
+            // The events of a folder of tables are read only now, and are not in the project.
+            const SharedList<Event> all =
+                listed.events.empty() ? SharedList(events) : listed.events;
+            const Nesting nesting(all.items());
             std::optional<EventSpacing> spacing;
             if (recipe.settings.flag(timingSetting)) {
-                spacing.emplace(listed.events.empty() ? events : listed.events.items(), threshold);
+                spacing.emplace(all.items(), threshold);
             }
             ProjectAudio audio(recording, listed.timeExpansion);
             std::vector<MeasuredEvent> rows(events.size());
@@ -36,7 +40,7 @@ void measure(const Project& project, const Recipe& recipe, const Run& run, const
                 const bool runsOn = event.time.high > part.info.duration();
                 rows[row] =
                     measureRow(runsOn ? audio.under(project, index, event.time, inner) : recording,
-                               event, options, inner);
+                               event, options, inner, timesOfElements(event, all.items(), nesting));
                 if (spacing) {
                     std::ranges::copy(spacing->of(event), std::back_inserter(rows[row].values));
                 }

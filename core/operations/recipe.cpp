@@ -5,6 +5,7 @@
 #include "core/analysis/detect/detect_settings.h"
 #include "core/analysis/tracks/settings.h"
 #include "core/base/number_text.h"
+#include "core/operations/split.h"
 #include "core/reports/methods_text.h"
 #include "core/reports/timing.h"
 #include "core/reports/track_tables.h"
@@ -16,7 +17,8 @@ namespace {
 
 constexpr auto subcommandKey = "the subcommand";
 /// In the order of Analysis.
-const QStringList subcommandNames{"measure", "detect", "calls", "tracks", "compare", "summary"};
+const QStringList subcommandNames{"measure", "detect",  "calls", "tracks",
+                                  "compare", "summary", "split"};
 
 QString flagOf(const Setting& setting) {
     return QString::fromStdString("--" + setting.key);
@@ -35,7 +37,7 @@ Settings settingsFrom(const SettingList& declared, const TextOf& textOf) {
 } // namespace
 
 std::string settingsGroupOf(Analysis analysis) {
-    return analysis == Analysis::Measure
+    return analysis == Analysis::Measure || analysis == Analysis::Split
                ? "measurement"
                : subcommandNames[static_cast<int>(analysis)].toStdString();
 }
@@ -81,6 +83,8 @@ SettingList Recipe::declared() const {
         all = CompareSettings::declarations();
         all.push_back(&removeSetting);
         break;
+    case Analysis::Split:
+        return {&finenessSetting, &energy_setting::band, &removeSetting};
     case Analysis::Count:
         break;
     }
@@ -105,6 +109,7 @@ void Recipe::check() const {
         CompareSettings::from(settings);
         break;
     case Analysis::Count:
+    case Analysis::Split:
         break;
     }
 }

@@ -7,7 +7,7 @@
 
 namespace chirpscope {
 
-enum class Analysis { Measure, Detect, Calls, Tracks, Compare, Count };
+enum class Analysis { Measure, Detect, Calls, Tracks, Compare, Count, Split };
 
 /// The group of Project::settings that holds an analysis's settings.
 std::string settingsGroupOf(Analysis analysis);

@@ -3,12 +3,14 @@
 namespace chirpscope {
 namespace {
 
-Setting columnSwitch(std::string key, std::string title, std::string help) {
+Setting columnSwitch(std::string key, std::string title, std::string help,
+                     bool recordedOnlyIfSet = false) {
     return {.key = std::move(key),
             .title = std::move(title),
             .kind = Setting::Kind::Flag,
             .fallback = "off",
-            .help = std::move(help)};
+            .help = std::move(help),
+            .recordedOnlyIfSet = recordedOnlyIfSet};
 }
 
 } // namespace
@@ -24,9 +26,24 @@ const Setting snr =
                  "Add columns on the signal-to-noise ratio of each event's strongest sound, from "
                  "the Optimal Gabor analysis. Slower.");
 const Setting contour =
-    columnSwitch("contour", "Contour columns",
-                 "Add columns on the fundamental of the main call in each event: its start, end, "
-                 "lowest, highest and mean frequency, slope and inflections. Slower.");
+    columnSwitch("contour", "Track values",
+                 "Add columns on each event's track, or else on the fundamental of its main call: "
+                 "its start, end, lowest, highest and mean frequency, steadier percentiles of "
+                 "these, its knee, slope and inflections. Slower.");
+const Setting elements =
+    columnSwitch("elements", "Element values",
+                 "Add the count, rate, duration, rise and fall of each event's notes or pulses. An "
+                 "event that has no elements of its own is split for this.",
+                 true);
+const Setting belowPeak{.key = "below-peak",
+                        .title = "Range below the peak",
+                        .unit = "dB",
+                        .emptyWord = "off",
+                        .limits = {0.1, 120},
+                        .choices = {"3", "6", "10", "20", "30"},
+                        .help = "Add the duration and the frequency range of each event at this "
+                                "many decibels under its peak, such as 20.",
+                        .recordedOnlyIfSet = true};
 const Setting tonality =
     columnSwitch("tonality", "Tonality",
                  "Add columns on how tonal each event is, from the shapes of its spectral peaks.");
@@ -38,7 +55,8 @@ const Setting fragility =
 
 SettingList MeasureOptions::columnSettings() {
     using namespace column_setting;
-    return {&raven, &snr, &contour, &tonality, &fragility, &peak_setting::falseAlarm};
+    return {&contour, &elements, &belowPeak, &raven,
+            &snr,     &tonality, &fragility, &peak_setting::falseAlarm};
 }
 
 SettingList MeasureOptions::declarations() {
@@ -57,7 +75,9 @@ MeasureOptions MeasureOptions::from(const Settings& values) {
             .withFragility = values.flag(column_setting::fragility),
             .withContour = values.flag(column_setting::contour),
             .falseAlarmRate = *values.number(peak_setting::falseAlarm),
-            .calibration = Calibration::from(values)};
+            .calibration = Calibration::from(values),
+            .withElements = values.flag(column_setting::elements),
+            .belowPeakDb = values.number(column_setting::belowPeak)};
 }
 
 PeakSettings MeasureOptions::peakSettings() const {

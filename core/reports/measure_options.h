@@ -10,6 +10,8 @@ namespace column_setting {
 extern const Setting raven;
 extern const Setting snr;
 extern const Setting contour;
+extern const Setting elements;
+extern const Setting belowPeak;
 extern const Setting tonality;
 extern const Setting fragility;
 } // namespace column_setting
@@ -25,6 +27,8 @@ struct MeasureOptions {
     bool withContour = false;
     double falseAlarmRate = PeakSettings().falseAlarmRate;
     std::optional<Calibration> calibration{};
+    bool withElements = false;
+    std::optional<double> belowPeakDb{};
 
     /// The energy settings, removeSetting, columnSettings() and the calibration, in that order.
     static SettingList declarations();

@@ -2,6 +2,7 @@
 
 #include "core/base/number_text.h"
 #include "core/base/qt/files.h"
+#include "core/reports/event_sound.h"
 #include "core/reports/json.h"
 #include "core/reports/optional_columns.h"
 
@@ -26,16 +27,26 @@ Error boxError(const Recording& recording, const Event& event, const BoxTooLarge
 }
 
 QByteArray vectorsOf(const Event& event, const EnergyDistribution& energy) {
-    const QJsonObject object{{"id", event.id},
-                             {"file", event.file},
-                             {"channel", event.channel},
-                             {"time_s", centresOf(energy.times)},
-                             {"envelope", jsonArray(energy.envelope)},
-                             {"freq_hz", centresOf(energy.frequencies)},
-                             {"spectrum", jsonArray(energy.spectrum)},
-                             {"contour_time_s", jsonArray(energy.contourTimes)},
-                             {"center_contour_hz", jsonArray(energy.centerContour)},
-                             {"peak_contour_hz", jsonArray(energy.peakContour)}};
+    QJsonObject object{{"id", event.id},
+                       {"file", event.file},
+                       {"channel", event.channel},
+                       {"time_s", centresOf(energy.times)},
+                       {"envelope", jsonArray(energy.envelope)},
+                       {"freq_hz", centresOf(energy.frequencies)},
+                       {"spectrum", jsonArray(energy.spectrum)},
+                       {"contour_time_s", jsonArray(energy.contourTimes)},
+                       {"center_contour_hz", jsonArray(energy.centerContour)},
+                       {"peak_contour_hz", jsonArray(energy.peakContour)}};
+    if (event.track) {
+        QJsonArray times;
+        QJsonArray hertz;
+        for (const TrackPoint& point : event.track->points) {
+            times.append(point.timeS);
+            hertz.append(point.freqHz);
+        }
+        object.insert("track_time_s", times);
+        object.insert("track_f0_hz", hertz);
+    }
     return QJsonDocument(object).toJson(QJsonDocument::Compact);
 }
 
@@ -69,14 +80,15 @@ OwnEvent::OwnEvent(const Recording& sequence, Event shown)
     event.time = event.time.shifted(-offset);
 }
 
-bool isMoment(const ValueColumn& column) {
-    return column.name.endsWith("_time_s") && !column.name.startsWith("shift_");
+bool isMoment(const QString& key) {
+    return (key.endsWith("_time_s") || key.endsWith("begin_s") || key.endsWith("end_s")) &&
+           !key.startsWith("shift_");
 }
 
 void delayMoments(MeasuredValues& values, const std::vector<ValueColumn>& columns, double seconds) {
     auto column = columns.end() - std::ssize(values);
     for (std::optional<double>& value : values) {
-        if (value && isMoment(*column)) {
+        if (value && isMoment(column->name)) {
             *value += seconds;
         }
         ++column;
@@ -126,13 +138,14 @@ std::vector<ValueColumn> measurementColumns(const MeasureOptions& options) {
                              std::ranges::count(columns, raven, &ValueColumn::ravenName) == 0;
         columns.push_back({text(column.key), asRaven ? raven : text(column.key),
                            raven.isEmpty() ? QStringList() : QStringList{raven}, text(column.unit),
-                           text(column.help)});
+                           text(column.help), column.words});
     }
     return columns;
 }
 
 MeasuredEvent measureRow(const Recording& recording, const Event& event,
-                         const MeasureOptions& options, const Task& task) {
+                         const MeasureOptions& options, const Task& task,
+                         std::span<const Interval> elements) {
     MeasuredEvent row;
     row.event = event;
     const Region box = event.box(recording.info().sampleRate / 2);
@@ -150,9 +163,15 @@ MeasuredEvent measureRow(const Recording& recording, const Event& event,
         row.values.resize(measurementColumns(options).size());
     } else if (withMore) {
         try {
-            std::ranges::copy(optionalValues(*recording.channel(event.channel),
-                                             recording.info().integerBits, box, energy, options,
-                                             task.slice(energyShare, 1)),
+            const auto signal = recording.channel(event.channel);
+            // The vectors hold the track too, so it is traced once for both.
+            if (options.withVectors && options.withContour && !event.track && energy.peak) {
+                if (auto traced = traceBox(*signal, box, options.settings, task.inner())) {
+                    row.event.track = std::move(*traced);
+                }
+            }
+            std::ranges::copy(optionalValues(*signal, recording.info().integerBits, row.event,
+                                             elements, energy, options, task.slice(energyShare, 1)),
                               std::back_inserter(row.values));
         } catch (const BoxTooLarge& error) {
             throw boxError(recording, event, error);

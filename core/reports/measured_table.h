@@ -19,8 +19,8 @@ struct OwnEvent {
     Event event;
 };
 
-/// Whether the column's values count from the start of the recording.
-bool isMoment(const ValueColumn& column);
+/// Whether the values of the column with this key count from the start of the recording.
+bool isMoment(const QString& key);
 
 /// Adds `seconds` to the values that are moments. They belong to the last of `columns`.
 void delayMoments(MeasuredValues& values, const std::vector<ValueColumn>& columns, double seconds);
@@ -43,9 +43,11 @@ struct MeasuredEvent {
     QByteArray vectors;
 };
 
-/// One row of a table, with a value for each of measurementColumns().
+/// One row of a table, with a value for each of measurementColumns(). `elements` are the times of
+/// the event's own elements.
 MeasuredEvent measureRow(const Recording& recording, const Event& event,
-                         const MeasureOptions& options, const Task& task);
+                         const MeasureOptions& options, const Task& task,
+                         std::span<const Interval> elements = {});
 
 /// A JSON list of some events' vectors.
 QByteArray vectorsJson(const QByteArrayList& vectors);

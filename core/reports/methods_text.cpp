@@ -85,7 +85,18 @@ std::string optionalSentences(const MeasureOptions& options) {
     }
     if (options.withContour) {
         text += " The fundamental of the strongest call in each selection was followed by fitting "
-                "harmonic series to the spectral peaks within the selection's band.";
+                "harmonic series to the spectral peaks within the selection's band. Tracks "
+                "marked as edited were corrected by hand.";
+    }
+    if (options.withElements) {
+        text += " Notes and pulses were delimited automatically on the amplitude envelope of each "
+                "selection's band, unless they had been annotated. Their rate was one less than "
+                "their number, over the time between the centres of the first and the last.";
+    }
+    if (options.belowPeakDb) {
+        text += " Durations and frequency ranges were also taken between the outermost points at "
+                "which the envelope and the spectrum were " +
+                exactText(*options.belowPeakDb) + " dB under their peaks.";
     }
     if (options.withTonality) {
         text += " Spectral peaks (FFT size " + std::to_string(options.peakSettings().stft.fftSize) +

@@ -1,11 +1,12 @@
 #include "core/reports/optional_columns.h"
 
-#include "core/analysis/calls/main_call.h"
+#include "core/analysis/below_peak.h"
 #include "core/analysis/fragility.h"
 #include "core/analysis/peaks/tonality.h"
-#include "core/analysis/removal/cleaned_sound.h"
 #include "core/analysis/tracks/summary.h"
 #include "core/base/number_text.h"
+#include "core/reports/event_sound.h"
+#include "core/reports/event_track_table.h"
 #include "core/views/gabor/event_snr.h"
 
 namespace chirpscope {
@@ -20,6 +21,8 @@ struct MeasuredBox {
     /// for the groups whose subject is the recording.
     const EnergyDistribution& plain;
     const MeasureOptions& options;
+    const EventTrack& track;
+    std::span<const Interval> elements;
 };
 
 /// What a group of columns describes. Its values are empty where that is silent.
@@ -204,25 +207,96 @@ ColumnGroup tonalityGroup() {
             }};
 }
 
-ColumnGroup contourGroup() {
+ColumnGroup contourGroup(double energyFraction) {
     ColumnGroup group{
-        "Main call",
+        "Track",
         {},
         [](const MeasuredBox& of, const Task& task) {
-            const auto sound = cleanedSignal(of.signal, of.options.settings.removal, of.box, task,
-                                             SoundPart::Cleaned, NoiseCut::Shallow);
-            const std::optional<Track> call = mainCallIn(*sound, of.box, task);
+            const EnergySettings& settings = of.options.settings;
+            const std::optional<Track> track = of.track ? *of.track
+                                               : of.energy.peak
+                                                   ? traceBox(of.signal, of.box, settings, task)
+                                                   : std::nullopt;
             MeasuredValues values;
-            for (const TrackFigure& figure : contourFigures(of.options.settings.energyFraction)) {
-                values.push_back(call ? figure.of(*call) : std::nullopt);
+            for (const TrackFigure& figure : contourFigures(settings.energyFraction)) {
+                values.push_back(track ? figure.of(*track) : std::nullopt);
             }
+            values.push_back(track ? std::optional(track->edited ? 1.0 : 0.0) : std::nullopt);
             return values;
         },
-        Subject::Call};
-    for (const TrackFigure& figure : contourFigures()) {
+        Subject::Always};
+    for (const TrackFigure& figure : contourFigures(energyFraction)) {
         group.columns.push_back({figure.key, figure.title, figure.unit, figure.help});
     }
+    group.columns.push_back({.key = "f0_source",
+                             .title = "Track",
+                             .unit = "",
+                             .help = "Whether the track is as it was traced, or a person has "
+                                     "edited it.",
+                             .words = trackSources});
     return group;
+}
+
+ColumnGroup elementGroup() {
+    return {"Elements",
+            {{"element_count", "Element count", "",
+              "The number of its notes, syllables or pulses. One unbroken sound counts 1."},
+             {"element_rate_hz", "Element rate", "/s",
+              "The note or pulse rate: one less than the count, over the time from the centre of "
+              "the first to that of the last."},
+             {"element_duration_s", "Element duration", "s", "The median of their durations."},
+             {"element_rise_s", "Element rise", "s",
+              "The median time in which their amplitude rises from 10% to 90% of its peak."},
+             {"element_fall_s", "Element fall", "s",
+              "The median time in which their amplitude falls from 90% to 10% of its peak."}},
+            [](const MeasuredBox& of, const Task& task) {
+                if (!of.energy.peak && of.elements.empty()) {
+                    return MeasuredValues(5);
+                }
+                Region box = of.box;
+                std::vector<Interval> times(of.elements.begin(), of.elements.end());
+                for (const Interval time : times) {
+                    box.time = {std::min(box.time.low, time.low),
+                                std::max(box.time.high, time.high)};
+                }
+                const Splitter splitter = splitterOfBox(of.signal, box, of.options.settings, task);
+                if (times.empty()) {
+                    std::ranges::transform(splitter.elements(), std::back_inserter(times),
+                                           &Element::time);
+                }
+                const ElementValues values = splitter.valuesOf(times);
+                return MeasuredValues{values.count, values.rateHz, values.durationS, values.riseS,
+                                      values.fallS};
+            },
+            Subject::Always};
+}
+
+ColumnGroup belowPeakGroup(double belowDb) {
+    const std::string level = "−" + exactText(belowDb) + " dB";
+    const std::string under = exactText(belowDb) + " dB under its peak.";
+    return {"At " + level,
+            {{"threshold_begin_s", level + " begin", "s",
+              "The first time at which the envelope rises to " + under},
+             {"threshold_end_s", level + " end", "s",
+              "The last time at which the envelope falls to " + under},
+             {"threshold_duration_s", level + " duration", "s", "From that begin to that end."},
+             {"threshold_low_hz", level + " low frequency", "Hz",
+              "The lowest frequency at which the spectrum rises to " + under},
+             {"threshold_high_hz", level + " high frequency", "Hz",
+              "The highest frequency at which the spectrum falls to " + under},
+             {"threshold_bandwidth_hz", level + " bandwidth", "Hz",
+              "From that low to that high frequency."}},
+            [](const MeasuredBox& of, const Task&) {
+                const EnergyDistribution& energy = of.energy;
+                const double below = *of.options.belowPeakDb;
+                const auto time = rangeBelowPeak(energy.envelope, energy.times, below);
+                const auto freq = rangeBelowPeak(energy.spectrum, energy.frequencies, below);
+                return energy.peak && time && freq
+                           ? MeasuredValues{time->low, time->high, time->size(),
+                                            freq->low, freq->high, freq->size()}
+                           : MeasuredValues(6);
+            },
+            Subject::Always};
 }
 
 ColumnGroup fragilityGroup() {
@@ -267,7 +341,13 @@ std::vector<ColumnGroup> groupsFor(const MeasureOptions& options) {
         groups.push_back(tonalityGroup());
     }
     if (options.withContour) {
-        groups.push_back(contourGroup());
+        groups.push_back(contourGroup(options.settings.energyFraction));
+    }
+    if (options.withElements) {
+        groups.push_back(elementGroup());
+    }
+    if (options.belowPeakDb) {
+        groups.push_back(belowPeakGroup(*options.belowPeakDb));
     }
     if (options.withFragility) {
         groups.push_back(fragilityGroup());
@@ -288,9 +368,10 @@ std::vector<OptionalColumn> optionalColumns(const MeasureOptions& options) {
     return columns;
 }
 
-MeasuredValues optionalValues(const Signal& signal, int integerBits, Region box,
-                              const EnergyDistribution& energy, const MeasureOptions& options,
-                              const Task& task) {
+MeasuredValues optionalValues(const Signal& signal, int integerBits, const Event& event,
+                              std::span<const Interval> elements, const EnergyDistribution& energy,
+                              const MeasureOptions& options, const Task& task) {
+    Region box = event.box(signal.sampleRate() / 2);
     box.freq = options.settings.standardBand.value_or(box.freq);
     const std::vector<ColumnGroup> groups = groupsFor(options);
     const bool removes = options.settings.removal.any();
@@ -305,8 +386,8 @@ MeasuredValues optionalValues(const Signal& signal, int integerBits, Region box,
         settings.removal = {};
         recorded = measureEnergy(signal, box, settings, task.inner());
     }
-    const MeasuredBox measured{signal, integerBits, box, energy, recorded ? *recorded : energy,
-                               options};
+    const MeasuredBox measured{signal,  integerBits, box,     energy, recorded ? *recorded : energy,
+                               options, event.track, elements};
     MeasuredValues values;
     const auto count = static_cast<double>(groups.size());
     for (double done = 0; const ColumnGroup& group : groups) {

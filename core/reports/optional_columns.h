@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/analysis/measurements.h"
+#include "core/document/event.h"
 #include "core/reports/measure_options.h"
 
 namespace chirpscope {
@@ -15,14 +16,16 @@ struct OptionalColumn {
     /// Raven's column for the same measure, if it has one.
     std::string ravenName{};
     std::string group{};
+    /// As ValueColumn::words.
+    QStringList words{};
 };
 
 std::vector<OptionalColumn> optionalColumns(const MeasureOptions& options);
 
-/// One for each of those columns. `energy` is that of `box` under the same options.
-/// `integerBits` is the recording's.
-MeasuredValues optionalValues(const Signal& signal, int integerBits, Region box,
-                              const EnergyDistribution& energy, const MeasureOptions& options,
-                              const Task& task);
+/// One for each of those columns. `energy` is that of `event` under the same options, and
+/// `elements` are the times of its own elements. `integerBits` is the recording's.
+MeasuredValues optionalValues(const Signal& signal, int integerBits, const Event& event,
+                              std::span<const Interval> elements, const EnergyDistribution& energy,
+                              const MeasureOptions& options, const Task& task);
 
 } // namespace chirpscope

@@ -15,7 +15,7 @@ const Setting timingSetting{
     .kind = Setting::Kind::Flag,
     .fallback = "off",
     .help = "Add each event's duration, and its gap and interval from the previous event with the "
-            "same file, channel and label."};
+            "same file, channel and label, and from the previous one of any label."};
 
 std::vector<ValueColumn> timingColumns() {
     return {{"duration_s", "Delta Time (s)", QStringList{"Delta Time (s)"}, "s",
@@ -23,20 +23,27 @@ std::vector<ValueColumn> timingColumns() {
             {"gap_s", "gap_s", QStringList(), "s",
              "From the end of the previous event of its kind; negative if they overlap."},
             {"interval_s", "interval_s", QStringList(), "s",
-             "From the begin of the previous event of its kind."}};
+             "From the begin of the previous event of its kind."},
+            {"gap_any_s", "gap_any_s", QStringList(), "s",
+             "From the end of the previous event of any label, with the same parent."},
+            {"interval_any_s", "interval_any_s", QStringList(), "s",
+             "From the begin of the previous event of any label, with the same parent."}};
 }
 
-EventSpacing::EventSpacing(const std::vector<Event>& events, double threshold) {
-    for (const Event& event : events) {
-        Times& times = byChannelAndLabel_[{event.channel, event.label}];
-        if (!event.candidateScore) {
-            times.confirmed.emplace_back(event.time, event.id);
-        }
-        if (event.candidateScore.value_or(threshold) >= threshold) {
-            times.all.emplace_back(event.time, event.id);
+EventSpacing::EventSpacing(const std::vector<Event>& events, double threshold) : nesting_(events) {
+    for (int index = 0; const Event& event : events) {
+        for (const Kind& kind : {Kind{event.channel, nesting_.levelOf(index++), event.label},
+                                 Kind{event.channel, anyLevel, familyOf(event)}}) {
+            Times& times = byKind_[kind];
+            if (!event.candidateScore) {
+                times.confirmed.emplace_back(event.time, event.id);
+            }
+            if (event.candidateScore.value_or(threshold) >= threshold) {
+                times.all.emplace_back(event.time, event.id);
+            }
         }
     }
-    for (auto& [kind, times] : byChannelAndLabel_) {
+    for (auto& [kind, times] : byKind_) {
         for (std::vector<Entry>* list : {&times.confirmed, &times.all}) {
             if (!std::ranges::is_sorted(*list, isEarlier, &Entry::first)) {
                 std::ranges::stable_sort(*list, isEarlier, &Entry::first);
@@ -45,19 +52,50 @@ EventSpacing::EventSpacing(const std::vector<Event>& events, double threshold) {
     }
 }
 
+std::optional<Interval> EventSpacing::previous(const Kind& kind, const Event& event) const {
+    const auto times = byKind_.find(kind);
+    if (times == byKind_.end()) {
+        return std::nullopt;
+    }
+    const auto& list = event.candidateScore ? times->second.all : times->second.confirmed;
+    const auto twins = std::ranges::equal_range(list, event.time, isEarlier, &Entry::first);
+    const auto found = std::ranges::find(twins, event.id, &Entry::second);
+    const auto own = found == twins.end() ? twins.begin() : found;
+    return own == list.begin() ? std::nullopt : std::optional(std::prev(own)->first);
+}
+
 MeasuredValues EventSpacing::of(const Event& event) const {
-    const Interval time = event.time;
-    if (const auto kind = byChannelAndLabel_.find({event.channel, event.label});
-        kind != byChannelAndLabel_.end()) {
-        const auto& list = event.candidateScore ? kind->second.all : kind->second.confirmed;
-        const auto twins = std::ranges::equal_range(list, time, isEarlier, &Entry::first);
-        const auto found = std::ranges::find(twins, event.id, &Entry::second);
-        if (const auto own = found == twins.end() ? twins.begin() : found; own != list.begin()) {
-            const Interval previous = std::prev(own)->first;
-            return {time.size(), time.low - previous.high, time.low - previous.low};
+    const int index = nesting_.find(event);
+    const int level = index == Nesting::none ? 1 : nesting_.levelOf(index);
+    MeasuredValues values{event.time.size()};
+    for (const Kind& kind : {Kind{event.channel, level, event.label},
+                             Kind{event.channel, anyLevel, familyOf(event)}}) {
+        const std::optional<Interval> before = previous(kind, event);
+        values.push_back(before ? std::optional(event.time.low - before->high) : std::nullopt);
+        values.push_back(before ? std::optional(event.time.low - before->low) : std::nullopt);
+    }
+    return values;
+}
+
+std::vector<int> nextEvents(std::span<const Event> events,
+                            const std::function<bool(const Event&)>& counts) {
+    std::vector<int> order;
+    for (int index = 0; index < std::ssize(events); ++index) {
+        if (counts(events[index])) {
+            order.push_back(index);
         }
     }
-    return {time.size(), std::nullopt, std::nullopt};
+    std::ranges::stable_sort(order, isEarlier, [&](int index) { return events[index].time; });
+    std::vector<int> next(events.size(), Nesting::none);
+    std::map<std::pair<int, QString>, int> last;
+    for (const int index : order) {
+        const auto [before, isFirst] =
+            last.try_emplace({events[index].channel, familyOf(events[index])}, index);
+        if (!isFirst) {
+            next[std::exchange(before->second, index)] = index;
+        }
+    }
+    return next;
 }
 
 } // namespace chirpscope

@@ -6,6 +6,7 @@
 #include "core/tables/delimited.h"
 #include "core/tables/number_cells.h"
 #include "core/tables/table_limits.h"
+#include "core/tables/table_nesting.h"
 
 #include <QHash>
 #include <QSet>
@@ -441,6 +442,7 @@ TableImport eventsFrom(const EventRows& source, const Task& task) {
                                .arg(remarkCount - mostRowWarnings)
                                .arg(result.rowsLeftOut);
     }
+    takeNesting(result);
     return result;
 }
 

@@ -1,5 +1,6 @@
 #include "core/tables/export_columns.h"
 
+#include "core/document/nesting.h"
 #include "core/tables/column_map.h"
 
 #include <QRegularExpression>
@@ -58,6 +59,11 @@ TextColumns::TextColumns(const TableExport& content, QStringList before)
     if (replacesClock_) {
         extras_.removeAll(clockColumn);
     }
+    hasParents_ = content.table.hasParents ||
+                  !std::ranges::all_of(content.table.events, &QString::isEmpty, &Event::parent);
+    if (hasParents_) {
+        headings_ << parentColumn.toString();
+    }
     const QStringList fixed = headings_;
     const QSet<QString> filled = filledExtras(content.table.events);
     for (const QString& column : std::as_const(extras_)) {
@@ -75,6 +81,9 @@ TextColumns::TextColumns(const TableExport& content, QStringList before)
 
 QStringList TextColumns::cells(const Event& event) const {
     QStringList texts;
+    if (hasParents_) {
+        texts << event.parent;
+    }
     for (const QString& column : extras_) {
         texts << event.extras.value(column);
     }

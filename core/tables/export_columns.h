@@ -12,7 +12,8 @@ inline constexpr QStringView clockColumn = u"clock_time";
 /// The event columns and the computed ones, under our own names.
 QStringList ownHeadings(const TableExport& content);
 
-/// The columns that end every row: the imported ones, then the clock time if any is known.
+/// The columns that end every row: the parent if any event has one, the imported ones, and the
+/// clock time if any is known.
 class TextColumns {
 public:
     /// They follow the headings `before`. One that could be taken for any of those is renamed.
@@ -27,6 +28,7 @@ private:
     QHash<QString, const RecordingExtent*> clocks_;
     /// Whether the table has clock times from an earlier export, which the fresh ones replace.
     bool replacesClock_ = false;
+    bool hasParents_ = false;
 };
 
 /// Reports progress, and checks for a stop, every so many rows.

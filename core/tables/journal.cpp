@@ -83,7 +83,7 @@ LoadedProject Journal::read(const QString& path, const Task& task) {
         const qsizetype first = std::exchange(next, end + 1);
         return QByteArray::fromRawData(bytes.constData() + first, end - first);
     };
-    LoadedProject loaded = namingFile(path, [&] { return parseProject(takeRecord(), {}, task); });
+    LoadedProject loaded = namingFile(path, [&] { return parseAsStored(takeRecord(), {}, task); });
     while (next < bytes.size()) {
         task.checkpoint();
         try {
@@ -96,6 +96,7 @@ LoadedProject Journal::read(const QString& path, const Task& task) {
             break;
         }
     }
+    bringUpToDate(loaded);
     return loaded;
 }
 

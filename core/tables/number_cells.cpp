@@ -90,6 +90,11 @@ std::optional<SimpleNumber> simpleNumber(QStringView cell) {
 
 } // namespace
 
+bool marksNoValue(const QString& cell) {
+    static const QStringList blanks{"", "na", "n/a", "#n/a", "nan", "null", "none", "?", "-?", "-"};
+    return blanks.contains(cell, Qt::CaseInsensitive);
+}
+
 double toNanoseconds(double seconds) {
     return seconds < 1e6 ? std::round(seconds * 1e9) / 1e9 : seconds;
 }
@@ -136,9 +141,9 @@ std::optional<double> NumberCells::read(QStringView cell, bool clock) const {
         (!simple->ambiguous || (simple->mark == '.' && !sawDecimalComma_ && decimalMark_ != ','))) {
         return simple->value;
     }
-    static const QStringList blanks{"", "na", "n/a", "#n/a", "nan", "null", "none", "?", "-?", "-"};
+
     const QString text = tidied(cell.toString());
-    if (blanks.contains(text, Qt::CaseInsensitive)) {
+    if (marksNoValue(text)) {
         return std::nullopt;
     }
     const auto value =

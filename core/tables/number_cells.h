@@ -6,6 +6,9 @@
 
 namespace chirpscope {
 
+/// Whether a cell is empty, or is "NA" or the like.
+bool marksNoValue(const QString& cell);
+
 /// Sums and differences of decimals carry a binary error, which would be written out in full.
 double toNanoseconds(double seconds);
 

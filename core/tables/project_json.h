@@ -15,6 +15,8 @@ struct LoadedProject {
     /// Identifies the contents of that file, for saveProject().
     QByteArray stamp{};
     QStringList warnings{};
+    /// That of the format in which it was stored.
+    int version = projectVersion;
 };
 
 /// The text of a project file in `folder`. With no folder, paths stay absolute. `origin` marks
@@ -25,6 +27,12 @@ QByteArray projectJson(const Project& project, const QString& folder,
 /// Undoes projectJson(). `path` and `stamp` are those of the origin, if there is one. Throws Error,
 /// with no file name, for a damaged project or one of a later version.
 LoadedProject parseProject(const QByteArray& bytes, const QString& folder, const Task& task = {});
+
+/// The two steps of parseProject(). A recovery file's changes are made between them, because they
+/// are changes to the project as it was stored. The second migrates an older version, and mends
+/// the nesting of events.
+LoadedProject parseAsStored(const QByteArray& bytes, const QString& folder, const Task& task = {});
+void bringUpToDate(LoadedProject& loaded);
 
 /// The text of a change, for a recovery file. Paths stay absolute, and `rowOrder` is left out.
 QByteArray changeJson(const ProjectChange& change, const QJsonObject& origin);

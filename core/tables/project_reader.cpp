@@ -1,5 +1,7 @@
 #include "core/analysis/calls/settings.h"
 #include "core/base/error.h"
+#include "core/document/event_tracks.h"
+#include "core/document/nesting_edits.h"
 #include "core/tables/project_json.h"
 #include "core/tables/project_outline.h"
 
@@ -134,6 +136,7 @@ Track storedTrack(const Field& field) {
     if (const Field call = field["call"]; !call.isMissing()) {
         track.voice = storedVoice(call);
     }
+    track.edited = field["edited"].flag();
     return track;
 }
 
@@ -234,7 +237,16 @@ private:
                    .time = {field["begin_s"].number(), field["end_s"].number()},
                    .lowHz = field["low_hz"].optionalNumber(),
                    .highHz = field["high_hz"].optionalNumber(),
-                   .label = *labels_.insert(field["label"].text())};
+                   .label = *labels_.insert(field["label"].text()),
+                   .parent = field["parent"].text()};
+        if (const Field stored = field["track"]; !stored.isMissing()) {
+            if (Track track = storedTrack(stored); isUsable(track)) {
+                read.track = std::move(track);
+            } else {
+                loaded_.warnings << "The track of " + field.place() +
+                                        " is left out: it needs two or more points in rising time.";
+            }
+        }
         if (const Field score = field["candidate_score"]; !score.isMissing()) {
             read.candidateScore = score.anyNumber();
         }
@@ -330,6 +342,27 @@ void refuseLaterVersion(const QByteArray& bytes) {
 }
 
 LoadedProject parseProject(const QByteArray& bytes, const QString& folder, const Task& task) {
+    LoadedProject loaded = parseAsStored(bytes, folder, task);
+    bringUpToDate(loaded);
+    return loaded;
+}
+
+void bringUpToDate(LoadedProject& loaded) {
+    constexpr int firstWithEventTracks = 3;
+    for (ProjectRecording& recording : loaded.project.recordings) {
+        if (loaded.version < firstWithEventTracks) {
+            adoptCalls(recording);
+        }
+        if (const int cut = cutBrokenLinks(recording); cut > 0) {
+            loaded.warnings << QString(
+                                   "Events of %1 whose parent is missing, or is one of their own "
+                                   "elements, now have no parent (%2).")
+                                   .arg(recording.path.section('/', -1), QString::number(cut));
+        }
+    }
+}
+
+LoadedProject parseAsStored(const QByteArray& bytes, const QString& folder, const Task& task) {
     const ProjectOutline outline(bytes);
     const QJsonObject root = parsedObject(outline.text);
     if (!isProject(root)) {
@@ -337,8 +370,10 @@ LoadedProject parseProject(const QByteArray& bytes, const QString& folder, const
     }
     refuseIfLater(root);
     const Field top(root);
-    top["version"].whole(1, 0);
-    return ProjectParser(bytes, outline, folder, task).parse(top);
+    const int version = top["version"].whole(1, 0);
+    LoadedProject loaded = ProjectParser(bytes, outline, folder, task).parse(top);
+    loaded.version = version;
+    return loaded;
 }
 
 void applyChangeJson(const QByteArray& bytes, LoadedProject& loaded, const Task& task) {

@@ -72,23 +72,6 @@ public:
     }
 };
 
-void writeEvent(JsonText& out, const Event& event) {
-    if (!std::isfinite(event.time.size() + event.lowHz.value_or(0) + event.highHz.value_or(0))) {
-        throw Error("an edge of event " + event.id.toStdString() + " is not a number.");
-    }
-    out << "{\"id\": " << event.id << ", \"channel\": " << event.channel
-        << ", \"begin_s\": " << event.time.low << ", \"end_s\": " << event.time.high;
-    out.optional("low_hz", event.lowHz);
-    out.optional("high_hz", event.highHz);
-    out << ", \"label\": " << event.label;
-    out.optional("candidate_score", event.candidateScore);
-    const char* lead = ", \"extras\": {";
-    for (auto extra = event.extras.begin(); extra != event.extras.end(); ++extra) {
-        out << std::exchange(lead, ", ") << extra.key() << ": " << extra.value();
-    }
-    out << (event.extras.empty() ? "}" : "}}");
-}
-
 void writeTrack(JsonText& out, const Track& track) {
     out << "{\"id\": " << track.id << ", \"channel\": " << track.channel
         << ", \"group\": " << track.group << ", \"harmonic\": " << track.harmonic;
@@ -98,11 +81,33 @@ void writeTrack(JsonText& out, const Track& track) {
             << ", \"confidence\": " << voice->confidence
             << ", \"label\": " << QString::fromStdString(voice->label) << "}";
     }
-    out << ", \"points\": ";
+    out << (track.edited ? R"(, "edited": true, "points": )" : R"(, "points": )");
     out.list(track.points, "\n    ", [](JsonText& text, const TrackPoint& point) {
         text << "[" << point.timeS << ", " << point.freqHz << ", " << point.rateHzPerS << ", "
              << point.amplitude << ", " << point.snrDb << ", " << point.sigmaS << "]";
     });
+    out << "}";
+}
+
+void writeEvent(JsonText& out, const Event& event) {
+    if (!std::isfinite(event.time.size() + event.lowHz.value_or(0) + event.highHz.value_or(0))) {
+        throw Error("an edge of event " + event.id.toStdString() + " is not a number.");
+    }
+    out << "{\"id\": " << event.id << ", \"channel\": " << event.channel
+        << ", \"begin_s\": " << event.time.low << ", \"end_s\": " << event.time.high;
+    out.optional("low_hz", event.lowHz);
+    out.optional("high_hz", event.highHz);
+    out << ", \"label\": " << event.label;
+    out.optional("parent", event.parent);
+    out.optional("candidate_score", event.candidateScore);
+    const char* lead = ", \"extras\": {";
+    for (auto extra = event.extras.begin(); extra != event.extras.end(); ++extra) {
+        out << std::exchange(lead, ", ") << extra.key() << ": " << extra.value();
+    }
+    out << (event.extras.empty() ? "" : "}");
+    if (event.track) {
+        writeTrack(out << ", \"track\": ", *event.track);
+    }
     out << "}";
 }
 

@@ -45,7 +45,9 @@ public:
     }
     Lines& values(const TableExport& content, std::size_t row) {
         for (std::size_t column = 0; column < content.columns.size(); ++column) {
-            number(content.values[row][column]);
+            const ValueColumn& own = content.columns[column];
+            const std::optional<double> value = content.values[row][column];
+            own.words.empty() ? number(value) : texts({own.wordFor(value)});
         }
         return *this;
     }
@@ -192,10 +194,11 @@ QByteArray audacityBytes(const TableExport& content, QStringList& warnings) {
         }
     }
     if (std::ranges::any_of(events, [&](const Event& event) {
-            return event.channel != 1 || event.file != events.front().file || !event.extras.empty();
+            return event.channel != 1 || event.file != events.front().file ||
+                   !event.extras.empty() || !event.parent.isEmpty();
         })) {
-        warnings << "Audacity labels hold only times, bands and labels: files, channels and "
-                    "other columns are left out.";
+        warnings << "Audacity labels hold only times, bands and labels: files, channels, "
+                    "parents and other columns are left out.";
     }
     return lines.bytes;
 }

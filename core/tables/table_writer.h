@@ -30,6 +30,14 @@ struct ValueColumn {
     /// For showing the column; files do not hold these.
     QString unit{};
     QString help{};
+    /// If there are any, a value is the number of one of these, from 0, and is written as that
+    /// word.
+    QStringList words{};
+
+    /// The cell for `value`, in a column that has words.
+    QString wordFor(std::optional<double> value) const {
+        return value ? words.value(static_cast<qsizetype>(*value)) : QString();
+    }
 };
 
 /// A recording that events refer to. Raven tables need its length and its band.

@@ -1,8 +1,11 @@
 #include "core/base/number_text.h"
+#include "core/document/nesting.h"
+#include "core/tables/table_nesting.h"
 #include "core/tables/textgrid.h"
 
 #include <QHash>
 
+#include <array>
 #include <queue>
 
 namespace chirpscope {
@@ -22,8 +25,9 @@ QByteArray praatNumber(double value) {
     return QByteArray::fromStdString(exactText(value));
 }
 
-/// A tier for each name, recording, channel and kind of event, which may still overlap.
-std::vector<Tier> groupsOf(const std::vector<Event>& events) {
+/// A tier for each name, recording, channel and kind of event, which may still overlap. It leaves
+/// out the elements of other events.
+std::vector<Tier> groupsOf(const std::vector<Event>& events, const Nesting& nesting) {
     const auto varies = [&](auto member) {
         return std::ranges::any_of(
             events, [&](const Event& event) { return event.*member != events.front().*member; });
@@ -33,7 +37,10 @@ std::vector<Tier> groupsOf(const std::vector<Event>& events) {
     const QString column = tierColumn.toString();
     std::vector<Tier> groups;
     QHash<std::pair<QString, bool>, std::size_t> indices;
-    for (const Event& event : events) {
+    for (int row = 0; const Event& event : events) {
+        if (nesting.parentOf(row++) != Nesting::none) {
+            continue;
+        }
         const bool point = event.time.size() == 0;
         QString name = event.extras.value(column, point ? "points" : "events");
         name += severalFiles ? " in " + event.file : QString();
@@ -48,7 +55,9 @@ std::vector<Tier> groupsOf(const std::vector<Event>& events) {
 }
 
 /// Spreads `group` over as few tiers as keep its events apart, filling the first ones first.
-void addTiers(Tier group, std::vector<Tier>& tiers) {
+/// `nameOf` names them by their number, from 1.
+void addTiers(Tier group, const std::function<QString(std::size_t)>& nameOf,
+              std::vector<Tier>& tiers) {
     std::ranges::stable_sort(group.events, {}, [](const Event* event) { return event->time.low; });
     using Busy = std::pair<double, std::size_t>;
     std::priority_queue<Busy, std::vector<Busy>, std::greater<>> busyUntil;
@@ -63,13 +72,40 @@ void addTiers(Tier group, std::vector<Tier>& tiers) {
         if (idle.empty()) {
             const std::size_t number = busyUntil.size() + 1;
             idle.push(tiers.size());
-            tiers.push_back({number == 1 ? group.name : group.name + ' ' + QString::number(number),
-                             group.holdsPoints});
+            tiers.push_back({nameOf(number), group.holdsPoints});
         }
         tiers[idle.top()].events.push_back(event);
         busyUntil.emplace(event->time.high, idle.top());
         idle.pop();
     }
+}
+
+/// Elements lie on tiers of their own, which come later and are named after that of their parents.
+std::vector<Tier> tiersOf(const std::vector<Event>& events) {
+    const Nesting nesting(events, Nesting::Scope::Table);
+    std::vector<Tier> tiers;
+    for (const Tier& group : groupsOf(events, nesting)) {
+        const auto nameOf = [&](std::size_t number) {
+            return number == 1 ? group.name : group.name + ' ' + QString::number(number);
+        };
+        addTiers(group, nameOf, tiers);
+    }
+    for (std::size_t above = 0; above < tiers.size(); ++above) {
+        std::array<Tier, 2> groups{Tier{{}, false}, Tier{{}, true}};
+        for (const Event* parent : tiers[above].events) {
+            for (const int row : nesting.elementsOf(static_cast<int>(parent - events.data()))) {
+                groups[events[row].time.size() == 0 ? 1 : 0].events.push_back(&events[row]);
+            }
+        }
+        const std::size_t first = tiers.size();
+        const auto nameOf = [&](std::size_t) {
+            return tierOfElements(tiers[above].name, tiers.size() - first + 1);
+        };
+        for (const Tier& group : groups) {
+            addTiers(group, nameOf, tiers);
+        }
+    }
+    return tiers;
 }
 
 QByteArray tierBytes(const Tier& tier, double end, const Task& task) {
@@ -119,10 +155,7 @@ QByteArray textGridBytes(const TableExport& content, QStringList& warnings, cons
         end = std::max(end, event.time.high);
     }
     end = end > 0 ? end : 1; // Praat refuses a grid with no length or no tier
-    std::vector<Tier> tiers;
-    for (Tier& group : groupsOf(events)) {
-        addTiers(std::move(group), tiers);
-    }
+    std::vector<Tier> tiers = tiersOf(events);
     if (tiers.empty()) {
         tiers.push_back({"events"});
     }

@@ -267,7 +267,9 @@ QByteArray xlsxBytes(const TableExport& content, QStringList& warnings, const Ta
         sheet.number(event.highHz);
         sheet.text(event.label);
         for (std::size_t column = 0; column < content.columns.size(); ++column) {
-            sheet.number(content.values[row][column]);
+            const ValueColumn& own = content.columns[column];
+            const std::optional<double> value = content.values[row][column];
+            own.words.empty() ? sheet.number(value) : sheet.text(own.wordFor(value));
         }
         for (const QString& cell : texts.cells(event)) {
             sheet.numberOrText(cell);

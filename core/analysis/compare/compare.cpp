@@ -15,7 +15,8 @@ const Setting method{.key = "method",
                      .fallback = "spectrogram",
                      .choices = {"spectrogram", "contour"},
                      .help = "Correlate the spectrograms at their best lag, or warp the contours "
-                             "of the strongest frequency onto each other in time."};
+                             "onto each other in time. A contour is the event's track, or else its "
+                             "strongest frequency."};
 const Setting band{.key = "band",
                    .title = "Band",
                    .kind = Setting::Kind::Band,
@@ -58,16 +59,49 @@ compare::Layout layoutFor(std::span<const Region> boxes, double maxShiftHz) {
             std::min(maxShiftHz, band.size())};
 }
 
+/// Which boxes are so much longer or wider than most that a grid for all would not suit the rest.
+std::vector<bool> oddOnesAmong(std::span<const Region> boxes) {
+    /// The usual band leaves out this share of the low edges, and of the high ones.
+    constexpr double rareShare = 0.1;
+    std::vector<double> durations;
+    std::vector<double> depths;
+    std::vector<double> highs;
+    for (const Region& box : boxes) {
+        if (box.time.size() > 0 && box.freq.size() > 0) {
+            durations.push_back(box.time.size());
+            depths.push_back(-box.freq.low);
+            highs.push_back(box.freq.high);
+        }
+    }
+    std::vector<bool> odd(boxes.size());
+    if (durations.size() > 2) {
+        const double longest = medianOf<double>(durations) * mostRows / usualRows;
+        const Interval usual{-quantileOf<double>(depths, 1 - rareShare),
+                             quantileOf<double>(highs, 1 - rareShare)};
+        std::transform(boxes.begin(), boxes.end(), odd.begin(), [&](const Region& box) {
+            return box.time.size() > longest || !usual.widened(usual.size() / 2).contains(box.freq);
+        });
+    }
+    return odd;
+}
+
 template <typename Shape>
 std::function<Match(std::size_t, std::size_t)>
 readShapes(std::span<const BoxedSound> sounds, std::span<const Region> boxes,
            const compare::Layout& layout, std::vector<char>& blank, const Task& task) {
     std::vector<Shape> shapes(sounds.size());
     parallelFor(sounds.size(), task, [&](std::size_t i) {
-        const auto signal = sounds[i].open(task.inner());
-        const Region box = boxes[i].clippedTo(signal->bounds());
-        if (box.time.size() > 0 && box.freq.size() > 0) {
-            shapes[i] = Shape(*signal, box, layout, task.inner());
+        if constexpr (std::is_same_v<Shape, compare::Contour>) {
+            if (sounds[i].track != nullptr) {
+                shapes[i] = Shape(*sounds[i].track, boxes[i].time.low);
+            }
+        }
+        if (shapes[i].empty() && boxes[i].time.size() > 0) {
+            const auto signal = sounds[i].open(task.inner());
+            const Region box = boxes[i].clippedTo(signal->bounds());
+            if (box.time.size() > 0 && box.freq.size() > 0) {
+                shapes[i] = Shape(*signal, box, layout, task.inner());
+            }
         }
         blank[i] = shapes[i].empty() ? 1 : 0;
     });
@@ -125,9 +159,26 @@ Comparison::Comparison(std::span<const BoxedSound> sounds, const CompareSettings
     std::ranges::transform(sounds, boxes.begin(), [&](const BoxedSound& sound) {
         return Region{sound.box.time, settings.band.value_or(sound.box.freq)};
     });
-    const compare::Layout layout = layoutFor(boxes, settings.maxShiftHz);
-    match_ = settings.byContour ? readShapes<compare::Contour>(sounds, boxes, layout, blank_, task)
-                                : readShapes<compare::Picture>(sounds, boxes, layout, blank_, task);
+    const auto read = [&](std::vector<char>& blank, const Task& own) {
+        const compare::Layout layout = layoutFor(boxes, settings.maxShiftHz);
+        return settings.byContour ? readShapes<compare::Contour>(sounds, boxes, layout, blank, own)
+                                  : readShapes<compare::Picture>(sounds, boxes, layout, blank, own);
+    };
+    const std::vector<bool> odd = oddOnesAmong(boxes);
+    const bool hasOdd = std::ranges::count(odd, true) > 0;
+    match_ = read(blank_, task.slice(0, hasOdd ? 0.5 : 1));
+    if (hasOdd) {
+        for (std::size_t i = 0; i < boxes.size(); ++i) {
+            boxes[i] = odd[i] ? Region() : boxes[i];
+        }
+        std::vector<char> blank(boxes.size());
+        auto usual = read(blank, task.slice(0.5, 1));
+        match_ = [odd, blank, usual = std::move(usual), any = std::move(match_)](std::size_t a,
+                                                                                 std::size_t b) {
+            const bool areUsual = !odd[a] && !odd[b] && blank[a] == 0 && blank[b] == 0;
+            return areUsual ? usual(a, b) : any(a, b);
+        };
+    }
 }
 
 Match Comparison::match(std::size_t a, std::size_t b) const {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/analysis/tracks/track.h"
 #include "core/base/setting.h"
 #include "core/base/task.h"
 #include "core/dsp/signal.h"
@@ -58,10 +59,13 @@ struct BoxedSound {
     /// Within its recording.
     Region box;
     std::function<std::shared_ptr<const Signal>(const Task&)> open;
+    /// If it has one, that is its contour.
+    const Track* track = nullptr;
 };
 
 /// Sounds read once onto one grid, which follows from their median duration and their bands. They
-/// may differ in sample rate.
+/// may differ in sample rate. A box that is far longer or wider than the rest would coarsen that
+/// grid, so only the pairs that it is in are matched on a grid that holds it.
 class Comparison {
 public:
     /// Throws Error if a sound cannot be read.

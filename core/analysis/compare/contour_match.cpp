@@ -1,5 +1,6 @@
 #include "core/analysis/compare/matchers.h"
 #include "core/analysis/energy_distribution.h"
+#include "core/analysis/tracks/curve.h"
 
 #include <cmath>
 #include <utility>
@@ -33,11 +34,25 @@ Contour::Contour(const Signal& signal, const Region& box, const Layout& layout, 
             hertz.push_back(std::max(energy.peakContour[i], energy.frequencies.step));
         }
     }
-    for (std::size_t point = 0; point < pointCount; ++point) {
-        const double place = static_cast<double>(point * (hertz.size() - 1)) / (pointCount - 1);
+    sample([&](double share) {
+        const double place = share * static_cast<double>(hertz.size() - 1);
         const auto before = static_cast<std::size_t>(place);
-        const double value = std::lerp(hertz[before], hertz[std::min(before + 1, hertz.size() - 1)],
-                                       place - static_cast<double>(before));
+        return std::lerp(hertz[before], hertz[std::min(before + 1, hertz.size() - 1)],
+                         place - static_cast<double>(before));
+    });
+}
+
+Contour::Contour(const Track& track, double boxBeginS) : beginS_(track.time().low - boxBeginS) {
+    constexpr double lowestHz = 1e-3;
+    sample([&](double share) {
+        const double time = std::lerp(track.time().low, track.time().high, share);
+        return std::max(pointAt(track.points, time).freqHz, lowestHz);
+    });
+}
+
+void Contour::sample(const std::function<double(double)>& hertzAt) {
+    for (std::size_t point = 0; point < pointCount; ++point) {
+        const double value = hertzAt(static_cast<double>(point) / (pointCount - 1));
         octaves_[point] = static_cast<float>(std::log2(value));
         meanHz_ += value / pointCount;
     }

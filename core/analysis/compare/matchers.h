@@ -41,6 +41,8 @@ class Contour {
 public:
     Contour() = default;
     Contour(const Signal& signal, const Region& box, const Layout& layout, const Task& task);
+    /// All of `track` in place of that, for a box that begins at `boxBeginS`.
+    Contour(const Track& track, double boxBeginS);
 
     bool empty() const { return meanHz_ <= 0; }
     /// By dynamic time warping.
@@ -48,6 +50,9 @@ public:
 
 private:
     static constexpr std::size_t pointCount = 32;
+
+    /// `hertzAt` takes the share of the sound that has passed, from 0 to 1.
+    void sample(const std::function<double(double)>& hertzAt);
 
     std::array<float, pointCount> octaves_{};
     double meanHz_ = 0;

@@ -51,6 +51,8 @@ struct Track {
     /// There are at least two points, in order of time.
     std::vector<TrackPoint> points{};
     std::optional<Voice> voice{};
+    /// Whether a person has drawn or corrected it.
+    bool edited = false;
 
     Interval time() const { return {points.front().timeS, points.back().timeS}; }
 

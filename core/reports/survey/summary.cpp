@@ -4,6 +4,8 @@
 #include "core/base/number_text.h"
 #include "core/document/event_edits.h"
 #include "core/reports/survey/summary_key.h"
+#include "core/reports/survey/summary_values.h"
+#include "core/reports/timing.h"
 #include "core/tables/delimited.h"
 #include "core/tables/plain_table.h"
 
@@ -57,6 +59,14 @@ public:
             }
         }
         byClock_ = std::ranges::any_of(keys_, &SummaryKey::needsClock);
+        summary_.withRates = !options.picked;
+        for (const QString& name : options.values) {
+            SummaryValues values(survey, options.picked.get(), name);
+            if (!summary_.valueColumns.contains(values.name())) {
+                summary_.valueColumns << values.name();
+                values_.push_back(std::move(values));
+            }
+        }
     }
 
     void addTime(std::size_t index) {
@@ -64,7 +74,8 @@ public:
         if (byClock_ && recording.start) {
             zones_.insert(recording.start->zone.isEmpty() ? "none" : recording.start->zone);
         }
-        if (!recording.isAtHand() || options_.channel.value_or(1) > recording.info.channels) {
+        if (options_.picked || !recording.isAtHand() ||
+            options_.channel.value_or(1) > recording.info.channels) {
             return;
         }
         const double duration = recording.info.duration();
@@ -88,21 +99,29 @@ public:
     void addEvents(std::size_t index, const Task& task) {
         const SurveyedRecording& recording = survey_.recordings[index];
         bool lacksClock = byClock_ && !recording.start && recording.isAtHand();
+        const Nesting nesting(recording.events);
+        depth_ = std::max(depth_, nesting.depth());
+        const std::vector<int> next = nextEventsIn(recording);
         Group group(keys_.size());
         for (int row = 0; row < std::ssize(recording.events); ++row) {
             if (row % 4096 == 0) {
                 task.checkpoint();
             }
             const Event& event = recording.events[row];
-            if (!admits(event)) {
+            const bool isWanted =
+                options_.picked ? options_.picked->values.contains({static_cast<int>(index), row})
+                                : isOfLevel(event, nesting.levelOf(row));
+            if (!isWanted || !admits(event)) {
                 continue;
             }
             const SurveyMoment moment{index, byClock_ ? hourAt(recording, event) : std::nullopt,
                                       event.channel};
             lacksClock = lacksClock || (byClock_ && !moment.hour);
+            const Event* following =
+                next.empty() || next[row] == Nesting::none ? nullptr : &recording.events[next[row]];
             for (std::size_t key = 0; key < keys_.size(); ++key) {
                 group[key] = keys_[key].dividesTime() ? keys_[key].numberAt(moment)
-                                                      : keys_[key].numberOf(event);
+                                                      : keys_[key].numberOf(event, following);
             }
             events_[group].push_back({static_cast<int>(index), row});
             if (!recording.isAtHand()) {
@@ -119,8 +138,9 @@ public:
 
     /// A label that was found elsewhere has been looked for here too.
     void addLabels(std::size_t index) {
-        for (const Event& event : survey_.recordings[index].events) {
-            if (!options_.label && !isHidden(event)) {
+        const Nesting nesting(survey_.recordings[index].events);
+        for (int row = 0; const Event& event : survey_.recordings[index].events) {
+            if (isOfLevel(event, nesting.levelOf(row++)) && !options_.label && !isHidden(event)) {
                 labels_.insert(event.label);
             }
         }
@@ -163,6 +183,23 @@ private:
 
     bool isHidden(const Event& event) const {
         return event.candidateScore.value_or(survey_.threshold) < survey_.threshold;
+    }
+
+    bool isOfLevel(const Event& event, int level) {
+        if (level != options_.level) {
+            labelsOfOtherLevels_.insert(event.label);
+        }
+        return level == options_.level;
+    }
+
+    /// Empty unless a key needs them.
+    std::vector<int> nextEventsIn(const SurveyedRecording& recording) const {
+        if (std::ranges::none_of(keys_, &SummaryKey::needsNextEvent)) {
+            return {};
+        }
+        return nextEvents(recording.events, [this](const Event& event) {
+            return !isHidden(event) && !(options_.confirmedOnly && isUnreviewed(event));
+        });
     }
 
     bool admits(const Event& event) {
@@ -216,7 +253,8 @@ private:
         }
         const qsizetype labelKey = summary_.keys.indexOf("label");
         labels_.unite(options_.label ? QSet{*options_.label}
-                                     : QSet(survey_.labels.begin(), survey_.labels.end()));
+                                     : QSet(survey_.labels.begin(), survey_.labels.end()) -
+                                           labelsOfOtherLevels_);
         if (labelKey < 0 || labels_.empty()) {
             return found;
         }
@@ -258,7 +296,7 @@ private:
         }
     }
 
-    SummaryRow rowOf(const Group& group, std::vector<SurveyedEvent> events) const {
+    SummaryRow rowOf(const Group& group, std::vector<SurveyedEvent> events) {
         SummaryRow row;
         for (std::size_t key = 0; key < keys_.size(); ++key) {
             row.values << keys_[key].values()[group[key]];
@@ -271,12 +309,26 @@ private:
                 row.eventsPerHour = 3600 * static_cast<double>(events.size()) / time->second;
             }
         }
+        for (SummaryValues& values : values_) {
+            row.summaries.push_back(values.of(events));
+        }
         row.events = std::move(events);
         return row;
     }
 
     void addWarnings() {
         QStringList& warnings = summary_.warnings;
+        for (const SummaryValues& values : values_) {
+            warnings << values.warnings();
+        }
+        if (depth_ < options_.level) {
+            warnings
+                << QString("No event lies at level %1, so nothing is counted.").arg(options_.level);
+        } else if (depth_ > 1 && !options_.picked) {
+            warnings << QString("The events are nested on %1 levels, and only level %2 is counted.")
+                            .arg(depth_)
+                            .arg(options_.level);
+        }
         if (candidates_ > 0) {
             warnings << QString("Detections that nobody has accepted yet are %1 (%2).")
                             .arg(options_.confirmedOnly ? "left out" : "counted")
@@ -308,10 +360,14 @@ private:
     const SummaryOptions& options_;
     Summary summary_;
     std::vector<SummaryKey> keys_;
+    std::vector<SummaryValues> values_;
     bool byClock_ = false;
+    int depth_ = 1;
     std::map<Group, double> seconds_;
     std::map<Group, std::vector<SurveyedEvent>> events_;
     QSet<QString> labels_;
+    /// A label of notes gets no row of zeros among the songs.
+    QSet<QString> labelsOfOtherLevels_;
     std::set<QString> zones_;
     qint64 candidates_ = 0;
     qint64 hidden_ = 0;
@@ -324,19 +380,31 @@ private:
 QByteArray summaryLines(const Summary& summary, char separator,
                         const std::function<QString(const QString&)>& cellOf) {
     QByteArray text;
-    const auto addLine = [&](const QStringList& keys, const QByteArrayList& rest) {
-        for (const QString& key : keys) {
-            text += quotedCell(guardFormula(cellOf(key)), QChar(separator)).toUtf8() + separator;
+    const auto addLine = [&](const QStringList& words, const MeasuredValues& numbers) {
+        for (const QString& word : words) {
+            text += quotedCell(guardFormula(cellOf(word)), QChar(separator)).toUtf8() + separator;
         }
-        text += rest.join(separator) + '\n';
+        for (const std::optional<double> number : numbers) {
+            text +=
+                (number ? QByteArray::fromStdString(exactText(*number)) : QByteArray()) + separator;
+        }
+        text.back() = '\n';
     };
-    const auto number = [](std::optional<double> value) {
-        return value ? QByteArray::fromStdString(exactText(*value)) : QByteArray();
-    };
-    addLine(summary.keys, {"events", "recorded_s", "events_per_hour"});
+    QStringList headings = summary.keys + QStringList{"events"};
+    headings += summary.withRates ? QStringList{"recorded_s", "events_per_hour"} : QStringList();
+    for (const QString& column : summary.valueColumns) {
+        headings += ValueSummary::headingsFor(column);
+    }
+    addLine(headings, {});
     for (const SummaryRow& row : summary.rows) {
-        addLine(row.values, {QByteArray::number(qint64{std::ssize(row.events)}),
-                             number(row.recordedSeconds), number(row.eventsPerHour)});
+        MeasuredValues numbers;
+        if (summary.withRates) {
+            numbers = {row.recordedSeconds, row.eventsPerHour};
+        }
+        for (const ValueSummary& values : row.summaries) {
+            std::ranges::copy(values.cells(), std::back_inserter(numbers));
+        }
+        addLine(row.values + QStringList{QString::number(row.events.size())}, numbers);
     }
     return text;
 }

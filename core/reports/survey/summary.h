@@ -1,8 +1,25 @@
 #pragma once
 
 #include "core/reports/survey/survey.h"
+#include "core/reports/survey/value_summary.h"
 
 namespace chirpscope {
+
+/// Indices into a survey's recordings, and into that recording's events.
+struct SurveyedEvent {
+    int recording = 0;
+    int event = 0;
+
+    auto operator<=>(const SurveyedEvent&) const = default;
+};
+
+/// Some events of a survey, with values that are not among its columns. The window gives the rows
+/// and the measurements of its table in this way.
+struct PickedEvents {
+    QStringList columns{};
+    /// Each has a value for each column.
+    std::map<SurveyedEvent, std::vector<std::optional<double>>> values{};
+};
 
 struct SummaryOptions {
     /// Any of summaryKeys(), or of the event columns.
@@ -14,12 +31,13 @@ struct SummaryOptions {
     std::optional<QString> site{};
     /// Leaves out the detections that nobody has accepted.
     bool confirmedOnly = false;
-};
-
-/// Indices into a survey's recordings, and into that recording's events.
-struct SurveyedEvent {
-    int recording = 0;
-    int event = 0;
+    /// 1 counts the events that have no parent, 2 their elements, and so on.
+    int level = 1;
+    /// Columns of numbers to summarise: any of the survey's, the edges of the box or `duration_s`.
+    QStringList values{};
+    /// If set, just these are counted, whatever their level. There are then no zeros and no rates,
+    /// since it is not known where else they were looked for.
+    std::shared_ptr<const PickedEvents> picked{};
 };
 
 struct SummaryRow {
@@ -30,6 +48,8 @@ struct SummaryRow {
     std::optional<double> recordedSeconds{};
     /// Empty also if any of the events is in a recording that is not.
     std::optional<double> eventsPerHour{};
+    /// One for each of the summary's `valueColumns`.
+    std::vector<ValueSummary> summaries{};
 };
 
 struct Summary {
@@ -38,6 +58,9 @@ struct Summary {
     std::vector<SummaryRow> rows{};
     /// All that was left out, taken for granted or is in doubt.
     QStringList warnings{};
+    QStringList valueColumns{};
+    /// Whether it is written with `recorded_s` and `events_per_hour`.
+    bool withRates = true;
 };
 
 /// What the events of `survey` can be counted by.
@@ -48,7 +71,7 @@ QStringList summaryKeys(const FieldSurvey& survey);
 /// SettingError for a key that the survey lacks.
 Summary summarise(const FieldSurvey& survey, const SummaryOptions& options, const Task& task = {});
 
-/// The keys, then `events`, `recorded_s` and `events_per_hour`, as CSV.
+/// The keys, then `events`, `recorded_s`, `events_per_hour` and the summaries of values, as CSV.
 QByteArray summaryText(const Summary& summary, char separator = ',');
 /// As a .csv, a .tsv or an .xlsx, whole or not at all.
 void writeSummary(const QString& path, const Summary& summary);

@@ -2,6 +2,7 @@
 
 #include "core/base/error.h"
 #include "core/base/number_text.h"
+#include "core/document/nesting.h"
 #include "core/reports/survey/summary.h"
 #include "core/tables/export_columns.h"
 
@@ -9,11 +10,11 @@ namespace chirpscope {
 namespace {
 
 const QStringList clockKeys{"date", "night", "hour"};
-const QStringList boxKeys{"id", "begin_s", "end_s", "low_hz", "high_hz"};
+const QStringList boxKeys{"id", "parent", "begin_s", "end_s", "low_hz", "high_hz"};
 
 QString boxCell(const Event& event, const QString& key) {
-    if (key == "id") {
-        return event.id;
+    if (key == "id" || key == parentColumn) {
+        return key == "id" ? event.id : familyOf(event);
     }
     const std::optional<double> value = key == "begin_s"  ? event.time.low
                                         : key == "end_s"  ? event.time.high
@@ -81,8 +82,8 @@ QString knownKey(const FieldSurvey& survey, const QString& name) {
 
 QStringList summaryKeys(const FieldSurvey& survey) {
     QStringList keys = QStringList{"label"} + survey.recordingColumns.mid(0, 1) + clockKeys +
-                       QStringList{"file", "folder", "channel"} + survey.recordingColumns +
-                       survey.eventColumns;
+                       QStringList{"file", "folder", "channel", "next_label"} +
+                       survey.recordingColumns + survey.eventColumns;
     keys.removeDuplicates();
     return keys;
 }
@@ -101,8 +102,10 @@ SummaryKey::SummaryKey(const FieldSurvey& survey, const QString& name, QStringLi
                               return recording.start.has_value();
                           });
     const bool hasOwn = own.count(QString()) < own.size();
-    if (name_ == "label" || boxKeys.contains(name_)) {
+    if (name_ == "label" || (boxKeys.contains(name_) && !(inTable && name_ == parentColumn))) {
         source_ = Source::Event;
+    } else if (name_ == "next_label" && !inTable) {
+        source_ = Source::NextEvent;
     } else if (name_ == "channel") {
         source_ = Source::Channel;
     } else if (clockKeys.contains(name_) && (hasClock || !inTable)) {
@@ -150,7 +153,10 @@ int SummaryKey::numberAt(const SurveyMoment& moment) {
     return ofHour_[*moment.hour];
 }
 
-int SummaryKey::numberOf(const Event& event) {
+int SummaryKey::numberOf(const Event& event, const Event* next) {
+    if (needsNextEvent()) {
+        return numberOf(next != nullptr ? next->label : QString());
+    }
     return numberOf(isExtra_            ? event.extras.value(name_)
                     : name_ == u"label" ? event.label
                                         : boxCell(event, name_));

@@ -22,14 +22,15 @@ public:
 
     const QString& name() const { return name_; }
     /// Whether it divides the time recorded, as a site does and a label does not.
-    bool dividesTime() const { return source_ != Source::Event; }
+    bool dividesTime() const { return source_ != Source::Event && source_ != Source::NextEvent; }
     bool needsClock() const { return source_ == Source::Clock; }
+    bool needsNextEvent() const { return source_ == Source::NextEvent; }
     bool isChannel() const { return source_ == Source::Channel; }
 
     /// For a key that divides the time.
     int numberAt(const SurveyMoment& moment);
-    /// For any other.
-    int numberOf(const Event& event);
+    /// For any other. `next` is the event that follows, if one does and the key needs it.
+    int numberOf(const Event& event, const Event* next);
     int numberOf(const QString& value);
 
     /// By number.
@@ -38,7 +39,7 @@ public:
     std::vector<int> ranks() const;
 
 private:
-    enum class Source { Recording, Clock, Channel, Event };
+    enum class Source { Recording, Clock, Channel, Event, NextEvent };
 
     void takeFromRecordings(const QStringList& values);
 
