@@ -15,6 +15,7 @@ void addLabelling(MainWindow& window, Commands& commands);
 void addExchange(MainWindow& window, Commands& commands);
 void addPlayback(MainWindow& window, Commands& commands);
 void addTracks(MainWindow& window, Commands& commands);
+void addElements(MainWindow& window, Commands& commands);
 void addDetection(MainWindow& window, Commands& commands);
 void addMeasure(MainWindow& window, Commands& commands);
 void addBatch(MainWindow& window, Commands& commands);

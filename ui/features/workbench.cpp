@@ -11,6 +11,7 @@ Workbench::Workbench()
           addExchange(window, commands);
           addPlayback(window, commands);
           addTracks(window, commands);
+          addElements(window, commands);
           addDetection(window, commands);
           addMeasure(window, commands);
           addBatch(window, commands);

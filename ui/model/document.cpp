@@ -1,5 +1,6 @@
 #include "ui/model/document.h"
 
+#include "core/document/event_tracks.h"
 #include "ui/model/edit_tally.h"
 
 #include <QScopedValueRollback>
@@ -29,9 +30,23 @@ std::optional<std::size_t> DocumentChange::indexAfter(std::size_t index) const {
 class Document::Step final : public QUndoCommand {
 public:
     Step(Document& document, const QString& what, ProjectChange change, Snapshot result,
-         bool selects)
+         bool selects, std::optional<int> series)
         : QUndoCommand(what), document_(document), change_(std::move(change)),
-          result_(std::move(result)), selects_(selects) {}
+          result_(std::move(result)), selects_(selects), series_(series) {}
+
+    const ProjectChange& change() const { return change_; }
+    int id() const override { return series_.value_or(-1); }
+    /// `other` has just been taken.
+    bool mergeWith(const QUndoCommand* other) override {
+        const ProjectChange& later = dynamic_cast<const Step&>(*other).change_;
+        Project before = document_.project();
+        applyChange(before, later.in, later.out);
+        applyChange(before, change_.in, change_.out);
+        before.settings = document_.project().settings;
+        change_ = ProjectChange::between(before, document_.project());
+        setObsolete(change_.isEmpty());
+        return true;
+    }
 
     void redo() override {
         if (result_) {
@@ -57,6 +72,7 @@ private:
     /// Until the step is first taken.
     Snapshot result_;
     bool selects_;
+    std::optional<int> series_;
 };
 
 void Document::announce(const DocumentChange& change) {
@@ -72,16 +88,22 @@ void Document::reset(Project project) {
     announce({.out = none, .in = none, .isNew = true});
 }
 
-void Document::edit(const QString& what, const Edit& change, Select select) {
+void Document::edit(const QString& what, const Edit& change, Select select,
+                    std::optional<int> series) {
     auto after = std::make_shared<Project>(*project_);
     change(*after);
     ProjectChange difference = ProjectChange::between(*project_, *after);
     addFilledColumns(difference.in, after->extraColumns);
     difference.in.items.extraColumns = after->extraColumns;
     if (!difference.isEmpty()) {
-        const EditTally tally = EditTally::of(difference);
+        EditTally tally = EditTally::of(difference);
         history_.push(new Step(*this, what, std::move(difference), std::move(after),
-                               select == Select::NewEvents));
+                               select == Select::NewEvents, series));
+        if (series) { // the tally is of all that an undo would take back
+            const auto* step = dynamic_cast<const Step*>(history_.command(history_.index() - 1));
+            tally = step != nullptr && step->id() == series ? EditTally::of(step->change())
+                                                            : EditTally();
+        }
         if (tally.isNotable()) {
             emit editedMuch(what, tally.text());
         }
@@ -111,11 +133,7 @@ void Document::setSettings(const std::string& group, const SettingGroups::mapped
 bool Document::holdsUnexportedWork() const {
     return std::ranges::any_of(project_->recordings, [this](const ProjectRecording& recording) {
         bool holds = recording.reviewed || !recording.site.isEmpty() || !recording.notes.isEmpty();
-        forEachList(
-            [&](std::string_view key, const auto& list) {
-                holds = holds || (!list.empty() && key != "events" && key != "rejected");
-            },
-            recording);
+        holds = holds || trackCountOf(recording) > 0;
         return holds ||
                (!recording.events.empty() && recording.events != exported_.value(recording.path));
     });

@@ -50,7 +50,11 @@ public:
     void reset(Project project);
     /// Makes whatever `change` does to a copy of the project one undo step, called `what`. There is
     /// none if it changes nothing or throws. Columns that it fills are added to the project's.
-    void edit(const QString& what, const Edit& change, Select select = Select::Nothing);
+    /// It joins the last step if both have the same `series`, as the moves of one slider do.
+    void edit(const QString& what, const Edit& change, Select select = Select::Nothing,
+              std::optional<int> series = {});
+    /// A number that no series has had.
+    int newSeries() { return ++lastSeries_; }
     /// Outside the history, so only for what no step in it can depend on.
     void amend(const Edit& change);
     /// For SettingsGroup, which tells of the change itself. Undo and redo leave settings alone.
@@ -81,6 +85,7 @@ private:
     QHash<QString, SharedList<Event>> exported_;
     QUndoStack history_;
     bool changing_ = false;
+    int lastSeries_ = 0;
 };
 
 } // namespace chirpscope::ui

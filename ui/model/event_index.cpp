@@ -1,5 +1,7 @@
 #include "ui/model/event_index.h"
 
+#include <numeric>
+
 namespace chirpscope::ui {
 
 bool lacksBand(const Event& event) {
@@ -44,13 +46,24 @@ void EventIndex::stackInTiers(int mostTiers) {
     // Events that meet may overlap by this much once their times have been rounded.
     constexpr double roundingS = 1e-6;
     for (auto& channel : channels_) {
-        std::vector<double> ends(mostTiers, std::numeric_limits<double>::lowest());
+        const auto levelOf = [&](const Entry& entry) {
+            return std::min(entry.level, mostTiers) - 1;
+        };
+        std::vector ends(mostTiers, std::vector(mostTiers, std::numeric_limits<double>::lowest()));
+        std::vector<int> firstTiers(mostTiers + 1);
         for (Entry& entry : channel.second) {
-            const auto end = std::find_if(ends.begin(), ends.end() - 1, [&](double last) {
+            std::vector<double>& own = ends[levelOf(entry)];
+            const auto end = std::find_if(own.begin(), own.end() - 1, [&](double last) {
                 return last <= entry.time.low + roundingS;
             });
-            entry.tier = static_cast<int>(end - ends.begin());
+            entry.tier = static_cast<int>(end - own.begin());
             *end = std::max(*end, entry.time.high);
+            int& count = firstTiers[levelOf(entry) + 1];
+            count = std::max(count, entry.tier + 1);
+        }
+        std::partial_sum(firstTiers.begin(), firstTiers.end(), firstTiers.begin());
+        for (Entry& entry : channel.second) {
+            entry.tier += firstTiers[levelOf(entry)];
         }
     }
 }

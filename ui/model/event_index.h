@@ -21,6 +21,8 @@ public:
         Interval time;
         int row = 0;
         int channel = 1;
+        /// As Nesting::levelOf().
+        int level = 1;
         /// From 0. It is set only by stackInTiers().
         int tier = 0;
         /// The latest end of this event and of all before it.
@@ -29,8 +31,8 @@ public:
 
     explicit EventIndex(std::vector<Entry> entries);
 
-    /// Puts each event in the first tier in which it overlaps no other. Those that fit in none of
-    /// `mostTiers` share the last.
+    /// Puts each event in the first tier of its level in which it overlaps no other. Those that fit
+    /// in none of `mostTiers` share the last, and so do the levels past that number.
     void stackInTiers(int mostTiers);
     /// Zero if the channel has no events.
     int tierCount(int channel) const;
@@ -49,7 +51,7 @@ private:
 /// The events that the spectrograms show.
 struct ShownEvents {
     EventIndex boxes;
-    /// Those that lack a band, in tiers.
+    /// Those that lack a band, have elements or are elements, in tiers.
     EventIndex inTiers;
 };
 

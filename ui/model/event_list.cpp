@@ -20,7 +20,7 @@ struct RowEffect {
 RowEffect effectOf(const RecordingPatch& out, const RecordingPatch& in, const EventList& list) {
     const auto box = [&](const Event& event) {
         return std::tuple(event.channel, event.time, event.lowHz, event.highHz,
-                          list.isHidden(event));
+                          list.isHidden(event), event.parent, event.track);
     };
     const auto columns = [](const ProjectRecording& recording) {
         return std::tie(recording.site, recording.notes, recording.reviewed);
@@ -100,11 +100,19 @@ const ShownEvents& EventList::index() const {
         if (!part.shown) {
             continue;
         }
-        for (int row = part.firstRow; const Event& event : part.placed) {
-            if (!isHidden(event) && (passing_.empty() || passing_[row])) {
-                (lacksBand(event) ? inTiers : boxes).push_back({event.time, row, event.channel});
+        const Nesting& nesting = nestingIn(part.recording);
+        for (int place = 0; const Event& event : part.placed) {
+            const EventIndex::Entry entry{event.time, part.firstRow + place, event.channel,
+                                          nesting.levelOf(place)};
+            if (!isHidden(event) && (passing_.empty() || passing_[entry.row])) {
+                if (!lacksBand(event)) {
+                    boxes.push_back(entry);
+                }
+                if (lacksBand(event) || entry.level > 1 || !nesting.elementsOf(place).empty()) {
+                    inTiers.push_back(entry);
+                }
             }
-            ++row;
+            ++place;
         }
     }
     index_ = std::make_unique<ShownEvents>(
@@ -129,6 +137,10 @@ void EventList::setLastLabel(const QString& label) {
 
 void EventList::rebuild() {
     project_ = document_.snapshot();
+    std::erase_if(nestings_, [this](const auto& known) {
+        return known.first >= project_->recordings.size() ||
+               !known.second.first.shares(project_->recordings[known.first].events);
+    });
     std::vector<Part> parts(listsAll_ ? project_->recordings.size() : shown_.size());
     size_ = 0;
     for (std::size_t n = 0; n < parts.size(); ++n) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/document/nesting.h"
 #include "ui/model/document.h"
 #include "ui/model/sequence.h"
 
@@ -50,6 +51,19 @@ public:
     std::vector<int> shownRows() const;
     /// The row of a recording's event number `place`, or noRow if that recording is not listed.
     int rowOf(std::size_t recording, int place) const;
+    /// Of any recording's events, listed or not. Valid until the next change.
+    const Nesting& nestingIn(std::size_t recording) const;
+    /// As Nesting::levelOf().
+    int levelOf(const EventRef& ref) const;
+    /// The highest level among the rows.
+    int depth() const;
+    /// noRow if it has no parent.
+    int parentRow(int row) const;
+    int elementCount(int row) const;
+    /// The times of the event's elements, in its own recording.
+    std::vector<Interval> timesOfElements(const EventRef& ref) const;
+    /// `rows` with their elements at every depth, in rising order.
+    std::vector<int> withElements(const std::vector<int>& rows) const;
     /// The project that the rows are of.
     const Project& project() const { return *project_; }
     /// What tables call a recording.
@@ -69,7 +83,8 @@ public:
     // Each of these is one undo step, or none if it changes nothing. Times are as at() has them.
     /// The label that was last given, which a new box takes.
     const QString& lastLabel() const { return lastLabel_; }
-    /// Gives the event the next free id of its recording, and selects it.
+    /// Gives the event the next free id of its recording, and selects it. Within an event that has
+    /// elements, it becomes one of them.
     void add(Event event);
     void add(std::vector<Event> events, const QString& what);
     /// Each event goes to the recording whose path is its `file`, else to what is shown. Returns
@@ -87,7 +102,11 @@ public:
     void accept(const std::vector<int>& rows, const std::optional<QString>& label = {});
     /// Moves the candidates among them to their recording's `rejected`. Confirmed events stay.
     void reject(std::vector<int> rows);
+    /// Their elements go with them.
     void remove(const std::vector<int>& rows, const QString& what);
+    /// As setParent() and groupEvents() do, in each recording. The first throws as that does.
+    void setParent(const std::vector<int>& rows, const QString& parent);
+    void group(const std::vector<int>& rows);
     void removeSelected();
     /// In every recording: adds one of the user's own columns if `from` is empty, removes one with
     /// its cells if `to` is, and otherwise renames it.
@@ -144,7 +163,9 @@ signals:
     /// Other rows pass the filter.
     void passingChanged();
     void lastLabelChanged();
-    /// Boxes have come, gone or moved. A new label, for one, leaves them as they were.
+    /// Boxes have come, gone or moved, or have another track or parent. A new label, for one,
+    /// leaves
+    /// them as they were.
     /// `rows` are all that can have a new box; without them, any row can.
     void boxesChanged(const std::optional<std::vector<int>>& rows);
     /// After any change to the rows or to the threshold.
@@ -195,6 +216,8 @@ private:
     mutable std::size_t lastPart_ = 0;
     int size_ = 0;
     mutable std::unique_ptr<ShownEvents> index_;
+    /// By recording, each with the list that it is of.
+    mutable std::map<std::size_t, std::pair<SharedList<Event>, Nesting>> nestings_;
     std::vector<bool> passing_;
     QString lastLabel_;
     double threshold_ = noThreshold;

@@ -1,6 +1,8 @@
 // How edits to rows become edits to the document.
 #include "core/document/event_edits.h"
+#include "core/document/event_tracks.h"
 #include "core/document/label_edits.h"
+#include "core/document/nesting_edits.h"
 #include "ui/model/event_list.h"
 #include "ui/model/label_list.h"
 
@@ -25,6 +27,18 @@ std::map<std::size_t, std::vector<int>> EventList::byRecording(std::vector<int> 
 }
 
 void EventList::add(Event event) {
+    if (shown_.size() > 0) {
+        const std::size_t part = shown_.partAt(event.time.low);
+        const ProjectRecording& recording = project_->recordings[shown_.recordings[part]];
+        Event own = event;
+        own.time = event.time.shifted(-shown_.offsets[part]);
+        if (const std::optional<int> place = parentForNewBox(recording, own)) {
+            const Event& parent = recording.events[*place];
+            event.parent = parent.id;
+            event.lowHz = event.lowHz ? event.lowHz : parent.lowHz;
+            event.highHz = event.highHz ? event.highHz : parent.highHz;
+        }
+    }
     add(std::vector{std::move(event)}, tr("draw box"));
 }
 
@@ -115,6 +129,11 @@ void EventList::edit(const std::vector<int>& rows, const QString& what,
             const Interval asked = event.time;
             const std::size_t home =
                 part.shown && asked != shown ? shown_.place(event, project) : part.recording;
+            // A track stays with its sound when the box leaves it.
+            if (event.track && (home != part.recording || event.channel != event.track->channel ||
+                                (asked != shown && !event.time.overlaps(event.track->time())))) {
+                releaseTrack(event, project.recordings[part.recording]);
+            }
             if (home != part.recording) {
                 leaving.push_back(row);
                 arriving[home].push_back(std::move(event));
@@ -165,7 +184,7 @@ void EventList::reject(std::vector<int> rows) {
                         recording.rejected.edit().push_back(recording.events[place]);
                     }
                 }
-                removeEvents(recording, places);
+                removeEvents(recording, nestingIn(index).withElements(places));
             }
         },
         selectThem);
@@ -175,11 +194,32 @@ void EventList::remove(const std::vector<int>& rows, const QString& what) {
     document_.edit(
         what,
         [&](Project& project) {
-            for (const auto& [index, places] : byRecording(rows)) {
+            for (const auto& [index, places] : byRecording(withElements(rows))) {
                 removeEvents(project.recordings[index], places);
             }
         },
         selectThem);
+}
+
+void EventList::setParent(const std::vector<int>& rows, const QString& parent) {
+    document_.edit(tr("change the parent"), [&](Project& project) {
+        for (const auto& [index, places] : byRecording(rows)) {
+            chirpscope::setParent(project.recordings[index], places, parent);
+        }
+    });
+}
+
+void EventList::group(const std::vector<int>& rows) {
+    std::vector<Place> wholes;
+    document_.edit(tr("group"), [&](Project& project) {
+        for (const auto& [index, places] : byRecording(rows)) {
+            wholes.emplace_back(index, groupEvents(project.recordings[index], places));
+        }
+    });
+    std::vector<int> made;
+    std::ranges::transform(wholes, std::back_inserter(made),
+                           [this](Place whole) { return rowOf(whole.first, whole.second); });
+    select(made, noRow);
 }
 
 void EventList::removeSelected() {

@@ -32,8 +32,15 @@ EventValues::EventValues(Workspace& workspace)
     workspace.measurementSettings.watch(this, [this] { startOver(); });
 }
 
-EventValues::Key EventValues::keyOf(const EventRef& ref) {
-    return {ref.recording, ref.event.channel, ref.event.time, ref.event.lowHz, ref.event.highHz};
+EventValues::Key EventValues::keyOf(const EventRef& ref) const {
+    Key key{ref.recording, ref.event.channel, ref.event.time, ref.event.lowHz, ref.event.highHz};
+    if (withTracks_) {
+        key.track = ref.event.track;
+    }
+    if (withElements_) {
+        key.elements = workspace_.events.timesOfElements(ref);
+    }
+    return key;
 }
 
 const MeasuredValues* EventValues::of(const EventRef& ref) const {
@@ -71,6 +78,8 @@ void EventValues::followShown() {
 }
 
 void EventValues::startOver() {
+    withTracks_ = workspace_.measurementSettings->flag(column_setting::contour);
+    withElements_ = workspace_.measurementSettings->flag(column_setting::elements);
     values_.clear();
     urgent_.clear();
     urgentJob_.drop();
@@ -79,7 +88,8 @@ void EventValues::startOver() {
 }
 
 void EventValues::follow(const std::optional<std::vector<int>>& rows) {
-    if (complete_ && rows) {
+    // An edit to an element also changes the values of its parent.
+    if (complete_ && rows && !withElements_) {
         measureRows(*rows);
     } else if (!job_.isRunning() || workspace_.events.size() < listSize_ / 2) {
         measureTheRest();
@@ -144,12 +154,14 @@ bool EventValues::measure(Job& job, std::vector<Key> rest, const std::function<v
                     const Event event{.channel = key.channel,
                                       .time = key.time,
                                       .lowHz = key.lowHz,
-                                      .highHz = key.highHz};
+                                      .highHz = key.highHz,
+                                      .track = key.track};
                     try {
                         const Recording recording =
                             audio->under(*project, key.recording, key.time, task);
                         batch[i].second =
-                            measureRow(recording, event, options, task.inner()).values;
+                            measureRow(recording, event, options, task.inner(), key.elements)
+                                .values;
                     } catch (const Error&) {
                         // Its cells stay empty; the panel and the export give the cause.
                         batch[i].second.resize(columns.size());

@@ -34,6 +34,9 @@ private:
         Interval time;
         std::optional<double> lowHz;
         std::optional<double> highHz;
+        /// These two are left empty unless values that depend on them are measured.
+        EventTrack track{};
+        std::vector<Interval> elements{};
 
         bool operator==(const Key&) const = default;
     };
@@ -45,7 +48,7 @@ private:
     };
     using Batch = std::vector<std::pair<Key, MeasuredValues>>;
 
-    static Key keyOf(const EventRef& ref);
+    Key keyOf(const EventRef& ref) const;
     void startOver();
     void followShown();
     void follow(const std::optional<std::vector<int>>& rows);
@@ -58,6 +61,8 @@ private:
     std::unordered_map<Key, MeasuredValues, KeyHash> values_;
     std::vector<std::size_t> shown_;
     bool everyRow_ = false;
+    bool withTracks_ = false;
+    bool withElements_ = false;
     /// How many events there were when the job began. It is not begun again at every edit.
     int listSize_ = 0;
     bool editedMeanwhile_ = false;

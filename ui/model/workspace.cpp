@@ -89,6 +89,13 @@ QStringList Workspace::usualPinnedColumns() const {
                                    : QSettings().value("pinnedColumns", forAnySound).toStringList();
 }
 
+void Workspace::showValues(const Setting& group, const QStringList& keys) {
+    measurementSettings.set(Settings(*measurementSettings).set(group, "on"));
+    QStringList lacking = keys;
+    lacking.removeIf([this](const QString& key) { return pinnedColumns->contains(key); });
+    pinnedColumns.set(lacking + *pinnedColumns);
+}
+
 Workspace::~Workspace() = default;
 
 SettingsGroup& Workspace::settingsOf(const std::string& key) {
@@ -302,9 +309,12 @@ void Workspace::measureAs(const Preset& chosen, const Preset& before) {
             settings.set(*setting, "");
         }
     }
-    const auto tracesFundamental = [](const Preset& of) { return !of.values.filter("f0").empty(); };
-    if (tracesFundamental(chosen) || tracesFundamental(before)) {
-        settings.set(column_setting::contour, tracesFundamental(chosen) ? "on" : "");
+    for (const auto& [group, word] :
+         {std::pair{&column_setting::contour, "f0"}, {&column_setting::elements, "element_"}}) {
+        const bool isWanted = !chosen.values.filter(word).empty();
+        if (isWanted || !before.values.filter(word).empty()) {
+            settings.set(*group, isWanted ? "on" : "");
+        }
     }
     const Stft stft = resolveStft(settings);
     if (stft != resolveStft(*measurementSettings)) {

@@ -125,6 +125,8 @@ public:
     Observed<QStringList> pinnedColumns;
     /// Those of the preset, or else some that suit most sounds.
     QStringList usualPinnedColumns() const;
+    /// Switches on a group of optional columns, and pins those of its `keys` that are not pinned.
+    void showValues(const Setting& group, const QStringList& keys);
     /// The settings of a view method or a feature. The main spectrogram shares the standard
     /// method's.
     SettingsGroup& settingsOf(const std::string& key);

@@ -16,14 +16,19 @@
 namespace chirpscope::ui {
 namespace {
 
+/// The value that switches a group on. Papers most often give ranges at 20 dB under the peak.
+const char* valueToMeasure(const Setting& group) {
+    return &group == &column_setting::belowPeak ? "20" : "on";
+}
+
 /// The groups of optional columns that are not being measured, each with its switch.
 auto columnsOnOffer(const Workspace& workspace) {
     using namespace column_setting;
     std::vector<std::pair<const Setting*, std::vector<OptionalColumn>>> groups;
-    for (const Setting* group : {&contour, &raven, &snr, &tonality}) {
-        if (!workspace.measurementSettings->flag(*group)) {
-            groups.emplace_back(
-                group, optionalColumns(MeasureOptions::from(Settings().set(*group, "on"))));
+    for (const Setting* group : {&contour, &elements, &belowPeak, &raven, &snr, &tonality}) {
+        if (workspace.measurementSettings->text(*group) == group->fallback) {
+            groups.emplace_back(group, optionalColumns(MeasureOptions::from(
+                                           Settings().set(*group, valueToMeasure(*group)))));
         }
     }
     return groups;
@@ -35,7 +40,7 @@ void showOnly(MainWindow& window, const QStringList& keys) {
     for (const auto& [group, columns] : columnsOnOffer(window.workspace())) {
         if (std::ranges::any_of(columns,
                                 [&](const auto& one) { return keys.contains(qs(one.key)); })) {
-            settings.set(*group, "on");
+            settings.set(*group, valueToMeasure(*group));
         }
     }
     window.workspace().measurementSettings.set(settings);

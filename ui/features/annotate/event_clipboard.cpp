@@ -1,5 +1,6 @@
 // Copying events, as a table for other programs and as boxes for this one, and pasting them.
 #include "core/base/error.h"
+#include "core/document/nesting_edits.h"
 #include "core/tables/delimited.h"
 #include "core/tables/project_json.h"
 #include "ui/features/annotate/labelling.h"
@@ -31,8 +32,12 @@ void copySelected(MainWindow& window) {
     addLine([&](int column) { return guardFormula(model.heading(column)); });
     Project boxes{.recordings = {{}}, .extraColumns = events.columns()};
     int unmeasured = 0;
+    for (const int row : events.withElements(rows)) {
+        // A track describes the sound where it was traced, so it is not copied.
+        boxes.recordings.front().events.edit().emplace_back(events.at(row)).track = {};
+    }
+    cutBrokenLinks(boxes.recordings.front());
     for (const int row : rows) {
-        boxes.recordings.front().events.edit().push_back(events.at(row));
         const EventRef event = events.refAt(row);
         unmeasured += model.isMeasured(event) ? 0 : 1;
         addLine([&](int column) {

@@ -39,10 +39,11 @@ void importLabels(MainWindow& window, Job& job) {
 
 void selectSameLabel(MainWindow& window) {
     EventList& events = window.workspace().events;
-    std::vector<int> rows = window.table().events().shownRows();
-    std::erase_if(rows, [&](int row) {
-        return events.at(row).label != events.at(events.currentRow()).label;
-    });
+    std::vector<int> rows = window.table().events().listedRows();
+    const auto kindOf = [&](int row) {
+        return std::pair(events.at(row).label, events.levelOf(events.refAt(row)));
+    };
+    std::erase_if(rows, [&](int row) { return kindOf(row) != kindOf(events.currentRow()); });
     events.select(rows, events.currentRow());
 }
 

@@ -56,6 +56,53 @@ QList<QWidget*> makeScope(MainWindow& window, QAction& command) {
     return {picked, all};
 }
 
+/// Which level of nested events is listed. It is hidden while no event has elements.
+QComboBox* makeLevelChoice(EventsModel& model) {
+    auto* box = new QComboBox;
+    box->setObjectName("level");
+    box->setAccessibleName(Commands::tr("Which level to list"));
+    box->setToolTip(plainToolTip(Commands::tr("Lists only whole events, or only their elements. "
+                                              "Plots, values and comparisons take one level.")));
+    box->setFocusPolicy(Qt::TabFocus);
+    box->setSizeAdjustPolicy(QComboBox::AdjustToContents);
+    const auto follow = [box, &model] {
+        const int depth = model.list().depth();
+        if (box->count() != depth + 1) {
+            box->clear();
+            box->addItem(Commands::tr("All levels"));
+            for (int level = 1; level <= depth; ++level) {
+                box->addItem(levelName(level));
+            }
+        }
+        box->setCurrentIndex(*model.level);
+        box->setHidden(depth == 1);
+    };
+    QObject::connect(box, &QComboBox::activated, &model,
+                     [&model](int level) { model.level.set(level); });
+    QObject::connect(&model.list(), &EventList::changed, box, [follow, &model] {
+        if (const int depth = model.list().depth(); depth == 1 || *model.level > depth) {
+            model.level.set(0);
+        }
+        follow();
+    });
+    model.level.watch(box, follow);
+    box->hide();
+    return box;
+}
+
+/// "3 events", "3 of 40" or "3 events, 111 elements".
+QString listedText(const EventsModel& model) {
+    const EventList& events = model.list();
+    const auto listed = std::ssize(model.listedRows());
+    if (listed < events.size()) {
+        return Commands::tr("%L1 of %L2").arg(listed).arg(events.size());
+    }
+    const auto whole = events.depth() > 1 ? std::ssize(model.rowsOfOneLevel()) : listed;
+    const QString text =
+        whole == 1 ? Commands::tr("1 event") : Commands::tr("%L1 events").arg(whole);
+    return whole == listed ? text : text + ", " + elementsText(listed - whole);
+}
+
 QWidget* makeFilter(MainWindow& window, QAction& listAll) {
     EventsModel& model = window.table().events();
     auto* field = new QLineEdit;
@@ -80,11 +127,7 @@ QWidget* makeFilter(MainWindow& window, QAction& listAll) {
     count->setAlignment(Qt::AlignRight | Qt::AlignVCenter);
     count->setMaximumWidth(30 * field->fontMetrics().horizontalAdvance('0'));
     const auto recount = [count, &model, &events = window.workspace().events] {
-        const QString shown =
-            model.rowCount() == events.size()
-                ? (events.size() == 1 ? Commands::tr("1 event")
-                                      : Commands::tr("%L1 events").arg(events.size()))
-                : Commands::tr("%L1 of %L2").arg(model.rowCount()).arg(events.size());
+        const QString shown = listedText(model);
         const auto selected = events.selectedRows().size();
         const QString text = !model.filterProblem().isEmpty() ? model.filterProblem()
                              : selected > 1
@@ -103,6 +146,7 @@ QWidget* makeFilter(MainWindow& window, QAction& listAll) {
     };
     QObject::connect(field, &QLineEdit::textChanged, field, apply);
     QObject::connect(kind, &QComboBox::currentIndexChanged, field, apply);
+    model.level.watch(field, apply);
     QObject::connect(&window.workspace().document, &Document::changed, field,
                      [=](const DocumentChange& change) {
                          if (change.isNew) {
@@ -131,7 +175,8 @@ QWidget* makeFilter(MainWindow& window, QAction& listAll) {
     auto* row = packed<QHBoxLayout>(bar);
     row->setSpacing(6);
     row->setContentsMargins(8, 1, 4, 1);
-    for (QWidget* part : QList<QWidget*>{count, build, field, kind} + makeScope(window, listAll)) {
+    for (QWidget* part : QList<QWidget*>{count, build, field, kind, makeLevelChoice(model)} +
+                             makeScope(window, listAll)) {
         row->addWidget(part, part == field ? 1 : 0);
     }
     return bar;
@@ -213,7 +258,8 @@ void showRowMenu(MainWindow& window, const Commands& commands, QLineEdit& filter
 
 bool isReservedHeading(MainWindow& window, const QString& name) {
     QStringList headings = window.table().events().headings();
-    for (const int column : {EventsModel::Notes, EventsModel::Reviewed, EventsModel::Site}) {
+    for (const int column :
+         {EventsModel::Notes, EventsModel::Reviewed, EventsModel::Parent, EventsModel::Site}) {
         headings.removeAt(column); // these give way
     }
     return headings.contains(name, Qt::CaseInsensitive);

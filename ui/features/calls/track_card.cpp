@@ -17,6 +17,26 @@
 
 namespace chirpscope::ui {
 
+namespace {
+
+QWidget* makeHarmonicChoice(const Commands& commands) {
+    auto* choice = new QWidget;
+    auto* row = packed<QHBoxLayout>(choice);
+    row->setSpacing(4);
+    row->addWidget(faintLabel(TrackCard::tr("Wrong harmonic?")));
+    for (const auto& [name, title] : {std::pair{"thriceDown", "÷3"},
+                                      {"octaveDown", "÷2"},
+                                      {"octaveUp", "×2"},
+                                      {"thriceUp", "×3"}}) {
+        auto* button = new CommandButton(*commands[name], title);
+        button->setMinimumWidth(1);
+        row->addWidget(button, 1);
+    }
+    return choice;
+}
+
+} // namespace
+
 TrackCard::TrackCard(TrackEditor& editor, const Commands& commands, QMenu& menu)
     : CardFace(tr("Click a call to trace it, or click a track to see its values here.")),
       editor_(editor), workspace_(editor.workspace()), settings_(makeTracingSettings(editor)),
@@ -28,8 +48,15 @@ TrackCard::TrackCard(TrackEditor& editor, const Commands& commands, QMenu& menu)
     auto* more = new QPushButton(tr("Edit"));
     more->setFocusPolicy(Qt::TabFocus);
     more->setMenu(&menu);
-    addButtons({new CommandButton(*commands["playTracks"], tr("Play Alone")),
-                new CommandButton(*commands["eventsFromTracks"], tr("Make Event")), more});
+    auto* make = new CommandButton(*commands["eventsFromTracks"], tr("Make Event"));
+    auto* back = new CommandButton(*commands["eventOfTrack"], tr("Back to Event"));
+    addButtons({new CommandButton(*commands["playTracks"], tr("Play Alone")), make, back, more});
+    back->hide();
+    connect(commands["eventOfTrack"], &QAction::enabledChanged, this, [make, back](bool owned) {
+        make->setHidden(owned);
+        back->setVisible(owned);
+    });
+    details().addWidget(makeHarmonicChoice(commands));
     details().addWidget(figures_);
     details().addWidget(makeSoloChoice());
     details().addWidget(faintParagraph(
@@ -110,6 +137,11 @@ void TrackCard::followSelection() {
     const Track* track = editor_.only();
     if (track == nullptr) {
         setHeading(count == 0 ? QString() : countText(static_cast<std::ptrdiff_t>(count)));
+    } else if (const auto owner = workspace_.tracks.ownerOf(track->id)) {
+        const Event& event =
+            workspace_.document.project().recordings[owner->first].events[owner->second];
+        setHeading(tr("Track of event %1").arg((event.id + ' ' + event.label).simplified()),
+                   track->edited ? tr("edited") : tr("traced"));
     } else if (const QString label = eventOf(*track).label.simplified(); !label.isEmpty()) {
         setHeading(label, tr("Track %1").arg(track->id));
     } else {

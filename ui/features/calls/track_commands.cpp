@@ -1,3 +1,4 @@
+#include "ui/features/calls/event_tracing.h"
 #include "ui/features/calls/track_card.h"
 #include "ui/features/calls/track_exports.h"
 #include "ui/features/calls/track_layer.h"
@@ -30,9 +31,12 @@ void addTracing(Commands& commands, TrackEditor& editor) {
                            "along a selected track to mend it.")},
                      text("Trace"), "trace");
     const QString help = text("Follows the frequency of each call there, and draws it as a track.");
-    commands.add(
-        {"tracksInEvent", text("&Trace the Selected Events"), {}, Commands::Needs::Selection, help},
-        [&editor] { editor.findInSelectedEvents(); });
+    commands.add({"tracksInEvent",
+                  text("Trace All Sounds in the Selected Events"),
+                  {},
+                  Commands::Needs::Selection,
+                  help},
+                 [&editor] { editor.findInSelectedEvents(); });
     commands.add({"tracksInFocus",
                   text("Trace the Fo&cus"),
                   {text("Ctrl+T")},
@@ -51,6 +55,70 @@ void addTracing(Commands& commands, TrackEditor& editor) {
                   Commands::Needs::Recording,
                   help},
                  [&] { editor.find({workspace.view.bounds()}); });
+}
+
+/// The commands on the tracks that events have, and the row for them on an event's card.
+void addEventTracks(MainWindow& window, Commands& commands, TrackEditor& editor) {
+    using Needs = Commands::Needs;
+    Workspace& workspace = editor.workspace();
+    TrackList& tracks = workspace.tracks;
+    auto* tracing = new EventTracing(editor);
+    commands.add({"traceEvents",
+                  text("&Trace the Selected Events"),
+                  {text("Shift+E")},
+                  Needs::Selection,
+                  text("Gives each the track of its main sound, which you can correct.")},
+                 [tracing] { tracing->traceSelected(); });
+    QAction* edit =
+        commands.add({"editTrack",
+                      text("Correct the Event's Track"),
+                      {},
+                      Needs::Selection,
+                      text("Redraw or trim it, or choose its harmonic. The table follows."),
+                      [tracing] { return tracing->currentTrack() > 0; },
+                      text("trace the event first")},
+                     [tracing] { tracing->editCurrentTrack(); });
+    const auto isOne = [&tracks](bool owned) {
+        return [&tracks, owned] {
+            return tracks.selection().size() == 1 &&
+                   tracks.isOwned(tracks.selection().front()) == owned;
+        };
+    };
+    commands.add({"eventOfTrack",
+                  text("Go to the Track's Event"),
+                  {},
+                  Needs::SelectedTracks,
+                  {},
+                  isOne(true)},
+                 [tracing] { tracing->showEventOfTrack(); });
+    commands.add({"attachTrack",
+                  text("Give the Track to Its Event"),
+                  {},
+                  Needs::SelectedTracks,
+                  text("The event that it passes through is then measured by it."),
+                  isOne(false)},
+                 [&workspace, &tracks] {
+                     if (!tracks.attach(tracks.selection().front())) {
+                         emit workspace.succeeded(
+                             text("This track passes through no event. E makes one."));
+                     }
+                 });
+    commands.add({"releaseTracks",
+                  text("Take the Track from Its Event"),
+                  {},
+                  Needs::SelectedTracks,
+                  text("It stays, as a loose track."),
+                  [&tracks] {
+                      return std::ranges::any_of(tracks.selection(),
+                                                 [&](int id) { return tracks.isOwned(id); });
+                  }},
+                 [&tracks] { tracks.release(std::vector(tracks.selection())); });
+
+    auto* correct = new CommandButton(*edit, text("Correct the Track…"));
+    correct->setObjectName("editTrackButton");
+    QObject::connect(edit, &QAction::enabledChanged, correct, &QWidget::setVisible);
+    correct->hide();
+    window.eventCardRows << correct;
 }
 
 void askForLabel(TrackEditor& editor, QWidget& window) {
@@ -101,6 +169,16 @@ void addEditing(Commands& commands, TrackEditor& editor, QWidget& window) {
                   octave,
                   hasHarmonics},
                  [&editor] { editor.transpose(0.5); });
+    commands.add(
+        {"thriceUp", text("Triple the Track's Frequency"), {}, selected, octave, hasHarmonics},
+        [&editor] { editor.transpose(3); });
+    commands.add({"thriceDown",
+                  text("Divide the Track's Frequency by Three"),
+                  {},
+                  selected,
+                  octave,
+                  hasHarmonics},
+                 [&editor] { editor.transpose(1.0 / 3); });
     commands.add({"splitTrack",
                   text("Cut the Track Where It Was Clicked"),
                   {Qt::Key_S},
@@ -120,7 +198,12 @@ void addEditing(Commands& commands, TrackEditor& editor, QWidget& window) {
                   text("Make Events of the Tracks"),
                   {Qt::Key_E},
                   selected,
-                  text("Draws a box around each.")},
+                  text("Draws a box around each, which has it as its track."),
+                  [&tracks] {
+                      return !std::ranges::all_of(tracks.selection(),
+                                                  [&](int id) { return tracks.isOwned(id); });
+                  },
+                  text("it has an event already")},
                  [&editor] { editor.makeEvents(); });
     commands.add(
         {"deleteTracks", text("Delete the Tracks"), {Qt::Key_Delete, Qt::Key_Backspace}, selected},
@@ -232,13 +315,15 @@ void addCard(MainWindow& window, TrackCard* card) {
 void addTracks(MainWindow& window, Commands& commands) {
     auto* editor = new TrackEditor(window.workspace(), &commands);
     addTracing(commands, *editor);
+    addEventTracks(window, commands, *editor);
     addEditing(commands, *editor, window);
     addShowing(commands, *editor);
     addExports(commands, new TrackExports(*editor, window));
     auto* menu = new QMenu(&window);
     commands.fill(*menu, {"playTracks", "playRest", "showTracksAlone", "showRest", "", "labelCalls",
-                          "eventsFromTracks", "", "splitTrack", "joinTracks", "trimTracks",
-                          "octaveUp", "octaveDown", "", "selectVoice", "deleteTracks"});
+                          "eventsFromTracks", "attachTrack", "releaseTracks", "", "splitTrack",
+                          "joinTracks", "trimTracks", "octaveUp", "octaveDown", "", "selectVoice",
+                          "deleteTracks"});
     new TrackLayer(*editor, *menu);
 
     auto* table = new TracksTable(*editor);
@@ -251,14 +336,15 @@ void addTracks(MainWindow& window, Commands& commands) {
     QObject::connect(table, &TracksTable::labelRequested, commands["labelCalls"],
                      &QAction::trigger);
     QObject::connect(table, &TracksTable::counted, card, &TrackCard::showCount);
-    window.pages().add(table, {.key = "tracks",
-                               .title = text("Tracks"),
-                               .places = {Place::Study, Place::Annotate, Place::Results},
-                               .items = Page::Items::Tracks,
-                               .hint = text("These are the tracks of the open recording. Export "
-                                            "writes their table, points or sounds."),
-                               .labelsOnEnter = true,
-                               .tools = makeTableTools(window, *table, *card)});
+    window.pages().add(table,
+                       {.key = "tracks",
+                        .title = text("Loose Tracks"),
+                        .places = {Place::Study, Place::Annotate, Place::Results},
+                        .items = Page::Items::Tracks,
+                        .hint = text("These are the open recording's tracks that belong to no "
+                                     "event. Export writes their table, points or sounds."),
+                        .labelsOnEnter = true,
+                        .tools = makeTableTools(window, *table, *card)});
     QObject::connect(editor, &TrackEditor::found, table,
                      [&window] { window.pages().choose(*window.workspace().place, "tracks"); });
 }

@@ -5,6 +5,7 @@
 #include "core/analysis/tracks/edits.h"
 #include "core/analysis/tracks/separation.h"
 #include "core/operations/trace.h"
+#include "core/reports/measure_options.h"
 #include "core/reports/track_tables.h"
 
 namespace chirpscope::ui {
@@ -27,18 +28,22 @@ struct Difference {
     std::vector<int> selected{};
 };
 
-/// Both are in ascending order of id.
-Difference differenceOf(const std::vector<Track>& before, const std::vector<Track>& after) {
+/// Both are in ascending order of id. With `byHand`, a track with other points counts as edited.
+Difference differenceOf(const std::vector<Track>& before, const std::vector<Track>& after,
+                        bool byHand) {
     Difference difference;
     for (const Track& track : before) {
         if (!std::ranges::binary_search(after, track.id, {}, &Track::id)) {
             difference.removed.push_back(track.id);
         }
     }
-    std::ranges::copy_if(after, std::back_inserter(difference.added), [&](const Track& track) {
+    for (const Track& track : after) {
         const auto old = std::ranges::lower_bound(before, track.id, {}, &Track::id);
-        return old == before.end() || *old != track;
-    });
+        if (old == before.end() || *old != track) {
+            difference.added.emplace_back(track).edited =
+                track.edited || (byHand && (old == before.end() || old->points != track.points));
+        }
+    }
     return difference;
 }
 
@@ -101,7 +106,8 @@ std::vector<Track> TrackEditor::onChannel() const {
 }
 
 bool TrackEditor::shows(const Track& track) const {
-    return track.channel == workspace_.channel() && callSettings_.shows(track);
+    return track.channel == workspace_.channel() &&
+           (workspace_.tracks.isOwned(track.id) || callSettings_.shows(track));
 }
 
 std::vector<Track> TrackEditor::shown() const {
@@ -124,7 +130,7 @@ TrackSearch TrackEditor::search() const {
         workspace_.recipeOf(*level == TrackLevel::Calls ? Analysis::Calls : Analysis::Tracks);
     recipe.set("--channel", workspace_.channel());
     return {workspace_.signal() ? soundToTrace(workspace_.signal(), recipe) : nullptr, recipe,
-            callSettings_};
+            callSettings_, workspace_.tracks.ownedIds()};
 }
 
 const Track* TrackEditor::only() const {
@@ -147,8 +153,8 @@ void TrackEditor::reveal(const Track& track) {
     }
 }
 
-void TrackEditor::commit(const QString& what, Change change) {
-    changes_.emplace_back(what, std::move(change));
+void TrackEditor::commit(const QString& what, Change change, By by) {
+    changes_.push_back({what, by, std::move(change)});
     if (changes_.size() == 1) {
         startNextChange();
     }
@@ -159,22 +165,32 @@ void TrackEditor::startNextChange() {
         return;
     }
     changeJob_.start(
-        [before = onChannel(), change = changes_.front().second,
+        [before = onChannel(), order = changes_.front(),
          freeId = workspace_.tracks.freeId()](const Task& task) {
             std::vector<Track> after = before;
             int nextId = freeId;
-            const std::vector<int> selected = change(after, nextId, task);
+            const std::vector<int> selected = order.change(after, nextId, task);
             std::ranges::sort(after, {}, &Track::id);
             renameGroups(after);
-            Difference difference = differenceOf(before, after);
+            Difference difference =
+                differenceOf(before, after, order.by == By::Drawing || order.by == By::Mending);
             difference.selected = selected;
             return difference;
         },
         [this](Difference difference) {
-            const QString what = changes_.front().first;
+            const Order order = changes_.front();
             changes_.pop_front();
-            workspace_.tracks.edit(what, difference.removed, std::move(difference.added));
-            workspace_.tracks.select(difference.selected);
+            TrackList& tracks = workspace_.tracks;
+
+            tracks.edit(order.what, difference.removed, std::move(difference.added),
+                        order.by == By::Click || order.by == By::Drawing);
+            tracks.select(difference.selected);
+            if (std::ranges::any_of(difference.selected,
+                                    [&](int id) { return tracks.isOwned(id); })) {
+                workspace_.showValues(column_setting::contour, {"f0_source"});
+            } else if (order.by != By::Mending) {
+                emit found();
+            }
             startNextChange();
         });
 }
@@ -200,13 +216,15 @@ void TrackEditor::find(const std::vector<Region>& regions) {
             if (fresh.empty()) {
                 return;
             }
-            commit(tr("Trace"), [asked, regions, fresh = std::move(fresh)](
-                                    std::vector<Track>& tracks, int& nextId, const Task&) {
-                asked.enterFound(fresh, regions, tracks, nextId);
-                return std::vector<int>();
-            });
+            commit(
+                tr("Trace"),
+                [asked, regions, fresh = std::move(fresh)](std::vector<Track>& tracks, int& nextId,
+                                                           const Task&) {
+                    asked.enterFound(fresh, regions, tracks, nextId);
+                    return std::vector<int>();
+                },
+                By::Search);
             hidden.set(false);
-            emit found();
         });
 }
 
@@ -230,19 +248,21 @@ void TrackEditor::findInSelectedEvents() {
 }
 
 void TrackEditor::draw(const std::vector<TrackPoint>& stroke, std::optional<double> snapHz) {
-    commit(tr("Draw a Track"), [signal = search().signal, channel = workspace_.channel(), stroke,
-                                snapHz](std::vector<Track>& tracks, int& nextId, const Task& task) {
-        std::optional<Track> call = drawnCall(*signal, stroke, snapHz, task);
-        if (!call) {
-            return std::vector<int>();
-        }
-        call->id = nextId;
-        call->channel = channel;
-        tracks.push_back(std::move(*call));
-        return std::vector{nextId};
-    });
+    commit(
+        tr("Draw a Track"),
+        [signal = search().signal, channel = workspace_.channel(), stroke,
+         snapHz](std::vector<Track>& tracks, int& nextId, const Task& task) {
+            std::optional<Track> call = drawnCall(*signal, stroke, snapHz, task);
+            if (!call) {
+                return std::vector<int>();
+            }
+            call->id = nextId;
+            call->channel = channel;
+            tracks.push_back(std::move(*call));
+            return std::vector{nextId};
+        },
+        By::Drawing);
     hidden.set(false);
-    emit found();
 }
 
 void TrackEditor::trace(const Region& spot, Interval band) {
@@ -275,12 +295,14 @@ void TrackEditor::startNextTrace() {
             if (!isInFocus) { // the panes stay still for a click in them
                 reveal(*traced);
             }
-            commit(tr("Trace"), [asked = search(), fresh = *traced](std::vector<Track>& tracks,
-                                                                    int& nextId, const Task&) {
-                return std::vector{asked.enterTraced(fresh, tracks, nextId)};
-            });
+            commit(
+                tr("Trace"),
+                [asked = search(), fresh = *traced](std::vector<Track>& tracks, int& nextId,
+                                                    const Task&) {
+                    return std::vector{asked.enterTraced(fresh, tracks, nextId)};
+                },
+                By::Click);
             hidden.set(false);
-            emit found();
         });
 }
 
@@ -307,11 +329,22 @@ void TrackEditor::split() {
 }
 
 void TrackEditor::join() {
-    commit(tr("Join"), [ids = workspace_.tracks.selection()](std::vector<Track>& tracks, int&,
-                                                             const Task&) {
+    const std::vector<int> ids = workspace_.tracks.selection();
+    std::vector<int> owned;
+    std::ranges::set_intersection(ids, workspace_.tracks.ownedIds(), std::back_inserter(owned));
+    if (owned.size() > 1) {
+        emit workspace_.succeeded(
+            tr("These tracks belong to different events, so they were not joined."));
+        return;
+    }
+    commit(tr("Join"), [ids, owned](std::vector<Track>& tracks, int&, const Task&) {
         std::vector<Track> pieces = takeOut(tracks, ids);
-        return pieces.empty() ? ids
-                              : std::vector{tracks.emplace_back(joined(std::move(pieces))).id};
+        if (pieces.empty()) {
+            return ids;
+        }
+        Track& whole = tracks.emplace_back(joined(std::move(pieces)));
+        whole.id = owned.empty() ? whole.id : owned.front();
+        return std::vector{whole.id};
     });
 }
 
@@ -337,13 +370,14 @@ void TrackEditor::redraw(const std::vector<TrackPoint>& stroke, double snapHz) {
 }
 
 void TrackEditor::transpose(double factor) {
-    commit(tr("Move an Octave"), [ids = workspace_.tracks.selection(), signal = search().signal,
-                                  factor](std::vector<Track>& tracks, int&, const Task& task) {
-        for (const Track& track : takeOut(tracks, ids)) {
-            tracks.push_back(track.voice ? remeasured(*signal, track, factor, task) : track);
-        }
-        return ids;
-    });
+    commit(tr("Choose the Harmonic"),
+           [ids = workspace_.tracks.selection(), signal = search().signal,
+            factor](std::vector<Track>& tracks, int&, const Task& task) {
+               for (const Track& track : takeOut(tracks, ids)) {
+                   tracks.push_back(track.voice ? remeasured(*signal, track, factor, task) : track);
+               }
+               return ids;
+           });
 }
 
 void TrackEditor::label(const QString& name) {
@@ -367,8 +401,11 @@ void TrackEditor::remove() {
 }
 
 void TrackEditor::makeEvents() {
-    std::vector<Event> events;
+    std::map<int, Event> events;
     for (const Track& track : workspace_.tracks.selected()) {
+        if (workspace_.tracks.isOwned(track.id)) {
+            continue;
+        }
         // The box holds the width of the ridge too, as a measurement's window sees it.
         Event event = eventOf(track);
         const double sigma = track.points[track.points.size() / 2].sigmaS;
@@ -378,9 +415,9 @@ void TrackEditor::makeEvents() {
             {box.time, box.freq.widened(track.voice ? std::min(margin, box.freq.low / 2) : margin)
                            .clippedTo(workspace_.view.bounds().freq)});
         event.id.clear();
-        events.push_back(event);
+        events.emplace(track.id, event);
     }
-    workspace_.events.add(events, tr("Make Events of Tracks"));
+    workspace_.tracks.makeEvents(events);
 }
 
 void TrackEditor::updateSolo() {

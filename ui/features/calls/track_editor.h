@@ -24,7 +24,8 @@ public:
     Workspace& workspace() const { return workspace_; }
     SettingsGroup& settings() const { return workspace_.settingsOf("tracks"); }
     SettingsGroup& callSettings() const { return workspace_.settingsOf("calls"); }
-    /// Whether it is on the open channel, and not hidden by the settings of calls.
+    /// Whether it is on the open channel, and is an event's or is not hidden by the settings of
+    /// calls.
     bool shows(const Track& track) const;
     /// The tracks and calls of the open channel: with the hidden ones, and without.
     std::vector<Track> onChannel() const;
@@ -63,7 +64,7 @@ public:
     TrackSearch search() const;
 
 signals:
-    /// Tracks have been found.
+    /// Loose tracks have been found or drawn.
     void found();
     /// What shown() gives may have changed.
     void shownChanged();
@@ -74,8 +75,17 @@ private:
     using Change =
         std::function<std::vector<int>(std::vector<Track>& tracks, int& nextId, const Task&)>;
 
+    /// Who shapes the tracks that a change leaves: a search, a click on a call, or the user's hand
+    /// as it draws a new one or mends an old one.
+    enum class By { Search, Click, Drawing, Mending };
+    struct Order {
+        QString what;
+        By by;
+        Change change;
+    };
+
     /// Changes wait their turn, so that each sees the result of the last.
-    void commit(const QString& what, Change change);
+    void commit(const QString& what, Change change, By by = By::Mending);
     void followCallSettings();
     void startNextChange();
     void startNextTrace();
@@ -83,7 +93,7 @@ private:
 
     Workspace& workspace_;
     CallSettings callSettings_;
-    std::deque<std::pair<QString, Change>> changes_;
+    std::deque<Order> changes_;
     /// Each clicked spot with its band; the first is being traced.
     std::deque<std::pair<Region, Interval>> clicks_;
     Job searchJob_;

@@ -79,12 +79,12 @@ void TrackSearch::enterFound(std::vector<Track> found, const std::vector<Region>
         const auto holds = [&](const Region& region) {
             return region.time.contains(track.time()) && reachesInto(track, region.freq);
         };
-        return areCalls && !calls.shows(track) && track.voice->label.empty() &&
+        return areCalls && !shows(track) && track.voice->label.empty() &&
                std::ranges::any_of(regions, holds);
     });
     std::vector<Track> alike;
     std::ranges::copy_if(known, std::back_inserter(alike), [&](const Track& track) {
-        return track.voice.has_value() == areCalls && calls.shows(track);
+        return track.voice.has_value() == areCalls && shows(track);
     });
     std::map<int, int> groups;
     for (Track& track : withoutKnown(std::move(found), alike)) {
@@ -99,13 +99,22 @@ int TrackSearch::enterTraced(Track traced, std::vector<Track>& known, int nextId
         return track.voice.has_value() == traced.voice.has_value();
     };
     for (const Track& track : known) {
-        if (isAlike(track) && calls.shows(track) && shareOn(traced, track) > 0.9) {
+        if (isAlike(track) && shows(track) && shareOn(traced, track) > 0.9) {
             return track.id;
         }
     }
     std::erase_if(known, [&](const Track& track) {
         const bool isLabelled = track.voice && !track.voice->label.empty();
-        return isAlike(track) && !isLabelled && shareOn(track, traced) > 0.9;
+        const bool isOwned = owned.contains(track.id);
+        if (!isAlike(track) || isLabelled || shareOn(track, traced) <= 0.9 ||
+            (isOwned && (track.edited || traced.edited))) {
+            return false;
+        }
+        if (isOwned) {
+            nextId = track.id;
+            traced.edited = true;
+        }
+        return true;
     });
     const auto kin = std::ranges::find_if(known, [&](const Track& track) {
         return !track.voice && !traced.voice && shareAFundamental(track, traced);

@@ -6,6 +6,7 @@
 #include "core/operations/recipe.h"
 
 #include <memory>
+#include <set>
 
 namespace chirpscope::ui {
 
@@ -17,6 +18,10 @@ struct TrackSearch {
     Recipe recipe;
     /// They say which calls are shown, whichever of the two is sought.
     CallSettings calls;
+    /// The ids of the tracks that events have, which are always shown.
+    std::set<int> owned;
+
+    bool shows(const Track& known) const { return owned.contains(known.id) || calls.shows(known); }
 
     /// What lies in the regions, once each, with ids and groups of its own. Hidden calls come last.
     std::vector<Track> find(const std::vector<Region>& regions, const Task& task) const;
@@ -26,7 +31,9 @@ struct TrackSearch {
     /// Adds those of `found` that are not shown already. They replace what was hidden there.
     void enterFound(std::vector<Track> found, const std::vector<Region>& regions,
                     std::vector<Track>& known, int& nextId) const;
-    /// Adds `traced` in place of any pieces of it, unless it is there already. Returns its id.
+    /// Adds `traced` in place of any pieces of it, unless it is there already. If one of them was
+    /// an
+    /// event's, it becomes that event's. Returns its id.
     int enterTraced(Track traced, std::vector<Track>& known, int nextId) const;
 };
 

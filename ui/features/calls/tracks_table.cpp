@@ -187,11 +187,14 @@ void TracksTable::refill() {
     const auto all =
         std::ranges::count(workspace_.tracks.all(), workspace_.channel(), &Track::channel);
     job_.start(
-        [tracks = editor_.shown(), all](const Task&) {
+        [tracks = editor_.shown(), owned = workspace_.tracks.ownedIds(), all](const Task&) {
             std::vector<TrackRow> rows;
             TrackCensus census{.hidden = static_cast<int>(all - std::ssize(tracks))};
             census.voices = voicesOverTime(tracks);
             for (const Track& track : tracks) {
+                if (owned.contains(track.id)) {
+                    continue;
+                }
                 ++(track.voice ? census.calls : census.tracks);
                 rows.push_back(
                     {track.id, trackColour(track), track.voice.has_value(), eventOf(track).label});
@@ -272,8 +275,9 @@ void TracksTable::keyPressEvent(QKeyEvent* event) {
 
 void TracksTable::paintEvent(QPaintEvent* event) {
     QTableView::paintEvent(event);
-    paintHintIfEmpty(*this, tr("No tracks yet. Choose Trace (T) and click a call, or trace every "
-                               "call in the focus (Ctrl+T)."));
+    paintHintIfEmpty(*this,
+                     tr("No loose tracks. Choose Trace (T) and click a call, or trace every call "
+                        "in the focus (Ctrl+T). The tracks of events are in the table of events."));
 }
 
 } // namespace chirpscope::ui

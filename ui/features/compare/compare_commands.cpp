@@ -71,7 +71,7 @@ private:
     using Values = std::vector<std::array<float, 2>>;
 
     std::vector<int> listedRows() const {
-        std::vector<int> rows = window_.table().events().shownRows();
+        std::vector<int> rows = window_.table().events().rowsOfOneLevel();
         std::ranges::sort(rows);
         return rows;
     }

@@ -81,7 +81,7 @@ QWidget* ComparePage::makeControls() {
 void ComparePage::compare() {
     std::vector<int> rows = workspace_.events.selectedRows();
     if (rows.size() < 2) {
-        rows = window_.table().events().shownRows();
+        rows = window_.table().events().rowsOfOneLevel();
     }
     std::ranges::sort(rows);
     if (rows.size() < 2) {

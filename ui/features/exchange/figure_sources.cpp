@@ -93,7 +93,8 @@ void FigurePlan::addMarks(MainWindow& window, const QColor& boxColour) {
     }
     const CallSettings calls = CallSettings::from(*window.workspace().settingsOf("calls"));
     for (const Track& track : workspace.tracks.all()) {
-        if (options_.tracks && calls.shows(track) && isInView(track.channel, track.time())) {
+        if (options_.tracks && (workspace.tracks.isOwned(track.id) || calls.shows(track)) &&
+            isInView(track.channel, track.time())) {
             marks_.tracks.push_back({track, labelOf(track.voice ? qs(track.voice->label) : "")});
         }
     }

@@ -83,22 +83,26 @@ std::function<OwnEvent(const Task&)> ownEventOf(const Workspace& workspace, cons
 } // namespace
 
 EventCard::EventCard(Workspace& workspace, const Commands& commands, ValueHighlight& highlight,
-                     FocusPane& firstView)
+                     FocusPane& firstView, const QList<QWidget*>& rows)
     : CardFace(tr("Drag a box around a call, or select an event, to see its values here.\n\nThe "
                   "animal preset in the toolbar chooses the values that suit your animal.")),
       workspace_(workspace), highlight_(highlight), warning_(faintParagraph()),
       suit_(new QPushButton(tr("Use a Window That Suits These Events"))), plots_(new EnergyPlots),
       values_(new EventValueLists(workspace.pinnedColumns, this)),
       offer_(new RemovalOffer(workspace)), job_(workspace.jobs, Lane::Interactive, tr("Measuring")),
-      restJob_(workspace.jobs, Lane::Foreground),
+      restJob_(workspace.jobs, Lane::Foreground), optionalJob_(workspace.jobs, Lane::Foreground),
       interferenceJob_(workspace.jobs, Lane::Background) {
     setWarningColour(*warning_, true);
     for (const ValueList* list : {&values_->leading(), &values_->all()}) {
         connect(list, &ValueList::pointedAt, this, &EventCard::pointAt);
     }
     addButtons({new CommandButton(*commands["label"], tr("Label…")),
-                new CommandButton(*commands["tracksInEvent"], tr("Trace")),
+                new CommandButton(*commands["splitEvents"], tr("Split")),
+                new CommandButton(*commands["traceEvents"], tr("Trace")),
                 new CommandButton(*commands["findSimilar"], tr("Find More"))});
+    for (QWidget* row : rows) {
+        details().addWidget(row);
+    }
     details().addWidget(&values_->leading());
     details().addWidget(offer_);
     details().addWidget(warning_);
@@ -137,7 +141,7 @@ EventCard::EventCard(Workspace& workspace, const Commands& commands, ValueHighli
         warning_->setText(message);
         warning_->show();
     };
-    interferenceJob_.onFailure = restJob_.onFailure;
+    interferenceJob_.onFailure = optionalJob_.onFailure = restJob_.onFailure;
     measure();
 }
 
@@ -206,6 +210,7 @@ void EventCard::measure() {
         setHeading({});
         job_.drop();
         restJob_.drop();
+        optionalJob_.drop();
         interferenceJob_.drop();
         subject_.reset();
         display({});
@@ -213,7 +218,9 @@ void EventCard::measure() {
     }
     const QString name = event->id.isEmpty()     ? tr("New box")
                          : event->candidateScore ? tr("Candidate %1").arg(event->id)
-                                                 : tr("Event %1").arg(event->id);
+                         : !event->parent.isEmpty()
+                             ? tr("Element %1 of event %2").arg(event->id, event->parent)
+                             : tr("Event %1").arg(event->id);
     setHeading(event->label.isEmpty() ? name : event->label.simplified(),
                event->label.isEmpty() ? BoxLayer::sizeText(workspace_.boxOf(*event)) : name);
     // During a drag a running job finishes first, or the values would never catch up.
@@ -240,6 +247,7 @@ void EventCard::measure() {
     subject_ = {*event, settings};
     askedForRest_ = false;
     restJob_.drop();
+    optionalJob_.drop();
     interferenceJob_.drop();
     values_->setOptions(settings, UnitChoice::of(workspace_),
                         2 * workspace_.view.bounds().freq.high);
@@ -259,28 +267,43 @@ void EventCard::measure() {
         });
 }
 
+void EventCard::measureOptionalValues() {
+    optionalJob_.start(
+        [place = ownEventOf(workspace_, subject_->first), shown = energy_, elements = elements_,
+         wanted = subject_->second](const Task& task) {
+            const OwnEvent own = place(task);
+            MeasuredValues more = optionalValues(
+                *own.recording.channel(own.event.channel), own.recording.info().integerBits,
+                own.event, elements, shown->delayed(-own.offset), wanted, task);
+            delayMoments(more, measurementColumns(wanted), own.offset);
+            return more;
+        },
+        [this](const MeasuredValues& more) { values_->showOptionalValues(more); });
+}
+
 void EventCard::measureTheRest() {
-    if (askedForRest_ || !energy_->peak) {
+    if (!energy_->peak) {
         return;
     }
-    askedForRest_ = true;
+    const EventList& events = workspace_.events;
+    const std::vector<Interval> elements =
+        events.timesOfElements(events.refAt(events.currentRow()));
+    if (std::exchange(elements_, elements) != elements || !askedForRest_) {
+        measureOptionalValues();
+    }
+    if (std::exchange(askedForRest_, true)) {
+        return;
+    }
     const auto& [event, options] = *subject_;
     restJob_.start(
         [place = ownEventOf(workspace_, event), shown = energy_,
-         wanted = options](const Task& task) {
+         settings = options.settings](const Task& task) {
             const OwnEvent own = place(task);
             const auto signal = own.recording.channel(own.event.channel);
-            const Region box = own.event.box(signal->sampleRate() / 2);
-            const EnergyDistribution energy = shown->delayed(-own.offset);
-            MeasuredValues more = optionalValues(*signal, own.recording.info().integerBits, box,
-                                                 energy, wanted, task);
-            delayMoments(more, measurementColumns(wanted), own.offset);
-            return std::pair(measureFragility(*signal, box, energy, wanted.settings, task), more);
+            return measureFragility(*signal, own.event.box(signal->sampleRate() / 2),
+                                    shown->delayed(-own.offset), settings, task);
         },
-        [this](const std::pair<std::vector<Fragility>, MeasuredValues>& rest) {
-            values_->showFragility(rest.first);
-            values_->showOptionalValues(rest.second);
-        });
+        [this](const std::vector<Fragility>& fragility) { values_->showFragility(fragility); });
     interferenceJob_.start(
         [place = ownEventOf(workspace_, event), shown = energy_,
          settings = options.settings](const Task& task) {

@@ -23,9 +23,11 @@ class EventCard : public CardFace {
     Q_OBJECT
 
 public:
-    /// `firstView` can be made to show the spectrogram that is measured.
+    /// `firstView` can be made to show the spectrogram that is measured. The card takes over
+    /// `rows`,
+    /// which stand under its buttons.
     EventCard(Workspace& workspace, const Commands& commands, ValueHighlight& highlight,
-              FocusPane& firstView);
+              FocusPane& firstView, const QList<QWidget*>& rows);
 
     EventValueLists& values() const { return *values_; }
 
@@ -46,6 +48,7 @@ private:
     /// What is too slow to follow a drag: the fragility, the optional values, and whether noise or
     /// echoes move the values.
     void measureTheRest();
+    void measureOptionalValues();
     /// Marks the value of that key on the spectrograms, if it has a place there.
     void pointAt(const QString& key);
 
@@ -64,10 +67,13 @@ private:
     std::weak_ptr<ProjectAudio> subjectSound_;
     /// Whether the rest of its values have been asked for.
     bool askedForRest_ = false;
+    /// The times of the elements that its optional values are of.
+    std::vector<Interval> elements_;
 
     std::shared_ptr<const EnergyDistribution> energy_;
     Job job_;
     Job restJob_;
+    Job optionalJob_;
     Job interferenceJob_;
 };
 

@@ -58,6 +58,7 @@ void EventValueLists::setOptions(const MeasureOptions& options, UnitChoice units
                            columnTitle(column.key, column.group, column.title, share),
                            columnHelp(qs(column.help), column.unit, share) + raven,
                            units.unitOf(qs(column.key), column.unit)});
+        titles_.back().unit.words = column.words;
     }
     readings_.assign(titles_.size(), {});
     all_->setTitles(titles_);

@@ -17,7 +17,8 @@ void addMeasure(MainWindow& window, Commands& commands) {
     Workspace& workspace = window.workspace();
     auto* highlight = new ValueHighlight(workspace, &commands);
     workspace.layers.push_back(highlight);
-    auto* card = new EventCard(workspace, commands, *highlight, *window.area().panes().front());
+    auto* card = new EventCard(workspace, commands, *highlight, *window.area().panes().front(),
+                               std::exchange(window.eventCardRows, {}));
     window.places().card().insertWidget(0, card);
     window.places().card().setCurrentWidget(card);
 

@@ -67,7 +67,7 @@ std::vector<Clip> ClipExport::ask() {
     const Workspace& workspace = window_.workspace();
     const RecordingInfo info = workspace.recording()->info();
     const QDir home = QFileInfo(info.path).absoluteDir();
-    const std::vector<Clip> listed = clipsOf(workspace, window_.table().events().shownRows());
+    const std::vector<Clip> listed = clipsOf(workspace, window_.table().events().rowsOfOneLevel());
     const std::vector<Clip> selected = clipsOf(workspace, workspace.events.selectedRows());
 
     QDialog dialog(&window_);

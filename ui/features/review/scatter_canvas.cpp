@@ -8,16 +8,6 @@
 #include <QToolTip>
 
 namespace chirpscope::ui {
-namespace {
-
-Interval withRoom(Interval span) {
-    const bool oneValue = span.size() <= 1e-9 * std::abs(span.centre());
-    return span.widened(!oneValue       ? 0.05 * span.size()
-                        : span.low != 0 ? 0.1 * std::abs(span.low)
-                                        : 1);
-}
-
-} // namespace
 
 ScatterCanvas::ScatterCanvas(Workspace& workspace, const EventsModel& model)
     : Canvas({.time = true, .frequency = true}, {axisMargin, 6, 18, timeAxisHeight}),
@@ -46,7 +36,7 @@ void ScatterCanvas::plot(int acrossColumn, int upColumn) {
         colours[label.name] = QColor(label.colour).rgb();
     }
     for (const int row :
-         acrossColumn < 0 || upColumn < 0 ? std::vector<int>() : model_.shownRows()) {
+         acrossColumn < 0 || upColumn < 0 ? std::vector<int>() : model_.rowsOfOneLevel()) {
         const EventRef ref = workspace_.events.refAt(row);
         const Event& event = ref.event;
         const auto across = model_.numberAt(ref, acrossColumn);

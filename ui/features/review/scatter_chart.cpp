@@ -6,19 +6,6 @@
 
 namespace chirpscope::ui {
 
-Ticks numberTicks(Interval span, double pixels) {
-    Ticks ticks{levelTicks(span, pixels).values, {}, {}};
-    for (const double value : ticks.values) {
-        const bool plain = std::abs(value) >= 1e-3 && std::abs(value) < 1e7;
-        ticks.labels.push_back(QString::number(value, 'g', plain ? 7 : 3).toStdString());
-    }
-    return ticks;
-}
-
-QString legendText(const QString& label) {
-    return label.isEmpty() ? Chart::tr("no label") : label.simplified();
-}
-
 double ScatterChart::leastHeight(double width, const QFont& font) const {
     constexpr double usualShape = 0.6;
     return std::max(usualShape * width,
@@ -45,15 +32,8 @@ void ScatterChart::paint(ChartPainter& out, const ChartPlot& plot) const {
     const auto yOf = [&, span = up](double value) {
         return plot.bottom() - plot.height() * (value - span.low) / span.size();
     };
-    const auto marksOf = [](const Ticks& ticks, const auto& placeOf) {
-        ChartPainter::Marks marks;
-        for (std::size_t i = 0; i < ticks.values.size(); ++i) {
-            marks.push_back({placeOf(ticks.values[i]), qs(ticks.labels[i])});
-        }
-        return marks;
-    };
-    out.axisBelow(plot, marksOf(numberTicks(across, plot.width() / 2), xOf));
-    out.axisLeft(plot, marksOf(numberTicks(up, plot.height()), yOf));
+    out.axisBelow(plot, ChartPainter::marksOf(numberTicks(across, plot.width() / 2), xOf));
+    out.axisLeft(plot, ChartPainter::marksOf(numberTicks(up, plot.height()), yOf));
     out.label({plot.center().x(), plot.bottom() + 1.7 * plot.line}, Qt::AlignHCenter | Qt::AlignTop,
               content_.acrossTitle, false);
     out.textUpwards({plot.line, plot.center().y()}, StyledText(content_.upTitle));

@@ -1,7 +1,6 @@
 #pragma once
 
 #include "core/base/region.h"
-#include "core/render/ticks.h"
 #include "ui/frame/plot/chart.h"
 
 namespace chirpscope::ui {
@@ -26,9 +25,6 @@ struct ScatterContent {
     Region spans{};
 };
 
-/// Ticks for a quantity of any kind.
-Ticks numberTicks(Interval span, double pixels);
-
 /// A scatter plot for paper, with titles on its axes and its legend at the right.
 class ScatterChart final : public Chart {
 public:
@@ -41,8 +37,5 @@ public:
 private:
     ScatterContent content_;
 };
-
-/// A label as a legend shows it.
-QString legendText(const QString& label);
 
 } // namespace chirpscope::ui

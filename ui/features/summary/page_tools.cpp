@@ -29,7 +29,7 @@ void offer(QComboBox& box, const QStringList& values, const QString& all) {
         box.addItem(all);
     }
     for (const QString& value : values) {
-        box.addItem(value.isEmpty() ? Chart::tr("(none)") : value.simplified(), value);
+        box.addItem(keyText(value), value);
         widest = std::max(widest, box.fontMetrics().horizontalAdvance(value.left(48) + "00000"));
         if (value == chosen) {
             box.setCurrentIndex(box.count() - 1);
@@ -41,6 +41,19 @@ void offer(QComboBox& box, const QStringList& values, const QString& all) {
 std::optional<QString> chosenIn(const QComboBox& box) {
     const QVariant value = box.currentData();
     return value.isValid() ? std::optional(value.toString()) : std::nullopt;
+}
+
+QHash<QString, QColor> coloursOfLabels(const QStringList& names, const LabelList& labels) {
+    QHash<QString, QColor> colours;
+    for (int hue = 215; const QString& name : names) {
+        colours.insert(name, labels.colourOf(name, QColor::fromHsv(hue, 100, 200)));
+        hue = (hue + 137) % 360;
+    }
+    return colours;
+}
+
+QString keyText(const QString& value) {
+    return value.isEmpty() ? Chart::tr("(none)") : value.simplified();
 }
 
 Remarks::Remarks() {

@@ -6,7 +6,7 @@
 
 class QComboBox;
 
-// What the pages Counts and Long-term share.
+// What the pages of this folder share.
 namespace chirpscope::ui {
 
 /// A list of choices, each with its value as the item's data.
@@ -15,6 +15,12 @@ QComboBox* choiceBox(const QString& name, const QString& accessibleName);
 void offer(QComboBox& box, const QStringList& values, const QString& all = {});
 /// Empty for `all`.
 std::optional<QString> chosenIn(const QComboBox& box);
+
+/// A colour for each of `names`: its own if it is in the list of `labels`.
+QHash<QString, QColor> coloursOfLabels(const QStringList& names, const LabelList& labels);
+
+/// A value of a key as tables and charts show it.
+QString keyText(const QString& value);
 
 /// The line under a page, which says what its picture leaves out.
 class Remarks : public ElidedLabel {

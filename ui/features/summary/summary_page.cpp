@@ -1,5 +1,7 @@
 #include "ui/features/summary/summary_page.h"
 
+#include "ui/frame/panels/value_text.h"
+
 #include <QBoxLayout>
 #include <QCheckBox>
 #include <QComboBox>
@@ -25,6 +27,7 @@ bool isNocturnal(const Summary& byHour) {
 SummaryPage::SummaryPage(Workspace& workspace, SurveyFeed& feed)
     : workspace_(workspace), feed_(feed), site_(choiceBox("summary_site", tr("Site to count"))),
       label_(choiceBox("summary_label", tr("Label to count"))),
+      level_(choiceBox("summary_level", tr("Level to count"))),
       confirmed_(new QCheckBox(tr("Leave out candidates"))), model_(new SummaryTable(this)),
       table_(new QTableView), charts_(new ChartTabs), across_(new QSplitter),
       job_(workspace.jobs, Lane::Foreground) {
@@ -72,10 +75,11 @@ QLayout* SummaryPage::makeControls() {
     row->setContentsMargins(8, 4, 4, 4);
     row->setSpacing(6);
     row->addWidget(faintLabel(tr("Count")));
+    row->addWidget(level_);
     row->addWidget(label_);
     row->addWidget(faintLabel(tr("at")));
     row->addWidget(site_);
-    for (QComboBox* box : {label_, site_}) {
+    for (QComboBox* box : {level_, label_, site_}) {
         box->setMinimumContentsLength(box == label_ ? 24 : 16);
         connect(box, &QComboBox::currentIndexChanged, this, &SummaryPage::recount);
     }
@@ -150,6 +154,12 @@ void SummaryPage::offerChoices() {
         const QSignalBlocker quiet(keys_[1]);
         keys_[1]->setCurrentText(feed_.survey()->recordingColumns.front());
     }
+    QStringList levels;
+    for (int level = 1; level <= feed_.depth(); ++level) {
+        levels << levelName(level);
+    }
+    offer(*level_, levels);
+    level_->setHidden(levels.size() < 2);
     offer(*site_, feed_.sites(), tr("All sites"));
     offer(*label_, feed_.labels(), tr("All labels"));
 }
@@ -187,6 +197,7 @@ void SummaryPage::recount() {
             options.keys << *key;
         }
     }
+    options.level = level_->currentIndex() + 1;
     options.label = chosenIn(*label_);
     options.site = chosenIn(*site_);
     options.confirmedOnly = confirmed_->isChecked();
@@ -198,11 +209,7 @@ void SummaryPage::recount() {
     if (options.site) {
         style.subject += (options.label ? ", " : "") + printableText(site_->currentText());
     }
-    for (int hue = 215; const QString& label : feed_.labels()) {
-        style.colours.insert(label,
-                             workspace_.labels().colourOf(label, QColor::fromHsv(hue, 100, 200)));
-        hue = (hue + 137) % 360;
-    }
+    style.colours = coloursOfLabels(feed_.labels(), workspace_.labels());
     job_.onFailure = [this](const QString& message) {
         display({});
         remarks_->say({message}, {});

@@ -52,6 +52,7 @@ private:
     std::array<QComboBox*, 3> keys_{};
     QComboBox* site_;
     QComboBox* label_;
+    QComboBox* level_;
     QCheckBox* confirmed_;
     SummaryTable* model_;
     QTableView* table_;

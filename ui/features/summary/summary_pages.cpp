@@ -1,9 +1,13 @@
-// The pages "Counts" and "Long-term".
+// The pages "Values", "Overlay", "Transitions", "Counts" and "Long-term".
 
+#include "core/operations/event_sounds.h"
 #include "ui/features/features.h"
 #include "ui/features/summary/chart_tabs.h"
 #include "ui/features/summary/long_term_page.h"
+#include "ui/features/summary/overlay_page.h"
 #include "ui/features/summary/summary_page.h"
+#include "ui/features/summary/transitions_page.h"
+#include "ui/features/summary/values_page.h"
 #include "ui/frame/window/commands.h"
 #include "ui/frame/window/main_window.h"
 #include "ui/model/project_model.h"
@@ -26,6 +30,56 @@ EventsModel::Pick pickOf(const Project& project, const std::vector<SurveyedEvent
             }};
 }
 
+/// Goes to Study, if the event is still there.
+void study(const PlacedEvent& placed, Workspace& workspace) {
+    const Project& project = workspace.document.project();
+    if (placed.recording >= project.recordings.size()) {
+        return;
+    }
+    if (const std::optional<int> place = placesOf({&placed, 1}, project).front()) {
+        workspace.events.select(workspace.events.rowOf(placed.recording, *place));
+        workspace.place.set(Place::Study);
+        workspace.revealCurrentEvent();
+    }
+}
+
+/// The pages about the events that the table lists.
+void addListedPages(MainWindow& window, Commands& commands, SurveyFeed& feed) {
+    const auto tr = [](const char* text) { return Commands::tr(text); };
+    Workspace& workspace = window.workspace();
+    const auto add = [&](ListedPage* page, const QString& key, const QString& title,
+                         const QString& name, const QString& help) {
+        window.pages().add(page, {.key = key,
+                                  .title = title,
+                                  .places = {Place::Results},
+                                  .items = Page::Items::Summary,
+                                  .hint = tr("The filter chooses the events. Export, at the top "
+                                             "right, writes this page's table and figure.")});
+        commands.add({key + "Page", name, {}, Commands::Needs::Project, help},
+                     [&window, page] { window.reveal(*page); });
+        commands.addPageExport(*page, key + "Table", tr("Table of the %1…").arg(name),
+                               [page] { page->exportTable(); });
+        commands.addPageExport(*page, key + "Figure", tr("Figure of the %1…").arg(name),
+                               [page] { page->exportFigure(); });
+        QObject::connect(page, &ListedPage::eventsChosen, &window,
+                         [&](const std::vector<SurveyedEvent>& events, const QString& chosen) {
+                             window.showEvents(
+                                 pickOf(workspace.document.project(), events, chosen));
+                         });
+    };
+    add(new ValuesPage(workspace, window.table(), feed), "values", tr("Values"),
+        tr("Values by Label"),
+        tr("The n, mean, standard deviation and median of each value, by label or any column."));
+    auto* overlay = new OverlayPage(workspace, window.table().events(), feed);
+    add(overlay, "overlay", tr("Overlay"), tr("Overlaid Tracks"),
+        tr("The tracks, or contours, of each label laid over each other."));
+    QObject::connect(overlay, &OverlayPage::eventChosen, &window,
+                     [&workspace](const PlacedEvent& placed) { study(placed, workspace); });
+    add(new TransitionsPage(workspace, window.table().events(), feed), "transitions",
+        tr("Transitions"), tr("Transitions Between Labels"),
+        tr("How often each label follows each other: the syntax of a song, as a matrix."));
+}
+
 } // namespace
 
 void addSummary(MainWindow& window, Commands& commands) {
@@ -41,6 +95,7 @@ void addSummary(MainWindow& window, Commands& commands) {
     QObject::connect(&workspace.events, &EventList::thresholdChanged, feed,
                      &SurveyFeed::invalidate);
 
+    addListedPages(window, commands, *feed);
     auto* summary = new SummaryPage(workspace, *feed);
     auto* longTerm = new LongTermPage(workspace, *feed);
     QObject::connect(longTerm, &LongTermPage::momentChosen, &project,

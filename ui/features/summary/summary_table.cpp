@@ -2,6 +2,7 @@
 
 #include "core/base/number_text.h"
 #include "ui/features/summary/count_charts.h"
+#include "ui/features/summary/page_tools.h"
 #include "ui/frame/style/theme.h"
 
 namespace chirpscope::ui {
@@ -73,7 +74,7 @@ QVariant SummaryTable::data(const QModelIndex& index, int role) const {
     }
     const SummaryRow& row = rowAt(index.row());
     if (column < keyCount()) {
-        return row.values[column].isEmpty() ? Chart::tr("(none)") : row.values[column].simplified();
+        return keyText(row.values[column]);
     }
     const std::optional<double> number = numberAt(row, column);
     return !number                           ? QString()

@@ -1,5 +1,7 @@
 #include "ui/features/summary/survey_feed.h"
 
+#include "core/document/nesting.h"
+
 #include <QEvent>
 #include <QSet>
 
@@ -21,6 +23,7 @@ struct SurveyFeed::Read {
     std::shared_ptr<const Headers> headers;
     QStringList sites;
     QStringList labels;
+    int depth = 1;
 };
 
 SurveyFeed::SurveyFeed(JobPool& jobs, std::function<Project()> project, QObject* parent)
@@ -78,16 +81,18 @@ SurveyFeed::Read SurveyFeed::read(Project project, const Headers& known, const T
     const auto both =
         std::make_shared<std::pair<Project, FieldSurvey>>(std::move(project), FieldSurvey());
     FieldSurvey& survey = both->second = surveyOf(both->first, probed);
+    int depth = 1;
     QSet<QString> sites;
     QSet<QString> labels(survey.labels.begin(), survey.labels.end());
     for (const SurveyedRecording& recording : survey.recordings) {
         task.checkpoint();
         sites << recording.site;
+        depth = std::max(depth, Nesting(recording.events).depth());
         for (const Event& event : recording.events) {
             labels << event.label;
         }
     }
-    return {Snapshot(both, &survey), headers, sortedNames(sites), sortedNames(labels)};
+    return {Snapshot(both, &survey), headers, sortedNames(sites), sortedNames(labels), depth};
 }
 
 void SurveyFeed::refresh() {
@@ -98,6 +103,7 @@ void SurveyFeed::refresh() {
                    headers_ = fresh.headers;
                    sites_ = fresh.sites;
                    labels_ = fresh.labels;
+                   depth_ = fresh.depth;
                    stale_ = false;
                    emit changed();
                });

@@ -29,6 +29,8 @@ public:
     /// Both sorted.
     const QStringList& sites() const { return sites_; }
     const QStringList& labels() const { return labels_; }
+    /// The highest level of nesting.
+    int depth() const { return depth_; }
 
 signals:
     void changed();
@@ -52,6 +54,7 @@ private:
     bool stale_ = true;
     QStringList sites_;
     QStringList labels_;
+    int depth_ = 1;
     std::shared_ptr<const Headers> headers_ = std::make_shared<Headers>();
     Job job_;
 };

@@ -2,6 +2,7 @@
 
 #include "core/base/error.h"
 #include "core/base/number_text.h"
+#include "core/document/event_tracks.h"
 #include "core/document/recording_columns.h"
 #include "ui/frame/style/theme.h"
 
@@ -107,7 +108,7 @@ void FileListModel::recount() {
             node.counted = recording.events;
             node.tally = {};
             for (const Event& event : node.counted) {
-                if (!events.isHidden(event)) {
+                if (!events.isHidden(event) && event.parent.isEmpty()) {
                     ++(event.candidateScore ? node.tally.candidates : node.tally.confirmed);
                 }
             }
@@ -191,7 +192,8 @@ QString FileListModel::detailOf(std::size_t index) const {
     const double duration = file->info.duration();
     const QString length = qs(duration < 60 ? durationText(duration) : clockText(duration, 0));
     const QString start = file->info.startTime.left(19).replace('T', ' ');
-    QStringList parts{length, project_.at(index).tracks.empty() ? QString() : tr("traced"), start};
+    QStringList parts{length, trackCountOf(project_.at(index)) == 0 ? QString() : tr("traced"),
+                      start};
     parts.removeAll(QString());
     return parts.join(" · ");
 }

@@ -1,6 +1,7 @@
 // The columns and their cells. Which rows there are is settled in events_model_rows.cpp.
 #include "ui/frame/panels/events_model.h"
 
+#include "core/base/error.h"
 #include "core/document/recording_columns.h"
 #include "core/reports/measured_table.h"
 #include "core/reports/optional_columns.h"
@@ -86,14 +87,17 @@ int EventsModel::columnCount(const QModelIndex& parent) const {
 }
 
 bool EventsModel::holdsText(int column) const {
-    return column == Id || column == Label || isOfRecording(column) ||
+    return column == Id || column == Label || column == Parent || isOfRecording(column) ||
            (column >= OwnColumnCount && column < firstMeasurementColumn());
 }
 
 QString EventsModel::textAt(const EventRef& ref, int column) const {
     if (!holdsText(column)) {
         const auto number = valueAt(ref, column);
-        return number ? qs(exactText(*number)) : QString();
+        const int place = column - firstMeasurementColumn();
+        return place >= 0 && !measured_[place].words.empty() ? measured_[place].wordFor(number)
+               : number                                      ? qs(exactText(*number))
+                                                             : QString();
     }
     if (isOfRecording(column)) {
         return column == File
@@ -101,7 +105,7 @@ QString EventsModel::textAt(const EventRef& ref, int column) const {
                    : cellOf(list().project().recordings[ref.recording], recordingColumnAt(column));
     }
     if (column < OwnColumnCount) {
-        return column == Id ? ref.event.id : ref.event.label;
+        return column == Id ? ref.event.id : column == Parent ? ref.event.parent : ref.event.label;
     }
     return ref.event.extras.value(list().columns()[column - OwnColumnCount]);
 }
@@ -109,6 +113,19 @@ QString EventsModel::textAt(const EventRef& ref, int column) const {
 std::optional<double> EventsModel::numberAt(const EventRef& ref, int column) const {
     return holdsText(column) ? parseNumber(textAt(ref, column).toStdString())
                              : valueAt(ref, column);
+}
+
+MeasuredValues EventsModel::numbersAt(const EventRef& ref, const std::vector<int>& columns) const {
+    const MeasuredValues* measured = columns.empty() ? nullptr : values_.of(ref);
+    MeasuredValues numbers;
+    numbers.reserve(columns.size());
+    for (const int column : columns) {
+        const int place = column - firstMeasurementColumn();
+        numbers.push_back(place >= 0 && measured != nullptr && ref.offset == 0
+                              ? (*measured)[place]
+                              : numberAt(ref, column));
+    }
+    return numbers;
 }
 
 std::optional<double> EventsModel::valueAt(const EventRef& ref, int column) const {
@@ -130,12 +147,15 @@ std::optional<double> EventsModel::valueAt(const EventRef& ref, int column) cons
         return event.highHz;
     case Gap:
     case Spacing:
-        return spacingIn(ref.recording).of(event)[column == Gap ? 1 : 2];
+    case GapAny:
+    case SpacingAny:
+        return spacingIn(ref.recording).of(event)[column - Gap + 1];
     default:
         const MeasuredValues* values = values_.of(ref);
         const int place = column - firstMeasurementColumn();
         const auto value = values != nullptr ? (*values)[place] : std::nullopt;
-        return value && ref.offset != 0 && isMoment(measured_[place]) ? *value + ref.offset : value;
+        return value && ref.offset != 0 && isMoment(measured_[place].name) ? *value + ref.offset
+                                                                           : value;
     }
 }
 
@@ -148,10 +168,12 @@ const EventSpacing& EventsModel::spacingIn(std::size_t recording) const {
 
 ShownUnit EventsModel::unitOf(int column) const {
     if (column >= firstMeasurementColumn()) {
-        return units_.unitOf(heading(column),
-                             measured_[column - firstMeasurementColumn()].unit.toStdString());
+        const ValueColumn& own = measured_[column - firstMeasurementColumn()];
+        ShownUnit unit = units_.unitOf(own.name, own.unit.toStdString());
+        unit.words = own.words;
+        return unit;
     }
-    if (column < Begin || column > Spacing) {
+    if (column < Begin || column > SpacingAny) {
         return {};
     }
     return units_.unitOf(heading(column), column == Low || column == High ? "Hz" : "s");
@@ -217,9 +239,13 @@ QString EventsModel::heading(int column) const {
     if (isOfRecording(column) && column != File) {
         return headingOf(recordingColumnAt(column), list().columns());
     }
-    static const QStringList names{"id",      "file",    "",          "label",      "candidate",
-                                   "channel", "begin_s", "end_s",     "duration_s", "low_hz",
-                                   "high_hz", "gap_s",   "interval_s"};
+    static const QStringList names{"id",     "file",       "",          "label",
+                                   "parent", "candidate",  "channel",   "begin_s",
+                                   "end_s",  "duration_s", "low_hz",    "high_hz",
+                                   "gap_s",  "interval_s", "gap_any_s", "interval_any_s"};
+    if (column == Parent && list().columns().contains(parentColumn, Qt::CaseInsensitive)) {
+        return "parent_event"; // the user's own column keeps its name
+    }
     return names[column];
 }
 
@@ -249,10 +275,24 @@ QString EventsModel::title(int column) const {
     if (column >= OwnColumnCount && column < firstMeasurementColumn()) {
         return heading(column);
     }
-    const QStringList own{
-        tr("ID"),      tr("File"),  tr("Site"),     tr("Label"),         tr("Candidate score"),
-        tr("Channel"), tr("Begin"), tr("End"),      tr("Box duration"),  tr("Low"),
-        tr("High"),    tr("Gap"),   tr("Interval"), tr("File reviewed"), tr("File notes")};
+    const QStringList own{tr("ID"),
+                          tr("File"),
+                          tr("Site"),
+                          tr("Label"),
+                          tr("Parent"),
+                          tr("Candidate score"),
+                          tr("Channel"),
+                          tr("Begin"),
+                          tr("End"),
+                          tr("Box duration"),
+                          tr("Low"),
+                          tr("High"),
+                          tr("Gap"),
+                          tr("Interval"),
+                          tr("Gap, any label"),
+                          tr("Interval, any label"),
+                          tr("File reviewed"),
+                          tr("File notes")};
     const QString name =
         column < OwnColumnCount ? own[column] : measuredTitles_[column - firstMeasurementColumn()];
     const QString unit = unitOf(column).name;
@@ -276,6 +316,12 @@ QString EventsModel::helpOf(int column) const {
         return tr("From the end of the previous event with the same label and channel.");
     case Spacing:
         return tr("From the begin of the previous event with the same label and channel.");
+    case GapAny:
+        return tr("From the end of the previous event of any label, with the same parent.");
+    case SpacingAny:
+        return tr("From the begin of the previous event of any label, with the same parent.");
+    case Parent:
+        return tr("The id of the event that this one is an element of. Type another, or none.");
     default:
         return {};
     }
@@ -299,8 +345,9 @@ QVariant EventsModel::headerData(int section, Qt::Orientation orientation, int r
 }
 
 bool EventsModel::isEditable(int column) const {
-    return column == Site || column == Label || column == Begin || column == End || column == Low ||
-           column == High || (column >= Notes && column < firstMeasurementColumn());
+    return column == Site || column == Label || column == Parent || column == Begin ||
+           column == End || column == Low || column == High ||
+           (column >= Notes && column < firstMeasurementColumn());
 }
 
 Qt::ItemFlags EventsModel::flags(const QModelIndex& index) const {
@@ -333,6 +380,15 @@ bool EventsModel::enter(const std::vector<int>& rows, int column, const QString&
     }
     if (column == Label) {
         events.accept(rows, text);
+        return true;
+    }
+    if (column == Parent) {
+        try {
+            events.setParent(rows, text);
+        } catch (const Error& error) {
+            emit workspace_.noticed({Notice::Kind::Warning, error.what()});
+            return false;
+        }
         return true;
     }
     if (isOfRecording(column)) {

@@ -5,6 +5,7 @@
 #include "ui/model/event_values.h"
 
 #include <QAbstractTableModel>
+#include <QSet>
 #include <QTimer>
 
 namespace chirpscope::ui {
@@ -24,6 +25,7 @@ public:
         File,
         Site,
         Label,
+        Parent,
         Score,
         Channel,
         Begin,
@@ -34,6 +36,9 @@ public:
         Gap,
         /// The interval from begin to begin.
         Spacing,
+        /// The same two from the previous event of any label.
+        GapAny,
+        SpacingAny,
         Reviewed,
         Notes,
         OwnColumnCount
@@ -78,7 +83,12 @@ public:
     /// It narrows the rows as the filter does, until the list of recordings or the scope changes.
     void setPick(Pick pick);
     const Pick& pick() const { return pick_; }
-    bool isFiltered() const { return !filterText_.isEmpty() || kind_ != Kind::All || pick_.holds; }
+    /// It narrows the rows to the events of one level, from 1. At 0 elements lie under their
+    /// parents.
+    Observed<int> level;
+    bool isFiltered() const {
+        return !filterText_.isEmpty() || kind_ != Kind::All || pick_.holds || *level > 0;
+    }
     /// Also of an event that is not listed, unless the filter uses measurements.
     bool passes(const EventRef& ref) const;
     const EventList& list() const { return workspace_.events; }
@@ -89,6 +99,18 @@ public:
     QString filterProblem() const;
 
     const std::vector<int>& shownRows() const { return rows_; }
+    /// Those, and the elements that are folded under them.
+    const std::vector<int>& listedRows() const { return listed_.empty() ? rows_ : listed_; }
+    /// Those of the listed rows that have the first level among them. Songs and their notes are
+    /// not to be counted, plotted or compared together.
+    std::vector<int> rowsOfOneLevel() const;
+    /// How many listed events a shown row lies under.
+    int indentOf(int row) const;
+    bool hasBranches() const { return *level == 0 && !branches_.empty(); }
+    /// Whether a row has elements that are listed under it, folded or not.
+    bool canFold(int row) const { return !branches_.empty() && branches_[row]; }
+    bool isUnfolded(int row) const;
+    void setUnfolded(const std::vector<int>& rows, bool unfolded);
     /// -1 if the row is not shown.
     int placeOf(int row) const { return row >= 0 && row < std::ssize(places_) ? places_[row] : -1; }
 
@@ -110,6 +132,8 @@ public:
     QString textAt(const EventRef& ref, int column) const;
     /// Also of text that is a number. Empty until the event has been measured.
     std::optional<double> numberAt(const EventRef& ref, int column) const;
+    /// The same for several columns, which is quicker than asking for each.
+    MeasuredValues numbersAt(const EventRef& ref, const std::vector<int>& columns) const;
 
 signals:
     /// More events have been measured.
@@ -127,9 +151,13 @@ private:
 
     /// Has the rows follow the events and their values from now on.
     void keepArranged();
+    /// With the elements that are folded away.
     std::vector<int> wantedRows();
+    /// Puts each element after its parent, if that is among `rows`.
+    std::vector<int> asTree(const std::vector<int>& rows) const;
+    void unfoldToSelection();
     void sortRows(std::vector<int>& rows, int column) const;
-    void adopt(std::vector<int> rows);
+    void adopt(std::vector<int> listed);
     /// Filters and sorts again, and disturbs the views only if that changes anything.
     void rearrange();
 
@@ -151,6 +179,12 @@ private:
     Qt::SortOrder sortOrder_ = Qt::AscendingOrder;
     std::vector<int> rows_;
     std::vector<int> places_;
+    /// These two are empty while no event has a parent.
+    std::vector<int> listed_;
+    std::vector<bool> branches_;
+    /// By the index of the recording and the id.
+    QSet<std::pair<std::size_t, QString>> unfolded_;
+    int unfoldedRevision_ = 0;
     /// Rearranges now and then while values that matter to the order arrive.
     QTimer settle_;
 };

@@ -17,6 +17,9 @@ void EventsModel::keepArranged() {
         if (losesPick) {
             pick_ = {};
         }
+        if (std::exchange(unfoldedRevision_, list().listRevision()) != list().listRevision()) {
+            unfolded_.clear();
+        }
         adopt(wantedRows());
         endResetModel();
         if (losesPick) {
@@ -25,7 +28,9 @@ void EventsModel::keepArranged() {
     });
     connect(events, &EventList::thresholdChanged, this, &EventsModel::rearrange);
     connect(events, &EventList::rowsEdited, this, &EventsModel::rearrange);
+    connect(events, &EventList::selectionChanged, this, &EventsModel::unfoldToSelection);
     doubtfulScore.watch(this, [this] { rearrange(); });
+    level.watch(this, [this] { rearrange(); });
     workspace_.place.watch(this, [this] { rearrange(); });
     settle_.setSingleShot(true);
     connect(&settle_, &QTimer::timeout, this, &EventsModel::rearrange);
@@ -67,7 +72,7 @@ std::vector<int> EventsModel::wantedRows() {
             return std::abs(events.at(row).candidateScore.value_or(HUGE_VAL) - *doubtful);
         });
     }
-    return rows;
+    return events.depth() > 1 ? asTree(rows) : rows;
 }
 
 /// Numbers come before text, and empty cells last, in either direction.
@@ -96,22 +101,41 @@ void EventsModel::sortRows(std::vector<int>& rows, int column) const {
     });
 }
 
-void EventsModel::adopt(std::vector<int> rows) {
-    rows_ = std::move(rows);
-    places_.assign(workspace_.events.size(), -1);
-    for (int place = 0; place < std::ssize(rows_); ++place) {
-        places_[rows_[place]] = place;
+void EventsModel::adopt(std::vector<int> listed) {
+    const EventList& events = workspace_.events;
+    std::vector<bool> passing(events.size());
+    for (const int row : listed) {
+        passing[row] = true;
     }
-    std::vector<bool> passing;
-    if (isFiltered()) {
-        std::ranges::transform(places_, std::back_inserter(passing),
-                               [](int place) { return place >= 0; });
+    const bool isNested = events.depth() > 1;
+    listed_ = isNested ? listed : std::vector<int>();
+    branches_.assign(isNested ? events.size() : 0, false);
+    places_.assign(events.size(), -1);
+    rows_.clear();
+    for (const int row : listed) {
+        const int parent = isNested ? events.parentRow(row) : EventList::noRow;
+        const bool liesUnder = parent != EventList::noRow && passing[parent];
+        if (liesUnder) {
+            branches_[parent] = true;
+        }
+        if (!liesUnder || (places_[parent] >= 0 && isUnfolded(parent))) {
+            places_[row] = static_cast<int>(rows_.size());
+            rows_.push_back(row);
+        }
     }
-    workspace_.events.setPassing(std::move(passing));
+    workspace_.events.setPassing(isFiltered() ? std::move(passing) : std::vector<bool>());
 }
 
 void EventsModel::rearrange() {
-    if (std::vector<int> rows = wantedRows(); rows != rows_) {
+    // A new parent may leave the order as it was, and still change what is folded.
+    const auto keepsItsPlace = [this](int row) {
+        const int parent = list().parentRow(row);
+        return placeOf(row) >= 0 ? indentOf(row) == 0 || (canFold(parent) && isUnfolded(parent))
+                                 : parent != EventList::noRow && canFold(parent);
+    };
+    if (std::vector<int> rows = wantedRows(); rows != listedRows() ||
+                                              (list().depth() > 1) == branches_.empty() ||
+                                              !std::ranges::all_of(listed_, keepsItsPlace)) {
         beginResetModel();
         adopt(std::move(rows));
         endResetModel();
@@ -144,7 +168,8 @@ bool EventsModel::passes(const EventRef& ref) const {
                         (kind_ == Kind::Unlabelled
                              ? event.label.isEmpty()
                              : event.candidateScore.has_value() == (kind_ == Kind::Candidates));
-    return ofKind && !workspace_.events.isHidden(event) && (!pick_.holds || pick_.holds(ref)) &&
+    return ofKind && (*level == 0 || list().levelOf(ref) == *level) &&
+           !workspace_.events.isHidden(event) && (!pick_.holds || pick_.holds(ref)) &&
            filter_->accepts(ref);
 }
 

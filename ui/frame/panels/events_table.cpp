@@ -12,6 +12,7 @@
 #include <QJsonArray>
 #include <QJsonObject>
 #include <QKeyEvent>
+#include <QPainter>
 #include <QScopedValueRollback>
 #include <QScrollBar>
 #include <QStyledItemDelegate>
@@ -19,9 +20,55 @@
 namespace chirpscope::ui {
 namespace {
 
+/// The room for the arrow that folds a row, and the indent of each level, in pixels.
+constexpr int foldWidth = 13;
+
+const EventsModel& eventsModelOf(const QModelIndex& index) {
+    return dynamic_cast<const EventsModel&>(*index.model());
+}
+
+/// Where the arrow stands in the cell of an id. It is null while no event has elements.
+QRect arrowIn(const QRect& cell, const QModelIndex& index) {
+    constexpr int mostIndents = 4;
+    const EventsModel& model = eventsModelOf(index);
+    if (index.column() != EventsModel::Id || !model.hasBranches()) {
+        return {};
+    }
+    const int indent = std::min(model.indentOf(model.shownRows()[index.row()]), mostIndents);
+    return {cell.left() + 2 + indent * foldWidth, cell.top(), foldWidth, cell.height()};
+}
+
 class EventCellDelegate final : public QStyledItemDelegate {
 public:
     using QStyledItemDelegate::QStyledItemDelegate;
+
+    void paint(QPainter* painter, const QStyleOptionViewItem& option,
+               const QModelIndex& index) const override {
+        const QRect arrow = arrowIn(option.rect, index);
+        QStyleOptionViewItem rest = option;
+        rest.rect.setLeft(arrow.isNull() ? option.rect.left() : arrow.right());
+        QStyledItemDelegate::paint(painter, rest, index);
+        if (arrow.isNull()) {
+            return;
+        }
+        const bool isSelected = option.state.testFlag(QStyle::State_Selected);
+        if (isSelected) {
+            painter->fillRect(QRect(option.rect.topLeft(), arrow.bottomRight()),
+                              option.palette.highlight());
+        }
+        const EventsModel& model = eventsModelOf(index);
+        if (const int row = model.shownRows()[index.row()]; model.canFold(row)) {
+            painter->save();
+            painter->setRenderHint(QPainter::Antialiasing);
+            painter->translate(QRectF(arrow).center());
+            painter->rotate(model.isUnfolded(row) ? 90 : 0);
+            painter->setPen(Qt::NoPen);
+            painter->setBrush(isSelected ? option.palette.highlightedText()
+                                         : option.palette.text());
+            painter->drawPolygon(QPolygonF({QPointF(-2.5, -4), QPointF(3.5, 0), QPointF(-2.5, 4)}));
+            painter->restore();
+        }
+    }
 
 protected:
     void initStyleOption(QStyleOptionViewItem* option, const QModelIndex& index) const override {
@@ -30,9 +77,8 @@ protected:
         const int room = option->rect.width() - (option->icon.isNull() ? 8 : 24);
         if (option->displayAlignment.testFlag(Qt::AlignLeft) &&
             option->fontMetrics.horizontalAdvance(option->text) > room) {
-            const auto& model = dynamic_cast<const EventsModel&>(*index.model());
-            option->text =
-                elidedAmong(option->text, model.neighboursOf(index), option->fontMetrics, room);
+            option->text = elidedAmong(option->text, eventsModelOf(index).neighboursOf(index),
+                                       option->fontMetrics, room);
         }
         // This keeps a number off the text beside it.
         if (option->displayAlignment.testFlag(Qt::AlignRight)) {
@@ -100,7 +146,8 @@ void EventsTable::orderColumns() {
     const QStringList headings = model_.headings();
     const QStringList& pinned = *workspace_.pinnedColumns;
     const auto rankOf = [&](int column) {
-        if (column < model_.firstMeasurementColumn() && column != EventsModel::Gap) {
+        if (column < model_.firstMeasurementColumn() && column != EventsModel::Gap &&
+            column != EventsModel::GapAny && column != EventsModel::SpacingAny) {
             return qsizetype{-1};
         }
         return pinned.contains(headings[column]) ? pinned.indexOf(headings[column]) : pinned.size();
@@ -124,9 +171,10 @@ void EventsTable::fitColumns() {
         widestNames_.clear();
     }
     const int digit = fontMetrics().horizontalAdvance('0');
+    const int depth = workspace_.events.depth();
     for (int column = 0; column < headings.size(); ++column) {
         if (others) {
-            const int digits = column == EventsModel::Id                                        ? 6
+            const int digits = column == EventsModel::Id || column == EventsModel::Parent       ? 6
                                : column == EventsModel::File                                    ? 28
                                : column == EventsModel::Site || column == EventsModel::Reviewed ? 11
                                : model_.holdsText(column)                                       ? 16
@@ -138,10 +186,15 @@ void EventsTable::fitColumns() {
         }
         const bool empty =
             (column == EventsModel::Score && workspace_.events.candidateRows().empty()) ||
+            (column == EventsModel::Parent && depth == 1) ||
             (EventsModel::isOfRecording(column) && !workspace_.events.listsAll()) ||
             (column == EventsModel::Channel &&
              (!workspace_.recording() || workspace_.recording()->info().channels == 1));
         setColumnHidden(column, empty || hidden_.contains(headings[column]));
+    }
+    if (depth > 1) {
+        setColumnWidth(EventsModel::Id, std::max(columnWidth(EventsModel::Id),
+                                                 6 * digit + std::min(depth, 5) * foldWidth));
     }
     widenForNames();
     orderColumns();
@@ -383,6 +436,23 @@ void EventsTable::judge(bool accept) {
     }
 }
 
+bool EventsTable::foldsAt(const QMouseEvent& click) {
+    const QModelIndex index = indexAt(click.pos());
+    if (click.button() != Qt::LeftButton || !index.isValid() ||
+        !arrowIn(visualRect(index), index).adjusted(-2, 0, 2, 0).contains(click.pos())) {
+        return false;
+    }
+    const int row = model_.shownRows()[index.row()];
+    if (!model_.canFold(row)) {
+        return false;
+    }
+    const int scrolled = verticalScrollBar()->value();
+    model_.setUnfolded({row}, !model_.isUnfolded(row));
+    updateGeometries();
+    verticalScrollBar()->setValue(scrolled);
+    return true;
+}
+
 void EventsTable::keyPressEvent(QKeyEvent* event) {
     const bool isEnter = event->key() == Qt::Key_Return || event->key() == Qt::Key_Enter;
     if (!isEnter && event->key() != Qt::Key_F2) {
@@ -397,6 +467,9 @@ void EventsTable::keyPressEvent(QKeyEvent* event) {
 }
 
 void EventsTable::mousePressEvent(QMouseEvent* event) {
+    if (foldsAt(*event)) {
+        return;
+    }
     const EventList& events = workspace_.events;
     const int place = rowAt(event->pos().y());
     const bool among = place >= 0 && events.isSelected(model_.shownRows()[place]) &&
@@ -406,6 +479,9 @@ void EventsTable::mousePressEvent(QMouseEvent* event) {
 }
 
 void EventsTable::mouseDoubleClickEvent(QMouseEvent* event) {
+    if (foldsAt(*event)) {
+        return;
+    }
     const QModelIndex index = indexAt(event->pos());
     if (event->button() != Qt::LeftButton || event->modifiers() != Qt::NoModifier ||
         !index.isValid()) {

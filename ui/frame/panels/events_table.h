@@ -62,6 +62,8 @@ private:
     /// The rows nearest after and before the current one that are `wanted` and not selected. Either
     /// may be noRow.
     std::pair<int, int> rowsAround(const std::function<bool(const Event&)>& wanted) const;
+    /// Folds or unfolds a row if the click is on its arrow, and says whether it was.
+    bool foldsAt(const QMouseEvent& click);
     void scrollToShown();
     void scrollToCurrent();
     void takeSelection();

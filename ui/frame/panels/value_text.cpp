@@ -1,5 +1,6 @@
 #include "ui/frame/panels/value_text.h"
 
+#include "core/reports/measured_table.h"
 #include "ui/frame/style/theme.h"
 #include "ui/model/workspace.h"
 
@@ -62,6 +63,9 @@ std::optional<double> typedNumber(QString text) {
 }
 
 QString ShownUnit::text(std::optional<double> value, double sampleRate) const {
+    if (value && !words.empty()) {
+        return words.value(static_cast<qsizetype>(*value));
+    }
     if (!value || size == 1) {
         return valueText(value, plain, sampleRate);
     }
@@ -77,9 +81,7 @@ UnitChoice UnitChoice::of(const Workspace& workspace) {
 }
 
 ShownUnit UnitChoice::unitOf(const QString& key, const std::string& plainUnit) const {
-    const bool moment = key == "begin_s" || key == "end_s" ||
-                        (key.endsWith("_time_s") && !key.startsWith("shift_"));
-    if (plainUnit == "s" && milliseconds && !moment) {
+    if (plainUnit == "s" && milliseconds && !isMoment(key)) {
         return {plainUnit, "ms", 1e-3};
     }
     if (plainUnit == "Hz" && kilohertz) {
@@ -89,6 +91,16 @@ ShownUnit UnitChoice::unitOf(const QString& key, const std::string& plainUnit) c
         return {plainUnit, milliseconds ? "kHz/ms" : "kHz/s", milliseconds ? 1e6 : 1e3};
     }
     return {plainUnit, qs(plainUnit)};
+}
+
+QString levelName(int level) {
+    return level == 1   ? QObject::tr("Whole events")
+           : level == 2 ? QObject::tr("Elements")
+                        : QObject::tr("Elements, level %1").arg(level);
+}
+
+QString elementsText(std::ptrdiff_t count) {
+    return count == 1 ? QObject::tr("1 element") : QObject::tr("%L1 elements").arg(count);
 }
 
 QString slopeText(double hertzPerSecond, int digits) {

@@ -2,7 +2,7 @@
 
 #include "core/base/number_text.h"
 
-#include <QString>
+#include <QStringList>
 
 // Measured values and their names, as the window shows them. Files keep the keys and plain units.
 namespace chirpscope::ui {
@@ -23,6 +23,8 @@ struct ShownUnit {
     QString name{};
     /// In the plain unit.
     double size = 1;
+    /// As ValueColumn::words.
+    QStringList words{};
 
     QString text(std::optional<double> value, double sampleRate) const;
 };
@@ -37,6 +39,11 @@ struct UnitChoice {
     ShownUnit unitOf(const QString& key, const std::string& plainUnit) const;
     bool operator==(const UnitChoice&) const = default;
 };
+
+/// What the events of one level of nesting, from 1, are called.
+QString levelName(int level);
+/// "1 element", "12 elements".
+QString elementsText(std::ptrdiff_t count);
 
 /// "-25.7 kHz/ms", "340 Hz/s".
 QString slopeText(double hertzPerSecond, int digits = 3);

@@ -17,7 +17,7 @@ constexpr double gripPixels = 4;
 
 TierStrip::TierStrip(Workspace& workspace)
     : InteractiveCanvas(workspace, workspace.view, {}, {axisMargin, 0, colourBarMargin, 2}) {
-    setAccessibleName(tr("Events that have no band"));
+    setAccessibleName(tr("Tiers of events"));
     const auto follow = [this] { setRegion(model().region(), false); };
     connect(&workspace.view, &RegionModel::changed, this, follow);
     connect(&workspace, &Workspace::signalChanged, this, follow);
@@ -110,10 +110,10 @@ Gesture TierStrip::gestureAt(QPointF point, Qt::MouseButton button,
                                   EventList::noRow, timeAt(point));
     gesture.hint =
         row == EventList::noRow
-            ? tr("These events have no band. Drag to add one.")
+            ? tr("Events with no band, and elements, lie in these tiers. Drag to add one.")
             : tr("%1. Click to select it, or double-click to label it.")
                   .arg(BoxLayer::nameOf(events.at(row), events.at(row).label.simplified()));
-    if (const Event* current = events.currentEvent(); current != nullptr && lacksBand(*current)) {
+    if (const Event* current = events.currentEvent(); current != nullptr) {
         const QRectF bar = barOf(events.currentRow());
         const bool nearerEnd = point.x() > bar.center().x();
         if (!bar.isEmpty() && point.y() >= bar.top() && point.y() <= bar.bottom() &&
@@ -147,7 +147,7 @@ void TierStrip::paintBar(QPainter& painter, const Event& event, int tier, bool s
     painter.drawRect(bar);
     const QRectF room = (bar & plotRect()).adjusted(2, 0, -1, 0);
     const QFontMetrics metrics = painter.fontMetrics();
-    QString text = BoxLayer::nameOf(event, event.label.simplified());
+    QString text = BoxLayer::tagTextOf(event, event.label.simplified());
     if (metrics.horizontalAdvance(text) > room.width()) { // the colour says more than a stump would
         constexpr int fewestLetters = 10;
         text = metrics.elidedText(text, Qt::ElideMiddle, qRound(room.width()));
@@ -168,7 +168,7 @@ void TierStrip::paintContent(QPainter& painter) {
                         palette().color(QPalette::Link));
         return;
     }
-    int draftTier = 0;
+    std::optional<int> draftTier;
     for (const auto& entry : entries) {
         if (events.draft() && entry.row == events.currentRow()) {
             draftTier = entry.tier;
@@ -176,8 +176,8 @@ void TierStrip::paintContent(QPainter& painter) {
             paintBar(painter, events.at(entry.row), entry.tier, events.isSelected(entry.row));
         }
     }
-    if (events.draft() && lacksBand(*events.draft())) {
-        paintBar(painter, *events.draft(), draftTier, true);
+    if (events.draft() && (draftTier || lacksBand(*events.draft()))) {
+        paintBar(painter, *events.draft(), draftTier.value_or(0), true);
     }
 }
 

@@ -4,8 +4,9 @@
 
 namespace chirpscope::ui {
 
-/// The events that have no band, as bars in tiers under the main spectrogram. It is hidden while
-/// the recording has none. A drag adds one, or moves an end of the selected one.
+/// Events with their elements, and events that have no band, as bars in tiers under the main
+/// spectrogram. It is hidden while the recording has none. A drag adds one, or moves an end of the
+/// selected one.
 class TierStrip final : public InteractiveCanvas {
     Q_OBJECT
 

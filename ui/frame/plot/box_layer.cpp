@@ -69,6 +69,10 @@ QString BoxLayer::nameOf(const Event& event, const QString& label) {
                              : label;
 }
 
+QString BoxLayer::tagTextOf(const Event& event, const QString& label) {
+    return label.isEmpty() && !event.parent.isEmpty() ? QString() : nameOf(event, label);
+}
+
 QString BoxLayer::sizeText(const Region& box) {
     return qs(durationText(box.time.size()) + " × " + frequencyText(box.freq.size()));
 }
@@ -85,9 +89,10 @@ void BoxLayer::paintBox(QPainter& painter, const Event& event, bool selected, bo
     if (event.time.high <= shown.time.high) {
         rect.setRight(std::min(rect.right(), plot.right()));
     }
-    const QColor colour =
-        selected ? colours.selected
-                 : withAlpha(workspace_.labels().colourOf(event.label, colours.box), 210);
+    const QColor colour = selected
+                              ? colours.selected
+                              : withAlpha(workspace_.labels().colourOf(event.label, colours.box),
+                                          event.parent.isEmpty() ? 210 : 130);
     painter.setBrush(Qt::NoBrush);
     painter.setPen(QPen(colour, 1, event.candidateScore ? Qt::DashLine : Qt::SolidLine));
     painter.drawRect(rect);
@@ -102,7 +107,7 @@ void BoxLayer::paintBox(QPainter& painter, const Event& event, bool selected, bo
 BoxLayer::Tag BoxLayer::tagOf(const QPainter& painter, const Event& event) const {
     const QFontMetrics metrics = painter.fontMetrics();
     const QString name = metrics.elidedText(event.label.simplified(), Qt::ElideMiddle, 220);
-    const QString text = nameOf(event, name);
+    const QString text = tagTextOf(event, name);
     const QRectF box = rectOf(event);
     const QRectF plot = canvas_.plotRect();
     // Above the box, but always in view, so that a box larger than the view still shows.

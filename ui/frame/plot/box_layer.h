@@ -20,6 +20,8 @@ public:
     void paint(QPainter& painter) const;
     /// What stands over an event's box: its label or else its id, and a candidate's score.
     static QString nameOf(const Event& event, const QString& label);
+    /// The same, but empty for an element with no label, since so many ids would hide the picture.
+    static QString tagTextOf(const Event& event, const QString& label);
     /// "12.5 ms × 30 kHz", as shown beside a box while it is drawn or resized.
     static QString sizeText(const Region& box);
 

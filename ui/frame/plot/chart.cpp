@@ -18,6 +18,35 @@ constexpr double tickLength = 4;
 
 } // namespace
 
+Interval withRoom(Interval span) {
+    const bool oneValue = span.size() <= 1e-9 * std::abs(span.centre());
+    return span.widened(!oneValue       ? 0.05 * span.size()
+                        : span.low != 0 ? 0.1 * std::abs(span.low)
+                                        : 1);
+}
+
+Ticks numberTicks(Interval span, double pixels) {
+    Ticks ticks{levelTicks(span, pixels).values, {}, {}};
+    for (const double value : ticks.values) {
+        const bool plain = std::abs(value) >= 1e-3 && std::abs(value) < 1e7;
+        ticks.labels.push_back(QString::number(value, 'g', plain ? 7 : 3).toStdString());
+    }
+    return ticks;
+}
+
+QString legendText(const QString& label) {
+    return label.isEmpty() ? Chart::tr("no label") : label.simplified();
+}
+
+ChartPainter::Marks ChartPainter::marksOf(const Ticks& ticks,
+                                          const std::function<double(double)>& placeOf) {
+    Marks marks;
+    for (std::size_t i = 0; i < ticks.values.size(); ++i) {
+        marks.push_back({placeOf(ticks.values[i]), qs(ticks.labels[i])});
+    }
+    return marks;
+}
+
 ChartPainter::ChartPainter(QPainter& target, QPalette colours)
     : painter(target), palette(std::move(colours)), metrics(target.font()) {}
 

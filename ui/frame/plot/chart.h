@@ -2,6 +2,7 @@
 
 #include "core/base/task.h"
 #include "core/render/styled_text.h"
+#include "core/render/ticks.h"
 
 #include <QCoreApplication>
 #include <QPainter>
@@ -10,6 +11,15 @@
 #include <memory>
 
 namespace chirpscope::ui {
+
+/// The span of an axis for these values, with a margin. It is never empty.
+Interval withRoom(Interval span);
+
+/// Ticks for a quantity of any kind.
+Ticks numberTicks(Interval span, double pixels);
+
+/// A label as a legend shows it.
+QString legendText(const QString& label);
 
 /// Paints the parts that all charts share, on the screen or on paper.
 class ChartPainter {
@@ -22,6 +32,8 @@ public:
     using Marks = std::vector<Mark>;
 
     ChartPainter(QPainter& target, QPalette colours);
+
+    static Marks marksOf(const Ticks& ticks, const std::function<double(double)>& placeOf);
 
     /// Draws `text` so that the given sides of it touch `anchor`.
     void label(QPointF anchor, Qt::Alignment sides, const QString& text, bool faint = true);

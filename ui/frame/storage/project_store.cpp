@@ -2,6 +2,7 @@
 
 #include "core/base/qt/files.h"
 #include "core/base/qt/output_file.h"
+#include "core/document/event_tracks.h"
 #include "core/tables/project_file.h"
 #include "ui/frame/storage/window_layout.h"
 #include "ui/frame/style/question.h"
@@ -49,7 +50,7 @@ QString describeWork(const LoadedProject& loaded) {
     std::size_t tracks = 0;
     for (const ProjectRecording& recording : loaded.project.recordings) {
         events += recording.events.size();
-        tracks += recording.tracks.size();
+        tracks += trackCountOf(recording);
     }
     const auto& recordings = loaded.project.recordings;
     const QString name =

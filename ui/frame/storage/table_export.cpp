@@ -26,7 +26,7 @@ void takeTableRows(MainWindow& window, const ProjectModel::Indices& indices, boo
         project.recordings[places.size()].events = {};
         places.insert(index, static_cast<int>(places.size()));
     }
-    for (const int row : window.table().events().shownRows()) {
+    for (const int row : window.table().events().listedRows()) {
         const EventRef ref = window.workspace().events.refAt(row);
         if (places.contains(ref.recording) && (withCandidates || !ref.event.candidateScore)) {
             project.rowOrder.edit().push_back(places[ref.recording]);
@@ -48,8 +48,15 @@ void markCandidates(EventTable& table) {
 }
 
 void leaveOut(TableExport& content, const ExportRequest& request) {
+    QStringList hidden = request.hiddenValues;
+    // The values of tracks never go without the word on whether they were edited.
+    if (std::ranges::any_of(content.columns, [&](const ValueColumn& column) {
+            return column.name.contains("f0") && !hidden.contains(column.name);
+        })) {
+        hidden.removeAll("f0_source");
+    }
     for (auto column = std::ssize(content.columns); column-- > 0;) {
-        if (request.hiddenValues.contains(content.columns[column].name)) {
+        if (hidden.contains(content.columns[column].name)) {
             content.columns.erase(content.columns.begin() + column);
             for (MeasuredValues& values : content.values) {
                 values.erase(values.begin() + column);

@@ -43,6 +43,8 @@ public:
         std::function<void(const QJsonValue&)> restore;
     };
     std::map<QString, KeptChoice> keptChoices;
+    /// What features add to the card of an event, under its buttons. The card takes them over.
+    QList<QWidget*> eventCardRows;
 
     /// Whether Enter begins a label while `widget` has the keyboard.
     bool labelsOnEnter(const QWidget* widget) const;

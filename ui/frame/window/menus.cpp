@@ -52,9 +52,9 @@ void Commands::fillMenuBar(QMenuBar& bar) {
           "", "label", "note", "editSelected", "", "labels", "attributes"});
     fillViewMenu(*bar.addMenu(tr("&View")));
     fill(*bar.addMenu(tr("&Analyse")),
-         {"detect", "findSimilar", "suggestLabels", "", "tracksInEvent", "tracksInFocus",
-          "tracksInRecording", "", "removeNoise", "removeEchoes", "showRemoved", "", "compare",
-          "inspectTool", "batch"});
+         {"detect", "findSimilar", "suggestLabels", "", "splitEvents", "groupEvents", "",
+          "traceEvents", "tracksInFocus", "tracksInRecording", "", "removeNoise", "removeEchoes",
+          "showRemoved", "", "compare", "inspectTool", "batch"});
     fill(*bar.addMenu(tr("&Play")), {"play", "playView", "playOn", "", "slower", "faster", "loop"});
     fill(*bar.addMenu(tr("&Help")), {"search", "manual", "controls", "about"});
     updateEnabled();
@@ -93,8 +93,16 @@ QMenu* Commands::contextMenu(bool onEvent) const {
     if (*window_.workspace().place != Place::Study) {
         fill(*menu, {"studyEvent"});
     }
-    fill(*menu, {"play", "", "label", "note", "editSelected", "fitBox", "", "tracksInEvent",
-                 "findSimilar", "sortByLikeness", "selectSameLabel", "", "copy", "delete"});
+    fill(*menu, {"play", "", "label", "note", "editSelected", "fitBox", ""});
+    const bool hasElements = std::ranges::any_of(
+        events.selectedRows(), [&](int row) { return events.elementCount(row) > 0; });
+    fill(*menu, hasElements ? QStringList{"selectElements", "removeElements"}
+                            : QStringList{"splitEvents"});
+    if (events.selectedRows().size() > 1) {
+        fill(*menu, {"groupEvents"});
+    }
+    fill(*menu, {(*this)["editTrack"]->isEnabled() ? "editTrack" : "traceEvents", "", "findSimilar",
+                 "sortByLikeness", "selectSameLabel", "", "copy", "delete"});
     return menu;
 }
 

@@ -100,7 +100,8 @@ void PageStack::arrange() {
     tabs_->updateGeometry();
     stack_->setCurrentWidget(shown.widget);
     if (filter_ != nullptr) {
-        filter_->setHidden(shown.items != Page::Items::Events);
+        filter_->setHidden(shown.items != Page::Items::Events &&
+                           shown.items != Page::Items::Summary);
     }
     if (labelBar_ != nullptr) {
         labelBar_->setHidden(*place_ != Place::Annotate && *place_ != Place::Review);

@@ -12,8 +12,8 @@ namespace chirpscope::ui {
 
 /// A table, a grid or a chart. It lies under the spectrogram, and in Results has the whole window.
 struct Page {
-    /// What the user can see selected in it.
-    enum class Items { Nothing, Events, Tracks };
+    /// What the user can see selected in it. A summary shows no selection, but follows the filter.
+    enum class Items { Nothing, Summary, Events, Tracks };
 
     /// Its name in a project's layout.
     QString key;
