@@ -110,6 +110,25 @@ private slots:
         QCOMPARE(calls[0].voice->harmonics, 5);
     }
 
+    void theEndsOfATrackHaveNoHooks() {
+        constexpr double fastRate = 44100;
+        for (const double slope : {0, 4000, -2000}) {
+            for (const double start : {0.3, 0.3004, 0.3011}) {
+                const auto hertz = [&](double t) { return 3000 + slope * (t - start); };
+                const MemorySignal signal(
+                    mixed(voiced(1, {start, start + 0.3}, hertz, {0.2}, fastRate),
+                          whiteNoise(1, fastRate, 1e-4)),
+                    fastRate);
+                const auto calls = findCalls(signal, signal.bounds().time, {});
+                QCOMPARE(calls.size(), 1U);
+                CHECK_NEAR(calls[0].time().size(), 0.3, 0.005);
+                for (const TrackPoint& point : calls[0].points) {
+                    CHECK_NEAR(point.freqHz, hertz(point.timeS), 10);
+                }
+            }
+        }
+    }
+
     void aGruntOfEightCyclesIsFound() {
         const auto calls =
             callsOf(voiced(1, {0.5, 0.58}, [](double) { return 100; }, std::vector(10, 0.05)));

@@ -20,6 +20,10 @@ constexpr double leastSigmaCycles = 0.7;
 constexpr double halvingSpread = 0.02;
 constexpr double mostCorrection = 0.08;
 constexpr int refiningPasses = 2;
+/// Within `edgeSigmas` of an end, the window hangs over the edge of the sound. That alone gives
+/// corrections of up to `edgeErrorCycles` in one of its sigmas, so smaller ones are left out.
+constexpr double edgeSigmas = 1.5;
+constexpr double edgeErrorCycles = 0.02;
 
 constexpr double fullTurn = 2 * std::numbers::pi;
 
@@ -122,11 +126,17 @@ void refineF0(const Signal& signal, Track& call, const Task& task) {
             TrackPoint& point = points[i];
             const double below =
                 std::min<double>(signal.sampleRate() / 2 / point.freqHz, mostRefined);
-            point.freqHz *=
-                1 +
-                correctionAt(sound, sound.places[i],
-                             std::max(refinedShare * point.sigmaS * point.freqHz, leastSigmaCycles),
+            const double sigmaCycles =
+                std::max(refinedShare * point.sigmaS * point.freqHz, leastSigmaCycles);
+            double correction =
+                correctionAt(sound, sound.places[i], sigmaCycles,
                              std::min(call.voice->harmonics, static_cast<int>(below)));
+            if (std::min(point.timeS - call.time().low, call.time().high - point.timeS) <
+                edgeSigmas * point.sigmaS) {
+                correction /=
+                    1 + std::pow(edgeErrorCycles / (sigmaCycles * std::abs(correction) + 1e-9), 4);
+            }
+            point.freqHz *= 1 + correction;
         }
     }
     for (std::size_t i = 0; i < points.size(); ++i) {

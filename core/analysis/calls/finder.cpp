@@ -1,6 +1,7 @@
 #include "core/analysis/calls/finder.h"
 
 #include "core/analysis/calls/classification.h"
+#include "core/analysis/calls/ends.h"
 #include "core/analysis/calls/f0_refinement.h"
 #include "core/analysis/calls/joining.h"
 #include "core/analysis/calls/matching_pursuit.h"
@@ -49,7 +50,8 @@ std::vector<Contour> piecesWithin(const Signal& signal, Interval own, double mar
     return calling::matchingPursuit(clip, band, pitch, task);
 }
 
-Track callOf(const Contour& contour, Interval time) {
+Track callOf(Contour contour, Interval time) {
+    calling::straightenEnds(contour.frames);
     Track call;
     std::vector<int> harmonics;
     for (const ContourFrame& frame : contour.frames) {

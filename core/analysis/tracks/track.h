@@ -22,7 +22,7 @@ struct TrackPoint {
     bool operator==(const TrackPoint&) const = default;
 };
 
-/// What the call finder takes a tonal sound for.
+/// What the call finder takes a sound for.
 enum class SoundKind { Call, Echo, Hum, Click, Artefact };
 
 /// A track with a voice is a whole call. Its points are those of the fundamental, even if that is
@@ -35,6 +35,9 @@ struct Voice {
     double confidence = 1;
     /// The label is in UTF-8.
     std::string label{};
+    /// Only a noisy call has this: the band of its sound. Such a call has no fundamental. Its
+    /// points give its time and its amplitude, and lie at its centre frequency.
+    std::optional<Interval> noisyBand{};
 
     bool operator==(const Voice&) const = default;
 };
@@ -55,6 +58,7 @@ struct Track {
     bool edited = false;
 
     Interval time() const { return {points.front().timeS, points.back().timeS}; }
+    bool isNoisy() const { return voice && voice->noisyBand; }
 
     bool operator==(const Track&) const = default;
 };
