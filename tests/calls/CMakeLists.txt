@@ -4,3 +4,5 @@ target_link_libraries(chirpscope_call_scenes PUBLIC chirpscope_tracks)
 
 chirpscope_test(calls chirpscope_call_scenes chirpscope_test_files)
 add_dependencies(test_calls chirpscope-cli)
+
+chirpscope_test(contour_values chirpscope_tracks)

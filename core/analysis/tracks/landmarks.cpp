@@ -25,9 +25,10 @@ constexpr double flatTolerance = 1.2;
 /// `leastKneeRatio` times as steep as what follows. These two are conventions, and were not tuned.
 constexpr double leastKneeSweep = 0.05;
 constexpr double leastKneeRatio = 2;
-/// Noise moves a point by up to this many widths of its window, over the ratio of the call's
-/// amplitude to that of the noise.
-constexpr double jitterWidths = 4;
+/// Noise or a weaker echo moves the phase of a tone by less than a quarter of a cycle. Turns are
+/// counted after wavering of up to this many cycles is taken out. It was tuned on the labelled
+/// mice.
+constexpr double jitterCycles = 0.2;
 
 /// The energy of a track from its start up to each of its points.
 class RunningEnergy {
@@ -90,6 +91,46 @@ std::vector<double> shapeUpToFlatEnd(const Track& track) {
     return shape;
 }
 
+/// Returns the frequencies, in order, of the simplest curve whose phase stays within `cycles` of
+/// the track's. This is the taut string through a tube around the phase, which has the fewest turns
+/// of any curve in that tube.
+std::vector<double> tautFrequencies(std::span<const TrackPoint> points, double cycles) {
+    std::vector<double> phases{0};
+    for (std::size_t i = 1; i < points.size(); ++i) {
+        const double meanHz = (points[i - 1].freqHz + points[i].freqHz) / 2;
+        phases.push_back(phases.back() + meanHz * (points[i].timeS - points[i - 1].timeS));
+    }
+    struct Bend {
+        std::size_t index = 0;
+        double hertz = 0;
+    };
+    std::vector<double> frequencies;
+    double phase = 0;
+    for (std::size_t from = 0; from + 1 < points.size();) {
+        // The string runs straight for as long as some frequency passes both walls of the tube.
+        Bend least{from + 1, -HUGE_VAL};
+        Bend most{from + 1, HUGE_VAL};
+        bool bendsAtMost = false;
+        for (std::size_t i = from + 1; i < points.size(); ++i) {
+            const double room = i + 1 < points.size() ? cycles : 0;
+            const double seconds = points[i].timeS - points[from].timeS;
+            const Interval passing{(phases[i] - room - phase) / seconds,
+                                   (phases[i] + room - phase) / seconds};
+            bendsAtMost = passing.low > most.hertz;
+            if (bendsAtMost || passing.high < least.hertz) {
+                break;
+            }
+            least = passing.low >= least.hertz ? Bend{i, passing.low} : least;
+            most = passing.high <= most.hertz ? Bend{i, passing.high} : most;
+        }
+        const Bend bend = bendsAtMost ? most : least;
+        frequencies.push_back(bend.hertz);
+        phase += bend.hertz * (points[bend.index].timeS - points[from].timeS);
+        from = bend.index;
+    }
+    return frequencies;
+}
+
 } // namespace
 
 double frequencyAtEnergyTime(const Track& track, double fraction) {
@@ -136,28 +177,19 @@ std::optional<double> kneeFrequency(const Track& track) {
 }
 
 int turnsOf(const Track& track, double leastShare) {
-    const auto jitterOf = [](const TrackPoint& point) {
-        return point.sigmaS > 0 ? windowWidthHz(point.sigmaS) *
-                                      std::min(jitterWidths * std::pow(10, -point.snrDb / 20), 1.0)
-                                : 0;
-    };
-    // Until the track has moved one way, it may turn out to start at either of these.
-    const TrackPoint* lowest = &track.points.front();
-    const TrackPoint* highest = lowest;
+    // Higher harmonics measure the phase of the fundamental more finely.
+    const double meanHarmonic = track.voice ? (1 + track.voice->harmonics) / 2.0 : 1;
+    // This holds the frequencies since the last turn, or since the start.
+    Interval range{HUGE_VAL, -HUGE_VAL};
     int direction = 0;
     int turns = 0;
-    for (const TrackPoint& point : track.points) {
-        lowest = point.freqHz < lowest->freqHz ? &point : lowest;
-        highest = point.freqHz > highest->freqHz ? &point : highest;
-        const auto hasLeft = [&](const TrackPoint& extreme) {
-            return std::abs(point.freqHz - extreme.freqHz) >
-                   std::max(leastShare * extreme.freqHz, jitterOf(point) + jitterOf(extreme));
-        };
-        const bool rises = direction <= 0 && hasLeft(*lowest);
-        if (rises || (direction >= 0 && hasLeft(*highest))) {
+    for (const double hertz : tautFrequencies(track.points, jitterCycles / meanHarmonic)) {
+        range = {std::min(range.low, hertz), std::max(range.high, hertz)};
+        const bool rises = direction <= 0 && hertz > range.low * (1 + leastShare);
+        if (rises || (direction >= 0 && hertz * (1 + leastShare) < range.high)) {
             turns += direction != 0 ? 1 : 0;
             direction = rises ? 1 : -1;
-            lowest = highest = &point;
+            range = {hertz, hertz};
         }
     }
     return turns;

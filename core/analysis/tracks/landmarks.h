@@ -22,7 +22,7 @@ double characteristicFrequency(const Track& track);
 std::optional<double> kneeFrequency(const Track& track);
 
 /// Counts the changes between rising and falling. Between two of them the frequency must move by
-/// more than `leastShare` of itself, and by more than noise could move it.
+/// more than `leastShare` of itself, and by more than noise or an echo could move it.
 int turnsOf(const Track& track, double leastShare);
 
 } // namespace chirpscope

@@ -68,7 +68,8 @@ std::vector<TrackFigure> outlineFigures() {
              "The end less the start of the fundamental, over the call's duration.",
              figureNamed("mean_slope_hz_per_s").of},
             {"f0_inflections", "f0 inflections", "",
-             "Changes between rising and falling, by more than 2% and more than noise could cause.",
+             "Changes between rising and falling, by more than 2% and more than noise or an echo "
+             "could cause.",
              &inflectionsOf}};
 }
 
