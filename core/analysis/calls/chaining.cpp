@@ -41,6 +41,8 @@ constexpr double sureJumpEnergy = 0.005;
 constexpr double unsureJumpEnergy = 0.1;
 /// It must also last this share of the first piece, which a click does not.
 constexpr double leastJumpLength = 0.05;
+/// At an end of the chain, a piece that is not sure needs this share of the first piece's energy.
+constexpr double unsureEndEnergy = 0.01;
 /// At an end of the chain, an echo counts only while it is within this much of the loudest piece.
 constexpr double loudEchoDb = 6;
 /// A diffuse echo is smoothed over this many sigmas to each side.
@@ -200,6 +202,19 @@ public:
         return true;
     }
 
+    /// Drops the scraps at both ends, which would make hooks. Within the chain they bridge fades.
+    void dropEndScraps() {
+        const auto isFirm = [this](const Track& piece) {
+            return isSureCall(piece) ||
+                   amplitudeIntegral(piece.points, 2) >= unsureEndEnergy * firstEnergy_;
+        };
+        if (std::ranges::any_of(pieces_, isFirm)) {
+            pieces_.erase(std::find_if(pieces_.rbegin(), pieces_.rend(), isFirm).base(),
+                          pieces_.end());
+            pieces_.erase(pieces_.begin(), std::ranges::find_if(pieces_, isFirm));
+        }
+    }
+
     Track call() const {
         Track whole{.id = 1, .group = 1};
         Voice voice{.confidence = 0};
@@ -323,6 +338,7 @@ Track chainedCall(std::span<const BoxedSound> sounds, const Task& task) {
             ++sound;
         }
     }
+    chain.dropEndScraps();
     return chain.call();
 }
 
