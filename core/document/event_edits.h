@@ -45,10 +45,11 @@ public:
     /// Whether `row` is known. If it is, that event is used up.
     bool take(const Event& row);
 
-private:
+    /// Two events with the same key are taken for one.
     using Key = std::tuple<double, double, double, double, int, QString>;
     static Key keyOf(const Event& event);
 
+private:
     std::map<Key, int> counts_;
 };
 

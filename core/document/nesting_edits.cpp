@@ -127,6 +127,26 @@ std::optional<int> parentForNewBox(const ProjectRecording& recording, const Even
     return innermost;
 }
 
+int foldRepeatedParents(ProjectRecording& recording, int firstNew) {
+    const Nesting nesting(recording.events.items());
+    std::map<KnownEvents::Key, QString> earlier;
+    std::vector<int> repeats;
+    for (int place = 0; !nesting.isFlat() && place < std::ssize(recording.events); ++place) {
+        const Event& event = recording.events[place];
+        const auto [first, isFirst] = earlier.try_emplace(KnownEvents::keyOf(event), event.id);
+        if (!isFirst && place >= firstNew && !nesting.elementsOf(place).empty()) {
+            repeats.push_back(place);
+            for (const int element : nesting.elementsOf(place)) {
+                recording.events.edit()[element].parent = first->second;
+            }
+        }
+    }
+    if (!repeats.empty()) {
+        removeEvents(recording, repeats);
+    }
+    return static_cast<int>(repeats.size());
+}
+
 int cutBrokenLinks(ProjectRecording& recording) {
     const Nesting nesting(recording.events.items());
     int count = 0;

@@ -29,6 +29,10 @@ int groupEvents(ProjectRecording& recording, std::vector<int> places);
 /// The place of the innermost event that has elements and lies around the new box `drawn`.
 std::optional<int> parentForNewBox(const ProjectRecording& recording, const Event& drawn);
 
+/// Takes out each event from the place `firstNew` on that has elements and repeats an earlier
+/// event, which gets those elements. Returns how many went.
+int foldRepeatedParents(ProjectRecording& recording, int firstNew);
+
 /// Clears each parent that is not among the events, or that closes a loop. Returns how many.
 int cutBrokenLinks(ProjectRecording& recording);
 

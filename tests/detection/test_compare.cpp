@@ -48,6 +48,25 @@ private slots:
         }
     }
 
+    void anOddBoxChangesNoOtherPair() {
+        const std::vector<BoxedSound> usual{soundOf(usual_, true), soundOf(usual_, false),
+                                            soundOf({{0.32, 0.5}, {2100, 3000}}, true, 16000, 2)};
+        const auto noise = std::make_shared<MemorySignal>(whiteNoise(120, 48000, 0.01), 48000);
+        for (const Region box : {Region{{0, 120}, band}, Region{{0, 0.5}, {0, 24000}}}) {
+            std::vector<BoxedSound> all = usual;
+            all.insert(all.end(), 2, {box, [noise](const Task&) { return noise; }});
+            all.insert(all.begin(), usual.begin(), usual.end());
+            all.insert(all.begin(), 15, usual[0]);
+            for (const bool byContour : {false, true}) {
+                const Comparison alone(usual, {byContour}, {});
+                const Comparison among(all, {byContour}, {});
+                QCOMPARE(among.match(15, 16).similarity, alone.match(0, 1).similarity);
+                QCOMPARE(among.match(15, 17).similarity, alone.match(0, 2).similarity);
+                QCOMPARE(among.match(21, 22).similarity, 1.0F);
+            }
+        }
+    }
+
     void contoursIgnoreTempo() {
         const BoxedSound slow = soundOf({{0.3, 0.7}, {2000, 3000}}, true);
         QVERIFY(matchOf(soundOf(usual_, true), slow, {true}).similarity > 0.93);

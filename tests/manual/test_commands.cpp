@@ -23,11 +23,15 @@ private slots:
             QVERIFY(QDir().mkdir(folder) && QFile::copy("night.wav", folder + "/night.wav"));
         }
         QVERIFY(QFile::copy("night.wav", "chorus.wav"));
-        for (const char* table : {"five.csv", "syllables.csv", "tables/night.csv",
-                                  "night.Table.1.selections.txt", "study.chirpscope"}) {
+        for (const char* table :
+             {"five.csv", "syllables.csv", "songs.csv", "notes.csv", "tables/night.csv",
+              "night.Table.1.selections.txt", "study.chirpscope"}) {
             QCOMPARE(runCli({"events", "night.csv", "--audio", "night.wav", "-o", table}).status,
                      0);
         }
+        QCOMPARE(
+            runCli({"measure", "night.wav", "--events", "night.csv", "-o", "measured.csv"}).status,
+            0);
     }
 
     void cleanupTestCase() { QDir::setCurrent(QDir::tempPath()); }

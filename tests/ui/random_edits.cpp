@@ -85,6 +85,16 @@ void editAtRandom(ui::Workspace& workspace, ui::ProjectModel& project, std::mt19
         [&] { events.relabelSelected(dice.text()); },
         [&] { events.accept(rows); },
         [&] { events.removeSelected(); },
+        [&] { events.group(rows); },
+        [&] { events.setParent(rows, {}); },
+        [&] {
+            const Interval time = rows.empty() ? dice.event().time : events.at(rows[0]).time;
+            Track track = dice.track(workspace.tracks.freeId());
+            track.points[0].timeS = time.low;
+            track.points[1].timeS = time.high;
+            workspace.tracks.edit("draw", {}, {track}, true);
+        },
+        [&] { workspace.tracks.release(dice.rows(workspace.tracks.freeId())); },
         [&] { events.reject(rows); },
         [&] { events.setListsAll(!events.listsAll()); },
         [&] {

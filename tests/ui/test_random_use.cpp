@@ -1,3 +1,4 @@
+#include "core/document/nesting_edits.h"
 #include "core/tables/project_file.h"
 #include "tests/ui/annotating_steps.h"
 #include "ui/frame/storage/project_store.h"
@@ -121,7 +122,7 @@ private:
     QTimer canceller_;
 };
 
-/// Three recordings with labels, an attribute, boxes, events with no band, and candidates.
+/// Three recordings with labels, an attribute, boxes, events with no band, elements and candidates.
 QString writeSurvey(Driver& user) {
     user.drop({writeNight(user.scratch)});
     user.workspace().document.edit("fill", [](Project& project) {
@@ -141,6 +142,7 @@ QString writeSurvey(Driver& user) {
                 }
                 recording.events.edit().push_back(event);
             }
+            groupEvents(recording, {0, 2});
         }
     });
     const QString path = user.scratch.path("survey.chirpscope");

@@ -50,9 +50,12 @@ private:
 
 /// The events that the spectrograms show.
 struct ShownEvents {
+    /// Those that have a band, apart from elements, and the elements that have one.
     EventIndex boxes;
+    EventIndex elements;
     /// Those that lack a band, have elements or are elements, in tiers.
     EventIndex inTiers;
+    bool anyLacksBand = false;
 };
 
 } // namespace chirpscope::ui

@@ -95,7 +95,9 @@ const ShownEvents& EventList::index() const {
         return *index_;
     }
     std::vector<EventIndex::Entry> boxes;
+    std::vector<EventIndex::Entry> elements;
     std::vector<EventIndex::Entry> inTiers;
+    bool anyLacksBand = false;
     for (const Part& part : parts_) {
         if (!part.shown) {
             continue;
@@ -105,8 +107,10 @@ const ShownEvents& EventList::index() const {
             const EventIndex::Entry entry{event.time, part.firstRow + place, event.channel,
                                           nesting.levelOf(place)};
             if (!isHidden(event) && (passing_.empty() || passing_[entry.row])) {
-                if (!lacksBand(event)) {
-                    boxes.push_back(entry);
+                if (lacksBand(event)) {
+                    anyLacksBand = true;
+                } else {
+                    (entry.level > 1 ? elements : boxes).push_back(entry);
                 }
                 if (lacksBand(event) || entry.level > 1 || !nesting.elementsOf(place).empty()) {
                     inTiers.push_back(entry);
@@ -116,7 +120,8 @@ const ShownEvents& EventList::index() const {
         }
     }
     index_ = std::make_unique<ShownEvents>(
-        ShownEvents{EventIndex(std::move(boxes)), EventIndex(std::move(inTiers))});
+        ShownEvents{EventIndex(std::move(boxes)), EventIndex(std::move(elements)),
+                    EventIndex(std::move(inTiers)), anyLacksBand});
     index_->inTiers.stackInTiers(mostTiers);
     return *index_;
 }

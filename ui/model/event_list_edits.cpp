@@ -77,7 +77,10 @@ int EventList::import(EventTable imported) {
             }
         }
         for (auto& [index, own] : placed) {
-            renumbered += mergeEvents(project.recordings[index], std::move(own));
+            ProjectRecording& recording = project.recordings[index];
+            const auto firstNew = static_cast<int>(recording.events.size());
+            const int withNewIds = mergeEvents(recording, std::move(own));
+            renumbered += std::max(0, withNewIds - foldRepeatedParents(recording, firstNew));
         }
         if (isFirst) {
             project.ravenLabelColumn = imported.ravenLabelColumn;

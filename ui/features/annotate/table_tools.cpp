@@ -94,8 +94,17 @@ QComboBox* makeLevelChoice(EventsModel& model) {
 QString listedText(const EventsModel& model) {
     const EventList& events = model.list();
     const auto listed = std::ssize(model.listedRows());
-    if (listed < events.size()) {
-        return Commands::tr("%L1 of %L2").arg(listed).arg(events.size());
+    const int level = *model.level;
+    std::ptrdiff_t all = level == 0 ? events.size() : 0;
+    if (level > 0) {
+        events.forEach(
+            [&](int, const EventRef& ref) { all += events.levelOf(ref) == level ? 1 : 0; });
+    }
+    if (listed < all) {
+        return Commands::tr("%L1 of %L2").arg(listed).arg(all);
+    }
+    if (level > 1) {
+        return elementsText(listed);
     }
     const auto whole = events.depth() > 1 ? std::ssize(model.rowsOfOneLevel()) : listed;
     const QString text =

@@ -3,6 +3,7 @@
 #include "core/reports/measured_table.h"
 #include "ui/features/summary/strip_chart.h"
 #include "ui/frame/style/theme.h"
+#include "ui/model/suited_settings.h"
 
 #include <QBoxLayout>
 #include <QComboBox>
@@ -13,6 +14,16 @@ namespace {
 /// More groups than this could be neither read nor printed.
 constexpr std::size_t mostGroups = 200;
 
+/// The decimals that give the largest mean of one value four digits, so that its column lines up.
+int decimalsFor(const Summary& summary, std::size_t value, double unitSize) {
+    double largest = 0;
+    for (const SummaryRow& group : summary.rows) {
+        largest = std::max(largest, std::abs(group.summaries[value].mean.value_or(0)) / unitSize);
+    }
+    return largest > 0 ? std::clamp(3 - static_cast<int>(std::floor(std::log10(largest))), 0, 12)
+                       : 0;
+}
+
 QString titleOfKey(const QString& key) {
     return key.left(1).toUpper() + key.mid(1);
 }
@@ -21,7 +32,8 @@ QString titleOfKey(const QString& key) {
 
 ValuesPage::ValuesPage(Workspace& workspace, EventsTable& events, SurveyFeed& feed)
     : ListedPage(workspace, events.events(), feed, "values", tr("Values by group")),
-      events_(events), value_(choiceBox("values_shown", tr("The value in the figure"))) {
+      events_(events), value_(choiceBox("values_shown", tr("The value in the figure"))),
+      suit_(new QPushButton(tr("Use a Window That Suits These Events"))) {
     controls().addWidget(faintLabel(tr("By")));
     for (int number = 1; QComboBox * &box : keys_) {
         box = choiceBox(QString("values_key_%1").arg(number),
@@ -35,6 +47,10 @@ ValuesPage::ValuesPage(Workspace& workspace, EventsTable& events, SurveyFeed& fe
     controls().addWidget(faintLabel(tr("Figure of")));
     controls().addWidget(value_);
     controls().addStretch();
+    controls().addWidget(suit_);
+    suit_->setFocusPolicy(Qt::TabFocus);
+    suit_->hide();
+    connect(suit_, &QPushButton::clicked, this, [&workspace] { useSuitedSettings(workspace); });
     value_->setMinimumContentsLength(28);
     connect(value_, &QComboBox::currentIndexChanged, this, &ValuesPage::drawChosenValue);
     connect(&model(), &EventsModel::valuesArrived, this, &ValuesPage::refreshSoon);
@@ -79,6 +95,7 @@ ListedPage::Cells ValuesPage::cellsOf(const Summary& summary, const std::vector<
     std::ranges::transform(summary.keys, std::back_inserter(cells.headings), titleOfKey);
     cells.headings << tr("n") << tr("Mean") << tr("SD") << tr("Median");
     for (std::size_t n = 0; n < values.size(); ++n) {
+        const int decimals = decimalsFor(summary, n, values[n].unitSize);
         for (const SummaryRow& group : summary.rows) {
             QStringList& row = cells.rows.emplace_back();
             row << (&group == summary.rows.data() ? values[n].title : QString());
@@ -86,7 +103,7 @@ ListedPage::Cells ValuesPage::cellsOf(const Summary& summary, const std::vector<
             const ValueSummary& own = group.summaries[n];
             row << QString::number(own.n);
             for (const std::optional<double> number : {own.mean, own.sd, own.median}) {
-                row << (number ? qs(roundedText(*number / values[n].unitSize, 4)) : "–");
+                row << (number ? qs(fixedText(*number / values[n].unitSize, decimals)) : "–");
             }
         }
     }
@@ -102,6 +119,7 @@ void ValuesPage::refresh() {
             options.keys << *key;
         }
     }
+    suit_->setVisible(suitedSettings(workspace()).has_value());
     model().measureEveryRow();
     const std::vector<int> columns = valueColumns();
     Result result;
@@ -179,7 +197,10 @@ void ValuesPage::drawChosenValue() {
     showChart(
         std::make_shared<StripChart>(std::move(groups), result_.values[shown].title,
                                      titleOfKey(summary.keys.join(", "))),
-        result_.warnings + summary.warnings,
+        result_.warnings + summary.warnings +
+            (suit_->isHidden() ? QStringList()
+                               : QStringList{tr("The measuring window does not suit most of the "
+                                                "events, so their values are coarse.")}),
         result_.subject + ' ' +
             tr("The values are the columns that the table of events shows. Click a row for its "
                "figure."));

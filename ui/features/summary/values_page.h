@@ -37,6 +37,7 @@ private:
     EventsTable& events_;
     std::array<QComboBox*, 2> keys_{};
     QComboBox* value_;
+    QPushButton* suit_;
     Result result_;
 };
 

@@ -137,14 +137,14 @@ void addRecordings(MainWindow& window, Commands& commands) {
         {"removeRecordings", tr("Remove the Recording from the Project"), {}, Needs::Project},
         [&window, list] { confirmRemoving(window, list->chosen()); });
     commands.add({"locate", tr("Locate the Recording…"), {}, Needs::Project}, [&files, list] {
-        files.locate(list->chosen().empty() ? 0 : list->chosen().front());
+        files.missing().locate(list->chosen().empty() ? 0 : list->chosen().front());
     });
     commands.add({"searchMissing",
                   tr("Find &Missing Recordings…"),
                   {},
                   Needs::Project,
                   tr("Looks in a folder for the recordings that have been moved.")},
-                 [&files] { files.searchForMissing(); });
+                 [&files] { files.missing().search(); });
     commands.add({"nextRecording", tr("Next &Recording"), {tr("Ctrl+PgDown"), tr("Shift+N")}},
                  [list] { list->step(1); });
     commands.add({"previousRecording", tr("Previous R&ecording"), {tr("Ctrl+PgUp"), tr("Shift+P")}},

@@ -26,6 +26,14 @@ SpectrogramArea::SpectrogramArea(Workspace& workspace)
     auto* tiers = new TierStrip(workspace);
     packed<QVBoxLayout>(picture)->addWidget(new ChannelStack(workspace, main_), 1);
     picture->layout()->addWidget(tiers);
+    connect(tiers, &TierStrip::heightChanged, picture, [picture, tiers] {
+        // The tiers take their room from the views, once the spectrogram has no more to give.
+        constexpr int leastPictureLines = 7;
+        picture->setMinimumHeight(tiers->isHidden()
+                                      ? 0
+                                      : tiers->height() +
+                                            leastPictureLines * picture->fontMetrics().height());
+    });
     connect(tiers, &TierStrip::labelRequested, main_, &SpectrogramCanvas::editLabel);
 
     auto* underViews = new QWidget;

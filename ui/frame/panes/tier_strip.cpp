@@ -41,6 +41,7 @@ void TierStrip::fitHeight() {
     tiers_ = std::max(tiers_, workspace().events.index().inTiers.tierCount(workspace().channel()));
     setFixedHeight(tiers_ * tierHeight() + 2);
     setVisible(tiers_ > 0);
+    emit heightChanged();
     redraw();
 }
 

@@ -17,6 +17,7 @@ public:
     QRectF barOf(int row) const;
 
 signals:
+    void heightChanged();
     /// By a double click on the selected event.
     void labelRequested();
 

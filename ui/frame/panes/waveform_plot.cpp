@@ -4,6 +4,7 @@
 #include "ui/frame/plot/layer.h"
 #include "ui/frame/plot/painting.h"
 #include "ui/frame/style/theme.h"
+#include "ui/model/event_index.h"
 
 #include <QPainter>
 
@@ -47,6 +48,14 @@ void WaveformPlot::paintContent(QPainter& painter) {
     if (const auto event = workspace().events.shownEvent()) {
         painter.fillRect(rectOf({event->time, viewport().region.freq}),
                          withAlpha(palette().color(QPalette::Highlight), 130));
+    }
+    // The waveform shows best whether a split has found the pulses.
+    const auto most = static_cast<std::size_t>(plotRect().width() / 2);
+    const auto elements = workspace().events.index().elements.entriesIn(
+        workspace().channel(), viewport().region.time, most + 1);
+    for (std::size_t n = 0; elements.size() <= most && n < elements.size(); ++n) {
+        painter.fillRect(rectOf({elements[n].time, viewport().region.freq}).adjusted(0, 0, -0.5, 0),
+                         withAlpha(palette().color(QPalette::Link), 60));
     }
     range_ = waveform() != nullptr ? paintWaveform(painter, *this, *waveform(),
                                                    palette().color(QPalette::PlaceholderText))

@@ -18,6 +18,42 @@ bool BoxLayer::isInView(const Event& event) const {
            workspace_.boxOf(event).freq.overlaps(shown.freq);
 }
 
+std::vector<int> BoxLayer::paintNarrowElements(QPainter& painter) const {
+    constexpr double leastBoxWidth = 14;
+    constexpr double barHeight = 5;
+    const EventList& events = workspace_.events;
+    const QRectF plot = canvas_.plotRect();
+    const auto most = static_cast<std::size_t>(plot.width() / 2);
+    auto entries = events.index().elements.entriesIn(channel(), canvas_.region().time, most + 1);
+    if (entries.empty() || entries.size() > most) {
+        return {};
+    }
+    const auto widthOf = [&](const EventIndex::Entry& entry) {
+        return rectOf(events.at(entry.row)).width();
+    };
+    // All are drawn alike, so that a short note does not look like another kind of thing.
+    const auto usual = entries.begin() + std::ssize(entries) / 2;
+    std::ranges::nth_element(entries, usual, {}, widthOf);
+    const bool areWide = widthOf(*usual) >= leastBoxWidth;
+    const MarkColours colours = markColours(workspace_.look->colourMap);
+    std::vector<int> wide;
+    for (const EventIndex::Entry& entry : entries) {
+        const Event& event = events.at(entry.row);
+        if (areWide) {
+            wide.push_back(entry.row);
+        } else if (!hasTiersBelow) {
+            const QRectF box = rectOf(event);
+            painter.fillRect(QRectF(box.left(), plot.bottom() - (barHeight + 2) * (entry.level - 1),
+                                    std::max(1.0, box.width() - 0.5), barHeight),
+                             events.isSelected(entry.row)
+                                 ? colours.selected
+                                 : workspace_.labels().colourOf(event.label, colours.box));
+        }
+    }
+    std::ranges::sort(wide, {}, [&](int row) { return events.at(row).time.low; });
+    return wide;
+}
+
 void BoxLayer::paint(QPainter& painter) const {
     constexpr std::size_t mostTags = 64;
     const EventList& events = workspace_.events;
@@ -31,9 +67,10 @@ void BoxLayer::paint(QPainter& painter) const {
         paintEventMarks(painter, canvas_, index.boxes, channel(), markColour);
         rows.clear();
     }
-    if (!hasTiersBelow) {
+    if (!hasTiersBelow && index.anyLacksBand) {
         paintEventMarks(painter, canvas_, index.inTiers, channel(), markColour);
     }
+    std::ranges::copy(paintNarrowElements(painter), std::back_inserter(rows));
     std::erase_if(rows,
                   [&](int row) { return row == events.currentRow() || !isInView(events.at(row)); });
     for (const int row : rows) {
@@ -133,8 +170,10 @@ int BoxLayer::rowAt(QPointF point) const {
     const Interval near{canvas_.timeAt(point - QPointF(4, 0)),
                         canvas_.timeAt(point + QPointF(4, 0))};
     std::vector<int> rows;
-    std::ranges::transform(events.index().boxes.entriesIn(channel(), near),
-                           std::back_inserter(rows), &EventIndex::Entry::row);
+    for (const EventIndex* index : {&events.index().boxes, &events.index().elements}) {
+        std::ranges::transform(index->entriesIn(channel(), near), std::back_inserter(rows),
+                               &EventIndex::Entry::row);
+    }
     // The current event is drawn even if it has no band, or fails the filter.
     if (events.currentEvent() != nullptr) {
         rows.push_back(events.currentRow());

@@ -201,7 +201,7 @@ void ProjectStore::adopt(LoadedProject loaded, bool modified, const Then& then) 
                                               warnings.size() > 1 ? warnings : QStringList()});
         }
         if (hasRecordings) {
-            window_.files().reportMissing();
+            window_.files().missing().report();
         }
         if (then) {
             then();

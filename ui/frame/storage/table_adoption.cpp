@@ -3,6 +3,7 @@
 #include "core/analysis/energy_settings.h"
 #include "core/document/event_edits.h"
 #include "ui/frame/window/main_window.h"
+#include "ui/model/event_index.h"
 #include "ui/model/project_model.h"
 
 #include <QAction>
@@ -75,12 +76,10 @@ public:
 
     bool bringsNoBand() const {
         return added_ > 0 &&
-               std::ranges::all_of(
-                   arriving_ | std::views::values, [](const ProjectRecording& recording) {
-                       return std::ranges::none_of(recording.events, [](const Event& event) {
-                           return event.lowHz || event.highHz;
-                       });
-                   });
+               std::ranges::all_of(arriving_ | std::views::values,
+                                   [](const ProjectRecording& recording) {
+                                       return std::ranges::all_of(recording.events, lacksBand);
+                                   });
     }
 
     void report(bool isOneTable) {
@@ -147,11 +146,23 @@ private:
         const auto earlier = arriving_.find(path);
         KnownEvents coming(earlier == arriving_.end() ? std::span<const Event>()
                                                       : earlier->second.events.items());
-        known_ += std::erase_if(
-            events, [&](const Event& event) { return there.take(event) || coming.take(event); });
-        if (!events.empty()) {
-            added_ += events.size();
-            renumbered_ += mergeEvents(arriving_[path], std::move(events));
+        // A known event comes along if it has new elements, so that they can find it.
+        const Nesting nesting(events);
+        std::vector<bool> isNew(events.size());
+        for (std::size_t n = 0; n < events.size(); ++n) {
+            isNew[n] = !there.take(events[n]) && !coming.take(events[n]);
+            ++(isNew[n] ? added_ : known_);
+        }
+        std::vector<Event> wanted;
+        for (int n = 0; n < std::ssize(events); ++n) {
+            if (isNew[n] || std::ranges::any_of(nesting.elementsOf(n), [&](int element) -> bool {
+                    return isNew[element];
+                })) {
+                wanted.push_back(std::move(events[n]));
+            }
+        }
+        if (!wanted.empty()) {
+            renumbered_ += mergeEvents(arriving_[path], std::move(wanted));
         }
     }
 

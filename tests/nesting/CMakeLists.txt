@@ -1,0 +1,5 @@
+chirpscope_test(nesting chirpscope_tables chirpscope_test_files)
+chirpscope_test(song_commands chirpscope_reports chirpscope_test_files)
+chirpscope_test(song_window chirpscope_test_driver)
+add_dependencies(test_song_commands chirpscope-cli)
+add_dependencies(test_song_window chirpscope-cli)
