@@ -94,6 +94,17 @@ private slots:
         QVERIFY(std::isnan(valueOf(drawn, "knee_f0_hz")));
     }
 
+    void aNoisyCallHasNoValuesOfAFundamental() {
+        Track bark = trackOf(steady(1200));
+        bark.voice->noisyBand = Interval{800, 2000};
+        for (const TrackFigure& figure : contourFigures()) {
+            QVERIFY(!figure.of(bark));
+        }
+        for (const TrackFigure& figure : callFigures()) {
+            QCOMPARE(figure.of(bark).has_value(), figure.key.find("f0") == std::string::npos);
+        }
+    }
+
     void aBatsSweepHasItsKneeAndCharacteristicFrequency() {
         // It falls steeply to 45 kHz, gently to 42 kHz, and then drops away.
         const Curve bat = [](double t) {
@@ -212,6 +223,19 @@ private slots:
         const auto toads = Recording::open(sharedFile("field/spadefoot.flac")).channel(1);
         for (const Interval time : {Interval{0, 2.2}, {0.001, 2.2}, {0.5, 1.5}, {1, 1.3}}) {
             QVERIFY(!mainCallIn(*toads, {time, {300, 5000}}));
+        }
+    }
+
+    void aMousesCallIsFollowedThroughItsEchoes() {
+        REQUIRE_SHARED_DATA();
+        // Each of these published boxes holds a call that rises by more than 15 kHz.
+        const auto cage = Recording::open(sharedFile("labelled/mouse/rec_3.flac")).channel(1);
+        for (const Interval time :
+             {Interval{2.474, 2.524}, {2.672, 2.738}, {3.012, 3.072}, {3.364, 3.41}}) {
+            const auto call = mainCallIn(*cage, {time, {30e3, 110e3}});
+            QVERIFY(call);
+            QVERIFY(boxAround(call->points).freq.size() > 15e3);
+            QVERIFY(call->time().size() > time.size() / 2);
         }
     }
 

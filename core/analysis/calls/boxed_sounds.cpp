@@ -104,7 +104,7 @@ std::vector<BoxedSound> boxedSounds(const Signal& signal, const Region& box, con
     for (Track& sound : findSounds(signal, box.time.widened(margin), {.band = box.freq}, task)) {
         const bool isPassing = !box.time.widened(margin / 2).contains(sound.time());
         sound.points = pointsWithin(sound.points, box.time);
-        if (!sound.points.empty()) {
+        if (!sound.points.empty() && !sound.voice->noisyBand) {
             const bool isDiffuse = sound.voice->kind == SoundKind::Echo && wandersLikeNoise(sound);
             BoxedSound boxed{.isPassing = isPassing, .isDiffuse = isDiffuse};
             boxed.track = std::move(sound);

@@ -19,8 +19,9 @@ struct BoxedSound {
     bool isDiffuse = false;
 };
 
-/// Returns the sounds of every kind that the call finder has in `box`, without those that belong to
-/// the background. The likeliest main sound comes first, and the others follow in that order.
+/// Returns the tonal sounds of every kind that the call finder has in `box`, without those that
+/// belong to the background. The likeliest main sound comes first, and the others follow in that
+/// order.
 std::vector<BoxedSound> boxedSounds(const Signal& signal, const Region& box, const Task& task);
 
 /// Returns the share that `call` holds of the energy in `box` at and near its own frequencies.

@@ -52,6 +52,16 @@ double confidenceOfTrack(const Track& track) {
     return track.voice ? track.voice->confidence : 1;
 }
 
+/// Makes the figures empty for a noisy call, whose points are not those of a fundamental.
+std::vector<TrackFigure> onlyForTonal(std::vector<TrackFigure> figures) {
+    for (TrackFigure& figure : figures) {
+        figure.of = [of = std::move(figure.of)](const Track& call) {
+            return call.voice && call.voice->noisyBand ? std::nullopt : of(call);
+        };
+    }
+    return figures;
+}
+
 /// Returns the figures of a fundamental that both an event and the summary of a call have.
 std::vector<TrackFigure> outlineFigures() {
     return {{"start_f0_hz", "Start f0", "Hz", "The fundamental where the call starts.",
@@ -144,12 +154,12 @@ std::vector<TrackFigure> contourFigures(double energyFraction) {
                      "From 0 to 1: how well the sound stands out, and how like a tone it is. Sort "
                      "by it to find the tracks that need checking.",
                      &confidenceOfTrack}});
-    return figures;
+    return onlyForTonal(std::move(figures));
 }
 
 const std::vector<TrackFigure>& callFigures() {
     static const std::vector<TrackFigure> figures = [] {
-        std::vector<TrackFigure> all = outlineFigures();
+        std::vector<TrackFigure> all = onlyForTonal(outlineFigures());
         all.insert(all.begin() + 4,
                    {{"harmonics", "Harmonics", "", "The highest harmonic in the call's sound.",
                      [](const Track& call) { return call.voice ? call.voice->harmonics : 1.0; }},
