@@ -1,5 +1,6 @@
 #include "core/analysis/elements/division.h"
 
+#include "core/dsp/kernels.h"
 #include "core/dsp/statistics.h"
 
 #include <cmath>
@@ -12,7 +13,7 @@ namespace {
 constexpr double leastHumpDb = 0.5;
 /// The thresholds that are tried. None is under leastThresholdChances standard deviations.
 constexpr Interval thresholdsDb{2, 45};
-constexpr double thresholdRatio = 1.3;
+constexpr double thresholdRatio = 1.2;
 constexpr double leastThresholdChances = 2;
 
 /// What speaks for or against a division. None depends on the sound's speed, pitch or gain.
@@ -22,9 +23,8 @@ struct Evidence {
     double spread = 0;
     /// The logarithm of the typical depth over chance's standard deviation.
     double clearness = 0;
-    /// The logarithm of the count, and the same again as far as the humps are deep.
+    /// The logarithm of the count.
     double count = 0;
-    double deepCount = 0;
     /// The logarithm of the shallowest hump's depth over that of the deepest that is left out.
     double margin = 0;
     /// The 4-norm of the depths that are left out, over the typical depth.
@@ -40,18 +40,16 @@ struct Evidence {
 // The weights of these two functions were fitted by logistic regression to the songs, pulse trains,
 // single calls and noises that docs/elements.md names.
 double meritFrom(const Evidence& e) {
-    return 7.6 * e.depth - 5.8 * e.spread + 1.5 * e.clearness + 6.0 * e.count + 1.7 * e.deepCount +
-           3.6 * e.margin - 5.7 * e.rest + 5.6 * e.rhythm;
+    return 9.0 * e.depth - 6.3 * e.spread + 2.1 * e.clearness + 7.4 * e.count + 3.2 * e.margin -
+           8.5 * e.rest + 7.3 * e.rhythm;
 }
 
+/// The weight of rhythm was then raised by a sixth, since the trains that it missed were steady.
 double oddsFrom(const Evidence& e) {
-    return -16.5 + 10.6 * e.depth - 5.6 * e.spacing + 4.3 * e.rhythm + 13.8 * e.idle;
+    return -18.8 + 10.7 * e.depth - 4.7 * e.spacing + 5.4 * e.rhythm + 12.5 * e.idle;
 }
 
 // The rest were tuned on the same sounds.
-/// Odds against a division lower its merit by this share of them.
-constexpr double doubtWeight = 0.3;
-constexpr double deepHumpDb = 15;
 constexpr double widestMargin = 3;
 /// The level is low where it lies this share of the typical depth under the typical top.
 constexpr double idleShare = 0.7;
@@ -62,10 +60,12 @@ constexpr Interval steadySlips{0.05, 0.15};
 constexpr double offBeatShare = 0.2;
 /// A longer train must gain this much evidence for each hump, and make up for this share of the
 /// merit that it loses.
-constexpr double beatCost = 0.5;
+constexpr double beatCost = 0.7;
 constexpr double beatMeritWeight = 0.3;
 /// Two divisions are of one train if the logarithms of their intervals differ by less.
 constexpr double sameTrainSlip = 0.25;
+/// A train is followed on the scales whose smoothing is such a share of its interval.
+constexpr Interval beatSmoothings{0.03, 0.25};
 /// Power has only moved if the bands lose this share of what others gain.
 constexpr double movedShare = 0.5;
 
@@ -136,7 +136,6 @@ Evidence evidenceFor(const Division& division, const Scale& scale, std::span<con
             .spread = std::sqrt(std::max(0.0, square - mean * mean)),
             .clearness = std::log(typicalDb / scale.chanceDb),
             .count = std::log(count),
-            .deepCount = std::log(count) * std::min(1.0, typicalDb / deepHumpDb),
             .margin = std::min(std::log(widestMargin), depths.front() - std::log(deepestLeft)),
             .rest = std::pow(fourthsLeft, 0.25) / typicalDb,
             .rhythm = rhythmOf(division.slips),
@@ -146,8 +145,8 @@ Evidence evidenceFor(const Division& division, const Scale& scale, std::span<con
 
 /// Adds the divisions of one scale, one for each threshold that changes the count.
 void addDivisions(std::vector<Division>& divisions, std::size_t index, const Scale& scale,
-                  const Task& task) {
-    const std::vector<Hump> all = humpsOf(scale.level, leastHumpDb);
+                  double floorDb, const Task& task) {
+    const std::vector<Hump> all = humpsOf(scale.level, floorDb, leastHumpDb);
     std::size_t lastCount = 0;
     for (double threshold = thresholdsDb.low; threshold < thresholdsDb.high;
          threshold *= thresholdRatio) {
@@ -164,7 +163,7 @@ void addDivisions(std::vector<Division>& divisions, std::size_t index, const Sca
             findIntervals(division, scale.level);
             const Evidence evidence = evidenceFor(division, scale, all);
             division.odds = oddsFrom(evidence);
-            division.merit = meritFrom(evidence) + doubtWeight * std::min(0.0, division.odds);
+            division.merit = meritFrom(evidence);
             divisions.push_back(std::move(division));
         }
     }
@@ -172,7 +171,7 @@ void addDivisions(std::vector<Division>& divisions, std::size_t index, const Sca
 
 /// Merit favours deep humps, and so loses the end of a train that fades into noise. If `best` keeps
 /// time, this finds the division that carries its beat furthest.
-const Division& wholeTrain(const Division& best, std::span<const Division> divisions) {
+Division wholeTrain(const Division& best, std::span<const Scale> scales, const Task& task) {
     constexpr std::size_t fewestSlips = 4;
     std::vector<double> slips = best.slips;
     if (slips.size() < fewestSlips) {
@@ -182,6 +181,13 @@ const Division& wholeTrain(const Division& best, std::span<const Division> divis
     const double own = std::max(steadySlips.low, medianOf(std::span(slips)) / std::numbers::ln2);
     if (own > steadySlips.high) {
         return best;
+    }
+    // On the beat, even a hump that hardly rises over the noise may be a pulse.
+    std::vector<Division> divisions{best};
+    for (std::size_t index = 0; index < scales.size(); ++index) {
+        if (beatSmoothings.contains(scales[index].smoothingS / best.intervalS)) {
+            addDivisions(divisions, index, scales[index], kernels::silenceDb, task);
+        }
     }
     return *std::ranges::max_element(divisions, {}, [&](const Division& other) {
         if (other.humps.size() < best.humps.size() ||
@@ -203,13 +209,13 @@ const Division& wholeTrain(const Division& best, std::span<const Division> divis
 Division bestDivision(std::span<const Scale> scales, const Task& task) {
     std::vector<Division> divisions;
     for (std::size_t index = 0; index < scales.size(); ++index) {
-        addDivisions(divisions, index, scales[index], task);
+        addDivisions(divisions, index, scales[index], scales[index].floorDb, task);
     }
     if (divisions.empty()) {
         return {};
     }
     const Division& best = *std::ranges::max_element(divisions, {}, &Division::merit);
-    Division chosen = wholeTrain(best, divisions);
+    Division chosen = wholeTrain(best, scales, task);
     chosen.merit = best.merit;
     chosen.odds = std::ranges::max_element(divisions, {}, &Division::odds)->odds;
     return chosen;

@@ -41,8 +41,8 @@ public:
     Splitter(const Signal& signal, const Region& box, const Task& task = {});
 
     /// In order of time, inside the box and not overlapping. `fineness` runs from -1, the coarsest,
-    /// through 0, the automatic choice, to 1, and the count never falls as it rises. Noise and one
-    /// unbroken sound give at most one element, and digital silence gives none.
+    /// through 0, the automatic choice, to 1, and the count never falls as it rises. Up to 0, noise
+    /// and one unbroken sound give one element. Digital silence always gives none.
     std::vector<Element> elements(double fineness = 0) const;
 
     /// The elements may be any stretches of the box in any order, such as those that a user drew.

@@ -10,13 +10,19 @@
 namespace chirpscope::splitting {
 namespace {
 
-// These three were tuned on the songs and pulse trains that docs/elements.md names.
+// These were tuned on the songs and pulse trains that docs/elements.md names.
 /// A band counts as no quieter than this under the strongest sound, or its ringing would decide.
 constexpr double whitenedRangeDb = 35;
 /// The share of a band's power that is taken for sound, even if it seems to be all noise.
 constexpr double leastSoundShare = 0.02;
 /// An envelope falls no further under its peak.
 constexpr double envelopeRangeDb = 60;
+/// The floor lies this far over the quiet power, which is estimated from below.
+constexpr double floorRiseDb = 2;
+/// A sound that fills the box would pass for its noise. So the floor lies at most so many standard
+/// deviations over the lowest level, and at least floorUnderPeakDb under the highest.
+constexpr double floorChances = 5;
+constexpr double floorUnderPeakDb = 16;
 
 /// What a fifth of the means of `count` independent powers of noise lie below, if they average 1.
 /// This is Wilson and Hilferty's approximation to the gamma distribution.
@@ -117,7 +123,8 @@ std::vector<double> contrastWeights(const BandPowers& powers, std::span<const do
     return weights;
 }
 
-Envelope envelopeOf(const BandPowers& powers, std::span<const double> weights) {
+Envelope envelopeOf(const BandPowers& powers, std::span<const double> weights,
+                    std::span<const double> quiet) {
     Envelope envelope{powers.bands.front().power};
     std::vector<float>& sum = envelope.power.values;
     std::ranges::fill(sum, 0.0F);
@@ -128,6 +135,7 @@ Envelope envelopeOf(const BandPowers& powers, std::span<const double> weights) {
             sum[i] += static_cast<float>(weights[k]) * power.values[i];
         }
         means.push_back(meanPower(power));
+        envelope.quiet += weights[k] * quiet[k];
     }
     envelope.widthHz = widthOfSum(powers, weights, means);
     const auto least =
@@ -150,6 +158,10 @@ std::vector<Scale> scalesOf(const Envelope& envelope, const Task& task) {
         kernels::toDecibels(power.values, scale.level.values);
         scale.smoothingS = deviation * power.step;
         scale.chanceDb = chanceDeviationDb(envelope.widthHz, scale.smoothingS);
+        const auto [lowest, highest] = std::ranges::minmax(scale.level.values);
+        scale.floorDb =
+            std::min({10 * std::log10(envelope.quiet + 1e-300) + floorRiseDb,
+                      lowest + floorChances * scale.chanceDb, highest - floorUnderPeakDb});
         const int stride = deviation > 1.9 ? 2 : 1;
         power = gaussianSmoothed(power, deviation, stride);
         deviation *= std::numbers::sqrt2 / stride;

@@ -15,6 +15,8 @@ constexpr std::size_t kindReach = 4;
 constexpr double leastKindScatter = 0.01;
 /// A gap between groups is at least this many times as strong as the usual one within them.
 constexpr double groupGapRatio = 2.5;
+/// A cut among the gaps counts by its jump, times the number of gaps above it to this power.
+constexpr double moreGroupsExponent = 0.7;
 /// The gaps within groups close between these, the weakest first.
 constexpr Interval closingRange{-0.8, -0.05};
 constexpr double neverCloses = -2;
@@ -90,8 +92,9 @@ double strongestInnerGap(std::span<const double> sorted) {
     double strongest = sorted.back();
     double bestJump = 0;
     for (std::size_t inner = (sorted.size() + 1) / 2; inner < sorted.size(); ++inner) {
-        const double jump = (sorted[inner] - sorted[inner - 1]) *
-                            std::sqrt(static_cast<double>(sorted.size() - inner));
+        const double jump =
+            (sorted[inner] - sorted[inner - 1]) *
+            std::pow(static_cast<double>(sorted.size() - inner), moreGroupsExponent);
         if (jump > bestJump && sorted[inner] - sorted[inner / 2] > std::log(groupGapRatio)) {
             bestJump = jump;
             strongest = sorted[inner - 1];

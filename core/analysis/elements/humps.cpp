@@ -45,7 +45,7 @@ double beatScore(double logRatio) {
 
 } // namespace
 
-std::vector<Hump> humpsOf(const Series& level, double leastDb) {
+std::vector<Hump> humpsOf(const Series& level, double floorDb, double leastDb) {
     const std::vector<float>& values = level.values;
     std::vector<Hump> humps;
     std::vector<float> tops;
@@ -68,7 +68,7 @@ std::vector<Hump> humpsOf(const Series& level, double leastDb) {
     std::ranges::reverse(tops);
     std::ranges::reverse(dips);
     const std::vector<float> after = colsBehind(tops, dips, std::greater());
-    const float lowest = std::ranges::min(values);
+    const float lowest = std::max(std::ranges::min(values), static_cast<float>(floorDb));
     for (std::size_t i = 0; i < humps.size(); ++i) {
         humps[i].depthDb =
             values[humps[i].top] - std::max({before[i], after[humps.size() - 1 - i], lowest});

@@ -13,7 +13,8 @@ struct Hump {
 };
 
 /// Those that are deeper than `leastDb`, in order of time. Either end of the level can be one.
-std::vector<Hump> humpsOf(const Series& level, double leastDb);
+/// Depth counts only down to `floorDb`.
+std::vector<Hump> humpsOf(const Series& level, double floorDb, double leastDb);
 
 /// The middle of a hump's upper part, in steps. Its top would wander on a flat note.
 double middleOf(const Series& level, const Hump& hump, double thresholdDb);

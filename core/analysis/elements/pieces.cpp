@@ -21,8 +21,11 @@ constexpr Interval nearMissShares{0.2, 0.5};
 /// It stays so many standard deviations over chance, or noise would break into elements.
 constexpr double nearMissChances = 5;
 constexpr double firstPulseFineness = 0.5;
-/// Pulses with lower Division::odds never show.
+/// Pulses with lower Division::odds never show. The second is for a box that was left whole, which
+/// must also stand out by leastWholeContrastDb, since it may be noise or a whistle.
 constexpr double lowestPulseOdds = -6;
+constexpr double lowestWholeOdds = -3;
+constexpr double leastWholeContrastDb = 6;
 
 /// One sound is delimited on the plain envelope, unless it stands out this far only on the other.
 constexpr double plainContrastDb = 10;
@@ -43,8 +46,8 @@ Reading readingOf(Envelope envelope, const Task& task) {
 /// Reads the plain envelope, and one that favours the bands with little noise, and keeps the
 /// better.
 Reading betterReading(const BandPowers& powers, std::span<const double> quiet, const Task& task) {
-    Reading plain = readingOf(envelopeOf(powers, std::vector(quiet.size(), 1.0)), task);
-    Reading weighted = readingOf(envelopeOf(powers, contrastWeights(powers, quiet)), task);
+    Reading plain = readingOf(envelopeOf(powers, std::vector(quiet.size(), 1.0), quiet), task);
+    Reading weighted = readingOf(envelopeOf(powers, contrastWeights(powers, quiet), quiet), task);
     const Division& division = weighted.division;
     if (!division.humps.empty() &&
         onlyMovesPower(division, weighted.scales[division.scale], powers)) {
@@ -72,7 +75,7 @@ void addNearMisses(std::vector<std::vector<Stage>>& stages, const Reading& readi
                    const Series& whole, Interval bounds, const Task& task) {
     const Division& division = reading.division;
     const Scale& scale = reading.scales[division.scale];
-    const std::vector<Hump> all = humpsOf(scale.level, 0);
+    const std::vector<Hump> all = humpsOf(scale.level, scale.floorDb, 0);
     std::vector<std::ptrdiff_t> ends = valleysBetween(scale.level, division.humps);
     ends.push_back(scale.level.size());
     std::vector<double> depths(division.humps.size());
@@ -107,14 +110,15 @@ void addNearMisses(std::vector<std::vector<Stage>>& stages, const Reading& readi
 /// Divides the automatic element as the box was divided. The less it seems to have pulses, the
 /// higher is the fineness at which they show.
 void addPulses(std::vector<Stage>& stages, const Envelope& envelope, const Series& whole,
-               const Task& task) {
+               double lowestOdds, const Task& task) {
     const Interval note = stages.front().elements.front();
-    const Reading inner = readingOf({envelope.power.within(note), envelope.widthHz}, task);
+    const Reading inner =
+        readingOf({envelope.power.within(note), envelope.widthHz, envelope.quiet}, task);
     const Division& division = inner.division;
-    if (division.odds < lowestPulseOdds) {
+    if (division.odds < lowestOdds) {
         return;
     }
-    const double doubtful = std::max(0.0, division.odds / lowestPulseOdds);
+    const double doubtful = std::max(0.0, division.odds / lowestOdds);
     Stage stage{std::lerp(firstPulseFineness, 1.0, doubtful),
                 edgesOf(division.humps, inner.scales, division.scale, whole, note)};
     std::ranges::copy_if(
@@ -130,8 +134,8 @@ void addPulses(std::vector<Stage>& stages, const Envelope& envelope, const Serie
 
 std::vector<Piece> piecesOf(const BandPowers& powers, std::span<const double> quiet,
                             Interval bounds, const Task& task) {
-    Reading reading = betterReading(powers, quiet, task);
-    Division& division = reading.division;
+    const Reading reading = betterReading(powers, quiet, task);
+    const Division& division = reading.division;
     std::vector<std::vector<Stage>> stages;
     if (division.odds > 0) {
         for (const Interval time :
@@ -146,7 +150,11 @@ std::vector<Piece> piecesOf(const BandPowers& powers, std::span<const double> qu
     std::vector<Piece> pieces;
     for (std::vector<Stage>& own : stages) {
         task.report(0.5 + (own.front().elements.front().low - bounds.low) / bounds.size() / 2);
-        addPulses(own, reading.envelope, powers.whole, task);
+        if (division.odds > 0) {
+            addPulses(own, reading.envelope, powers.whole, lowestPulseOdds, task);
+        } else if (contrastDb(reading.scales) > leastWholeContrastDb) {
+            addPulses(own, reading.envelope, powers.whole, lowestWholeOdds, task);
+        }
         for (std::size_t i = 0; i < own.size(); ++i) {
             for (const Interval time : own[i].elements) {
                 pieces.push_back(
