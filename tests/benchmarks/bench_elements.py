@@ -93,7 +93,7 @@ def songs() -> None:
             pairs = [(a, b) for a in found for b in notes if overlap(a, b) >= 0.5]
             tallies.append((2 * len(pairs), len(found) + len(notes)))
             ratios += [seconds_of(a) / seconds_of(b) for a, b in pairs]
-        # Nothing was tuned on every third file.
+        # The runs of every third file were left out of tuning.
         whole, aside = (sum(right for right, _ in part) / sum(total for _, total in part)
                         for part in (tallies, tallies[1::3]))
         scores.append(whole)

@@ -40,8 +40,8 @@ struct Evidence {
 // The weights of these two functions were fitted by logistic regression to the songs, pulse trains,
 // single calls and noises that docs/elements.md names.
 double meritFrom(const Evidence& e) {
-    return 9.0 * e.depth - 6.3 * e.spread + 2.1 * e.clearness + 7.4 * e.count + 3.2 * e.margin -
-           8.5 * e.rest + 7.3 * e.rhythm;
+    return 7.7 * e.depth - 6.7 * e.spread + 4.0 * e.clearness + 7.0 * e.count + 3.5 * e.margin -
+           8.5 * e.rest + 6.1 * e.rhythm;
 }
 
 /// The weight of rhythm was then raised by a sixth, since the trains that it missed were steady.
@@ -50,6 +50,8 @@ double oddsFrom(const Evidence& e) {
 }
 
 // The rest were tuned on the same sounds.
+/// Beyond these, more clearness and more margin count for nothing.
+constexpr double clearestChances = 12;
 constexpr double widestMargin = 3;
 /// The level is low where it lies this share of the typical depth under the typical top.
 constexpr double idleShare = 0.7;
@@ -134,7 +136,7 @@ Evidence evidenceFor(const Division& division, const Scale& scale, std::span<con
     const double typicalDb = std::exp(mean);
     return {.depth = mean,
             .spread = std::sqrt(std::max(0.0, square - mean * mean)),
-            .clearness = std::log(typicalDb / scale.chanceDb),
+            .clearness = std::log(std::min(clearestChances, typicalDb / scale.chanceDb)),
             .count = std::log(count),
             .margin = std::min(std::log(widestMargin), depths.front() - std::log(deepestLeft)),
             .rest = std::pow(fourthsLeft, 0.25) / typicalDb,

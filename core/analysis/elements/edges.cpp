@@ -135,6 +135,7 @@ std::vector<Interval> edgesOf(std::span<const Hump> humps, std::span<const Scale
     mendCut(bases.back(), bases[bases.size() - 2], humps.back());
 
     std::vector<Interval> edges;
+    edges.reserve(humps.size());
     for (std::size_t i = 0; i < humps.size(); ++i) {
         edges.push_back(edgesBetween(scales.first(scale + 1), whole, humps[i].top,
                                      {-1, limits[i], bases[i]}, {1, limits[i + 1], bases[i + 1]}));

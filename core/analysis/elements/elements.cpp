@@ -59,8 +59,8 @@ Splitter::Splitter(const Signal& signal, const Region& box, const Task& task) {
     const auto made = std::make_shared<Analysis>();
     analysis_ = made;
     const Region inside = box.clippedTo(signal.bounds());
-    if (!(inside.time.size() > 0 && inside.freq.size() > 0) ||
-        isDigitalSilence(signal, inside.time, task)) {
+    const bool hasArea = inside.time.size() > 0 && inside.freq.size() > 0;
+    if (!hasArea || isDigitalSilence(signal, inside.time, task)) {
         return;
     }
     splitting::BandPowers powers = splitting::bandPowersOf(signal, inside, task.slice(0, 0.4));

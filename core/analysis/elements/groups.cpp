@@ -13,6 +13,8 @@ namespace {
 constexpr std::size_t kindReach = 4;
 /// Elements of one kind differ by at least about this squared distance.
 constexpr double leastKindScatter = 0.01;
+/// Elements that drift evenly, as in a falling trill, have a change of up to about this much.
+constexpr double driftChange = 4;
 /// A gap between groups is at least this many times as strong as the usual one within them.
 constexpr double groupGapRatio = 2.5;
 /// A cut among the gaps counts by its jump, times the number of gaps above it to this power.
@@ -77,11 +79,12 @@ std::vector<double> gapStrengths(std::span<const Interval> elements, const BandP
     const double leastGap = medianOf(std::span(durations)) / 4 + powers.whole.step;
     std::vector<double> strengths;
     for (std::size_t i = 0; i < gaps; ++i) {
-        const auto near = changes.begin() + static_cast<std::ptrdiff_t>(i);
-        const double greatest = *std::max_element(near - std::min(i, kindReach - 1),
-                                                  near + std::min(gaps - i, kindReach));
-        strengths.push_back(std::log(elements[i + 1].low - elements[i].high + leastGap) +
-                            (changes[i] == greatest ? std::log1p(changes[i]) : 0));
+        const std::size_t first = i - std::min(i, kindReach - 1);
+        const std::size_t end = std::min(gaps, i + kindReach);
+        const double greatest = std::ranges::max(std::span(changes).subspan(first, end - first));
+        strengths.push_back(
+            std::log(elements[i + 1].low - elements[i].high + leastGap) +
+            (changes[i] == greatest ? std::log(std::max(1.0, changes[i] / driftChange)) : 0));
     }
     return strengths;
 }

@@ -21,10 +21,10 @@ constexpr Interval nearMissShares{0.2, 0.5};
 /// It stays so many standard deviations over chance, or noise would break into elements.
 constexpr double nearMissChances = 5;
 constexpr double firstPulseFineness = 0.5;
-/// Pulses with lower Division::odds never show. The second is for a box that was left whole, which
-/// must also stand out by leastWholeContrastDb, since it may be noise or a whistle.
+/// Pulses with lower Division::odds never show. The second is for a box that was left whole.
 constexpr double lowestPulseOdds = -6;
 constexpr double lowestWholeOdds = -3;
+/// Such a box may be noise or a whistle, and has no parts unless its level varies by this much.
 constexpr double leastWholeContrastDb = 6;
 
 /// One sound is delimited on the plain envelope, unless it stands out this far only on the other.
@@ -43,8 +43,7 @@ Reading readingOf(Envelope envelope, const Task& task) {
     return {std::move(envelope), std::move(scales), std::move(division)};
 }
 
-/// Reads the plain envelope, and one that favours the bands with little noise, and keeps the
-/// better.
+/// The better of the plain envelope and one that favours the bands with little noise.
 Reading betterReading(const BandPowers& powers, std::span<const double> quiet, const Task& task) {
     Reading plain = readingOf(envelopeOf(powers, std::vector(quiet.size(), 1.0), quiet), task);
     Reading weighted = readingOf(envelopeOf(powers, contrastWeights(powers, quiet), quiet), task);
@@ -70,10 +69,29 @@ struct Stage {
     std::vector<Interval> elements;
 };
 
+/// The deepest hump alone, on the scale where a second one is the least likely to be chance.
+Division loneHump(std::span<const Scale> scales) {
+    Division lone;
+    double clearest = 0;
+    for (std::size_t index = 0; index < scales.size(); ++index) {
+        std::vector<Hump> humps = humpsOf(scales[index].level, scales[index].floorDb, 0);
+        if (humps.size() < 2) {
+            continue;
+        }
+        std::ranges::partial_sort(humps, humps.begin() + 2, std::greater(), &Hump::depthDb);
+        const double clear = humps[1].depthDb - nearMissChances * scales[index].chanceDb;
+        if (clear > clearest) {
+            clearest = clear;
+            lone = {index, {humps.front()}};
+        }
+    }
+    return lone;
+}
+
 /// Adds a stage to each element where a lower threshold on the same scale finds more.
 void addNearMisses(std::vector<std::vector<Stage>>& stages, const Reading& reading,
-                   const Series& whole, Interval bounds, const Task& task) {
-    const Division& division = reading.division;
+                   const Division& division, const Series& whole, Interval bounds,
+                   const Task& task) {
     const Scale& scale = reading.scales[division.scale];
     const std::vector<Hump> all = humpsOf(scale.level, scale.floorDb, 0);
     std::vector<std::ptrdiff_t> ends = valleysBetween(scale.level, division.humps);
@@ -81,12 +99,14 @@ void addNearMisses(std::vector<std::vector<Stage>>& stages, const Reading& readi
     std::vector<double> depths(division.humps.size());
     std::ranges::transform(division.humps, depths.begin(), &Hump::depthDb);
     const double typicalDb = medianOf(std::span(depths));
+    // A box that was left whole needs more, or a whistle would break up where it wavers.
+    const double leastDb =
+        nearMissChances * scale.chanceDb + (stages.size() == 1 ? leastWholeContrastDb : 0);
     for (int step = 1; step <= nearMissSteps; ++step) {
         task.checkpoint();
         const double share = static_cast<double>(step) / nearMissSteps;
-        const double threshold =
-            std::max(nearMissChances * scale.chanceDb,
-                     typicalDb * std::lerp(nearMissShares.high, nearMissShares.low, share));
+        const double threshold = std::max(
+            leastDb, typicalDb * std::lerp(nearMissShares.high, nearMissShares.low, share));
         std::vector<Hump> humps;
         std::ranges::copy_if(all, std::back_inserter(humps), [&](const Hump& hump) {
             return hump.depthDb > threshold ||
@@ -136,24 +156,28 @@ std::vector<Piece> piecesOf(const BandPowers& powers, std::span<const double> qu
                             Interval bounds, const Task& task) {
     const Reading reading = betterReading(powers, quiet, task);
     const Division& division = reading.division;
+    const bool isDivided = division.odds > 0;
+    const bool mayHaveParts = isDivided || contrastDb(reading.scales) > leastWholeContrastDb;
     std::vector<std::vector<Stage>> stages;
-    if (division.odds > 0) {
+    if (isDivided) {
         for (const Interval time :
              edgesOf(division.humps, reading.scales, division.scale, powers.whole, bounds)) {
             stages.push_back({Stage{0, {time}}});
         }
-        addNearMisses(stages, reading, powers.whole, bounds, task);
+        addNearMisses(stages, reading, division, powers.whole, bounds, task);
     } else {
         stages.push_back({Stage{0, {edgesOfOne(reading.scales, powers.whole, bounds)}}});
+        if (const Division lone = loneHump(reading.scales); mayHaveParts && !lone.humps.empty()) {
+            addNearMisses(stages, reading, lone, powers.whole, bounds, task);
+        }
     }
 
     std::vector<Piece> pieces;
     for (std::vector<Stage>& own : stages) {
         task.report(0.5 + (own.front().elements.front().low - bounds.low) / bounds.size() / 2);
-        if (division.odds > 0) {
-            addPulses(own, reading.envelope, powers.whole, lowestPulseOdds, task);
-        } else if (contrastDb(reading.scales) > leastWholeContrastDb) {
-            addPulses(own, reading.envelope, powers.whole, lowestWholeOdds, task);
+        if (mayHaveParts) {
+            addPulses(own, reading.envelope, powers.whole,
+                      isDivided ? lowestPulseOdds : lowestWholeOdds, task);
         }
         for (std::size_t i = 0; i < own.size(); ++i) {
             for (const Interval time : own[i].elements) {

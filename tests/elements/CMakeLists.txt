@@ -1,0 +1,1 @@
+chirpscope_test(elements chirpscope_elements)
