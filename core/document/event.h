@@ -18,6 +18,8 @@ public:
     EventTrack(Track track) : track_(std::make_shared<const Track>(std::move(track))) {}
 
     explicit operator bool() const { return track_ != nullptr; }
+    /// Whether there is one, and it is not a noisy call's.
+    bool hasFundamental() const { return track_ != nullptr && !track_->isNoisy(); }
     const Track& operator*() const { return *track_; }
     const Track* operator->() const { return track_.get(); }
 

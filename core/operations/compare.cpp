@@ -30,7 +30,8 @@ ComparedSounds compare(const Project& project, const Recipe& recipe, Run run, co
     std::vector<BoxedSound> sounds(events.size());
     for (std::size_t i = 0; i < events.size(); ++i) {
         sounds[i].box = events[i].box;
-        sounds[i].track = events[i].event.track ? &*events[i].event.track : nullptr;
+        sounds[i].track =
+            events[i].event.track.hasFundamental() ? &*events[i].event.track : nullptr;
         sounds[i].open = [&, i](const Task& own) {
             return CleanedSound(signalOf(events[i], own), Removal::from(recipe.settings),
                                 events[i].box)

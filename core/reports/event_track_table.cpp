@@ -12,7 +12,7 @@ void writeEventTracks(const QString& path, std::span<const Event> events) {
         sink(QByteArray("file,id,label,f0_source,time_s,since_start_s,f0_hz,amplitude\n")
                  .replace(',', separator));
         for (const Event& event : events) {
-            if (!event.track) {
+            if (!event.track.hasFundamental()) {
                 continue;
             }
             QByteArray names;

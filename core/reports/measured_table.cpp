@@ -37,7 +37,7 @@ QByteArray vectorsOf(const Event& event, const EnergyDistribution& energy) {
                        {"contour_time_s", jsonArray(energy.contourTimes)},
                        {"center_contour_hz", jsonArray(energy.centerContour)},
                        {"peak_contour_hz", jsonArray(energy.peakContour)}};
-    if (event.track) {
+    if (event.track.hasFundamental()) {
         QJsonArray times;
         QJsonArray hertz;
         for (const TrackPoint& point : event.track->points) {

@@ -53,6 +53,9 @@ bool viewsAgree(const Workspace& workspace) {
         for (Event event : project.recordings[index].events) {
             unique = unique && !ids.contains(event.id);
             ids << event.id;
+            if (part && event.track) {
+                starts.push_back(event.track->time().low + offset);
+            }
             event.time = event.time.shifted(offset);
             if (part || workspace.events.listsAll()) {
                 rows.push_back(event);

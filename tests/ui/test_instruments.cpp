@@ -184,16 +184,17 @@ private slots:
             titles.join(';'),
             "ID;Label;Begin (s);End (s);Box duration (ms);Low (kHz);High (kHz);Interval (ms);90% "
             "duration (ms);"
-            "Start freq. (kHz);End freq. (kHz);Dominant freq. (kHz);5% freq. (kHz);95% freq. "
-            "(kHz);90% bandwidth (kHz);f0 slope (kHz/ms);Gap (ms)");
+            "Start freq. (kHz);End freq. (kHz);Knee f0 (kHz);Characteristic f0 (kHz);Dominant "
+            "freq. (kHz);90% bandwidth (kHz);f0 slope (kHz/ms);Gap (ms);Gap, any label "
+            "(ms);Interval, any label (ms)");
         table.events().setFilter("interval_s>0.04", EventsModel::Kind::All);
         const auto rows = exported(user, {.filtered = true});
         QCOMPARE(rows.size(), 2);
         QCOMPARE(
             rows[0].keys().join(' '),
-            "begin_s channel duration_s end_f0_hz end_s f0_slope_hz_per_s file freq_range_hz gap_s "
-            "high_hz id interval_s "
-            "label low_hz p1_freq_hz p2_freq_hz spectrum_peak_freq_hz start_f0_hz time_range_s");
+            "begin_s channel characteristic_f0_hz duration_s end_f0_hz end_s f0_slope_hz_per_s "
+            "f0_source file freq_range_hz gap_any_s gap_s high_hz id interval_any_s interval_s "
+            "knee_f0_hz label low_hz spectrum_peak_freq_hz start_f0_hz time_range_s");
         CHECK_NEAR(rows[0]["interval_s"].toDouble(), 0.05, 1e-9); // from one that is filtered out
         QCOMPARE(table.events().index(0, EventsModel::Spacing).data().toString(), "50.00");
         user.events().edit({1}, "label", [](Event& event) { event.label = "other"; });
@@ -228,7 +229,8 @@ private slots:
         QCOMPARE(leading.keys(), QStringList{"total_energy"});
         QVERIFY(leading.reading("total_energy").value > 0);
         QCOMPARE(leading.reading("total_energy").text, user.reading("total_energy").text);
-        const int first = table.horizontalHeader()->logicalIndex(EventsModel::OwnColumnCount - 1);
+        // Three columns of timing follow the pinned values.
+        const int first = table.horizontalHeader()->logicalIndex(EventsModel::OwnColumnCount - 3);
         QCOMPARE(table.events().heading(first), "total_energy");
     }
 

@@ -226,7 +226,7 @@ private slots:
         QCOMPARE(user.window().findChild<ValueList*>("leadingValues")->keys().size(), 8);
         user.press(Qt::Key_T);
         user.click(user.pane(0).canvas(), {1.25, 3000});
-        QCOMPARE(title(), "Track 1");
+        QCOMPARE(title(), "Track of event 1");
         CHECK_NEAR(*user.window().findChild<ValueList*>("trackValues")->reading("max_f0_hz").value,
                    4000, 100);
         user.press(Qt::Key_N);

@@ -72,7 +72,7 @@ void addElements(MainWindow& window, Commands& commands) {
     window.eventCardRows << makeFinenessRow(*splitting, events);
 
     commands.add({"splitEvents",
-                  tr("S&plit into Notes or Pulses"),
+                  tr("Sp&lit into Notes or Pulses"),
                   {tr("Shift+S")},
                   selection,
                   tr("Divides each selected event into its elements, such as syllables, and gives "
@@ -107,7 +107,7 @@ void addElements(MainWindow& window, Commands& commands) {
     });
     commands.add(
         {"groupEvents",
-         tr("&Group into One Event"),
+         tr("Gro&up into One Event"),
          {tr("Ctrl+G")},
          selection,
          tr("Makes the selected events the elements of one, such as the notes of a phrase."),

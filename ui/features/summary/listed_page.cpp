@@ -24,8 +24,9 @@ public:
         return parent.isValid() ? 0 : static_cast<int>(cells_.headings.size());
     }
     QVariant data(const QModelIndex& index, int role) const override {
-        return role == Qt::DisplayRole ? cells_.rows[index.row()].value(index.column())
-                                       : alignment(index.column(), role);
+        return role == Qt::DisplayRole && index.isValid()
+                   ? cells_.rows[index.row()].value(index.column())
+                   : alignment(index.column(), role);
     }
     QVariant headerData(int section, Qt::Orientation orientation, int role) const override {
         return role == Qt::DisplayRole && orientation == Qt::Horizontal

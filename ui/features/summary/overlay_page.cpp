@@ -89,8 +89,9 @@ void OverlayPage::refresh() {
 
 void OverlayPage::display(std::vector<PlacedEvent> events, const QString& subject) {
     QStringList warnings;
-    if (const std::size_t without =
-            std::erase_if(events, [](const PlacedEvent& placed) { return !placed.event.track; })) {
+    if (const std::size_t without = std::erase_if(events, [](const PlacedEvent& placed) {
+            return !placed.event.track.hasFundamental();
+        })) {
         warnings << tr("Events in which no tone stands out are left out (%L1).").arg(without);
     }
     std::vector<Event> rows;
