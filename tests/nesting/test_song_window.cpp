@@ -85,10 +85,11 @@ private slots:
         QCOMPARE(user.table().shownRows(), (std::vector{0, 2, 3, 4, 5, 6, 7, 8, 9, 1}));
         QCOMPARE(user.named<QLabel>("count").text(), "2 events, 8 elements");
         CHECK_NEAR(user.reading("element_rate_hz").value.value_or(0), 8, 0.05);
-        const TierStrip& tiers = *user.window().findChild<TierStrip*>();
+        TierStrip& tiers = *user.window().findChild<TierStrip*>();
         QVERIFY(tiers.isVisible() && tiers.barOf(2).top() > tiers.barOf(0).bottom());
 
-        user.choose(3);
+        user.drag(tiers, tiers.barOf(3).center().toPoint(), tiers.barOf(5).center().toPoint());
+        QCOMPARE(user.events().selectedRows(), (std::vector{3, 4, 5}));
         user.clickArrowOf(0);
         QCOMPARE(user.table().shownRows(), (std::vector{0, 1}));
         QCOMPARE(user.events().selectedRows(), std::vector{0});

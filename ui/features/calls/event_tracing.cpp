@@ -108,18 +108,8 @@ void EventTracing::report(const std::vector<PlacedEvent>& events, const EventRes
     }
 }
 
-int EventTracing::currentTrack() const {
-    const EventList& events = workspace_.events;
-    if (events.currentEvent() == nullptr ||
-        events.currentEvent()->channel != workspace_.channel()) {
-        return 0;
-    }
-    const EventRef ref = events.refAt(events.currentRow());
-    return workspace_.tracks.idOf(ref.recording, ref.event);
-}
-
 void EventTracing::editCurrentTrack() {
-    const int id = currentTrack();
+    const int id = editor_.trackOfCurrentEvent();
     workspace_.place.set(Place::Study);
     editor_.hidden.set(false);
     workspace_.tracks.select({id});

@@ -14,9 +14,7 @@ public:
 
     /// A track that was edited stays as it is.
     void traceSelected();
-    /// The id of the current event's track, or 0 if it has none that is shown.
-    int currentTrack() const;
-    /// Selects that track, and takes the tool that mends it.
+    /// Selects the current event's track, and takes the tool that mends it.
     void editCurrentTrack();
     /// Selects the event of the selected track.
     void showEventOfTrack();

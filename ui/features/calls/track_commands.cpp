@@ -75,7 +75,7 @@ void addEventTracks(MainWindow& window, Commands& commands, TrackEditor& editor)
                       {},
                       Needs::Selection,
                       text("Redraw or trim it, or choose its harmonic. The table follows."),
-                      [tracing] { return tracing->currentTrack() > 0; },
+                      [&editor] { return editor.trackOfCurrentEvent() > 0; },
                       text("trace the event first")},
                      [tracing] { tracing->editCurrentTrack(); });
     const auto isOne = [&tracks](bool owned) {

@@ -138,6 +138,16 @@ const Track* TrackEditor::only() const {
     return ids.size() == 1 ? workspace_.tracks.find(ids.front()) : nullptr;
 }
 
+int TrackEditor::trackOfCurrentEvent() const {
+    const EventList& events = workspace_.events;
+    if (events.currentEvent() == nullptr ||
+        events.currentEvent()->channel != workspace_.channel()) {
+        return 0;
+    }
+    const EventRef ref = events.refAt(events.currentRow());
+    return workspace_.tracks.idOf(ref.recording, ref.event);
+}
+
 void TrackEditor::reveal(const Track& track) {
     Region box = boxAround(track.points);
     // More harmonics would leave too little room to see the contour.

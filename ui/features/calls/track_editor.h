@@ -32,6 +32,8 @@ public:
     std::vector<Track> shown() const;
     /// The selected track, if there is just one.
     const Track* only() const;
+    /// The id of the current event's track, or 0 if it has none on the open channel.
+    int trackOfCurrentEvent() const;
 
     /// The moment at which the selected track was last clicked.
     Observed<std::optional<double>> mark;

@@ -99,12 +99,14 @@ void TrackLayer::paint(QPainter& painter, const Canvas& canvas) {
     std::ranges::stable_partition(
         shown, [this](const Track* track) { return !workspace_.tracks.isSelected(track->id); });
     const bool isCrowded = shown.size() > 300;
+    const int ofCurrentEvent = editor_.trackOfCurrentEvent();
     painter.setRenderHint(QPainter::Antialiasing, !isCrowded);
     for (const Track* track : shown) {
         const bool isOther = track->voice && track->voice->kind != SoundKind::Call;
         const QList<QLineF> lines =
             isOther ? dashed(linesOf(canvas, *track)) : linesOf(canvas, *track);
-        const bool isSelected = workspace_.tracks.isSelected(track->id);
+        const bool isSelected =
+            workspace_.tracks.isSelected(track->id) || track->id == ofCurrentEvent;
         const bool isDimmed = !isSelected && !workspace_.tracks.selection().empty();
         if (!isCrowded) {
             painter.setPen(QPen(withAlpha(marks.shade, isSelected ? 255 : 150),

@@ -96,6 +96,33 @@ Gesture TierStrip::spanGesture(const Event& event, int row, double fixed) {
     return {.drag = drag, .drop = drop, .cancel = [&events] { events.setDraft({}); }};
 }
 
+Gesture TierStrip::selectGesture(QPointF from) {
+    const auto drag = [this, from](QPointF to) {
+        EventList& events = workspace().events;
+        std::vector<int> rows;
+        for (const auto& entry : events.index().inTiers.entriesIn(
+                 workspace().channel(), Interval::between(timeAt(from), timeAt(to)))) {
+            if (entry.tier == static_cast<int>(from.y()) / tierHeight()) {
+                rows.push_back(entry.row);
+            }
+        }
+        events.select(rows, events.currentRow());
+    };
+    return {.drag = drag,
+            .drop = [] {},
+            .hint = tr(
+                "Click an element to select it, or drag along several. Enter labels them. To add "
+                "one, draw its box on the spectrogram.")};
+}
+
+bool TierStrip::holdsElements(QPointF point) const {
+    const auto entries =
+        workspace().events.index().inTiers.entriesIn(workspace().channel(), region().time);
+    return std::ranges::any_of(entries, [&](const EventIndex::Entry& entry) {
+        return entry.level > 1 && entry.tier == static_cast<int>(point.y()) / tierHeight();
+    });
+}
+
 Gesture TierStrip::gestureAt(QPointF point, Qt::MouseButton button,
                              Qt::KeyboardModifiers modifiers) {
     const EventList& events = workspace().events;
@@ -111,13 +138,17 @@ Gesture TierStrip::gestureAt(QPointF point, Qt::MouseButton button,
                                   EventList::noRow, timeAt(point));
     gesture.hint =
         row == EventList::noRow
-            ? tr("Events with no band, and elements, lie in these tiers. Drag to add one.")
+            ? tr("Drag to add an event with no band.")
             : tr("%1. Click to select it, or double-click to label it.")
                   .arg(BoxLayer::nameOf(events.at(row), events.at(row).label.simplified()));
+    if (holdsElements(point)) {
+        gesture = selectGesture(point);
+    }
     if (const Event* current = events.currentEvent(); current != nullptr) {
         const QRectF bar = barOf(events.currentRow());
         const bool nearerEnd = point.x() > bar.center().x();
-        if (!bar.isEmpty() && point.y() >= bar.top() && point.y() <= bar.bottom() &&
+        const bool hasRoom = lacksBand(*current) ? !bar.isEmpty() : bar.width() > 3 * gripPixels;
+        if (hasRoom && point.y() >= bar.top() && point.y() <= bar.bottom() &&
             std::abs(point.x() - (nearerEnd ? bar.right() : bar.left())) <= gripPixels) {
             gesture = spanGesture(*current, events.currentRow(),
                                   nearerEnd ? current->time.low : current->time.high);
@@ -142,6 +173,10 @@ void TierStrip::paintBar(QPainter& painter, const Event& event, int tier, bool s
     const QColor colour =
         workspace().labels().colourOf(event.label, palette().color(QPalette::Link));
     const QRectF bar = barOf(event.time, tier);
+    if (bar.width() < 4) { // outlines would run together
+        painter.fillRect(bar, selected ? palette().color(QPalette::Text) : colour);
+        return;
+    }
     painter.fillRect(bar, withAlpha(colour, selected ? 150 : event.candidateScore ? 30 : 80));
     painter.setPen(QPen(selected ? palette().color(QPalette::Text) : colour, 1,
                         event.candidateScore ? Qt::DashLine : Qt::SolidLine));

@@ -43,7 +43,7 @@ std::vector<int> BoxLayer::paintNarrowElements(QPainter& painter) const {
             wide.push_back(entry.row);
         } else if (!hasTiersBelow) {
             const QRectF box = rectOf(event);
-            painter.fillRect(QRectF(box.left(), plot.bottom() - (barHeight + 2) * (entry.level - 1),
+            painter.fillRect(QRectF(box.left(), plot.top() + (barHeight + 2) * (entry.level - 2),
                                     std::max(1.0, box.width() - 0.5), barHeight),
                              events.isSelected(entry.row)
                                  ? colours.selected

@@ -42,7 +42,7 @@ private:
     };
 
     bool isInView(const Event& event) const;
-    /// Elements that are too narrow for boxes are bars along the bottom, unless tiers show them.
+    /// Elements that are too narrow for boxes are bars along the top, unless tiers show them.
     /// Returns the rows of those that are wide enough.
     std::vector<int> paintNarrowElements(QPainter& painter) const;
     void paintBox(QPainter& painter, const Event& event, bool selected, bool current) const;
