@@ -10,7 +10,7 @@ target_link_libraries(chirpscope_analysis
     PUBLIC chirpscope_dsp PRIVATE chirpscope_tracks found::nlopt)
 
 chirpscope_library(tracks analysis/calls analysis/tracks)
-target_link_libraries(chirpscope_tracks PUBLIC chirpscope_dsp)
+target_link_libraries(chirpscope_tracks PUBLIC chirpscope_dsp PRIVATE chirpscope_analysis)
 
 chirpscope_library(elements analysis/elements)
 target_link_libraries(chirpscope_elements PUBLIC chirpscope_dsp)

@@ -195,6 +195,10 @@ void rescale(ProjectRecording& recording, double faster) {
             point.freqHz *= faster;
             point.rateHzPerS *= faster * faster;
         }
+        if (track.isNoisy()) {
+            Interval& band = *track.voice->noisyBand;
+            band = {band.low * faster, band.high * faster};
+        }
         return track;
     };
     for (SharedList<Event>* list : {&recording.events, &recording.rejected}) {

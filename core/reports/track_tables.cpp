@@ -44,6 +44,8 @@ Event eventOf(const Track& track, double topHz) {
     Region box = boxAround(track.points);
     if (const auto& voice = track.voice) {
         box.freq.high = std::max(box.freq.high, std::min(box.freq.high * voice->harmonics, topHz));
+        box.freq = voice->noisyBand.value_or(box.freq);
+        box.freq.high = voice->noisyBand ? std::min(box.freq.high, topHz) : box.freq.high;
         event.label = QString::fromStdString(voice->label.empty() && voice->kind != SoundKind::Call
                                                  ? soundKindName(voice->kind)
                                                  : voice->label);
@@ -66,6 +68,9 @@ QByteArray pointHeadings(TrackLevel level, char separator) {
 }
 
 QByteArray pointLines(TrackLevel level, const Track& track, char separator, double fromS) {
+    if (track.isNoisy()) {
+        return {};
+    }
     std::string lines;
     for (const TrackPoint& point : track.points) {
         lines += std::to_string(track.id);

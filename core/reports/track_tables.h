@@ -14,11 +14,12 @@ namespace chirpscope {
 /// Calls, if there are some and nothing else.
 TrackLevel levelOf(std::span<const Track> tracks);
 
-/// The box around a track, or around all of a call's harmonics up to `topHz`, with its id. The
-/// label is the call's, or else its kind if that is not "call".
+/// The box around a track, or around all of a call's harmonics or its noisy band up to `topHz`,
+/// with its id. The label is the call's, or else its kind if that is not "call".
 Event eventOf(const Track& track, double topHz = HUGE_VAL);
 
-/// The table with one row for each point. Times count from `fromS`.
+/// The table with one row for each point. Times count from `fromS`. A noisy call has no
+/// fundamental, and so no rows.
 QByteArray pointHeadings(TrackLevel level, char separator);
 QByteArray pointLines(TrackLevel level, const Track& track, char separator, double fromS = 0);
 /// Writes that table whole or not at all. In a sequence, a column names the file in which each

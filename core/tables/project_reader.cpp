@@ -126,7 +126,13 @@ Voice storedVoice(const Field& field) {
     field["kind"].expect(kind.has_value(), "call, echo, hum, click or artefact");
     const double confidence = field["confidence"].optionalNumber().value_or(1);
     field["confidence"].expect(confidence >= 0 && confidence <= 1, "from 0 to 1");
-    return {harmonics, *kind, confidence, field["label"].text().toStdString()};
+    Voice voice{harmonics, *kind, confidence, field["label"].text().toStdString()};
+    if (const auto highHz = field["noisy_high_hz"].optionalNumber()) {
+        const double lowHz = field["noisy_low_hz"].optionalNumber().value_or(0);
+        field["noisy_low_hz"].expect(lowHz >= 0 && lowHz <= *highHz, "from 0 to noisy_high_hz");
+        voice.noisyBand = Interval{lowHz, *highHz};
+    }
+    return voice;
 }
 
 Track storedTrack(const Field& field) {

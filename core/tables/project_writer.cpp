@@ -79,7 +79,11 @@ void writeTrack(JsonText& out, const Track& track) {
         out << R"(, "call": {"harmonics": )" << voice->harmonics
             << ", \"kind\": " << QString::fromStdString(soundKindName(voice->kind))
             << ", \"confidence\": " << voice->confidence
-            << ", \"label\": " << QString::fromStdString(voice->label) << "}";
+            << ", \"label\": " << QString::fromStdString(voice->label);
+        if (const auto& band = voice->noisyBand) {
+            out << ", \"noisy_low_hz\": " << band->low << ", \"noisy_high_hz\": " << band->high;
+        }
+        out << "}";
     }
     out << (track.edited ? R"(, "edited": true, "points": )" : R"(, "points": )");
     out.list(track.points, "\n    ", [](JsonText& text, const TrackPoint& point) {

@@ -121,6 +121,41 @@ CallScene fieldScene(double rate, unsigned seed) {
     return scene;
 }
 
+CallScene warbleScene(unsigned seed) {
+    Dice dice(seed);
+    CallScene scene{.rate = 44100, .samples = std::vector<double>(44100)};
+    const double pitch = dice.between(1500, 3500);
+    const double swings = dice.between(20, 70);
+    const double depth = dice.between(0.1, 0.3);
+    const auto first = static_cast<std::size_t>(0.25 * scene.rate);
+    const auto count = static_cast<std::size_t>(dice.between(0.15, 0.35) * scene.rate);
+    const double pole = std::exp(-turn * 300 / scene.rate);
+    Track& truth = scene.calls.emplace_back();
+    std::array<double, 2> rough{};
+    double phase = 0;
+    for (std::size_t n = 0; n < count; ++n) {
+        for (double& value : rough) {
+            value = pole * value + std::sqrt(1 - pole * pole) * dice.normal();
+        }
+        const double swing = std::sin(turn * swings * static_cast<double>(n) / scene.rate);
+        const double freq = pitch * std::exp(depth * swing + 0.04 * rough[0]);
+        const double fade = std::min(static_cast<double>(std::min(n, count - n)) / 400, 1.0);
+        const double amplitude = 0.05 * fade * std::pow(10, (4 * swing + 3 * rough[1]) / 20);
+        phase += turn * freq / scene.rate;
+        for (int h = 1; h <= 4; ++h) {
+            scene.samples[first + n] += amplitude / (h * h) * std::sin(h * phase);
+        }
+        if (n % 100 == 0) {
+            truth.points.push_back({static_cast<double>(first + n) / scene.rate, freq});
+        }
+    }
+    addEchoes(scene, dice.between(0.2, 0.6), dice);
+    for (double& sample : scene.samples) {
+        sample += 0.002 * dice.normal();
+    }
+    return scene;
+}
+
 double shareFollowed(const Track& truth, const Track& found) {
     const auto count = std::ranges::count_if(truth.points, [&](const TrackPoint& point) {
         return found.time().contains(point.timeS) &&

@@ -3,12 +3,16 @@
 #include "core/analysis/tracks/curve.h"
 #include "core/analysis/tracks/separation.h"
 #include "core/audio/recording.h"
+#include "core/tables/project_file.h"
+#include "core/tables/project_json.h"
 #include "tests/calls/scenes.h"
 #include "tests/support/checks.h"
 #include "tests/support/files.h"
 #include "tests/support/shared_data.h"
 
 #include <QDir>
+
+#include <numeric>
 
 using namespace chirpscope;
 using namespace chirpscope::test;
@@ -59,6 +63,45 @@ Samples duet() {
 
 double hertzAt(const Track& call, double time) {
     return pointAt(call.points, time).freqHz;
+}
+
+/// Noise with the shape of two resonances at 1.5 kHz, in `seconds` of silence.
+Samples bark(double seconds, Interval time, unsigned seed) {
+    Samples sound = whiteNoise(seconds, rate, 0.02, seed);
+    for (std::size_t n = 0; n < sound.size(); ++n) {
+        const double t = static_cast<double>(n) / rate;
+        sound[n] *= std::clamp(std::min(t - time.low, time.high - t) / 0.01, 0.0, 1.0);
+    }
+    std::adjacent_difference(sound.begin(), sound.end(), sound.begin());
+    constexpr double radius = 0.85;
+    const double pull = 2 * radius * std::cos(2 * std::numbers::pi * 1500 / rate);
+    for (int pass = 0; pass < 2; ++pass) {
+        for (std::size_t n = 2; n < sound.size(); ++n) {
+            sound[n] = 0.5 * sound[n] + pull * sound[n - 1] - radius * radius * sound[n - 2];
+        }
+    }
+    return sound;
+}
+
+Samples soundOf(const std::shared_ptr<const Signal>& signal, std::span<const Track> calls, int id) {
+    Samples alone(signal->length());
+    separated(signal, calls, {id}, Part::Tracks, {})->read(0, std::span(alone));
+    return alone;
+}
+
+double signalToDistortionDb(const Samples& truth, const Samples& found) {
+    double energy = 0;
+    double error = 0;
+    for (std::size_t n = 0; n < truth.size(); ++n) {
+        energy += truth[n] * truth[n];
+        error += std::pow(truth[n] - found[n], 2);
+    }
+    return 10 * std::log10(energy / error);
+}
+
+std::vector<Track> callsInShared(const QString& name) {
+    const auto sound = Recording::open(sharedFile(name)).channel(1);
+    return findCalls(*sound, sound->bounds().time, {});
 }
 
 double cell(const QMap<QString, QString>& row, const char* key) {
@@ -160,15 +203,147 @@ private slots:
         QCOMPARE(voicesOverTime(calls).size(), 4U);
 
         const Samples truth = voiced(3, {0.3, 2.3}, &rising, {0.1, 0.2, 0.05});
-        Samples alone(truth.size());
-        separated(signal, calls, {1}, Part::Tracks, {})->read(0, std::span(alone));
-        double energy = 0;
-        double error = 0;
-        for (std::size_t n = 0; n < truth.size(); ++n) {
-            energy += truth[n] * truth[n];
-            error += std::pow(truth[n] - alone[n], 2);
+        const double ratioDb = signalToDistortionDb(truth, soundOf(signal, calls, 1));
+        QVERIFY2(ratioDb > 13, qPrintable(QString::number(ratioDb)));
+    }
+
+    void aRoughWarbleAmongEchoesIsOneCall() {
+        int whole = 0;
+        constexpr int draws = 12;
+        for (unsigned seed = 1; seed <= draws; ++seed) {
+            const CallScene scene = warbleScene(seed);
+            const MemorySignal signal(scene.samples, scene.rate);
+            const Interval time = scene.calls[0].time();
+            const auto covers = [&](const Track& call) {
+                return call.time().clippedTo(time).size() > 0.8 * time.size();
+            };
+            whole +=
+                std::ranges::any_of(findCalls(signal, signal.bounds().time, {}), covers) ? 1 : 0;
         }
-        QVERIFY2(error < energy / 20, qPrintable(QString::number(energy / error)));
+        qInfo("%d of %d warbles are whole", whole, draws);
+        QVERIFY(whole >= 0.75 * draws);
+    }
+
+    void eachPulseOfATrainIsACall() {
+        constexpr int pulses = 20;
+        Samples sound(2 * std::size_t{rate});
+        for (int i = 0; i < pulses; ++i) {
+            const double start = 0.4 + 0.045 * i;
+            sound = mixed(sound, voiced(2, {start, start + 0.02}, [](double) { return 3000; },
+                                        {i % 2 == 0 ? 0.2 : 0.12}));
+        }
+        const auto calls = callsOf(sound);
+        QCOMPARE(std::ssize(calls), pulses);
+        for (int i = 0; i < pulses; ++i) {
+            CHECK_NEAR(calls[i].time().centre(), 0.41 + 0.045 * i, 0.005);
+            CHECK_NEAR(hertzAt(calls[i], calls[i].time().centre()), 3000, 30);
+        }
+    }
+
+    void cuttingSamplesOffTheStartChangesNoTrack() {
+        const CallScene scene = fieldScene(rate, 3);
+        const MemorySignal whole(scene.samples, rate);
+        const auto calls = findCalls(whole, whole.bounds().time, {});
+        for (const int cut : {1, 37}) {
+            const MemorySignal rest({scene.samples.begin() + cut, scene.samples.end()}, rate);
+            const auto moved = findCalls(rest, rest.bounds().time, {});
+            QCOMPARE(moved.size(), calls.size());
+            for (std::size_t i = 0; i < calls.size(); ++i) {
+                CHECK_NEAR(moved[i].time().low * rate + cut, calls[i].time().low * rate, 1);
+                CHECK_NEAR(moved[i].points.back().freqHz, calls[i].points.back().freqHz, 0.5);
+            }
+        }
+    }
+
+    void aNoisyCallIsOneCallWithABandAndASound() {
+        const Samples truth = bark(2, {0.8, 1.1}, 2);
+        const auto signal = std::make_shared<MemorySignal>(noisy(truth), rate);
+        const auto calls = findCalls(*signal, signal->bounds().time, {});
+        QCOMPARE(calls.size(), 1U);
+        QVERIFY(calls[0].isNoisy() && calls[0].voice->noisyBand->contains({1200, 1800}));
+        CHECK_NEAR(calls[0].time().low, 0.8, 0.015);
+        CHECK_NEAR(calls[0].time().high, 1.1, 0.015);
+        QCOMPARE(chorusOfCalls(calls).callers, 1);
+        QVERIFY(signalToDistortionDb(truth, soundOf(signal, calls, 1)) > 15);
+        QVERIFY(findCalls(*signal, signal->bounds().time, {.pitch = Interval{300, 600}}).empty());
+    }
+
+    void aBuzzThatNeverPausesIsOneCallButABandOfNoiseIsNone() {
+        const Samples band = bark(3, {-1, 4}, 3);
+        QCOMPARE(callsOf(band).size(), 0U);
+        Samples buzz = band;
+        for (std::size_t n = 0; n < buzz.size(); ++n) {
+            const double pulse = std::sin(std::numbers::pi * 85 * static_cast<double>(n) / rate);
+            buzz[n] *= 0.2 + std::pow(pulse, 4);
+        }
+        const auto calls = callsOf(buzz);
+        QCOMPARE(calls.size(), 1U);
+        QVERIFY(calls[0].isNoisy() && calls[0].time().size() > 2.9);
+    }
+
+    void aSoundThatIsCutFromALongerOneDoesNotClick() {
+        const auto signal = std::make_shared<MemorySignal>(noisy(tone(1, rate, 3000, 0.2)), rate);
+        for (const auto& voice : {Voice(), Voice{.noisyBand = Interval{2000, 4000}}}) {
+            const std::vector<Track> calls{
+                {.id = 1,
+                 .points = {{0.4, 3000, 0, 0.2, 30, 0.0005}, {0.6, 3000, 0, 0.2, 30, 0.0005}},
+                 .voice = voice}};
+            const Samples alone = soundOf(signal, calls, 1);
+            // This filter cancels a steady tone, and leaves whatever changes its amplitude quickly.
+            const double pull = 2 * std::cos(2 * std::numbers::pi * 3000 / rate);
+            double most = 0;
+            for (std::size_t n = 2; n < alone.size(); ++n) {
+                most = std::max(most, std::abs(alone[n] - pull * alone[n - 1] + alone[n - 2]));
+            }
+            QVERIFY(std::ranges::max(alone) > 0.15);
+            QVERIFY2(most < 0.02, qPrintable(QString::number(most)));
+        }
+    }
+
+    void aNoisyCallHasARowAndAStemButNoFundamental() {
+        const Scratch scratch;
+        const Samples sound =
+            noisy(mixed(bark(2, {0.3, 0.6}, 4), voiced(2, {1, 1.6}, &rising, {0.1})));
+        const Outcome outcome =
+            runCli({"calls", scratch.writeSound("a.wav", {sound}, rate), "--summary",
+                    scratch.path("s.csv"), "--stems", scratch.path("stems")});
+        QCOMPARE(rowsOf(outcome.out).front().value("call"), "2");
+        const auto rows = rowsOf(contentsOf(scratch.path("s.csv")));
+        QCOMPARE(rows.size(), 2);
+        for (const char* key : {"start_f0_hz", "mean_f0_hz", "harmonics"}) {
+            QVERIFY(rows[0].value(key).isEmpty() && !rows[1].value(key).isEmpty());
+        }
+        QVERIFY(cell(rows[0], "low_hz") < 1200 && cell(rows[0], "high_hz") > 1800);
+        Samples sum(sound.size());
+        for (const QString name : {"call_1", "call_2", "residual"}) {
+            Samples stem(sound.size());
+            Recording::open(scratch.path("stems/" + name + ".wav"))
+                .channel(1)
+                ->read(0, std::span(stem));
+            sum = mixed(sum, stem);
+        }
+        QVERIFY(signalToDistortionDb(sound, sum) > 60);
+    }
+
+    void aNoisyCallSurvivesTheProjectFile() {
+        const Scratch scratch;
+        const auto calls = callsOf(bark(2, {0.8, 1.1}, 2));
+        Project project;
+        project.recordings.push_back({.path = scratch.path("a.wav"), .tracks = calls});
+        const QString path = scratch.write("a.chirpscope", projectJson(project, scratch.path("")));
+        QVERIFY(calls.at(0).isNoisy());
+        QVERIFY(readProject(path).project.recordings.at(0).tracks.at(0) == calls[0]);
+    }
+
+    void realNoisyCallsAndChirpsAreOneCallEach() {
+        REQUIRE_SHARED_DATA();
+        QCOMPARE(std::ranges::count_if(callsInShared("field/raven.flac"), &Track::isNoisy), 3);
+        QCOMPARE(std::ranges::count_if(callsInShared("field/cicada.flac"), &Track::isNoisy), 1);
+        const auto fox = callsInShared("field/fox_bark.flac");
+        QVERIFY(fox.at(0).isNoisy() && fox[0].time().contains({0.7, 1}));
+        const auto isChirp = [](const Track& call) { return call.time().size() > 0.08; };
+        QCOMPARE(std::ranges::count_if(callsInShared("field/cricket.flac"), isChirp), 4);
+        QVERIFY(callsInShared("field/water_noise.flac").empty());
     }
 
     void humAndAReflectionAreHiddenUnlessAskedFor() {

@@ -101,7 +101,8 @@ private slots:
             QVERIFY(!figure.of(bark));
         }
         for (const TrackFigure& figure : callFigures()) {
-            QCOMPARE(figure.of(bark).has_value(), figure.key.find("f0") == std::string::npos);
+            QCOMPARE(figure.of(bark).has_value(),
+                     figure.key.find("f0") == std::string::npos && figure.key != "harmonics");
         }
     }
 

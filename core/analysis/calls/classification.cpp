@@ -15,6 +15,8 @@ constexpr double tailStartDb = 5;
 constexpr double tailDepthDb = 7;
 /// An echo tail lasts at least this many cycles, because a voice itself takes some to die away.
 constexpr double tailCycles = 30;
+/// A smoother tail than this is the voice itself, which fades. It was tuned on speech and on tones.
+constexpr double leastTailRoughness = 0.25;
 /// A rise in level of this much marks the onset of a new sound. An echo fluctuates by less.
 constexpr double onsetDb = 9;
 /// A contour without an onset is an echo if it lies this far under earlier sound on average.
@@ -33,8 +35,8 @@ constexpr double clickDb = 14;
 /// A smaller value hides distant animals.
 constexpr double artefactDb = 35;
 /// A contour with this much evidence has a confidence of one half. The low value holds in quiet,
-/// and the high value within broadband noise.
-constexpr Interval midpointEvidence{50, 80};
+/// and the high value within broadband noise. The low one keeps out the bubbles of running water.
+constexpr Interval midpointEvidence{57, 80};
 /// This roughness halves the confidence. A larger value keeps hoarse and reverberant calls, but
 /// also the resonances of noise.
 constexpr double midpointRoughness = 0.9;
@@ -58,14 +60,21 @@ constexpr double leastReflectedSweep = 0.05;
 constexpr double reflectionTolerance = 0.06;
 
 template <typename Value>
-double medianOver(const Contour& contour, Value value) {
+double medianOver(std::span<const ContourFrame> frames, Value value) {
     std::vector<double> values;
-    for (const ContourFrame& frame : contour.frames) {
+    for (const ContourFrame& frame : frames) {
         if (frame.roughness) {
             values.push_back(value(frame));
         }
     }
     return values.empty() ? 1 : medianOf(std::span(values));
+}
+
+double roughnessOf(std::span<const ContourFrame> frames) {
+    return std::cbrt(
+        medianOver(frames, [](const ContourFrame& frame) { return frame.roughness->frequency; }) *
+        medianOver(frames, [](const ContourFrame& frame) { return frame.roughness->slope; }) *
+        medianOver(frames, [](const ContourFrame& frame) { return frame.roughness->level; }));
 }
 
 /// A click has very few cycles, or is a brief peak within a burst of broadband noise.
@@ -134,7 +143,7 @@ std::size_t tailOf(std::span<const ContourFrame> frames) {
         }
     }
     const bool isEcho =
-        depth > tailDepthDb &&
+        depth > tailDepthDb && roughnessOf(frames.subspan(start)) > leastTailRoughness &&
         (frames.back().point.timeS - frames[start - 1].point.timeS) * frames.back().point.freqHz >
             tailCycles;
     return isEcho ? start : frames.size();
@@ -236,17 +245,16 @@ double confidenceOf(const Contour& contour) {
     if (contour.kind != SoundKind::Call) {
         return sigmoid(midpointEvidence.low);
     }
-    const double roughness = std::cbrt(
-        medianOver(contour, [](const ContourFrame& frame) { return frame.roughness->frequency; }) *
-        medianOver(contour, [](const ContourFrame& frame) { return frame.roughness->slope; }) *
-        medianOver(contour, [](const ContourFrame& frame) { return frame.roughness->level; }));
-    const double raisedDb = medianOver(
-        contour, [](const ContourFrame& frame) { return frame.point.snrDb - frame.salience; });
+    const double roughness = roughnessOf(contour.frames);
+    const double raisedDb = medianOver(contour.frames, [](const ContourFrame& frame) {
+        return frame.point.snrDb - frame.salience;
+    });
     const double inNoise = (inNoiseDb.clamp(raisedDb) - inNoiseDb.low) / inNoiseDb.size();
-    return sigmoid(std::lerp(midpointEvidence.low, midpointEvidence.high, inNoise)) /
-           (1 +
-            std::pow(roughness / std::lerp(midpointRoughness, midpointRoughnessInNoise, inNoise),
-                     8));
+    const double overRoughness =
+        roughness / std::lerp(midpointRoughness, midpointRoughnessInNoise, inNoise);
+    return std::max(contour.leastConfidence,
+                    sigmoid(std::lerp(midpointEvidence.low, midpointEvidence.high, inNoise)) /
+                        (1 + std::pow(overRoughness, 8)));
 }
 
 } // namespace chirpscope::calling

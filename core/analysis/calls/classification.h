@@ -12,6 +12,9 @@ std::vector<Contour> cutEchoTails(std::vector<Contour> contours);
 /// sorts the contours by their start.
 void classifySounds(std::span<Contour> contours);
 
+/// Calls of at least this confidence are shown by default.
+inline constexpr double evenConfidence = 0.5;
+
 /// Returns a score from 0 to 1 that rises with the contour's evidence and falls with its roughness.
 /// At one half, the contour is about as likely to be noise as a call.
 double confidenceOf(const Contour& contour);

@@ -39,6 +39,20 @@ double Contour::levelDb() const {
     return 10 * std::log10(energy / time + 1e-30);
 }
 
+void Contour::append(const Contour& piece) {
+    leastConfidence = std::max(leastConfidence, piece.leastConfidence);
+    const TrackPoint& first = piece.frames.front().point;
+    while (frames.size() > 1 && first.sigmaS <= frames.back().point.sigmaS &&
+           time().high > first.timeS - first.sigmaS / 2) {
+        frames.pop_back();
+    }
+    for (const ContourFrame& frame : piece.frames) {
+        if (frame.point.timeS > time().high + frame.point.sigmaS / 4) {
+            frames.push_back(frame);
+        }
+    }
+}
+
 void sortByStart(std::span<Contour> contours) {
     std::ranges::stable_sort(contours, {}, [](const Contour& one) { return one.time().low; });
 }

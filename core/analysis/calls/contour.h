@@ -27,8 +27,12 @@ struct ContourFrame {
 /// An F0 contour. It is a piece of a call at first, and a whole call once the pieces are joined.
 struct Contour {
     /// There are at least two frames, in order of time.
-    std::vector<ContourFrame> frames;
+    std::vector<ContourFrame> frames{};
     SoundKind kind = SoundKind::Call;
+    /// What its burst, or the surest of its parts, says for it.
+    double leastConfidence = 0;
+    /// As in Voice. The frames of a noisy call are those of its burst.
+    std::optional<Interval> noisyBand{};
 
     Interval time() const { return {frames.front().point.timeS, frames.back().point.timeS}; }
     /// Returns the index of the first frame at or after `timeS`, or of the last if there is none.
@@ -38,6 +42,8 @@ struct Contour {
     double evidence() const;
     /// Returns the RMS of the contour's amplitude over time, in decibels.
     double levelDb() const;
+    /// Appends `piece`. Where they overlap, the frames of the shorter window are kept.
+    void append(const Contour& piece);
 };
 
 /// Sorts contours by their start. Those that start together keep their order.

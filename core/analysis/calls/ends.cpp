@@ -100,13 +100,12 @@ void straightenEnd(std::span<ContourFrame* const> frames, std::size_t mostUnsure
     const auto [level, slope, bend] = curve.solved();
     for (std::size_t i = unsure; i-- > 0;) {
         TrackPoint& point = frames[i]->point;
-        const TrackPoint& inner = frames[i + 1]->point;
         const double x = placeOf(i);
         const double miss = level + x * (slope + x * bend) - point.freqHz;
         const double share = 1 / (1 + std::pow(miss / (realTurnErrors * errorOf(i)), 4));
         point.freqHz = std::max(point.freqHz + share * miss, point.freqHz / 2);
-        point.rateHzPerS = std::lerp((inner.freqHz - point.freqHz) / (inner.timeS - point.timeS),
-                                     (slope + 2 * x * bend) / origin.sigmaS, share);
+        point.rateHzPerS =
+            std::lerp(point.rateHzPerS, (slope + 2 * x * bend) / origin.sigmaS, share);
     }
 }
 

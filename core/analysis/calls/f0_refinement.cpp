@@ -17,7 +17,7 @@ constexpr int mostRefined = 8;
 constexpr double refinedShare = 0.4;
 constexpr double leastSigmaCycles = 0.7;
 /// A correction is halved where the harmonics disagree about it by this share of the frequency.
-constexpr double halvingSpread = 0.02;
+constexpr double halvingSpread = 0.04;
 constexpr double mostCorrection = 0.08;
 constexpr int refiningPasses = 2;
 /// Within `edgeSigmas` of an end, the window hangs over the edge of the sound. That alone gives

@@ -1,11 +1,13 @@
 #include "core/analysis/calls/finder.h"
 
+#include "core/analysis/calls/burst_calls.h"
 #include "core/analysis/calls/classification.h"
 #include "core/analysis/calls/ends.h"
 #include "core/analysis/calls/f0_refinement.h"
 #include "core/analysis/calls/joining.h"
 #include "core/analysis/calls/matching_pursuit.h"
 #include "core/analysis/calls/missing_fundamental.h"
+#include "core/analysis/calls/silences.h"
 #include "core/analysis/calls/voices.h"
 #include "core/analysis/tracks/curve.h"
 #include "core/analysis/tracks/finder.h"
@@ -17,6 +19,7 @@ namespace chirpscope {
 
 namespace {
 
+using calling::Burst;
 using calling::Contour;
 using calling::ContourFrame;
 
@@ -28,7 +31,7 @@ constexpr double longestBlockS = 300;
 /// needs more memory.
 constexpr std::size_t blocksPerBatch = 8;
 /// A margin of this share of a block is read on each side of it.
-constexpr double marginShare = 1.0 / 12;
+constexpr double marginShare = 1.0 / 20;
 /// Even a short span gets a margin of this many samples, which shows the noise and earlier sounds.
 constexpr double leastMargin = 1 << 14;
 /// A frame stands for the time around it, so a call reaches this many sigmas past its outer frames.
@@ -39,15 +42,34 @@ constexpr int leastRefined = 3;
 /// The search takes this share of the progress bar, and the refinement takes the rest.
 constexpr double searchShare = 0.9;
 
-std::vector<Contour> piecesWithin(const Signal& signal, Interval own, double marginS, Interval band,
-                                  Interval pitch, const Task& task) {
-    const Interval time = own.widened(marginS).clippedTo(signal.bounds().time);
-    calling::Clip clip;
-    clip.rate = signal.sampleRate();
-    clip.first = std::llround(time.low * clip.rate);
-    clip.samples.resize(std::llround(time.high * clip.rate) - clip.first);
-    signal.read(clip.first, clip.samples);
-    return calling::matchingPursuit(clip, band, pitch, task);
+/// What has been found in some blocks, before it is put together.
+struct Findings {
+    std::vector<Contour> pieces;
+    std::vector<Burst> bursts;
+};
+
+/// Searches `time`, and returns what lies within `kept`.
+Findings findingsIn(const Signal& signal, Interval time, Interval kept,
+                    const CallSettings& settings, const Task& task) {
+    const Region bounds = signal.bounds();
+    const Interval band = settings.band.value_or(bounds.freq);
+    const calling::Clip clip(signal, time.clippedTo(bounds.time));
+    Findings found;
+    found.bursts = calling::findBursts(clip, band, task);
+    found.pieces = calling::matchingPursuit(clip, band, settings.pitch.value_or(bounds.freq),
+                                            found.bursts, task);
+    const auto isOutside = [&](double timeS) { return timeS < kept.low || timeS >= kept.high; };
+    for (Contour& piece : found.pieces) {
+        std::erase_if(piece.frames,
+                      [&](const ContourFrame& frame) { return isOutside(frame.point.timeS); });
+    }
+    for (Burst& burst : found.bursts) {
+        std::erase_if(burst.frames,
+                      [&](const Burst::Frame& frame) { return isOutside(frame.timeS); });
+    }
+    std::erase_if(found.pieces, [](const Contour& piece) { return piece.frames.size() < 2; });
+    std::erase_if(found.bursts, [](const Burst& burst) { return burst.frames.empty(); });
+    return found;
 }
 
 Track callOf(Contour contour, Interval time) {
@@ -79,21 +101,32 @@ Track callOf(Contour contour, Interval time) {
     call.points = pointsWithin(call.points, time);
     call.voice =
         Voice{quantileOf(std::span(harmonics), 0.8), contour.kind, calling::confidenceOf(contour)};
+    call.voice->noisyBand = contour.noisyBand;
     return call;
 }
 
-std::vector<Contour> wholeSounds(std::vector<Contour> contours, const CallSettings& settings) {
+std::vector<Contour> wholeSounds(const Findings& found, const CallSettings& settings) {
+    std::vector<Contour> contours = found.pieces;
     // Pieces that have grown in the first pass bridge longer fades in the second.
     for (int pass = 0; pass < 2; ++pass) {
         calling::absorbHarmonics(contours);
         contours = calling::joinPieces(std::move(contours));
     }
+    contours = calling::cutAtSilences(std::move(contours), found.bursts);
     contours = calling::cutEchoTails(std::move(contours));
     calling::absorbHarmonics(contours);
     calling::classifySounds(contours);
     // If the user gave a range for the fundamental, that has settled the octave already.
     if (!settings.pitch) {
         calling::joinUnderMissingFundamental(contours);
+    }
+    calling::Reconciled sounds = calling::reconcileWithBursts(std::move(contours), found.bursts);
+    // Pieces that have just become calls may continue others.
+    calling::absorbHarmonics(sounds.tonal);
+    contours = calling::cutAtSilences(calling::joinPieces(std::move(sounds.tonal)), found.bursts);
+    // A noisy call has no fundamental that could lie in the user's range.
+    if (!settings.pitch) {
+        std::ranges::move(sounds.noisy, std::back_inserter(contours));
     }
     return contours;
 }
@@ -129,43 +162,38 @@ std::vector<Track> soundsIn(const Signal& signal, Interval time, const CallSetti
     };
     const double marginS = std::min(marginShare * blockS,
                                     std::max(3 * time.size(), leastMargin / signal.sampleRate()));
-    const auto piecesOf = [&](std::size_t index, const Task& part) {
-        std::vector<Contour> pieces = piecesWithin(signal, {seam(index), seam(index + 1)}, marginS,
-                                                   settings.band.value_or(bounds.freq),
-                                                   settings.pitch.value_or(bounds.freq), part);
+    const auto findingsOf = [&](std::size_t index, const Task& part) {
         // The margins outside the whole span are kept for now, because they show which sounds are
         // echoes of something outside it.
-        for (Contour& piece : pieces) {
-            std::erase_if(piece.frames, [&](const ContourFrame& frame) {
-                return (index > 0 && frame.point.timeS < seam(index)) ||
-                       (index + 1 < count && frame.point.timeS >= seam(index + 1));
-            });
-        }
-        std::erase_if(pieces, [](const Contour& piece) { return piece.frames.size() < 2; });
-        return pieces;
+        const Interval kept{index > 0 ? seam(index) : -HUGE_VAL,
+                            index + 1 < count ? seam(index + 1) : HUGE_VAL};
+        return findingsIn(signal, Interval{seam(index), seam(index + 1)}.widened(marginS), kept,
+                          settings, part);
     };
     std::vector<Track> sounds;
-    std::vector<Contour> pieces;
+    Findings known;
     Interval own{0, -HUGE_VAL};
     for (std::size_t first = 0; first < count; first += blocksPerBatch) {
         const std::size_t end = std::min(first + blocksPerBatch, count);
         const Task search =
             task.slice(searchShare * static_cast<double>(first) / static_cast<double>(count),
                        searchShare * static_cast<double>(end) / static_cast<double>(count));
-        std::vector<std::vector<Contour>> found(end - first);
+        std::vector<Findings> found(end - first);
         parallelFor(found.size(), search, [&](std::size_t i) {
-            found[i] = piecesOf(first + i, count == 1 ? search : task.inner());
+            found[i] = findingsOf(first + i, count == 1 ? search : task.inner());
         });
-        for (std::vector<Contour>& more : found) {
-            std::ranges::move(more, std::back_inserter(pieces));
+        for (std::size_t i = 0; i < found.size(); ++i) {
+            std::ranges::move(found[i].pieces, std::back_inserter(known.pieces));
+            calling::appendBursts(known.bursts, std::move(found[i].bursts), seam(first + i));
         }
         // A sound is settled once a block on each side of it is known.
         own = {own.high, end == count ? HUGE_VAL : seam(end - 1)};
-        const double open = takeEnded(wholeSounds(pieces, settings), own, time, sounds);
+        const double open = takeEnded(wholeSounds(known, settings), own, time, sounds);
         std::erase_if(sounds,
                       [&](const Track& sound) { return onlyShown && !settings.shows(sound); });
-        std::erase_if(pieces,
-                      [&](const Contour& piece) { return piece.time().high < open - blockS; });
+        const auto isPast = [&](const auto& one) { return one.time().high < open - blockS; };
+        std::erase_if(known.pieces, isPast);
+        std::erase_if(known.bursts, isPast);
     }
     parallelFor(sounds.size(), task.slice(searchShare, 1), [&](std::size_t i) {
         const Voice& voice = *sounds[i].voice;

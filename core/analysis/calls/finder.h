@@ -12,7 +12,8 @@
 // 1. Sinusoidal analysis (sinusoids.h). Spectra are taken through Gaussian windows of 64 to 65,536
 //    samples. Three bins give each peak's frequency, slope and level. Its weight is its height over
 //    both the steady noise and the frame's own background, so clicks and gusts weigh little. Hum is
-//    taken out first (hum.h).
+//    taken out first (hum.h). The frames are tied to the sound's own largest samples, so they do
+//    not depend on where the file starts (frame_grid.h).
 // 2. Harmonic summation (harmonic_summation.h). The salience of an F0 candidate sums the weights of
 //    its partials. A partial after a missing one counts less, and peaks between the harmonics count
 //    against the candidate, which settles the octave.
@@ -27,11 +28,17 @@
 //    that bend together at a ratio such as 3:2 become one call (missing_fundamental.h).
 // 6. Classification (classification.h). A weaker, later copy of a call is an echo. A sound 35 dB
 //    under another, or 55 dB under one within 2 s, is an artefact.
-// 7. F0 refinement (f0_refinement.h). If a call has three harmonics or more, their instantaneous
-//    frequencies correct its contour, through a window of a few cycles.
+// 7. Bursts (bursts.h, burst_calls.h). A short-window spectrogram shows where there is sound at
+// all.
+//    A contour is cut where it runs through a silence (silences.h). Rough pieces that carry a burst
+//    from end to end are chained into one call (chains.h). A burst that no tonal call accounts for
+//    is a noisy call, and so is a train that never pauses (steady_trains.h).
+// 8. F0 refinement (ends.h, f0_refinement.h). The unsure frames at each end are straightened. If a
+//    call has three harmonics or more, their instantaneous frequencies correct its contour, through
+//    a window of a few cycles.
 //
 // To separate a call, tracks/separation.h fits each harmonic as a track, together with the calls
-// around it.
+// around it. A mask adds its noisy parts (tracks/call_mask.h).
 //
 // Sound is read in blocks of about 520,000 samples, or five minutes if that is less. Throughout
 // this folder, a sigma is the standard deviation in time of a Gaussian window. docs/calls.md says
@@ -39,7 +46,7 @@
 
 namespace chirpscope {
 
-/// Finds every tonal sound within `time`, of any kind and confidence, as tracks with a voice. They
+/// Finds every sound within `time`, of any kind and confidence, as tracks with a voice. They
 /// are numbered from 1 by their start. The sound is read block by block, and the result is the same
 /// on any number of threads. Throws SettingError if the band does not suit the recording.
 std::vector<Track> findSounds(const Signal& signal, Interval time, const CallSettings& settings,

@@ -34,7 +34,7 @@ constexpr int mostMissing = 5;
 constexpr float leastSpacing = 3.5F;
 /// Candidates come from the strongest `mostSeeds` peaks of a frame. Each peak is tried as every
 /// harmonic up to `deepestSeed`.
-constexpr std::size_t mostSeeds = 10;
+constexpr std::size_t mostSeeds = 7;
 constexpr int deepestSeed = 6;
 /// To save time, peaks and candidates weaker than `leastSeedWeight` are left out, and a frame keeps
 /// only its best `mostCandidates`.
@@ -48,6 +48,33 @@ const std::array<float, mostHarmonics + 1> harmonicWeights = [] {
     }
     return weights;
 }();
+
+/// The whole bins at which a frame has peaks. A seed with no neighbour in the series of a
+/// fundamental is no evidence for it. Leaving such fundamentals out saves time, and keeps them from
+/// taking the harmonics of two voices for one.
+class PeakPlaces {
+public:
+    explicit PeakPlaces(std::span<const Sinusoid> peaks) {
+        for (const Sinusoid& peak : peaks) {
+            const float tolerance = toleranceBins + toleranceShare * peak.bin;
+            for (std::size_t place = placeOf(peak.bin - tolerance);
+                 place <= placeOf(peak.bin + tolerance); ++place) {
+                isNear_[place] = true;
+            }
+        }
+    }
+
+    bool hasNear(float bin) const { return isNear_[placeOf(bin)]; }
+
+private:
+    static std::size_t placeOf(float bin) {
+        return static_cast<std::size_t>(static_cast<int>(std::clamp<float>(bin, 0, lastPlace)));
+    }
+
+    /// No layer has peaks this high.
+    static constexpr int lastPlace = 511;
+    std::array<bool, lastPlace + 1> isNear_{};
+};
 
 } // namespace
 
@@ -66,7 +93,7 @@ F0Candidate sumHarmonics(std::span<const Sinusoid> peaks, float bin,
     float loudest = -HUGE_VALF;
     float salience = 0;
     float previousWeight = HUGE_VALF;
-    auto next = peaks.begin();
+    auto next = std::ranges::lower_bound(peaks, 0.75F * bin, {}, &Sinusoid::bin);
     for (int h = 1, missing = 0; h <= mostHarmonics && missing <= mostMissing; ++h) {
         const auto number = static_cast<float>(h);
         const float place = number * bin;
@@ -128,15 +155,23 @@ F0Candidate sumHarmonics(std::span<const Sinusoid> peaks, float bin,
 
 void addF0Candidates(std::span<const Sinusoid> peaks, float leastBin,
                      std::vector<F0Candidate>& candidates) {
-    std::vector<const Sinusoid*> seeds;
-    seeds.reserve(peaks.size());
+    std::array<const Sinusoid*, mostSeeds + 1> strongest{};
+    std::size_t count = 0;
     for (const Sinusoid& peak : peaks) {
         if (!peak.taken && peak.weight > leastSeedWeight) {
-            seeds.push_back(&peak);
+            std::size_t place = count;
+            for (; place > 0 && strongest[place - 1]->weight < peak.weight; --place) {
+                strongest[place] = strongest[place - 1];
+            }
+            strongest[place] = &peak;
+            count = std::min(count + 1, mostSeeds);
         }
     }
-    std::ranges::sort(seeds, std::greater(), &Sinusoid::weight);
-    seeds.resize(std::min(seeds.size(), mostSeeds));
+    if (count == 0) {
+        return;
+    }
+    const auto seeds = std::span(strongest).first(count);
+    const PeakPlaces places(peaks);
     const auto first = std::ssize(candidates);
     for (const Sinusoid* seed : seeds) {
         // A faint peak is no evidence of a fundamental far below it.
@@ -144,6 +179,10 @@ void addF0Candidates(std::span<const Sinusoid> peaks, float leastBin,
             const float bin = seed->bin / static_cast<float>(h);
             if (bin < std::max(leastSpacing, leastBin)) {
                 break;
+            }
+            if (h > 1 && !places.hasNear(seed->bin - bin) && !places.hasNear(seed->bin + bin) &&
+                (h % 2 == 0 || !places.hasNear(seed->bin - 2 * bin))) {
+                continue;
             }
             const auto duplicateOf = [&](float fundamental, float within) {
                 return std::find_if(

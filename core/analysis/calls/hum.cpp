@@ -31,7 +31,8 @@ struct SpectralLine {
 
 std::vector<SpectralLine> spectralLinesOf(const Clip& clip, int size, Interval band) {
     Spectra spectra(clip, size, size / 2 + 1);
-    const std::vector<float> levels = spectra.quantilesDb(humAbsence, 24);
+    const std::vector<float> levels =
+        spectra.quantilesDb(clip.landmarks.grid(size / hopsInAWindow), humAbsence, 48);
     const std::vector<float> beside = runningMedian<float>(levels, 8);
     const float loudest = std::ranges::max(levels);
     std::vector<SpectralLine> lines;

@@ -22,6 +22,9 @@ constexpr double widestJump = 1.8;
 /// `widestFaintJump`.
 constexpr double clearSalience = 16;
 constexpr double widestFaintJump = 1.25;
+/// A faint call may be lost during such a jump, for this share of the shorter piece's duration.
+/// It was tuned on the dolphins.
+constexpr double lostJumpShare = 1.0 / 3;
 /// The level may change by at most this much across a jump.
 constexpr double jumpLevelDb = 12;
 /// The pieces on both sides of a jump must have this many cycles. Shorter ones lie end to end by
@@ -151,11 +154,11 @@ private:
             return cost + miss + 0.5;
         }
         const double ratio = std::max(to.freqHz / from.freqHz, from.freqHz / to.freqHz);
-        if (earlier.kind == SoundKind::Call && touches && gap > -2 * sigma &&
-            ratio < (std::min(lasts_[a].salience, firsts_[b].salience) > clearSalience
-                         ? widestJump
-                         : widestFaintJump) &&
-            levelStep < jumpLevelDb && shorter * from.freqHz > jumpCycles && shorter > 4 * sigma &&
+        const bool isClear = std::min(lasts_[a].salience, firsts_[b].salience) > clearSalience;
+        const bool isLost = !isClear && gap < lostJumpShare * shorter;
+        if (earlier.kind == SoundKind::Call && (touches || isLost) && gap > -2 * sigma &&
+            ratio < (isClear ? widestJump : widestFaintJump) && levelStep < jumpLevelDb &&
+            shorter * from.freqHz > jumpCycles && shorter > 4 * sigma &&
             firsts_[b].echoDepthDb < 3) {
             return cost + 1 + ratio;
         }
@@ -191,20 +194,6 @@ private:
     std::vector<PieceEnd> lasts_;
     double longestS_ = 0;
 };
-
-/// Appends `piece` to `call`. Where they overlap, the frames of the shorter window are kept.
-void appendPiece(Contour& call, const Contour& piece) {
-    const TrackPoint& first = piece.frames.front().point;
-    while (call.frames.size() > 1 && first.sigmaS <= call.frames.back().point.sigmaS &&
-           call.time().high > first.timeS - first.sigmaS / 2) {
-        call.frames.pop_back();
-    }
-    for (const ContourFrame& frame : piece.frames) {
-        if (frame.point.timeS > call.time().high + frame.point.sigmaS / 4) {
-            call.frames.push_back(frame);
-        }
-    }
-}
 
 /// Returns whether `contour` is a harmonic of `other`, and if so raises the count of harmonics in
 /// the frames of `other`.
@@ -285,7 +274,7 @@ std::vector<Contour> joinPieces(std::vector<Contour> pieces) {
         if (!follows[first]) {
             Contour& call = calls.emplace_back(std::move(pieces[first]));
             for (std::size_t i = next[first]; i != none; i = next[i]) {
-                appendPiece(call, pieces[i]);
+                call.append(pieces[i]);
             }
         }
     }

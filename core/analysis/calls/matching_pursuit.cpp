@@ -1,6 +1,7 @@
 #include "core/analysis/calls/matching_pursuit.h"
 
 #include "core/analysis/calls/hum.h"
+#include "core/analysis/calls/silences.h"
 #include "core/analysis/calls/viterbi_paths.h"
 
 #include <cmath>
@@ -35,7 +36,8 @@ double rankOf(const PathSegment& segment, const Layer& layer) {
 
 class MatchingPursuit {
 public:
-    MatchingPursuit(const Clip& clip, Interval band, const Task& task) {
+    MatchingPursuit(const Clip& clip, Interval band, std::span<const Burst> bursts,
+                    const Task& task) {
         for (int size = shortestWindow;
              size <= std::min<double>(longestWindow, longestWindowS * clip.rate) &&
              size <= std::ssize(clip.samples);
@@ -46,6 +48,9 @@ public:
             }
         }
         found_ = extractHum(clip, band, layers_);
+        for (Layer& layer : layers_) {
+            takeAcrossSilences(layer, bursts);
+        }
     }
 
     void round(Interval pitch, const Task& task) {
@@ -142,8 +147,8 @@ private:
 } // namespace
 
 std::vector<Contour> matchingPursuit(const Clip& clip, Interval band, Interval pitch,
-                                     const Task& task) {
-    MatchingPursuit pursuit(clip, band, task);
+                                     std::span<const Burst> bursts, const Task& task) {
+    MatchingPursuit pursuit(clip, band, bursts, task);
     for (int round = 0; round < rounds; ++round) {
         task.report(0.5 + 0.5 * round / rounds);
         pursuit.round(pitch, task);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/analysis/calls/bursts.h"
 #include "core/analysis/calls/contour.h"
 #include "core/analysis/calls/spectra.h"
 #include "core/base/task.h"
@@ -7,7 +8,7 @@
 namespace chirpscope::calling {
 
 /// Finds the pieces of calls in a clip, and its hum. Only sound within `band` counts, and only
-/// fundamentals within `pitch`.
+/// fundamentals within `pitch`. No piece runs loudly through the silence before one of `bursts`.
 ///
 /// The paths through windows of every length compete. The best takes its sinusoids from all the
 /// others, which are ranked again by what is left. This is the greedy scheme of S. Mallat and Z.
@@ -15,6 +16,6 @@ namespace chirpscope::calling {
 /// Processing, 1993. Here the atoms are whole paths, and their peaks are marked as taken instead of
 /// being subtracted from the sound.
 std::vector<Contour> matchingPursuit(const Clip& clip, Interval band, Interval pitch,
-                                     const Task& task);
+                                     std::span<const Burst> bursts, const Task& task);
 
 } // namespace chirpscope::calling

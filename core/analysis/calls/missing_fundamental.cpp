@@ -4,6 +4,7 @@
 
 #include <array>
 #include <cmath>
+#include <utility>
 
 namespace chirpscope::calling {
 
@@ -16,12 +17,22 @@ constexpr double leastOverlapShare = 0.7;
 constexpr double ratioTolerance = 0.004;
 /// Their frequency must vary by this share, because two steady voices may simply be in tune.
 constexpr double leastModulationShare = 0.03;
+/// A call of fewer cycles than this, such as a bat's, is measured less finely, and its harmonics
+/// swell one after the other. So it has looser limits, but must sweep further. They were tuned on
+/// the labelled bats.
+constexpr double briefCycles = 200;
+constexpr double briefOverlapShare = 0.4;
+constexpr double briefRatioTolerance = 0.025;
+constexpr double briefModulationShare = 0.08;
 constexpr std::array<std::pair<int, int>, 5> ratios{{{2, 3}, {3, 4}, {3, 5}, {2, 5}, {4, 5}}};
 
 /// Returns the harmonic numbers of the two contours, if they belong to one voice.
 std::optional<std::pair<int, int>> harmonicsOf(const Contour& lower, const Contour& upper) {
     const Interval shared = lower.time().clippedTo(upper.time());
-    if (shared.size() < leastOverlapShare * std::max(lower.time().size(), upper.time().size())) {
+    const double longer = std::max(lower.time().size(), upper.time().size());
+    const TrackPoint middle = lower.at(shared.centre());
+    const bool isBrief = longer * middle.freqHz < briefCycles;
+    if (shared.size() < (isBrief ? briefOverlapShare : leastOverlapShare) * longer) {
         return std::nullopt;
     }
     constexpr std::size_t moments = 24;
@@ -37,9 +48,12 @@ std::optional<std::pair<int, int>> harmonicsOf(const Contour& lower, const Conto
         for (std::size_t i = 0; i < moments; ++i) {
             errors[i] = std::abs(other[i] * below / (own[i] * above) - 1);
         }
-        if (quantileOf<double>(errors, 0.75) < ratioTolerance) {
+        if (isBrief && above == below + 1 && above <= 4
+                ? quantileOf<double>(errors, 0.6) < briefRatioTolerance
+                : quantileOf<double>(errors, 0.75) < ratioTolerance) {
             const auto top = quantileOf<double>(own, 0.9);
-            const bool bends = top > (1 + leastModulationShare) * quantileOf<double>(own, 0.1);
+            const bool bends = top > (1 + (isBrief ? briefModulationShare : leastModulationShare)) *
+                                         quantileOf<double>(own, 0.1);
             return bends ? std::optional(std::pair(below, above)) : std::nullopt;
         }
     }
@@ -58,6 +72,19 @@ void lowerToFundamental(Contour& lower, const Contour& upper, int below, int abo
             point.amplitude = std::hypot(point.amplitude, other.point.amplitude);
         }
     }
+    // The upper harmonic adds its evidence, and may begin earlier or last longer.
+    const Interval own = lower.time();
+    std::vector<ContourFrame> earlier;
+    for (ContourFrame frame : upper.frames) {
+        frame.point.freqHz /= above;
+        frame.point.rateHzPerS /= above;
+        frame.harmonics *= above;
+        lower.frames.front().evidence += std::exchange(frame.evidence, 0);
+        if (!own.widened(frame.point.sigmaS / 2).contains(frame.point.timeS)) {
+            (frame.point.timeS < own.low ? earlier : lower.frames).push_back(frame);
+        }
+    }
+    lower.frames.insert(lower.frames.begin(), earlier.begin(), earlier.end());
 }
 
 } // namespace

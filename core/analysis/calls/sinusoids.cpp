@@ -32,6 +32,8 @@ constexpr float lowerToMeanDb = 4.0F;
 constexpr float louderSideShare = 0.6F;
 /// A peak counts from this far over its background.
 constexpr float leastPeakDb = 4;
+/// To save time, a peak that would weigh less than this is left out.
+constexpr float leastExcessDb = 0.8F;
 /// The most that one peak weighs, so that a loud harmonic does not outvote the others.
 constexpr float mostWeight = 30;
 /// Peaks this far under a frame's loudest may be the window's own sidelobes.
@@ -62,81 +64,148 @@ constexpr auto radiansInABinSigma = static_cast<float>(2 * std::numbers::pi / si
 /// The level of the noise beside each bin of one frame, whatever tones stand in it.
 class Background {
 public:
-    explicit Background(int bins) : sums_(bins + 1), lowerSums_(bins + 1) {}
-
-    void read(std::span<const float> levels) {
-        const auto bins = static_cast<int>(levels.size());
-        std::partial_sum(levels.begin(), levels.end(), sums_.begin() + 1);
-        constexpr float share = 1.0F / (2 * sideBins + 1);
-        float sum = 0;
+    explicit Background(int bins)
+        : padded_(bins + 2 * sideBins), fives_(bins + 2 * sideBins - 4), shares_(bins),
+          lower_(bins) {
         for (int k = 0; k < bins; ++k) {
-            const float mean = k >= sideBins && k + sideBins < bins
-                                   ? (sums_[k + sideBins + 1] - sums_[k - sideBins]) * share
-                                   : meanOf(sums_, k - sideBins, k + sideBins + 1);
-            sum += std::min(levels[k], mean);
-            lowerSums_[k + 1] = sum;
+            shares_[k] = 1 / static_cast<float>(std::min(k, sideBins) + 1 +
+                                                std::min(bins - 1 - k, sideBins));
+        }
+    }
+
+    /// Keeps the lesser of each level and the mean around it. That mean is summed five by five,
+    /// which vectorises where a running sum would not.
+    void read(std::span<const float> levels) {
+        static_assert(2 * sideBins + 1 == 5 * 5);
+        std::ranges::copy(levels, padded_.begin() + sideBins);
+        for (std::size_t k = 0; k < fives_.size(); ++k) {
+            const float* from = &padded_[k];
+            fives_[k] = from[0] + from[1] + from[2] + from[3] + from[4];
+        }
+        for (std::size_t k = 0; k < lower_.size(); ++k) {
+            const float* from = &fives_[k];
+            const float mean = (from[0] + from[5] + from[10] + from[15] + from[20]) * shares_[k];
+            const float level = levels[k];
+            lower_[k] = std::min(level, mean);
         }
     }
 
     float at(int bin) const {
-        const auto [quieter, louder] =
-            std::minmax({meanOf(lowerSums_, bin - sideBins - 1, bin - 1),
-                         meanOf(lowerSums_, bin + 2, bin + sideBins + 2)});
-        return quieter + louderSideShare * (louder - quieter) + lowerToMeanDb;
+        const float below = meanFrom(bin - sideBins - 1);
+        const float above = meanFrom(bin + 2);
+        return std::min(below, above) + louderSideShare * std::abs(above - below) + lowerToMeanDb;
     }
 
 private:
-    static float meanOf(const std::vector<float>& sums, int begin, int end) {
-        const int bins = static_cast<int>(sums.size()) - 1;
-        begin = std::clamp(begin, 0, bins - 1);
-        end = std::clamp(end, begin + 1, bins);
-        return (sums[end] - sums[begin]) / static_cast<float>(end - begin);
+    /// Returns the mean of `sideBins` lower levels, or of as many as there are.
+    float meanFrom(int first) const {
+        const int bins = static_cast<int>(lower_.size());
+        if (first >= 0 && first + sideBins <= bins) {
+            return std::reduce(&lower_[first], &lower_[first] + sideBins) * (1.0F / sideBins);
+        }
+        const int begin = std::clamp(first, 0, bins - 1);
+        const int end = std::clamp(first + sideBins, begin + 1, bins);
+        return std::reduce(lower_.begin() + begin, lower_.begin() + end) /
+               static_cast<float>(end - begin);
     }
 
-    std::vector<float> sums_;
-    std::vector<float> lowerSums_;
+    std::vector<float> padded_;
+    std::vector<float> fives_;
+    std::vector<float> shares_;
+    std::vector<float> lower_;
 };
 
-/// What each bin held before the present window.
+/// Finds the bins of one frame that are peaks over a floor. It has no branch for each bin, which
+/// noise would make unpredictable.
+class PeakBins {
+public:
+    /// Bin k counts if it lies from `lowest` to `highest` and reaches floorDb[k].
+    PeakBins(std::vector<float> floorDb, int lowest, int highest)
+        : floorDb_(std::move(floorDb)), lowest_(lowest), highest_(highest), isPeak_(highest + 1),
+          bins_(highest + 2) {}
+
+    std::span<const int> of(std::span<const float> levels, float leastDb) {
+        const int end = highest_ + 1;
+        for (int k = lowest_; k < end; ++k) {
+            const float level = levels[k];
+            isPeak_[k] =
+                static_cast<int>(level >= floorDb_[k]) & static_cast<int>(level >= leastDb) &
+                static_cast<int>(level > levels[k - 1]) & static_cast<int>(level >= levels[k + 1]);
+        }
+        std::size_t count = 0;
+        for (int k = lowest_; k < end; ++k) {
+            bins_[count] = k;
+            count += isPeak_[k];
+        }
+        return std::span(bins_).first(count);
+    }
+
+private:
+    std::vector<float> floorDb_;
+    int lowest_;
+    int highest_;
+    std::vector<int> isPeak_;
+    std::vector<int> bins_;
+};
+
+/// Returns std::atan2(y, x) to within 2e-5, by the polynomial of Abramowitz and Stegun (4.4.47).
+float quickAngle(float y, float x) {
+    constexpr float pi = std::numbers::pi_v<float>;
+    const float ratio =
+        std::min(std::abs(x), std::abs(y)) / std::max({std::abs(x), std::abs(y), 1e-37F});
+    const float square = ratio * ratio;
+    const float octant =
+        ratio * (0.9998660F +
+                 square * (-0.3302995F +
+                           square * (0.1801410F + square * (-0.0851330F + square * 0.0208351F))));
+    const float quadrant = pi / 4 + std::copysign(pi / 4 - octant, std::abs(y) - std::abs(x));
+    return std::copysign(pi / 2 - std::copysign(pi / 2 - quadrant, x), y);
+}
+
+float powerOfDb(double decibels) {
+    return static_cast<float>(std::pow(10, decibels / 10));
+}
+
+/// The power that each bin held before the present window.
 class Past {
 public:
     Past(int bins, double hopS)
-        : decayDb_(static_cast<float>(echoDecayDbPerS * hopS)), heldDb_(bins, kernels::silenceDb),
-          mean_(bins), meanDb_(heldDb_) {
-        levels_.fill(heldDb_);
-        powers_.fill(mean_);
+        : decay_(powerOfDb(-echoDecayDbPerS * hopS)), held_(bins, leastPastPower), mean_(held_) {
+        latest_.fill(held_);
     }
 
-    void add(const Spectra& spectra) {
-        std::vector<float>& levels = levels_[next_];
-        std::vector<float>& powers = powers_[next_];
-        for (std::size_t k = 0; k < levels.size(); ++k) {
-            mean_[k] += pastShare * (powers[k] + 1e-30F - mean_[k]);
+    void add(std::span<const float> powers) {
+        std::vector<float>& oldest = latest_[next_];
+        const float decay = decay_;
+        const float overMean = overMean_;
+        for (std::size_t k = 0; k < oldest.size(); ++k) {
+            const float power = oldest[k] + leastPastPower;
+            const float mean = mean_[k] + pastShare * (power - mean_[k]);
+            const float held = held_[k];
+            mean_[k] = mean;
+            held_[k] = std::min(std::max(held, power) * decay, mean * overMean);
         }
-        kernels::toDecibels(mean_, meanDb_);
-        for (std::size_t k = 0; k < levels.size(); ++k) {
-            heldDb_[k] = std::min(std::max(heldDb_[k], levels[k]) - decayDb_,
-                                  meanDb_[k] + mostEchoOverMeanDb);
-        }
-        std::ranges::copy(spectra.levelsDb(), levels.begin());
-        std::ranges::fill(powers, 0.0F);
-        kernels::raiseToPower(spectra.values(), powers);
-        next_ = (next_ + 1) % levels_.size();
+        std::ranges::copy(powers, oldest.begin());
+        next_ = (next_ + 1) % latest_.size();
     }
 
-    float heldDb(int bin) const { return heldDb_[bin]; }
-    float meanDb(int bin) const { return meanDb_[bin]; }
+    float held(int bin) const { return held_[bin]; }
+    float mean(int bin) const { return mean_[bin]; }
 
 private:
-    float decayDb_;
-    std::vector<float> heldDb_;
+    static constexpr float leastPastPower = 1e-30F;
+    float decay_;
+    float overMean_ = powerOfDb(mostEchoOverMeanDb);
+    std::vector<float> held_;
     std::vector<float> mean_;
-    std::vector<float> meanDb_;
     /// The latest frames, which overlap the present one too much to count.
-    std::array<std::vector<float>, 2> levels_;
-    std::array<std::vector<float>, 2> powers_;
+    std::array<std::vector<float>, 2> latest_;
     std::size_t next_ = 0;
 };
+
+float decibelsOf(float power) {
+    return 10 / std::numbers::ln10_v<float> * std::log(power);
+}
 
 /// Through a Gaussian window the logarithm of a chirp's spectrum is a complex parabola, so three
 /// bins give its frequency, slope, level and place in time. Empty if they are not a tone's.
@@ -146,7 +215,7 @@ std::optional<Sinusoid> chirpAt(const Spectra& spectra, int bin) {
         const auto a = spectra.values()[from];
         const auto b = spectra.values()[from + 1];
         return std::complex(nepersInADb * (spectra.levelsDb()[from + 1] - spectra.levelsDb()[from]),
-                            std::atan2(a.imag() * b.real() - a.real() * b.imag(),
+                            quickAngle(a.imag() * b.real() - a.real() * b.imag(),
                                        -a.real() * b.real() - a.imag() * b.imag()));
     };
     const auto before = step(bin - 1);
@@ -167,13 +236,13 @@ std::optional<Sinusoid> chirpAt(const Spectra& spectra, int bin) {
     return Sinusoid{.bin = static_cast<float>(bin) + offset - binsInASigma * delay,
                     .slope = binsInASigma * static_cast<float>(sigmasInAWindow / hopsInAWindow),
                     .levelDb = spectra.levelsDb()[bin] + slope.real() * offset / 2 / nepersInADb +
-                               2.5F * std::log10(1 + chirp * chirp)};
+                               decibelsOf(1 + chirp * chirp) / 4};
 }
 
 } // namespace
 
 Layer::Layer(const Clip& clip, int size, Interval band, const Task& task)
-    : binHz_(clip.rate / size), startS_(clip.time().low), starts_{0} {
+    : binHz_(clip.rate / size), starts_{0} {
     const int highest = static_cast<int>(
         std::min({band.high / binHz_ + 0.5, static_cast<double>(mostBins), size / 2.0 - 2}));
     const int lowest = std::max(3, static_cast<int>(std::min(band.low / binHz_ + 0.5, 1e6)));
@@ -182,44 +251,72 @@ Layer::Layer(const Clip& clip, int size, Interval band, const Task& task)
     }
     const int bins = std::min(size / 2 + 1, highest + sideBins + 2);
     Spectra spectra(clip, size, bins);
-    std::vector<float> noise = runningMedian<float>(spectra.quantilesDb(quietShare, 96), sideBins);
+    const FrameGrid grid = clip.landmarks.grid(size / hopsInAWindow);
+    std::vector<float> noise =
+        runningMedian<float>(spectra.quantilesDb(grid, quietShare, 96), sideBins);
     for (float& level : noise) {
         level += quietToMeanDb;
     }
+    std::vector<float> floorDb = noise;
+    for (float& level : floorDb) {
+        level += leastPeakDb + leastExcessDb;
+    }
+    PeakBins peakBins(std::move(floorDb), lowest, highest);
     Background background(bins);
     Past past(bins, hopS());
-    const int hop = size / hopsInAWindow;
-    for (std::int64_t centre = 0; centre <= std::ssize(clip.samples); centre += hop) {
-        if (centre / hop % 64 == 0) {
+    for (const std::int64_t centre : grid.centres) {
+        if (frames() % 64 == 0) {
             task.checkpoint();
         }
-        spectra.moveTo(centre);
+        timesS_.push_back(clip.timeOf(spectra.moveTo(centre)));
         const auto levels = spectra.levelsDb();
         const auto loudest = static_cast<float>(kernels::extremes(levels.subspan(2)).high);
-        bool isRead = false;
-        for (int k = lowest; k <= highest; ++k) {
+        const std::span<const int> peaks = peakBins.of(levels, loudest - sidelobeDb);
+        if (!peaks.empty()) {
+            background.read(levels);
+        }
+        for (const int k : peaks) {
             const float level = levels[k];
-            if (level < noise[k] + leastPeakDb || level <= levels[k - 1] || level < levels[k + 1] ||
-                level < loudest - sidelobeDb) {
-                continue;
-            }
-            if (!std::exchange(isRead, true)) {
-                background.read(levels);
-            }
             const float excess = level - std::max(noise[k], background.at(k)) - leastPeakDb;
-            if (auto found = excess > 0 ? chirpAt(spectra, k) : std::nullopt) {
+            if (auto found = excess > leastExcessDb ? chirpAt(spectra, k) : std::nullopt) {
                 found->snrDb = level - noise[k];
                 found->weight =
                     excess / std::sqrt(1 + excess * excess / (mostWeight * mostWeight)) *
                     std::min(1.0F, (level - loudest + sidelobeDb) / (sidelobeDb - minorDb));
-                found->riseDb = std::min(level - past.meanDb(k), 30.0F);
-                found->echoDepthDb = std::max(past.heldDb(k) - level, -10.0F);
+                found->riseDb = std::min(level - decibelsOf(past.mean(k)), 30.0F);
+                found->echoDepthDb = std::max(decibelsOf(past.held(k)) - level, -10.0F);
                 all_.push_back(*found);
             }
         }
         std::ranges::sort(std::span(all_).subspan(starts_.back()), {}, &Sinusoid::bin);
         starts_.push_back(all_.size());
-        past.add(spectra);
+        past.add(spectra.powers());
+    }
+}
+
+int Layer::frameFrom(double timeS) const {
+    if (timesS_.empty()) {
+        return 0;
+    }
+    // The frames are so nearly even that the guess is seldom more than one away.
+    auto frame = static_cast<int>(
+        std::clamp<double>((timeS - timesS_.front()) * binHz_ * hopsInAWindow, 0, frames()));
+    while (frame > 0 && timeOf(frame - 1) >= timeS) {
+        --frame;
+    }
+    while (frame < frames() && timeOf(frame) < timeS) {
+        ++frame;
+    }
+    return frame;
+}
+
+void Layer::takeOver(const Region& place, double levelDb) {
+    for (int frame = frameFrom(place.time.low);
+         frame < frames() && timeOf(frame) <= place.time.high; ++frame) {
+        for (Sinusoid& peak : std::span(all_).subspan(starts_[frame], at(frame).size())) {
+            peak.taken =
+                peak.taken || (peak.levelDb > levelDb && place.freq.contains(peak.bin * binHz_));
+        }
     }
 }
 
@@ -229,10 +326,8 @@ void Layer::take(const Stroke& stroke) {
     if (stroke.freqHz / binHz_ + reach < 3 || stroke.freqHz / binHz_ - reach > mostBins) {
         return;
     }
-    const double first = std::ceil((stroke.timeS - reachS - startS_) / hopS());
-    const double last = std::floor((stroke.timeS + reachS - startS_) / hopS());
-    for (int frame = static_cast<int>(std::max(first, 0.0)); frame <= last && frame < frames();
-         ++frame) {
+    for (int frame = frameFrom(stroke.timeS - reachS);
+         frame < frames() && timeOf(frame) <= stroke.timeS + reachS; ++frame) {
         const double offset =
             std::clamp(timeOf(frame) - stroke.timeS, -stroke.reachS, stroke.reachS);
         const double bin = (stroke.freqHz + stroke.rateHzPerS * offset) / binHz_;

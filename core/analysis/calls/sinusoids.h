@@ -36,7 +36,7 @@ public:
     std::span<const Sinusoid> at(int frame) const {
         return std::span(all_).subspan(starts_[frame], starts_[frame + 1] - starts_[frame]);
     }
-    double timeOf(int frame) const { return startS_ + frame * hopS(); }
+    double timeOf(int frame) const { return timesS_[frame]; }
     double binHz() const { return binHz_; }
     double hopS() const { return 1 / (binHz_ * hopsInAWindow); }
     double sigmaS() const { return 1 / (binHz_ * sigmasInAWindow); }
@@ -53,10 +53,15 @@ public:
     };
     /// Marks as taken whatever this window makes of `stroke`.
     void take(const Stroke& stroke);
+    /// Marks as taken the peaks within `place` that are louder than `levelDb`.
+    void takeOver(const Region& place, double levelDb);
 
 private:
+    /// Returns the first frame at or after `timeS`, or frames() if there is none.
+    int frameFrom(double timeS) const;
+
     double binHz_;
-    double startS_;
+    std::vector<double> timesS_;
     std::vector<Sinusoid> all_;
     std::vector<std::size_t> starts_;
 };

@@ -23,27 +23,68 @@ std::vector<float> gaussianWindow(int size) {
     return window;
 }
 
-} // namespace
-
-Spectra::Spectra(const Clip& clip, int size, int bins)
-    : clip_(clip), fft_(gaussianWindow(size), size), levelsDb_(bins) {}
-
-void Spectra::moveTo(std::int64_t centre) {
-    values_ = fft_.of(clip_.samples, centre - fft_.windowSize() / 2).first(levelsDb_.size());
-    std::ranges::fill(levelsDb_, 0.0F);
-    kernels::raiseToPower(values_, levelsDb_);
-    kernels::toDecibels(levelsDb_, levelsDb_);
+const HalvedSound* slowestFor(const Clip& clip, int size, int bins) {
+    const HalvedSound* slowest = nullptr;
+    for (const HalvedSound& sound : clip.halved) {
+        if (size % (2 * sound.stride) == 0 && bins * sound.stride <= halvedBandShare * size) {
+            slowest = &sound;
+        }
+    }
+    return slowest;
 }
 
-std::vector<float> Spectra::quantilesDb(double fraction, int most) {
-    const std::int64_t size = fft_.windowSize();
-    const std::int64_t room = std::max<std::int64_t>(std::ssize(clip_.samples) - size, 0);
-    const std::size_t count = std::min<std::int64_t>(most, 1 + room * hopsInAWindow / size);
+int strideOf(const HalvedSound* sound) {
+    return sound != nullptr ? sound->stride : 1;
+}
+
+std::vector<float> clipSamples(const Signal& signal, std::int64_t first, std::int64_t end) {
+    std::vector<float> samples(end - first);
+    signal.read(first, samples);
+    return samples;
+}
+
+} // namespace
+
+Clip::Clip(const Signal& signal, Interval time)
+    : rate(signal.sampleRate()), first(std::llround(time.low * rate)),
+      samples(clipSamples(signal, first, std::llround(time.high * rate))), landmarks(samples),
+      halved(halvedSounds(samples, landmarks.highest())) {}
+
+Spectra::Spectra(const Clip& clip, int size, int bins)
+    : clip_(clip), halved_(slowestFor(clip, size, bins)), size_(size),
+      fft_(gaussianWindow(size / strideOf(halved_)), size / strideOf(halved_)), powers_(bins),
+      levelsDb_(bins) {}
+
+std::int64_t Spectra::moveTo(std::int64_t centre) {
+    const int stride = strideOf(halved_);
+    const std::int64_t first = halved_ != nullptr ? halved_->first : 0;
+    const std::int64_t index = (centre + stride + stride / 2 - first) / stride - 1;
+    values_ = fft_.of(halved_ != nullptr ? halved_->samples : clip_.samples,
+                      index - fft_.windowSize() / 2)
+                  .first(levelsDb_.size());
+    std::ranges::fill(powers_, 0.0F);
+    kernels::raiseToPower(values_, powers_);
+    kernels::toDecibels(powers_, levelsDb_);
+    return first + index * stride;
+}
+
+std::vector<float> Spectra::quantilesDb(const FrameGrid& grid, double fraction,
+                                        std::size_t wanted) {
+    const std::int64_t half = size_ / 2;
+    const std::size_t stride =
+        std::max<std::size_t>((grid.centres.size() + wanted / 2) / wanted, 1);
     std::vector<float> levels;
-    levels.reserve(count * levelsDb_.size());
-    for (std::size_t i = 0; i < count; ++i) {
-        moveTo(size / 2 + static_cast<std::int64_t>(room * (2 * i + 1) / (2 * count)));
+    const auto add = [&](std::int64_t centre) {
+        moveTo(centre);
         levels.insert(levels.end(), levelsDb_.begin(), levelsDb_.end());
+    };
+    for (std::size_t i = grid.anchor % stride; i < grid.centres.size(); i += stride) {
+        if (grid.centres[i] >= half && grid.centres[i] + half <= std::ssize(clip_.samples)) {
+            add(grid.centres[i]);
+        }
+    }
+    if (levels.empty()) {
+        add(std::ssize(clip_.samples) / 2);
     }
     return quantileOverTime(framesIn<float>(levels, levelsDb_.size()), fraction);
 }

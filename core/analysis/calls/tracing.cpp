@@ -72,6 +72,12 @@ int highestHeard(const Signal& signal, const Track& call, const Task& task) {
 } // namespace
 
 double distanceToSound(const Track& track, const Region& spot) {
+    if (track.isNoisy()) {
+        // Any place in its band is as good as its centre.
+        const double off =
+            track.points.front().freqHz - track.voice->noisyBand->clamp(spot.freq.centre());
+        return distanceTo(track, {spot.time, spot.freq.shifted(off)});
+    }
     double least = HUGE_VAL;
     for (int harmonic = 1; harmonic <= (track.voice ? track.voice->harmonics : 1); ++harmonic) {
         const Interval band{spot.freq.low / harmonic, spot.freq.high / harmonic};
@@ -81,7 +87,7 @@ double distanceToSound(const Track& track, const Region& spot) {
 }
 
 bool reachesInto(const Track& track, Interval band) {
-    const Interval own = boxAround(track.points).freq;
+    const Interval own = track.isNoisy() ? *track.voice->noisyBand : boxAround(track.points).freq;
     for (int harmonic = 1; harmonic <= (track.voice ? track.voice->harmonics : 1); ++harmonic) {
         if (band.overlaps({own.low * harmonic, own.high * harmonic})) {
             return true;
@@ -110,7 +116,8 @@ std::optional<Track> traceCall(const Signal& signal, const Region& spot,
         if (!isCut || reach >= lastReach || nearest->voice->kind == SoundKind::Hum) {
             Track call = *nearest;
             if (!settings.shows(call)) {
-                call.voice = Voice{.harmonics = call.voice->harmonics};
+                call.voice =
+                    Voice{.harmonics = call.voice->harmonics, .noisyBand = call.voice->noisyBand};
             }
             return call;
         }
@@ -143,6 +150,12 @@ std::optional<Track> drawnCall(const Signal& signal, std::vector<TrackPoint> str
 }
 
 Track remeasured(const Signal& signal, Track call, double factor, const Task& task) {
+    if (call.isNoisy() && factor != 1) {
+        throw Error("Call " + std::to_string(call.id) +
+                    " is noisy, and has no fundamental to move.");
+    }
+    // Whoever corrects the line of a noisy call has seen a fundamental in it.
+    call.voice->noisyBand.reset();
     for (TrackPoint& point : call.points) {
         point.freqHz = std::max(point.freqHz * factor, 1.0);
         point.rateHzPerS *= factor;

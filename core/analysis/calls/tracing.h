@@ -28,7 +28,7 @@ std::optional<Track> drawnCall(const Signal& signal, std::vector<TrackPoint> str
 
 /// Returns `call` with its fundamental multiplied by `factor`, and its harmonics, amplitudes and
 /// SNRs measured again. Throws Error if the fundamental would pass the recording's highest
-/// frequency.
+/// frequency, or if a noisy call is to be moved.
 Track remeasured(const Signal& signal, Track call, double factor, const Task& task = {});
 
 } // namespace chirpscope

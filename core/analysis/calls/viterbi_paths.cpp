@@ -30,6 +30,10 @@ constexpr float deviationCostShare = 0.08F;
 constexpr float skipShare = 0.15F;
 /// A transition is forbidden if its squared error, in usual deviations, is more than this.
 constexpr float mostSquaredError = 12;
+/// No transition that is worth its cost moves further than so many bins, plus so many times the
+/// slope.
+constexpr float steadyReachBins = 12;
+constexpr float reachPerSlope = 8;
 /// A path is cut where it has lost this much evidence.
 constexpr float mostLoss = 20;
 
@@ -39,7 +43,11 @@ float transitionCost(const F0Candidate& from, const F0Candidate& to, int frames)
     const float usual =
         (std::min(deviationBins, deviationShare * to.bin) + deviationPerSlope * std::abs(slope)) *
         (0.5F + stride / 2);
-    const float deviation = (to.bin - from.bin - slope * stride) / usual;
+    const float miss = to.bin - from.bin - slope * stride;
+    if (miss * miss > mostSquaredError * usual * usual) {
+        return HUGE_VALF;
+    }
+    const float deviation = miss / usual;
     const float slopeChange = (to.slope - from.slope) / (slopeChangeFactor * usual);
     const float squaredError = deviation * deviation + slopeChange * slopeChange;
     if (squaredError > mostSquaredError) {
@@ -83,8 +91,11 @@ std::vector<Path> viterbiPaths(const Layer& layer, double leastHz, const Task& t
         const auto earlier = static_cast<int>(nodes.size());
         for (const F0Candidate& candidate : candidates) {
             Node node{.step = {frame, candidate}};
+            const float reach = steadyReachBins + reachPerSlope * std::abs(candidate.slope);
             for (int i = earlier - 1; i >= 0 && frame - nodes[i].step.frame <= longestStride; --i) {
-                if (nodes[i].evidence <= node.evidence) {
+                // Most candidates lie far apart, which is quicker to tell than their cost.
+                if (std::abs(nodes[i].step.candidate.bin - candidate.bin) > reach ||
+                    nodes[i].evidence <= node.evidence) {
                     continue;
                 }
                 const float cost =

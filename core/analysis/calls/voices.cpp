@@ -66,7 +66,9 @@ std::vector<VoiceCount> voicesOverTime(std::span<const Track> calls) {
         for (const auto& [one, other] : {std::pair(a, b), std::pair(b, a)}) {
             const double confidence = calls[one].voice->confidence;
             const bool isBrief = calls[one].time().size() < briefShare * calls[other].time().size();
-            if (shareUnder(calls[one], calls[other], isBrief ? 1 : gain) > 0.5 ||
+            // A noisy call may be the same animal as any call beside it.
+            const bool isDoubtful = calls[one].isNoisy() && (!calls[other].isNoisy() || one == b);
+            if (isDoubtful || shareUnder(calls[one], calls[other], isBrief ? 1 : gain) > 0.5 ||
                 (confidence < secondVoiceConfidence &&
                  confidence < calls[other].voice->confidence &&
                  calls[other].time().contains(calls[one].time().centre()))) {
@@ -110,7 +112,7 @@ void groupByCalls(std::span<Track> tracks, std::span<const Track> calls) {
         // A track may outlast its call as an echo, or run on into the next.
         double best = 0.3 * static_cast<double>(track.points.size());
         for (const Track& call : calls) {
-            if (call.voice && call.time().overlaps(track.time())) {
+            if (call.voice && !call.isNoisy() && call.time().overlaps(track.time())) {
                 const auto [harmonic, points] = harmonicOf(track, call);
                 // High harmonics count a little less, because any frequency lies near one of them.
                 if (const double fit = points * (1 - 0.01 * harmonic) *

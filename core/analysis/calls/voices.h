@@ -13,8 +13,8 @@ struct VoiceCount {
 };
 
 /// Counts the voices among `calls` over time. The last count is zero. The counts err low, because
-/// they leave out other kinds of sound, the ends of calls, and calls that are much fainter than a
-/// simultaneous one.
+/// they leave out other kinds of sound, the ends of calls, and calls that are noisy or much fainter
+/// beside a simultaneous one.
 std::vector<VoiceCount> voicesOverTime(std::span<const Track> calls);
 
 struct Chorus {

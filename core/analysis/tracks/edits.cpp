@@ -75,6 +75,14 @@ Track joined(std::vector<Track> tracks) {
         if (next.voice.has_value() != whole.voice.has_value()) {
             throw Error("A whole call cannot be joined to a single track.");
         }
+        if (next.isNoisy() != whole.isNoisy()) {
+            throw Error("A noisy call cannot be joined to one that has a fundamental.");
+        }
+        if (whole.isNoisy()) {
+            Interval& band = *whole.voice->noisyBand;
+            band = {std::min(band.low, next.voice->noisyBand->low),
+                    std::max(band.high, next.voice->noisyBand->high)};
+        }
         if (whole.voice) {
             whole.voice->harmonics = std::max(whole.voice->harmonics, next.voice->harmonics);
             whole.voice->confidence = std::max(whole.voice->confidence, next.voice->confidence);

@@ -23,6 +23,11 @@ constexpr std::size_t mostHandPicked = 8;
 /// Two tracks are one sound if more than this share of either lies on the other.
 constexpr double sameSoundShare = 0.3;
 
+bool isSureCall(const Track& call) {
+    return call.voice->kind == SoundKind::Call &&
+           call.voice->confidence >= leastNeighbourConfidence;
+}
+
 /// Adds a track for each stretch of each harmonic of `call` that lies below `topHz`.
 void addHarmonics(std::vector<Track>& tracks, const Track& call, double topHz) {
     const double sigma = usualSigmaS(call);
@@ -60,15 +65,14 @@ std::vector<Track> componentsNear(std::span<const Track> all, const std::set<int
         for (const auto& [one, other] : {std::pair(a, b), std::pair(b, a)}) {
             const std::optional<Voice>& voice = all[other].voice;
             if (ids.contains(all[one].id) && all[one].voice.has_value() == voice.has_value() &&
-                (!voice || (voice->kind == SoundKind::Call &&
-                            voice->confidence >= leastNeighbourConfidence))) {
+                (!voice || isSureCall(all[other]))) {
                 isNeeded[other] = true;
             }
         }
     }
     std::vector<Track> tracks;
     for (std::size_t i = 0; i < all.size(); ++i) {
-        if (isNeeded[i] && all[i].voice) {
+        if (isNeeded[i] && all[i].voice && !all[i].isNoisy()) {
             addHarmonics(tracks, all[i], topHz);
         } else if (isNeeded[i]) {
             tracks.push_back(all[i]);
@@ -82,8 +86,9 @@ std::vector<Track> withNeighbours(std::span<const Track> all, const std::set<int
     std::vector<Interval> bands;
     bands.reserve(all.size());
     for (const Track& track : all) {
-        bands.push_back(
-            boxAround(track.points).freq.widened(1 / track.points[track.points.size() / 2].sigmaS));
+        const Interval band =
+            track.isNoisy() ? *track.voice->noisyBand : boxAround(track.points).freq;
+        bands.push_back(band.widened(1 / track.points[track.points.size() / 2].sigmaS));
     }
     std::set<int> needed = ids;
     for (const auto& [a, b] : simultaneousPairs(all, 1)) {
@@ -167,36 +172,81 @@ Separation::Separation(const Signal& input, std::span<const Track> all,
         }
         addUntraced(tracks, input, bare, task);
     }
+    std::erase_if(tracks, [](const Track& track) { return track.isNoisy(); });
     std::vector<tracking::Partial> partials =
-        tracking::fitEnvelopes(input, tracks, tracking::Bandwidth::Wide, task);
+        tracking::fitEnvelopes(input, tracks, tracking::Bandwidth::Wide, task.slice(0, 0.5));
     for (const int id : wanted) {
-        partials_[id] = {};
+        sounds_[id] = {};
     }
+    std::map<int, Sound> others;
     for (std::size_t i = 0; i < tracks.size(); ++i) {
-        if (ids.contains(tracks[i].id)) {
-            partials_[tracks[i].id].push_back(std::move(partials[i]));
+        partials[i].fadeEnds();
+        (ids.contains(tracks[i].id) ? sounds_ : others)[tracks[i].id].partials.push_back(
+            std::move(partials[i]));
+    }
+    makeStems(input, all, others, task.slice(0.5, 1));
+}
+
+void Separation::makeStems(const Signal& input, std::span<const Track> all,
+                           const std::map<int, Sound>& others, const Task& task) {
+    std::vector<std::pair<Interval, const Track*>> reaches;
+    for (const Track& track : all) {
+        if (track.voice && (sounds_.contains(track.id) || isSureCall(track))) {
+            reaches.emplace_back(tracking::stemReachOf(track), &track);
+        }
+    }
+    std::vector<std::optional<tracking::Stem>> stems(all.size());
+    parallelFor(all.size(), task, [&](std::size_t i) {
+        const Track& call = all[i];
+        if (!call.voice || call.voice->kind == SoundKind::Hum || !sounds_.contains(call.id)) {
+            return;
+        }
+        const Interval own = tracking::stemReachOf(call);
+        std::vector<const Track*> rivals;
+        for (const auto& [reach, other] : reaches) {
+            if (reach.overlaps(own) && other != &call && other->channel == call.channel) {
+                rivals.push_back(other);
+            }
+        }
+        const GeneratedSignal mixture(
+            sampleRate_, length_, [&](std::int64_t first, std::span<float> out) {
+                input.read(first, out);
+                for (const Track* rival : rivals) {
+                    const auto& fitted = sounds_.contains(rival->id) ? sounds_ : others;
+                    if (const auto sound = fitted.find(rival->id); sound != fitted.end()) {
+                        sound->second.addTo(first, out, -1);
+                    }
+                }
+            });
+        stems[i] = tracking::stemOf(call, {mixture, *alone(call.id), rivals}, task.inner());
+    });
+    for (std::size_t i = 0; i < all.size(); ++i) {
+        if (stems[i]) {
+            sounds_[all[i].id] = {{}, std::move(*stems[i])};
+        }
+    }
+}
+
+void Separation::Sound::addTo(std::int64_t first, std::span<float> out, float gain) const {
+    stem.addTo(first, out, gain);
+    for (const tracking::Partial& partial : partials) {
+        if (partial.nodes.back().sample > first &&
+            partial.nodes.front().sample < first + std::ssize(out)) {
+            partial.addTo(first, out, gain);
         }
     }
 }
 
 std::unique_ptr<Signal> Separation::alone(int id) const {
     return std::make_unique<GeneratedSignal>(
-        sampleRate_, length_,
-        [&partials = partials_.at(id)](std::int64_t first, std::span<float> out) {
-            for (const tracking::Partial& partial : partials) {
-                partial.addTo(first, out);
-            }
+        sampleRate_, length_, [&sound = sounds_.at(id)](std::int64_t first, std::span<float> out) {
+            sound.addTo(first, out, 1);
         });
 }
 
 void Separation::addAll(std::int64_t first, std::span<float> out, float gain) const {
-    for (const auto& [id, partials] : partials_) {
-        for (const tracking::Partial& partial : partials) {
-            if (partial.nodes.back().sample > first &&
-                partial.nodes.front().sample < first + std::ssize(out)) {
-                partial.addTo(first, out, gain);
-            }
-        }
+    for (const auto& [id, sound] : sounds_) {
+        sound.addTo(first, out, gain);
     }
 }
 

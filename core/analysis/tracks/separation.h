@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/analysis/tracks/call_mask.h"
 #include "core/analysis/tracks/vold_kalman.h"
 
 #include <map>
@@ -10,8 +11,8 @@ namespace chirpscope {
 enum class Part { Tracks, Rest };
 
 /// The waveforms of some tracks, fitted together by a Vold-Kalman filter so that none holds the
-/// sound of another. A call includes all its harmonics. The fitted sounds and the residual always
-/// sum to the input.
+/// sound of another. A call includes all its harmonics, and then its noisy parts (call_mask.h). The
+/// sounds and the residual always sum to the input.
 class Separation {
 public:
     /// Fits the tracks whose ids are in `wanted`, together with the calls that they run into.
@@ -24,9 +25,22 @@ public:
     void addAll(std::int64_t first, std::span<float> out, float gain) const;
 
 private:
+    /// A call has a stem, and any other track has only its partials.
+    struct Sound {
+        std::vector<tracking::Partial> partials;
+        tracking::Stem stem;
+
+        void addTo(std::int64_t first, std::span<float> out, float gain) const;
+    };
+
+    /// Makes the stem of each wanted call, from the partials that were fitted to `sounds_` and to
+    /// the `others` beside them.
+    void makeStems(const Signal& input, std::span<const Track> all,
+                   const std::map<int, Sound>& others, const Task& task);
+
     double sampleRate_;
     std::int64_t length_;
-    std::map<int, std::vector<tracking::Partial>> partials_;
+    std::map<int, Sound> sounds_;
 };
 
 /// Returns `input` with only the `wanted` tracks of `all` left in it, or with only those removed.

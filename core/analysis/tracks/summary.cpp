@@ -162,7 +162,11 @@ const std::vector<TrackFigure>& callFigures() {
         std::vector<TrackFigure> all = onlyForTonal(outlineFigures());
         all.insert(all.begin() + 4,
                    {{"harmonics", "Harmonics", "", "The highest harmonic in the call's sound.",
-                     [](const Track& call) { return call.voice ? call.voice->harmonics : 1.0; }},
+                     [](const Track& call) -> std::optional<double> {
+                         return call.isNoisy()
+                                    ? std::nullopt
+                                    : std::optional(call.voice ? call.voice->harmonics : 1.0);
+                     }},
                     figureNamed("mean_snr_db")});
         all.insert(all.begin(), figureNamed("duration_s"));
         all.push_back({"confidence", "Confidence", "",

@@ -238,6 +238,17 @@ void Partial::addTo(std::int64_t first, std::span<float> out, float gain) const 
     }
 }
 
+void Partial::fadeEnds() {
+    const auto count =
+        std::min(static_cast<std::size_t>(overhang * nodesInASigma), nodes.size() / 2);
+    for (std::size_t i = 0; i < count; ++i) {
+        const double gain = 0.5 - 0.5 * std::cos(std::numbers::pi * static_cast<double>(i) /
+                                                 static_cast<double>(count));
+        nodes[i].envelope *= gain;
+        nodes[nodes.size() - 1 - i].envelope *= gain;
+    }
+}
+
 std::vector<Partial> fitEnvelopes(const Signal& signal, std::span<const Track> tracks,
                                   Bandwidth bandwidth, const Task& task) {
     std::vector<Partial> partials(tracks.size());

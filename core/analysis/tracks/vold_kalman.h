@@ -25,6 +25,8 @@ struct Partial {
 
     /// Adds `gain` times the sound to `out`, which starts at sample `first`.
     void addTo(std::int64_t first, std::span<float> out, float gain = 1) const;
+    /// Fades the sound in and out over the nodes that reach past the track.
+    void fadeEnds();
 };
 
 /// How quickly an envelope may change.
