@@ -119,8 +119,8 @@ private:
 
     /// A longer call is another voice, and a click before a call is no part of it.
     bool canFill(const Claim& claim, int direction) const {
-        return !(claim.isCall && claim.powers.size() > mostScrapFrames) &&
-               !(direction < 0 && claim.contour->kind == SoundKind::Click) &&
+        return (!claim.isCall || claim.powers.size() <= mostScrapFrames) &&
+               (direction > 0 || claim.contour->kind != SoundKind::Click) &&
                std::ranges::find(calls_, &claim) == calls_.end();
     }
 
