@@ -221,6 +221,7 @@ ColumnGroup contourGroup(double energyFraction) {
             for (const TrackFigure& figure : contourFigures(settings.energyFraction)) {
                 values.push_back(track ? figure.of(*track) : std::nullopt);
             }
+            values.push_back(track ? std::optional(track->time().size()) : std::nullopt);
             values.push_back(track ? std::optional(track->edited ? 1.0 : 0.0) : std::nullopt);
             return values;
         },
@@ -228,6 +229,8 @@ ColumnGroup contourGroup(double energyFraction) {
     for (const TrackFigure& figure : contourFigures(energyFraction)) {
         group.columns.push_back({figure.key, figure.title, figure.unit, figure.help});
     }
+    group.columns.push_back(
+        {"f0_duration_s", "Track duration", "s", "From the start of the track to its end."});
     group.columns.push_back({.key = "f0_source",
                              .title = "Track",
                              .unit = "",

@@ -9,6 +9,9 @@ add_executable(window_probe window_probe.cpp)
 target_link_libraries(window_probe
     PRIVATE chirpscope_ui Qt6::PrintSupport found::qcustomplot)
 
+add_executable(split_probe split_probe.cpp)
+target_link_libraries(split_probe PRIVATE chirpscope_ui)
+
 add_executable(learning_probe learning_probe.cpp)
 target_link_libraries(learning_probe PRIVATE chirpscope_audio chirpscope_analysis)
 

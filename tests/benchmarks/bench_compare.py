@@ -11,8 +11,15 @@ SET = "bengalese_a"
 TIMED_SYLLABLES = 1000
 
 
-def neighbours(files: list[Path], method: str) -> None:
+def neighbours(files: list[Path], method: str, with_odd_box: bool = False) -> None:
     labels = labels_of(files)
+    count = len(labels)
+    if with_odd_box:
+        minute = scratch("minute.wav")
+        run(["sox", *files, minute, "trim", "0", "60"])
+        files = [*files, minute]
+        labels.append({**labels[0], "file": minute.name, "id": "1", "begin_s": "0", "end_s": "60",
+                       "label": "odd"})
     label_of = {(row["file"], row["id"]): row["label"] for row in labels}
     nearest = dict.fromkeys(label_of, (-1.0, ""))
     for row in cli_rows("compare", *files, "--events", table_of(labels), "--method", method,
@@ -20,8 +27,9 @@ def neighbours(files: list[Path], method: str) -> None:
         pair = (row["file_a"], row["id_a"]), (row["file_b"], row["id_b"])
         for one, other in (pair, pair[::-1]):
             nearest[one] = max(nearest[one], (float(row["similarity"]), label_of[other]))
-    share = sum(nearest[key][1] == label for key, label in label_of.items()) / len(labels)
-    report(f"Of {len(labels)} syllables, by {method}, the nearest has the same label",
+    share = sum(nearest[key][1] == label for key, label in label_of.items()) / count
+    report(f"Of {count} syllables{' and a box of a minute' if with_odd_box else ''}, by {method}, "
+           "the nearest has the same label",
            f"{100 * share:.1f}%", share >= 0.97 if method == "spectrogram" else None)
 
 
@@ -52,6 +60,7 @@ def main() -> None:
     files = surveys(SET)[0]
     for method in ("spectrogram", "contour"):
         neighbours(files, method)
+        neighbours(files, method, with_odd_box=True)
     speed(files)
 
 

@@ -6,12 +6,14 @@ from statistics import median
 
 from harness import BUILD, SHARED_DATA, evict, noise_file, report, run, scratch
 
+REFRESH_MS = 1000 / 60
 
-def probe(mode: str, *files: Path) -> dict[str, float]:
+
+def probe(*words: str | Path, program: str = "window_probe") -> dict[str, float]:
     figures: dict[str, float] = json.loads(run([
         "env", "QT_QPA_PLATFORM=offscreen", "QT_LOGGING_RULES=default.warning=false",
         f"XDG_CONFIG_HOME={scratch('config')}", f"XDG_DATA_HOME={scratch('data')}",
-        BUILD / "tests/bin/window_probe", mode, *files]))
+        BUILD / "tests/bin" / program, *words]))
     return figures
 
 
@@ -27,24 +29,37 @@ def first_pictures(minute: Path, night: Path, cold: bool) -> tuple[float, float]
 
 
 def stepping() -> None:
-    refresh_ms = 1000 / 60
     for name in ("gibbon", "bengalese_a", "bats"):
         for sound in sorted((SHARED_DATA / "labelled" / name).glob("*.flac"))[:1]:
             step = probe("step", sound, sound.with_suffix(".events.csv"))
             report(f"the next event of {name} in three finished panes",
                    f"{step['paused_ms']:.0f} ms after a pause: "
-                   f"{step['paused_ms'] / refresh_ms:.1f} refreshes; "
+                   f"{step['paused_ms'] / REFRESH_MS:.1f} refreshes; "
                    f"{step['hurried_ms']:.0f} ms without",
-                   step["paused_ms"] <= 2 * refresh_ms)
+                   step["paused_ms"] <= 2 * REFRESH_MS)
             drag = probe("drag", sound, sound.with_suffix(".events.csv"))
             report(f"dragging the focus over {name}",
                    f"the emptiest pane is {drag['filled']:.0%} filled; a frame takes "
-                   f"{drag['frame_ms'] / refresh_ms:.1f} refreshes; all is finished "
+                   f"{drag['frame_ms'] / REFRESH_MS:.1f} refreshes; all is finished "
                    f"{drag['rest_ms']:.0f} ms after it stops")
+
+
+def splitting() -> None:
+    for sound in sorted((SHARED_DATA / "labelled/canary").glob("*.flac"))[:1]:
+        song, songs = scratch("song.wav"), scratch("songs.wav")
+        run(["sox", sound, song, "trim", "0", "11"])
+        run(["sox", song, songs, "repeat", "9"])
+        for path, end in ((song, "11"), (songs, "110")):
+            split = probe(path, "0", end, program="split_probe")
+            report(f"splitting {end} s of canary song into {split['elements']:.0f} notes",
+                   f"{split['first_ms']:.0f} ms at first; a move of the slider is painted after "
+                   f"{split['median_ms'] / REFRESH_MS:.1f} refreshes, and at worst "
+                   f"{split['slowest_ms'] / REFRESH_MS:.1f}")
 
 
 def main() -> None:
     stepping()
+    splitting()
     minute, night = noise_file(60), noise_file(36000)
     for name, sound in (("one minute", minute), ("ten hours", night)):
         figures = probe("roam", sound)

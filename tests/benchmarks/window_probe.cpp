@@ -8,6 +8,7 @@
 //   window_probe survey PROJECT   opening it, listing its events, and what edits add to recovery
 //   window_probe edit PROJECT     recovers or opens it, then edits and saves until it is killed
 #include "core/dsp/statistics.h"
+#include "tests/benchmarks/window_timing.h"
 #include "ui/features/workbench.h"
 #include "ui/frame/storage/project_store.h"
 #include "ui/model/project_model.h"
@@ -20,30 +21,8 @@
 namespace {
 
 using namespace chirpscope;
+using namespace chirpscope::test;
 using namespace chirpscope::ui;
-
-constexpr QSize screenSize(1920, 1080);
-
-void runUntil(const std::function<bool()>& done) {
-    QTimer heartbeat;
-    heartbeat.start(20);
-    while (!done()) {
-        QApplication::processEvents(QEventLoop::WaitForMoreEvents);
-    }
-}
-
-/// Lets a queued redraw, and then the paint event that it asks for, run.
-void flushPainting() {
-    QApplication::processEvents();
-    QApplication::processEvents();
-}
-
-double millisecondsOf(const std::function<void()>& action) {
-    QElapsedTimer timer;
-    timer.start();
-    action();
-    return static_cast<double>(timer.nsecsElapsed()) / 1e6;
-}
 
 /// The processor's time for this thread alone, which other programs do not lengthen.
 double ownMillisecondsOf(const std::function<void()>& action) {

@@ -235,6 +235,19 @@ private slots:
         }
     }
 
+    void theValuesAsShownHaveTheirUnitsAndTheirSettings() {
+        Singer user;
+        user.labelNotes();
+        const auto rows = rowsOf(user.exported("values", "AsShown", "shown.tsv"), '\t');
+        const auto interval = std::ranges::find(rows, "Interval, any label (s)",
+                                                [](const auto& row) { return row["Value"]; });
+        QVERIFY(interval != rows.end());
+        QCOMPARE(interval->value("Label") + ' ' + interval->value("n"), "a 5");
+        CHECK_NEAR(interval->value("Mean").toDouble(), Songs::periodS, 0.001);
+        CHECK_CONTAINS(QString(contentsOf(user.scratch.path("shown.tsv.settings.json"))),
+                       "methods");
+    }
+
     void aCellOfTransitionsListsItsEvents() {
         Singer user;
         user.labelNotes();
@@ -258,7 +271,7 @@ private slots:
                        2000 + 1000 * point["since_start_s"].toDouble() / Songs::noteS, 150);
         }
         QCOMPARE(starts, 13);
-        CHECK_CONTAINS(QString(user.exported("overlay", "Figure", "overlay.svg")), "a (n = 7)");
+        CHECK_CONTAINS(QString(user.exported("overlay", "Figure", "overlay.svg")), "(n = 7)");
     }
 };
 

@@ -180,13 +180,11 @@ private slots:
         for (const int column : table.shownColumns()) {
             titles << table.events().title(column);
         }
-        QCOMPARE(
-            titles.join(';'),
-            "ID;Label;Begin (s);End (s);Box duration (ms);Low (kHz);High (kHz);Interval (ms);90% "
-            "duration (ms);"
-            "Start freq. (kHz);End freq. (kHz);Knee f0 (kHz);Characteristic f0 (kHz);Dominant "
-            "freq. (kHz);90% bandwidth (kHz);f0 slope (kHz/ms);Gap (ms);Gap, any label "
-            "(ms);Interval, any label (ms)");
+        QCOMPARE(titles.join(';'),
+                 "ID;Label;Begin (s);End (s);Box duration (ms);Low (kHz);High (kHz);90% duration "
+                 "(ms);Start freq. (kHz);End freq. (kHz);Knee f0 (kHz);Characteristic f0 "
+                 "(kHz);Dominant freq. (kHz);90% bandwidth (kHz);f0 slope (kHz/ms);Gap, same label "
+                 "(ms);Interval, same label (ms);Gap, any label (ms);Interval, any label (ms)");
         table.events().setFilter("interval_s>0.04", EventsModel::Kind::All);
         const auto rows = exported(user, {.filtered = true});
         QCOMPARE(rows.size(), 2);
@@ -229,8 +227,8 @@ private slots:
         QCOMPARE(leading.keys(), QStringList{"total_energy"});
         QVERIFY(leading.reading("total_energy").value > 0);
         QCOMPARE(leading.reading("total_energy").text, user.reading("total_energy").text);
-        // Three columns of timing follow the pinned values.
-        const int first = table.horizontalHeader()->logicalIndex(EventsModel::OwnColumnCount - 3);
+        // The four columns of timing, and three about the recording, follow the pinned values.
+        const int first = table.horizontalHeader()->logicalIndex(EventsModel::OwnColumnCount - 7);
         QCOMPARE(table.events().heading(first), "total_energy");
     }
 

@@ -12,8 +12,18 @@ void delay(Track& track, double seconds) {
     }
 }
 
-bool holdsTracks(const RecordingPatch& patch) {
-    return trackCountOf(patch.items) > 0;
+/// An edit that only labels or moves an event leaves its track as it was.
+bool changesTracks(const RecordingPatch& out, const RecordingPatch& in) {
+    const auto tracksOf = [](const RecordingPatch& patch) {
+        std::vector<EventTrack> tracks;
+        for (const Event& event : patch.items.events) {
+            if (event.track) {
+                tracks.push_back(event.track);
+            }
+        }
+        return tracks;
+    };
+    return in.rows.contains("tracks") || tracksOf(out) != tracksOf(in);
 }
 
 std::optional<int> placeOfOwner(const ProjectRecording& recording, int trackId) {
@@ -78,7 +88,7 @@ const Track* TrackList::find(int id) const {
 void TrackList::follow(const DocumentChange& change) {
     for (std::size_t n = 0; n < change.in.recordings.size(); ++n) {
         const RecordingPatch& in = change.in.recordings[n];
-        if (shown_.partOf(in.index) && (holdsTracks(in) || holdsTracks(change.out.recordings[n]))) {
+        if (shown_.partOf(in.index) && changesTracks(change.out.recordings[n], in)) {
             refill();
             return;
         }

@@ -170,13 +170,23 @@ Track redrawn(const Signal& signal, const Track& track, std::vector<TrackPoint> 
 
     const double lever = std::min(
         std::max(sigma, 2 * time.size() / static_cast<double>(stroke.size())), time.size() / 2);
-    Track stretch{.points = pointsAlong(stroke, time, sigma, lever)};
+    const std::vector<TrackPoint> drawn = pointsAlong(stroke, time, sigma, lever);
+    Track stretch{.points = drawn};
     double done = 0;
     for (TrackPoint& point : stretch.points) {
         task.report(done++ / static_cast<double>(stretch.points.size() - 1));
         point = snapped(signal, point, snapHz, noise);
     }
+
     tracking::reestimate(signal, {&stretch, 1}, task);
+    // Where the sound is faint or crowded, the estimate can stray from what the user has drawn.
+    for (TrackPoint& point : stretch.points) {
+        if (const TrackPoint own = pointAt(drawn, point.timeS);
+            std::abs(point.freqHz - own.freqHz) > snapHz) {
+            point.freqHz = own.freqHz;
+            point.rateHzPerS = own.rateHzPerS;
+        }
+    }
 
     Track result = track;
     result.points = pointsWithin(track.points, {-HUGE_VAL, time.low - sigma / 2});

@@ -431,13 +431,17 @@ QByteArray summaryText(const Summary& summary, char separator) {
 }
 
 void writeSummary(const QString& path, const Summary& summary) {
+    writeTogether({summaryOutput(path, summary)});
+}
+
+Output summaryOutput(const QString& path, const Summary& summary) {
     const char separator = separatorFor(path);
     // A workbook is made from lines that are split at every tab.
     const auto onOneLine = [](QString cell) { return cell.replace('\n', ' ').replace('\t', ' '); };
     const QByteArray text = path.endsWith(".xlsx", Qt::CaseInsensitive)
                                 ? summaryLines(summary, separator, onOneLine)
                                 : summaryText(summary, separator);
-    writePlainTable(path, [&](const TextSink& sink) { sink(text); });
+    return plainTableOutput(path, [text](const TextSink& sink) { sink(text); });
 }
 
 } // namespace chirpscope

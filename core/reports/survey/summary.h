@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/base/qt/output_file.h"
 #include "core/reports/survey/survey.h"
 #include "core/reports/survey/value_summary.h"
 
@@ -73,7 +74,9 @@ Summary summarise(const FieldSurvey& survey, const SummaryOptions& options, cons
 
 /// The keys, then `events`, `recorded_s`, `events_per_hour` and the summaries of values, as CSV.
 QByteArray summaryText(const Summary& summary, char separator = ',');
-/// As a .csv, a .tsv or an .xlsx, whole or not at all.
+/// As a .csv, a .tsv or an .xlsx.
+Output summaryOutput(const QString& path, const Summary& summary);
+/// Writes that output whole or not at all.
 void writeSummary(const QString& path, const Summary& summary);
 
 } // namespace chirpscope

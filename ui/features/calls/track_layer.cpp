@@ -47,6 +47,16 @@ QList<QLineF> linesOf(const Canvas& canvas, const Track& track, int harmonic = 1
     return lines;
 }
 
+/// A noisy call has no line to follow, so the two edges of its band stand for it.
+QList<QLineF> bandEdgesOf(const Canvas& canvas, const Track& call) {
+    QList<QLineF> edges;
+    const Interval time = call.time().clippedTo(canvas.region().time);
+    for (const double hertz : {call.voice->noisyBand->low, call.voice->noisyBand->high}) {
+        edges << QLineF(placeOf(canvas, {time.low, hertz}), placeOf(canvas, {time.high, hertz}));
+    }
+    return edges;
+}
+
 /// Some of the lines, with gaps. A dashed pen would start anew on each short line.
 QList<QLineF> dashed(const QList<QLineF>& lines) {
     QList<QLineF> dashes;
@@ -104,7 +114,9 @@ void TrackLayer::paint(QPainter& painter, const Canvas& canvas) {
     for (const Track* track : shown) {
         const bool isOther = track->voice && track->voice->kind != SoundKind::Call;
         const QList<QLineF> lines =
-            isOther ? dashed(linesOf(canvas, *track)) : linesOf(canvas, *track);
+            track->isNoisy() ? dashed(linesOf(canvas, *track)) + bandEdgesOf(canvas, *track)
+            : isOther        ? dashed(linesOf(canvas, *track))
+                             : linesOf(canvas, *track);
         const bool isSelected =
             workspace_.tracks.isSelected(track->id) || track->id == ofCurrentEvent;
         const bool isDimmed = !isSelected && !workspace_.tracks.selection().empty();
@@ -223,9 +235,11 @@ std::optional<Gesture> TrackLayer::gestureAt(Canvas& canvas, QPointF point,
         if (isAt(track->points.front()) || isAt(track->points.back())) {
             gesture = trimGesture(canvas, track->time(), isAt(track->points.front()));
         } else if (distanceTo(*track, spotAround(canvas, point, gripPixels)) < 1) {
-            gesture = strokeGesture(canvas, point, [this](const auto& stroke, double snapHz) {
-                editor_.redraw(stroke, snapHz);
-            });
+            const bool isFree = modifiers.testFlag(Qt::ControlModifier);
+            gesture =
+                strokeGesture(canvas, point, [this, isFree](const auto& stroke, double snapHz) {
+                    editor_.redraw(stroke, isFree ? 0 : snapHz);
+                });
         }
     }
     gesture.click = [this, &canvas, point, modifiers] {
@@ -289,8 +303,8 @@ TrackLayer::strokeGesture(const Canvas& canvas, QPointF from,
                     setSketch({});
                 },
             .shape = Qt::PointingHandCursor,
-            .hint = tr("Drag along the call to redraw or lengthen the track. Click and press S to "
-                       "cut it here.")};
+            .hint = tr("Drag along the call to redraw or lengthen the track; with Ctrl it does not "
+                       "snap. Click and press S to cut it here.")};
 }
 
 Gesture TrackLayer::findGesture(const Canvas& canvas, QPointF from) {

@@ -15,8 +15,9 @@ namespace {
 constexpr int finenessSteps = 10;
 
 bool selectionHasElements(const EventList& events) {
-    return std::ranges::any_of(events.selectedRows(),
-                               [&](int row) { return events.elementCount(row) > 0; });
+    return events.depth() > 1 && std::ranges::any_of(events.selectedRows(), [&](int row) {
+               return events.elementCount(row) > 0;
+           });
 }
 
 /// The slider of the card, which shows while the selection has elements.

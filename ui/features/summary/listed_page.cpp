@@ -24,9 +24,13 @@ public:
         return parent.isValid() ? 0 : static_cast<int>(cells_.headings.size());
     }
     QVariant data(const QModelIndex& index, int role) const override {
-        return role == Qt::DisplayRole && index.isValid()
-                   ? cells_.rows[index.row()].value(index.column())
-                   : alignment(index.column(), role);
+        if (role != Qt::DisplayRole || !index.isValid()) {
+            return alignment(index.column(), role);
+        }
+        const QString text = cells_.rows[index.row()].value(index.column());
+        const bool repeats =
+            index.column() == 0 && index.row() > 0 && cells_.rows[index.row() - 1].value(0) == text;
+        return repeats ? QString() : text;
     }
     QVariant headerData(int section, Qt::Orientation orientation, int role) const override {
         return role == Qt::DisplayRole && orientation == Qt::Horizontal
@@ -170,11 +174,10 @@ void ListedPage::exportFigure() {
     }
 }
 
-void ListedPage::exportTable() {
+void ListedPage::exportWith(const std::function<void(const QString& path)>& write) {
     if (isReady()) {
         exportFrom(*this, workspace_, tr("Export the Table"), objectName() + ".csv",
-                   plainTableFormats(),
-                   [write = writeTable_](const QString& path, const Task&) { write(path); });
+                   plainTableFormats(), [write](const QString& path, const Task&) { write(path); });
     }
 }
 

@@ -29,7 +29,7 @@ public:
                const QString& chartName);
 
     void exportFigure();
-    void exportTable();
+    void exportTable() { exportWith(writeTable_); }
 
 signals:
     /// By their indices in the project as it now is.
@@ -58,6 +58,8 @@ protected:
     QTableView& table() const { return *table_; }
     ChartView& view() const { return *view_; }
     Job& job() { return job_; }
+    /// Asks for the name of a table, and has `write` fill it on a worker.
+    void exportWith(const std::function<void(const QString& path)>& write);
     /// How the table is exported. It runs on a worker.
     void setTableWriter(std::function<void(const QString& path)> write) {
         writeTable_ = std::move(write);

@@ -2,29 +2,47 @@
 
 #include "core/analysis/tracks/curve.h"
 #include "core/audio/recording_list.h"
+#include "core/render/typesetting.h"
 #include "ui/frame/style/theme.h"
 
 #include <cmath>
 
 namespace chirpscope::ui {
 
-OverlayChart::OverlayChart(std::vector<PlacedEvent> events, QHash<QString, QColor> colours)
-    : events_(std::move(events)), colours_(std::move(colours)) {
+namespace {
+
+/// Axes that hold all these tracks, from their starts.
+Region spansFor(std::span<const PlacedEvent* const> events) {
+    double longest = 0;
+    Interval band{HUGE_VAL, 0};
+    for (const PlacedEvent* placed : events) {
+        const Region box = boxAround(placed->event.track->points);
+        longest = std::max(longest, box.time.size());
+        band = {std::min(band.low, box.freq.low), std::max(band.high, box.freq.high)};
+    }
+    return {{0, withRoom({0, longest}).high}, withRoom(band).clippedTo({0, HUGE_VAL})};
+}
+
+} // namespace
+
+OverlayChart::OverlayChart(std::vector<PlacedEvent> events, QHash<QString, QColor> colours,
+                           Style style)
+    : events_(std::move(events)), colours_(std::move(colours)), style_(style) {
     std::map<std::pair<QString, QString>, Panel> byLabel;
-    Region spans{{0, 0}, {HUGE_VAL, 0}};
+    std::vector<const PlacedEvent*> all;
     for (const PlacedEvent& placed : events_) {
         const QString& label = placed.event.label;
         byLabel.try_emplace({naturalSortKey(label), label}, Panel{label})
             .first->second.events.push_back(&placed);
-        const Region box = boxAround(placed.event.track->points);
-        spans = {
-            {0, std::max(spans.time.high, box.time.size())},
-            {std::min(spans.freq.low, box.freq.low), std::max(spans.freq.high, box.freq.high)}};
+        all.push_back(&placed);
     }
-    for (auto& entry : byLabel) {
-        panels_.push_back(std::move(entry.second));
+    const Region spans = spansFor(all);
+    for (auto& [key, panel] : byLabel) {
+        panel.spans = style.equalAxes ? spans : spansFor(panel.events);
+        panels_.push_back(std::move(panel));
     }
-    spans_ = {{0, withRoom(spans.time).high}, withRoom(spans.freq).clippedTo({0, HUGE_VAL})};
+    timeUnitS_ = spans.time.high < 1 ? 1e-3 : 1;
+    frequencyUnitHz_ = spans.freq.high < 2000 ? 1 : 1e3;
 }
 
 int OverlayChart::columns() const {
@@ -51,46 +69,54 @@ QRectF OverlayChart::areaOf(const ChartPlot& plot, int index) const {
     const int row = index / columns();
     return QRectF(plot.topLeft() + QPointF(index % columns() * cell.width(), row * cell.height()),
                   cell)
-        .adjusted(0, 2 * plot.line, -plot.line, 0);
+        .adjusted(0, 2 * plot.line, -(style_.equalAxes ? 1 : 2.5) * plot.line,
+                  style_.equalAxes ? 0 : -0.6 * plot.line);
 }
 
-QPointF OverlayChart::placeOf(const QRectF& area, double sinceStartS, double hertz) const {
-    return {area.left() + area.width() * sinceStartS / spans_.time.size(),
-            area.bottom() - area.height() * (hertz - spans_.freq.low) / spans_.freq.size()};
+QPointF OverlayChart::Panel::placeOf(const QRectF& area, double sinceStartS, double hertz) const {
+    return {area.left() + area.width() * sinceStartS / spans.time.size(),
+            area.bottom() - area.height() * (hertz - spans.freq.low) / spans.freq.size()};
 }
 
 void OverlayChart::paintPanel(ChartPainter& out, const ChartPlot& plot, int index) const {
     const Panel& panel = panels_[index];
     const QRectF area = areaOf(plot, index);
     out.painter.setRenderHint(QPainter::Antialiasing, false);
-    out.title(area, tr("%1 (n = %L2)").arg(legendText(panel.label)).arg(panel.events.size()),
-              area.right());
+    const QString count = tr(" (n = %L1)").arg(panel.events.size());
+    StyledText title =
+        shortened(StyledText::label(legendText(panel.label), style_.italicNames),
+                  out.painter.font(), area.width() - out.metrics.horizontalAdvance(count));
+    out.text(area.topLeft() - QPointF(0, 4), Qt::AlignLeft | Qt::AlignBottom, title += count);
     out.frame(area);
-    ChartPainter::Marks below =
-        ChartPainter::marksOf(timeTicks(spans_.time, area.width()),
-                              [&](double second) { return placeOf(area, second, 0).x(); });
-    ChartPainter::Marks left =
-        ChartPainter::marksOf(frequencyTicks(spans_.freq, area.height(), false),
-                              [&](double hertz) { return placeOf(area, 0, hertz).y(); });
+    const auto inUnits = [](Interval span, double unit) {
+        return Interval{span.low / unit, span.high / unit};
+    };
+    ChartPainter::Marks below = ChartPainter::marksOf(
+        numberTicks(inUnits(panel.spans.time, timeUnitS_), 0.8 * area.width()),
+        [&](double time) { return panel.placeOf(area, time * timeUnitS_, 0).x(); });
+    ChartPainter::Marks left = ChartPainter::marksOf(
+        numberTicks(inUnits(panel.spans.freq, frequencyUnitHz_), 1.5 * area.height()),
+        [&](double frequency) { return panel.placeOf(area, 0, frequency * frequencyUnitHz_).y(); });
     for (const auto& [marks, isOuter] :
          {std::pair{&below, index + columns() >= std::ssize(panels_)},
           {&left, index % columns() == 0}}) {
         for (ChartPainter::Mark& mark : *marks) {
-            mark.text = isOuter ? mark.text : QString();
+            mark.text = isOuter || !style_.equalAxes ? mark.text : QString();
         }
     }
     out.axisBelow(area, below, columns() > 1);
     out.axisLeft(area, left);
+    const bool isOnPaper = out.palette.color(QPalette::Base).lightness() > 128;
+    const QColor colour = colours_.value(panel.label, Qt::gray).darker(isOnPaper ? 150 : 100);
     // The more lines there are, the fainter each is, so that the usual shape stands out.
     const double opacity = std::clamp(3 / std::sqrt(std::ssize(panel.events)), 0.08, 0.9);
     out.painter.setRenderHint(QPainter::Antialiasing);
-    out.painter.setPen(QPen(withAlpha(colours_.value(panel.label, Qt::gray), qRound(255 * opacity)),
-                            plot.line / 12));
+    out.painter.setPen(QPen(withAlpha(colour, qRound(255 * opacity)), plot.line / 12));
     for (const PlacedEvent* placed : panel.events) {
         const Track& track = *placed->event.track;
         QPolygonF line;
         for (const TrackPoint& point : track.points) {
-            line << placeOf(area, point.timeS - track.time().low, point.freqHz);
+            line << panel.placeOf(area, point.timeS - track.time().low, point.freqHz);
         }
         out.painter.drawPolyline(line);
     }
@@ -100,14 +126,10 @@ void OverlayChart::paint(ChartPainter& out, const ChartPlot& plot) const {
     for (int index = 0; index < std::ssize(panels_); ++index) {
         paintPanel(out, plot, index);
     }
-    const QRectF area = areaOf(plot, 0);
-    const QString unit = qs(timeTicks(spans_.time, area.width()).unit);
     out.label({plot.center().x(), plot.bottom() + 1.7 * plot.line}, Qt::AlignHCenter | Qt::AlignTop,
-              tr("Time from the start of the track (%1)").arg(unit.isEmpty() ? "m:ss" : unit),
-              false);
-    out.textUpwards(
-        {plot.line, plot.center().y()},
-        tr("Frequency (%1)").arg(qs(frequencyTicks(spans_.freq, area.height(), false).unit)));
+              tr("Time from the start of the track (%1)").arg(timeUnitS_ < 1 ? "ms" : "s"), false);
+    out.textUpwards({plot.line, plot.center().y()},
+                    tr("Frequency (%1)").arg(frequencyUnitHz_ > 1 ? "kHz" : "Hz"));
 }
 
 const PlacedEvent* OverlayChart::eventAt(const ChartPlot& plot, QPointF point) const {
@@ -118,13 +140,15 @@ const PlacedEvent* OverlayChart::eventAt(const ChartPlot& plot, QPointF point) c
         if (!area.contains(point)) {
             continue;
         }
-        const double sinceStart = (point.x() - area.left()) / area.width() * spans_.time.size();
-        for (const PlacedEvent* placed : panels_[index].events) {
+        const Panel& panel = panels_[index];
+        const double sinceStart =
+            (point.x() - area.left()) / area.width() * panel.spans.time.size();
+        for (const PlacedEvent* placed : panel.events) {
             const Track& track = *placed->event.track;
             const TrackPoint on =
                 pointAt(track.points, track.time().clamp(track.time().low + sinceStart));
             const double distance =
-                QLineF(point, placeOf(area, on.timeS - track.time().low, on.freqHz)).length();
+                QLineF(point, panel.placeOf(area, on.timeS - track.time().low, on.freqHz)).length();
             if (distance < least) {
                 least = distance;
                 nearest = placed;

@@ -1,8 +1,13 @@
 #include "ui/features/summary/overlay_page.h"
 
 #include "core/operations/event_sounds.h"
+#include "core/render/figure_style.h"
 #include "core/reports/event_track_table.h"
 #include "ui/features/summary/overlay_chart.h"
+
+#include <QBoxLayout>
+#include <QCheckBox>
+#include <QSettings>
 
 namespace chirpscope::ui {
 namespace {
@@ -14,7 +19,17 @@ constexpr std::size_t mostPanels = 48;
 } // namespace
 
 OverlayPage::OverlayPage(Workspace& workspace, EventsModel& model, SurveyFeed& feed)
-    : ListedPage(workspace, model, feed, "overlaid_tracks", tr("Overlaid tracks")) {
+    : ListedPage(workspace, model, feed, "overlaid_tracks", tr("Overlaid tracks")),
+      equalAxes_(new QCheckBox(tr("Equal axes"))), italicNames_(new QCheckBox(tr("Italic names"))) {
+    equalAxes_->setChecked(true);
+    connect(italicNames_, &QCheckBox::clicked, this,
+            [](bool on) { QSettings().setValue(figure_preference::italicNames, on); });
+    for (QCheckBox* box : {equalAxes_, italicNames_}) {
+        box->setFocusPolicy(Qt::TabFocus);
+        connect(box, &QCheckBox::clicked, this, &OverlayPage::refreshSoon);
+        controls().addWidget(box);
+    }
+    controls().addStretch();
     job().title = tr("Tracing the events");
     workspace.measurementSettings.watch(this, [this] { refreshSoon(); });
     view().onClick = [this](QPointF point) {
@@ -97,7 +112,10 @@ void OverlayPage::display(std::vector<PlacedEvent> events, const QString& subjec
     std::vector<Event> rows;
     std::ranges::transform(events, std::back_inserter(rows), &PlacedEvent::event);
     setTableWriter([rows](const QString& path) { writeEventTracks(path, rows); });
-    chart_ = std::make_shared<const OverlayChart>(std::move(events), labelColours());
+    italicNames_->setChecked(QSettings().value(figure_preference::italicNames).toBool());
+    chart_ = std::make_shared<const OverlayChart>(
+        std::move(events), labelColours(),
+        OverlayChart::Style{equalAxes_->isChecked(), italicNames_->isChecked()});
     if (chart_->panelCount() > mostPanels) {
         warnings << tr("The figure takes at most %1 labels. Choose some with the filter.")
                         .arg(mostPanels);

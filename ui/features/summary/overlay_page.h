@@ -3,6 +3,8 @@
 #include "core/analysis/energy_settings.h"
 #include "ui/features/summary/listed_page.h"
 
+class QCheckBox;
+
 namespace chirpscope::ui {
 
 class OverlayChart;
@@ -27,6 +29,8 @@ private:
     Box boxOf(const PlacedEvent& placed) const;
     void display(std::vector<PlacedEvent> events, const QString& subject);
 
+    QCheckBox* equalAxes_;
+    QCheckBox* italicNames_;
     /// What tracing has given for events without a track, under `settings_`.
     std::map<Box, EventTrack> traced_;
     EnergySettings settings_;

@@ -12,6 +12,7 @@
 #include "ui/frame/window/main_window.h"
 #include "ui/model/project_model.h"
 
+#include <QAction>
 #include <QSet>
 
 namespace chirpscope::ui {
@@ -30,8 +31,8 @@ EventsModel::Pick pickOf(const Project& project, const std::vector<SurveyedEvent
             }};
 }
 
-/// Goes to Study, if the event is still there.
-void study(const PlacedEvent& placed, Workspace& workspace) {
+/// Goes to Study, if the event is still there, and gives it the track that was drawn for it.
+void study(const PlacedEvent& placed, Workspace& workspace, QAction& trace) {
     const Project& project = workspace.document.project();
     if (placed.recording >= project.recordings.size()) {
         return;
@@ -40,6 +41,9 @@ void study(const PlacedEvent& placed, Workspace& workspace) {
         workspace.events.select(workspace.events.rowOf(placed.recording, *place));
         workspace.place.set(Place::Study);
         workspace.revealCurrentEvent();
+        if (!project.recordings[placed.recording].events[*place].track) {
+            trace.trigger();
+        }
     }
 }
 
@@ -67,14 +71,19 @@ void addListedPages(MainWindow& window, Commands& commands, SurveyFeed& feed) {
                                  pickOf(workspace.document.project(), events, chosen));
                          });
     };
-    add(new ValuesPage(workspace, window.table(), feed), "values", tr("Values"),
-        tr("Values by Label"),
+    auto* values = new ValuesPage(workspace, window.table(), feed);
+    add(values, "values", tr("Values"), tr("Values by Label"),
         tr("The n, mean, standard deviation and median of each value, by label or any column."));
+    commands["valuesTable"]->setText(tr("Table of the Values for R, with Every Digit…"));
+    commands.addPageExport(*values, "valuesAsShown", tr("Table of the Values as Shown…"),
+                           [values] { values->exportAsShown(); });
     auto* overlay = new OverlayPage(workspace, window.table().events(), feed);
     add(overlay, "overlay", tr("Overlay"), tr("Overlaid Tracks"),
         tr("The tracks, or contours, of each label laid over each other."));
     QObject::connect(overlay, &OverlayPage::eventChosen, &window,
-                     [&workspace](const PlacedEvent& placed) { study(placed, workspace); });
+                     [&workspace, trace = commands["traceEvents"]](const PlacedEvent& placed) {
+                         study(placed, workspace, *trace);
+                     });
     add(new TransitionsPage(workspace, window.table().events(), feed), "transitions",
         tr("Transitions"), tr("Transitions Between Labels"),
         tr("How often each label follows each other: the syntax of a song, as a matrix."));

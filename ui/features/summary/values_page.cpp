@@ -1,6 +1,8 @@
 #include "ui/features/summary/values_page.h"
 
 #include "core/reports/measured_table.h"
+#include "core/tables/delimited.h"
+#include "core/tables/plain_table.h"
 #include "ui/features/summary/strip_chart.h"
 #include "ui/frame/style/theme.h"
 #include "ui/model/suited_settings.h"
@@ -57,13 +59,14 @@ ValuesPage::ValuesPage(Workspace& workspace, EventsTable& events, SurveyFeed& fe
     const auto groups = [this] { return static_cast<int>(result_.summary->rows.size()); };
     connect(table().selectionModel(), &QItemSelectionModel::currentRowChanged, this,
             [this, groups](const QModelIndex& index) {
-                if (index.isValid()) {
+                if (index.isValid() && index.row() / groups() < value_->count()) {
                     value_->setCurrentIndex(index.row() / groups());
                 }
             });
     connect(&table(), &QTableView::activated, this, [this, groups](const QModelIndex& index) {
         const SummaryRow& row = result_.summary->rows[index.row() % groups()];
-        if (!job().isRunning() && this->feed().isCurrent(this->feed().survey())) {
+        if (index.row() / groups() < value_->count() && !job().isRunning() &&
+            this->feed().isCurrent(this->feed().survey())) {
             emit eventsChosen(row.events, row.values.join(", "));
         }
     });
@@ -90,7 +93,8 @@ std::vector<int> ValuesPage::valueColumns() const {
     return columns;
 }
 
-ListedPage::Cells ValuesPage::cellsOf(const Summary& summary, const std::vector<Value>& values) {
+ListedPage::Cells ValuesPage::cellsOf(const Summary& summary, const std::vector<Value>& values,
+                                      const FieldSurvey& survey) {
     Cells cells{{tr("Value")}, 1 + static_cast<int>(summary.keys.size())};
     std::ranges::transform(summary.keys, std::back_inserter(cells.headings), titleOfKey);
     cells.headings << tr("n") << tr("Mean") << tr("SD") << tr("Median");
@@ -98,13 +102,25 @@ ListedPage::Cells ValuesPage::cellsOf(const Summary& summary, const std::vector<
         const int decimals = decimalsFor(summary, n, values[n].unitSize);
         for (const SummaryRow& group : summary.rows) {
             QStringList& row = cells.rows.emplace_back();
-            row << (&group == summary.rows.data() ? values[n].title : QString());
+            row << values[n].title;
             std::ranges::transform(group.values, std::back_inserter(row), keyText);
             const ValueSummary& own = group.summaries[n];
             row << QString::number(own.n);
             for (const std::optional<double> number : {own.mean, own.sd, own.median}) {
                 row << (number ? qs(fixedText(*number / values[n].unitSize, decimals)) : "–");
             }
+        }
+    }
+    const auto isEdited = [&](SurveyedEvent at) {
+        const EventTrack& track = survey.recordings[at.recording].events[at.event].track;
+        return track && track->edited;
+    };
+    for (const SummaryRow& group : summary.rows) {
+        if (const auto edited = std::ranges::count_if(group.events, isEdited);
+            edited > 0 && !values.empty()) {
+            QStringList& row = cells.rows.emplace_back(QStringList{tr("Edited tracks")});
+            std::ranges::transform(group.values, std::back_inserter(row), keyText);
+            row << QString::number(edited) << QStringList(3);
         }
     }
     return cells;
@@ -140,22 +156,53 @@ void ValuesPage::refresh() {
             Result done = begun;
             done.summary = std::make_shared<const Summary>(summarise(*survey, options, task));
             const bool fits = done.summary->rows.size() <= mostGroups;
-            Cells cells = cellsOf(*done.summary, fits ? done.values : std::vector<Value>());
-            return std::pair(std::move(done), std::move(cells));
+            done.cells = cellsOf(*done.summary, fits ? done.values : std::vector<Value>(), *survey);
+            return done;
         },
-        [this](std::pair<Result, Cells> done) {
-            display(std::move(done.first), std::move(done.second));
-        });
+        [this](Result done) { display(std::move(done)); });
 }
 
-void ValuesPage::display(Result result, Cells cells) {
+std::function<void(const QString&)>
+ValuesPage::withSettings(std::function<Output(const QString&)> table) const {
+    return [table = std::move(table), survey = feed().survey(),
+            recipe = workspace().recipeOf(Analysis::Measure)](const QString& path) {
+        std::vector<RecordingExtent> recordings;
+        for (const SurveyedRecording& recording : survey->recordings) {
+            if (recording.isAtHand()) {
+                recordings.push_back(extentOf(recording.info, recording.file));
+            }
+        }
+        writeTogether(
+            {table(path), provenanceOutput(path, recordings, recipe.provenance(recordings))});
+    };
+}
+
+void ValuesPage::exportAsShown() {
+    exportWith(withSettings([cells = result_.cells](const QString& path) {
+        const QChar separator(separatorFor(path));
+        QString text;
+        const auto addLine = [&](QStringList line, int words) {
+            for (int n = 0; n < line.size(); ++n) {
+                line[n] =
+                    n < words ? quotedCell(guardFormula(line[n]), separator) : line[n].remove("–");
+            }
+            text += line.join(separator) + '\n';
+        };
+        addLine(cells.headings, static_cast<int>(cells.headings.size()));
+        for (const QStringList& row : cells.rows) {
+            addLine(row, cells.wordColumns);
+        }
+        return plainTableOutput(path, [text](const TextSink& sink) { sink(text.toUtf8()); });
+    }));
+}
+
+void ValuesPage::display(Result result) {
     result_ = std::move(result);
-    setTableWriter(result_.warnings.empty()
-                       ? std::function([summary = result_.summary](const QString& path) {
-                             writeSummary(path, *summary);
-                         })
-                       : nullptr);
-    showCells(std::move(cells));
+    const auto table = [summary = result_.summary](const QString& path) {
+        return summaryOutput(path, *summary);
+    };
+    setTableWriter(result_.warnings.empty() ? withSettings(table) : nullptr);
+    showCells(result_.cells);
     const QSignalBlocker quiet(value_);
     const QVariant chosen = value_->currentData();
     value_->clear();

@@ -13,6 +13,9 @@ class ValuesPage final : public ListedPage {
 public:
     ValuesPage(Workspace& workspace, EventsTable& events, SurveyFeed& feed);
 
+    /// With the names, the units and the rounding of the page.
+    void exportAsShown();
+
 private:
     struct Value {
         QString key;
@@ -25,13 +28,19 @@ private:
         std::vector<Value> values;
         QString subject;
         QStringList warnings;
+
+        Cells cells;
     };
 
-    static Cells cellsOf(const Summary& summary, const std::vector<Value>& values);
+    static Cells cellsOf(const Summary& summary, const std::vector<Value>& values,
+                         const FieldSurvey& survey);
     void refresh() override;
     /// The columns of the table of events that are worth a mean.
     std::vector<int> valueColumns() const;
-    void display(Result result, Cells cells);
+    void display(Result result);
+    /// Adds the settings that the values were measured with, beside what `table` writes.
+    std::function<void(const QString&)>
+    withSettings(std::function<Output(const QString&)> table) const;
     void drawChosenValue();
 
     EventsTable& events_;

@@ -146,8 +146,9 @@ void EventsTable::orderColumns() {
     const QStringList headings = model_.headings();
     const QStringList& pinned = *workspace_.pinnedColumns;
     const auto rankOf = [&](int column) {
-        if (column < model_.firstMeasurementColumn() && column != EventsModel::Gap &&
-            column != EventsModel::GapAny && column != EventsModel::SpacingAny) {
+        const bool comesLater = column == EventsModel::Site ||
+                                (column >= EventsModel::Gap && column <= EventsModel::Notes);
+        if (column < model_.firstMeasurementColumn() && !comesLater) {
             return qsizetype{-1};
         }
         return pinned.contains(headings[column]) ? pinned.indexOf(headings[column]) : pinned.size();

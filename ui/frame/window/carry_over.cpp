@@ -88,7 +88,10 @@ void startProjectWith(MainWindow& window, const QStringList& files,
              },
              carriedOver()});
     }
-    // Whoever starts to work has answered them all.
+    // Whoever starts to work, or chooses a preset, has answered them all.
+    QObject::connect(
+        &workspace, &Workspace::presetApplied, &workspace,
+        [&workspace] { emit workspace.rewritten(carriedOver()); }, Qt::SingleShotConnection);
     QObject::connect(
         &workspace.document, &Document::changed, &workspace,
         [&workspace] { emit workspace.rewritten(carriedOver()); }, Qt::SingleShotConnection);
