@@ -6,8 +6,7 @@ target_link_libraries(chirpscope_dsp
 
 chirpscope_library(analysis analysis analysis/compare analysis/detect analysis/learn analysis/peaks
     analysis/removal)
-target_link_libraries(chirpscope_analysis
-    PUBLIC chirpscope_dsp PRIVATE chirpscope_tracks found::nlopt)
+target_link_libraries(chirpscope_analysis PUBLIC chirpscope_dsp PRIVATE found::nlopt)
 
 chirpscope_library(tracks analysis/calls analysis/tracks)
 target_link_libraries(chirpscope_tracks PUBLIC chirpscope_dsp PRIVATE chirpscope_analysis)

@@ -170,7 +170,8 @@ Subcommand summaryCommand() {
         .channelHelp = "Count only the events on this channel, from 1",
         .options = withReadingOptions(
             {{"--by", "KEY",
-              "Any of label, next_label, site, date, night, hour, file, folder, channel and the "
+              "Any of label, next_label, parent_label, site, date, night, hour, file, folder, "
+              "channel and the "
               "table's columns; by default label",
               true},
              {"--values", "COLUMN",

@@ -1,5 +1,6 @@
 #include "core/operations/compare.h"
 #include "core/analysis/removal/cleaned_sound.h"
+#include "core/analysis/tracks/curve.h"
 
 namespace chirpscope {
 
@@ -30,8 +31,11 @@ ComparedSounds compare(const Project& project, const Recipe& recipe, Run run, co
     std::vector<BoxedSound> sounds(events.size());
     for (std::size_t i = 0; i < events.size(); ++i) {
         sounds[i].box = events[i].box;
-        sounds[i].track =
-            events[i].event.track.hasFundamental() ? &*events[i].event.track : nullptr;
+        if (const EventTrack& track = events[i].event.track; track.hasFundamental()) {
+            sounds[i].contour = {track->time(), [track](double time) {
+                                     return pointAt(track->points, time).freqHz;
+                                 }};
+        }
         sounds[i].open = [&, i](const Task& own) {
             return CleanedSound(signalOf(events[i], own), Removal::from(recipe.settings),
                                 events[i].box)

@@ -288,16 +288,30 @@ ColumnGroup belowPeakGroup(double belowDb) {
              {"threshold_high_hz", level + " high frequency", "Hz",
               "The highest frequency at which the spectrum falls to " + under},
              {"threshold_bandwidth_hz", level + " bandwidth", "Hz",
-              "From that low to that high frequency."}},
+              "From that low to that high frequency."},
+             {"threshold_cut_ends", level + " ends cut by the box", "",
+              "How many of those four ends lie at an edge of the box, because the sound or the "
+              "noise is still over the level there."}},
             [](const MeasuredBox& of, const Task&) {
                 const EnergyDistribution& energy = of.energy;
                 const double below = *of.options.belowPeakDb;
                 const auto time = rangeBelowPeak(energy.envelope, energy.times, below);
                 const auto freq = rangeBelowPeak(energy.spectrum, energy.frequencies, below);
-                return energy.peak && time && freq
-                           ? MeasuredValues{time->low, time->high, time->size(),
-                                            freq->low, freq->high, freq->size()}
-                           : MeasuredValues(6);
+                if (!energy.peak || !time || !freq) {
+                    return MeasuredValues(7);
+                }
+                const auto cutEnds = [](Interval range, const Grid& grid) {
+                    return (range.low <= grid.at(0) ? 1 : 0) +
+                           (range.high >= grid.at(grid.count - 1) ? 1 : 0);
+                };
+                return MeasuredValues{time->low,
+                                      time->high,
+                                      time->size(),
+                                      freq->low,
+                                      freq->high,
+                                      freq->size(),
+                                      cutEnds(*time, energy.times) +
+                                          cutEnds(*freq, energy.frequencies)};
             },
             Subject::Always};
 }

@@ -119,6 +119,11 @@ private slots:
                    3e-4);
         CHECK_NEAR(row["threshold_bandwidth_hz"].toDouble(),
                    widths * std::hypot(1 / sigma, 1 / window) / (2 * std::numbers::pi), 5);
+        QCOMPARE(row["threshold_cut_ends"], "0");
+        QCOMPARE(cellsOf(rowsFrom({"measure", pip, "--below-peak", "20", "--start", "0.5", "--band",
+                                   "3000:4000"}),
+                         "threshold_cut_ends"),
+                 "2");
         CHECK_NEAR(row["threshold_begin_s"].toDouble() + row["threshold_end_s"].toDouble(), 1,
                    2e-4);
     }
@@ -140,6 +145,10 @@ private slots:
         QCOMPARE(cellsOf(rows, "label"), "a a a b b");
         QCOMPARE(cellsOf(rows, "next_label"), "a b  a ");
         QCOMPARE(cellsOf(rows, "events"), "1 2 1 1 1");
+        const Rows bySong =
+            rowsFrom({"summary", table, "--level", "2", "--by", "parent_label", "parent"});
+        QCOMPARE(cellsOf(bySong, "parent_label") + '|' + cellsOf(bySong, "events"),
+                 "song song|4 2");
         CHECK_CONTAINS(runCli({"summary", table, "--level", "3"}).errors,
                        "No event lies at level 3");
         QCOMPARE(cellsOf(rowsFrom({"summary", table, "--level", "2", "--audio", sound_}), "label"),

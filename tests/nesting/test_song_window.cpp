@@ -6,7 +6,9 @@
 #include "ui/frame/plot/chart.h"
 #include "ui/frame/storage/project_store.h"
 
+#include <QComboBox>
 #include <QLabel>
+#include <QLineEdit>
 #include <QPushButton>
 #include <QSlider>
 
@@ -104,6 +106,22 @@ private slots:
         user.choose(0);
         user.press(Qt::Key_Delete);
         QCOMPARE(user.events().size(), 1);
+    }
+
+    void choosingALevelByKeyNeitherLabelsNorWidensTheWindow() {
+        Singer user;
+        user.trigger("splitEvents");
+        auto& level = user.named<QComboBox>("level");
+        level.showPopup();
+        QVERIFY(QTest::qWaitForWindowExposed(level.view()->window()));
+        QWindow* list = level.view()->window()->windowHandle();
+        QTest::keyClick(list, Qt::Key_Down);
+        QTest::keyClick(list, Qt::Key_Return);
+        user.settle();
+        QCOMPARE(*user.table().level, 1);
+        QVERIFY(qobject_cast<QLineEdit*>(user.window().focusWidget()) == nullptr);
+        user.goTo(Place::Results);
+        QVERIFY(user.window().minimumSizeHint().width() < 1200);
     }
 
     void theSliderLosesNoLabelAndIsOneUndoStep() {

@@ -92,8 +92,8 @@ readShapes(std::span<const BoxedSound> sounds, std::span<const Region> boxes,
     std::vector<Shape> shapes(sounds.size());
     parallelFor(sounds.size(), task, [&](std::size_t i) {
         if constexpr (std::is_same_v<Shape, compare::Contour>) {
-            if (sounds[i].track != nullptr) {
-                shapes[i] = Shape(*sounds[i].track, boxes[i].time.low);
+            if (const auto& known = sounds[i].contour) {
+                shapes[i] = Shape(*known, boxes[i].time.low);
             }
         }
         if (shapes[i].empty() && boxes[i].time.size() > 0) {

@@ -1,6 +1,5 @@
 #pragma once
 
-#include "core/analysis/tracks/track.h"
 #include "core/base/setting.h"
 #include "core/base/task.h"
 #include "core/dsp/signal.h"
@@ -54,13 +53,18 @@ private:
     std::vector<Match> pairs_;
 };
 
+/// The frequency of a sound over time, where that is known already.
+struct KnownContour {
+    Interval time;
+    std::function<double(double timeS)> hertzAt;
+};
+
 /// A sound to compare. Its recording is opened only while it is read, by any thread.
 struct BoxedSound {
     /// Within its recording.
     Region box;
     std::function<std::shared_ptr<const Signal>(const Task&)> open;
-    /// If it has one, that is its contour.
-    const Track* track = nullptr;
+    std::optional<KnownContour> contour{};
 };
 
 /// Sounds read once onto one grid, which follows from their median duration and their bands. They

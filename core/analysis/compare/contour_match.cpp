@@ -1,6 +1,5 @@
 #include "core/analysis/compare/matchers.h"
 #include "core/analysis/energy_distribution.h"
-#include "core/analysis/tracks/curve.h"
 
 #include <cmath>
 #include <utility>
@@ -42,11 +41,11 @@ Contour::Contour(const Signal& signal, const Region& box, const Layout& layout, 
     });
 }
 
-Contour::Contour(const Track& track, double boxBeginS) : beginS_(track.time().low - boxBeginS) {
+Contour::Contour(const KnownContour& known, double boxBeginS)
+    : beginS_(known.time.low - boxBeginS) {
     constexpr double lowestHz = 1e-3;
     sample([&](double share) {
-        const double time = std::lerp(track.time().low, track.time().high, share);
-        return std::max(pointAt(track.points, time).freqHz, lowestHz);
+        return std::max(known.hertzAt(std::lerp(known.time.low, known.time.high, share)), lowestHz);
     });
 }
 

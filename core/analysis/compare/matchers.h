@@ -41,8 +41,8 @@ class Contour {
 public:
     Contour() = default;
     Contour(const Signal& signal, const Region& box, const Layout& layout, const Task& task);
-    /// All of `track` in place of that, for a box that begins at `boxBeginS`.
-    Contour(const Track& track, double boxBeginS);
+    /// All of `known` in place of that, for a box that begins at `boxBeginS`.
+    Contour(const KnownContour& known, double boxBeginS);
 
     bool empty() const { return meanHz_ <= 0; }
     /// By dynamic time warping.

@@ -117,11 +117,14 @@ public:
             const SurveyMoment moment{index, byClock_ ? hourAt(recording, event) : std::nullopt,
                                       event.channel};
             lacksClock = lacksClock || (byClock_ && !moment.hour);
-            const Event* following =
-                next.empty() || next[row] == Nesting::none ? nullptr : &recording.events[next[row]];
+            const QString nextLabel = next.empty() ? QString() : nextLabelOf(recording, next[row]);
+            const int parent = nesting.parentOf(row);
+            const QString parentLabel =
+                parent == Nesting::none ? QString() : recording.events[parent].label;
             for (std::size_t key = 0; key < keys_.size(); ++key) {
-                group[key] = keys_[key].dividesTime() ? keys_[key].numberAt(moment)
-                                                      : keys_[key].numberOf(event, following);
+                group[key] = keys_[key].dividesTime()
+                                 ? keys_[key].numberAt(moment)
+                                 : keys_[key].numberOf(event, nextLabel, parentLabel);
             }
             events_[group].push_back({static_cast<int>(index), row});
             if (!recording.isAtHand()) {
@@ -190,6 +193,14 @@ private:
             labelsOfOtherLevels_.insert(event.label);
         }
         return level == options_.level;
+    }
+
+    QString nextLabelOf(const SurveyedRecording& recording, int next) const {
+        if (next == Nesting::none) {
+            return {};
+        }
+        const QString& label = recording.events[next].label;
+        return label.isEmpty() ? options_.unlabelledNext : label;
     }
 
     /// Empty unless a key needs them.

@@ -36,6 +36,8 @@ struct SummaryOptions {
     int level = 1;
     /// Columns of numbers to summarise: any of the survey's, the edges of the box or `duration_s`.
     QStringList values{};
+    /// The `next_label` of an event whose next has no label. That of the last event is empty.
+    QString unlabelledNext{};
     /// If set, just these are counted, whatever their level. There are then no zeros and no rates,
     /// since it is not known where else they were looked for.
     std::shared_ptr<const PickedEvents> picked{};

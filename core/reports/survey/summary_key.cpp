@@ -81,9 +81,10 @@ QString knownKey(const FieldSurvey& survey, const QString& name) {
 } // namespace
 
 QStringList summaryKeys(const FieldSurvey& survey) {
-    QStringList keys = QStringList{"label"} + survey.recordingColumns.mid(0, 1) + clockKeys +
-                       QStringList{"file", "folder", "channel", "next_label"} +
-                       survey.recordingColumns + survey.eventColumns;
+    QStringList keys =
+        QStringList{"label"} + survey.recordingColumns.mid(0, 1) + clockKeys +
+        QStringList{"file", "folder", "channel", "next_label", "parent_label", "parent"} +
+        survey.recordingColumns + survey.eventColumns;
     keys.removeDuplicates();
     return keys;
 }
@@ -106,6 +107,8 @@ SummaryKey::SummaryKey(const FieldSurvey& survey, const QString& name, QStringLi
         source_ = Source::Event;
     } else if (name_ == "next_label" && !inTable) {
         source_ = Source::NextEvent;
+    } else if (name_ == "parent_label" && !inTable) {
+        source_ = Source::Parent;
     } else if (name_ == "channel") {
         source_ = Source::Channel;
     } else if (clockKeys.contains(name_) && (hasClock || !inTable)) {
@@ -153,9 +156,9 @@ int SummaryKey::numberAt(const SurveyMoment& moment) {
     return ofHour_[*moment.hour];
 }
 
-int SummaryKey::numberOf(const Event& event, const Event* next) {
-    if (needsNextEvent()) {
-        return numberOf(next != nullptr ? next->label : QString());
+int SummaryKey::numberOf(const Event& event, const QString& nextLabel, const QString& parentLabel) {
+    if (source_ != Source::Event) {
+        return numberOf(needsNextEvent() ? nextLabel : parentLabel);
     }
     return numberOf(isExtra_            ? event.extras.value(name_)
                     : name_ == u"label" ? event.label

@@ -22,15 +22,18 @@ public:
 
     const QString& name() const { return name_; }
     /// Whether it divides the time recorded, as a site does and a label does not.
-    bool dividesTime() const { return source_ != Source::Event && source_ != Source::NextEvent; }
+    bool dividesTime() const {
+        return source_ == Source::Recording || source_ == Source::Clock ||
+               source_ == Source::Channel;
+    }
     bool needsClock() const { return source_ == Source::Clock; }
     bool needsNextEvent() const { return source_ == Source::NextEvent; }
     bool isChannel() const { return source_ == Source::Channel; }
 
     /// For a key that divides the time.
     int numberAt(const SurveyMoment& moment);
-    /// For any other. `next` is the event that follows, if one does and the key needs it.
-    int numberOf(const Event& event, const Event* next);
+    /// For any other. `nextLabel` counts only for a key that needs the next event.
+    int numberOf(const Event& event, const QString& nextLabel, const QString& parentLabel);
     int numberOf(const QString& value);
 
     /// By number.
@@ -39,7 +42,7 @@ public:
     std::vector<int> ranks() const;
 
 private:
-    enum class Source { Recording, Clock, Channel, Event, NextEvent };
+    enum class Source { Recording, Clock, Channel, Event, NextEvent, Parent };
 
     void takeFromRecordings(const QStringList& values);
 

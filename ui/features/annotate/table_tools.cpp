@@ -130,7 +130,8 @@ QWidget* makeFilter(MainWindow& window, QAction& listAll) {
     kind->setAccessibleName(Commands::tr("Which events to list"));
     kind->setFocusPolicy(Qt::TabFocus);
     kind->addItems({Commands::tr("All events"), Commands::tr("Confirmed"),
-                    Commands::tr("Candidates"), Commands::tr("Unlabelled")});
+                    Commands::tr("Candidates"), Commands::tr("Unlabelled"),
+                    Commands::tr("Labelled")});
     QLabel* count = faintLabel();
     count->setObjectName("count");
     count->setAlignment(Qt::AlignRight | Qt::AlignVCenter);
@@ -138,10 +139,11 @@ QWidget* makeFilter(MainWindow& window, QAction& listAll) {
     const auto recount = [count, &model, &events = window.workspace().events] {
         const QString shown = listedText(model);
         const auto selected = events.selectedRows().size();
-        const QString text = !model.filterProblem().isEmpty() ? model.filterProblem()
-                             : selected > 1
-                                 ? Commands::tr("%1, %2 selected").arg(shown).arg(selected)
-                                 : shown;
+        const QString text =
+            !model.filterProblem().isEmpty()      ? model.filterProblem()
+            : selected > 1 && model.hasBranches() ? Commands::tr("%1 selected").arg(selected)
+            : selected > 1 ? Commands::tr("%1, %2 selected").arg(shown).arg(selected)
+                           : shown;
         count->setText(
             count->fontMetrics().elidedText(text, Qt::ElideRight, count->maximumWidth()));
     };

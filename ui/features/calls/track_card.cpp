@@ -137,6 +137,8 @@ void TrackCard::followSelection() {
     const Track* track = editor_.only();
     if (track == nullptr) {
         setHeading(count == 0 ? QString() : countText(static_cast<std::ptrdiff_t>(count)));
+    } else if (track->isNoisy()) {
+        setHeading(tr("Track %1").arg(track->id), tr("noisy, with no fundamental"));
     } else if (const auto owner = workspace_.tracks.ownerOf(track->id)) {
         const Event& event =
             workspace_.document.project().recordings[owner->first].events[owner->second];

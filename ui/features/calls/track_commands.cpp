@@ -154,30 +154,36 @@ void addEditing(Commands& commands, TrackEditor& editor, QWidget& window) {
                                               {},
                                               hasHarmonics},
                                              [&editor, &window] { askForLabel(editor, window); }));
+    const auto hasFundamental = [&tracks, hasHarmonics] {
+        return hasHarmonics() && std::ranges::none_of(tracks.selection(), [&](int id) {
+                   const Track* track = tracks.find(id);
+                   return track != nullptr && track->isNoisy();
+               });
+    };
     const QString octave = text("For a track that follows the wrong harmonic.");
     commands.add({"octaveUp",
                   text("Move the Track an Octave Up"),
                   {text("Ctrl+Shift+Up")},
                   selected,
                   octave,
-                  hasHarmonics},
+                  hasFundamental},
                  [&editor] { editor.transpose(2); });
     commands.add({"octaveDown",
                   text("Move the Track an Octave Down"),
                   {text("Ctrl+Shift+Down")},
                   selected,
                   octave,
-                  hasHarmonics},
+                  hasFundamental},
                  [&editor] { editor.transpose(0.5); });
     commands.add(
-        {"thriceUp", text("Triple the Track's Frequency"), {}, selected, octave, hasHarmonics},
+        {"thriceUp", text("Triple the Track's Frequency"), {}, selected, octave, hasFundamental},
         [&editor] { editor.transpose(3); });
     commands.add({"thriceDown",
                   text("Divide the Track's Frequency by Three"),
                   {},
                   selected,
                   octave,
-                  hasHarmonics},
+                  hasFundamental},
                  [&editor] { editor.transpose(1.0 / 3); });
     commands.add({"splitTrack",
                   text("Cut the Track Where It Was Clicked"),

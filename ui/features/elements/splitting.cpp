@@ -133,10 +133,14 @@ void Splitting::enter(const std::vector<std::vector<Region>>& elements) {
     }
     std::map<std::size_t, std::vector<Division>> divisions;
     std::ptrdiff_t count = 0;
+    bool isCut = false;
     for (std::size_t n = 0; const std::optional<int> place : placesOf(events_, *before_)) {
         if (place && splitters_->each[n]) {
             divisions[events_[n].recording].push_back({*place, elements[n]});
             count += std::ssize(elements[n]);
+            const Interval box = events_[n].event.time;
+            isCut = isCut || (elements[n].size() > 1 && (elements[n].front().time.low <= box.low ||
+                                                         elements[n].back().time.high >= box.high));
         }
         ++n;
     }
@@ -164,10 +168,12 @@ void Splitting::enter(const std::vector<std::vector<Region>>& elements) {
                               {"element_count", "element_rate_hz", "element_duration_s"});
     }
     if (!divisions.empty()) {
-        emit workspace_.succeeded(count == 0 ? tr("There is no sound to split.")
-                                             : tr("Split into %1. The keys < and > make them "
-                                                  "coarser and finer.")
-                                                   .arg(elementsText(count)));
+        emit workspace_.succeeded(
+            count == 0 ? tr("There is no sound to split.")
+            : isCut    ? tr("Split into %1. The edge of the box may cut one short.")
+                          .arg(elementsText(count))
+                    : tr("Split into %1. The keys < and > make them coarser and finer.")
+                          .arg(elementsText(count)));
     }
 }
 

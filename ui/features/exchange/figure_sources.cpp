@@ -95,7 +95,12 @@ void FigurePlan::addMarks(MainWindow& window, const QColor& boxColour) {
     for (const Track& track : workspace.tracks.all()) {
         if (options_.tracks && (workspace.tracks.isOwned(track.id) || calls.shows(track)) &&
             isInView(track.channel, track.time())) {
-            marks_.tracks.push_back({track, labelOf(track.voice ? qs(track.voice->label) : "")});
+            const StyledText label = labelOf(track.voice ? qs(track.voice->label) : "");
+            if (const auto band = track.voice ? track.voice->noisyBand : std::nullopt) {
+                marks_.boxes.push_back({{track.time(), *band}, label, boxColour});
+            } else {
+                marks_.tracks.push_back({track, label});
+            }
         }
     }
 }

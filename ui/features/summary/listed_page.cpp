@@ -1,5 +1,8 @@
 #include "ui/features/summary/listed_page.h"
 
+#include "core/tables/delimited.h"
+#include "core/tables/plain_table.h"
+
 #include <QBoxLayout>
 #include <QHeaderView>
 #include <QScrollArea>
@@ -8,10 +11,28 @@
 
 namespace chirpscope::ui {
 
+Output ListedPage::Cells::output(const QString& path) const {
+    const QChar separator(separatorFor(path));
+    QString text;
+    const auto addLine = [&](QStringList line, qsizetype words) {
+        for (qsizetype n = 0; n < line.size(); ++n) {
+            line[n] =
+                n < words ? quotedCell(guardFormula(line[n]), separator) : line[n].remove("–");
+        }
+        text += line.join(separator) + '\n';
+    };
+    addLine(headings, headings.size());
+    for (const QStringList& row : rows) {
+        addLine(row, wordColumns);
+    }
+    return plainTableOutput(path, [text](const TextSink& sink) { sink(text.toUtf8()); });
+}
+
 class ListedPage::CellModel final : public QAbstractTableModel {
 public:
     using QAbstractTableModel::QAbstractTableModel;
 
+    const Cells& cells() const { return cells_; }
     void replace(Cells cells) {
         beginResetModel();
         cells_ = std::move(cells);
@@ -153,14 +174,21 @@ void ListedPage::showCells(Cells cells) {
     table_->verticalScrollBar()->setValue(scrolled);
 }
 
+const ListedPage::Cells& ListedPage::cells() const {
+    return cells_->cells();
+}
+
+void ListedPage::exportAsShown() {
+    exportWith([shown = cells()](const QString& path) { writeTogether({shown.output(path)}); });
+}
+
 bool ListedPage::isReady() {
     const bool isBehind = job_.isRunning() || soon_.isActive() || !writeTable_;
     if (isBehind || !chart_) {
-        emit workspace_.noticed({Notice::Kind::Warning,
-                                 chart_
-                                     ? tr("Nothing was exported, because this page is still being "
-                                          "worked out. Try again in a moment.")
-                                     : tr("This page has nothing to export.")});
+        emit workspace_.succeeded(
+            chart_ || job_.isRunning()
+                ? tr("This page is still being worked out. Export it again in a moment.")
+                : tr("This page has nothing to export."));
     }
     return !isBehind && chart_;
 }

@@ -23,12 +23,17 @@ public:
         QStringList headings{};
         int wordColumns = 1;
         std::vector<QStringList> rows{};
+
+        /// As a .csv, a .tsv or an .xlsx.
+        Output output(const QString& path) const;
     };
 
     ListedPage(Workspace& workspace, EventsModel& model, SurveyFeed& feed, const QString& name,
                const QString& chartName);
 
     void exportFigure();
+    /// With the names, the units and the rounding of the page.
+    virtual void exportAsShown();
     void exportTable() { exportWith(writeTable_); }
 
 signals:
@@ -50,6 +55,7 @@ protected:
     void showChart(std::shared_ptr<const Chart> chart, const QStringList& warnings,
                    const QString& usual);
     void showCells(Cells cells);
+    const Cells& cells() const;
 
     Workspace& workspace() const { return workspace_; }
     EventsModel& model() const { return model_; }

@@ -61,8 +61,16 @@ void addListedPages(MainWindow& window, Commands& commands, SurveyFeed& feed) {
                                              "right, writes this page's table and figure.")});
         commands.add({key + "Page", name, {}, Commands::Needs::Project, help},
                      [&window, page] { window.reveal(*page); });
-        commands.addPageExport(*page, key + "Table", tr("Table of the %1…").arg(name),
-                               [page] { page->exportTable(); });
+        const bool showsTable = key != "overlay";
+        if (showsTable) {
+            commands.addPageExport(*page, key + "AsShown",
+                                   tr("Table of the %1, as Shown…").arg(name),
+                                   [page] { page->exportAsShown(); });
+        }
+        commands.addPageExport(
+            *page, key + "Table",
+            (showsTable ? tr("Table of the %1, for R…") : tr("Points of the %1…")).arg(name),
+            [page] { page->exportTable(); });
         commands.addPageExport(*page, key + "Figure", tr("Figure of the %1…").arg(name),
                                [page] { page->exportFigure(); });
         QObject::connect(page, &ListedPage::eventsChosen, &window,
@@ -71,12 +79,9 @@ void addListedPages(MainWindow& window, Commands& commands, SurveyFeed& feed) {
                                  pickOf(workspace.document.project(), events, chosen));
                          });
     };
-    auto* values = new ValuesPage(workspace, window.table(), feed);
-    add(values, "values", tr("Values"), tr("Values by Label"),
+    add(new ValuesPage(workspace, window.table(), feed), "values", tr("Values"),
+        tr("Values by Label"),
         tr("The n, mean, standard deviation and median of each value, by label or any column."));
-    commands["valuesTable"]->setText(tr("Table of the Values for R, with Every Digit…"));
-    commands.addPageExport(*values, "valuesAsShown", tr("Table of the Values as Shown…"),
-                           [values] { values->exportAsShown(); });
     auto* overlay = new OverlayPage(workspace, window.table().events(), feed);
     add(overlay, "overlay", tr("Overlay"), tr("Overlaid Tracks"),
         tr("The tracks, or contours, of each label laid over each other."));

@@ -7,17 +7,17 @@
 
 namespace chirpscope::ui {
 
-TransitionChart::TransitionChart(std::shared_ptr<const Summary> summary, QString noNext)
-    : summary_(std::move(summary)), noNext_(std::move(noNext)) {
+TransitionChart::TransitionChart(std::shared_ptr<const Summary> summary)
+    : summary_(std::move(summary)) {
     for (const SummaryRow& row : summary_->rows) {
         totals_[row.values[0]] += row.events.size();
         labels_ << row.values[0];
-        nextLabels_ << row.values;
+        nextLabels_ << (row.values[0].isEmpty() ? keyText({}) : row.values[0]) << row.values[1];
     }
     for (QStringList* names : {&labels_, &nextLabels_}) {
         names->removeDuplicates();
         std::ranges::stable_sort(*names, {}, [](const QString& name) {
-            return std::pair(name.isEmpty(), naturalSortKey(name));
+            return std::tuple(name.isEmpty(), name == keyText({}), naturalSortKey(name));
         });
     }
 }
@@ -26,11 +26,11 @@ double TransitionChart::shareOf(const SummaryRow& row) const {
     return static_cast<double>(row.events.size()) / static_cast<double>(totals_[row.values[0]]);
 }
 
-QString TransitionChart::nextText(const QString& label) const {
-    return label.isEmpty() ? noNext_ : keyText(label);
+QString TransitionChart::nextText(const QString& label) {
+    return label.isEmpty() ? tr("(end)") : keyText(label);
 }
 
-QString TransitionChart::nameOf(const SummaryRow& row) const {
+QString TransitionChart::nameOf(const SummaryRow& row) {
     return keyText(row.values[0]) + " → " + nextText(row.values[1]);
 }
 
@@ -54,8 +54,9 @@ ChartPlot TransitionChart::plotIn(QSizeF size, const QFont& font) const {
     const auto rows = static_cast<double>(labels_.size());
     const auto columns = static_cast<double>(nextLabels_.size());
     const double height = std::min(plot.height() / rows, 4 * line);
-    plot.setSize(
-        {columns * std::min(plot.width() / columns, std::max(height, 2.6 * line)), rows * height});
+    plot.setSize({columns * std::min(plot.width() / columns, std::max(1.6 * height, 2.6 * line)),
+                  rows * height});
+    plot.moveLeft(std::max(plot.left(), (size.width() - plot.width()) / 2));
     return {plot, size, line};
 }
 
@@ -95,14 +96,13 @@ void TransitionChart::paintNames(ChartPainter& out, const ChartPlot& plot) const
             out.textUpwards(top + QPointF(0, textWidth(name, font) / 2), name);
         }
     }
-    out.textUpwards({0.8 * plot.line, plot.center().y()}, tr("Label"));
+    out.textUpwards({plot.left() - room - 1.5 * plot.line, plot.center().y()}, tr("Label"));
     out.text({plot.center().x(), plot.bottom() + (fitAcross ? plot.line : room) + 0.6 * plot.line},
              Qt::AlignHCenter | Qt::AlignTop, tr("Next label"));
 }
 
 void TransitionChart::paint(ChartPainter& out, const ChartPlot& plot) const {
-    out.title(plot, tr("Number of transitions, shaded by their share of the row"),
-              plot.page.width());
+    out.title(plot, tr("Transitions, shaded by share of the row"), plot.page.width());
     for (const SummaryRow& row : summary_->rows) {
         const QRectF cell = cellOf(plot, row);
         out.painter.fillRect(

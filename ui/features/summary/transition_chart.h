@@ -9,15 +9,17 @@ namespace chirpscope::ui {
 /// share of its row.
 class TransitionChart final : public Chart {
 public:
-    /// `summary` is by label and next label. `noNext` names the column of those with no next label.
-    TransitionChart(std::shared_ptr<const Summary> summary, QString noNext);
+    /// `summary` is by label and next label, and the second is empty only where nothing follows.
+    explicit TransitionChart(std::shared_ptr<const Summary> summary);
+
+    static QString nextText(const QString& label);
 
     /// The number of labels.
     qsizetype size() const { return labels_.size(); }
     /// The share of the events of its label that `row` holds.
     double shareOf(const SummaryRow& row) const;
     /// "a → b"
-    QString nameOf(const SummaryRow& row) const;
+    static QString nameOf(const SummaryRow& row);
     /// Null where there is no transition.
     const SummaryRow* rowAt(const ChartPlot& plot, QPointF point) const;
 
@@ -30,14 +32,13 @@ public:
     }
 
 private:
-    QString nextText(const QString& label) const;
     QRectF cellOf(const QRectF& plot, qsizetype row, qsizetype column) const;
     QRectF cellOf(const QRectF& plot, const SummaryRow& row) const;
     double widestName(const QFont& font, double most) const;
     void paintNames(ChartPainter& out, const ChartPlot& plot) const;
 
     std::shared_ptr<const Summary> summary_;
-    QString noNext_;
+
     /// Down the rows, and along the columns.
     QStringList labels_;
     QStringList nextLabels_;

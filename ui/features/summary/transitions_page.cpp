@@ -16,13 +16,14 @@ TransitionsPage::TransitionsPage(Workspace& workspace, EventsModel& model, Surve
 
 void TransitionsPage::choose(const SummaryRow* row) {
     if (row != nullptr && feed().isCurrent(survey_)) {
-        emit eventsChosen(row->events, chart_->nameOf(*row));
+        emit eventsChosen(row->events, TransitionChart::nameOf(*row));
     }
 }
 
 void TransitionsPage::refresh() {
     SummaryOptions options;
     options.keys = QStringList{"label", "next_label"};
+    options.unlabelledNext = keyText({});
     options.picked = pick({});
     job().start(
         [survey = feed().survey(), options](const Task& task) {
@@ -39,23 +40,16 @@ void TransitionsPage::display(std::shared_ptr<const Summary> summary, const QStr
     // A larger matrix could be neither read nor printed.
     constexpr qsizetype mostLabels = 80;
     summary_ = std::move(summary);
-    const bool anyUnlabelled = std::ranges::any_of(
-        summary_->rows, [](const SummaryRow& row) { return row.values[0].isEmpty(); });
-    const QString noNext = anyUnlabelled ? tr("(none)") : tr("(end)");
-    chart_ = std::make_shared<const TransitionChart>(summary_, noNext);
-    Cells cells{{tr("Label"), tr("Next label"), tr("Count"), tr("Share")}, 2};
+    chart_ = std::make_shared<const TransitionChart>(summary_);
+    Cells cells{{tr("Label"), tr("Next label"), tr("Count"), tr("Share (%)")}, 2};
     for (const SummaryRow& row : summary_->rows) {
-        cells.rows.push_back({keyText(row.values[0]),
-                              row.values[1].isEmpty() ? noNext : keyText(row.values[1]),
+        cells.rows.push_back({keyText(row.values[0]), TransitionChart::nextText(row.values[1]),
                               QString::number(row.events.size()),
-                              qs(fixedText(100 * chart_->shareOf(row), 0)) + '%'});
+                              qs(fixedText(100 * chart_->shareOf(row), 1))});
     }
     showCells(std::move(cells));
     setTableWriter([table = summary_](const QString& path) { writeSummary(path, *table); });
     QStringList warnings = summary_->warnings;
-    if (anyUnlabelled) {
-        warnings << tr("Some events have no label, so “(none)” is either one of those or the end.");
-    }
     if (chart_->size() > mostLabels) {
         warnings << tr("The figure takes at most %1 labels.").arg(mostLabels);
     }

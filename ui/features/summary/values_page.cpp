@@ -1,8 +1,6 @@
 #include "ui/features/summary/values_page.h"
 
 #include "core/reports/measured_table.h"
-#include "core/tables/delimited.h"
-#include "core/tables/plain_table.h"
 #include "ui/features/summary/strip_chart.h"
 #include "ui/frame/style/theme.h"
 #include "ui/model/suited_settings.h"
@@ -57,8 +55,9 @@ ValuesPage::ValuesPage(Workspace& workspace, EventsTable& events, SurveyFeed& fe
     connect(value_, &QComboBox::currentIndexChanged, this, &ValuesPage::drawChosenValue);
     connect(&model(), &EventsModel::valuesArrived, this, &ValuesPage::refreshSoon);
     const auto groups = [this] { return static_cast<int>(result_.summary->rows.size()); };
-    connect(table().selectionModel(), &QItemSelectionModel::currentRowChanged, this,
-            [this, groups](const QModelIndex& index) {
+    connect(table().selectionModel(), &QItemSelectionModel::selectionChanged, this,
+            [this, groups](const QItemSelection& selected) {
+                const QModelIndex index = selected.indexes().value(0);
                 if (index.isValid() && index.row() / groups() < value_->count()) {
                     value_->setCurrentIndex(index.row() / groups());
                 }
@@ -151,6 +150,11 @@ void ValuesPage::refresh() {
         })) {
         result.warnings << tr("Events are still being measured (%L1).").arg(waiting);
     }
+    if (const qsizetype column = model().headings().indexOf("threshold_cut_ends"); column >= 0) {
+        result.cutByTheBox = std::ranges::count_if(model().rowsOfOneLevel(), [&](int row) {
+            return model().numberAt(model().list().refAt(row), static_cast<int>(column)) > 0;
+        });
+    }
     job().start(
         [survey = feed().survey(), options, begun = result](const Task& task) {
             Result done = begun;
@@ -178,22 +182,7 @@ ValuesPage::withSettings(std::function<Output(const QString&)> table) const {
 }
 
 void ValuesPage::exportAsShown() {
-    exportWith(withSettings([cells = result_.cells](const QString& path) {
-        const QChar separator(separatorFor(path));
-        QString text;
-        const auto addLine = [&](QStringList line, int words) {
-            for (int n = 0; n < line.size(); ++n) {
-                line[n] =
-                    n < words ? quotedCell(guardFormula(line[n]), separator) : line[n].remove("–");
-            }
-            text += line.join(separator) + '\n';
-        };
-        addLine(cells.headings, static_cast<int>(cells.headings.size()));
-        for (const QStringList& row : cells.rows) {
-            addLine(row, cells.wordColumns);
-        }
-        return plainTableOutput(path, [text](const TextSink& sink) { sink(text.toUtf8()); });
-    }));
+    exportWith(withSettings([shown = cells()](const QString& path) { return shown.output(path); }));
 }
 
 void ValuesPage::display(Result result) {
@@ -202,15 +191,28 @@ void ValuesPage::display(Result result) {
         return summaryOutput(path, *summary);
     };
     setTableWriter(result_.warnings.empty() ? withSettings(table) : nullptr);
-    showCells(result_.cells);
+    showCells(std::move(result_.cells));
     const QSignalBlocker quiet(value_);
-    const QVariant chosen = value_->currentData();
+    const QVariant chosen = value_->count() > 0 ? value_->currentData() : "time_range_s";
     value_->clear();
     for (const Value& value : result_.values) {
         value_->addItem(value.title, value.key);
     }
     value_->setCurrentIndex(std::max(0, value_->findData(chosen)));
     drawChosenValue();
+}
+
+QStringList ValuesPage::doubts() const {
+    QStringList sentences;
+    if (!suit_->isHidden()) {
+        sentences << tr(
+            "The measuring window does not suit most of the events, so their values are coarse.");
+    }
+    if (result_.cutByTheBox > 0) {
+        sentences << tr("In %L1 events a range below the peak ends at the edge of the box.")
+                         .arg(result_.cutByTheBox);
+    }
+    return sentences;
 }
 
 void ValuesPage::drawChosenValue() {
@@ -244,10 +246,7 @@ void ValuesPage::drawChosenValue() {
     showChart(
         std::make_shared<StripChart>(std::move(groups), result_.values[shown].title,
                                      titleOfKey(summary.keys.join(", "))),
-        result_.warnings + summary.warnings +
-            (suit_->isHidden() ? QStringList()
-                               : QStringList{tr("The measuring window does not suit most of the "
-                                                "events, so their values are coarse.")}),
+        result_.warnings + summary.warnings + doubts(),
         result_.subject + ' ' +
             tr("The values are the columns that the table of events shows. Click a row for its "
                "figure."));

@@ -13,8 +13,7 @@ class ValuesPage final : public ListedPage {
 public:
     ValuesPage(Workspace& workspace, EventsTable& events, SurveyFeed& feed);
 
-    /// With the names, the units and the rounding of the page.
-    void exportAsShown();
+    void exportAsShown() override;
 
 private:
     struct Value {
@@ -30,6 +29,7 @@ private:
         QStringList warnings;
 
         Cells cells;
+        std::ptrdiff_t cutByTheBox = 0;
     };
 
     static Cells cellsOf(const Summary& summary, const std::vector<Value>& values,
@@ -41,6 +41,7 @@ private:
     /// Adds the settings that the values were measured with, beside what `table` writes.
     std::function<void(const QString&)>
     withSettings(std::function<Output(const QString&)> table) const;
+    QStringList doubts() const;
     void drawChosenValue();
 
     EventsTable& events_;

@@ -43,7 +43,7 @@ public:
         Notes,
         OwnColumnCount
     };
-    enum class Kind { All, Confirmed, Candidates, Unlabelled };
+    enum class Kind { All, Confirmed, Candidates, Unlabelled, Labelled };
 
     /// Some events that a feature has chosen, such as those under a bar of a chart.
     struct Pick {

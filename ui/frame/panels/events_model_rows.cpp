@@ -165,8 +165,8 @@ void EventsModel::setPick(Pick pick) {
 bool EventsModel::passes(const EventRef& ref) const {
     const Event& event = ref.event;
     const bool ofKind = kind_ == Kind::All ||
-                        (kind_ == Kind::Unlabelled
-                             ? event.label.isEmpty()
+                        (kind_ == Kind::Unlabelled || kind_ == Kind::Labelled
+                             ? event.label.isEmpty() == (kind_ == Kind::Unlabelled)
                              : event.candidateScore.has_value() == (kind_ == Kind::Candidates));
     return ofKind && (*level == 0 || list().levelOf(ref) == *level) &&
            !workspace_.events.isHidden(event) && (!pick_.holds || pick_.holds(ref)) &&

@@ -156,7 +156,15 @@ Gesture TierStrip::gestureAt(QPointF point, Qt::MouseButton button,
             gesture.hint = tr("Drag to move this end of the event.");
         }
     }
-    gesture.click = [=, this] { selectByClick(row, modifiers); };
+    gesture.click = [=, this, &events] {
+        const QRectF from =
+            events.currentEvent() != nullptr ? barOf(events.currentRow()) : QRectF();
+        if (modifiers.testFlag(Qt::ShiftModifier) && !from.isEmpty()) {
+            selectGesture(from.center()).drag(point);
+        } else {
+            selectByClick(row, modifiers);
+        }
+    };
     return gesture;
 }
 

@@ -129,7 +129,7 @@ void BoxLayer::paintBox(QPainter& painter, const Event& event, bool selected, bo
     const QColor colour = selected
                               ? colours.selected
                               : withAlpha(workspace_.labels().colourOf(event.label, colours.box),
-                                          event.parent.isEmpty() ? 210 : 130);
+                                          event.parent.isEmpty() ? 210 : 170);
     painter.setBrush(Qt::NoBrush);
     painter.setPen(QPen(colour, 1, event.candidateScore ? Qt::DashLine : Qt::SolidLine));
     painter.drawRect(rect);

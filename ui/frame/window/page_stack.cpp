@@ -21,6 +21,7 @@ PageStack::PageStack(Observed<Place>& place)
     tabs_->setDrawBase(false);
     tabs_->setExpanding(false);
     tabs_->setUsesScrollButtons(false);
+    tabs_->setElideMode(Qt::ElideRight); // rather than widen the window
     tabs_->setFocusPolicy(Qt::TabFocus);
     bar_->addWidget(tabs_, 0, Qt::AlignBottom);
     bar_->addStretch();

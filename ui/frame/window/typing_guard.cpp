@@ -46,6 +46,13 @@ bool TypingGuard::eventFilter(QObject* watched, QEvent* event) {
     if (event->type() == QEvent::MouseButtonPress) {
         typing_ = false;
     }
+    // A list of choices closes on Enter before the key is delivered, which must then do no more.
+    const bool delivers = event->type() == QEvent::Shortcut ||
+                          (event->type() == QEvent::KeyPress && watched->isWindowType());
+    if (delivers && std::exchange(choosing_, false) &&
+        QApplication::activePopupWidget() == nullptr) {
+        return true;
+    }
     // A key reaches the window first and once, and then perhaps several of its widgets.
     if (event->type() == QEvent::ShortcutOverride && watched->isWindowType() &&
         claims(*static_cast<QKeyEvent*>(event))) {
@@ -65,6 +72,9 @@ bool TypingGuard::claims(const QKeyEvent& key) {
     const QWidget* focus = window_.focusWidget();
     const bool wasTyping = typing_;
     stray_ = false;
+    const QWidget* popup = QApplication::activePopupWidget();
+    choosing_ =
+        isEnterKey(key) && popup != nullptr && qobject_cast<QComboBox*>(popup->parent()) != nullptr;
     if (isEnterKey(key) || key.key() == Qt::Key_Escape || isCommandKey(key)) {
         typing_ = false;
     }
@@ -79,7 +89,7 @@ bool TypingGuard::claims(const QKeyEvent& key) {
             typing_ || isTextKey(key) || key.key() == Qt::Key_Tab || key.key() == Qt::Key_Backtab;
         return false;
     }
-    if (QApplication::activePopupWidget() != nullptr) {
+    if (popup != nullptr) {
         return false;
     }
     if (isEnterKey(key) && !wasTyping) {

@@ -28,6 +28,8 @@ private:
     bool typing_ = false;
     /// The key that is on its way is text with no field to take it.
     bool stray_ = false;
+    /// The key that is on its way is an Enter in an open list of choices.
+    bool choosing_ = false;
 };
 
 } // namespace chirpscope::ui
