@@ -3,6 +3,7 @@
 #include "app/cli/tables.h"
 #include "core/audio/recording_list.h"
 #include "core/batch/inputs.h"
+#include "core/document/event_tracks.h"
 #include "core/document/nesting_edits.h"
 #include "core/document/project_table.h"
 
@@ -19,6 +20,9 @@ void copyProject(Project project, const Arguments& arguments) {
         cutBrokenLinks(recording);
         for (Event& event : recording.events.edit()) {
             event.channel = arguments.channel.value_or(event.channel);
+            if (event.track && event.track->channel != event.channel) {
+                releaseTrack(event, recording);
+            }
         }
     }
     saveProject(arguments.outputPath(), project);

@@ -114,7 +114,10 @@ ChosenEvents chosenEvents(const QString& path, const Arguments& arguments, Conso
     }
     qsizetype candidates = 0;
     for (Event& event : import.table.events) {
-        event.channel = arguments.channel.value_or(event.channel);
+        if (const int own = std::exchange(event.channel, arguments.channel.value_or(event.channel));
+            own != event.channel) {
+            event.track = {}; // it describes the sound of the other channel
+        }
         candidates += event.candidateScore ? 1 : 0;
     }
     if (candidates > 0 && !isProjectName(arguments.outputPath())) {

@@ -23,6 +23,9 @@ QStringList labelsInUse(const Project& project) {
 
 void renameLabels(Project& project, const QHash<QString, QString>& newNames) {
     const QString column = suggestionColumn.toString();
+    const auto newNameOf = [&](const Track& track) {
+        return track.voice ? newNames.value(QString::fromStdString(track.voice->label)) : QString();
+    };
     // A list is edited only where a name is found, so that the others stay shared.
     for (ProjectRecording& recording : project.recordings) {
         for (SharedList<Event>* events : {&recording.events, &recording.rejected}) {
@@ -34,12 +37,16 @@ void renameLabels(Project& project, const QHash<QString, QString>& newNames) {
                     !name.isEmpty()) {
                     events->edit()[n].extras[column] = name;
                 }
+                if (const EventTrack track = events->at(n).track;
+                    track && !newNameOf(*track).isEmpty()) {
+                    Track renamed = *track;
+                    renamed.voice->label = newNameOf(*track).toStdString();
+                    events->edit()[n].track = std::move(renamed);
+                }
             }
         }
         for (std::size_t n = 0; n < recording.tracks.size(); ++n) {
-            const std::string label = recording.tracks[n].voice.value_or(Voice()).label;
-            if (const QString name = newNames.value(QString::fromStdString(label));
-                !name.isEmpty()) {
+            if (const QString name = newNameOf(recording.tracks[n]); !name.isEmpty()) {
                 recording.tracks.edit()[n].voice->label = name.toStdString();
             }
         }

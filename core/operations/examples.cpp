@@ -1,6 +1,7 @@
 #include "core/operations/examples.h"
 
 #include "core/document/event_edits.h"
+#include "core/document/nesting.h"
 #include "core/document/project_table.h"
 
 #include <set>
@@ -45,6 +46,27 @@ std::set<std::size_t> recordingsToStudy(const Project& project, const Sought& so
         }
     }
     return chosen;
+}
+
+/// The places of the events that lie within an example or around one. They hold the wanted sound,
+/// whatever their labels.
+std::set<int> nestedWithExamples(const ProjectRecording& recording, const Sought& sought) {
+    const Nesting nesting(recording.events.items());
+    std::vector<int> examples;
+    for (int place = 0; !nesting.isFlat() && place < std::ssize(recording.events); ++place) {
+        if (sought.isExample(recording.events[place])) {
+            examples.push_back(place);
+        }
+    }
+    const std::vector<int> within = nesting.withElements(examples);
+    std::set<int> places(within.begin(), within.end());
+    for (const int example : examples) {
+        for (int above = nesting.parentOf(example);
+             above != Nesting::none && places.insert(above).second;) {
+            above = nesting.parentOf(above);
+        }
+    }
+    return places;
 }
 
 class ExampleCollector {
@@ -144,14 +166,20 @@ Examples examplesOf(const Project& project, const Sought& sought, const DetectSe
     const std::set<std::size_t> studied = recordingsToStudy(project, sought);
     ExampleCollector collector(project, settings, audio, task);
     std::vector<std::size_t> taken(project.recordings.size());
+    std::map<std::size_t, std::set<int>> nested;
+    for (const std::size_t index : studied) {
+        nested[index] = nestedWithExamples(project.recordings[index], sought);
+    }
     for (const std::size_t index : recordingOfEachRow(project)) {
-        const Event& event = project.recordings[index].events[taken[index]++];
+        const std::size_t place = taken[index]++;
+        const Event& event = project.recordings[index].events[place];
         if (learns && !studied.contains(index)) {
             continue;
         }
         if (sought.isExample(event)) {
             collector.addExample(index, event);
-        } else if (learns && sought.isOther(event)) {
+        } else if (learns && sought.isOther(event) &&
+                   !nested[index].contains(static_cast<int>(place))) {
             collector.addUnwanted(index, event);
         }
     }

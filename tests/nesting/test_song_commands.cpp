@@ -1,6 +1,7 @@
 // From songs to the numbers of a paper, on the command line.
 #include "core/analysis/below_peak.h"
-#include "core/tables/project_file.h"
+#include "core/operations/examples.h"
+#include "core/tables/event_files.h"
 #include "tests/nesting/songs.h"
 #include "tests/support/checks.h"
 
@@ -169,6 +170,21 @@ private slots:
         const Outcome unknown = runCli({"summary", table, "--values", "pitch"});
         QCOMPARE(unknown.status, 2);
         CHECK_CONTAINS(unknown.errors, "no column \"pitch\"");
+    }
+
+    void aSongIsNoCounterExampleToItsNotes() {
+        const auto table = EventFile::open(scratch_.write("t.csv", labelledSongs)).events().table;
+        Project project{.recordings = {{.path = sound_, .events = table.events}}};
+        const auto unwantedBeside = [&](const QString& label) {
+            return examplesOf(
+                       project, {{label}},
+                       DetectSettings::from(Settings().set(detect_setting::method, "learned")),
+                       std::make_shared<ProjectAudio>(), {})
+                .set.rejected.size();
+        };
+        QCOMPARE(unwantedBeside("song"), 0U);
+        QCOMPARE(unwantedBeside("a"), 2U);
+        QCOMPARE(unwantedBeside("b"), 5U); // each a, and the song with no b
     }
 
     void theValuesAndTheComparisonFollowAnEditedTrack() {

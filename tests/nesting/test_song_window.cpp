@@ -100,7 +100,7 @@ private slots:
 
         user.press(Qt::Key_Delete);
         QCOMPARE(user.cell(0, "element_count"), "7");
-        user.drag(user.main(), {0.49, 3200}, {0.57, 1800});
+        user.drag(user.pane(0).canvas(), {0.5, 3000}, {0.56, 2000});
         QCOMPARE(user.cell(0, "element_count"), "8");
         QCOMPARE(user.table().placeOf(user.events().currentRow()), 1);
         user.choose(0);

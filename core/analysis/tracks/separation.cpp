@@ -17,9 +17,6 @@ constexpr double leastSigmaPeriods = 1.5;
 constexpr double topShareOfRate = 0.49;
 /// A call beside a wanted one is fitted with it only if it has this confidence.
 constexpr double leastNeighbourConfidence = 0.5;
-/// Untraced neighbours are sought for at most this many wanted tracks. A larger set comes from a
-/// search, which has found the neighbours already.
-constexpr std::size_t mostHandPicked = 8;
 /// Two tracks are one sound if more than this share of either lies on the other.
 constexpr double sameSoundShare = 0.3;
 

@@ -8,6 +8,10 @@
 
 namespace chirpscope {
 
+/// Untraced neighbours are sought for at most this many wanted tracks. A larger set comes from a
+/// search, which has found the neighbours already.
+inline constexpr std::size_t mostHandPicked = 8;
+
 enum class Part { Tracks, Rest };
 
 /// The waveforms of some tracks, fitted together by a Vold-Kalman filter so that none holds the

@@ -159,10 +159,11 @@ QWidget* makeFilter(MainWindow& window, QAction& listAll) {
     QObject::connect(kind, &QComboBox::currentIndexChanged, field, apply);
     model.level.watch(field, apply);
     QObject::connect(&window.workspace().document, &Document::changed, field,
-                     [=](const DocumentChange& change) {
+                     [=, &model](const DocumentChange& change) {
                          if (change.isNew) {
                              field->clear();
                              kind->setCurrentIndex(0);
+                             model.level.set(0);
                          }
                      });
     QObject::connect(field, &QLineEdit::returnPressed, &window, &MainWindow::finishTyping);

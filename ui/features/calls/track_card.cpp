@@ -6,6 +6,7 @@
 #include "ui/frame/style/widgets.h"
 #include "ui/frame/window/commands.h"
 
+#include "core/analysis/calls/untraced_calls.h"
 #include "core/analysis/tracks/settings.h"
 #include "core/analysis/tracks/summary.h"
 #include "ui/features/calls/tracing_settings.h"
@@ -229,7 +230,9 @@ void TrackCard::measure() {
     measureJob_.start(
         [signal = editor_.search().signal, tracks = editor_.onChannel(),
          ids = workspace_.tracks.selection(), settings](const Task& task) {
-            return valuesOf(measureAlone(*signal, tracks, ids, settings, task).front());
+            return valuesOf(measureAlone(*signal, withUntracedCalls(*signal, tracks, ids, task),
+                                         ids, settings, task)
+                                .front());
         },
         [this, titles, rate = workspace_.signal()->sampleRate()](const MeasuredValues& measured) {
             for (std::size_t i = 0; i < titles.size(); ++i) {

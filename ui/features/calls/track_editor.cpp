@@ -1,6 +1,7 @@
 #include "ui/features/calls/track_editor.h"
 
 #include "core/analysis/calls/tracing.h"
+#include "core/analysis/calls/untraced_calls.h"
 #include "core/analysis/tracks/curve.h"
 #include "core/analysis/tracks/edits.h"
 #include "core/analysis/tracks/separation.h"
@@ -439,7 +440,8 @@ void TrackEditor::updateSolo() {
     soloJob_.start(
         [signal = search().signal, tracks = onChannel(), ids = workspace_.tracks.selection(),
          part = *solo == Solo::Tracks ? Part::Tracks : Part::Rest](const Task& task) {
-            return separated(signal, tracks, ids, part, task);
+            return separated(signal, withUntracedCalls(*signal, tracks, ids, task), ids, part,
+                             task);
         },
         [this](std::shared_ptr<const Signal> part) { workspace_.picture(std::move(part)); });
 }

@@ -1,5 +1,6 @@
 #include "ui/features/calls/track_exports.h"
 
+#include "core/analysis/calls/untraced_calls.h"
 #include "core/operations/trace.h"
 #include "core/reports/stems.h"
 #include "core/reports/track_tables.h"
@@ -85,7 +86,8 @@ void TrackExports::exportSummary() {
                     const std::vector<int>& wanted, const Task& task) {
         requireWritable(path);
         const int callers = leastCallersAmong(*sound, all, search, task.slice(0, 0.3));
-        return writeTable(path, summaryTable(level, recording, {*sound, settings.removal}, all,
+        return writeTable(path, summaryTable(level, recording, {*sound, settings.removal},
+                                             withUntracedCalls(*sound, all, wanted, task.inner()),
                                              wanted, callers, settings, task.slice(0.3, 1)));
     });
 }
@@ -112,8 +114,8 @@ void TrackExports::exportSounds() {
                         std::max(time.high, track.time().high + track.points.back().sigmaS)};
             }
         }
-        writeStems(level, folder, *signal, all, wanted, time.clippedTo(signal->bounds().time),
-                   task);
+        writeStems(level, folder, *signal, withUntracedCalls(*signal, all, wanted, task.inner()),
+                   wanted, time.clippedTo(signal->bounds().time), task);
         return QStringList();
     });
 }

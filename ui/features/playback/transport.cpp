@@ -1,5 +1,6 @@
 #include "ui/features/playback/transport.h"
 
+#include "core/analysis/calls/untraced_calls.h"
 #include "core/base/number_text.h"
 #include "core/operations/trace.h"
 #include "ui/frame/style/theme.h"
@@ -176,7 +177,9 @@ void Transport::playTracks(Part part) {
     separationJob_.start(
         [sound = soundToTrace(workspace_.recording()->channel(channel),
                               workspace_.recipeOf(areCalls ? Analysis::Calls : Analysis::Tracks)),
-         all, ids, part](const Task& task) { return separated(sound, all, ids, part, task); },
+         all, ids, part](const Task& task) {
+            return separated(sound, withUntracedCalls(*sound, all, ids, task), ids, part, task);
+        },
         [this, piece](const std::shared_ptr<const Signal>& signal) {
             Piece ready = piece;
             ready.signal = signal;

@@ -70,7 +70,7 @@ QRectF OverlayChart::areaOf(const ChartPlot& plot, int index) const {
     return QRectF(plot.topLeft() + QPointF(index % columns() * cell.width(), row * cell.height()),
                   cell)
         .adjusted(0, 2 * plot.line, -(style_.equalAxes ? 1 : 2.5) * plot.line,
-                  style_.equalAxes ? 0 : -0.6 * plot.line);
+                  style_.equalAxes ? 0 : -plot.line);
 }
 
 QPointF OverlayChart::Panel::placeOf(const QRectF& area, double sinceStartS, double hertz) const {
