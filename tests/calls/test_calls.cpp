@@ -449,6 +449,13 @@ private slots:
                  true);
     }
 
+    void aBriefSteadyStackIsOneCall() {
+        const auto calls = callsOf(
+            voiced(1, {0.4, 0.44}, [](double) { return 900.0; }, {0, 0, 0, 0.01, 0.006, 0.02}));
+        QCOMPARE(calls.size(), 1);
+        CHECK_NEAR(hertzAt(calls[0], 0.42), 900, 10);
+    }
+
     void shardsOfAFolderMergeIntoTheWhole() {
         const Scratch scratch;
         QVERIFY(QDir().mkpath(scratch.path("survey")));

@@ -43,6 +43,12 @@ constexpr double midpointRoughness = 0.9;
 /// Less roughness halves the confidence within broadband noise, such as a hiss, which has many
 /// resonances.
 constexpr double midpointRoughnessInNoise = 0.62;
+/// A resonance of noise seldom has more salience than this. A contour with more is a voice, which
+/// another voice or too long a window may make rough. So it may be rougher in proportion, up to
+/// `mostRoughnessAllowance` times. The salience was tuned on all the pairs of speakers, the raven
+/// and the spinetail.
+constexpr double resonanceSalience = 22;
+constexpr double mostRoughnessAllowance = 2;
 /// A contour counts as lying within broadband noise when its SNR exceeds its salience: not at all
 /// below this range, and fully above it.
 constexpr Interval inNoiseDb{6, 16};
@@ -250,8 +256,11 @@ double confidenceOf(const Contour& contour) {
         return frame.point.snrDb - frame.salience;
     });
     const double inNoise = (inNoiseDb.clamp(raisedDb) - inNoiseDb.low) / inNoiseDb.size();
+    const double salience =
+        medianOver(contour.frames, [](const ContourFrame& frame) { return frame.salience; });
+    const double allowance = std::clamp(salience / resonanceSalience, 1.0, mostRoughnessAllowance);
     const double overRoughness =
-        roughness / std::lerp(midpointRoughness, midpointRoughnessInNoise, inNoise);
+        roughness / (allowance * std::lerp(midpointRoughness, midpointRoughnessInNoise, inNoise));
     return std::max(contour.leastConfidence,
                     sigmoid(std::lerp(midpointEvidence.low, midpointEvidence.high, inNoise)) /
                         (1 + std::pow(overRoughness, 8)));

@@ -24,6 +24,12 @@ constexpr double briefCycles = 200;
 constexpr double briefOverlapShare = 0.4;
 constexpr double briefRatioTolerance = 0.025;
 constexpr double briefModulationShare = 0.08;
+/// Three brief contours that are harmonics in a row need no sweep, as in a zebra finch's stack.
+/// They must overlap for this share, keep their ratios to within this share, and start at no higher
+/// a harmonic than this. These were set on one zebra finch's note.
+constexpr double stackOverlapShare = 0.6;
+constexpr double stackRatioTolerance = 0.012;
+constexpr int highestStackBase = 6;
 constexpr std::array<std::pair<int, int>, 5> ratios{{{2, 3}, {3, 4}, {3, 5}, {2, 5}, {4, 5}}};
 
 /// Returns the harmonic numbers of the two contours, if they belong to one voice.
@@ -87,6 +93,67 @@ void lowerToFundamental(Contour& lower, const Contour& upper, int below, int abo
     lower.frames.insert(lower.frames.begin(), earlier.begin(), earlier.end());
 }
 
+/// Returns whether `upper` lies at `above` / `below` times `lower`, through most of the time of
+/// both.
+bool keepsRatio(const Contour& lower, const Contour& upper, int below, int above) {
+    const Interval shared = lower.time().clippedTo(upper.time());
+    if (shared.size() < stackOverlapShare * std::max(lower.time().size(), upper.time().size())) {
+        return false;
+    }
+    constexpr int moments = 12;
+    int hits = 0;
+    for (int i = 0; i < moments; ++i) {
+        const double time = shared.low + shared.size() * (i + 0.5) / moments;
+        const double ratio = upper.at(time).freqHz * below / (lower.at(time).freqHz * above);
+        hits += std::abs(ratio - 1) < stackRatioTolerance ? 1 : 0;
+    }
+    return 4 * hits >= 3 * moments;
+}
+
+/// Joins a brief `lowest` with two of `others` that are the next harmonics of one fundamental.
+void joinStack(Contour& lowest, std::span<Contour* const> others) {
+    if (lowest.time().size() * lowest.at(lowest.time().centre()).freqHz >= briefCycles) {
+        return;
+    }
+    for (int harmonic = 2; harmonic <= highestStackBase; ++harmonic) {
+        const auto find = [&](int above) {
+            return std::ranges::find_if(others, [&](const Contour* other) {
+                return !other->frames.empty() && keepsRatio(lowest, *other, harmonic, above);
+            });
+        };
+        const auto second = find(harmonic + 1);
+        const auto third = second == others.end() ? second : find(harmonic + 2);
+        if (third != others.end()) {
+            lowerToFundamental(lowest, **second, harmonic, harmonic + 1);
+            lowerToFundamental(lowest, **third, 1, harmonic + 2);
+            (*second)->frames.clear();
+            (*third)->frames.clear();
+            return;
+        }
+    }
+}
+
+/// `calls` are in order of their start. Those that become part of another lose their frames.
+void joinStacks(std::span<Contour* const> calls) {
+    std::vector<Contour*> near;
+    auto next = calls.begin();
+    for (Contour* call : calls) {
+        if (call->frames.empty()) {
+            continue;
+        }
+        const Interval time = call->time();
+        for (; next != calls.end() &&
+               ((*next)->frames.empty() || (*next)->time().low < time.centre());
+             ++next) {
+            near.push_back(*next);
+        }
+        std::erase_if(near, [&](const Contour* other) {
+            return other->frames.empty() || other->time().high < time.low;
+        });
+        joinStack(*call, near);
+    }
+}
+
 } // namespace
 
 void joinUnderMissingFundamental(std::vector<Contour>& contours) {
@@ -97,6 +164,7 @@ void joinUnderMissingFundamental(std::vector<Contour>& contours) {
         }
     }
     std::ranges::stable_sort(calls, {}, [](const Contour* call) { return call->time().low; });
+    joinStacks(calls);
     for (auto first = calls.begin(); first != calls.end(); ++first) {
         for (auto second = first + 1; second != calls.end() && !(*first)->frames.empty();
              ++second) {

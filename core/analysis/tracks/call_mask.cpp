@@ -6,6 +6,7 @@
 #include "core/dsp/statistics.h"
 
 #include <cmath>
+#include <deque>
 #include <numeric>
 
 namespace chirpscope::tracking {
@@ -33,7 +34,8 @@ constexpr float noisyFloor = 1.5F;
 /// by this many times the ratio of the noise to the call's own power.
 constexpr float loudNoiseCaution = 4;
 /// A track may be cut from a longer tone, which then passes for the noise around it. So the floor
-/// of the harmonics is at most this share of the call's power.
+/// of the harmonics is at most this share of the call's power, unless the noise fills the whole
+/// octave below, as no tone does.
 constexpr float mostFloorShare = 0.03F;
 /// What the harmonics leave is the call's within this share of a harmonic's frequency, plus so
 /// many bins. That holds up to `unheardHarmonics` past the highest that was found.
@@ -248,13 +250,26 @@ private:
         const auto callPower = static_cast<float>(std::pow(
             medianAlong(call_.points, &TrackPoint::amplitude) * static_cast<double>(size_) / 4, 2));
         MaskFloors floors;
+        std::deque<std::int64_t> quietest;
         for (std::int64_t bin = 0; bin < bins_; ++bin) {
-            const float caution = 1 + loudNoiseCaution * noise[bin] / (callPower + 1e-25F);
-            floors.fitted.push_back(
-                std::min(caution * harmonicsFloor * noise[bin], mostFloorShare * callPower));
+            const auto cautious = [&](float floor, float power) {
+                return (1 + loudNoiseCaution * power / (callPower + 1e-25F)) * floor;
+            };
+            // The bins of the octave below are kept in rising order of their noise.
+            while (!quietest.empty() && noise[quietest.back()] >= noise[bin]) {
+                quietest.pop_back();
+            }
+            quietest.push_back(bin);
+            if (quietest.front() < bin / 2) {
+                quietest.pop_front();
+            }
+            const float broad = noise[quietest.front()];
+            floors.fitted.push_back(std::min(
+                cautious(harmonicsFloor * noise[bin], noise[bin]),
+                std::max(mostFloorShare * callPower, cautious(harmonicsFloor * broad, broad))));
             const float floor = call_.isNoisy() ? noisyFloor * noise[bin]
                                                 : leftoverFloor * std::max(noise[bin], usual[bin]);
-            floors.left.push_back(caution * floor);
+            floors.left.push_back(cautious(floor, noise[bin]));
         }
         return floors;
     }
