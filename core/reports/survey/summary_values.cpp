@@ -65,7 +65,7 @@ QStringList SummaryValues::warnings() const {
     if (words_ == 0) {
         return {};
     }
-    return {QString("Cells of \"%1\" that hold no number, such as \"%2\", are left out (%3).")
+    return {QString(R"(Cells of "%1" that hold no number, such as "%2", are left out (%3).)")
                 .arg(name_, firstWord_.left(40), QString::number(words_))};
 }
 

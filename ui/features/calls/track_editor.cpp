@@ -340,7 +340,7 @@ void TrackEditor::split() {
 }
 
 void TrackEditor::join() {
-    const std::vector<int> ids = workspace_.tracks.selection();
+    std::vector<int> ids = workspace_.tracks.selection();
     std::vector<int> owned;
     std::ranges::set_intersection(ids, workspace_.tracks.ownedIds(), std::back_inserter(owned));
     if (owned.size() > 1) {

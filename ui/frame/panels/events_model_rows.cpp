@@ -108,7 +108,7 @@ void EventsModel::adopt(std::vector<int> listed) {
         passing[row] = true;
     }
     const bool isNested = events.depth() > 1;
-    listed_ = isNested ? listed : std::vector<int>();
+
     branches_.assign(isNested ? events.size() : 0, false);
     places_.assign(events.size(), -1);
     rows_.clear();
@@ -123,6 +123,7 @@ void EventsModel::adopt(std::vector<int> listed) {
             rows_.push_back(row);
         }
     }
+    listed_ = isNested ? std::move(listed) : std::vector<int>();
     workspace_.events.setPassing(isFiltered() ? std::move(passing) : std::vector<bool>());
 }
 
