@@ -51,7 +51,7 @@ private slots:
     void anOddBoxChangesNoOtherPair() {
         const std::vector<BoxedSound> usual{soundOf(usual_, true), soundOf(usual_, false),
                                             soundOf({{0.32, 0.5}, {2100, 3000}}, true, 16000, 2)};
-        const std::shared_ptr<const Signal> noise =
+        std::shared_ptr<const Signal> noise =
             std::make_shared<MemorySignal>(whiteNoise(120, 48000, 0.01), 48000);
         for (const Region box : {Region{{0, 120}, band}, Region{{0, 0.5}, {0, 24000}}}) {
             std::vector<BoxedSound> all = usual;
