@@ -1,5 +1,7 @@
 #include "core/analysis/below_peak.h"
 
+#include "core/dsp/decibels.h"
+
 #include <algorithm>
 #include <cmath>
 
@@ -11,7 +13,7 @@ std::optional<Interval> rangeBelowPeak(std::span<const double> energies, const G
     if (!(peak > 0)) {
         return std::nullopt;
     }
-    const double level = peak * std::pow(10, -belowDb / 10);
+    const double level = peak * powerRatio(-belowDb);
     const auto reaches = [level](double energy) { return energy >= level; };
     const auto crossing = [&](std::ptrdiff_t inner, std::ptrdiff_t step) {
         const std::ptrdiff_t outer = inner + step;

@@ -4,6 +4,7 @@
 #include "core/analysis/tracks/chirplet.h"
 #include "core/analysis/tracks/curve.h"
 #include "core/analysis/tracks/landmarks.h"
+#include "core/dsp/decibels.h"
 #include "core/dsp/fft.h"
 #include "core/dsp/kernels.h"
 #include "core/dsp/noise_floor.h"
@@ -121,7 +122,7 @@ std::vector<BoxedSound> boxedSounds(const Signal& signal, const Region& box, con
                                  sound.track.time().size() < briefShare * box.time.size();
         const double marginDb = mayBeChorus ? chorusWithinDb : steadyWithinDb;
         sound.isSteady = std::pow(loudnessOf(sound.track), 2) <
-                         std::pow(10, marginDb / 10) * usualPowerAt(signal, box, sound.track);
+                         powerRatio(marginDb) * usualPowerAt(signal, box, sound.track);
     }
     const auto main = std::ranges::find_if(sounds, [&](const BoxedSound& sound) {
         const Voice& voice = *sound.track.voice;

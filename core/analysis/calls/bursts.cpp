@@ -4,6 +4,7 @@
 #include "core/analysis/calls/envelope.h"
 #include "core/analysis/calls/steady_trains.h"
 #include "core/analysis/removal/sound_mask.h"
+#include "core/dsp/decibels.h"
 #include "core/dsp/statistics.h"
 
 #include <cmath>
@@ -58,10 +59,6 @@ constexpr double outsideBandShare = 0.005;
 constexpr double withinShare = 0.7;
 constexpr double alikeLengthShare = 0.4;
 
-double ratioOfDb(double decibels) {
-    return std::pow(10, decibels / 10);
-}
-
 /// The cells of a burst, before it is described.
 struct Patch {
     IndexRange frames;
@@ -73,7 +70,7 @@ struct Patch {
 std::vector<std::int64_t> silencesOf(std::span<const double> powers) {
     const std::vector<double> smooth = movingMeans(powers, 1);
     const std::vector<double> slow = movingMeans(powers, briefDipFrames);
-    const std::vector<std::int64_t> valleys = valleysOf(smooth, ratioOfDb(silenceDepthDb));
+    const std::vector<std::int64_t> valleys = valleysOf(smooth, powerRatio(silenceDepthDb));
     std::vector<std::int64_t> silences;
     for (std::size_t i = 0; i + 1 < valleys.size(); ++i) {
         const std::int64_t first = i > 0 ? valleys[i - 1] : 0;
@@ -86,7 +83,7 @@ std::vector<std::int64_t> silencesOf(std::span<const double> powers) {
             const auto at = envelope.begin() + valleys[i];
             return std::min(*std::max_element(envelope.begin() + near.first, at),
                             *std::max_element(at, envelope.begin() + near.end())) >
-                   ratioOfDb(depthDb) * *at;
+                   powerRatio(depthDb) * *at;
         };
         if (std::min(valleys[i] - first, valleys[i + 1] - valleys[i]) < mostPulseFrames ||
             isDeep(smooth, sureSilenceDb) || isDeep(slow, lastingSilenceDb)) {
@@ -129,10 +126,10 @@ public:
         for (const std::int64_t valley : silencesOf(withNoise)) {
             const double peak = *std::max_element(powers.begin() + first, powers.begin() + valley);
             std::int64_t end = valley;
-            while (powers[first] * ratioOfDb(burstStartDb) < peak) {
+            while (powers[first] * powerRatio(burstStartDb) < peak) {
                 ++first;
             }
-            while (powers[end - 1] * ratioOfDb(burstEndDb) < peak) {
+            while (powers[end - 1] * powerRatio(burstEndDb) < peak) {
                 --end;
             }
             std::fill(owners.begin() + first, owners.begin() + end, patches_.size());

@@ -1,5 +1,6 @@
 #include "core/analysis/calls/sinusoids.h"
 
+#include "core/dsp/decibels.h"
 #include "core/dsp/kernels.h"
 #include "core/dsp/statistics.h"
 
@@ -162,15 +163,12 @@ float quickAngle(float y, float x) {
     return std::copysign(pi / 2 - std::copysign(pi / 2 - quadrant, x), y);
 }
 
-float powerOfDb(double decibels) {
-    return static_cast<float>(std::pow(10, decibels / 10));
-}
-
 /// The power that each bin held before the present window.
 class Past {
 public:
     Past(int bins, double hopS)
-        : decay_(powerOfDb(-echoDecayDbPerS * hopS)), held_(bins, leastPastPower), mean_(held_) {
+        : decay_(static_cast<float>(powerRatio(-echoDecayDbPerS * hopS))),
+          held_(bins, leastPastPower), mean_(held_) {
         latest_.fill(held_);
     }
 
@@ -195,7 +193,7 @@ public:
 private:
     static constexpr float leastPastPower = 1e-30F;
     float decay_;
-    float overMean_ = powerOfDb(mostEchoOverMeanDb);
+    float overMean_ = static_cast<float>(powerRatio(mostEchoOverMeanDb));
     std::vector<float> held_;
     std::vector<float> mean_;
     /// The latest frames, which overlap the present one too much to count.

@@ -1,5 +1,7 @@
 #include "core/analysis/elements/edges.h"
 
+#include "core/dsp/decibels.h"
+
 #include <cmath>
 
 namespace chirpscope::splitting {
@@ -101,7 +103,7 @@ Interval edgesBetween(std::span<const Scale> scales, const Series& whole, std::p
                                .clippedTo(cell);
     const Interval fine =
         Interval::between(fineEdge(scales, rough, before), fineEdge(scales, rough, after));
-    const double line = highestIn(whole, fine) * std::pow(10, -edgeRangeDb / 10);
+    const double line = highestIn(whole, fine) * powerRatio(-edgeRangeDb);
     const Interval sharp{trimmedEnd(whole, fine, -1, line), trimmedEnd(whole, fine, 1, line)};
     return sharp.size() > 0 ? sharp : cell;
 }

@@ -1,5 +1,6 @@
 #include "core/analysis/elements/envelope.h"
 
+#include "core/dsp/decibels.h"
 #include "core/dsp/kernels.h"
 #include "core/dsp/statistics.h"
 
@@ -118,7 +119,7 @@ std::vector<double> contrastWeights(const BandPowers& powers, std::span<const do
         strongest = std::max(strongest, mean * std::pow(share, 3));
     }
     for (std::size_t k = 0; k < quiet.size(); ++k) {
-        weights[k] /= quiet[k] / strongest + std::pow(10, -whitenedRangeDb / 10);
+        weights[k] /= quiet[k] / strongest + powerRatio(-whitenedRangeDb);
     }
     return weights;
 }
@@ -138,8 +139,7 @@ Envelope envelopeOf(const BandPowers& powers, std::span<const double> weights,
         envelope.quiet += weights[k] * quiet[k];
     }
     envelope.widthHz = widthOfSum(powers, weights, means);
-    const auto least =
-        static_cast<float>(std::pow(10, -envelopeRangeDb / 10)) * std::ranges::max(sum);
+    const auto least = static_cast<float>(powerRatio(-envelopeRangeDb)) * std::ranges::max(sum);
     for (float& power : sum) {
         power += least;
     }

@@ -6,6 +6,7 @@
 #include "core/analysis/tracks/seeds.h"
 #include "core/analysis/tracks/tonality.h"
 #include "core/analysis/tracks/vold_kalman.h"
+#include "core/dsp/decibels.h"
 
 #include <cmath>
 
@@ -25,10 +26,6 @@ constexpr double independentSigmas = 2.5;
 constexpr double leastTrackSigmas = 4;
 constexpr double faintShare = 0.7;
 constexpr double leastFaintSigmas = 16;
-
-double powerRatio(double decibels) {
-    return std::pow(10.0, decibels / 10);
-}
 
 struct Step {
     ChirpletPeak peak{};
