@@ -2,7 +2,7 @@
 
 #include "core/document/event_edits.h"
 #include "ui/frame/panels/cell_editing.h"
-#include "ui/frame/style/elision.h"
+#include "ui/frame/panels/event_cell_delegate.h"
 #include "ui/frame/style/theme.h"
 #include "ui/frame/style/widgets.h"
 #include "ui/model/held_events.h"
@@ -12,80 +12,11 @@
 #include <QJsonArray>
 #include <QJsonObject>
 #include <QKeyEvent>
-#include <QPainter>
 #include <QScopedValueRollback>
 #include <QScrollBar>
-#include <QStyledItemDelegate>
 
 namespace chirpscope::ui {
 namespace {
-
-/// The room for the arrow that folds a row, and the indent of each level, in pixels.
-constexpr int foldWidth = 13;
-
-const EventsModel& eventsModelOf(const QModelIndex& index) {
-    return dynamic_cast<const EventsModel&>(*index.model());
-}
-
-/// Where the arrow stands in the cell of an id. It is null while no event has elements.
-QRect arrowIn(const QRect& cell, const QModelIndex& index) {
-    constexpr int mostIndents = 4;
-    const EventsModel& model = eventsModelOf(index);
-    if (index.column() != EventsModel::Id || !model.hasBranches()) {
-        return {};
-    }
-    const int indent = std::min(model.indentOf(model.shownRows()[index.row()]), mostIndents);
-    return {cell.left() + 2 + indent * foldWidth, cell.top(), foldWidth, cell.height()};
-}
-
-class EventCellDelegate final : public QStyledItemDelegate {
-public:
-    using QStyledItemDelegate::QStyledItemDelegate;
-
-    void paint(QPainter* painter, const QStyleOptionViewItem& option,
-               const QModelIndex& index) const override {
-        const QRect arrow = arrowIn(option.rect, index);
-        QStyleOptionViewItem rest = option;
-        rest.rect.setLeft(arrow.isNull() ? option.rect.left() : arrow.right());
-        QStyledItemDelegate::paint(painter, rest, index);
-        if (arrow.isNull()) {
-            return;
-        }
-        const bool isSelected = option.state.testFlag(QStyle::State_Selected);
-        if (isSelected) {
-            painter->fillRect(QRect(option.rect.topLeft(), arrow.bottomRight()),
-                              option.palette.highlight());
-        }
-        const EventsModel& model = eventsModelOf(index);
-        if (const int row = model.shownRows()[index.row()]; model.canFold(row)) {
-            painter->save();
-            painter->setRenderHint(QPainter::Antialiasing);
-            painter->translate(QRectF(arrow).center());
-            painter->rotate(model.isUnfolded(row) ? 90 : 0);
-            painter->setPen(Qt::NoPen);
-            painter->setBrush(isSelected ? option.palette.highlightedText()
-                                         : option.palette.text());
-            painter->drawPolygon(QPolygonF({QPointF(-2.5, -4), QPointF(3.5, 0), QPointF(-2.5, 4)}));
-            painter->restore();
-        }
-    }
-
-protected:
-    void initStyleOption(QStyleOptionViewItem* option, const QModelIndex& index) const override {
-        QStyledItemDelegate::initStyleOption(option, index);
-        option->decorationSize = {9, 9};
-        const int room = option->rect.width() - (option->icon.isNull() ? 8 : 24);
-        if (option->displayAlignment.testFlag(Qt::AlignLeft) &&
-            option->fontMetrics.horizontalAdvance(option->text) > room) {
-            option->text = elidedAmong(option->text, eventsModelOf(index).neighboursOf(index),
-                                       option->fontMetrics, room);
-        }
-        // This keeps a number off the text beside it.
-        if (option->displayAlignment.testFlag(Qt::AlignRight)) {
-            option->text += QChar(QChar::Nbsp);
-        }
-    }
-};
 
 bool hasSuggestion(const Event& event) {
     return event.label.isEmpty() && event.extras.contains(suggestionColumn.toString());
@@ -194,8 +125,9 @@ void EventsTable::fitColumns() {
         setColumnHidden(column, empty || hidden_.contains(headings[column]));
     }
     if (depth > 1) {
-        setColumnWidth(EventsModel::Id, std::max(columnWidth(EventsModel::Id),
-                                                 6 * digit + std::min(depth, 5) * foldWidth));
+        setColumnWidth(EventsModel::Id,
+                       std::max(columnWidth(EventsModel::Id),
+                                6 * digit + EventCellDelegate::roomForArrows(depth)));
     }
     widenForNames();
     orderColumns();
@@ -439,12 +371,12 @@ void EventsTable::judge(bool accept) {
 
 bool EventsTable::foldsAt(const QMouseEvent& click) {
     const QModelIndex index = indexAt(click.pos());
-    if (click.button() != Qt::LeftButton || !index.isValid() ||
-        !arrowIn(visualRect(index), index).adjusted(-2, 0, 2, 0).contains(click.pos())) {
+    if (click.button() != Qt::LeftButton || !index.isValid()) {
         return false;
     }
+    const QRect arrow = EventCellDelegate::arrowIn(visualRect(index), index);
     const int row = model_.shownRows()[index.row()];
-    if (!model_.canFold(row)) {
+    if (!arrow.adjusted(-2, 0, 2, 0).contains(click.pos()) || !model_.canFold(row)) {
         return false;
     }
     const int scrolled = verticalScrollBar()->value();
