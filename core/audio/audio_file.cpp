@@ -38,7 +38,8 @@ RecordingInfo describe(const Container& container, const Decoder& decoder,
     info.metadata = metadataFields(container, info.metadata);
     info.markers = markersIn(container);
     readHarpParts(container, info, warnings);
-    findStartTime(info, warnings);
+    findStartTime(info, info.clockWarnings);
+    warnings << info.clockWarnings;
     info.timeExpansion = timeExpansion ? *timeExpansion : statedTimeExpansion(info, warnings);
     info.sampleRate *= info.timeExpansion;
     if (info.sampleRate < audio_limit::lowestRate || info.sampleRate > audio_limit::highestRate) {

@@ -51,6 +51,10 @@ ClockTime ClockTime::after(double seconds) const {
     return {microseconds + std::llround(std::clamp(seconds, -farthest, farthest) * 1e6), zone};
 }
 
+std::int64_t ClockTime::utcMicroseconds() const {
+    return microseconds - secondsAheadOfUtc(zone) * microsecondsInSecond;
+}
+
 double ClockTime::secondsUntil(const ClockTime& other) const {
     const int shift = zone.isEmpty() || other.zone.isEmpty()
                           ? 0

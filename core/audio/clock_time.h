@@ -18,6 +18,8 @@ struct ClockTime {
     static std::optional<ClockTime> parse(const QString& text);
 
     ClockTime after(double seconds) const;
+    /// Since 1970-01-01 00:00 UTC. A time with no zone is taken to be in UTC.
+    std::int64_t utcMicroseconds() const;
     /// Zones count only if both times have one.
     double secondsUntil(const ClockTime& other) const;
     /// ISO 8601 with `decimals` (0 to 6) decimals, or by default as many as it takes.

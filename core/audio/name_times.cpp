@@ -53,13 +53,14 @@ std::optional<ClockTime> firstTime(const QRegularExpression& pattern, const QStr
 
 std::optional<ClockTime> timeInName(const QString& name) {
     // A SoundTrap's year has two digits, and follows its serial number and a dot. "-0500" is a
-    // zone only in a name of ISO's form, because it could as well be a number.
+    // zone only in a name of ISO's or OSEkit's form, because it could as well be a number.
     static const QRegularExpression usual(
         R"((?:(?<=\d\.)(?<y>\d\d)(?=\d{10}(?!\d))|(?<!\d)(?<Y>(?:19|20)\d\d))(?<dash>[-_.]?))"
         R"((?<M>\d\d)\k<dash>(?<D>\d\d)(?:(?<iso>T)|-birdnet-(?:RTSP_\d+-)?| at |[-_$ ])?)"
         R"((?<h>\d\d)(?<colon>[-_.:]?)(?<m>\d\d)\k<colon>(?<s>\d\d))"
-        R"((?:[_.](?<f>\d{3}|(?<=\.)(?(<iso>)\d{1,9}|\d{6})))?(?!\d))"
-        R"((?<z>Z(?![A-Za-z])|(?(<iso>)[+-]|\+)(?:0\d|1[0-4]):?(?:00|30|45)(?!\d))?)");
+        R"((?:[_.](?<f>\d{3}|(?<osekit>\d{6})(?=[+-]\d{4})|(?<=\.)(?(<iso>)\d{1,9}|\d{6})))?(?!\d))"
+        R"((?<z>Z(?![A-Za-z])|(?(<iso>)[+-]|(?(<osekit>)[+-]|\+)))"
+        R"((?:0\d|1[0-4]):?(?:00|30|45)(?!\d))?)");
     // Zoom's and Tascam's recorders, and Triton.
     static const QRegularExpression shortYear(
         R"((?<!\d)(?<y>[0-3]\d)(?<M>\d\d)(?<D>\d\d)[-_](?<h>\d\d)(?<m>\d\d)(?<s>\d\d)(?!\d))");

@@ -22,8 +22,7 @@ QString layoutText(const RecordingInfo& info) {
 
 class Recording::Sequence {
 public:
-    void append(std::shared_ptr<AudioFile> file) {
-        const RecordingInfo& added = file->info();
+    void append(std::shared_ptr<AudioFile> file, const RecordingInfo& added) {
         if (parts.empty()) {
             info = added;
             info.frames = 0;
@@ -129,7 +128,7 @@ Recording Recording::join(const QStringList& paths, const Task& task,
         auto file =
             std::make_shared<AudioFile>(path, timeExpansion, task.slice(done, done + share));
         file->checkSamples(1 + AudioFile::samplesToCheck / paths.size(), task);
-        sequence->append(std::move(file));
+        sequence->append(file, file->info());
     }
     return Recording(sequence);
 }
@@ -155,10 +154,24 @@ Recording Recording::filesUnder(Interval time) const {
     cut->whole = sequence_->whole ? sequence_->whole : sequence_;
     auto index = static_cast<std::size_t>(&partAt(time.low) - parts().data());
     do {
-        cut->append(sequence_->files[index]);
+        cut->append(sequence_->files[index], parts()[index].info);
         ++index;
     } while (index < parts().size() && parts()[index].offset() < time.high);
     return Recording(cut);
+}
+
+Recording Recording::withClocks(const std::function<void(RecordingInfo&)>& correct) const {
+    const auto copy = std::make_shared<Sequence>();
+    copy->whole = sequence_->whole ? sequence_->whole : sequence_;
+    bool differs = false;
+    for (std::size_t index = 0; const RecordingPart& part : parts()) {
+        RecordingInfo info = part.info;
+        correct(info);
+        differs =
+            differs || info.startTime != part.info.startTime || info.timeZone != part.info.timeZone;
+        copy->append(sequence_->files[index++], info);
+    }
+    return differs ? Recording(copy) : *this;
 }
 
 QString Recording::clockTime(double second) const {

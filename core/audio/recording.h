@@ -6,6 +6,7 @@
 
 #include <QStringList>
 
+#include <functional>
 #include <memory>
 #include <optional>
 
@@ -44,6 +45,9 @@ public:
     const RecordingPart& partAt(double second) const;
     /// Only the files that `time` touches, counting from the start of partAt(time.low).
     Recording filesUnder(Interval time) const;
+    /// The same sound, with what `correct` makes of each part's clock. If that changes none, it is
+    /// a plain copy.
+    Recording withClocks(const std::function<void(RecordingInfo&)>& correct) const;
     /// As RecordingInfo::clockTime, by the clock of the part that holds `second`.
     QString clockTime(double second) const;
     /// Channel `number`, counted from 1; it keeps the files open. Throws Error if there is none.

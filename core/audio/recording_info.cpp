@@ -1,6 +1,6 @@
 #include "core/audio/recording_info.h"
 
-#include "core/audio/clock_time.h"
+#include "core/audio/time_zone.h"
 
 #include <QFileInfo>
 
@@ -23,8 +23,12 @@ double RecordingInfo::secondsOnClock(double second) const {
 
 QString RecordingInfo::clockTime(double second) const {
     const auto start = startTime.isEmpty() ? std::nullopt : ClockTime::parse(startTime);
-    return start && std::isfinite(second) ? start->after(secondsOnClock(second)).text(3)
-                                          : QString();
+    if (!start || !std::isfinite(second)) {
+        return {};
+    }
+    const ClockTime time = start->after(secondsOnClock(second));
+    const std::optional<TimeZone> zone = TimeZone::named(timeZone);
+    return (zone ? zone->local(time) : time).text(3);
 }
 
 } // namespace chirpscope

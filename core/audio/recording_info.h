@@ -1,9 +1,10 @@
 #pragma once
 
 #include <QList>
-#include <QString>
+#include <QStringList>
 
 #include <cstdint>
+#include <optional>
 
 namespace chirpscope {
 
@@ -45,13 +46,22 @@ struct RecordingInfo {
     QList<MetadataField> metadata{};
     QList<Marker> markers{};
     QList<Pause> pauses{};
+    /// What the recorder said, if a ClockCorrection has changed `startTime`.
+    std::optional<QString> uncorrectedStart{};
+    /// The name of the zone in which clock times are given, if the user has chosen one.
+    QString timeZone{};
+    /// What is in doubt about `startTime`. A recording's warnings hold these too.
+    QStringList clockWarnings{};
+
+    /// The start by the recorder's own clock.
+    QString statedStartTime() const { return uncorrectedStart.value_or(startTime); }
 
     double duration() const { return static_cast<double>(frames) / sampleRate; }
     QString fileName() const;
     /// How far the recorder's clock has run at `second` into the file: as far, and any pauses.
     double secondsOnClock(double second) const;
-    /// The ISO 8601 time, to the millisecond, of `second` into the file, in the zone of
-    /// `startTime` or in none. Empty if unknown.
+    /// The ISO 8601 time, to the millisecond, of `second` into the file, in `timeZone`, or
+    /// else in the zone of `startTime` or in none. Empty if unknown.
     QString clockTime(double second) const;
 };
 

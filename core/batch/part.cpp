@@ -101,6 +101,9 @@ void visitFields(Visitor visit, SomePart& part) {
             visit(event.parent);
         }
     }
+    if (!visit.isAtEnd()) {
+        visit(info.timeZone);
+    }
 }
 
 } // namespace

@@ -217,6 +217,14 @@ void rescale(ProjectRecording& recording, double faster) {
     for (Track& track : recording.tracks.edit()) {
         track = rescaled(std::move(track));
     }
+    if (recording.facts) {
+        recording.facts->durationS /= faster;
+    }
+    for (SearchRecord& search : recording.searches.edit()) {
+        if (search.time) {
+            search.time = Interval{search.time->low / faster, search.time->high / faster};
+        }
+    }
 }
 
 } // namespace chirpscope

@@ -1,6 +1,7 @@
 #include "core/document/label_edits.h"
 
 #include "core/document/event_edits.h"
+#include "core/document/searches.h"
 
 namespace chirpscope {
 
@@ -43,6 +44,16 @@ void renameLabels(Project& project, const QHash<QString, QString>& newNames) {
                     renamed.voice->label = newNameOf(*track).toStdString();
                     events->edit()[n].track = std::move(renamed);
                 }
+            }
+        }
+        for (std::size_t n = 0; n < recording.searches.size(); ++n) {
+            QStringList labels = recording.searches[n].labels;
+            for (QString& label : labels) {
+                const QString name = newNames.value(label);
+                label = name.isEmpty() ? label : name;
+            }
+            if (labels != recording.searches[n].labels) {
+                recording.searches.edit()[n].labels = searchedLabels(labels);
             }
         }
         for (std::size_t n = 0; n < recording.tracks.size(); ++n) {

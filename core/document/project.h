@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/analysis/tracks/track.h"
+#include "core/document/deployment.h"
 #include "core/document/event.h"
 #include "core/document/labels.h"
 #include "core/document/shared_list.h"
@@ -11,6 +12,31 @@
 #include <string>
 
 namespace chirpscope {
+
+/// What a recording's header said when it was last read, so that it is counted with its sound
+/// offline.
+struct RecordingFacts {
+    double durationS = 0;
+    int channels = 1;
+    /// By the recorder's own clock, before any correction. Empty if it gave none.
+    QString startTime{};
+
+    bool operator==(const RecordingFacts&) const = default;
+};
+
+/// A detector, a classifier or a person has looked through a recording.
+struct SearchRecord {
+    /// Who or what looked, for people to read.
+    QString by{};
+    /// What was looked for, sorted. Empty means anything.
+    QStringList labels{};
+    /// Empty means the whole recording.
+    std::optional<Interval> time{};
+    /// Empty means every channel.
+    std::optional<int> channel{};
+
+    bool operator==(const SearchRecord&) const = default;
+};
 
 struct ProjectRecording {
     /// Absolute here, relative in the file. Empty for events whose recording is not known.
@@ -28,10 +54,14 @@ struct ProjectRecording {
     QString nameInTable{};
     /// The path of the recording that followed this one when an event was put over its end.
     QString runsInto{};
-    /// Empty means the name of its folder: see siteOf().
+    /// Empty leaves it to the deployments and the folders: see Sites.
     QString site{};
     QString notes{};
     bool reviewed = false;
+    /// The ISO 8601 time that the user has typed, in place of the recorder's.
+    QString startTime{};
+    std::optional<RecordingFacts> facts{};
+    SharedList<SearchRecord> searches{};
 
     bool operator==(const ProjectRecording&) const = default;
 };
@@ -63,6 +93,12 @@ struct Project {
     SharedList<int> rowOrder{};
     /// The values of one attribute stand together.
     std::vector<AttributeValue> attributeValues{};
+    SharedList<Deployment> deployments{};
+    /// The zone of dates and hours where no deployment gives one. Empty leaves each clock as it is.
+    QString timeZone{};
+    /// Whether a recording with no record of a search counts as searched all the same. Projects
+    /// from before searches were recorded do not say.
+    std::optional<bool> allSearched{};
 
     bool operator==(const Project&) const = default;
 };

@@ -149,7 +149,10 @@ Project withoutRecordings(const Project& project) {
             project.settings,
             project.layout,
             project.rowOrder,
-            project.attributeValues};
+            project.attributeValues,
+            project.deployments,
+            project.timeZone,
+            project.allSearched};
 }
 
 } // namespace

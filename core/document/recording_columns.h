@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/document/project.h"
+#include "core/document/sites.h"
 
 #include <array>
 
@@ -11,15 +11,30 @@ enum class RecordingColumn { Site, Reviewed, Notes };
 inline constexpr std::array allRecordingColumns{RecordingColumn::Site, RecordingColumn::Reviewed,
                                                 RecordingColumn::Notes};
 
-/// The user's word for it, else the name of the recording's folder.
-QString siteOf(const ProjectRecording& recording);
-
 /// "site", "reviewed" or "recording_notes". Where the events have a column of that name,
 /// "recording_" goes in front.
 QString headingOf(RecordingColumn column, const QStringList& extraColumns);
 
-/// Reviewed is "yes" or "no".
-QString cellOf(const ProjectRecording& recording, RecordingColumn column);
+/// The cell of recording `index`. Reviewed is "yes" or "no".
+QString cellOf(const Project& project, const Sites& sites, std::size_t index,
+               RecordingColumn column);
+
+/// The recordings' columns, with the further ones of their deployments.
+class RecordingColumns {
+public:
+    /// Both must outlive it.
+    RecordingColumns(const Project& project, const Sites& sites);
+
+    /// The first is the site.
+    const QStringList& headings() const { return headings_; }
+    /// By heading. Empty cells are left out.
+    QMap<QString, QString> cellsOf(std::size_t index) const;
+
+private:
+    const Project* project_;
+    const Sites* sites_;
+    QStringList headings_;
+};
 
 /// `project` with these columns among every event's own, ready for tableOf().
 Project withRecordingColumns(Project project);

@@ -1,6 +1,8 @@
 #include "core/document/relink.h"
 
 #include "core/document/event_edits.h"
+#include "core/document/searches.h"
+#include "core/document/sites.h"
 
 #include <QDirIterator>
 #include <QHash>
@@ -60,6 +62,10 @@ void absorb(ProjectRecording& recording, const ProjectRecording& other) {
         recording.notes = (recording.notes + ' ' + other.notes).trimmed();
     }
     recording.reviewed = recording.reviewed || other.reviewed;
+    recording.startTime = recording.startTime.isEmpty() ? other.startTime : recording.startTime;
+    for (const SearchRecord& search : other.searches) {
+        noteSearch(recording, search);
+    }
     recording.runsInto = recording.runsInto.isEmpty() ? other.runsInto : recording.runsInto;
 }
 
@@ -113,6 +119,7 @@ bool canAbsorb(const ProjectRecording& recording, const ProjectRecording& other)
 }
 
 void applyRelinks(Project& project, const Relinks& relinks) {
+    const Project before = project;
     QHash<QString, QString> moves;
     QHash<QString, std::size_t> moved;
     for (const auto& [index, path] : relinks) {
@@ -122,6 +129,7 @@ void applyRelinks(Project& project, const Relinks& relinks) {
         recording.path = path;
         recording.nameInTable.clear();
     }
+    keepSites(before, project);
     moves.remove({});
     std::vector<std::size_t> absorbed;
     for (std::size_t index = 0; index < project.recordings.size(); ++index) {

@@ -27,7 +27,7 @@ RelinkDoubts doubtsAbout(const Project& project, const Relinks& relinks);
 bool canAbsorb(const ProjectRecording& recording, const ProjectRecording& other);
 
 /// Gives the recordings their new paths, which are absolute. One whose new file is in the project
-/// already absorbs that entry.
+/// already absorbs that entry. Each keeps its site, whatever its folder is now called.
 void applyRelinks(Project& project, const Relinks& relinks);
 
 } // namespace chirpscope

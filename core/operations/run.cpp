@@ -3,6 +3,7 @@
 #include "core/base/number_text.h"
 #include "core/base/qt/files.h"
 #include "core/document/project_table.h"
+#include "core/tables/project_clocks.h"
 
 #include <numeric>
 
@@ -38,6 +39,7 @@ void forEachRecording(const Project& project, const Run& run, const Task& task,
                                                const Task&)>& work) {
     constexpr double openingShare = 0.05;
     const QStringList names = recordingNames(project);
+    const Sites sites(project);
     const auto partOf = [&](std::size_t index, const Task& own) {
         const ProjectRecording& listed = project.recordings[index];
         const Task opening = own.slice(0, openingShare);
@@ -48,6 +50,7 @@ void forEachRecording(const Project& project, const Run& run, const Task& task,
         batch::Part part;
         part.name = names[static_cast<qsizetype>(index)];
         part.info = recording.info();
+        clockCorrectionOf(project, sites, index).applyTo(part.info);
         part.table = {listed.events.items(), project.extraColumns, project.ravenLabelColumn};
         if (run.chooseEvents) {
             run.chooseEvents(index, part);

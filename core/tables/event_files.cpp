@@ -5,6 +5,7 @@
 #include "core/document/project_table.h"
 #include "core/tables/file_bytes.h"
 #include "core/tables/json_tables.h"
+#include "core/tables/project_clocks.h"
 #include "core/tables/table_limits.h"
 
 #include <QCryptographicHash>
@@ -150,13 +151,15 @@ RecordingExtent extentOf(const RecordingInfo& info, const QString& name) {
 
 std::vector<RecordingExtent> extentsOf(const Project& project, const Task& task) {
     const QStringList names = recordingNames(project);
+    const Sites sites(project);
     std::vector<RecordingExtent> extents;
     for (qsizetype index = 0; index < names.size(); ++index) {
         task.report(static_cast<double>(index) / static_cast<double>(names.size()));
         const ProjectRecording& recording = project.recordings[index];
         try {
-            extents.push_back(
-                extentOf(probeRecording(recording.path, recording.timeExpansion), names[index]));
+            RecordingInfo info = probeRecording(recording.path, recording.timeExpansion);
+            clockCorrectionOf(project, sites, index).applyTo(info);
+            extents.push_back(extentOf(info, names[index]));
         } catch (const Error&) {
             continue; // a writer that needs the recording says so
         }

@@ -1,7 +1,9 @@
 #include "core/analysis/calls/settings.h"
+#include "core/audio/time_zone.h"
 #include "core/base/error.h"
 #include "core/document/event_tracks.h"
 #include "core/document/nesting_edits.h"
+#include "core/document/searches.h"
 #include "core/tables/project_json.h"
 #include "core/tables/project_outline.h"
 
@@ -154,6 +156,48 @@ bool isUsable(const Track& track) {
            std::ranges::is_sorted(track.points, {}, &TrackPoint::timeS);
 }
 
+Deployment storedDeployment(const Field& field) {
+    Deployment read{field["folder"].text(),
+                    field["site"].text(),
+                    field["latitude"].optionalNumber(),
+                    field["longitude"].optionalNumber(),
+                    field["time_zone"].text(),
+                    field["clock_zone"].text(),
+                    field["clock_offset_s"].optionalNumber()};
+    field["latitude"].expect(std::abs(read.latitude.value_or(0)) <= 90, "from -90 to 90");
+    field["longitude"].expect(std::abs(read.longitude.value_or(0)) <= 180, "from -180 to 180");
+    field["columns"].forEachMember(
+        [&](const QString& name, const Field& value) { read.columns.insert(name, value.text()); });
+    return read;
+}
+
+SearchRecord storedSearch(const Field& field) {
+    const auto labels = field["labels"].list([](const Field& label) { return label.text(); });
+    SearchRecord read{field["by"].text(), searchedLabels({labels.begin(), labels.end()})};
+    if (!field["begin_s"].isMissing()) {
+        read.time = Interval::between(field["begin_s"].number(), field["end_s"].number());
+    }
+    if (!field["channel"].isMissing()) {
+        read.channel = field["channel"].whole(1, 1);
+    }
+    return read;
+}
+
+QString storedTime(const Field& field) {
+    field.expect(field.text().isEmpty() || ClockTime::parse(field.text()), "an ISO 8601 time");
+    return field.text();
+}
+
+RecordingFacts storedFacts(const Field& field) {
+    constexpr double tenYearsS = 3.2e8;
+    RecordingFacts read{field["duration_s"].number(), field["channels"].whole(1, 1),
+                        storedTime(field["start_time"])};
+    field["duration_s"].expect(read.durationS >= 0 && read.durationS < tenYearsS,
+                               "from 0 to ten years");
+    field["channels"].expect(read.channels <= 65535, "at most 65535");
+    return read;
+}
+
 std::vector<int> storedRows(const Field& field) {
     return field.list([](const Field& row) { return row.whole(0, 0); });
 }
@@ -205,6 +249,12 @@ public:
                 values[key.toStdString()] = value.text().toStdString();
             });
         });
+        project.deployments = root["deployments"].list(storedDeployment);
+        project.timeZone = root["time_zone"].text();
+        if (const Field all = root["all_searched"]; !all.isMissing()) {
+            project.allSearched = all.flag();
+        }
+        searches_ = root["searches"].list(storedSearch);
         project.layout = root["layout"].object();
         project.rowOrder = storedRows(root["row_order"]);
         project.recordings =
@@ -290,6 +340,15 @@ private:
         read.site = field["site"].text();
         read.notes = field["notes"].text();
         read.reviewed = field["reviewed"].flag();
+        read.startTime = storedTime(field["start_time"]);
+        if (const Field header = field["header"]; !header.isMissing()) {
+            read.facts = storedFacts(header);
+        }
+        read.searches = field["searched"].list([this](const Field& place) {
+            const std::size_t index = place.whole(0, 0);
+            place.expect(index < searches_.size(), "the place of one of the searches");
+            return searches_[index];
+        });
         read.events = field["events"].list(events);
         read.tracks = field["tracks"].list(storedTrack);
         read.rejected = field["rejected"].list(events);
@@ -313,6 +372,7 @@ private:
     QString folder_;
     Task task_;
     LoadedProject loaded_;
+    std::vector<SearchRecord> searches_;
     QSet<QString> columns_;
     /// Events share them.
     QSet<QString> labels_;
@@ -355,6 +415,17 @@ LoadedProject parseProject(const QByteArray& bytes, const QString& folder, const
 
 void bringUpToDate(LoadedProject& loaded) {
     constexpr int firstWithEventTracks = 3;
+    QStringList zones{loaded.project.timeZone};
+    for (const Deployment& deployment : loaded.project.deployments) {
+        zones << deployment.timeZone << deployment.clockZone;
+    }
+    zones.removeDuplicates();
+    for (const QString& zone : std::as_const(zones)) {
+        if (!zone.isEmpty() && !TimeZone::named(zone)) {
+            loaded.warnings << "This computer does not know the time zone \"" + zone.left(60) +
+                                   "\", so clocks are not converted to it.";
+        }
+    }
     for (ProjectRecording& recording : loaded.project.recordings) {
         if (loaded.version < firstWithEventTracks) {
             adoptCalls(recording);

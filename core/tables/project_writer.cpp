@@ -115,7 +115,36 @@ void writeEvent(JsonText& out, const Event& event) {
     out << "}";
 }
 
-void writeRecording(JsonText& out, const ProjectRecording& recording, const QString& folder) {
+constexpr auto writePlainly = [](JsonText& out, const auto& value) { out << value; };
+
+void writeDeployment(JsonText& out, const Deployment& deployment) {
+    out << "{\"folder\": " << deployment.folder;
+    out.optional("site", deployment.site);
+    out.optional("latitude", deployment.latitude);
+    out.optional("longitude", deployment.longitude);
+    out.optional("time_zone", deployment.timeZone);
+    out.optional("clock_zone", deployment.clockZone);
+    out.optional("clock_offset_s", deployment.clockOffsetS);
+    const char* lead = ", \"columns\": {";
+    for (const auto& [name, value] : deployment.columns.asKeyValueRange()) {
+        out << std::exchange(lead, ", ") << name << ": " << value;
+    }
+    out << (deployment.columns.empty() ? "}" : "}}");
+}
+
+void writeSearch(JsonText& out, const SearchRecord& search) {
+    out << "{\"by\": " << search.by << ", \"labels\": ";
+    out.list(search.labels, "", writePlainly);
+    if (search.time) {
+        out << ", \"begin_s\": " << search.time->low << ", \"end_s\": " << search.time->high;
+    }
+    out.optional("channel", search.channel);
+    out << "}";
+}
+
+/// `searches` holds each of the recording's, which it names by their places there.
+void writeRecording(JsonText& out, const ProjectRecording& recording, const QString& folder,
+                    const std::vector<SearchRecord>& searches) {
     const auto stored = [&](const QString& path) {
         return folder.isEmpty() || path.isEmpty() ? path : QDir(folder).relativeFilePath(path);
     };
@@ -131,6 +160,19 @@ void writeRecording(JsonText& out, const ProjectRecording& recording, const QStr
     if (recording.reviewed) {
         out << ", \"reviewed\": true";
     }
+    out.optional("start_time", recording.startTime);
+    if (const auto& facts = recording.facts) {
+        out << ",\n  \"header\": {\"duration_s\": " << facts->durationS
+            << ", \"channels\": " << facts->channels;
+        out.optional("start_time", facts->startTime);
+        out << "}";
+    }
+    if (!recording.searches.empty()) {
+        out << ", \"searched\": ";
+        out.list(recording.searches, "", [&](JsonText& text, const SearchRecord& search) {
+            text << static_cast<double>(std::ranges::find(searches, search) - searches.begin());
+        });
+    }
     out << ",\n  \"events\": ";
     out.list(recording.events, "\n   ", writeEvent);
     if (!recording.rejected.empty()) {
@@ -140,6 +182,27 @@ void writeRecording(JsonText& out, const ProjectRecording& recording, const QStr
     out << ",\n  \"tracks\": ";
     out.list(recording.tracks, "\n   ", writeTrack);
     out << "}";
+}
+
+/// A classifier's many labels are written once, however many recordings it has searched.
+void writeRecordings(JsonText& out, const std::vector<ProjectRecording>& recordings,
+                     const QString& folder) {
+    std::vector<SearchRecord> searches;
+    for (const ProjectRecording& recording : recordings) {
+        for (const SearchRecord& search : recording.searches) {
+            if (std::ranges::find(searches, search) == searches.end()) {
+                searches.push_back(search);
+            }
+        }
+    }
+    if (!searches.empty()) {
+        out << ",\n \"searches\": ";
+        out.list(searches, "\n  ", writeSearch);
+    }
+    out << ",\n \"recordings\": ";
+    out.list(recordings, "\n ", [&](JsonText& text, const ProjectRecording& recording) {
+        writeRecording(text, recording, folder, searches);
+    });
 }
 
 QJsonObject settingsObject(const SettingGroups& settings) {
@@ -153,8 +216,6 @@ QJsonObject settingsObject(const SettingGroups& settings) {
     }
     return groups;
 }
-
-constexpr auto writePlainly = [](JsonText& out, const auto& value) { out << value; };
 
 /// All that comes before the recordings.
 void writeHead(JsonText& out, const Project& project, const QJsonObject& origin, bool withLabels) {
@@ -176,6 +237,14 @@ void writeHead(JsonText& out, const Project& project, const QJsonObject& origin,
             text << "{\"column\": " << one.column << ", \"value\": " << one.value
                  << ", \"key\": " << one.key << "}";
         });
+    }
+    if (!project.deployments.empty()) {
+        out << ",\n \"deployments\": ";
+        out.list(project.deployments, "\n  ", writeDeployment);
+    }
+    out.optional("time_zone", project.timeZone);
+    if (project.allSearched) {
+        out << ",\n \"all_searched\": " << (*project.allSearched ? "true" : "false");
     }
     out << ",\n \"columns\": ";
     out.list(project.extraColumns, "", writePlainly);
@@ -216,10 +285,7 @@ QByteArray changeJson(const ProjectChange& change, const QJsonObject& origin) {
     std::vector<ProjectRecording> recordings = change.in.items.recordings;
     std::ranges::transform(change.in.recordings, std::back_inserter(recordings),
                            &RecordingPatch::items);
-    out << ",\n \"recordings\": ";
-    out.list(recordings, "\n ", [](JsonText& text, const ProjectRecording& recording) {
-        writeRecording(text, recording, {});
-    });
+    writeRecordings(out, recordings, {});
     out << "}\n";
     return out.bytes;
 }
@@ -231,10 +297,7 @@ QByteArray projectJson(const Project& project, const QString& folder, const QJso
         out << ",\n \"row_order\": ";
         out.list(project.rowOrder, "", writePlainly);
     }
-    out << ",\n \"recordings\": ";
-    out.list(project.recordings, "\n ", [&](JsonText& text, const ProjectRecording& recording) {
-        writeRecording(text, recording, folder);
-    });
+    writeRecordings(out, project.recordings, folder);
     out << "}\n";
     if (out.bytes.size() > maxProjectBytes) { // it could not be opened again
         throw Error("a project may be at most " + std::to_string(maxProjectBytes >> 20) + " MB.");

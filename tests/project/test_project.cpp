@@ -111,7 +111,8 @@ private slots:
         const Project project = readProject(path).project;
         const ProjectRecording& first = project.recordings.at(0);
         QCOMPARE(first.runsInto, project.recordings.at(1).path);
-        QCOMPARE(siteOf(first) + first.notes + siteOf(project.recordings[1]), "PondRainnorth");
+        QCOMPARE(Sites(project).nameOf(0) + first.notes + Sites(project).nameOf(1),
+                 "PondRainnorth");
         QVERIFY(first.reviewed && first.rejected.at(0).candidateScore == 0.75);
         QVERIFY(first.tracks.at(0).voice == (Voice{4, SoundKind::Echo, 0.75, "loup"}));
         const QByteArray written = projectJson(project, SAMPLES_DIR);

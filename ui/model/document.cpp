@@ -1,6 +1,7 @@
 #include "ui/model/document.h"
 
 #include "core/document/event_tracks.h"
+#include "core/tables/project_clocks.h"
 #include "ui/model/edit_tally.h"
 
 #include <QScopedValueRollback>
@@ -25,6 +26,15 @@ void addFilledColumns(const ProjectPatch& in, QStringList& columns) {
 std::optional<std::size_t> DocumentChange::indexAfter(std::size_t index) const {
     const auto row = isNew ? std::nullopt : rowAfter(static_cast<int>(index), out.rows, in.rows);
     return row ? std::optional<std::size_t>(*row) : std::nullopt;
+}
+
+bool DocumentChange::changesSitesOrClocks() const {
+    const auto typed = [](const RecordingPatch& patch) {
+        return std::tie(patch.items.site, patch.items.startTime);
+    };
+    return changesList() || out.items.deployments != in.items.deployments ||
+           out.items.timeZone != in.items.timeZone ||
+           !std::ranges::equal(out.recordings, in.recordings, {}, typed, typed);
 }
 
 class Document::Step final : public QUndoCommand {
@@ -77,12 +87,49 @@ private:
 
 void Document::announce(const DocumentChange& change) {
     const QScopedValueRollback guard(changing_, true);
+    if (change.changesSitesOrClocks()) {
+        sites_.reset();
+    }
     emit changed(change);
+}
+
+const Sites& Document::sites() const {
+    return sites_ ? *sites_ : sites_.emplace(*project_);
+}
+
+void Document::noteHeader(const RecordingInfo& info, std::optional<double> timeExpansion) {
+    headers_[{info.path, timeExpansion}] = factsOf(info);
+}
+
+Project Document::withHeaders() const {
+    Project project = *project_;
+    for (ProjectRecording& recording : project.recordings) {
+        if (const auto noted = headers_.find({recording.path, recording.timeExpansion});
+            noted != headers_.end()) {
+            recording.facts = noted->second;
+        }
+    }
+    return project;
+}
+
+void Document::correctClock(std::size_t index, RecordingInfo& info) const {
+    clockCorrectionOf(*project_, sites(), index).applyTo(info);
+}
+
+QString Document::clockTimeOf(std::size_t index, double second) const {
+    const ProjectRecording& recording = project_->recordings[index];
+    const auto noted = headers_.find({recording.path, recording.timeExpansion});
+    RecordingInfo info;
+    info.startTime =
+        noted != headers_.end() ? noted->second.startTime : rememberedStartOf(recording);
+    correctClock(index, info);
+    return info.clockTime(second);
 }
 
 void Document::reset(Project project) {
     history_.clear();
     exported_.clear();
+    headers_.clear();
     project_ = std::make_shared<Project>(std::move(project));
     const ProjectPatch none;
     announce({.out = none, .in = none, .isNew = true});
@@ -131,9 +178,12 @@ void Document::setSettings(const std::string& group, const SettingGroups::mapped
 }
 
 bool Document::holdsUnexportedWork() const {
+    if (!project_->deployments.empty() || !project_->timeZone.isEmpty()) {
+        return true;
+    }
     return std::ranges::any_of(project_->recordings, [this](const ProjectRecording& recording) {
         bool holds = recording.reviewed || !recording.site.isEmpty() || !recording.notes.isEmpty();
-        holds = holds || trackCountOf(recording) > 0;
+        holds = holds || !recording.startTime.isEmpty() || trackCountOf(recording) > 0;
         return holds ||
                (!recording.events.empty() && recording.events != exported_.value(recording.path));
     });

@@ -1,10 +1,15 @@
 #pragma once
 
 #include "core/document/project_change.h"
+#include "core/document/sites.h"
 
 #include <QHash>
 #include <QObject>
 #include <QUndoStack>
+
+namespace chirpscope {
+struct RecordingInfo;
+}
 
 namespace chirpscope::ui {
 
@@ -26,6 +31,8 @@ struct DocumentChange {
         return out.items.labels != in.items.labels ||
                out.items.attributeValues != in.items.attributeValues;
     }
+    /// Whether any recording may now be of another site, or have another clock time.
+    bool changesSitesOrClocks() const;
     /// The index that a recording now has. Empty if it has gone.
     std::optional<std::size_t> indexAfter(std::size_t index) const;
 };
@@ -45,6 +52,18 @@ public:
     /// Costs nothing.
     Snapshot snapshot() const { return project_; }
     QUndoStack& history() { return history_; }
+
+    /// Those of project(). Valid until the next change.
+    const Sites& sites() const;
+    /// Keeps what the header of a recording says, as it was opened with `timeExpansion`. That is no
+    /// edit, so it joins the project only in withHeaders().
+    void noteHeader(const RecordingInfo& info, std::optional<double> timeExpansion);
+    /// project(), with the facts of every header that has been noted.
+    Project withHeaders() const;
+    /// Corrects the clock of recording `index`, which `info` describes.
+    void correctClock(std::size_t index, RecordingInfo& info) const;
+    /// The corrected ISO 8601 time of `second` into a recording, or nothing. It reads no file.
+    QString clockTimeOf(std::size_t index, double second) const;
 
     /// Replaces everything, and empties the history.
     void reset(Project project);
@@ -81,6 +100,10 @@ private:
     void announce(const DocumentChange& change);
 
     Snapshot project_ = std::make_shared<Project>();
+    /// Made when they are first asked for.
+    mutable std::optional<Sites> sites_;
+    /// By path and the user's time expansion.
+    std::map<std::pair<QString, std::optional<double>>, RecordingFacts> headers_;
     /// By path.
     QHash<QString, SharedList<Event>> exported_;
     QUndoStack history_;

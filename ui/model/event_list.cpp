@@ -235,7 +235,7 @@ void EventList::follow(const DocumentChange& change) {
         }
     }
     const bool restructures = effect.movesRows || document_.project().extraColumns != columns();
-    if (!effect.edits && !restructures) {
+    if (!effect.edits && !restructures && !change.changesSitesOrClocks()) {
         rebuild();
         return;
     }

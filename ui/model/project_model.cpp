@@ -31,6 +31,8 @@ ProjectModel::ProjectModel(Workspace& workspace)
     connect(&workspace.document, &Document::changed, this, [this](const DocumentChange& change) {
         if (change.changesList()) {
             followList(change);
+        } else if (change.changesSitesOrClocks() && !job_.isRunning() && hasOutdatedClock()) {
+            show(Indices(shown()));
         } else if (change.replayed) {
             followReplay(change);
         }
@@ -74,6 +76,9 @@ QStringList ProjectModel::reset(Project project) {
 ProjectModel::Indices ProjectModel::add(const QStringList& paths) {
     Indices indices;
     const auto append = [&](Project& project) {
+        if (project.recordings.empty()) { // a new project records what is searched
+            project.allSearched = false;
+        }
         QHash<QString, std::size_t> known;
         for (std::size_t index = 0; index < project.recordings.size(); ++index) {
             known[project.recordings[index].path] = index;
@@ -113,8 +118,13 @@ void ProjectModel::remove(const Indices& indices) {
 }
 
 void ProjectModel::relink(const std::map<std::size_t, QString>& paths) {
-    workspace_.document.edit(tr("locate recordings"),
-                             [&](Project& project) { applyRelinks(project, paths); });
+    const Project seen = workspace_.document.withHeaders();
+    workspace_.document.edit(tr("locate recordings"), [&](Project& project) {
+        for (const auto& moved : paths) {
+            project.recordings[moved.first].facts = seen.recordings[moved.first].facts;
+        }
+        applyRelinks(project, paths);
+    });
 }
 
 void ProjectModel::setTimeExpansion(const Indices& indices, std::optional<double> factor) {
@@ -229,6 +239,20 @@ void ProjectModel::followReplay(const DocumentChange& change) {
     });
 }
 
+Recording ProjectModel::withCorrectedClocks(const Recording& recording,
+                                            const Indices& indices) const {
+    return recording.withClocks([this, index = indices.begin()](RecordingInfo& info) mutable {
+        workspace_.document.correctClock(*index++, info);
+    });
+}
+
+bool ProjectModel::hasOutdatedClock() const {
+    const auto& recording = workspace_.recording();
+    // A recording whose clocks stay as they are comes back with the same parts.
+    return recording && recording->parts().size() == shown().size() &&
+           &withCorrectedClocks(*recording, shown()).parts() != &recording->parts();
+}
+
 void ProjectModel::followSelection() {
     const EventList& events = workspace_.events;
     const int row = events.currentRow();
@@ -329,7 +353,7 @@ void ProjectModel::present(const Indices& indices, const Opened& opened) {
             project.recordings[index].fileBytes = QFileInfo(at(index).path).size();
         }
     });
-    workspace_.show(opened.recording, display, indices);
+    workspace_.show(withCorrectedClocks(opened.recording, indices), display, indices);
     workspace_.view.set({zoomed ? Interval{0, view.time.size()} : workspace_.home().time,
                          ownBand ? view.freq : workspace_.home().freq});
     if (workspace_.events.currentEvent() != nullptr) {

@@ -75,6 +75,10 @@ private:
     void followList(const DocumentChange& change);
     void followReplay(const DocumentChange& change);
     void followSelection();
+    /// `recording` is made of the recordings `indices`.
+    Recording withCorrectedClocks(const Recording& recording, const Indices& indices) const;
+    /// Whether what is shown has another correction of its clock than the project now gives it.
+    bool hasOutdatedClock() const;
     /// Calls `then` once that recording is among those shown.
     void visit(std::size_t index, const Then& then);
 

@@ -49,9 +49,9 @@ std::vector<ListedRecording> probeProject(const Project& project, const Task& ta
 FieldSurvey surveyOf(const Project& project, const std::vector<ListedRecording>& probed,
                      const QString& root) {
     FieldSurvey survey;
-    for (const RecordingColumn column : allRecordingColumns) {
-        survey.recordingColumns << headingOf(column, project.extraColumns);
-    }
+    const Sites sites(project);
+    const RecordingColumns columns(project, sites);
+    survey.recordingColumns = columns.headings();
     survey.eventColumns = project.extraColumns;
     survey.threshold = project.layout["threshold"].toDouble(-HUGE_VAL);
     for (const Label& label : project.labels) {
@@ -78,12 +78,8 @@ FieldSurvey surveyOf(const Project& project, const std::vector<ListedRecording>&
             recording.folder = parent == top ? "." : parent.mid(top.size());
             recording.folder.remove(0, recording.folder.startsWith('/') ? 1 : 0);
         }
-        ProjectRecording entry = project.recordings[index];
-        entry.path = byName ? QString(entry.nameInTable).replace('\\', '/') : entry.path;
-        recording.site = siteOf(entry);
-        for (qsizetype place = 0; const RecordingColumn column : allRecordingColumns) {
-            recording.columns.insert(survey.recordingColumns[place++], cellOf(entry, column));
-        }
+        recording.site = sites.nameOf(index);
+        recording.columns = columns.cellsOf(index);
     }
     return survey;
 }

@@ -15,7 +15,7 @@ namespace chirpscope::ui {
 
 QString withCondition(QString filter, const QString& heading, const QString& relation,
                       const QString& value) {
-    const QString start = EventFilter::term(heading, "=", "x").chopped(1);
+    const QString start = FilterTerms::term(heading, "=", "x").chopped(1);
     const QRegularExpression earlier("(?<!\\S)" + QRegularExpression::escape(start) +
                                      R"re((?:"((?:[^"]|"")*)"|([^\s"]+)))re");
     if (const auto match = earlier.match(filter); relation == "=" && match.hasMatch()) {
@@ -23,9 +23,9 @@ QString withCondition(QString filter, const QString& heading, const QString& rel
             (match.captured(1).replace("\"\"", "\"") + match.captured(2)).split('|') << value;
         values.removeDuplicates();
         return filter.replace(match.capturedStart(), match.capturedLength(),
-                              EventFilter::term(heading, "=", values.join('|')));
+                              FilterTerms::term(heading, "=", values.join('|')));
     }
-    return (filter.trimmed() + ' ' + EventFilter::term(heading, relation, value)).trimmed();
+    return (filter.trimmed() + ' ' + FilterTerms::term(heading, relation, value)).trimmed();
 }
 
 FilterBuilder::FilterBuilder(const EventsModel& model, QWidget* parent)

@@ -114,10 +114,12 @@ private:
             // Where all recordings are of one site, their names say more.
             const auto& recordings = workspace_.events.project().recordings;
             const ProjectRecording& own = recordings[ref.recording];
-            place.prepend(siteOf(recordings.front()) != siteOf(recordings.back())
-                              ? metrics.elidedText(siteOf(own), Qt::ElideMiddle, room)
-                              : elidedAmong(QFileInfo(own.path).completeBaseName(),
-                                            model_.fileNamesBeside(ref.recording), metrics, room));
+            const Sites& sites = workspace_.document.sites();
+            place.prepend(
+                sites.nameOf(0) != sites.nameOf(recordings.size() - 1)
+                    ? metrics.elidedText(sites.nameOf(ref.recording), Qt::ElideMiddle, room)
+                    : elidedAmong(QFileInfo(own.path).completeBaseName(),
+                                  model_.fileNamesBeside(ref.recording), metrics, room));
         }
         painter.setPen(palette.color(QPalette::PlaceholderText));
         painter.drawText(line, Qt::AlignVCenter, place);

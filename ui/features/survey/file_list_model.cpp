@@ -36,6 +36,9 @@ void FileListModel::refresh() {
     const auto keep = [this](const std::map<Key, ListedRecording>& batch) {
         for (const auto& [key, listed] : batch) {
             listed_[key] = listed;
+            if (listed.error.isEmpty()) {
+                workspace_.document.noteHeader(listed.info, key.second);
+            }
         }
         emit updated();
     };
@@ -191,7 +194,7 @@ QString FileListModel::detailOf(std::size_t index) const {
     }
     const double duration = file->info.duration();
     const QString length = qs(duration < 60 ? durationText(duration) : clockText(duration, 0));
-    const QString start = file->info.startTime.left(19).replace('T', ' ');
+    const QString start = workspace_.document.clockTimeOf(index, 0).left(19).replace('T', ' ');
     QStringList parts{length, trackCountOf(project_.at(index)) == 0 ? QString() : tr("traced"),
                       start};
     parts.removeAll(QString());
@@ -202,7 +205,8 @@ QString FileListModel::toolTipOf(const Node& node) const {
     QStringList lines{node.name};
     if (node.recording) {
         const ProjectRecording& recording = project_.at(*node.recording);
-        lines = {recording.path, detailOf(*node.recording), tr("Site: %1").arg(siteOf(recording)),
+        lines = {recording.path, detailOf(*node.recording),
+                 tr("Site: %1").arg(workspace_.document.sites().nameOf(*node.recording)),
                  recording.notes};
         lines.removeAll("");
     }

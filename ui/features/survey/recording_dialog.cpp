@@ -127,14 +127,18 @@ void editSiteAndNotes(MainWindow& window, const std::vector<std::size_t>& indice
                               : QDialog::tr("%1 Recordings").arg(indices.size()));
     auto* form = new QFormLayout(&dialog);
     const auto addField = [&](const QString& title, RecordingColumn column, const QString& hint) {
-        const QString first = cellOf(project.at(indices.front()), column);
-        const bool alike = std::ranges::all_of(
-            indices, [&](std::size_t index) { return cellOf(project.at(index), column) == first; });
+        const Document& document = window.workspace().document;
+        const auto cellAt = [&](std::size_t index) {
+            return cellOf(document.project(), document.sites(), index, column);
+        };
+        const QString first = cellAt(indices.front());
+        const bool alike =
+            std::ranges::all_of(indices, [&](std::size_t index) { return cellAt(index) == first; });
         auto* field = new QLineEdit(alike ? first : QString());
         field->setPlaceholderText(alike ? hint : QDialog::tr("They differ, and stay as they are"));
         QStringList used;
         for (std::size_t index = 0; index < project.size(); ++index) {
-            used << cellOf(project.at(index), column);
+            used << cellAt(index);
         }
         offerCompletions(*field, used);
         form->addRow(title, field);

@@ -100,9 +100,9 @@ QString EventsModel::textAt(const EventRef& ref, int column) const {
                                                              : QString();
     }
     if (isOfRecording(column)) {
-        return column == File
-                   ? list().nameOf(ref.recording)
-                   : cellOf(list().project().recordings[ref.recording], recordingColumnAt(column));
+        return column == File ? list().nameOf(ref.recording)
+                              : cellOf(list().project(), workspace_.document.sites(), ref.recording,
+                                       recordingColumnAt(column));
     }
     if (column < OwnColumnCount) {
         return column == Id ? ref.event.id : column == Parent ? ref.event.parent : ref.event.label;

@@ -3,6 +3,7 @@
 #include "core/base/qt/files.h"
 #include "core/base/qt/output_file.h"
 #include "core/document/event_tracks.h"
+#include "core/tables/project_clocks.h"
 #include "core/tables/project_file.h"
 #include "ui/frame/storage/window_layout.h"
 #include "ui/frame/style/question.h"
@@ -112,7 +113,7 @@ void ProjectStore::noteChange() {
 }
 
 Project ProjectStore::whole() const {
-    Project project = window_.project().snapshot();
+    Project project = window_.workspace().document.withHeaders();
     project.layout = layoutOf(window_);
     return project;
 }
@@ -283,7 +284,9 @@ void ProjectStore::write(const QString& path, const std::optional<QByteArray>& s
     saveJob_.start(
         [path, stamp, project = whole()](const Task&) -> std::optional<QByteArray> {
             try {
-                return saveProject(path, withLastingDemo(project), stamp);
+                Project saved = withLastingDemo(project);
+                rememberRecordings(saved);
+                return saveProject(path, saved, stamp);
             } catch (const ProjectConflict&) {
                 return std::nullopt;
             }

@@ -1,0 +1,55 @@
+#include "core/document/searches.h"
+
+#include "core/base/qt/files.h"
+
+namespace chirpscope {
+
+QStringList searchedLabels(QStringList labels) {
+    labels.removeDuplicates();
+    labels.sort();
+    return labels.contains(QString()) ? QStringList() : labels;
+}
+
+void noteSearch(ProjectRecording& recording, const SearchRecord& search) {
+    const auto alike = std::ranges::find_if(recording.searches, [&](const SearchRecord& other) {
+        return other.by == search.by && other.time == search.time &&
+               other.channel == search.channel;
+    });
+    if (alike == recording.searches.end()) {
+        recording.searches.edit().push_back(search);
+    } else if (!alike->labels.empty() && alike->labels != search.labels) {
+        const auto place = alike - recording.searches.begin();
+        QStringList& labels = recording.searches.edit()[place].labels;
+        labels = search.labels.empty() ? QStringList() : searchedLabels(labels + search.labels);
+    }
+}
+
+std::vector<SearchRecord> searchesOf(const ProjectRecording& recording) {
+    std::vector<SearchRecord> all = recording.searches.items();
+    if (recording.reviewed || (all.empty() && !recording.events.empty())) {
+        all.push_back({.by = "a person"});
+    }
+    return all;
+}
+
+std::vector<std::size_t> recordingsCovered(const QStringList& paths,
+                                           const std::vector<std::size_t>& named) {
+    if (named.size() < 2) {
+        return named;
+    }
+    QStringList folders;
+    for (const std::size_t index : named) {
+        folders << paths[static_cast<qsizetype>(index)].section('/', 0, -2);
+    }
+    const QString common = commonFolder(folders);
+    const QString start = common.isEmpty() || common.endsWith('/') ? common : common + '/';
+    std::vector<std::size_t> covered;
+    for (qsizetype index = 0; index < paths.size(); ++index) {
+        if (paths[index].startsWith(start)) {
+            covered.push_back(index);
+        }
+    }
+    return covered;
+}
+
+} // namespace chirpscope
