@@ -1,7 +1,9 @@
 // How the results of a batch become files, for the subcommands and for `merge` alike.
 #include "app/cli/batch_run.h"
 #include "app/cli/tables.h"
+#include "core/analysis/detect/detect_settings.h"
 #include "core/base/qt/output_file.h"
+#include "core/document/verdicts.h"
 #include "core/operations/trace.h"
 #include "core/reports/measured_table.h"
 #include "core/reports/track_tables.h"
@@ -41,8 +43,13 @@ private:
 void BatchOutputs::addRows(const QString& path) {
     if (isProjectName(path)) {
         TableExport content = results_.table();
-        for (std::size_t row = 0; !content.columns.empty() && row < content.values.size(); ++row) {
-            content.table.events[row].candidateScore = content.values[row].at(0);
+        if (const Recipe recipe = Recipe::from(results_.manifest().recipe);
+            !content.columns.empty()) {
+            for (std::size_t row = 0; row < content.values.size(); ++row) {
+                content.table.events[row].score = content.values[row].at(0);
+            }
+            markProposed(content.table.events,
+                         detectorSource(recipe.settings.text(detect_setting::method)));
         }
         writeEvents(path, content);
         return;

@@ -97,16 +97,15 @@ ChosenEvents chosenEvents(const QString& path, const Arguments& arguments, Conso
     EventFile file = openTable(path, arguments, task.slice(0, 0.5), index);
     TableImport import = eventsIn(file, arguments, console, task.slice(0.5, 1));
     // The window hides these candidates, so only another project keeps them.
-    const double threshold = file.project && !isProjectName(arguments.outputPath())
-                                 ? file.project->project.layout["threshold"].toDouble(-HUGE_VAL)
-                                 : -HUGE_VAL;
+    const Thresholds thresholds = file.project && !isProjectName(arguments.outputPath())
+                                      ? file.project->project.thresholds
+                                      : Thresholds();
     batch::RowAccount account{std::ssize(import.table.events) + import.rowsLeftOut};
     account.leaveOut("unusable", import.rowsLeftOut);
     const auto outside = std::ranges::count_if(
         import.table.events, [&](const Event& event) { return beginsOutside(event, span); });
-    const std::size_t removed = import.removeIf([&](const Event& event) {
-        return beginsOutside(event, span) || event.candidateScore.value_or(threshold) < threshold;
-    });
+    const std::size_t removed = import.removeIf(
+        [&](const Event& event) { return beginsOutside(event, span) || thresholds.hides(event); });
     account.leaveOut("outside --start and --end", outside);
     account.leaveOut("under the project's threshold", static_cast<qint64>(removed) - outside);
     if ((import.rowsLeftOut > 0 || removed > 0) && isSameFile(path, arguments.outputPath())) {
@@ -118,7 +117,7 @@ ChosenEvents chosenEvents(const QString& path, const Arguments& arguments, Conso
             own != event.channel) {
             event.track = {}; // it describes the sound of the other channel
         }
-        candidates += event.candidateScore ? 1 : 0;
+        candidates += event.isCandidate() ? 1 : 0;
     }
     if (candidates > 0 && !isProjectName(arguments.outputPath())) {
         console.warn(path,

@@ -31,6 +31,42 @@ private:
     std::shared_ptr<const Track> track_;
 };
 
+/// Where an event came from. Any of its members may be empty.
+struct Origin {
+    /// The detector, classifier or table that it came from. Empty for a box that was drawn here.
+    QString source{};
+    /// The person who drew it, or who last judged or relabelled it.
+    QString author{};
+    /// The label that it had as a candidate.
+    QString proposedLabel{};
+
+    bool operator==(const Origin&) const = default;
+};
+
+/// An origin that copies share, so that a million candidates need only a few.
+class SharedOrigin {
+public:
+    SharedOrigin() = default;
+    SharedOrigin(Origin origin) : origin_(std::make_shared<const Origin>(std::move(origin))) {}
+
+    const Origin& operator*() const {
+        static const Origin none;
+        return origin_ ? *origin_ : none;
+    }
+    const Origin* operator->() const { return &**this; }
+
+    friend bool operator==(const SharedOrigin& a, const SharedOrigin& b) {
+        return a.origin_ == b.origin_ || *a == *b;
+    }
+
+private:
+    std::shared_ptr<const Origin> origin_;
+};
+
+/// A box that somebody drew is Confirmed from the start. A project keeps its Rejected events apart
+/// from the others.
+enum class Status { Confirmed, Candidate, Rejected };
+
 /// A box around a sound.
 struct Event {
     /// The table's own, else a count from 1 within the recording.
@@ -46,13 +82,23 @@ struct Event {
     QString label{};
     /// The table's other columns, by name, as text.
     QMap<QString, QString> extras{};
-    /// A detector's score, until the event is accepted or rejected. Only the project file keeps it.
-    std::optional<double> candidateScore{};
+    /// The score that a detector or classifier gave it. A verdict leaves it as it is.
+    std::optional<double> score{};
+    Status status = Status::Confirmed;
     /// The id of the event of the same recording that this one is an element of: see nesting.h.
     QString parent{};
     /// Its times are always those of the event's own recording. Only the project file keeps it.
     EventTrack track{};
+    SharedOrigin origin{};
 
+    bool isCandidate() const { return status == Status::Candidate; }
+    /// The label that it was proposed under. A candidate with no origin has only its present one.
+    const QString& proposedLabel() const {
+        return status != Status::Confirmed && origin->proposedLabel.isEmpty() &&
+                       origin->source.isEmpty()
+                   ? label
+                   : origin->proposedLabel;
+    }
     Region box(double nyquistHz) const {
         const double low = lowHz.value_or(0);
         return {time, {low, highHz.value_or(std::max(low, nyquistHz))}};
@@ -76,6 +122,8 @@ struct EventTable {
     bool hasChannels = false;
     /// Whether it is written with the column `parent` even if none of its events has one.
     bool hasParents = false;
+    /// Whether it was read with statuses and proposed labels, or as candidates.
+    bool carriesReview = false;
 };
 
 /// Whether `--start` and `--end`, as `span`, leave the event out.

@@ -4,6 +4,7 @@
 #include "core/document/event_tracks.h"
 #include "core/document/nesting.h"
 #include "core/document/nesting_edits.h"
+#include "core/document/verdicts.h"
 
 #include <QSet>
 
@@ -59,29 +60,34 @@ void append(ProjectRecording& recording, std::vector<Event> events, const QStrin
 } // namespace
 
 std::optional<double> scoreOf(const Event& event) {
-    if (event.candidateScore || event.extras.empty()) {
-        return event.candidateScore;
+    if (event.score || event.extras.empty()) {
+        return event.score;
     }
     return parseNumber(event.extras.value(QStringLiteral("score")).toStdString());
 }
 
 bool isUnreviewed(const Event& event) {
-    return event.candidateScore || !event.extras.value(candidateColumn.toString()).isEmpty();
+    static const QString column = candidateColumn.toString();
+    return event.isCandidate() || !event.extras.value(column).isEmpty();
 }
 
-void acceptEvent(Event& event) {
-    if (const QString suggestion = event.extras.take(suggestionColumn.toString());
-        event.label.isEmpty()) {
-        event.label = suggestion;
+void acceptEvent(Event& event, const QString& author, const std::optional<QString>& label) {
+    const bool isVerdict = isUnreviewed(event);
+    if (event.isCandidate()) {
+        event.origin = Origin{event.origin->source, event.origin->author, event.proposedLabel()};
+    } else if (isVerdict) {
+        const QString text = event.extras.take(candidateColumn.toString());
+        event.score = parseNumber(text.toStdString());
+        event.origin = Origin{event.origin->source, event.origin->author, event.label};
     }
-    const auto score = std::exchange(event.candidateScore, std::nullopt);
-    const QString text = score ? QString::fromStdString(exactText(*score))
-                               : event.extras.value(candidateColumn.toString());
-    if (!text.isEmpty()) {
-        event.extras.remove(candidateColumn.toString());
-        if (!event.extras.contains("score")) {
-            event.extras["score"] = text;
-        }
+    event.status = Status::Confirmed;
+    const QString before = std::exchange(event.label, label.value_or(event.label));
+    if (const QString column = suggestionColumn.toString(); event.extras.contains(column)) {
+        const QString suggestion = event.extras.take(column);
+        event.label = event.label.isEmpty() ? suggestion : event.label;
+    }
+    if (isVerdict || event.label != before) {
+        setAuthor(event, author);
     }
 }
 
@@ -94,7 +100,8 @@ qint64 highestId(const std::vector<Event>& events) {
 }
 
 void appendEvents(ProjectRecording& recording, std::vector<Event> events) {
-    qint64 lastId = highestId(recording.events.items());
+    qint64 lastId =
+        std::max(highestId(recording.events.items()), highestId(recording.rejected.items()));
     QStringList ids(std::ssize(events));
     std::ranges::generate(ids, [&] { return QString::number(++lastId); });
     append(recording, std::move(events), ids);
@@ -130,15 +137,40 @@ int appendNewBoxes(ProjectRecording& recording, std::vector<Event> events) {
     return count;
 }
 
-KnownEvents::KnownEvents(std::span<const Event> events) {
+KnownEvents::KnownEvents(std::span<const Event> events, std::span<const Event> rejected) {
     for (const Event& event : events) {
         ++counts_[keyOf(event)];
+        if (isProposal(event)) {
+            ++(event.isCandidate() ? waiting_ : judged_)[proposalKeyOf(event)];
+        }
+    }
+    for (const Event& event : rejected) {
+        ++judged_[proposalKeyOf(event)];
     }
 }
 
 bool KnownEvents::take(const Event& row) {
-    const auto found = counts_.find(keyOf(row));
-    return found != counts_.end() && found->second-- > 0;
+    const auto takeFrom = [](std::map<Key, int>& counts, const Key& key) {
+        const auto found = counts.find(key);
+        return found != counts.end() && found->second-- > 0;
+    };
+    if (isProposal(row) || row.status == Status::Rejected) {
+        if (takeFrom(waiting_, proposalKeyOf(row))) {
+            takeFrom(counts_, keyOf(row));
+            return row.isCandidate();
+        }
+        if (takeFrom(judged_, proposalKeyOf(row))) {
+            takeFrom(counts_, keyOf(row));
+            return true;
+        }
+    }
+    return row.status != Status::Rejected && takeFrom(counts_, keyOf(row));
+}
+
+KnownEvents::Key KnownEvents::proposalKeyOf(const Event& event) {
+    Key key = keyOf(event);
+    std::get<QString>(key) = event.proposedLabel();
+    return key;
 }
 
 KnownEvents::Key KnownEvents::keyOf(const Event& event) {

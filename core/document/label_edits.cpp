@@ -2,6 +2,7 @@
 
 #include "core/document/event_edits.h"
 #include "core/document/searches.h"
+#include "core/document/verdicts.h"
 
 namespace chirpscope {
 
@@ -27,12 +28,29 @@ void renameLabels(Project& project, const QHash<QString, QString>& newNames) {
     const auto newNameOf = [&](const Track& track) {
         return track.voice ? newNames.value(QString::fromStdString(track.voice->label)) : QString();
     };
+    const QHash<QString, LabelThreshold> before = project.thresholds.byLabel;
+    project.thresholds.byLabel.removeIf(
+        [&](const auto& own) { return newNames.contains(own.key()); });
+    for (auto own = before.begin(); own != before.end(); ++own) {
+        // A label that joins another takes that one's threshold.
+        if (const QString name = newNames.value(own.key(), own.key());
+            !project.thresholds.byLabel.contains(name)) {
+            project.thresholds.byLabel.insert(name.isEmpty() ? own.key() : name, *own);
+        }
+    }
+    OriginPool origins;
     // A list is edited only where a name is found, so that the others stay shared.
     for (ProjectRecording& recording : project.recordings) {
         for (SharedList<Event>* events : {&recording.events, &recording.rejected}) {
             for (std::size_t n = 0; n < events->size(); ++n) {
                 if (const QString name = newNames.value(events->at(n).label); !name.isEmpty()) {
                     events->edit()[n].label = name;
+                }
+                if (const Origin& origin = *events->at(n).origin;
+                    !newNames.value(origin.proposedLabel).isEmpty()) {
+                    const SharedOrigin renamed =
+                        origins.of({origin.source, origin.author, newNames[origin.proposedLabel]});
+                    events->edit()[n].origin = renamed;
                 }
                 if (const QString name = newNames.value(events->at(n).extras.value(column));
                     !name.isEmpty()) {

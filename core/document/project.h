@@ -5,6 +5,7 @@
 #include "core/document/event.h"
 #include "core/document/labels.h"
 #include "core/document/shared_list.h"
+#include "core/document/thresholds.h"
 
 #include <QJsonObject>
 
@@ -46,7 +47,7 @@ struct ProjectRecording {
     /// Their `file` is not stored: keep it empty.
     SharedList<Event> events{};
     SharedList<Track> tracks{};
-    /// Candidates that the user has turned down, with their scores. Their ids may be in use again.
+    /// The events whose status is Rejected. Their ids may be in use again.
     SharedList<Event> rejected{};
     /// The file's size when it was last seen, or zero. It tells namesakes apart in relinking.
     qint64 fileBytes = 0;
@@ -99,6 +100,7 @@ struct Project {
     /// Whether a recording with no record of a search counts as searched all the same. Projects
     /// from before searches were recorded do not say.
     std::optional<bool> allSearched{};
+    Thresholds thresholds{};
 
     bool operator==(const Project&) const = default;
 };

@@ -152,7 +152,8 @@ Project withoutRecordings(const Project& project) {
             project.attributeValues,
             project.deployments,
             project.timeZone,
-            project.allSearched};
+            project.allSearched,
+            project.thresholds};
 }
 
 } // namespace

@@ -1,6 +1,7 @@
 #include "core/document/project_table.h"
 
 #include "core/document/nesting_edits.h"
+#include "core/document/verdicts.h"
 
 #include <QDir>
 #include <QHash>
@@ -21,6 +22,24 @@ QString likelyPath(QString named, const QDir& folder) {
         named = folder.exists(name) ? name : named.remove(absolute);
     }
     return QDir::cleanPath(folder.absoluteFilePath(named));
+}
+
+EventTable rowsOfProject(const Project& project, bool withRejected) {
+    const QStringList names = recordingNames(project);
+    EventTable table{{}, project.extraColumns, project.ravenLabelColumn, true};
+    std::vector<std::size_t> taken(project.recordings.size());
+    const std::vector<int> order = recordingOfEachRow(project);
+    table.events.reserve(order.size());
+    for (const int index : order) {
+        table.events.push_back(project.recordings[index].events[taken[index]++]);
+        table.events.back().file = names[index];
+    }
+    for (qsizetype index = 0; withRejected && index < names.size(); ++index) {
+        for (const Event& event : project.recordings[index].rejected) {
+            table.events.emplace_back(event).file = names[index];
+        }
+    }
+    return table;
 }
 
 } // namespace
@@ -61,14 +80,13 @@ QStringList recordingNames(const Project& project) {
 }
 
 EventTable tableOf(const Project& project) {
-    const QStringList names = recordingNames(project);
-    EventTable table{{}, project.extraColumns, project.ravenLabelColumn, true};
-    std::vector<std::size_t> taken(project.recordings.size());
-    for (const int index : recordingOfEachRow(project)) {
-        table.events.push_back(project.recordings[index].events[taken[index]++]);
-        table.events.back().file = names[index];
-    }
+    EventTable table = rowsOfProject(project, false);
+    addScoreColumn(table);
     return table;
+}
+
+EventTable tableWithVerdictsOf(const Project& project) {
+    return rowsOfProject(project, true);
 }
 
 Project projectOf(const EventTable& table, const QString& folder,
@@ -89,6 +107,10 @@ Project projectOf(const EventTable& table, const QString& folder,
     };
     for (const Event& event : table.events) {
         const int index = indexOf(event.file);
+        if (event.status == Status::Rejected) {
+            project.recordings[index].rejected.edit().emplace_back(event).file.clear();
+            continue;
+        }
         project.rowOrder.edit().push_back(index);
         std::vector<Event>& events = project.recordings[index].events.edit();
         events.push_back(event);

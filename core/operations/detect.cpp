@@ -1,6 +1,7 @@
 #include "core/operations/detect.h"
 
 #include "core/base/qt/files.h"
+#include "core/document/verdicts.h"
 #include "core/operations/model_file.h"
 
 namespace chirpscope {
@@ -18,7 +19,7 @@ std::vector<Event> candidatesIn(const Signal& signal, Interval span, const Detec
     std::vector<Event> events(found.size());
     for (std::size_t i = 0; i < found.size(); ++i) {
         events[i].setBox(found[i].box);
-        events[i].candidateScore = found[i].score;
+        events[i].score = found[i].score;
         if (detector.model) {
             events[i].label = QString::fromStdString(detector.model->labels.at(found[i].example));
         } else if (settings.detector == Detector::Template) {
@@ -26,6 +27,7 @@ std::vector<Event> candidatesIn(const Signal& signal, Interval span, const Detec
                 examples.labels.at(examples.examples.at(found[i].example).kind));
         }
     }
+    markProposed(events, detectorSource(infoOf(settings.detector).key));
     return events;
 }
 
@@ -91,7 +93,7 @@ void detect(const Project& project, const Recipe& recipe, const PreparedDetector
                     event.id = QString::number(part.values.size() + 1);
                     event.file = part.name;
                     event.channel = channel;
-                    part.values.push_back({event.candidateScore});
+                    part.values.push_back({event.score});
                     part.table.events.push_back(std::move(event));
                 }
             }

@@ -140,7 +140,7 @@ private:
 } // namespace
 
 bool wasDetected(const Event& event) {
-    return event.candidateScore || event.extras.contains("score");
+    return event.score || event.isCandidate() || event.extras.contains("score");
 }
 
 bool Sought::isWanted(const Event& event) const {

@@ -16,7 +16,7 @@ std::vector<ValueColumn> measuredColumns(const Recipe& recipe) {
 void measure(const Project& project, const Recipe& recipe, const Run& run, const Task& task) {
     MeasureOptions options = MeasureOptions::from(recipe.settings);
     options.withVectors = recipe.has("--vectors");
-    const double threshold = recipe.number("least score").value_or(-HUGE_VAL);
+
     forEachRecording(
         project, run, task,
         [&](std::size_t index, const Recording& recording, batch::Part& part, const Task& own) {
@@ -29,7 +29,7 @@ void measure(const Project& project, const Recipe& recipe, const Run& run, const
             const Nesting nesting(all.items());
             std::optional<EventSpacing> spacing;
             if (recipe.settings.flag(timingSetting)) {
-                spacing.emplace(all.items(), threshold);
+                spacing.emplace(all.items(), project.thresholds);
             }
             ProjectAudio audio(recording, listed.timeExpansion);
             std::vector<MeasuredEvent> rows(events.size());

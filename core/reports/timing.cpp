@@ -30,15 +30,16 @@ std::vector<ValueColumn> timingColumns() {
              "From the begin of the previous event of any label, with the same parent."}};
 }
 
-EventSpacing::EventSpacing(const std::vector<Event>& events, double threshold) : nesting_(events) {
+EventSpacing::EventSpacing(const std::vector<Event>& events, const Thresholds& thresholds)
+    : nesting_(events) {
     for (int index = 0; const Event& event : events) {
         for (const Kind& kind : {Kind{event.channel, nesting_.levelOf(index++), event.label},
                                  Kind{event.channel, anyLevel, familyOf(event)}}) {
             Times& times = byKind_[kind];
-            if (!event.candidateScore) {
+            if (!event.isCandidate()) {
                 times.confirmed.emplace_back(event.time, event.id);
             }
-            if (event.candidateScore.value_or(threshold) >= threshold) {
+            if (!thresholds.hides(event)) {
                 times.all.emplace_back(event.time, event.id);
             }
         }
@@ -57,7 +58,7 @@ std::optional<Interval> EventSpacing::previous(const Kind& kind, const Event& ev
     if (times == byKind_.end()) {
         return std::nullopt;
     }
-    const auto& list = event.candidateScore ? times->second.all : times->second.confirmed;
+    const auto& list = event.isCandidate() ? times->second.all : times->second.confirmed;
     const auto twins = std::ranges::equal_range(list, event.time, isEarlier, &Entry::first);
     const auto found = std::ranges::find(twins, event.id, &Entry::second);
     const auto own = found == twins.end() ? twins.begin() : found;

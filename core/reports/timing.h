@@ -3,6 +3,7 @@
 #include "core/analysis/measurements.h"
 #include "core/base/setting.h"
 #include "core/document/nesting.h"
+#include "core/document/thresholds.h"
 #include "core/tables/table_writer.h"
 
 // What follows from where events lie among the others, and not from their sound.
@@ -18,8 +19,8 @@ std::vector<ValueColumn> timingColumns();
 /// candidate from either. Events at equal times keep their order.
 class EventSpacing {
 public:
-    /// Candidates under `threshold` do not count.
-    EventSpacing(const std::vector<Event>& events, double threshold);
+    /// Candidates under their thresholds do not count.
+    EventSpacing(const std::vector<Event>& events, const Thresholds& thresholds);
 
     /// The values of timingColumns().
     MeasuredValues of(const Event& event) const;

@@ -3,10 +3,12 @@
 #include "core/audio/recording_list.h"
 #include "core/base/number_text.h"
 #include "core/document/project_table.h"
+#include "core/document/verdicts.h"
 #include "core/tables/file_bytes.h"
 #include "core/tables/json_tables.h"
 #include "core/tables/project_clocks.h"
 #include "core/tables/table_limits.h"
+#include "core/tables/table_verdicts.h"
 
 #include <QCryptographicHash>
 #include <QFileInfo>
@@ -127,15 +129,43 @@ EventFile EventFile::open(const QString& path, const Task& task, const QString& 
     return file;
 }
 
+QString EventFile::source() const {
+    const QString classifier =
+        classifierOf(project ? project->project.extraColumns : rows.headings);
+    return !classifier.isEmpty()  ? classifier
+           : sourceName.isEmpty() ? QFileInfo(path).fileName()
+                                  : sourceName;
+}
+
 TableImport EventFile::events(const Task& task) const {
-    if (!project) {
-        return namingFile(path, [&] {
-            TableImport imported = eventsFrom(rows, task);
-            fitToRecordings(imported, rows, recordings, task);
-            return imported;
-        });
+    if (project && candidatesBy.isEmpty()) {
+        return {withVerdicts ? tableWithVerdictsOf(project->project) : tableOf(project->project),
+                project->warnings};
     }
-    return {tableOf(project->project), project->warnings};
+    return namingFile(path, [&] {
+        TableImport imported;
+        if (project) {
+            imported.table = tableOf(project->project);
+            imported.warnings = project->warnings;
+        } else {
+            imported = eventsFrom(rows, task);
+        }
+        candidatesBy.isEmpty() ? takeReview(imported)
+                               : takeAsCandidates(imported, candidatesBy, source());
+        if (!project) {
+            fitToRecordings(imported, rows, recordings, task);
+        }
+        if (!withVerdicts && imported.table.carriesReview) {
+            const auto rejected =
+                imported.removeIf([](const Event& one) { return one.status == Status::Rejected; });
+            if (rejected > 0) {
+                imported.rowsRejected = static_cast<qsizetype>(rejected);
+                imported.warnings << QString("Rejected rows are left out (%1).").arg(rejected);
+            }
+            addScoreColumn(imported.table);
+        }
+        return imported;
+    });
 }
 
 RecordingExtent extentOf(const RecordingInfo& info, const QString& name) {

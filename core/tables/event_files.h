@@ -20,6 +20,16 @@ struct EventFile {
     RecordingsAtHand recordings{};
     /// The MD5 digest of the bytes that were read, which a pipe gives only once.
     QByteArray digest{};
+    /// If it is given, every row is a candidate with the score in this column.
+    QString candidatesBy{};
+    /// What its events are said to come from, unless a known classifier wrote it. By default the
+    /// file's name.
+    QString sourceName{};
+    /// Without it, rejected rows are left out, and scores are also in the column `score`.
+    bool withVerdicts = false;
+
+    /// The classifier that wrote it, or else `sourceName`.
+    QString source() const;
 
     /// Told by content. Throws Error, naming the file and the cause.
     static EventFile open(const QString& path, const Task& task = {}, const QString& codePage = {});

@@ -4,6 +4,7 @@
 #include "core/document/event_tracks.h"
 #include "core/document/nesting_edits.h"
 #include "core/document/searches.h"
+#include "core/document/verdicts.h"
 #include "core/tables/project_json.h"
 #include "core/tables/project_outline.h"
 
@@ -198,6 +199,23 @@ RecordingFacts storedFacts(const Field& field) {
     return read;
 }
 
+Thresholds storedThresholds(const Field& field) {
+    Thresholds read;
+    if (field.isMissing()) {
+        return read;
+    }
+    field["labels"].list([&](const Field& one) {
+        read.byLabel.insert(one["label"].text(), {one["score"].anyNumber(), one["by_hand"].flag()});
+        return true;
+    });
+    read.ofDetectors = field["detectors"].optionalNumber();
+    read.ofImports = field["imports"].optionalNumber();
+    read.precision = field["precision"].optionalNumber();
+    field["precision"].expect(read.precision.value_or(0.5) > 0 && read.precision.value_or(0.5) < 1,
+                              "between 0 and 1");
+    return read;
+}
+
 std::vector<int> storedRows(const Field& field) {
     return field.list([](const Field& row) { return row.whole(0, 0); });
 }
@@ -256,6 +274,10 @@ public:
         }
         searches_ = root["searches"].list(storedSearch);
         project.layout = root["layout"].object();
+        project.thresholds = storedThresholds(root["thresholds"]);
+        if (const QJsonValue old = project.layout.take("threshold"); old.isDouble()) {
+            project.thresholds.ofDetectors = old.toDouble(); // as versions 1 and 2 kept it
+        }
         project.rowOrder = storedRows(root["row_order"]);
         project.recordings =
             root["recordings"].list([&](const Field& f) { return recording(filled(f)); });
@@ -286,6 +308,22 @@ private:
         return *columns_.insert(name);
     }
 
+    void readReview(const Field& field, Event& read) {
+        const Field waiting = field["candidate_score"];
+        if (!waiting.isMissing() || field["candidate"].flag()) {
+            read.status = Status::Candidate;
+        }
+        if (const Field score = waiting.isMissing() ? field["score"] : waiting;
+            !score.isMissing()) {
+            read.score = score.anyNumber();
+        }
+        const QString source = field["source"].text();
+        const QString author = field["author"].text();
+        const QString proposed = field["proposed_label"].text(
+            read.isCandidate() && !source.isEmpty() ? read.label : QString());
+        read.origin = origins_.of({source, author, proposed});
+    }
+
     Event event(const Field& field) {
         task_.checkpoint();
         Event read{.id = field["id"].text(),
@@ -303,12 +341,12 @@ private:
                                         " is left out: it needs two or more points in rising time.";
             }
         }
-        if (const Field score = field["candidate_score"]; !score.isMissing()) {
-            read.candidateScore = score.anyNumber();
-        }
+        readReview(field, read);
         field["extras"].forEachMember([&](const QString& name, const Field& value) {
             read.extras.insert(column(name), value.text());
         });
+
+        cells_.share(read);
         const bool upsideDown = read.lowHz && read.highHz && *read.highHz < *read.lowHz;
         if (upsideDown) {
             std::swap(read.lowHz, read.highHz);
@@ -351,7 +389,11 @@ private:
         });
         read.events = field["events"].list(events);
         read.tracks = field["tracks"].list(storedTrack);
-        read.rejected = field["rejected"].list(events);
+        read.rejected = field["rejected"].list([this](const Field& f) {
+            Event rejected = event(f);
+            rejected.status = Status::Rejected;
+            return rejected;
+        });
         QSet<int> ids;
         std::erase_if(read.tracks.edit(), [&](const Track& track) {
             if (isUsable(track) && !ids.contains(track.id)) {
@@ -376,6 +418,8 @@ private:
     QSet<QString> columns_;
     /// Events share them.
     QSet<QString> labels_;
+    OriginPool origins_;
+    CellPool cells_;
 };
 
 bool isProject(const QJsonObject& root) {
@@ -425,6 +469,10 @@ void bringUpToDate(LoadedProject& loaded) {
             loaded.warnings << "This computer does not know the time zone \"" + zone.left(60) +
                                    "\", so clocks are not converted to it.";
         }
+    }
+    constexpr int firstWithVerdicts = 3;
+    if (loaded.version < firstWithVerdicts) {
+        recoverVerdicts(loaded.project);
     }
     for (ProjectRecording& recording : loaded.project.recordings) {
         if (loaded.version < firstWithEventTracks) {

@@ -93,6 +93,23 @@ void writeTrack(JsonText& out, const Track& track) {
     out << "}";
 }
 
+/// A project may hold a million candidates, so what follows from the rest is left out.
+void writeReview(JsonText& out, const Event& event) {
+    const bool isUnaccepted =
+        event.isCandidate() || (event.status == Status::Rejected && event.score);
+    out.optional(isUnaccepted ? "candidate_score" : "score", event.score);
+    if (event.isCandidate() && !event.score) {
+        out << ", \"candidate\": true";
+    }
+    const Origin& origin = *event.origin;
+    const bool isImplied = isUnaccepted && !origin.source.isEmpty();
+    if (origin.proposedLabel != (isImplied ? event.label : QString())) {
+        out << ", \"proposed_label\": " << origin.proposedLabel;
+    }
+    out.optional("source", origin.source);
+    out.optional("author", origin.author);
+}
+
 void writeEvent(JsonText& out, const Event& event) {
     if (!std::isfinite(event.time.size() + event.lowHz.value_or(0) + event.highHz.value_or(0))) {
         throw Error("an edge of event " + event.id.toStdString() + " is not a number.");
@@ -103,7 +120,7 @@ void writeEvent(JsonText& out, const Event& event) {
     out.optional("high_hz", event.highHz);
     out << ", \"label\": " << event.label;
     out.optional("parent", event.parent);
-    out.optional("candidate_score", event.candidateScore);
+    writeReview(out, event);
     const char* lead = ", \"extras\": {";
     for (auto extra = event.extras.begin(); extra != event.extras.end(); ++extra) {
         out << std::exchange(lead, ", ") << extra.key() << ": " << extra.value();
@@ -217,6 +234,21 @@ QJsonObject settingsObject(const SettingGroups& settings) {
     return groups;
 }
 
+void writeThresholds(JsonText& out, const Thresholds& thresholds) {
+    QStringList labels = thresholds.byLabel.keys();
+    labels.sort();
+    out << ",\n \"thresholds\": {\"labels\": ";
+    out.list(labels, "\n  ", [&](JsonText& text, const QString& label) {
+        const LabelThreshold own = thresholds.byLabel[label];
+        text << "{\"label\": " << label << ", \"score\": " << own.score
+             << (own.isSetByHand ? ", \"by_hand\": true}" : "}");
+    });
+    out.optional("detectors", thresholds.ofDetectors);
+    out.optional("imports", thresholds.ofImports);
+    out.optional("precision", thresholds.precision);
+    out << "}";
+}
+
 /// All that comes before the recordings.
 void writeHead(JsonText& out, const Project& project, const QJsonObject& origin, bool withLabels) {
     out << R"({"format": "chirpscope-project", "version": )" << projectVersion
@@ -245,6 +277,9 @@ void writeHead(JsonText& out, const Project& project, const QJsonObject& origin,
     out.optional("time_zone", project.timeZone);
     if (project.allSearched) {
         out << ",\n \"all_searched\": " << (*project.allSearched ? "true" : "false");
+    }
+    if (project.thresholds != Thresholds()) {
+        writeThresholds(out, project.thresholds);
     }
     out << ",\n \"columns\": ";
     out.list(project.extraColumns, "", writePlainly);

@@ -20,6 +20,8 @@ struct TableImport {
     QMap<QString, double> fileStarts{};
     /// Real or Header, if that mattered and nobody had said which.
     std::optional<TableScale> assumedScale{};
+    /// The rows that were left out because their status is `rejected`.
+    qsizetype rowsRejected = 0;
 
     /// "Line 12", else "Event 3".
     QString placeOf(std::size_t row) const;

@@ -74,7 +74,7 @@ private slots:
         push("method-energy");
         user_->press(Qt::Key_Return);
         QCOMPARE(events.candidateRows().size(), 4U);
-        const double between = (*events.at(1).candidateScore + *events.at(2).candidateScore) / 2;
+        const double between = (*events.at(1).score + *events.at(2).score) / 2;
         named<QSlider>("threshold").setValue(static_cast<int>(2 * between));
         QCOMPARE(events.candidateRows(), (std::vector{0, 1}));
         QCOMPARE(events.history().count(), 1);
@@ -120,7 +120,7 @@ private slots:
         Event corrected = events.at(1);
         corrected.time.high += 0.05;
         events.replace(1, corrected, "resize");
-        QVERIFY(!events.at(1).candidateScore);
+        QVERIFY(!events.at(1).isCandidate());
     }
 
     void aSavedModelSearchesWithoutExamples() {
@@ -150,7 +150,7 @@ private slots:
         user_->press(Qt::Key_D);
         push("method-energy");
         user_->press(Qt::Key_Return);
-        const double threshold = *events.at(2).candidateScore + 1;
+        const double threshold = *events.at(2).score + 1;
         events.setThreshold(threshold);
         user_->trigger("doubtfulFirst");
         const EventsModel& table = user_->window().table().events();

@@ -144,7 +144,8 @@ private slots:
             "E:\\dawn_20240501_053000.WAV,1,2,owl\nE:\\dawn_20240501_053000.WAV,2,3,wren\n");
         user.drop({first, second, table});
         QCOMPARE(user.events().size(), 3);
-        user.addCandidates({{.time = {5, 5.5}, .label = "owl", .candidateScore = 0.5}});
+        user.addCandidates(
+            {{.time = {5, 5.5}, .label = "owl", .score = 0.5, .status = Status::Candidate}});
 
         const QString out = user.scratch.path("out.csv");
         for (const QString name : {"out.selections.txt", "out.csv"}) {

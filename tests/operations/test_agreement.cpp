@@ -49,7 +49,8 @@ class TestAgreement : public QObject {
             project.recordings[0].events = {whistleAt(1, "1"), point};
             project.recordings[1].events = {whistleAt(2, "2"), down};
             Event rejected = whistleAt(4, "5");
-            rejected.candidateScore = 0.7;
+            rejected.score = 0.7;
+            rejected.status = Status::Rejected;
             project.recordings[1].rejected = {rejected};
         });
         user_->settle();
@@ -112,22 +113,21 @@ private slots:
         rows.removeIf([&](const auto& row) {
             const Interval time{row["begin_s"].toDouble(), row["end_s"].toDouble()};
             return std::ranges::any_of(events, [&](const Event& event) {
-                return !event.candidateScore && event.file == row["file"] &&
+                return !event.isCandidate() && event.file == row["file"] &&
                        2 * event.time.clippedTo(time).size() >
                            std::max(time.size(), event.time.size());
             });
         });
         QVERIFY(rows.size() >= 9);
-        QCOMPARE(std::ranges::count_if(
-                     events, [](const Event& one) { return one.candidateScore.has_value(); }),
+        QCOMPARE(std::ranges::count_if(events, [](const Event& one) { return one.isCandidate(); }),
                  rows.size());
         for (qsizetype n = 0; const Event& event : events) {
-            if (event.candidateScore) {
+            if (event.isCandidate()) {
                 const auto& row = rows[n++];
                 QCOMPARE(event.file + event.label, row["file"] + row["label"]);
                 CHECK_NEAR(event.time.low, row["begin_s"].toDouble(), 1e-7);
                 CHECK_NEAR(*event.highHz, row["high_hz"].toDouble(), 1e-4);
-                CHECK_NEAR(*event.candidateScore, row["score"].toDouble(), 1e-6);
+                CHECK_NEAR(*event.score, row["score"].toDouble(), 1e-6);
             }
         }
     }

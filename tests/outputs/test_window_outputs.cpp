@@ -157,7 +157,7 @@ private slots:
             std::vector<Event> many(1000);
             for (double begin = 0; Event & event : many) {
                 begin += 0.005;
-                event = {.time = {begin, begin + 0.004}, .candidateScore = 1};
+                event = {.time = {begin, begin + 0.004}, .score = 1, .status = Status::Candidate};
             }
             return many;
         }());

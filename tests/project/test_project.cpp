@@ -39,12 +39,13 @@ void changeAtRandom(Project& project, std::mt19937& random) {
     };
     for (auto count = 1 + random() % 5; count > 0; --count) {
         ProjectRecording& recording = *placeIn(project.recordings);
+        const Status status = random() % 4 == 0 ? Status::Rejected : Status::Confirmed;
         std::vector<Event>& events =
-            (random() % 4 == 0 ? recording.rejected : recording.events).edit();
+            (status == Status::Rejected ? recording.rejected : recording.events).edit();
         const QString word = QString::number(random() % 40);
         const auto kind = random() % 20;
         if (kind < 6 || events.empty()) {
-            events.insert(placeIn(events, 1), {.id = word});
+            events.insert(placeIn(events, 1), {.id = word, .status = status});
         } else if (kind < 10) {
             events.erase(placeIn(events));
         } else if (kind < 13) {
@@ -95,7 +96,7 @@ private slots:
         QCOMPARE(recording.path, SAMPLES_DIR "/audio/pond.wav");
         QCOMPARE(recording.timeExpansion, 10.0);
         QCOMPARE(recording.events.at(0).extras["site"], "north");
-        QCOMPARE(recording.events.at(1).candidateScore, 0.75);
+        QCOMPARE(recording.events.at(1).score, 0.75);
         QVERIFY(recording.tracks.at(0).points.at(0) ==
                 TrackPoint(3.5, 410.25, 80, 0.2, 31.5, 0.025));
         QVERIFY(project.labels.at(0) == Label("Mésange", "#3cb44b", "1"));
@@ -113,7 +114,7 @@ private slots:
         QCOMPARE(first.runsInto, project.recordings.at(1).path);
         QCOMPARE(Sites(project).nameOf(0) + first.notes + Sites(project).nameOf(1),
                  "PondRainnorth");
-        QVERIFY(first.reviewed && first.rejected.at(0).candidateScore == 0.75);
+        QVERIFY(first.reviewed && first.rejected.at(0).score == 0.75);
         QVERIFY(first.tracks.at(0).voice == (Voice{4, SoundKind::Echo, 0.75, "loup"}));
         const QByteArray written = projectJson(project, SAMPLES_DIR);
         QVERIFY(contentsOf(path).endsWith(written.mid(written.indexOf('\n'))));

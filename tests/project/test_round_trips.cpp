@@ -109,9 +109,19 @@ ProjectRecording awkwardRecording(int index) {
     recording.notes = awkwardEvent(1, whiteSpace).label;
     recording.reviewed = anyBelow(2) == 1;
     for (int count = anyBelow(5); count > 0; --count) {
-        auto& events = (anyBelow(3) == 0 ? recording.rejected : recording.events).edit();
+        const auto status = static_cast<Status>(anyBelow(3));
+        auto& events = (status == Status::Rejected ? recording.rejected : recording.events).edit();
         events.push_back(awkwardEvent(count, whiteSpace + QStringList{"\r", QChar(0)}));
-        events.back().candidateScore = anyBelow(2) == 1 ? std::optional(anyDouble()) : std::nullopt;
+        Event& event = events.back();
+        event.score = anyBelow(2) == 1 ? std::optional(anyDouble()) : std::nullopt;
+        event.status = status;
+        const auto anyName = [&] {
+            return QStringList{"", event.label, recording.notes}[anyBelow(3)];
+        };
+        const QString source = anyName();
+        const QString author = anyName();
+        const QString proposed = anyName();
+        event.origin = Origin{source, author, proposed};
     }
     for (int id = anyBelow(3); id > 0; --id) {
         Track& track = recording.tracks.edit().emplace_back(id, 1 + anyBelow(2), 1 + anyBelow(3),

@@ -158,17 +158,17 @@ private slots:
     void aProjectGivesItsRecordingsLabelsAndCandidates() {
         Project project;
         project.labels = {{"bat"}, {"owl"}};
-        project.layout["threshold"] = 5;
+        project.thresholds.ofDetectors = 5;
         project.recordings.resize(2);
         project.recordings[0].path = usual().path("season/pond/" + late);
         project.recordings[0].timeExpansion = 10;
         project.recordings[1].path = usual().path("season/wood/" + late);
         for (const std::optional<double> score : {std::optional<double>(), {9.0}, {2.0}}) {
             project.recordings[0].events.edit().push_back(
-                {.time = {1, 2}, .label = "owl", .candidateScore = score});
+                {.time = {1, 2}, .label = "owl", .score = score, .status = Status::Candidate});
         }
         project.recordings[0].rejected = {
-            {.id = "9", .time = {3, 4}, .label = "owl", .candidateScore = 9}};
+            {.id = "9", .time = {3, 4}, .label = "owl", .score = 9, .status = Status::Rejected}};
         project.recordings[0].reviewed = true;
         project.recordings[1].site = "yew";
         const QString path = usual().path("study.chirpscope");

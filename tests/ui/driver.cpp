@@ -109,7 +109,7 @@ void Driver::settle() {
 
 int Driver::confirmedCount() {
     return static_cast<int>(std::ranges::count_if(
-        events().table().events, [](const Event& event) { return !event.candidateScore; }));
+        events().table().events, [](const Event& event) { return !event.isCandidate(); }));
 }
 
 int Driver::addCandidates(const std::vector<Event>& candidates) {

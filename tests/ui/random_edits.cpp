@@ -63,7 +63,10 @@ void editAtRandom(ui::Workspace& workspace, ui::ProjectModel& project, std::mt19
         [&] { events.add(dice.event()); },
         [&] { events.add(dice.events([](Event&) {}), "paste"); },
         [&] {
-            events.add(dice.events([&](Event& event) { event.candidateScore = dice.upTo(1); }),
+            events.add(dice.events([&](Event& event) {
+                event.score = dice.upTo(1);
+                event.status = Status::Candidate;
+            }),
                        "detect");
         },
         [&] {

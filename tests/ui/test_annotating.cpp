@@ -250,7 +250,9 @@ private slots:
         const Event own = user.events().at(0);
         std::vector<Event> run{own};
         for (const double score : {0.9, 0.2, 0.8, 0.7}) {
-            run.push_back({.time = {5 * score, 5 * score + 0.1}, .candidateScore = score});
+            run.push_back({.time = {5 * score, 5 * score + 0.1},
+                           .score = score,
+                           .status = Status::Candidate});
         }
         QCOMPARE(user.addCandidates(run), 4);
         user.events().setThreshold(0.5);
@@ -261,7 +263,7 @@ private slots:
         user.events().select(1);
         user.press(Qt::Key_A);
         user.press(Qt::Key_R);
-        QVERIFY(user.events().shownEvent()->candidateScore == 0.7);
+        QVERIFY(user.events().shownEvent()->score == 0.7);
         user.window().tables().exportTo(user.scratch.path("out.csv"),
                                         TableCommands::Content::Events);
         user.settle();
@@ -408,7 +410,7 @@ private slots:
     void aTypedLabelAcceptsACandidate() {
         Driver user;
         user.drop({writeCalls(user.scratch)});
-        user.events().add({.time = {1, 1.5}, .candidateScore = 20});
+        user.events().add({.time = {1, 1.5}, .score = 20, .status = Status::Candidate});
         user.press(Qt::Key_Return);
         user.type("rare");
         user.press(Qt::Key_Return);

@@ -62,7 +62,8 @@ public:
         appendEvents(survey.recordings[1], {box("wern"), suggested});
         survey.extraColumns << suggestionColumn.toString();
         Event rejected = box("wern");
-        rejected.candidateScore = 0.5;
+        rejected.score = 0.5;
+        rejected.status = Status::Rejected;
         survey.recordings[2].rejected = {rejected};
         survey.recordings[2].tracks = {
             Track{.id = 1,

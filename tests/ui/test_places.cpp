@@ -111,7 +111,7 @@ private slots:
     void candidatesThatTheThresholdHidesAreOffered() {
         Driver user;
         user.drop({writeCalls(user.scratch)});
-        user.events().add({.time = {1, 1.5}, .candidateScore = 0.2});
+        user.events().add({.time = {1, 1.5}, .score = 0.2, .status = Status::Candidate});
         user.events().setThreshold(0.5);
         emit user.window().findChild<DetectRunner*>()->found(0, 0.2);
         QCOMPARE(user.window().table().events().rowCount(), 0);
@@ -120,20 +120,20 @@ private slots:
         user.settle();
         QVERIFY(placeOf(user) == Place::Review);
         QCOMPARE(user.window().table().events().rowCount(), 1);
-        QVERIFY(user.events().shownEvent()->candidateScore == 0.2);
+        QVERIFY(user.events().shownEvent()->score == 0.2);
     }
 
     void anAcceptedTileStaysWhereItIs() {
         Driver user;
         user.drop({writeCalls(user.scratch)});
         addCall(user);
-        user.events().add({.time = {2, 2.5}, .candidateScore = 0.9});
-        user.events().add({.time = {3, 3.5}, .candidateScore = 0.8});
+        user.events().add({.time = {2, 2.5}, .score = 0.9, .status = Status::Candidate});
+        user.events().add({.time = {3, 3.5}, .score = 0.8, .status = Status::Candidate});
         user.press(Qt::Key_F6);
         const EventsModel& table = user.window().table().events();
         QCOMPARE(table.shownRows(), (std::vector{1, 2, 0}));
         user.press(Qt::Key_A);
-        QVERIFY(!user.events().at(2).candidateScore);
+        QVERIFY(!user.events().at(2).isCandidate());
         QCOMPARE(table.shownRows(), (std::vector{1, 2, 0}));
     }
 
@@ -369,7 +369,8 @@ private slots:
                                   .lowHz = 1000,
                                   .highHz = 3000,
                                   .label = n < 12 ? "owl" : "frog",
-                                  .candidateScore = 0.2 + 0.04 * n});
+                                  .score = 0.2 + 0.04 * n,
+                                  .status = Status::Candidate});
         }
         user.addCandidates(candidates);
         user.goTo(Place::Review);
@@ -389,9 +390,8 @@ private slots:
         user.events().remove({10, 11, 12, 13}, "delete");
         CHECK_CONTAINS(label("precision"), "by your 6 decisions");
         emit order->activated(order->findText("Highest score first"));
-        QCOMPARE(
-            user.events().at(user.window().table().events().shownRows().front()).candidateScore,
-            0.2 + 0.04 * 11);
+        QCOMPARE(user.events().at(user.window().table().events().shownRows().front()).score,
+                 0.2 + 0.04 * 11);
     }
 
     void aRingSelectsOnlyThePointsWithinIt() {

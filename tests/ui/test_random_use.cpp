@@ -138,7 +138,8 @@ QString writeSurvey(Driver& user) {
                     event.setBox({event.time, {500, 2500}});
                 }
                 if (n % 3 == 1) {
-                    event.candidateScore = 0.1 * n + 0.3;
+                    event.score = 0.1 * n + 0.3;
+                    event.status = Status::Candidate;
                 }
                 recording.events.edit().push_back(event);
             }

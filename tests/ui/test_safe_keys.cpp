@@ -155,7 +155,7 @@ private slots:
         user.press(Qt::Key_Return);
         user.type("spa");
         user.events().remove({0}, "a job");
-        user.events().add({.time = {2.7, 2.8}, .candidateScore = 9});
+        user.events().add({.time = {2.7, 2.8}, .score = 9, .status = Status::Candidate});
         user.table().sortByColumn(EventsModel::Begin, Qt::DescendingOrder);
         user.settle();
         user.type("rrow");
@@ -194,7 +194,7 @@ private slots:
     void textWithNoFieldToTakeItRunsNoCommand() {
         QFETCH(const QString, how);
         Annotator user;
-        user.addCandidates({{.time = {2.7, 2.8}, .candidateScore = 9}});
+        user.addCandidates({{.time = {2.7, 2.8}, .score = 9, .status = Status::Candidate}});
         if (how == "filter") {
             user.press(Qt::Key_F, ctrl);
             user.type("-x");
@@ -272,8 +272,8 @@ private slots:
         QFETCH(const bool, accept);
         const Qt::Key key = accept ? Qt::Key_A : Qt::Key_R;
         Annotator user;
-        user.addCandidates({{.time = {0.65, 0.75}, .candidateScore = 9},
-                            {.time = {1.85, 1.95}, .candidateScore = 8}});
+        user.addCandidates({{.time = {0.65, 0.75}, .score = 9, .status = Status::Candidate},
+                            {.time = {1.85, 1.95}, .score = 8, .status = Status::Candidate}});
         user.table().sortByColumn(EventsModel::Begin, Qt::AscendingOrder);
         user.press(Qt::Key_F6); // which goes to the first candidate
         user.press(Qt::Key_P);
@@ -282,7 +282,7 @@ private slots:
         QCOMPARE(user.events().size(), 6);
         user.press(Qt::Key_N);
         user.press(key);
-        QVERIFY(user.events().shownEvent()->candidateScore == 8);
+        QVERIFY(user.events().shownEvent()->score == 8);
         for (int again = 0; again < 5; ++again) {
             user.press(key);
         }

@@ -359,7 +359,11 @@ private slots:
         Driver user;
         const QString sound = writeCalls(user.scratch);
         openPlainly(user, {sound});
-        user.events().add({.time = {1, 1.5}, .lowHz = 1800, .highHz = 4200, .candidateScore = 20});
+        user.events().add({.time = {1, 1.5},
+                           .lowHz = 1800,
+                           .highHz = 4200,
+                           .score = 20,
+                           .status = Status::Candidate});
         user.press(Qt::Key_D, ctrl);
         CHECK_CONTAINS(user.notice(), "not used as an example");
         QCOMPARE(user.events().size(), 1);

@@ -53,6 +53,7 @@ public:
         applyChange(before, later.in, later.out);
         applyChange(before, change_.in, change_.out);
         before.settings = document_.project().settings;
+        before.thresholds = document_.project().thresholds;
         change_ = ProjectChange::between(before, document_.project());
         setObsolete(change_.isEmpty());
         return true;
@@ -73,6 +74,9 @@ private:
         auto project = std::make_shared<Project>(document_.project());
         applyChange(*project, out, in);
         project->settings = document_.project().settings;
+        if (out.items.thresholds == in.items.thresholds) {
+            project->thresholds = document_.project().thresholds;
+        }
         document_.project_ = std::move(project);
         document_.announce({out, in, selects_, true});
     }
@@ -177,6 +181,12 @@ void Document::setSettings(const std::string& group, const SettingGroups::mapped
     }
 }
 
+void Document::setThresholds(const Thresholds& thresholds) {
+    auto after = std::make_shared<Project>(*project_);
+    after->thresholds = thresholds;
+    project_ = std::move(after);
+}
+
 bool Document::holdsUnexportedWork() const {
     if (!project_->deployments.empty() || !project_->timeZone.isEmpty()) {
         return true;
@@ -184,6 +194,7 @@ bool Document::holdsUnexportedWork() const {
     return std::ranges::any_of(project_->recordings, [this](const ProjectRecording& recording) {
         bool holds = recording.reviewed || !recording.site.isEmpty() || !recording.notes.isEmpty();
         holds = holds || !recording.startTime.isEmpty() || trackCountOf(recording) > 0;
+        holds = holds || !recording.rejected.empty();
         return holds ||
                (!recording.events.empty() && recording.events != exported_.value(recording.path));
     });

@@ -79,6 +79,9 @@ public:
     /// For SettingsGroup, which tells of the change itself. Undo and redo leave settings alone.
     void setSettings(const std::string& group, const SettingGroups::mapped_type& values);
 
+    /// The same for EventList. Only a step that renames labels takes thresholds back.
+    void setThresholds(const Thresholds& thresholds);
+
     /// Whether changed() is being sent. No edit may start until that is over.
     bool isChanging() const { return changing_; }
 

@@ -15,6 +15,7 @@ struct RowEffect {
     bool edits = false;
     bool movesBoxes = false;
     bool movesRows = false;
+    bool editsRecordings = false;
 };
 
 RowEffect effectOf(const RecordingPatch& out, const RecordingPatch& in, const EventList& list) {
@@ -28,7 +29,7 @@ RowEffect effectOf(const RecordingPatch& out, const RecordingPatch& in, const Ev
     const bool movesRows = out.rowsOf("events") != in.rowsOf("events");
     return {movesRows || !in.items.events.empty() || columns(out.items) != columns(in.items),
             movesRows || !std::ranges::equal(out.items.events, in.items.events, {}, box, box),
-            movesRows};
+            movesRows, columns(out.items) != columns(in.items)};
 }
 
 } // namespace
@@ -142,10 +143,12 @@ void EventList::setLastLabel(const QString& label) {
 
 void EventList::rebuild() {
     project_ = document_.snapshot();
-    std::erase_if(nestings_, [this](const auto& known) {
+    const auto isStale = [this](const auto& known) {
         return known.first >= project_->recordings.size() ||
                !known.second.first.shares(project_->recordings[known.first].events);
-    });
+    };
+    std::erase_if(nestings_, isStale);
+    std::erase_if(censuses_, isStale);
     std::vector<Part> parts(listsAll_ ? project_->recordings.size() : shown_.size());
     size_ = 0;
     for (std::size_t n = 0; n < parts.size(); ++n) {
@@ -173,7 +176,8 @@ void EventList::rebuild() {
     lastPart_ = 0;
 }
 
-bool EventList::restructure(const NewPlace& newPlace, bool takesShown, bool otherRecordings) {
+bool EventList::restructure(const NewPlace& newPlace, bool takesShown, bool otherRecordings,
+                            const ProjectPatch* in) {
     emit aboutToRestructure();
     std::vector<std::optional<Place>> places;
     places.reserve(selected_.size());
@@ -189,6 +193,9 @@ bool EventList::restructure(const NewPlace& newPlace, bool takesShown, bool othe
         ++listRevision_;
     }
     rebuild();
+    if (rowChange_ && in != nullptr) {
+        rowChange_->arrived = rowsIn(*in);
+    }
     index_.reset();
     passing_.clear(); // the filter is asked again, since the rows are others
     std::vector<int> rows;
@@ -202,15 +209,16 @@ bool EventList::restructure(const NewPlace& newPlace, bool takesShown, bool othe
     return selected_.size() < places.size();
 }
 
-std::vector<int> EventList::arrivedRows(const DocumentChange& change) const {
+std::vector<int> EventList::rowsIn(const ProjectPatch& side) const {
     std::vector<int> rows;
-    for (const RecordingPatch& patch : change.in.recordings) {
+    for (const RecordingPatch& patch : side.recordings) {
         if (const int first = rowOf(patch.index, 0); first != noRow) {
             for (const int place : patch.rowsOf("events")) {
                 rows.push_back(first + place);
             }
         }
     }
+    std::ranges::sort(rows);
     return rows;
 }
 
@@ -221,6 +229,10 @@ void EventList::follow(const DocumentChange& change) {
         setLastLabel({});
     }
     const bool changesList = change.changesList();
+    const bool renames = change.out.items.thresholds != change.in.items.thresholds;
+    if (change.isNew || renames) {
+        hiding_ = wantedHiding();
+    }
     RowEffect effect{changesList, changesList, changesList};
     QHash<std::size_t, std::size_t> patchOf;
     for (std::size_t n = 0; n < change.in.recordings.size(); ++n) {
@@ -228,7 +240,8 @@ void EventList::follow(const DocumentChange& change) {
             const RowEffect own =
                 effectOf(change.out.recordings[n], change.in.recordings[n], *this);
             effect = {effect.edits || own.edits, effect.movesBoxes || own.movesBoxes,
-                      effect.movesRows || own.movesRows};
+                      effect.movesRows || own.movesRows,
+                      effect.editsRecordings || own.editsRecordings};
             if (own.movesRows) {
                 patchOf[change.out.recordings[n].index] = n;
             }
@@ -240,6 +253,10 @@ void EventList::follow(const DocumentChange& change) {
         return;
     }
     setDraft({});
+    if (!changesList && !renames && !effect.editsRecordings &&
+        document_.project().extraColumns == columns()) {
+        rowChange_ = RowChange{rowsIn(change.out), {}};
+    }
     bool reselected = false;
     if (restructures) {
         const auto newPlace = [&](Place place) -> std::optional<Place> {
@@ -251,20 +268,24 @@ void EventList::follow(const DocumentChange& change) {
             }
             return recording && row ? std::optional(Place(*recording, *row)) : std::nullopt;
         };
-        reselected = restructure(newPlace, changesList, changesList);
+        reselected = restructure(newPlace, changesList, changesList, &change.in);
     } else {
         rebuild();
+        if (rowChange_) {
+            rowChange_->arrived = rowChange_->gone;
+        }
         if (effect.movesBoxes) {
             index_.reset();
         }
         emit rowsEdited();
     }
-    std::vector<int> arrived = arrivedRows(change);
+    rowChange_.reset();
+    const std::vector<int> arrived = rowsIn(change.in);
     if (effect.movesBoxes) {
         emit boxesChanged(changesList ? std::nullopt : std::optional(arrived));
     }
     emit changed();
-    std::ranges::sort(arrived);
+
     const bool keeps = !change.selects || arrived.empty() ||
                        (!change.replayed && std::ranges::includes(selected_, arrived));
     if (setSelection(keeps ? selected_ : arrived, current_) || reselected) {
@@ -307,26 +328,6 @@ void EventList::setListsAll(bool all) {
     }
 }
 
-void EventList::setThreshold(double score) {
-    if (std::exchange(threshold_, score) != score) {
-        index_.reset();
-        select(selected_, current_);
-        emit thresholdChanged();
-        emit boxesChanged(std::nullopt);
-        emit changed();
-    }
-}
-
-std::vector<int> EventList::candidateRows(bool hidden) const {
-    std::vector<int> rows;
-    forEach([&](int row, const EventRef& ref) {
-        if (ref.event.candidateScore && isHidden(ref.event) == hidden) {
-            rows.push_back(row);
-        }
-    });
-    return rows;
-}
-
 void EventList::select(int row) {
     select(row == noRow ? std::vector<int>() : std::vector{row}, row);
 }
@@ -341,7 +342,7 @@ bool EventList::setSelection(std::vector<int> rows, int current) {
     if (!std::ranges::is_sorted(rows)) {
         std::ranges::sort(rows);
     }
-    if (threshold_ != noThreshold) {
+    if (!hiding_.hidesNone()) {
         std::erase_if(rows, [this](int row) { return isHidden(at(row)); });
     }
     if (!std::ranges::binary_search(rows, current)) { // stay with this recording if possible

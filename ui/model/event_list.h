@@ -20,8 +20,7 @@ struct EventRef {
 };
 
 /// A view of the document: the events of what is shown, or of every recording, as rows, and their
-/// selection. An event with a candidateScore is a candidate: it is hidden while its score is under
-/// the threshold, and is exported only once it has been accepted.
+/// selection. A candidate is hidden while its score is under its threshold.
 class EventList : public QObject {
     Q_OBJECT
 
@@ -80,6 +79,9 @@ public:
     /// Takes the rows that are false here off the spectrograms. Empty leaves all of them there.
     void setPassing(std::vector<bool> passing);
 
+    /// It signs the boxes that are drawn and the verdicts that are given.
+    QString author;
+
     // Each of these is one undo step, or none if it changes nothing. Times are as at() has them.
     /// The label that was last given, which a new box takes.
     const QString& lastLabel() const { return lastLabel_; }
@@ -100,7 +102,7 @@ public:
     void relabelSelected(const QString& label);
     /// Confirms the candidates among `rows`, and gives all of `rows` the `label` if there is one.
     void accept(const std::vector<int>& rows, const std::optional<QString>& label = {});
-    /// Moves the candidates among them to their recording's `rejected`. Confirmed events stay.
+    /// Moves the proposals among them to their recording's `rejected`. Other events stay.
     void reject(std::vector<int> rows);
     /// Their elements go with them.
     void remove(const std::vector<int>& rows, const QString& what);
@@ -112,12 +114,40 @@ public:
     /// its cells if `to` is, and otherwise renames it.
     void changeColumn(const QString& from, const QString& to);
 
-    double threshold() const { return threshold_; }
-    /// Not an undo step: it changes only what is shown.
+    /// The project's, which counts and exports obey.
+    const Thresholds& thresholds() const { return document_.project().thresholds; }
+    /// Neither is an undo step. The second leaves the rows as they are until catchUp(), so that no
+    /// tile goes from under the user's hand.
+    void setThresholds(const Thresholds& thresholds);
+    void setThresholdsQuietly(const Thresholds& thresholds);
+    void catchUp();
+    /// Thresholds::ofDetectors, or noThreshold.
+    double threshold() const { return thresholds().ofDetectors.value_or(noThreshold); }
     void setThreshold(double score);
-    bool isHidden(const Event& event) const {
-        return event.candidateScore && *event.candidateScore < threshold_;
-    }
+    /// Which of the candidates under their thresholds are shown all the same, to be judged.
+    enum class Weak { None, Near, All };
+    void showWeak(Weak weak);
+    /// The thresholds by which rows are hidden now.
+    const Thresholds& hiding() const { return hiding_; }
+    bool isHidden(const Event& event) const { return hiding_.hides(event); }
+    /// What the rows hold, known without a look at each.
+    struct Census {
+        int candidates = 0;
+        int scored = 0;
+        /// Those that are confirmed under another label than the proposed one.
+        int relabelled = 0;
+        /// Each holds at most two, which tells whether there are several.
+        QStringList sources{};
+        QStringList authors{};
+    };
+    Census census() const;
+    /// The rows that the last change took away, as they were, and those that it brought or edited.
+    /// Empty outside the signals of a change, and if recordings or columns came or went.
+    struct RowChange {
+        std::vector<int> gone;
+        std::vector<int> arrived;
+    };
+    const std::optional<RowChange>& rowChange() const { return rowChange_; }
     /// The rows of the candidates that are over the threshold, or of those that are hidden.
     std::vector<int> candidateRows(bool hidden = false) const;
     /// Calls `use(row, ref)` for every row, in order.
@@ -158,7 +188,10 @@ signals:
     void restructured();
     /// Some rows have other contents.
     void rowsEdited();
+    /// The project's thresholds have changed.
     void thresholdChanged();
+    /// Other candidates are hidden.
+    void hidingChanged();
     void scopeChanged();
     /// Other rows pass the filter.
     void passingChanged();
@@ -196,9 +229,13 @@ private:
     void rebuild();
     /// The same, for rows that come or go. The selection keeps to its events, which `newPlace`
     /// finds. Returns whether it has lost any. With `takesShown`, the rows become those of the
-    /// owner's sequence. `otherRecordings` says that recordings have come or gone.
-    bool restructure(const NewPlace& newPlace, bool takesShown, bool otherRecordings = false);
-    std::vector<int> arrivedRows(const DocumentChange& change) const;
+    /// owner's sequence. `otherRecordings` says that recordings have come or gone. `in` is what an
+    /// edit brought.
+    bool restructure(const NewPlace& newPlace, bool takesShown, bool otherRecordings = false,
+                     const ProjectPatch* in = nullptr);
+    /// The rows of the events of `side`, while the rows are those of that side of a change.
+    std::vector<int> rowsIn(const ProjectPatch& side) const;
+    Thresholds wantedHiding() const;
     bool setSelection(std::vector<int> rows, int current);
     void setLastLabel(const QString& label);
 
@@ -220,7 +257,11 @@ private:
     mutable std::map<std::size_t, std::pair<SharedList<Event>, Nesting>> nestings_;
     std::vector<bool> passing_;
     QString lastLabel_;
-    double threshold_ = noThreshold;
+    Weak weak_ = Weak::None;
+    Thresholds hiding_;
+    std::optional<RowChange> rowChange_;
+    /// By recording, each with the list that it is of.
+    mutable std::map<std::size_t, std::pair<SharedList<Event>, Census>> censuses_;
     std::vector<int> selected_;
     int current_ = noRow;
     std::optional<Event> draft_;

@@ -3,6 +3,7 @@
 #include "core/document/event_tracks.h"
 #include "core/document/label_edits.h"
 #include "core/document/nesting_edits.h"
+#include "core/document/verdicts.h"
 #include "ui/model/event_list.h"
 #include "ui/model/label_list.h"
 
@@ -38,6 +39,9 @@ void EventList::add(Event event) {
             event.lowHz = event.lowHz ? event.lowHz : parent.lowHz;
             event.highHz = event.highHz ? event.highHz : parent.highHz;
         }
+    }
+    if (!event.isCandidate()) {
+        setAuthor(event, author);
     }
     add(std::vector{std::move(event)}, tr("draw box"));
 }
@@ -78,8 +82,9 @@ int EventList::import(EventTable imported) {
         }
         for (auto& [index, own] : placed) {
             ProjectRecording& recording = project.recordings[index];
+            passVerdicts(recording, own);
             const auto firstNew = static_cast<int>(recording.events.size());
-            const int withNewIds = mergeEvents(recording, std::move(own));
+            const int withNewIds = mergeRows(recording, std::move(own));
             renumbered += std::max(0, withNewIds - foldRepeatedParents(recording, firstNew));
         }
         if (isFirst) {
@@ -107,11 +112,11 @@ void EventList::replace(int row, const Event& event, const QString& what) {
 void EventList::replace(Rows events, const QString& what) {
     std::vector<int> rows;
     std::ranges::transform(events, std::back_inserter(rows), &Rows::value_type::first);
-    edit(rows, what, [next = events.begin()](Event& event) mutable {
+    edit(rows, what, [this, next = events.begin()](Event& event) mutable {
         const Event old = std::exchange(event, std::move(next++->second));
-        if (event.candidateScore && std::tie(old.time, old.lowHz, old.highHz) !=
-                                        std::tie(event.time, event.lowHz, event.highHz)) {
-            acceptEvent(event);
+        if (event.isCandidate() && std::tie(old.time, old.lowHz, old.highHz) !=
+                                       std::tie(event.time, event.lowHz, event.highHz)) {
+            acceptEvent(event, author);
         }
     });
 }
@@ -165,10 +170,7 @@ void EventList::relabelSelected(const QString& label) {
 }
 
 void EventList::accept(const std::vector<int>& rows, const std::optional<QString>& label) {
-    const auto confirm = [&](Event& event) {
-        event.label = label.value_or(event.label);
-        acceptEvent(event);
-    };
+    const auto confirm = [&](Event& event) { acceptEvent(event, author, label); };
     edit(rows, label ? tr("label") : tr("accept"), confirm, label.value_or(QString()));
     if (label) {
         setLastLabel(*label);
@@ -176,18 +178,12 @@ void EventList::accept(const std::vector<int>& rows, const std::optional<QString
 }
 
 void EventList::reject(std::vector<int> rows) {
-    std::erase_if(rows, [this](int row) { return !isUnreviewed(at(row)); });
+    std::erase_if(rows, [this](int row) { return !isUnreviewed(at(row)) && !isProposal(at(row)); });
     document_.edit(
         tr("reject"),
         [&](Project& project) {
             for (const auto& [index, places] : byRecording(rows)) {
-                ProjectRecording& recording = project.recordings[index];
-                for (const int place : places) {
-                    if (recording.events[place].candidateScore) {
-                        recording.rejected.edit().push_back(recording.events[place]);
-                    }
-                }
-                removeEvents(recording, nestingIn(index).withElements(places));
+                rejectEvents(project.recordings[index], places, author);
             }
         },
         selectThem);

@@ -184,9 +184,7 @@ private:
         }
     }
 
-    bool isHidden(const Event& event) const {
-        return event.candidateScore.value_or(survey_.threshold) < survey_.threshold;
-    }
+    bool isHidden(const Event& event) const { return survey_.thresholds.hides(event); }
 
     bool isOfLevel(const Event& event, int level) {
         if (level != options_.level) {

@@ -3,6 +3,7 @@
 #include "core/base/error.h"
 #include "core/base/number_text.h"
 #include "core/document/nesting.h"
+#include "core/document/verdicts.h"
 #include "core/reports/survey/summary.h"
 #include "core/tables/export_columns.h"
 
@@ -160,7 +161,7 @@ int SummaryKey::numberOf(const Event& event, const QString& nextLabel, const QSt
     if (source_ != Source::Event) {
         return numberOf(needsNextEvent() ? nextLabel : parentLabel);
     }
-    return numberOf(isExtra_            ? event.extras.value(name_)
+    return numberOf(isExtra_            ? cellOf(event, name_)
                     : name_ == u"label" ? event.label
                                         : boxCell(event, name_));
 }

@@ -2,6 +2,7 @@
 
 #include "core/base/error.h"
 #include "core/base/number_text.h"
+#include "core/document/verdicts.h"
 #include "core/tables/number_cells.h"
 
 namespace chirpscope {
@@ -37,7 +38,7 @@ std::optional<double> SummaryValues::numberOf(const Event& event) {
                                       : event.highHz;
     }
 
-    const QString cell = event.extras.value(name_).trimmed();
+    const QString cell = cellOf(event, name_).trimmed();
     if (marksNoValue(cell)) {
         return std::nullopt;
     }

@@ -5,6 +5,7 @@
 #include "core/base/qt/files.h"
 #include "core/document/project_table.h"
 #include "core/document/recording_columns.h"
+#include "core/document/verdicts.h"
 #include "core/tables/export_columns.h"
 
 namespace chirpscope {
@@ -53,7 +54,13 @@ FieldSurvey surveyOf(const Project& project, const std::vector<ListedRecording>&
     const RecordingColumns columns(project, sites);
     survey.recordingColumns = columns.headings();
     survey.eventColumns = project.extraColumns;
-    survey.threshold = project.layout["threshold"].toDouble(-HUGE_VAL);
+    if (!survey.eventColumns.contains(scoreColumn) &&
+        std::ranges::any_of(project.recordings, [](const ProjectRecording& recording) {
+            return std::ranges::any_of(recording.events, isProposal);
+        })) {
+        survey.eventColumns << scoreColumn.toString();
+    }
+    survey.thresholds = project.thresholds;
     for (const Label& label : project.labels) {
         survey.labels << label.name;
     }

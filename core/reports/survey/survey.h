@@ -34,8 +34,7 @@ struct FieldSurvey {
     QStringList eventColumns{};
     /// Those that were looked for, whether or not any event has them.
     QStringList labels{};
-    /// Candidates with a lower score are hidden.
-    double threshold = -HUGE_VAL;
+    Thresholds thresholds{};
 };
 
 /// One for each of the project's recordings. One without a path has no error either.

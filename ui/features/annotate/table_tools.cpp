@@ -270,8 +270,9 @@ void showRowMenu(MainWindow& window, const Commands& commands, QLineEdit& filter
 
 bool isReservedHeading(MainWindow& window, const QString& name) {
     QStringList headings = window.table().events().headings();
-    for (const int column :
-         {EventsModel::Notes, EventsModel::Reviewed, EventsModel::Parent, EventsModel::Site}) {
+    for (const int column : {EventsModel::Notes, EventsModel::Reviewed, EventsModel::Author,
+                             EventsModel::Source, EventsModel::Proposed, EventsModel::Verdict,
+                             EventsModel::Score, EventsModel::Parent, EventsModel::Site}) {
         headings.removeAt(column); // these give way
     }
     return headings.contains(name, Qt::CaseInsensitive);

@@ -17,7 +17,7 @@ int rowNow(const PlacedEvent& placed, const EventList& events) {
 
 QString captionOf(const PlacedEvent& placed) {
     return (placed.event.id + ' ' + placed.event.label).simplified() +
-           (placed.event.candidateScore ? QObject::tr(" (candidate)") : QString());
+           (placed.event.isCandidate() ? QObject::tr(" (candidate)") : QString());
 }
 
 EventsToCompare::EventsToCompare(Workspace& workspace, const std::vector<int>& rows)

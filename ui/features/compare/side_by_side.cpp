@@ -205,7 +205,7 @@ void SideBySide::paintEvent(QPaintEvent* /*event*/) {
         painter.setPen(QPen(isCurrent ? colours.selected
                                       : workspace_.labels().colourOf(one.event.label, colours.box),
                             isCurrent ? 2 : 1,
-                            one.event.candidateScore ? Qt::DashLine : Qt::SolidLine));
+                            one.event.isCandidate() ? Qt::DashLine : Qt::SolidLine));
         painter.drawRect(
             QRectF(QPointF(viewport.xOf(-panel.lagS), viewport.yOf(band.high)),
                    QPointF(viewport.xOf(one.box.time.size() - panel.lagS), viewport.yOf(band.low)))

@@ -125,11 +125,9 @@ void CandidateBox::showEvent(QShowEvent* /*event*/) {
 }
 
 void CandidateBox::putDoubtfulFirst(bool first) {
-    const double threshold =
-        table_.doubtfulScore->value_or(std::max(events_.threshold(), lowestScore_));
-    table_.doubtfulScore.set(first ? std::optional(threshold) : std::nullopt);
+    table_.doubtfulFirst.set(first);
     // Those just under the threshold are as doubtful as those just over it.
-    events_.setThreshold(first ? (threshold + lowestScore_) / 2 : threshold);
+    events_.showWeak(first ? EventList::Weak::Near : EventList::Weak::None);
     if (first && !table_.shownRows().empty()) {
         events_.select(table_.shownRows().front());
     }
@@ -142,8 +140,8 @@ QString CandidateBox::precisionText(bool inDb) const {
     };
     std::map<QString, OfLabel> labels;
     events_.forEach([&](int, const EventRef& ref) {
-        if (ref.event.candidateScore && !events_.isHidden(ref.event)) {
-            labels[ref.event.label].shown.push_back(*ref.event.candidateScore);
+        if (ref.event.isCandidate() && !events_.isHidden(ref.event)) {
+            labels[ref.event.label].shown.push_back(*ref.event.score);
         }
     });
     const auto add = [&](const Event& event, bool accepted) {
@@ -157,7 +155,7 @@ QString CandidateBox::precisionText(bool inDb) const {
     };
     for (const ProjectRecording& recording : events_.project().recordings) {
         for (const Event& event : recording.events) {
-            if (!event.candidateScore) {
+            if (!event.isCandidate()) {
                 add(event, true);
             }
         }
@@ -197,7 +195,7 @@ void CandidateBox::showProgress(std::size_t waiting, std::size_t hidden) {
     std::size_t accepted = 0;
     std::size_t rejected = 0;
     events_.forEach([&](int, const EventRef& ref) {
-        accepted += !ref.event.candidateScore && scoreOf(ref.event) ? 1 : 0;
+        accepted += !ref.event.isCandidate() && scoreOf(ref.event) ? 1 : 0;
     });
     for (std::size_t index = 0; index < events_.project().recordings.size(); ++index) {
         rejected += events_.rowOf(index, 0) == EventList::noRow
@@ -230,8 +228,8 @@ void CandidateBox::refresh() {
     }
     std::vector<double> scores;
     events_.forEach([&](int, const EventRef& ref) {
-        if (ref.event.candidateScore) {
-            scores.push_back(*ref.event.candidateScore);
+        if (ref.event.isCandidate()) {
+            scores.push_back(*ref.event.score);
         }
     });
     const auto shown = std::ranges::count_if(

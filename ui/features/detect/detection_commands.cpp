@@ -66,7 +66,7 @@ void goToCandidates(MainWindow& window, qsizetype count, double lowestScore) {
              begin,
              foundNotice()});
     } else if (workspace.events.currentEvent() == nullptr ||
-               !workspace.events.currentEvent()->candidateScore) {
+               !workspace.events.currentEvent()->isCandidate()) {
         begin();
     }
 }
@@ -113,7 +113,7 @@ void addDetectors(MainWindow& window, Commands& commands) {
         [suggester = new LabelSuggester(window.workspace(), &commands)] { suggester->suggest(); });
     commands.add({"fitBox", tr("&Fit the Box to the Sound"), {Qt::Key_G}, Needs::Selection},
                  [runner] { runner->fitSelected(); });
-    Observed<std::optional<double>>& doubtful = window.table().events().doubtfulScore;
+    Observed<bool>& doubtful = window.table().events().doubtfulFirst;
     commands.addChecked(
         {"doubtfulFirst",
          tr("Put the Most Doubtful Candidates First"),
@@ -121,8 +121,8 @@ void addDetectors(MainWindow& window, Commands& commands) {
          Needs::Events,
          tr("Lists first those nearest to the threshold, on both sides of it. Your decisions on "
             "them teach the most.")},
-        doubtful, [&doubtful] { return doubtful->has_value(); },
-        [candidates, &doubtful] { candidates->putDoubtfulFirst(!doubtful->has_value()); });
+        doubtful, [&doubtful] { return *doubtful; },
+        [candidates, &doubtful] { candidates->putDoubtfulFirst(!*doubtful); });
 }
 
 void addInspector(MainWindow& window, Commands& commands) {

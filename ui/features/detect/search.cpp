@@ -10,7 +10,7 @@ namespace {
 
 /// A candidate on which nobody has made a note, so that the next run may replace it.
 bool isUntouched(const Event& event) {
-    return event.candidateScore && event.extras.empty();
+    return event.isCandidate() && event.extras.empty();
 }
 
 /// The boxes on `channel` that a run must not repeat, with the times of the sequence.
@@ -103,7 +103,7 @@ std::vector<double> Search::enter(Findings& findings, Project& now) const {
         dropKnown(finding.candidates, keptBoxes(finding, recipe.channel().value_or(1), now),
                   finding.nyquistHz);
         for (const Event& candidate : finding.candidates) {
-            scores.push_back(candidate.candidateScore.value_or(0));
+            scores.push_back(candidate.score.value_or(0));
         }
     }
     if (scores.empty()) { // a run that finds nothing leaves the last one's

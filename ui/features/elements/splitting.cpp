@@ -149,7 +149,7 @@ void Splitting::enter(const std::vector<std::vector<Region>>& elements) {
             ProjectRecording& recording = project.recordings[index];
             recording.events = before_->recordings[index].events;
             for (const Division& division : own) {
-                if (recording.events[division.place].candidateScore) {
+                if (recording.events[division.place].isCandidate()) {
                     acceptEvent(recording.events.edit()[division.place]);
                 }
             }

@@ -84,7 +84,7 @@ void FigurePlan::addMarks(MainWindow& window, const QColor& boxColour) {
     };
     for (const int row : workspace.events.shownRows()) {
         const Event& event = workspace.events.at(row);
-        if (options_.boxes && !event.candidateScore && isInView(event.channel, event.time)) {
+        if (options_.boxes && !event.isCandidate() && isInView(event.channel, event.time)) {
             marks_.boxes.push_back({workspace.boxOf(event), labelOf(event.label),
                                     options_.printStyle
                                         ? boxColour

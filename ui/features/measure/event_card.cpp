@@ -216,8 +216,8 @@ void EventCard::measure() {
         display({});
         return;
     }
-    const QString name = event->id.isEmpty()     ? tr("New box")
-                         : event->candidateScore ? tr("Candidate %1").arg(event->id)
+    const QString name = event->id.isEmpty()    ? tr("New box")
+                         : event->isCandidate() ? tr("Candidate %1").arg(event->id)
                          : !event->parent.isEmpty()
                              ? tr("Element %1 of event %2").arg(event->id, event->parent)
                              : tr("Event %1").arg(event->id);

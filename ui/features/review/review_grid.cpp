@@ -67,7 +67,7 @@ private:
         const Viewport shown{picture->viewport.region, area.width() - 1, area.height() - 1};
         const Region box = event.box(shown.region.freq.high).clippedTo(shown.region);
         painter.setPen(QPen(withAlpha(workspace_.labels().colourOf(event.label, colours.box), 170),
-                            1, event.candidateScore ? Qt::DashLine : Qt::SolidLine));
+                            1, event.isCandidate() ? Qt::DashLine : Qt::SolidLine));
         painter.drawRect(QRectF(QPointF(shown.xOf(box.time.low), shown.yOf(box.freq.high)),
                                 QPointF(shown.xOf(box.time.high), shown.yOf(box.freq.low)))
                              .translated(area.topLeft()));
@@ -97,11 +97,10 @@ private:
                      const QPalette& palette) const {
         const auto score = scoreOf(ref.event);
         const QString number = score ? QString::number(*score, 'g', 3) : QString();
-        const QString verdict =
-            ref.event.candidateScore ? "? " + number : ("✓ " + number).trimmed();
+        const QString verdict = ref.event.isCandidate() ? "? " + number : ("✓ " + number).trimmed();
         painter.setFont(plotFont(grid_));
-        painter.setPen(ref.event.candidateScore ? amber(palette)
-                                                : palette.color(QPalette::PlaceholderText));
+        painter.setPen(ref.event.isCandidate() ? amber(palette)
+                                               : palette.color(QPalette::PlaceholderText));
         painter.drawText(line, Qt::AlignRight | Qt::AlignVCenter, verdict);
         const double second = ref.event.time.low + ref.offset;
         const int decimals = ref.event.time.size() < 0.1 ? 2 : 1;

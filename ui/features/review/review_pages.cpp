@@ -45,7 +45,7 @@ QComboBox* makeOrderChoice(EventsTable& table, QAction& doubtfulFirst) {
                    (order.column < 0 ||
                     order.direction == table.horizontalHeader()->sortIndicatorOrder());
         });
-        box->setCurrentIndex(*table.events().doubtfulScore ? doubtful
+        box->setCurrentIndex(*table.events().doubtfulFirst ? doubtful
                              : found == orders.end()       ? -1
                                                      : static_cast<int>(found - orders.begin()));
     };
@@ -61,7 +61,7 @@ QComboBox* makeOrderChoice(EventsTable& table, QAction& doubtfulFirst) {
         });
     QObject::connect(table.horizontalHeader(), &QHeaderView::sortIndicatorChanged, box, follow,
                      Qt::QueuedConnection);
-    table.events().doubtfulScore.watch(box, follow);
+    table.events().doubtfulFirst.watch(box, follow);
     follow();
     return box;
 }
@@ -83,7 +83,7 @@ QWidget* makeVerdictTools(MainWindow& window, const Commands& commands) {
         bool waits = false;
         if (accept->isVisible()) {
             events.forEach([&](int, const EventRef& ref) {
-                waits = waits || (ref.event.candidateScore && !events.isHidden(ref.event));
+                waits = waits || (ref.event.isCandidate() && !events.isHidden(ref.event));
             });
         }
         setPrimary(*accept, waits);

@@ -49,7 +49,7 @@ void ScatterCanvas::plot(int acrossColumn, int upColumn) {
         }
         if (across && up) {
             content_.points.push_back({row, *across / acrossUnit, *up / upUnit,
-                                       colours[event.label], event.candidateScore.has_value()});
+                                       colours[event.label], event.isCandidate()});
             content_.legend.try_emplace(event.label, colours[event.label]);
         }
     }

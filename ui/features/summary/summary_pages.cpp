@@ -99,11 +99,7 @@ void addListedPages(MainWindow& window, Commands& commands, SurveyFeed& feed) {
 void addSummary(MainWindow& window, Commands& commands) {
     Workspace& workspace = window.workspace();
     ProjectModel& project = window.project();
-    const auto snapshot = [&] {
-        Project now = project.snapshot();
-        now.layout["threshold"] = workspace.events.threshold();
-        return now;
-    };
+    const auto snapshot = [&] { return project.snapshot(); };
     auto* feed = new SurveyFeed(workspace.jobs, snapshot, &commands);
     QObject::connect(&workspace.document, &Document::changed, feed, &SurveyFeed::invalidate);
     QObject::connect(&workspace.events, &EventList::thresholdChanged, feed,

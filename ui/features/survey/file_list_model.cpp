@@ -15,7 +15,7 @@ FileListModel::FileListModel(Workspace& workspace, ProjectModel& project)
     connect(&recountSoon_, &QTimer::timeout, this, &FileListModel::recount);
     const auto soon = [this] { recountSoon_.start(); };
     connect(&workspace.document, &Document::changed, this, soon);
-    connect(&workspace.events, &EventList::thresholdChanged, this, soon);
+    connect(&workspace.events, &EventList::hidingChanged, this, soon);
     connect(&project, &ProjectModel::listChanged, this, &FileListModel::refresh);
     connect(&project, &ProjectModel::failedToShow, this, &FileListModel::refresh);
 }
@@ -100,7 +100,7 @@ void FileListModel::plantTree() {
 
 void FileListModel::recount() {
     const EventList& events = workspace_.events;
-    const bool afresh = std::exchange(countedThreshold_, events.threshold()) != events.threshold();
+    const bool afresh = std::exchange(countedHiding_, events.hiding()) != events.hiding();
     for (Node& node : nodes_) {
         if (!node.recording) {
             node.tally = {};
@@ -112,7 +112,7 @@ void FileListModel::recount() {
             node.tally = {};
             for (const Event& event : node.counted) {
                 if (!events.isHidden(event) && event.parent.isEmpty()) {
-                    ++(event.candidateScore ? node.tally.candidates : node.tally.confirmed);
+                    ++(event.isCandidate() ? node.tally.candidates : node.tally.confirmed);
                 }
             }
         }

@@ -83,7 +83,7 @@ private:
     std::vector<Node> nodes_{1};
     /// The node of each recording.
     std::vector<std::size_t> leaves_;
-    double countedThreshold_ = EventList::noThreshold;
+    Thresholds countedHiding_;
     QTimer recountSoon_;
     Job job_;
 };

@@ -3,6 +3,7 @@
 
 #include "core/base/error.h"
 #include "core/document/recording_columns.h"
+#include "core/document/verdicts.h"
 #include "core/reports/measured_table.h"
 #include "core/reports/optional_columns.h"
 #include "ui/frame/panels/event_filter.h"
@@ -20,6 +21,14 @@ RecordingColumn recordingColumnAt(int column) {
                                              : RecordingColumn::Notes;
 }
 
+QStringView reviewColumnAt(int column) {
+    return column == EventsModel::Score      ? scoreColumn
+           : column == EventsModel::Verdict  ? statusColumn
+           : column == EventsModel::Proposed ? proposedColumn
+           : column == EventsModel::Source   ? sourceColumn
+                                             : authorColumn;
+}
+
 } // namespace
 
 EventsModel::EventsModel(Workspace& workspace) : workspace_(workspace), values_(workspace) {
@@ -33,13 +42,13 @@ EventsModel::EventsModel(Workspace& workspace) : workspace_(workspace), values_(
     };
     const EventList* events = &workspace.events;
     for (const auto change :
-         {&EventList::restructured, &EventList::rowsEdited, &EventList::thresholdChanged}) {
+         {&EventList::restructured, &EventList::rowsEdited, &EventList::hidingChanged}) {
         connect(events, change, this, [this] { spacings_.clear(); }); // before anything reads them
     }
     connect(&values_, &EventValues::arrived, this, &EventsModel::valuesArrived);
     keepArranged();
     connect(events, &EventList::rowsEdited, this, repaint);
-    connect(events, &EventList::thresholdChanged, this, repaint);
+    connect(events, &EventList::hidingChanged, this, repaint);
     workspace.labels().watch(this, repaint);
 }
 
@@ -88,7 +97,7 @@ int EventsModel::columnCount(const QModelIndex& parent) const {
 
 bool EventsModel::holdsText(int column) const {
     return column == Id || column == Label || column == Parent || isOfRecording(column) ||
-           (column >= OwnColumnCount && column < firstMeasurementColumn());
+           isOfOrigin(column) || (column >= OwnColumnCount && column < firstMeasurementColumn());
 }
 
 QString EventsModel::textAt(const EventRef& ref, int column) const {
@@ -103,6 +112,9 @@ QString EventsModel::textAt(const EventRef& ref, int column) const {
         return column == File ? list().nameOf(ref.recording)
                               : cellOf(list().project(), workspace_.document.sites(), ref.recording,
                                        recordingColumnAt(column));
+    }
+    if (isOfOrigin(column)) {
+        return reviewCellOf(ref.event, reviewColumnAt(column));
     }
     if (column < OwnColumnCount) {
         return column == Id ? ref.event.id : column == Parent ? ref.event.parent : ref.event.label;
@@ -132,7 +144,7 @@ std::optional<double> EventsModel::valueAt(const EventRef& ref, int column) cons
     const Event& event = ref.event;
     switch (column) {
     case Score:
-        return event.candidateScore;
+        return event.score;
     case Channel:
         return event.channel;
     case Begin:
@@ -162,7 +174,7 @@ std::optional<double> EventsModel::valueAt(const EventRef& ref, int column) cons
 const EventSpacing& EventsModel::spacingIn(std::size_t recording) const {
     return spacings_
         .try_emplace(recording, list().project().recordings[recording].events.items(),
-                     list().threshold())
+                     list().hiding())
         .first->second;
 }
 
@@ -220,7 +232,7 @@ QVariant EventsModel::data(const QModelIndex& index, int role) const {
     case Qt::FontRole: {
         QFont italic;
         italic.setItalic(true);
-        return event.candidateScore ? italic : QVariant();
+        return event.isCandidate() ? italic : QVariant();
     }
     default:
         return {};
@@ -239,8 +251,13 @@ QString EventsModel::heading(int column) const {
     if (isOfRecording(column) && column != File) {
         return headingOf(recordingColumnAt(column), list().columns());
     }
+    if (column == Score || isOfOrigin(column)) {
+        const QString name = reviewColumnAt(column).toString();
+        // The user's own column keeps its name.
+        return list().columns().contains(name, Qt::CaseInsensitive) ? "event_" + name : name;
+    }
     static const QStringList names{"id",     "file",       "",          "label",
-                                   "parent", "candidate",  "channel",   "begin_s",
+                                   "parent", "",           "channel",   "begin_s",
                                    "end_s",  "duration_s", "low_hz",    "high_hz",
                                    "gap_s",  "interval_s", "gap_any_s", "interval_any_s"};
     if (column == Parent && list().columns().contains(parentColumn, Qt::CaseInsensitive)) {
@@ -280,7 +297,7 @@ QString EventsModel::title(int column) const {
                           tr("Site"),
                           tr("Label"),
                           tr("Parent"),
-                          tr("Candidate score"),
+                          tr("Score"),
                           tr("Channel"),
                           tr("Begin"),
                           tr("End"),
@@ -291,6 +308,10 @@ QString EventsModel::title(int column) const {
                           tr("Interval, same label"),
                           tr("Gap, any label"),
                           tr("Interval, any label"),
+                          tr("Status"),
+                          tr("Proposed label"),
+                          tr("Source"),
+                          tr("Author"),
                           tr("File reviewed"),
                           tr("File notes")};
     const QString name =
@@ -307,7 +328,15 @@ QString EventsModel::helpOf(int column) const {
     }
     switch (column) {
     case Score:
-        return tr("A detector's score. It moves to the column “score” when the event is accepted.");
+        return tr("The score that a detector or classifier gave it.");
+    case Verdict:
+        return tr("A candidate waits for your verdict. Rejected events have a list of their own.");
+    case Proposed:
+        return tr("The label that it had as a candidate.");
+    case Source:
+        return tr("The detector, classifier or table that it came from.");
+    case Author:
+        return tr("Who drew it, or last judged or relabelled it.");
     case Duration:
         return tr("The box's width. The 90% duration is that of the call within it.");
     case Reviewed:

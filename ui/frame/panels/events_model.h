@@ -39,6 +39,11 @@ public:
         /// The same two from the previous event of any label.
         GapAny,
         SpacingAny,
+        /// These four say where the event came from, and what was made of it.
+        Verdict,
+        Proposed,
+        Source,
+        Author,
         Reviewed,
         Notes,
         OwnColumnCount
@@ -51,6 +56,8 @@ public:
         QString title{};
         /// Asked again after every edit. Null picks all.
         std::function<bool(const EventRef&)> holds{};
+        /// If it is given, it orders the rows while no column does.
+        std::function<int(const EventRef&)> rank{};
     };
 
     explicit EventsModel(Workspace& workspace);
@@ -73,13 +80,16 @@ public:
     /// Column -1 is the order of the event list, but in Review what detectors found comes first.
     void sort(int column, Qt::SortOrder order) override;
 
-    /// While it is set, candidates come first, from the nearest to this score. Sorting ends that.
-    Observed<std::optional<double>> doubtfulScore;
+    /// While it is set, candidates come first, from the nearest to its own label's threshold.
+    /// Sorting ends that.
+    Observed<bool> doubtfulFirst;
 
     int sortColumn() const { return static_cast<int>(headings().indexOf(sortHeading_)); }
 
     /// See EventFilter for what `text` can say.
     void setFilter(const QString& text, Kind kind);
+    const QString& filterText() const { return filterText_; }
+    Kind filterKind() const { return kind_; }
     /// It narrows the rows as the filter does, until the list of recordings or the scope changes.
     void setPick(Pick pick);
     const Pick& pick() const { return pick_; }
@@ -125,6 +135,7 @@ public:
     static bool isOfRecording(int column) {
         return column == File || column == Site || column == Reviewed || column == Notes;
     }
+    static bool isOfOrigin(int column) { return column >= Verdict && column <= Author; }
     bool isMeasured(const EventRef& ref) const { return values_.of(ref) != nullptr; }
     /// Events of recordings that are not shown are measured only when they are seen, or after this.
     void measureEveryRow() const { values_.measureEveryRow(); }
@@ -153,6 +164,11 @@ private:
     void keepArranged();
     /// With the elements that are folded away.
     std::vector<int> wantedRows();
+    /// The same, worked out from the present rows after an edit to a few of them. Empty if that
+    /// cannot be done, and every row must be looked at.
+    std::optional<std::vector<int>> rowsAfterEdit() const;
+    bool isInOrder(int row) const;
+    void sortByDoubt(std::vector<int>& rows) const;
     /// Puts each element after its parent, if that is among `rows`.
     std::vector<int> asTree(const std::vector<int>& rows) const;
     void unfoldToSelection();
@@ -160,6 +176,7 @@ private:
     void adopt(std::vector<int> listed);
     /// Filters and sorts again, and disturbs the views only if that changes anything.
     void rearrange();
+    void followEdit();
 
     Workspace& workspace_;
     mutable EventValues values_;

@@ -1,5 +1,7 @@
 // Which events are rows, and in what order.
+#include "core/analysis/precision_curve.h"
 #include "core/document/event_edits.h"
+#include "core/document/verdicts.h"
 #include "ui/frame/panels/event_filter.h"
 #include "ui/frame/panels/events_model.h"
 
@@ -20,16 +22,17 @@ void EventsModel::keepArranged() {
         if (std::exchange(unfoldedRevision_, list().listRevision()) != list().listRevision()) {
             unfolded_.clear();
         }
-        adopt(wantedRows());
+        std::optional<std::vector<int>> rows = losesPick ? std::nullopt : rowsAfterEdit();
+        adopt(rows ? std::move(*rows) : wantedRows());
         endResetModel();
         if (losesPick) {
             emit pickChanged();
         }
     });
-    connect(events, &EventList::thresholdChanged, this, &EventsModel::rearrange);
-    connect(events, &EventList::rowsEdited, this, &EventsModel::rearrange);
+    connect(events, &EventList::hidingChanged, this, &EventsModel::rearrange);
+    connect(events, &EventList::rowsEdited, this, &EventsModel::followEdit);
     connect(events, &EventList::selectionChanged, this, &EventsModel::unfoldToSelection);
-    doubtfulScore.watch(this, [this] { rearrange(); });
+    doubtfulFirst.watch(this, [this] { rearrange(); });
     level.watch(this, [this] { rearrange(); });
     workspace_.place.watch(this, [this] { rearrange(); });
     settle_.setSingleShot(true);
@@ -46,7 +49,7 @@ std::vector<int> EventsModel::wantedRows() {
     const EventList& events = workspace_.events;
     filter_ = std::make_unique<EventFilter>(filterText_, *this);
     std::vector<int> rows;
-    if (isFiltered() || events.threshold() != EventList::noThreshold) {
+    if (isFiltered() || !events.hiding().hidesNone()) {
         events.forEach([&](int row, const EventRef& ref) {
             if (passes(ref)) {
                 rows.push_back(row);
@@ -62,36 +65,57 @@ std::vector<int> EventsModel::wantedRows() {
     }
     if (column >= 0) {
         sortRows(rows, column);
+    } else if (pick_.rank) {
+        std::ranges::stable_sort(rows, {}, [&](int row) { return pick_.rank(events.refAt(row)); });
     } else if (*workspace_.place == Place::Review) {
         // A candidate stays where it is when it is accepted, so that the tiles do not jump.
-        std::ranges::stable_partition(rows,
-                                      [&](int row) { return scoreOf(events.at(row)).has_value(); });
-    }
-    if (const std::optional<double> doubtful = *doubtfulScore) {
-        std::ranges::stable_sort(rows, {}, [&](int row) {
-            return std::abs(events.at(row).candidateScore.value_or(HUGE_VAL) - *doubtful);
+        std::ranges::stable_partition(rows, [&](int row) {
+            return isProposal(events.at(row)) || scoreOf(events.at(row)).has_value();
         });
     }
+    if (*doubtfulFirst) {
+        sortByDoubt(rows);
+    }
     return events.depth() > 1 ? asTree(rows) : rows;
+}
+
+void EventsModel::sortByDoubt(std::vector<int>& rows) const {
+    std::vector<std::pair<double, int>> distances;
+    distances.reserve(rows.size());
+    for (const int row : rows) {
+        const Event& event = list().at(row);
+        double distance = HUGE_VAL;
+        if (event.isCandidate() && event.score) {
+            distance = distanceFromThreshold(
+                *event.score, list().thresholds().of(event.proposedLabel(), event.origin->source));
+        }
+        distances.emplace_back(distance, row);
+    }
+    std::ranges::stable_sort(distances, {}, &std::pair<double, int>::first);
+    std::ranges::transform(distances, rows.begin(), &std::pair<double, int>::second);
 }
 
 /// Numbers come before text, and empty cells last, in either direction.
 void EventsModel::sortRows(std::vector<int>& rows, int column) const {
     struct Key {
         int rank;
+        int row;
         double number;
         QString text;
     };
-    std::vector<Key> keys(workspace_.events.size());
+    std::vector<Key> keys;
+    keys.reserve(rows.size());
     for (const int row : rows) {
         const EventRef event = workspace_.events.refAt(row);
         const auto number = numberAt(event, column);
         const QString text =
             number || !holdsText(column) ? QString() : textAt(event, column).toCaseFolded();
-        keys[row] = {number ? 0 : text.isEmpty() ? 2 : 1, number.value_or(0), text};
+        keys.push_back({number ? 0 : text.isEmpty() ? 2 : 1, row, number.value_or(0), text});
     }
     const bool ascending = sortOrder_ == Qt::AscendingOrder;
-    std::ranges::stable_sort(rows, [key = keys.data(), ascending](int first, int second) {
+    std::vector<int> order(rows.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::ranges::stable_sort(order, [key = keys.data(), ascending](int first, int second) {
         if (key[first].rank != key[second].rank) {
             return key[first].rank < key[second].rank;
         }
@@ -99,6 +123,68 @@ void EventsModel::sortRows(std::vector<int>& rows, int column) const {
         const Key& b = key[ascending ? second : first];
         return a.rank == 0 ? a.number < b.number : a.text < b.text;
     });
+    std::ranges::transform(order, rows.begin(), [&](int place) { return keys[place].row; });
+}
+
+bool EventsModel::isInOrder(int row) const {
+    const int column = sortColumn();
+    if (column < 0 || *doubtfulFirst) {
+        return true;
+    }
+    const int place = placeOf(row);
+    const std::vector<int> around(rows_.begin() + std::max(place - 1, 0),
+                                  rows_.begin() + std::min(place + 2, rowCount()));
+    std::vector<int> sorted = around;
+    std::ranges::sort(sorted);
+    sortRows(sorted, column);
+    return sorted == around;
+}
+
+std::optional<std::vector<int>> EventsModel::rowsAfterEdit() const {
+    constexpr std::size_t mostFollowed = 100;
+    const std::optional<EventList::RowChange>& change = list().rowChange();
+    if (!change || change->gone.empty() || change->gone.size() > mostFollowed ||
+        !branches_.empty() || list().depth() > 1) {
+        return std::nullopt;
+    }
+    // These columns depend on the neighbouring events too.
+    for (int column = Gap; column <= SpacingAny; ++column) {
+        if (column == sortColumn() || filterText_.contains(heading(column), Qt::CaseInsensitive)) {
+            return std::nullopt;
+        }
+    }
+    const std::vector<int>& gone = change->gone;
+    const bool areRemoved = change->arrived.empty();
+    if (!areRemoved && change->arrived != gone) {
+        return std::nullopt;
+    }
+    std::vector<int> rows = rows_;
+    for (const int row : gone) {
+        const bool stays = !areRemoved && passes(list().refAt(row));
+        if (stays && (placeOf(row) < 0 || !isInOrder(row))) {
+            return std::nullopt;
+        }
+        if (!stays && placeOf(row) >= 0) {
+            rows[placeOf(row)] = EventList::noRow;
+        }
+    }
+    std::erase(rows, EventList::noRow);
+    if (areRemoved) {
+        for (int& row : rows) {
+            row -= static_cast<int>(std::ranges::lower_bound(gone, row) - gone.begin());
+        }
+    }
+    return rows;
+}
+
+void EventsModel::followEdit() {
+    if (std::optional<std::vector<int>> rows = rowsAfterEdit(); !rows) {
+        rearrange();
+    } else if (rows->size() != rows_.size()) {
+        beginResetModel();
+        adopt(std::move(*rows));
+        endResetModel();
+    }
 }
 
 void EventsModel::adopt(std::vector<int> listed) {
@@ -146,7 +232,7 @@ void EventsModel::rearrange() {
 void EventsModel::sort(int column, Qt::SortOrder order) {
     sortHeading_ = headings().value(column);
     sortOrder_ = order;
-    doubtfulScore.set(std::nullopt);
+    doubtfulFirst.set(false);
     rearrange();
 }
 
@@ -165,10 +251,10 @@ void EventsModel::setPick(Pick pick) {
 
 bool EventsModel::passes(const EventRef& ref) const {
     const Event& event = ref.event;
-    const bool ofKind = kind_ == Kind::All ||
-                        (kind_ == Kind::Unlabelled || kind_ == Kind::Labelled
-                             ? event.label.isEmpty() == (kind_ == Kind::Unlabelled)
-                             : event.candidateScore.has_value() == (kind_ == Kind::Candidates));
+    const bool ofKind =
+        kind_ == Kind::All || (kind_ == Kind::Unlabelled || kind_ == Kind::Labelled
+                                   ? event.label.isEmpty() == (kind_ == Kind::Unlabelled)
+                                   : event.isCandidate() == (kind_ == Kind::Candidates));
     return ofKind && (*level == 0 || list().levelOf(ref) == *level) &&
            !workspace_.events.isHidden(event) && (!pick_.holds || pick_.holds(ref)) &&
            filter_->accepts(ref);

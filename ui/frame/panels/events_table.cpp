@@ -1,6 +1,7 @@
 #include "ui/frame/panels/events_table.h"
 
 #include "core/document/event_edits.h"
+#include "core/document/verdicts.h"
 #include "ui/frame/panels/cell_editing.h"
 #include "ui/frame/panels/event_cell_delegate.h"
 #include "ui/frame/style/theme.h"
@@ -20,6 +21,24 @@ namespace {
 
 bool hasSuggestion(const Event& event) {
     return event.label.isEmpty() && event.extras.contains(suggestionColumn.toString());
+}
+
+/// Whether a column on the events' origins would be empty, or the same in every row.
+bool saysNothing(int column, const EventList::Census& census) {
+    switch (column) {
+    case EventsModel::Score:
+        return census.scored == 0;
+    case EventsModel::Verdict:
+        return census.candidates == 0;
+    case EventsModel::Proposed:
+        return census.relabelled == 0;
+    case EventsModel::Source:
+        return census.sources.size() < 2;
+    case EventsModel::Author:
+        return census.authors.size() < 2;
+    default:
+        return false;
+    }
 }
 
 } // namespace
@@ -104,6 +123,7 @@ void EventsTable::fitColumns() {
     }
     const int digit = fontMetrics().horizontalAdvance('0');
     const int depth = workspace_.events.depth();
+    const EventList::Census census = workspace_.events.census();
     for (int column = 0; column < headings.size(); ++column) {
         if (others) {
             const int digits = column == EventsModel::Id || column == EventsModel::Parent       ? 6
@@ -117,8 +137,7 @@ void EventsTable::fitColumns() {
                                     fontMetrics().horizontalAdvance(model_.title(column)) + 22));
         }
         const bool empty =
-            (column == EventsModel::Score && workspace_.events.candidateRows().empty()) ||
-            (column == EventsModel::Parent && depth == 1) ||
+            saysNothing(column, census) || (column == EventsModel::Parent && depth == 1) ||
             (EventsModel::isOfRecording(column) && !workspace_.events.listsAll()) ||
             (column == EventsModel::Channel &&
              (!workspace_.recording() || workspace_.recording()->info().channels == 1));
@@ -198,7 +217,10 @@ void EventsTable::arrange(const QJsonObject& arrangement) {
     arrangement.contains("hidden")
         ? setHiddenHeadings(arrangement["hidden"].toVariant().toStringList())
         : showPresetColumns();
-    sortByColumn(static_cast<int>(model_.headings().indexOf(arrangement["sorted_by"].toString())),
+    const QString sortedBy = arrangement["sorted_by"].toString();
+    const bool isOldScore = sortedBy == "candidate" && !model_.headings().contains(sortedBy);
+    sortByColumn(isOldScore ? int{EventsModel::Score}
+                            : static_cast<int>(model_.headings().indexOf(sortedBy)),
                  arrangement["descending"].toBool() ? Qt::DescendingOrder : Qt::AscendingOrder);
 }
 
@@ -308,12 +330,12 @@ void EventsTable::selectNeighbour(int step) {
 
 void EventsTable::goToACandidate() {
     EventList& events = workspace_.events;
-    if (events.currentEvent() != nullptr && events.currentEvent()->candidateScore) {
+    if (events.currentEvent() != nullptr && events.currentEvent()->isCandidate()) {
         return;
     }
     const std::vector<int>& rows = model_.shownRows();
-    const auto first = std::ranges::find_if(
-        rows, [&](int row) { return events.at(row).candidateScore.has_value(); });
+    const auto first =
+        std::ranges::find_if(rows, [&](int row) { return events.at(row).isCandidate(); });
     if (first != rows.end()) {
         events.select(*first);
         workspace_.revealCurrentEvent();
@@ -324,7 +346,8 @@ std::pair<int, int> EventsTable::rowsAround(const std::function<bool(const Event
     const EventList& events = workspace_.events;
     const std::vector<int>& shown = model_.shownRows();
     const auto isOther = [&](int row) { return !events.isSelected(row) && wanted(events.at(row)); };
-    const auto current = std::ranges::find(shown, events.currentRow());
+    const int place = model_.placeOf(events.currentRow());
+    const auto current = place < 0 ? shown.end() : shown.begin() + place;
     const auto later = std::find_if(current, shown.end(), isOther);
     const auto earlier = std::find_if(std::make_reverse_iterator(current), shown.rend(), isOther);
     return {later == shown.end() ? EventList::noRow : *later,
@@ -350,7 +373,10 @@ void EventsTable::judge(bool accept) {
         return isUnreviewed(event) || (accept && hasSuggestion(event));
     };
     std::vector<int> rows = events.selectedRows();
-    std::erase_if(rows, [&](int row) { return !isOpen(events.at(row)); });
+    // The user may think better of one acceptance, but a block of tiles keeps those that it has.
+    if (accept || rows.size() != 1 || !isProposal(events.at(rows.front()))) {
+        std::erase_if(rows, [&](int row) { return !isOpen(events.at(row)); });
+    }
     const auto [later, earlier] = rowsAround(isOpen);
     const HeldEvents next(events, {later != EventList::noRow ? later : earlier});
     const bool isLast = later == EventList::noRow && earlier == EventList::noRow;

@@ -185,9 +185,9 @@ void TierStrip::paintBar(QPainter& painter, const Event& event, int tier, bool s
         painter.fillRect(bar, selected ? palette().color(QPalette::Text) : colour);
         return;
     }
-    painter.fillRect(bar, withAlpha(colour, selected ? 150 : event.candidateScore ? 30 : 80));
+    painter.fillRect(bar, withAlpha(colour, selected ? 150 : event.isCandidate() ? 30 : 80));
     painter.setPen(QPen(selected ? palette().color(QPalette::Text) : colour, 1,
-                        event.candidateScore ? Qt::DashLine : Qt::SolidLine));
+                        event.isCandidate() ? Qt::DashLine : Qt::SolidLine));
     painter.drawRect(bar);
     const QRectF room = (bar & plotRect()).adjusted(2, 0, -1, 0);
     const QFontMetrics metrics = painter.fontMetrics();

@@ -100,8 +100,10 @@ void BoxLayer::paint(QPainter& painter) const {
 }
 
 QString BoxLayer::nameOf(const Event& event, const QString& label) {
-    return event.candidateScore
-               ? QString("%1? %2").arg(label, QString::number(*event.candidateScore, 'g', 3))
+    return event.isCandidate()
+               ? QString("%1? %2")
+                     .arg(label, event.score ? QString::number(*event.score, 'g', 3) : QString())
+                     .trimmed()
            : label.isEmpty() ? event.id
                              : label;
 }
@@ -131,7 +133,7 @@ void BoxLayer::paintBox(QPainter& painter, const Event& event, bool selected, bo
                               : withAlpha(workspace_.labels().colourOf(event.label, colours.box),
                                           event.parent.isEmpty() ? 210 : 170);
     painter.setBrush(Qt::NoBrush);
-    painter.setPen(QPen(colour, 1, event.candidateScore ? Qt::DashLine : Qt::SolidLine));
+    painter.setPen(QPen(colour, 1, event.isCandidate() ? Qt::DashLine : Qt::SolidLine));
     painter.drawRect(rect);
     if (current && rect.width() > 14 && rect.height() > 14) {
         for (const QPointF corner :

@@ -87,7 +87,7 @@ ProjectStore::ProjectStore(MainWindow& window)
     };
     QUndoStack& history = workspace.events.history();
     connect(&history, &QUndoStack::indexChanged, this, &ProjectStore::noteChange);
-    connect(&workspace.events, &EventList::thresholdChanged, this, &ProjectStore::noteChange);
+    connect(&workspace.events, &EventList::thresholdChanged, this, noteEdit);
     connect(&workspace.document, &Document::exportedChanged, this, &ProjectStore::noteChange);
     connect(&window.project(), &ProjectModel::shownChanged, this, &ProjectStore::noteChange);
     connect(&window.project(), &ProjectModel::edited, this, noteEdit);
@@ -178,7 +178,7 @@ void ProjectStore::startAfresh(Keep keep) {
     } else {
         fresh.project.settings = window_.project().snapshot().settings;
     }
-    window_.workspace().events.setThreshold(EventList::noThreshold);
+
     adopt(fresh, false, {});
 }
 

@@ -102,9 +102,7 @@ void TableCommands::exportTo(const QString& path, Content content, const Then& t
     if (content == Content::Measurements) {
         Recipe& recipe = request.recipe.emplace(workspace_.recipeOf(Analysis::Measure));
         recipe.settings.set(timingSetting, "on");
-        if (workspace_.events.threshold() != EventList::noThreshold) {
-            recipe.set("least score", workspace_.events.threshold());
-        }
+
         request.hiddenValues = window_.table().hiddenHeadings();
         const QStringList& own = workspace_.events.columns();
         for (int i = 0; i < own.size(); ++i) {

@@ -28,7 +28,8 @@ void takeTableRows(MainWindow& window, const ProjectModel::Indices& indices, boo
     }
     for (const int row : window.table().events().listedRows()) {
         const EventRef ref = window.workspace().events.refAt(row);
-        if (places.contains(ref.recording) && (withCandidates || !ref.event.candidateScore)) {
+        if (places.contains(ref.recording) && !project.thresholds.hides(ref.event) &&
+            (withCandidates || !ref.event.isCandidate())) {
             project.rowOrder.edit().push_back(places[ref.recording]);
             project.recordings[places[ref.recording]].events.edit().push_back(ref.event);
         }
@@ -39,8 +40,9 @@ void takeTableRows(MainWindow& window, const ProjectModel::Indices& indices, boo
 void markCandidates(EventTable& table) {
     const QString column = candidateColumn.toString();
     for (Event& event : table.events) {
-        if (event.candidateScore) {
-            event.extras.insert(column, QString::fromStdString(exactText(*event.candidateScore)));
+        if (event.isCandidate()) {
+            event.extras.insert(
+                column, event.score ? QString::fromStdString(exactText(*event.score)) : "NA");
             table.extraColumns << (table.extraColumns.contains(column) ? QStringList()
                                                                        : QStringList{column});
         }
@@ -157,7 +159,8 @@ Project projectInScope(MainWindow& window, const ExportScope& scope) {
     const EventsModel& table = window.table().events();
     for (std::size_t n = 0; n < indices.size(); ++n) {
         const auto isLeftOut = [&](const Event& event) {
-            return (event.candidateScore && !scope.withCandidates) || events.isHidden(event) ||
+            return (event.isCandidate() && !scope.withCandidates) ||
+                   project.thresholds.hides(event) ||
                    (scope.filtered && !table.passes({indices[n], event}));
         };
         if (SharedList<Event>& own = project.recordings[n].events;

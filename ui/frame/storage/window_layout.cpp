@@ -127,9 +127,7 @@ QJsonObject layoutOf(MainWindow& window) {
         {"places", window.places().state()},
         {"pinned", QJsonArray::fromStringList(*workspace.pinnedColumns)},
         {"table", window.table().arrangement()}};
-    if (workspace.events.threshold() != EventList::noThreshold) {
-        layout["threshold"] = workspace.events.threshold();
-    }
+
     for (const auto& [name, value] : switchesOf(workspace)) {
         layout[name] = **value;
     }
@@ -164,7 +162,6 @@ void restoreLayout(MainWindow& window, const QJsonObject& layout,
     window.places().restore(places);
     window.places().openIn(placeNamed(places["place"].toString()).value_or(Place::Study));
 
-    workspace.events.setThreshold(layout["threshold"].toDouble(EventList::noThreshold));
     const auto indices = recordingsToShow(window.project(), layout["shown"].toArray());
     if (indices.empty()) {
         then();

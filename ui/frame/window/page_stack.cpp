@@ -90,8 +90,9 @@ void PageStack::arrange() {
     const Page& shown = current();
     int tabCount = 0;
     for (int index = 0; const Page& page : pages_) {
-        tabs_->setTabVisible(index++, belongsIn(page, *place_));
-        tabCount += belongsIn(page, *place_) ? 1 : 0;
+        const bool hasTab = belongsIn(page, *place_) && !page.isAside;
+        tabs_->setTabVisible(index++, hasTab);
+        tabCount += hasTab ? 1 : 0;
         if (page.tools != nullptr) {
             page.tools->setHidden(&page != &shown);
         }
@@ -105,7 +106,8 @@ void PageStack::arrange() {
                            shown.items != Page::Items::Summary);
     }
     if (labelBar_ != nullptr) {
-        labelBar_->setHidden(*place_ != Place::Annotate && *place_ != Place::Review);
+        labelBar_->setHidden(shown.isAside ||
+                             (*place_ != Place::Annotate && *place_ != Place::Review));
     }
     emit changed();
 }

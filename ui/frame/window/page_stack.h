@@ -26,6 +26,9 @@ struct Page {
     bool labelsOnEnter = false;
     /// Controls that stand in the bar while the page is shown. The stack takes them over.
     QWidget* tools = nullptr;
+    /// It has no tab and is not remembered: a command brings it up, and it has its own way back. No
+    /// command acts on the selected events while it is shown.
+    bool isAside = false;
     QWidget* widget = nullptr;
 };
 

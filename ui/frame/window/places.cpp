@@ -114,7 +114,8 @@ void Places::arrange() {
 }
 
 bool Places::shows(Page::Items items) const {
-    return *workspace_.place != Place::Results || pages_->current().items == items;
+    return !pages_->current().isAside &&
+           (*workspace_.place != Place::Results || pages_->current().items == items);
 }
 
 void Places::bringUp(QWidget& widget) {
@@ -154,7 +155,8 @@ void Places::openIn(Place usual) {
 QJsonObject Places::state() const {
     QJsonObject state{{"place", keyOf(*workspace_.place)}};
     for (const Place place : allPlaces) {
-        QJsonObject own{{"page", pages_->pageIn(place).key}};
+        const Page& page = pages_->pageIn(place);
+        QJsonObject own{{"page", page.isAside ? QString() : page.key}};
         if (sizes_.contains(place)) {
             QJsonArray all;
             for (const QList<int>& sizes : sizes_.at(place)) {

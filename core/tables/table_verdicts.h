@@ -1,0 +1,26 @@
+#pragma once
+
+#include "core/tables/table_reader.h"
+
+// How tables say that their rows are proposals, and what was made of them.
+namespace chirpscope {
+
+/// If the table has both `status` and `proposed_label`, gives the events what those columns and
+/// `score`, `author` and `source` say, and takes the columns away.
+void takeReview(TableImport& imported);
+
+/// The column in which a classifier seems to have scored nearly every row. Empty if there is none.
+QString likelyScoreColumn(const EventTable& table);
+
+/// The program that writes these headings, such as "BirdNET". Empty if it is not known.
+QString classifierOf(const QStringList& headings);
+
+/// Makes every event a candidate from `source`, with the score in `column`, which goes. A row with
+/// no number there gets a warning and no score. Throws Error, with no file name, if there is no
+/// such column or it holds no numbers.
+void takeAsCandidates(TableImport& imported, const QString& column, const QString& source);
+
+/// Gives the events that have no origin this source.
+void nameSource(EventTable& table, const QString& source);
+
+} // namespace chirpscope
