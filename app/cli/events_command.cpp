@@ -1,4 +1,5 @@
 #include "app/cli/batch_run.h"
+#include "app/cli/review_input.h"
 #include "app/cli/subcommands.h"
 #include "app/cli/tables.h"
 #include "core/audio/recording_list.h"
@@ -6,7 +7,10 @@
 #include "core/document/event_tracks.h"
 #include "core/document/nesting_edits.h"
 #include "core/document/project_table.h"
+#include "core/document/verdicts.h"
+#include "core/tables/table_verdicts.h"
 
+#include <QDir>
 #include <QFileInfo>
 
 namespace chirpscope::cli {
@@ -29,12 +33,26 @@ void copyProject(Project project, const Arguments& arguments) {
 }
 
 /// Recordings that a table names are looked for beside it, not beside the new project.
-void saveAsProject(const TableExport& content, const Arguments& arguments, Console& console) {
+void saveAsProject(const TableExport& content, const QStringList& searched,
+                   const Arguments& arguments, Console& console) {
     if (!content.recordings.empty()) {
+        if (arguments.has("--thresholds")) {
+            throw SettingError(
+                "--thresholds: make the project first, and then give it its thresholds.");
+        }
         emitTable(arguments, content, console);
         return;
     }
-    const Project project = projectOf(content.table, QFileInfo(arguments.input()).absolutePath());
+    const QFileInfo input(arguments.input());
+    const QDir folder(input.isDir() ? input.absoluteFilePath() : input.absolutePath());
+    QMap<QString, QString> paths;
+    for (const QString& name : searched) {
+        if (folder.exists(name)) {
+            paths.insert(name, folder.filePath(name));
+        }
+    }
+    Project project = projectOf(content.table, folder.path(), paths);
+    takeGivenThresholds(project.thresholds, arguments);
     saveProject(arguments.outputPath(), project);
     if (std::ranges::any_of(project.recordings, &QString::isEmpty, &ProjectRecording::path)) {
         console.warn(arguments.outputPath(),
@@ -65,6 +83,21 @@ void slowDown(TableExport& content) {
     }
 }
 
+ChosenEvents eventsToConvert(const Arguments& arguments, Console& console, Verdicts verdicts) {
+    const QString path = arguments.input();
+    const Task task = console.task();
+    ChosenEvents chosen = QFileInfo(path).isDir()
+                              ? eventsOfFolder(path, arguments, console, verdicts)
+                              : chosenEvents(openTable(path, arguments, task.slice(0, 0.5)),
+                                             arguments, console, task.slice(0.5, 1), verdicts);
+    if (verdicts == Verdicts::LeftOut) {
+        warnOfCandidates(chosen, console);
+    } else if (!chosen.file.project && !chosen.table.carriesReview) {
+        nameSource(chosen.table, chosen.file.source());
+    }
+    return chosen;
+}
+
 bool events(const Arguments& given, Console& console) {
     Arguments arguments = given;
     arguments.recordings = listRecordings(given.all("--audio"), given, console);
@@ -73,12 +106,15 @@ bool events(const Arguments& given, Console& console) {
         throw SettingError("--output-scale: a project is always in real time and frequency.");
     }
     checkOutputName(arguments, false);
-    ChosenEvents chosen = chosenEvents(arguments.input(), arguments, console, console.task());
     const QStringList& audio = arguments.recordings;
     const bool toProject = isProjectName(arguments.outputPath());
+    const bool withVerdicts =
+        toProject || arguments.has("--verdicts") || arguments.has("--candidates");
+    ChosenEvents chosen =
+        eventsToConvert(arguments, console, withVerdicts ? Verdicts::Kept : Verdicts::LeftOut);
     TableExport content{.fileStarts = chosen.fileStarts};
     if (chosen.file.project && audio.empty()) {
-        if (toProject) {
+        if (toProject && !arguments.has("--candidates")) {
             copyProject(chosen.file.project->project, arguments);
             return true;
         }
@@ -109,8 +145,11 @@ bool events(const Arguments& given, Console& console) {
         slowDown(content);
     }
     if (toProject) {
-        saveAsProject(content, arguments, console);
+        saveAsProject(content, chosen.searched, arguments, console);
     } else {
+        if (withVerdicts) {
+            addReviewColumns(content.table);
+        }
         emitTable(arguments, content, console);
     }
     return true;
@@ -125,7 +164,7 @@ Subcommand eventsCommand() {
         .inputName = "TABLE",
         .inputHelp = "A CSV, TSV or Excel table, a project, a WAV file with markers, or a file of "
                      "Raven, Audacity, Praat, "
-                     "ELAN, BirdNET, Kaleidoscope or another program",
+                     "ELAN, BirdNET, Kaleidoscope or another program, or a folder of tables",
         .outputHelp = "A .csv, .tsv, .xlsx, .selections.txt (Raven), .labels.txt (Audacity), "
                       ".TextGrid or .chirpscope file; by default CSV on standard output",
         .channelHelp = "Put every event on this channel, from 1",
@@ -134,6 +173,9 @@ Subcommand eventsCommand() {
                  "--audio", "FILE",
                  "The recordings, in order, for clock times and for Raven's lengths and bands",
                  true),
+             {"--verdicts", "",
+              "Also write status, proposed_label, score, author and source, with the rejected rows "
+              "and those under their thresholds. --candidates implies it"},
              {"--output-scale", "real|header",
               "For time-expanded recordings: write real times and frequencies (the default), or "
               "the slowed ones of the file's header"}}),

@@ -14,6 +14,9 @@ Subcommand callsCommand();
 Subcommand peaksCommand();
 Subcommand detectCommand();
 Subcommand compareCommand();
+Subcommand sampleCommand();
+Subcommand thresholdsCommand();
+Subcommand agreeCommand();
 Subcommand summaryCommand();
 Subcommand mergeCommand();
 Subcommand demoCommand();
@@ -22,8 +25,8 @@ Subcommand demoCommand();
 inline std::vector<Subcommand> subcommands() {
     return {infoCommand(),        eventsCommand(),  measureCommand(), splitCommand(),
             spectrogramCommand(), callsCommand(),   tracksCommand(),  peaksCommand(),
-            detectCommand(),      compareCommand(), summaryCommand(), mergeCommand(),
-            demoCommand()};
+            detectCommand(),      compareCommand(), sampleCommand(),  thresholdsCommand(),
+            agreeCommand(),       summaryCommand(), mergeCommand(),   demoCommand()};
 }
 
 } // namespace chirpscope::cli

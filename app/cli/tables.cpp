@@ -1,7 +1,9 @@
 #include "app/cli/tables.h"
 
 #include "app/cli/outputs.h"
+#include "core/base/number_text.h"
 #include "core/document/recording_columns.h"
+#include "core/reports/threshold_table.h"
 #include "core/tables/file_bytes.h"
 
 namespace chirpscope::cli {
@@ -17,6 +19,7 @@ void applyReadingOptions(EventFile& file, const Arguments& arguments) {
     if (!arguments.recordings.empty()) {
         file.recordings.paths = arguments.recordings;
     }
+    file.candidatesBy = arguments.text("--candidates");
     file.recordings.table = file.path;
     file.recordings.commonExpansion = arguments.timeExpansion;
     file.recordings.scale = scaleGiven(arguments, "--table-scale");
@@ -52,6 +55,12 @@ std::vector<Option> withReadingOptions(std::vector<Option> options) {
     options.push_back(
         {"--sites", "",
          "From a project, add each recording's site and notes, and whether it has been reviewed"});
+    options.push_back(
+        {"--candidates", "COLUMN",
+         "Take every row as a classifier's candidate, with the score in this column"});
+    options.push_back(inputOption("--thresholds", "FILE",
+                                  "Leave out candidates under their label's threshold in this "
+                                  "table, as `thresholds` writes it"));
     options.push_back({"--table-scale", "real|header",
                        "For time-expanded recordings: whether the table is in real time and "
                        "frequency, or in the slowed ones of the file's header"});
@@ -68,10 +77,32 @@ std::optional<TableScale> scaleGiven(const Arguments& arguments, const std::stri
     return arguments.text(flag) == "real" ? TableScale::Real : TableScale::Header;
 }
 
+std::optional<double> shareGiven(const Arguments& arguments, const std::string& flag) {
+    if (!arguments.has(flag)) {
+        return std::nullopt;
+    }
+    QString text = arguments.text(flag).trimmed().replace(',', '.');
+    const auto share =
+        parseNumber((text.endsWith('%') ? text.chopped(1) + "e-2" : text).toStdString());
+    if (!share || *share < 0 || *share > 1) {
+        throw SettingError(flag + " must be a number from 0 to 1, or a percentage such as 90%.");
+    }
+    return share;
+}
+
+void takeGivenThresholds(Thresholds& thresholds, const Arguments& arguments) {
+    if (arguments.has("--thresholds")) {
+        thresholds.byLabel.insert(readThresholdTable(arguments.text("--thresholds")));
+    }
+}
+
 EventFile openTable(const QString& path, const Arguments& arguments, const Task& task,
                     const std::shared_ptr<const RecordingIndex>& index) {
     EventFile file = EventFile::open(path, task, arguments.text("--encoding"));
     file.recordings.index = index;
+    if (file.project) {
+        takeGivenThresholds(file.project->project.thresholds, arguments);
+    }
     return file;
 }
 
@@ -86,44 +117,73 @@ TableImport eventsIn(EventFile& file, const Arguments& arguments, Console& conso
         throw Error(std::string(error.what()) +
                     (nameable ? " Name yours with --column begin_s=HEADING end_s=HEADING." : ""));
     }
+    file.sourceName = file.source();
     file.rows = {};
+    if (arguments.has("--thresholds") && !file.project && !import.table.carriesReview &&
+        !import.table.events.empty()) {
+        import.warnings << "It has no candidates for --thresholds to apply to. Name their scores "
+                           "with --candidates COLUMN.";
+    }
     console.warn(file.path, import.warnings);
     return import;
 }
 
 ChosenEvents chosenEvents(const QString& path, const Arguments& arguments, Console& console,
                           const Task& task, const std::shared_ptr<const RecordingIndex>& index) {
+    ChosenEvents chosen = chosenEvents(openTable(path, arguments, task.slice(0, 0.5), index),
+                                       arguments, console, task.slice(0.5, 1), Verdicts::LeftOut);
+    if (!isProjectName(arguments.outputPath()) && !arguments.has("--candidates")) {
+        warnOfCandidates(chosen, console);
+    }
+    return chosen;
+}
+
+void warnOfCandidates(const ChosenEvents& chosen, Console& console) {
+    if (const auto candidates = std::ranges::count_if(chosen.table.events, &Event::isCandidate);
+        candidates > 0) {
+        console.warn(chosen.file.path,
+                     {QString("Detections that nobody has accepted yet are included (%1 of %2).")
+                          .arg(candidates)
+                          .arg(chosen.table.events.size())});
+    }
+}
+
+ChosenEvents chosenEvents(EventFile file, const Arguments& arguments, Console& console,
+                          const Task& task, Verdicts verdicts) {
     const Interval span = arguments.span();
-    EventFile file = openTable(path, arguments, task.slice(0, 0.5), index);
-    TableImport import = eventsIn(file, arguments, console, task.slice(0.5, 1));
-    // The window hides these candidates, so only another project keeps them.
-    const Thresholds thresholds = file.project && !isProjectName(arguments.outputPath())
-                                      ? file.project->project.thresholds
-                                      : Thresholds();
-    batch::RowAccount account{std::ssize(import.table.events) + import.rowsLeftOut};
+    const QString path = file.path;
+    file.withVerdicts = verdicts == Verdicts::Kept;
+    TableImport import = eventsIn(file, arguments, console, task);
+    Thresholds thresholds;
+    if (!isProjectName(arguments.outputPath())) { // a project keeps what its thresholds hide
+        thresholds =
+            file.project && !file.withVerdicts ? file.project->project.thresholds : thresholds;
+        takeGivenThresholds(thresholds, arguments);
+    }
+    batch::RowAccount account{std::ssize(import.table.events) + import.rowsLeftOut +
+                              import.rowsRejected};
     account.leaveOut("unusable", import.rowsLeftOut);
+    account.leaveOut("rejected", import.rowsRejected);
     const auto outside = std::ranges::count_if(
         import.table.events, [&](const Event& event) { return beginsOutside(event, span); });
     const std::size_t removed = import.removeIf(
         [&](const Event& event) { return beginsOutside(event, span) || thresholds.hides(event); });
     account.leaveOut("outside --start and --end", outside);
     account.leaveOut("under the project's threshold", static_cast<qint64>(removed) - outside);
-    if ((import.rowsLeftOut > 0 || removed > 0) && isSameFile(path, arguments.outputPath())) {
-        throw fileError(path, "not replaced, because it holds rows that were left out.");
+    if ((import.rowsLeftOut > 0 || removed > 0 ||
+         (import.table.carriesReview && !file.withVerdicts)) &&
+        isSameFile(path, arguments.outputPath())) {
+        throw fileError(path,
+                        import.table.carriesReview && !file.withVerdicts
+                            ? "not replaced, because its verdicts would be lost. Give --verdicts."
+                            : "not replaced, because it holds rows that were left out.");
     }
-    qsizetype candidates = 0;
+
     for (Event& event : import.table.events) {
         if (const int own = std::exchange(event.channel, arguments.channel.value_or(event.channel));
             own != event.channel) {
             event.track = {}; // it describes the sound of the other channel
         }
-        candidates += event.isCandidate() ? 1 : 0;
-    }
-    if (candidates > 0 && !isProjectName(arguments.outputPath())) {
-        console.warn(path,
-                     {QString("Detections that nobody has accepted yet are included (%1 of %2).")
-                          .arg(candidates)
-                          .arg(import.table.events.size())});
     }
     return {std::move(import), std::move(file), account};
 }

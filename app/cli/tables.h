@@ -17,6 +17,8 @@ struct ChosenEvents : TableImport {
     EventFile file;
     /// Of the rows that are not among the events.
     batch::RowAccount account;
+    /// Of a folder of tables: the names of its recordings, also of those with no rows.
+    QStringList searched{};
 
     /// Which rows go to which recording. One that could be of several goes to all of them.
     RowShares sharesAmong(const RecordingIndex& recordings) const;
@@ -26,6 +28,12 @@ struct ChosenEvents : TableImport {
 
 /// The value of a flag that takes `real` or `header`, if it was given.
 std::optional<TableScale> scaleGiven(const Arguments& arguments, const std::string& flag);
+
+/// The value of a flag that takes a number from 0 to 1 or a percentage, if it was given.
+std::optional<double> shareGiven(const Arguments& arguments, const std::string& flag);
+
+/// Adds the thresholds in the table that `--thresholds` names, if it was given.
+void takeGivenThresholds(Thresholds& thresholds, const Arguments& arguments);
 
 /// Opens a table that is to be fitted to the recordings of `index`, if one is at hand.
 EventFile openTable(const QString& path, const Arguments& arguments, const Task& task,
@@ -39,6 +47,14 @@ TableImport eventsIn(EventFile& file, const Arguments& arguments, Console& conso
 ChosenEvents chosenEvents(const QString& path, const Arguments& arguments, Console& console,
                           const Task& task,
                           const std::shared_ptr<const RecordingIndex>& index = {});
+
+/// With verdicts, the rejected rows and those under a project's thresholds are among the events.
+enum class Verdicts { LeftOut, Kept };
+ChosenEvents chosenEvents(EventFile file, const Arguments& arguments, Console& console,
+                          const Task& task, Verdicts verdicts);
+
+/// Warns if some of the events that are about to be used are candidates.
+void warnOfCandidates(const ChosenEvents& chosen, Console& console);
 
 /// Matches the tables in `folder` to `recordings`, and gives the warnings. Of each table it takes
 /// what chosenEvents() does. `arguments` and `console` must outlive the result.
