@@ -1,12 +1,14 @@
 #include "app/cli/batch_run.h"
 
 #include "app/cli/outputs.h"
+#include "app/cli/places.h"
 #include "core/audio/recording_list.h"
 #include "core/base/qt/files.h"
 #include "core/base/qt/process_lock.h"
 #include "core/batch/fingerprints.h"
 #include "core/batch/inputs.h"
 #include "core/batch/saved_settings.h"
+#include "core/document/sites.h"
 #include "core/tables/project_file.h"
 
 #include <QCryptographicHash>
@@ -86,7 +88,7 @@ std::vector<Option> withBatchOptions(std::vector<Option> options) {
     options.push_back(outsideRecipe(
         {"--shard", "I/N",
          "Do only every Nth recording, starting with the Ith; `merge` joins the shards"}));
-    return options;
+    return withPlaceOptions(std::move(options));
 }
 
 QStringList listRecordings(const QStringList& inputs, const Arguments& arguments, Console& console,
@@ -220,6 +222,9 @@ std::unique_ptr<batch::PartFile> BatchRun::resume(const QString& path) const {
 
 bool BatchRun::run(std::vector<ValueColumn> columns, const Operation& operation) {
     recipe.check();
+    if (arguments_.has("--deployments")) {
+        console_.warn(arguments_.text("--deployments"), Sites(inputs.project).warnings());
+    }
     QStringList unused;
     for (const auto& entry : arguments_.saved) {
         if (std::ranges::count(recipe.declared(), entry.first, &Setting::key) == 0) {

@@ -2,6 +2,7 @@
 
 #include "app/cli/console.h"
 #include "core/audio/recording.h"
+#include "core/document/deployment.h"
 #include "core/operations/recipe.h"
 
 #include <optional>
@@ -62,6 +63,8 @@ struct Arguments {
     /// The recordings that the subcommand works on, once it has listed them. Tables are fitted to
     /// these.
     QStringList recordings;
+    /// The rows of `--deployments`.
+    std::vector<Deployment> deployments;
     /// Flags that stand for declared settings, by key, as typed.
     std::map<std::string, std::string> settings;
 

@@ -1,6 +1,8 @@
+#include "app/cli/places.h"
 #include "app/cli/subcommands.h"
 #include "core/audio/audio_file.h"
 #include "core/base/qt/output_file.h"
+#include "core/tables/project_clocks.h"
 
 #include <QJsonArray>
 #include <QJsonDocument>
@@ -17,7 +19,11 @@ bool info(const Arguments& arguments, Console& console) {
     AudioFile recording(arguments.input(), arguments.timeExpansion, console.task(),
                         AudioFile::Purpose::Describe);
     recording.checkSamples(1 + AudioFile::samplesToCheck, console.task());
-    const RecordingInfo& info = recording.info();
+    Project project;
+    project.recordings.emplace_back().path = arguments.input();
+    applyPlaces(arguments, project);
+    RecordingInfo info = recording.info();
+    clockCorrectionOf(project, Sites(project), 0).applyTo(info);
     QJsonObject metadata;
     for (const auto& [key, value] : info.metadata) {
         metadata[key] = value;
@@ -50,6 +56,7 @@ Subcommand infoCommand() {
             .inputName = "AUDIO",
             .inputHelp = "The recording",
             .outputHelp = "A .json file; by default standard output",
+            .options = withPlaceOptions({}),
             .run = &info};
 }
 

@@ -1,5 +1,6 @@
 #include "app/cli/input_project.h"
 
+#include "app/cli/places.h"
 #include "core/base/qt/files.h"
 #include "core/batch/inputs.h"
 #include "core/document/project_table.h"
@@ -29,6 +30,7 @@ InputProject::InputProject(const Arguments& arguments, Console& console)
     }
     std::iota(indices_.begin(), indices_.end(), 0);
     inputAt_ = indices_;
+    applyPlaces(arguments, project);
 }
 
 std::size_t InputProject::indexOf(const QString& path) {
@@ -63,6 +65,7 @@ void InputProject::describeBy(const EventFile& file) {
     }
     const RowShares matches = shareRows(standIns, matchTable(standIns, file, *inputs_),
                                         inputs_->size(), Undecided::GoesToAll);
+    applyPlaces(arguments_, project);
     project.rowOrder = {};
     for (ProjectRecording& recording : project.recordings) {
         recording.events = {};

@@ -1,4 +1,5 @@
 #include "app/cli/outputs.h"
+#include "app/cli/places.h"
 #include "app/cli/subcommands.h"
 #include "core/audio/clock_rules.h"
 #include "core/base/error.h"
@@ -64,6 +65,7 @@ public:
             arguments_.declared = command.options;
             arguments_.outputs = outputFilesOf(command, arguments_);
             checkOutputFiles(command, arguments_);
+            readPlaces(arguments_, console_);
             return command.run(arguments_, console_) ? Done : InputFailed;
         } catch (const CLI::ParseError& error) {
             return app_.exit(error) == 0 ? Done : WrongUsage;

@@ -1,9 +1,12 @@
 #include "app/cli/batch_run.h"
+#include "app/cli/places.h"
 #include "app/cli/subcommands.h"
 #include "app/cli/tables.h"
 #include "core/base/qt/files.h"
 #include "core/document/project_table.h"
+#include "core/document/searches.h"
 #include "core/operations/count.h"
+#include "core/reports/survey/summary_output.h"
 #include "core/tables/plain_table.h"
 
 #include <QFileInfo>
@@ -57,6 +60,9 @@ Project projectOfFile(const Arguments& arguments, Console& console) {
         addUnderTheirNames(std::move(table.events), project);
         return project;
     }
+    if (!file.project) { // --audio names all that was searched
+        project.allSearched = true;
+    }
     const RowShares shares = shareRows(table.events, matchTable(table.events, file, *recordings),
                                        recordings->size(), Undecided::GoesToNone);
     expectOwnRows(file.path, table.events, shares);
@@ -84,26 +90,27 @@ Project projectOfTables(Arguments arguments, Console& console) {
     const batch::TableFolder folder =
         tableFolder(arguments.input(), arguments, recordings, Undecided::GoesToNone, console);
     Project project = recordingsOf(inputs);
-    QStringList without;
+    QMap<QString, std::vector<std::size_t>> recordingsOfTables;
     for (std::size_t index = 0; index < recordings->size(); ++index) {
         batch::TableFolder::Share share = folder.eventsOf(index, {});
         console.warn(recordings->pathAt(index), share.warnings);
         project.recordings[index].events = std::move(share.table.events);
         project.extraColumns << share.table.extraColumns;
         project.extraColumns.removeDuplicates();
-        if (folder.tablesOf(index).empty()) {
-            without << recordings->pathAt(index);
+        for (const QString& table : folder.tablesOf(index)) {
+            recordingsOfTables[table].push_back(index);
+        }
+    }
+    QStringList paths;
+    std::ranges::transform(project.recordings, std::back_inserter(paths), &ProjectRecording::path);
+    for (const std::vector<std::size_t>& named : std::as_const(recordingsOfTables)) {
+        for (const std::size_t index : recordingsCovered(paths, named)) {
+            noteSearch(project.recordings[index], {.by = "a table"});
         }
     }
     addUnderTheirNames(folder.unplaced().events, project);
     project.extraColumns << folder.unplaced().extraColumns;
     project.extraColumns.removeDuplicates();
-    if (!without.empty()) {
-        console.warn(
-            arguments.input(),
-            {QString("Recordings with no table, such as %1, count as having no events (%2).")
-                 .arg(QFileInfo(without.front()).fileName(), QString::number(without.size()))});
-    }
     return project;
 }
 
@@ -133,15 +140,24 @@ bool summariseEvents(const Arguments& arguments, Console& console) {
     arguments.span();
     const QString output = arguments.outputPath();
     separatorFor(output);
+    if (arguments.has("--history") && arguments.has("--values")) {
+        throw SettingError("--history has no room for --values.");
+    }
+    if (const QString choice = arguments.text("--unsearched");
+        arguments.has("--unsearched") && choice != "skip" && choice != "zero") {
+        throw SettingError("--unsearched must be skip or zero.");
+    }
 
     Project project = projectToCount(arguments, console);
+    applyPlaces(arguments, project);
     for (ProjectRecording& recording : project.recordings) {
-        if (arguments.timeExpansion) {
+        if (arguments.timeExpansion && recording.timeExpansion != arguments.timeExpansion) {
             recording.timeExpansion = arguments.timeExpansion;
+            recording.facts.reset(); // its length was that of another expansion
         }
     }
-    const auto [summary, failures] = countEvents(project, arguments.recipe(Analysis::Count),
-                                                 rootOf(arguments.all("--audio")), console.task());
+    auto [summary, failures] = countEvents(project, arguments.recipe(Analysis::Count),
+                                           rootOf(arguments.all("--audio")), console.task());
     for (const QString& failure : failures) {
         if (arguments.has("--audio")) {
             console.error(failure);
@@ -150,7 +166,10 @@ bool summariseEvents(const Arguments& arguments, Console& console) {
         }
     }
     console.warn(arguments.input(), summary.warnings);
-    if (output.isEmpty()) {
+    if (arguments.has("--history")) {
+        const DetectionHistory history(std::make_shared<const Summary>(std::move(summary)));
+        output.isEmpty() ? console.print(historyText(history)) : writeHistory(output, history);
+    } else if (output.isEmpty()) {
         console.print(summaryText(summary));
     } else {
         writeSummary(output, summary);
@@ -168,11 +187,12 @@ Subcommand summaryCommand() {
         .inputHelp = "A table of events, a project, or a folder of tables",
         .outputHelp = "A .csv, .tsv or .xlsx file; by default CSV on standard output",
         .channelHelp = "Count only the events on this channel, from 1",
-        .options = withReadingOptions(
+        .options = withReadingOptions(withPlaceOptions(
             {{"--by", "KEY",
-              "Any of label, next_label, parent_label, site, date, night, hour, file, folder, "
-              "channel and the "
-              "table's columns; by default label",
+              "Any of label, next_label, parent_label, site, date, night, week, hour, "
+              "sunrise_hour, "
+              "sunset_hour, file, folder, channel and the columns of the table and the "
+              "deployments; by default label",
               true},
              {"--values", "COLUMN",
               "Add n, the mean, the standard deviation and the median of these columns", true},
@@ -184,7 +204,16 @@ Subcommand summaryCommand() {
                  "The recordings that were searched, folders of them or .txt lists, for the time "
                  "recorded and for zeros. A project knows its own",
                  true),
-             {"--confirmed", "", "Leave out detections that nobody has accepted yet"}}),
+             {"--confirmed", "", "Leave out detections that nobody has accepted yet"},
+             {"--filter", "TEXT",
+              "Count only the events that pass the window's filter, such as 'label=owl score>0.8'. "
+              "The time recorded stays the same"},
+             {"--history", "",
+              "Spread the last key of --by over columns, with 1 for found, 0 for searched and not "
+              "found, and nothing for not searched"},
+             {"--unsearched", "skip|zero",
+              "Leave out the recordings with no record of a search, or count them as having no "
+              "events"}})),
         .run = &summariseEvents};
 }
 

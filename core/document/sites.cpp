@@ -1,5 +1,6 @@
 #include "core/document/sites.h"
 
+#include <QDir>
 #include <QHash>
 #include <QRegularExpression>
 #include <QSet>
@@ -66,8 +67,11 @@ QStringList recordingFolders(const Project& project) {
         std::ranges::all_of(project.recordings, &QString::isEmpty, &ProjectRecording::path);
     QStringList folders;
     for (const ProjectRecording& recording : project.recordings) {
+        const bool isRelative = !recording.path.isEmpty() && QDir::isRelativePath(recording.path);
         folders << folderAbove(byName ? QString(recording.nameInTable).replace('\\', '/')
-                                      : recording.path);
+                               : isRelative
+                                   ? QDir::cleanPath(QDir().absoluteFilePath(recording.path))
+                                   : recording.path);
     }
     return folders;
 }

@@ -6,9 +6,9 @@ Counts countEvents(const Project& project, const Recipe& recipe, const QString& 
                    const Task& task) {
     Counts counts;
     const std::vector<ListedRecording> probed = probeProject(project, task.slice(0, 0.8));
-    for (const ListedRecording& recording : probed) {
-        if (!recording.error.isEmpty()) {
-            counts.failures << recording.error;
+    for (std::size_t index = 0; index < probed.size(); ++index) {
+        if (!probed[index].error.isEmpty() && !project.recordings[index].facts) {
+            counts.failures << probed[index].error;
         }
     }
     const FieldSurvey survey = surveyOf(project, probed, root);
@@ -17,6 +17,11 @@ Counts countEvents(const Project& project, const Recipe& recipe, const QString& 
     options.channel = recipe.channel();
     options.confirmedOnly = recipe.has("--confirmed");
     options.level = static_cast<int>(recipe.number("--level").value_or(1));
+    options.filter = recipe.options.value("--filter").join(' ');
+    options.forHistory = recipe.has("--history");
+    if (recipe.has("--unsearched")) {
+        options.allSearched = recipe.options.value("--unsearched").contains("zero");
+    }
     const auto namesIn = [&](const QString& flag) {
         QStringList names;
         for (const QString& name : recipe.options.value(flag)) {

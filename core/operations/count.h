@@ -7,7 +7,7 @@ namespace chirpscope {
 
 struct Counts {
     Summary summary{};
-    /// Why each recording that could not be read adds no time.
+    /// Why each recording that could not be read, and is not remembered, adds no time.
     QStringList failures{};
 };
 

@@ -13,6 +13,9 @@ inline constexpr std::size_t mostExcelRows = 1'048'575;
 /// The first sheet of an Excel workbook that holds events. Its row numbers stand for lines.
 EventRows xlsxRows(const QByteArray& bytes, const Task& task);
 
+/// The cells of each of its sheets, for a table that holds no events.
+std::vector<CellGrid> xlsxSheets(const QByteArray& bytes, const Task& task);
+
 /// A workbook of one sheet, in which text is never a formula.
 QByteArray xlsxBytes(const TableExport& content, QStringList& warnings, const Task& task);
 /// The same for lines of tab-separated cells, the first of which holds the headings.

@@ -213,6 +213,15 @@ private:
 
 } // namespace
 
+std::vector<CellGrid> xlsxSheets(const QByteArray& bytes, const Task& task) {
+    Workbook book(bytes, task);
+    std::vector<CellGrid> grids;
+    for (const Workbook::Sheet& sheet : book.sheets()) {
+        grids.push_back(book.cellsOf(sheet, std::numeric_limits<std::size_t>::max()));
+    }
+    return grids;
+}
+
 EventRows xlsxRows(const QByteArray& bytes, const Task& task) {
     Workbook book(bytes, task);
     TableLayout best;

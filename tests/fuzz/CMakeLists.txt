@@ -1,7 +1,7 @@
 # packaging/fuzz makes programs of these. Any other build only compiles them, to keep them current.
 option(CHIRPSCOPE_FUZZ "Link the fuzz targets with libFuzzer" OFF)
 
-foreach(name recording table project)
+foreach(name recording table project deployments)
     if(CHIRPSCOPE_FUZZ)
         add_executable(fuzz_${name} fuzz_${name}.cpp)
         target_link_options(fuzz_${name} PRIVATE -fsanitize=fuzzer)
@@ -17,3 +17,4 @@ if(CHIRPSCOPE_FUZZ)
     target_link_libraries(fuzz_table PRIVATE chirpscope_test_files found::minizip)
 endif()
 target_link_libraries(fuzz_project PRIVATE chirpscope_tables)
+target_link_libraries(fuzz_deployments PRIVATE chirpscope_tables)

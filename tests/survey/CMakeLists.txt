@@ -1,3 +1,6 @@
 chirpscope_test(summary chirpscope_reports chirpscope_test_files)
 add_dependencies(test_summary chirpscope-cli)
 chirpscope_test(count_charts chirpscope_test_driver)
+chirpscope_test(sun chirpscope_reports)
+chirpscope_test(sites chirpscope_reports chirpscope_test_files)
+add_dependencies(test_sites chirpscope-cli)

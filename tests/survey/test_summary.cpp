@@ -3,7 +3,7 @@
 #include "core/reports/survey/summary.h"
 #include "core/tables/project_file.h"
 #include "tests/support/checks.h"
-#include "tests/support/files.h"
+#include "tests/survey/study.h"
 
 #include <QDir>
 
@@ -50,11 +50,6 @@ struct Season : Scratch {
 const Season& usual() {
     static const Season season;
     return season;
-}
-
-/// Without the headings, and with a space between rows.
-QByteArray bodyOf(const Outcome& outcome) {
-    return outcome.out.mid(outcome.out.indexOf('\n') + 1).trimmed().replace('\n', ' ');
 }
 
 Timeline timelineOf(const QStringList& paths) {

@@ -1,64 +1,46 @@
 #include "core/reports/survey/summary.h"
 
 #include "core/base/error.h"
-#include "core/base/number_text.h"
 #include "core/document/event_edits.h"
+#include "core/reports/survey/search_scopes.h"
+#include "core/reports/survey/summary_doubts.h"
 #include "core/reports/survey/summary_key.h"
 #include "core/reports/survey/summary_values.h"
-#include "core/reports/timing.h"
-#include "core/tables/delimited.h"
-#include "core/tables/plain_table.h"
-
-#include <QSet>
+#include "core/reports/survey/survey_filter.h"
 
 #include <set>
 
 namespace chirpscope {
 namespace {
 
-constexpr std::int64_t microsecondsInHour = 3'600'000'000;
 /// Zeros multiply rows, and each takes some 300 bytes. More would serve nobody.
 constexpr std::size_t mostSummaryRows = 5'000'000;
-
-std::int64_t hourOf(const ClockTime& time) {
-    return time.microseconds / microsecondsInHour -
-           (time.microseconds % microsecondsInHour < 0 ? 1 : 0);
-}
 
 /// The number of a value for each key, or `anyValue`.
 using Group = std::vector<int>;
 constexpr int anyValue = -1;
 
-/// How often something happened, and where first.
-struct Occurrences {
-    qint64 count = 0;
-    QString example;
-
-    void add(const QString& file) {
-        if (count++ == 0) {
-            example = file.isEmpty() ? "one that the table does not name" : file;
-        }
-    }
-    /// `text` takes the count and then the example.
-    void report(const char* text, QStringList& warnings) const {
-        if (count > 0) {
-            warnings << QString(text).arg(QString::number(count), example);
-        }
-    }
-};
-
 class Tally {
 public:
     Tally(const FieldSurvey& survey, const SummaryOptions& options)
-        : survey_(survey), options_(options) {
+        : survey_(survey), options_(options), filter_(survey, options.filter),
+          scopes_(takesAllAsSearched(survey, options)) {
+        if (!options.passing) {
+            filter_.requireKnownColumns();
+        }
         for (const QString& name : options.keys) {
             SummaryKey key(survey, name, summary_.warnings);
             if (!summary_.keys.contains(key.name())) {
                 summary_.keys << key.name();
+                if (key.sunEvent()) {
+                    sunEvents_.push_back(*key.sunEvent());
+                }
                 keys_.push_back(std::move(key));
             }
         }
+        labelKey_ = summary_.keys.indexOf("label");
         byClock_ = std::ranges::any_of(keys_, &SummaryKey::needsClock);
+        byChannel_ = std::ranges::any_of(keys_, &SummaryKey::isChannel);
         summary_.withRates = !options.picked;
         for (const QString& name : options.values) {
             SummaryValues values(survey, options.picked.get(), name);
@@ -69,38 +51,101 @@ public:
         }
     }
 
-    void addTime(std::size_t index) {
+    void add(std::size_t index, const Task& task) {
         const SurveyedRecording& recording = survey_.recordings[index];
-        if (byClock_ && recording.start) {
-            zones_.insert(recording.start->zone.isEmpty() ? "none" : recording.start->zone);
-        }
-        if (options_.picked || !recording.isAtHand() ||
-            options_.channel.value_or(1) > recording.info.channels) {
+        const Nesting nesting(recording.events);
+        noteLabels(recording, nesting);
+        if (options_.site && recording.site != *options_.site) {
             return;
         }
-        const double duration = recording.info.duration();
-        if (options_.span.low > 0 && options_.span.low >= duration) {
-            return;
+        SurveyClock clock(recording, sunEvents_);
+        if (!options_.picked && recording.hasLength()) {
+            addTime(index, clock);
         }
-        const Interval span = options_.span.clippedTo({0, duration});
-        if (!byClock_ || !recording.start) {
-            addStretch({index}, span.size());
-            return;
+        addEvents(index, nesting, clock, task);
+        doubts_.finishRecording(recording);
+    }
+
+    Summary finish(const Task& task) {
+        addZeros(task);
+        std::vector<std::vector<int>> ranks;
+        for (const SummaryKey& key : keys_) {
+            ranks.push_back(ranksOf(key.values()));
         }
-        std::int64_t hour = hourOf(recording.start->after(span.low));
-        for (double from = span.low; from < span.high; ++hour) {
-            const double to = std::min(
-                span.high, recording.start->secondsUntil({(hour + 1) * microsecondsInHour}));
-            addStretch({index, hour}, to - from);
-            from = to;
+        std::map<Group, SummaryRow> sorted;
+        for (auto& [group, found] : found_) {
+            task.checkpoint();
+            Group place = group;
+            for (std::size_t key = 0; key < keys_.size(); ++key) {
+                place[key] = ranks[key][group[key]];
+            }
+            SummaryRow row = rowOf(group, std::move(found));
+            if (row.wasSearched || !row.events.empty() || options_.forHistory) {
+                sorted.emplace(std::move(place), std::move(row));
+            }
+        }
+        for (auto& entry : sorted) {
+            summary_.rows.push_back(std::move(entry.second));
+        }
+        for (const SummaryValues& values : values_) {
+            summary_.warnings << values.warnings();
+        }
+        summary_.warnings << doubts_.warnings(survey_, options_,
+                                              takesAllAsSearched(survey_, options_));
+        return std::move(summary_);
+    }
+
+private:
+    struct Found {
+        std::vector<SurveyedEvent> events{};
+        /// Whether any of them lies outside the time that is known to have been searched.
+        bool hasUntimed = false;
+    };
+
+    /// A label of notes gets no row of zeros among the songs.
+    void noteLabels(const SurveyedRecording& recording, const Nesting& nesting) {
+        for (int row = 0; const Event& event : recording.events) {
+            if (nesting.levelOf(row++) != options_.level) {
+                labelsOfOtherLevels_.insert(event.label);
+            } else if (!survey_.thresholds.hides(event)) {
+                labelsOfThisLevel_.insert(event.label);
+            }
         }
     }
 
-    void addEvents(std::size_t index, const Task& task) {
+    /// Time is recorded once, however many channels hear it, unless each has a group of its own.
+    void addTime(std::size_t index, SurveyClock& clock) {
         const SurveyedRecording& recording = survey_.recordings[index];
-        bool lacksClock = byClock_ && !recording.start && recording.isAtHand();
-        const Nesting nesting(recording.events);
-        depth_ = std::max(depth_, nesting.depth());
+        if (options_.span.low >= recording.duration()) {
+            return;
+        }
+        const int first = options_.channel.value_or(1);
+        const int last = std::min(byChannel_ && !options_.channel ? recording.channels() : first,
+                                  recording.channels());
+        const Interval span = options_.span.clippedTo({0, recording.duration()});
+        for (int channel = first; channel <= last; ++channel) {
+            for (const auto& [time, scope] :
+                 scopes_.partsOf(recording, span, ownChannel(channel))) {
+                for (double from = time.low; from < time.high;) {
+                    const auto start = byClock_ ? recording.start : std::nullopt;
+                    const ClockTime now = start.value_or(ClockTime()).after(from);
+                    const SurveyMoment moment{
+                        index, hoursAt(recording, start ? std::optional(now) : start, clock),
+                        channel};
+                    const auto end = now.microseconds + moment.hours.lasting;
+                    const double to =
+                        start ? std::min(time.high, start->secondsUntil({end})) : time.high;
+                    seconds_[timeGroupAt(moment)][scope] += to - from;
+                    from = to;
+                }
+            }
+        }
+    }
+
+    void addEvents(std::size_t index, const Nesting& nesting, SurveyClock& clock,
+                   const Task& task) {
+        const SurveyedRecording& recording = survey_.recordings[index];
+        doubts_.depth = std::max(doubts_.depth, nesting.depth());
         const std::vector<int> next = nextEventsIn(recording);
         Group group(keys_.size());
         for (int row = 0; row < std::ssize(recording.events); ++row) {
@@ -108,89 +153,84 @@ public:
                 task.checkpoint();
             }
             const Event& event = recording.events[row];
-            const bool isWanted =
-                options_.picked ? options_.picked->values.contains({static_cast<int>(index), row})
-                                : isOfLevel(event, nesting.levelOf(row));
-            if (!isWanted || !admits(event)) {
+            const SurveyedEvent place{static_cast<int>(index), row};
+            const bool counts = (options_.picked ? options_.picked->values.contains(place)
+                                                 : nesting.levelOf(row) == options_.level) &&
+                                admits(place, event);
+            // Of a recording whose length is not known, only its events show when it was searched.
+            const bool showsSearch = options_.forHistory && !recording.hasLength();
+            if (!counts && !showsSearch) {
                 continue;
             }
-            const SurveyMoment moment{index, byClock_ ? hourAt(recording, event) : std::nullopt,
-                                      event.channel};
-            lacksClock = lacksClock || (byClock_ && !moment.hour);
-            const QString nextLabel = next.empty() ? QString() : nextLabelOf(recording, next[row]);
-            const int parent = nesting.parentOf(row);
-            const QString parentLabel =
-                parent == Nesting::none ? QString() : recording.events[parent].label;
-            for (std::size_t key = 0; key < keys_.size(); ++key) {
-                group[key] = keys_[key].dividesTime()
-                                 ? keys_[key].numberAt(moment)
-                                 : keys_[key].numberOf(event, nextLabel, parentLabel);
+            const SurveyMoment moment{
+                index, hoursAt(recording, byClock_ ? recording.timeOf(event) : std::nullopt, clock),
+                event.channel};
+            const int scope =
+                scopes_.scopeAt(recording, event.time.centre(), ownChannel(event.channel));
+            if (showsSearch) {
+                seconds_[timeGroupAt(moment)].try_emplace(scope);
             }
-            events_[group].push_back({static_cast<int>(index), row});
-            if (!recording.isAtHand()) {
-                untimed_.add(recording.file);
-            } else if (event.time.low > recording.info.duration() ||
-                       event.channel > recording.info.channels) {
-                outside_.add(recording.file);
-            }
-        }
-        if (lacksClock) {
-            clockless_.add(recording.file);
-        }
-    }
-
-    /// A label that was found elsewhere has been looked for here too.
-    void addLabels(std::size_t index) {
-        const Nesting nesting(survey_.recordings[index].events);
-        for (int row = 0; const Event& event : survey_.recordings[index].events) {
-            if (isOfLevel(event, nesting.levelOf(row++)) && !options_.label && !isHidden(event)) {
-                labels_.insert(event.label);
+            if (counts) {
+                const QString nextLabel =
+                    next.empty() ? QString() : nextLabelOf(recording, next[row]);
+                const int parent = nesting.parentOf(row);
+                const QString parentLabel =
+                    parent == Nesting::none ? QString() : recording.events[parent].label;
+                for (std::size_t key = 0; key < keys_.size(); ++key) {
+                    group[key] = keys_[key].dividesTime()
+                                     ? keys_[key].numberAt(moment)
+                                     : keys_[key].numberOf(event, nextLabel, parentLabel);
+                }
+                const bool wasSought = options_.picked || serves(scope, group);
+                Found& found = found_[group];
+                found.events.push_back(place);
+                found.hasUntimed = found.hasUntimed || !recording.hasLength() || !wasSought;
+                labelsCounted_.insert(event.label);
+                doubts_.noteCounted(recording, event, wasSought);
             }
         }
     }
 
-    Summary finish(const Task& task) {
-        addZeros(task);
-        std::vector<std::vector<int>> ranks;
-        std::ranges::transform(keys_, std::back_inserter(ranks), &SummaryKey::ranks);
-        std::map<Group, SummaryRow> sorted;
-        for (auto& [group, events] : events_) {
-            task.checkpoint();
-            Group place = group;
-            for (std::size_t key = 0; key < keys_.size(); ++key) {
-                place[key] = ranks[key][group[key]];
-            }
-            sorted.emplace(std::move(place), rowOf(group, std::move(events)));
+    SurveyHours hoursAt(const SurveyedRecording& recording, const std::optional<ClockTime>& time,
+                        SurveyClock& clock) {
+        const SurveyHours hours = time ? clock.hoursAt(*time) : SurveyHours();
+        if (byClock_) {
+            doubts_.noteTime(recording, time, hours, sunEvents_);
         }
-        for (auto& entry : sorted) {
-            summary_.rows.push_back(std::move(entry.second));
-        }
-        addWarnings();
-        return std::move(summary_);
+        return hours;
     }
 
-private:
-    /// Time is recorded once, however many channels hear it, unless each has a group of its own.
-    void addStretch(SurveyMoment moment, double seconds) {
-        const bool each = !options_.channel && std::ranges::any_of(keys_, &SummaryKey::isChannel);
-        const int first = options_.channel.value_or(1);
-        const int last = each ? survey_.recordings[moment.recording].info.channels : first;
-        for (moment.channel = first; moment.channel <= last; ++moment.channel) {
-            Group group;
-            for (SummaryKey& key : keys_) {
-                group.push_back(key.dividesTime() ? key.numberAt(moment) : anyValue);
-            }
-            seconds_[group] += seconds;
-        }
+    /// The channel on which a search must have been, if it matters.
+    std::optional<int> ownChannel(int channel) const {
+        return byChannel_ || options_.channel ? std::optional(channel) : std::nullopt;
     }
 
-    bool isHidden(const Event& event) const { return survey_.thresholds.hides(event); }
-
-    bool isOfLevel(const Event& event, int level) {
-        if (level != options_.level) {
-            labelsOfOtherLevels_.insert(event.label);
+    Group timeGroupAt(const SurveyMoment& moment) {
+        Group group;
+        for (SummaryKey& key : keys_) {
+            group.push_back(key.dividesTime() ? key.numberAt(moment) : anyValue);
         }
-        return level == options_.level;
+        return group;
+    }
+
+    /// Whether the label is one that is asked for, whatever events it has.
+    bool wants(const QString& label) const {
+        return label == options_.label.value_or(label) && filter_.admitsLabel(label) &&
+               filter_.hasWords(label);
+    }
+
+    /// Whether a search of that scope could have found the events of `group`.
+    bool serves(int scope, const Group& group) {
+        if (scope == SearchScopes::anything || labelKey_ >= 0) {
+            return scope == SearchScopes::anything ||
+                   scopes_.covers(scope, keys_[labelKey_].values()[group[labelKey_]]);
+        }
+        const auto [known, isNew] = servesAnyLabel_.try_emplace(scope);
+        if (isNew) {
+            known->second = std::ranges::any_of(scopes_.labelsOf(scope),
+                                                [this](const QString& one) { return wants(one); });
+        }
+        return known->second;
     }
 
     QString nextLabelOf(const SurveyedRecording& recording, int next) const {
@@ -207,36 +247,26 @@ private:
             return {};
         }
         return nextEvents(recording.events, [this](const Event& event) {
-            return !isHidden(event) && !(options_.confirmedOnly && isUnreviewed(event));
+            return !survey_.thresholds.hides(event) &&
+                   !(options_.confirmedOnly && isUnreviewed(event));
         });
     }
 
-    bool admits(const Event& event) {
-        if (isHidden(event)) {
-            ++hidden_;
+    bool admits(SurveyedEvent place, const Event& event) {
+        if (survey_.thresholds.hides(event)) {
+            ++doubts_.hidden;
             return false;
         }
-        if (options_.label && event.label != *options_.label) {
-            return false;
-        }
-        labels_.insert(event.label);
-        if (beginsOutside(event, options_.span) ||
-            options_.channel.value_or(event.channel) != event.channel) {
+        if (event.label != options_.label.value_or(event.label) ||
+            beginsOutside(event, options_.span) ||
+            options_.channel.value_or(event.channel) != event.channel ||
+            !(options_.passing ? (*options_.passing)[place.recording][place.event]
+                               : filter_.accepts(place.recording, event))) {
             return false;
         }
         const bool isCandidate = isUnreviewed(event);
-        candidates_ += isCandidate ? 1 : 0;
+        doubts_.candidates += isCandidate ? 1 : 0;
         return !isCandidate || !options_.confirmedOnly;
-    }
-
-    /// Without the recording, its name says less than a time that was noted from its metadata.
-    static std::optional<std::int64_t> hourAt(const SurveyedRecording& recording,
-                                              const Event& event) {
-        std::optional<ClockTime> time = recording.isAtHand() ? std::nullopt : notedClockTime(event);
-        if (!time && recording.start) {
-            time = recording.start->after(event.time.low);
-        }
-        return time ? std::optional(hourOf(*time)) : std::nullopt;
     }
 
     /// `group`, with only the keys that divide the time, or only the others.
@@ -247,10 +277,22 @@ private:
         return group;
     }
 
+    /// A label that was found elsewhere has been looked for here too. One that the filter turns
+    /// away gets no rows, since its zeros would not be absences.
+    QSet<QString> labelsForRows() const {
+        if (options_.label) {
+            return {*options_.label};
+        }
+        QSet<QString> labels(survey_.labels.begin(), survey_.labels.end());
+        labels.subtract(labelsOfOtherLevels_).unite(labelsOfThisLevel_);
+        labels.removeIf([this](const QString& label) { return !wants(label); });
+        return labels.unite(labelsCounted_);
+    }
+
     /// Every kind of event that could have been found, by the keys that do not divide the time.
     std::set<Group> kinds() {
         std::set<Group> found;
-        for (const auto& entry : events_) {
+        for (const auto& entry : found_) {
             found.insert(partOf(entry.first, false));
         }
         if (found.empty()) {
@@ -260,23 +302,20 @@ private:
             }
             found.insert(blank);
         }
-        const qsizetype labelKey = summary_.keys.indexOf("label");
-        labels_.unite(options_.label ? QSet{*options_.label}
-                                     : QSet(survey_.labels.begin(), survey_.labels.end()) -
-                                           labelsOfOtherLevels_);
-        if (labelKey < 0 || labels_.empty()) {
+        const QSet<QString> labels = labelsForRows();
+        if (labelKey_ < 0 || labels.empty()) {
             return found;
         }
         std::set<Group> others;
         for (Group kind : found) {
-            kind[labelKey] = anyValue;
+            kind[labelKey_] = anyValue;
             others.insert(kind);
         }
-        requireRoomFor(others.size() * labels_.size());
+        requireRoomFor(others.size() * labels.size());
         found.clear();
         for (Group kind : others) {
-            for (const QString& label : std::as_const(labels_)) {
-                kind[labelKey] = keys_[labelKey].numberOf(label);
+            for (const QString& label : labels) {
+                kind[labelKey_] = keys_[labelKey_].numberOf(label);
                 found.insert(kind);
             }
         }
@@ -294,7 +333,7 @@ private:
             for (Group group : all) {
                 std::ranges::transform(group, recorded.first, group.begin(),
                                        [](int a, int b) { return a == anyValue ? b : a; });
-                events_.try_emplace(std::move(group));
+                found_.try_emplace(std::move(group));
             }
         }
     }
@@ -305,152 +344,66 @@ private:
         }
     }
 
-    SummaryRow rowOf(const Group& group, std::vector<SurveyedEvent> events) {
+    SummaryRow rowOf(const Group& group, Found found) {
         SummaryRow row;
         for (std::size_t key = 0; key < keys_.size(); ++key) {
             row.values << keys_[key].values()[group[key]];
         }
         if (const auto time = seconds_.find(partOf(group, true)); time != seconds_.end()) {
-            row.recordedSeconds = time->second;
-            if (time->second > 0 && std::ranges::all_of(events, [this](SurveyedEvent event) {
-                    return survey_.recordings[event.recording].isAtHand();
-                })) {
-                row.eventsPerHour = 3600 * static_cast<double>(events.size()) / time->second;
+            for (const auto& [scope, seconds] : time->second) {
+                if (serves(scope, group)) {
+                    row.wasSearched = true;
+                    row.recordedSeconds = row.recordedSeconds.value_or(0) + seconds;
+                }
             }
         }
+        if (row.recordedSeconds > 0 && !found.hasUntimed) {
+            row.eventsPerHour =
+                3600 * static_cast<double>(found.events.size()) / *row.recordedSeconds;
+        }
         for (SummaryValues& values : values_) {
-            row.summaries.push_back(values.of(events));
+            row.summaries.push_back(values.of(found.events));
         }
-        row.events = std::move(events);
+        row.events = std::move(found.events);
         return row;
-    }
-
-    void addWarnings() {
-        QStringList& warnings = summary_.warnings;
-        for (const SummaryValues& values : values_) {
-            warnings << values.warnings();
-        }
-        if (depth_ < options_.level) {
-            warnings
-                << QString("No event lies at level %1, so nothing is counted.").arg(options_.level);
-        } else if (depth_ > 1 && !options_.picked) {
-            warnings << QString("The events are nested on %1 levels, and only level %2 is counted.")
-                            .arg(depth_)
-                            .arg(options_.level);
-        }
-        if (candidates_ > 0) {
-            warnings << QString("Detections that nobody has accepted yet are %1 (%2).")
-                            .arg(options_.confirmedOnly ? "left out" : "counted")
-                            .arg(candidates_);
-        }
-        if (hidden_ > 0) {
-            warnings << QString("Detections under the project's threshold are left out (%1).")
-                            .arg(hidden_);
-        }
-        clockless_.report("Recordings with no start time (%1), such as %2, are counted under an "
-                          "empty date and hour.",
-                          warnings);
-        if (std::ranges::any_of(survey_.recordings, &SurveyedRecording::isAtHand)) {
-            untimed_.report("Events in recordings whose length is not known (%1), such as %2, are "
-                            "counted, and their groups have no rate.",
-                            warnings);
-        }
-        outside_.report("Events that lie past the end of their recording or on a channel that it "
-                        "lacks (%1), as in %2, are counted. Check the time expansion.",
-                        warnings);
-        if (zones_.size() > 1) {
-            warnings << "The recorders' clocks name different time zones (" +
-                            QStringList(zones_.begin(), zones_.end()).join(", ") +
-                            "). Dates and hours are as each clock read them.";
-        }
     }
 
     const FieldSurvey& survey_;
     const SummaryOptions& options_;
+    SurveyFilter filter_;
+    SearchScopes scopes_;
     Summary summary_;
     std::vector<SummaryKey> keys_;
-    std::vector<SummaryValues> values_;
+    qsizetype labelKey_ = -1;
+    std::vector<SunEvent> sunEvents_;
     bool byClock_ = false;
-    int depth_ = 1;
-    std::map<Group, double> seconds_;
-    std::map<Group, std::vector<SurveyedEvent>> events_;
-    QSet<QString> labels_;
-    /// A label of notes gets no row of zeros among the songs.
+    bool byChannel_ = false;
+    std::vector<SummaryValues> values_;
+    /// By the keys that divide the time, and then by the scope of the search.
+    std::map<Group, std::map<int, double>> seconds_;
+    std::map<Group, Found> found_;
+    std::map<int, bool> servesAnyLabel_;
+    QSet<QString> labelsOfThisLevel_;
     QSet<QString> labelsOfOtherLevels_;
-    std::set<QString> zones_;
-    qint64 candidates_ = 0;
-    qint64 hidden_ = 0;
-    Occurrences clockless_;
-    Occurrences untimed_;
-    Occurrences outside_;
+    QSet<QString> labelsCounted_;
+    SummaryDoubts doubts_;
 };
 
-/// `cellOf` makes a cell of a key's name or value.
-QByteArray summaryLines(const Summary& summary, char separator,
-                        const std::function<QString(const QString&)>& cellOf) {
-    QByteArray text;
-    const auto addLine = [&](const QStringList& words, const MeasuredValues& numbers) {
-        for (const QString& word : words) {
-            text += quotedCell(guardFormula(cellOf(word)), QChar(separator)).toUtf8() + separator;
-        }
-        for (const std::optional<double> number : numbers) {
-            text +=
-                (number ? QByteArray::fromStdString(exactText(*number)) : QByteArray()) + separator;
-        }
-        text.back() = '\n';
-    };
-    QStringList headings = summary.keys + QStringList{"events"};
-    headings += summary.withRates ? QStringList{"recorded_s", "events_per_hour"} : QStringList();
-    for (const QString& column : summary.valueColumns) {
-        headings += ValueSummary::headingsFor(column);
-    }
-    addLine(headings, {});
-    for (const SummaryRow& row : summary.rows) {
-        MeasuredValues numbers;
-        if (summary.withRates) {
-            numbers = {row.recordedSeconds, row.eventsPerHour};
-        }
-        for (const ValueSummary& values : row.summaries) {
-            std::ranges::copy(values.cells(), std::back_inserter(numbers));
-        }
-        addLine(row.values + QStringList{QString::number(row.events.size())}, numbers);
-    }
-    return text;
-}
-
 } // namespace
+
+bool takesAllAsSearched(const FieldSurvey& survey, const SummaryOptions& options) {
+    return options.allSearched.value_or(
+        survey.allSearched.value_or(!options.forHistory || !survey.recordsSearches));
+}
 
 Summary summarise(const FieldSurvey& survey, const SummaryOptions& options, const Task& task) {
     Tally tally(survey, options);
     const auto count = static_cast<double>(survey.recordings.size());
     for (std::size_t index = 0; index < survey.recordings.size(); ++index) {
         task.report(static_cast<double>(index) / count);
-        if (!options.site || survey.recordings[index].site == *options.site) {
-            tally.addTime(index);
-            tally.addEvents(index, task);
-        } else {
-            tally.addLabels(index);
-        }
+        tally.add(index, task);
     }
     return tally.finish(task);
-}
-
-QByteArray summaryText(const Summary& summary, char separator) {
-    return summaryLines(summary, separator, std::identity());
-}
-
-void writeSummary(const QString& path, const Summary& summary) {
-    writeTogether({summaryOutput(path, summary)});
-}
-
-Output summaryOutput(const QString& path, const Summary& summary) {
-    const char separator = separatorFor(path);
-    // A workbook is made from lines that are split at every tab.
-    const auto onOneLine = [](QString cell) { return cell.replace('\n', ' ').replace('\t', ' '); };
-    const QByteArray text = path.endsWith(".xlsx", Qt::CaseInsensitive)
-                                ? summaryLines(summary, separator, onOneLine)
-                                : summaryText(summary, separator);
-    return plainTableOutput(path, [text](const TextSink& sink) { sink(text); });
 }
 
 } // namespace chirpscope

@@ -1,6 +1,5 @@
 #pragma once
 
-#include "core/base/qt/output_file.h"
 #include "core/reports/survey/survey.h"
 #include "core/reports/survey/value_summary.h"
 
@@ -41,18 +40,28 @@ struct SummaryOptions {
     /// If set, just these are counted, whatever their level. There are then no zeros and no rates,
     /// since it is not known where else they were looked for.
     std::shared_ptr<const PickedEvents> picked{};
+    /// In the language of FilterTerms. It changes the events that are counted, but not the time.
+    QString filter{};
+    /// If set, it says for each event of each recording whether it passes the filter. The window
+    /// sets it for a filter that needs measurements.
+    std::shared_ptr<const std::vector<std::vector<bool>>> passing{};
+    /// In place of the survey's own.
+    std::optional<bool> allSearched{};
+    /// For a detection history, groups that were recorded but not searched have rows too.
+    bool forHistory = false;
 };
 
 struct SummaryRow {
     /// A value for each key; empty where it is not known.
     QStringList values{};
     std::vector<SurveyedEvent> events{};
-    /// Empty if none of the group's recordings is at hand.
+    /// The time that was searched for such events. Empty if there was none of a known length.
     std::optional<double> recordedSeconds{};
-    /// Empty also if any of the events is in a recording that is not.
+    /// Empty also if any of the events lies outside that time.
     std::optional<double> eventsPerHour{};
     /// One for each of the summary's `valueColumns`.
     std::vector<ValueSummary> summaries{};
+    bool wasSearched = false;
 };
 
 struct Summary {
@@ -66,19 +75,18 @@ struct Summary {
     bool withRates = true;
 };
 
+/// Whether recordings with no record of a search count too. If neither the options nor the project
+/// say, they do, except in the detection history of a project that has any such records.
+bool takesAllAsSearched(const FieldSurvey& survey, const SummaryOptions& options);
+
+bool hasCoordinates(const FieldSurvey& survey);
+
 /// What the events of `survey` can be counted by.
 QStringList summaryKeys(const FieldSurvey& survey);
 
 /// Counts each event once, in the hour in which it begins, and shares each recording's length out
-/// among the hours that it covers. Every group that was recorded has a row for every label. Throws
-/// SettingError for a key that the survey lacks.
+/// among the hours that it covers. Every group has a row for every label that it was searched for.
+/// Throws SettingError for a key or a column that the survey lacks.
 Summary summarise(const FieldSurvey& survey, const SummaryOptions& options, const Task& task = {});
-
-/// The keys, then `events`, `recorded_s`, `events_per_hour` and the summaries of values, as CSV.
-QByteArray summaryText(const Summary& summary, char separator = ',');
-/// As a .csv, a .tsv or an .xlsx.
-Output summaryOutput(const QString& path, const Summary& summary);
-/// Writes that output whole or not at all.
-void writeSummary(const QString& path, const Summary& summary);
 
 } // namespace chirpscope

@@ -7,10 +7,13 @@
 #include "core/reports/survey/summary.h"
 #include "core/tables/export_columns.h"
 
+#include <QDate>
+
 namespace chirpscope {
 namespace {
 
 const QStringList clockKeys{"date", "night", "hour"};
+const QStringList sunKeys{"sunrise_hour", "sunset_hour"};
 const QStringList boxKeys{"id", "parent", "begin_s", "end_s", "low_hz", "high_hz"};
 
 QString boxCell(const Event& event, const QString& key) {
@@ -28,9 +31,15 @@ QString clockCell(std::int64_t hour, const QString& key) {
     if (key == "hour") {
         return QString::number((hour % 24 + 24) % 24);
     }
+    const auto dateAt = [](std::int64_t hours) {
+        return ClockTime{hours * 3'600'000'000}.text().section('T', 0, 0);
+    };
+    if (key == "week") { // by the date of its Monday
+        const QDate date = QDate::fromString(dateAt(hour), Qt::ISODate);
+        return date.addDays(1 - date.dayOfWeek()).toString(Qt::ISODate);
+    }
     // A night runs from noon to noon, and has the date of its evening.
-    const std::int64_t hours = hour - (key == "night" ? 12 : 0);
-    return ClockTime{hours * 3'600'000'000}.text().section('T', 0, 0);
+    return dateAt(hour - (key == "night" ? 12 : 0));
 }
 
 /// The value of `column` in each recording, if all the events of each have one and the same.
@@ -68,7 +77,7 @@ void shareWithinFolders(const FieldSurvey& survey, QStringList& values) {
 
 QString knownKey(const FieldSurvey& survey, const QString& name) {
     const QStringList offered = summaryKeys(survey);
-    const QStringList all = offered + boxKeys;
+    const QStringList all = offered + boxKeys + sunKeys;
     const auto alike = std::ranges::find_if(
         all, [&](const QString& key) { return key.compare(name, Qt::CaseInsensitive) == 0; });
     if (alike == all.end()) {
@@ -81,9 +90,16 @@ QString knownKey(const FieldSurvey& survey, const QString& name) {
 
 } // namespace
 
+bool hasCoordinates(const FieldSurvey& survey) {
+    return std::ranges::any_of(survey.recordings, [](const SurveyedRecording& recording) {
+        return recording.coordinates.has_value();
+    });
+}
+
 QStringList summaryKeys(const FieldSurvey& survey) {
     QStringList keys =
-        QStringList{"label"} + survey.recordingColumns.mid(0, 1) + clockKeys +
+        QStringList{"label"} + survey.recordingColumns.mid(0, 1) + clockKeys + QStringList{"week"} +
+        (hasCoordinates(survey) ? sunKeys : QStringList()) +
         QStringList{"file", "folder", "channel", "next_label", "parent_label", "parent"} +
         survey.recordingColumns + survey.eventColumns;
     keys.removeDuplicates();
@@ -112,13 +128,22 @@ SummaryKey::SummaryKey(const FieldSurvey& survey, const QString& name, QStringLi
         source_ = Source::Parent;
     } else if (name_ == "channel") {
         source_ = Source::Channel;
-    } else if (clockKeys.contains(name_) && (hasClock || !inTable)) {
+    } else if (sunKeys.contains(name_) && !inTable && !hasOwn) {
+        if (!hasCoordinates(survey)) {
+            throw SettingError(name_.toStdString() +
+                               " needs the sites' latitude and longitude. Give them on the page "
+                               "Sites, or with --deployments.");
+        }
+        source_ = Source::Sun;
+        sunEvent_ = name_ == sunKeys.front() ? SunEvent::Rise : SunEvent::Set;
+    } else if ((clockKeys.contains(name_) && hasClock) ||
+               ((clockKeys.contains(name_) || name_ == "week") && !inTable)) {
         source_ = Source::Clock;
     } else if (!inTable || name_ == "file" || (name_ == "folder" && hasOwn)) {
         takeFromRecordings(own);
     } else if (own = valuesByRecording(survey, name_);
                !own.empty() &&
-               std::ranges::any_of(survey.recordings, &SurveyedRecording::isAtHand)) {
+               std::ranges::any_of(survey.recordings, &SurveyedRecording::hasLength)) {
         const qsizetype silent = own.count(QString());
         shareWithinFolders(survey, own);
         takeFromRecordings(own);
@@ -148,13 +173,18 @@ int SummaryKey::numberAt(const SurveyMoment& moment) {
     if (source_ == Source::Channel) {
         return numberOf(QString::number(moment.channel));
     }
-    if (!moment.hour) {
+    std::optional<std::int64_t> hour = moment.hours.ofClock;
+    if (sunEvent_) {
+        hour = moment.hours.ofSun.at(static_cast<std::size_t>(*sunEvent_));
+    }
+    if (!hour) {
         return numberOf(QString());
     }
-    if (!ofHour_.contains(*moment.hour)) {
-        ofHour_.insert(*moment.hour, numberOf(clockCell(*moment.hour, name_)));
+    if (!ofHour_.contains(*hour)) {
+        ofHour_.insert(*hour,
+                       numberOf(sunEvent_ ? QString::number(*hour) : clockCell(*hour, name_)));
     }
-    return ofHour_[*moment.hour];
+    return ofHour_[*hour];
 }
 
 int SummaryKey::numberOf(const Event& event, const QString& nextLabel, const QString& parentLabel) {
@@ -174,9 +204,9 @@ int SummaryKey::numberOf(const QString& value) {
     return *numbers_.insert(value, static_cast<int>(values_.size()) - 1);
 }
 
-std::vector<int> SummaryKey::ranks() const {
+std::vector<int> ranksOf(const QStringList& values) {
     std::vector<std::tuple<bool, double, QString, int>> order;
-    for (int number = 0; const QString& value : values_) {
+    for (int number = 0; const QString& value : values) {
         order.emplace_back(value.isEmpty(), parseNumber(value.toStdString()).value_or(HUGE_VAL),
                            naturalSortKey(value), number++);
     }

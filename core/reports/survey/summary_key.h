@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/reports/survey/survey.h"
+#include "core/reports/survey/survey_clock.h"
 
 #include <QHash>
 
@@ -9,8 +9,7 @@ namespace chirpscope {
 /// Where and when something was recorded.
 struct SurveyMoment {
     std::size_t recording = 0;
-    /// Whole hours since the recorder's clock read 1970-01-01 00:00.
-    std::optional<std::int64_t> hour{};
+    SurveyHours hours{};
     int channel = 1;
 };
 
@@ -23,10 +22,11 @@ public:
     const QString& name() const { return name_; }
     /// Whether it divides the time recorded, as a site does and a label does not.
     bool dividesTime() const {
-        return source_ == Source::Recording || source_ == Source::Clock ||
-               source_ == Source::Channel;
+        return source_ == Source::Recording || needsClock() || source_ == Source::Channel;
     }
-    bool needsClock() const { return source_ == Source::Clock; }
+    bool needsClock() const { return source_ == Source::Clock || sunEvent_; }
+    /// That from which it counts hours, if any.
+    std::optional<SunEvent> sunEvent() const { return sunEvent_; }
     bool needsNextEvent() const { return source_ == Source::NextEvent; }
     bool isChannel() const { return source_ == Source::Channel; }
 
@@ -38,21 +38,23 @@ public:
 
     /// By number.
     const QStringList& values() const { return values_; }
-    /// The place of each of them in a sorted table.
-    std::vector<int> ranks() const;
 
 private:
-    enum class Source { Recording, Clock, Channel, Event, NextEvent, Parent };
+    enum class Source { Recording, Clock, Sun, Channel, Event, NextEvent, Parent };
 
     void takeFromRecordings(const QStringList& values);
 
     QString name_;
     Source source_ = Source::Event;
     bool isExtra_ = false;
+    std::optional<SunEvent> sunEvent_;
     std::vector<int> ofRecording_;
     QHash<std::int64_t, int> ofHour_;
     QStringList values_;
     QHash<QString, int> numbers_;
 };
+
+/// The place of each of a key's values in a sorted table: numbers as numbers, and empty ones last.
+std::vector<int> ranksOf(const QStringList& values);
 
 } // namespace chirpscope

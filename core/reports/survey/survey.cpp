@@ -1,12 +1,15 @@
 #include "core/reports/survey/survey.h"
 
-#include "core/audio/recorder_clock.h"
 #include "core/base/error.h"
 #include "core/base/qt/files.h"
 #include "core/document/project_table.h"
 #include "core/document/recording_columns.h"
+#include "core/document/searches.h"
 #include "core/document/verdicts.h"
 #include "core/tables/export_columns.h"
+#include "core/tables/project_clocks.h"
+
+#include <QSet>
 
 namespace chirpscope {
 namespace {
@@ -15,18 +18,72 @@ QString parentOf(QString path) {
     return path.replace('\\', '/').section('/', 0, -2);
 }
 
-std::optional<ClockTime> startOf(const SurveyedRecording& recording) {
-    RecordingInfo info = recording.info;
-    if (!recording.isAtHand()) {
-        QStringList unused;
-        info.path = QString(recording.file).replace('\\', '/');
-        findStartTime(info, unused);
-    } else if (info.startTime.isEmpty() && !recording.events.empty()) {
+/// When `event` begins, by a column of clock times that an earlier export gave it.
+std::optional<ClockTime> notedClockTime(const Event& event) {
+    static const QString column = clockColumn.toString();
+    const QString text = event.extras.value(column);
+    return text.isEmpty() ? std::nullopt : ClockTime::parse(text);
+}
+
+/// Sets the start of `recording`, whose length and correction are known, and which is `entry`.
+void findStart(SurveyedRecording& recording, const ProjectRecording& entry) {
+    recording.start = recording.clock.startOf(
+        recording.isAtHand() ? recording.info.statedStartTime() : rememberedStartOf(entry));
+    if (!recording.start && recording.hasLength() && !recording.events.empty()) {
         const Event& first = recording.events.front();
-        const auto noted = notedClockTime(first);
-        return noted ? std::optional(noted->after(-first.time.low)) : std::nullopt;
+        if (const auto noted = notedClockTime(first)) {
+            recording.start = recording.clock.corrected(noted->after(-first.time.low));
+        }
     }
-    return ClockTime::parse(info.startTime);
+}
+
+QStringList labelsOf(const Project& project) {
+    QSet<QString> labels;
+    for (const Label& label : project.labels) {
+        labels << label.name;
+    }
+    std::vector<QStringList> lists;
+    for (const ProjectRecording& recording : project.recordings) {
+        for (const SearchRecord& search : recording.searches) {
+            if (std::ranges::find(lists, search.labels) == lists.end()) {
+                lists.push_back(search.labels);
+                labels.unite({search.labels.cbegin(), search.labels.cend()});
+            }
+        }
+        for (const Event& event : recording.events) {
+            if (!project.thresholds.hides(event)) {
+                labels << event.label;
+            }
+        }
+    }
+    return labels.values();
+}
+
+QStringList warningsAbout(const std::vector<SurveyedRecording>& recordings) {
+    // A season of one recorder has the same fault in every file.
+    constexpr qsizetype mostNamed = 3;
+    QStringList warnings;
+    Occurrences others;
+    Occurrences offline;
+    for (const SurveyedRecording& recording : recordings) {
+        if (recording.remembered) {
+            offline.add(recording.file);
+        }
+        if (recording.info.clockWarnings.empty() || recording.clock.typedStart) {
+            continue;
+        }
+        if (warnings.size() < mostNamed) {
+            warnings << recording.file + ": " + recording.info.clockWarnings.join(' ');
+        } else {
+            others.add(recording.file);
+        }
+    }
+    others.report("More recordings (%1), such as %2, have start times that are in doubt.",
+                  warnings);
+    offline.report("Recordings that are not at hand (%1), such as %2, count with the lengths and "
+                   "clocks that the project remembers.",
+                   warnings);
+    return warnings;
 }
 
 } // namespace
@@ -61,9 +118,8 @@ FieldSurvey surveyOf(const Project& project, const std::vector<ListedRecording>&
         survey.eventColumns << scoreColumn.toString();
     }
     survey.thresholds = project.thresholds;
-    for (const Label& label : project.labels) {
-        survey.labels << label.name;
-    }
+    survey.labels = labelsOf(project);
+    survey.allSearched = project.allSearched;
     // A table that is read without its recordings has only their names to go by.
     const bool byName =
         std::ranges::all_of(project.recordings, &QString::isEmpty, &ProjectRecording::path);
@@ -79,8 +135,19 @@ FieldSurvey surveyOf(const Project& project, const std::vector<ListedRecording>&
         SurveyedRecording& recording = survey.recordings.emplace_back();
         recording.file = names[index];
         recording.info = probed[index].info;
-        recording.events = project.recordings[index].events.items();
-        recording.start = startOf(recording);
+        const ProjectRecording& entry = project.recordings[index];
+        recording.notes = entry.notes;
+        recording.remembered = recording.isAtHand() ? std::nullopt : entry.facts;
+        recording.events = entry.events.items();
+        recording.searches = searchesOf(entry);
+        survey.recordsSearches =
+            survey.recordsSearches || entry.reviewed || !entry.searches.empty();
+        recording.clock = clockCorrectionOf(project, sites, index);
+        findStart(recording, entry);
+        if (const Deployment& place = sites.deploymentOf(index);
+            place.latitude && place.longitude) {
+            recording.coordinates = Coordinates{*place.latitude, *place.longitude};
+        }
         if (const QString& parent = parents[index]; !parent.isEmpty()) {
             recording.folder = parent == top ? "." : parent.mid(top.size());
             recording.folder.remove(0, recording.folder.startsWith('/') ? 1 : 0);
@@ -88,13 +155,53 @@ FieldSurvey surveyOf(const Project& project, const std::vector<ListedRecording>&
         recording.site = sites.nameOf(index);
         recording.columns = columns.cellsOf(index);
     }
+    survey.warnings = sites.warnings() + warningsAbout(survey.recordings);
     return survey;
 }
 
-std::optional<ClockTime> notedClockTime(const Event& event) {
-    static const QString column = clockColumn.toString();
-    const QString text = event.extras.value(column);
-    return text.isEmpty() ? std::nullopt : ClockTime::parse(text);
+bool isNocturnal(const FieldSurvey& survey) {
+    constexpr double hourS = 3600;
+    const auto reaches = [&](int hour) {
+        return std::ranges::any_of(survey.recordings, [&](const SurveyedRecording& recording) {
+            if (!recording.start) {
+                return false;
+            }
+            const double sinceThen = ClockTime().secondsUntil(*recording.start) - hour * hourS;
+            const double late = sinceThen - 24 * hourS * std::floor(sinceThen / (24 * hourS));
+            return late < hourS ||
+                   late + (recording.hasLength() ? recording.duration() : 0) > 24 * hourS;
+        });
+    };
+    // Recorders that wake every few hours need not run at midnight itself.
+    const auto reachesAny = [&](std::initializer_list<int> hours) {
+        return std::ranges::any_of(hours, reaches);
+    };
+    return reachesAny({21, 22, 23}) && reachesAny({0, 1, 2}) && !reaches(12);
+}
+
+std::optional<ClockTime> SurveyedRecording::timeOf(const Event& event) const {
+    auto byStart = start ? std::optional(start->after(event.time.low)) : std::nullopt;
+    const auto noted = hasLength() || clock.typedStart ? std::nullopt : notedClockTime(event);
+    if (!noted) {
+        return byStart;
+    }
+    // A table that was exported with this offset, as the file's name shows, has it already.
+    constexpr double slackS = 0.01;
+    const ClockTime corrected = clock.corrected(*noted);
+    const ClockTime unshifted = clock.corrected(noted->after(-clock.offsetS));
+    return byStart && std::abs(byStart->secondsUntil(unshifted)) < slackS ? unshifted : corrected;
+}
+
+void Occurrences::add(const QString& file) {
+    if (count++ == 0) {
+        example = file.isEmpty() ? "one that the table does not name" : file;
+    }
+}
+
+void Occurrences::report(const char* text, QStringList& warnings) const {
+    if (count > 0) {
+        warnings << QString(text).arg(QString::number(count), example);
+    }
 }
 
 } // namespace chirpscope

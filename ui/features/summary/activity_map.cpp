@@ -1,7 +1,4 @@
-#include "core/base/number_text.h"
-#include "core/render/colour_map.h"
 #include "ui/features/summary/count_charts.h"
-#include "ui/frame/style/theme.h"
 
 #include <QDate>
 
@@ -35,10 +32,10 @@ public:
         surround.keys = style().byNight ? tr("night and hour") : tr("date and hour");
         surround.titleBelow = style().byNight ? tr("Night, by its first date") : tr("Date");
         surround.titleLeft = tr("Time of day");
-        surround.legend = {{noneFound, tr("none found")}, {{}, tr("not recorded")}};
+        surround.legend = {{noneFound, tr("none found")}, {{}, tr("not recorded or searched")}};
         surround.mostColumns = panelCount() == 4 ? 2 : 3;
         surround.leastPanelHeight = panelCount() == 1 ? 12 : 8;
-        surround.roomRight = 3.6 + 0.6 * static_cast<double>(roundedText(top_, 3).size());
+        surround.roomRight = roomForColourScale(top_);
     }
 
     bool isEmpty() const override { return days_.empty(); }
@@ -56,8 +53,6 @@ private:
             return panels.contains(panel) ? panels.at(panel) : Hours();
         }
     };
-    static constexpr auto colourMap = "viridis";
-    static constexpr QColor noneFound{0x80, 0x80, 0x80, 90};
 
     double widthOfLeftLabels(const QFont& font, double /*width*/) const override {
         return QFontMetricsF(font).horizontalAdvance("00:00");
@@ -82,8 +77,8 @@ private:
                 const QRectF cell(x, area.top() + height * hour++, std::max(width, 1.0), height);
                 if (row != nullptr) {
                     out.painter.fillRect(cell, out.palette.base());
-                    out.painter.fillRect(cell,
-                                         valueOf(*row) > 0 ? colourOf(valueOf(*row)) : noneFound);
+                    out.painter.fillRect(cell, valueOf(*row) > 0 ? colourOf(valueOf(*row), top_)
+                                                                 : noneFound);
                 }
             }
             x += width;
@@ -94,21 +89,8 @@ private:
         }
     }
 
-    void paintRight(ChartPainter& out, const ChartPlot& plot) const override {
-        ChartPainter::Marks marks;
-        for (const double value : roundValues(top_, plot.height() / (3 * plot.line))) {
-            marks.push_back(
-                {plot.bottom() - plot.height() * shareOf(value), qs(roundedText(value, 4))});
-        }
-        out.colourBar(plot, colourMap, marks);
-        out.textUpwards({plot.page.width() - plot.line, plot.center().y()}, valueTitle());
-    }
-
-    /// By the square root, or one busy hour would leave all the others in the first colour.
-    double shareOf(double value) const { return std::sqrt(value / top_); }
-
-    QColor colourOf(double value) const {
-        return colourMapNamed(colourMap).at(std::lround(255 * shareOf(value)));
+    void paintAround(ChartPainter& out, const ChartPlot& plot) const override {
+        paintColourScale(out, plot, top_);
     }
 
     Hit hitIn(const Place& place, QPointF point) const override {

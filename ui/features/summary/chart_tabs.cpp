@@ -34,6 +34,7 @@ ChartTabs::ChartTabs() : tabs_(new QTabBar), pages_(new QStackedWidget), hint_(f
     addChart(ByLabel, "summary_labels", tr("By label"));
     addChart(ByHour, "summary_bars", tr("By hour"));
     addChart(ByDateAndHour, "summary_map", tr("By date and hour"));
+    addChart(BySite, "summary_sites", tr("Sites compared"));
     hint_->setObjectName("summary_hint");
     hint_->setAlignment(Qt::AlignCenter);
     hint_->setWordWrap(true);
@@ -54,7 +55,7 @@ ChartTabs::ChartTabs() : tabs_(new QTabBar), pages_(new QStackedWidget), hint_(f
         row->addWidget(box);
         return box;
     };
-    bySite_ = addSwitch("summary_by_site", tr("Compare sites"),
+    bySite_ = addSwitch("summary_by_site", tr("A panel per site"),
                         tr("Draw a panel for each site, all on equal axes"));
     asRate_ = addSwitch("summary_rates", tr("Per hour recorded"),
                         tr("Draw events per hour recorded, which allows for uneven recording"));
@@ -86,6 +87,7 @@ void ChartTabs::setCharts(const Charts& charts) {
 
 void ChartTabs::offerSites(bool several) {
     bySite_->setEnabled(several);
+    tabs_->setTabVisible(BySite, several);
 }
 
 CountStyle ChartTabs::chosenStyle() const {
@@ -96,6 +98,8 @@ CountStyle ChartTabs::chosenStyle() const {
 
 void ChartTabs::showChosen() {
     const auto& chart = charts_.at(tabs_->currentIndex());
+    bySite_->setHidden(tabs_->currentIndex() == BySite);
+    asRate_->setHidden(tabs_->currentIndex() == BySite);
     if (!chart || !chart->isEmpty()) {
         pages_->setCurrentIndex(tabs_->currentIndex());
         return;
@@ -105,7 +109,8 @@ void ChartTabs::showChosen() {
                             "table.")
                        : tr("This chart needs the time at which each recording began. Chirpscope "
                             "reads it from the file, or from a name such as "
-                            "20240601_053000.wav."));
+                            "20240601_053000.wav. To type it, choose Site, Start and Notes in the "
+                            "recording's menu."));
     pages_->setCurrentWidget(hint_);
 }
 

@@ -17,7 +17,7 @@ class ChartTabs : public QWidget {
     Q_OBJECT
 
 public:
-    enum Kind { ByLabel, ByHour, ByDateAndHour, KindCount };
+    enum Kind { ByLabel, ByHour, ByDateAndHour, BySite, KindCount };
     using Charts = std::array<std::shared_ptr<const CountChart>, KindCount>;
 
     ChartTabs();

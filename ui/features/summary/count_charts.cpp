@@ -1,6 +1,7 @@
 #include "ui/features/summary/count_charts.h"
 
 #include "core/base/number_text.h"
+#include "core/render/colour_map.h"
 #include "core/render/typesetting.h"
 #include "ui/frame/style/theme.h"
 
@@ -15,6 +16,13 @@ constexpr double axisTitleRoom = 1.5;
 constexpr double panelGapAcross = 1.5;
 /// It holds the site's name.
 constexpr double panelGapDown = 1.8;
+
+constexpr auto countColourMap = "viridis";
+
+/// By the square root, or one busy hour would leave all the others in the first colour.
+double shareOfScale(double value, double top) {
+    return std::sqrt(value / top);
+}
 
 } // namespace
 
@@ -77,6 +85,28 @@ QString CountChart::hourName(int hour) {
     return QString::asprintf("%02d:00–%02d:00", hour, hour + 1);
 }
 
+QColor CountChart::colourOf(double value, double top) {
+    return colourMapNamed(countColourMap).at(std::lround(255 * shareOfScale(value, top)));
+}
+
+void CountChart::paintColourScale(ChartPainter& out, const ChartPlot& plot, double top) const {
+    // Beside a long list of labels it stays short enough to be seen whole.
+    constexpr double mostLines = 30;
+    const QRectF bar(plot.topLeft(),
+                     QSizeF(plot.width(), std::min(plot.height(), mostLines * plot.line)));
+    ChartPainter::Marks marks;
+    for (const double value : roundValues(top, bar.height() / (3 * plot.line))) {
+        marks.push_back(
+            {bar.bottom() - bar.height() * shareOfScale(value, top), qs(roundedText(value, 4))});
+    }
+    out.colourBar(bar, countColourMap, marks);
+    out.textUpwards({plot.page.width() - plot.line, bar.center().y()}, valueTitle());
+}
+
+double CountChart::roomForColourScale(double top) {
+    return 3.6 + 0.6 * static_cast<double>(roundedText(top, 3).size());
+}
+
 int CountChart::partAt(double along, double length, std::size_t count) {
     const auto last = static_cast<int>(count) - 1;
     return std::clamp(static_cast<int>(along / length * static_cast<double>(count)), 0, last);
@@ -112,7 +142,8 @@ QMarginsF CountChart::marginsIn(double width, const QFont& font) const {
                        (legend.empty() ? 0 : legend.back().y() + legendRowHeight) +
                        (style_.bySite ? 1.5 : 0.6);
     return {(2 * chartEdge + axisTitleRoom) * line + widthOfLeftLabels(font, width), top * line,
-            surround.roomRight * line, (1.5 + axisTitleRoom + chartEdge) * line};
+            surround.roomRight * line,
+            (0.5 + linesOfLowerLabels(font, width) + axisTitleRoom + chartEdge) * line};
 }
 
 ChartPlot CountChart::plotIn(QSizeF size, const QFont& font) const {
@@ -141,8 +172,11 @@ void CountChart::paint(ChartPainter& out, const ChartPlot& plot) const {
     const double line = plot.line;
     const double width = plot.page.width();
     const QFont font = out.painter.font();
-    StyledText title = (style_.asRate ? tr("Events per hour recorded, by %1") : tr("Events by %1"))
-                           .arg(surround.keys);
+    StyledText title =
+        !surround.title.isEmpty()
+            ? surround.title
+            : (style_.asRate ? tr("Events per hour recorded, by %1") : tr("Events by %1"))
+                  .arg(surround.keys);
     title += style_.subject.isEmpty() ? StyledText() : ": " + style_.subject;
     out.text(QPointF(chartEdge, chartEdge) * line, Qt::AlignLeft | Qt::AlignTop,
              shortened(title, font, width - 2 * chartEdge * line));
@@ -163,9 +197,9 @@ void CountChart::paint(ChartPainter& out, const ChartPlot& plot) const {
                      shortened(siteName(index), font, place.area.width() + line));
         }
     }
-    paintRight(out, plot);
-    out.text({plot.center().x(), plot.bottom() + 1.6 * line}, Qt::AlignHCenter | Qt::AlignTop,
-             surround.titleBelow);
+    paintAround(out, plot);
+    out.text({plot.center().x(), plot.bottom() + (0.6 + linesOfLowerLabels(font, width)) * line},
+             Qt::AlignHCenter | Qt::AlignTop, surround.titleBelow);
     out.textUpwards({(chartEdge + 0.5) * line, plot.center().y()}, surround.titleLeft);
 }
 
@@ -203,7 +237,7 @@ bool CountChart::leadsOn(const ChartPlot& plot, QPointF point) const {
 QString CountChart::describe(const ChartPlot& plot, QPointF point) const {
     const std::optional<Hit> hit = hitAt(plot, point);
     if (!hit || hit->rows.empty()) {
-        return hit ? tr("%1: not recorded").arg(hit->name) : QString();
+        return hit ? tr("%1: not recorded, or not searched").arg(hit->name) : QString();
     }
     QString text = hit->name + '\n' + tr("Events: %1").arg(eventsAt(plot, point).size());
     if (const auto seconds = hit->rows.front()->recordedSeconds) {

@@ -53,6 +53,8 @@ protected:
     struct Surround {
         /// What the events are counted by, for the title.
         QString keys{};
+        /// In place of the usual one.
+        QString title{};
         QString titleBelow{};
         QString titleLeft{};
         std::vector<LegendEntry> legend{};
@@ -72,10 +74,12 @@ protected:
     CountChart(Summary summary, CountStyle style);
 
     virtual void paintPanel(ChartPainter& out, const Place& place) const = 0;
-    /// Paints what all panels share, in the room on their right.
-    virtual void paintRight(ChartPainter& /*out*/, const ChartPlot& /*plot*/) const {}
+    /// Paints what all panels share, in the room beside them.
+    virtual void paintAround(ChartPainter& /*out*/, const ChartPlot& /*plot*/) const {}
     /// The width of the labels on the left axis, in a chart that is `width` wide.
     virtual double widthOfLeftLabels(const QFont& font, double width) const = 0;
+    /// The height of the labels under the axis, in lines of text.
+    virtual double linesOfLowerLabels(const QFont& /*font*/, double /*width*/) const { return 1; }
     /// `point` lies in the panel.
     virtual Hit hitIn(const Place& place, QPointF point) const = 0;
 
@@ -92,6 +96,14 @@ protected:
     /// Marks for the hours along an axis from `start`, at least `apart` from each other.
     ChartPainter::Marks hourMarks(double start, double length, double apart) const;
     static QString hourName(int hour);
+    /// The colour of `value` among values up to `top`, and their scale to the right of the plot.
+    static QColor colourOf(double value, double top);
+    void paintColourScale(ChartPainter& out, const ChartPlot& plot, double top) const;
+    /// The room that this scale needs, in lines of text.
+    static double roomForColourScale(double top);
+
+    /// A group that was searched, and had no events.
+    static constexpr QColor noneFound{0x80, 0x80, 0x80, 90};
     /// Which of `count` equal parts of a length holds the point that far along it.
     static int partAt(double along, double length, std::size_t count);
 
@@ -122,9 +134,17 @@ QString recordedText(double seconds);
 /// A bar for each value of the summary's key. Labels stand with the commonest first, and other
 /// values in the order of their names.
 std::shared_ptr<const CountChart> labelBars(Summary summary, CountStyle style);
-/// A bar for each hour of the day, with its labels stacked. The summary is by hour and label.
+/// A bar for each hour of the day, with its labels stacked. The summary is by label and, before
+/// that, by `hour`, `sunrise_hour` or `sunset_hour`.
 std::shared_ptr<const CountChart> hourBars(Summary summary, CountStyle style);
 /// A cell for each hour of each date. The summary is by date or night, and hour.
 std::shared_ptr<const CountChart> activityMap(Summary summary, CountStyle style);
+
+/// A cell for each label at each site, with its events per hour. The summary is by label and site.
+std::shared_ptr<const CountChart> siteMatrix(Summary summary, CountStyle style);
+/// A cell for each row and occasion of the summary's DetectionHistory.
+std::shared_ptr<const CountChart> historyMatrix(Summary summary, CountStyle style);
+/// A matrix with more rows than this shows only the first ones.
+inline constexpr std::size_t mostMatrixRows = 300;
 
 } // namespace chirpscope::ui

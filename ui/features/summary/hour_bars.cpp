@@ -32,11 +32,15 @@ QColor distinctColour(const QColor& wanted, const std::vector<QColor>& taken) {
 class HourBars final : public CountChart {
 public:
     HourBars(Summary counts, CountStyle look) : CountChart(std::move(counts), std::move(look)) {
+        const QString key = summary().keys.front();
+        sunEvent_ = key == "sunrise_hour"  ? tr("sunrise")
+                    : key == "sunset_hour" ? tr("sunset")
+                                           : "";
         chooseLayers();
         panels_.resize(panelCount());
         for (const SummaryRow& row : summary().rows) {
-            if (!row.values[0].isEmpty()) {
-                Bar& bar = panels_[panelOf(row)].at(turned(row.values[0].toInt()));
+            if (const std::optional<int> place = placeAlongAxis(row)) {
+                Bar& bar = panels_[panelOf(row)].at(*place);
                 bar.resize(names_.size() + 1);
                 const qsizetype layer = names_.indexOf(row.values[1]);
                 bar[layer < 0 ? names_.size() : layer].push_back(&row);
@@ -56,10 +60,12 @@ public:
         }
         top_ = top_ > 0 ? top_ : 1;
         if (hasGaps) {
-            surround.legend.push_back({{}, tr("not recorded")});
+            surround.legend.push_back({{}, tr("not recorded or searched")});
         }
-        surround.keys = tr("hour of the day");
-        surround.titleBelow = tr("Time of day");
+        surround.keys =
+            sunEvent_.isEmpty() ? tr("hour of the day") : tr("hour from %1").arg(sunEvent_);
+        surround.titleBelow =
+            sunEvent_.isEmpty() ? tr("Time of day") : tr("Hours from %1").arg(sunEvent_);
         surround.titleLeft = valueTitle();
         surround.mostColumns = panelCount() <= 3 ? 1 : panelCount() <= 8 ? 2 : 3;
         surround.leastPanelHeight = panelCount() == 1 ? 12 : 5.5;
@@ -71,6 +77,29 @@ private:
     /// By layer; the last layer holds the rarer labels. Empty where nothing was recorded.
     using Bar = std::vector<Rows>;
     using Day = std::array<Bar, 24>;
+
+    /// Hours by the sun run from -12 to 11. Only near a polar day or night are there many others.
+    std::optional<int> placeAlongAxis(const SummaryRow& row) const {
+        const int hour = row.values[0].toInt();
+        const int place = sunEvent_.isEmpty() ? turned(hour) : hour + 12;
+        return !row.values[0].isEmpty() && place >= 0 && place < 24 ? std::optional(place)
+                                                                    : std::nullopt;
+    }
+
+    ChartPainter::Marks marksBelow(const QRectF& area, double line) const {
+        ChartPainter::Marks marks =
+            hourMarks(area.left(), area.width(), (sunEvent_.isEmpty() ? 3.6 : 2) * line);
+        for (ChartPainter::Mark& mark : marks) {
+            if (!sunEvent_.isEmpty()) {
+                mark.text = signedHour(qRound(24 * (mark.at - area.left()) / area.width()) - 12);
+            }
+        }
+        return marks;
+    }
+
+    static QString signedHour(int hour) {
+        return (hour < 0 ? "−" : hour > 0 ? "+" : "") + QString::number(std::abs(hour));
+    }
 
     /// The layers are the first entries of the legend, the commonest label first.
     void chooseLayers() {
@@ -115,14 +144,17 @@ private:
                 ++layer;
             }
         }
+        if (!sunEvent_.isEmpty()) {
+            out.painter.fillRect(QRectF(area.center().x() - 0.5, area.top(), 1, area.height()),
+                                 out.palette.text());
+        }
         const auto labelledIf = [](bool labelled, ChartPainter::Marks marks) {
             for (ChartPainter::Mark& mark : marks) {
                 mark.text = labelled ? mark.text : QString();
             }
             return marks;
         };
-        out.axisBelow(area,
-                      labelledIf(place.lowest, hourMarks(area.left(), area.width(), 3.6 * line)),
+        out.axisBelow(area, labelledIf(place.lowest, marksBelow(area, line)),
                       surround.mostColumns > 1);
         ChartPainter::Marks marks;
         for (const double value : roundValues(top_, area.height() / (2 * line))) {
@@ -161,7 +193,10 @@ private:
     /// A layer of a bar, or above it the whole bar.
     Hit hitIn(const Place& place, QPointF point) const override {
         const int hour = partAt(point.x() - place.area.left(), place.area.width(), 24);
-        Hit whole{hourName(turned(hour))};
+        Hit whole{sunEvent_.isEmpty()
+                      ? hourName(turned(hour))
+                      : tr("%1 to %2 h from %3")
+                            .arg(signedHour(hour - 12), signedHour(hour - 11), sunEvent_)};
         for (std::size_t layer = 0; const QRectF& piece : piecesOf(place, hour)) {
             const Rows& own = panels_[place.index].at(hour)[layer];
             if (piece.height() > 0 && point.y() >= piece.top()) {
@@ -173,6 +208,8 @@ private:
         return whole;
     }
 
+    /// "sunrise" or "sunset", if the hours count from one.
+    QString sunEvent_;
     QStringList names_;
     std::vector<Day> panels_;
     double top_ = 0;

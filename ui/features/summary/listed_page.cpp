@@ -1,7 +1,6 @@
 #include "ui/features/summary/listed_page.h"
 
-#include "core/tables/delimited.h"
-#include "core/tables/plain_table.h"
+#include "core/tables/plain_lines.h"
 
 #include <QBoxLayout>
 #include <QHeaderView>
@@ -12,20 +11,16 @@
 namespace chirpscope::ui {
 
 Output ListedPage::Cells::output(const QString& path) const {
-    const QChar separator(separatorFor(path));
-    QString text;
-    const auto addLine = [&](QStringList line, qsizetype words) {
-        for (qsizetype n = 0; n < line.size(); ++n) {
-            line[n] =
-                n < words ? quotedCell(guardFormula(line[n]), separator) : line[n].remove("–");
-        }
-        text += line.join(separator) + '\n';
-    };
-    addLine(headings, headings.size());
+    PlainLines lines(path);
+    lines.add(headings);
     for (const QStringList& row : rows) {
-        addLine(row, wordColumns);
+        QByteArrayList numbers;
+        for (QString cell : row.mid(wordColumns)) {
+            numbers << cell.remove("–").toUtf8();
+        }
+        lines.add(row.mid(0, wordColumns), numbers);
     }
-    return plainTableOutput(path, [text](const TextSink& sink) { sink(text.toUtf8()); });
+    return lines.output();
 }
 
 class ListedPage::CellModel final : public QAbstractTableModel {

@@ -5,6 +5,7 @@
 #include "ui/frame/panels/events_model.h"
 #include "ui/frame/plot/chart.h"
 
+#include "core/base/qt/output_file.h"
 #include "core/reports/survey/summary.h"
 
 class QBoxLayout;

@@ -1,9 +1,8 @@
 #include "ui/features/summary/summary_page.h"
 
-#include "ui/frame/panels/value_text.h"
+#include "core/reports/survey/summary_output.h"
 
 #include <QBoxLayout>
-#include <QCheckBox>
 #include <QComboBox>
 #include <QHeaderView>
 #include <QScrollBar>
@@ -13,26 +12,18 @@
 namespace chirpscope::ui {
 namespace {
 
-/// Whether the recordings go through midnight and not through noon. The first key is the hour.
-bool isNocturnal(const Summary& byHour) {
-    const auto has = [&](const char* hour) {
-        return std::ranges::any_of(byHour.rows,
-                                   [&](const SummaryRow& row) { return row.values[0] == hour; });
-    };
-    return has("23") && has("0") && !has("12");
+/// The key of the chart by hour: the first of the table's that counts hours.
+QString hourKeyAmong(const QStringList& keys) {
+    const QStringList hours{"hour", "sunrise_hour", "sunset_hour"};
+    const auto found = std::ranges::find_first_of(keys, hours);
+    return found == keys.end() ? hours.front() : *found;
 }
 
 } // namespace
 
-SummaryPage::SummaryPage(Workspace& workspace, SurveyFeed& feed)
-    : workspace_(workspace), feed_(feed), site_(choiceBox("summary_site", tr("Site to count"))),
-      label_(choiceBox("summary_label", tr("Label to count"))),
-      level_(choiceBox("summary_level", tr("Level to count"))),
-      confirmed_(new QCheckBox(tr("Leave out candidates"))), model_(new SummaryTable(this)),
-      table_(new QTableView), charts_(new ChartTabs), across_(new QSplitter),
-      job_(workspace.jobs, Lane::Foreground) {
-    setObjectName("summary_page");
-
+SummaryPage::SummaryPage(Workspace& workspace, EventsModel& model, SurveyFeed& feed)
+    : CountPage(workspace, model, feed, "summary"), model_(new SummaryTable(this)),
+      table_(new QTableView), charts_(new ChartTabs), across_(new QSplitter) {
     setFocusProxy(table_);
     table_->setObjectName("summary_table");
     table_->setAccessibleName(tr("Counts"));
@@ -42,57 +33,26 @@ SummaryPage::SummaryPage(Workspace& workspace, SurveyFeed& feed)
     table_->horizontalHeader()->setResizeContentsPrecision(50);
     table_->horizontalHeader()->setMaximumSectionSize(48 * fontMetrics().horizontalAdvance('0'));
 
-    QLayout* controls = makeControls();
     across_->setChildrenCollapsible(false);
     across_->addWidget(makeTableSide());
     across_->addWidget(charts_);
     across_->setStretchFactor(1, 1);
     connect(across_, &QSplitter::splitterMoved, this, [this] { fitsTable_ = false; });
-    auto* column = packed<QVBoxLayout>(this);
-    column->addLayout(controls);
-    column->addWidget(across_, 1);
-    column->addWidget(remarks_);
+    setBody(across_);
 
     connect(table_, &QTableView::activated, this, [this](const QModelIndex& index) {
         const SummaryRow& row = model_->rowAt(index.row());
-        choose(row.events, row.values.join(", "));
+        choose(counts_.survey, row.events, row.values.join(", "));
     });
-    connect(charts_, &ChartTabs::eventsChosen, this, &SummaryPage::choose);
+    connect(charts_, &ChartTabs::eventsChosen, this,
+            [this](const std::vector<SurveyedEvent>& events, const QString& title) {
+                choose(counts_.survey, events, title);
+            });
     connect(charts_, &ChartTabs::styleChosen, this, &SummaryPage::recount);
-    connect(&feed, &SurveyFeed::changed, this, [this] {
-        offerChoices();
-        recount();
-    });
-    connect(&feed, &SurveyFeed::stopped, this, [this] {
-        remarks_->say({tr("Stopped, so this is not up to date.")},
-                      tr("Come back to this page to count again."));
-    });
-    feed.watch(this);
-}
-
-QLayout* SummaryPage::makeControls() {
-    auto* row = new QHBoxLayout;
-    row->setContentsMargins(8, 4, 4, 4);
-    row->setSpacing(6);
-    row->addWidget(faintLabel(tr("Count")));
-    row->addWidget(level_);
-    row->addWidget(label_);
-    row->addWidget(faintLabel(tr("at")));
-    row->addWidget(site_);
-    for (QComboBox* box : {level_, label_, site_}) {
-        box->setMinimumContentsLength(box == label_ ? 24 : 16);
-        connect(box, &QComboBox::currentIndexChanged, this, &SummaryPage::recount);
-    }
-    confirmed_->setObjectName("summary_confirmed");
-    confirmed_->setChecked(true);
-    confirmed_->setToolTip(tr("Count only the events that a person has drawn or accepted"));
-    confirmed_->setFocusPolicy(Qt::TabFocus);
-    connect(confirmed_, &QCheckBox::toggled, this, &SummaryPage::recount);
-    row->addSpacing(6);
-    row->addWidget(confirmed_);
-    row->addStretch();
-
-    return row;
+    job().onFailure = [this](const QString& message) {
+        display({});
+        remarks().say({message}, {});
+    };
 }
 
 QWidget* SummaryPage::makeTableSide() {
@@ -115,8 +75,8 @@ QWidget* SummaryPage::makeTableSide() {
 }
 
 void SummaryPage::exportTable() {
-    if (counts_.survey) {
-        exportFrom(*this, workspace_, tr("Export the Counts"), "summary.csv", plainTableFormats(),
+    if (isReady(counts_.survey != nullptr)) {
+        exportFrom(*this, workspace(), tr("Export the Counts"), "summary.csv", plainTableFormats(),
                    [table = counts_.table](const QString& path, const Task& /*task*/) {
                        writeSummary(path, *table);
                    });
@@ -124,8 +84,8 @@ void SummaryPage::exportTable() {
 }
 
 void SummaryPage::exportChart(std::size_t tab, const QString& name) {
-    if (counts_.survey) {
-        exportFrom(*this, workspace_, tr("Export as a Figure or a Table"), name,
+    if (isReady(counts_.survey != nullptr)) {
+        exportFrom(*this, workspace(), tr("Export as a Figure or a Table"), name,
                    figureFormats() + plainTableFormats(),
                    [chart = counts_.charts[tab]](const QString& path, const Task& task) {
                        isFigurePath(path) ? saveChart(path, *chart, task)
@@ -134,89 +94,65 @@ void SummaryPage::exportChart(std::size_t tab, const QString& name) {
     }
 }
 
-void SummaryPage::showEvent(QShowEvent* /*event*/) {
-    if (counts_.survey != feed_.survey()) {
-        recount();
-    }
-}
-
 void SummaryPage::resizeEvent(QResizeEvent* /*event*/) {
     fitTable();
 }
 
 void SummaryPage::offerChoices() {
-    const QStringList keys = summaryKeys(*feed_.survey());
-    const bool firstWithSites = feed_.sites().size() > 1 && site_->count() <= 2;
+    CountPage::offerChoices();
+    QStringList keys = summaryKeys(*feed().survey());
+    if (!keys.contains("sunrise_hour")) { // choosing one says what it needs
+        keys = keys.first(keys.indexOf("week") + 1) + QStringList{"sunrise_hour", "sunset_hour"} +
+               keys.sliced(keys.indexOf("week") + 1);
+    }
     for (QComboBox* box : keys_) {
         offer(*box, keys, box == keys_[0] ? QString() : "–");
     }
-    if (firstWithSites && !chosenIn(*keys_[1])) {
+    const bool hasSites = feed().sites().size() > 1;
+    if (!std::exchange(hasOfferedSites_, hasSites) && hasSites && !chosenIn(*keys_[1])) {
         const QSignalBlocker quiet(keys_[1]);
-        keys_[1]->setCurrentText(feed_.survey()->recordingColumns.front());
+        keys_[1]->setCurrentText(feed().survey()->recordingColumns.front());
     }
-    QStringList levels;
-    for (int level = 1; level <= feed_.depth(); ++level) {
-        levels << levelName(level);
-    }
-    offer(*level_, levels);
-    level_->setHidden(levels.size() < 2);
-    offer(*site_, feed_.sites(), tr("All sites"));
-    offer(*label_, feed_.labels(), tr("All labels"));
 }
 
-SummaryPage::Counts SummaryPage::count(const SurveyFeed::Snapshot& survey, SummaryOptions options,
-                                       CountStyle style, const Task& task) {
+SummaryPage::Counts SummaryPage::countsOf(const SurveyFeed::Snapshot& survey,
+                                          SummaryOptions options, CountStyle style,
+                                          const Task& task) {
     // More bars than this could be neither read nor printed.
     constexpr std::size_t mostBars = 300;
     auto table = std::make_shared<const Summary>(summarise(*survey, options, task));
     const QString firstKey = options.keys.value(0);
+    const QString hourKey = hourKeyAmong(options.keys);
+    const QStringList site = survey->recordingColumns.first(1);
     const auto by = [&](const QStringList& keys) {
-        options.keys = keys + survey->recordingColumns.mid(0, style.bySite ? 1 : 0);
+        options.keys = style.bySite ? keys + site : keys;
         return summarise(*survey, options, task);
     };
-    Summary byHour = by({"hour", "label"});
-    style.byNight = isNocturnal(byHour);
+    style.byNight = isNocturnal(*survey);
     // The bars follow the table's first key, unless the other charts show that already.
-    const bool ownKey = !QStringList{"date", "night", "hour"}.contains(firstKey) &&
-                        !(style.bySite && firstKey == survey->recordingColumns.value(0)) &&
+    const bool ownKey = !QStringList{"date", "night", hourKey}.contains(firstKey) &&
+                        !(style.bySite && firstKey == site.front()) &&
                         table->rows.size() <= mostBars;
     const auto labels = labelBars(by({ownKey ? firstKey : "label"}), style);
     const auto map = activityMap(by({style.byNight ? "night" : "date", "hour"}), style);
-    const auto hours = hourBars(std::move(byHour), style);
-    return {survey, table, {labels, hours, map}};
+    const auto hours = hourBars(by({hourKey, "label"}), style);
+    style.bySite = false;
+    return {
+        survey, table, {labels, hours, map, siteMatrix(by(QStringList{"label"} + site), style)}};
 }
 
-void SummaryPage::recount() {
-    if (!feed_.survey() || !isVisible()) {
-        return;
-    }
-    SummaryOptions options;
+void SummaryPage::count() {
+    SummaryOptions options = chosenOptions();
     options.keys.clear();
     for (const QComboBox* box : keys_) {
         if (const auto key = chosenIn(*box)) {
             options.keys << *key;
         }
     }
-    options.level = level_->currentIndex() + 1;
-    options.label = chosenIn(*label_);
-    options.site = chosenIn(*site_);
-    options.confirmedOnly = confirmed_->isChecked();
-    charts_->offerSites(!options.site && feed_.sites().size() > 1);
-    CountStyle style = charts_->chosenStyle();
-    if (options.label) {
-        style.subject = StyledText::label(label_->currentText(), style.italicNames);
-    }
-    if (options.site) {
-        style.subject += (options.label ? ", " : "") + printableText(site_->currentText());
-    }
-    style.colours = coloursOfLabels(feed_.labels(), workspace_.labels());
-    job_.onFailure = [this](const QString& message) {
-        display({});
-        remarks_->say({message}, {});
-    };
-    job_.start([survey = feed_.survey(), options,
-                style](const Task& task) { return count(survey, options, style, task); },
-               [this](Counts counts) { display(std::move(counts)); });
+    charts_->offerSites(!options.site && feed().sites().size() > 1);
+    job().start([survey = feed().survey(), options, style = withSubject(charts_->chosenStyle())](
+                    const Task& task) { return countsOf(survey, options, style, task); },
+                [this](Counts counts) { display(std::move(counts)); });
 }
 
 void SummaryPage::display(Counts counts) {
@@ -240,7 +176,7 @@ void SummaryPage::display(Counts counts) {
         warnings.prepend(
             tr("Events with no clock time (%1) are not in the charts by hour.").arg(undrawn));
     }
-    remarks_->say(warnings,
+    remarks().say(warnings,
                   tr("Click a bar or a cell, or double-click a row, to go to its events."));
 }
 
@@ -259,12 +195,6 @@ void SummaryPage::fitTable() {
                            2 * across_->handleWidth();
         const int taken = std::min(wanted, across_->width() / 2);
         across_->setSizes({taken, across_->width() - taken});
-    }
-}
-
-void SummaryPage::choose(const std::vector<SurveyedEvent>& events, const QString& title) {
-    if (!events.empty() && feed_.isCurrent(counts_.survey)) {
-        emit eventsChosen(events, title);
     }
 }
 

@@ -1,10 +1,12 @@
-// The pages "Values", "Overlay", "Transitions", "Counts" and "Long-term".
+// The pages "Values", "Overlay", "Transitions", "Counts", "History", "Sites" and "Long-term".
 
 #include "core/operations/event_sounds.h"
 #include "ui/features/features.h"
 #include "ui/features/summary/chart_tabs.h"
+#include "ui/features/summary/history_page.h"
 #include "ui/features/summary/long_term_page.h"
 #include "ui/features/summary/overlay_page.h"
+#include "ui/features/summary/sites_page.h"
 #include "ui/features/summary/summary_page.h"
 #include "ui/features/summary/transitions_page.h"
 #include "ui/features/summary/values_page.h"
@@ -99,34 +101,39 @@ void addListedPages(MainWindow& window, Commands& commands, SurveyFeed& feed) {
 void addSummary(MainWindow& window, Commands& commands) {
     Workspace& workspace = window.workspace();
     ProjectModel& project = window.project();
-    const auto snapshot = [&] { return project.snapshot(); };
+    const auto snapshot = [&] { return workspace.document.withHeaders(); };
     auto* feed = new SurveyFeed(workspace.jobs, snapshot, &commands);
     QObject::connect(&workspace.document, &Document::changed, feed, &SurveyFeed::invalidate);
     QObject::connect(&workspace.events, &EventList::thresholdChanged, feed,
                      &SurveyFeed::invalidate);
 
     addListedPages(window, commands, *feed);
-    auto* summary = new SummaryPage(workspace, *feed);
+    auto* summary = new SummaryPage(workspace, window.table().events(), *feed);
+    auto* history = new HistoryPage(workspace, window.table().events(), *feed);
+    auto* sites = new SitesPage(workspace, *feed);
     auto* longTerm = new LongTermPage(workspace, *feed);
     QObject::connect(longTerm, &LongTermPage::momentChosen, &project,
                      [&](std::size_t recording, double second) {
                          project.showAt(recording, {second, second});
                          workspace.place.set(Place::Annotate);
                      });
-    QObject::connect(summary, &SummaryPage::eventsChosen, &window,
-                     [&](const std::vector<SurveyedEvent>& events, const QString& title) {
-                         window.showEvents(pickOf(workspace.document.project(), events, title));
-                     });
+    for (const CountPage* page : std::array<CountPage*, 2>{summary, history}) {
+        QObject::connect(page, &CountPage::eventsChosen, &window,
+                         [&](const std::vector<SurveyedEvent>& events, const QString& title) {
+                             window.showEvents(pickOf(workspace.document.project(), events, title));
+                         });
+    }
 
     const auto tr = [](const char* text) { return Commands::tr(text); };
     const auto addPage = [&](QWidget* widget, const QString& key, const QString& title,
                              const Commands::Entry& entry) {
-        window.pages().add(widget,
-                           {.key = key,
-                            .title = title,
-                            .places = {Place::Results},
-                            .items = Page::Items::Nothing,
-                            .hint = tr("Export, at the top right, writes what this page shows.")});
+        window.pages().add(
+            widget, {.key = key,
+                     .title = title,
+                     .places = {Place::Results},
+                     .items = qobject_cast<CountPage*>(widget) != nullptr ? Page::Items::Summary
+                                                                          : Page::Items::Nothing,
+                     .hint = tr("Export, at the top right, writes what this page shows.")});
         commands.add(entry, [&window, widget] { window.reveal(*widget); });
     };
     addPage(summary, "counts", tr("Counts"),
@@ -136,6 +143,20 @@ void addSummary(MainWindow& window, Commands& commands) {
              Commands::Needs::Project,
              tr("A summary of the whole project by label, site, date or hour. Click a bar to list "
                 "its events.")});
+    addPage(
+        history, "history", tr("History"),
+        {"historyPage",
+         tr("Detection History"),
+         {},
+         Commands::Needs::Project,
+         tr("Whether each label was found at each site on each night, for an occupancy model.")});
+    addPage(
+        sites, "sites", tr("Sites"),
+        {"sitesPage",
+         tr("Sites, Time Zones and Clocks"),
+         {},
+         Commands::Needs::Project,
+         tr("The deployments: each site's name, coordinates, time zone and clock correction.")});
     addPage(longTerm, "longTerm", tr("Long-term"),
             {"longTermPage",
              tr("Long-term Spectrogram"),
@@ -152,6 +173,14 @@ void addSummary(MainWindow& window, Commands& commands) {
     commands.addPageExport(
         *summary, "exportMap", tr("Chart of Counts by Date and Hour…"),
         [summary] { summary->exportChart(ChartTabs::ByDateAndHour, "by_date_and_hour.png"); });
+    commands.addPageExport(*summary, "exportSiteMatrix", tr("Chart That Compares the Sites…"),
+                           [summary] { summary->exportChart(ChartTabs::BySite, "by_site.png"); });
+    commands.addPageExport(*history, "exportHistory", tr("Table of the Detection History…"),
+                           [history] { history->exportTable(); });
+    commands.addPageExport(*history, "exportHistoryFigure", tr("Figure of the Detection History…"),
+                           [history] { history->exportFigure(); });
+    commands.addPageExport(*sites, "exportSites", tr("Table of Sites…"),
+                           [sites] { sites->exportTable(); });
     commands.addPageExport(*longTerm, "exportLongTerm", tr("Figure of the Long-term Spectrogram…"),
                            [longTerm] { longTerm->exportFigure(); });
 }

@@ -1,6 +1,7 @@
 #include "ui/features/summary/survey_feed.h"
 
 #include "core/document/nesting.h"
+#include "core/document/verdicts.h"
 
 #include <QEvent>
 #include <QSet>
@@ -24,6 +25,7 @@ struct SurveyFeed::Read {
     QStringList sites;
     QStringList labels;
     int depth = 1;
+    bool hasClassifiersCandidates = false;
 };
 
 SurveyFeed::SurveyFeed(JobPool& jobs, std::function<Project()> project, QObject* parent)
@@ -82,6 +84,7 @@ SurveyFeed::Read SurveyFeed::read(Project project, const Headers& known, const T
         std::make_shared<std::pair<Project, FieldSurvey>>(std::move(project), FieldSurvey());
     FieldSurvey& survey = both->second = surveyOf(both->first, probed);
     int depth = 1;
+    bool isClassified = !survey.thresholds.byLabel.empty();
     QSet<QString> sites;
     QSet<QString> labels(survey.labels.begin(), survey.labels.end());
     for (const SurveyedRecording& recording : survey.recordings) {
@@ -90,9 +93,12 @@ SurveyFeed::Read SurveyFeed::read(Project project, const Headers& known, const T
         depth = std::max(depth, Nesting(recording.events).depth());
         for (const Event& event : recording.events) {
             labels << event.label;
+            isClassified =
+                isClassified || (event.isCandidate() && isImported(event.origin->source));
         }
     }
-    return {Snapshot(both, &survey), headers, sortedNames(sites), sortedNames(labels), depth};
+    return {Snapshot(both, &survey), headers, sortedNames(sites),
+            sortedNames(labels),     depth,   isClassified};
 }
 
 void SurveyFeed::refresh() {
@@ -104,6 +110,7 @@ void SurveyFeed::refresh() {
                    sites_ = fresh.sites;
                    labels_ = fresh.labels;
                    depth_ = fresh.depth;
+                   hasClassifiersCandidates_ = fresh.hasClassifiersCandidates;
                    stale_ = false;
                    emit changed();
                });

@@ -32,6 +32,13 @@ public:
     /// The highest level of nesting.
     int depth() const { return depth_; }
 
+    /// Whether the user has set thresholds, or imported a classifier's candidates. Candidates are
+    /// then counted by default.
+    bool hasClassifiersCandidates() const { return hasClassifiersCandidates_; }
+
+    /// Whether the pages that count leave out candidates, once the user has said so.
+    std::optional<bool> confirmedOnly;
+
 signals:
     void changed();
     /// The user has cancelled the reading.
@@ -55,6 +62,7 @@ private:
     QStringList sites_;
     QStringList labels_;
     int depth_ = 1;
+    bool hasClassifiersCandidates_ = false;
     std::shared_ptr<const Headers> headers_ = std::make_shared<Headers>();
     Job job_;
 };

@@ -1,5 +1,6 @@
 #include "ui/features/summary/transitions_page.h"
 
+#include "core/reports/survey/summary_output.h"
 #include "ui/features/summary/transition_chart.h"
 #include "ui/frame/style/theme.h"
 

@@ -1,6 +1,7 @@
 #include "ui/features/summary/values_page.h"
 
 #include "core/reports/measured_table.h"
+#include "core/reports/survey/summary_output.h"
 #include "ui/features/summary/strip_chart.h"
 #include "ui/frame/style/theme.h"
 #include "ui/model/suited_settings.h"

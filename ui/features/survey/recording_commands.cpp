@@ -155,7 +155,7 @@ void addRecordings(MainWindow& window, Commands& commands) {
     QAction* reviewed =
         commands.add({"reviewed", tr("Mark the Recording as Reviewed"), {tr("Ctrl+R")}},
                      [list] { list->toggleReviewed(); });
-    commands.add({"site", tr("Site and Notes…")},
+    commands.add({"site", tr("Site, Start and Notes…")},
                  [&window, list] { editSiteAndNotes(window, list->chosen()); });
     commands.add({"details",
                   tr("Details and Time Expansion…"),

@@ -1,5 +1,6 @@
 #include "ui/features/survey/recording_dialog.h"
 
+#include "core/audio/clock_time.h"
 #include "core/base/error.h"
 #include "core/base/number_text.h"
 #include "core/document/recording_columns.h"
@@ -16,6 +17,8 @@
 #include <QDoubleSpinBox>
 #include <QFileInfo>
 #include <QFormLayout>
+#include <QPushButton>
+#include <QRegularExpression>
 #include <QTreeWidget>
 
 namespace chirpscope::ui {
@@ -31,6 +34,11 @@ QTreeWidget* makeFacts(const Recording& recording, const RecordingInfo& info) {
          qs(clockText(info.duration(), 3)) + (info.duration() < 60 ? " s" : "")},
         {QDialog::tr("Start"),
          info.startTime.isEmpty() ? QDialog::tr("not known") : info.startTime}};
+    if (info.uncorrectedStart) {
+        facts.push_back({QDialog::tr("Start by the recorder"), info.uncorrectedStart->isEmpty()
+                                                                   ? QDialog::tr("not known")
+                                                                   : *info.uncorrectedStart});
+    }
     for (const QString& warning : recording.warnings()) {
         facts.push_back({QDialog::tr("Warning"), warning});
     }
@@ -46,6 +54,31 @@ QTreeWidget* makeFacts(const Recording& recording, const RecordingInfo& info) {
     }
     tree->resizeColumnToContents(0);
     return tree;
+}
+
+/// A start time as people type it, with or without its seconds.
+std::optional<ClockTime> typedStartTime(const QString& text) {
+    static const QRegularExpression minutesOnly(R"(^(\S+[ T]\d\d:\d\d)(?![:\d]))");
+    return ClockTime::parse(text.simplified().replace(minutesOnly, "\\1:00"));
+}
+
+/// Adds a field for the start time of recording `index`. `ok` is enabled only while it holds one.
+QLineEdit* addStartField(QFormLayout& form, const Document& document, std::size_t index,
+                         QPushButton& ok) {
+    auto* field =
+        new QLineEdit(QString(document.project().recordings[index].startTime).replace('T', ' '));
+    field->setObjectName("typedStart");
+    const QString known = document.clockTimeOf(index, 0).left(19).replace('T', ' ');
+    field->setPlaceholderText(known.isEmpty() || !field->text().isEmpty() ? QDialog::tr("Not known")
+                                                                          : known);
+    form.addRow(QDialog::tr("S&tart"), field);
+    QLabel* note = faintLabel(QDialog::tr("In the site's time, such as 2024-05-03 21:00:00"));
+    form.addRow(QString(), note);
+    QObject::connect(field, &QLineEdit::textChanged, &ok, [&ok, note](const QString& text) {
+        ok.setEnabled(text.trimmed().isEmpty() || typedStartTime(text));
+        setWarningColour(*note, !ok.isEnabled());
+    });
+    return field;
 }
 
 } // namespace
@@ -146,17 +179,26 @@ void editSiteAndNotes(MainWindow& window, const std::vector<std::size_t>& indice
     };
     const auto site = addField(QDialog::tr("&Site"), RecordingColumn::Site,
                                QDialog::tr("The name of the folder"));
+    QDialogButtonBox* buttons = okAndCancel(dialog);
+    const QLineEdit* start =
+        indices.size() > 1 ? nullptr
+                           : addStartField(*form, window.workspace().document, indices.front(),
+                                           *buttons->button(QDialogButtonBox::Ok));
     const auto notes = addField(QDialog::tr("&Notes"), RecordingColumn::Notes, {});
     QObject::connect(&project, &ProjectModel::listChanged, &dialog, &QDialog::reject);
-    form->addRow(okAndCancel(dialog));
+    form->addRow(buttons);
     site.first->selectAll();
     dialog.resize(460, 1);
     if (dialog.exec() != QDialog::Accepted) {
         return;
     }
-    project.edit(indices, QDialog::tr("site and notes"), [&](ProjectRecording& recording) {
+    project.edit(indices, QDialog::tr("site, start and notes"), [&](ProjectRecording& recording) {
         if (site.first->text() != site.second) {
             recording.site = site.first->text().trimmed();
+        }
+        if (start != nullptr) {
+            const std::optional<ClockTime> time = typedStartTime(start->text());
+            recording.startTime = time ? time->text() : QString();
         }
         if (notes.first->text() != notes.second) {
             recording.notes = notes.first->text().trimmed();

@@ -101,6 +101,8 @@ public:
     }
     /// Also of an event that is not listed, unless the filter uses measurements.
     bool passes(const EventRef& ref) const;
+    /// The same by the filter's text and kind alone.
+    bool passesFilter(const EventRef& ref) const;
     const EventList& list() const { return workspace_.events; }
     bool filterUsesMeasurements() const;
     /// Whether rows may yet come or go as their measurements arrive.
@@ -150,6 +152,7 @@ signals:
     /// More events have been measured.
     void valuesArrived();
     void pickChanged();
+    void filterChanged();
 
 private:
     void updateColumns();

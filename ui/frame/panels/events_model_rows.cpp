@@ -240,6 +240,7 @@ void EventsModel::setFilter(const QString& text, Kind kind) {
     filterText_ = text.trimmed();
     kind_ = kind;
     rearrange();
+    emit filterChanged();
 }
 
 void EventsModel::setPick(Pick pick) {
@@ -250,14 +251,18 @@ void EventsModel::setPick(Pick pick) {
 }
 
 bool EventsModel::passes(const EventRef& ref) const {
+    return (*level == 0 || list().levelOf(ref) == *level) &&
+           !workspace_.events.isHidden(ref.event) && (!pick_.holds || pick_.holds(ref)) &&
+           passesFilter(ref);
+}
+
+bool EventsModel::passesFilter(const EventRef& ref) const {
     const Event& event = ref.event;
     const bool ofKind =
         kind_ == Kind::All || (kind_ == Kind::Unlabelled || kind_ == Kind::Labelled
                                    ? event.label.isEmpty() == (kind_ == Kind::Unlabelled)
                                    : event.isCandidate() == (kind_ == Kind::Candidates));
-    return ofKind && (*level == 0 || list().levelOf(ref) == *level) &&
-           !workspace_.events.isHidden(event) && (!pick_.holds || pick_.holds(ref)) &&
-           filter_->accepts(ref);
+    return ofKind && filter_->accepts(ref);
 }
 
 bool EventsModel::filterUsesMeasurements() const {
