@@ -2,8 +2,8 @@ add_compile_definitions(CHIRPSCOPE_VERSION="${PROJECT_VERSION}")
 
 file(GLOB commands CONFIGURE_DEPENDS cli/*_command.cpp)
 add_executable(chirpscope-cli cli/arguments.cpp cli/batch_outputs.cpp cli/batch_run.cpp
-    cli/console.cpp cli/example_tables.cpp cli/input_project.cpp cli/main.cpp cli/outputs.cpp cli/places.cpp
-    cli/review_input.cpp cli/tables.cpp ${commands})
+    cli/console.cpp cli/example_tables.cpp cli/input_project.cpp cli/main.cpp cli/outputs.cpp
+    cli/places.cpp cli/review_input.cpp cli/tables.cpp ${commands})
 target_link_libraries(chirpscope-cli PRIVATE chirpscope_reports CLI11::CLI11)
 
 # cli/figure_module.h says why it is separate.

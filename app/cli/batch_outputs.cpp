@@ -1,13 +1,17 @@
 // How the results of a batch become files, for the subcommands and for `merge` alike.
 #include "app/cli/batch_run.h"
+#include "app/cli/places.h"
 #include "app/cli/tables.h"
 #include "core/analysis/detect/detect_settings.h"
 #include "core/base/qt/output_file.h"
+#include "core/document/searches.h"
 #include "core/document/verdicts.h"
+#include "core/operations/count.h"
 #include "core/operations/trace.h"
 #include "core/reports/measured_table.h"
 #include "core/reports/track_tables.h"
 #include "core/tables/plain_table.h"
+#include "core/tables/project_clocks.h"
 
 namespace chirpscope::cli {
 namespace {
@@ -15,8 +19,8 @@ namespace {
 /// The outputs of a batch. None of the files is replaced until all are whole.
 class BatchOutputs {
 public:
-    BatchOutputs(const batch::Results& results, Console& console)
-        : results_(results), console_(console) {}
+    BatchOutputs(const batch::Results& results, const Arguments& arguments, Console& console)
+        : results_(results), arguments_(arguments), console_(console) {}
 
     void addRows(const QString& path);
     void addTrackPoints(TrackLevel level, const QString& path);
@@ -35,23 +39,41 @@ private:
         }
     }
 
+    void saveAsProject(const QString& path) const;
+
     const batch::Results& results_;
+    const Arguments& arguments_;
     Console& console_;
     QList<Output> files_;
 };
 
+void BatchOutputs::saveAsProject(const QString& path) const {
+    TableExport content = results_.table();
+    const Recipe recipe = Recipe::from(results_.manifest().recipe);
+    const QString source = detectorSource(recipe.settings.text(detect_setting::method));
+    if (!content.columns.empty()) {
+        for (std::size_t row = 0; row < content.values.size(); ++row) {
+            content.table.events[row].score = content.values[row].at(0);
+        }
+        markProposed(content.table.events, source);
+    }
+    Project project = projectFor(path, content);
+    if (recipe.analysis == Analysis::Detect) {
+        const SearchRecord search =
+            searchRecordOf(recipe, source, proposedLabelsOf(content.table.events));
+        for (ProjectRecording& recording : project.recordings) {
+            noteSearch(recording, search);
+        }
+        project.allSearched = false;
+    }
+    applyPlaces(arguments_, project);
+    rememberRecordings(project, console_.task());
+    saveProject(path, project);
+}
+
 void BatchOutputs::addRows(const QString& path) {
     if (isProjectName(path)) {
-        TableExport content = results_.table();
-        if (const Recipe recipe = Recipe::from(results_.manifest().recipe);
-            !content.columns.empty()) {
-            for (std::size_t row = 0; row < content.values.size(); ++row) {
-                content.table.events[row].score = content.values[row].at(0);
-            }
-            markProposed(content.table.events,
-                         detectorSource(recipe.settings.text(detect_setting::method)));
-        }
-        writeEvents(path, content);
+        saveAsProject(path);
         return;
     }
     const TableFormat format = path.isEmpty() ? TableFormat::Csv : tableFormatOf(path).format;
@@ -126,7 +148,7 @@ QStringList batchCompanions(const Arguments& arguments) {
 }
 
 void writeResults(const batch::Results& results, const Arguments& arguments, Console& console) {
-    BatchOutputs outputs(results, console);
+    BatchOutputs outputs(results, arguments, console);
     if (const Recipe recipe = Recipe::from(results.manifest().recipe);
         recipe.analysis == Analysis::Tracks || recipe.analysis == Analysis::Calls) {
         if (arguments.has("--summary")) {

@@ -1,4 +1,5 @@
 #include "app/cli/batch_run.h"
+#include "app/cli/places.h"
 #include "app/cli/review_input.h"
 #include "app/cli/subcommands.h"
 #include "app/cli/tables.h"
@@ -7,17 +8,23 @@
 #include "core/document/event_tracks.h"
 #include "core/document/nesting_edits.h"
 #include "core/document/project_table.h"
+#include "core/document/searches.h"
 #include "core/document/verdicts.h"
+#include "core/reports/survey/survey.h"
+#include "core/tables/export_columns.h"
+#include "core/tables/project_clocks.h"
 #include "core/tables/table_verdicts.h"
 
 #include <QDir>
 #include <QFileInfo>
+#include <QSet>
 
 namespace chirpscope::cli {
 namespace {
 
 /// Tracks, labels and settings stay as they are.
 void copyProject(Project project, const Arguments& arguments) {
+    rememberRecordings(project);
     for (ProjectRecording& recording : project.recordings) {
         std::erase_if(recording.events.edit(),
                       [&](const Event& event) { return beginsOutside(event, arguments.span()); });
@@ -32,27 +39,51 @@ void copyProject(Project project, const Arguments& arguments) {
     saveProject(arguments.outputPath(), project);
 }
 
-/// Recordings that a table names are looked for beside it, not beside the new project.
-void saveAsProject(const TableExport& content, const QStringList& searched,
-                   const Arguments& arguments, Console& console) {
-    if (!content.recordings.empty()) {
-        if (arguments.has("--thresholds")) {
-            throw SettingError(
-                "--thresholds: make the project first, and then give it its thresholds.");
-        }
-        emitTable(arguments, content, console);
-        return;
+/// Notes which recordings the input covers. Of a folder of tables, those are the ones that have a
+/// table. With one table, `--audio` names all that was searched.
+void noteInput(Project& project, const EventTable& table, const ChosenEvents& input,
+               const QDir& folder) {
+    QSet<QString> withTables;
+    for (const QString& name : input.searched) {
+        withTables << QDir::cleanPath(folder.absoluteFilePath(name));
     }
+    std::vector<std::size_t> covered;
+    for (std::size_t index = 0; const ProjectRecording& recording : project.recordings) {
+        if (input.searched.empty() || withTables.contains(QDir::cleanPath(recording.path)) ||
+            !recording.events.empty() || !recording.rejected.empty()) {
+            covered.push_back(index);
+        }
+        ++index;
+    }
+    const QString source = table.events.empty() ? QString() : table.events.front().origin->source;
+    noteTables(project, covered, source.isEmpty() ? "a table" : source,
+               proposedLabelsOf(table.events));
+    project.allSearched = false;
+}
+
+/// Without `--audio`, recordings that a table names are looked for beside it, and not beside the
+/// new project.
+void saveAsProject(const TableExport& content, const ChosenEvents& chosen,
+                   const Arguments& arguments, Console& console) {
     const QFileInfo input(arguments.input());
     const QDir folder(input.isDir() ? input.absoluteFilePath() : input.absolutePath());
     QMap<QString, QString> paths;
-    for (const QString& name : searched) {
+    for (const QString& name : chosen.searched) {
         if (folder.exists(name)) {
             paths.insert(name, folder.filePath(name));
         }
     }
-    Project project = projectOf(content.table, folder.path(), paths);
+    Project project = content.recordings.empty() ? projectOf(content.table, folder.path(), paths)
+                                                 : projectFor(arguments.outputPath(), content);
+    if (chosen.file.project) {
+        project.deployments = chosen.file.project->project.deployments;
+        project.timeZone = chosen.file.project->project.timeZone;
+    } else {
+        noteInput(project, content.table, chosen, folder);
+    }
+    applyPlaces(arguments, project);
     takeGivenThresholds(project.thresholds, arguments);
+    rememberRecordings(project, console.task());
     saveProject(arguments.outputPath(), project);
     if (std::ranges::any_of(project.recordings, &QString::isEmpty, &ProjectRecording::path)) {
         console.warn(arguments.outputPath(),
@@ -80,6 +111,29 @@ void slowDown(TableExport& content) {
     }
     for (Event& event : content.table.events) {
         speedUp(event, 1 / factors.value(event.file, 1));
+    }
+}
+
+/// Without the recordings, the flags correct the times that an earlier export gave the events.
+void correctNotedClocks(EventTable& table, const Arguments& arguments) {
+    if (!arguments.has("--time-zone") && !arguments.has("--deployments")) {
+        return;
+    }
+    Project project;
+    applyPlaces(arguments, project);
+    QHash<QString, std::size_t> indices;
+    for (const Event& event : table.events) {
+        if (!indices.contains(event.file)) {
+            indices.insert(event.file, project.recordings.size());
+            project.recordings.emplace_back().nameInTable = event.file;
+        }
+    }
+    const FieldSurvey survey = surveyOf(project, probeProject(project));
+    const QString column = clockColumn.toString();
+    for (Event& event : table.events) {
+        if (ClockTime::parse(event.extras.value(column))) {
+            event.extras[column] = survey.recordings[indices[event.file]].timeOf(event)->text(3);
+        }
     }
 }
 
@@ -122,12 +176,18 @@ bool events(const Arguments& given, Console& console) {
     }
     InputProject inputs(arguments, console);
     inputs.describeBy(chosen.file);
+    const Sites sites(inputs.project);
+    if (arguments.has("--deployments") && !audio.empty()) {
+        console.warn(arguments.text("--deployments"), sites.warnings());
+    }
     const RowShares shares = chosen.sharesAmong(*inputs.inputs());
     const QStringList names = batch::namesInTable(audio);
     for (qsizetype i = 0; i < names.size(); ++i) {
-        const ProjectRecording& listed =
-            inputs.project.recordings[inputs.indexOf(static_cast<std::size_t>(i))];
-        const RecordingInfo info = probeRecording(listed.path, listed.timeExpansion);
+        const std::size_t index = inputs.indexOf(static_cast<std::size_t>(i));
+        const ProjectRecording& listed = inputs.project.recordings[index];
+        RecordingInfo info = probeRecording(listed.path, listed.timeExpansion);
+        clockCorrectionOf(inputs.project, sites, index).applyTo(info);
+        console.warn(info.path, info.clockWarnings);
         content.recordings.push_back(extentOf(info, names[i]));
         console.warn(chosen.file.path, chosen.misfitsAmong(shares.of(i), info));
         for (const std::size_t row : shares.of(i)) {
@@ -141,11 +201,14 @@ bool events(const Arguments& given, Console& console) {
         }
     }
     content.table = std::move(chosen.table);
+    if (content.recordings.empty() && !toProject) {
+        correctNotedClocks(content.table, arguments);
+    }
     if (inHeaderScale) {
         slowDown(content);
     }
     if (toProject) {
-        saveAsProject(content, chosen.searched, arguments, console);
+        saveAsProject(content, chosen, arguments, console);
     } else {
         if (withVerdicts) {
             addReviewColumns(content.table);
@@ -168,7 +231,7 @@ Subcommand eventsCommand() {
         .outputHelp = "A .csv, .tsv, .xlsx, .selections.txt (Raven), .labels.txt (Audacity), "
                       ".TextGrid or .chirpscope file; by default CSV on standard output",
         .channelHelp = "Put every event on this channel, from 1",
-        .options = withReadingOptions(
+        .options = withReadingOptions(withPlaceOptions(
             {inputOption(
                  "--audio", "FILE",
                  "The recordings, in order, for clock times and for Raven's lengths and bands",
@@ -178,7 +241,7 @@ Subcommand eventsCommand() {
               "and those under their thresholds. --candidates implies it"},
              {"--output-scale", "real|header",
               "For time-expanded recordings: write real times and frequencies (the default), or "
-              "the slowed ones of the file's header"}}),
+              "the slowed ones of the file's header"}})),
         .updates = "TABLE",
         .run = &events};
 }

@@ -5,6 +5,7 @@
 #include "core/base/qt/files.h"
 #include "core/document/event_edits.h"
 #include "core/document/project_table.h"
+#include "core/document/searches.h"
 #include "core/tables/table_matching.h"
 
 #include <QDir>
@@ -42,6 +43,9 @@ public:
         if (byRecording.empty() && sounds_.ownersOf(path)) {
             byRecording[nameOf({}, path)];
         }
+        for (const QString& silent : recordingsCoveredBy(byRecording)) {
+            byRecording[silent];
+        }
         for (auto& [name, events] : byRecording) {
             join(name, std::move(events));
         }
@@ -68,13 +72,36 @@ public:
     }
 
 private:
+    QString nameOfSound(std::size_t index) const {
+        const QString path = absolutePathOf(sounds_.pathAt(index));
+        return namesWholePaths_ ? path : folder_.relativeFilePath(path);
+    }
+
+    /// Those that a table of several recordings has searched, whether or not it has rows for them.
+    QStringList recordingsCoveredBy(const std::map<QString, std::vector<Event>>& rows) const {
+        QStringList names;
+        QStringList paths;
+        std::vector<std::size_t> named;
+        for (std::size_t index = 0; rows.size() > 1 && index < sounds_.size(); ++index) {
+            names << nameOfSound(index);
+            paths << absolutePathOf(sounds_.pathAt(index));
+            if (rows.contains(names.back())) {
+                named.push_back(index);
+            }
+        }
+        QStringList covered;
+        for (const std::size_t index : recordingsCovered(paths, named)) {
+            covered << names[static_cast<qsizetype>(index)];
+        }
+        return covered;
+    }
+
     QString nameOf(const QString& named, const QString& table) const {
         const RecordingIndex::Indices found = named.isEmpty()
                                                   ? sounds_.recordingsOwning(table)
                                                   : sounds_.named(named, table).recordings;
         if (found.size() == 1) {
-            const QString path = absolutePathOf(sounds_.pathAt(found.front()));
-            return namesWholePaths_ ? path : folder_.relativeFilePath(path);
+            return nameOfSound(found.front());
         }
         if (named.contains('/') || named.contains('\\')) {
             return named;

@@ -1,3 +1,4 @@
+#include "app/cli/places.h"
 #include "app/cli/review_input.h"
 #include "app/cli/subcommands.h"
 #include "core/base/qt/files.h"
@@ -31,6 +32,7 @@ bool sampleCandidates(const Arguments& given, Console& console) {
                         "it has no candidates that wait for a verdict. If its rows are a "
                         "classifier's, name their scores with --candidates COLUMN.");
     }
+    applyPlaces(arguments, project);
     const auto perLabel =
         static_cast<std::size_t>(arguments.integer("--per-label").value_or(usualSampleSize));
     const auto seed =
@@ -74,13 +76,13 @@ Subcommand sampleCommand() {
         .inputName = "TABLE",
         .inputHelp = "A project, a table of candidates, or a folder of such tables",
         .outputHelp = "A table or a .chirpscope file; by default CSV on standard output",
-        .options = withReadingOptions(
+        .options = withReadingOptions(withPlaceOptions(
             {{"--per-label", "N", "How many to draw of each label; by default 50", false,
               Interval{1, 1e6}},
              {"--seed", "S", "The same seed draws the same sample; by default 1", false,
               Interval{0, INT_MAX}},
              {"--verdicts", "",
-              "Add the columns status and proposed_label, to judge the sample in a spreadsheet"}}),
+              "Add the columns status and proposed_label, to judge the sample in a spreadsheet"}})),
         .run = &sampleCandidates};
 }
 

@@ -150,6 +150,7 @@ bool summariseEvents(const Arguments& arguments, Console& console) {
 
     Project project = projectToCount(arguments, console);
     applyPlaces(arguments, project);
+    takeGivenThresholds(project.thresholds, arguments);
     for (ProjectRecording& recording : project.recordings) {
         if (arguments.timeExpansion && recording.timeExpansion != arguments.timeExpansion) {
             recording.timeExpansion = arguments.timeExpansion;

@@ -1,6 +1,7 @@
 #include "app/cli/tables.h"
 
 #include "app/cli/outputs.h"
+#include "app/cli/places.h"
 #include "core/base/number_text.h"
 #include "core/document/recording_columns.h"
 #include "core/reports/threshold_table.h"
@@ -10,6 +11,9 @@ namespace chirpscope::cli {
 namespace {
 
 void applyReadingOptions(EventFile& file, const Arguments& arguments) {
+    if (file.project) {
+        applyPlaces(arguments, file.project->project);
+    }
     if (arguments.has("--sites")) {
         if (!file.project || isProjectName(arguments.outputPath())) {
             throw SettingError("--sites is for making a table from a project.");

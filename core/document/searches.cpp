@@ -1,6 +1,9 @@
 #include "core/document/searches.h"
 
 #include "core/base/qt/files.h"
+#include "core/document/verdicts.h"
+
+#include <QSet>
 
 namespace chirpscope {
 
@@ -20,8 +23,45 @@ void noteSearch(ProjectRecording& recording, const SearchRecord& search) {
     } else if (!alike->labels.empty() && alike->labels != search.labels) {
         const auto place = alike - recording.searches.begin();
         QStringList& labels = recording.searches.edit()[place].labels;
-        labels = search.labels.empty() ? QStringList() : searchedLabels(labels + search.labels);
+        // Where it can, the list stays shared with the other recordings'.
+        labels =
+            search.labels.empty() || std::ranges::includes(search.labels, std::as_const(labels))
+                ? search.labels
+                : searchedLabels(labels + search.labels);
     }
+}
+
+void noteTables(Project& project, const std::vector<std::size_t>& recordings, const QString& source,
+                const QStringList& proposedLabels) {
+    const auto isOwn = [&](const SearchRecord& one) {
+        return one.by == source && !one.labels.empty();
+    };
+    SearchRecord search{source, searchedLabels(proposedLabels)};
+    std::vector<std::size_t> covered = recordings;
+    QStringList earlier;
+    for (std::size_t index = 0; index < project.recordings.size(); ++index) {
+        const SharedList<SearchRecord>& searches = project.recordings[index].searches;
+        if (const auto own = std::ranges::find_if(searches, isOwn); own != searches.end()) {
+            earlier = own->labels;
+            covered.push_back(index);
+        }
+    }
+    if (!earlier.empty()) { // so that an empty table of the classifier's joins the others too
+        search.labels = searchedLabels(proposedLabels + earlier);
+    }
+    for (const std::size_t index : covered) {
+        noteSearch(project.recordings[index], search);
+    }
+}
+
+QStringList proposedLabelsOf(std::span<const Event> events) {
+    QSet<QString> labels;
+    for (const Event& event : events) {
+        if (isProposal(event)) {
+            labels << event.proposedLabel();
+        }
+    }
+    return labels.values();
 }
 
 std::vector<SearchRecord> searchesOf(const ProjectRecording& recording) {

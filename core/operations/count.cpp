@@ -1,5 +1,7 @@
 #include "core/operations/count.h"
 
+#include "core/document/searches.h"
+
 namespace chirpscope {
 
 Counts countEvents(const Project& project, const Recipe& recipe, const QString& root,
@@ -35,6 +37,19 @@ Counts countEvents(const Project& project, const Recipe& recipe, const QString& 
     options.values = namesIn("--values");
     counts.summary = summarise(survey, options, task.slice(0.8, 1));
     return counts;
+}
+
+SearchRecord searchRecordOf(const Recipe& recipe, const QString& source,
+                            const QStringList& labels) {
+    SearchRecord search{source, searchedLabels(labels)};
+    if (recipe.has("--start") || recipe.has("--end")) {
+        constexpr double pastAnyEndS = 1e9; // a project holds only finite numbers
+        search.time = recipe.span().clippedTo({0, pastAnyEndS});
+    }
+    if (!recipe.options.value("--channel").contains("all")) {
+        search.channel = recipe.channel().value_or(1);
+    }
+    return search;
 }
 
 } // namespace chirpscope

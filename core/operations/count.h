@@ -17,4 +17,7 @@ struct Counts {
 Counts countEvents(const Project& project, const Recipe& recipe, const QString& root,
                    const Task& task);
 
+/// What a detector with this recipe has searched in a recording, for the counts to go by.
+SearchRecord searchRecordOf(const Recipe& recipe, const QString& source, const QStringList& labels);
+
 } // namespace chirpscope

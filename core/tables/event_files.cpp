@@ -59,26 +59,6 @@ QByteArray provenanceJson(const QString& path, const std::vector<RecordingExtent
     return QJsonDocument(root).toJson();
 }
 
-Project projectFor(const QString& path, const TableExport& content) {
-    QMap<QString, QString> paths;
-    QMap<QString, double> expansions;
-    for (const RecordingExtent& recording : content.recordings) {
-        if (!recording.path.isEmpty()) {
-            paths.insert(recording.file, recording.path);
-            expansions.insert(QFileInfo(recording.path).absoluteFilePath(),
-                              recording.timeExpansion);
-        }
-    }
-    Project project = projectOf(content.table, QFileInfo(path).absolutePath(), paths);
-    for (ProjectRecording& recording : project.recordings) {
-        if (expansions.contains(recording.path) &&
-            probeRecording(recording.path).timeExpansion != expansions[recording.path]) {
-            recording.timeExpansion = expansions[recording.path];
-        }
-    }
-    return project;
-}
-
 bool isWaveFile(const QString& path) {
     QFile file(path);
     const QByteArray start =
@@ -205,6 +185,26 @@ std::optional<double> commonSampleRate(const std::vector<RecordingExtent>& recor
         return std::nullopt;
     }
     return 2 * recordings.front().bounds.freq.high;
+}
+
+Project projectFor(const QString& path, const TableExport& content) {
+    QMap<QString, QString> paths;
+    QMap<QString, double> expansions;
+    for (const RecordingExtent& recording : content.recordings) {
+        if (!recording.path.isEmpty()) {
+            paths.insert(recording.file, recording.path);
+            expansions.insert(QFileInfo(recording.path).absoluteFilePath(),
+                              recording.timeExpansion);
+        }
+    }
+    Project project = projectOf(content.table, QFileInfo(path).absolutePath(), paths);
+    for (ProjectRecording& recording : project.recordings) {
+        if (expansions.contains(recording.path) &&
+            probeRecording(recording.path).timeExpansion != expansions[recording.path]) {
+            recording.timeExpansion = expansions[recording.path];
+        }
+    }
+    return project;
 }
 
 QStringList writeEvents(const QString& path, const TableExport& content,

@@ -62,6 +62,9 @@ QString provenancePathFor(const QString& path);
 Output provenanceOutput(const QString& path, const std::vector<RecordingExtent>& recordings,
                         const Provenance& provenance);
 
+/// The project that writeEvents() would save at `path`.
+Project projectFor(const QString& path, const TableExport& content);
+
 /// Writes a table or a new project, by the extension of `path`, and returns the warnings. A table's
 /// provenance goes beside it.
 QStringList writeEvents(const QString& path, const TableExport& content,

@@ -260,7 +260,7 @@ private slots:
         const Outcome history = run(study, count + " --history");
         QCOMPARE(history.out, "label,site,2024-05-01,2024-05-02,2024-05-03\n"
                               "frog,north,1,0,0\nfrog,south,1,,\nowl,north,1,0,1\nowl,south,0,,\n");
-        CHECK_CONTAINS(history.errors, "nobody has searched (1), such as 20240503_220000.wav");
+        CHECK_CONTAINS(history.errors, "nobody has searched (1)");
         CHECK_CONTAINS(run(study, count + " --history --unsearched zero").out, "owl,south,0,,0\n");
         QCOMPARE(bodyOf(run(study, "summary @tables --audio @audio --by site --unsearched skip")),
                  "north,3,180,60 south,1,60,60");

@@ -160,7 +160,10 @@ private slots:
         project.recordings[1].path = usual().path("season/wood/" + late);
         for (const std::optional<double> score : {std::optional<double>(), {9.0}, {2.0}}) {
             project.recordings[0].events.edit().push_back(
-                {.time = {1, 2}, .label = "owl", .score = score, .status = Status::Candidate});
+                {.time = {1, 2},
+                 .label = "owl",
+                 .score = score,
+                 .status = score ? Status::Candidate : Status::Confirmed});
         }
         project.recordings[0].rejected = {
             {.id = "9", .time = {3, 4}, .label = "owl", .score = 9, .status = Status::Rejected}};

@@ -2,6 +2,9 @@
 
 #include "core/base/error.h"
 #include "core/document/event_edits.h"
+#include "core/document/searches.h"
+#include "core/document/verdicts.h"
+#include "core/operations/count.h"
 
 #include <QHash>
 
@@ -45,6 +48,39 @@ void removeOutdated(const Sequence& searched, const Recipe& recipe, Project& pro
         if (SharedList<Event>& events = project.recordings[searched.recordings[part]].events;
             std::ranges::any_of(events, isOutdated)) {
             std::erase_if(events.edit(), isOutdated);
+        }
+    }
+}
+
+/// Notes what was searched, also where nothing was found.
+void noteSearches(const Search& search, const Findings& findings, Project& project) {
+    QStringList labels;
+    for (const Finding& finding : findings.found) {
+        labels << proposedLabelsOf(finding.candidates);
+    }
+    if (findings.model) { // it has looked for each label that it has examples of
+        for (const ProjectRecording& recording : search.examples.recordings) {
+            for (const Event& event : recording.events) {
+                if (!event.isCandidate() && event.parent.isEmpty() && !event.label.isEmpty()) {
+                    labels << event.label;
+                }
+            }
+        }
+    }
+    const SearchRecord whole = searchRecordOf(
+        search.recipe, detectorSource(search.recipe.settings.text(detect_setting::method)), labels);
+    for (const Finding& finding : findings.found) {
+        const Sequence& searched = finding.searched;
+        for (std::size_t part = 0; part < searched.size(); ++part) {
+            SearchRecord own = whole;
+            if (own.time) {
+                own.time = own.time->shifted(-searched.offsets[part]);
+            }
+            const bool isLast = part + 1 == searched.size();
+            if (!whole.time ||
+                (own.time->high > 0 && (isLast || whole.time->low < searched.offsets[part + 1]))) {
+                noteSearch(project.recordings[searched.recordings[part]], own);
+            }
         }
     }
 }
@@ -98,6 +134,7 @@ std::vector<double> Search::enter(Findings& findings, Project& now) const {
             finding = {};
         }
     }
+    noteSearches(*this, findings, now);
     std::vector<double> scores;
     for (Finding& finding : findings.found) {
         dropKnown(finding.candidates, keptBoxes(finding, recipe.channel().value_or(1), now),
