@@ -7,7 +7,7 @@
 #include <string>
 
 // The chance that a detection is right, as a logistic regression on its score (Wood and Kahl, 2024,
-// "Guidelines for appropriate use of BirdNET scores and other detector outputs").
+// doi:10.1007/s10336-024-02144-5).
 namespace chirpscope {
 
 /// Whether a person found a detection with this score to be right.

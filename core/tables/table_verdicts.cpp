@@ -13,6 +13,11 @@ namespace {
 /// in which people's own boxes lie among accepted detections has fewer.
 constexpr double leastScoredShare = 0.9;
 
+/// The likeliest first.
+constexpr std::array<QStringView, 10> scoreHeadings{
+    u"confidence", u"score",    u"probability", u"prob",   u"conf",
+    u"class_prob", u"det_prob", u"logit",       u"logits", u"match_ratio"};
+
 /// The column that has this name, else one that differs only in letter case and punctuation.
 QString columnLike(const QStringList& columns, QStringView name) {
     const auto found = std::ranges::find(columns, plainHeading(name.toString()), plainHeading);
@@ -50,6 +55,14 @@ public:
         const std::optional<double> number = numbers_.read(digitsOf(cell));
         // Moving the point keeps 85.3% at exactly 0.853.
         return number && isPercentage(cell) ? parseNumber(fixedText(*number, 12) + "e-2") : number;
+    }
+    /// Empty for anything but a number.
+    std::optional<double> numberIn(const QString& cell) const {
+        try {
+            return read(cell);
+        } catch (const Error&) {
+            return std::nullopt;
+        }
     }
     static bool isPercentage(const QString& cell) {
         return QStringView(cell).trimmed().endsWith('%');
@@ -191,21 +204,14 @@ void takeReview(TableImport& imported) {
 }
 
 QString likelyScoreColumn(const EventTable& table) {
-    static const std::array<QStringView, 10> names{
-        u"confidence", u"score",    u"probability", u"prob",   u"conf",
-        u"class_prob", u"det_prob", u"logit",       u"logits", u"match_ratio"};
-    for (const QStringView name : names) {
+    for (const QStringView name : scoreHeadings) {
         const QString column = columnLike(table.extraColumns, name);
         if (column.isEmpty() || table.carriesReview || table.events.empty()) {
             continue;
         }
         const ScoreCells cells(table.events, column);
         const auto scored = std::ranges::count_if(table.events, [&](const Event& event) {
-            try {
-                return !event.score && cells.read(event.extras.value(column)).has_value();
-            } catch (const Error&) {
-                return false;
-            }
+            return !event.score && cells.numberIn(event.extras.value(column));
         });
         if (static_cast<double>(scored) >=
             leastScoredShare * static_cast<double>(table.events.size())) {
@@ -259,6 +265,39 @@ void takeAsCandidates(TableImport& imported, const QString& column, const QStrin
         cells.share(event);
     }
     table.carriesReview = true;
+}
+
+std::size_t takeScoredAsCandidates(Project& project, const QString& source) {
+    const auto* name = std::ranges::find_if(scoreHeadings, [&](QStringView one) {
+        return !columnLike(project.extraColumns, one).isEmpty();
+    });
+    if (name == scoreHeadings.end()) {
+        return 0;
+    }
+    const QString column = columnLike(project.extraColumns, *name);
+    OriginPool origins;
+    CellPool cells;
+    std::size_t count = 0;
+    bool isStillUsed = false;
+    for (ProjectRecording& recording : project.recordings) {
+        const ScoreCells scores(recording.events.items(), column);
+        for (Event& event : recording.events.edit()) {
+            if (const auto score = scores.numberIn(event.extras.value(column));
+                score && !isProposal(event)) {
+                event.score = score;
+                event.status = Status::Candidate;
+                event.origin = origins.of({.source = source, .proposedLabel = event.label});
+                event.extras.remove(column);
+                cells.share(event);
+                ++count;
+            }
+            isStillUsed = isStillUsed || event.extras.contains(column);
+        }
+    }
+    if (count > 0 && !isStillUsed) {
+        project.extraColumns.removeAll(column);
+    }
+    return count;
 }
 
 void nameSource(EventTable& table, const QString& source) {

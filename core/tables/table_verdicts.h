@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/document/project.h"
 #include "core/tables/table_reader.h"
 
 // How tables say that their rows are proposals, and what was made of them.
@@ -19,6 +20,10 @@ QString classifierOf(const QStringList& headings);
 /// no number there gets a warning and no score. Throws Error, with no file name, if there is no
 /// such column or it holds no numbers.
 void takeAsCandidates(TableImport& imported, const QString& column, const QString& source);
+
+/// The same for those of a project's events that were never proposals, and have a number in a
+/// column that likelyScoreColumn() knows. Returns how many there were.
+std::size_t takeScoredAsCandidates(Project& project, const QString& source);
 
 /// Gives the events that have no origin this source.
 void nameSource(EventTable& table, const QString& source);

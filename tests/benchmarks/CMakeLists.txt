@@ -23,3 +23,6 @@ target_link_libraries(superres_probe PRIVATE chirpscope_audio chirpscope_views)
 
 add_executable(removal_probe removal_probe.cpp)
 target_link_libraries(removal_probe PRIVATE chirpscope_audio chirpscope_analysis)
+
+add_executable(verdict_probe verdict_probe.cpp)
+target_link_libraries(verdict_probe PRIVATE chirpscope_ui)

@@ -78,7 +78,7 @@ private slots:
         named<QSlider>("threshold").setValue(static_cast<int>(2 * between));
         QCOMPARE(events.candidateRows(), (std::vector{0, 1}));
         QCOMPARE(events.history().count(), 1);
-        QCOMPARE(named<QLabel>("candidateCount").text(), "Candidates: 2 shown of 4");
+        QCOMPARE(named<QLabel>("candidateCount").text(), "Over the threshold: 2 of 4");
         push("acceptShown");
         push("discardCandidates");
         QCOMPARE(events.size(), 2);

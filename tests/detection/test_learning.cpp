@@ -1,6 +1,5 @@
 #include "core/analysis/learn/learn.h"
 #include "core/analysis/learn/logistic.h"
-#include "core/analysis/learn/precision.h"
 #include "core/operations/model_file.h"
 #include "tests/detection/scenes.h"
 #include "tests/support/checks.h"
@@ -97,17 +96,6 @@ private slots:
         const auto fit = learn::fitLogistic(samples, std::array{0.0F, 0.0F}, 1e-6, {});
         CHECK_NEAR(fit[0], std::log(0.25), 0.02);
         CHECK_NEAR(fit[0] + fit[1], std::log(9), 0.02);
-    }
-
-    void precisionFollowsTheVerdicts() {
-        std::vector<learn::Verdict> verdicts;
-        QVERIFY(!learn::expectedPrecision(verdicts, std::array{0.6}));
-        for (int i = 0; i < 100; ++i) {
-            verdicts.push_back({0.6, i % 4 == 0});
-            verdicts.push_back({0.9, i % 4 != 0});
-        }
-        CHECK_NEAR(*learn::expectedPrecision(verdicts, std::array{0.6}), 0.25, 0.02);
-        CHECK_NEAR(*learn::expectedPrecision(verdicts, std::array{0.6, 0.9}), 0.5, 0.02);
     }
 
     void onlyLearnsOneLabelAndTakesTheOthersAsUnwanted() {

@@ -386,9 +386,12 @@ private slots:
             user.settle();
         }
         CHECK_CONTAINS(label("judged"), "4 accepted, 2 rejected, 10 to go");
-        QCOMPARE(label("precision"), ""); // nothing is known of the frogs
+        const auto* labels = user.window().findChild<QTableWidget*>("labelThresholds");
+        QCOMPARE(labels->item(1, LabelCheckTable::Precision)->text(),
+                 ""); // nothing is known of the frogs
+        QCOMPARE(labels->item(2, LabelCheckTable::Right)->text(), "4/6");
+        CHECK_CONTAINS(labels->item(2, LabelCheckTable::Precision)->text(), "%");
         user.events().remove({10, 11, 12, 13}, "delete");
-        CHECK_CONTAINS(label("precision"), "by your 6 decisions");
         emit order->activated(order->findText("Highest score first"));
         QCOMPARE(user.events().at(user.window().table().events().shownRows().front()).score,
                  0.2 + 0.04 * 11);
@@ -417,3 +420,4 @@ private slots:
 
 QTEST_MAIN(TestPlaces)
 #include "test_places.moc"
+#include "ui/frame/panels/label_check_table.h"

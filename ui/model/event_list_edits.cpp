@@ -80,6 +80,7 @@ int EventList::import(EventTable imported) {
                 placed[index].push_back(std::move(event));
             }
         }
+        imported.events = std::vector<Event>();
         for (auto& [index, own] : placed) {
             ProjectRecording& recording = project.recordings[index];
             passVerdicts(recording, own);

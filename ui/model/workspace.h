@@ -8,6 +8,7 @@
 #include "core/views/view_method.h"
 #include "ui/model/cleaning.h"
 #include "ui/model/event_list.h"
+#include "ui/model/label_checks.h"
 #include "ui/model/label_list.h"
 #include "ui/model/lookahead.h"
 #include "ui/model/observed.h"
@@ -89,6 +90,7 @@ public:
     Document document;
     EventList events{document, sequence_};
     TrackList tracks{document, sequence_};
+    LabelChecks checks{document, events, jobs};
     const LabelList& labels() const { return labels_; }
     /// Drawn on every spectrogram, in this order. Each outlives the canvases.
     std::vector<Layer*> layers;

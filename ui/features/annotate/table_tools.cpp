@@ -131,7 +131,7 @@ QWidget* makeFilter(MainWindow& window, QAction& listAll) {
     kind->setFocusPolicy(Qt::TabFocus);
     kind->addItems({Commands::tr("All events"), Commands::tr("Confirmed"),
                     Commands::tr("Candidates"), Commands::tr("Unlabelled"),
-                    Commands::tr("Labelled")});
+                    Commands::tr("Labelled"), Commands::tr("Rejected…")});
     QLabel* count = faintLabel();
     count->setObjectName("count");
     count->setAlignment(Qt::AlignRight | Qt::AlignVCenter);
@@ -156,7 +156,15 @@ QWidget* makeFilter(MainWindow& window, QAction& listAll) {
         recount();
     };
     QObject::connect(field, &QLineEdit::textChanged, field, apply);
-    QObject::connect(kind, &QComboBox::currentIndexChanged, field, apply);
+    QObject::connect(kind, &QComboBox::currentIndexChanged, field, [=, &window, &model](int index) {
+        if (index + 1 < kind->count()) {
+            apply();
+            return;
+        }
+        // Rejected events are not among the table's rows, and have a page of their own.
+        kind->setCurrentIndex(static_cast<int>(model.filterKind()));
+        window.findChild<QAction*>("listRejected")->trigger();
+    });
     model.level.watch(field, apply);
     QObject::connect(&window.workspace().document, &Document::changed, field,
                      [=, &model](const DocumentChange& change) {

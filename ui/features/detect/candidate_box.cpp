@@ -1,273 +1,159 @@
 #include "ui/features/detect/candidate_box.h"
 
-#include "core/analysis/detect/detect_settings.h"
-#include "core/analysis/learn/precision.h"
-#include "core/base/number_text.h"
-#include "core/document/event_edits.h"
-#include "ui/frame/panels/events_model.h"
+#include "ui/features/detect/sample_box.h"
+#include "ui/features/detect/threshold_slider.h"
+#include "ui/frame/panels/label_check_table.h"
 #include "ui/frame/style/theme.h"
 #include "ui/frame/style/widgets.h"
+#include "ui/frame/window/main_window.h"
 
+#include <QAction>
 #include <QBoxLayout>
-#include <QPainter>
 #include <QProgressBar>
-#include <QPushButton>
-#include <QSlider>
-#include <QStyle>
-
-#include <cmath>
 
 namespace chirpscope::ui {
 
-/// How many candidates have each score. A valley often shows where calls end and noise begins.
-class ScoreBars final : public QWidget {
-public:
-    ScoreBars() { setFixedHeight(3 * fontMetrics().height()); }
-
-    void display(std::span<const double> scores, Interval range, double threshold) {
-        counts_.fill({});
-        for (const double score : scores) {
-            const double place = (range.clamp(score) - range.low) / range.size() * bars;
-            Bar& bar = counts_[std::min(static_cast<int>(place), bars - 1)];
-            ++bar.all;
-            bar.shown += score >= threshold ? 1 : 0;
-        }
-        update();
-    }
-
-protected:
-    void paintEvent(QPaintEvent* /*event*/) override {
-        QPainter painter(this);
-        painter.fillRect(rect(), palette().base());
-        // In line with the middle of the slider's handle.
-        const double inset = style()->pixelMetric(QStyle::PM_SliderLength) / 2.0;
-        const double step = (width() - 2 * inset) / bars;
-        const double most = std::max(1, std::ranges::max(counts_, {}, &Bar::all).all);
-        for (int i = 0; i < bars; ++i) {
-            const auto paintBar = [&](int count, const QColor& colour) {
-                // Roots, so that a few calls show beside thousands of faint candidates.
-                const double tall = std::ceil((height() - 3) * std::sqrt(count / most));
-                painter.fillRect(QRectF(inset + i * step, height() - tall, step - 1, tall), colour);
-            };
-            paintBar(counts_[i].all, withAlpha(palette().color(QPalette::PlaceholderText), 110));
-            paintBar(counts_[i].shown, palette().color(QPalette::Link));
-        }
-    }
-
-private:
-    struct Bar {
-        int all = 0;
-        int shown = 0;
-    };
-    static constexpr int bars = 35;
-
-    std::array<Bar, bars> counts_{};
-};
-
-CandidateBox::CandidateBox(EventList& events, EventsModel& table)
-    : events_(events), table_(table), count_(new QLabel), value_(new QLabel), bars_(new ScoreBars),
-      slider_(new QSlider(Qt::Horizontal)), accept_(new QPushButton(tr("Accept All Shown"))),
-      controls_(new QWidget), progress_(new QProgressBar), judged_(faintParagraph()),
-      precision_(faintLabel()) {
+CandidateBox::CandidateBox(MainWindow& window)
+    : window_(window), count_(new QLabel), progress_(new QProgressBar), judged_(faintParagraph()),
+      sample_(new SampleBox(window)), thresholds_(new QWidget),
+      accept_(new QPushButton(tr("Accept All"))), discard_(new QPushButton(tr("Discard All"))),
+      rejected_(new QPushButton(tr("Rejected…"))) {
+    Workspace& workspace = window.workspace();
+    count_->setObjectName("candidateCount");
+    count_->setFont(bold(font()));
+    count_->setWordWrap(true);
     progress_->setAccessibleName(tr("Candidates judged"));
     progress_->setTextVisible(false);
     progress_->setFixedHeight(6);
     judged_->setObjectName("judged");
-    slider_->setFocusPolicy(Qt::TabFocus);
-    precision_->setObjectName("precision");
-    precision_->setWordWrap(true);
-    count_->setObjectName("candidateCount");
-    count_->setFont(bold(font()));
-    slider_->setObjectName("threshold");
-    slider_->setAccessibleName(tr("Threshold"));
-    slider_->setToolTip(plainToolTip(tr("Candidates that score under the threshold are hidden.")));
-    accept_->setObjectName("acceptShown");
-    auto* discard = new QPushButton(tr("Discard All"));
-    discard->setObjectName("discardCandidates");
-    discard->setToolTip(plainToolTip(tr("Removes every candidate, shown or hidden.")));
-    for (QPushButton* button : {accept_, discard}) {
-        button->setFocusPolicy(Qt::TabFocus);
-    }
 
-    auto* whole = packed<QVBoxLayout>(this);
-    whole->setSpacing(4);
-    for (QWidget* part : std::initializer_list<QWidget*>{count_, progress_, judged_, controls_}) {
-        whole->addWidget(part);
-    }
-    auto* column = packed<QVBoxLayout>(controls_);
+    auto* labels = packed<QVBoxLayout>(thresholds_);
+    labels->setSpacing(4);
+    labels->addWidget(new LabelCheckTable(workspace, LabelCheckTable::Form::Brief));
+    labels->addWidget(new ThresholdSlider(workspace));
+    auto* column = packed<QVBoxLayout>(this);
     column->setSpacing(4);
-    column->addWidget(bars_);
-    column->addWidget(slider_);
-    column->addWidget(value_, 0, Qt::AlignHCenter);
-    column->addWidget(precision_);
+    for (QWidget* part :
+         std::initializer_list<QWidget*>{count_, progress_, judged_, sample_, thresholds_}) {
+        column->addWidget(part);
+    }
+    column->addLayout(makeButtons());
 
-    auto* buttons = new QHBoxLayout;
-    buttons->addWidget(accept_);
-    buttons->addWidget(discard);
-    column->addLayout(buttons);
+    EventsModel& table = window.table().events();
+    workspace.checks.watch(this, [this] { refresh(); });
+    connect(&table, &QAbstractItemModel::modelReset, this, &CandidateBox::refresh);
+    connect(&workspace.events, &EventList::rowsEdited, this, &CandidateBox::refresh);
+    connect(&table, &EventsModel::pickChanged, this, &CandidateBox::showWeakOnesIfNeeded);
+    table.doubtfulFirst.watch(this, [this] { showWeakOnesIfNeeded(); });
+    workspace.place.watch(this, [&workspace] { workspace.checks.catchUp(); });
+}
 
-    connect(slider_, &QSlider::valueChanged, this,
-            [this](int steps) { events_.setThreshold(steps / stepsPerUnit_); });
-    connect(accept_, &QPushButton::clicked, this,
-            [this] { events_.accept(events_.candidateRows()); });
-    connect(discard, &QPushButton::clicked, this, [this] {
-        std::vector<int> rows;
-        std::ranges::merge(events_.candidateRows(), events_.candidateRows(true),
-                           std::back_inserter(rows));
-        events_.remove(rows, tr("Discard Candidates"));
+QLayout* CandidateBox::makeButtons() {
+    accept_->setObjectName("acceptShown");
+    accept_->setToolTip(plainToolTip(
+        tr("Accepts every listed candidate that reaches its threshold. They then count as "
+           "verdicts. Counts and exports can include candidates without this.")));
+    discard_->setObjectName("discardCandidates");
+    discard_->setToolTip(plainToolTip(
+        tr("Removes every candidate of the listed recordings, shown or hidden, with no verdict.")));
+    rejected_->setObjectName("showRejected");
+    rejected_->setToolTip(
+        plainToolTip(tr("Lists what has been rejected, so that you can bring it back.")));
+    auto* row = new QHBoxLayout;
+    for (QPushButton* button : {accept_, discard_, rejected_}) {
+        button->setFocusPolicy(Qt::TabFocus);
+        row->addWidget(button);
+    }
+    EventList& events = window_.workspace().events;
+    connect(accept_, &QPushButton::clicked, this, [this, &events] {
+        std::vector<int> rows = window_.table().events().listedRows();
+        std::erase_if(rows, [&](int one) {
+            return !events.at(one).isCandidate() || events.thresholds().hides(events.at(one));
+        });
+        std::ranges::sort(rows);
+        events.accept(rows);
     });
-    connect(&events, &EventList::changed, this, &CandidateBox::refresh);
-    refresh();
+    connect(discard_, &QPushButton::clicked, this, [&events] {
+        std::vector<int> rows;
+        std::ranges::merge(events.candidateRows(), events.candidateRows(true),
+                           std::back_inserter(rows));
+        events.remove(rows, tr("Discard Candidates"));
+    });
+    connect(rejected_, &QPushButton::clicked, this,
+            [this] { window_.findChild<QAction*>("listRejected")->trigger(); });
+    return row;
 }
 
 void CandidateBox::showEvent(QShowEvent* /*event*/) {
     refresh();
 }
 
-void CandidateBox::putDoubtfulFirst(bool first) {
-    table_.doubtfulFirst.set(first);
-    // Those just under the threshold are as doubtful as those just over it.
-    events_.showWeak(first ? EventList::Weak::Near : EventList::Weak::None);
-    if (first && !table_.shownRows().empty()) {
-        events_.select(table_.shownRows().front());
+void CandidateBox::showWeakOnesIfNeeded() {
+    // A pick is lost while the rows are being replaced, and they must not change again meanwhile.
+    Workspace& workspace = window_.workspace();
+    if (workspace.document.isChanging()) {
+        QMetaObject::invokeMethod(this, &CandidateBox::showWeakOnesIfNeeded, Qt::QueuedConnection);
+        return;
     }
+    using enum EventList::Weak;
+    workspace.events.showWeak(sample_->drawn() > 0                      ? All
+                              : *window_.table().events().doubtfulFirst ? Near
+                                                                        : None);
+    refresh();
 }
 
-QString CandidateBox::precisionText(bool inDb) const {
-    struct OfLabel {
-        std::vector<learn::Verdict> verdicts;
-        std::vector<double> shown;
-    };
-    std::map<QString, OfLabel> labels;
-    events_.forEach([&](int, const EventRef& ref) {
-        if (ref.event.isCandidate() && !events_.isHidden(ref.event)) {
-            labels[ref.event.label].shown.push_back(*ref.event.score);
-        }
-    });
-    const auto add = [&](const Event& event, bool accepted) {
-        const double score = scoreOf(event).value_or(0);
-        // A detector that proposes no label is judged by all decisions, whatever was labelled
-        // since.
-        const auto own = labels.find(labels.contains(event.label) ? event.label : QString());
-        if (own != labels.end() && score > 0 && (score > 1) == inDb) {
-            own->second.verdicts.push_back({score, accepted});
-        }
-    };
-    for (const ProjectRecording& recording : events_.project().recordings) {
-        for (const Event& event : recording.events) {
-            if (!event.isCandidate()) {
-                add(event, true);
-            }
-        }
-        for (const Event& event : recording.rejected) {
-            add(event, false);
-        }
-    }
-    double right = 0;
-    std::size_t shown = 0;
-    std::size_t decisions = 0;
-    std::size_t untried = 0;
-    for (const auto& [label, own] : labels) {
-        const auto share = learn::expectedPrecision(own.verdicts, own.shown);
-        if (!share) { // decisions on one species say nothing of another
-            return {};
-        }
-        right += *share * static_cast<double>(own.shown.size());
-        shown += own.shown.size();
-        decisions += own.verdicts.size();
-        const double lowestJudged =
-            std::ranges::min(own.verdicts, {}, &learn::Verdict::score).score;
-        untried +=
-            std::ranges::count_if(own.shown, [&](double score) { return score < lowestJudged; });
-    }
-    if (shown == 0) {
-        return {};
-    }
-    const QString text =
-        4 * untried > shown
-            ? tr("About %1% of those shown may be right, by your %2 decisions. That is a guess, "
-                 "since many score lower than any that you have judged.")
-            : tr("About %1% of those shown are right, by your %2 decisions.");
-    return text.arg(std::lround(100 * right / static_cast<double>(shown))).arg(decisions);
-}
-
-void CandidateBox::showProgress(std::size_t waiting, std::size_t hidden) {
-    std::size_t accepted = 0;
+void CandidateBox::showProgress(std::size_t over, std::size_t under) {
+    std::size_t judged = 0;
     std::size_t rejected = 0;
-    events_.forEach([&](int, const EventRef& ref) {
-        accepted += !ref.event.isCandidate() && scoreOf(ref.event) ? 1 : 0;
-    });
-    for (std::size_t index = 0; index < events_.project().recordings.size(); ++index) {
-        rejected += events_.rowOf(index, 0) == EventList::noRow
-                        ? 0
-                        : events_.project().recordings[index].rejected.size();
+    for (const LabelCheck& check : window_.workspace().checks.all()) {
+        judged += check.judged;
+        rejected += check.rejected;
     }
-    progress_->setRange(0,
-                        static_cast<int>(std::max<std::size_t>(1, accepted + rejected + waiting)));
-    progress_->setValue(static_cast<int>(accepted + rejected));
-    progress_->setVisible(accepted + rejected + waiting > 0);
-    const QString tally =
-        tr("%L1 accepted, %L2 rejected, %L3 to go. ").arg(accepted).arg(rejected).arg(waiting);
-    if (waiting > 0) {
-        judged_->setText(tally + tr("Candidates are counted and exported only if you ask."));
-    } else if (hidden > 0) {
-        judged_->setText(tally + tr("More calls may be among the %L1 under the threshold. Lower "
-                                    "it, or press Find again.")
-                                     .arg(hidden));
-    } else {
-        judged_->setText(progress_->isHidden()
-                             ? tr("What Find proposes appears here, for you to accept or reject.")
-                             : tally.trimmed());
+    QString text =
+        tr("%L1 accepted, %L2 rejected, %L3 to go.").arg(judged - rejected).arg(rejected).arg(over);
+    std::size_t whole = judged + over;
+    if (sample_->drawn() > 0) {
+        whole = sample_->drawn();
+        judged = whole - std::min<std::size_t>(whole, sample_->waiting());
+        text = tr("%L1 of the sample's %L2 are judged.").arg(judged).arg(whole);
+    } else if (over == 0 && under > 0) {
+        text += ' ' + tr("More calls may be among the %L1 under the threshold. Lower it, or press "
+                         "Find again.")
+                          .arg(under);
+    } else if (whole == 0) {
+        text = tr("What Find proposes appears here, for you to accept or reject. So do a "
+                  "classifier's tables, if you import them.");
     }
-    emit waitingChanged(waiting > 0);
+    progress_->setRange(0, static_cast<int>(std::max<std::size_t>(1, whole)));
+    progress_->setValue(static_cast<int>(judged));
+    progress_->setVisible(whole > 0);
+    judged_->setText(text);
 }
 
 void CandidateBox::refresh() {
     if (!isVisible()) {
         return;
     }
-    std::vector<double> scores;
-    events_.forEach([&](int, const EventRef& ref) {
-        if (ref.event.isCandidate()) {
-            scores.push_back(*ref.event.score);
-        }
-    });
-    const auto shown = std::ranges::count_if(
-        scores, [this](double score) { return score >= events_.threshold(); });
-    showProgress(shown, scores.size() - shown);
-    controls_->setHidden(scores.empty());
-    if (scores.empty()) {
-        count_->setText(tr("No candidates"));
-        return;
+    const LabelChecks& checks = window_.workspace().checks;
+    std::size_t all = 0;
+    std::size_t over = 0;
+    for (const LabelCheck& check : checks.all()) {
+        all += check.candidates();
+        over += check.candidatesOver(checks.thresholdOf(check));
     }
-    // The list does not know its detectors, but no score in dB is as low as a chance.
-    const DetectorInfo& chance = infoOf(Detector::Learned);
-    const double threshold = events_.threshold();
-    const auto [lowest, highest] = std::ranges::minmax(scores);
-    const bool inDb = highest > chance.scores.high &&
-                      (lowest > chance.scores.high || !chance.scores.contains(threshold));
-    const DetectorInfo& scale = inDb ? infoOf(Detector::Energy) : chance;
-    Interval range = scale.scores;
-    if (inDb) {
-        range.high = std::clamp(10 * std::ceil(highest / 10), 20.0, 300.0);
-    }
-    lowestScore_ = range.low;
-    stepsPerUnit_ = inDb ? 2 : 100;
-    const auto steps = [&](double score) {
-        return static_cast<int>(std::lround(range.clamp(score) * stepsPerUnit_));
-    };
-    const QSignalBlocker quiet(slider_);
-    slider_->setRange(steps(range.low), steps(range.high));
-    slider_->setValue(steps(threshold));
-    bars_->display(scores, range, threshold);
-
-    count_->setText(tr("Candidates: %1 shown of %2").arg(shown).arg(scores.size()));
-    value_->setText(
-        tr("Threshold %1 %2")
-            .arg(qs(fixedText(std::max(threshold, range.low), inDb ? 1 : 2)), qs(scale.scoreUnit)));
-    accept_->setEnabled(shown > 0);
-    precision_->setText(precisionText(inDb));
-    precision_->setHidden(precision_->text().isEmpty());
+    count_->setText(all == 0      ? tr("No candidates")
+                    : over == all ? tr("Candidates: %L1").arg(all)
+                                  : tr("Over the threshold: %L1 of %L2").arg(over).arg(all));
+    showProgress(over, all - over);
+    sample_->setVisible(all > fewestVerdictsForACurve || sample_->drawn() > 0);
+    thresholds_->setVisible(!checks.all().empty());
+    accept_->setVisible(all > 0);
+    accept_->setEnabled(over > 0 && sample_->drawn() == 0);
+    discard_->setVisible(all > 0);
+    rejected_->setVisible(
+        !std::ranges::all_of(window_.workspace().document.project().recordings,
+                             [](const ProjectRecording& one) { return one.rejected.empty(); }));
+    emit waitingChanged(over > 0);
 }
 
 } // namespace chirpscope::ui

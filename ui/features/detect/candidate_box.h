@@ -1,56 +1,48 @@
 #pragma once
 
-#include "ui/model/event_list.h"
-
 #include <QWidget>
 
 class QProgressBar;
 class QLabel;
 class QPushButton;
-class QSlider;
 
 namespace chirpscope::ui {
 
-class EventsModel;
-class ScoreBars;
+class MainWindow;
+class SampleBox;
 
-/// The threshold's slider under a histogram of the candidates' scores, and ways to settle them all.
-/// It also says how far the review has come.
+/// How far the review has come, the thresholds of the labels, and ways to settle many candidates.
 class CandidateBox : public QWidget {
     Q_OBJECT
 
 public:
-    CandidateBox(EventList& events, EventsModel& table);
+    explicit CandidateBox(MainWindow& window);
 
-    void putDoubtfulFirst(bool first);
+    SampleBox& sample() { return *sample_; }
 
 signals:
-    /// Whether any candidate is shown.
+    /// Whether any candidate waits over its threshold.
     void waitingChanged(bool any);
 
 protected:
     void showEvent(QShowEvent* event) override;
 
 private:
+    QLayout* makeButtons();
     void refresh();
-    void showProgress(std::size_t waiting, std::size_t hidden);
-    /// From the decisions on candidates of the same labels.
-    QString precisionText(bool inDb) const;
+    void showProgress(std::size_t over, std::size_t under);
+    /// A sample and the doubtful order need candidates from under the thresholds.
+    void showWeakOnesIfNeeded();
 
-    EventList& events_;
-    EventsModel& table_;
-    /// The slider's lowest.
-    double lowestScore_ = 0;
-    double stepsPerUnit_ = 1;
+    MainWindow& window_;
     QLabel* count_;
-    QLabel* value_;
-    ScoreBars* bars_;
-    QSlider* slider_;
-    QPushButton* accept_;
-    QWidget* controls_;
     QProgressBar* progress_;
     QLabel* judged_;
-    QLabel* precision_;
+    SampleBox* sample_;
+    QWidget* thresholds_;
+    QPushButton* accept_;
+    QPushButton* discard_;
+    QPushButton* rejected_;
 };
 
 } // namespace chirpscope::ui

@@ -3,6 +3,7 @@
 #include "ui/features/detect/label_suggester.h"
 #include "ui/features/detect/peak_layer.h"
 #include "ui/features/detect/peak_page.h"
+#include "ui/features/detect/sample_box.h"
 #include "ui/features/features.h"
 #include "ui/frame/window/commands.h"
 #include "ui/frame/window/main_window.h"
@@ -77,7 +78,7 @@ void addDetectors(MainWindow& window, Commands& commands) {
     auto* runner = new DetectRunner(window.workspace(), &commands);
     runner->settings().declare(DetectSettings::declarations());
     keepChoices(window, *runner);
-    auto* candidates = new CandidateBox(window.workspace().events, window.table().events());
+    auto* candidates = new CandidateBox(window);
     auto* panel = new FindPanel(window.workspace(), *runner, candidates);
     window.places().setReviewPanel(panel);
     QObject::connect(runner, &DetectRunner::found, &window,
@@ -119,10 +120,24 @@ void addDetectors(MainWindow& window, Commands& commands) {
          tr("Put the Most Doubtful Candidates First"),
          {},
          Needs::Events,
-         tr("Lists first those nearest to the threshold, on both sides of it. Your decisions on "
+         tr("Lists first those nearest to their label's threshold, on both sides of it. Your "
+            "decisions on "
             "them teach the most.")},
         doubtful, [&doubtful] { return *doubtful; },
-        [candidates, &doubtful] { candidates->putDoubtfulFirst(!*doubtful); });
+        [&window, &doubtful] {
+            doubtful.set(!*doubtful);
+            if (*doubtful) {
+                window.workspace().events.select(EventList::noRow);
+                window.table().goToACandidate();
+            }
+        });
+    commands.add({"reviewSample",
+                  tr("Review a &Sample of the Candidates"),
+                  {},
+                  Needs::Recording,
+                  tr("Lists a few candidates of each label, spread over scores and sites. Your "
+                     "verdicts on them set the thresholds.")},
+                 [candidates] { candidates->sample().draw(); });
 }
 
 void addInspector(MainWindow& window, Commands& commands) {

@@ -1,36 +1,25 @@
 #pragma once
 
-#include "ui/features/review/thumbnails.h"
-
-#include <QListView>
+#include "ui/features/review/tile_view.h"
 
 namespace chirpscope::ui {
 
+class EventsModel;
 class EventsTable;
 
-/// The table's events as thumbnails, with the table's order, filter and selection.
-class ReviewGrid : public QListView {
+/// The table's events as tiles, with the table's order, filter and selection.
+class ReviewGrid : public TileView {
     Q_OBJECT
 
 public:
     ReviewGrid(Workspace& workspace, EventsTable& table);
 
-    Thumbnails& thumbnails() { return thumbnails_; }
-
 protected:
-    void currentChanged(const QModelIndex& current, const QModelIndex& previous) override;
-    void keyPressEvent(QKeyEvent* event) override;
-    void paintEvent(QPaintEvent* event) override;
-    void resizeEvent(QResizeEvent* event) override;
-    void showEvent(QShowEvent* event) override;
-    void wheelEvent(QWheelEvent* event) override;
+    Tile tileAt(int place) const override;
 
 private:
-    /// Shares the width out among cells of about cellWidth_.
-    void fitCells();
-
-    Thumbnails thumbnails_;
-    int cellWidth_;
+    const EventList& events_;
+    const EventsModel& table_;
 };
 
 } // namespace chirpscope::ui

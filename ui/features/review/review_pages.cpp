@@ -1,6 +1,7 @@
 // The grid of Review with its buttons, and the page "Plot".
 #include "ui/features/features.h"
 #include "ui/features/review/review_grid.h"
+#include "ui/features/review/review_parts.h"
 #include "ui/features/review/scatter_page.h"
 #include "ui/frame/style/widgets.h"
 #include "ui/frame/window/commands.h"
@@ -79,13 +80,12 @@ QWidget* makeVerdictTools(MainWindow& window, const Commands& commands) {
     row->addWidget(makeOrderChoice(window.table(), *commands["doubtfulFirst"]));
     // Until there are candidates, Find is the primary button.
     const EventList& events = window.workspace().events;
-    const auto mark = [accept, &events] {
-        bool waits = false;
-        if (accept->isVisible()) {
-            events.forEach([&](int, const EventRef& ref) {
-                waits = waits || (ref.event.isCandidate() && !events.isHidden(ref.event));
-            });
-        }
+    const auto mark = [accept, &events, &window] {
+        const EventsModel& table = window.table().events();
+        const bool waits = accept->isVisible() && events.census().candidates > 0 &&
+                           std::ranges::any_of(table.shownRows(), [&](int one) {
+                               return events.at(one).isCandidate();
+                           });
         setPrimary(*accept, waits);
     };
     QObject::connect(&events, &EventList::changed, accept, mark);
@@ -99,7 +99,7 @@ void addReview(MainWindow& window, Commands& commands) {
     const auto tr = [](const char* text) { return Commands::tr(text); };
     auto* grid = new ReviewGrid(window.workspace(), window.table());
     auto* plot = new ScatterPage(window);
-    QObject::connect(grid, &QListView::doubleClicked, commands["play"], &QAction::trigger);
+    QObject::connect(grid, &QAbstractItemView::doubleClicked, commands["play"], &QAction::trigger);
     QObject::connect(
         grid, &QWidget::customContextMenuRequested, &commands, [grid, &commands](QPoint point) {
             if (grid->indexAt(point).isValid()) {
@@ -126,6 +126,11 @@ void addReview(MainWindow& window, Commands& commands) {
                               .hint = tr("Click a point, or draw a ring around a group, to select "
                                          "its events. Enter labels them, and Space plays one."),
                               .labelsOnEnter = true});
+
+    addPrecisionPage(window, commands);
+    addRejectedPage(window, commands);
+    addAgreementPage(window, commands);
+    addVerdictCommands(window, commands);
 
     commands.addPageExport(*plot, "exportPlot", tr("Figure of the Plot…"),
                            [plot] { plot->exportFigure(); });

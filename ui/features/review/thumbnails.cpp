@@ -5,6 +5,7 @@
 #include "core/operations/project_audio.h"
 #include "core/views/standard/auto_window.h"
 #include "core/views/standard/standard_view.h"
+#include "ui/model/event_index.h"
 #include "ui/model/surroundings.h"
 
 #include <cmath>
@@ -13,11 +14,17 @@ namespace chirpscope::ui {
 namespace {
 
 /// From the background to the peak, but never so narrow that plain noise looks like a call.
-Interval thumbnailLevels(const TfImage& image) {
+/// With no band, the peak is often a rumble far above the call, so the background sets the levels.
+Interval thumbnailLevels(const TfImage& image, bool hasBand) {
+    constexpr double rangeWithNoBandDb = 45;
     std::vector<double> power(image.power.begin(), image.power.end());
     const auto decibels = [](double value) { return 10 * std::log10(std::max(value, 1e-30)); };
     const double peak = decibels(std::ranges::max(power));
-    const double low = std::max(decibels(medianOf<double>(power)), peak - 55);
+    const double background = decibels(medianOf<double>(power));
+    if (!hasBand) {
+        return {background, std::clamp(peak, background + 30, background + rangeWithNoBandDb)};
+    }
+    const double low = std::max(background, peak - 55);
     return {low, std::max(peak, low + 30)};
 }
 
@@ -51,8 +58,8 @@ Thumbnails::Picture drawThumbnail(const Signal& signal, const Event& event, QSiz
     if (image.empty()) {
         return {};
     }
-    const Raster raster(FrameSource::of(image), viewport, look.scaleFor(thumbnailLevels(image)),
-                        task);
+    const Raster raster(FrameSource::of(image), viewport,
+                        look.scaleFor(thumbnailLevels(image, !lacksBand(event))), task);
     return {viewport, raster.image()};
 }
 

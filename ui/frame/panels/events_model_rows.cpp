@@ -147,6 +147,11 @@ std::optional<std::vector<int>> EventsModel::rowsAfterEdit() const {
         !branches_.empty() || list().depth() > 1) {
         return std::nullopt;
     }
+    // Thresholds move with the verdicts, and doubt with them. Only a long list keeps its order.
+    constexpr int mostSortedAgain = 20'000;
+    if (*doubtfulFirst && rowCount() <= mostSortedAgain) {
+        return std::nullopt;
+    }
     // These columns depend on the neighbouring events too.
     for (int column = Gap; column <= SpacingAny; ++column) {
         if (column == sortColumn() || filterText_.contains(heading(column), Qt::CaseInsensitive)) {

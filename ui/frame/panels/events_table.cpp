@@ -389,6 +389,9 @@ void EventsTable::judge(bool accept) {
     accept ? events.accept(rows) : events.reject(rows);
     if (isLast) {
         emit workspace_.succeeded(tr("That was the last candidate in the table."));
+    } else if (*model_.doubtfulFirst && earlier == EventList::noRow) {
+        events.select(EventList::noRow); // another may be the most doubtful by now
+        goToACandidate();
     } else {
         events.select(next.row());
         workspace_.revealCurrentEvent();

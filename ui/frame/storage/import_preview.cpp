@@ -1,6 +1,7 @@
 #include "ui/frame/storage/import_preview.h"
 
 #include "core/base/number_text.h"
+#include "core/tables/table_verdicts.h"
 #include "ui/frame/style/theme.h"
 #include "ui/frame/style/widgets.h"
 
@@ -27,7 +28,7 @@ struct Meaning {
 };
 
 /// The first leaves a column as one of the user's own.
-constexpr std::array<Meaning, 18> columnMeanings{{{"Keep as it is", ColumnMap::RoleCount},
+constexpr std::array<Meaning, 19> columnMeanings{{{"Keep as it is", ColumnMap::RoleCount},
                                                   {"Begin (s)", ColumnMap::Begin},
                                                   {"Begin (ms)", ColumnMap::Begin, -3},
                                                   {"End (s)", ColumnMap::End},
@@ -44,10 +45,13 @@ constexpr std::array<Meaning, 18> columnMeanings{{{"Keep as it is", ColumnMap::R
                                                   {"Channel, from 1", ColumnMap::Channel},
                                                   {"Channel, from 0", ColumnMap::Channel, 0, 0},
                                                   {"File offset (s)", ColumnMap::Offset},
-                                                  {"Raven view", ColumnMap::View}}};
+                                                  {"Raven view", ColumnMap::View},
+                                                  {"Candidate's score", ColumnMap::RoleCount}}};
+/// It makes every row a candidate, and is none of the parts of an event.
+constexpr int scoreMeaning = std::ssize(columnMeanings) - 1;
 
 int meaningOf(const ColumnMap& columns, qsizetype column) {
-    for (int index = 1; index < std::ssize(columnMeanings); ++index) {
+    for (int index = 1; index < scoreMeaning; ++index) {
         const Meaning& meaning = columnMeanings[index];
         if (columns[meaning.role].index == column &&
             columns[meaning.role].exponent == meaning.exponent &&
@@ -213,6 +217,9 @@ void ImportPreview::reread(const QString& codePage) {
                          }
                          file.rows.decimalMark = file_.rows.decimalMark;
                          file.recordings = file_.recordings;
+                         file.candidatesBy = file_.candidatesBy;
+                         file.sourceName = file_.sourceName;
+                         file.withVerdicts = file_.withVerdicts;
                          file_ = std::move(file);
                          showCells();
                      });
@@ -257,7 +264,11 @@ void ImportPreview::showCells() {
 void ImportPreview::choose(qsizetype column, int meaning) {
     ColumnMap& columns = file_.rows.columns;
     const Meaning& wanted = columnMeanings[meaning];
-    if (meaning > 0) {
+    if (const QString& heading = file_.rows.headings[column];
+        meaning == scoreMeaning || file_.candidatesBy == heading) {
+        file_.candidatesBy = meaning == scoreMeaning ? heading : QString();
+    }
+    if (wanted.role != ColumnMap::RoleCount) {
         columns.assign(wanted.role, {column, wanted.exponent});
     } else if (const int present = meaningOf(columns, column); present > 0) {
         columns.assign(columnMeanings[present].role, {});
@@ -270,7 +281,9 @@ void ImportPreview::choose(qsizetype column, int meaning) {
 
 void ImportPreview::showMeanings() {
     for (qsizetype column = 0; column < std::ssize(meanings_); ++column) {
-        const int meaning = meaningOf(file_.rows.columns, column);
+        const bool isScore =
+            !file_.candidatesBy.isEmpty() && file_.candidatesBy == file_.rows.headings[column];
+        const int meaning = isScore ? scoreMeaning : meaningOf(file_.rows.columns, column);
         meanings_[column]->setCurrentIndex(meaning);
         meanings_[column]->setFont(meaning > 0 ? bold(font()) : font());
     }
@@ -285,8 +298,12 @@ void ImportPreview::showEvents() {
     } else {
         try {
             sample = eventsFrom(firstRowsOf(file_.rows));
+            if (!file_.candidatesBy.isEmpty()) {
+                takeAsCandidates(sample, file_.candidatesBy, {});
+            }
             problem = sample.warnings.value(0);
         } catch (const Error& error) {
+            sample = {};
             problem = error.what();
             problem[0] = problem[0].toUpper();
         }

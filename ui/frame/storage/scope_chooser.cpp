@@ -20,7 +20,8 @@ QWidget* makeScopeChooser(MainWindow& window, ExportScope& scope) {
     const bool elsewhere = everything > countOf({false, false, true});
     const bool candidates = everything > countOf({true});
     scope = {.wholeProject = elsewhere,
-             .withCandidates = candidates && countOf({true, table.isFiltered()}) == 0};
+             .withCandidates = candidates && (!table.list().thresholds().byLabel.empty() ||
+                                              countOf({true, table.isFiltered()}) == 0)};
     const bool described =
         std::ranges::any_of(table.list().project().recordings, [](const ProjectRecording& one) {
             return !one.site.isEmpty() || !one.notes.isEmpty();
@@ -41,6 +42,7 @@ QWidget* makeScopeChooser(MainWindow& window, ExportScope& scope) {
     filtered->setChecked(table.isFiltered());
     auto* unreviewed = new QCheckBox(QObject::tr("Also candidates"));
     unreviewed->setObjectName("exportCandidates");
+    unreviewed->setToolTip(QObject::tr("Those that reach their thresholds."));
     unreviewed->setChecked(scope.withCandidates);
     auto* sites = new QCheckBox(QObject::tr("With sites"));
     sites->setObjectName("exportSites");

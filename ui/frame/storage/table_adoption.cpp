@@ -2,6 +2,7 @@
 
 #include "core/analysis/energy_settings.h"
 #include "core/document/event_edits.h"
+#include "core/tables/table_verdicts.h"
 #include "ui/frame/window/main_window.h"
 #include "ui/model/event_index.h"
 #include "ui/model/project_model.h"
@@ -17,7 +18,7 @@ namespace {
 class TableAdoption {
 public:
     explicit TableAdoption(MainWindow& window)
-        : project_(window.project()), workspace_(window.workspace()) {
+        : window_(window), project_(window.project()), workspace_(window.workspace()) {
         for (std::size_t index = 0; index < project_.size(); ++index) {
             indices_.insert(project_.at(index).path, index);
         }
@@ -36,8 +37,11 @@ public:
         }
         used_ << table.path;
         EventTable& own = table.imported.table;
+        if (!own.carriesReview) {
+            nameSource(own, table.source);
+        }
         std::map<QString, std::vector<Event>> byRecording;
-        for (Event& event : own.events) {
+        for (Event& event : std::exchange(own.events, {})) {
             byRecording[event.file].push_back(std::move(event));
         }
         const std::size_t before = added_;
@@ -52,8 +56,9 @@ public:
     }
 
     void addToProject() {
+        all_.events.reserve(added_);
         for (auto& [path, arriving] : arriving_) {
-            for (Event& event : arriving.events.edit()) {
+            for (Event& event : std::exchange(arriving.events.edit(), {})) {
                 event.file = path;
                 all_.events.push_back(std::move(event));
             }
@@ -75,7 +80,7 @@ public:
     bool hasOnlyATally() const { return isWhole() && known_ == 0 && !soleRecordingOutOfSight(); }
 
     bool bringsNoBand() const {
-        return added_ > 0 &&
+        return added_ > 0 && candidates_ == 0 &&
                std::ranges::all_of(arriving_ | std::views::values,
                                    [](const ProjectRecording& recording) {
                                        return std::ranges::all_of(recording.events, lacksBand);
@@ -95,7 +100,7 @@ public:
         const auto away = soleRecordingOutOfSight();
         QStringList sentences;
         // The status bar is enough for one table whose events are there to be seen.
-        if (!isOneTable || away || arriving_.size() > 1 || known_ > 0) {
+        if (!isOneTable || away || arriving_.size() > 1 || known_ > 0 || candidates_ > 0) {
             sentences << outcome(source);
         }
         for (const auto& [names, text] :
@@ -117,7 +122,12 @@ public:
                 notice.details << QObject::tr("%1 was skipped.").arg(name);
             }
         }
-        if (away) {
+        if (candidates_ > 0) {
+            notice.actionText = QObject::tr("Review a Sample");
+            notice.action = [&window = window_] {
+                window.findChild<QAction*>("reviewSample")->trigger();
+            };
+        } else if (away) {
             notice.actionText = QObject::tr("Show It");
             notice.action = [&project = project_, path = project_.at(*away).path] {
                 if (const qsizetype index = project.paths().indexOf(path); index >= 0) {
@@ -142,7 +152,8 @@ private:
         }
         KnownEvents there = path.isEmpty()
                                 ? KnownEvents(workspace_.events.table().events)
-                                : KnownEvents(project_.at(indices_[path]).events.items());
+                                : KnownEvents(project_.at(indices_[path]).events.items(),
+                                              project_.at(indices_[path]).rejected.items());
         const auto earlier = arriving_.find(path);
         KnownEvents coming(earlier == arriving_.end() ? std::span<const Event>()
                                                       : earlier->second.events.items());
@@ -152,6 +163,7 @@ private:
         for (std::size_t n = 0; n < events.size(); ++n) {
             isNew[n] = !there.take(events[n]) && !coming.take(events[n]);
             ++(isNew[n] ? added_ : known_);
+            candidates_ += isNew[n] && events[n].isCandidate() ? 1 : 0;
         }
         std::vector<Event> wanted;
         for (int n = 0; n < std::ssize(events); ++n) {
@@ -186,8 +198,10 @@ private:
                                   ? QObject::tr("%L1 recordings").arg(arriving_.size())
                               : first.isEmpty() ? QObject::tr("the sequence")
                                                 : workspace_.events.nameOf(indices_.value(first));
-        const QString count =
-            added_ == 1 ? QObject::tr("1 event") : QObject::tr("%L1 events").arg(added_);
+        const QString count = added_ == 1 ? QObject::tr("1 event")
+                                          : (candidates_ == added_ ? QObject::tr("%L1 candidates")
+                                                                   : QObject::tr("%L1 events"))
+                                                .arg(added_);
         const QString text = QObject::tr("%1 from %2 went to %3.").arg(count, source, where);
         return known_ == 0   ? text
                : known_ == 1 ? QObject::tr("%1 One more was there already.").arg(text)
@@ -195,6 +209,7 @@ private:
                                    .arg(text, QString::number(known_));
     }
 
+    MainWindow& window_;
     ProjectModel& project_;
     Workspace& workspace_;
     QHash<QString, std::size_t> indices_;
@@ -203,6 +218,7 @@ private:
     EventTable all_;
     std::size_t added_ = 0;
     std::size_t known_ = 0;
+    std::size_t candidates_ = 0;
     int renumbered_ = 0;
     QStringList used_;
     QStringList failed_;

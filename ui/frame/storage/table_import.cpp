@@ -7,6 +7,10 @@
 #include <QObject>
 
 #include "core/audio/recording.h"
+#include "core/document/event_edits.h"
+#include "core/document/event_pairs.h"
+#include "core/document/verdicts.h"
+#include "core/tables/table_verdicts.h"
 #include <mutex>
 
 namespace chirpscope::ui {
@@ -127,6 +131,14 @@ public:
         if (table_.stage == TableStage::Answered) {
             place(task);
         }
+        if (table_.stage == TableStage::Placed && !table_.scoreColumn.isEmpty() &&
+            target_.takesCandidates) {
+            const QString column = std::exchange(table_.scoreColumn, {});
+            if (*target_.takesCandidates) {
+                takeAsCandidates(table_.imported, column, table_.source);
+                table_.doubles = 0;
+            }
+        }
     }
 
 private:
@@ -137,6 +149,8 @@ private:
 
     void read(bool withPreview, const Task& task) {
         EventFile file = openFor(table_.path, target_.recordings, task.slice(0, 0.5));
+        file.withVerdicts = true;
+        file.sourceName = target_.sourceName;
         const Task rest = task.slice(0.5, 1);
         // A folder may also hold tables of other things, such as a list of sites.
         const bool isLikely = table_.isChosen || file.rows.columns.placesEvents() ||
@@ -155,6 +169,16 @@ private:
 
     void take(const EventFile& file, TableImport imported) {
         table_.imported = std::move(imported);
+        table_.source = file.source();
+        if (target_.isToCompare) {
+            const Thresholds thresholds =
+                file.project ? file.project->project.thresholds : Thresholds();
+            table_.imported.removeIf([&](const Event& event) {
+                return event.status == Status::Rejected || thresholds.hides(event);
+            });
+        } else if (!file.project && !table_.imported.table.extraColumns.contains(candidateColumn)) {
+            table_.scoreColumn = likelyScoreColumn(table_.imported.table);
+        }
         table_.match = matchTable(events_, file, recordings_);
         table_.answer = target_.shown.front();
         findQuestion();
@@ -263,8 +287,30 @@ private:
         table_.isPartial =
             !table_.stranger.isEmpty() || !imported.warnings.filter("left out").empty();
         moveTo(homes);
+        countDoubles(task);
         table_.match = {};
         table_.stage = TableStage::Placed;
+    }
+
+    void countDoubles(const Task& task) {
+        if (target_.isToCompare || !target_.asks || table_.imported.table.carriesReview) {
+            return;
+        }
+        QHash<QString, std::vector<Event>> byPath;
+        for (const Event& event : events_) {
+            if (!isProposal(event) && event.status == Status::Confirmed &&
+                target_.annotated.contains(event.file)) {
+                byPath[event.file].push_back(event);
+            }
+        }
+        for (auto own = byPath.cbegin(); own != byPath.cend(); ++own) {
+            const std::vector<Event>& mine = target_.annotated.constFind(own.key())->items();
+            for (const EventPair& pair : pairEvents(mine, *own, usualMinOverlap, task)) {
+                const bool isNew =
+                    KnownEvents::keyOf(mine[pair.a]) != KnownEvents::keyOf((*own)[pair.b]);
+                table_.doubles += isNew && !mine[pair.a].isCandidate() ? 1 : 0;
+            }
+        }
     }
 
     void moveTo(QHash<QString, Home>& homes) {
@@ -302,9 +348,10 @@ private:
     bool isAlone_;
 };
 
-/// The recordings that the table at `path` has rows for, as far as it can be read unaided.
-RecordingIndex::Indices recordingsWithRowsIn(const QString& path,
-                                             const RecordingsAtHand& recordings, const Task& task) {
+/// The recordings that the table at `path` has rows for, as far as it can be read unaided. There
+/// are none for a table of events with no rows, and no result for any other kind of file.
+std::optional<RecordingIndex::Indices>
+recordingsWithRowsIn(const QString& path, const RecordingsAtHand& recordings, const Task& task) {
     try {
         const EventFile file = openFor(path, recordings, task);
         if (!file.project && !file.rows.columns.placesEvents() && couldHoldEvents(file.rows)) {
@@ -316,9 +363,9 @@ RecordingIndex::Indices recordingsWithRowsIn(const QString& path,
         for (const auto& share : shareRows(events, match, 0, Undecided::GoesToAll).rows) {
             indices.push_back(share.first);
         }
-        return indices;
+        return indices.empty() && !events.empty() ? std::nullopt : std::optional(indices);
     } catch (const Error&) {
-        return {}; // it is some other kind of file
+        return std::nullopt;
     }
 }
 
@@ -351,11 +398,11 @@ IncomingTables listTables(const QStringList& paths, const RecordingIndex& record
     return tables;
 }
 
-void advanceTables(IncomingTables& tables, const ImportTarget& target, bool withPreview,
-                   const Task& task) {
+void advanceTables(IncomingTables& tables, std::size_t count, const ImportTarget& target,
+                   bool withPreview, const Task& task) {
     SoundsBeside sounds;
     const bool isAlone = tables.size() == 1;
-    parallelFor(tables.size(), isAlone ? Task() : task, [&](std::size_t n) {
+    parallelFor(std::min(count, tables.size()), isAlone ? Task() : task, [&](std::size_t n) {
         try {
             TablePlacer(tables[n], target, sounds, isAlone)
                 .advance(withPreview, isAlone ? task : task.inner());
@@ -388,6 +435,7 @@ QStringList tablesBeside(const QStringList& opened, const RecordingsAtHand& reco
     int tablesLeft = mostTablesReadUnasked;
     qint64 bytesLeft = mostBytesReadUnasked;
     QStringList offered;
+    bool holdsEvents = false;
     for (const QString& table : std::as_const(tables)) {
         task.checkpoint();
         if (!sounds.absentOwnerOf(table, index).isEmpty()) {
@@ -399,13 +447,18 @@ QStringList tablesBeside(const QStringList& opened, const RecordingsAtHand& reco
             --tablesLeft;
             bytesLeft -= bytes;
         }
-        const RecordingIndex::Indices owners =
+        const auto withRows =
             isRead ? recordingsWithRowsIn(table, recordings, task) : index.recordingsOwning(table);
+        // An empty table goes with the others, since it says that its recording was searched.
+        const bool isEmpty = isRead && withRows && withRows->empty();
+        const RecordingIndex::Indices owners =
+            isEmpty ? index.recordingsOwning(table) : withRows.value_or(RecordingIndex::Indices());
         if (std::ranges::any_of(owners, [&](std::size_t owner) { return unannotated[owner]; })) {
             offered << table;
+            holdsEvents = holdsEvents || !isEmpty;
         }
     }
-    return offered;
+    return holdsEvents ? offered : QStringList();
 }
 
 } // namespace chirpscope::ui

@@ -16,6 +16,14 @@ struct ImportTarget {
     int channel = 1;
     /// If not, a doubtful table is imported by the best guess, with warnings.
     bool asks = true;
+    /// Whether tables with a column of scores become candidates. Empty until the user has said.
+    std::optional<bool> takesCandidates{};
+    /// The tables are to be compared with the project's events, and not added to them.
+    bool isToCompare = false;
+    /// What the sources of rows are called if there are several tables: their folder.
+    QString sourceName{};
+    /// The events of the recordings that have any, by path.
+    QHash<QString, SharedList<Event>> annotated{};
 };
 
 /// A table on its way into the project.
@@ -53,6 +61,12 @@ struct IncomingTable {
     /// If the table is all for one recording that the project lacks: its name. The events are then
     /// placed on what is shown.
     QString stranger{};
+    /// The classifier that wrote it, or else its name.
+    QString source{};
+    /// The column that seems to hold a classifier's scores, while it is not settled what they mean.
+    QString scoreColumn{};
+    /// How many of its events lie on one of the project's, and differ from it.
+    std::size_t doubles = 0;
 };
 using IncomingTables = std::vector<IncomingTable>;
 
@@ -61,8 +75,9 @@ IncomingTables listTables(const QStringList& paths, const RecordingIndex& record
                           const Task& task);
 
 /// Takes each table as far as it can go without a person. `withPreview` puts every table in doubt.
-void advanceTables(IncomingTables& tables, const ImportTarget& target, bool withPreview,
-                   const Task& task);
+/// Only the first `count` are touched.
+void advanceTables(IncomingTables& tables, std::size_t count, const ImportTarget& target,
+                   bool withPreview, const Task& task);
 
 /// The tables that lie beside the recordings among `opened`, or below its folders, and that are for
 /// those of `recordings` which are `unannotated`.

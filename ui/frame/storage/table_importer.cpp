@@ -3,6 +3,7 @@
 #include "core/base/qt/files.h"
 #include "ui/frame/storage/import_preview.h"
 #include "ui/frame/storage/table_adoption.h"
+#include "ui/frame/storage/table_comparison.h"
 #include "ui/frame/storage/table_question.h"
 #include "ui/frame/window/main_window.h"
 #include "ui/model/project_model.h"
@@ -10,6 +11,7 @@
 #include <QCheckBox>
 #include <QFileDialog>
 #include <QGridLayout>
+#include <QMessageBox>
 #include <QPushButton>
 
 #include <numeric>
@@ -23,6 +25,8 @@ struct RunningImport {
     TableImporter::Then then{};
     ImportTarget target{};
     IncomingTables tables{};
+    /// Whether the first few tables have been read.
+    bool isProbed = false;
 
     IncomingTable* firstAt(IncomingTable::Stage stage) {
         const auto found = std::ranges::find(tables, stage, &IncomingTable::stage);
@@ -31,6 +35,35 @@ struct RunningImport {
 };
 
 namespace {
+
+/// This many tables are read before the user is asked about their scores. The others then become
+/// candidates as they are read, which takes a fraction of the memory.
+constexpr std::size_t tablesProbed = 8;
+/// Tables are taken for a second opinion if at least this share of their events lies on the
+/// project's own.
+constexpr double leastDoubledShare = 0.25;
+
+/// `answered` hears whether the user chose `yes`, the default, or `no`. Cancel ends the import.
+void askHowToImport(MainWindow& window, const char* name, const QString& text, const QString& yes,
+                    const QString& no, const std::function<void(bool)>& answered) {
+    auto* box = new QMessageBox(QMessageBox::NoIcon, TableImporter::tr("Import Events"), text,
+                                QMessageBox::Yes | QMessageBox::No | QMessageBox::Cancel, &window);
+    box->setObjectName(name);
+    box->setAttribute(Qt::WA_DeleteOnClose);
+    box->setTextFormat(Qt::PlainText);
+    for (const auto& [button, title] : {std::pair{QMessageBox::Yes, yes}, {QMessageBox::No, no}}) {
+        box->button(button)->setText(title);
+        box->button(button)->setIcon({});
+    }
+    box->setDefaultButton(QMessageBox::Yes);
+    QObject::connect(&window.workspace(), &Workspace::recordingChanged, box, &QObject::deleteLater);
+    QObject::connect(box, &QDialog::finished, &window, [answered](int result) {
+        if (result == QMessageBox::Yes || result == QMessageBox::No) {
+            answered(result == QMessageBox::Yes);
+        }
+    });
+    box->open();
+}
 
 /// Without their index, which is a worker's to make.
 RecordingsAtHand recordingsOfProject(const ProjectModel& project) {
@@ -55,6 +88,7 @@ void settleAlike(IncomingTables& tables, const IncomingTable& shown,
             continue;
         }
         table.file->rows.columns = chosen->rows.columns;
+        table.file->candidatesBy = chosen->candidatesBy;
         table.file->rows.decimalMark = chosen->rows.decimalMark;
         table.file->rows.settleDoubts();
         table.file->recordings.scale = chosen->recordings.scale;
@@ -141,8 +175,9 @@ void TableImporter::offerTablesBeside(const QStringList& opened) {
         });
 }
 
-void TableImporter::chooseTables() {
-    QFileDialog dialog(&window_, tr("Import Events"),
+void TableImporter::chooseTables(Purpose purpose) {
+    const bool adds = purpose == Purpose::Add;
+    QFileDialog dialog(&window_, adds ? tr("Import Events") : tr("Compare with Someone's Labels"),
                        QFileInfo(lastFolder_).isDir() ? lastFolder_
                                                       : window_.project().folder().path(),
                        tr("Tables of Raven, Audacity, Praat, BirdNET and others (*.csv *.tsv *.txt "
@@ -151,10 +186,11 @@ void TableImporter::chooseTables() {
     // The system's own dialog takes no controls of ours.
     dialog.setOptions(QFileDialog::DontUseNativeDialog | QFileDialog::HideNameFilterDetails);
     dialog.setFileMode(QFileDialog::ExistingFiles);
-    dialog.setLabelText(QFileDialog::Accept, tr("&Import"));
+    dialog.setLabelText(QFileDialog::Accept, adds ? tr("&Import") : tr("&Compare"));
     auto* preview = new QCheckBox(tr("Let me check the columns first"));
     preview->setObjectName("withPreview");
-    auto* wholeFolder = new QPushButton(tr("Import All Tables in and Below This Folder"));
+    auto* wholeFolder = new QPushButton(adds ? tr("Import All Tables in and Below This Folder")
+                                             : tr("Take All Tables in and Below This Folder"));
     wholeFolder->setObjectName("wholeFolder");
     wholeFolder->setAutoDefault(false);
     QStringList paths;
@@ -174,11 +210,12 @@ void TableImporter::chooseTables() {
     }
     if (!paths.empty()) {
         lastFolder_ = dialog.directory().path();
-        import(paths, {}, preview->isChecked());
+        import(paths, {}, preview->isChecked(), purpose);
     }
 }
 
-void TableImporter::import(const QStringList& paths, const Then& then, bool withPreview) {
+void TableImporter::import(const QStringList& paths, const Then& then, bool withPreview,
+                           Purpose purpose) {
     if (paths.empty()) {
         if (then) {
             then();
@@ -201,6 +238,15 @@ void TableImporter::import(const QStringList& paths, const Then& then, bool with
     running->target.shownInfo = workspace_.recording()->info();
     running->target.channel = workspace_.channel();
     running->target.asks = asksWhenInDoubt;
+    running->target.isToCompare = purpose == Purpose::Compare;
+    if (!asksWhenInDoubt) {
+        running->target.takesCandidates = false;
+    }
+    for (const ProjectRecording& recording : workspace_.document.project().recordings) {
+        if (!recording.events.empty() && !recording.path.isEmpty()) {
+            running->target.annotated.insert(recording.path, recording.events);
+        }
+    }
     work(running);
 }
 
@@ -211,8 +257,16 @@ void TableImporter::work(const Running& running) {
             if (!recordings.index) {
                 recordings.index = std::make_shared<RecordingIndex>(recordings.paths);
                 running->tables = listTables(running->paths, *recordings.index, task);
+                QStringList folders;
+                for (const IncomingTable& table : running->tables) {
+                    folders << QFileInfo(table.path).absolutePath();
+                }
+                running->target.sourceName =
+                    folders.size() > 1 ? QFileInfo(commonFolder(folders)).fileName() : QString();
             }
-            advanceTables(running->tables, running->target, running->withPreview, task);
+            const std::size_t count =
+                std::exchange(running->isProbed, true) ? running->tables.size() : tablesProbed;
+            advanceTables(running->tables, count, running->target, running->withPreview, task);
             return true;
         },
         [this, running](bool /*done*/) { goOn(running); });
@@ -220,14 +274,73 @@ void TableImporter::work(const Running& running) {
 
 void TableImporter::goOn(const Running& running) {
     using enum IncomingTable::Stage;
-    if (IncomingTable* doubtful = running->firstAt(InDoubt)) {
+    const auto scored = std::ranges::find_if(running->tables, [](const IncomingTable& table) {
+        return table.stage == Placed && !table.scoreColumn.isEmpty();
+    });
+    const bool isUnread = running->firstAt(Unread) != nullptr;
+    if (scored != running->tables.end() && !running->target.takesCandidates) {
+        askAboutScores(running, *scored);
+    } else if (IncomingTable* doubtful = running->firstAt(InDoubt);
+               doubtful != nullptr && !isUnread) {
         preview(running, *doubtful);
-    } else if (IncomingTable* undecided = running->firstAt(Undecided)) {
+    } else if (IncomingTable* undecided = running->firstAt(Undecided);
+               undecided != nullptr && !isUnread) {
         askForRecording(running, *undecided);
-    } else if (running->firstAt(Previewed) != nullptr || running->firstAt(Answered) != nullptr) {
+    } else if (isUnread || running->firstAt(Previewed) != nullptr ||
+               running->firstAt(Answered) != nullptr) {
         work(running);
+    } else if (running->target.isToCompare) {
+        handOverToCompare(running);
     } else {
+        offerToCompare(running);
+    }
+}
+
+void TableImporter::askAboutScores(const Running& running, const IncomingTable& scored) {
+    const QString tables = running->tables.size() == 1
+                               ? tr("%1 has").arg(QFileInfo(scored.path).fileName())
+                               : tr("These tables have");
+    askHowToImport(
+        window_, "scoreQuestion",
+        tr("%1 scores, in the column “%2”.\n\nAs candidates, the rows wait for your verdicts. "
+           "Judging a "
+           "sample of them gives each label a threshold, which counts and exports then obey.")
+            .arg(tables, scored.scoreColumn),
+        tr("Import as Candidates"), tr("Import as Confirmed"), [this, running](bool asCandidates) {
+            running->target.takesCandidates = asCandidates;
+            work(running);
+        });
+}
+
+void TableImporter::offerToCompare(const Running& running) {
+    std::size_t doubles = 0;
+    std::size_t all = 0;
+    for (const IncomingTable& table : running->tables) {
+        doubles += table.doubles;
+        all += table.imported.table.events.size();
+    }
+    if (doubles < 2 ||
+        static_cast<double>(doubles) < leastDoubledShare * static_cast<double>(all)) {
         finish(running);
+        return;
+    }
+    askHowToImport(window_, "doublesQuestion",
+                   tr("%L1 of these %L2 events lie on events that you have already.\n\nComparing "
+                      "shows how you agree, and lets "
+                      "you settle or merge the rest without doubling any.")
+                       .arg(doubles)
+                       .arg(all),
+                   tr("Compare"), tr("Add Them All"), [this, running](bool compares) {
+                       compares ? handOverToCompare(running) : finish(running);
+                   });
+}
+
+void TableImporter::handOverToCompare(const Running& running) {
+    if (const auto theirs = gatherToCompare(std::move(running->tables), window_)) {
+        emit broughtToCompare(theirs->events, theirs->name);
+    }
+    if (running->then) {
+        running->then();
     }
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/document/project.h"
 #include "ui/model/job.h"
 
 #include <QSet>
@@ -26,16 +27,24 @@ public:
     /// If not, a doubtful table is imported by the best guess, with warnings, and none is offered.
     bool asksWhenInDoubt = true;
 
+    /// Tables are added to the project, or else handed on by broughtToCompare().
+    enum class Purpose { Add, Compare };
+
     /// Asks for tables or for a folder of them, and whether to preview them.
-    void chooseTables();
+    void chooseTables(Purpose purpose = Purpose::Add);
     /// Tables, projects, and folders of tables. Shows a preview first of those that are in doubt.
     /// `then` is called unless the import fails.
-    void import(const QStringList& paths, const Then& then = {}, bool withPreview = false);
+    void import(const QStringList& paths, const Then& then = {}, bool withPreview = false,
+                Purpose purpose = Purpose::Add);
     /// Offers the tables beside these recordings and in these folders, for recordings that have no
     /// events yet. An import withdraws the offer.
     void offerTablesBeside(const QStringList& opened);
     /// Whether the table holds rows that the window does not, and so must not be overwritten.
     bool isPartlyImported(const QString& path) const;
+
+signals:
+    /// `theirs` lists the project's recordings, with someone else's events.
+    void broughtToCompare(const chirpscope::Project& theirs, const QString& theirName);
 
 private:
     using Running = std::shared_ptr<RunningImport>;
@@ -47,6 +56,10 @@ private:
     void goOn(const Running& running);
     void preview(const Running& running, IncomingTable& table);
     void askForRecording(const Running& running, IncomingTable& table);
+    void askAboutScores(const Running& running, const IncomingTable& scored);
+    /// Asks first if the tables hold a second opinion on the project's events.
+    void offerToCompare(const Running& running);
+    void handOverToCompare(const Running& running);
     void finish(const Running& running);
 
     MainWindow& window_;

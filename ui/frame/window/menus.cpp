@@ -43,18 +43,35 @@ void Commands::fillMenuBar(QMenuBar& bar) {
         }
     });
     fill(*export_,
-         {"exportMeasurements", "exportEvents", "copyMethods", "", "exportFigure", "exportClips",
-          "", "exportTrackSummary", "exportTrackPoints", "exportTrackSounds"});
+         {"exportMeasurements", "exportEvents", "exportVerdicts", "copyMethods", "", "exportFigure",
+          "exportClips", "", "exportTrackSummary", "exportTrackPoints", "exportTrackSounds"});
     fill(file, {"", "quit"});
 
     fill(*bar.addMenu(tr("&Edit")),
          {"undo", "redo", "", "cut", "copy", "paste", "delete", "", "selectAll", "selectSameLabel",
-          "", "label", "note", "editSelected", "", "labels", "attributes"});
+          "", "label", "note", "editSelected", "", "labels", "attributes", "author"});
     fillViewMenu(*bar.addMenu(tr("&View")));
-    fill(*bar.addMenu(tr("&Analyse")),
-         {"detect", "findSimilar", "suggestLabels", "", "splitEvents", "groupEvents", "",
-          "traceEvents", "tracksInFocus", "tracksInRecording", "", "removeNoise", "removeEchoes",
-          "showRemoved", "", "compare", "inspectTool", "batch"});
+    fill(*bar.addMenu(tr("&Analyse")), {"detect",
+                                        "findSimilar",
+                                        "suggestLabels",
+                                        "",
+                                        "reviewSample",
+                                        "compareLabels",
+                                        "",
+                                        "splitEvents",
+                                        "groupEvents",
+                                        "",
+                                        "traceEvents",
+                                        "tracksInFocus",
+                                        "tracksInRecording",
+                                        "",
+                                        "removeNoise",
+                                        "removeEchoes",
+                                        "showRemoved",
+                                        "",
+                                        "compare",
+                                        "inspectTool",
+                                        "batch"});
     fill(*bar.addMenu(tr("&Play")), {"play", "playView", "playOn", "", "slower", "faster", "loop"});
     fill(*bar.addMenu(tr("&Help")), {"search", "manual", "controls", "about"});
     updateEnabled();

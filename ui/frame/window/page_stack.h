@@ -29,6 +29,8 @@ struct Page {
     /// It has no tab and is not remembered: a command brings it up, and it has its own way back. No
     /// command acts on the selected events while it is shown.
     bool isAside = false;
+    /// It stands at the right in Review while the page is shown. See Places::addPanel().
+    QWidget* panel = nullptr;
     QWidget* widget = nullptr;
 };
 

@@ -52,6 +52,7 @@ Places::Places(Workspace& workspace, SpectrogramArea* area)
             QMetaObject::invokeMethod(this, &Places::suitTheScope, Qt::QueuedConnection);
         }
     });
+    connect(pages_, &PageStack::changed, this, &Places::choosePanel);
     connect(pages_, &PageStack::changed, this, &Places::changed);
     workspace.place.watch(this, [this] {
         suitTheScope();
@@ -67,6 +68,17 @@ void Places::setFileList(QWidget* list) {
 
 void Places::setReviewPanel(QWidget* panel) {
     side_->addWidget(panel);
+}
+
+void Places::addPanel(QWidget* panel) {
+    side_->addWidget(panel);
+}
+
+void Places::choosePanel() {
+    QWidget* own = pages_->all().empty() ? nullptr : pages_->current().panel;
+    side_->setCurrentIndex(*workspace_.place != Place::Review ? 0
+                           : own != nullptr                   ? side_->indexOf(own)
+                                                              : 1);
 }
 
 std::array<QSplitter*, 3> Places::splitters() {
@@ -106,7 +118,7 @@ void Places::arrange() {
     area_->setHidden(place == Place::Results);
     area_->arrange();
     side_->setHidden(place != Place::Study && place != Place::Review);
-    side_->setCurrentIndex(place == Place::Review ? 1 : 0);
+    choosePanel();
     const Sizes sizes = sizes_.contains(place) ? sizes_[place] : usualSizes(place);
     for (std::size_t index = 0; index < sizes.size(); ++index) {
         splitters()[index]->setSizes(sizes[index]);
@@ -124,6 +136,9 @@ void Places::bringUp(QWidget& widget) {
     };
     QSplitter* splitter = this;
     if (holds(side_)) {
+        if (!holds(card_) && pages_->pageIn(Place::Review).isAside) {
+            pages_->choose(Place::Review, "grid");
+        }
         workspace_.place.set(holds(card_) ? Place::Study : Place::Review);
         for (int face = 0; face < card_->count(); ++face) {
             if (holds(card_->widget(face))) {

@@ -32,6 +32,8 @@ public:
     /// Each takes over what it is given.
     void setFileList(QWidget* list);
     void setReviewPanel(QWidget* panel);
+    /// For a page that has a panel of its own. Call it after that.
+    void addPanel(QWidget* panel);
 
     /// Whether selected things of this kind can be seen.
     bool shows(Page::Items items) const;
@@ -67,6 +69,7 @@ private:
     /// They stay listed if the user has since asked for that, or has selected some of other files.
     void suitTheScope();
     void arrange();
+    void choosePanel();
 
     Workspace& workspace_;
     SpectrogramArea* area_;

@@ -1,0 +1,4 @@
+chirpscope_test(verdicts chirpscope_reports chirpscope_test_files)
+add_dependencies(test_verdicts chirpscope-cli)
+chirpscope_test(review_window chirpscope_test_driver)
+add_dependencies(test_review_window chirpscope-cli)
