@@ -66,7 +66,8 @@ QStringList proposedLabelsOf(std::span<const Event> events) {
 
 std::vector<SearchRecord> searchesOf(const ProjectRecording& recording) {
     std::vector<SearchRecord> all = recording.searches.items();
-    if (recording.reviewed || (all.empty() && !recording.events.empty())) {
+    if (recording.reviewed ||
+        (all.empty() && !(recording.events.empty() && recording.rejected.empty()))) {
         all.push_back({.by = "a person"});
     }
     return all;

@@ -13,7 +13,7 @@ The command line, chirpscope-cli, gives scripts the same numbers.")
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 # What is loaded at run time, and so is not seen by shlibdeps.
 set(CPACK_DEBIAN_PACKAGE_DEPENDS
-    "qt6-qpa-plugins, fonts-dejavu-core, libavformat59")
+    "qt6-qpa-plugins, fonts-dejavu-core, libavformat59, tzdata")
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "qt6-wayland, hicolor-icon-theme, shared-mime-info")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS bash-completion)
 

@@ -23,6 +23,7 @@ private slots:
             QVERIFY(QDir().mkdir(folder) && QFile::copy("night.wav", folder + "/night.wav"));
         }
         QVERIFY(QFile::copy("night.wav", "chorus.wav"));
+        scratch_.write("deployments.csv", "folder,latitude,longitude\n.,-27.5,153\n");
         for (const char* table :
              {"five.csv", "syllables.csv", "songs.csv", "notes.csv", "tables/night.csv",
               "night.Table.1.selections.txt", "study.chirpscope"}) {

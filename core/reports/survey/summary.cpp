@@ -90,6 +90,10 @@ public:
         for (const SummaryValues& values : values_) {
             summary_.warnings << values.warnings();
         }
+        if (filter_.choosesRecordings() && !seconds_.empty()) {
+            summary_.warnings << "The filter leaves the time recorded as it is, so the recordings "
+                                 "that it turns away count as having no events.";
+        }
         summary_.warnings << doubts_.warnings(survey_, options_,
                                               takesAllAsSearched(survey_, options_));
         return std::move(summary_);

@@ -81,6 +81,13 @@ bool SurveyFilter::admitsLabel(const QString& label) const {
     });
 }
 
+bool SurveyFilter::choosesRecordings() const {
+    return std::ranges::any_of(terms_.terms(), [this](const FilterTerms::Term& term) {
+        return term.column == static_cast<int>(FilterColumn::File) ||
+               survey_->recordingColumns.contains(headings_.value(term.column));
+    });
+}
+
 bool SurveyFilter::hasWords(const QString& label) const {
     // A word that is in no label is there to choose files, sites or notes.
     const auto choosesLabels = [this](const FilterTerms::Term& word) {

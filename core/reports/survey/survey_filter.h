@@ -19,7 +19,9 @@ public:
     bool accepts(std::size_t recording, const Event& event);
     /// Whether the filter's comparisons of the label let it pass.
     bool admitsLabel(const QString& label) const;
-    /// Whether the label, and no more than that, passes the filter's words.
+    /// Whether it compares a column of whole recordings, such as the site.
+    bool choosesRecordings() const;
+    /// Whether the label has those of the filter's words that are part of any label.
     bool hasWords(const QString& label) const;
 
 private:

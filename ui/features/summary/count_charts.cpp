@@ -91,7 +91,7 @@ QColor CountChart::colourOf(double value, double top) {
 
 void CountChart::paintColourScale(ChartPainter& out, const ChartPlot& plot, double top) const {
     // Beside a long list of labels it stays short enough to be seen whole.
-    constexpr double mostLines = 30;
+    constexpr double mostLines = 45;
     const QRectF bar(plot.topLeft(),
                      QSizeF(plot.width(), std::min(plot.height(), mostLines * plot.line)));
     ChartPainter::Marks marks;
@@ -140,7 +140,7 @@ QMarginsF CountChart::marginsIn(double width, const QFont& font) const {
     const std::vector<QPointF> legend = legendPlaces(width, font);
     const double top = chartEdge + chartTitleHeight +
                        (legend.empty() ? 0 : legend.back().y() + legendRowHeight) +
-                       (style_.bySite ? 1.5 : 0.6);
+                       (style_.bySite ? 1.5 : 0.6) + surround.roomAbove;
     return {(2 * chartEdge + axisTitleRoom) * line + widthOfLeftLabels(font, width), top * line,
             surround.roomRight * line,
             (0.5 + linesOfLowerLabels(font, width) + axisTitleRoom + chartEdge) * line};

@@ -62,6 +62,7 @@ protected:
         /// In lines of text.
         double leastPanelHeight = 6;
         double roomRight = 1.6;
+        double roomAbove = 0;
     };
     /// Where a panel lies. Only those at the edges label their axes.
     struct Place {

@@ -22,16 +22,15 @@ public:
             std::ranges::stable_sort(rows_, std::greater(), eventsIn);
         }
         rows_.resize(std::min(rows_.size(), mostMatrixRows));
-        const bool ofOneLabel = std::ranges::all_of(rows_, [this](const auto* row) {
-            return row->values.size() > 1 && row->values[0] == rows_.front()->values[0];
-        });
-        for (const DetectionHistory::Row* row : rows_) {
+        const auto startsLabel = [this](std::size_t row) {
+            return row == 0 || rows_[row]->values[0] != rows_[row - 1]->values[0];
+        };
+        for (std::size_t place = 0; const DetectionHistory::Row* row : rows_) {
             const QString site = printableText(row->values.value(1));
-            names_.push_back(ofOneLabel && !style().subject.isEmpty() ? StyledText(site)
-                                                                      : labelText(row->values[0]));
-            if (!site.isEmpty() && !(ofOneLabel && !style().subject.isEmpty())) {
-                names_.back() += " · " + site;
-            }
+            names_.push_back(labelText(row->values[0]) + (site.isEmpty() ? site : ", " + site));
+            // A label is named once, on the first of its sites.
+            startsLabel_.push_back(startsLabel(place++));
+            shortNames_.push_back(startsLabel_.back() ? names_.back() : StyledText(site));
             for (const auto& cell : row->cells) {
                 top_ = std::max(top_, valueOf(*cell.second));
             }
@@ -46,6 +45,9 @@ public:
             surround.roomRight = roomForColourScale(top_);
         } else {
             surround.title = tr("Detection history");
+            // Under more rows than this, the dates are out of sight, so they are above them too.
+            constexpr std::size_t rowsInSight = 20;
+            surround.roomAbove = rows_.size() > rowsInSight ? 1 : 0;
             surround.legend.insert(surround.legend.begin(), {found, tr("found")});
         }
     }
@@ -70,7 +72,7 @@ private:
 
     double widthOfLeftLabels(const QFont& font, double width) const override {
         double widest = 0;
-        for (const StyledText& name : names_) {
+        for (const StyledText& name : shortNames_) {
             widest = std::max(widest, textWidth(name, font));
         }
         return std::min(std::ceil(widest), width / 2.5);
@@ -82,7 +84,7 @@ private:
         const QFontMetricsF metrics(font);
         double widest = 0;
         for (qsizetype column = 0; shows_ == Shows::Rates && column < columnCount(); ++column) {
-            widest = std::max(widest, metrics.horizontalAdvance(columnName(column) + "00"));
+            widest = std::max(widest, metrics.horizontalAdvance(columnName(column) + ' '));
         }
         const double room =
             width - widthOfLeftLabels(font, width) - (surround.roomRight + 3) * metrics.height();
@@ -129,8 +131,12 @@ private:
                     paintCell(out, {{leftOf(column), top}, cell}, *counted);
                 }
             }
+            if (shows_ == Shows::Detections && row > 0 && startsLabel_[row]) {
+                out.painter.fillRect(QRectF(line, top - 0.5, area.right() - line, 1),
+                                     out.palette.placeholderText());
+            }
             out.text({area.left() - 6, top + cell.height() / 2}, Qt::AlignRight | Qt::AlignVCenter,
-                     shortened(names_[row], out.painter.font(), area.left() - 2 * line));
+                     shortened(shortNames_[row], out.painter.font(), area.left() - 2 * line));
         }
     }
 
@@ -152,6 +158,16 @@ private:
             }
         }
         out.axisBelow(plot, marks);
+        if (surround.roomAbove > 0) {
+            double free = 0;
+            for (const auto& [x, text] : marks) {
+                const double half = out.metrics.horizontalAdvance(text + '0') / 2;
+                if (x - half > free && x + half < plot.page.width()) {
+                    out.label({x, plot.top() - 2}, Qt::AlignHCenter | Qt::AlignBottom, text);
+                    free = x + half;
+                }
+            }
+        }
     }
 
     Hit hitIn(const Place& place, QPointF point) const override {
@@ -171,6 +187,8 @@ private:
     /// From the top down.
     std::vector<const DetectionHistory::Row*> rows_;
     std::vector<StyledText> names_;
+    std::vector<StyledText> shortNames_;
+    std::vector<bool> startsLabel_;
     double top_ = 0;
 };
 

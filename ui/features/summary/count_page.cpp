@@ -140,6 +140,7 @@ SummaryOptions CountPage::chosenOptions() const {
     if (model_.filterKind() != EventsModel::Kind::All || model_.filterUsesMeasurements() ||
         !model_.filterProblem().isEmpty() ||
         !SurveyFilter(*feed_.survey(), options.filter).knowsItsColumns()) {
+        workspace_.events.setListsAll(true);
         options.passing = passingEvents();
     }
     return options;

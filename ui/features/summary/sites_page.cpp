@@ -4,16 +4,22 @@
 #include "core/tables/deployment_file.h"
 
 #include <QBoxLayout>
+#include <QClipboard>
 #include <QCompleter>
 #include <QFileDialog>
+#include <QGuiApplication>
 #include <QHeaderView>
 #include <QKeyEvent>
 #include <QLineEdit>
+#include <QPainter>
 #include <QStyledItemDelegate>
 #include <QTableView>
 
 namespace chirpscope::ui {
 namespace {
+
+/// What the notice of a refused entry is about, so that the next good entry takes it away.
+const QString siteEntry = "an entry in the table of sites";
 
 void offerZones(QLineEdit& field) {
     static const QStringList names = [] {
@@ -46,6 +52,19 @@ public:
         return field;
     }
 
+    /// The cells that take typing are ruled off, since most of them start out empty.
+    void paint(QPainter* painter, const QStyleOptionViewItem& option,
+               const QModelIndex& index) const override {
+        QStyledItemDelegate::paint(painter, option, index);
+        if (index.flags().testFlag(Qt::ItemIsEditable)) {
+            QColor rule = option.palette.placeholderText().color();
+            rule.setAlpha(60);
+            const QRect& cell = option.rect;
+            painter->fillRect(cell.right(), cell.top(), 1, cell.height(), rule);
+            painter->fillRect(cell.left(), cell.bottom(), cell.width(), 1, rule);
+        }
+    }
+
     void setModelData(QWidget* editor, QAbstractItemModel* /*model*/,
                       const QModelIndex& index) const override {
         QModelIndexList cells = view_.selectionModel()->selectedIndexes();
@@ -68,7 +87,7 @@ public:
         setModel(&sites);
         styleAsList(*this);
         setSortingEnabled(false);
-        setShowGrid(true);
+
         setSelectionBehavior(SelectItems);
         setSelectionMode(ExtendedSelection);
         setEditTriggers(DoubleClicked | EditKeyPressed | AnyKeyPressed);
@@ -79,11 +98,7 @@ public:
 protected:
     bool event(QEvent* event) override {
         if (const auto* key = dynamic_cast<QKeyEvent*>(event);
-            event->type() == QEvent::ShortcutOverride && key != nullptr &&
-            !key->modifiers().testAnyFlags(Qt::ControlModifier | Qt::AltModifier) &&
-            (!key->text().isEmpty() ||
-             (key->key() >= Qt::Key_Home && key->key() <= Qt::Key_PageDown) ||
-             key->key() == Qt::Key_F2 || key->key() == Qt::Key_Delete)) {
+            event->type() == QEvent::ShortcutOverride && key != nullptr && isOwn(*key)) {
             event->accept();
             return true;
         }
@@ -93,6 +108,10 @@ protected:
     void keyPressEvent(QKeyEvent* event) override {
         if (event->key() == Qt::Key_Delete || event->key() == Qt::Key_Backspace) {
             sites_.enter(selectedIndexes(), {});
+        } else if (event->matches(QKeySequence::Paste) && currentIndex().isValid()) {
+            const QString text = QGuiApplication::clipboard()->text();
+            const bool isOneCell = !text.trimmed().contains('\n') && !text.contains('\t');
+            isOneCell ? sites_.enter(selectedIndexes(), text) : sites_.paste(currentIndex(), text);
         } else {
             QTableView::keyPressEvent(event);
         }
@@ -108,6 +127,13 @@ protected:
     }
 
 private:
+    static bool isOwn(const QKeyEvent& key) {
+        const bool moves = key.key() >= Qt::Key_Home && key.key() <= Qt::Key_PageDown;
+        return key.matches(QKeySequence::Paste) || key.matches(QKeySequence::Copy) ||
+               (!key.modifiers().testAnyFlags(Qt::ControlModifier | Qt::AltModifier) &&
+                (!key.text().isEmpty() || moves || key.key() == Qt::Key_F2));
+    }
+
     SitesTable& sites_;
 };
 
@@ -147,11 +173,16 @@ SitesPage::SitesPage(Workspace& workspace, SurveyFeed& feed)
     column->addWidget(table_, 1);
     column->addWidget(remarks_);
 
-    connect(model_, &SitesTable::refused, this,
-            [this](const QString& why) { emit workspace_.noticed({.text = why}); });
+    connect(model_, &SitesTable::refused, this, [this](const QString& why) {
+        emit workspace_.noticed({.text = why, .file = siteEntry});
+    });
+    connect(model_, &SitesTable::entered, this, [this] { emit workspace_.rewritten(siteEntry); });
     connect(&workspace.document, &Document::changed, this, [this](const DocumentChange& change) {
         if (change.isNew) {
             job_.drop();
+        }
+        if (change.changesSitesOrClocks()) {
+            fileWarnings_.clear();
         }
         if (isVisible() && change.changesSitesOrClocks()) {
             refresh();
@@ -179,17 +210,17 @@ void SitesPage::describe() {
         return;
     }
     model_->describe(*feed_.survey());
-    // There is room to type, and a column that grows does not shrink again under the hand.
     const int digit = fontMetrics().horizontalAdvance('0');
     for (int column = 0; column < model_->columnCount({}); ++column) {
+        // There is room to type, so that columns seldom move while they are filled in.
         const QString heading = model_->headingOf(column);
-        const int before = table_->columnWidth(column);
+        const int digits = heading == "time_zone" ? 20 : heading.endsWith("itude") ? 11 : 0;
         table_->resizeColumnToContents(column);
-        table_->setColumnWidth(column, std::max({before, table_->columnWidth(column),
-                                                 heading == "time_zone" ? 20 * digit : 0}));
+        table_->setColumnWidth(column,
+                               std::max(table_->columnWidth(column) + digit, digits * digit));
     }
-    remarks_->say(feed_.survey()->warnings,
-                  tr("Type into a cell, or into several that are selected. Faint values are "
+    remarks_->say(fileWarnings_ + feed_.survey()->warnings,
+                  tr("Type into a cell or several, or paste from a spreadsheet. Faint values are "
                      "defaults, or follow from the others."));
 }
 
@@ -199,8 +230,9 @@ void SitesPage::enterZone() {
         const QString name = text.isEmpty() ? text : TimeZone(text).name();
         workspace_.document.edit(tr("set the time zone"),
                                  [&](Project& project) { project.timeZone = name; });
+        emit workspace_.rewritten(siteEntry);
     } catch (const Error& error) {
-        emit workspace_.noticed({.text = error.what()});
+        emit workspace_.noticed({.text = error.what(), .file = siteEntry});
     }
     zone_->setText(workspace_.document.project().timeZone);
 }
@@ -222,11 +254,9 @@ void SitesPage::chooseFile() {
                    });
                    emit workspace_.succeeded(
                        tr("Sites read from %1: %2").arg(name, QString::number(table.rows.size())));
-                   if (!table.warnings.empty()) {
-                       emit workspace_.noticed(
-                           {Notice::Kind::Warning, name + ": " + table.warnings.front(),
-                            table.warnings.size() > 1 ? table.warnings : QStringList()});
-                   }
+                   fileWarnings_ = table.warnings;
+                   emit workspace_.rewritten(siteEntry);
+                   describe();
                });
 }
 

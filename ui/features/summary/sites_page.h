@@ -34,6 +34,8 @@ private:
     QTableView* table_;
     QLineEdit* zone_;
     Remarks* remarks_ = new Remarks;
+    /// Of the file that was last read, until the next change.
+    QStringList fileWarnings_;
     Job job_;
 };
 

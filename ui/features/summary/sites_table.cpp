@@ -92,9 +92,36 @@ void SitesTable::describe(const FieldSurvey& survey) {
 }
 
 bool SitesTable::enter(const QModelIndexList& cells, const QString& text) {
+    std::vector<std::pair<QModelIndex, QString>> entries;
+    for (const QModelIndex& cell : cells) {
+        entries.emplace_back(cell, text);
+    }
+    return enterEach(entries);
+}
+
+bool SitesTable::paste(const QModelIndex& corner, const QString& text) {
+    std::vector<std::pair<QModelIndex, QString>> entries;
+    QStringList lines = QString(text).remove('\r').split('\n');
+    if (lines.back().isEmpty()) {
+        lines.removeLast();
+    }
+    for (int row = corner.row(); const QString& line : std::as_const(lines)) {
+        for (int column = corner.column(); const QString& cell : line.split('\t')) {
+            if (row >= rowCount({}) || headingOf(column).isEmpty()) {
+                emit refused(tr("What was copied does not fit the table from this cell on."));
+                return false;
+            }
+            entries.emplace_back(index(row, column++), cell);
+        }
+        ++row;
+    }
+    return enterEach(entries);
+}
+
+bool SitesTable::enterEach(const std::vector<std::pair<QModelIndex, QString>>& entries) {
     std::vector<Deployment> rows = rows_;
     try {
-        for (const QModelIndex& cell : cells) {
+        for (const auto& [cell, text] : entries) {
             if (const QString heading = headingOf(cell.column()); !heading.isEmpty()) {
                 setDeploymentCell(rows[cell.row()], heading, text);
             }
@@ -109,13 +136,14 @@ bool SitesTable::enter(const QModelIndexList& cells, const QString& text) {
         folders << foldedSteps(row.folder);
     }
     if (folders.size() < std::ssize(rows)) {
-        emit refused(tr("The folder “%1” has a row already.").arg(text));
+        emit refused(tr("That folder has a row already."));
         return false;
     }
     if (rows != rows_) {
         workspace_.document.edit(tr("edit the sites"),
                                  [&](Project& project) { project.deployments = rows; });
     }
+    emit entered();
     return true;
 }
 

@@ -23,6 +23,8 @@ public:
     /// Gives `text` to all these cells as one edit, or says why not and gives it to none. A row
     /// whose folder is cleared goes.
     bool enter(const QModelIndexList& cells, const QString& text);
+    /// The same for lines of tab-separated cells, as a spreadsheet copies them, from `corner` on.
+    bool paste(const QModelIndex& corner, const QString& text);
     /// As in a file. Empty for the columns that cannot be edited.
     QString headingOf(int column) const { return headings_.value(column); }
 
@@ -35,6 +37,7 @@ public:
 
 signals:
     void refused(const QString& why);
+    void entered();
 
 private:
     /// The columns after the deployments' own.
@@ -49,6 +52,7 @@ private:
         Deployment inForce{};
     };
 
+    bool enterEach(const std::vector<std::pair<QModelIndex, QString>>& entries);
     static QString factOf(const Covered& covered, int fact);
 
     Workspace& workspace_;
