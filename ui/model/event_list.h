@@ -91,7 +91,8 @@ public:
     void add(std::vector<Event> events, const QString& what);
     /// Each event goes to the recording whose path is its `file`, else to what is shown. Returns
     /// how many had to take a new id because theirs was in use. Their labels fill an empty list.
-    int import(EventTable imported);
+    /// `also` makes a further change in the same undo step.
+    int import(EventTable imported, const Document::Edit& also = {});
     /// Correcting the box of a candidate accepts it.
     void replace(int row, const Event& event, const QString& what);
     void replace(Rows events, const QString& what);

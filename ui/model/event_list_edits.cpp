@@ -60,7 +60,7 @@ void EventList::add(std::vector<Event> events, const QString& what) {
         selectThem);
 }
 
-int EventList::import(EventTable imported) {
+int EventList::import(EventTable imported, const Document::Edit& also) {
     const bool allInFiles = !document_.holdsUnexportedWork();
     int renumbered = 0;
     document_.edit(tr("import events"), [&](Project& project) {
@@ -87,6 +87,9 @@ int EventList::import(EventTable imported) {
             const auto firstNew = static_cast<int>(recording.events.size());
             const int withNewIds = mergeRows(recording, std::move(own));
             renumbered += std::max(0, withNewIds - foldRepeatedParents(recording, firstNew));
+        }
+        if (also) {
+            also(project);
         }
         if (isFirst) {
             project.ravenLabelColumn = imported.ravenLabelColumn;

@@ -3,6 +3,7 @@
 #include "core/analysis/energy_settings.h"
 #include "core/document/event_edits.h"
 #include "core/tables/table_verdicts.h"
+#include "ui/frame/storage/table_searches.h"
 #include "ui/frame/window/main_window.h"
 #include "ui/model/event_index.h"
 #include "ui/model/project_model.h"
@@ -18,7 +19,8 @@ namespace {
 class TableAdoption {
 public:
     explicit TableAdoption(MainWindow& window)
-        : window_(window), project_(window.project()), workspace_(window.workspace()) {
+        : window_(window), project_(window.project()), workspace_(window.workspace()),
+          searches_(project_.paths(), project_.shown()) {
         for (std::size_t index = 0; index < project_.size(); ++index) {
             indices_.insert(project_.at(index).path, index);
         }
@@ -36,6 +38,7 @@ public:
             return;
         }
         used_ << table.path;
+        searches_.add(table);
         EventTable& own = table.imported.table;
         if (!own.carriesReview) {
             nameSource(own, table.source);
@@ -63,8 +66,11 @@ public:
                 all_.events.push_back(std::move(event));
             }
         }
+        const auto noteSearches = [this](Project& project) { searches_.noteIn(project); };
         if (added_ > 0) {
-            renumbered_ += workspace_.events.import(std::move(all_));
+            renumbered_ += workspace_.events.import(std::move(all_), noteSearches);
+        } else { // tables with nothing new still say that their recordings were searched
+            workspace_.document.edit(QObject::tr("import events"), noteSearches);
         }
         if (renumbered_ > 0) {
             warnings_ << QObject::tr(
@@ -212,6 +218,7 @@ private:
     MainWindow& window_;
     ProjectModel& project_;
     Workspace& workspace_;
+    TableSearches searches_;
     QHash<QString, std::size_t> indices_;
     /// The new events alone, by the path of their recording.
     std::map<QString, ProjectRecording> arriving_;
