@@ -55,6 +55,11 @@ QModelIndex TileView::indexAt(const QPoint& point) const {
     return placeAt(point) < count() ? model()->index(placeAt(point), column_) : QModelIndex();
 }
 
+void TileView::dataChanged(const QModelIndex& /*first*/, const QModelIndex& /*last*/,
+                           const QList<int>& /*roles*/) {
+    viewport()->update();
+}
+
 void TileView::updateGeometries() {
     const int height = cellSize().height();
     verticalScrollBar()->setRange(

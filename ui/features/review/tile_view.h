@@ -31,6 +31,9 @@ protected:
     bool isIndexHidden(const QModelIndex& /*index*/) const override { return false; }
     void setSelection(const QRect& rect, QItemSelectionModel::SelectionFlags command) override;
     QRegion visualRegionForSelection(const QItemSelection& selection) const override;
+    /// The base class would ask where each of the changed cells lies.
+    void dataChanged(const QModelIndex& first, const QModelIndex& last,
+                     const QList<int>& roles) override;
     void updateGeometries() override;
     void keyboardSearch(const QString& /*search*/) override {}
     void paintEvent(QPaintEvent* event) override;
