@@ -74,8 +74,12 @@ void reduceToDifference(RecordingPatch& out, RecordingPatch& in) {
                     before.items(), after.items(), &Item::id,
                     [&](int a, int b) { return before[a] == after[b]; }, going, coming);
             }
-            before = itemsAt(before.items(), going);
-            after = itemsAt(after.items(), coming);
+            // A list that goes or comes whole is shared, so that a large import is not held twice.
+            for (const auto& [list, rows] : {std::pair{&before, &going}, {&after, &coming}}) {
+                if (rows->size() != list->size()) {
+                    *list = itemsAt(list->items(), *rows);
+                }
+            }
             if (!going.empty() || !coming.empty()) {
                 out.rows[key] = std::move(going);
                 in.rows[key] = std::move(coming);

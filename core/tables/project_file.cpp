@@ -10,18 +10,24 @@
 namespace chirpscope {
 namespace {
 
+constexpr auto stampAlgorithm = QCryptographicHash::Sha1;
+
 QByteArray stampOf(const QByteArray& bytes) {
-    return QCryptographicHash::hash(bytes, QCryptographicHash::Sha1).toHex();
+    return QCryptographicHash::hash(bytes, stampAlgorithm).toHex();
 }
 
 void checkReplaceable(const QString& path, const std::optional<QByteArray>& stamp) {
     if (!QFileInfo(path).isFile()) {
         return;
     }
-    const QByteArray present = readAtMost(path, maxProjectBytes, "a project");
-    if (stamp == stampOf(present)) {
+    // The usual case is told without holding the old file in memory beside the new one.
+    QFile file(path);
+    QCryptographicHash hash(stampAlgorithm);
+    if (stamp && file.open(QIODevice::ReadOnly) && hash.addData(&file) &&
+        stamp == hash.result().toHex()) {
         return;
     }
+    const QByteArray present = readAtMost(path, maxProjectBytes, "a project");
     namingFile(path, [&] { refuseLaterVersion(present); });
     if (stamp) {
         throw ProjectConflict(fileError(path, "not saved, because another window or program has "

@@ -17,11 +17,14 @@ REFRESH_MS = 1000 / 60
 
 
 def scipy_threshold(scores: np.ndarray, right: np.ndarray, precision: float) -> float:
-    def cost(line: np.ndarray) -> float:
-        log_odds = line[0] + line[1] * logit(scores)
-        return float(np.sum(np.logaddexp(0, log_odds) - right * log_odds))
+    design = np.column_stack([np.ones(scores.size), logit(scores)])
 
-    line = minimize(cost, [0, 1], method="Nelder-Mead", options={"xatol": 1e-9, "fatol": 1e-12}).x
+    def cost(line: np.ndarray) -> tuple[float, np.ndarray]:
+        log_odds = design @ line
+        return (float(np.sum(np.logaddexp(0, log_odds) - right * log_odds)),
+                design.T @ (expit(log_odds) - right))
+
+    line = minimize(cost, [0, 1], jac=True, method="BFGS").x
     return float(expit((logit(precision) - line[0]) / line[1]))
 
 
@@ -75,6 +78,7 @@ def million() -> None:
     folder, project = survey(), scratch("million.chirpscope")
     run([CLI, "events", folder, "--candidates", "Confidence", "-o", project])
     for what, inputs in (("opened", [project]), ("imported", [folder, folder])):
+        Path(f"{inputs[0]}.copy.chirpscope").unlink(missing_ok=True)
         figures = json.loads(run([
             "env", "QT_QPA_PLATFORM=offscreen", "QT_LOGGING_RULES=default.warning=false",
             f"XDG_CONFIG_HOME={scratch('config')}", f"XDG_DATA_HOME={scratch('data')}",

@@ -36,7 +36,7 @@ double threadMilliseconds() {
 
 /// From the command until the window is painted with the next tile selected, three times a second.
 QJsonObject timeVerdicts(MainWindow& window) {
-    constexpr int verdicts = 30;
+    constexpr int verdicts = 20;
     constexpr int pauseMs = 333;
     QJsonObject figures{{"rows", window.table().events().rowCount()}};
     std::map<QString, std::vector<double>> times;

@@ -54,24 +54,49 @@ void LessonBox::showEvent(QShowEvent* /*event*/) {
     refresh();
 }
 
+void LessonBox::recount() {
+    const Wanted& wanted = *runner_.wanted;
+    const std::vector<ProjectRecording>& recordings = workspace_.document.project().recordings;
+    if (std::exchange(tallied_, wanted) != wanted) {
+        tallies_.clear();
+    }
+    tallies_.resize(recordings.size());
+    for (std::size_t index = 0; index < recordings.size(); ++index) {
+        const ProjectRecording& recording = recordings[index];
+        Tally& tally = tallies_[index];
+        if (tally.events.shares(recording.events) && tally.rejected.shares(recording.rejected)) {
+            continue;
+        }
+        tally = {recording.events, recording.rejected};
+        for (const Event& event : recording.events) {
+            tally.examples += wanted.isExample(recording, event) ? 1 : 0;
+            tally.against += wanted.sought.isOther(event) ? 1 : 0;
+            tally.labels.insert(event.label);
+        }
+        tally.against += std::ranges::count_if(
+            recording.rejected, [&](const Event& event) { return wanted.sought.isAgainst(event); });
+    }
+}
+
 void LessonBox::refresh() {
     if (!isVisible()) {
         return;
     }
     const Wanted& wanted = *runner_.wanted;
-    const Sought& sought = wanted.sought;
     std::size_t examples = 0;
     std::size_t against = 0;
-    for (const ProjectRecording& recording : workspace_.document.project().recordings) {
-        for (const Event& event : recording.events) {
-            examples += wanted.isExample(recording, event) ? 1 : 0;
-            against += sought.isOther(event) ? 1 : 0;
-        }
-        against += std::ranges::count_if(
-            recording.rejected, [&](const Event& event) { return sought.isAgainst(event); });
+    QSet<QString> inUse;
+    recount();
+    for (const Tally& tally : tallies_) {
+        examples += tally.examples;
+        against += tally.against;
+        inUse.unite(tally.labels);
     }
+    inUse.remove({});
+    QStringList labels = inUse.values();
+    labels.sort(Qt::CaseInsensitive);
     listed_ = {Wanted()};
-    for (const QString& label : workspace_.events.labels()) {
+    for (const QString& label : std::as_const(labels)) {
         listed_.emplace_back().sought.labels << label;
     }
     Wanted learned = wanted;

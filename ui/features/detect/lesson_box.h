@@ -2,6 +2,7 @@
 
 #include "ui/features/detect/detect_runner.h"
 
+#include <QSet>
 #include <QWidget>
 
 class QComboBox;
@@ -21,6 +22,17 @@ protected:
     void showEvent(QShowEvent* event) override;
 
 private:
+    /// What one recording has to teach, with the lists that it was counted in.
+    struct Tally {
+        SharedList<Event> events{};
+        SharedList<Event> rejected{};
+        std::size_t examples = 0;
+        std::size_t against = 0;
+        QSet<QString> labels{};
+    };
+
+    /// Counts only the recordings that have changed, since a project may hold a million candidates.
+    void recount();
     void refresh();
     void choose(int index);
     void saveModel();
@@ -30,6 +42,8 @@ private:
     QComboBox* choice_;
     /// One for each of the first items of the choice.
     std::vector<Wanted> listed_;
+    std::vector<Tally> tallies_;
+    Wanted tallied_;
     QLabel* counts_;
     QPushButton* save_;
 };
