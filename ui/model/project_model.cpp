@@ -118,7 +118,7 @@ void ProjectModel::remove(const Indices& indices) {
 }
 
 void ProjectModel::relink(const std::map<std::size_t, QString>& paths) {
-    const Project seen = workspace_.document.withHeaders();
+    const Project seen = snapshot();
     workspace_.document.edit(tr("locate recordings"), [&](Project& project) {
         for (const auto& moved : paths) {
             project.recordings[moved.first].facts = seen.recordings[moved.first].facts;

@@ -21,8 +21,8 @@ public:
 
     explicit ProjectModel(Workspace& workspace);
 
-    /// A copy of the document, which shares its items.
-    Project snapshot() const { return workspace_.document.project(); }
+    /// A copy of the document, which shares its items, with the headers that have been read.
+    Project snapshot() const { return workspace_.document.withHeaders(); }
     std::size_t size() const { return workspace_.document.project().recordings.size(); }
     /// Valid until the next change.
     const ProjectRecording& at(std::size_t index) const {

@@ -28,6 +28,13 @@ HistoryPage::HistoryPage(Workspace& workspace, EventsModel& model, SurveyFeed& f
     auto* scrolled = new QScrollArea;
     scrollVertically(*scrolled, view_);
     setBody(scrolled);
+    auto* write = new QPushButton(tr("Export the History…"));
+    write->setObjectName("history_export");
+    write->setToolTip(tr("As a table of 1, 0 and empty cells, for an occupancy model"));
+    write->setFocusPolicy(Qt::TabFocus);
+    setPrimary(*write);
+    connect(write, &QPushButton::clicked, this, &HistoryPage::exportTable);
+    controls().addWidget(write);
     job().onFailure = [this](const QString& message) {
         display({});
         remarks().say({message}, {});

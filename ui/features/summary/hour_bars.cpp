@@ -88,7 +88,7 @@ private:
 
     ChartPainter::Marks marksBelow(const QRectF& area, double line) const {
         ChartPainter::Marks marks =
-            hourMarks(area.left(), area.width(), (sunEvent_.isEmpty() ? 3.6 : 2) * line);
+            hourMarks(area.left(), area.width(), (sunEvent_.isEmpty() ? 3.6 : 3) * line);
         for (ChartPainter::Mark& mark : marks) {
             if (!sunEvent_.isEmpty()) {
                 mark.text = signedHour(qRound(24 * (mark.at - area.left()) / area.width()) - 12);

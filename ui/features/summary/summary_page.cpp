@@ -176,6 +176,17 @@ void SummaryPage::display(Counts counts) {
         warnings.prepend(
             tr("Events with no clock time (%1) are not in the charts by hour.").arg(undrawn));
     }
+    std::size_t offAxis = 0;
+    const Summary& byHour = counts_.charts[ChartTabs::ByHour]->summary();
+    for (const SummaryRow& row : byHour.rows) {
+        const int hour = row.values[0].toInt();
+        offAxis += byHour.keys[0] != "hour" && (hour < -12 || hour >= 12) ? row.events.size() : 0;
+    }
+    if (offAxis > 0) {
+        warnings << tr("Events more than 12 hours from the sun's rising or setting (%1) are not in "
+                       "the chart by hour.")
+                        .arg(offAxis);
+    }
     remarks().say(warnings,
                   tr("Click a bar or a cell, or double-click a row, to go to its events."));
 }

@@ -101,7 +101,7 @@ void addListedPages(MainWindow& window, Commands& commands, SurveyFeed& feed) {
 void addSummary(MainWindow& window, Commands& commands) {
     Workspace& workspace = window.workspace();
     ProjectModel& project = window.project();
-    const auto snapshot = [&] { return workspace.document.withHeaders(); };
+    const auto snapshot = [&] { return project.snapshot(); };
     auto* feed = new SurveyFeed(workspace.jobs, snapshot, &commands);
     QObject::connect(&workspace.document, &Document::changed, feed, &SurveyFeed::invalidate);
     QObject::connect(&workspace.events, &EventList::thresholdChanged, feed,
@@ -147,7 +147,7 @@ void addSummary(MainWindow& window, Commands& commands) {
         history, "history", tr("History"),
         {"historyPage",
          tr("Detection History"),
-         {},
+         {Qt::SHIFT | Qt::Key_F7},
          Commands::Needs::Project,
          tr("Whether each label was found at each site on each night, for an occupancy model.")});
     addPage(

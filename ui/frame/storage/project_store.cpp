@@ -113,7 +113,7 @@ void ProjectStore::noteChange() {
 }
 
 Project ProjectStore::whole() const {
-    Project project = window_.workspace().document.withHeaders();
+    Project project = window_.project().snapshot();
     project.layout = layoutOf(window_);
     return project;
 }
