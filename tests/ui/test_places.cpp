@@ -2,6 +2,7 @@
 #include "tests/support/checks.h"
 #include "tests/ui/annotating_steps.h"
 #include "ui/features/detect/detect_runner.h"
+#include "ui/frame/panels/label_check_table.h"
 #include "ui/frame/panels/settings_form.h"
 #include "ui/frame/storage/project_store.h"
 #include "ui/frame/window/command_search.h"
@@ -420,4 +421,3 @@ private slots:
 
 QTEST_MAIN(TestPlaces)
 #include "test_places.moc"
-#include "ui/frame/panels/label_check_table.h"

@@ -156,6 +156,7 @@ QString writeSurvey(Driver& user) {
 Project undoablePartOf(Project project) {
     project.settings = {};
     project.layout = {};
+    project.thresholds = {};
     for (ProjectRecording& recording : project.recordings) {
         recording.fileBytes = 0;
     }
@@ -209,7 +210,9 @@ private slots:
             user.events().history().undo();
         }
         user.settle();
-        QVERIFY(undoablePartOf(user.window().project().snapshot()) == opened);
+        const Project undone = undoablePartOf(user.window().project().snapshot());
+        QCOMPARE(projectJson(undone, {}).split('\n'), projectJson(opened, {}).split('\n'));
+        QVERIFY(undone == opened);
         QCOMPARE(contentsOf(path), onDisk);
     }
 };

@@ -134,7 +134,9 @@ private slots:
         QCOMPARE(shownIndex(user), 1U);
         const Event rejected = *user.events().shownEvent();
         user.press(Qt::Key_R);
-        QVERIFY(project.at(1).rejected == std::vector{rejected});
+        Event judged = rejected;
+        judged.status = Status::Rejected;
+        QVERIFY(project.at(1).rejected == std::vector{judged});
         while (shownIndex(user) < 3) {
             user.press(Qt::Key_N);
         }
@@ -181,6 +183,10 @@ private slots:
         }
 
         user.press(Qt::Key_F5, shift);
+        QCOMPARE(countsOnThePage(user),
+                 QStringList({"whistle marsh 0", "whistle ridge 0", "whistle wood 8"}));
+        table.setFilter({}, EventsModel::Kind::All);
+        user.settle();
         QCOMPARE(countsOnThePage(user),
                  QStringList({"whistle marsh 7", "whistle ridge 8", "whistle wood 8"}));
         const auto summaryBy = [&](const QString& keys) {
