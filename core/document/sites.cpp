@@ -338,7 +338,7 @@ void keepSites(const Project& before, Project& moved) {
         }
     }
     for (const auto& [folder, indices] : byFolder.asKeyValueRange()) {
-        const QString name = was.nameOf(indices.front());
+        const QString& name = was.nameOf(indices.front());
         const bool isOneSite = std::ranges::all_of(
             indices, [&](std::size_t index) { return was.nameOf(index) == name; });
         if (settled.contains(folder) || (isOneSite && name == now.nameOf(indices.front()))) {

@@ -69,6 +69,7 @@ public:
     Summary finish(const Task& task) {
         addZeros(task);
         std::vector<std::vector<int>> ranks;
+        ranks.reserve(keys_.size());
         for (const SummaryKey& key : keys_) {
             ranks.push_back(ranksOf(key.values()));
         }

@@ -27,6 +27,11 @@ enum class FilterColumn {
     Count
 };
 
+bool holdsText(int column) {
+    return column < static_cast<int>(FilterColumn::Candidate) ||
+           column >= static_cast<int>(FilterColumn::Count);
+}
+
 QStringList filterHeadings(const FieldSurvey& survey) {
     const bool hasOwnParent = survey.eventColumns.contains(parentColumn, Qt::CaseInsensitive);
     QStringList headings{
@@ -65,9 +70,18 @@ bool SurveyFilter::accepts(std::size_t recording, const Event& event) {
         return has(event.label) || has(event.id) || std::ranges::any_of(event.extras, has) ||
                has(own.file) || has(own.site) || has(own.notes);
     };
-    return terms_.accepts(
-        hasWord, [&](int column) { return textAt(recording, event, column); },
-        [&](int column) { return numberAt(recording, event, column); });
+    const auto asText = [&](int column) {
+        if (holdsText(column)) {
+            return textAt(recording, event, column);
+        }
+        const std::optional<double> number = numberAt(recording, event, column);
+        return number ? QString::fromStdString(exactText(*number)) : QString();
+    };
+    const auto asNumber = [&](int column) {
+        return holdsText(column) ? parseNumber(textAt(recording, event, column).toStdString())
+                                 : numberAt(recording, event, column);
+    };
+    return terms_.accepts(hasWord, asText, asNumber);
 }
 
 bool SurveyFilter::admitsLabel(const QString& label) const {
@@ -99,7 +113,7 @@ bool SurveyFilter::hasWords(const QString& label) const {
     });
 }
 
-QString SurveyFilter::textAt(std::size_t recording, const Event& event, int column) {
+QString SurveyFilter::textAt(std::size_t recording, const Event& event, int column) const {
     const SurveyedRecording& own = survey_->recordings[recording];
     if (column >= static_cast<int>(FilterColumn::Count)) {
         const QString& heading = headings_[column];
@@ -107,19 +121,12 @@ QString SurveyFilter::textAt(std::size_t recording, const Event& event, int colu
                : survey_->eventColumns.contains(heading)   ? cellOf(event, heading)
                                                            : reviewCellOf(event, heading);
     }
-    if (column <= static_cast<int>(FilterColumn::Parent)) {
-        return *std::array{&event.id, &own.file, &event.label, &event.parent}.at(column);
-    }
-    const std::optional<double> number = numberAt(recording, event, column);
-    return number ? QString::fromStdString(exactText(*number)) : QString();
+    return *std::array{&event.id, &own.file, &event.label, &event.parent}.at(column);
 }
 
 std::optional<double> SurveyFilter::numberAt(std::size_t recording, const Event& event,
                                              int column) {
     using enum FilterColumn;
-    if (column < static_cast<int>(Candidate) || column >= static_cast<int>(Count)) {
-        return parseNumber(textAt(recording, event, column).toStdString());
-    }
     switch (static_cast<FilterColumn>(column)) {
     case Candidate:
         return event.isCandidate() ? event.score : std::nullopt;

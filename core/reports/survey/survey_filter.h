@@ -25,7 +25,8 @@ public:
     bool hasWords(const QString& label) const;
 
 private:
-    QString textAt(std::size_t recording, const Event& event, int column);
+    /// The first is for the columns that hold text, and the second for the others.
+    QString textAt(std::size_t recording, const Event& event, int column) const;
     std::optional<double> numberAt(std::size_t recording, const Event& event, int column);
 
     const FieldSurvey* survey_;

@@ -175,7 +175,7 @@ void addAgreementPage(MainWindow& window, Commands& commands) {
     TableImporter& importer = window.tables().importer();
     QObject::connect(&importer, &TableImporter::broughtToCompare, grid, &DisputeGrid::compareWith);
     commands.add({"compareLabels",
-                  tr("Compare &with Someone's Labels…"),
+                  tr("Compare with Someone's La&bels…"),
                   {},
                   Commands::Needs::Recording,
                   tr("Shows how a colleague's project or table, or a detector's, agrees with your "
