@@ -5,7 +5,10 @@
 #include "core/base/number_text.h"
 #include "core/document/recording_columns.h"
 #include "core/reports/threshold_table.h"
+#include "core/tables/column_map.h"
 #include "core/tables/file_bytes.h"
+
+#include <QSet>
 
 namespace chirpscope::cli {
 namespace {
@@ -42,6 +45,30 @@ void applyReadingOptions(EventFile& file, const Arguments& arguments) {
     } else if (arguments.has("--decimal")) {
         throw SettingError("--decimal must be point or comma.");
     }
+}
+
+/// Tells of candidates that `--thresholds` was meant for, and does not reach.
+QStringList missedByThresholds(const EventTable& table, const Arguments& arguments) {
+    Thresholds given;
+    takeGivenThresholds(given, arguments);
+    QSet<QString> without;
+    for (const Event& event : table.events) {
+        if (event.isCandidate() && !given.byLabel.contains(event.proposedLabel())) {
+            without << event.proposedLabel();
+        }
+    }
+    const QStringList labels = given.byLabel.keys();
+    QStringList warnings;
+    for (const QString& label : std::as_const(without)) {
+        if (const auto like = std::ranges::find(labels, plainHeading(label), plainHeading);
+            like != labels.end()) {
+            warnings << QString("The threshold of \"%1\" does not apply to \"%2\", which is "
+                                "spelled otherwise.")
+                            .arg(*like, label);
+        }
+    }
+    warnings.sort();
+    return warnings;
 }
 
 } // namespace
@@ -127,6 +154,8 @@ TableImport eventsIn(EventFile& file, const Arguments& arguments, Console& conso
         !import.table.events.empty()) {
         import.warnings << "It has no candidates for --thresholds to apply to. Name their scores "
                            "with --candidates COLUMN.";
+    } else if (arguments.has("--thresholds")) {
+        import.warnings << missedByThresholds(import.table, arguments);
     }
     console.warn(file.path, import.warnings);
     return import;

@@ -91,6 +91,8 @@ QHash<QString, LabelThreshold> readThresholdTable(const QString& path) {
                 std::optional<double> score = thresholdInCell(row[columns[0]], numbers);
                 if (score = score ? score : thresholdInCell(row[columns[1]], numbers); score) {
                     thresholds.insert(name, {*score, true});
+                    thresholds.insert(name.simplified(),
+                                      {*score, true}); // as it was meant, if it was pasted
                 }
             } catch (const Error& error) {
                 throw Error("line " + std::to_string(row.line()) + ": " + error.what() + ".");

@@ -2,6 +2,7 @@
 
 #include "core/base/qt/output_file.h"
 #include "core/tables/file_bytes.h"
+#include "core/tables/project_stream.h"
 
 #include <QFileInfo>
 
@@ -15,6 +16,16 @@ constexpr char recordSeparator = '\x1e';
 /// writes a small project whole more often.
 constexpr qint64 leastRoomForChanges = 1 << 20;
 
+/// Whether the change's events alone would take more than `room`, known without writing them.
+bool bringsTooMany(const ProjectChange& change, qint64 room) {
+    constexpr qint64 leastBytesOfAnEvent = 60;
+    qint64 count = 0;
+    for (const RecordingPatch& patch : change.in.recordings) {
+        count += std::ssize(patch.items.events);
+    }
+    return count * leastBytesOfAnEvent > room;
+}
+
 } // namespace
 
 bool Journal::append(const Project& project, const QJsonObject& origin) {
@@ -27,6 +38,9 @@ bool Journal::append(const Project& project, const QJsonObject& origin) {
         return true;
     }
     if (2 * change.in.rows.size() > project.recordings.size()) { // as good as another project
+        return false;
+    }
+    if (bringsTooMany(change, std::max(projectBytes_, leastRoomForChanges))) {
         return false;
     }
     const QByteArray record = recordSeparator + changeJson(change, origin);
@@ -44,12 +58,15 @@ bool Journal::append(const Project& project, const QJsonObject& origin) {
 void Journal::write(const QString& path, Project project, const QJsonObject& origin) {
     if (!append(project, origin) || (path != path_ && !QFile::rename(path_, path))) {
         written_.reset();
-        const QByteArray bytes = projectJson(project, {}, origin);
-        writeWhole(path, bytes);
+        qint64 size = 0;
+        writeWhole(path, [&](OutputFile& file) {
+            size = streamProjectJson(project, {}, origin,
+                                     [&](const QByteArray& piece) { file.put(piece); });
+        });
         if (path != path_) {
             remove();
         }
-        allBytes_ = projectBytes_ = bytes.size();
+        allBytes_ = projectBytes_ = size;
     }
     path_ = path;
     written_ = std::move(project);

@@ -2,6 +2,7 @@
 
 #include "core/base/qt/output_file.h"
 #include "core/tables/file_bytes.h"
+#include "core/tables/project_stream.h"
 
 #include <QCryptographicHash>
 #include <QFileInfo>
@@ -54,17 +55,25 @@ LoadedProject readProject(const QString& path, const Task& task) {
 
 QByteArray saveProject(const QString& path, const Project& project,
                        const std::optional<QByteArray>& stamp) {
-    const QByteArray bytes =
-        namingFile(path, [&] { return projectJson(project, QFileInfo(path).absolutePath()); });
-    // Makes the check and the write one step. Where no lock can be made, the write says why.
+    OutputFile file(path);
+    QCryptographicHash hash(stampAlgorithm);
+    namingFile(path, [&] {
+        streamProjectJson(project, QFileInfo(path).absolutePath(), {},
+                          [&](const QByteArray& piece) {
+                              hash.addData(piece);
+                              file.write(piece); // it remembers a failure
+                          });
+    });
+    file.sync();
+    // Makes the check and the replacing one step. Where no lock can be made, the commit says why.
     QLockFile lock(path + ".lock");
     lock.setStaleLockTime(3000);
     if (!lock.tryLock(10000) && lock.error() == QLockFile::LockFailedError) {
         throw fileError(path, "not saved, because another window is saving it.");
     }
     checkReplaceable(path, stamp);
-    writeWhole(path, bytes);
-    return stampOf(bytes);
+    file.commit();
+    return hash.result().toHex();
 }
 
 Settings storedSettings(const Project& project, const std::string& group,

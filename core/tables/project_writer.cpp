@@ -2,6 +2,7 @@
 #include "core/base/error.h"
 #include "core/base/number_text.h"
 #include "core/tables/project_json.h"
+#include "core/tables/project_stream.h"
 
 #include <QDir>
 #include <QJsonArray>
@@ -202,8 +203,9 @@ void writeRecording(JsonText& out, const ProjectRecording& recording, const QStr
 }
 
 /// A classifier's many labels are written once, however many recordings it has searched.
-void writeRecordings(JsonText& out, const std::vector<ProjectRecording>& recordings,
-                     const QString& folder) {
+void writeRecordings(
+    JsonText& out, const std::vector<ProjectRecording>& recordings, const QString& folder,
+    const std::function<void()>& afterEach = [] {}) {
     std::vector<SearchRecord> searches;
     for (const ProjectRecording& recording : recordings) {
         for (const SearchRecord& search : recording.searches) {
@@ -219,6 +221,7 @@ void writeRecordings(JsonText& out, const std::vector<ProjectRecording>& recordi
     out << ",\n \"recordings\": ";
     out.list(recordings, "\n ", [&](JsonText& text, const ProjectRecording& recording) {
         writeRecording(text, recording, folder, searches);
+        afterEach();
     });
 }
 
@@ -325,19 +328,36 @@ QByteArray changeJson(const ProjectChange& change, const QJsonObject& origin) {
     return out.bytes;
 }
 
-QByteArray projectJson(const Project& project, const QString& folder, const QJsonObject& origin) {
+qint64 streamProjectJson(const Project& project, const QString& folder, const QJsonObject& origin,
+                         const std::function<void(const QByteArray&)>& write) {
+    constexpr qsizetype leastPiece = 1 << 20;
     JsonText out;
+    qint64 size = 0;
+    const auto handOver = [&](qsizetype least) {
+        if (size + out.bytes.size() > maxProjectBytes) { // it could not be opened again
+            throw Error("a project may be at most " + std::to_string(maxProjectBytes >> 20) +
+                        " MB.");
+        }
+        if (out.bytes.size() >= least) {
+            size += out.bytes.size();
+            write(std::exchange(out.bytes, {}));
+        }
+    };
     writeHead(out, project, origin, true);
     if (!project.rowOrder.empty()) {
         out << ",\n \"row_order\": ";
         out.list(project.rowOrder, "", writePlainly);
     }
-    writeRecordings(out, project.recordings, folder);
+    writeRecordings(out, project.recordings, folder, [&] { handOver(leastPiece); });
     out << "}\n";
-    if (out.bytes.size() > maxProjectBytes) { // it could not be opened again
-        throw Error("a project may be at most " + std::to_string(maxProjectBytes >> 20) + " MB.");
-    }
-    return out.bytes;
+    handOver(0);
+    return size;
+}
+
+QByteArray projectJson(const Project& project, const QString& folder, const QJsonObject& origin) {
+    QByteArray bytes;
+    streamProjectJson(project, folder, origin, [&](const QByteArray& piece) { bytes += piece; });
+    return bytes;
 }
 
 } // namespace chirpscope

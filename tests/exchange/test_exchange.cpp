@@ -115,11 +115,13 @@ private slots:
         QTest::keyClick(preview, Qt::Key_Return);
         user.settle();
         QCOMPARE(user.events().size(), 1);
+        QVERIFY(!user.events().at(0).origin->source.isEmpty());
         QVERIFY(user.events().at(0) == Event({.id = "1",
                                               .time = {1.5, 1.75},
                                               .highHz = 4500,
                                               .label = "<b>hibou des marais",
-                                              .extras = {{"Site", "étang"}}}));
+                                              .extras = {{"Site", "étang"}},
+                                              .origin = user.events().at(0).origin}));
         const QModelIndex label = user.window().table().events().index(0, EventsModel::Label);
         QCOMPARE(
             QTextDocumentFragment::fromHtml(label.data(Qt::ToolTipRole).toString()).toPlainText(),

@@ -69,6 +69,7 @@ void Driver::restart() {
     window_ = std::make_unique<ui::Workbench>();
     std::ranges::for_each(modelsOf(*window_), keepTesting);
     window_->resize(1366, 768);
+    events().author.clear(); // whoever runs the tests
     window_->show();
     if (!QTest::qWaitForWindowActive(window_.get())) {
         throw std::runtime_error("the window did not open");

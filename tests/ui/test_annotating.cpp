@@ -139,7 +139,7 @@ private slots:
         user.willChooseFile(path);
         user.press(Qt::Key_S, ctrl);
         QVERIFY(!user.window().isWindowModified());
-        const Project saved = user.window().project().snapshot();
+        const Project saved = user.workspace().document.withHeaders();
         user.restart();
         user.willChooseFile(path);
         user.press(Qt::Key_O, ctrl);
@@ -178,6 +178,7 @@ private slots:
             QUndoStack& history = workspace.document.history();
             const auto contents = [&] {
                 Project now = project.snapshot();
+                now.thresholds = {}; // undo leaves them alone
                 for (ProjectRecording& recording : now.recordings) {
                     recording.fileBytes = 0; // noted on showing, and not undone
                 }

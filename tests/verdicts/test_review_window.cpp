@@ -193,6 +193,21 @@ private slots:
                 *north.events[0].origin == (Origin{"BirdNET", "Ben", "frog"}));
     }
 
+    void findLeavesAClassifiersCandidatesAlone() {
+        user_->drop({writeCalls(user_->scratch)});
+        user_->drop(
+            {user_->scratch.write("calls.csv", "begin_s,end_s,label,score\n1,1.5,owl,0.2\n")});
+        answer("scoreQuestion", QMessageBox::Yes);
+        user_->goTo(Place::Review);
+        named<QAbstractButton>("method-energy").click();
+        named<QAbstractButton>("startDetection").click();
+        user_->settle();
+        QCOMPARE(user_->events().at(0).origin->source, "calls.csv");
+        QVERIFY(!user_->events().isHidden(user_->events().at(0)));
+        QCOMPARE(user_->events().at(1).origin->source, "Chirpscope energy");
+        CHECK_NEAR(user_->events().at(1).time.low, 1, 0.1);
+    }
+
     void rowsImportedAsConfirmedCanBecomeCandidates() {
         importStudy(QMessageBox::No);
         QCOMPARE(user_->confirmedCount(), 60);

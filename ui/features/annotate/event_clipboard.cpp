@@ -90,6 +90,10 @@ void paste(Workspace& workspace, bool inPlace) {
         *workspace.cursor ? (*workspace.cursor)->time : workspace.focus.region().time.centre();
     const double start = Interval::around(centre, span.size()).movedInto(bounds).low;
     for (Event& event : events) {
+        if (!event.isCandidate()) { // a copy is no second verdict on the detector
+            event.score.reset();
+            event.origin = Origin{.author = workspace.events.author};
+        }
         event.time = inPlace ? event.time : event.time.shifted(-span.low).shifted(start);
         if (oneChannel || event.channel > workspace.recording()->info().channels) {
             event.channel = workspace.channel();

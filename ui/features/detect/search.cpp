@@ -11,9 +11,14 @@
 namespace chirpscope::ui {
 namespace {
 
-/// A candidate on which nobody has made a note, so that the next run may replace it.
+/// A run neither replaces a classifier's candidates nor keeps clear of them.
+bool isClassifiers(const Event& event) {
+    return event.isCandidate() && isImported(event.origin->source);
+}
+
+/// A candidate of ours on which nobody has made a note, so that the next run may replace it.
 bool isUntouched(const Event& event) {
-    return event.isCandidate() && event.extras.empty();
+    return event.isCandidate() && event.extras.empty() && !isClassifiers(event);
 }
 
 /// The boxes on `channel` that a run must not repeat, with the times of the sequence.
@@ -28,7 +33,7 @@ std::vector<Region> keptBoxes(const Finding& finding, int channel, const Project
         };
         const ProjectRecording& recording = project.recordings[finding.searched.recordings[part]];
         for (const Event& event : recording.events) {
-            if (!isUntouched(event)) {
+            if (!isUntouched(event) && !isClassifiers(event)) {
                 keep(event);
             }
         }

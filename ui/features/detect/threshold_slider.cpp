@@ -6,6 +6,7 @@
 #include "ui/frame/style/theme.h"
 #include "ui/frame/style/widgets.h"
 
+#include <QAction>
 #include <QBoxLayout>
 #include <QPainter>
 #include <QSlider>
@@ -111,7 +112,7 @@ Interval sliderRange(const std::vector<const LabelCheck*>& labels) {
 
 ThresholdSlider::ThresholdSlider(Workspace& workspace)
     : workspace_(workspace), bars_(new ScoreBars), slider_(new QSlider(Qt::Horizontal)),
-      value_(new QLabel), follow_(new QPushButton(tr("Follow My Verdicts"))),
+      value_(new QLabel), follow_(new QPushButton(tr("Follow Verdicts"))),
       story_(faintParagraph()) {
     bars_->setToolTip(plainToolTip(tr("The bars count the candidates at each score. The line is "
                                       "their chance of being right, by your verdicts.")));
@@ -127,6 +128,14 @@ ThresholdSlider::ThresholdSlider(Workspace& workspace)
     auto* row = new QHBoxLayout;
     row->addWidget(value_, 1);
     row->addWidget(follow_);
+    auto* plot = new QPushButton(tr("Plot"));
+    plot->setToolTip(plainToolTip(tr(
+        "Shows the precision curves in Results, where you can set the precision that you want.")));
+    plot->setFocusPolicy(Qt::TabFocus);
+    plot->setMaximumWidth(7 * fontMetrics().horizontalAdvance('0'));
+    connect(plot, &QPushButton::clicked, this,
+            [this] { window()->findChild<QAction*>("precisionPage")->trigger(); });
+    row->addWidget(plot);
     auto* column = packed<QVBoxLayout>(this);
     column->setSpacing(2);
     column->addWidget(bars_);

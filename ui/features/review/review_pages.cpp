@@ -16,7 +16,7 @@ namespace chirpscope::ui {
 namespace {
 
 /// The order of the tiles, which is that of the table.
-QComboBox* makeOrderChoice(EventsTable& table, QAction& doubtfulFirst) {
+QComboBox* makeOrderChoice(EventsTable& table, LabelChecks& checks, QAction& doubtfulFirst) {
     struct Order {
         const char* title;
         int column;
@@ -51,7 +51,8 @@ QComboBox* makeOrderChoice(EventsTable& table, QAction& doubtfulFirst) {
                                                      : static_cast<int>(found - orders.begin()));
     };
     QObject::connect(
-        box, &QComboBox::activated, &table, [&table, &doubtfulFirst, follow](int index) {
+        box, &QComboBox::activated, &table, [&table, &checks, &doubtfulFirst, follow](int index) {
+            checks.catchUp();
             if (doubtfulFirst.isChecked() != (index == doubtful)) {
                 doubtfulFirst.trigger();
             }
@@ -77,7 +78,8 @@ QWidget* makeVerdictTools(MainWindow& window, const Commands& commands) {
     row->addWidget(new CommandButton(*commands["reject"], Commands::tr("Reject (R)")));
     row->addWidget(new CommandButton(*commands["label"], Commands::tr("Relabel…")));
     row->addSpacing(8);
-    row->addWidget(makeOrderChoice(window.table(), *commands["doubtfulFirst"]));
+    row->addWidget(
+        makeOrderChoice(window.table(), window.workspace().checks, *commands["doubtfulFirst"]));
     // Until there are candidates, Find is the primary button.
     const EventList& events = window.workspace().events;
     const auto mark = [accept, &events, &window] {

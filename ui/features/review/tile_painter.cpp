@@ -32,11 +32,49 @@ void TilePainter::prepare(const Tile& tile, const QRect& place) const {
     thumbnails_.of(tile.ref, pictureIn(place).size() * view_.devicePixelRatioF());
 }
 
+QString TilePainter::keyOf(const Content& content, QSize size) const {
+    const Tile& tile = content.tile;
+    const Interval other = tile.other != nullptr ? tile.other->time : Interval();
+    const qint64 picture = content.picture != nullptr ? content.picture->image.cacheKey() : 0;
+    const std::size_t flags =
+        qHashMulti(0, tile.isOpen, tile.isSelected, tile.isCurrent, tile.isOnlyTheirs,
+                   tile.ref.event.isCandidate(), other.low, other.high, tile.ref.event.label);
+    return QString::asprintf("%d %d %lld %lld %zx %x ", size.width(), size.height(), picture,
+                             view_.palette().cacheKey(), flags,
+                             workspace_.labels().colourOf(tile.ref.event.label).rgba()) +
+           QStringList{qs(workspace_.look->colourMap), view_.font().key(), tile.name, tile.mark,
+                       content.origin}
+               .join('\n');
+}
+
 void TilePainter::paint(QPainter& painter, const Tile& tile, const QRect& place) const {
+    const double ratio = view_.devicePixelRatioF();
+    const QSize area = pictureIn(place).size();
+    const Content content{tile, thumbnails_.of(tile.ref, area * ratio),
+                          originText(tile.ref, QFontMetrics(plotFont(view_)), area.width())};
+    const QSize pixels = place.size() * ratio;
+    const QString key = keyOf(content, pixels);
+    if (const QPixmap* known = painted_.object(key)) {
+        painter.drawPixmap(place.topLeft(), *known);
+        return;
+    }
+    QPixmap fresh(pixels);
+    fresh.setDevicePixelRatio(ratio);
+    fresh.fill(view_.palette().color(QPalette::Base));
+    QPainter own(&fresh);
+    own.setFont(view_.font());
+    paintAfresh(own, content, QRect({}, place.size()));
+    own.end();
+    painter.drawPixmap(place.topLeft(), fresh);
+    painted_.insert(key, new QPixmap(fresh), qsizetype{pixels.width()} * pixels.height());
+}
+
+void TilePainter::paintAfresh(QPainter& painter, const Content& content, const QRect& place) const {
+    const Tile& tile = content.tile;
     const QPalette& palette = view_.palette();
     const QRect cell = place.adjusted(1, 1, -1, -1);
     const QRect area = pictureIn(place);
-    painter.save();
+
     if (tile.isSelected) {
         painter.fillRect(cell, palette.highlight());
     }
@@ -57,10 +95,8 @@ void TilePainter::paint(QPainter& painter, const Tile& tile, const QRect& place)
                      painter.fontMetrics().elidedText(tile.name, Qt::ElideMiddle, name.width()));
     painter.setFont(plotFont(view_));
     painter.setPen(palette.color(QPalette::PlaceholderText));
-    painter.drawText(line.translated(0, line.height()), Qt::AlignVCenter,
-                     originText(tile.ref, painter.fontMetrics(), line.width()));
-    paintPicture(painter, tile, area);
-    painter.restore();
+    painter.drawText(line.translated(0, line.height()), Qt::AlignVCenter, content.origin);
+    paintPicture(painter, content, area);
 }
 
 void TilePainter::paintCorner(QPainter& painter, const QRect& area, Qt::Alignment corner,
@@ -73,12 +109,13 @@ void TilePainter::paintCorner(QPainter& painter, const QRect& area, Qt::Alignmen
     painter.drawText(place, text);
 }
 
-void TilePainter::paintPicture(QPainter& painter, const Tile& tile, const QRect& area) const {
+void TilePainter::paintPicture(QPainter& painter, const Content& content, const QRect& area) const {
+    const Tile& tile = content.tile;
     const Event& event = tile.ref.event;
     const MarkColours colours = markColours(workspace_.look->colourMap);
     const QColor plain = withAlpha(colours.neutral, 190);
     painter.fillRect(area, colours.shade);
-    const auto* picture = thumbnails_.of(tile.ref, area.size() * view_.devicePixelRatioF());
+    const Thumbnails::Picture* picture = content.picture;
     if (picture != nullptr && !picture->image.isNull()) {
         painter.drawImage(area, picture->image);
         const Viewport shown{picture->viewport.region, area.width() - 1, area.height() - 1};
@@ -108,7 +145,7 @@ void TilePainter::paintPicture(QPainter& painter, const Tile& tile, const QRect&
     }
     QPalette onPicture;
     onPicture.setColor(QPalette::Window, colours.shade);
-    onPicture.setColor(QPalette::Base, colours.shade);
+
     paintCorner(painter, area, Qt::AlignRight | Qt::AlignTop, tile.mark,
                 tile.isOpen ? amber(onPicture) : plain);
 }

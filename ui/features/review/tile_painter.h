@@ -2,6 +2,8 @@
 
 #include "ui/features/review/thumbnails.h"
 
+#include <QPixmap>
+
 class QPainter;
 
 namespace chirpscope::ui {
@@ -40,14 +42,27 @@ public:
     QString originText(const EventRef& ref, const QFontMetrics& metrics, int width) const;
 
 private:
+    /// All that a tile's look depends on, apart from its size and the colours of the window.
+    struct Content {
+        const Tile& tile;
+        /// Null until it has been made.
+        const Thumbnails::Picture* picture = nullptr;
+        QString origin{};
+    };
+
     QRect pictureIn(const QRect& place) const;
-    void paintPicture(QPainter& painter, const Tile& tile, const QRect& area) const;
+    QString keyOf(const Content& content, QSize size) const;
+    void paintAfresh(QPainter& painter, const Content& content, const QRect& place) const;
+    void paintPicture(QPainter& painter, const Content& content, const QRect& area) const;
     void paintCorner(QPainter& painter, const QRect& area, Qt::Alignment corner,
                      const QString& text, const QColor& colour) const;
 
     const Workspace& workspace_;
     Thumbnails& thumbnails_;
     const QWidget& view_;
+    /// Setting a tile's text takes longer than all else in a verdict, and most tiles only move. The
+    /// cost of each is its pixels.
+    mutable QCache<QString, QPixmap> painted_{6'000'000};
 };
 
 } // namespace chirpscope::ui
