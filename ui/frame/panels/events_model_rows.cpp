@@ -163,20 +163,25 @@ std::optional<std::vector<int>> EventsModel::rowsAfterEdit() const {
     if (!areRemoved && change->arrived != gone) {
         return std::nullopt;
     }
-    std::vector<int> rows = rows_;
+    std::vector<int> leaving;
     for (const int row : gone) {
         const bool stays = !areRemoved && passes(list().refAt(row));
         if (stays && (placeOf(row) < 0 || !isInOrder(row))) {
             return std::nullopt;
         }
         if (!stays && placeOf(row) >= 0) {
-            rows[placeOf(row)] = EventList::noRow;
+            leaving.push_back(placeOf(row));
         }
     }
-    std::erase(rows, EventList::noRow);
-    if (areRemoved) {
+    std::ranges::sort(leaving, std::greater());
+    std::vector<int> rows = rows_;
+    for (const int place : leaving) {
+        rows.erase(rows.begin() + place);
+    }
+    for (auto last = gone.rbegin(); areRemoved && last != gone.rend(); ++last) {
+        const int removed = *last;
         for (int& row : rows) {
-            row -= static_cast<int>(std::ranges::lower_bound(gone, row) - gone.begin());
+            row -= row > removed ? 1 : 0;
         }
     }
     return rows;
@@ -194,17 +199,26 @@ void EventsModel::followEdit() {
 
 void EventsModel::adopt(std::vector<int> listed) {
     const EventList& events = workspace_.events;
-    std::vector<bool> passing(events.size());
-    for (const int row : listed) {
-        passing[row] = true;
-    }
     const bool isNested = events.depth() > 1;
+    std::vector<bool> passing(isNested || isFiltered() ? events.size() : 0);
+    for (std::size_t n = 0; !passing.empty() && n < listed.size(); ++n) {
+        passing[listed[n]] = true;
+    }
 
     branches_.assign(isNested ? events.size() : 0, false);
     places_.assign(events.size(), -1);
-    rows_.clear();
-    for (const int row : listed) {
-        const int parent = isNested ? events.parentRow(row) : EventList::noRow;
+    listed_.clear();
+    if (isNested) {
+        listed_ = std::move(listed);
+        rows_.clear();
+    } else {
+        rows_ = std::move(listed);
+        for (int place = 0; const int row : rows_) {
+            places_[row] = place++;
+        }
+    }
+    for (const int row : listed_) {
+        const int parent = events.parentRow(row);
         const bool liesUnder = parent != EventList::noRow && passing[parent];
         if (liesUnder) {
             branches_[parent] = true;
@@ -214,7 +228,6 @@ void EventsModel::adopt(std::vector<int> listed) {
             rows_.push_back(row);
         }
     }
-    listed_ = isNested ? std::move(listed) : std::vector<int>();
     workspace_.events.setPassing(isFiltered() ? std::move(passing) : std::vector<bool>());
 }
 
