@@ -145,7 +145,7 @@ void tallyRows(Agreement& agreement) {
         if (a != nullptr && b != nullptr && row.match == Concord::Different &&
             a->label.simplified().compare(b->label.simplified(), Qt::CaseInsensitive) == 0) {
             example =
-                respelled++ == 0 ? QString("\"%1\" and \"%2\"").arg(a->label, b->label) : example;
+                respelled++ == 0 ? QString(R"("%1" and "%2")").arg(a->label, b->label) : example;
         }
     }
     if (respelled > 0) {

@@ -188,7 +188,7 @@ void takeReview(TableImport& imported) {
             event.label.simplified().compare(origin.proposedLabel.simplified(),
                                              Qt::CaseInsensitive) == 0) {
             respelled.add([&] {
-                return QString("%1 is confirmed as \"%2\" and was proposed as \"%3\"")
+                return QString(R"(%1 is confirmed as "%2" and was proposed as "%3")")
                     .arg(imported.placeOf(row), event.label, origin.proposedLabel);
             });
         }

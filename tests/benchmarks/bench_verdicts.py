@@ -6,20 +6,23 @@ import json
 import os
 import random
 from pathlib import Path
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.optimize import minimize
 from scipy.special import expit, logit
 
 from harness import BUILD, CLI, best_seconds, noise_file, report, run, scratch
 
 REFRESH_MS = 1000 / 60
+Vector = NDArray[Any]
 
 
-def scipy_threshold(scores: np.ndarray, right: np.ndarray, precision: float) -> float:
+def scipy_threshold(scores: Vector, right: Vector, precision: float) -> float:
     design = np.column_stack([np.ones(scores.size), logit(scores)])
 
-    def cost(line: np.ndarray) -> tuple[float, np.ndarray]:
+    def cost(line: Vector) -> tuple[float, Vector]:
         log_odds = design @ line
         return (float(np.sum(np.logaddexp(0, log_odds) - right * log_odds)),
                 design.T @ (expit(log_odds) - right))

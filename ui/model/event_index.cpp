@@ -5,7 +5,7 @@
 namespace chirpscope::ui {
 
 bool lacksBand(const Event& event) {
-    constexpr double birdNetTopHz = 15'000;
+
     return event.lowHz.value_or(0) == 0 && event.highHz.value_or(birdNetTopHz) == birdNetTopHz;
 }
 

@@ -7,6 +7,9 @@
 
 namespace chirpscope::ui {
 
+/// BirdNET listens from 0 Hz to this.
+inline constexpr double birdNetTopHz = 15'000;
+
 /// Whether an event says nothing about frequency. BirdNET gives each of its events the band that
 /// it listens to, so that counts as none.
 bool lacksBand(const Event& event);

@@ -222,8 +222,12 @@ void ThresholdSlider::refresh() {
     bars_->display(labels, checks, range);
 
     const QString unit = threshold && !isImport && range.high > 1 ? " dB" : "";
-    value_->setText(threshold ? tr("Threshold %1%2").arg(thresholdText(threshold), unit)
-                              : tr("No threshold"));
+    const bool isForTheRest = sole == nullptr && !thresholds.byLabel.empty();
+    value_->setText(isForTheRest
+                        ? tr("Other labels: %1%2")
+                              .arg(threshold ? thresholdText(threshold) : tr("no threshold"), unit)
+                    : threshold ? tr("Threshold %1%2").arg(thresholdText(threshold), unit)
+                                : tr("No threshold"));
     follow_->setVisible(!checks.areInForce() ||
                         (sole != nullptr && thresholds.byLabel.value(sole->label).isSetByHand));
     story_->setText(sole != nullptr ? thresholdStory(*sole, thresholds)

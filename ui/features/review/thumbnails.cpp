@@ -1,6 +1,7 @@
 #include "ui/features/review/thumbnails.h"
 
 #include "core/base/error.h"
+#include "core/document/verdicts.h"
 #include "core/dsp/statistics.h"
 #include "core/operations/project_audio.h"
 #include "core/views/standard/auto_window.h"
@@ -42,7 +43,13 @@ Thumbnails::Picture drawThumbnail(const Signal& signal, const Event& event, QSiz
     if (!signal.bounds().time.overlaps(box.time) || box.freq.low >= rate / 2) {
         return {};
     }
-    if (!event.lowHz && !event.highHz && box.time.size() > 0) {
+    const bool isBare = !event.lowHz && !event.highHz;
+    if (isBare && event.score && isImported(event.origin->source)) {
+        // A classifier may mean a faint call beside the loudest, so all that it heard is shown.
+
+        box.freq.high = event.origin->source == "BirdNET" ? std::min(box.freq.high, birdNetTopHz)
+                                                          : box.freq.high;
+    } else if (isBare && box.time.size() > 0) {
         box.freq = autoDisplay(signal, box.clippedTo(signal.bounds()), task).band;
     }
     const std::int64_t windowSize = windowForBox(box, rate);

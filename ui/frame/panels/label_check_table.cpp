@@ -34,7 +34,7 @@ QString thresholdStory(const LabelCheck& check, const Thresholds& thresholds) {
     if (check.judged == 0) {
         return tr("None has been judged yet.");
     }
-    const QString reason = tr("No fit: %1.").arg(qs(check.fit.reason));
+    QString reason = tr("No fit: %1.").arg(qs(check.fit.reason));
     if (!check.fallback) {
         return reason;
     }
@@ -109,7 +109,9 @@ QStringList LabelCheckTable::cellsOf(const LabelCheck& check) const {
                 : QString(),
             QString("%L1").arg(check.candidates()),
             QString("%L1").arg(check.candidatesOver(threshold)),
-            precision ? QString("%1%").arg(std::lround(100 * *precision)) : QString(),
+            !precision          ? QString()
+            : *precision > 0.99 ? QString(">99%")
+                                : QString("%1%").arg(std::lround(100 * *precision)),
             thresholdStory(check, workspace_.events.thresholds())};
 }
 
