@@ -151,6 +151,7 @@ private slots:
         user.press(Qt::Key_E, ctrl | shift);
         for (Event& event : expected) {
             event.file = "calls.wav";
+            event.origin = {}; // only a table of verdicts has it
         }
         QCOMPARE(expected.size(), 20U);
         QVERIFY(readTable(user.scratch.path("out.csv")).table.events == expected);
