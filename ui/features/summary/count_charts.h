@@ -141,7 +141,8 @@ std::shared_ptr<const CountChart> hourBars(Summary summary, CountStyle style);
 /// A cell for each hour of each date. The summary is by date or night, and hour.
 std::shared_ptr<const CountChart> activityMap(Summary summary, CountStyle style);
 
-/// A cell for each label at each site, with its events per hour. The summary is by label and site.
+/// A cell for each label at each site, with its events per hour. The summary is by
+/// label and site, in either order.
 std::shared_ptr<const CountChart> siteMatrix(Summary summary, CountStyle style);
 /// A cell for each row and occasion of the summary's DetectionHistory.
 std::shared_ptr<const CountChart> historyMatrix(Summary summary, CountStyle style);

@@ -7,7 +7,7 @@
 namespace chirpscope::ui {
 namespace {
 
-/// A summary with its last key spread over columns. Its first key is the label.
+/// A summary with its last key spread over columns.
 class CountMatrix final : public CountChart {
 public:
     enum class Shows { Rates, Detections };
@@ -27,7 +27,9 @@ public:
         };
         for (std::size_t place = 0; const DetectionHistory::Row* row : rows_) {
             const QString site = printableText(row->values.value(1));
-            names_.push_back(labelText(row->values[0]) + (site.isEmpty() ? site : ", " + site));
+            names_.push_back(summary().keys.front() == "label"
+                                 ? labelText(row->values[0]) + (site.isEmpty() ? site : ", " + site)
+                                 : StyledText(printableText(row->values[0])));
             // A label is named once, on the first of its sites.
             startsLabel_.push_back(startsLabel(place++));
             shortNames_.push_back(startsLabel_.back() ? names_.back() : StyledText(site));
@@ -41,13 +43,13 @@ public:
         surround.titleBelow = key.left(1).toUpper() + key.mid(1);
         surround.legend = {{noneFound, tr("searched, none found")}, {{}, tr("not searched")}};
         surround.leastPanelHeight = std::max(3.0, 1.25 * static_cast<double>(rows_.size()));
+        // Under more rows than this, the columns' names are out of sight, so they are above too.
+        constexpr std::size_t rowsInSight = 20;
+        surround.roomAbove = rows_.size() > rowsInSight ? 1 : 0;
         if (shows == Shows::Rates) {
             surround.roomRight = roomForColourScale(top_);
         } else {
             surround.title = tr("Detection history");
-            // Under more rows than this, the dates are out of sight, so they are above them too.
-            constexpr std::size_t rowsInSight = 20;
-            surround.roomAbove = rows_.size() > rowsInSight ? 1 : 0;
             surround.legend.insert(surround.legend.begin(), {found, tr("found")});
         }
     }
@@ -78,7 +80,7 @@ private:
         return std::min(std::ceil(widest), width / 2.5);
     }
 
-    /// Every site is named, upright if it must be. Of many dates, some are enough.
+    /// Sites and labels are named upright if they must be. Of many dates, some are enough.
     double linesOfLowerLabels(const QFont& font, double width) const override {
         constexpr double mostLines = 9;
         const QFontMetricsF metrics(font);
@@ -147,11 +149,13 @@ private:
         const QFont font = out.painter.font();
         const double lines = linesOfLowerLabels(font, plot.page.width());
         ChartPainter::Marks marks;
+        double named = -HUGE_VAL;
         for (qsizetype column = 0; column < columnCount(); ++column) {
             const double x = plot.left() + plot.width() * (static_cast<double>(column) + 0.5) /
                                                static_cast<double>(columnCount());
             marks.push_back({x, lines > 1 ? QString() : columnName(column)});
-            if (lines > 1) {
+            if (lines > 1 && x - named > 0.8 * plot.line) {
+                named = x;
                 const StyledText name = shortened(columnName(column), font, lines * plot.line);
                 out.textUpwards({x, plot.bottom() + 0.4 * plot.line + textWidth(name, font) / 2},
                                 name);

@@ -6,11 +6,24 @@
 #include <QComboBox>
 #include <QHeaderView>
 #include <QScrollBar>
+#include <QSet>
 #include <QSplitter>
 #include <QTableView>
 
 namespace chirpscope::ui {
 namespace {
+
+/// The sites go across the matrix that compares them, unless there are too many to be named there.
+QStringList matrixKeysOf(const FieldSurvey& survey) {
+    constexpr qsizetype mostAcross = 20;
+    QSet<QString> sites;
+    for (const SurveyedRecording& recording : survey.recordings) {
+        sites << recording.site;
+    }
+    const QString& site = survey.recordingColumns.front();
+    return sites.size() > std::max(mostAcross, survey.labels.size()) ? QStringList{site, "label"}
+                                                                     : QStringList{"label", site};
+}
 
 /// The key of the chart by hour: the first of the table's that counts hours.
 QString hourKeyAmong(const QStringList& keys) {
@@ -137,8 +150,7 @@ SummaryPage::Counts SummaryPage::countsOf(const SurveyFeed::Snapshot& survey,
     const auto map = activityMap(by({style.byNight ? "night" : "date", "hour"}), style);
     const auto hours = hourBars(by({hourKey, "label"}), style);
     style.bySite = false;
-    return {
-        survey, table, {labels, hours, map, siteMatrix(by(QStringList{"label"} + site), style)}};
+    return {survey, table, {labels, hours, map, siteMatrix(by(matrixKeysOf(*survey)), style)}};
 }
 
 void SummaryPage::count() {
@@ -175,6 +187,10 @@ void SummaryPage::display(Counts counts) {
     if (undrawn > 0) {
         warnings.prepend(
             tr("Events with no clock time (%1) are not in the charts by hour.").arg(undrawn));
+    }
+    if (std::cmp_greater(std::max(feed().sites().size(), feed().labels().size()), mostMatrixRows)) {
+        warnings << tr("The chart that compares sites has only the %1 rows with most events.")
+                        .arg(mostMatrixRows);
     }
     std::size_t offAxis = 0;
     const Summary& byHour = counts_.charts[ChartTabs::ByHour]->summary();

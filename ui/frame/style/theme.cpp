@@ -79,7 +79,7 @@ public:
 
     int pixelMetric(PixelMetric metric, const QStyleOption* option,
                     const QWidget* widget) const override {
-        return metric == PM_TabBarTabHSpace          ? 22
+        return metric == PM_TabBarTabHSpace          ? 14
                : metric == PM_TabBarTabVSpace        ? 8
                : metric == PM_TabBarTabShiftVertical ? 0
                : metric == PM_MenuPanelWidth         ? 1
