@@ -4,9 +4,13 @@ chirpscope_library(dsp base dsp)
 target_link_libraries(chirpscope_dsp
     PUBLIC Threads::Threads PRIVATE FastFloat::fast_float found::fftw found::highway)
 
-chirpscope_library(analysis analysis analysis/compare analysis/detect analysis/learn analysis/peaks
+chirpscope_library(analysis analysis analysis/compare analysis/detect analysis/peaks
     analysis/removal)
-target_link_libraries(chirpscope_analysis PUBLIC chirpscope_dsp PRIVATE found::nlopt)
+target_link_libraries(chirpscope_analysis PUBLIC chirpscope_dsp)
+
+chirpscope_library(learn analysis/learn)
+target_link_libraries(chirpscope_learn
+    PUBLIC chirpscope_analysis PRIVATE Eigen3::Eigen found::nlopt)
 
 chirpscope_library(tracks analysis/calls analysis/tracks)
 target_link_libraries(chirpscope_tracks PUBLIC chirpscope_dsp PRIVATE chirpscope_analysis)
@@ -44,7 +48,7 @@ target_link_libraries(chirpscope_tables
 
 chirpscope_library(reports batch demo operations reports reports/survey)
 target_link_libraries(chirpscope_reports
-    PUBLIC chirpscope_analysis chirpscope_elements chirpscope_tables chirpscope_tracks chirpscope_views)
+    PUBLIC chirpscope_elements chirpscope_learn chirpscope_tables chirpscope_tracks chirpscope_views)
 
 foreach(name tables reports)
     target_compile_definitions(chirpscope_${name} PRIVATE CHIRPSCOPE_VERSION="${PROJECT_VERSION}")

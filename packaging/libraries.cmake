@@ -3,6 +3,7 @@
 find_package(Threads REQUIRED)
 find_package(Qt6 6.4 REQUIRED COMPONENTS Core Gui Widgets PrintSupport)
 find_package(CLI11 REQUIRED)
+find_package(Eigen3 REQUIRED NO_MODULE)
 find_package(FastFloat REQUIRED)
 find_package(ZLIB REQUIRED)
 find_program(RSVG_CONVERT rsvg-convert REQUIRED DOC "Draws the icons")

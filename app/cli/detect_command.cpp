@@ -52,11 +52,14 @@ PreparedDetector detectorFor(BatchRun& work, Console& console) {
     takeExampleTables(work, console);
     PreparedDetector detector;
     try {
-        detector = prepareDetector(work.inputs.project, work.recipe,
-                                   std::make_shared<ProjectAudio>(), console.task());
+        detector = prepareDetector(
+            work.inputs.project, work.recipe, std::make_shared<ProjectAudio>(), console.task(),
+            arguments.has("--label") && !arguments.has("--save-model") ? ModelUse::Label
+                                                                       : ModelUse::Search);
     } catch (const UnsuitedSearch& error) {
         throw fileError(arguments.text("--events"), error.what());
     }
+    work.setContent("the survey learned from", detector.surveyText);
     console.warn(arguments.text("--events"), detector.examples.warnings);
     if (arguments.has("--events") && work.recipe.settings.band(detect_setting::band) &&
         !detector.examples.usesBand) {

@@ -48,8 +48,8 @@ void keepToOneSource(Proposals& proposals, QStringList& warnings) {
         });
         if (others > 0) {
             warnings << QString(
-                            "Its candidates are from %1, so verdicts on other detectors are not "
-                            "used (%2).")
+                            "Its candidates are from %1, so verdicts on other detectors or models "
+                            "are not used (%2).")
                             .arg(own, QString::number(others));
         }
     }
@@ -75,7 +75,7 @@ Interval rangeOfScores(std::span<const Verdict> verdicts, Interval range = {HUGE
 
 std::optional<double> fallbackOf(const LabelCheck& check) {
     // The learned detector's scores are chances already, so a few verdicts need only correct them.
-    if (check.source == detectorSource(infoOf(Detector::Learned).key)) {
+    if (check.source.startsWith(detectorSource(infoOf(Detector::Learned).key))) {
         return check.estimate && check.estimate->slope > 0
                    ? std::optional(check.estimate->scoreFor(check.precision))
                    : std::nullopt;

@@ -27,7 +27,12 @@ std::vector<Event> candidatesIn(const Signal& signal, Interval span, const Detec
                 examples.labels.at(examples.examples.at(found[i].example).kind));
         }
     }
-    markProposed(events, detectorSource(infoOf(settings.detector).key));
+    // A model that has learned from verdicts scores otherwise than the one that was judged. Its own
+    // name keeps those verdicts from also moving its threshold.
+    const QString source = detectorSource(infoOf(settings.detector).key);
+    markProposed(events, detector.verdictCount > 0
+                             ? source + QString(" after verdict %1").arg(detector.verdictCount)
+                             : source);
     return events;
 }
 
@@ -42,19 +47,33 @@ std::vector<Region> rejectedBoxes(const ProjectRecording& recording, int channel
     return boxes;
 }
 
+QString surveyTextOf(const learn::TrainingSet& set) {
+    qint64 samples = 0;
+    for (const auto& signal : set.survey) {
+        samples += signal->length();
+    }
+    return QString("%1 recordings with %2 samples").arg(set.survey.size()).arg(samples);
+}
+
 } // namespace
 
 PreparedDetector prepareDetector(const Project& project, const Recipe& recipe,
-                                 const std::shared_ptr<ProjectAudio>& audio, const Task& task) {
+                                 const std::shared_ptr<ProjectAudio>& audio, const Task& task,
+                                 ModelUse use) {
     const DetectSettings settings = DetectSettings::from(recipe.settings);
     PreparedDetector detector;
     if (recipe.has("--model")) {
         detector.model =
             std::make_shared<learn::Model>(readModel(recipe.options["--model"].front()));
     } else if (infoOf(settings.detector).takesExamples()) {
-        detector.examples =
-            examplesOf(project, {recipe.options.value("--only")}, settings, audio, task.inner());
+        detector.examples = examplesOf(
+            project, {recipe.options.value("--only")}, settings, audio, task.inner(),
+            use == ModelUse::Search ? std::optional(recipe.channel().value_or(1)) : std::nullopt);
         if (settings.detector == Detector::Learned) {
+            const learn::TrainingSet& set = detector.examples.set;
+            detector.surveyText = surveyTextOf(set);
+            detector.verdictCount = std::ranges::count(set.examples, true, &Example::wasOffered) +
+                                    std::ranges::count(set.rejected, true, &Example::wasOffered);
             detector.model = std::make_shared<learn::Model>(
                 learn::learnFrom(std::exchange(detector.examples.set, {}), task));
         }

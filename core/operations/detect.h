@@ -11,13 +11,22 @@ struct PreparedDetector {
     /// The learned detector keeps only the warnings.
     Examples examples{};
     std::shared_ptr<const learn::Model> model{};
+    /// How many recordings the survey was sampled from, and how many samples they have. Runs that
+    /// differ in this have not learned the same.
+    QString surveyText{};
+    /// The number of accepted and rejected candidates that it learned from.
+    qsizetype verdictCount = 0;
 };
 
+/// A model that only labels boxes need not learn what else the survey holds.
+enum class ModelUse { Search, Label };
+
 /// Takes the examples from `project`, of the labels of `--only` or else of all, and learns from
-/// them if the method does. With `--model` it reads that file instead. Throws UnsuitedSearch, with
-/// no file's name, for an example that cannot be one.
+/// them and from a sample of all its recordings, if the method does. With `--model` it reads that
+/// file instead. Throws UnsuitedSearch, with no file's name, for an example that cannot be one.
 PreparedDetector prepareDetector(const Project& project, const Recipe& recipe,
-                                 const std::shared_ptr<ProjectAudio>& audio, const Task& task);
+                                 const std::shared_ptr<ProjectAudio>& audio, const Task& task,
+                                 ModelUse use = ModelUse::Search);
 
 /// The one column of the values in each part that detect() makes.
 std::vector<ValueColumn> detectedColumns();

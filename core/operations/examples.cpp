@@ -1,8 +1,13 @@
 #include "core/operations/examples.h"
 
+#include "core/analysis/learn/odd_examples.h"
+#include "core/analysis/learn/survey_pieces.h"
+#include "core/base/qt/files.h"
 #include "core/document/event_edits.h"
 #include "core/document/nesting.h"
 #include "core/document/project_table.h"
+
+#include <QFileInfo>
 
 #include <set>
 
@@ -13,6 +18,11 @@ namespace {
 /// time and teach it nothing.
 constexpr std::size_t mostRecordings = 1000;
 constexpr std::size_t fewestForALabel = 3;
+/// The survey is sampled from at most this many recordings. Opening stops sooner once it has the
+/// second number of them and they last the third, because a long compressed file is slow to open.
+constexpr std::size_t mostSurveyRecordings = 720;
+constexpr std::size_t enoughSurveyRecordings = 40;
+constexpr double enoughSurveyS = 10 * 3600;
 
 /// Those with examples or unwanted sounds. Of too many, an even sample for each label.
 std::set<std::size_t> recordingsToStudy(const Project& project, const Sought& sought) {
@@ -89,6 +99,7 @@ public:
         }
         examples.usesBand = takeBand(example) || examples.usesBand;
         examples.set.examples.push_back(std::move(example));
+        sources_.emplace_back(recording, event.id);
     }
 
     void addUnwanted(std::size_t recording, const Event& event) {
@@ -102,17 +113,67 @@ public:
         }
     }
 
+    void leaveOutOddExamples() {
+        std::vector<Example>& all = examples.set.examples;
+        for (const learn::OddExample& odd : learn::oddExamples(all, task_)) {
+            const auto& [recording, id] = sources_[odd.index];
+            Example& example = all[odd.index];
+            examples.warnings
+                << QString("%1 of %2 (event %3) %4. %5")
+                       .arg(QString::fromStdString(example.name()),
+                            QFileInfo(project_.recordings[recording].path).fileName(), id,
+                            QString::fromStdString(odd.reason),
+                            odd.isLeftOut
+                                ? "It is left out. If it is another kind of call, give it a label "
+                                  "of its own."
+                                : "It is learned all the same, so check that it is right.");
+            if (odd.isLeftOut) {
+                example.signal.reset();
+            }
+        }
+        std::erase_if(all, [](const Example& example) { return !example.signal; });
+    }
+
+    /// The choice depends on the recordings' names, and not on the order in which they were given.
+    void addSurvey(int channel) {
+        std::vector<std::pair<QString, std::size_t>> byName;
+        for (std::size_t index = 0; index < project_.recordings.size(); ++index) {
+            if (const QString& path = project_.recordings[index].path; !path.isEmpty()) {
+                byName.emplace_back(absolutePathOf(path), index);
+            }
+        }
+        std::ranges::sort(byName);
+        auto& survey = examples.set.survey;
+        double seconds = 0;
+        for (const std::size_t place : learn::scatteredOrder(byName.size(), mostSurveyRecordings)) {
+            if (survey.size() >= enoughSurveyRecordings && seconds >= enoughSurveyS) {
+                break;
+            }
+            try {
+                survey.push_back(signalOf(byName[place].second, channel));
+                seconds += survey.back()->duration();
+            } catch (const Error&) {
+                continue; // the search reports it, if it is among those searched
+            }
+        }
+    }
+
     Examples examples;
 
 private:
     /// Examples from one channel share one signal, by which the learner knows that they are
     /// neighbours.
-    Example exampleOf(std::size_t recording, const Event& event, bool mayRunOn) {
+    std::shared_ptr<const Signal> signalOf(std::size_t recording, int channel) {
         task_.checkpoint();
-        std::shared_ptr<const Signal>& own = signals_[{recording, event.channel}];
+        std::shared_ptr<const Signal>& own = signals_[{recording, channel}];
         if (!own) {
-            own = ProjectAudio::lazySignal(audio_, project_, recording, {}, event.channel, task_);
+            own = ProjectAudio::lazySignal(audio_, project_, recording, {}, channel, task_);
         }
+        return own;
+    }
+
+    Example exampleOf(std::size_t recording, const Event& event, bool mayRunOn) {
+        const std::shared_ptr<const Signal> own = signalOf(recording, event.channel);
         Example example{own, event.box(own->sampleRate() / 2), 0, wasDetected(event)};
         if (mayRunOn && event.time.high > own->duration()) {
             const auto joined = ProjectAudio::lazySignal(audio_, project_, recording, event.time,
@@ -135,6 +196,8 @@ private:
     const Task& task_;
     std::map<std::pair<std::size_t, int>, std::shared_ptr<const Signal>> signals_;
     std::set<std::size_t> unreadable_;
+    /// The recording and the id of each example.
+    std::vector<std::pair<std::size_t, QString>> sources_;
 };
 
 } // namespace
@@ -161,7 +224,8 @@ bool Sought::isAgainst(const Event& rejected) const {
 }
 
 Examples examplesOf(const Project& project, const Sought& sought, const DetectSettings& settings,
-                    const std::shared_ptr<ProjectAudio>& audio, const Task& task) {
+                    const std::shared_ptr<ProjectAudio>& audio, const Task& task,
+                    std::optional<int> surveyChannel) {
     const bool learns = settings.detector == Detector::Learned;
     const std::set<std::size_t> studied = recordingsToStudy(project, sought);
     ExampleCollector collector(project, settings, audio, task);
@@ -189,6 +253,12 @@ Examples examplesOf(const Project& project, const Sought& sought, const DetectSe
                 collector.addUnwanted(index, event);
             }
         }
+    }
+    if (learns) {
+        collector.leaveOutOddExamples();
+    }
+    if (learns && surveyChannel) {
+        collector.addSurvey(*surveyChannel);
     }
     return std::move(collector.examples);
 }

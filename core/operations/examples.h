@@ -30,14 +30,16 @@ struct Examples {
     learn::TrainingSet set{};
     /// Whether an example has no band of its own, and so takes that of the settings.
     bool usesBand = false;
-    /// About unwanted sounds that were left out, because their recordings cannot be opened.
+    /// About odd examples, and about recordings that teach nothing because they cannot be opened.
     QStringList warnings{};
 };
 
-/// The examples, in the order of the project's rows, and for the learned detector the unwanted
-/// sounds. They hold no file open, so there may be any number. Throws Error if the recording of an
-/// example cannot be opened.
+/// The examples, in the order of the project's rows. For the learned detector, the odd ones are
+/// left out, and the unwanted sounds are added. With a `surveyChannel`, so is that channel of a
+/// bounded number of the project's recordings, as its survey. They hold no file open, so there may
+/// be any number. Throws Error if the recording of an example cannot be opened.
 Examples examplesOf(const Project& project, const Sought& sought, const DetectSettings& settings,
-                    const std::shared_ptr<ProjectAudio>& audio, const Task& task);
+                    const std::shared_ptr<ProjectAudio>& audio, const Task& task,
+                    std::optional<int> surveyChannel = {});
 
 } // namespace chirpscope

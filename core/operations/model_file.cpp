@@ -1,5 +1,6 @@
 #include "core/operations/model_file.h"
 
+#include "core/analysis/learn/descriptor.h"
 #include "core/analysis/learn/frame_classifier.h"
 #include "core/analysis/learn/segment_features.h"
 #include "core/base/qt/output_file.h"
@@ -16,9 +17,10 @@ namespace chirpscope {
 namespace {
 
 constexpr auto modelFormat = "chirpscope-model";
-/// The weights mean something only with the cues, traits and looks that they were fitted to, so a
-/// change to any of those needs a new version, and the old one kept working.
-constexpr int modelVersion = 1;
+/// The weights mean something only with the features that they were fitted to, so a change to any
+/// of those needs a new version, and the old one kept working. Version 2 adds the verifiers and the
+/// rule for edges, and a finder that has neither searches as one of version 1.
+constexpr int modelVersion = 2;
 
 /// Calls `visit(key, member)` for all that a finder holds but its exemplars.
 template <typename AnyFinder, typename Visit>
@@ -59,8 +61,35 @@ void forEachExemplarPart(AnyExemplar& exemplar, const Visit& visit) {
     visit("timbre", exemplar.look.timbre);
 }
 
+template <typename AnyVerifier, typename Visit>
+void forEachVerifierPart(AnyVerifier& verifier, const Visit& visit) {
+    visit("label", verifier.label);
+    visit("weights", verifier.weights);
+    visit("offset", verifier.offset);
+    visit("intercept", verifier.intercept);
+    visit("first_stage_weight", verifier.firstStageWeight);
+    visit("likeness_weight", verifier.likenessWeight);
+
+    visit("commonness", verifier.commonness);
+}
+
+template <typename AnyRule, typename Visit>
+void forEachEdgePart(AnyRule& rule, const Visit& visit) {
+    visit("follows_peak", rule.followsPeak);
+
+    visit("slack_before_s", rule.before.seconds);
+    visit("slack_before_share", rule.before.share);
+    visit("slack_after_s", rule.after.seconds);
+    visit("slack_after_share", rule.after.share);
+    visit("slack_below_share", rule.below);
+    visit("slack_above_share", rule.above);
+    visit("fits_band", rule.fitsBand);
+}
+
 struct ModelPartWriter {
     QJsonObject& object;
+
+    void operator()(const QString& key, bool value) const { object[key] = value; }
 
     void operator()(const QString& key, double value) const { object[key] = value; }
     void operator()(const QString& key, std::size_t value) const {
@@ -89,6 +118,10 @@ struct ModelPartReader {
         requireSound(std::abs(object[key].toDouble(HUGE_VAL)) <= largest, key);
         value = static_cast<Real>(object[key].toDouble());
     }
+    void operator()(const QString& key, bool& value) const {
+        requireSound(object[key].isBool(), key);
+        value = object[key].toBool();
+    }
     void operator()(const QString& key, std::size_t& value) const {
         requireSound(object[key].toInt(-1) >= 0, key);
         value = static_cast<std::size_t>(object[key].toInt());
@@ -113,7 +146,7 @@ QJsonArray jsonOfExemplars(const std::vector<learn::Exemplar>& exemplars) {
     return array;
 }
 
-std::vector<learn::Exemplar> specimensFrom(const QJsonValue& array, std::size_t labels) {
+std::vector<learn::Exemplar> exemplarsFrom(const QJsonValue& array, std::size_t labels) {
     std::vector<learn::Exemplar> exemplars;
     for (const auto& value : array.toArray()) {
         learn::Exemplar& exemplar = exemplars.emplace_back();
@@ -123,6 +156,25 @@ std::vector<learn::Exemplar> specimensFrom(const QJsonValue& array, std::size_t 
         requireSound(exemplar.band.size() > 0, "high_hz");
     }
     return exemplars;
+}
+
+QJsonObject jsonOfFinder(const learn::Finder& finder) {
+    QJsonArray verifiers;
+    for (const learn::Verifier& verifier : finder.verifiers) {
+        QJsonObject object;
+        forEachVerifierPart(verifier, ModelPartWriter{object});
+        verifiers.append(object);
+    }
+    QJsonObject object{{"wanted", jsonOfExemplars(finder.wanted)},
+                       {"unwanted", jsonOfExemplars(finder.unwanted)},
+                       {"verifiers", verifiers}};
+    forEachPart(finder, ModelPartWriter{object});
+    if (finder.edges) {
+        QJsonObject edges;
+        forEachEdgePart(*finder.edges, ModelPartWriter{edges});
+        object["edges"] = edges;
+    }
+    return object;
 }
 
 learn::Finder finderFrom(const QJsonObject& object, std::size_t labels) {
@@ -138,9 +190,19 @@ learn::Finder finderFrom(const QJsonObject& object, std::size_t labels) {
     requireSound(lens.windowS > 1e-9 && lens.stepS >= lens.windowS / 16 &&
                      lens.stepS >= lens.usualS / 1000,
                  "step_s");
-    finder.wanted = specimensFrom(object["wanted"], labels);
-    finder.unwanted = specimensFrom(object["unwanted"], labels);
+    finder.wanted = exemplarsFrom(object["wanted"], labels);
+    finder.unwanted = exemplarsFrom(object["unwanted"], labels);
     requireSound(!finder.wanted.empty(), "wanted");
+    for (const auto& value : object["verifiers"].toArray()) {
+        learn::Verifier& verifier = finder.verifiers.emplace_back();
+        verifier.weights.resize(learn::descriptorSize);
+        forEachVerifierPart(verifier, ModelPartReader{value.toObject()});
+        requireSound(verifier.label < labels, "label");
+    }
+    if (object.contains("edges")) {
+        forEachEdgePart(finder.edges.emplace(), ModelPartReader{object["edges"].toObject()});
+    }
+    finder.lens.hasWideBand = finder.edges || !finder.verifiers.empty();
     return finder;
 }
 
@@ -174,10 +236,7 @@ void writeModel(const QString& path, const learn::Model& model) {
     }
     QJsonArray finders;
     for (const learn::Finder& finder : model.finders) {
-        QJsonObject object{{"wanted", jsonOfExemplars(finder.wanted)},
-                           {"unwanted", jsonOfExemplars(finder.unwanted)}};
-        forEachPart(finder, ModelPartWriter{object});
-        finders.append(object);
+        finders.append(jsonOfFinder(finder));
     }
     writeWhole(path, QJsonDocument(QJsonObject{{"format", modelFormat},
                                                {"version", modelVersion},

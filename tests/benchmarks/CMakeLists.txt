@@ -12,8 +12,10 @@ target_link_libraries(window_probe
 add_executable(split_probe split_probe.cpp)
 target_link_libraries(split_probe PRIVATE chirpscope_ui)
 
-add_executable(learning_probe learning_probe.cpp)
-target_link_libraries(learning_probe PRIVATE chirpscope_audio chirpscope_analysis)
+foreach(name learning_probe weights_probe)
+    add_executable(${name} ${name}.cpp)
+    target_link_libraries(${name} PRIVATE chirpscope_audio chirpscope_learn)
+endforeach()
 
 add_executable(limits_probe limits_probe.cpp)
 target_link_libraries(limits_probe PRIVATE chirpscope_dsp found::sndfile)

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from harness import BUILD, CLI, SHARED_DATA, run, scratch
+from harness import CLI, SHARED_DATA, run, scratch
 
 FOLDER = SHARED_DATA / "labelled"
 # The band to give for labels that have none.
@@ -92,12 +92,3 @@ def few_shot_f1(name: str, count: int, method: str, *flags: str) -> float:
                   for rows in (found, labels))
         tally.add(next(scored), next(scored))
     return tally.f1()
-
-
-def probe(weights: dict[str, str], *arguments: object) -> str:
-    """Runs learning_probe, which starts each set from its `weights`, or else the program's."""
-    plan = scratch("learning-plan.txt")
-    plan.write_text("".join(
-        f"{name} {(band or '0:0').replace(':', ' ')} {int(name in FILE_BY_FILE)} "
-        f"{weights.get(name, '')}".strip() + "\n" for name, band in BANDS.items()))
-    return run([BUILD / "tests" / "bin" / "learning_probe", FOLDER, plan, *arguments])

@@ -6,6 +6,10 @@ chirpscope_test(learning chirpscope_reports chirpscope_test_files)
 target_sources(test_learning PRIVATE scenes.cpp)
 add_dependencies(test_learning chirpscope-cli)
 
+chirpscope_test(rare_calls chirpscope_reports chirpscope_test_files)
+target_sources(test_rare_calls PRIVATE scenes.cpp)
+add_dependencies(test_rare_calls chirpscope-cli)
+
 chirpscope_test(learning_accuracy chirpscope_test_files)
 add_dependencies(test_learning_accuracy chirpscope-cli)
 

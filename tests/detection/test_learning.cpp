@@ -208,6 +208,13 @@ private slots:
     void aModelOfVersion1StillFinds() {
         const auto found = duet_.search(readModel(SAMPLES_DIR "/model-1.chirpmodel"));
         QVERIFY(matchesOf(found, duet_.calls[0]) >= 17);
+        // These are the values that the release which saved the model gives.
+        QCOMPARE(found.size(), 36U);
+        CHECK_NEAR(found.front().box.time.low, 0.5868125, 1e-6);
+        CHECK_NEAR(found.front().box.time.high, 0.8062568, 1e-6);
+        CHECK_NEAR(found.front().score, 0.875896, 1e-4);
+        CHECK_NEAR(found.back().box.time.low, 28.60775, 1e-6);
+        CHECK_NEAR(found.back().score, 0.845158, 1e-4);
     }
 
     void aBadModelIsRefusedByName() {

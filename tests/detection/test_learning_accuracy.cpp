@@ -1,5 +1,6 @@
 // The learned detector on real recordings with published labels. The test reads the folders bats,
-// bengalese_a, canary, fly, gibbon, mouse, warbler and zebra_adult of ../shared/data/labelled.
+// bengalese_a, canary, fly, gibbon, mouse, warbler and zebra_adult of ../shared/data/labelled, and
+// boobook and mixed of ../shared/data/season.
 
 #include "core/base/region.h"
 #include "tests/support/files.h"
@@ -81,14 +82,16 @@ private slots:
             QTest::addRow("%s --complete", set)
                 << QString(set) << flags + QStringList{"--complete"} << completeFloor;
         };
-        add("bats", "", 0.80, 0.84);
-        add("bengalese_a", "500:10000", 0.97, 0.97);
-        add("canary", "1000:10000", 0.93, 0.93);
-        add("fly", "80:1000", 0.85, 0.85);
-        add("gibbon", "", 0.80, 0.70);
-        add("mouse", "30000:110000", 0.77, 0.77);
-        add("warbler", "", 0.63, 0.68);
-        add("zebra_adult", "500:10000", 0.60, 0.83);
+        add("labelled/bats", "", 0.80, 0.84);
+        add("labelled/bengalese_a", "500:10000", 0.97, 0.97);
+        add("labelled/canary", "1000:10000", 0.93, 0.93);
+        add("labelled/fly", "80:1000", 0.85, 0.85);
+        add("labelled/gibbon", "", 0.78, 0.74);
+        add("labelled/mouse", "30000:110000", 0.77, 0.77);
+        add("labelled/warbler", "", 0.85, 0.85);
+        add("labelled/zebra_adult", "500:10000", 0.60, 0.83);
+        QTest::newRow("a rare owl") << "season/boobook" << QStringList() << 0.82;
+        QTest::newRow("a rare rooster") << "season/mixed" << QStringList() << 0.82;
     }
 
     /// The first five labels are the examples, and only what begins after them is scored.
@@ -97,17 +100,19 @@ private slots:
         QFETCH(QString, set);
         QFETCH(QStringList, flags);
         QFETCH(double, floor);
-        const QDir folder(sharedFile("labelled/" + set));
-        const QStringList all = folder.entryList({"*.flac"}, QDir::Files, QDir::Name);
+        const QDir folder(sharedFile(set));
+        const QStringList all = folder.entryList({"*.flac", "*.ogg"}, QDir::Files, QDir::Name);
         QVERIFY2(!all.empty(), qPrintable("There is no recording in " + folder.path()));
         // Each file of bats holds another species, so each is learned and searched on its own.
-        const qsizetype filesPerRun = set == "bats" ? 1 : all.size();
+        const qsizetype filesPerRun = set.endsWith("bats") ? 1 : all.size();
 
         qsizetype matches = 0;
         qsizetype detectionsAndLabels = 0;
         for (qsizetype first = 0; first < all.size(); first += filesPerRun) {
             const QStringList files = all.mid(first, filesPerRun);
             QList<Row> labels = labelsOf(folder, files);
+            // The hermit's calls in those recordings are another task.
+            labels.removeIf([](const Row& row) { return row["label"] == "hermit"; });
             QVERIFY(labels.size() > exampleCount);
             const QList<Row> examples = labels.first(exampleCount);
             const Scratch scratch;

@@ -123,7 +123,7 @@ const std::vector<DetectorInfo>& detectors() {
          "Learns from your boxes, and from what you accept and reject.",
          {&complete, &band, &minDuration, &maxDuration},
          "",
-         {0.1, 1},
+         {0.02, 1},
          0.5}};
     return all;
 }

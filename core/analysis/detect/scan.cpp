@@ -33,7 +33,7 @@ void forEachScannedFrame(const ScanPlan& plan, IndexRange frames, const Task& ta
             const auto power =
                 spectrum.over({frame, 1}, task).subspan(plan.bins.first, plan.bins.count);
             kernels::multiply(power, whitening, ratio);
-            onFrame({frame, power, ratio});
+            onFrame({frame, power, ratio, block.density});
         }
     }
 }

@@ -11,6 +11,8 @@ struct ScannedFrame {
     std::span<const float> power;
     /// Power over that of the background, so about 1 in noise.
     std::span<const float> ratio;
+    /// The power of the background.
+    std::span<const float> background;
 };
 
 /// Calls `onFrame` for each of `frames` in order. They must be among the plan's.

@@ -33,6 +33,36 @@ Framing framingOf(const FrontEnd& frontEnd, double rate) {
     return {{window, window, std::llround(step / static_cast<double>(frames))}, frames};
 }
 
+/// Returns the plan's bins that each cell pools. A cell outside the recording's frequencies has
+/// none.
+template <std::size_t count>
+std::array<IndexRange, count> binsOfCells(Interval band, const Grid& frequencies, double rate) {
+    std::array<IndexRange, count> bins{};
+    const double cellHz = band.size() / count;
+    for (std::size_t cell = 0; cell < count; ++cell) {
+        const double low = band.low + cellHz * static_cast<double>(cell);
+        if (low < rate / 2 && low + cellHz > 0) {
+            bins[cell] = frequencies.insideOrNearest({low, low + cellHz});
+        }
+    }
+    return bins;
+}
+
+/// Returns `scale` times the mean of each cell's bins, or `ifNone` for a cell without any.
+template <std::size_t count>
+std::array<float, count> pooledCells(std::span<const float> values,
+                                     const std::array<IndexRange, count>& bins, float scale,
+                                     float ifNone) {
+    std::array<float, count> cells{};
+    for (std::size_t cell = 0; cell < count; ++cell) {
+        const auto own = values.subspan(bins[cell].first, bins[cell].count);
+        cells[cell] = own.empty() ? ifNone
+                                  : scale * std::reduce(own.begin(), own.end()) /
+                                        static_cast<float>(own.size());
+    }
+    return cells;
+}
+
 } // namespace
 
 FrontEnd FrontEnd::suiting(std::vector<double> durations, Interval band) {
@@ -46,7 +76,13 @@ FrontEnd FrontEnd::suiting(std::vector<double> durations, Interval band) {
             step * std::max(1.0, std::round(usual / mostUsualRows / step)),
             std::ranges::min(durations),
             usual,
-            std::ranges::max(durations)};
+            std::ranges::max(durations),
+            true};
+}
+
+Grid WideBand::cellsFor(Interval band) {
+    const double cellHz = band.size() / (cellCount - 2 * marginCells);
+    return {band.low - (marginCells - 0.5) * cellHz, cellHz, cellCount};
 }
 
 std::int64_t FrontEnd::rowsIn(double seconds) const {
@@ -85,23 +121,25 @@ BandFeatures::BandFeatures(const Signal& signal, const FrontEnd& frontEnd, Index
       fluxSums_(rows.count + 1) {
     const Framing framing = framingOf(frontEnd, signal.sampleRate());
     const Grid frequencies = framing.stft.frequencies(signal.sampleRate());
-    const ScanPlan plan{signal, framing.stft, frequencies.insideOrNearest(frontEnd.band),
+    const Interval wideBand = WideBand::cellsFor(frontEnd.band).extent();
+    const IndexRange own = frequencies.insideOrNearest(frontEnd.band);
+    const IndexRange scanned = frontEnd.hasWideBand
+                                   ? frequencies.insideOrNearest(wideBand.widened(frequencies.step))
+                                   : own;
+    const ScanPlan plan{signal, framing.stft, scanned,
                         std::max(usualNoiseWindowS(frontEnd.windowS), 8 * frontEnd.longestS), true};
-    // A cell above this recording's highest frequency has no bins, and reads as background.
-    std::array<IndexRange, cellCount> binsOf{};
-    const double cellHz = frontEnd.band.size() / cellCount;
-    for (std::size_t cell = 0; cell < cellCount; ++cell) {
-        const double low = frontEnd.band.low + cellHz * static_cast<double>(cell);
-        if (low < signal.sampleRate() / 2) {
-            binsOf[cell] = plan.frequencies().insideOrNearest({low, low + cellHz});
-        }
-    }
+    const auto binsOf =
+        binsOfCells<cellCount>(frontEnd.band, frequencies.part(own), signal.sampleRate());
+    const auto wideBinsOf =
+        binsOfCells<WideBand::cellCount>(wideBand, plan.frequencies(), signal.sampleRate());
+    wide.rows.reserve(frontEnd.hasWideBand ? rows.count : 0);
 
     std::vector<float> energies(rows.count);
     std::vector<float> peaks(rows.count);
     std::vector<float> breadths(rows.count);
-    std::vector<float> sum(plan.bins.count);
-    const auto bins = static_cast<float>(plan.bins.count);
+    std::vector<float> scannedSum(scanned.count);
+    const auto sum = std::span(scannedSum).subspan(own.first - scanned.first, own.count);
+    const auto bins = static_cast<float>(own.count);
     const float share = 1 / static_cast<float>(framing.framesPerRow);
     // The strongest pair of bins reaches about this ratio in noise alone.
     const float noisePeak = 1 + 0.55F * std::log(bins) * std::sqrt(share);
@@ -109,15 +147,19 @@ BandFeatures::BandFeatures(const Signal& signal, const FrontEnd& frontEnd, Index
     std::int64_t frames = 0;
     std::size_t row = 0;
     const auto addFrame = [&](const ScannedFrame& frame) {
-        std::ranges::transform(sum, frame.ratio, sum.begin(), std::plus());
+        std::ranges::transform(scannedSum, frame.ratio, scannedSum.begin(), std::plus());
         if (++frames % framing.framesPerRow != 0) {
             return;
         }
-        Cells cells{};
-        for (std::size_t cell = 0; cell < cellCount; ++cell) {
-            const auto [first, count] = binsOf[cell];
-            const float total = std::reduce(sum.begin() + first, sum.begin() + first + count);
-            cells[cell] = 1 + (count > 0 ? share * total / static_cast<float>(count) : 1);
+        if (frontEnd.hasWideBand) {
+            wide.rows.push_back(pooledCells(scannedSum, wideBinsOf, share, 1));
+            if (row == 0) {
+                wide.background = pooledCells(frame.background, wideBinsOf, 1, 0);
+            }
+        }
+        Cells cells = pooledCells(sum, binsOf, share, 1);
+        for (float& cell : cells) {
+            cell += 1;
         }
         kernels::toDecibels(cells, cells);
         for (std::size_t cell = 0; cell < cellCount; ++cell) {
@@ -134,7 +176,7 @@ BandFeatures::BandFeatures(const Signal& signal, const FrontEnd& frontEnd, Index
         energies[row] = least + share * std::reduce(sum.begin(), sum.end()) / bins;
         peaks[row] = least + share * strongest / 2 / noisePeak;
         breadths[row] = std::reduce(cells.begin(), cells.end()) / cellCount - backgroundDb;
-        std::ranges::fill(sum, 0.0F);
+        std::ranges::fill(scannedSum, 0.0F);
         ++row;
     };
     forEachScannedFrame(plan,

@@ -17,6 +17,8 @@ struct FrontEnd {
     double shortestS = 0;
     double usualS = 0;
     double longestS = 0;
+    /// Whether the features include the wide band. A model of version 1 has none.
+    bool hasWideBand = false;
 
     /// Chooses the settings for boxes of these durations. There must be at least one duration.
     static FrontEnd suiting(std::vector<double> durations, Interval band);
@@ -29,6 +31,24 @@ struct FrontEnd {
 
 /// The band is pooled into this many cells.
 inline constexpr std::size_t cellCount = 24;
+
+/// The wide band is a finer spectrogram of the band and its surroundings, which shows whether a
+/// sound stays within the band.
+struct WideBand {
+    /// The band itself fills the cells between these margins.
+    static constexpr std::size_t marginCells = 12;
+    static constexpr std::size_t cellCount = 64;
+    using Cells = std::array<float, cellCount>;
+
+    /// Returns the centre frequencies of the cells. Some may be negative.
+    static Grid cellsFor(Interval band);
+
+    /// Each value is the power over that of the background. It is 1 where the recording has no
+    /// such frequency.
+    std::vector<Cells> rows;
+    /// This is the background's power at the first row, and 0 where there is no such frequency.
+    Cells background{};
+};
 
 /// A curve holds a value for each row, and gives the mean of any run of rows in constant time.
 class Curve {
@@ -64,6 +84,8 @@ struct BandFeatures {
     /// The presence is the log odds that a row is in a call. It is empty until classifyFrames() has
     /// run.
     Curve presence;
+    /// It is empty unless the front end asks for it.
+    WideBand wide;
 
     std::int64_t size() const { return static_cast<std::int64_t>(times.count); }
     /// Returns the rows within `time`, or the nearest row if there is none.

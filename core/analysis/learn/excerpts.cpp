@@ -5,32 +5,11 @@ namespace {
 
 /// Each label keeps this many exemplars if it has them, however many labels there are.
 constexpr std::size_t fewestPerLabel = 3;
-/// At most this many rejections become exemplars.
-constexpr std::size_t mostRejected = 100;
 /// At most this many rows of complete stretches are read, in evenly spaced pieces of `pieceRows`.
 constexpr double mostCompleteRows = 24'000;
 constexpr double pieceRows = 2'000;
 /// An excerpt reaches this many median durations to each side of a box.
 constexpr double surroundings = 4;
-
-std::vector<Example> evenSample(const std::vector<Example>& all, std::size_t most) {
-    if (all.size() <= most) {
-        return all;
-    }
-    std::map<int, std::vector<const Example*>> kinds;
-    for (const Example& example : all) {
-        kinds[example.kind].push_back(&example);
-    }
-    std::vector<Example> sample;
-    for (const auto& [kind, members] : kinds) {
-        const std::size_t count =
-            std::min(members.size(), std::max(fewestPerLabel, most / kinds.size()));
-        for (std::size_t i = 0; i < count; ++i) {
-            sample.push_back(*members[i * members.size() / count]);
-        }
-    }
-    return sample;
-}
 
 struct Passage {
     const Signal* signal;
@@ -86,6 +65,25 @@ std::span<const Interval> callsNear(const Excerpt& excerpt, Interval time) {
 }
 
 } // namespace
+
+std::vector<Example> evenSample(const std::vector<Example>& all, std::size_t most) {
+    if (all.size() <= most) {
+        return all;
+    }
+    std::map<int, std::vector<const Example*>> kinds;
+    for (const Example& example : all) {
+        kinds[example.kind].push_back(&example);
+    }
+    std::vector<Example> sample;
+    for (const auto& [kind, members] : kinds) {
+        const std::size_t count =
+            std::min(members.size(), std::max(fewestPerLabel, most / kinds.size()));
+        for (std::size_t i = 0; i < count; ++i) {
+            sample.push_back(*members[i * members.size() / count]);
+        }
+    }
+    return sample;
+}
 
 bool Excerpt::isTrainedOn(Interval time) const {
     const double middle = time.centre();

@@ -10,6 +10,12 @@ namespace chirpscope::learn {
 /// Every segment is compared with each exemplar, so a larger number makes a search slower.
 inline constexpr std::size_t mostExamples = 160;
 
+/// At most this many rejections are learned from.
+inline constexpr std::size_t mostRejected = 100;
+
+/// Returns at most about `most` of the boxes, evenly spaced within each label.
+std::vector<Example> evenSample(const std::vector<Example>& all, std::size_t most);
+
 /// An excerpt is a stretch of a recording that is read for training, with what the user marked in
 /// it.
 struct Excerpt {

@@ -2,6 +2,7 @@
 
 #include "core/analysis/learn/self_training.h"
 #include "core/analysis/learn/trainer.h"
+#include "core/analysis/learn/verifier_training.h"
 #include "core/dsp/statistics.h"
 
 #include <map>
@@ -63,6 +64,27 @@ std::vector<std::vector<Example>> groupedByBand(const std::vector<Example>& exam
     return groups;
 }
 
+Finder trainFirstStage(TrainingSet trainingSet, const SegmentWeights& prior, const Task& task) {
+    const int rounds =
+        std::ranges::count(trainingSet.examples, false, &Example::wasOffered) < enoughExamples
+            ? selfTrainingRounds
+            : 0;
+    const double share = 1.0 / (rounds + 1);
+    Finder finder = trainFinder(trainingSet, prior, task.slice(0, share));
+    // Only the boxes that the user gave say how the user draws.
+    const std::optional<EdgeRule> edges = finder.edges;
+    for (int round = 1; round <= rounds; ++round) {
+        const std::vector<Example> more = pseudoLabelledExamples(trainingSet, finder, task.inner());
+        if (more.empty()) {
+            break;
+        }
+        trainingSet.examples.insert(trainingSet.examples.end(), more.begin(), more.end());
+        finder = trainFinder(trainingSet, prior, task.slice(round * share, (round + 1) * share));
+    }
+    finder.edges = edges;
+    return finder;
+}
+
 } // namespace
 
 void markCompleteUpTo(TrainingSet& trainingSet, const Example& example) {
@@ -77,7 +99,7 @@ double softTarget(double overlap) {
     return std::clamp((overlap - 0.3) / 0.4, 0.0, 1.0);
 }
 
-Model learnFrom(const TrainingSet& trainingSet, const Task& task, const SegmentWeights& prior) {
+Model learnFrom(const TrainingSet& trainingSet, const Task& task, const Priors& priors) {
     if (trainingSet.examples.empty()) {
         throw SettingError("Learning needs at least one example.");
     }
@@ -110,18 +132,13 @@ Model learnFrom(const TrainingSet& trainingSet, const Task& task, const SegmentW
         const auto done = static_cast<double>(model.finders.size());
         const auto all = static_cast<double>(groups.size());
         const Task own = task.slice(done / all, (done + 1) / all);
-        const int rounds = std::ranges::count(group, false, &Example::wasOffered) < enoughExamples
-                               ? selfTrainingRounds
-                               : 0;
-        const double share = 1.0 / (rounds + 1);
-        Finder finder = trainFinder(part, prior, own.slice(0, share));
-        for (int round = 1; round <= rounds; ++round) {
-            const std::vector<Example> more = pseudoLabelledExamples(part, finder, own.inner());
-            if (more.empty()) {
-                break;
-            }
-            part.examples.insert(part.examples.end(), more.begin(), more.end());
-            finder = trainFinder(part, prior, own.slice(round * share, (round + 1) * share));
+        const double firstShare = trainingSet.survey.empty() ? 1 : 0.1;
+        Finder finder = trainFirstStage(part, priors.segment, own.slice(0, firstShare));
+        if (!trainingSet.survey.empty()) {
+            part.survey = trainingSet.survey;
+            finder.verifiers =
+                trainVerifiers(sampleSurvey(part, finder, own.slice(firstShare, 0.8)), finder.lens,
+                               priors.calibration, own.slice(0.8, 1));
         }
         model.finders.push_back(std::move(finder));
     }

@@ -28,12 +28,12 @@ double penalisedLoss(unsigned size, const double* at, double* gradient, void* da
     double loss = 0;
     for (std::size_t i = 0; i < samples.targets.size(); ++i) {
         const auto row = std::span(samples.features).subspan(i * size, size);
-        const double logit = kernels::dot(row, coefficients);
-        const double odds = std::exp(-std::abs(logit));
+        const double logOdds = samples.offsets[i] + kernels::dot(row, coefficients);
+        const double odds = std::exp(-std::abs(logOdds));
         loss += samples.weights[i] *
-                (std::max(logit, 0.0) + std::log1p(odds) - samples.targets[i] * logit);
+                (std::max(logOdds, 0.0) + std::log1p(odds) - samples.targets[i] * logOdds);
         const auto error = static_cast<float>(
-            samples.weights[i] * ((logit > 0 ? 1 : odds) / (1 + odds) - samples.targets[i]));
+            samples.weights[i] * ((logOdds > 0 ? 1 : odds) / (1 + odds) - samples.targets[i]));
         for (std::size_t j = 0; j < size; ++j) {
             slope[j] += error * row[j];
         }
@@ -50,10 +50,11 @@ double penalisedLoss(unsigned size, const double* at, double* gradient, void* da
 
 } // namespace
 
-void TrainingSamples::add(std::span<const float> row, double target, double weight) {
+void TrainingSamples::add(std::span<const float> row, double target, double weight, double offset) {
     features.insert(features.end(), row.begin(), row.end());
     targets.push_back(static_cast<float>(target));
     weights.push_back(static_cast<float>(weight));
+    offsets.push_back(static_cast<float>(offset));
 }
 
 std::vector<float> fitLogistic(const TrainingSamples& samples, std::span<const float> prior,

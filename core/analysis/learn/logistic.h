@@ -12,6 +12,12 @@ inline double sigmoid(double logit) {
     return 1 / (1 + std::exp(-logit));
 }
 
+/// This is the inverse of the sigmoid. A chance of 0 or 1 gives a large but finite value.
+inline double logit(double chance) {
+    constexpr double least = 1e-6;
+    return std::log((chance + least) / (1 - chance + least));
+}
+
 /// These are the samples that a logistic regression is fitted to. There is no separate intercept,
 /// so a caller that wants one adds a constant feature.
 struct TrainingSamples {
@@ -20,8 +26,10 @@ struct TrainingSamples {
     /// Each target lies between 0 and 1.
     std::vector<float> targets;
     std::vector<float> weights;
+    /// Each offset is added to its sample's log odds, and is not fitted.
+    std::vector<float> offsets;
 
-    void add(std::span<const float> row, double target, double weight = 1);
+    void add(std::span<const float> row, double target, double weight = 1, double offset = 0);
 };
 
 /// Fits a logistic regression with L2 regularisation, by NLopt's L-BFGS. The returned coefficients

@@ -2,6 +2,7 @@
 
 #include "core/analysis/learn/patch.h"
 
+#include <optional>
 #include <string>
 
 namespace chirpscope::learn {
@@ -23,6 +24,36 @@ struct Slack {
     double share = 0;
 
     double of(double durationS) const;
+};
+
+/// An edge rule says how a candidate's box is fitted to its own sound, as edges.h describes.
+struct EdgeRule {
+    /// The envelope follows the strongest cell of the box's band, or else the mean of them all.
+    bool followsPeak = false;
+
+    /// These are the slacks in time, and in frequency as shares of the sound's bandwidth.
+    Slack before;
+    Slack after;
+    double below = 0;
+    double above = 0;
+    /// This is false if most examples have the very same band, which the candidates then keep.
+    bool fitsBand = false;
+};
+
+/// A verifier is the second stage for one label. It tells the call from the survey's other sounds.
+struct Verifier {
+    std::size_t label = 0;
+    /// A sound's likeness is the dot product of these with its descriptor, plus the offset. It is
+    /// about 0 for the survey's other sounds, and about 1 for calls.
+    std::vector<float> weights;
+    float offset = 0;
+    /// The log odds of a call are the intercept, plus the weighted log odds of the first stage,
+    /// plus the weighted likeness.
+    float intercept = 0;
+    float firstStageWeight = 1;
+    float likenessWeight = 0;
+    /// The intercept was worked out from this, which calibration.h defines.
+    float commonness = 0;
 };
 
 /// A finder is the trained detector for the calls in one band. A model file stores its members
@@ -48,6 +79,10 @@ struct Finder {
     std::vector<float> judgement;
     Slack before;
     Slack after;
+    /// There is one for each label, or none where the first stage decides alone.
+    std::vector<Verifier> verifiers;
+    /// A model of version 1 has none, and its candidates keep the times of their segments.
+    std::optional<EdgeRule> edges;
 
     /// Returns the times that the user would draw for a segment.
     Interval asDrawn(Interval segment) const {

@@ -1,5 +1,7 @@
 #include "core/analysis/learn/non_maximum_suppression.h"
 
+#include "core/analysis/learn/segments.h"
+
 #include <functional>
 #include <map>
 
@@ -29,6 +31,27 @@ std::vector<ScoredInterval> nonMaximumSuppression(std::vector<ScoredInterval> ca
     kept.reserve(taken.size());
     for (const auto& entry : taken) {
         kept.push_back(entry.second);
+    }
+    return kept;
+}
+
+std::vector<ScoredInterval> withoutNearDuplicates(std::vector<ScoredInterval> candidates) {
+    // A larger intersection over union gives the second stage finer edges to choose from, and more
+    // to score.
+    constexpr double mostOverlap = 0.65;
+    std::ranges::stable_sort(candidates, std::greater(), &ScoredInterval::score);
+    std::multimap<double, Interval> taken;
+    std::vector<ScoredInterval> kept;
+    for (const ScoredInterval& candidate : candidates) {
+        const Interval time = candidate.time;
+        const double reach = time.size() * (1 / mostOverlap - 1);
+        if (std::none_of(taken.lower_bound(time.low - reach), taken.upper_bound(time.low + reach),
+                         [&](const auto& entry) {
+                             return intersectionOverUnion(time, entry.second) > mostOverlap;
+                         })) {
+            taken.emplace(time.low, time);
+            kept.push_back(candidate);
+        }
     }
     return kept;
 }

@@ -19,4 +19,8 @@ struct ScoredInterval {
 /// and others (2010), "Object detection with discriminatively trained part-based models".
 std::vector<ScoredInterval> nonMaximumSuppression(std::vector<ScoredInterval> candidates);
 
+/// This milder suppression drops only an interval that nearly coincides with a better one, so a
+/// sound keeps several ways to delimit it.
+std::vector<ScoredInterval> withoutNearDuplicates(std::vector<ScoredInterval> candidates);
+
 } // namespace chirpscope::learn

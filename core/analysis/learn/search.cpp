@@ -1,6 +1,6 @@
-#include "core/analysis/learn/frame_classifier.h"
+#include "core/analysis/learn/candidates.h"
+#include "core/analysis/learn/edges.h"
 #include "core/analysis/learn/learn.h"
-#include "core/analysis/learn/non_maximum_suppression.h"
 #include "core/analysis/stretches.h"
 #include "core/base/number_text.h"
 
@@ -14,23 +14,20 @@ std::vector<Detection> callsIn(const Finder& finder, const Signal& signal, Index
     const Grid rows = frontEnd.rowsOf(signal);
     const Interval own = rows.part(stretch).extent();
     const double margin = rows.step * static_cast<double>(longestSegment(frontEnd));
-    BandFeatures features(signal, frontEnd, rows.inside(own.widened(margin)), task);
-    classifyFrames(features, frontEnd, finder.presence);
-
-    std::vector<ScoredInterval> candidates;
-    for (const Segment& segment : proposeSegments(features, frontEnd, finder.faintestDb)) {
-        task.checkpoint();
-        if (const double score = scoreOf(finder, features, segment); score >= lowest) {
-            candidates.push_back({features.timeOf(segment.rows), score});
-        }
-    }
+    const BandFeatures features =
+        featuresFor(finder, signal, rows.inside(own.widened(margin)), task);
     std::vector<Detection> found;
-    for (const auto& [segment, score, index] : nonMaximumSuppression(std::move(candidates))) {
-        if (own.contains(segment.centre())) {
-            const Interval time = finder.asDrawn(segment);
-            const Exemplar& like =
-                nearestExemplar(finder, Patch::of(features, features.rowsOf(time)), time.size());
-            found.push_back({{time, like.band}, score, like.label});
+    for (const Candidate& candidate : candidatesIn(finder, features, lowest, task)) {
+        const Interval time = candidate.time;
+        if (own.contains(time.centre())) {
+            const Verifier* verifier = candidate.verifier;
+            const Exemplar& like = nearestExemplar(
+                finder, Patch::of(features, features.rowsOf(time)), time.size(),
+                verifier != nullptr ? std::optional(verifier->label) : std::nullopt);
+            const Region box{time, like.band};
+            found.push_back(
+                {finder.edges ? withOwnEdges(box, features, frontEnd, *finder.edges) : box,
+                 candidate.score, like.label});
         }
     }
     return found;

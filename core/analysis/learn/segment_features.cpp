@@ -95,7 +95,9 @@ FeatureVector featureVectorOf(const Finder& finder, const BandFeatures& features
     if (!wanted.exists) {
         wanted = {finder.usualPicture, finder.usualTimbre};
     }
-    const Nearest unwanted = nearestOf(finder.unwanted, leftOut.unwanted, patch, duration);
+    const Nearest unwanted = leftOut.allUnwanted
+                                 ? Nearest()
+                                 : nearestOf(finder.unwanted, leftOut.unwanted, patch, duration);
     const float shortfall = above(finder.usualPicture - wanted.picture);
     const float doubt = unwanted.picture - wanted.picture;
 
@@ -138,13 +140,16 @@ FeatureVector featureVectorOf(const Finder& finder, const BandFeatures& features
     return featureVector;
 }
 
-double scoreOf(const Finder& finder, const BandFeatures& features, const Segment& segment) {
-    return sigmoid(kernels::dot(featureVectorOf(finder, features, segment), finder.judgement));
+double scoreOf(const Finder& finder, const BandFeatures& features, const Segment& segment,
+               const LeftOut& leftOut) {
+    return sigmoid(
+        kernels::dot(featureVectorOf(finder, features, segment, leftOut), finder.judgement));
 }
 
-const Exemplar& nearestExemplar(const Finder& finder, const Patch& patch, double durationS) {
+const Exemplar& nearestExemplar(const Finder& finder, const Patch& patch, double durationS,
+                                std::optional<std::size_t> label) {
     return *std::ranges::max_element(finder.wanted, {}, [&](const Exemplar& exemplar) {
-        return pictureSimilarity(exemplar, patch, durationS);
+        return std::pair(exemplar.label == label, pictureSimilarity(exemplar, patch, durationS));
     });
 }
 

@@ -89,6 +89,7 @@ const SegmentWeights& priorWeights();
 struct LeftOut {
     std::vector<bool> wanted;
     std::vector<bool> unwanted;
+    bool allUnwanted = false;
 };
 
 /// The segment classifier's input is the segment features, followed by the values of the patch.
@@ -97,12 +98,15 @@ FeatureVector featureVectorOf(const Finder& finder, const BandFeatures& features
                               const Segment& segment, const LeftOut& leftOut = {});
 
 /// Returns the probability that the segment is a call.
-double scoreOf(const Finder& finder, const BandFeatures& features, const Segment& segment);
+double scoreOf(const Finder& finder, const BandFeatures& features, const Segment& segment,
+               const LeftOut& leftOut = {});
 
 /// Returns the correlation of two pictures, less a penalty for the difference in duration.
 float pictureSimilarity(const Exemplar& exemplar, const Patch& patch, double durationS);
 
 /// Returns the wanted exemplar that is most similar to a sound: its nearest neighbour.
-const Exemplar& nearestExemplar(const Finder& finder, const Patch& patch, double durationS);
+/// With a `label`, it looks only at the exemplars of that label, if there are any.
+const Exemplar& nearestExemplar(const Finder& finder, const Patch& patch, double durationS,
+                                std::optional<std::size_t> label = {});
 
 } // namespace chirpscope::learn

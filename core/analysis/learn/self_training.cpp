@@ -1,6 +1,6 @@
 #include "core/analysis/learn/self_training.h"
 
-#include "core/analysis/learn/frame_classifier.h"
+#include "core/analysis/learn/candidates.h"
 #include "core/dsp/kernels.h"
 
 namespace chirpscope::learn {
@@ -63,8 +63,7 @@ void followSeries(const Example& example, const TrainingSet& trainingSet, const 
     if (rows.count <= 0) {
         return;
     }
-    BandFeatures features(*example.signal, frontEnd, rows, task);
-    classifyFrames(features, frontEnd, finder.presence);
+    const BandFeatures features = featuresFor(finder, *example.signal, rows, task);
     const std::vector<Segment> segments = proposeSegments(features, frontEnd, finder.faintestDb);
     while (const Segment* next = nextInSeries(last, features, segments, finder)) {
         task.checkpoint();

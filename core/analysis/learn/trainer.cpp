@@ -1,5 +1,6 @@
 #include "core/analysis/learn/trainer.h"
 
+#include "core/analysis/learn/edges.h"
 #include "core/analysis/learn/frame_classifier.h"
 #include "core/analysis/learn/frame_classifier_fit.h"
 #include "core/analysis/learn/logistic.h"
@@ -98,6 +99,7 @@ public:
         fitSegmentClassifier();
         task_.report(0.9);
         fitSlack();
+        finder_.edges = fitEdgeRule(excerpts_, finder_.lens);
         return std::move(finder_);
     }
 

@@ -38,7 +38,8 @@ void LabelSuggester::suggest() {
     job_.start(
         [project = workspace_.document.snapshot(), audio = workspace_.audio(), recipe,
          wanted](const Task& task) {
-            const auto model = prepareDetector(*project, recipe, audio, task.slice(0, 0.5)).model;
+            const auto model =
+                prepareDetector(*project, recipe, audio, task.slice(0, 0.5), ModelUse::Label).model;
             std::vector<Suggestion> all = wanted;
             Run run = Run::over({all.begin(), all.end()});
             run.audio = audio;
