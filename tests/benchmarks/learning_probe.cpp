@@ -91,8 +91,8 @@ int main(int argc, char** /*argv*/) try {
             printTerms(file, signal, model.finders.front());
             continue;
         }
-        for (const Detection& found :
-             search(model, signal, signal.bounds().time, infoOf(Detector::Learned).scores.low, {})) {
+        for (const Detection& found : search(model, signal, signal.bounds().time,
+                                             infoOf(Detector::Learned).scores.low, {})) {
             printBox(file, found.box, found.score);
             std::cout << '\n';
         }

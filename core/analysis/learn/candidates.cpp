@@ -24,8 +24,7 @@ std::vector<ScoredInterval> scoredSegments(const Finder& finder, const BandFeatu
     std::vector<ScoredInterval> scored;
     for (const Segment& segment : proposeSegments(features, finder.lens, finder.faintestDb)) {
         task.checkpoint();
-        if (hasFirstPass &&
-            scoreOf(finder, features, segment, wantedOnly) < leastVerifiedScore) {
+        if (hasFirstPass && scoreOf(finder, features, segment, wantedOnly) < leastVerifiedScore) {
             continue;
         }
         if (const double score = scoreOf(finder, features, segment); score >= lowest) {
