@@ -12,9 +12,11 @@ bool compareLabels(const Arguments& arguments, Console& console) {
         throw SettingError(
             "agree takes two tables: the reference, and the one to compare with it.");
     }
-    const char separator = separatorFor(arguments.outputPath());
+
     const QString summary = arguments.text("--summary");
-    const char summarySeparator = separatorFor(summary);
+    // A wrong ending is refused before the tables are read.
+    separatorFor(arguments.outputPath());
+    separatorFor(summary);
     const double minOverlap = shareGiven(arguments, "--min-overlap").value_or(usualMinOverlap);
 
     Arguments ofReference = arguments;
@@ -25,7 +27,7 @@ bool compareLabels(const Arguments& arguments, Console& console) {
     const Agreement agreement = agree(std::move(a), std::move(b), minOverlap, console.task());
 
     const LineSource pairs = [&](const TextSink& sink) {
-        sink(agreementTable(agreement, separator));
+        sink(agreementTable(agreement, arguments.outputPath()));
     };
     QList<Output> files;
     if (arguments.output.empty()) {
@@ -34,9 +36,8 @@ bool compareLabels(const Arguments& arguments, Console& console) {
         files << plainTableOutput(arguments.outputPath(), pairs);
     }
     if (!summary.isEmpty()) {
-        files << plainTableOutput(summary, [&](const TextSink& sink) {
-            sink(agreementByLabel(agreement, summarySeparator));
-        });
+        files << plainTableOutput(
+            summary, [&](const TextSink& sink) { sink(agreementByLabel(agreement, summary)); });
     }
     writeTogether(files);
     console.warn(paths[1], agreement.warnings);

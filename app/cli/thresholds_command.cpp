@@ -12,7 +12,8 @@ constexpr double usualPrecision = 0.9;
 bool fitThresholds(const Arguments& arguments, Console& console) {
     const QString output = arguments.outputPath();
     const bool toProject = isProjectName(output);
-    const char separator = toProject ? ',' : separatorFor(output);
+    const QString table = toProject ? QString() : output;
+    separatorFor(table); // a wrong ending is refused before the work
     const std::optional<double> precision = shareGiven(arguments, "--precision");
     if (precision == 0.0 || precision == 1.0) {
         throw SettingError("--precision must lie between 0 and 1, as 0.9 does.");
@@ -44,8 +45,7 @@ bool fitThresholds(const Arguments& arguments, Console& console) {
         project.thresholds = withThresholdsOf(checks, project.thresholds);
         saveProject(output, project);
     }
-    console.send(toProject ? QString() : output,
-                 [&](const TextSink& sink) { sink(thresholdTable(checks, separator)); });
+    console.send(table, [&](const TextSink& sink) { sink(thresholdTable(checks, table)); });
     return true;
 }
 

@@ -1,7 +1,7 @@
 #include "core/reports/agreement.h"
 
 #include "core/document/project_table.h"
-#include "core/reports/text_rows.h"
+#include "core/tables/plain_lines.h"
 
 namespace chirpscope {
 namespace {
@@ -58,10 +58,10 @@ std::optional<double> Agreement::kappaWithLoneEvents() const {
     return cohensKappa(all.same, byChance, rows.size());
 }
 
-QByteArray agreementTable(const Agreement& agreement, char separator) {
+QByteArray agreementTable(const Agreement& agreement, const QString& path) {
     static const std::array<QString, 4> words{"same", "different", "only_a", "only_b"};
     const QStringList names = recordingNames(agreement.a);
-    TextRows table(separator);
+    PlainLines table(path);
     table.texts({"file", "id_a", "id_b", "label_a", "label_b", "overlap", "match"}).end();
     const Event missing;
     for (const Agreement::Row& row : agreement.rows) {
@@ -73,11 +73,11 @@ QByteArray agreementTable(const Agreement& agreement, char separator) {
         table.number(ofA != nullptr && ofB != nullptr ? std::optional(row.overlap) : std::nullopt);
         table.texts({words.at(static_cast<std::size_t>(row.match))}).end();
     }
-    return table.bytes;
+    return table.text();
 }
 
-QByteArray agreementByLabel(const Agreement& agreement, char separator) {
-    TextRows table(separator);
+QByteArray agreementByLabel(const Agreement& agreement, const QString& path) {
+    PlainLines table(path);
     table
         .texts({"label", "events_a", "events_b", "same", "only_a", "only_b", "precision", "recall"})
         .end();
@@ -86,7 +86,7 @@ QByteArray agreementByLabel(const Agreement& agreement, char separator) {
         table.count(own.inA - own.pairedA).count(own.inB - own.pairedB);
         table.number(own.precision()).number(own.recall()).end();
     }
-    return table.bytes;
+    return table.text();
 }
 
 QStringList agreementAccounts(const Agreement& agreement, const QString& nameA,

@@ -49,9 +49,9 @@ struct Agreement {
 };
 
 /// `file, id_a, id_b, label_a, label_b, overlap, match`
-QByteArray agreementTable(const Agreement& agreement, char separator);
+QByteArray agreementTable(const Agreement& agreement, const QString& path);
 /// One row a label, with its counts, precision and recall.
-QByteArray agreementByLabel(const Agreement& agreement, char separator);
+QByteArray agreementByLabel(const Agreement& agreement, const QString& path);
 /// The counts, the precision, the recall and kappa, as sentences.
 QStringList agreementAccounts(const Agreement& agreement, const QString& nameA,
                               const QString& nameB);

@@ -1,12 +1,12 @@
 #include "core/reports/threshold_table.h"
 
 #include "core/base/qt/files.h"
-#include "core/reports/text_rows.h"
 #include "core/tables/column_map.h"
 #include "core/tables/delimited.h"
 #include "core/tables/event_rows.h"
 #include "core/tables/file_bytes.h"
 #include "core/tables/number_cells.h"
+#include "core/tables/plain_lines.h"
 #include "core/tables/table_limits.h"
 
 #include <cmath>
@@ -44,8 +44,8 @@ std::optional<double> LabelCheck::precisionOver(std::optional<double> least) con
     return sum / static_cast<double>(count);
 }
 
-QByteArray thresholdTable(std::span<const LabelCheck> checks, char separator) {
-    TextRows rows(separator);
+QByteArray thresholdTable(std::span<const LabelCheck> checks, const QString& path) {
+    PlainLines rows(path);
     rows.texts({"label", "judged", "right", "threshold", "threshold_low", "threshold_high",
                 "reason", "fallback", "candidates", "candidates_over", "expected_precision"})
         .end();
@@ -60,7 +60,7 @@ QByteArray thresholdTable(std::span<const LabelCheck> checks, char separator) {
         rows.count(check.candidates()).count(check.candidatesOver(least));
         rows.number(check.precisionOver(least)).end();
     }
-    return rows.bytes;
+    return rows.text();
 }
 
 QHash<QString, LabelThreshold> readThresholdTable(const QString& path) {

@@ -47,8 +47,9 @@ struct LabelCheck {
     std::optional<double> precisionOver(std::optional<double> least) const;
 };
 
-/// One row a label: `label, judged, right, threshold`, and what else is known.
-QByteArray thresholdTable(std::span<const LabelCheck> checks, char separator);
+/// One row a label: `label, judged, right, threshold`, and what else is known. The ending of
+/// `path` sets the format, as for PlainLines.
+QByteArray thresholdTable(std::span<const LabelCheck> checks, const QString& path);
 
 /// The thresholds in a table that has the columns `label` and `threshold`, as that one has. An
 /// empty cell takes the row's `fallback`. Throws Error, naming the file and the cause.

@@ -40,6 +40,8 @@ struct Notice {
     QString file{};
     /// What the status bar has just announced did not come about.
     bool withdrawsGoodNews = false;
+    /// It stays when another recording of the same project is shown.
+    bool isAboutProject = false;
 };
 
 /// How levels become colours, in every view.

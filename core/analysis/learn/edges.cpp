@@ -1,5 +1,6 @@
 #include "core/analysis/learn/edges.h"
 
+#include "core/analysis/learn/descriptor.h"
 #include "core/dsp/kernels.h"
 #include "core/dsp/statistics.h"
 
@@ -13,7 +14,7 @@ namespace {
 
 /// An edge lies at most this far under the top of the envelope, or of the spectrum.
 constexpr double timeDepthDb = 30;
-constexpr double bandDepthDb = 20;
+constexpr double bandDepthDb = 25;
 /// An edge lies at least this share of the way from the valley up to the top.
 constexpr double leastRiseShare = 0.28;
 /// The valley is sought within this share of the sound's size, beyond each rough edge.
@@ -86,12 +87,20 @@ Interval soundTime(const Region& rough, const BandFeatures& features, const Fron
 }
 
 Interval soundBand(const Region& rough, const BandFeatures& features, const FrontEnd& frontEnd) {
-    const IndexRange rows = features.rowsOf(rough.time);
+    // Each cell takes its loudest part of the call, or a brief note would be lost beside a long
+    // one.
+    constexpr std::size_t stepsInAPart = 3;
+    const Detail detail = Detail::of(features, rough.time);
     std::vector<float> spectrum(WideBand::cellCount, 1);
-    for (const WideBand::Cells& row :
-         std::span(features.wide.rows).subspan(rows.first, rows.count)) {
-        for (std::size_t cell = 0; cell < row.size(); ++cell) {
-            spectrum[cell] += row[cell] / static_cast<float>(rows.count);
+    for (std::size_t first = Detail::marginSteps; first < Detail::marginSteps + Detail::innerSteps;
+         first += stepsInAPart) {
+        for (std::size_t cell = 0; cell < spectrum.size(); ++cell) {
+            float level = 1;
+            for (const WideBand::Cells& step :
+                 std::span(detail.steps).subspan(first, stepsInAPart)) {
+                level += step[cell] / stepsInAPart;
+            }
+            spectrum[cell] = std::max(spectrum[cell], level);
         }
     }
     kernels::toDecibels(spectrum, spectrum);

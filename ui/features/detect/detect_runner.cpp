@@ -207,17 +207,21 @@ void DetectRunner::enter(const Search& search, Findings findings, const Detector
         }
         emit found(count, std::ranges::min(scores));
     }
+    // Review goes on to the recording of the first candidate, and these must not go with the last.
+    const auto warn = [this](const QString& text, const QStringList& details) {
+        Notice notice{Notice::Kind::Warning, text, details};
+        notice.isAboutProject = true;
+        emit workspace_.noticed(notice);
+    };
     if (!findings.warnings.empty()) {
-        emit workspace_.noticed(
-            {Notice::Kind::Warning, findings.warnings.front(), findings.warnings.mid(1)});
+        warn(findings.warnings.front(), findings.warnings.mid(1));
     }
     if (const QStringList& failures = findings.failures; !failures.empty()) {
-        emit workspace_.noticed({Notice::Kind::Warning,
-                                 tr("%1 of %2 recordings were not searched. %3")
-                                     .arg(failures.size())
-                                     .arg(search.project->recordings.size())
-                                     .arg(failures.front()),
-                                 failures.size() > 1 ? failures : QStringList()});
+        warn(tr("%1 of %2 recordings were not searched. %3")
+                 .arg(failures.size())
+                 .arg(search.project->recordings.size())
+                 .arg(failures.front()),
+             failures.size() > 1 ? failures : QStringList());
     }
 }
 

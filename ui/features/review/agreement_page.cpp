@@ -190,13 +190,13 @@ void addAgreementPage(MainWindow& window, Commands& commands) {
                   tr("compare with someone's labels first")},
                  [grid] { grid->bringUp(); });
     const auto addExport = [&](const char* name, const QString& text, const QString& file,
-                               QByteArray (*tableOf)(const Agreement&, char)) {
+                               QByteArray (*tableOf)(const Agreement&, const QString&)) {
         commands.addPageExport(*grid, name, text, [&window, grid, file, tableOf] {
             exportFrom(*grid, window.workspace(), Commands::tr("Export the Agreement"), file,
                        plainTableFormats(),
                        [agreement = grid->agreement(), tableOf](const QString& path, const Task&) {
                            writePlainTable(path, [&](const TextSink& sink) {
-                               sink(tableOf(*agreement, separatorFor(path)));
+                               sink(tableOf(*agreement, path));
                            });
                        });
         });

@@ -59,7 +59,7 @@ public:
                    plainTableFormats(),
                    [checks = workspace_.checks.snapshot()](const QString& path, const Task&) {
                        writePlainTable(path, [&](const TextSink& sink) {
-                           sink(thresholdTable(*checks, separatorFor(path)));
+                           sink(thresholdTable(*checks, path));
                        });
                    });
     }

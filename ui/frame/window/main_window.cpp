@@ -98,8 +98,14 @@ MainWindow::MainWindow(const std::function<void(MainWindow&, Commands&)>& addFea
     connect(&workspace_, &Workspace::rewritten, notices, &NoticeBar::withdrawAbout);
     connect(&workspace_, &Workspace::succeeded, status,
             [status](const QString& text) { status->showMessage(text, 5000); });
+    connect(&workspace_.document, &Document::changed, notices,
+            [notices](const DocumentChange& change) {
+                if (change.isNew) {
+                    notices->leaveProject();
+                }
+            });
     connect(&workspace_, &Workspace::recordingChanged, this, [=, this] {
-        notices->clear();
+        notices->leaveRecording();
         followProject();
         // Someone who goes through the table or the grid from file to file keeps the keys there.
         if (workspace_.events.currentRow() == EventList::noRow) {

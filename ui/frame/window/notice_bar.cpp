@@ -51,8 +51,13 @@ void NoticeBar::add(const Notice& notice) {
     showNewest();
 }
 
-void NoticeBar::clear() {
-    notices_.clear();
+void NoticeBar::leaveProject() {
+    std::erase_if(notices_, [](const Notice& notice) { return notice.isAboutProject; });
+    showNewest();
+}
+
+void NoticeBar::leaveRecording() {
+    std::erase_if(notices_, [](const Notice& notice) { return !notice.isAboutProject; });
     showNewest();
 }
 

@@ -19,7 +19,9 @@ public:
     explicit NoticeBar(QWidget* parent);
 
     void add(const Notice& notice);
-    void clear();
+    /// The first takes away the notices that are about the project, and the second all others.
+    void leaveProject();
+    void leaveRecording();
     void withdrawAbout(const QString& file);
     /// Empty when nothing is shown.
     QString text() const { return notices_.empty() ? QString() : notices_.back().text; }
