@@ -123,6 +123,22 @@ private slots:
         QVERIFY(!events.at(1).isCandidate());
     }
 
+    void theWarningOfAnOddExampleOutlastsTheMoveToAnotherRecording() {
+        const Samples call = sweep(0.4, 16000, 2000, 4000, 0.05);
+        const Samples one = mixed(whiteNoise(6, 16000, 0.002), call, 16000);
+        user_ = std::make_unique<Driver>();
+        user_->drop({user_->scratch.writeSound("a.wav", {mixed(one, call, 32000)}, 16000),
+                     user_->scratch.writeSound("b.wav", {one}, 16000)});
+        for (const Interval time : {Interval{1, 1.4}, {2, 2.4}, {3, 5.5}}) {
+            box({time, {2000, 4000}});
+        }
+        user_->goTo(Place::Review);
+        named<QComboBox>("detectWhere").setCurrentIndex(2);
+        push("startDetection");
+        QVERIFY(user_->window().workspace().recording()->info().path.endsWith("b.wav"));
+        CHECK_CONTAINS(user_->notice(), "of a.wav (event 3) lasts 2.5 s");
+    }
+
     void aSavedModelSearchesWithoutExamples() {
         EventList& events = user_->events();
         box({{1, 1.4}, {2000, 3600}});

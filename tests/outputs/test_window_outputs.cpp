@@ -52,7 +52,7 @@ struct Desk : Driver {
 
     /// Runs the command `writer` as a user would, and returns what the window then says.
     QString write(const QString& writer, const QString& name) {
-        window().findChild<ui::NoticeBar*>()->clear();
+        window().findChild<ui::NoticeBar*>()->leaveRecording();
         // The recovery copy may meet the full disk too, and its notice may come last.
         QStringList said;
         const QObject listener;
@@ -172,7 +172,7 @@ private slots:
         QTRY_COMPARE(QDir(ui::dataFolder() + "/recovery").entryList({"*.recovery"}).size(), 1);
         for (const qint64 room : roomsShortOf(saved)) {
             std::optional<FullDisk> full(room);
-            user.window().findChild<ui::NoticeBar*>()->clear();
+            user.window().findChild<ui::NoticeBar*>()->leaveRecording();
             user.press(Qt::Key_S, ctrl);
             full.reset();
             CHECK_CONTAINS(user.notice(), causeOfFullDisk());

@@ -128,7 +128,7 @@ private slots:
         saveTo(user, path);
         const QByteArray saved = contentsOf(path);
         const auto failsToSave = [&] {
-            user.window().findChild<NoticeBar*>()->clear();
+            user.window().findChild<NoticeBar*>()->leaveRecording();
             user.press(Qt::Key_S, ctrl);
             return user.notice().contains("p.chirpscope: ") && user.window().isWindowModified();
         };
