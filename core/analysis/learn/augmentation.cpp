@@ -10,7 +10,7 @@
 namespace chirpscope::learn {
 namespace {
 
-// These numbers were tuned on the tasks of tests/benchmarks/bench_season.py, except its last four.
+// These numbers were tuned on the tasks of tests/benchmarks/bench_season.py.
 
 /// These are standard deviations, as shares of the duration. They move each end of the box, as
 /// proposals do, and the middle of the call within it.

@@ -8,7 +8,7 @@
 namespace chirpscope::learn {
 namespace {
 
-// These numbers were tuned on the tasks of tests/benchmarks/bench_season.py, except its last four.
+// These numbers were tuned on the tasks of tests/benchmarks/bench_season.py.
 // Halving or doubling any of them moved the average precision by 0.01 or less.
 
 /// A ridge counts by how far it rises beyond this, which ignores the grain of noise.

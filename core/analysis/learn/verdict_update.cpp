@@ -7,7 +7,7 @@ namespace {
 
 /// These are the standard deviations of the Gaussian priors on the change of the intercept, and of
 /// each whitened weight. They were tuned on twenty simulated decisions in each task of
-/// tests/benchmarks/bench_season.py, except its last four.
+/// tests/benchmarks/bench_season.py.
 constexpr float interceptDeviation = 0.7F;
 constexpr float weightDeviation = 0.25F;
 /// This is the same for the weight of the contrast. It is large, so that the fit learns what the

@@ -12,7 +12,7 @@
 namespace chirpscope::learn {
 namespace {
 
-// These numbers were tuned on the tasks of tests/benchmarks/bench_season.py, except its last four,
+// These numbers were tuned on the tasks of tests/benchmarks/bench_season.py,
 // and on the labelled sets of docs/detectors.md.
 
 /// The density of calls is their rate times the square root of their duration, which puts bats and

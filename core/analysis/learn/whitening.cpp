@@ -3,7 +3,7 @@
 namespace chirpscope::learn {
 namespace {
 
-// These numbers were tuned on the tasks of tests/benchmarks/bench_season.py, except its last four.
+// These numbers were tuned on the tasks of tests/benchmarks/bench_season.py.
 
 /// The covariance is taken from an even sample of at most this many sounds.
 constexpr Eigen::Index mostCovarianceSounds = 5000;
