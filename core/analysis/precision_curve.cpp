@@ -20,6 +20,9 @@ constexpr double normal95 = 1.959963984540054;
 constexpr double leastDevianceDrop = 2.706;
 /// This penalty weighs about as much as two verdicts. More keeps closer to the scores' own claim.
 constexpr double claimL2Penalty = 0.5;
+/// The slope is held this many times as firmly as the intercept. Verdicts near the threshold say
+/// little about it, and a slope that they turned by chance would misjudge all the high scores.
+constexpr double claimSlopeFirmness = 5;
 /// What a score in dB is taken to claim: an even chance at the first, and one logit more for each
 /// of the second.
 constexpr double evenChanceDb = 10;
@@ -222,8 +225,9 @@ CurveFit fitPrecisionCurve(std::span<const Verdict> verdicts, ScoreScale scale) 
 PrecisionCurve estimatePrecisionCurve(std::span<const Verdict> verdicts, ScoreScale scale) {
     const bool isPlain = scale == ScoreScale::Plain;
     const LineRegression regression(verdicts, scale, isPlain ? evenChanceDb : 0,
-                                    isPlain ? dbPerLogit : 1);
-    return regression.curveOf(regression.fit({0, 1}, claimL2Penalty), claimL2Penalty);
+                                    claimSlopeFirmness * (isPlain ? dbPerLogit : 1));
+    return regression.curveOf(regression.fit({0, claimSlopeFirmness}, claimL2Penalty),
+                              claimL2Penalty);
 }
 
 double distanceFromThreshold(double score, std::optional<double> threshold) {

@@ -122,6 +122,12 @@ private slots:
         const double slope = (logit(0.9) - logit(0.25)) / (2 * logit(0.8));
         CHECK_NEAR(logit(curve.scoreIntervalFor(0.9).high), logit(0.8) + margin / slope, 1e-5);
         CHECK_NEAR(estimatePrecisionCurve(verdicts, ScoreScale::Logit).chanceAt(0.2), 0.25, 0.02);
+        // Ten doubtful candidates that happen to run the wrong way do not turn the curve over.
+        verdicts.clear();
+        for (int n = 0; n < 10; ++n) {
+            verdicts.push_back({0.3 + 0.045 * n, n < 4});
+        }
+        QVERIFY(estimatePrecisionCurve(verdicts, ScoreScale::Logit).chanceAt(0.99) > 0.9);
         CHECK_NEAR(estimatePrecisionCurve({}, ScoreScale::Logit).chanceAt(0.3), 0.3, 1e-9);
     }
 

@@ -23,6 +23,8 @@ constexpr double valleyReach = 0.4;
 constexpr double envelopeReach = 0.03;
 /// The envelope takes in this share of the bandwidth on each side, where a call may run on.
 constexpr double envelopeBandMargin = 0.15;
+/// A band reaches at most this share beyond the nearest example's, or it would run into rumble.
+constexpr double mostBandGrowth = 0.25;
 /// A faint sound shows only its strongest part. Each rough edge therefore moves inwards by at most
 /// the share of the size that the sound's rise is of this.
 constexpr double fullRiseDb = 30;
@@ -193,6 +195,7 @@ Region withOwnEdges(const Region& rough, const BandFeatures& features, const Fro
     if (rule.fitsBand) {
         const Interval sound = soundBand(box, features, frontEnd);
         box.freq = {sound.low - rule.below * sound.size(), sound.high + rule.above * sound.size()};
+        box.freq = box.freq.clippedTo(rough.freq.widened(mostBandGrowth * rough.freq.size()));
     }
     return box;
 }

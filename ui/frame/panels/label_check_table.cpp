@@ -32,7 +32,7 @@ QString thresholdStory(const LabelCheck& check, const Thresholds& thresholds) {
             .join(' ');
     }
     if (check.judged == 0) {
-        return tr("None has been judged yet.");
+        return tr("None of these has been judged yet.");
     }
     QString reason = tr("No fit: %1.").arg(qs(check.fit.reason));
     if (!check.fallback) {
