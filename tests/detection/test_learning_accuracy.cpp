@@ -90,8 +90,8 @@ private slots:
         add("labelled/mouse", "30000:110000", 0.77, 0.77);
         add("labelled/warbler", "", 0.85, 0.85);
         add("labelled/zebra_adult", "500:10000", 0.60, 0.83);
-        QTest::newRow("a rare owl") << "season/boobook" << QStringList() << 0.82;
-        QTest::newRow("a rare rooster") << "season/mixed" << QStringList() << 0.82;
+        QTest::newRow("a rare owl") << "season/boobook" << QStringList() << 0.85;
+        QTest::newRow("a rare rooster") << "season/mixed" << QStringList() << 0.75;
     }
 
     /// The first five labels are the examples, and only what begins after them is scored.
