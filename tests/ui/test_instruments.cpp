@@ -227,8 +227,8 @@ private slots:
         QCOMPARE(leading.keys(), QStringList{"total_energy"});
         QVERIFY(leading.reading("total_energy").value > 0);
         QCOMPARE(leading.reading("total_energy").text, user.reading("total_energy").text);
-        // The four columns of timing, and three about the recording, follow the pinned values.
-        const int first = table.horizontalHeader()->logicalIndex(EventsModel::OwnColumnCount - 7);
+        // Four columns of timing, four of origin and three of the recording follow pinned values.
+        const int first = table.horizontalHeader()->logicalIndex(EventsModel::OwnColumnCount - 11);
         QCOMPARE(table.events().heading(first), "total_energy");
     }
 
