@@ -24,12 +24,15 @@ private slots:
         }
         QVERIFY(QFile::copy("night.wav", "chorus.wav"));
         QVERIFY(QDir().mkdir("birdnet") && QFile::copy("night.wav", "birdnet/night.wav"));
-        scratch_.write("birdnet/night.BirdNET.results.csv", "Start (s),End (s),Common name,Confidence\n0,3,owl,0.5\n");
-        scratch_.write("judged.csv", "begin_s,end_s,label,status,proposed_label,score\n0,3,owl,confirmed,owl,0.5\n");
+        scratch_.write("birdnet/night.BirdNET.results.csv",
+                       "Start (s),End (s),Common name,Confidence\n0,3,owl,0.5\n");
+        scratch_.write(
+            "judged.csv",
+            "begin_s,end_s,label,status,proposed_label,score\n0,3,owl,confirmed,owl,0.5\n");
         scratch_.write("deployments.csv", "folder,latitude,longitude\n.,-27.5,153\n");
         for (const char* table :
-             {"ann.csv", "ben.csv", "five.csv", "syllables.csv", "songs.csv", "notes.csv", "tables/night.csv",
-              "night.Table.1.selections.txt", "study.chirpscope"}) {
+             {"ann.csv", "ben.csv", "five.csv", "syllables.csv", "songs.csv", "notes.csv",
+              "tables/night.csv", "night.Table.1.selections.txt", "study.chirpscope"}) {
             QCOMPARE(runCli({"events", "night.csv", "--audio", "night.wav", "-o", table}).status,
                      0);
         }
