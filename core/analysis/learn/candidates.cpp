@@ -1,6 +1,5 @@
 #include "core/analysis/learn/candidates.h"
 
-#include "core/analysis/learn/descriptor.h"
 #include "core/analysis/learn/frame_classifier.h"
 #include "core/analysis/learn/logistic.h"
 #include "core/analysis/learn/segment_features.h"
@@ -37,14 +36,11 @@ std::vector<ScoredInterval> scoredSegments(const Finder& finder, const BandFeatu
 /// Returns the segment as a candidate of the label that scores it highest.
 Candidate verified(const Finder& finder, const BandFeatures& features,
                    const ScoredInterval& segment) {
-    const Descriptor descriptor =
-        descriptorOf(Detail::of(features, segment.time), segment.time.size() / finder.lens.usualS);
+    const Descriptor descriptor = descriptorAt(finder, features, segment.time);
     Candidate best{segment.time, -1};
     for (const Verifier& verifier : finder.verifiers) {
         const double likeness = kernels::dot(descriptor, verifier.weights) + verifier.offset;
-        const double score =
-            sigmoid(verifier.intercept + verifier.firstStageWeight * segment.score +
-                    verifier.likenessWeight * likeness);
+        const double score = sigmoid(logitOf(verifier, segment.score, likeness));
         if (best.verifier == nullptr || score > best.score) {
             best = {segment.time, score, &verifier, segment.score, likeness};
         }
@@ -70,6 +66,15 @@ std::vector<ScoredInterval> segmentsToVerify(const Finder& finder, const BandFea
     }
     std::erase_if(segments, [](const ScoredInterval& segment) { return segment.time.size() <= 0; });
     return segments;
+}
+
+Descriptor descriptorAt(const Finder& finder, const BandFeatures& features, Interval time) {
+    return descriptorOf(Detail::of(features, time), time.size() / finder.lens.usualS);
+}
+
+double logitOf(const Verifier& verifier, double firstLogit, double likeness) {
+    return verifier.intercept + verifier.firstStageWeight * firstLogit +
+           verifier.likenessWeight * likeness;
 }
 
 std::vector<Candidate> candidatesIn(const Finder& finder, const BandFeatures& features,

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/analysis/learn/descriptor.h"
 #include "core/analysis/learn/model.h"
 #include "core/analysis/learn/non_maximum_suppression.h"
 
@@ -17,6 +18,12 @@ BandFeatures featuresFor(const Finder& finder, const Signal& signal, IndexRange 
 /// draw, and the first stage's log odds as its score.
 std::vector<ScoredInterval> segmentsToVerify(const Finder& finder, const BandFeatures& features,
                                              const Task& task);
+
+/// Returns the descriptor of the sound at `time`.
+Descriptor descriptorAt(const Finder& finder, const BandFeatures& features, Interval time);
+
+/// Returns the log odds of a call, from those of the first stage and from the likeness.
+double logitOf(const Verifier& verifier, double firstLogit, double likeness);
 
 /// A candidate is a sound that has won over the segments that overlap it.
 struct Candidate {

@@ -80,18 +80,21 @@ public:
                      std::ranges::any_of(examples, [&](Interval box) { return shared(box) > 0; }),
                      std::ranges::any_of(rejections,
                                          [&](Interval box) { return shared(box) > 0.5; })});
-                reading.part.descriptors.push_back(describe(features, time));
+                reading.part.descriptors.push_back(descriptorAt(finder_, features, time));
             }
         }
+        const std::vector<Segment> proposed =
+            piece.hasBoxes() ? proposeSegments(features, frontEnd, finder_.faintestDb)
+                             : std::vector<Segment>();
         std::mt19937 random(static_cast<std::mt19937::result_type>(seed));
         for (const Example& example : piece.examples) {
-            reading.part.examples.push_back(boxOf(features, example));
+            reading.part.examples.push_back(boxOf(features, proposed, example));
             for (std::size_t i = 0; i < copiesEach_; ++i) {
                 reading.copies.push_back(dryCopyOf(features, frontEnd, example.box, random));
             }
         }
         for (const Example& rejection : piece.rejections) {
-            reading.part.rejections.push_back(boxOf(features, rejection));
+            reading.part.rejections.push_back(boxOf(features, proposed, rejection));
         }
         for (std::size_t i = 0; i < backdropsEach_; ++i) {
             const double middle =
@@ -116,11 +119,8 @@ private:
         return times;
     }
 
-    Descriptor describe(const BandFeatures& features, Interval time) const {
-        return descriptorOf(Detail::of(features, time), time.size() / finder_.lens.usualS);
-    }
-
-    SurveySample::Box boxOf(const BandFeatures& features, const Example& box) const {
+    SurveySample::Box boxOf(const BandFeatures& features, std::span<const Segment> proposed,
+                            const Example& box) const {
         constexpr float sameExemplar = 0.98F;
         const Interval time = box.box.time;
         const Patch patch = Patch::of(features, features.rowsOf(time));
@@ -135,14 +135,15 @@ private:
         leftOut.wanted = copiesAmong(finder_.wanted);
         leftOut.unwanted = copiesAmong(finder_.unwanted);
         double best = logit(leastVerifiedScore);
-        for (const Segment& segment : proposeSegments(features, finder_.lens, finder_.faintestDb)) {
+        for (const Segment& segment : proposed) {
             if (intersectionOverUnion(features.timeOf(segment.rows), time) > 0.5) {
                 best = std::max<double>(
                     best, kernels::dot(featureVectorOf(finder_, features, segment, leftOut),
                                        finder_.judgement));
             }
         }
-        return {describe(features, time), best, static_cast<std::size_t>(box.kind), box.wasOffered};
+        return {descriptorAt(finder_, features, time), best, static_cast<std::size_t>(box.kind),
+                box.wasOffered};
     }
 
     const Finder& finder_;

@@ -1,5 +1,6 @@
 #include "core/analysis/learn/verifier_training.h"
 
+#include "core/analysis/learn/candidates.h"
 #include "core/analysis/learn/logistic.h"
 #include "core/analysis/learn/non_maximum_suppression.h"
 #include "core/analysis/learn/verdict_update.h"
@@ -223,16 +224,12 @@ private:
         verifier.intercept = calibration_.intercept +
 
                              calibration_.commonness * verifier.commonness;
-        const auto logitOf = [&verifier](double firstLogit, double ownLikeness) {
-            return verifier.intercept + verifier.firstStageWeight * firstLogit +
-                   verifier.likenessWeight * ownLikeness;
-        };
 
         std::vector<JudgedSound> judged;
         const auto addJudged = [&](const SurveySample::Box& box, const Eigen::VectorXf& by,
                                    bool isCall) {
             const Eigen::VectorXf centred = columnsOf({&box.descriptor, 1}).col(0) - otherMean_;
-            judged.push_back({centred, logitOf(box.firstLogit, centred.dot(by)), isCall,
+            judged.push_back({centred, logitOf(verifier, box.firstLogit, centred.dot(by)), isCall,
                               isCall && !box.wasOffered});
         };
         for (Eigen::Index i = 0; i < std::ssize(examples); ++i) {
@@ -250,8 +247,8 @@ private:
             verifier.intercept += update.intercept;
         }
         for (std::size_t i = 0; i < next.size(); ++i) {
-            const double own =
-                logitOf(sample_.sounds[i].firstLogit, likeness(static_cast<Eigen::Index>(i)));
+            const double own = logitOf(verifier, sample_.sounds[i].firstLogit,
+                                       likeness(static_cast<Eigen::Index>(i)));
             if (own > next[i].logit) {
                 next[i] = {own, label};
             }
