@@ -99,6 +99,7 @@ std::vector<Candidate> candidatesIn(const Finder& finder, const BandFeatures& fe
     std::vector<Candidate> winners;
     for (const ScoredInterval& winner : nonMaximumSuppression(std::move(rivals))) {
         winners.push_back(all[winner.index]);
+        winners.back().middleS = winner.time.centre();
     }
     return winners;
 }

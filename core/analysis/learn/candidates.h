@@ -34,6 +34,8 @@ struct Candidate {
     const Verifier* verifier = nullptr;
     double firstLogit = 0;
     double likeness = 0;
+    /// The middle of its segment decides which stretch of a search it belongs to.
+    double middleS = 0;
 };
 
 /// Returns the candidates that score at least `lowest`, in order of time.

@@ -19,7 +19,7 @@ std::vector<Detection> callsIn(const Finder& finder, const Signal& signal, Index
     std::vector<Detection> found;
     for (const Candidate& candidate : candidatesIn(finder, features, lowest, task)) {
         const Interval time = candidate.time;
-        if (own.contains(time.centre())) {
+        if (own.contains(candidate.middleS)) {
             const Verifier* verifier = candidate.verifier;
             const Exemplar& like = nearestExemplar(
                 finder, Patch::of(features, features.rowsOf(time)), time.size(),
