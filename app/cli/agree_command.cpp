@@ -15,8 +15,8 @@ bool compareLabels(const Arguments& arguments, Console& console) {
 
     const QString summary = arguments.text("--summary");
     // A wrong ending is refused before the tables are read.
-    separatorFor(arguments.outputPath());
-    separatorFor(summary);
+    requirePlainTableName(arguments.outputPath());
+    requirePlainTableName(summary);
     const double minOverlap = shareGiven(arguments, "--min-overlap").value_or(usualMinOverlap);
 
     Arguments ofReference = arguments;

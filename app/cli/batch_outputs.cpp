@@ -126,7 +126,7 @@ void checkOutputs(Analysis analysis, const Arguments& arguments) {
         }
         return;
     }
-    separatorFor(arguments.outputPath());
+    requirePlainTableName(arguments.outputPath());
     const bool hasRoom =
         arguments.has("--summary") && tableFormatOf(arguments.text("--summary")).holdsMeasurements;
     if (arguments.has("--measure") && !hasRoom) {

@@ -139,7 +139,7 @@ QString rootOf(QStringList audio) {
 bool summariseEvents(const Arguments& arguments, Console& console) {
     arguments.span();
     const QString output = arguments.outputPath();
-    separatorFor(output);
+    requirePlainTableName(output);
     if (arguments.has("--history") && arguments.has("--values")) {
         throw SettingError("--history has no room for --values.");
     }

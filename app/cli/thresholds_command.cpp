@@ -13,7 +13,7 @@ bool fitThresholds(const Arguments& arguments, Console& console) {
     const QString output = arguments.outputPath();
     const bool toProject = isProjectName(output);
     const QString table = toProject ? QString() : output;
-    separatorFor(table); // a wrong ending is refused before the work
+    requirePlainTableName(table);
     const std::optional<double> precision = shareGiven(arguments, "--precision");
     if (precision == 0.0 || precision == 1.0) {
         throw SettingError("--precision must lie between 0 and 1, as 0.9 does.");

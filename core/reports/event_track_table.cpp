@@ -1,7 +1,6 @@
 #include "core/reports/event_track_table.h"
 
 #include "core/base/number_text.h"
-#include "core/tables/delimited.h"
 #include "core/tables/plain_table.h"
 
 namespace chirpscope {
@@ -18,7 +17,7 @@ void writeEventTracks(const QString& path, std::span<const Event> events) {
             QByteArray names;
             for (const QString& cell :
                  {event.file, event.id, event.label, trackSources[event.track->edited ? 1 : 0]}) {
-                names += quotedCell(guardFormula(cell), QChar(separator)).toUtf8() + separator;
+                names += textCell(cell, separator) + separator;
             }
             QByteArray lines;
             for (const TrackPoint& point : event.track->points) {

@@ -1,17 +1,12 @@
 #include "core/reports/likeness_tables.h"
 
 #include "core/analysis/stretches.h"
-#include "core/tables/delimited.h"
 
 #include <array>
 #include <charconv>
 
 namespace chirpscope {
 namespace {
-
-QByteArray nameCell(const QString& text, char separator) {
-    return quotedCell(guardFormula(text), separator).toUtf8();
-}
 
 /// Every digit that single precision has.
 void appendCell(std::string& line, char separator, float value) {
@@ -51,7 +46,7 @@ void writePairs(const Likeness& likeness, std::span<const SoundName> names, bool
     write(heading.replace(',', separator) + '\n');
     std::vector<std::string> cells(names.size());
     std::ranges::transform(names, cells.begin(), [&](const SoundName& name) {
-        return (nameCell(name.file, separator) + separator + nameCell(name.id, separator))
+        return (textCell(name.file, separator) + separator + textCell(name.id, separator))
             .toStdString();
     });
     writeBySound(names.size(), task, write, [&](std::size_t a, std::string& text) {
@@ -73,13 +68,13 @@ void writeMatrix(const Likeness& likeness, std::span<const SoundName> names,
                  const TextSink& write) {
     QByteArray heading = QByteArray("file,id,label").replace(',', separator);
     for (const std::size_t sound : order) {
-        heading += separator + nameCell(names[sound].file + ':' + names[sound].id, separator);
+        heading += separator + textCell(names[sound].file + ':' + names[sound].id, separator);
     }
     write(heading + '\n');
     writeBySound(order.size(), task, write, [&](std::size_t row, std::string& text) {
         const SoundName& name = names[order[row]];
-        text += (nameCell(name.file, separator) + separator + nameCell(name.id, separator) +
-                 separator + nameCell(name.label, separator))
+        text += (textCell(name.file, separator) + separator + textCell(name.id, separator) +
+                 separator + textCell(name.label, separator))
                     .toStdString();
         for (const std::size_t sound : order) {
             appendCell(text, separator, likeness.at(order[row], sound).similarity);

@@ -3,13 +3,16 @@
 #include "core/base/number_text.h"
 #include "core/tables/table_limits.h"
 
+#include <QRegularExpression>
+
 #include <algorithm>
 
 namespace chirpscope {
 namespace {
 
 bool looksLikeFormula(QStringView text) {
-    while (text.startsWith('\'')) { // text that already looks guarded needs a guard of its own
+    // Text that already looks guarded needs a guard of its own, and a spreadsheet skips line ends.
+    while (!text.isEmpty() && QStringView(u"'\t\r\n").contains(text.front())) {
         text = text.mid(1);
     }
     return text.size() > 1 && QStringView(u"=+-@").contains(text.front()) &&
@@ -80,6 +83,9 @@ private:
             return std::nullopt;
         }
         const QStringView inside = text_.sliced(open + 1, close - open - 1);
+        if (syntax_.keepsPlainQuotes && !inside.contains('"')) {
+            return std::nullopt;
+        }
         if (const qsizetype breaks = inside.count('\n'); breaks > 0) {
             if (!syntax_.multiLineCells) {
                 return std::nullopt;
@@ -134,6 +140,12 @@ QString quotedCell(const QString& text, QChar separator) {
                            return letter == separator || QStringView(u"\"\n\r").contains(letter);
                        });
     return plain ? text : '"' + QString(text).replace('"', "\"\"") + '"';
+}
+
+bool quotesEveryLabel(const QString& text) {
+    static const QRegularExpression bareLabel(R"(^[^\t\n]*\t[^\t\n]*\t(?!(".*"|NA)(\t.|$)))",
+                                              QRegularExpression::MultilineOption);
+    return !text.contains(bareLabel);
 }
 
 QString guardFormula(const QString& text) {

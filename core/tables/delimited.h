@@ -11,6 +11,9 @@ struct CellSyntax {
     QChar separator;
     /// Whether a quoted cell may run over several lines, as in CSV.
     bool multiLineCells = true;
+    /// Whether the quotes around a cell are part of its text, as they are in Audacity's labels.
+    /// They never are if it holds doubled quotes, which Chirpscope 0.2 wrote there too.
+    bool keepsPlainQuotes = false;
 };
 
 /// Cuts text whose lines end in "\n" into cells, as far as `rows` rows. Cells are trimmed unless
@@ -22,6 +25,9 @@ CellGrid separatedCells(QStringView text, CellSyntax syntax, QStringList& warnin
 
 /// `text`, quoted if separatedCells(), R or pandas would otherwise change or split it.
 QString quotedCell(const QString& text, QChar separator);
+
+/// Whether lines of a begin, an end and a label have quotes around every label, as R writes them.
+bool quotesEveryLabel(const QString& text);
 
 /// Puts an apostrophe before text that a spreadsheet would run as a formula.
 QString guardFormula(const QString& text);

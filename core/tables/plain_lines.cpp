@@ -1,7 +1,6 @@
 #include "core/tables/plain_lines.h"
 
 #include "core/base/number_text.h"
-#include "core/tables/delimited.h"
 #include "core/tables/plain_table.h"
 
 #include <cmath>
@@ -22,13 +21,8 @@ void PlainLines::add(const QStringList& words, const QByteArrayList& numbers) {
 }
 
 PlainLines& PlainLines::texts(const QStringList& words) {
-    // A workbook is made from lines that are split at every tab.
-    const bool onOneLine = path_.endsWith(".xlsx", Qt::CaseInsensitive);
-    for (QString word : words) {
-        if (onOneLine) {
-            word.replace('\n', ' ').replace('\t', ' ');
-        }
-        cell(quotedCell(guardFormula(word), QChar(separator_)).toUtf8());
+    for (const QString& word : words) {
+        cell(textCell(word, separator_));
     }
     return *this;
 }

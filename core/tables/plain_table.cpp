@@ -7,14 +7,28 @@
 
 namespace chirpscope {
 
+void requirePlainTableName(const QString& path) {
+    static const QStringList endings{".csv", ".tsv", ".xlsx"};
+    if (!path.isEmpty() && std::ranges::none_of(endings, [&](const QString& ending) {
+            return path.endsWith(ending, Qt::CaseInsensitive);
+        })) {
+        throw SettingError(path.toStdString() + ": the name must end in .csv, .tsv or .xlsx.");
+    }
+}
+
 char separatorFor(const QString& path) {
-    if (path.isEmpty() || path.endsWith(".csv", Qt::CaseInsensitive)) {
-        return ',';
+    requirePlainTableName(path);
+    if (path.endsWith(".xlsx", Qt::CaseInsensitive)) {
+        return workbookSeparator;
     }
-    if (path.endsWith(".tsv", Qt::CaseInsensitive) || path.endsWith(".xlsx", Qt::CaseInsensitive)) {
-        return '\t';
+    return path.endsWith(".tsv", Qt::CaseInsensitive) ? '\t' : ',';
+}
+
+QByteArray textCell(const QString& text, char separator) {
+    if (separator == workbookSeparator) { // its quotes tell text from numbers
+        return '"' + guardFormula(text).toUtf8().replace('"', "\"\"") + '"';
     }
-    throw SettingError(path.toStdString() + ": the name must end in .csv, .tsv or .xlsx.");
+    return quotedCell(guardFormula(text), QChar(separator)).toUtf8();
 }
 
 Output plainTableOutput(const QString& path, const LineSource& emitLines) {
@@ -42,8 +56,7 @@ void writePlainTable(const QString& path, const LineSource& emitLines) {
 }
 
 QByteArray withLastCell(QByteArray lines, const QString& cell, char separator) {
-    return lines.replace('\n',
-                         separator + quotedCell(guardFormula(cell), separator).toUtf8() + '\n');
+    return lines.replace('\n', separator + textCell(cell, separator) + '\n');
 }
 
 } // namespace chirpscope

@@ -12,9 +12,19 @@ namespace chirpscope {
 
 using TextSink = std::function<void(const QByteArray&)>;
 
-/// What goes between the cells of a table for `path`, which is empty for standard output. Throws
-/// SettingError unless it is a .csv, a .tsv or an .xlsx.
+/// Stands between the cells of lines from which a workbook is to be made.
+inline constexpr char workbookSeparator = '\x1F';
+
+/// Throws SettingError unless `path` is a .csv, a .tsv or an .xlsx, or is empty for standard
+/// output.
+void requirePlainTableName(const QString& path);
+
+/// What goes between the cells of a table for `path`. Throws as requirePlainTableName() does.
 char separatorFor(const QString& path);
+
+/// A cell that holds `text`, which a spreadsheet will not take for a formula, nor a workbook change
+/// into a number that reads otherwise.
+QByteArray textCell(const QString& text, char separator);
 
 /// Hands the lines of a table to its sink, a few at a time.
 using LineSource = std::function<void(const TextSink&)>;

@@ -45,6 +45,8 @@ EventRows separatedRows(QStringView text, const Task& task) {
         return elanExportRows(separatedCells(text, {'\t'}, warnings, task), 0, task)
             .value_or(EventRows());
     }
+    chosen.keepsPlainQuotes = best.kind == TableLayout::Kind::TimesFirst &&
+                              chosen.separator == '\t' && !quotesEveryLabel(text.toString());
     CellGrid grid = separatedCells(text, chosen, warnings, task);
     // Without multi-line cells the rows may fall differently.
     TableLayout layout = layoutOf(grid);

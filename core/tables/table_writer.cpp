@@ -5,33 +5,40 @@
 #include "core/tables/delimited.h"
 #include "core/tables/export_columns.h"
 #include "core/tables/file_bytes.h"
+#include "core/tables/plain_table.h"
 #include "core/tables/textgrid.h"
 #include "core/tables/xlsx.h"
 
 #include <QHash>
+#include <QRegularExpression>
 #include <QSet>
 
 namespace chirpscope {
 namespace {
 
-/// Raven and Audacity know no quoting: tabs and line ends cannot be kept.
-QString oneLineCell(QString text) {
+/// Raven and Audacity know no quoting, so tabs and line ends cannot be kept, and they show any
+/// quotes that are added. Text is quoted only if it would not be read back otherwise.
+QString oneLineCell(QString text, TableFormat format) {
+    static const QRegularExpression seemsEscaped(R"(^"[^"]*+(""[^"]*+)++"$)");
+    // A spreadsheet may have saved a Raven table, so there a quote that opens a cell runs on.
+    static const QRegularExpression opensACell(R"(^"([^"]|"")*+"?$)");
     text = text.replace('\t', ' ').replace('\n', ' ').replace('\r', ' ').trimmed();
-    return text.startsWith('"') ? quotedCell(text, '\t') : text;
+    const bool isMistaken = text.startsWith('"') &&
+                            text.contains(format == TableFormat::Raven ? opensACell : seemsEscaped);
+    return isMistaken ? quotedCell(text, '\t') : text;
 }
 
 /// Writes lines of cells.
 class Lines {
 public:
     explicit Lines(TableFormat format)
-        : separator_(format == TableFormat::Csv ? ',' : '\t'),
-          quoting_(format == TableFormat::Csv || format == TableFormat::Tsv) {}
+        : format_(format), separator_(format == TableFormat::Csv ? ',' : '\t') {}
 
     Lines& texts(const QStringList& cells) {
         for (const QString& cell : cells) {
-            bytes +=
-                (quoting_ ? quotedCell(guardFormula(cell), QChar(separator_)) : oneLineCell(cell))
-                    .toUtf8();
+            bytes += format_ == TableFormat::Csv || format_ == TableFormat::Tsv
+                         ? textCell(cell, separator_)
+                         : oneLineCell(cell, format_).toUtf8();
             bytes += separator_;
         }
         return *this;
@@ -57,8 +64,8 @@ public:
     QByteArray bytes;
 
 private:
+    TableFormat format_;
     char separator_;
-    bool quoting_;
 };
 
 QByteArray separatedBytes(const TableExport& content, TableFormat format, const Task& task) {
@@ -199,6 +206,10 @@ QByteArray audacityBytes(const TableExport& content, QStringList& warnings) {
         })) {
         warnings << "Audacity labels hold only times, bands and labels: files, channels, "
                     "parents and other columns are left out.";
+    }
+    if (quotesEveryLabel(QString::fromUtf8(lines.bytes))) {
+        // Audacity ignores a tab after a label, and it tells us that these quotes are not R's.
+        lines.bytes.replace("\"\n", "\"\t\n");
     }
     return lines.bytes;
 }

@@ -18,7 +18,8 @@ std::vector<CellGrid> xlsxSheets(const QByteArray& bytes, const Task& task);
 
 /// A workbook of one sheet, in which text is never a formula.
 QByteArray xlsxBytes(const TableExport& content, QStringList& warnings, const Task& task);
-/// The same for lines of tab-separated cells, the first of which holds the headings.
+/// The same for lines of cells between `workbookSeparator`s, the first of which holds the headings.
+/// Text must be written by textCell(), since any other cell is a number if it can be.
 QByteArray xlsxOfLines(const QByteArray& lines);
 
 } // namespace chirpscope

@@ -10,17 +10,26 @@
 namespace chirpscope {
 namespace {
 
+/// Ten years. No stretch of a recording is so long, so a "time" of more days has a date too.
+constexpr double longestDurationDays = 3653;
+
+/// A code of the same kind as one of Excel's own formats. Those from 27 to 36 and from 50 to 58 are
+/// East Asian, and those from 71 to 81 are Thai. Some are a time in China and a date in Japan. They
+/// count as times here, since a date is then told by its size.
 QString builtInFormat(int id) {
+    const auto isAmong = [id](const QList<int>& ids) { return ids.contains(id); };
     if (id == 2) {
         return "0.00";
     }
-    if (id == 18 || id == 20) {
+    if (isAmong({18, 20, 32, 34, 52, 55, 75})) {
         return "h:mm";
     }
-    if (id == 19 || id == 21 || (id >= 45 && id <= 47)) {
+    if (isAmong({19, 21, 33, 35, 45, 46, 47, 53, 56, 76, 78, 79, 80})) {
         return "h:mm:ss";
     }
-    return (id >= 14 && id <= 22) || (id >= 27 && id <= 31) ? "yyyy" : "";
+    const bool isDate = (id >= 14 && id <= 22) || (id >= 27 && id <= 36) ||
+                        (id >= 50 && id <= 58) || (id >= 71 && id <= 81);
+    return isDate ? "yyyy" : "";
 }
 
 /// Days hold a time to about a microsecond.
@@ -39,13 +48,15 @@ QString durationCell(double days, bool wholeMinutes) {
 }
 
 QString dateCell(double days, bool from1904) {
-    const QDateTime zero(from1904 ? QDate(1904, 1, 1) : QDate(1899, 12, 30), QTime(0, 0), Qt::UTC);
-    const QDateTime moment = zero.addMSecs(std::llround(days * 86400e3));
-    if (moment.time() == QTime(0, 0)) {
-        return moment.toString("yyyy-MM-dd");
-    }
-    return moment.toString(moment.time().msec() == 0 ? "yyyy-MM-ddTHH:mm:ss"
-                                                     : "yyyy-MM-ddTHH:mm:ss.zzz");
+    constexpr qint64 millisecondsInDay = 86'400'000;
+    const qint64 milliseconds = std::llround(days * millisecondsInDay);
+    const QDate zero = from1904 ? QDate(1904, 1, 1) : QDate(1899, 12, 30);
+    const QString date = zero.addDays(milliseconds / millisecondsInDay).toString("yyyy-MM-dd");
+    const QTime time =
+        QTime::fromMSecsSinceStartOfDay(static_cast<int>(milliseconds % millisecondsInDay));
+    return time == QTime(0, 0)
+               ? date
+               : date + 'T' + time.toString(time.msec() == 0 ? "HH:mm:ss" : "HH:mm:ss.zzz");
 }
 
 const QRegularExpression& officeEscape() {
@@ -70,8 +81,9 @@ CellFormat CellFormat::of(int id, QString code) {
 
 QString CellFormat::text(double value, bool daysFrom1904) const {
     if (kind != Kind::Number && value >= 0 && value < 3e6) {
-        return kind == Kind::Date ? dateCell(value, daysFrom1904)
-                                  : durationCell(value, kind == Kind::HoursAndMinutes);
+        return kind == Kind::Date || value > longestDurationDays
+                   ? dateCell(value, daysFrom1904)
+                   : durationCell(value, kind == Kind::HoursAndMinutes);
     }
     const std::string padded =
         decimals > 0 && std::abs(value) < 1e15 ? fixedText(value, decimals) : "";

@@ -15,8 +15,8 @@ struct CellFormat {
     /// `code` is empty for one of Excel's own formats, which have only an id.
     static CellFormat of(int id, QString code);
 
-    /// Times, which are held as days, become "h:mm:ss" and dates ISO 8601. No digit is rounded
-    /// away.
+    /// Times, which are held as days, become "h:mm:ss" and dates ISO 8601, even those of which only
+    /// the time of day is shown. No digit is rounded away.
     QString text(double value, bool daysFrom1904) const;
 };
 

@@ -41,6 +41,13 @@ QString contentOf(XmlStream& xml) {
     return officeUnescaped(text);
 }
 
+/// What one part of a workbook says about where the others are.
+struct PartLinks {
+    QHash<QString, QString> byId;
+    /// By the last word of their type, such as "styles".
+    QHash<QString, QString> byKind;
+};
+
 class Workbook {
 public:
     struct Sheet {
@@ -49,9 +56,12 @@ public:
     };
 
     Workbook(const QByteArray& bytes, Task task) : zip_(bytes), task_(std::move(task)) {
-        readSheetList();
-        readFormats();
-        readPart("xl/sharedStrings.xml", [&](XmlStream& xml) {
+        const PartLinks package = linksOf({});
+        const QString book = package.byKind.value("officeDocument", "xl/workbook.xml");
+        const PartLinks links = linksOf(book);
+        readSheetList(book, links);
+        readFormats(links.byKind.value("styles", "xl/styles.xml"));
+        readPart(links.byKind.value("sharedStrings", "xl/sharedStrings.xml"), [&](XmlStream& xml) {
             if (xml.isAt(u"si")) {
                 sharedText_ += contentOf(xml);
                 sharedEdges_.push_back(static_cast<quint32>(sharedText_.size()));
@@ -60,7 +70,7 @@ public:
             }
             return true;
         });
-        readPart("docProps/core.xml", [&](XmlStream& xml) {
+        readPart(package.byKind.value("core-properties", "docProps/core.xml"), [&](XmlStream& xml) {
             QString author;
             if (xml.isAt(u"lastModifiedBy")) {
                 xml.appendText(author);
@@ -108,35 +118,47 @@ private:
         return true;
     }
 
-    void readSheetList() {
-        QHash<QString, QString> parts;
-        readPart("xl/_rels/workbook.xml.rels", [&](XmlStream& xml) {
+    /// With no `part`, those of the whole file.
+    PartLinks linksOf(const QString& part) {
+        const QString folder = part.left(part.lastIndexOf('/') + 1);
+        PartLinks links;
+        qint64 count = 0;
+        readPart(folder + "_rels/" + part.sliced(folder.size()) + ".rels", [&](XmlStream& xml) {
             const QString target = xml.attribute(u"Target").toString();
-            parts.insert(xml.attribute(u"Id").toString(),
-                         target.startsWith('/') ? target.mid(1) : QDir::cleanPath("xl/" + target));
-            return parts.size() < 10 * maxSheets;
+            const QString name =
+                QDir::cleanPath(target.startsWith('/') ? target.mid(1) : folder + target);
+            links.byId.insert(xml.attribute(u"Id").toString(), name);
+            links.byKind.insert(xml.attribute(u"Type").toString().section('/', -1), name);
+            return ++count < 10 * maxSheets;
         });
-        const bool found = readPart("xl/workbook.xml", [&](XmlStream& xml) {
+        return links;
+    }
+
+    void readSheetList(const QString& book, const PartLinks& links) {
+        bool found = false;
+        const auto visit = [&](XmlStream& xml) {
+            found = found || xml.isAt(u"workbook");
             if (xml.isAt(u"workbookPr") && !xml.attribute(u"date1904").isEmpty()) {
                 const QStringView flag = xml.attribute(u"date1904");
                 daysFrom1904_ = flag == u"1" || flag == u"true";
             } else if (xml.isAt(u"sheet") &&
                        !xml.attribute(u"state").endsWith(u"hidden", Qt::CaseInsensitive)) {
                 sheets_.push_back({xml.attribute(u"name").toString(),
-                                   parts.value(xml.attribute(u"id").toString())});
+                                   links.byId.value(xml.attribute(u"id").toString())});
                 checkLimit(std::ssize(sheets_), maxSheets, "sheets");
             }
-            return true;
-        });
-        if (!found) {
+            return found;
+        };
+        // The main part of an .xlsb file is not XML.
+        if (book.endsWith(".bin") || !readPart(book, visit) || !found) {
             throw Error("this is an archive, or a spreadsheet of another kind than .xlsx. Save the "
                         "table as .xlsx or CSV first.");
         }
     }
 
-    void readFormats() {
+    void readFormats(const QString& part) {
         QHash<int, QString> codes;
-        readPart("xl/styles.xml", [&](XmlStream& xml) {
+        readPart(part, [&](XmlStream& xml) {
             if (xml.isAt(u"numFmt")) {
                 codes.insert(xml.attribute(u"numFmtId").toInt(),
                              xml.attribute(u"formatCode").left(255).toString());

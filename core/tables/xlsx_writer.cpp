@@ -2,12 +2,14 @@
 #include "core/tables/delimited.h"
 #include "core/tables/export_columns.h"
 #include "core/tables/file_bytes.h"
+#include "core/tables/plain_table.h"
 #include "core/tables/table_limits.h"
 #include "core/tables/xlsx.h"
 #include "core/tables/xlsx_formats.h"
 #include "core/tables/zip_archive.h"
 
 #include <QDir>
+#include <QRegularExpression>
 #include <QTemporaryDir>
 #include <QTemporaryFile>
 
@@ -15,11 +17,14 @@
 
 #include <clocale>
 #include <map>
+#include <unordered_map>
 
 namespace chirpscope {
 namespace {
 
 constexpr qsizetype longestExcelCell = 32767;
+/// Excel keeps no more digits of a number.
+constexpr qsizetype excelDigits = 15;
 
 /// libxlsxwriter prints numbers in the locale of its thread, which may have a decimal comma.
 class PlainLocale {
@@ -100,6 +105,50 @@ bool isWholeWorkbook(const QByteArray& bytes, qint64 cells) {
     return cells == 0;
 }
 
+/// Whether a column names things, so that its "1.1" or "300" is no quantity.
+bool holdsNames(const QString& heading) {
+    static const QRegularExpression names("^(file|folder|site|(.*_)?label)(_[ab])?$",
+                                          QRegularExpression::CaseInsensitiveOption);
+    return heading.contains(names);
+}
+
+/// Tells a column of codes from one of quantities: by its heading, or because it has two texts for
+/// one number, such as "1.1" and "1.10", which must not become the same value.
+class CodeColumnCheck {
+public:
+    explicit CodeColumnCheck(const QString& heading) : holdsCodes_(holdsNames(heading)) {}
+
+    void add(const QString& cell) {
+        if (const auto value = holdsCodes_ ? std::nullopt : parseNumber(cell.toStdString())) {
+            holdsCodes_ = spellings_.try_emplace(*value, cell).first->second != cell;
+        }
+    }
+    bool holdsCodes() const { return holdsCodes_; }
+
+private:
+    bool holdsCodes_;
+    std::unordered_map<double, QString> spellings_;
+};
+
+/// For the ids, and then for each of the columns of `texts`, whether it holds codes.
+QList<bool> codeColumnsOf(const TableExport& content, const TextColumns& texts, const Task& task) {
+    std::vector checks{CodeColumnCheck("id")};
+    for (const QString& heading : texts.allHeadings().mid(ownHeadings(content).size())) {
+        checks.emplace_back(heading);
+    }
+    const std::vector<Event>& events = content.table.events;
+    for (std::size_t row = 0; row < events.size(); ++row) {
+        reportRow(task, row, events.size());
+        auto check = checks.begin();
+        for (const QString& cell : QStringList{events[row].id} + texts.cells(events[row])) {
+            (check++)->add(cell);
+        }
+    }
+    QList<bool> areCodes;
+    std::ranges::transform(checks, std::back_inserter(areCodes), &CodeColumnCheck::holdsCodes);
+    return areCodes;
+}
+
 class SheetWriter {
 public:
     explicit SheetWriter(const char* name) {
@@ -160,7 +209,7 @@ public:
 
     /// As a number only if it will show, and read back, as the same text: "0.50", but not "007".
     void numberOrText(const QString& value) {
-        const std::string digits = value.size() <= 15 ? value.toStdString() : "";
+        const std::string digits = value.size() <= excelDigits ? value.toStdString() : "";
         const auto parsed = parseNumber(digits);
         const int decimals =
             value.contains('.') ? static_cast<int>(value.size() - value.indexOf('.') - 1) : 0;
@@ -223,7 +272,7 @@ private:
     lxw_col_t column_ = 0;
 };
 
-/// For text made of quotedCell()s.
+/// For text made of textCell()s and numbers.
 QByteArrayList splitOutsideQuotes(const QByteArray& text, char separator) {
     QByteArrayList parts;
     bool isQuoted = false;
@@ -243,6 +292,14 @@ QString textOfCell(const QByteArray& cell) {
                                                : cell);
 }
 
+/// Whether `text` is empty, or is just what we would write for a number, such as an hour or an id.
+bool isPlainNumberOrEmpty(const QString& text) {
+    const std::string digits = text.toStdString();
+    const std::optional<double> value = parseNumber(digits);
+    return text.isEmpty() || (value && exactText(*value) == digits &&
+                              (text.size() <= excelDigits || text.contains('.')));
+}
+
 } // namespace
 
 QByteArray xlsxBytes(const TableExport& content, QStringList& warnings, const Task& task) {
@@ -253,12 +310,13 @@ QByteArray xlsxBytes(const TableExport& content, QStringList& warnings, const Ta
     const TextColumns texts(content, ownHeadings(content));
     SheetWriter sheet("Events");
     sheet.writeHeadings(texts.allHeadings(), events.size());
-    const Task filling = task.slice(0, 0.6); // the rest is packing
+    const QList<bool> areCodes = codeColumnsOf(content, texts, task.slice(0, 0.1));
+    const Task filling = task.slice(0.1, 0.6); // the rest is packing
     for (std::size_t row = 0; row < events.size(); ++row) {
         reportRow(filling, row, events.size());
         const Event& event = events[row];
         sheet.nextRow();
-        sheet.numberOrText(event.id);
+        areCodes.front() ? sheet.text(event.id) : sheet.numberOrText(event.id);
         sheet.text(event.file);
         sheet.number(event.channel);
         sheet.number(event.time.low);
@@ -271,8 +329,8 @@ QByteArray xlsxBytes(const TableExport& content, QStringList& warnings, const Ta
             const std::optional<double> value = content.values[row][column];
             own.words.empty() ? sheet.number(value) : sheet.text(own.wordFor(value));
         }
-        for (const QString& cell : texts.cells(event)) {
-            sheet.numberOrText(cell);
+        for (qsizetype column = 1; const QString& cell : texts.cells(event)) {
+            areCodes[column++] ? sheet.text(cell) : sheet.numberOrText(cell);
         }
     }
     if (sheet.cutText) {
@@ -284,16 +342,29 @@ QByteArray xlsxBytes(const TableExport& content, QStringList& warnings, const Ta
 QByteArray xlsxOfLines(const QByteArray& lines) {
     const QByteArrayList rows = splitOutsideQuotes(lines.chopped(1), '\n');
     QStringList headings;
-    std::ranges::transform(splitOutsideQuotes(rows.front(), '\t'), std::back_inserter(headings),
-                           textOfCell);
+    std::ranges::transform(splitOutsideQuotes(rows.front(), workbookSeparator),
+                           std::back_inserter(headings), textOfCell);
+    // A column of text is written as numbers only if that changes none of its cells.
+    QList<bool> staysText;
+    std::ranges::transform(headings, std::back_inserter(staysText), holdsNames);
+    for (auto row = rows.begin() + 1; row != rows.end(); ++row) {
+        for (qsizetype column = 0;
+             const QByteArray& cell : splitOutsideQuotes(*row, workbookSeparator)) {
+            staysText.resize(std::max(staysText.size(), column + 1));
+            bool& stays = staysText[column++];
+            stays = stays || (cell.startsWith('"') && !isPlainNumberOrEmpty(textOfCell(cell)));
+        }
+    }
     SheetWriter sheet("Table");
     sheet.writeHeadings(headings, rows.size() - 1);
     for (auto row = rows.begin() + 1; row != rows.end(); ++row) {
         sheet.nextRow();
-        for (const QByteArray& cell : splitOutsideQuotes(*row, '\t')) {
-            const bool isPadded = cell.size() > 1 && cell[0] == '0' && cell[1] != '.'; // an id
-            const auto number = isPadded ? std::nullopt : parseNumber(cell.toStdString());
-            number ? sheet.number(number) : sheet.text(textOfCell(cell));
+        for (qsizetype column = 0;
+             const QByteArray& cell : splitOutsideQuotes(*row, workbookSeparator)) {
+            const QString text = textOfCell(cell);
+            const auto number =
+                staysText[column++] ? std::nullopt : parseNumber(text.toStdString());
+            number ? sheet.number(number) : sheet.text(text);
         }
     }
     return sheet.finish();

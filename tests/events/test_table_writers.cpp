@@ -1,10 +1,42 @@
+#include "core/tables/plain_lines.h"
 #include "core/tables/xlsx.h"
 #include "tests/events/table_bytes.h"
 #include "tests/events/workbooks.h"
 #include "tests/support/checks.h"
 
+#include <QRegularExpression>
+
 using namespace chirpscope;
 using namespace chirpscope::test;
+
+namespace {
+
+/// The cells under the headings of a workbook, with quotes around those that are text.
+QString cellsOfWorkbook(const QByteArray& workbook) {
+    static const QRegularExpression cell("<v>(.*?)</v>|<t>(.*?)</t>");
+    const QString sheet = firstSheetOf(workbook);
+    QStringList cells;
+    for (const auto& match : cell.globalMatch(sheet.section("</row>", 1))) {
+        cells << (match.captured(1).isEmpty() ? '"' + match.captured(2) + '"' : match.captured(1));
+    }
+    return cells.join(' ');
+}
+
+TableExport labelled(const QStringList& labels) {
+    TableExport content;
+    for (const QString& label : labels) {
+        content.table.events.push_back({.time = {1, 2}, .label = label});
+    }
+    return content;
+}
+
+QStringList labelsIn(const QByteArray& table) {
+    QStringList labels;
+    std::ranges::transform(eventsOf(table), std::back_inserter(labels), &Event::label);
+    return labels;
+}
+
+} // namespace
 
 class TestTableWriters : public QObject {
     Q_OBJECT
@@ -37,13 +69,67 @@ private slots:
     }
 
     void aWorkbookOfLinesKeepsBreaksInCellsAndZerosInIds() {
-        const QByteArray book = xlsxOfLines("id\tbegin_s\tend_s\tlabel\n"
-                                            "007\t0.5\t2\t\"two\nlines\tand \"\"more\"\"\"\n");
+        PlainLines lines("table.xlsx");
+        lines.add({"id", "begin_s", "end_s", "label"});
+        lines.texts({"007"}).number(0.5).number(2).texts({"two\nlines\tand \"more\""}).end();
+        const QByteArray book = xlsxOfLines(lines.text());
         const std::vector<Event> events = eventsOf(book);
         QCOMPARE(events.size(), 1U);
         QCOMPARE(events[0].id, "007");
         QVERIFY(events[0].time == Interval(0.5, 2));
         QCOMPARE(events[0].label, "two\nlines\tand \"more\"");
+    }
+
+    void codesStayTextInAWorkbookOfLines() {
+        PlainLines lines("table.xlsx");
+        lines.add({"site", "plot", "transect", "tag", "hour", "events"});
+        lines.add({"1", "3E2", "1.1", "2024050305000012345", "5"}, {"2"});
+        lines.add({"2", "4E1", "1.10", "7", "6"}, {"0.50"});
+        QCOMPARE(cellsOfWorkbook(xlsxOfLines(lines.text())),
+                 R"("1" "3E2" "1.1" "2024050305000012345" 5 2 "2" "4E1" "1.10" "7" 6 0.5)");
+    }
+
+    void codesStayTextInAWorkbookOfEvents() {
+        const EventTable table = parseTable("id,begin_s,end_s,label,site,transect,confidence\n"
+                                            "1.1,1,2,3,4,1.1,0.50\n1.10,1,2,3,5,1.10,0.75\n")
+                                     .table;
+        QCOMPARE(cellsOfWorkbook(bytesOf({.table = table}, TableFormat::Xlsx)),
+                 R"("1.1" 1 1 2 "3" "4" "1.1" 0.5 "1.10" 1 1 2 "3" "5" "1.10" 0.75)");
+    }
+
+    void audacityLabelsKeepTheirQuotes() {
+        for (const QStringList& labels :
+             {QStringList{"\"chip\" call", "\"chip", "plain", "5\" gap\"", "\"chip\"", "\"\""},
+              QStringList{"\"chip\""}}) {
+            const QByteArray bytes = bytesOf(labelled(labels), TableFormat::Audacity);
+            for (qsizetype line = 0; line < labels.size(); ++line) {
+                QCOMPARE(bytes.split('\n')[line].split('\t')[2], labels[line]);
+            }
+            QCOMPARE(labelsIn(bytes), labels);
+        }
+        const QStringList escaped{"\"a \"\"b\"\"\"", "plain"};
+        QCOMPARE(labelsIn(bytesOf(labelled(escaped), TableFormat::Audacity)), escaped);
+    }
+
+    void labelsThatVersion02OrRQuotedAreStillUnquoted() {
+        QCOMPARE(labelsIn("1\t2\t\"\"\"chip\"\" call\"\n3\t4\t\"\"\"chip\"\"\"\n5\t6\tplain\n"),
+                 QStringList({"\"chip\" call", "\"chip\"", "plain"}));
+        QCOMPARE(labelsIn("1\t2\t\"barn owl\"\n3\t4\t\"wren\"\n"),
+                 QStringList({"barn owl", "wren"}));
+    }
+
+    void ravenLabelsAreQuotedOnlyWhereTheyWouldBeMisread() {
+        const QStringList labels{"\"chip\" call", "\"chip", "5\" gap\"", "\"chip\""};
+        const QByteArray bytes = bytesOf(labelled(labels), TableFormat::Raven);
+        CHECK_CONTAINS(bytes, "\t\"chip\" call\n");
+        QCOMPARE(labelsIn(bytes), labels);
+    }
+
+    void aFormulaAfterALineEndIsGuardedToo() {
+        const QByteArray bytes = bytesOf(labelled({"\r=1+1", "\t@A1"}), TableFormat::Csv);
+        CHECK_CONTAINS(bytes, ",\"'\r=1+1\"\n");
+        QVERIFY(bytes.endsWith(",'\t@A1\n"));
+        QCOMPARE(labelsIn(bytes).back(), "\t@A1");
     }
 
     void clockTimesAreFreshAndLast() {

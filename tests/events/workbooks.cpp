@@ -7,7 +7,8 @@
 
 namespace chirpscope::test {
 
-QByteArray workbookOf(const QByteArrayList& sheets, const QByteArray& sharedTexts) {
+QByteArray workbookOf(const QByteArrayList& sheets, const QByteArray& sharedTexts, int format,
+                      const QByteArray& suffix) {
     const Scratch scratch;
     const QString path = scratch.path("book.xlsx");
     zipFile zip = zipOpen(QFile::encodeName(path).constData(), APPEND_STATUS_CREATE);
@@ -26,13 +27,21 @@ QByteArray workbookOf(const QByteArrayList& sheets, const QByteArray& sharedText
         add("xl/worksheets/" + name + ".xml",
             "<worksheet><sheetData>" + sheets[index] + "</sheetData></worksheet>");
     }
-    add("xl/workbook.xml", "<workbook xmlns:r='links'><sheets>" + list + "</sheets></workbook>");
-    add("xl/_rels/workbook.xml.rels", "<Relationships>" + links + "</Relationships>");
-    add("xl/sharedStrings.xml", "<sst>" + sharedTexts + "</sst>");
-    add("xl/styles.xml",
+    const auto linkTo = [&](const QByteArray& kind, const QByteArray& stem) -> QByteArray {
+        return "<Relationship Type='types/" + kind + "' Target='" + stem + suffix + ".xml'/>";
+    };
+    links += linkTo("sharedStrings", "sharedStrings") + linkTo("styles", "/xl/styles");
+    add("_rels/.rels",
+        "<Relationships>" + linkTo("officeDocument", "xl/workbook") + "</Relationships>");
+    add("xl/workbook" + suffix + ".xml",
+        "<workbook xmlns:r='links'><sheets>" + list + "</sheets></workbook>");
+    add("xl/_rels/workbook" + suffix + ".xml.rels", "<Relationships>" + links + "</Relationships>");
+    add("xl/sharedStrings" + suffix + ".xml", "<sst>" + sharedTexts + "</sst>");
+    add("xl/styles" + suffix + ".xml",
         "<styleSheet><numFmts><numFmt numFmtId='164' formatCode='[$-409]dd/mm/yyyy'/></numFmts>"
         "<cellStyleXfs><xf numFmtId='14'/></cellStyleXfs><cellXfs><xf numFmtId='0'/>"
-        "<xf numFmtId='47'/><xf numFmtId='164'/></cellXfs></styleSheet>");
+        "<xf numFmtId='" +
+            QByteArray::number(format) + "'/><xf numFmtId='164'/></cellXfs></styleSheet>");
     zipClose(zip, nullptr);
     return contentsOf(path);
 }
