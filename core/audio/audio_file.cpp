@@ -36,6 +36,7 @@ RecordingInfo describe(const Container& container, const Decoder& decoder,
     RecordingInfo info = decoder.stated;
     warnings = container.warnings + decoder.warnings;
     info.metadata = metadataFields(container, info.metadata);
+    info.statedGain = statedGainIn(info.metadata);
     info.markers = markersIn(container);
     readHarpParts(container, info, warnings);
     findStartTime(info, info.clockWarnings);

@@ -4,6 +4,7 @@
 
 #include <QStringDecoder>
 #include <QtEndian>
+#include <QRegularExpression>
 
 namespace chirpscope {
 namespace {
@@ -123,6 +124,36 @@ QList<MetadataField> metadataFields(const Container& container, const QList<Meta
         list.add(key, value);
     }
     return list.fields;
+}
+
+QString statedGainIn(const QList<MetadataField>& fields) {
+    const auto find = [&](const char* key, const QRegularExpression& pattern) {
+        return pattern.match(metadataValue(fields, key)).captured(1);
+    };
+    // An AudioMoth gives the same five steps by name or by number, according to its firmware.
+    static const QStringList steps{"low", "low-medium", "medium", "medium-high", "high"};
+    static const QRegularExpression stepName(R"(AudioMoth \w+ at ([a-z-]+) gain)");
+    static const QRegularExpression stepNumber(R"((?:at gain setting|GAIN) ([0-4])\b)");
+    static const QRegularExpression songMeter(R"("gain"\s*:\s*"?(-?[\d.]+))");
+    if (QString name = find("Comment", stepName); !name.isEmpty()) {
+        return name;
+    }
+    for (const char* key : {"Comment", "OAD|Recording Settings"}) {
+        if (const QString number = find(key, stepNumber); !number.isEmpty()) {
+            return steps[number.toInt()];
+        }
+    }
+    if (const QString db = find("WA|Song Meter|Audio settings", songMeter); !db.isEmpty()) {
+        return QString::number(db.toDouble()) + " dB";
+    }
+    for (const auto& [key, value] : fields) {
+        if (key.section('|', -1).compare("Gain", Qt::CaseInsensitive) == 0) {
+            return value;
+        }
+    }
+    // wamd has no field for the gain, but its sensitivity is that of the whole recorder.
+    const QString sensitivity = metadataValue(fields, "wamd|Sensitivity");
+    return sensitivity.isEmpty() ? QString() : "sensitivity " + sensitivity;
 }
 
 QString metadataValue(const QList<MetadataField>& fields, const QString& key) {

@@ -10,6 +10,9 @@ namespace chirpscope {
 /// Damage ends a chunk's fields, and is never an error.
 QList<MetadataField> metadataFields(const Container& container, const QList<MetadataField>& tags);
 
+/// RecordingInfo::statedGain, from an AudioMoth's comment or from GUANO or wamd fields.
+QString statedGainIn(const QList<MetadataField>& fields);
+
 /// Up to the first zero; UTF-8 if it can be, else Latin-1.
 QString metadataText(QByteArrayView bytes);
 

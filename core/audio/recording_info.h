@@ -52,6 +52,8 @@ struct RecordingInfo {
     QString timeZone{};
     /// What is in doubt about `startTime`. A recording's warnings hold these too.
     QStringList clockWarnings{};
+    /// The gain that the recorder noted, such as "medium" or "12 dB". Empty if it noted none.
+    QString statedGain{};
 
     /// The start by the recorder's own clock.
     QString statedStartTime() const { return uncorrectedStart.value_or(startTime); }

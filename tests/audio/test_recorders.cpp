@@ -109,6 +109,21 @@ private slots:
         QTEST(Recording::open(write(name, metadata)).info().startTime, "time");
     }
 
+    void theGainThatARecorderStatesIsFound() {
+        const auto gain = [&](const QByteArray& metadata) {
+            return Recording::open(write("gain.wav", metadata)).info().statedGain;
+        };
+        const QByteArray moth = "Recorded at 22:39:11 03/05/2024 (UTC) by AudioMoth 24E1 at ";
+        QCOMPARE(gain(comment(moth + "low-medium gain while battery was 4.2V.")), "low-medium");
+        QCOMPARE(gain(comment(moth + "gain setting 2 while battery state was 4.7V.")), "medium");
+        QCOMPARE(gain(guano("OAD|Recording Settings:48000 GAIN 4 AMP 1000 1")), "high");
+        QCOMPARE(gain(guano(R"(WA|Song Meter|Audio settings:[{"rate":256000,"gain":12.0}])")),
+                 "12 dB");
+        QCOMPARE(gain(guano("Maker|Gain: 30")), "30");
+        QCOMPARE(gain(chunk("wamd", wamdRecord(0x13, "13.0"))), "sensitivity 13.0");
+        QCOMPARE(gain(comment("A wren, at high gain")), "");
+    }
+
     void startTimesThatDisagreeAreNamedAndCanBeChosen() {
         const QByteArray later = "2025-01-1014-00-00";
         const QString path = write("SM4_20240503_223911.wav", bext(later));
