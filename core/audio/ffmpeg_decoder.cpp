@@ -164,7 +164,7 @@ public:
         // Shorter sound takes a moment to decode whole, and is then quicker to read.
         constexpr std::int64_t fewestSamples = 1 << 24;
         const bool isAac =
-            codec_->codec_id == AV_CODEC_ID_AAC && codec_->profile == FF_PROFILE_AAC_LOW;
+            codec_->codec_id == AV_CODEC_ID_AAC && codec_->profile == AV_PROFILE_AAC_LOW;
         const int each = codec_->frame_size > 0 && isAac ? codec_->frame_size : firstFrames_;
         if (!isMovie() || (!isAac && codec_->codec_id != AV_CODEC_ID_ALAC) ||
             statedFrames() * stated.channels < fewestSamples) {

@@ -5,6 +5,11 @@ extern "C" {
 #include <libavformat/avformat.h>
 }
 
+// FFmpeg 5 has only the older name, and FFmpeg 8 only the newer.
+#ifndef AV_PROFILE_AAC_LOW
+#define AV_PROFILE_AAC_LOW FF_PROFILE_AAC_LOW
+#endif
+
 namespace chirpscope {
 
 /// Loads FFmpeg's libraries, once, and says whether they are there.
