@@ -21,6 +21,9 @@
 namespace chirpscope {
 namespace {
 
+constexpr const char* seemsSilentWarning = "The recording seems to be silent: every sample that "
+                                           "was tried, from its start to its end, is zero.";
+
 struct OpenPaths {
     std::mutex mutex;
     std::multiset<QString> paths;
@@ -120,24 +123,13 @@ AudioFile::AudioFile(const QString& path, std::optional<double> timeExpansion, c
     const auto decoder = Decoder::open(path, container);
     info_ = describe(container, *decoder, timeExpansion, warnings_);
     splice_ = container.splice;
-    holdsFloats_ = decoder->holdsFloats;
+    holdsFloats_ = decoder->holdsFloats && purpose != Purpose::List;
     unusedHighBits_ = container.unusedHighBits;
     index_ = decoder->index(task);
     if (index_) {
         info_.frames = index_->frames;
     } else if (!decoder->canSeek) {
-        if (purpose == Purpose::Read) {
-            copy_ = std::make_unique<DecodedCopy>(*decoder, task);
-        }
-        info_.frames = copy_ ? copy_->frames() : skim(*decoder, task);
-        warnings_ << decoder->warnings;
-        if (decoder->failed() && !warnings_.contains(cutShortWarning)) {
-            warnings_ << "The stream is damaged after " +
-                             QString::fromStdString(durationText(info_.duration(), 5)) +
-                             "; only the part before that is used.";
-        } else if (info_.frames < decoder->stated.frames) {
-            warnings_ << cutShortWarning;
-        }
+        decodeWhole(*decoder, purpose, task);
     }
     warnings_ << decoder->warnings;
     if (!decoder->lost.empty()) {
@@ -146,27 +138,48 @@ AudioFile::AudioFile(const QString& path, std::optional<double> timeExpansion, c
     warnings_.removeDuplicates();
     requireAudio(info_);
     fingerprint_ = fingerprint();
-    const std::scoped_lock lock(openPaths().mutex);
-    openPaths().paths.insert(path_);
+    if (purpose != Purpose::List) {
+        const std::scoped_lock lock(openPaths().mutex);
+        openPaths().paths.insert(path_);
+        isCountedAsOpen_ = true;
+    }
+}
+
+void AudioFile::decodeWhole(Decoder& decoder, Purpose purpose, const Task& task) {
+    if (purpose == Purpose::Read) {
+        copy_ = std::make_unique<DecodedCopy>(decoder, task);
+        info_.frames = copy_->frames();
+    } else {
+        info_.frames = purpose == Purpose::List ? decoder.countFrames() : skim(decoder, task);
+        keepsNoSamples_ = true;
+    }
+    warnings_ << decoder.warnings;
+    if (decoder.failed() && !warnings_.contains(cutShortWarning)) {
+        warnings_ << "The stream is damaged after " +
+                         QString::fromStdString(durationText(info_.duration(), 5)) +
+                         "; only the part before that is used.";
+    } else if (info_.frames < decoder.stated.frames) {
+        warnings_ << cutShortWarning;
+    }
 }
 
 AudioFile::~AudioFile() {
     const std::scoped_lock lock(openPaths().mutex);
-    openPaths().paths.extract(path_);
+    if (isCountedAsOpen_) {
+        openPaths().paths.extract(path_);
+    }
 }
 
 RecordingInfo AudioFile::probe(const QString& path, std::optional<double> timeExpansion) {
-    const Container container = examineContainer(path);
-    const auto decoder = Decoder::open(path, container);
-    QStringList warnings;
-    RecordingInfo info = describe(container, *decoder, timeExpansion, warnings);
-    if (const auto index = decoder->index({})) {
-        info.frames = index->frames;
-    } else if (!decoder->canSeek) {
-        info.frames = decoder->countFrames();
+    // A study has thousands of files, and many have a channel with no microphone.
+    constexpr std::int64_t samplesAtAGlance = samplesToCheck / 32;
+    AudioFile file(path, timeExpansion, {}, Purpose::List);
+    file.checkSamples(samplesAtAGlance, {});
+    if (file.warnings_.removeAll(seemsSilentWarning) > 0) {
+        file.checkSamples(1 + samplesToCheck, {});
     }
-    requireAudio(info);
-    return info;
+    file.info_.warnings = file.warnings();
+    return file.info_;
 }
 
 bool AudioFile::isOpen(const QString& path) {
@@ -235,14 +248,14 @@ std::int64_t AudioFile::skim(Decoder& decoder, const Task& task) {
         frames += count;
         task.report(decoder.progress());
     }
-    isSkimmed_ = true;
+
     sawUnusableSample_ = check.sawUnusableSample();
     report(check, true);
     return frames;
 }
 
 void AudioFile::checkSamples(std::int64_t budget, const Task& task) {
-    if (isSkimmed_) {
+    if (keepsNoSamples_) {
         return;
     }
     const std::int64_t blockFrames = std::max(1, (1 << 14) / info_.channels);
@@ -269,8 +282,7 @@ void AudioFile::report(const SampleCheck& check, bool sawEverySample) {
     silentChannels_ = check.silentChannels();
     if (check.isAllZero()) {
         warnings_ << (sawEverySample ? "The recording is silent: every sample is zero."
-                                     : "The recording seems to be silent: every sample that was "
-                                       "tried, from its start to its end, is zero.");
+                                     : seemsSilentWarning);
     }
 }
 

@@ -28,6 +28,8 @@ public:
         Read,
         /// Only for info() and warnings(). A stream that cannot seek is then not copied to disk.
         Describe,
+        /// As Describe, but such a stream's length is found by the quickest way.
+        List,
     };
 
     /// Throws Error naming the file and the cause.
@@ -60,6 +62,8 @@ public:
 private:
     struct Reader;
 
+    /// For a stream that can only be read from its start to its end.
+    void decodeWhole(Decoder& decoder, Purpose purpose, const Task& task);
     /// Checks the samples of the whole stream without keeping them, and returns how many frames it
     /// has.
     std::int64_t skim(Decoder& decoder, const Task& task);
@@ -78,7 +82,8 @@ private:
     /// Canonical.
     QString path_;
     bool holdsFloats_ = false;
-    bool isSkimmed_ = false;
+    bool keepsNoSamples_ = false;
+    bool isCountedAsOpen_ = false;
     int unusedHighBits_ = 0;
     Splice splice_;
     QByteArray fingerprint_;

@@ -54,6 +54,8 @@ struct RecordingInfo {
     QStringList clockWarnings{};
     /// The gain that the recorder noted, such as "medium" or "12 dB". Empty if it noted none.
     QString statedGain{};
+    /// What probeRecording() found odd, `clockWarnings` included. A Recording has warnings().
+    QStringList warnings{};
 
     /// The start by the recorder's own clock.
     QString statedStartTime() const { return uncorrectedStart.value_or(startTime); }

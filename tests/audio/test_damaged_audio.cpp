@@ -98,6 +98,7 @@ private slots:
         QCOMPARE(recording.info().metadata.contains(MetadataField{"Make", "Acme"}),
                  bytes.contains("Acme"));
         QCOMPARE(probeRecording(recording.info().path).frames, 30000);
+        QCOMPARE(probeRecording(recording.info().path).warnings, recording.warnings());
         QCOMPARE(contentsOf(recording.info().path), bytes);
     }
 
@@ -179,6 +180,7 @@ private slots:
             return warningsOf(Recording::open(scratch_.writeSound("odd.wav", {samples}, 8000)));
         };
         CHECK_CONTAINS(warnings(), "every sample is zero");
+        CHECK_CONTAINS(probeRecording(scratch_.path("odd.wav")).warnings.join(' '), "is zero");
         samples.back() = 1e-9;
         QCOMPARE(warnings(), "");
         samples[0] = 0.5;
