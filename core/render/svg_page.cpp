@@ -1,9 +1,11 @@
 #include "core/render/svg_page.h"
 
 #include <QBuffer>
+#include <QFontInfo>
 #include <QPaintEngine>
 #include <QPainter>
 #include <QPainterPath>
+#include <QRegularExpression>
 #include <QXmlStreamWriter>
 
 namespace chirpscope {
@@ -11,6 +13,24 @@ namespace {
 
 constexpr int pointsPerInch = 72;
 constexpr double millimetresPerPoint = 25.4 / pointsPerInch;
+
+/// librsvg reads SVG with libxml2, which refuses to hold more than 10 MB at once. A picture is
+/// therefore cut into strips of about this many pixels, which take at most 6 MB each.
+constexpr int mostStripPixels = 1'000'000;
+/// libxml2 lets go of a strip only if one of its reads ends outside a tag, so this much blank space
+/// follows each.
+constexpr qsizetype libxml2ReadBytes = 4096;
+
+/// The font's family, and the kind of font that a computer without it is to use.
+QString svgFamilies(const QFont& font) {
+    static const QRegularExpression serif("(?<!sans )serif|times|georgia|cambria|garamond|palatino",
+                                          QRegularExpression::CaseInsensitiveOption);
+    QString name = font.family();
+    const char* generic = QFontInfo(font).fixedPitch() ? "monospace"
+                          : name.contains(serif)       ? "serif"
+                                                       : "sans-serif";
+    return '\'' + name.replace('\\', "\\\\").replace('\'', "\\'") + "', " + generic;
+}
 
 QString svgNumbers(std::initializer_list<double> values) {
     QStringList texts;
@@ -94,16 +114,16 @@ public:
 
     void drawImage(const QRectF& target, const QImage& image, const QRectF& part,
                    Qt::ImageConversionFlags /*flags*/) override {
-        QBuffer png;
-        image.copy(part.toAlignedRect()).save(&png, "PNG");
-        open("image");
-        set("x", svgNumbers({target.x()}));
-        set("y", svgNumbers({target.y()}));
-        set("width", svgNumbers({target.width()}));
-        set("height", svgNumbers({target.height()}));
-        set("preserveAspectRatio", "none");
-        set("xlink:href", "data:image/png;base64," + png.data().toBase64());
-        xml_.writeEndElement();
+        const QImage whole = image.copy(part.toAlignedRect());
+        const int rows = std::max(1, mostStripPixels / std::max(1, whole.width()));
+        // Each strip reaches under the next, or a viewer would show a pale line between them.
+        const int overlap = whole.hasAlphaChannel() ? 0 : rows / 8;
+        const double rowHeight = target.height() / whole.height();
+        for (int first = 0; first < whole.height(); first += rows) {
+            const int count = std::min(rows + overlap, whole.height() - first);
+            embed({target.x(), target.y() + first * rowHeight, target.width(), count * rowHeight},
+                  whole.copy(0, first, whole.width(), count));
+        }
     }
 
     void drawTextItem(const QPointF& foot, const QTextItem& item) override {
@@ -112,7 +132,7 @@ public:
         set("x", svgNumbers({foot.x()}));
         set("y", svgNumbers({foot.y()}));
         colour("fill", painter()->pen().color());
-        set("font-family", font.family());
+        set("font-family", svgFamilies(font));
         set("font-size", svgNumbers({font.pixelSize() > 0 ? font.pixelSize() : font.pointSizeF()}));
         set("font-weight", QString::number(font.weight()));
         if (font.italic()) {
@@ -125,6 +145,22 @@ public:
 
 private:
     void set(const QString& name, const QString& value) { xml_.writeAttribute(name, value); }
+
+    void embed(const QRectF& target, const QImage& image) {
+        QBuffer png;
+        image.save(&png, "PNG");
+        open("image");
+        set("x", svgNumbers({target.x()}));
+        set("y", svgNumbers({target.y()}));
+        set("width", svgNumbers({target.width()}));
+        set("height", svgNumbers({target.height()}));
+        set("preserveAspectRatio", "none");
+        set("xlink:href", "data:image/png;base64," + png.data().toBase64());
+        xml_.writeEndElement();
+        if (png.size() > libxml2ReadBytes) {
+            xml_.writeCharacters(QString(libxml2ReadBytes, ' ') + '\n');
+        }
+    }
 
     void colour(const QString& role, const QColor& value) {
         set(role, value.name());

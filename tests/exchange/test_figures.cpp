@@ -160,7 +160,7 @@ private slots:
                                  .fontFamily = family});
         QVERIFY(drawn.text("Canis lupus").italic && drawn.text("Vulpes").italic);
         QVERIFY(!drawn.text("(b) Common Potoo").italic && !drawn.text(" <b>").italic);
-        QCOMPARE(drawn.text("Frequency (kHz)").family, family);
+        QCOMPARE(drawn.text("Frequency (kHz)").family, "'" + family + "', monospace");
     }
 
     void typedLimitsAreKeptExactlyOrRefused() {

@@ -1,2 +1,3 @@
 chirpscope_test(pictures chirpscope_render)
 chirpscope_test(figure_text chirpscope_render)
+chirpscope_test(svg_page chirpscope_render)
