@@ -1,5 +1,6 @@
 #include "core/analysis/precision_curve.h"
 
+#include "core/analysis/learn/logistic.h"
 #include "core/base/number_text.h"
 
 #include <algorithm>
@@ -32,10 +33,6 @@ double logOddsOf(double chance) {
     return std::log(chance / (1 - chance));
 }
 
-double chanceOfLogOdds(double logOdds) {
-    return 1 / (1 + std::exp(-logOdds));
-}
-
 double onScale(double score, ScoreScale scale) {
     if (scale == ScoreScale::Plain) {
         return score;
@@ -44,7 +41,7 @@ double onScale(double score, ScoreScale scale) {
 }
 
 double offScale(double x, ScoreScale scale) {
-    return scale == ScoreScale::Plain ? x : chanceOfLogOdds(x);
+    return scale == ScoreScale::Plain ? x : learn::sigmoid(x);
 }
 
 /// A logistic regression on one predictor, which is first standardised as (x - centre) / spread.
@@ -82,7 +79,7 @@ public:
         for (int count = 0; count < mostSteps; ++count) {
             Line gradient{penalty * (prior[0] - line[0]), penalty * (prior[1] - line[1])};
             for (const auto& [x, isRight] : points_) {
-                const double residual = (isRight ? 1 : 0) - chanceOfLogOdds(line[0] + line[1] * x);
+                const double residual = (isRight ? 1 : 0) - learn::sigmoid(line[0] + line[1] * x);
                 gradient = {gradient[0] + residual, gradient[1] + residual * x};
             }
             const auto [first, both, second] = covarianceAt(line, penalty);
@@ -123,7 +120,7 @@ private:
         double both = 0;
         double second = penalty;
         for (const Verdict& point : points_) {
-            const double chance = chanceOfLogOdds(line[0] + line[1] * point.score);
+            const double chance = learn::sigmoid(line[0] + line[1] * point.score);
             const double weight = chance * (1 - chance);
             first += weight;
             both += weight * point.score;
@@ -163,14 +160,14 @@ ScoreScale scaleOfScores(Interval range) {
 }
 
 double PrecisionCurve::chanceAt(double score) const {
-    return chanceOfLogOdds(intercept + slope * onScale(score, scale));
+    return learn::sigmoid(intercept + slope * onScale(score, scale));
 }
 
 Interval PrecisionCurve::chanceIntervalAt(double score) const {
     const double x = onScale(score, scale);
     const double margin = normal95 * logOddsErrorAt(*this, x);
-    return {chanceOfLogOdds(intercept + slope * x - margin),
-            chanceOfLogOdds(intercept + slope * x + margin)};
+    return {learn::sigmoid(intercept + slope * x - margin),
+            learn::sigmoid(intercept + slope * x + margin)};
 }
 
 double PrecisionCurve::scoreFor(double chance) const {
