@@ -92,14 +92,15 @@ BoxLevels measureLevels(const Signal& signal, const EnergyDistribution& energy, 
 }
 
 namespace calibration_setting {
-const Setting sensitivity{.key = "sensitivity",
-                          .title = "Sensitivity",
-                          .unit = "dB V/µPa",
-                          .emptyWord = "off",
-                          .limits = {-300, -80},
-                          .help = "Adds columns of sound pressure. The sensitivity of the "
-                                  "hydrophone or microphone in dB re 1 V/µPa: from a figure in dB "
-                                  "re 1 V/Pa, subtract 120."};
+const Setting sensitivity{
+    .key = "sensitivity",
+    .title = "Sensitivity",
+    .unit = "dB V/µPa",
+    .emptyWord = "off",
+    .limits = {-300, -80},
+    .help = "The sensitivity of the hydrophone or microphone in dB re 1 V/µPa, which adds columns "
+            "of sound pressure. It is negative, so keep its minus sign. If the data sheet gives dB "
+            "re 1 V/Pa (dBV), subtract 120."};
 const Setting gain{.key = "gain",
                    .title = "Gain",
                    .unit = "dB",

@@ -51,8 +51,12 @@ Settings& Settings::set(const Setting& setting, std::string_view text) {
     } else if (accepts(setting, text)) {
         values_[setting.key] = text;
     } else {
+        // A number beyond the limits is often in another unit, which the help explains.
+        const std::optional<double> number = parseNumber(text);
+        const bool needsHelp = setting.kind == Setting::Kind::Real && !setting.unit.empty() &&
+                               !setting.help.empty() && number;
         throw SettingError(setting.title + " must be " + acceptedValuesText(setting) + ", not \"" +
-                           std::string(text) + "\".");
+                           std::string(text) + "\"." + (needsHelp ? ' ' + setting.help : ""));
     }
     return *this;
 }
