@@ -1,6 +1,5 @@
 // How the results of a batch become files, for the subcommands and for `merge` alike.
 #include "app/cli/batch_run.h"
-#include "app/cli/places.h"
 #include "app/cli/tables.h"
 #include "core/analysis/detect/detect_settings.h"
 #include "core/base/qt/output_file.h"
@@ -19,8 +18,8 @@ namespace {
 /// The outputs of a batch. None of the files is replaced until all are whole.
 class BatchOutputs {
 public:
-    BatchOutputs(const batch::Results& results, const Arguments& arguments, Console& console)
-        : results_(results), arguments_(arguments), console_(console) {}
+    BatchOutputs(const batch::Results& results, Console& console)
+        : results_(results), console_(console) {}
 
     void addRows(const QString& path);
     void addTrackPoints(TrackLevel level, const QString& path);
@@ -42,7 +41,7 @@ private:
     void saveAsProject(const QString& path) const;
 
     const batch::Results& results_;
-    const Arguments& arguments_;
+
     Console& console_;
     QList<Output> files_;
 };
@@ -66,7 +65,8 @@ void BatchOutputs::saveAsProject(const QString& path) const {
         }
         project.allSearched = false;
     }
-    applyPlaces(arguments_, project);
+    project.timeZone = recipe.options.value("--time-zone").value(0);
+    project.deployments = results_.manifest().deployments;
     rememberRecordings(project, console_.task());
     saveProject(path, project);
 }
@@ -148,9 +148,9 @@ QStringList batchCompanions(const Arguments& arguments) {
 }
 
 void writeResults(const batch::Results& results, const Arguments& arguments, Console& console) {
-    BatchOutputs outputs(results, arguments, console);
-    if (const Recipe recipe = Recipe::from(results.manifest().recipe);
-        recipe.analysis == Analysis::Tracks || recipe.analysis == Analysis::Calls) {
+    BatchOutputs outputs(results, console);
+    const Recipe recipe = Recipe::from(results.manifest().recipe);
+    if (recipe.analysis == Analysis::Tracks || recipe.analysis == Analysis::Calls) {
         if (arguments.has("--summary")) {
             outputs.addRows(arguments.text("--summary"));
         }
@@ -162,6 +162,9 @@ void writeResults(const batch::Results& results, const Arguments& arguments, Con
         }
     }
     outputs.write();
+    if (recipe.analysis == Analysis::Measure || recipe.has("--measure")) {
+        console.warn("the measurements", results.comparability().warnings());
+    }
 }
 
 } // namespace chirpscope::cli

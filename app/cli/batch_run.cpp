@@ -238,6 +238,7 @@ bool BatchRun::run(std::vector<ValueColumn> columns, const Operation& operation)
     manifest_.recipe = storedRecipe();
     manifest_.columns = std::move(columns);
     manifest_.rows = inputs.account();
+    manifest_.deployments = arguments_.deployments;
     const bool isShard = arguments_.has("--shard");
     const bool canResume = !arguments_.output.empty() && (manifest_.recordings > 1 || isShard);
     if (isShard) {
@@ -272,6 +273,15 @@ bool BatchRun::run(std::vector<ValueColumn> columns, const Operation& operation)
     } else if (canResume) {
         journal->close();
         QFile::remove(path);
+    }
+    for (const char* flag : {"--summary", "--vectors"}) {
+        if (manifest_.shards > 1 && arguments_.has(flag)) {
+            console_.warn(
+                arguments_.text(flag),
+                {QString("It holds only this shard's recordings. For all of them, give %1 "
+                         "to `merge`.")
+                     .arg(flag)});
+        }
     }
     if (isBatch() || isShard || !manifest_.rows.leftOut.empty()) {
         console_.note(results.accounts());

@@ -10,6 +10,7 @@
 #include "core/document/project_table.h"
 #include "core/document/searches.h"
 #include "core/document/verdicts.h"
+#include "core/reports/recording_warnings.h"
 #include "core/reports/survey/survey.h"
 #include "core/tables/export_columns.h"
 #include "core/tables/project_clocks.h"
@@ -137,6 +138,15 @@ void correctNotedClocks(EventTable& table, const Arguments& arguments) {
     }
 }
 
+QStringList warningsOfRecordings(const Project& project, const Task& task) {
+    const QStringList names = recordingNames(project);
+    RecordingWarnings faults;
+    for (qsizetype index = 0; const ListedRecording& probed : probeProject(project, task)) {
+        faults.add(names[index++], probed.info.warnings);
+    }
+    return faults.lines();
+}
+
 ChosenEvents eventsToConvert(const Arguments& arguments, Console& console, Verdicts verdicts) {
     const QString path = arguments.input();
     const Task task = console.task();
@@ -172,7 +182,9 @@ bool events(const Arguments& given, Console& console) {
             copyProject(chosen.file.project->project, arguments);
             return true;
         }
-        content.recordings = extentsOf(chosen.file.project->project, console.task());
+        const Project& project = chosen.file.project->project;
+        content.recordings = extentsOf(project, console.task());
+        console.warn(chosen.file.path, warningsOfRecordings(project, console.task()));
     }
     InputProject inputs(arguments, console);
     inputs.describeBy(chosen.file);
@@ -182,12 +194,13 @@ bool events(const Arguments& given, Console& console) {
     }
     const RowShares shares = chosen.sharesAmong(*inputs.inputs());
     const QStringList names = batch::namesInTable(audio);
+    RecordingWarnings faults;
     for (qsizetype i = 0; i < names.size(); ++i) {
         const std::size_t index = inputs.indexOf(static_cast<std::size_t>(i));
         const ProjectRecording& listed = inputs.project.recordings[index];
         RecordingInfo info = probeRecording(listed.path, listed.timeExpansion);
         clockCorrectionOf(inputs.project, sites, index).applyTo(info);
-        console.warn(info.path, info.clockWarnings);
+        faults.add(names[i], info.warnings);
         content.recordings.push_back(extentOf(info, names[i]));
         console.warn(chosen.file.path, chosen.misfitsAmong(shares.of(i), info));
         for (const std::size_t row : shares.of(i)) {
@@ -200,6 +213,7 @@ bool events(const Arguments& given, Console& console) {
             }
         }
     }
+    console.warn(chosen.file.path, faults.lines());
     content.table = std::move(chosen.table);
     if (content.recordings.empty() && !toProject) {
         correctNotedClocks(content.table, arguments);

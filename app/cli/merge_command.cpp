@@ -2,6 +2,7 @@
 #include "app/cli/outputs.h"
 #include "app/cli/subcommands.h"
 #include "core/base/qt/files.h"
+#include "core/tables/project_file.h"
 
 #include <QFileInfo>
 
@@ -27,6 +28,15 @@ bool merge(const Arguments& arguments, Console& console) {
     checkOutputs(recipe.analysis, arguments);
     if (arguments.has("--vectors") && !recipe.has("--vectors")) {
         throw SettingError("--vectors: the shards were made without it.");
+    }
+    if (!arguments.has("--vectors") && recipe.has("--vectors")) {
+        console.warn("--vectors",
+                     {"The shards hold vectors too. To join those, give merge this flag."});
+    }
+    if (recipe.analysis == Analysis::Split && isProjectName(arguments.outputPath()) &&
+        !recipe.has("--with-parents")) {
+        throw SettingError("A project needs the events that were split, and the shards were made "
+                           "without --with-parents.");
     }
     results.forEach([&](const batch::Part& part) { repeatWarnings(part, console); });
     for (const QString& error : results.errors()) {

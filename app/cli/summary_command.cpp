@@ -190,9 +190,9 @@ Subcommand summaryCommand() {
         .channelHelp = "Count only the events on this channel, from 1",
         .options = withReadingOptions(withPlaceOptions(
             {{"--by", "KEY",
-              "Any of label, next_label, parent_label, site, date, night, week, hour, "
-              "sunrise_hour, "
-              "sunset_hour, file, folder, channel and the columns of the table and the "
+              "Any of label, next_label, parent_label, site, date, night, week, hour, minute, "
+              "sunrise_hour, sunset_hour, file, folder, channel and the columns of the table and "
+              "the "
               "deployments; by default label",
               true},
              {"--values", "COLUMN",

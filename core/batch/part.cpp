@@ -104,6 +104,9 @@ void visitFields(Visitor visit, SomePart& part) {
     if (!visit.isAtEnd()) {
         visit(info.timeZone);
     }
+    if (!visit.isAtEnd()) {
+        visit(info.statedGain, part.clippedIds);
+    }
 }
 
 } // namespace

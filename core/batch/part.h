@@ -26,6 +26,8 @@ struct Part {
     QList<std::pair<QString, QString>> tableWarnings{};
     /// Of a table of its own. If the recording failed: the rows that were lost with it.
     RowAccount account{};
+    /// Of the events that were measured although they overloaded the recorder.
+    QStringList clippedIds{};
 
     QByteArray bytes() const;
     /// Throws Error if they are not a part's.

@@ -1,46 +1,13 @@
 #pragma once
 
-#include "core/batch/fingerprints.h"
+#include "core/batch/comparability.h"
+#include "core/batch/manifest.h"
 #include "core/batch/part.h"
 #include "core/batch/part_file.h"
 #include "core/tables/event_files.h"
 #include "core/tables/plain_table.h"
 
-#include <QJsonObject>
-
 namespace chirpscope::batch {
-
-/// What a batch is, apart from its recordings' contents. Shards of one survey differ only in
-/// `shard`.
-struct Manifest {
-    /// From Recipe::json().
-    QJsonObject recipe{};
-    /// A digest of the names of all the recordings, in order.
-    QByteArray survey{};
-    qint64 recordings = 0;
-    /// From 1.
-    int shard = 1;
-    int shards = 1;
-    std::vector<ValueColumn> columns{};
-    /// Of the one table that all the recordings share.
-    RowAccount rows{};
-    /// How many files and folders were not looked into, although they might hold sound.
-    qint64 passedOver = 0;
-    /// Of all the survey's recordings, and of their own tables. Only shards have them, and not
-    /// those of version 0.2.0 or earlier.
-    Fingerprints sounds{};
-    Fingerprints tables{};
-
-    bool holds(qint64 recording) const { return recording % shards == shard - 1; }
-    QByteArray bytes() const;
-    /// Equal for runs that can take up each other's results for an unchanged recording.
-    QByteArray stamp() const;
-    static Manifest from(const QByteArray& bytes);
-
-    /// The number of its record in a PartFile.
-    static constexpr qint64 record = -1;
-    static constexpr int mostShards = 100000;
-};
 
 /// The parts of a batch, read one at a time from the files that hold them.
 class Results {
@@ -57,6 +24,7 @@ public:
 
     /// How many recordings and rows were read, used and left out, and why: a line for each.
     QStringList accounts() const;
+    const Comparability& comparability() const { return comparability_; }
 
     /// Calls `visit` for each recording that was done, in order.
     void forEach(const std::function<void(const Part&)>& visit) const;
@@ -84,6 +52,7 @@ private:
     std::vector<qint64> done_;
     QStringList errors_;
     RowAccount account_;
+    Comparability comparability_;
     /// The table without its rows.
     TableExport outline_;
     std::size_t rows_ = 0;

@@ -47,6 +47,9 @@ void measure(const Project& project, const Recipe& recipe, const Run& run, const
             });
             events.clear();
             for (MeasuredEvent& row : rows) {
+                if (row.isClipped) {
+                    part.clippedIds << row.event.id;
+                }
                 events.push_back(std::move(row.event));
                 part.values.push_back(std::move(row.values));
                 part.lines << row.vectors;

@@ -5,11 +5,9 @@
 #include "core/reports/event_sound.h"
 #include "core/reports/json.h"
 #include "core/reports/optional_columns.h"
+#include "core/reports/sample_faults.h"
 
 #include <QJsonDocument>
-
-#include <cmath>
-#include <numeric>
 
 namespace chirpscope {
 namespace {
@@ -50,26 +48,36 @@ QByteArray vectorsOf(const Event& event, const EnergyDistribution& energy) {
     return QJsonDocument(object).toJson(QJsonDocument::Compact);
 }
 
-/// Whether the strongest part of the spectrum is only the samples' constant offset.
-bool isRuledByOffset(const Signal& signal, Interval time, const EnergyDistribution& energy) {
-    // An offset of this share of the RMS level is no chance of where the box was cut.
-    constexpr double tellingShare = 0.3;
-    constexpr double mostSamples = 1 << 18;
-    if (!energy.peak || energy.spectrum.size() < 2) {
-        return false;
+/// measureEvent(), without its word on clipping.
+EnergyDistribution measureBoxOf(const Recording& recording, const Event& event,
+                                const EnergySettings& settings, const Task& task) {
+    const RecordingInfo& info = recording.info();
+    EnergyDistribution energy;
+    if (event.channel > info.channels) {
+        energy.warnings.push_back("The recording has no channel " + std::to_string(event.channel) +
+                                  ".");
+        return energy;
     }
-    const auto strongest = std::ranges::max_element(energy.spectrum) - energy.spectrum.begin();
-    const double binWidth = energy.frequencies.at(1) - energy.frequencies.at(0);
-    if (energy.frequencies.at(strongest) > 1.5 * binWidth) {
-        return false;
+    try {
+        energy = measureEnergy(*recording.channel(event.channel), event.box(info.sampleRate / 2),
+                               settings, task);
+    } catch (const BoxTooLarge& error) {
+        throw boxError(recording, event, error);
     }
-    time = time.clippedTo(signal.bounds().time);
-    std::vector<double> samples(
-        static_cast<std::size_t>(std::min(time.size() * signal.sampleRate(), mostSamples)));
-    signal.read(std::llround(time.low * signal.sampleRate()), samples);
-    const double sum = std::reduce(samples.begin(), samples.end());
-    const double squares = std::inner_product(samples.begin(), samples.end(), samples.begin(), 0.0);
-    return sum * sum > tellingShare * tellingShare * squares * static_cast<double>(samples.size());
+    if (isRuledByOffset(*recording.channel(event.channel), event.time, energy)) {
+        const double above = 4 * info.sampleRate / static_cast<double>(settings.stft.windowSize);
+        energy.warnings.push_back(
+            "A constant (DC) offset in the samples dominates the box. To "
+            "avoid it, start the box's band, or the standard band (--band), at " +
+            frequencyText(above) + " or above.");
+    }
+    return energy;
+}
+
+bool isEventClipped(const Recording& recording, const Event& event,
+                    const EnergyDistribution& energy) {
+    return energy.peak && isClipped(*recording.channel(event.channel), recording.info().integerBits,
+                                    event.time, energy);
 }
 
 } // namespace
@@ -97,25 +105,11 @@ void delayMoments(MeasuredValues& values, const std::vector<ValueColumn>& column
 
 EnergyDistribution measureEvent(const Recording& recording, const Event& event,
                                 const EnergySettings& settings, const Task& task) {
-    const RecordingInfo& info = recording.info();
-    EnergyDistribution energy;
-    if (event.channel > info.channels) {
-        energy.warnings.push_back("The recording has no channel " + std::to_string(event.channel) +
-                                  ".");
-        return energy;
-    }
-    try {
-        energy = measureEnergy(*recording.channel(event.channel), event.box(info.sampleRate / 2),
-                               settings, task);
-    } catch (const BoxTooLarge& error) {
-        throw boxError(recording, event, error);
-    }
-    if (isRuledByOffset(*recording.channel(event.channel), event.time, energy)) {
-        const double above = 4 * info.sampleRate / static_cast<double>(settings.stft.windowSize);
-        energy.warnings.push_back(
-            "A constant (DC) offset in the samples dominates the box. To "
-            "avoid it, start the box's band, or the standard band (--band), at " +
-            frequencyText(above) + " or above.");
+    EnergyDistribution energy = measureBoxOf(recording, event, settings, task);
+    if (isEventClipped(recording, event, energy)) {
+        energy.warnings.emplace_back(
+            "The sound is clipped, because it overloaded the recorder. That "
+            "adds false harmonics and lowers the level.");
     }
     return energy;
 }
@@ -154,7 +148,8 @@ MeasuredEvent measureRow(const Recording& recording, const Event& event,
                           options != MeasureOptions{options.settings, false, options.withVectors};
     const double energyShare = withMore ? 0.1 : 1;
     const EnergyDistribution energy =
-        measureEvent(recording, event, options.settings, task.slice(0, energyShare));
+        measureBoxOf(recording, event, options.settings, task.slice(0, energyShare));
+    row.isClipped = isEventClipped(recording, event, energy);
     row.values = valuesOf(energy);
     for (const std::string& warning : energy.warnings) {
         row.warnings << "Event " + event.id + ": " + QString::fromStdString(warning);

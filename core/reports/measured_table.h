@@ -25,8 +25,8 @@ bool isMoment(const QString& key);
 /// Adds `seconds` to the values that are moments. They belong to the last of `columns`.
 void delayMoments(MeasuredValues& values, const std::vector<ValueColumn>& columns, double seconds);
 
-/// Measures one event of `recording`. The panel, the table, the exports and the command line all
-/// come through here. An event on a channel that the recording lacks gets a warning and no values.
+/// Measures one event of `recording`. It gives the same values as measureRow(). An
+/// event on a channel that the recording lacks gets a warning and no values.
 EnergyDistribution measureEvent(const Recording& recording, const Event& event,
                                 const EnergySettings& settings, const Task& task);
 
@@ -41,6 +41,8 @@ struct MeasuredEvent {
     QStringList warnings;
     /// The envelope, spectrum and contours as one JSON object, if they were asked for.
     QByteArray vectors;
+    /// This is not among the warnings, so that a table can give one for all its events.
+    bool isClipped = false;
 };
 
 /// One row of a table, with a value for each of measurementColumns(). `elements` are the times of

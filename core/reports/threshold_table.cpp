@@ -91,8 +91,9 @@ QHash<QString, LabelThreshold> readThresholdTable(const QString& path) {
                 std::optional<double> score = thresholdInCell(row[columns[0]], numbers);
                 if (score = score ? score : thresholdInCell(row[columns[1]], numbers); score) {
                     thresholds.insert(name, {*score, true});
-                    thresholds.insert(name.simplified(),
-                                      {*score, true}); // as it was meant, if it was pasted
+                    // As it was meant, if it was pasted from elsewhere.
+                    thresholds.insert(name.simplified().normalized(QString::NormalizationForm_C),
+                                      {*score, true});
                 }
             } catch (const Error& error) {
                 throw Error("line " + std::to_string(row.line()) + ": " + error.what() + ".");

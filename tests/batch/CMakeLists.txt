@@ -1,4 +1,6 @@
-chirpscope_test(batch chirpscope_test_files)
+chirpscope_test(batch chirpscope_tables chirpscope_test_files)
 add_dependencies(test_batch chirpscope-cli)
 chirpscope_test(matching chirpscope_tables chirpscope_test_files found::minizip)
 add_dependencies(test_matching chirpscope-cli)
+chirpscope_test(comparability chirpscope_test_files)
+add_dependencies(test_comparability chirpscope-cli)

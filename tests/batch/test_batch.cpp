@@ -1,3 +1,4 @@
+#include "core/tables/project_file.h"
 #include "tests/support/checks.h"
 #include "tests/support/files.h"
 
@@ -121,6 +122,77 @@ private slots:
         QVERIFY(contentsOf(survey.path("single" + ending)).contains("rec_9.wav"));
         QCOMPARE(contentsOf(survey.path("merged" + ending)),
                  contentsOf(survey.path("single" + ending)));
+    }
+
+    void sideFilesOfShardsAreMergedToo_data() {
+        QTest::addColumn<QStringList>("command");
+        QTest::addColumn<QString>("side");
+        QTest::newRow("vectors") << QStringList{"measure", "--vectors"} << "side.json";
+        QTest::newRow("summary") << QStringList{"calls", "--measure", "--summary"} << "side.csv";
+    }
+    void sideFilesOfShardsAreMergedToo() {
+        QFETCH(const QStringList, command);
+        QFETCH(const QString, side);
+        const Survey survey;
+        const auto outputs = [&survey, side](const QString& name) {
+            return QStringList{survey.path(name + side), "-o", survey.path(name + ".csv")};
+        };
+        const QStringList late{survey.path("night/late")};
+        QCOMPARE(runCli(command + outputs("single") + late).status, 0);
+        for (const QString shard : {"1", "2"}) {
+            CHECK_CONTAINS(
+                runCli(command + outputs(shard) + late + QStringList{"--shard", shard + "/2"})
+                    .errors,
+                "only this shard's recordings");
+        }
+        QCOMPARE(runCli(QStringList{"merge", survey.path("1.csv"), survey.path("2.csv"),
+                                    command.back()} +
+                        outputs("merged"))
+                     .status,
+                 0);
+        const QByteArray merged = contentsOf(survey.path("merged" + side));
+        QVERIFY(merged.contains("rec_8.wav") && merged.contains("rec_9.wav"));
+        QCOMPARE(merged, contentsOf(survey.path("single" + side)));
+        QCOMPARE(contentsOf(survey.path("merged.csv")), contentsOf(survey.path("single.csv")));
+    }
+
+    void mergedShardsKeepTheirDeploymentsAndTimeZone() {
+        const Survey survey;
+        const QString places = survey.write(
+            "places.csv", "folder,site,latitude,longitude,clock_zone,clock_offset_s,habitat\n"
+                          "night,pond,-27.5,153,UTC,60,wet\n");
+        const auto detect = [&](const QStringList& more) {
+            return runCli(QStringList{"detect", survey.path("night"), "--deployments", places,
+                                      "--time-zone", "+10:00"} +
+                          more);
+        };
+        const QStringList merge{"merge", survey.path("1.csv"), survey.path("2.csv")};
+        detect({"--shard", "1/2", "-o", merge[1]});
+        detect({"--shard", "2/2", "-o", merge[2]});
+        const QByteArray table = runCli(merge).out;
+        CHECK_CONTAINS(table, "2024-06-01T13:16:00");
+        QCOMPARE(table, detect({}).out);
+
+        QCOMPARE(runCli(merge + QStringList{"-o", survey.path("merged.chirpscope")}).status, 0);
+        const chirpscope::Project project =
+            chirpscope::readProject(survey.path("merged.chirpscope")).project;
+        QCOMPARE(project.timeZone, "+10:00");
+        QCOMPARE(project.deployments.at(0).columns["habitat"], "wet");
+        detect({"-o", survey.path("single.chirpscope")});
+        QCOMPARE(contentsOf(survey.path("merged.chirpscope")),
+                 contentsOf(survey.path("single.chirpscope")));
+
+        survey.write("places.csv", "folder,clock_offset_s\nnight,120\n");
+        detect({"--shard", "2/2", "-o", merge[2]});
+        CHECK_CONTAINS(runCli(merge).errors, "--deployments is a file with the digest");
+    }
+
+    void shardsOfElementsMakeNoProjectWithoutTheirParents() {
+        const Survey survey;
+        const QString shard = survey.path("1.csv");
+        runCli({"split", survey.path("night/late"), "--shard", "1/1", "-o", shard});
+        CHECK_CONTAINS(runCli({"merge", shard, "-o", survey.path("all.chirpscope")}).errors,
+                       "without --with-parents");
     }
 
     void mergeRefusesMissingUnlikeAndDamagedShards() {

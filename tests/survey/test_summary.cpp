@@ -67,6 +67,28 @@ class TestSummary : public QObject {
     Q_OBJECT
 
 private slots:
+    void minutesShareTheTimeAsHoursDo() {
+        QCOMPARE(bodyOf(usual().count("--by hour minute")),
+                 "0,0,2,120,60 0,1,0,30,0 5,0,0,60,0 23,59,2,60,120 ,,1,30,120");
+        QCOMPARE(bodyOf(usual().count("--by minute --time-zone +05:45")),
+                 "0,2,180,40 1,0,30,0 59,2,60,120 ,1,30,120");
+    }
+
+    void aTablesOwnColumnOfMinutesIsKept() {
+        const Scratch scratch;
+        QCOMPARE(bodyOf(runCli({"summary", scratch.write("a.csv", "begin_s,end_s,minute\n1,2,77\n"),
+                                "--by", "minute"})),
+                 "77,1,,");
+    }
+
+    void anAccentCountsAlikeWhetherComposedOrNot() {
+        const Scratch scratch;
+        const QString table = "begin_s,end_s,plot\n1,2,for\u00EAt\n3,4,fore\u0302t\n";
+        QCOMPARE(
+            bodyOf(runCli({"summary", scratch.write("a.csv", table.toUtf8()), "--by", "plot"})),
+            "for\u00EAt,2,,");
+    }
+
     void timeIsSharedAmongHoursAndAnEventCountsWhereItBegins() {
         const Outcome outcome = usual().count("--by date hour");
         QCOMPARE(outcome.status, 0);

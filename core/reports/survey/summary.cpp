@@ -1,6 +1,7 @@
 #include "core/reports/survey/summary.h"
 
 #include "core/base/error.h"
+#include "core/batch/comparability.h"
 #include "core/document/event_edits.h"
 #include "core/reports/survey/search_scopes.h"
 #include "core/reports/survey/summary_doubts.h"
@@ -58,11 +59,13 @@ public:
         if (options_.site && recording.site != *options_.site) {
             return;
         }
-        SurveyClock clock(recording, sunEvents_);
+        SurveyClock clock(recording, sunEvents_, std::ranges::any_of(keys_, &SummaryKey::isMinute));
         if (!options_.picked && recording.hasLength()) {
             addTime(index, clock);
         }
-        addEvents(index, nesting, clock, task);
+        if (addEvents(index, nesting, clock, task) > 0 && recording.isAtHand()) {
+            comparability_.add(recording.file, recording.info);
+        }
         doubts_.finishRecording(recording);
     }
 
@@ -90,6 +93,9 @@ public:
         }
         for (const SummaryValues& values : values_) {
             summary_.warnings << values.warnings();
+        }
+        if (options_.picked && !values_.empty()) {
+            summary_.warnings << comparability_.warnings();
         }
         if (filter_.choosesRecordings() && !seconds_.empty()) {
             summary_.warnings << "The filter leaves the time recorded as it is, so the recordings "
@@ -147,12 +153,13 @@ private:
         }
     }
 
-    void addEvents(std::size_t index, const Nesting& nesting, SurveyClock& clock,
-                   const Task& task) {
+    /// Returns how many are counted.
+    int addEvents(std::size_t index, const Nesting& nesting, SurveyClock& clock, const Task& task) {
         const SurveyedRecording& recording = survey_.recordings[index];
         doubts_.depth = std::max(doubts_.depth, nesting.depth());
         const std::vector<int> next = nextEventsIn(recording);
         Group group(keys_.size());
+        int counted = 0;
         for (int row = 0; row < std::ssize(recording.events); ++row) {
             if (row % 4096 == 0) {
                 task.checkpoint();
@@ -192,8 +199,10 @@ private:
                 found.hasUntimed = found.hasUntimed || !recording.hasLength() || !wasSought;
                 labelsCounted_.insert(event.label);
                 doubts_.noteCounted(recording, event, wasSought);
+                ++counted;
             }
         }
+        return counted;
     }
 
     SurveyHours hoursAt(const SurveyedRecording& recording, const std::optional<ClockTime>& time,
@@ -392,6 +401,7 @@ private:
     QSet<QString> labelsOfOtherLevels_;
     QSet<QString> labelsCounted_;
     SummaryDoubts doubts_;
+    batch::Comparability comparability_;
 };
 
 } // namespace

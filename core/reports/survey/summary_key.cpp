@@ -98,8 +98,8 @@ bool hasCoordinates(const FieldSurvey& survey) {
 
 QStringList summaryKeys(const FieldSurvey& survey) {
     QStringList keys =
-        QStringList{"label"} + survey.recordingColumns.mid(0, 1) + clockKeys + QStringList{"week"} +
-        (hasCoordinates(survey) ? sunKeys : QStringList()) +
+        QStringList{"label"} + survey.recordingColumns.mid(0, 1) + clockKeys +
+        QStringList{"minute", "week"} + (hasCoordinates(survey) ? sunKeys : QStringList()) +
         QStringList{"file", "folder", "channel", "next_label", "parent_label", "parent"} +
         survey.recordingColumns + survey.eventColumns;
     keys.removeDuplicates();
@@ -128,6 +128,8 @@ SummaryKey::SummaryKey(const FieldSurvey& survey, const QString& name, QStringLi
         source_ = Source::Parent;
     } else if (name_ == "channel") {
         source_ = Source::Channel;
+    } else if (name_ == "minute" && !inTable && !hasOwn) {
+        source_ = Source::Minute;
     } else if (sunKeys.contains(name_) && !inTable && !hasOwn) {
         if (!hasCoordinates(survey)) {
             throw SettingError(name_.toStdString() +
@@ -173,6 +175,9 @@ int SummaryKey::numberAt(const SurveyMoment& moment) {
     if (source_ == Source::Channel) {
         return numberOf(QString::number(moment.channel));
     }
+    if (isMinute()) {
+        return numberOf(moment.hours.minute ? QString::number(*moment.hours.minute) : QString());
+    }
     std::optional<std::int64_t> hour = moment.hours.ofClock;
     if (sunEvent_) {
         hour = moment.hours.ofSun.at(static_cast<std::size_t>(*sunEvent_));
@@ -200,8 +205,13 @@ int SummaryKey::numberOf(const QString& value) {
     if (const auto known = numbers_.constFind(value); known != numbers_.cend()) {
         return *known;
     }
-    values_ << value;
-    return *numbers_.insert(value, static_cast<int>(values_.size()) - 1);
+    // An accent may be part of its letter or follow it, and both look the same.
+    const QString composed = value.normalized(QString::NormalizationForm_C);
+    if (!numbers_.contains(composed)) {
+        numbers_.insert(composed, static_cast<int>(values_.size()));
+        values_ << value;
+    }
+    return *numbers_.insert(value, numbers_.value(composed));
 }
 
 std::vector<int> ranksOf(const QStringList& values) {

@@ -24,7 +24,8 @@ public:
     bool dividesTime() const {
         return source_ == Source::Recording || needsClock() || source_ == Source::Channel;
     }
-    bool needsClock() const { return source_ == Source::Clock || sunEvent_; }
+    bool needsClock() const { return source_ == Source::Clock || isMinute() || sunEvent_; }
+    bool isMinute() const { return source_ == Source::Minute; }
     /// That from which it counts hours, if any.
     std::optional<SunEvent> sunEvent() const { return sunEvent_; }
     bool needsNextEvent() const { return source_ == Source::NextEvent; }
@@ -40,7 +41,7 @@ public:
     const QStringList& values() const { return values_; }
 
 private:
-    enum class Source { Recording, Clock, Sun, Channel, Event, NextEvent, Parent };
+    enum class Source { Recording, Clock, Minute, Sun, Channel, Event, NextEvent, Parent };
 
     void takeFromRecordings(const QStringList& values);
 

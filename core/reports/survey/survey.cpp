@@ -6,6 +6,7 @@
 #include "core/document/recording_columns.h"
 #include "core/document/searches.h"
 #include "core/document/verdicts.h"
+#include "core/reports/recording_warnings.h"
 #include "core/tables/export_columns.h"
 #include "core/tables/project_clocks.h"
 
@@ -60,26 +61,19 @@ QStringList labelsOf(const Project& project) {
 }
 
 QStringList warningsAbout(const std::vector<SurveyedRecording>& recordings) {
-    // A season of one recorder has the same fault in every file.
-    constexpr qsizetype mostNamed = 3;
-    QStringList warnings;
-    Occurrences others;
+    RecordingWarnings faults;
     Occurrences offline;
     for (const SurveyedRecording& recording : recordings) {
         if (recording.remembered) {
             offline.add(recording.file);
         }
-        if (recording.info.clockWarnings.empty() || recording.clock.typedStart) {
-            continue;
-        }
-        if (warnings.size() < mostNamed) {
-            warnings << recording.file + ": " + recording.info.clockWarnings.join(' ');
-        } else {
-            others.add(recording.file);
-        }
+        QStringList own = recording.info.warnings;
+        own.removeIf([&](const QString& warning) {
+            return recording.clock.typedStart && recording.info.clockWarnings.contains(warning);
+        });
+        faults.add(recording.file, own);
     }
-    others.report("More recordings (%1), such as %2, have start times that are in doubt.",
-                  warnings);
+    QStringList warnings = faults.lines();
     offline.report("Recordings that are not at hand (%1), such as %2, count with the lengths and "
                    "clocks that the project remembers.",
                    warnings);

@@ -55,7 +55,7 @@ struct FieldSurvey {
     std::optional<bool> allSearched{};
     /// Whether any recording has a record of a search, or is marked as reviewed.
     bool recordsSearches = false;
-    /// What is in doubt about the deployments, and about the recordings' lengths and clocks.
+    /// What is in doubt about the deployments, and about the recordings and their clocks.
     QStringList warnings{};
 };
 

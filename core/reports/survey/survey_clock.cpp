@@ -3,7 +3,8 @@
 namespace chirpscope {
 namespace {
 
-constexpr std::int64_t microsecondsInHour = 3'600'000'000;
+constexpr std::int64_t microsecondsInMinute = 60'000'000;
+constexpr std::int64_t microsecondsInHour = 60 * microsecondsInMinute;
 constexpr std::int64_t microsecondsInDay = 24 * microsecondsInHour;
 
 std::int64_t wholeUnits(std::int64_t microseconds, std::int64_t unit) {
@@ -24,6 +25,11 @@ SurveyHours SurveyClock::hoursAt(const ClockTime& time) {
     const ClockTime local = zone ? zone->local(time) : time;
     SurveyHours hours{wholeUnits(local.microseconds, microsecondsInHour)};
     hours.lasting = (*hours.ofClock + 1) * microsecondsInHour - local.microseconds;
+    if (tellsMinutes_) {
+        const std::int64_t minutes = wholeUnits(local.microseconds, microsecondsInMinute);
+        hours.minute = static_cast<int>(minutes - 60 * *hours.ofClock);
+        hours.lasting = (minutes + 1) * microsecondsInMinute - local.microseconds;
+    }
     if (recording_->coordinates && !local.zone.isEmpty()) {
         for (const SunEvent event : wanted_) {
             addSunHour(event, local.utcMicroseconds(), hours);

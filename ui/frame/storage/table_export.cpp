@@ -1,6 +1,7 @@
 #include "ui/frame/storage/table_export.h"
 
 #include "core/base/number_text.h"
+#include "core/batch/comparability.h"
 #include "core/document/event_edits.h"
 #include "core/document/project_table.h"
 #include "core/document/recording_columns.h"
@@ -90,6 +91,7 @@ TableExport measureTable(EventTable table, const Recipe& recipe, const ExportReq
     }
     std::vector<QStringList> notes(counts.size());
     std::vector<QString> failures(counts.size());
+    std::vector<batch::Part> parts(counts.size());
     Run run = Run::over(std::move(events));
     run.audio = request.audio;
     run.onDone = [&](std::size_t index, batch::Part part) {
@@ -103,6 +105,7 @@ TableExport measureTable(EventTable table, const Recipe& recipe, const ExportReq
             notes[index] << (request.project.recordings.size() > 1 ? part.name + ": " + warning
                                                                    : warning);
         }
+        parts[index] = std::move(part);
     };
     run.onFailed = [&](std::size_t index, const Error& error) {
         failures[index] = QObject::tr("%1 events have no values. %2")
@@ -110,6 +113,11 @@ TableExport measureTable(EventTable table, const Recipe& recipe, const ExportReq
     };
     measure(*request.whole, recipe, run, task);
     std::ranges::remove_copy(failures, std::back_inserter(warnings), QString());
+    batch::Comparability comparability;
+    for (const batch::Part& part : parts) {
+        comparability.add(part);
+    }
+    warnings << comparability.warnings();
     for (const QStringList& own : notes) {
         warnings << own;
     }
