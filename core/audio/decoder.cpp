@@ -102,7 +102,8 @@ public:
             findRuns();
         }
         do {
-            if (const std::int64_t count = std::min(silence_, std::ssize(out) / stated.channels);
+            if (const auto count =
+                    std::min<std::int64_t>(silence_, std::ssize(out) / stated.channels);
                 count > 0) {
                 std::ranges::fill(out, 0.0F);
                 silence_ -= count;

@@ -62,7 +62,7 @@ std::span<const Real> FrameSpectra<Real>::mirroredAt(std::int64_t start) {
     const std::span<const Real> first = reader_.at(0);
     mirrored_.resize(first.size());
     for (std::int64_t i = 0; i < std::ssize(first); ++i) {
-        mirrored_[i] = first[std::min(std::abs(start + i), std::ssize(first) - 1)];
+        mirrored_[i] = first[std::min<std::int64_t>(std::abs(start + i), std::ssize(first) - 1)];
     }
     return mirrored_;
 }

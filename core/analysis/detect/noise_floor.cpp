@@ -22,7 +22,7 @@ std::vector<float> withoutLines(const std::vector<float>& density, std::int64_t 
         // Even on both sides near 0 Hz, or the top of the rumble would pass for a line.
         const std::int64_t reach = std::min(widestReach, firstBin + bin);
         near.assign(density.begin() + std::max<std::int64_t>(bin - reach, 0),
-                    density.begin() + std::min(bin + reach + 1, std::ssize(density)));
+                    density.begin() + std::min<std::int64_t>(bin + reach + 1, std::ssize(density)));
         result[bin] = std::min(density[bin], 1.5F * medianOf<float>(near));
     }
     return result;

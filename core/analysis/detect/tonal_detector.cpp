@@ -45,7 +45,7 @@ public:
     void pick(const ScannedFrame& frame, PickedStretch& picked) {
         constexpr std::int64_t stride = 16;
         const std::int64_t first = std::max<std::int64_t>(band_.first, 1);
-        const std::int64_t end = std::min(band_.end(), std::ssize(frame.power) - 1);
+        const auto end = std::min<std::int64_t>(band_.end(), std::ssize(frame.power) - 1);
         bool loud = false;
         for (std::int64_t from = first; from < end; from += stride) {
             // Nearly all of a frame is passed over here, in vectors.

@@ -132,7 +132,7 @@ Cells pooledLoudBins(const Cells& power, std::span<const float> noise, IndexRang
     std::ranges::sort(loudest, std::greater(),
                       [&](std::int64_t group) { return std::pair(peaks[group], group); });
     const std::int64_t room = std::max<std::int64_t>(8, fitCells / (pooled.frames + 1));
-    Cells chosen(pooled.frames, std::min(room, std::ssize(loudest)));
+    Cells chosen(pooled.frames, std::min<std::int64_t>(room, std::ssize(loudest)));
     for (std::int64_t frame = 0; frame < chosen.frames; ++frame) {
         for (std::int64_t i = 0; i < chosen.bins; ++i) {
             chosen[frame][i] = pooled[frame][loudest[i]] / groupNoise[loudest[i]];

@@ -115,7 +115,7 @@ std::shared_ptr<const PowerSpectrum> backgroundUnder(const ViewResult& picture,
 
 std::vector<SpectrumPeak> peaksOf(const PowerSpectrum& spectrum, Interval band, std::size_t most) {
     const IndexRange bins = spectrum.freq.inside(band);
-    const std::int64_t end = std::min(bins.end(), std::ssize(spectrum.power) - 1);
+    const auto end = std::min<std::int64_t>(bins.end(), std::ssize(spectrum.power) - 1);
     std::vector<SpectrumPeak> peaks;
     for (std::int64_t bin = std::max<std::int64_t>(bins.first, 1); bin < end; ++bin) {
         if (!standsClear(spectrum.power, bin)) {

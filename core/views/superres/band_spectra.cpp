@@ -108,7 +108,8 @@ Matrix BandSpectra::magnitudes(std::span<const std::complex<float>> samples, std
         // The bins wrap around the end of the transform.
         std::int64_t from = (bins.first % size + size) % size;
         for (std::span<float> rest = result[frame]; !rest.empty(); from = 0) {
-            const auto run = spectrum.subspan(from, std::min(std::ssize(rest), size - from));
+            const auto run =
+                spectrum.subspan(from, std::min<std::int64_t>(std::ssize(rest), size - from));
             std::ranges::transform(run, rest.begin(), [toDensity](const std::complex<float>& x) {
                 return toDensity * (x.real() * x.real() + x.imag() * x.imag());
             });

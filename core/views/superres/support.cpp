@@ -11,8 +11,8 @@ Support::Support(const Matrix& factor) : columns(factor.rows()) {
     for (std::size_t z = 0; z < factor.rows(); ++z) {
         const auto row = factor[z];
         firsts[z] = std::ranges::find_if(row, isUsed) - row.begin();
-        ends[z] = std::max(row.rend() - std::find_if(row.rbegin(), row.rend(), isUsed),
-                           z > 0 ? ends[z - 1] : 0);
+        ends[z] = std::max<std::int64_t>(
+            row.rend() - std::find_if(row.rbegin(), row.rend(), isUsed), z > 0 ? ends[z - 1] : 0);
     }
     auto first = static_cast<std::int64_t>(factor.columns());
     for (std::size_t z = factor.rows(); z-- > 0;) {
