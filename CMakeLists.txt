@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(Chirpscope VERSION 0.2.0 DESCRIPTION "Spectrogram workbench for biologists" LANGUAGES C CXX)
+project(Chirpscope VERSION 0.3.0 DESCRIPTION "Spectrogram workbench for biologists" LANGUAGES C CXX)
 
 option(CHIRPSCOPE_TESTS "Build the tests and the benchmarks" OFF)
 option(CHIRPSCOPE_WERROR "Treat warnings as errors" OFF)
