@@ -1,7 +1,6 @@
 #include "core/render/svg_page.h"
 
 #include <QBuffer>
-#include <QFontInfo>
 #include <QPaintEngine>
 #include <QPainter>
 #include <QPainterPath>
@@ -25,10 +24,12 @@ constexpr qsizetype libxml2ReadBytes = 4096;
 QString svgFamilies(const QFont& font) {
     static const QRegularExpression serif("(?<!sans )serif|times|georgia|cambria|garamond|palatino",
                                           QRegularExpression::CaseInsensitiveOption);
+    static const QRegularExpression monospace("mono(?!type)|courier|consolas|menlo",
+                                              QRegularExpression::CaseInsensitiveOption);
     QString name = font.family();
-    const char* generic = QFontInfo(font).fixedPitch() ? "monospace"
-                          : name.contains(serif)       ? "serif"
-                                                       : "sans-serif";
+    const char* generic = name.contains(monospace) ? "monospace"
+                          : name.contains(serif)   ? "serif"
+                                                   : "sans-serif";
     return '\'' + name.replace('\\', "\\\\").replace('\'', "\\'") + "', " + generic;
 }
 

@@ -144,6 +144,28 @@ private slots:
         QCOMPARE(exported(user), before);
     }
 
+    void theCardAndTheExportSayWhatCannotBeCompared() {
+        Driver user;
+        Samples loud = tone(2, 16000, 1000, 2);
+        for (double& sample : loud) {
+            sample = std::clamp(sample, -1.0, 1.0);
+        }
+        user.window().places().first = Place::Study;
+        user.drop(
+            {user.scratch.writeSound("a.wav", {loud}, 16000),
+             user.scratch.writeSound("b.wav", {tone(2, 8000, 1000, 0.5)}, 8000),
+             user.scratch.write("calls.csv", "file,begin_s,end_s\na.wav,0.5,1\nb.wav,0.5,1\n")});
+        user.press(Qt::Key_N);
+        CHECK_CONTAINS(user.window().findChild<QLabel*>("measureWarning")->text(), "is clipped");
+
+        QStringList said;
+        connect(&user.workspace(), &Workspace::noticed, this,
+                [&said](const Notice& notice) { said << notice.text << notice.details; });
+        QCOMPARE(exported(user, {.wholeProject = true}).size(), 2);
+        CHECK_CONTAINS(said.join(' '), "sample rates differ (8 kHz in b.wav, 16 kHz in a.wav)");
+        CHECK_CONTAINS(said.join(' '), "clipped (1), such as event 1 of a.wav");
+    }
+
     void shortCallsGetAWarningAndSettingsThatSuitThem() {
         Driver user;
         openBat(user);
