@@ -8,7 +8,7 @@ namespace chirpscope {
 struct ClockRules {
     /// One of startTimeSources(), which goes before the others. Empty leaves the usual order.
     QString source{};
-    /// How the time stands in a name, with %Y %y %m %d %j %H %M %S %f %z %s, and * for any text.
+    /// How the time stands in a name, with %Y %y %m %b %d %j %H %M %S %f %z %s, and * for any text.
     /// If set, the name goes before the other sources unless `source` says otherwise.
     QString namePattern{};
 };

@@ -10,6 +10,13 @@
 namespace chirpscope {
 namespace {
 
+/// In English whatever the computer's language, so that a name means the same everywhere.
+const QStringList& monthNames() {
+    static const QStringList names =
+        QString("jan feb mar apr may jun jul aug sep oct nov dec").split(' ');
+    return names;
+}
+
 std::optional<ClockTime> timeOfMatch(const QRegularExpressionMatch& match) {
     const auto part = [&](const char* name) { return match.captured(name); };
     if (!part("unix").isEmpty()) {
@@ -17,9 +24,14 @@ std::optional<ClockTime> timeOfMatch(const QRegularExpressionMatch& match) {
     }
     const auto two = [&](const char* name) { return part(name).rightJustified(2, '0'); };
     const QString year = part("Y") + (part("y").isEmpty() ? "" : "20" + part("y"));
+    const QString month =
+        part("b").isEmpty()
+            ? part("M")
+            : QString("%1").arg(monthNames().indexOf(part("b").left(3).toLower()) + 1, 2, 10,
+                                QChar('0'));
     const QString date =
         part("j").isEmpty()
-            ? QString("%1-%2-%3").arg(year, part("M"), part("D"))
+            ? QString("%1-%2-%3").arg(year, month, part("D"))
             : QDate(year.toInt(), 1, 1).addDays(part("j").toInt() - 1).toString(Qt::ISODate);
     const QString zone = part("z").isEmpty() && !part("utc").isEmpty() ? "Z" : part("z");
     return ClockTime::parse(
@@ -71,12 +83,20 @@ std::optional<ClockTime> timeInName(const QString& name) {
 
 QRegularExpression compiledNamePattern(const QString& pattern) {
     static const QMap<QString, QString> groups{
-        {"%Y", R"((?<Y>\d{4}))"},       {"%y", R"((?<y>\d\d))"},
-        {"%m", R"((?<M>\d\d))"},        {"%d", R"((?<D>\d\d))"},
-        {"%j", R"((?<j>\d{3}))"},       {"%H", R"((?<h>\d\d))"},
-        {"%M", R"((?<m>\d\d))"},        {"%S", R"((?<s>\d\d))"},
-        {"%f", R"((?<f>\d+))"},         {"%z", R"((?<z>Z|[+-]\d\d(?::?\d\d)?))"},
-        {"%s", R"((?<unix>\d{9,10}))"}, {"%%", "%"}};
+        {"%Y", R"((?<Y>\d{4}))"},
+        {"%y", R"((?<y>\d\d))"},
+        {"%m", R"((?<M>\d\d))"},
+        {"%d", R"((?<D>\d\d))"},
+        {"%j", R"((?<j>\d{3}))"},
+        {"%H", R"((?<h>\d\d))"},
+        {"%M", R"((?<m>\d\d))"},
+        {"%S", R"((?<s>\d\d))"},
+        {"%f", R"((?<f>\d+))"},
+        {"%z", R"((?<z>Z|[+-]\d\d(?::?\d\d)?))"},
+        {"%s", R"((?<unix>\d{9,10}))"},
+        {"%%", "%"},
+        {"%b", "(?<b>(?i:(?:" + monthNames().join('|') +
+                   ")(?:r?uary|ch|il|e|y|ust|t(?:ember)?|[eo]m?ber)?))"}};
     QString text;
     bool isKnown = true;
     for (qsizetype at = 0; at < pattern.size(); ++at) {
@@ -88,12 +108,15 @@ QRegularExpression compiledNamePattern(const QString& pattern) {
             text += pattern[at] == '*' ? "[^/]*?" : QRegularExpression::escape(pattern.mid(at, 1));
         }
     }
-    QRegularExpression compiled((pattern.startsWith('%') ? R"((?<!\d))" : "") + text);
+    QRegularExpression compiled(
+        (pattern.startsWith('%') && !pattern.startsWith("%b") ? R"((?<!\d))" : "") + text);
     const auto has = [&](const char* code) { return pattern.contains(code); };
-    const bool hasDate = (has("%Y") != has("%y")) && (has("%j") || (has("%m") && has("%d")));
+    const bool hasDate =
+        (has("%Y") != has("%y")) && (has("%j") || (has("%m") != has("%b") && has("%d")));
     if (!isKnown || !compiled.isValid() || !(hasDate || has("%s"))) {
-        throw SettingError("The pattern for names needs a date, as in %d-%m-%Y_%H%M%S. It may hold "
-                           "%Y %y %m %d %j %H %M %S %f %z and %s, each once, and * for any text.");
+        throw SettingError(
+            "The pattern for names needs a date, as in %d-%m-%Y_%H%M%S. It may hold "
+            "%Y %y %m %b %d %j %H %M %S %f %z and %s, each once, and * for any text.");
     }
     return compiled;
 }
