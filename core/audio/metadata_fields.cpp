@@ -2,9 +2,9 @@
 
 #include "core/audio/audio_limits.h"
 
+#include <QRegularExpression>
 #include <QStringDecoder>
 #include <QtEndian>
-#include <QRegularExpression>
 
 namespace chirpscope {
 namespace {
@@ -123,6 +123,12 @@ QList<MetadataField> metadataFields(const Container& container, const QList<Meta
     for (const auto& [key, value] : tags) {
         list.add(key, value);
     }
+    return list.fields;
+}
+
+QList<MetadataField> guanoFields(const Container& container) {
+    FieldList list;
+    readGuano(container.chunks["guan"], list);
     return list.fields;
 }
 

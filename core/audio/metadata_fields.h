@@ -10,6 +10,9 @@ namespace chirpscope {
 /// Damage ends a chunk's fields, and is never an error.
 QList<MetadataField> metadataFields(const Container& container, const QList<MetadataField>& tags);
 
+/// Those of its GUANO alone.
+QList<MetadataField> guanoFields(const Container& container);
+
 /// RecordingInfo::statedGain, from an AudioMoth's comment or from GUANO or wamd fields.
 QString statedGainIn(const QList<MetadataField>& fields);
 

@@ -43,7 +43,7 @@ int formatFor(const WavLayout& layout) {
 void addGuano(SNDFILE* wav, const QList<MetadataField>& fields) {
     QByteArray text = "GUANO|Version: 1.0\n";
     for (const auto& [key, value] : fields) {
-        text += (key + ": " + value.simplified() + '\n').toUtf8();
+        text += (key + ": " + QString(value).remove('\r').replace('\n', "\\n") + '\n').toUtf8();
     }
     text.append((4 - text.size() % 4) % 4, ' '); // libsndfile would pad with zeros
     const SF_CHUNK_INFO chunk{.id = "guan",
@@ -51,6 +51,37 @@ void addGuano(SNDFILE* wav, const QList<MetadataField>& fields) {
                               .datalen = static_cast<unsigned>(text.size()),
                               .data = text.data()};
     sf_set_chunk(wav, &chunk);
+}
+
+/// Adds to a clip's `fields` the GUANO of its recording, as far as that holds for the clip.
+void inheritGuano(const RecordingInfo& source, std::int64_t frames, QList<MetadataField>& fields) {
+    constexpr qsizetype mostBytes = 32'000; // libsndfile cannot write a much larger header
+    if (metadataValue(source.metadata, "GUANO|Version").isEmpty()) {
+        return;
+    }
+    // A clip has a length of its own, and is written at the true rate with no time expansion.
+    const QMap<QString, QString> changed{
+        {"guano|version", ""},
+        {"timestamp", ""},
+        {"te", "1"},
+        {"samplerate", QString::number(std::llround(source.sampleRate))},
+        {"length",
+         QString::fromStdString(fixedText(static_cast<double>(frames) / source.sampleRate, 6))}};
+    qsizetype bytes = 0;
+    int leftOut = 0;
+    for (const auto& [key, stated] : guanoFields(examineContainer(source.path))) {
+        const QString value = changed.value(key.toLower(), stated);
+        const qsizetype size = (key + value).toUtf8().size();
+        if (bytes + size > mostBytes) {
+            ++leftOut;
+        } else if (!value.isEmpty() && metadataValue(fields, key).isEmpty()) {
+            fields.push_back({key, value});
+            bytes += size;
+        }
+    }
+    if (leftOut > 0) {
+        fields.push_back({"Chirpscope|Fields Left Out", QString::number(leftOut)});
+    }
 }
 
 void writeSignals(const QString& path, const WavLayout& layout,
@@ -192,8 +223,9 @@ void writeClip(const QString& path, const Recording& recording, Interval time,
     QList<MetadataField> metadata{{"Original Filename", part.info.fileName()},
                                   {"Chirpscope|Offset", QString::fromStdString(exactText(offset))}};
     if (const auto start = ClockTime::parse(part.info.startTime)) {
-        metadata.prepend({"Timestamp", start->after(offset).text()});
+        metadata.prepend({"Timestamp", start->after(part.info.secondsOnClock(offset)).text()});
     }
+    inheritGuano(part.info, count, metadata);
     writeSignals(path,
                  {.sampleRate = info.sampleRate,
                   .frames = count,

@@ -54,8 +54,8 @@ void writeWav(const QString& path, const Signal& signal, std::int64_t first, std
 void writeWav(const QString& path, std::span<const double> samples, int sampleRate,
               const QByteArray& title);
 
-/// Writes the samples of `time`, unchanged, at the true rate, with their clock time and origin as
-/// GUANO. `channel` counts from 1; without one, all are written.
+/// Writes the samples of `time`, unchanged, at the true rate, with their clock time, their origin
+/// and the recording's own fields as GUANO. `channel` counts from 1; without one, all are written.
 void writeClip(const QString& path, const Recording& recording, Interval time,
                std::optional<int> channel = {}, const Task& task = {});
 
