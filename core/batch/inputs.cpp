@@ -2,6 +2,7 @@
 
 #include "core/audio/recording_list.h"
 #include "core/tables/file_bytes.h"
+#include "core/tables/text_decoding.h"
 
 #include <QDir>
 #include <QSet>
@@ -10,11 +11,19 @@ namespace chirpscope::batch {
 
 namespace {
 
+QString textOfList(const QString& path) {
+    const QByteArray bytes = readAtMost(path, qint64{256} << 20, "a list of files");
+    QStringList doubts; // a name in a wrongly guessed code page fails as a file that is not found
+    try {
+        return decodeText(bytes, doubts);
+    } catch (const Error& error) {
+        throw fileError(path, error.what());
+    }
+}
+
 QStringList listedIn(const QString& path) {
     QStringList paths;
-    const QString text = QString::fromUtf8(readAtMost(path, qint64{256} << 20, "a list of files"));
-    for (const QString& line :
-         QString(text).remove(QChar::ByteOrderMark).replace('\r', '\n').split('\n')) {
+    for (const QString& line : textOfList(path).remove(QChar::ByteOrderMark).split('\n')) {
         const QString entry = line.trimmed();
         if (entry.contains('\t')) {
             throw fileError(

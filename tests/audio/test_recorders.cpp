@@ -10,6 +10,7 @@
 #include <QDir>
 #include <QJsonDocument>
 #include <QJsonObject>
+#include <QStringEncoder>
 
 using namespace chirpscope;
 using namespace chirpscope::test;
@@ -148,6 +149,11 @@ private slots:
         CHECK_CONTAINS(info("pond 03.05.2024 no7 05h30.wav", "%d.%m.%Y*%Hh%M").out,
                        "2024-05-03T05:30:00");
         CHECK_CONTAINS(info("24124_0530.wav", "%y%j_%H%M").out, "2024-05-03T05:30:00");
+        for (const char* name : {"03May2024_0530.wav", "x03MAY2024_0530.wav"}) {
+            CHECK_CONTAINS(info(name, "%d%b%Y_%H%M").out, "2024-05-03T05:30:00");
+        }
+        CHECK_CONTAINS(info("7september-03-24.wav", "%b-%d-%y").out, "2024-09-03T00:00:00");
+        CHECK_CONTAINS(info("03Mai2024.wav", "%d%b%Y").errors, "no time of the pattern");
         CHECK_CONTAINS(info("r1714712400.wav", "%s").out, "2024-05-03T05:00:00Z");
         CHECK_CONTAINS(info("pond.wav", "%Y%m%d").errors, "no time of the pattern");
         QCOMPARE(info("pond.wav", "%H%M").status, 2);
@@ -301,6 +307,43 @@ private slots:
                 QVERIFY(samplesOf(*clip.channel(1), 0, 6000) ==
                         samplesOf(*source.channel(channel.value_or(1)), 2000, 6000));
             }
+        }
+    }
+
+    void aClipKeepsTheGuanoThatStillHolds() {
+        QByteArray fields =
+            "Timestamp: 2024-05-03T22:39:11\nTE: 10\nSamplerate: 80000\nLength: 0.1\n"
+            "Loc Position: 51.5 -0.1\nNote: two\\nlines\nOriginal Filename: card.wav\n";
+        for (int number = 0; number < 50; ++number) {
+            fields += "Long|" + QByteArray::number(number) + ':' + QByteArray(3000, 'x') + '\n';
+        }
+        const Recording source = Recording::open(write("bat.wav", guano(fields + "Make: Acme")));
+        writeClip(scratch_.path("bat clip.wav"), source, {0.025, 0.075});
+        const Recording clip = Recording::open(scratch_.path("bat clip.wav"));
+        QCOMPARE(clip.warnings(), QStringList());
+        QCOMPARE(clip.info().sampleRate, 80000.0);
+        QCOMPARE(clip.info().frames, 4000);
+        for (const MetadataField& field : {MetadataField{"Loc Position", "51.5 -0.1"},
+                                           {"Note", "two\nlines"},
+                                           {"Make", "Acme"},
+                                           {"TE", "1"},
+                                           {"Length", "0.050000"},
+                                           {"Timestamp", "2024-05-03T22:39:11.025"},
+                                           {"Original Filename", "bat.wav"},
+                                           {"Chirpscope|Fields Left Out", "40"}}) {
+            QVERIFY2(clip.info().metadata.contains(field), qPrintable(field.key));
+        }
+    }
+
+    void aListOfFilesMayBeUtf16() {
+        const QString name = QString::fromUtf8("Соловей.wav");
+        write(name);
+        for (const auto encoding : {QStringEncoder::Utf16LE, QStringEncoder::Utf16BE}) {
+            const QByteArray list =
+                QStringEncoder(encoding, QStringEncoder::Flag::WriteBom)(name + "\r\n");
+            const Outcome outcome = runCli({"measure", scratch_.write("list.txt", list)});
+            QCOMPARE(outcome.status, 0);
+            QCOMPARE(rowsOf(outcome.out).size(), 1);
         }
     }
 
