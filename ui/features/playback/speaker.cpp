@@ -8,10 +8,9 @@
 
 #include <algorithm>
 #include <atomic>
-#include <deque>
-#include <mutex>
 #include <thread>
 #include <utility>
+#include <vector>
 
 namespace chirpscope::ui {
 namespace {
@@ -25,14 +24,18 @@ public:
         if (cubeb_get_preferred_sample_rate(context, &rate_) != CUBEB_OK) {
             rate_ = usualRate;
         }
+        while (rate_ > highestRate) {
+            rate_ /= 2;
+        }
+        unsent_.resize(framesIn(bufferSeconds));
+        written_ = silence_ = framesIn(leadInSeconds);
+        held_ = framesIn(latencySeconds);
         cubeb_stream_params format{CUBEB_SAMPLE_FLOAT32NE, rate_, channels, CUBEB_LAYOUT_STEREO,
                                    CUBEB_STREAM_PREF_NONE};
         cubeb_stream* stream = nullptr;
         require(cubeb_stream_init(context, &stream, "Playback", nullptr, nullptr, nullptr, &format,
                                   framesIn(latencySeconds), &fill, &noteState, this));
         stream_.reset(stream);
-        unsent_.resize(framesIn(leadInSeconds));
-        silence_ = std::ssize(unsent_);
     }
 
     ~SystemSpeaker() override { cubeb_stream_stop(stream_.get()); }
@@ -44,15 +47,15 @@ public:
         if (failed_) {
             throw Error(lostSpeakerText);
         }
-        const std::size_t most = framesIn(bufferSeconds);
-        const std::scoped_lock lock(mutex_);
-        return most - std::min(most, unsent_.size());
+        return unsent_.size() - static_cast<std::size_t>(written_ - sent_);
     }
 
     void write(std::span<const float> samples) override {
-        std::unique_lock lock(mutex_);
-        unsent_.insert(unsent_.end(), samples.begin(), samples.end());
-        lock.unlock();
+        std::int64_t next = written_;
+        for (const float sample : samples) {
+            unsent_[next++ % std::ssize(unsent_)] = sample;
+        }
+        written_ = next;
         if (!std::exchange(started_, true)) {
             require(cubeb_stream_start(stream_.get()));
         }
@@ -61,13 +64,19 @@ public:
     std::int64_t played() const override {
         std::uint64_t position = 0;
         cubeb_stream_get_position(stream_.get(), &position);
-        return std::max<std::int64_t>(0, static_cast<std::int64_t>(position) - silence_);
+        // That is an estimate from the clock, and runs on while a device is still waking. A device
+        // shows that it has played something only by asking for more.
+        const std::int64_t asked = asked_;
+        const auto heard = std::min(static_cast<std::int64_t>(position), asked - held_);
+        return std::max<std::int64_t>(0, heard - silence_);
     }
 
 private:
     /// Mono would come from only one side of some devices.
     static constexpr std::uint32_t channels = 2;
     static constexpr std::uint32_t usualRate = 48000;
+    /// cubeb refuses more. The system converts the sound for a device that runs faster.
+    static constexpr std::uint32_t highestRate = 192000;
     static constexpr double latencySeconds = 0.05;
 
     static void require(int status) {
@@ -80,18 +89,21 @@ private:
         return static_cast<std::uint32_t>(seconds * rate_);
     }
 
-    /// On cubeb's thread, as noteState() is.
+    /// On cubeb's thread, as noteState() is. It must never wait, so it neither locks nor allocates.
     static long fill(cubeb_stream* /*stream*/, void* user, const void* /*in*/, void* out,
                      long frames) {
         auto& self = *static_cast<SystemSpeaker*>(user);
-        const std::scoped_lock lock(self.mutex_);
-        const auto ready = std::min<std::ptrdiff_t>(frames, std::ssize(self.unsent_));
-        for (std::ptrdiff_t frame = 0; frame < frames; ++frame) {
+        const std::int64_t first = self.sent_;
+        const auto ready = std::min<std::int64_t>(frames, self.written_ - first);
+        for (std::int64_t frame = 0; frame < frames; ++frame) {
             std::fill_n(static_cast<float*>(out) + frame * channels, channels,
-                        frame < ready ? self.unsent_[frame] : 0);
+                        frame < ready ? self.unsent_[(first + frame) % std::ssize(self.unsent_)]
+                                      : 0);
         }
-        self.unsent_.erase(self.unsent_.begin(), self.unsent_.begin() + ready);
+        self.sent_ = first + ready;
         self.silence_ += frames - ready;
+        self.held_ = std::max<std::int64_t>(self.held_, frames);
+        self.asked_ += frames;
         return frames;
     }
 
@@ -102,8 +114,13 @@ private:
     }
 
     std::uint32_t rate_ = usualRate;
-    std::mutex mutex_;
-    std::deque<float> unsent_;
+    /// A ring. Only write() advances `written_`, and only fill() advances `sent_`.
+    std::vector<float> unsent_;
+    std::atomic<std::int64_t> written_ = 0;
+    std::atomic<std::int64_t> sent_ = 0;
+    /// Frames that the device has asked for, and how many it is taken to hold unplayed.
+    std::atomic<std::int64_t> asked_ = 0;
+    std::atomic<std::int64_t> held_ = 0;
     /// Frames that the device was given and that were never written.
     std::atomic<std::int64_t> silence_ = 0;
     std::atomic<bool> failed_ = false;

@@ -34,6 +34,14 @@ protected:
         "The audio device has stopped, or has been unplugged.";
 };
 
+/// The frames that a device has played of those `sent`, from a `count` that wraps round. Windows
+/// derives its count from 32 bits of bytes, so that it wraps after three hours.
+constexpr std::int64_t unwrapPosition(std::uint32_t count, std::int64_t sent) {
+    // A power of two below any driver's period, and far more than is ever waiting to be played.
+    constexpr std::int64_t period = 1 << 24;
+    return sent - ((sent - count) & (period - 1));
+}
+
 /// Throws Error if the speaker cannot be opened.
 using SpeakerOpener = std::function<std::unique_ptr<Speaker>()>;
 

@@ -20,7 +20,7 @@ namespace {
 class WaveOutSpeaker final : public Speaker {
 public:
     WaveOutSpeaker() {
-        constexpr WORD frameBytes = channels * sizeof(float);
+
         const WAVEFORMATEX format{
             WAVE_FORMAT_IEEE_FLOAT, channels, rate, rate * frameBytes, frameBytes,
             8 * sizeof(float),      0};
@@ -68,9 +68,10 @@ public:
         MMTIME position{};
         position.wType = TIME_SAMPLES;
         require(waveOutGetPosition(device_, &position, sizeof(position)));
-        // The count has 32 bits, and is never far behind what was sent.
-        const DWORD waiting = static_cast<DWORD>(sent_ + leadInFrames) - position.u.sample;
-        return std::max<std::int64_t>(0, sent_ - waiting);
+        const DWORD frames =
+            position.wType == TIME_BYTES ? position.u.cb / frameBytes : position.u.sample;
+        return std::max<std::int64_t>(0,
+                                      unwrapPosition(frames, sent_ + leadInFrames) - leadInFrames);
     }
 
 private:
@@ -78,6 +79,7 @@ private:
     static constexpr DWORD rate = 48000;
     /// Mono would come from only one side of some devices.
     static constexpr WORD channels = 2;
+    static constexpr WORD frameBytes = channels * sizeof(float);
     static constexpr auto bufferFrames = static_cast<std::int64_t>(bufferSeconds * rate);
     static constexpr auto leadInFrames = static_cast<std::int64_t>(leadInSeconds * rate);
 
