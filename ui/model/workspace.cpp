@@ -9,6 +9,7 @@
 #include "ui/model/surroundings.h"
 
 #include <QSettings>
+#include <QTimer>
 
 #include <cmath>
 
@@ -59,6 +60,10 @@ Workspace::Workspace() : audio_(std::make_shared<ProjectAudio>()) {
     connect(&jobs, &JobPool::failed, this, reportFailure);
     connect(&tiles, &TileFiller::failed, this, reportFailure);
     connect(&tiles, &TileFiller::tileReady, this, &Workspace::reportNewWarnings);
+    // Playing, measuring and exporting may be the first to read a damaged stretch.
+    auto* warningTimer = new QTimer(this);
+    warningTimer->callOnTimeout(this, &Workspace::reportNewWarnings);
+    warningTimer->start(std::chrono::seconds(2));
     connect(&view, &RegionModel::changed, &tiles, &TileFiller::resume);
     connect(&focus, &RegionModel::changed, this, [this] {
         focusJob_.drop();
@@ -369,7 +374,7 @@ void Workspace::prepareFocusLevels() {
 }
 
 void Workspace::reportNewWarnings() {
-    for (const QString& warning : recording_->warnings()) {
+    for (const QString& warning : recording_ ? recording_->warnings() : QStringList()) {
         if (!reportedWarnings_.contains(warning)) {
             reportedWarnings_ << warning;
             emit noticed({Notice::Kind::Warning, recording_->info().fileName() + ": " + warning});
