@@ -14,6 +14,7 @@
 
 #include <QFileInfo>
 
+#include "core/audio/ffmpeg_library.h"
 #include "core/audio/recording.h"
 #include <cmath>
 #include <set>
@@ -98,6 +99,8 @@ struct AudioFile::Reader {
     /// One of these.
     std::unique_ptr<SoundFile> file;
     std::unique_ptr<PacketReader> packets;
+    /// Whether `file` is the decoded copy.
+    bool readsCopy = false;
     std::int64_t position = 0;
     std::vector<std::int16_t> shorts;
     std::vector<double> doubles;
@@ -113,8 +116,9 @@ struct AudioFile::Reader {
 };
 
 AudioFile::AudioFile(const QString& path, std::optional<double> timeExpansion, const Task& task,
-                     Purpose purpose)
-    : path_(QFileInfo(path).canonicalFilePath()) {
+                     Purpose purpose, std::shared_ptr<DecodedStore> store)
+    : path_(QFileInfo(path).canonicalFilePath()),
+      store_(store ? std::move(store) : std::make_shared<DecodedStore>()) {
     if (timeExpansion && !timeExpansionLimits.contains(*timeExpansion)) {
         throw SettingError("The time expansion must be from " + exactText(timeExpansionLimits.low) +
                            " to " + exactText(timeExpansionLimits.high) + ".");
@@ -125,6 +129,7 @@ AudioFile::AudioFile(const QString& path, std::optional<double> timeExpansion, c
     splice_ = container.splice;
     holdsFloats_ = decoder->holdsFloats && purpose != Purpose::List;
     unusedHighBits_ = container.unusedHighBits;
+    isFlac_ = container.flacBits > 0;
     index_ = decoder->index(task);
     if (index_) {
         info_.frames = index_->frames;
@@ -147,14 +152,14 @@ AudioFile::AudioFile(const QString& path, std::optional<double> timeExpansion, c
 
 void AudioFile::decodeWhole(Decoder& decoder, Purpose purpose, const Task& task) {
     if (purpose == Purpose::Read) {
-        copy_ = std::make_unique<DecodedCopy>(decoder, task);
+        copy_ = std::make_shared<DecodedCopy>(decoder, store_, task);
         info_.frames = copy_->frames();
     } else {
         info_.frames = purpose == Purpose::List ? decoder.countFrames() : skim(decoder, task);
         keepsNoSamples_ = true;
     }
     warnings_ << decoder.warnings;
-    if (decoder.failed() && !warnings_.contains(cutShortWarning)) {
+    if (decoder.failed() && warnings_.filter(cutShortWarning).empty()) {
         warnings_ << "The stream is damaged after " +
                          QString::fromStdString(durationText(info_.duration(), 5)) +
                          "; only the part before that is used.";
@@ -189,7 +194,21 @@ bool AudioFile::isOpen(const QString& path) {
 }
 
 QStringList AudioFile::warnings() const {
-    QStringList all = warnings_;
+    std::unique_lock lock(mutex_);
+    QStringList all = warnings_ + lateWarnings_;
+    std::vector<LostStretch> lost;
+    for (const std::int64_t packet : damagedPackets_) {
+        const std::int64_t first = packet * index_->framesPerPacket - index_->delay;
+        if (lost.empty() || lost.back().end != first) {
+            lost.push_back({first, first});
+        }
+        lost.back().end += index_->framesPerPacket;
+    }
+    lock.unlock();
+    if (!lost.empty()) {
+        all << lossWarning(lost, info_.sampleRate) +
+                   " More may be lost where it has not been read.";
+    }
     if (sawUnusableSample_) {
         all << "Some samples are not numbers, or are absurdly large; they are read as silence.";
     }
@@ -217,21 +236,65 @@ template <typename Sample>
 void AudioFile::read(int channel, std::int64_t first, std::span<Sample> out) {
     // A reader that throws is dropped, so the pool never holds one in an unknown state.
     std::unique_ptr<Reader> reader = borrow(first);
-    if (!reader->moveTo(first)) {
-        failAt(first);
-    }
     if (std::as_const(silentChannels_).contains(channel)) {
         readSilentChannel_ = true;
     }
     const std::size_t blockFrames = std::max(1, (1 << 17) / info_.channels);
     while (!out.empty()) {
         const auto block = out.first(std::min(out.size(), blockFrames));
-        readBlock(*reader, channel, block);
-        reader->position += std::ssize(block);
+        if (!reader->moveTo(first) || !readBlock(*reader, channel, block)) {
+            if (reader->readsCopy || !copyDamagedFlac()) {
+                failAt(first);
+            }
+            reader = borrow(first);
+            continue;
+        }
+        first += std::ssize(block);
+        reader->position = first;
         out = out.subspan(block.size());
     }
     const std::scoped_lock lock(mutex_);
-    idle_.push_back(std::move(reader));
+    if (reader->readsCopy == (copy_ != nullptr)) {
+        idle_.push_back(std::move(reader));
+    }
+}
+
+bool AudioFile::copyDamagedFlac() {
+    if (!isFlac_ || !loadFfmpeg()) {
+        return false;
+    }
+    const std::scoped_lock copying(copyingMutex_);
+    if (copy_) {
+        return true;
+    }
+    requireUnchanged();
+    const auto decoder = openWithFfmpeg(path_, splice_);
+    if (decoder->stated.channels != info_.channels) {
+        return false;
+    }
+    auto copy = std::make_shared<DecodedCopy>(*decoder, store_, Task());
+    const std::scoped_lock lock(mutex_);
+    copy_ = std::move(copy);
+    idle_.clear();
+    lateWarnings_ = decoder->warnings;
+    if (!decoder->lost.empty()) {
+        lateWarnings_ << lossWarning(decoder->lost, info_.sampleRate);
+    }
+    return true;
+}
+
+void AudioFile::noteDamagedPackets(Reader& reader) {
+    for (const std::int64_t packet : reader.packets->takeDamagedPackets()) {
+        std::unique_lock lock(mutex_);
+        if (!damagedPackets_.contains(packet)) {
+            lock.unlock();
+            reader.packets->exploreDamageAt(packet);
+            const std::vector<std::int64_t> around = reader.packets->takeDamagedPackets();
+            lock.lock();
+            damagedPackets_.insert(packet);
+            damagedPackets_.insert(around.begin(), around.end());
+        }
+    }
 }
 
 void AudioFile::closeIdleHandles() {
@@ -318,8 +381,9 @@ std::unique_ptr<AudioFile::Reader> AudioFile::borrow(std::int64_t frame) {
         return reader;
     }
     nextCheck_ = now + std::chrono::milliseconds(250);
+    const std::shared_ptr<const DecodedCopy> copy = copy_;
     lock.unlock();
-    if (!copy_) {
+    if (!copy) {
         requireUnchanged();
     }
     if (!reader) {
@@ -327,7 +391,8 @@ std::unique_ptr<AudioFile::Reader> AudioFile::borrow(std::int64_t frame) {
         if (index_) {
             reader->packets = std::make_unique<PacketReader>(path_, splice_, index_);
         } else {
-            reader->file = copy_ ? copy_->open() : std::make_unique<SoundFile>(path_, splice_);
+            reader->file = copy ? copy->open() : std::make_unique<SoundFile>(path_, splice_);
+            reader->readsCopy = copy != nullptr;
         }
     }
     // The buffers are sized by this, and a header that is not ours may have been rewritten.
@@ -344,14 +409,17 @@ void AudioFile::failAt(std::int64_t frame) const {
                                     "opened.");
 }
 
-bool AudioFile::readFrames(Reader& reader, std::int64_t count) const {
+bool AudioFile::readFrames(Reader& reader, std::int64_t count) {
     const auto size = static_cast<std::size_t>(count * info_.channels);
     reader.doubles.resize(std::max(reader.doubles.size(), size));
     const auto samples = std::span(reader.doubles).first(size);
     if (reader.packets) {
-        return reader.packets->read(reader.position, samples);
+        const bool isRead = reader.packets->read(reader.position, samples);
+        noteDamagedPackets(reader);
+        return isRead;
     }
-    const bool isWhole = sf_readf_double(reader.file->get(), samples.data(), count) == count;
+    const bool isWhole = sf_readf_double(reader.file->get(), samples.data(), count) == count &&
+                         !reader.file->metDamage();
     reader.file->requireNoFailure();
     for (std::size_t i = 0; unusedHighBits_ > 0 && i < size; ++i) {
         // Those bits are zero, or repeat the sign. Wrapping round full scale drops either.
@@ -362,24 +430,25 @@ bool AudioFile::readFrames(Reader& reader, std::int64_t count) const {
 }
 
 template <typename Sample>
-void AudioFile::readBlock(Reader& reader, int channel, std::span<Sample> out) {
+bool AudioFile::readBlock(Reader& reader, int channel, std::span<Sample> out) {
     const auto count = static_cast<sf_count_t>(out.size());
     const auto stride = static_cast<std::size_t>(info_.channels);
     // Most recordings are 16-bit, which libsndfile hands over without converting.
-    if (info_.integerBits == 16 && reader.file && !copy_ && unusedHighBits_ == 0) {
+    if (info_.integerBits == 16 && reader.file && !reader.readsCopy && unusedHighBits_ == 0) {
         reader.shorts.resize(std::max(reader.shorts.size(), out.size() * stride));
-        if (sf_readf_short(reader.file->get(), reader.shorts.data(), count) != count) {
+        if (sf_readf_short(reader.file->get(), reader.shorts.data(), count) != count ||
+            reader.file->metDamage()) {
             reader.file->requireNoFailure();
-            failAt(reader.position);
+            return false;
         }
         for (std::size_t i = 0; stride > 1 && i < out.size(); ++i) {
             reader.shorts[i] = reader.shorts[i * stride + channel];
         }
         kernels::toFullScale(std::span(reader.shorts).first(out.size()), out);
-        return;
+        return true;
     }
     if (!readFrames(reader, count)) {
-        failAt(reader.position);
+        return false;
     }
     bool allUsable = true;
     for (std::size_t i = 0; i < out.size(); ++i) {
@@ -391,6 +460,7 @@ void AudioFile::readBlock(Reader& reader, int channel, std::span<Sample> out) {
     if (!allUsable) {
         sawUnusableSample_ = true;
     }
+    return true;
 }
 
 template void AudioFile::read(int, std::int64_t, std::span<float>);

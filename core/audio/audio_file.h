@@ -11,12 +11,14 @@
 #include <memory>
 #include <mutex>
 #include <optional>
+#include <set>
 #include <span>
 #include <vector>
 
 namespace chirpscope {
 
 class DecodedCopy;
+class DecodedStore;
 class Decoder;
 class SampleCheck;
 struct PacketIndex;
@@ -32,9 +34,10 @@ public:
         List,
     };
 
-    /// Throws Error naming the file and the cause.
+    /// Throws Error naming the file and the cause. Any decoded copy goes into `store`, or else into
+    /// one of its own.
     AudioFile(const QString& path, std::optional<double> timeExpansion, const Task& task,
-              Purpose purpose = Purpose::Read);
+              Purpose purpose = Purpose::Read, std::shared_ptr<DecodedStore> store = {});
     ~AudioFile();
     AudioFile(const AudioFile&) = delete;
     AudioFile& operator=(const AudioFile&) = delete;
@@ -72,10 +75,15 @@ private:
     void requireUnchanged() const;
     /// The idle one that stands nearest to `frame`, or a new one.
     std::unique_ptr<Reader> borrow(std::int64_t frame);
+    /// False if the samples cannot be read.
     template <typename Sample>
-    void readBlock(Reader& reader, int channel, std::span<Sample> out);
+    bool readBlock(Reader& reader, int channel, std::span<Sample> out);
     /// Fills `reader.doubles` with `count` frames from its position on. False if that fails.
-    bool readFrames(Reader& reader, std::int64_t count) const;
+    bool readFrames(Reader& reader, std::int64_t count);
+    /// Decodes a FLAC that has turned out to be damaged into `copy_`, with silence for what is
+    /// lost. False if the file is of another kind, or that has failed to help.
+    bool copyDamagedFlac();
+    void noteDamagedPackets(Reader& reader);
     [[noreturn]] void failAt(std::int64_t frame) const;
 
     RecordingInfo info_;
@@ -92,10 +100,18 @@ private:
     /// From 0. Empty unless another channel has sound.
     QList<int> silentChannels_;
     std::atomic<bool> readSilentChannel_ = false;
-    /// At most one of these.
-    std::unique_ptr<DecodedCopy> copy_;
+    bool isFlac_ = false;
+    std::shared_ptr<DecodedStore> store_;
+    /// Null if there is a copy.
     std::shared_ptr<const PacketIndex> index_;
-    std::mutex mutex_;
+    /// Held while a damaged FLAC is copied, so that only one thread does it.
+    std::mutex copyingMutex_;
+    /// Guards all that follows.
+    mutable std::mutex mutex_;
+    std::shared_ptr<const DecodedCopy> copy_;
+    /// What reading has found since the file was opened.
+    QStringList lateWarnings_;
+    std::set<std::int64_t> damagedPackets_;
     std::chrono::steady_clock::time_point nextCheck_;
     std::vector<std::unique_ptr<Reader>> idle_;
 };

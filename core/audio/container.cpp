@@ -12,6 +12,8 @@
 namespace chirpscope {
 namespace {
 
+constexpr const char* asfSignature = "\x30\x26\xB2\x75";
+
 /// Formats that only FFmpeg reads. They may hold stretches that would pass for MP3.
 bool startsLikeFfmpegs(QByteArrayView start) {
     const auto hasAt = [&](qsizetype at, QByteArrayView text) {
@@ -19,7 +21,7 @@ bool startsLikeFfmpegs(QByteArrayView start) {
     };
     const bool isAdts = start.size() > 1 && start[0] == '\xFF' && (start[1] & 0xF6) == 0xF0;
     return isAdts || hasAt(4, "ftyp") || hasAt(4, "moov") || hasAt(4, "mdat") || hasAt(8, "AVI ") ||
-           hasAt(0, "\x1A\x45\xDF\xA3") || hasAt(0, "\x30\x26\xB2\x75") || hasAt(0, "wvpk") ||
+           hasAt(0, "\x1A\x45\xDF\xA3") || hasAt(0, asfSignature) || hasAt(0, "wvpk") ||
            hasAt(0, "#!AMR") || hasAt(0, "MAC ") || hasAt(0, "TTA1") || hasAt(0, "FLV\x01") ||
            hasAt(0, QByteArrayView("\0\0\1\xBA", 4));
 }
@@ -94,6 +96,21 @@ QStringList oggWarnings(QIODevice& file) {
     return size > page.size() ? QStringList{cutShortWarning} : QStringList();
 }
 
+/// A WMA or WMV states its own size. FFmpeg drops the stated length of one that is far smaller.
+QStringList asfWarnings(QIODevice& file) {
+    constexpr qsizetype sizeOffset = 40;
+    const QByteArray header =
+        bytesAt(file, 0, 4) == asfSignature ? bytesAt(file, 0, 1 << 16) : QByteArray();
+    const qsizetype properties =
+        header.indexOf(QByteArray::fromHex("a1dcab8c47a9cf118ee400c00c205365"));
+    if (properties < 0 || properties + sizeOffset + 8 > header.size()) {
+        return {};
+    }
+    const auto stated = qFromLittleEndian<qint64>(header.constData() + properties + sizeOffset);
+    // Only the index at its end may be missing from a file that is a little smaller.
+    return stated > file.size() + file.size() / 25 ? QStringList{cutShortWarning} : QStringList();
+}
+
 } // namespace
 
 qint64 sizeOfId3Tag(QByteArrayView start) {
@@ -141,10 +158,16 @@ Container examineContainer(const QString& path) {
     Container container{.splice = whole, .fallback = whole};
     if (start.startsWith("fLaC") && start.size() == flacHeaderSize) {
         container.fallback.reset();
-        checkFlacLength(path, start, container);
+        container.flacBits = 1 + (qFromBigEndian<quint16>(start.constData() + 20) >> 4 & 0x1F);
+        if (container.flacBits == 8 || container.flacBits == 16 || container.flacBits == 24) {
+            checkFlacLength(path, start, container);
+        } else {
+            container.reader = Container::Reader::Ffmpeg;
+        }
     } else if (start.startsWith("OggS")) {
         container.warnings = oggWarnings(untagged);
     } else if (startsLikeFfmpegs(start)) {
+        container.warnings = asfWarnings(untagged);
         container.reader = Container::Reader::Ffmpeg;
     } else if (!start.startsWith("FORM") && (tagSize > 0 || startsWithMpegFrame(start) ||
                                              path.endsWith(".mp3", Qt::CaseInsensitive))) {

@@ -28,6 +28,8 @@ struct Container {
     /// For samples in a wider container: their bits, and how many unused ones lie above them.
     int usedBits = 0;
     int unusedHighBits = 0;
+    /// The bits per sample of a FLAC file; 0 for any other.
+    int flacBits = 0;
     QStringList warnings{};
 };
 
@@ -45,6 +47,8 @@ bool startsLikeSound(QByteArrayView start);
 
 inline constexpr const char* unplacedLossWarning =
     "Part of the stream is damaged and is left out, so later times may be too early.";
+inline constexpr const char* estimatedLossWarning =
+    "The length of what is lost is estimated from its bytes, so later times may be wrong.";
 inline constexpr const char* cutShortWarning =
     "The file is shorter than its header says. The audio that is there is used.";
 inline constexpr const char* secondRecordingWarning =

@@ -6,24 +6,47 @@
 
 #include <QTemporaryFile>
 
+#include <mutex>
+
 namespace chirpscope {
 
-/// A recording decoded once, from start to end, into a temporary file of float samples that is
-/// removed with this object. Seeking in most compressed formats gives wrong samples with no error,
-/// so those that have no PacketIndex are only ever read through such a copy.
+/// A temporary file of float samples, which is made when it is first needed and removed with this
+/// object. Files that are joined share one, because a process may hold only so many open.
+class DecodedStore {
+public:
+    /// Decodes all that `decoder` has, and returns where in the file it lies. Throws Error naming
+    /// the decoder's file and the cause.
+    Splice append(Decoder& decoder, const Task& task);
+    /// By which the file can be opened, once something has been appended.
+    const QString& name() const { return name_; }
+
+private:
+    std::mutex mutex_;
+    QTemporaryFile file_;
+    QString name_;
+    qint64 size_ = 0;
+};
+
+/// A recording decoded once, from start to end, into a DecodedStore. Seeking in most compressed
+/// formats gives wrong samples with no error, so those that have no PacketIndex are only ever read
+/// through such a copy.
 class DecodedCopy {
 public:
     /// `decoder` is freshly opened. Throws Error naming its file and the cause.
-    DecodedCopy(Decoder& decoder, const Task& task);
+    DecodedCopy(Decoder& decoder, std::shared_ptr<DecodedStore> store, const Task& task)
+        : store_(std::move(store)), place_(store_->append(decoder, task)),
+          channels_(decoder.stated.channels) {}
 
-    std::int64_t frames() const { return frames_; }
+    std::int64_t frames() const { return place_.length / channels_ / qint64{sizeof(float)}; }
     std::unique_ptr<SoundFile> open() const;
 
 private:
-    QTemporaryFile file_;
-    QString name_;
+    std::shared_ptr<DecodedStore> store_;
+    Splice place_;
     int channels_;
-    std::int64_t frames_ = 0;
 };
+
+/// The folder that TMPDIR names, or else the system's place on disk for large temporary files.
+QString folderForDecodedCopies();
 
 } // namespace chirpscope

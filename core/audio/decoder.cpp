@@ -1,9 +1,11 @@
 #include "core/audio/decoder.h"
 
 #include "core/audio/audio_limits.h"
+#include "core/audio/ffmpeg_library.h"
 #include "core/audio/mpeg_frames.h"
 #include "core/audio/ogg_runs.h"
 #include "core/audio/sound_file.h"
+#include "core/base/qt/files.h"
 
 #include <mpg123.h>
 
@@ -71,7 +73,7 @@ public:
         const sf_count_t frames =
             sf_readf_float(file_.get(), out.data(), std::ssize(out) / stated.channels);
         file_.requireNoFailure();
-        failed_ = failed_ || sf_error(file_.get()) != SF_ERR_NO_ERROR;
+        failed_ = failed_ || file_.metDamage();
         return frames;
     }
 
@@ -95,6 +97,7 @@ public:
     OggDecoder(const Container& container, std::unique_ptr<Decoder> whole)
         : splice_(container.splice), current_(std::move(whole)) {
         stated = current_->stated;
+        warnings = current_->warnings;
     }
 
     std::int64_t read(std::span<float> out) override {
@@ -207,12 +210,13 @@ public:
 
     void restart() override { mpg123_open_feed(handle_.get()); }
 
-    void decode(QByteArrayView packet, std::span<float> out) override {
+    bool decode(QByteArrayView packet, std::span<float> out) override {
         mpg123_feed(handle_.get(), reinterpret_cast<const uchar*>(packet.data()), packet.size());
         std::size_t bytes = 0;
         if (mpg123_read(handle_.get(), out.data(), out.size_bytes(), &bytes) == MPG123_NEW_FORMAT) {
             mpg123_read(handle_.get(), out.data(), out.size_bytes(), &bytes);
         }
+        return true;
     }
 
 private:
@@ -287,6 +291,9 @@ public:
             warnings << cutShortWarning;
         }
         lost = std::move(found->lost);
+        if (!lost.empty() && found->isLossEstimated) {
+            warnings << estimatedLossWarning;
+        }
         found->index.channels = stated.channels;
         found->index.makeDecoder = [rate = found->sampleRate, channels = stated.channels] {
             return std::make_unique<MpegPacketDecoder>(rate, channels);
@@ -308,14 +315,42 @@ std::unique_ptr<Decoder> openWithoutFfmpeg(const QString& path, const Container&
     }
     auto decoder = std::make_unique<SoundDecoder>(path, container);
     if (decoder->isOgg()) {
+        decoder->warnings << channelOrderWarnings(path, container.splice);
         return std::make_unique<OggDecoder>(container, std::move(decoder));
     }
+    if (container.flacBits > 0 && !decoder->canSeek && loadFfmpeg()) {
+        // libsndfile would stop at the first damage.
+        auto forgiving = openWithFfmpeg(path, container.splice);
+        forgiving->stated.format = decoder->stated.format;
+        forgiving->stated.integerBits = decoder->stated.integerBits;
+        forgiving->stated.metadata = decoder->stated.metadata;
+        return forgiving;
+    }
+    return decoder;
+}
+
+/// For the depths that libsndfile refuses.
+std::unique_ptr<Decoder> openUnusualFlac(const QString& path, const Container& container) {
+    const QString depth = QString("this FLAC has %1 bits per sample").arg(container.flacBits);
+    if (!loadFfmpeg()) {
+        throw fileError(path, depth + ", which needs FFmpeg. " + howToInstallFfmpeg());
+    }
+    constexpr int firstWith32Bits = 60; // the libavcodec of FFmpeg 6
+    if (container.flacBits > 24 && LIBAVCODEC_VERSION_MAJOR < firstWith32Bits) {
+        throw fileError(path, depth + ", and at most 24 can be read. Convert it to WAV with the "
+                                      "program flac: flac --decode FILE");
+    }
+    auto decoder = openWithFfmpeg(path, container.splice);
+    decoder->stated.format = QString("FLAC, Signed %1 bit PCM").arg(container.flacBits);
     return decoder;
 }
 
 } // namespace
 
 std::unique_ptr<Decoder> Decoder::open(const QString& path, const Container& container) {
+    if (container.flacBits > 0 && container.reader == Container::Reader::Ffmpeg) {
+        return openUnusualFlac(path, container);
+    }
     if (container.reader != Container::Reader::Ffmpeg) {
         try {
             return openWithoutFfmpeg(path, container);

@@ -1,8 +1,10 @@
 // Sound from phones and cameras, and all else that libsndfile and libmpg123 do not read.
 #include "core/audio/audio_limits.h"
 #include "core/audio/decoder.h"
-#include "core/audio/ffmpeg_input.h"
-#include "core/audio/packet_reader.h"
+#include "core/audio/ffmpeg_codec.h"
+#include "core/audio/movie_index.h"
+#include "core/audio/timed_sound.h"
+#include "core/base/number_text.h"
 #include "core/base/qt/files.h"
 
 #include <QtEndian>
@@ -12,149 +14,53 @@
 namespace chirpscope {
 namespace {
 
-/// Null if FFmpeg cannot decode this.
-FfmpegPointer<AVCodecContext> openCodec(const AVCodecParameters& parameters, AVRational timeBase) {
-    const AVCodec* kind = FFMPEG(avcodec_find_decoder)(parameters.codec_id);
-    auto codec = ownFfmpeg(FFMPEG(avcodec_alloc_context3)(kind));
-    codec->pkt_timebase = timeBase;
-    if (kind == nullptr || FFMPEG(avcodec_parameters_to_context)(codec.get(), &parameters) < 0 ||
-        FFMPEG(avcodec_open2)(codec.get(), kind, nullptr) < 0) {
-        codec.reset();
-    }
-    return codec;
+QString secondsPhrase(double seconds) {
+    return QString::fromStdString(fixedText(seconds, 2)) + " s";
 }
-
-template <typename Stored>
-void interleave(const AVFrame& frame, double zero, double fullScale, std::span<float> out) {
-    const std::size_t channels = frame.ch_layout.nb_channels;
-    const bool isPlanar = FFMPEG(av_sample_fmt_is_planar)(AVSampleFormat(frame.format)) != 0;
-    const std::size_t count = std::min<std::size_t>(frame.nb_samples, out.size() / channels);
-    const std::size_t stride = isPlanar ? 1 : channels;
-    const double scale = 1 / fullScale;
-    for (std::size_t channel = 0; channel < channels; ++channel) {
-        const auto* in =
-            reinterpret_cast<const Stored*>(frame.extended_data[isPlanar ? channel : 0]) +
-            (isPlanar ? 0 : channel);
-        for (std::size_t i = 0; i < count; ++i) {
-            out[i * channels + channel] =
-                static_cast<float>((static_cast<double>(in[i * stride]) - zero) * scale);
-        }
-    }
-}
-
-AVSampleFormat sampleTypeOf(const AVFrame& frame) {
-    return FFMPEG(av_get_packed_sample_fmt)(AVSampleFormat(frame.format));
-}
-
-/// As many of the frames as `out` has room for.
-void copySamples(const AVFrame& frame, std::span<float> out) {
-    switch (sampleTypeOf(frame)) {
-    case AV_SAMPLE_FMT_U8:
-        return interleave<std::uint8_t>(frame, 128, 128, out);
-    case AV_SAMPLE_FMT_S16:
-        return interleave<std::int16_t>(frame, 0, 0x1p15, out);
-    case AV_SAMPLE_FMT_S32:
-        return interleave<std::int32_t>(frame, 0, 0x1p31, out);
-    case AV_SAMPLE_FMT_S64:
-        return interleave<std::int64_t>(frame, 0, 0x1p63, out);
-    case AV_SAMPLE_FMT_DBL:
-        return interleave<double>(frame, 0, 1, out);
-    default:
-        return interleave<float>(frame, 0, 1, out);
-    }
-}
-
-class FfmpegPacketDecoder final : public PacketDecoder {
-public:
-    FfmpegPacketDecoder(std::shared_ptr<AVCodecParameters> parameters, int channels)
-        : parameters_(std::move(parameters)), channels_(channels) {}
-
-    /// A flush would not do: AAC's generator of noise runs on through it.
-    void restart() override { codec_ = ownFfmpeg(openCodec(*parameters_, {0, 1}).release()); }
-
-    void decode(QByteArrayView bytes, std::span<float> out) override {
-        FFMPEG(av_packet_unref)(packet_.get());
-        if (FFMPEG(av_new_packet)(packet_.get(), static_cast<int>(bytes.size())) < 0) {
-            throw std::bad_alloc();
-        }
-        std::ranges::copy(bytes, packet_->data);
-        FFMPEG(avcodec_send_packet)(codec_.get(), packet_.get());
-        while (FFMPEG(avcodec_receive_frame)(codec_.get(), frame_.get()) >= 0) {
-            if (frame_->ch_layout.nb_channels == channels_) {
-                copySamples(*frame_, out);
-            }
-        }
-    }
-
-private:
-    std::shared_ptr<AVCodecParameters> parameters_;
-    int channels_;
-    FfmpegPointer<AVCodecContext> codec_;
-    FfmpegPointer<AVPacket> packet_ = ownFfmpeg(FFMPEG(av_packet_alloc)());
-    FfmpegPointer<AVFrame> frame_ = ownFfmpeg(FFMPEG(av_frame_alloc)());
-};
 
 class FfmpegDecoder final : public Decoder {
 public:
     FfmpegDecoder(const QString& path, const Splice& splice)
-        : input_(path, splice), track_(input_.track()),
-          codec_(openCodec(*track_.codecpar, track_.time_base)) {
-        const QString encoding =
-            QString(FFMPEG(avcodec_get_name)(track_.codecpar->codec_id)).toUpper();
-        if (!codec_) {
-            throw fileError(path, "FFmpeg cannot decode its sound (" + encoding + ").");
-        }
-        if (!decodeFrame()) {
-            throw fileError(path, "the file has a header but no audio that can be decoded.");
-        }
-        const int channels = frame_->ch_layout.nb_channels;
-        if (channels < 1 || channels > audio_limit::channels || frame_->sample_rate < 1) {
-            throw fileError(path, "the file is damaged: its rate or its channels make no sense.");
-        }
+        : input_(path, splice), track_(input_.track()), codec_(openTrack(path)),
+          converter_(firstFrame(path)), sound_(frame_->sample_rate, frame_->ch_layout.nb_channels),
+          firstFrames_(frame_->nb_samples) {
         const AVInputFormat& kind = *input_.format().iformat;
         const AVSampleFormat type = sampleTypeOf(*frame_);
-        const bool has24Bits = type == AV_SAMPLE_FMT_S32 && codec_->bits_per_raw_sample == 24;
+        const int bits = codec_->bits_per_raw_sample;
+        const bool fits24Bits = type == AV_SAMPLE_FMT_S32 && bits > 16 && bits <= 24;
         stated = {.path = path,
                   .sampleRate = static_cast<double>(frame_->sample_rate),
-                  .channels = channels,
+                  .channels = frame_->ch_layout.nb_channels,
                   .format = QString(kind.long_name != nullptr ? kind.long_name : kind.name)
                                 .section(" (", 0, 0) +
-                            ", " + encoding,
+                            ", " + encoding(),
                   .integerBits = type == AV_SAMPLE_FMT_S16 ? 16
-                                 : has24Bits               ? 24
+                                 : fits24Bits              ? 24
                                                            : 0};
         readTags();
         if (input_.trackCount() > 1) {
-            warnings << QString("The file has %1 sound tracks. Only the first is read.")
-                            .arg(input_.trackCount());
+            warnings << QString("The file has %1 sound tracks. Only %2 is read.")
+                            .arg(input_.trackCount())
+                            .arg(input_.trackNumber() == 1
+                                     ? QString("the first")
+                                     : QString("track %1").arg(input_.trackNumber()));
         }
-        if (track_.start_time != AV_NOPTS_VALUE && track_.start_time > 0 && isMovie()) {
-            damagedAt_.reset(); // times count from the start of the sound, not of the picture
-        }
-        expected_ = damagedAt_;
-        takeFrame();
+        findStart();
+        queueFrame();
     }
 
     std::int64_t read(std::span<float> out) override {
-        while (silence_ == 0 && taken_ == samples_.size()) {
-            if (ended_ || !decodeFrame()) {
-                noteEnd();
-                return 0;
+        while (!ended_) {
+            while (!hasDecodedAll_ && sound_.wantsPacket()) {
+                queueNext();
             }
-            takeFrame();
+            if (sound_.isEmpty()) {
+                noteEnd();
+            } else if (const std::int64_t count = sound_.read(out); count > 0) {
+                return count;
+            }
         }
-        const std::int64_t room = std::ssize(out) / stated.channels;
-        if (silence_ > 0) {
-            const std::int64_t count = std::min(room, silence_);
-            std::ranges::fill(out, 0.0F);
-            silence_ -= count;
-            return count;
-        }
-        const std::size_t count =
-            std::min<std::size_t>(room * stated.channels, samples_.size() - taken_);
-        std::ranges::copy(std::span(samples_).subspan(taken_, count), out.begin());
-        taken_ += count;
-        return static_cast<std::int64_t>(count) / stated.channels;
+        return 0;
     }
 
     bool failed() const override { return failed_; }
@@ -165,52 +71,46 @@ public:
         constexpr std::int64_t fewestSamples = 1 << 24;
         const bool isAac =
             codec_->codec_id == AV_CODEC_ID_AAC && codec_->profile == AV_PROFILE_AAC_LOW;
-        const int each = codec_->frame_size > 0 && isAac ? codec_->frame_size : firstFrames_;
-        if (!isMovie() || (!isAac && codec_->codec_id != AV_CODEC_ID_ALAC) ||
+        if (!input_.isMovie() || (!isAac && codec_->codec_id != AV_CODEC_ID_ALAC) ||
             statedFrames() * stated.channels < fewestSamples) {
             return nullptr;
         }
-        auto index = std::make_shared<PacketIndex>();
-        index->channels = stated.channels;
-        index->framesPerPacket = each;
-        index->delay = delay_;
-        if (!listPackets(*index) || (!isAac && delay_ > 0)) {
-            return nullptr;
-        }
-        const std::int64_t all = std::ssize(index->packets) * each - delay_;
-        if (std::abs(all - statedFrames()) > delay_ + std::int64_t{2} * each) {
-            return nullptr;
-        }
-        index->frames = std::min(all, statedFrames());
-        // Each restart costs as much as 18 packets: shorter runs seek faster, and stream slower.
-        index->runLength = isAac ? 16 : 0;
-        index->leadIn = [isAac](const PacketIndex&, std::int64_t packet) {
-            return std::max<std::int64_t>(0, packet - (isAac ? 1 : 0));
-        };
-        const std::shared_ptr parameters = ownFfmpeg(FFMPEG(avcodec_parameters_alloc)());
-        FFMPEG(avcodec_parameters_copy)(parameters.get(), track_.codecpar);
-        index->makeDecoder = [parameters, channels = stated.channels] {
-            return std::make_unique<FfmpegPacketDecoder>(parameters, channels);
-        };
-        return index;
+        auto index = std::make_shared<PacketIndex>(PacketIndex{
+            .channels = stated.channels,
+            .framesPerPacket = codec_->frame_size > 0 && isAac ? codec_->frame_size : firstFrames_,
+            .delay = delay_,
+            .frames = statedFrames()});
+        // Damage at the very start has been met already, and hides the encoder's delay.
+        return !startsDamaged_ && indexMovie(input_, stated.sampleRate, *index) ? index : nullptr;
     }
 
 private:
-    /// MP4, M4A, MOV and 3GP, which list every packet and state an exact length.
-    bool isMovie() const {
-        return QByteArrayView(input_.format().iformat->name).startsWith("mov,");
+    QString encoding() const {
+        return QString(FFMPEG(avcodec_get_name)(track_.codecpar->codec_id)).toUpper();
     }
-    double secondsOf(std::int64_t ticks) const {
-        return static_cast<double>(ticks) * av_q2d(track_.time_base);
+
+    FfmpegPointer<AVCodecContext> openTrack(const QString& path) const {
+        auto codec = openCodec(*track_.codecpar, track_.time_base);
+        if (!codec) {
+            throw fileError(path, "FFmpeg cannot decode its sound (" + encoding() + ").");
+        }
+        return codec;
     }
+
+    const AVFrame& firstFrame(const QString& path) {
+        if (!decodeFrame()) {
+            throw fileError(path, "the file has a header but no audio that can be decoded.");
+        }
+        const int channels = frame_->ch_layout.nb_channels;
+        if (channels < 1 || channels > audio_limit::channels || frame_->sample_rate < 1) {
+            throw fileError(path, "the file is damaged: its rate or its channels make no sense.");
+        }
+        return *frame_;
+    }
+
     std::int64_t statedFrames() const {
-        return track_.duration <= 0
-                   ? 0
-                   : std::llround(
-                         std::clamp(secondsOf(track_.duration) * stated.sampleRate, 0.0, 1e15));
+        return std::llround(std::clamp(input_.trackSeconds() * stated.sampleRate, 0.0, 1e15));
     }
-    /// Timestamps jitter by less than this, in seconds.
-    double jitter(int frames) const { return std::max(0.05, 2 * frames / stated.sampleRate); }
 
     void readTags() {
         for (const AVDictionary* tags : {input_.format().metadata, track_.metadata}) {
@@ -221,33 +121,25 @@ private:
         }
     }
 
-    /// False unless they are all in the file, evenly timed and all to be heard.
-    bool listPackets(PacketIndex& index) const {
-        constexpr int largestPacket = 1 << 24;
-        const int count = FFMPEG(avformat_index_get_entries_count)(&track_);
-        const double step = index.framesPerPacket / stated.sampleRate;
-        const double allowed = jitter(index.framesPerPacket);
-        const qint64 fileSize = input_.file().size();
-        double last = 0;
-        for (int number = 0; number < count && count <= audio_limit::packets; ++number) {
-            const AVIndexEntry& entry = *FFMPEG(avformat_index_get_entry)(&track_, number);
-            const double time = secondsOf(entry.timestamp);
-            const bool isInside =
-                std::int64_t{number} * index.framesPerPacket >= delay_ && number < count - 2;
-            if (entry.pos < 0 || entry.size <= 0 || entry.size > largestPacket ||
-                entry.pos > fileSize - entry.size ||
-                (number > 0 && std::abs(time - last - step) > allowed) ||
-                (isInside && (entry.flags & AVINDEX_DISCARD_FRAME) != 0)) {
-                return false;
-            }
-            index.packets.push_back({entry.pos, entry.size});
-            last = time;
+    /// Times count from the start of the sound, even if that is damaged, and not of the picture.
+    void findStart() {
+        startsDamaged_ = damagedAt_.has_value();
+        if (input_.isBareStream()) {
+            return;
         }
-        return !index.packets.empty();
+        if (input_.countsFromZero()) {
+            sound_.startAt(0);
+        } else if (damagedAt_) {
+            sound_.startAt(*damagedAt_);
+        }
     }
 
     void sendPacket() {
-        if (const int status = input_.read(*packet_); status < 0) {
+        missedBytes_ += input_.isBareStream() ? unusedBytes_ : 0;
+        const int status = input_.read(*packet_);
+        missedBytes_ += input_.takeBytesPassedOver();
+        unusedBytes_ = packet_->size;
+        if (status < 0) {
             failed_ = status != AVERROR_EOF;
             drained_ = true;
             FFMPEG(avcodec_send_packet)(codec_.get(), nullptr);
@@ -267,7 +159,7 @@ private:
     void noteDamage() {
         if (!damagedAt_) {
             damagedAt_ =
-                packet_->pts == AV_NOPTS_VALUE ? 0 : std::max(0.0, secondsOf(packet_->pts));
+                packet_->pts == AV_NOPTS_VALUE ? 0 : std::max(0.0, input_.secondsOf(packet_->pts));
         }
     }
 
@@ -293,83 +185,134 @@ private:
         return false;
     }
 
-    /// Puts silence before the frame if its timestamp says that sound is missing.
-    void takeFrame() {
-        if (frame_->ch_layout.nb_channels != stated.channels ||
-            frame_->sample_rate != stated.sampleRate) {
-            warnings << "The rate or the channels change along the way. Only the part before that "
-                        "is used.";
-            ended_ = true;
-            return;
-        }
-        const bool wasDamaged = std::exchange(damagedAt_, std::nullopt).has_value();
-        std::int64_t count = frame_->nb_samples;
-        firstFrames_ = firstFrames_ > 0 ? firstFrames_ : frame_->nb_samples;
-        if (frame_->best_effort_timestamp != AV_NOPTS_VALUE) {
-            const double time = secondsOf(frame_->best_effort_timestamp);
-            const double gap = time - expected_.value_or(time);
-            if (gap > (wasDamaged ? 1e-3 : jitter(std::max(firstFrames_, frame_->nb_samples)))) {
-                fillGap(gap);
+    void queueNext() {
+        if (decodeFrame()) {
+            queueFrame();
+        } else {
+            hasDecodedAll_ = true;
+            if (auto rest = converter_.finish(); !rest.empty()) {
+                sound_.add({.samples = std::move(rest)});
             }
-            expected_ = time;
         }
-        if (wasDamaged && silence_ == 0 && !warnings.contains(unplacedLossWarning)) {
-            warnings << unplacedLossWarning;
-        }
-        if (expected_) {
-            *expected_ += static_cast<double>(count) / stated.sampleRate;
-        }
-        // The last packet is filled up with samples that are not the recording's.
-        if (isMovie() && packetsRead_ == FFMPEG(avformat_index_get_entries_count)(&track_) &&
-            statedFrames() > made_) {
-            count = std::min(count, statedFrames() - made_);
-        }
-        samples_.resize(count * stated.channels);
-        copySamples(*frame_, samples_);
-        taken_ = 0;
-        made_ += count;
     }
 
-    void fillGap(double seconds) {
-        if (filled_ + seconds > audio_limit::lostSeconds) {
-            warnings << unplacedLossWarning;
+    void queueFrame() {
+        auto samples = converter_.samplesOf(*frame_);
+        if (!samples) {
+            noteDamage();
             return;
         }
-        filled_ += seconds;
-        silence_ = std::llround(seconds * stated.sampleRate);
-        lost.push_back({made_, made_ + silence_});
-        made_ += silence_;
+        if (converter_.needsConverting(*frame_) && !std::exchange(hasConverted_, true)) {
+            warnings << "The rate or the channels change along the way. All the sound is converted "
+                        "to those of its start.";
+        }
+        const bool hasStamp =
+            frame_->best_effort_timestamp != AV_NOPTS_VALUE && !input_.isBareStream();
+        // The last packet is filled up with samples that are not the recording's.
+        const bool isPadded =
+            input_.isMovie() && packetsRead_ == FFMPEG(avformat_index_get_entries_count)(&track_);
+        sound_.add({.samples = std::move(*samples),
+                    .second = hasStamp
+                                  ? std::optional(input_.secondsOf(frame_->best_effort_timestamp))
+                                  : std::nullopt,
+                    .missedFrames = takeMissedFrames(),
+                    .followsDamage = std::exchange(damagedAt_, std::nullopt).has_value(),
+                    .paddedFrom = isPadded ? statedFrames() : 0});
+    }
+
+    /// Where no stamps tell of a loss, its length follows from its bytes and the rate of bytes so
+    /// far.
+    std::int64_t takeMissedFrames() {
+        const double seconds = static_cast<double>(frame_->nb_samples) / frame_->sample_rate;
+        std::int64_t used = unusedBytes_;
+        if (isAc3(codec_->codec_id) && codec_->bit_rate > 0) { // its packets take in any junk
+            constexpr std::int64_t padding = 2;
+            const double bytes = static_cast<double>(codec_->bit_rate) / 8 * seconds;
+            used = used <= std::llround(bytes) + padding ? used : std::llround(bytes);
+        }
+        unusedBytes_ -= used;
+        decodedBytes_ += used;
+        decodedSeconds_ += seconds;
+        const auto missed = static_cast<double>(std::exchange(missedBytes_, 0));
+        if (missed == 0 || decodedBytes_ == 0 || seconds == 0) {
+            return 0;
+        }
+        double gap = missed * decodedSeconds_ / static_cast<double>(decodedBytes_);
+        if (FFMPEG(av_get_exact_bits_per_sample)(codec_->codec_id) == 0) {
+            gap = std::round(gap / seconds) * seconds;
+            hasEstimatedLoss_ = hasEstimatedLoss_ || gap > 0;
+        }
+        return std::llround(std::min(gap, 2 * audio_limit::lostSeconds) * stated.sampleRate);
     }
 
     void noteEnd() {
-        const bool isShort = isMovie() && static_cast<double>(statedFrames() - made_ - delay_) >
-                                              jitter(firstFrames_) * stated.sampleRate;
-        if (!std::exchange(ended_, true) && isShort) {
-            warnings << cutShortWarning;
+        // Clocks in phones and cameras differ by up to about 1 in 10,000.
+        constexpr double usualDrift = 1e-3;
+        constexpr double noticeableDriftSeconds = 0.1;
+        ended_ = true;
+        lost = sound_.lost();
+        const double seconds = static_cast<double>(sound_.frames()) / stated.sampleRate;
+        if (sound_.hasUnplacedLoss()) {
+            warnings << unplacedLossWarning;
+        } else if (hasEstimatedLoss_) {
+            warnings << estimatedLossWarning;
+        } else if (sound_.drift() > std::max(noticeableDriftSeconds, usualDrift * seconds)) {
+            warnings << "The file's time stamps run " + secondsPhrase(sound_.drift()) +
+                            " ahead of its sound by the end, so later times may be too early.";
         }
-        failed_ = failed_ || damagedAt_.has_value();
+        if (const double late = input_.secondsLostAtStart(); late > 0) {
+            warnings << "The first " + secondsPhrase(late) +
+                            " of the length that the header states are not in the file. Times "
+                            "count from the first sound that is there.";
+        }
+        noteShortfall(seconds);
     }
 
+    void noteShortfall(double seconds) {
+        const double slack = input_.isMovie() ? std::max(0.05, 2 * firstFrames_ / stated.sampleRate)
+                                              : FfmpegInput::lengthSlackSeconds;
+        const double reached = seconds + std::max(0.0, sound_.drift()) +
+                               static_cast<double>(delay_) / stated.sampleRate;
+        const double missing =
+            input_.trackSeconds() > 0 ? input_.trackSeconds() - reached : input_.secondsLostAtEnd();
+        failed_ = failed_ || damagedAt_.has_value();
+        if (missing > slack) {
+            const bool stampsHideLoss = input_.isAvi() || input_.isMovie();
+            warnings << cutShortWarning + (" It lacks " + secondsPhrase(missing)) +
+                            (stampsHideLoss
+                                 ? ". If that is lost from the middle, later times are too early."
+                                 : ".");
+        } else if (input_.trackSeconds() > 0 && missing <= 1 / stated.sampleRate) {
+            failed_ = false; // all the sound is there, and what follows it is a tag or the like
+        }
+    }
+
+    // The constructor decodes the first frame with these, so they come before `converter_`.
     FfmpegInput input_;
     AVStream& track_;
     FfmpegPointer<AVCodecContext> codec_;
     FfmpegPointer<AVPacket> packet_ = ownFfmpeg(FFMPEG(av_packet_alloc)());
     FfmpegPointer<AVFrame> frame_ = ownFfmpeg(FFMPEG(av_frame_alloc)());
-    /// What read() has yet to give: frames of silence, and then these samples from `taken_` on.
-    std::int64_t silence_ = 0;
-    std::vector<float> samples_;
-    std::size_t taken_ = 0;
-    std::int64_t made_ = 0;
     std::int64_t packetsRead_ = 0;
     std::int64_t delay_ = 0;
-    int firstFrames_ = 0;
-    /// Timestamps in seconds: of the next frame, and of a damaged packet since the last frame.
-    std::optional<double> expected_;
+    /// The stamp, in seconds, of the first damaged packet since the last frame.
     std::optional<double> damagedAt_;
-    double filled_ = 0;
+    /// Of the last packet, and of all since the last frame: the bytes that have given no sound.
+    std::int64_t unusedBytes_ = 0;
+    std::int64_t missedBytes_ = 0;
     bool drained_ = false;
-    bool ended_ = false;
     bool failed_ = false;
+
+    FrameConverter converter_;
+    TimedSound sound_;
+    int firstFrames_;
+    std::int64_t decodedBytes_ = 0;
+    double decodedSeconds_ = 0;
+    bool startsDamaged_ = false;
+    bool hasConverted_ = false;
+    bool hasEstimatedLoss_ = false;
+    bool hasDecodedAll_ = false;
+    bool ended_ = false;
 };
 
 } // namespace

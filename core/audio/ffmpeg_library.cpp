@@ -3,6 +3,7 @@
 #include "core/base/error.h"
 
 #include <QLibrary>
+#include <QSysInfo>
 
 namespace chirpscope {
 namespace {
@@ -10,18 +11,40 @@ namespace {
 /// FFmpeg believes the sizes in a damaged header. This still holds its index of five days of sound.
 constexpr std::size_t largestAllocation = std::size_t{512} << 20;
 
+/// FFmpeg 5 has libavformat 59, and each release since has added one to both.
+constexpr int ffmpegRelease = LIBAVFORMAT_VERSION_MAJOR - 54;
+
+/// Where to look, in order. The empty one stands for the places that the system searches.
+QStringList ffmpegFolders() {
+    QStringList folders{""};
+    if (QSysInfo::kernelType() ==
+        "darwin") { // which does not search Homebrew's or MacPorts' folders
+        for (const QString homebrew : {"/opt/homebrew", "/usr/local"}) {
+            folders << homebrew + "/lib/"
+                    << homebrew + QString("/opt/ffmpeg@%1/lib/").arg(ffmpegRelease);
+        }
+        folders << "/opt/local/lib/";
+    }
+    return folders;
+}
+
 QFunctionPointer resolveInFfmpeg(const char* name) {
-    // The layout of their structures holds only within the major version that we were built with.
-    for (const auto& [library, version] : {std::pair{"avformat", LIBAVFORMAT_VERSION_MAJOR},
-                                           {"avcodec", LIBAVCODEC_VERSION_MAJOR},
-                                           {"avutil", LIBAVUTIL_VERSION_MAJOR}}) {
+    for (const QString& folder : ffmpegFolders()) {
+        // The layout of their structures holds only within the major version that we were built
+        // with.
+        for (const auto& [library, version] : {std::pair{"avformat", LIBAVFORMAT_VERSION_MAJOR},
+                                               {"avcodec", LIBAVCODEC_VERSION_MAJOR},
+                                               {"avutil", LIBAVUTIL_VERSION_MAJOR},
+                                               {"swresample", LIBSWRESAMPLE_VERSION_MAJOR}}) {
 #ifdef Q_OS_WIN
-        const auto function = QLibrary::resolve(QString("%1-%2").arg(library).arg(version), name);
+            const auto function =
+                QLibrary::resolve(folder + QString("%1-%2").arg(library).arg(version), name);
 #else
-        const auto function = QLibrary::resolve(library, version, name);
+            const auto function = QLibrary::resolve(folder + library, version, name);
 #endif
-        if (function != nullptr) {
-            return function;
+            if (function != nullptr) {
+                return function;
+            }
         }
     }
     return nullptr;
@@ -39,6 +62,19 @@ bool loadFfmpeg() {
         return true;
     }();
     return isLoaded;
+}
+
+QString howToInstallFfmpeg() {
+    if (QSysInfo::kernelType() == "darwin") {
+        return QString("With Homebrew, run: brew install ffmpeg@%1").arg(ffmpegRelease);
+    }
+    if (QSysInfo::kernelType() == "winnt") {
+        return "It comes with Chirpscope, so run Chirpscope's installer again.";
+    }
+    return QString("Install the libraries of FFmpeg %1. On Debian or Ubuntu, run: sudo apt install "
+                   "libavformat%2")
+        .arg(ffmpegRelease)
+        .arg(LIBAVFORMAT_VERSION_MAJOR);
 }
 
 void* ffmpegFunction(const char* name) {

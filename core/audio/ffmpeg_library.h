@@ -1,8 +1,12 @@
 #pragma once
 
+#include <QString>
+
 extern "C" {
 #include <libavcodec/avcodec.h>
 #include <libavformat/avformat.h>
+#include <libavutil/opt.h>
+#include <libswresample/swresample.h>
 }
 
 // FFmpeg 5 has only the older name, and FFmpeg 8 only the newer.
@@ -14,6 +18,8 @@ namespace chirpscope {
 
 /// Loads FFmpeg's libraries, once, and says whether they are there.
 bool loadFfmpeg();
+/// A sentence that suits this system, for when they are not.
+QString howToInstallFfmpeg();
 /// The address of one of their functions. Throws Error if there is none.
 void* ffmpegFunction(const char* name);
 

@@ -186,6 +186,10 @@ private:
         return size_;
     }
 
+    bool canCountTo(std::int64_t noted) const {
+        return noted >= std::ssize(packets_) && !endsInMidFrame_;
+    }
+
     /// How many packets each byte of a gap stands for: by the encoder's count if the end is there
     /// to count to, else by the size of the others.
     double packetsPerLostByte(std::int64_t noted) const {
@@ -195,11 +199,12 @@ private:
         const qint64 allBytes =
             packets_.back().position + packets_.back().size - packets_.front().position;
         const double most = audio_limit::lostSeconds * first_.sampleRate / first_.frames;
-        const bool canCount = noted >= std::ssize(packets_) && !endsInMidFrame_;
+
         const double missing =
-            canCount ? static_cast<double>(noted) - found
-                     : found * static_cast<double>(lostBytes) /
-                           static_cast<double>(std::max<qint64>(allBytes - lostBytes, first_.size));
+            canCountTo(noted)
+                ? static_cast<double>(noted) - found
+                : found * static_cast<double>(lostBytes) /
+                      static_cast<double>(std::max<qint64>(allBytes - lostBytes, first_.size));
         return std::min(missing, most) / static_cast<double>(std::max<qint64>(1, lostBytes));
     }
 
@@ -242,6 +247,7 @@ private:
         const std::int64_t count = std::ssize(index.packets);
         const int padding = noted == count ? std::max(0, note->padding - decoderDelay) : 0;
         index.frames = count * first_.frames - index.delay - padding;
+        found.isLossEstimated = !canCountTo(noted);
         found.isCutShort = count < noted;
         return found;
     }

@@ -12,6 +12,8 @@ struct MpegFrames {
     PacketIndex index{};
     int sampleRate = 0;
     std::vector<LostStretch> lost{};
+    /// Whether the lengths of those come from their bytes alone.
+    bool isLossEstimated = false;
     /// Whether there are fewer frames than the encoder noted.
     bool isCutShort = false;
 };

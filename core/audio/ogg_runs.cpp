@@ -2,6 +2,7 @@
 
 #include "core/audio/audio_limits.h"
 
+#include <QMap>
 #include <QScopeGuard>
 #include <QtEndian>
 
@@ -85,6 +86,30 @@ std::vector<OggRun> findOggRuns(const QString& path, const Splice& whole, int sa
         }
     });
     return runs;
+}
+
+QStringList channelOrderWarnings(const QString& path, const Splice& whole) {
+    // With 1, 2 or 4 channels the order is WAV's, and with more than 8 none is laid down.
+    static const QMap<int, QString> orders{
+        {3, "left, centre, right"},
+        {5, "front left, centre, front right, rear left, rear right"},
+        {6, "front left, centre, front right, rear left, rear right, low-frequency effects"},
+        {7, "front left, centre, front right, side left, side right, rear centre, low-frequency "
+            "effects"},
+        {8, "front left, centre, front right, side left, side right, rear left, rear right, "
+            "low-frequency effects"}};
+    constexpr int firstPacketOffset = 28;
+    constexpr int bytesNeeded = 19;
+    SplicedFile file(path, whole);
+    const QByteArray head =
+        bytesAt(file, firstPacketOffset, bytesNeeded).leftJustified(bytesNeeded);
+    const bool isSurroundOpus = head.startsWith("OpusHead") && head[18] == 1;
+    const int channels = isSurroundOpus ? head[9] : head.startsWith("\1vorbis") ? head[11] : 0;
+    if (!orders.contains(channels)) {
+        return {};
+    }
+    return {"Its channels are numbered in Ogg's order: " + orders[channels] +
+            ". The same sound as WAV or FLAC may number them differently."};
 }
 
 } // namespace chirpscope

@@ -2,6 +2,8 @@
 
 #include "core/audio/spliced_file.h"
 
+#include <QStringList>
+
 #include <vector>
 
 namespace chirpscope {
@@ -17,5 +19,8 @@ struct OggRun {
 /// Those of the first stream of `whole`, which is Vorbis or Opus that decodes at `sampleRate`.
 /// Throws Error if the file cannot be read.
 std::vector<OggRun> findOggRuns(const QString& path, const Splice& whole, int sampleRate);
+
+/// Vorbis and Opus store surround sound in an order of their own, which libsndfile keeps.
+QStringList channelOrderWarnings(const QString& path, const Splice& whole);
 
 } // namespace chirpscope

@@ -24,6 +24,23 @@ bool PacketReader::read(std::int64_t first, std::span<double> out) {
     return true;
 }
 
+void PacketReader::exploreDamageAt(std::int64_t packet) {
+    constexpr std::int64_t stride = 16; // junk now and then passes for a packet
+    const auto meetsDamage = [this](std::int64_t first) {
+        const std::size_t before = damaged_.size();
+        for (std::int64_t next = std::max<std::int64_t>(0, first); next < first + stride; ++next) {
+            decodeUpTo(next);
+        }
+        return damaged_.size() > before;
+    };
+    for (const std::int64_t step : {-stride, stride}) {
+        std::int64_t first = packet + std::min<std::int64_t>(step, 1);
+        while (meetsDamage(first)) {
+            first += step;
+        }
+    }
+}
+
 bool PacketReader::decodeUpTo(std::int64_t wanted) {
     if (wanted >= std::ssize(index_->packets)) {
         return false;
@@ -46,8 +63,8 @@ bool PacketReader::decodeUpTo(std::int64_t wanted) {
         std::ranges::fill(samples_, 0.0F);
         if (packet.size == 0) {
             decoder_->restart();
-        } else {
-            decoder_->decode(bytes, samples_);
+        } else if (!decoder_->decode(bytes, samples_)) {
+            damaged_.push_back(decoded_);
         }
     }
     return true;

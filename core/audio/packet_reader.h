@@ -5,6 +5,7 @@
 #include <functional>
 #include <memory>
 #include <span>
+#include <utility>
 #include <vector>
 
 namespace chirpscope {
@@ -19,8 +20,9 @@ public:
 
     /// Forgets every packet so far.
     virtual void restart() = 0;
-    /// `out` holds silence, with room for one packet's frames, and stays so if `packet` is damaged.
-    virtual void decode(QByteArrayView packet, std::span<float> out) = 0;
+    /// `out` holds silence, with room for one packet's frames. It stays so if `packet` is damaged.
+    /// False for damage that the index does not already tell of.
+    virtual bool decode(QByteArrayView packet, std::span<float> out) = 0;
 };
 
 /// Where each packet of a compressed stream lies, so that any stretch can be decoded by itself.
@@ -54,6 +56,11 @@ public:
 
     /// Fills `out` with whole frames. False if the file has shrunk.
     bool read(std::int64_t first, std::span<double> out);
+    /// The numbers of the packets that have turned out to be damaged since the last call.
+    std::vector<std::int64_t> takeDamagedPackets() { return std::exchange(damaged_, {}); }
+    /// Decodes outwards from a damaged packet until the stream is whole again on both sides, so
+    /// that takeDamagedPackets() gives all of the stretch.
+    void exploreDamageAt(std::int64_t packet);
 
 private:
     bool decodeUpTo(std::int64_t wanted);
@@ -66,6 +73,7 @@ private:
     std::vector<float> samples_;
     std::int64_t decoded_ = -1;
     std::int64_t run_ = -1;
+    std::vector<std::int64_t> damaged_;
     QByteArray bytes_;
     qint64 bytesFrom_ = 0;
 };

@@ -1,6 +1,7 @@
 #include "core/audio/recording.h"
 
 #include "core/audio/audio_file.h"
+#include "core/audio/decoded_copy.h"
 #include "core/audio/recording_list.h"
 #include "core/base/number_text.h"
 #include "core/base/qt/files.h"
@@ -121,12 +122,13 @@ Recording Recording::join(const QStringList& paths, const Task& task,
         throw Error("There is no recording to open.");
     }
     const auto sequence = std::make_shared<Sequence>();
+    const auto store = std::make_shared<DecodedStore>();
     const double share = 1 / static_cast<double>(paths.size());
     for (const QString& path : paths) {
         const double done = share * static_cast<double>(sequence->parts.size());
         task.report(done);
-        auto file =
-            std::make_shared<AudioFile>(path, timeExpansion, task.slice(done, done + share));
+        auto file = std::make_shared<AudioFile>(path, timeExpansion, task.slice(done, done + share),
+                                                AudioFile::Purpose::Read, store);
         file->checkSamples(1 + AudioFile::samplesToCheck / paths.size(), task);
         sequence->append(file, file->info());
     }

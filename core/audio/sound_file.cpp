@@ -63,13 +63,15 @@ SoundFile::SoundFile(const QString& path, const Splice& splice, const SF_INFO& l
     : file_(path, splice), info_(layout), handle_(openSound(file_, path, SFM_READ, info_)) {}
 
 bool SoundFile::isCutShort() const {
-    if ((info_.format & SF_FORMAT_TYPEMASK) != SF_FORMAT_AIFF) {
+    const int type = info_.format & SF_FORMAT_TYPEMASK;
+    if (type != SF_FORMAT_AIFF && type != SF_FORMAT_AU && type != SF_FORMAT_CAF) {
         return false;
     }
     // libsndfile shortens the length to fit, and says so only in its log.
     QByteArray log(8192, '\0');
     sf_command(get(), SFC_GET_LOG_INFO, log.data(), static_cast<int>(log.size()));
-    static const QRegularExpression mismatch(R"(SSND : (\d+) \(should be (\d+)\))");
+    static const QRegularExpression mismatch(
+        R"((?:SSND|Data Size|data) +: (\d+) \(should be (\d+)\))");
     const auto match = mismatch.match(QString::fromLatin1(log.constData()));
     return match.captured(1).toLongLong() > match.captured(2).toLongLong();
 }

@@ -30,7 +30,9 @@ public:
     double fractionRead() const { return file_.fractionRead(); }
     /// Call it when a seek or a read falls short.
     void requireNoFailure() const { file_.requireNoFailure(); }
-    /// Whether an AIFF header promises more audio than the file holds.
+    /// Whether the last read passed over damage, as libFLAC may with no shortfall.
+    bool metDamage() const { return sf_error(get()) != SF_ERR_NO_ERROR; }
+    /// Whether an AIFF, AU or CAF header promises more audio than the file holds.
     bool isCutShort() const;
 
 private:

@@ -116,7 +116,8 @@ private slots:
     }
 
     void otherContainersCutShortOpenWithAWarning() {
-        for (const int format : {SF_FORMAT_AIFF, SF_FORMAT_RF64, SF_FORMAT_W64}) {
+        for (const int format :
+             {SF_FORMAT_AIFF, SF_FORMAT_RF64, SF_FORMAT_W64, SF_FORMAT_AU, SF_FORMAT_CAF}) {
             const QByteArray intact = contentsOf(scratch_.writeSound(
                 "whole", {tone(2, 8000, 440, 0.5)}, 8000, format | SF_FORMAT_PCM_16));
             QCOMPARE(warningsOf(open(intact)), "");

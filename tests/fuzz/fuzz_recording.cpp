@@ -28,6 +28,7 @@ void parseHeader(QByteArray bytes) {
                        .sampleRate = 8000,
                        .metadata = metadataFields(container, {})};
     QStringList warnings;
+    require(statedGainIn(info.metadata).size() <= bytes.size() + 20, "the gain is short");
     require(markersIn(container).size() <= bytes.size(), "markers take room");
     readHarpParts(container, info, warnings);
     findStartTime(info, warnings);
@@ -50,11 +51,12 @@ void openAndRead(const QByteArray& bytes) {
     const RecordingInfo& info = recording.info();
     require(info.duration() > 0 && std::isfinite(info.duration()), "it has a length");
     std::vector<float> samples(64);
-    for (const std::int64_t first : {info.frames - 32, std::int64_t{-1}}) {
+    for (const std::int64_t first : {info.frames - 32, info.frames * 3 / 4, std::int64_t{-1}}) {
         recording.channel(info.channels)->read(first, samples);
         require(std::ranges::all_of(samples, [](float value) { return std::isfinite(value); }),
                 "its samples are finite");
     }
+    require(!recording.warnings().contains(QString()), "each warning says something");
 }
 
 } // namespace

@@ -3,6 +3,7 @@
 import struct
 import subprocess
 import sys
+import tempfile
 from pathlib import Path
 
 
@@ -25,7 +26,7 @@ def seeds() -> dict[str, bytes]:
     floats = struct.pack("<HHIIHH", 3, 2, 8000, 64000, 8, 32)
     audio = chunk(b"fmt ", integers) + chunk(b"data", samples)
     guano = b"GUANO|Version: 1.0\nTE: 10\nSamplerate: 80000\nTimestamp: 2024-05-03 22:39:11.5+0100"
-    comment = b"Recorded at 22:39:11 03/05/2024 (UTC-3:30) by AudioMoth\0"
+    comment = b"Recorded at 22:39:11 03/05/2024 (UTC-3:30) by AudioMoth 1 at low gain\0"
     bodies = {
         "guano": audio + chunk(b"guan", guano),
         "wamd": audio + chunk(b"wamd", record(5, b"2024-05-03 22:39:11") + record(15, b"\x08\0")),
@@ -51,10 +52,32 @@ def seeds() -> dict[str, bytes]:
     return files
 
 
+def encoded(flags: str) -> bytes:
+    command = "ffmpeg -v error -nostdin -y -f lavfi -i sine=r=16000:d=0.4 " + flags
+    with tempfile.TemporaryDirectory() as folder:
+        subprocess.run(command.split(), cwd=folder, check=True)
+        return Path(folder, flags.split()[-1]).read_bytes()
+
+
+def compressed_seeds() -> dict[str, bytes]:
+    files = {f"tone.{extension}": encoded(f"-page_duration 50000 a.{extension}")
+             for extension in ("mp3", "mp2", "ogg", "opus", "m4a", "aac", "wv", "mka", "tta")}
+    files["tone.flac"] = encoded("-frame_size 256 -metadata_header_padding 0 a.flac")
+    files["tone.ac3"] = encoded("-ar 32000 -b:a 32k a.ac3")
+    files["tone.wma"] = encoded("-b:a 24k a.wma")
+    files["tone.avi"] = encoded("-ar 8000 -c:a pcm_u8 a.avi")
+    for name in ("tone.flac", "tone.ac3", "tone.aac", "tone.avi", "tone.mka"):
+        start = len(files[name]) * 3 // 4
+        files["wiped_" + name] = files[name][:start] + bytes(300) + files[name][start + 300:]
+    flac = files["tone.flac"]
+    files["12_bits.flac"] = flac[:21] + bytes([0xB0 | flac[21] & 0x0F]) + flac[22:]
+    files["changing.aac"] = files["tone.aac"] + encoded("-ac 2 -ar 8000 a.aac")
+    files["gaps.webm"] = encoded(r"-c:a libopus -b:a 8k -bsf:a noise=drop=eq(n\,9) a.webm")
+    files["surround.opus"] = encoded("-ac 6 -b:a 48k a.opus")
+    files["two_tracks.mov"] = encoded("-map 0 -map 0 -b:a 8k -disposition:1 default a.mov")
+    return files
+
+
 if __name__ == "__main__":
-    for seed_name, content in seeds().items():
+    for seed_name, content in (seeds() | compressed_seeds()).items():
         Path(sys.argv[1], seed_name).write_bytes(content)
-    for extension in ("mp3", "mp2", "ogg", "opus", "m4a", "aac", "wv", "mka"):
-        subprocess.run(["ffmpeg", "-v", "error", "-nostdin", "-y", "-f", "lavfi",
-                        "-i", "sine=r=16000:d=0.4", "-page_duration", "50000",
-                        Path(sys.argv[1], f"tone.{extension}")], check=True)

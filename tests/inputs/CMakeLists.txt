@@ -1,5 +1,6 @@
 chirpscope_test(compressed chirpscope_test_files)
 add_dependencies(test_compressed chirpscope-cli)
+chirpscope_test(lost_sound chirpscope_test_files)
 chirpscope_test(other_tools chirpscope_tables chirpscope_test_files)
 add_dependencies(test_other_tools chirpscope-cli)
 

@@ -1,39 +1,25 @@
 #include "core/audio/recording.h"
 #include "core/audio/recording_list.h"
+#include "core/base/error.h"
+#include "tests/inputs/made_by_ffmpeg.h"
 #include "tests/support/checks.h"
 #include "tests/support/files.h"
 #include "tests/support/wave_bytes.h"
 
-#include <QProcess>
+#include <QDir>
 #include <QRegularExpression>
 #include <QScopeGuard>
-#include <QStandardPaths>
 
 #include <numeric>
+
+#ifdef Q_OS_LINUX
+#include <sys/resource.h>
+#endif
 
 using namespace chirpscope;
 using namespace chirpscope::test;
 
-#define REQUIRE_FFMPEG()                                                                           \
-    if (QStandardPaths::findExecutable("ffmpeg").isEmpty())                                        \
-    QSKIP("the program ffmpeg, which makes the files, is not installed")
-
 namespace {
-
-/// The mean time of the energy within `time`.
-double centreOf(const Recording& recording, Interval time) {
-    const double rate = recording.info().sampleRate;
-    const auto first = static_cast<std::int64_t>(time.low * rate);
-    double energy = 0;
-    double moment = 0;
-    for (std::int64_t index = first;
-         const double sample :
-         samplesOf(*recording.channel(1), first, static_cast<std::size_t>(time.size() * rate))) {
-        energy += sample * sample;
-        moment += sample * sample * static_cast<double>(index++);
-    }
-    return moment / energy / rate;
-}
 
 double largestDifference(const Samples& one, const Samples& other) {
     return std::transform_reduce(
@@ -42,11 +28,13 @@ double largestDifference(const Samples& one, const Samples& other) {
         [](double a, double b) { return std::abs(a - b); });
 }
 
-/// With nowhere to put a decoded copy.
+/// Throws if it is decoded into a copy instead.
 Recording openInPlace(const QString& path) {
-    const auto restore = qScopeGuard([before = qgetenv("TMPDIR")] { qputenv("TMPDIR", before); });
-    qputenv("TMPDIR", QFile::encodeName(path + "/none"));
-    return Recording::open(path);
+    Recording recording = Recording::open(path);
+    if (!recording.channel(1)->seeksSlowly()) {
+        throw Error("The recording is not read in place.");
+    }
+    return recording;
 }
 
 } // namespace
@@ -61,12 +49,8 @@ class TestCompressed : public QObject {
         "call.wav", {mixed(whiteNoise(4, 48000, 0.001), tone(0.5, 48000, 3000, 0.3), 48000)}, 48000,
         SF_FORMAT_WAV | SF_FORMAT_PCM_16);
 
-    /// In `flags`, IN stands for `input`.
     QString convert(const QString& input, const QString& flags, const QString& name) const {
-        QStringList words = ("-v error -nostdin -y " + flags).split(' ');
-        words.replaceInStrings(QRegularExpression("^IN$"), input);
-        return QProcess::execute("ffmpeg", words << scratch_.path(name)) == 0 ? scratch_.path(name)
-                                                                              : QString();
+        return runFfmpeg(input, flags, scratch_.path(name));
     }
 
 private slots:
@@ -202,6 +186,133 @@ private slots:
             contentsOf(convert(call_, "-i IN -c:a aac", "late.m4a")).left(9000);
         CHECK_CONTAINS(errorOf([&] { Recording::open(scratch_.write("late.m4a", unfinished)); }),
                        "never finished");
+    }
+
+    void damageInALongM4aIsToldOfWhenItIsRead() {
+        REQUIRE_FFMPEG();
+        const QString piece = convert(call_, "-i IN -c:a aac", "piece.m4a");
+        QByteArray bytes = contentsOf(convert(piece, "-stream_loop 89 -i IN -c copy", "long.m4a"));
+        const qsizetype tenSeconds = contentsOf(piece).size() * 10 / 4;
+        const QString path =
+            scratch_.write("long.m4a", bytes.replace(bytes.size() / 2, tenSeconds,
+                                                     QByteArray(tenSeconds, '\xFF')));
+        const Recording recording = openInPlace(path);
+        QCOMPARE(recording.warnings(), QStringList());
+        QVERIFY(samplesOf(*recording.channel(1), std::int64_t{188} * 48000, 99) == Samples(99));
+        const auto lost = QRegularExpression(R"(silence: ([\d.]+) to ([\d.]+) s\.)")
+                              .match(recording.warnings().join(' '));
+        CHECK_NEAR(lost.captured(2).toDouble() - lost.captured(1).toDouble(), 10, 1);
+        const QString events = scratch_.write("events.csv", "begin_s,end_s\n188,189\n");
+        CHECK_CONTAINS(runCli({"measure", path, "--events", events}).errors, lost.captured());
+    }
+
+    void theDefaultTrackThatCanBeDecodedIsRead() {
+        REQUIRE_FFMPEG();
+        const QString two = "-i IN -map 0 -map 0 -c:a aac -ar:a:0 16000 ";
+        const auto rateAndWarning = [](const QString& path) {
+            const Recording recording = Recording::open(path);
+            return QString::number(recording.info().sampleRate) + ' ' +
+                   recording.warnings().join(' ');
+        };
+        const QString second = "48000 The file has 2 sound tracks. Only track 2 is read.";
+        for (const QString name : {"two.mov", "two.mka"}) {
+            QCOMPARE(rateAndWarning(
+                         convert(call_, two + "-disposition:0 0 -disposition:1 default", name)),
+                     second);
+        }
+        const QString path = convert(call_, two + "-disposition:0 default", "two.mov");
+        QCOMPARE(rateAndWarning(path),
+                 "16000 The file has 2 sound tracks. Only the first is read.");
+        QByteArray bytes = contentsOf(path);
+        const qsizetype description = bytes.indexOf("mp4a", bytes.indexOf("moov"));
+        bytes.replace(description, 4, "apac")
+            .replace(bytes.indexOf("wave", description), 4, "free");
+        QCOMPARE(rateAndWarning(scratch_.write("unknown.mov", bytes)), second);
+    }
+
+    void aChangeOfRateOrChannelsIsConverted() {
+        REQUIRE_FFMPEG();
+        const QByteArray mono = contentsOf(convert(call_, "-i IN", "mono.aac"));
+        const QByteArray stereo =
+            contentsOf(convert(call_, "-i IN -af pan=stereo|c0=c0|c1=c0 -ar 32000", "stereo.aac"));
+        for (const QByteArray& bytes : {QByteArray(mono + stereo), QByteArray(stereo + mono)}) {
+            const Recording recording = Recording::open(scratch_.write("both.aac", bytes));
+            QCOMPARE(recording.warnings().size(), 1);
+            CHECK_CONTAINS(recording.warnings().join(' '), "converted");
+            // Each part begins with the encoder's delay, of 21 or 32 ms.
+            CHECK_NEAR(recording.info().duration(), 8.06, 0.02);
+            CHECK_NEAR(centreOf(recording, {4.5, 6}), 5.31, 0.02);
+            const auto peak = std::llround(5.3 * recording.info().sampleRate);
+            CHECK_NEAR(std::ranges::max(
+                           samplesOf(*recording.channel(recording.info().channels), peak, 999)),
+                       0.3, 0.02);
+        }
+    }
+
+    void oggsOrderOfSurroundChannelsIsNamed() {
+        const auto warningsFor = [&](std::size_t channels, int encoding) {
+            const std::vector sound(channels, tone(0.2, 48000, 500, 0.1));
+            return Recording::open(
+                       scratch_.writeSound("many.ogg", sound, 48000, SF_FORMAT_OGG | encoding))
+                .warnings()
+                .join(' ');
+        };
+        for (const int encoding : {SF_FORMAT_VORBIS, SF_FORMAT_OPUS}) {
+            CHECK_CONTAINS(warningsFor(6, encoding), "front left, centre, front right, rear left");
+            QCOMPARE(warningsFor(2, encoding), "");
+            QCOMPARE(warningsFor(4, encoding), "");
+        }
+    }
+
+    void moreDecodedFilesAreJoinedThanMayBeOpen() {
+#ifdef Q_OS_LINUX
+        QStringList paths;
+        for (const double level : {0.1, 0.2, 0.3}) {
+            paths << scratch_.writeSound(QString("%1.opus").arg(level),
+                                         {tone(0.25, 8000, 500, level)}, 8000,
+                                         SF_FORMAT_OGG | SF_FORMAT_OPUS);
+        }
+        while (paths.size() < 150) {
+            paths << QString(paths[paths.size() - 3]);
+        }
+        rlimit before{};
+        getrlimit(RLIMIT_NOFILE, &before);
+        const rlimit few{64, before.rlim_max};
+        QCOMPARE(setrlimit(RLIMIT_NOFILE, &few), 0);
+        const auto restore = qScopeGuard([&] { setrlimit(RLIMIT_NOFILE, &before); });
+        const Recording night = Recording::join(paths);
+        QCOMPARE(night.info().frames, 150 * 2000);
+        for (std::int64_t part = 0; part < 150; ++part) {
+            CHECK_NEAR(std::ranges::max(samplesOf(*night.channel(1), part * 2000 + 1000, 500)),
+                       0.1 * static_cast<double>(1 + part % 3), 0.03);
+        }
+#else
+        QSKIP("this works through Linux's limit on open files");
+#endif
+    }
+
+    void aDecodedCopyGoesToDiskUnlessTmpdirSaysOtherwise() {
+        if (QSysInfo::kernelType() != "linux" || !QFileInfo("/var/tmp").isWritable()) {
+            QSKIP("this needs Linux, with /var/tmp");
+        }
+        const QString path = scratch_.writeSound("one.ogg", {tone(1, 8000, 500, 0.1)}, 8000,
+                                                 SF_FORMAT_OGG | SF_FORMAT_VORBIS);
+        const auto restore =
+            qScopeGuard([before = qgetenv("TMPDIR")] { qputenv("TMPDIR", before); });
+        const auto openFilesWith = [&](const QString& folder) {
+            qputenv("TMPDIR", QFile::encodeName(folder));
+            const Recording recording = Recording::open(path);
+            QStringList open;
+            for (const QFileInfo& handle :
+                 QDir("/proc/self/fd").entryInfoList(QDir::Files | QDir::System)) {
+                open << handle.symLinkTarget();
+            }
+            return open.join(' ');
+        };
+        CHECK_CONTAINS(openFilesWith(""), "/var/tmp/");
+        CHECK_CONTAINS(openFilesWith(scratch_.path("absent")), "/var/tmp/");
+        QVERIFY(QDir(scratch_.path("")).mkdir("roomy"));
+        CHECK_CONTAINS(openFilesWith(scratch_.path("roomy")), "/roomy/");
     }
 
     void onlyTheFileThatWasNamedIsRead() {
