@@ -93,9 +93,14 @@ private slots:
 
     void aLongM4aIsReadInPlaceAndAlikeFromAnywhere() {
         REQUIRE_FFMPEG();
-        for (const QString codec : {"aac -aac_pns 1", "aac -aac_pns 0", "alac"}) {
-            const QString piece = convert(call_, "-i IN -c:a " + codec, "piece.m4a");
-            const QString path = convert(piece, "-stream_loop 89 -i IN -c copy", "long.m4a");
+        for (const QString codec :
+             {"aac -aac_pns 1", "aac -aac_pns 0", "alac -compression_level 0"}) {
+            // AAC is slow to encode, so its packets are repeated. ALAC's would be unevenly timed.
+            const QString path =
+                codec.startsWith("aac")
+                    ? convert(convert(call_, "-i IN -c:a " + codec, "piece.m4a"),
+                              "-stream_loop 89 -i IN -c copy", "long.m4a")
+                    : convert(call_, "-stream_loop 89 -i IN -c:a " + codec, "long.m4a");
             const Recording recording = openInPlace(path);
             CHECK_NEAR(recording.info().duration(), 361, 1.5);
             const Samples whole = samplesOf(*recording.channel(1), 0, 400'000);
