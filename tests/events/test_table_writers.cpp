@@ -107,7 +107,7 @@ private slots:
             }
             QCOMPARE(labelsIn(bytes), labels);
         }
-        const QStringList escaped{"\"a \"\"b\"\"\"", "plain"};
+        const QStringList escaped{R"("a ""b""")", "plain"};
         QCOMPARE(labelsIn(bytesOf(labelled(escaped), TableFormat::Audacity)), escaped);
     }
 
