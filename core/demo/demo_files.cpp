@@ -1,7 +1,6 @@
 #include "core/demo/demo_files.h"
 
 #include "core/audio/wav_writer.h"
-#include "core/demo/demo_scene.h"
 #include "core/tables/table_writer.h"
 
 #include <QDir>
@@ -14,8 +13,8 @@ QString demoEventsPathFor(const QString& wavPath) {
     return wav.dir().filePath(wav.completeBaseName() + ".csv");
 }
 
-void writeDemo(const QString& wavPath) {
-    const DemoScene scene = makeDemoScene();
+void writeDemo(const QString& wavPath, Demo demo) {
+    const DemoScene scene = makeDemoScene(demo);
     writeWav(wavPath, scene.samples, DemoScene::sampleRate, "Chirpscope demo");
     writeTable(demoEventsPathFor(wavPath), {.table = {scene.events}});
 }

@@ -112,10 +112,68 @@ void addWind(Samples& scene) {
     }
 }
 
-} // namespace
+/// One note of the song, timed from the song's start.
+struct SongNote {
+    const char* label;
+    Interval time;
+    Interval freq;
+    /// The share of `freq` that the note has reached at each place.
+    double (*height)(double);
+};
 
-DemoScene makeDemoScene() {
-    DemoScene scene{Samples(static_cast<std::size_t>(sceneSeconds * sceneRate)), {}};
+const std::vector<SongNote>& songNotes() {
+    const auto dive = [](double u) { return (1 - u) * (1 - 0.5 * u); };
+    const auto arch = [](double u) { return std::sin(2.2 * u); };
+    const auto warble = [](double u) { return 0.5 + 0.5 * std::sin(10 * pi * u); };
+    static const std::vector<SongNote> notes{{"sweep", {0, 0.09}, {4200, 8000}, dive},
+                                             {"sweep", {0.2, 0.29}, {4200, 8000}, dive},
+                                             {"sweep", {0.4, 0.49}, {4200, 8000}, dive},
+                                             {"whistle", {0.62, 0.76}, {3900, 5200}, arch},
+                                             {"whistle", {0.88, 1.02}, {3900, 5200}, arch},
+                                             {"warble", {1.15, 1.37}, {5600, 7400}, warble}};
+    return notes;
+}
+
+/// The song as it is heard in a wood, where many faint reflections die away after each note.
+Samples songWithEchoes() {
+    constexpr double tailS = 0.4;
+    constexpr double fallS = 0.075; // in which the reflections fall by a factor of e
+    constexpr int reflections = 500;
+    Samples dry(static_cast<std::size_t>(songNotes().back().time.high * sceneRate) + 1);
+    for (const SongNote& note : songNotes()) {
+        addVoice(
+            dry, note.time,
+            [&](double u) { return note.freq.low + note.freq.size() * note.height(u); },
+            [](double u) { return swell(u, 0.2, 0.2); }, {1});
+    }
+    Samples song = dry;
+    song.resize(dry.size() + static_cast<std::size_t>(tailS * sceneRate));
+    std::minstd_rand engine(11);
+    for (int n = 0; n < reflections; ++n) {
+        const double delayS = tailS * static_cast<double>(engine()) / std::minstd_rand::max();
+        const double gain = (n % 2 == 0 ? 0.035 : -0.035) * std::exp(-delayS / fallS);
+        const auto delay = static_cast<std::size_t>(delayS * sceneRate);
+        for (std::size_t i = 0; i < dry.size(); ++i) {
+            song[i + delay] += gain * dry[i];
+        }
+    }
+    return song;
+}
+
+void addSound(Samples& scene, const Samples& sound, double start, double loudness) {
+    const auto first = static_cast<std::size_t>(start * sceneRate);
+    for (std::size_t i = 0; i < sound.size(); ++i) {
+        scene[first + i] += loudness * sound[i];
+    }
+}
+
+void addEvent(DemoScene& scene, const QString& label, Region box, const QString& parent = {}) {
+    scene.events.push_back(
+        {.id = QString::number(scene.events.size() + 1), .label = label, .parent = parent});
+    scene.events.back().setBox(box);
+}
+
+void fillPlainScene(DemoScene& scene) {
     addBird(scene.samples, 0.7, 3, 0.2);
     addFrog(scene.samples, {2.1, 2.5}, 0.45);
     addHowls(scene.samples);
@@ -125,14 +183,42 @@ DemoScene makeDemoScene() {
     addEchoes(scene.samples);
     addWind(scene.samples);
 
-    const auto box = [&](const QString& label, Interval time, Interval freq) {
-        scene.events.push_back({.id = QString::number(scene.events.size() + 1), .label = label});
-        scene.events.back().setBox({time, freq});
-    };
-    box("bird sweeps", {0.68, 1.3}, {3500, 8500});
-    box("frog", {2.09, 2.52}, {900, 3300});
-    box("crossing howls", {3.4, 8.9}, {330, 950});
-    box("frog", {9.49, 9.87}, {900, 3300});
+    addEvent(scene, "bird sweeps", {{0.68, 1.3}, {3500, 8500}});
+    addEvent(scene, "frog", {{2.09, 2.52}, {900, 3300}});
+    addEvent(scene, "crossing howls", {{3.4, 8.9}, {330, 950}});
+    addEvent(scene, "frog", {{9.49, 9.87}, {900, 3300}});
+}
+
+/// The bird sings three times. Only the first song is labelled, so that two are left to find.
+void fillTutorialScene(DemoScene& scene) {
+    constexpr double firstSongS = 0.5;
+    const Samples song = songWithEchoes();
+    addSound(scene.samples, song, firstSongS, 0.15);
+    addFrog(scene.samples, {2.6, 3}, 0.45);
+    addHowls(scene.samples);
+    addSound(scene.samples, song, 5.6, 0.03);
+    addFrog(scene.samples, {9.2, 9.55}, 0.25);
+    addSound(scene.samples, song, 10.1, 0.1);
+    addWind(scene.samples);
+
+    addEvent(scene, "song", {{0.45, 2}, {3500, 8500}});
+    addEvent(scene, "frog", {{2.59, 3.02}, {900, 3300}});
+    addEvent(scene, "crossing howls", {{3.4, 8.9}, {330, 950}});
+    addEvent(scene, "frog", {{9.19, 9.57}, {900, 3300}});
+    constexpr double marginHz = 200;
+    for (const SongNote& note : songNotes()) {
+        addEvent(scene, note.label,
+                 {{firstSongS + note.time.low, firstSongS + note.time.high},
+                  {note.freq.low - marginHz, note.freq.high + marginHz}},
+                 "1");
+    }
+}
+
+} // namespace
+
+DemoScene makeDemoScene(Demo demo) {
+    DemoScene scene{Samples(static_cast<std::size_t>(sceneSeconds * sceneRate)), {}};
+    demo == Demo::Plain ? fillPlainScene(scene) : fillTutorialScene(scene);
     return scene;
 }
 

@@ -366,6 +366,16 @@ private slots:
                        "folder does not exist");
     }
 
+    void theTutorialsDemoHasASongOfSixNotes() {
+        const QString pond = scratch_.path("pond.wav");
+        QCOMPARE(runCli({"demo", "--tutorial", "-o", pond}).status, 0);
+        const QString lastSong =
+            scratch_.write("last.csv", "begin_s,end_s,low_hz,high_hz\n10,11.9,3500,8500\n");
+        QCOMPARE(rowsOf(runCli({"split", pond, "--events", lastSong}).out).size(), 6);
+        const auto events = rowsOf(contentsOf(scratch_.path("pond.csv")));
+        QCOMPARE(std::ranges::count(events, "1", [](const auto& row) { return row["parent"]; }), 6);
+    }
+
     void theWindowSavesAScreenshotWithNoDisplay() {
         const QString path = scratch_.path("window.png");
         QCOMPARE(runProgram("chirpscope",

@@ -23,18 +23,20 @@ QString recoveryFolder() {
     return dataFolder() + "/recovery";
 }
 
+/// Unsaved work from version 0.2 names the plain demo, `demo.wav`.
 bool isDemo(const QString& path) {
-    return path.startsWith(QDir::tempPath() + "/chirpscope-") && path.endsWith("/demo.wav");
+    return path.startsWith(QDir::tempPath() + "/chirpscope-") &&
+           (path.endsWith("/pond.wav") || path.endsWith("/demo.wav"));
 }
 
 /// The demo's folder goes when the program ends, so a saved project names a copy that stays.
 Project withLastingDemo(Project project) {
     const QString folder = dataFolder();
-    const QString copy = folder + "/demo.wav";
     for (ProjectRecording& recording : project.recordings) {
         if (!isDemo(recording.path)) {
             continue;
         }
+        const QString copy = folder + "/" + QFileInfo(recording.path).fileName();
         if (!QFile::exists(copy) && QFile::exists(recording.path)) {
             QFile demo(recording.path);
             openForReading(demo);

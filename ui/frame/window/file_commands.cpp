@@ -158,17 +158,17 @@ void FileCommands::openDemo(const Then& then) {
         demoFolder_.reset();
         return;
     }
-    const QString path = demoFolder_->filePath("demo.wav");
+    const QString path = demoFolder_->filePath("pond.wav");
     load(
         {path}, Into::NewProject,
         [folder = demoFolder_, path] {
             if (!QFileInfo::exists(path)) {
-                writeDemo(path);
+                writeDemo(path, Demo::Tutorial);
             }
         },
         [this, then](const QStringList& /*tableFolders*/) {
             const std::size_t own = workspace_.labels()->size();
-            window_.tables().import(demoFolder_->filePath("demo.csv"), [this, then, own] {
+            window_.tables().import(demoFolder_->filePath("pond.csv"), [this, then, own] {
                 for (std::size_t n = own; n < workspace_.labels()->size(); ++n) {
                     window_.store().passingLabels << (*workspace_.labels())[n].name;
                 }
