@@ -175,20 +175,6 @@ private slots:
         QCOMPARE(p1.ravenColumn({.denoiseFraction = 0.5}), "p1_freq_hz");
     }
 
-    void theManualListsEveryMeasurementAsDeclared() {
-        QFile manual(MANUAL_DIR "/measurements.md");
-        QVERIFY(manual.open(QIODevice::ReadOnly));
-        const QByteArray text = manual.readAll();
-        for (const Measurement& measurement : measurements()) {
-            std::string row = "| `" + measurement.key + "` | " + measurement.unit + " | " +
-                              measurement.help + " |";
-            if (!measurement.ravenNames.empty()) {
-                row += " " + measurement.ravenNames[0].name + " |";
-            }
-            QVERIFY2(text.contains(row.c_str()), ("the manual lacks: " + row).c_str());
-        }
-    }
-
     void ravensOwnValuesAreReproducedToThePrintedDigit() {
         REQUIRE_SHARED_DATA();
         const EnergySettings settings{{2048, 1024, 256, Window::Hann}};

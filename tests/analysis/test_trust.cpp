@@ -1,7 +1,6 @@
 #include "core/analysis/fragility.h"
 #include "core/reports/measured_table.h"
 #include "core/reports/methods_text.h"
-#include "core/reports/optional_columns.h"
 #include "tests/support/checks.h"
 #include "tests/support/files.h"
 #include "tests/support/shared_data.h"
@@ -220,14 +219,6 @@ private slots:
         for (const char* part : {"Blackman-Harris", "75% of its cells", "-170 dB re 1 V/µPa",
                                  "2% of the peaks", "out by 10%"}) {
             CHECK_CONTAINS(full, part);
-        }
-    }
-
-    void theManualNamesEveryOptionalColumn() {
-        const QByteArray manual = contentsOf(MANUAL_DIR "/measurements.md");
-        for (const OptionalColumn& column : optionalColumns(optionsOf(everything_))) {
-            QVERIFY2(column.key.starts_with("shift_") || manual.contains(column.key.c_str()),
-                     column.key.c_str());
         }
     }
 

@@ -1,3 +1,4 @@
+#include "tests/manual/manual_text.h"
 #include "tests/support/checks.h"
 #include "tests/support/files.h"
 
@@ -19,7 +20,7 @@ private slots:
         QVERIFY(QDir::setCurrent(scratch_.path("")));
         QCOMPARE(runCli({"demo", "-o", "night.wav"}).status, 0);
         QVERIFY(QDir().mkdir("tables"));
-        for (const QString folder : {"night", "spring", "autumn", "songs"}) {
+        for (const QString folder : {"night", "spring", "autumn", "songs", "soundscapes"}) {
             QVERIFY(QDir().mkdir(folder) && QFile::copy("night.wav", folder + "/night.wav"));
         }
         QVERIFY(QFile::copy("night.wav", "chorus.wav"));
@@ -47,7 +48,7 @@ private slots:
         const QRegularExpression command("^(chirpscope(?:-cli)?) ([^#<\n]+)(#.*)?$",
                                          QRegularExpression::MultilineOption);
         int count = 0;
-        for (const QFileInfo& page : QDir(MANUAL_DIR).entryInfoList({"*.md"})) {
+        for (const QFileInfo& page : QDir(manualPath("")).entryInfoList({"*.md"})) {
             const QString text = contentsOf(page.filePath()).replace("\\\n", "");
             for (const QRegularExpressionMatch& line : command.globalMatch(text)) {
                 const Outcome run =
