@@ -241,7 +241,15 @@ void AudioFile::read(int channel, std::int64_t first, std::span<Sample> out) {
     }
     const std::size_t blockFrames = std::max(1, (1 << 17) / info_.channels);
     while (!out.empty()) {
-        const auto block = out.first(std::min(out.size(), blockFrames));
+        // The copy of a damaged FLAC may end early.
+        const std::int64_t left =
+            (reader->readsCopy ? reader->file->info().frames : info_.frames) - first;
+        if (left <= 0) {
+            std::ranges::fill(out, Sample{0});
+            break;
+        }
+        const auto block =
+            out.first(std::min({out.size(), blockFrames, static_cast<std::size_t>(left)}));
         if (!reader->moveTo(first) || !readBlock(*reader, channel, block)) {
             if (reader->readsCopy || !copyDamagedFlac()) {
                 failAt(first);
@@ -277,6 +285,11 @@ bool AudioFile::copyDamagedFlac() {
     copy_ = std::move(copy);
     idle_.clear();
     lateWarnings_ = decoder->warnings;
+    if (copy_->frames() < info_.frames) {
+        lateWarnings_.removeIf(
+            [](const QString& text) { return text.startsWith(cutShortWarning); });
+        decoder->lost.push_back({copy_->frames(), info_.frames});
+    }
     if (!decoder->lost.empty()) {
         lateWarnings_ << lossWarning(decoder->lost, info_.sampleRate);
     }

@@ -3,7 +3,11 @@
 #include "core/audio/sound_file.h"
 #include "core/base/qt/files.h"
 
+#include <QtEndian>
+
 #include <algorithm>
+#include <bit>
+#include <cstring>
 #include <span>
 
 namespace chirpscope {
@@ -27,6 +31,27 @@ std::int64_t seekForFfmpeg(void* file, std::int64_t offset, int whence) {
 /// Formats that only say where the sound is. They are known here for the sake of the message.
 bool isPlaylist(const AVInputFormat& format) {
     return QByteArrayList{"hls", "concat", "dash", "sdp", "imf", "vobsub"}.contains(format.name);
+}
+
+/// Each frame states its own place. Next to damage, newer releases of FFmpeg guess it from the
+/// frame before.
+std::int64_t firstSampleOfFlacFrame(const AVPacket& packet, const AVCodecParameters& stream) {
+    constexpr int longestHeader = 11; // up to the end of the number
+    const std::uint8_t* bytes = packet.data;
+    if (packet.size < longestHeader || bytes[0] != 0xFF || (bytes[1] & 0xFE) != 0xF8 ||
+        bytes[4] == 0xFF || stream.extradata_size < 4) {
+        return packet.pts;
+    }
+    const int length = std::countl_one(bytes[4]); // the number is coded as in UTF-8
+    std::int64_t number = bytes[4] & 0x7F >> length;
+    for (int at = 1; at < length; ++at) {
+        number = number << 6 | (bytes[4 + at] & 0x3F);
+    }
+    const bool countsSamples = (bytes[1] & 1) != 0;
+    const bool hasOneBlockSize = std::memcmp(stream.extradata, stream.extradata + 2, 2) == 0;
+    return countsSamples     ? number
+           : hasOneBlockSize ? number * qFromBigEndian<quint16>(stream.extradata)
+                             : packet.pts;
 }
 
 } // namespace
@@ -99,10 +124,13 @@ void FfmpegInput::chooseTrack(const QString& path) {
 }
 
 void FfmpegInput::openFormat(const QString& path) {
+    // Newer releases of FFmpeg know this kind of playlist only by its name.
+    const bool isM3u = bytesAt(file_, 0, 7) == "#EXTM3U";
+    file_.seek(0);
     const AVInputFormat* kind = nullptr;
     const int score = FFMPEG(av_probe_input_buffer2)(access_.get(), &kind, "", nullptr, 0, 0);
     file_.requireNoFailure();
-    if (score >= 0 && isPlaylist(*kind)) {
+    if (isM3u || (score >= 0 && isPlaylist(*kind))) {
         throw fileError(path, "this is a playlist. Open the recordings that it lists.");
     }
     if (score <= AVPROBE_SCORE_RETRY) {
@@ -177,6 +205,8 @@ int FfmpegInput::read(AVPacket& packet) {
                 followAviIndex(packet);
             } else if (isOneOf({"aac"})) {
                 followAdts(packet);
+            } else if (isOneOf({"flac"})) {
+                packet.pts = packet.dts = firstSampleOfFlacFrame(packet, *track_->codecpar);
             }
             break;
         }

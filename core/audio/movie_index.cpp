@@ -23,15 +23,15 @@ public:
             throw std::bad_alloc();
         }
         std::ranges::copy(bytes, packet_->data);
-        FFMPEG(avcodec_send_packet)(codec_.get(), packet_.get());
-        bool isDecoded = false;
+        // A whole packet may give no frame: some decoders drop the first after a restart.
+        bool isWhole = FFMPEG(avcodec_send_packet)(codec_.get(), packet_.get()) >= 0;
         while (FFMPEG(avcodec_receive_frame)(codec_.get(), frame_.get()) >= 0) {
-            if (frame_->ch_layout.nb_channels == channels_) {
+            isWhole = frame_->ch_layout.nb_channels == channels_;
+            if (isWhole) {
                 copySamples(*frame_, out);
-                isDecoded = true;
             }
         }
-        return isDecoded;
+        return isWhole;
     }
 
 private:

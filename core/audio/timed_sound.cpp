@@ -10,6 +10,8 @@ namespace {
 
 /// Matroska, ASF and FLV round their stamps to this, in seconds.
 constexpr double stampRounding = 1e-3;
+/// A lost packet makes a step of its whole length, less any jitter. Joins make smaller ones.
+constexpr double leastShareOfPacket = 0.75;
 /// A step of this many seconds is a gap, however long the packets are.
 constexpr double clearGap = 0.05;
 
@@ -46,8 +48,9 @@ std::int64_t GapFinder::judgeNext(bool followsDamage) {
         *std::min_element(next, offsets_.end()) - *std::max_element(offsets_.begin(), next);
     // An encoder's delay and padding often show in the stamps of the first and last packets.
     const bool isAtAnEnd = (judged_ <= 3 && !hasStart_) || waiting() == 0;
-    const double least = isAtAnEnd ? std::max(clearGap, 2 * packet)
-                                   : std::clamp(packet / 2, 2 * stampRounding, clearGap);
+    const double least = isAtAnEnd
+                             ? std::max(clearGap, 2 * packet)
+                             : std::clamp(leastShareOfPacket * packet, 2 * stampRounding, clearGap);
     const bool marksTheDamage = followsDamage && step > stampRounding && step < least + 2 * packet;
     if (lasting <= least && !marksTheDamage) {
         drift_ += step;

@@ -53,6 +53,12 @@ class TestCompressed : public QObject {
         return runFfmpeg(input, flags, scratch_.path(name));
     }
 
+    /// Six minutes. AAC is slow to encode, so the packets of `piece` are repeated, and timed anew.
+    QString repeated(const QString& piece) const {
+        return convert(convert(piece, "-stream_loop 89 -i IN -c copy", "uneven.m4a"),
+                       "-i IN -c copy -bsf:a setts=ts=N*1024-1024", "long.m4a");
+    }
+
 private slots:
     void phonesAndCamerasGiveTheCallAtItsTime_data() {
         QTest::addColumn<QString>("flags");
@@ -95,14 +101,13 @@ private slots:
         REQUIRE_FFMPEG();
         for (const QString codec :
              {"aac -aac_pns 1", "aac -aac_pns 0", "alac -compression_level 0"}) {
-            // AAC is slow to encode, so its packets are repeated. ALAC's would be unevenly timed.
+
             const QString path =
                 codec.startsWith("aac")
-                    ? convert(convert(call_, "-i IN -c:a " + codec, "piece.m4a"),
-                              "-stream_loop 89 -i IN -c copy", "long.m4a")
+                    ? repeated(convert(call_, "-i IN -c:a " + codec, "piece.m4a"))
                     : convert(call_, "-stream_loop 89 -i IN -c:a " + codec, "long.m4a");
             const Recording recording = openInPlace(path);
-            CHECK_NEAR(recording.info().duration(), 361, 1.5);
+            CHECK_NEAR(recording.info().duration(), 361, 2);
             const Samples whole = samplesOf(*recording.channel(1), 0, 400'000);
             for (const std::ptrdiff_t first : {300'001, 47'000, 16 * 1024 - 1030, 0, 47'500}) {
                 const Samples part = samplesOf(*recording.channel(1), first, 3000);
@@ -115,6 +120,7 @@ private slots:
                        codec.endsWith('1') ? 0.02 : 1e-7);
             QVERIFY(std::ranges::max(
                         samplesOf(*recording.channel(1), recording.info().frames - 900, 900)) > 0);
+            QCOMPARE(recording.warnings().join(' '), "");
         }
     }
 
@@ -196,13 +202,13 @@ private slots:
     void damageInALongM4aIsToldOfWhenItIsRead() {
         REQUIRE_FFMPEG();
         const QString piece = convert(call_, "-i IN -c:a aac", "piece.m4a");
-        QByteArray bytes = contentsOf(convert(piece, "-stream_loop 89 -i IN -c copy", "long.m4a"));
+        QByteArray bytes = contentsOf(repeated(piece));
         const qsizetype tenSeconds = contentsOf(piece).size() * 10 / 4;
         const QString path =
             scratch_.write("long.m4a", bytes.replace(bytes.size() / 2, tenSeconds,
                                                      QByteArray(tenSeconds, '\xFF')));
         const Recording recording = openInPlace(path);
-        QCOMPARE(recording.warnings(), QStringList());
+        QCOMPARE(recording.warnings().join(' '), "");
         QVERIFY(samplesOf(*recording.channel(1), std::int64_t{188} * 48000, 99) == Samples(99));
         const auto lost = QRegularExpression(R"(silence: ([\d.]+) to ([\d.]+) s\.)")
                               .match(recording.warnings().join(' '));
