@@ -63,6 +63,8 @@ struct Arguments {
     /// The recordings that the subcommand works on, once it has listed them. Tables are fitted to
     /// these.
     QStringList recordings;
+    /// Whether the subcommand only counts a table's rows, so that its other columns go unused.
+    bool countsRows = false;
     /// The rows of `--deployments`.
     std::vector<Deployment> deployments;
     /// Flags that stand for declared settings, by key, as typed.

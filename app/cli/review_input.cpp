@@ -43,6 +43,10 @@ public:
         if (byRecording.empty() && sounds_.ownersOf(path)) {
             byRecording[nameOf({}, path)];
         }
+        for (const QString& silent : std::as_const(read.silentFiles)) {
+            byRecording[nameOf(silent, path)];
+        }
+        notes_.add(path, read.notes);
         for (const QString& silent : recordingsCoveredBy(byRecording)) {
             byRecording[silent];
         }
@@ -63,6 +67,7 @@ public:
                               std::back_inserter(all_.table.events));
         }
         all_.file.path = folder_.path();
+        console.warn(all_.file.path, notes_.texts());
         if (repeats_ > 0) {
             console.warn(
                 all_.file.path,
@@ -143,6 +148,7 @@ private:
     const RecordingIndex& sounds_;
     bool namesWholePaths_;
     ChosenEvents all_;
+    StudyNotes notes_;
     QHash<QString, std::vector<Event>> events_;
     std::size_t repeats_ = 0;
 };
@@ -166,9 +172,11 @@ ChosenEvents eventsOfFolder(const QString& folder, const Arguments& arguments, C
     QStringList passedOver = removeRivals(tables, *sounds);
     std::vector<std::optional<ChosenEvents>> read(tables.size());
     const Task task = console.task();
-    parallelFor(read.size(), task, [&](std::size_t n) {
+    const StudyReading study = readStudy(tables, arguments.text("--encoding"), task.slice(0, 0.3));
+    parallelFor(read.size(), task.slice(0.3, 1), [&](std::size_t n) {
         const QString& path = tables.at(static_cast<qsizetype>(n));
         EventFile file = openTable(path, arguments, task.inner(), hasAudio ? sounds : nullptr);
+        file.join(study);
         file.sourceName = QFileInfo(absolutePathOf(folder)).fileName();
         // A folder may also hold tables of other things, such as a list of sites.
         if (file.rows.columns.placesEvents() || arguments.has("--column") ||

@@ -116,6 +116,7 @@ Project projectOfTables(Arguments arguments, Console& console) {
 
 Project projectToCount(Arguments arguments, Console& console) {
     arguments.recordings = listRecordings(arguments.all("--audio"), arguments, console);
+    arguments.countsRows = true;
     if (!QFileInfo(arguments.input()).isDir()) {
         return projectOfFile(arguments, console);
     }

@@ -7,6 +7,8 @@
 #include "core/reports/threshold_table.h"
 #include "core/tables/column_map.h"
 #include "core/tables/file_bytes.h"
+#include "core/tables/filter_terms.h"
+#include "core/tables/table_verdicts.h"
 
 #include <QSet>
 
@@ -35,10 +37,10 @@ void applyReadingOptions(EventFile& file, const Arguments& arguments) {
         if (!pair.contains('=')) {
             throw SettingError("--column takes NAME=HEADING, such as begin_s=Onset.");
         }
-        namingFile(file.path, [&] {
-            rows.columns.assign(pair.section('=', 0, 0), pair.section('=', 1), rows.headings);
-        });
-        rows.settleDoubts();
+        rows.settleDoubts(namingFile(file.path, [&] {
+            return rows.columns.assign(pair.section('=', 0, 0), pair.section('=', 1),
+                                       rows.headings);
+        }));
     }
     if (const QString mark = arguments.text("--decimal"); mark == "point" || mark == "comma") {
         rows.decimalMark = mark == "point" ? '.' : ',';
@@ -71,12 +73,38 @@ QStringList missedByThresholds(const EventTable& table, const Arguments& argumen
     return warnings;
 }
 
+/// The events that an analysis works on, which the rejected rows are not among.
+ChosenEvents eventsToUse(EventFile file, const Arguments& arguments, Console& console,
+                         const Task& task) {
+    ChosenEvents chosen =
+        chosenEvents(std::move(file), arguments, console, task, Verdicts::LeftOut);
+    if (!isProjectName(arguments.outputPath()) && !arguments.has("--candidates")) {
+        warnOfCandidates(chosen, console);
+    }
+    return chosen;
+}
+
+/// A count has no place for a classifier's scores, so it says when it passes over them.
+QString unusedScores(const EventFile& file, const EventTable& table, const Arguments& arguments) {
+    if (!arguments.countsRows || file.project || file.rows.isOurs || arguments.has("--filter")) {
+        return {};
+    }
+    const QString column = likelyScoreColumn(table);
+    if (column.isEmpty() || plainHeadings(arguments.all("--by") + arguments.all("--values"))
+                                .contains(plainHeading(column))) {
+        return {};
+    }
+    return QString("Every row is counted, whatever its score in \"%1\". To count only the surer "
+                   "ones, give a least score, as in --filter '%2'.")
+        .arg(column, FilterTerms::term(column, ">", "0.8"));
+}
+
 } // namespace
 
 std::vector<Option> withReadingOptions(std::vector<Option> options) {
     options.push_back({"--column", "NAME=HEADING",
-                       "Read a column of the table as an event column, as in begin_ms=Onset or "
-                       "low_khz=Bottom",
+                       "Read a column of the table as an event column, as in begin_ms=Onset, "
+                       "end_samples=Stop or low_khz=Bottom",
                        true});
     options.push_back(
         {"--decimal", "point|comma", "The table's decimal mark, where 1,250 could be either"});
@@ -148,6 +176,9 @@ TableImport eventsIn(EventFile& file, const Arguments& arguments, Console& conso
         throw Error(std::string(error.what()) +
                     (nameable ? " Name yours with --column begin_s=HEADING end_s=HEADING." : ""));
     }
+    if (const QString text = unusedScores(file, import.table, arguments); !text.isEmpty()) {
+        (file.isOfStudy ? import.notes : import.warnings) << text;
+    }
     file.sourceName = file.source();
     file.rows = {};
     if (arguments.has("--thresholds") && !file.project && !import.table.carriesReview &&
@@ -163,12 +194,8 @@ TableImport eventsIn(EventFile& file, const Arguments& arguments, Console& conso
 
 ChosenEvents chosenEvents(const QString& path, const Arguments& arguments, Console& console,
                           const Task& task, const std::shared_ptr<const RecordingIndex>& index) {
-    ChosenEvents chosen = chosenEvents(openTable(path, arguments, task.slice(0, 0.5), index),
-                                       arguments, console, task.slice(0.5, 1), Verdicts::LeftOut);
-    if (!isProjectName(arguments.outputPath()) && !arguments.has("--candidates")) {
-        warnOfCandidates(chosen, console);
-    }
-    return chosen;
+    return eventsToUse(openTable(path, arguments, task.slice(0, 0.5), index), arguments, console,
+                       task.slice(0.5, 1));
 }
 
 void warnOfCandidates(const ChosenEvents& chosen, Console& console) {
@@ -194,7 +221,8 @@ ChosenEvents chosenEvents(EventFile file, const Arguments& arguments, Console& c
         takeGivenThresholds(thresholds, arguments);
     }
     batch::RowAccount account{std::ssize(import.table.events) + import.rowsLeftOut +
-                              import.rowsRejected};
+                              import.rowsRejected + import.rowsSilent};
+    account.leaveOut("that say nothing was found", import.rowsSilent);
     account.leaveOut("unusable", import.rowsLeftOut);
     account.leaveOut("rejected", import.rowsRejected);
     const auto outside = std::ranges::count_if(
@@ -203,7 +231,7 @@ ChosenEvents chosenEvents(EventFile file, const Arguments& arguments, Console& c
         [&](const Event& event) { return beginsOutside(event, span) || thresholds.hides(event); });
     account.leaveOut("outside --start and --end", outside);
     account.leaveOut("under the project's threshold", static_cast<qint64>(removed) - outside);
-    if ((import.rowsLeftOut > 0 || removed > 0 ||
+    if ((import.rowsLeftOut > 0 || import.rowsSilent > 0 || removed > 0 ||
          (import.table.carriesReview && !file.withVerdicts)) &&
         isSameFile(path, arguments.outputPath())) {
         throw fileError(path,
@@ -224,19 +252,22 @@ ChosenEvents chosenEvents(EventFile file, const Arguments& arguments, Console& c
 batch::TableFolder tableFolder(const QString& folder, const Arguments& arguments,
                                const std::shared_ptr<const RecordingIndex>& recordings,
                                Undecided undecided, Console& console) {
-    const auto read = [&arguments, &console, recordings](const QString& path, bool isFirstReading,
-                                                         const Task& task) {
+    const auto read = [&arguments, &console, recordings](const QString& path,
+                                                         const StudyReading& study,
+                                                         bool isFirstReading, const Task& task) {
         Console silent;
         silent.quiet = true;
-        ChosenEvents chosen =
-            chosenEvents(path, arguments, isFirstReading ? console : silent, task, recordings);
+        EventFile file = openTable(path, arguments, task.slice(0, 0.5), recordings);
+        file.join(study);
+        ChosenEvents chosen = eventsToUse(std::move(file), arguments,
+                                          isFirstReading ? console : silent, task.slice(0.5, 1));
         batch::TableFolder::Table table;
         table.account = chosen.account;
         static_cast<TableImport&>(table) = std::move(chosen);
         return table;
     };
-    batch::TableFolder tables(folder, arguments.outputPath(), *recordings, undecided, read,
-                              console.task());
+    batch::TableFolder tables(folder, arguments.outputPath(), arguments.text("--encoding"),
+                              *recordings, undecided, read, console.task());
     for (std::size_t index = 0; index < recordings->size(); ++index) {
         refuseOutputsAmong(tables.tablesOf(index), arguments);
     }

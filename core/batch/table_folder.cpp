@@ -15,11 +15,12 @@ struct FirstReading {
     std::map<std::size_t, qint64> rowCounts;
     RowAccount account;
     QStringList warnings;
+    QStringList notes;
     EventTable unplaced;
 
     FirstReading() = default;
     FirstReading(const TableFolder::Table& table, const RowShares& shares, Undecided undecided)
-        : account(table.account), warnings(shares.warnings) {
+        : account(table.account), warnings(shares.warnings), notes(table.notes) {
         account.leaveOut(strayReason, std::ssize(shares.stray));
         for (const auto& [recording, rows] : shares.rows) {
             rowCounts[recording] = std::ranges::count_if(rows, [&](std::size_t row) {
@@ -37,7 +38,7 @@ struct FirstReading {
 
 } // namespace
 
-TableFolder::TableFolder(const QString& folder, const QString& output,
+TableFolder::TableFolder(const QString& folder, const QString& output, const QString& codePage,
                          const RecordingIndex& recordings, Undecided undecided, Reader read,
                          const Task& task)
     : recordings_(recordings), undecided_(undecided), read_(std::move(read)),
@@ -61,12 +62,20 @@ TableFolder::TableFolder(const QString& folder, const QString& output,
     std::ranges::stable_partition(sources_,
                                   [](const Source& source) { return !source.namedAfter.empty(); });
 
+    QStringList paths;
+    std::ranges::transform(sources_, std::back_inserter(paths), &Source::path);
+    paths.sort();
+    study_ = readStudy(paths, codePage, task.slice(0, 0.3));
     std::vector<FirstReading> readings(sources_.size());
-    parallelFor(sources_.size(), task, [&](std::size_t n) {
+    parallelFor(sources_.size(), task.slice(0.3, 1), [&](std::size_t n) {
         try {
             const std::shared_ptr<Shared> shared = load(sources_[n], true, task.inner());
             readings[n] = FirstReading(shared->table, shared->shares, undecided);
-            if (shared->shares.rows.size() > 1) {
+            for (const std::size_t silent :
+                 silentRecordings(shared->table, sources_[n].path, recordings)) {
+                readings[n].rowCounts.try_emplace(silent, 0);
+            }
+            if (readings[n].rowCounts.size() > 1) {
                 sources_[n].kept = shared;
             }
         } catch (const Error&) {
@@ -75,6 +84,7 @@ TableFolder::TableFolder(const QString& folder, const QString& output,
         }
     });
 
+    StudyNotes notes;
     for (std::size_t n = 0; n < sources_.size(); ++n) {
         const Source& source = sources_[n];
         FirstReading& reading = readings[n];
@@ -95,6 +105,7 @@ TableFolder::TableFolder(const QString& folder, const QString& output,
             rowCounts_[recording] += count;
         }
         account_.add(reading.account);
+        notes.add(source.path, reading.notes);
         if (!reading.warnings.empty()) {
             warnings_.push_back({source.path, reading.warnings});
         }
@@ -107,6 +118,7 @@ TableFolder::TableFolder(const QString& folder, const QString& output,
         throw fileError(folder, "no table in it is named after any of the recordings, or has rows "
                                 "that name one.");
     }
+    warnings_.push_back({folder, notes.texts()});
     if (!stray.empty()) {
         warnings_.push_back(
             {folder,
@@ -119,7 +131,7 @@ TableFolder::TableFolder(const QString& folder, const QString& output,
 std::shared_ptr<TableFolder::Shared> TableFolder::load(const Source& source, bool isFirstReading,
                                                        const Task& task) const {
     auto shared = std::make_shared<Shared>();
-    shared->table = read_(source.path, isFirstReading, task);
+    shared->table = read_(source.path, study_, isFirstReading, task);
     const std::vector<Event>& events = shared->table.table.events;
     // Nobody chose this table, so rows that nothing ties to a recording go to none.
     shared->shares = shareRows(events, matchTable(events, source.path, recordings_), 0, undecided_);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/batch/row_account.h"
+#include "core/tables/study_reading.h"
 #include "core/tables/table_matching.h"
 #include "core/tables/table_reader.h"
 
@@ -12,17 +13,20 @@ namespace chirpscope::batch {
 /// Why a stray row is left out, for a RowAccount.
 inline constexpr const char* strayReason = "of other recordings";
 
-/// A folder of tables, matched to recordings. Each table is read once to learn where its rows go.
-/// One that serves a single recording is then let go, and read again when that recording's turn
-/// comes, so that memory does not grow with a survey of such tables.
+/// A folder of tables, matched to recordings. Each table is read once for what its columns mean,
+/// and once to learn where its rows go. One that serves a single recording is then let go, and read
+/// again when that recording's turn comes, so that memory does not grow with a survey of such
+/// tables.
 class TableFolder {
 public:
     struct Table : TableImport {
         RowAccount account{};
     };
-    /// Reads a table, fitted to the recordings, on any thread. It gives the table's own warnings at
-    /// the first reading.
-    using Reader = std::function<Table(const QString& path, bool isFirstReading, const Task& task)>;
+    /// Reads a table as one of `study`, fitted to the recordings, on any thread. It gives the
+    /// table's
+    /// own warnings at the first reading.
+    using Reader = std::function<Table(const QString& path, const StudyReading& study,
+                                       bool isFirstReading, const Task& task)>;
     struct Warning {
         QString file;
         QStringList texts;
@@ -30,10 +34,12 @@ public:
 
     /// `output` is passed over if it lies in the folder and is named after no recording. Throws
     /// Error if no table is for any of the recordings, which must outlive this.
-    TableFolder(const QString& folder, const QString& output, const RecordingIndex& recordings,
-                Undecided undecided, Reader read, const Task& task);
+    TableFolder(const QString& folder, const QString& output, const QString& codePage,
+                const RecordingIndex& recordings, Undecided undecided, Reader read,
+                const Task& task);
 
-    /// About rows and tables that went to no recording, or could be of several.
+    /// About how the tables are read, and about rows and tables that went to no recording or could
+    /// be of several.
     const std::vector<Warning>& warnings() const { return warnings_; }
     const RowAccount& account() const { return account_; }
     /// With Undecided::GoesToNone: the rows that could be of several recordings.
@@ -71,6 +77,7 @@ private:
     const RecordingIndex& recordings_;
     Undecided undecided_;
     Reader read_;
+    StudyReading study_;
     std::vector<Source> sources_;
     /// For each recording, places in `sources_`.
     std::vector<std::vector<std::size_t>> sourcesOf_;

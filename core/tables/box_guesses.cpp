@@ -6,6 +6,8 @@
 #include <QRegularExpression>
 
 #include <cmath>
+#include <map>
+#include <ranges>
 #include <set>
 
 namespace chirpscope {
@@ -13,6 +15,8 @@ namespace {
 
 /// Where the top of a band is likely to lie. Few events last as many seconds.
 constexpr Interval likelyHertz{200, 500'000};
+
+constexpr auto bandAdvice = "To use them, give --column low_hz=HEADING high_hz=HEADING.";
 
 bool speaksOfFrequency(const QString& heading) {
     return headingMentions(heading,
@@ -60,6 +64,7 @@ public:
         if (columns_.placesEvents() && !(columns_.has(Low) && columns_.has(High)) &&
             !guessBand(timesAreGuessed)) {
             warnOfBandInOneCell();
+            noteUnusedFrequencies();
         }
     }
 
@@ -106,17 +111,19 @@ private:
                                            : !columns_.uses(column);
     }
 
-    /// In nine of ten rows that have both numbers.
+    /// In nine of ten rows that have both numbers. Equal numbers may be points, and do not count
+    /// while they are fewer.
     bool rises(Pair pair, double byMoreThan = 0) const {
         std::size_t tried = 0;
+        std::size_t equal = 0;
         std::size_t passed = 0;
         for (std::size_t row = 0; row < rows_; ++row) {
             const auto low = numbers_[pair.low][row];
             const auto high = numbers_[pair.high][row];
-            tried += low && high ? 1 : 0;
+            (low == high && byMoreThan == 0 ? equal : tried) += low && high ? 1 : 0;
             passed += low && high && *high > *low + byMoreThan ? 1 : 0;
         }
-        return passed > 0 && 10 * passed >= 9 * tried;
+        return passed > 0 && 10 * passed >= 9 * tried && passed > equal;
     }
 
     double greatestIn(qsizetype column) const {
@@ -157,7 +164,11 @@ private:
                                     : QString("begin and %1, in %2")
                                           .arg(high == End ? "end" : "duration",
                                                columns_[low].exponent < 0 ? "ms" : "seconds");
-        source_.doubt("By their cells, " + headingsOf(pair) + " are taken as " + meaning + '.');
+        if (low == Begin) {
+            columns_.timeGuess = ColumnMap::TimeGuess::Columns;
+        }
+        source_.doubt(low,
+                      "By their cells, " + headingsOf(pair) + " are taken as " + meaning + '.');
     }
 
     /// Such as the number of a track, beside the times of its points.
@@ -191,6 +202,65 @@ private:
         return true;
     }
 
+    /// Whether `pair` is a place in the recording, written as h:mm:ss.s, and then a duration. A
+    /// time of day has no decimals, and the same time in seconds is no duration.
+    bool beginsDurations(Pair pair) const {
+        static const QRegularExpression position(R"(^\d+(:\d\d)+[.,]\d+$|^0+:\d\d:\d\d$)");
+        if (!isOpen(pair.low) || !couldBeTimes(pair)) {
+            return false;
+        }
+        bool differs = false;
+        for (std::size_t row = 0; row < rows_; ++row) {
+            const auto begin = numbers_[pair.low][row];
+            if (begin && (!source_[row][pair.low].contains(position) ||
+                          source_[row][pair.high].contains(':'))) {
+                return false;
+            }
+            differs = differs ||
+                      (begin && std::abs(*begin - numbers_[pair.high][row].value_or(*begin)) > 1);
+        }
+        return differs && !risesFromRowToRow(pair.high);
+    }
+
+    /// As the begins of many events do, and their durations do not.
+    bool risesFromRowToRow(qsizetype column) const {
+        constexpr std::size_t fewestTelling = 5;
+        return rows_ >= fewestTelling && std::ranges::is_sorted(numbers_[column]) &&
+               numbers_[column].front() != numbers_[column].back();
+    }
+
+    /// Whether the events of each recording would differ, and yet each last many times as long as
+    /// all their begins lie apart. A duration and a level look like that.
+    bool allOverlap(Pair pair) const {
+        constexpr double manyTimes = 10;
+        struct Spread {
+            Interval begins;
+            double shortest;
+            std::size_t count = 0;
+        };
+        std::map<QStringView, Spread> files;
+        for (std::size_t row = 0; row < rows_; ++row) {
+            const auto begin = numbers_[pair.low][row];
+            const auto end = numbers_[pair.high][row];
+            if (begin && end) {
+                Spread& own = files
+                                  .try_emplace(source_[row][columns_[File].index],
+                                               Spread{{*begin, *begin}, *end - *begin})
+                                  .first->second;
+                own = {{std::min(own.begins.low, *begin), std::max(own.begins.high, *begin)},
+                       std::min(own.shortest, *end - *begin),
+                       own.count + 1};
+            }
+        }
+        std::size_t heaped = 0;
+        for (const Spread& own : files | std::views::values) {
+            const double apart = own.begins.size();
+            heaped +=
+                own.count > 2 && apart > 0 && own.shortest > manyTimes * apart ? own.count : 0;
+        }
+        return 2 * heaped > rows_;
+    }
+
     /// Only where the choice is plain: one pair, or that and a band.
     bool guessBothTimes() {
         const std::vector<Pair> pairs = risingNeighbours(Begin, End);
@@ -201,6 +271,17 @@ private:
                                    greatestIn(times[1].high) >= greatestIn(times[0].high);
         if (!guessCorners(pairs)) {
             if (times.size() != 1 && !isBeforeABand) {
+                return false;
+            }
+            if (const Pair earlier{times.front().low - 1, times.front().low};
+                beginsDurations(earlier)) {
+                use(earlier, Begin, Duration);
+                return true;
+            }
+            if (allOverlap(times.front())) {
+                source_.doubt(Begin, headingsOf(times.front()) +
+                                         " rise from one to the other, but as begin and end they "
+                                         "would make long events that all lie on each other.");
                 return false;
             }
             use(times.front(), Begin, End);
@@ -280,10 +361,22 @@ private:
                         : isOnlyNamed || (bands.size() == 1 && timesAreGuessed)) {
             use(band, Low, High);
         } else {
-            source_.doubt(headingsOf(band) + " look like a band, but are not used as one. To use "
-                                             "them, name them as low_hz and high_hz.");
+            source_.doubt(Low, headingsOf(band) + " look like a band, but are not used as one.",
+                          bandAdvice);
         }
         return true;
+    }
+
+    /// Such as a start and an end frequency, which some programs write for the edges of a box.
+    void noteUnusedFrequencies() {
+        const std::vector<Pair> pairs = risingNeighbours(Low, High);
+        const auto found = std::ranges::find_if(pairs, [this](Pair pair) {
+            return namesFrequencies(pair) && headingMentions(headings_[pair.low], "start begin");
+        });
+        if (found != pairs.end()) {
+            source_.note(Low, headingsOf(*found) + " could be a band, but are not used as one.",
+                         bandAdvice);
+        }
     }
 
     void warnOfBandInOneCell() {
@@ -292,9 +385,9 @@ private:
             const QString& heading = headings_[column];
             if ((speaksOfFrequency(heading) || headingMentions(heading, "band")) &&
                 source_[rows_ / 2][column].contains(range)) {
-                source_.doubt('"' + heading +
-                              "\" looks like a band, but is not used as one. To use "
-                              "it, split it into low_hz and high_hz.");
+                source_.doubt(Low, '"' + heading +
+                                       "\" looks like a band, but is not used as one. To use "
+                                       "it, split it into low_hz and high_hz.");
                 return;
             }
         }

@@ -10,7 +10,8 @@ inline constexpr std::size_t sampledRows = 200;
 /// Whether `heading` holds any of `words`, which spaces separate.
 bool headingMentions(const QString& heading, const char* words);
 
-/// The part of guessColumns() that finds the times and the band among columns of numbers.
+/// Finds the times and the band among columns of numbers whose headings are unknown. Adds a doubt
+/// for each guess, and for columns that look like a band and stay unused.
 void guessBoxColumns(EventRows& source);
 
 } // namespace chirpscope

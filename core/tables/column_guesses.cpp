@@ -29,6 +29,9 @@ void guessFileColumn(EventRows& source) {
         columns[File] = {};
     }
     if (columns.has(File)) {
+        if (columns.has(FileStart) && !speaksOfRecordings(source.headings[columns[File].index])) {
+            source.guessedFileColumn = columns[File].index;
+        }
         return;
     }
     qsizetype best = -1;
@@ -117,11 +120,6 @@ void guessColumns(EventRows& source) {
     guessFileColumn(source);
     preferPathsToNamesakes(source);
     findClockColumns(source);
-    if (columns.dialect == ColumnMap::Dialect::Kaleidoscope || columns.has(ColumnMap::View) ||
-        (columns.placesEvents() && columns.has(ColumnMap::Low) && columns.has(ColumnMap::High))) {
-        return;
-    }
-    guessBoxColumns(source);
 }
 
 std::optional<ClockTime> clockTimeIn(QStringView cell) {

@@ -5,8 +5,8 @@
 
 namespace chirpscope {
 
-/// Gives meanings to the columns whose headings are unknown, by what their cells hold. Warns of
-/// each guess, and of columns that look like a band and stay unused.
+/// Finds the columns that name the recordings or hold clock times, by what their cells hold. The
+/// other guesses are made for a whole study, in study_reading.h.
 void guessColumns(EventRows& source);
 
 /// A cell's date and time of day, with the year first.

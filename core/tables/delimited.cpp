@@ -87,7 +87,7 @@ private:
             return std::nullopt;
         }
         if (const qsizetype breaks = inside.count('\n'); breaks > 0) {
-            if (!syntax_.multiLineCells) {
+            if (!syntax_.multiLineCells && inside.contains(syntax_.separator)) {
                 return std::nullopt;
             }
             warnIfItHoldsRows(inside, breaks);

@@ -101,6 +101,7 @@ std::optional<EventRows> tiersInRows(const CellGrid& grid, const Task& task) {
         EventRows rows = underElanHeadings(std::move(events), isWhole);
         if (notations == 1) {
             rows.doubt(
+                ColumnMap::RoleCount,
                 QString("The table has no headings. Its columns are taken as tier, begin, end, "
                         "duration and label, in %1, as ELAN writes them.")
                     .arg(isWhole ? "milliseconds" : "seconds"));

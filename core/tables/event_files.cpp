@@ -6,6 +6,7 @@
 #include "core/document/verdicts.h"
 #include "core/tables/file_bytes.h"
 #include "core/tables/json_tables.h"
+#include "core/tables/known_headings.h"
 #include "core/tables/project_clocks.h"
 #include "core/tables/table_limits.h"
 #include "core/tables/table_verdicts.h"
@@ -109,6 +110,19 @@ EventFile EventFile::open(const QString& path, const Task& task, const QString& 
     return file;
 }
 
+void EventFile::join(const StudyReading& study) {
+    study.applyTo(rows);
+    isOfStudy = true;
+}
+
+StudyReading readStudy(const QStringList& paths, const QString& codePage, const Task& task) {
+    const auto cut = [&](std::size_t n, const Task& own) {
+        const QString& path = paths.at(static_cast<qsizetype>(n));
+        return isProjectName(path) ? EventRows() : EventFile::open(path, own, codePage).rows;
+    };
+    return {static_cast<std::size_t>(paths.size()), cut, task};
+}
+
 QString EventFile::source() const {
     const QString classifier =
         classifierOf(project ? project->project.extraColumns : rows.headings);
@@ -143,6 +157,10 @@ TableImport EventFile::events(const Task& task) const {
                 imported.warnings << QString("Rejected rows are left out (%1).").arg(rejected);
             }
             addScoreColumn(imported.table);
+        }
+        if (isOfStudy) {
+            imported.warnings.removeIf(
+                [&](const QString& text) { return imported.notes.contains(text); });
         }
         return imported;
     });

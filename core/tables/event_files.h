@@ -3,6 +3,7 @@
 #include "core/audio/recording_info.h"
 #include "core/tables/event_rows.h"
 #include "core/tables/project_file.h"
+#include "core/tables/study_reading.h"
 #include "core/tables/table_fitting.h"
 #include "core/tables/table_writer.h"
 
@@ -27,6 +28,12 @@ struct EventFile {
     QString sourceName{};
     /// Without it, rejected rows are left out, and scores are also in the column `score`.
     bool withVerdicts = false;
+    /// Whether it is one of a study's tables. Its notes are then not among its warnings, since they
+    /// are given once for the study.
+    bool isOfStudy = false;
+
+    /// Reads the columns as in the study's other tables.
+    void join(const StudyReading& study);
 
     /// The classifier that wrote it, or else `sourceName`.
     QString source() const;
@@ -36,6 +43,9 @@ struct EventFile {
     /// Throws Error, naming the file, if the columns place no events or no row can be used.
     TableImport events(const Task& task = {}) const;
 };
+
+/// The one reading of the tables at `paths`. `codePage` is as for EventFile::open().
+StudyReading readStudy(const QStringList& paths, const QString& codePage, const Task& task);
 
 /// `name` is what the events call the recording.
 RecordingExtent extentOf(const RecordingInfo& info, const QString& name);

@@ -4,6 +4,7 @@
 #include "core/base/number_text.h"
 #include "core/tables/column_guesses.h"
 #include "core/tables/delimited.h"
+#include "core/tables/label_columns.h"
 #include "core/tables/number_cells.h"
 #include "core/tables/table_limits.h"
 #include "core/tables/table_nesting.h"
@@ -50,7 +51,7 @@ public:
     }
 
     QStringList extraColumns() const {
-        QStringList names = extras_;
+        QStringList names = extras_ + QStringList{scoreHeading_};
         names.removeAll(QString());
         return names;
     }
@@ -60,6 +61,40 @@ public:
         const qsizetype begin = columns_[Begin].index;
         return source_.firstRow > 0 && row[begin] == source_.headings[begin] &&
                row.cells() == (*source_.cells)[source_.firstRow - 1].cells();
+    }
+
+    /// Whether the row only says that nothing was found.
+    bool isSilent(const Row& row) const {
+        if (!columns_.labelFlags.empty()) {
+            return std::ranges::all_of(columns_.labelFlags,
+                                       [&](qsizetype flag) { return flagIn(row[flag]) == false; });
+        }
+        return !source_.placeholder.isEmpty() && row[columns_[Label].index] == source_.placeholder;
+    }
+
+    /// The headings of the label flags that are set. Throws Error for a cell that is no flag.
+    QStringList flaggedLabels(const Row& row) const {
+        QStringList labels;
+        for (const qsizetype column : columns_.labelFlags) {
+            const std::optional<bool> flag = flagIn(row[column]);
+            if (!flag) {
+                throw Error(source_.headings[column].toStdString() + " is neither 0 nor 1");
+            }
+            if (*flag) {
+                labels << composed(text(source_.headings[column]));
+            }
+        }
+        return labels;
+    }
+
+    QString fileOf(const Row& row) {
+        const QString folder = shared(row[columns_[Folder].index]);
+        const QString name = shared(row[columns_[File].index]);
+        if (const auto start = clockTimeIn(row[columns_[FileStart].index]);
+            start && source_.namesPlaces()) {
+            return name + '_' + start->text().left(19).remove('-').remove(':').replace('T', '_');
+        }
+        return folder.isEmpty() ? name : folder + '/' + name;
     }
 
     /// Throws Error with the cause.
@@ -72,12 +107,10 @@ public:
             throw Error("it is a summary (\"" + row[0].toUtf8().toStdString() +
                         "\"), not an event");
         }
-        const QStringView label = row[columns_[Label].index];
-        Event event{.id = idOf(row),
-                    .file = fileOf(row),
-                    .channel = channelOf(row),
-                    .time = timeOf(row),
-                    .label = shared(label.isEmpty() ? row[columns_[SecondLabel].index] : label)};
+
+        Event event{
+            .id = idOf(row), .file = fileOf(row), .channel = channelOf(row), .time = timeOf(row)};
+        readLabel(row, event);
         readBand(row, event);
         if (!columns_.isByClock()) {
             placeInFile(row, event);
@@ -120,6 +153,12 @@ private:
             taken.insert(name);
             extras_ << name;
         }
+        if (columns_.labelForm == ColumnMap::LabelForm::BeforeScore) {
+            scoreHeading_ = "score";
+            while (taken.contains(scoreHeading_)) {
+                scoreHeading_.prepend("label_");
+            }
+        }
     }
 
     QString text(QStringView cell) const {
@@ -141,10 +180,22 @@ private:
         return text(pointZero ? id.chopped(2) : id);
     }
 
-    QString fileOf(const Row& row) {
-        const QString folder = shared(row[columns_[Folder].index]);
-        const QString name = shared(row[columns_[File].index]);
-        return folder.isEmpty() ? name : folder + '/' + name;
+    /// An accent may be one character with its letter, or follow it. Labels get the first form, so
+    /// that those which look alike are equal.
+    static QString composed(const QString& label) {
+        return label.normalized(QString::NormalizationForm_C);
+    }
+
+    void readLabel(const Row& row, Event& event) {
+        QStringView cell = row[columns_[Label].index];
+        cell = cell.isEmpty() ? row[columns_[SecondLabel].index] : cell;
+        const auto [label, score] = labelAndScoreIn(cell, columns_.labelForm);
+        if (!score.isEmpty()) {
+            event.extras.insert(scoreHeading_, score.toString().replace(',', '.'));
+        }
+        const auto known = labels_.constFind(label);
+        event.label =
+            known != labels_.cend() ? *known : *labels_.insert(label, composed(text(label)));
     }
 
     /// A cell's number as text, and the power of ten of its unit: its own, else its column's.
@@ -195,7 +246,8 @@ private:
 
     int channelOf(const Row& row) const {
         const int first = columns_.firstChannel;
-        const double channel = number(row, Channel).value_or(first);
+        double channel = number(row, Channel).value_or(first);
+        channel = first == 0 && channel == -1 ? 0 : channel; // such tables write -1 for no channel
         if (channel < first || channel > 65535 || channel != std::floor(channel)) {
             throw Error("the channel is " + exactText(channel) + ", but channels count from " +
                         std::to_string(first));
@@ -285,7 +337,10 @@ private:
     /// The name of each column that is an extra; empty for the rest.
     QStringList extras_;
     std::vector<bool> holdsWords_;
+    /// The column for the scores that stand in the labels, if they do.
+    QString scoreHeading_;
     QHash<QStringView, QString> sharedTexts_;
+    QHash<QStringView, QString> labels_;
     /// The least and the greatest start that a file's rows give it.
     QHash<QString, Interval> shifts_;
 };
@@ -369,12 +424,66 @@ const char* emptinessOf(const Event& event) {
                                                    : nullptr;
 }
 
+/// Adds `event` once for each of `labels`, or as it is if there are none.
+void addEvents(TableImport& result, Event event, const QStringList& labels, qsizetype line) {
+    for (qsizetype n = 0; n + 1 < labels.size(); ++n) {
+        event.label = labels[n];
+        result.table.events.push_back(event);
+        result.lines.push_back(line);
+        event.id.clear();
+    }
+    event.label = labels.empty() ? event.label : labels.back();
+    result.table.events.push_back(std::move(event));
+    result.lines.push_back(line);
+}
+
+void checkTimeColumns(const EventRows& source) {
+    using enum ColumnMap::Role;
+    const ColumnMap& columns = source.columns;
+    if (!columns.placesEvents()) {
+        const QString found = source.headings.mid(0, 12).join(", ").left(300);
+        const auto refusal = std::ranges::find(source.doubts, Begin, &Doubt::about);
+        throw Error("no begin and end times were found" +
+                    (found.isEmpty() ? "" : " among its columns (" + found.toStdString() + ")") +
+                    ". " +
+                    (refusal != source.doubts.end()
+                         ? refusal->text.toStdString()
+                         : "A table needs headings such as begin_s and end_s, or Raven's \"Begin "
+                           "Time (s)\" and \"End Time (s)\"."));
+    }
+    if (columns[Begin].inSamples != columns[columns.has(End) ? End : Duration].inSamples) {
+        throw Error("only one of its two time columns is in samples. Both need the same unit.");
+    }
+}
+
 } // namespace
 
+QStringList EventRows::doubtTexts() const {
+    QStringList texts;
+    std::ranges::transform(doubts, std::back_inserter(texts), &Doubt::text);
+    return texts;
+}
+
+void EventRows::settleDoubts(ColumnMap::Role role) {
+    role = ColumnMap::isTime(role)   ? ColumnMap::Begin
+           : role == ColumnMap::High ? ColumnMap::Low
+                                     : role;
+    std::erase_if(doubts, [role](const Doubt& doubt) {
+        return doubt.about == role || doubt.about == ColumnMap::RoleCount;
+    });
+}
+
+void EventRows::settleDoubts() {
+    doubts.clear();
+    columns.timeGuess = ColumnMap::TimeGuess::None;
+}
+
 EventRows EventRows::under(const QString& format, const QStringList& headings, CellGrid cells) {
+    ColumnMap columns = ColumnMap::fromHeadings(headings);
+    columns.timeGuess = ColumnMap::TimeGuess::None;
     return {.format = format,
             .headings = headings,
-            .columns = ColumnMap::fromHeadings(headings),
+            .columns = columns,
             .cells = std::make_shared<CellGrid>(std::move(cells)),
             .marksPoints = true,
             .scale = TableScale::LikelyHeader};
@@ -382,13 +491,7 @@ EventRows EventRows::under(const QString& format, const QStringList& headings, C
 
 TableImport eventsFrom(const EventRows& source, const Task& task) {
     using enum ColumnMap::Role;
-    if (!source.columns.placesEvents()) {
-        const QString found = source.headings.mid(0, 12).join(", ").left(300);
-        throw Error("no begin and end times were found" +
-                    (found.isEmpty() ? "" : " among its columns (" + found.toStdString() + ")") +
-                    ". A table needs headings such as begin_s and end_s, or Raven's \"Begin Time "
-                    "(s)\" and \"End Time (s)\".");
-    }
+    checkTimeColumns(source);
     RowParser parser(source, task);
     ViewMerger views(source);
     TableImport result{
@@ -410,18 +513,24 @@ TableImport eventsFrom(const EventRows& source, const Task& task) {
         if (parser.repeatsHeadings(row)) {
             continue;
         }
+        if (parser.isSilent(row)) {
+            ++result.rowsSilent;
+            result.silentFiles << parser.fileOf(row);
+            continue;
+        }
         try {
             if (Event event = parser.parse(row); !views.merged(row, event, events)) {
-                if (const char* emptiness = emptinessOf(event); emptiness && !source.marksPoints) {
+                if (const char* emptiness = emptinessOf(event);
+                    emptiness && !source.marksPoints && !source.columns.holdsPoints()) {
                     remark(row, emptiness);
                 }
-                events.push_back(std::move(event));
-                result.lines.push_back(row.line());
+                addEvents(result, std::move(event), parser.flaggedLabels(row), row.line());
             }
         } catch (const Error& error) {
             ++result.rowsLeftOut;
             remark(row, QString("is left out: ") + error.what());
         }
+        checkLimit(std::ssize(events), maxTableRows, "events");
         if (events.empty() && result.rowsLeftOut > mostRowWarnings) {
             throw Error("none of the first " + std::to_string(mostRowWarnings) +
                         " rows can be used. " + remarks.front().toStdString());
@@ -436,6 +545,13 @@ TableImport eventsFrom(const EventRows& source, const Task& task) {
         result.table.ravenLabelColumn = source.headings[source.columns[Label].index];
     }
     result.warnings = source.warnings;
+    for (const Doubt& doubt : source.doubts) {
+        result.note(doubt.advice.isEmpty() ? doubt.text : doubt.text + ' ' + doubt.advice);
+    }
+    if (result.rowsSilent > 0 && source.columns.labelFlags.empty()) {
+        result.note("Rows labelled \"" + source.placeholder +
+                    "\" only say that nothing was found in a recording, so they are not events.");
+    }
     result.warnings << remarks;
     if (remarkCount > mostRowWarnings) {
         result.warnings << QString("%1 more lines have faults. In all, %2 are left out.")

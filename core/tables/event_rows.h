@@ -8,6 +8,28 @@
 
 namespace chirpscope {
 
+/// Something that the reader guessed about a table's columns, or left unused.
+struct Doubt {
+    /// Whoever names a column of this meaning settles it. Begin stands for the times, Low for the
+    /// band, and RoleCount for the table as a whole.
+    ColumnMap::Role about = ColumnMap::RoleCount;
+    QString text{};
+    /// How to settle it on the command line, if that needs saying.
+    QString advice{};
+    /// Whether a person should look at the table before it is used. If not, a warning is enough.
+    bool needsALook = true;
+};
+
+/// What the cells of one column are like, over a whole table.
+struct ColumnTraits {
+    bool isFilled = false;
+    bool hasWords = false;
+    bool hasZero = false;
+    bool hasOtherThanZero = false;
+
+    auto operator<=>(const ColumnTraits&) const = default;
+};
+
 /// A table of any format, once it is cut into cells. Copies share the cells, so that other
 /// meanings for the columns are cheap to try.
 struct EventRows {
@@ -15,6 +37,11 @@ struct EventRows {
     QString format{};
     QStringList headings{};
     ColumnMap columns{};
+    /// What a StudyReading starts from: the meanings that need no other table's cells. It is empty
+    /// for a format whose columns are fixed.
+    std::optional<ColumnMap> statedColumns{};
+    /// One for each heading, if there are `statedColumns`.
+    std::vector<ColumnTraits> traits{};
     std::shared_ptr<const CellGrid> cells = std::make_shared<CellGrid>();
     /// The rows before this are titles and headings.
     std::size_t firstRow = 0;
@@ -27,25 +54,40 @@ struct EventRows {
     bool marksPoints = false;
     /// Whether the text is not Unicode, and its code page was guessed. The first warning says so.
     bool guessedCodePage = false;
+    /// Whether the file has no row of headings, so that `headings` are ours.
+    bool lacksHeadings = false;
+    /// Whether we wrote it, so that no column is other than it seems.
+    bool isOurs = false;
+    /// The label of rows that only say that nothing was found in a recording.
+    QString placeholder{};
     TableScale scale = TableScale::LikelyReal;
-    /// The column that was taken for the recordings' only because its cells end like their names.
+    /// The column that was taken for the recordings', although its heading does not say so.
     qsizetype guessedFileColumn = -1;
     QStringList warnings{};
-    /// Guesses about the columns that a person should look at.
-    QStringList doubts{};
+    /// They become warnings of its events, unless a person has settled them.
+    std::vector<Doubt> doubts{};
 
     std::size_t size() const { return cells->size() - firstRow; }
     CellGrid::Row operator[](std::size_t index) const { return (*cells)[firstRow + index]; }
 
-    void doubt(const QString& text) {
-        warnings << text;
-        doubts << text;
+    /// Whether the file column holds only where each recording was made, and another holds when.
+    bool namesPlaces() const {
+        return columns.has(ColumnMap::FileStart) && guessedFileColumn >= 0 &&
+               guessedFileColumn == columns[ColumnMap::File].index;
     }
-    /// Takes back the doubts and their warnings, once a person has looked at the columns.
-    void settleDoubts() {
-        warnings.removeIf([this](const QString& text) { return doubts.contains(text); });
-        doubts.clear();
+
+    void doubt(ColumnMap::Role about, const QString& text, const QString& advice = {}) {
+        doubts.push_back({about, text, advice});
     }
+    /// A doubt that needs no look.
+    void note(ColumnMap::Role about, const QString& text, const QString& advice = {}) {
+        doubts.push_back({about, text, advice, false});
+    }
+    QStringList doubtTexts() const;
+    /// Takes back the doubts that a person has settled by naming a column of this meaning.
+    void settleDoubts(ColumnMap::Role role);
+    /// Takes back all doubts, once a person has looked at the columns.
+    void settleDoubts();
 
     /// For formats without headings of their own: `headings` are ours, and say what `cells` mean.
     static EventRows under(const QString& format, const QStringList& headings, CellGrid cells);

@@ -2,6 +2,7 @@
 
 #include "core/audio/recording_list.h"
 #include "core/base/number_text.h"
+#include "core/tables/box_guesses.h"
 #include "core/tables/column_guesses.h"
 #include "core/tables/number_cells.h"
 #include "core/tables/table_limits.h"
@@ -52,6 +53,11 @@ public:
             placeByClock();
             return;
         }
+        if (rows_.columns[ColumnMap::Begin].inSamples) {
+            turnSamplesIntoSeconds();
+            return;
+        }
+        refuseImpossibleGuess();
         if (rows_.columns.has(ColumnMap::View) && !rows_.columns.has(ColumnMap::Offset)) {
             splitJoinedTimes();
         }
@@ -114,10 +120,13 @@ private:
         const auto column = std::ranges::find_if(
             columns, [&](const QString& heading) { return namesRecordings(heading); });
         if (column != columns.end()) {
-            imported_.warnings << "By its cells, \"" + *column +
-                                      "\" is taken to name the recordings.";
+            imported_.note("By its cells, \"" + *column + "\" is taken to name the recordings.");
         } else if (!isGuessed || speaksOfRecordings(rows_.headings[rows_.guessedFileColumn])) {
             return;
+        } else if (rows_.namesPlaces() && !events_.empty()) {
+            imported_.warnings << "No recording is named after a row's place and time, such as " +
+                                      events_.front().file +
+                                      ", so the rows are taken to name no recording.";
         }
         for (Event& event : events_) {
             event.file =
@@ -184,6 +193,103 @@ private:
         const QString name =
             isPath ? cell : cell + (cell.endsWith('/') || cell.endsWith('\\') ? "" : "/") + file;
         return index_->named(name).recordings.size() == 1 ? name : QString();
+    }
+
+    /// Empty if the rows that name `file` have no recording that can be read, or several that
+    /// differ in their sample rate.
+    std::optional<double> sampleRateOf(const QString& file) {
+        std::optional<double> rate;
+        for (const std::size_t index : owners_[file]) {
+            const RecordingInfo* info = infoAt(index);
+            if (info == nullptr || rate.value_or(info->sampleRate) != info->sampleRate) {
+                return std::nullopt;
+            }
+            rate = info->sampleRate;
+        }
+        return rate;
+    }
+
+    void turnSamplesIntoSeconds() {
+        if (paths_.empty()) {
+            throw Error("its times are in samples, so their recordings are needed for the sample "
+                        "rate. Give those too (--audio).");
+        }
+        QHash<QString, std::optional<double>> rates;
+        QString unknown;
+        for (Event& event : events_) {
+            if (!rates.contains(event.file)) {
+                rates.insert(event.file, sampleRateOf(event.file));
+            }
+            if (const std::optional<double> rate = rates[event.file]) {
+                event.time = {event.time.low / *rate, event.time.high / *rate};
+            } else {
+                unknown = event.file;
+            }
+        }
+        const std::size_t all = events_.size();
+        const auto lost =
+            imported_.removeIf([&](const Event& event) { return !rates[event.file]; });
+        const QString cause = "its times are in samples, and no one sample rate is known for " +
+                              (unknown.isEmpty() ? "rows that name no recording" : unknown);
+        if (lost > 0 && lost == all) {
+            throw Error(cause.toStdString() + ".");
+        }
+        if (lost > 0) {
+            imported_.rowsLeftOut += static_cast<qsizetype>(lost);
+            imported_.warnings << QString("Rows are left out (%1 of %2), because %3.")
+                                      .arg(QString::number(lost), QString::number(all), cause);
+        }
+    }
+
+    /// Throws Error if the times rest on a guess, and most events then miss their recordings by
+    /// far.
+    void refuseImpossibleGuess() {
+        constexpr double farLonger = 2;
+        constexpr double farLater = 10;
+        constexpr std::size_t fewestTelling = 5;
+        const ColumnMap::TimeGuess guess = rows_.columns.timeGuess;
+        const std::size_t sampled =
+            guess == ColumnMap::TimeGuess::None ? 0 : std::min(events_.size(), sampledRows);
+        std::size_t tried = 0;
+        std::size_t tooLong = 0;
+        std::size_t tooLate = 0;
+        QString example;
+        for (std::size_t row = 0; row < sampled; ++row) {
+            const Interval time = events_[row].time;
+            const Indices& owners = owners_[events_[row].file];
+            const RecordingInfo* info = owners.size() == 1 ? infoAt(owners.front()) : nullptr;
+            if (info == nullptr) {
+                continue;
+            }
+            // The table may be in the slowed time of a time-expanded recording.
+            const double length = info->duration() * info->timeExpansion;
+            const bool isLong = time.size() > farLonger * length &&
+                                (guess == ColumnMap::TimeGuess::Columns || time.low > length);
+            const bool isLate = time.low > farLater * length;
+            ++tried;
+            tooLong += isLong ? 1 : 0;
+            tooLate += isLong || isLate ? 1 : 0;
+            if ((isLong || isLate) && example.isEmpty()) {
+                example = QString::fromStdString(
+                    "from " + exactText(time.low) + " to " + exactText(time.high) +
+                    " s in a recording that lasts " + durationText(info->duration(), 6));
+            }
+        }
+        if (2 * (tried < fewestTelling ? tooLong : tooLate) > tried) {
+            const auto heading = [&](ColumnMap::Role role) {
+                return rows_.headings[rows_.columns[role].index];
+            };
+            const bool hasEnd = rows_.columns.has(ColumnMap::End);
+            throw Error(
+                QString(R"("%1" and "%2" cannot be times in seconds, since an event would run %3. )"
+                        "Name the time columns and their unit, as in --column \"begin_ms=%1\" "
+                        "\"%4_ms=%2\". "
+                        "The unit can be s, ms or samples.")
+                    .arg(heading(ColumnMap::Begin),
+                         heading(hasEnd ? ColumnMap::End : ColumnMap::Duration), example,
+                         hasEnd ? "end" : "duration")
+                    .toStdString());
+        }
     }
 
     void placeByClock() {
@@ -412,15 +518,15 @@ private:
         }
         if (scale != TableScale::Header) {
             imported_.assumedScale = isHeader ? TableScale::Header : TableScale::Real;
-            imported_.warnings
-                << QString(isHeader
-                               ? "The recording has a time expansion of %1. The table is taken to "
-                                 "be in the slowed time and frequency of the file's header, and is "
-                                 "converted. If it is in real ones, say so (--table-scale real)."
-                               : "The recording has a time expansion of %1. The table is taken to "
-                                 "be in real time and frequency. If it is in the slowed ones of "
-                                 "the file's header, say so (--table-scale header).")
-                       .arg(factor);
+            imported_.note(
+                QString(isHeader
+                            ? "The recording has a time expansion of %1. The table is taken to "
+                              "be in the slowed time and frequency of the file's header, and is "
+                              "converted. If it is in real ones, say so (--table-scale real)."
+                            : "The recording has a time expansion of %1. The table is taken to "
+                              "be in real time and frequency. If it is in the slowed ones of "
+                              "the file's header, say so (--table-scale header).")
+                    .arg(factor));
         }
     }
 

@@ -28,9 +28,10 @@ struct RecordingsAtHand {
 };
 
 /// Settles what a table leaves open and its recordings tell: which column names them, which of
-/// several namesakes is meant, where clock times and times along joined files fall, and whether
-/// time expansion is still to be undone. `imported` is what eventsFrom() made of `rows`. Throws
-/// Error, with no file name, for clock times that no recording can place.
+/// several namesakes is meant, where clock times, samples and times along joined files fall, and
+/// whether time expansion is still to be undone. `imported` is what eventsFrom() made of `rows`.
+/// Throws Error, with no file name, for times that no recording can place, and for a guess about
+/// the times that the recordings rule out.
 void fitToRecordings(TableImport& imported, const EventRows& rows,
                      const RecordingsAtHand& recordings, const Task& task);
 

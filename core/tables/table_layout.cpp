@@ -2,6 +2,8 @@
 
 #include "core/tables/column_guesses.h"
 #include "core/tables/elan.h"
+#include "core/tables/known_headings.h"
+#include "core/tables/study_reading.h"
 #include "core/tables/table_limits.h"
 
 #include <QHash>
@@ -29,77 +31,6 @@ std::optional<double> looseNumber(QStringView cell) {
     return valid ? std::optional(value) : std::nullopt;
 }
 
-template <typename Test>
-bool anyCell(const EventRows& source, qsizetype column, const Test& test) {
-    for (std::size_t row = 0; row < source.size(); ++row) {
-        if (const QStringView cell = source[row][column]; !cell.isEmpty() && test(cell)) {
-            return true;
-        }
-    }
-    return false;
-}
-
-bool isFilled(const EventRows& source, qsizetype column) {
-    return anyCell(source, column, [](QStringView) { return true; });
-}
-
-/// Raven's own measures have a unit or hold numbers, so the label is likely to be the first other
-/// column that holds words.
-qsizetype firstColumnOfWords(const EventRows& source) {
-    static const QRegularExpression notALabel(
-        R"(\(.*\)$|\.\..*\.$|^(begin|end)[ .]|^notes?$|^comments?$|^selection$|^clock_time$)",
-        QRegularExpression::CaseInsensitiveOption);
-    const auto isWord = [](QStringView cell) {
-        return !cell.front().isDigit() && cell.front() != '-' && cell != u"?" && cell != u"NA" &&
-               cell != u"NaN";
-    };
-    std::vector<bool> wordy(std::max(source.cells->width(), source.headings.size()));
-    for (std::size_t index = 0; index < source.size(); ++index) {
-        const CellGrid::Row row = source[index];
-        for (qsizetype cell = 0; cell < row.size(); ++cell) {
-            wordy[cell] = wordy[cell] || (!row[cell].isEmpty() && isWord(row[cell]));
-        }
-    }
-    for (qsizetype index = 0; index < source.headings.size(); ++index) {
-        const QString& heading = source.headings[index];
-        if (wordy[index] && !source.columns.uses(index) &&
-            index != source.columns[ColumnMap::File].index && !heading.isEmpty() &&
-            !heading.contains(notALabel)) {
-            return index;
-        }
-    }
-    return -1;
-}
-
-void chooseLabelColumn(EventRows& source) {
-    using enum ColumnMap::Role;
-    ColumnMap::Column& label = source.columns[Label];
-    if (label.index < 0) {
-        const qsizetype words = firstColumnOfWords(source);
-        if (words >= 0 && source.columns.has(View)) {
-            label.index = words;
-            source.doubts << "The label is taken from \"" + source.headings[words] + "\".";
-        } else if (words >= 0) {
-            source.doubts << "No column is known to hold the label.";
-        }
-        return;
-    }
-    // Raven adds an empty "Annotation" column to tables whose labels stand under another name.
-    // Other programs do likewise with "Label".
-    QStringList headings = source.headings;
-    qsizetype index = label.index;
-    const bool looksFurther =
-        source.columns.has(View) || source.columns.dialect == ColumnMap::Dialect::Plain;
-    for (int tries = 0; looksFurther && index >= 0 && tries < 20; ++tries) {
-        if (isFilled(source, index)) {
-            label.index = index;
-            return;
-        }
-        headings[index].clear();
-        index = ColumnMap::fromHeadings(headings)[Label].index;
-    }
-}
-
 /// Kaleidoscope names files without their folder, and recorders use the same names.
 void tellNamesakesApart(EventRows& source) {
     const qsizetype folder = source.headings.indexOf(
@@ -113,24 +44,6 @@ void tellNamesakesApart(EventRows& source) {
             return;
         }
         folders.insert(name, row[folder]);
-    }
-}
-
-void questionUnits(EventRows& source) {
-    const ColumnMap::Column high = source.columns[ColumnMap::High];
-    const auto seemsHertz = [](QStringView cell) { return looseNumber(cell).value_or(1e3) > 250; };
-    if (high.index >= 0 && high.exponent == 0 && isFilled(source, high.index) &&
-        !plainHeading(source.headings[high.index]).endsWith("hz") &&
-        !anyCell(source, high.index, seemsHertz)) {
-        source.doubt("\"" + source.headings[high.index] +
-                     "\" names no unit, and is read as Hz although its values are small "
-                     "enough to be kHz.");
-    }
-    const qsizetype channel = source.columns[ColumnMap::Channel].index;
-    if (source.columns.firstChannel == 1 && isFilled(source, channel) &&
-        !anyCell(source, channel, [](QStringView cell) { return cell != u"0"; })) {
-        source.columns.firstChannel = 0;
-        source.doubt("Every row is on channel 0, which is taken to be the first.");
     }
 }
 
@@ -157,35 +70,44 @@ EventRows headedRows(CellGrid grid, const TableLayout& layout, QChar separator) 
     if (layout.startsQuoted && source.columns.placesEvents() && hasRowNames(source)) {
         source.headings.prepend("row_name");
         source.columns = ColumnMap::fromHeadings(source.headings);
-        source.doubt("The rows have one cell more than the headings, so the first is taken "
+        source.doubt(ColumnMap::RoleCount,
+                     "The rows have one cell more than the headings, so the first is taken "
                      "as a row name, as R writes it.");
     }
     const bool raven = source.columns.has(ColumnMap::View);
-    const bool kaleidoscope = source.columns.dialect == ColumnMap::Dialect::Kaleidoscope;
-    source.format = raven          ? "Raven selection table"
-                    : kaleidoscope ? "Kaleidoscope results"
-                                   : "Table";
+    const KnownProgram* program = source.columns.program;
+    const bool isOwn = source.columns.dialect == ColumnMap::Dialect::Own;
+    const bool isNamed =
+        program != nullptr && program->dialect != ColumnMap::Dialect::Raven && !isOwn;
+    source.format = raven     ? "Raven selection table"
+                    : isNamed ? program->name + " results"
+                              : "Table";
+    source.marksPoints = program != nullptr && program->marksPoints;
     source.formulasGuarded = !raven && !separator.isNull();
-    if (kaleidoscope) {
+    if (source.columns.dialect == ColumnMap::Dialect::Kaleidoscope) {
         tellNamesakesApart(source);
     }
     // Our own Raven tables are in real time, and have these two straight after the box.
     const bool isOurRaven =
         source.headings.mid(7, 2) == QStringList{"Begin File", "File Offset (s)"};
-    source.scale = source.columns.dialect == ColumnMap::Dialect::Own ? TableScale::Real
-                   : raven && !isOurRaven                            ? TableScale::LikelyHeader
-                                                                     : TableScale::LikelyReal;
+    source.scale = isOwn                  ? TableScale::Real
+                   : raven && !isOurRaven ? TableScale::LikelyHeader
+                                          : TableScale::LikelyReal;
+    source.isOurs = isOwn || isOurRaven;
+    for (const KnownProgram* writer : programsWriting(source.headings)) {
+        if (!source.isOurs && source.placeholder.isEmpty()) {
+            source.placeholder = writer->placeholder;
+        }
+    }
+    if (isNamed && source.columns.windowSeconds > 0) {
+        source.note(
+            ColumnMap::RoleCount,
+            QString("The table gives no end, so each event is taken to last %1's window of %2 s.")
+                .arg(program->name)
+                .arg(source.columns.windowSeconds));
+    }
     guessColumns(source);
-    if (source.columns.windowSeconds > 0) {
-        source.format = "Perch results";
-        source.warnings << QString("The table gives no end, so each event is taken to last Perch's "
-                                   "window of %1 s.")
-                               .arg(source.columns.windowSeconds);
-    }
-    if (source.columns.placesEvents()) {
-        chooseLabelColumn(source);
-        questionUnits(source);
-    }
+    readOnItsOwn(source);
     return source;
 }
 
@@ -240,7 +162,8 @@ EventRows timesFirstRows(CellGrid grid, std::size_t firstRow, const Task& task) 
             withNumberedColumns({"Begin", "End", "Low (Hz)", "High (Hz)", "Label"}, grid.width());
         EventRows source = EventRows::under("Sonic Visualiser boxes", headings, std::move(grid));
         if (!nineDecimals) {
-            source.doubt("The table has no headings. Its columns are taken as begin, end, "
+            source.doubt(ColumnMap::RoleCount,
+                         "The table has no headings. Its columns are taken as begin, end, "
                          "low Hz, high Hz and label, as in Sonic Visualiser's boxes.");
         }
         return source;
@@ -257,9 +180,16 @@ EventRows timesFirstRows(CellGrid grid, std::size_t firstRow, const Task& task) 
     EventRows source =
         EventRows::under(birdNet ? "BirdNET labels" : "Audacity labels", headings, std::move(grid));
     if (unexplained) {
-        source.doubt("The table has no headings. Its first columns are taken as begin, end "
+        source.doubt(ColumnMap::RoleCount,
+                     "The table has no headings. Its first columns are taken as begin, end "
                      "and label, as in Audacity's labels.");
     }
+    // Audacity gives its seconds decimals. Whole numbers may be milliseconds or samples.
+    if (!source[0][1].contains('.') && !source[0][1].contains(',')) {
+        source.columns.timeGuess = ColumnMap::TimeGuess::Unit;
+    }
+    source.lacksHeadings = true;
+    readOnItsOwn(source);
     return source;
 }
 
@@ -270,6 +200,9 @@ bool seemsHeadings(const CellGrid::Row& row) {
 
 /// The first row that is as wide as most of those below it.
 TableLayout unknownLayout(const CellGrid& grid) {
+    if (grid.size() == 1 && seemsHeadings(grid[0])) { // the study's other tables may explain them
+        return {TableLayout::Kind::Unknown, 0, grid[0].size()};
+    }
     TableLayout best;
     const std::size_t rows = std::min(grid.size(), layoutRows);
     for (std::size_t first = 0; first < std::min(rows, longestPreamble + 1); ++first) {
@@ -325,8 +258,9 @@ EventRows rowsInLayout(CellGrid grid, const TableLayout& layout, QChar separator
                            : EventRows::under("Table", numbered, std::move(grid));
     source.separator = separator;
     if (layout.kind == Unknown && std::ranges::any_of(source[0].cells(), namesASoundFile)) {
+        source.lacksHeadings = true;
         guessColumns(source);
-        source.columns[ColumnMap::Label].index = firstColumnOfWords(source);
+        readOnItsOwn(source);
     }
     return source;
 }

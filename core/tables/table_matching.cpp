@@ -15,37 +15,77 @@ int foldersInCommon(const RecordingIndex::Match& match) {
     return (match.fit - 1) / 2;
 }
 
+QString folderIn(QString name) {
+    return name.replace('\\', '/').section('/', 0, -2);
+}
+
 /// Whether the folder in `name` is on this disk, beside the one that holds the recording at `path`.
 bool namesNeighbourOf(QString name, const QString& path, int sharedFolders) {
     const QString theirs = name.replace('\\', '/').section('/', -2 - sharedFolders, -2);
-    return name.count('/') > sharedFolders &&
-           QFileInfo(absolutePathOf(path).section('/', 0, -3 - sharedFolders) + '/' + theirs)
-               .isDir();
+    const QString own = absolutePathOf(path);
+    const QFileInfo folder(own.section('/', 0, -3 - sharedFolders) + '/' + theirs);
+    return name.count('/') > sharedFolders && !theirs.contains("..") && !theirs.startsWith('.') &&
+           folder.isDir() && folder != QFileInfo(folderIn(own));
+}
+
+/// Whether two names lead through folders that lie beside each other, as those of two sites do.
+/// The first shares `fewer` folders with a recording, and the second shares more.
+bool areSiblings(const QString& first, const QString& second, int fewer) {
+    const auto above = [fewer](const QString& name) {
+        return folderIn(name).section('/', 0, -2 - fewer);
+    };
+    return folderIn(first).count('/') >= fewer && !folderIn(first).isEmpty() &&
+           folderIn(first).count('/') == folderIn(second).count('/') &&
+           above(first) == above(second);
 }
 
 /// A table may cover more of a study than the recordings at hand. Its rows of "site2/a.wav" stay
-/// off "site1/a.wav" if other rows name that file, or name its folder while site2 lies beside it.
+/// off "site1/a.wav" if other rows name that file, or name its folder while site2 lies beside it,
+/// on this disk or in the table's paths.
 void removeWorseFits(NamedMatches& matches, const RecordingIndex& recordings) {
     const auto folderOf = [&](std::size_t index) {
         return recordings.pathAt(index).section('/', 0, -2);
     };
     QHash<std::size_t, int> bestFit;
-    QHash<QString, int> mostInCommon;
-    for (const RecordingIndex::Match& match : std::as_const(matches)) {
+    // For each folder of recordings: the name that shares most folders with it, and how many.
+    QHash<QString, std::pair<int, QString>> closest;
+    for (const auto& [name, match] : std::as_const(matches).asKeyValueRange()) {
         for (const std::size_t index : match.recordings) {
             bestFit[index] = std::max(bestFit[index], match.fit);
-            int& most = mostInCommon[folderOf(index)];
-            most = std::max(most, foldersInCommon(match));
+            auto& best = closest[folderOf(index)];
+            best = std::max(best, std::pair(foldersInCommon(match), name));
         }
     }
     for (auto match = matches.begin(); match != matches.end(); ++match) {
         const int common = foldersInCommon(*match);
         std::erase_if(match->recordings, [&](std::size_t index) {
+            const auto& [most, other] = closest[folderOf(index)];
             return match->fit < bestFit[index] ||
-                   (common < mostInCommon[folderOf(index)] &&
-                    namesNeighbourOf(match.key(), recordings.pathAt(index), common));
+                   (common < most &&
+                    (areSiblings(match.key(), other, common) ||
+                     namesNeighbourOf(match.key(), recordings.pathAt(index), common)));
         });
     }
+}
+
+/// The first name whose folder lies beside that of its recording. Each folder is looked for once.
+QString firstNeighbour(const NamedMatches& matches, const RecordingIndex& recordings) {
+    QStringList names = matches.keys();
+    names.sort();
+    QSet<QString> folders;
+    for (const QString& name : std::as_const(names)) {
+        const RecordingIndex::Match match = matches[name];
+        if (match.recordings.size() == 1 && !folders.contains(folderIn(name))) {
+            folders << folderIn(name);
+            const QString& path = recordings.pathAt(match.recordings.front());
+            // With another extension, it is a converted copy.
+            if (foldedName(name) == foldedName(path) &&
+                namesNeighbourOf(name, path, foldersInCommon(match))) {
+                return name;
+            }
+        }
+    }
+    return {};
 }
 
 /// `paths` has what some of the events' names stand for.
@@ -71,7 +111,7 @@ TableMatch matchNames(const std::vector<Event>& events, const QHash<QString, QSt
     if (matches.size() > 1) {
         removeWorseFits(matches, recordings);
     }
-    TableMatch match;
+    TableMatch match{.neighbour = firstNeighbour(matches, recordings)};
     for (auto meaning = meanings.cbegin(); meaning != meanings.cend(); ++meaning) {
         match.byName.insert(meaning.key(), matches[*meaning].recordings);
     }
@@ -104,6 +144,31 @@ const RecordingIndex::Indices& TableMatch::of(const Event& event) const {
     return found == byName.cend() ? none : *found;
 }
 
+QStringList TableMatch::warnings() const {
+    if (neighbour.isEmpty()) {
+        return {};
+    }
+    return {"Rows name files such as " + neighbour +
+            ", and go to recordings of the same name in a "
+            "folder beside that one. That is right for copies. If the folders are different sites, "
+            "give the recordings of both."};
+}
+
+RecordingIndex::Indices silentRecordings(const TableImport& imported, const QString& table,
+                                         const RecordingIndex& recordings) {
+    std::vector<Event> standIns;
+    for (const QString& file : imported.silentFiles) {
+        standIns.push_back({.file = file});
+    }
+    RecordingIndex::Indices silent;
+    for (const auto& share :
+         shareRows(standIns, matchTable(standIns, table, recordings), 0, Undecided::GoesToNone)
+             .rows) {
+        silent.push_back(share.first);
+    }
+    return silent;
+}
+
 TableMatch matchTable(const std::vector<Event>& events, const QString& table,
                       const RecordingIndex& recordings) {
     return matchNames(events, {}, table, recordings);
@@ -131,7 +196,7 @@ const std::vector<std::size_t>& RowShares::of(std::size_t recording) const {
 
 RowShares shareRows(const std::vector<Event>& events, const TableMatch& match,
                     std::size_t recordingCount, Undecided undecided) {
-    RowShares shares;
+    RowShares shares{.warnings = match.warnings()};
     for (std::size_t row = 0; row < events.size(); ++row) {
         const bool isOpen = match.leavesOpen(events[row]);
         const RecordingIndex::Indices& owners = match.of(events[row]);

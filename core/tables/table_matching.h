@@ -14,13 +14,20 @@
 namespace chirpscope {
 
 struct EventFile;
+struct TableImport;
 
 struct TableMatch {
     /// The recordings that fit each name that rows give: none, one, or namesakes. The empty name,
     /// for rows that give none, is here only if the table is named after a recording.
     QHash<QString, RecordingIndex::Indices> byName{};
 
+    /// A name whose folder lies beside that of the recording which it was matched to. The recording
+    /// may
+    /// be a copy of that one, or another site's of the same name. Empty if there is none.
+    QString neighbour{};
+
     const RecordingIndex::Indices& of(const Event& event) const;
+    QStringList warnings() const;
     /// Whether neither the row nor the name of its table says anything about its recording.
     bool leavesOpen(const Event& event) const { return !byName.contains(event.file); }
 };
@@ -43,11 +50,15 @@ struct RowShares {
     std::vector<std::size_t> stray{};
     /// These could be of several recordings.
     std::vector<std::size_t> undecided{};
-    /// About both of those.
+    /// About both of those, and the warnings of the match.
     QStringList warnings{};
 
     const std::vector<std::size_t>& of(std::size_t recording) const;
 };
+
+/// The recordings of the rows that only say that nothing was found. They count as searched.
+RecordingIndex::Indices silentRecordings(const TableImport& imported, const QString& table,
+                                         const RecordingIndex& recordings);
 
 /// A row that `match` leaves open could be of any of the `recordingCount` recordings.
 RowShares shareRows(const std::vector<Event>& events, const TableMatch& match,

@@ -3,6 +3,8 @@
 #include "core/base/task.h"
 #include "core/document/event.h"
 
+#include <QSet>
+
 namespace chirpscope {
 
 /// For a time-expanded recording: whether a table's times and frequencies are the real ones, or the
@@ -22,6 +24,16 @@ struct TableImport {
     std::optional<TableScale> assumedScale{};
     /// The rows that were left out because their status is `rejected`.
     qsizetype rowsRejected = 0;
+    /// The rows that only say that nothing was found, and the recordings that they name.
+    qsizetype rowsSilent = 0;
+    QSet<QString> silentFiles{};
+    /// Those of the warnings that are about the columns, and so may hold for a whole study.
+    QStringList notes{};
+
+    void note(const QString& text) {
+        warnings << text;
+        notes << text;
+    }
 
     /// "Line 12", else "Event 3".
     QString placeOf(std::size_t row) const;

@@ -162,7 +162,7 @@ void takeReview(TableImport& imported) {
         Origin origin;
         origin.source = event.extras.take(source).trimmed();
         origin.author = event.extras.take(author).trimmed();
-        origin.proposedLabel = event.extras.take(proposed);
+        origin.proposedLabel = event.extras.take(proposed).normalized(QString::NormalizationForm_C);
         if (origin.proposedLabel != event.label) {
             origin.proposedLabel = origin.proposedLabel.trimmed();
             event.label = event.label.trimmed();
@@ -219,26 +219,6 @@ QString likelyScoreColumn(const EventTable& table) {
         }
     }
     return {};
-}
-
-QString classifierOf(const QStringList& headings) {
-    struct Classifier {
-        QString name;
-        /// It writes all of these.
-        QStringList headings;
-    };
-    static const std::vector<Classifier> known{{"BirdNET", {"confidence", "common name"}},
-                                               {"BirdNET", {"confidence", "scientific name"}},
-                                               {"BatDetect2", {"det_prob", "class_prob"}},
-                                               {"Kaleidoscope", {"match ratio"}},
-                                               {"Perch", {"logit"}},
-                                               {"Perch", {"logits"}}};
-    const auto found = std::ranges::find_if(known, [&](const Classifier& one) {
-        return std::ranges::none_of(one.headings, [&](const QString& heading) {
-            return columnLike(headings, heading).isEmpty();
-        });
-    });
-    return found == known.end() ? QString() : found->name;
 }
 
 void takeAsCandidates(TableImport& imported, const QString& column, const QString& source) {

@@ -13,9 +13,6 @@ void takeReview(TableImport& imported);
 /// The column in which a classifier seems to have scored nearly every row. Empty if there is none.
 QString likelyScoreColumn(const EventTable& table);
 
-/// The program that writes these headings, such as "BirdNET". Empty if it is not known.
-QString classifierOf(const QStringList& headings);
-
 /// Makes every event a candidate from `source`, with the score in `column`, which goes. A row with
 /// no number there gets a warning and no score. Throws Error, with no file name, if there is no
 /// such column or it holds no numbers.

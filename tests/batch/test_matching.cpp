@@ -1,54 +1,11 @@
 #include "core/tables/table_matching.h"
+#include "tests/batch/study.h"
 #include "tests/support/checks.h"
-#include "tests/support/files.h"
-
-#include <QDir>
 
 using namespace chirpscope;
 using namespace chirpscope::test;
 
 namespace {
-
-struct Study : Scratch {
-    /// Each of `recordings` has a call from 0.5 to 1 s, at 1 kHz in the first, 2 kHz in the next.
-    explicit Study(const QStringList& recordings) {
-        for (int n = 0; const QString& name : recordings) {
-            ++n;
-            QDir().mkpath(QFileInfo(path(name)).path());
-            writeSound(
-                name,
-                {mixed(whiteNoise(2, 16000, 0.002, n), tone(0.5, 16000, 1000 * n, 0.3), 8000)},
-                16000);
-        }
-    }
-
-    void table(const QString& name, const QByteArray& bytes) const {
-        QDir().mkpath(QFileInfo(path(name)).path());
-        write(name, bytes);
-    }
-
-    /// Words that start with @ are paths in the study.
-    Outcome run(const QString& command) const {
-        QStringList words = command.split(' ');
-        for (QString& word : words) {
-            word = word.startsWith('@') ? path(word.mid(1)) : word;
-        }
-        return runCli(words);
-    }
-
-    /// "a.wav owl; b.wav wren", with the study's folder left off.
-    QString cells(const QString& command, const QStringList& columns = {"file", "label"}) const {
-        QStringList rows;
-        for (const auto& row : rowsOf(run(command).out)) {
-            QStringList own;
-            for (const QString& column : columns) {
-                own << QString(row[column]).remove(path("audio") + '/');
-            }
-            rows << own.join(' ');
-        }
-        return rows.join("; ");
-    }
-};
 
 constexpr auto oneOwl = "begin_s,end_s,label\n0.5,1,owl\n";
 
@@ -137,6 +94,22 @@ private slots:
         study.table("all.csv", "file,begin_s,end_s,label\nD:/north/5.wav,0,1,owl\n"
                                "D:/south/6.wav,0,1,wren\n");
         QCOMPARE(study.cells("measure @audio/south --events @all.csv"), "6.wav wren");
+    }
+
+    void theTablesOwnPathsShowASiteThatIsNotOnThisDisk() {
+        const Study study({"audio/south/5.wav", "audio/south/6.wav"});
+        study.table("all.csv", "file,begin_s,end_s,label\nD:\\survey\\north\\5.wav,0,1,owl\n"
+                               "D:\\survey\\south\\6.wav,0,1,wren\n");
+        QCOMPARE(study.cells("measure @audio --events @all.csv"), "6.wav wren");
+    }
+
+    void aFolderBesideTheRecordingsMayHoldCopiesOrAnotherSite() {
+        const Study study({"audio/raw/5.wav", "audio/filtered/5.wav"});
+        study.table("all.csv", "file,begin_s,end_s,label\nD:/audio/raw/5.wav,0,1,owl\n");
+        const Outcome beside = study.run("measure @audio/filtered --events @all.csv");
+        QCOMPARE(rowsOf(beside.out).size(), 1);
+        CHECK_CONTAINS(beside.errors, "If the folders are different sites");
+        QVERIFY(!study.run("measure @audio/raw --events @all.csv").errors.contains("warning"));
     }
 
     void theFoldersOfTablesDecideAmongNamesakes() {

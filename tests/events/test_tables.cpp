@@ -161,14 +161,14 @@ private slots:
     void guessesAreOwnedUpTo() {
         QFETCH(QByteArray, bytes);
         QFETCH(QString, doubt);
-        CHECK_CONTAINS(cutTable(bytes).doubts.join('\n'), doubt);
+        CHECK_CONTAINS(cutTable(bytes).doubtTexts().join('\n'), doubt);
         QCOMPARE(eventsOf(bytes).size(), 1U);
     }
 
     void unknownColumnsCanBeNamed() {
         EventRows rows =
             cutTable("Nuit 3\nDébut;Fin;Bas;Espèce\n1500;2500;1,250;hibou\n3000;3100;2;loup\n");
-        CHECK_CONTAINS(rows.doubts.join(' '), R"("Début" and "Fin" are taken as)");
+        CHECK_CONTAINS(rows.doubtTexts().join(' '), R"("Début" and "Fin" are taken as)");
         CHECK_CONTAINS(errorOf([] { parseTable("Début;Espèce\n1500;hibou\n"); }),
                        "(Début, Espèce)");
         rows.columns.assign("begin_ms", "début", rows.headings);

@@ -1,7 +1,7 @@
 # packaging/fuzz makes programs of these. Any other build only compiles them, to keep them current.
 option(CHIRPSCOPE_FUZZ "Link the fuzz targets with libFuzzer" OFF)
 
-foreach(name recording table project deployments)
+foreach(name recording table project deployments model)
     if(CHIRPSCOPE_FUZZ)
         add_executable(fuzz_${name} fuzz_${name}.cpp)
         target_link_options(fuzz_${name} PRIVATE -fsanitize=fuzzer)
@@ -15,6 +15,8 @@ target_link_libraries(fuzz_table PRIVATE chirpscope_tables)
 if(CHIRPSCOPE_FUZZ)
     target_sources(fuzz_table PRIVATE ../events/workbooks.cpp)
     target_link_libraries(fuzz_table PRIVATE chirpscope_test_files found::minizip)
+    target_link_libraries(fuzz_model PRIVATE chirpscope_test_files)
 endif()
 target_link_libraries(fuzz_project PRIVATE chirpscope_tables)
 target_link_libraries(fuzz_deployments PRIVATE chirpscope_tables)
+target_link_libraries(fuzz_model PRIVATE chirpscope_reports)

@@ -129,6 +129,47 @@ private slots:
             R"({"uuid": "t", "recording": "r", "geometry": {"type": "Polygon", "coordinates": [[[2, 900], [3, 700], [2.5, 950]]]}}],)"
             R"("sound_event_annotations": [{"sound_event": "s", "tags": [0, 1]}, {"sound_event": "t", "tags": [0]}]}})",
             box + ";a.wav|2|3|700|950|f");
+        row("APLOSE",
+            "filename,start_time,end_time,start_frequency,end_frequency,annotation,annotator\na."
+            "wav,1,1.5,2000,4000,A,x",
+            box);
+        row("BirdNET's library",
+            "input,start_time,end_time,species_name,confidence\na.wav,0,3,Strix aluco_Tawny "
+            "Owl,0.8",
+            "a.wav|0|3|||Tawny Owl");
+        row("HawkEars", "0.00\t3.00\tOVEN;0.912\n3.00\t6.00\tSWTH;1.000", "|0|3|||OVEN;|3|6|||SWTH",
+            "end in a score");
+        row("numbers that are part of labels", "1.0\t2.0\ttype 0.50\n2.0\t3.0\t12:0.50",
+            "|1|2|||type 0.50;|2|3|||12:0.50");
+        row("monitoR", "template,date.time,time,score\nw1,2024-05-03 05:00:00,0.75,0.6",
+            "|0.75|0.75|||w1");
+        row("Song Scope",
+            "X:\\a.wav\t00:00:09.400\t 0.2\t78\t 60.5\t 54.1\tA\t\nX:\\a.wav\t00:01:04.800\t "
+            "0.3\t77\t 57.5\t 53.2\tA\t",
+            "X:\\a.wav|9.4|9.6|||A;X:\\a.wav|64.8|65.1|||A", "begin and duration");
+        row("a time of day before the times", "uhr,von,bis\n21:00:09,9.4,9.6", "|9.4|9.6|||",
+            "begin and end");
+        row("WildTrax's tags",
+            "species,startTime,tagLength,minFreq,maxFreq,source_file_name\nA,1,0.5,2000,4000,a.wav",
+            box);
+        row("a column for each label",
+            "file,start_time,end_time,Wren,Owl\na.wav,0,3,1,0\na.wav,3,6,0,0\na.wav,6,9,1,1",
+            "a.wav|0|3|||Wren;a.wav|6|9|||Wren;a.wav|6|9|||Owl", "hold only 0 and 1");
+        row("a score for each label", "start_time,end_time,Wren,Owl\n0,3,0.9,0.1\n3,6,0.2,0.3",
+            "|0|3|||;|3|6|||", "have no label");
+        row("marks on boxes", "start,end,checked,loud\n0,1,1,0\n3,6,0,0", "|0|1|||;|3|6|||",
+            "have no label");
+        row("an unknown heading of labels", "start,end,site,predicted_species\n1,2,x,A", "|1|2|||A",
+            "label is taken from");
+        row("an empty label beside words", "start,end,label,who\n1,2,,A", "|1|2|||", "is empty");
+        row("an accent that follows its letter", "start,end,label\n1,2,Me\xCC\x81sange",
+            "|1|2|||M\u00E9sange");
+        row("a note of two lines in a Raven table",
+            ravenTable("\tAnnotation", {"1\t1.5\t2000\t4000\t\"faint\nfar\"", "2\t3\t1\t2\tB"}),
+            "|1|1.5|2000|4000|faint\nfar;|2|3|1|2|B");
+        row("stray quotes in a Raven table",
+            ravenTable("\tAnnotation", {"1\t2\t1\t2\t\"A", "2\t3\t1\t2\tB\""}),
+            "|1|2|1|2|\"A;|2|3|1|2|B\"");
         row("unknown headings", "Nr;Aufnahme;Von;Bis;Unten;Oben\n1;a.wav;1;1,5;2000;4000",
             "a.wav|1|1.5|2000|4000|", "By their cells");
         row("an unknown band", "start,end,label,frec_baja_khz,frec_alta_khz\n1,1.5,A,2,4",
@@ -161,7 +202,7 @@ private slots:
             "msec\tcalls\n1000\t1500\tA",
             "|1|1.5|||A");
         row("measures, which are no band", "start,end,label,start_freq,end_freq\n1,1.5,A,2000,4000",
-            "|1|1.5|||A");
+            "|1|1.5|||A", "could be a band");
         row("WAV markers",
             riff(formatChunk() + chunk("data", countingSamples(16000)) +
                  chunk("cue ", littleEndian(2) + littleEndian(7) + QByteArray(16, '\0') +
@@ -188,6 +229,18 @@ private slots:
         QTEST(events.join(';'), "events");
         CHECK_CONTAINS(imported.warnings.join(' '), warning);
         QCOMPARE(imported.warnings.empty(), warning.isEmpty());
+    }
+
+    void dasCountsItsChannelsFromZero() {
+        const TableImport imported =
+            parseTable("name,start_seconds,stop_seconds,channel\nsine,1,2,1\npulse,3,3,-1\n");
+        QCOMPARE(imported.table.events.at(0).channel, 2);
+        QCOMPARE(imported.table.events.at(1).channel, 1);
+        QCOMPARE(imported.warnings, QStringList());
+    }
+
+    void aScoreInALabelGetsAColumn() {
+        QCOMPARE(parseTable("0.0\t3.0\tOVEN;0.912\n").table.events.at(0).extras["score"], "0.912");
     }
 
     void timesAreNotGuessedAmongSeveralRisingColumnsOrFromATracksPoints() {

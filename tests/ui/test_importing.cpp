@@ -104,6 +104,35 @@ private slots:
         QCOMPARE(user.workspace().recording()->info().fileName(), "b.wav");
     }
 
+    void aStudysTablesAreShownOnceAndReadAlike() {
+        Importer user;
+        user.drop({user.sound("a.wav"), user.sound("b.wav")});
+        const QByteArray raven = "Selection\tView\tBegin Time (s)\tEnd Time "
+                                 "(s)\tOrigen\tSonido\n1\tSpectrogram 1\t0.5\t1\t";
+        user.drop({user.table("a.txt", raven + "\tgolpe\n"),
+                   user.table("b.txt", raven + "BIO\tvocal\n")});
+        QWidget* preview = QApplication::activeModalWidget();
+        QVERIFY(preview != nullptr);
+        clickButton(*preview, "Import");
+        user.settle();
+        QVERIFY(QApplication::activeModalWidget() == nullptr);
+        QCOMPARE(user.placed(), "a.wav golpe; b.wav vocal");
+    }
+
+    void aStudysNoteIsGivenOnceAndPlaceholdersCountAsSearched() {
+        Importer user;
+        user.drop({user.sound("a.wav"), user.sound("b.wav"), user.sound("c.wav")});
+        const QByteArray headings = "file,start,end,common_name,confidence\n";
+        user.window().tables().importer().asksWhenInDoubt = false;
+        user.drop({user.table("1.csv", headings + "a.wav,0,1,nocall,1\n"),
+                   user.table("2.csv", headings + "b.wav,0,1,nocall,1\n")});
+        QCOMPARE(user.placed(), "");
+        CHECK_CONTAINS(user.notice(), "This concerns 2 tables");
+        const auto& recordings = user.workspace().document.project().recordings;
+        QVERIFY(!recordings[0].searches.empty() && !recordings[1].searches.empty());
+        QVERIFY(recordings[2].searches.empty());
+    }
+
     void aTableThatTellsNoRecordingIsAskedAbout() {
         Importer user;
         user.drop({user.sound("a.wav"), user.sound("b.wav")});
@@ -298,3 +327,5 @@ private slots:
 
 QTEST_MAIN(TestImporting)
 #include "test_importing.moc"
+#include "ui/frame/storage/table_commands.h"
+#include "ui/frame/storage/table_importer.h"

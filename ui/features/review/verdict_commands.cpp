@@ -1,6 +1,7 @@
 // The name that signs verdicts, their export, and candidates made of events that have scores.
 #include "core/document/project_table.h"
 #include "core/document/verdicts.h"
+#include "core/tables/known_headings.h"
 #include "core/tables/table_verdicts.h"
 #include "ui/features/review/review_parts.h"
 #include "ui/frame/window/commands.h"

@@ -25,28 +25,36 @@ struct Meaning {
     ColumnMap::Role role;
     int exponent = 0;
     int firstChannel = 1;
+    bool inSamples = false;
+    /// Whether the column is the end as well as the begin.
+    bool isPoint = false;
 };
 
 /// The first leaves a column as one of the user's own.
-constexpr std::array<Meaning, 19> columnMeanings{{{"Keep as it is", ColumnMap::RoleCount},
-                                                  {"Begin (s)", ColumnMap::Begin},
-                                                  {"Begin (ms)", ColumnMap::Begin, -3},
-                                                  {"End (s)", ColumnMap::End},
-                                                  {"End (ms)", ColumnMap::End, -3},
-                                                  {"Duration (s)", ColumnMap::Duration},
-                                                  {"Duration (ms)", ColumnMap::Duration, -3},
-                                                  {"Low (Hz)", ColumnMap::Low},
-                                                  {"Low (kHz)", ColumnMap::Low, 3},
-                                                  {"High (Hz)", ColumnMap::High},
-                                                  {"High (kHz)", ColumnMap::High, 3},
-                                                  {"Label", ColumnMap::Label},
-                                                  {"Id", ColumnMap::Id},
-                                                  {"Recording", ColumnMap::File},
-                                                  {"Channel, from 1", ColumnMap::Channel},
-                                                  {"Channel, from 0", ColumnMap::Channel, 0, 0},
-                                                  {"File offset (s)", ColumnMap::Offset},
-                                                  {"Raven view", ColumnMap::View},
-                                                  {"Candidate's score", ColumnMap::RoleCount}}};
+constexpr std::array<Meaning, 23> columnMeanings{
+    {{"Keep as it is", ColumnMap::RoleCount},
+     {"Begin (s)", ColumnMap::Begin},
+     {"Begin (ms)", ColumnMap::Begin, -3},
+     {.title = "Begin (samples)", .role = ColumnMap::Begin, .inSamples = true},
+     {"End (s)", ColumnMap::End},
+     {"End (ms)", ColumnMap::End, -3},
+     {.title = "End (samples)", .role = ColumnMap::End, .inSamples = true},
+     {"Duration (s)", ColumnMap::Duration},
+     {"Duration (ms)", ColumnMap::Duration, -3},
+     {.title = "Duration (samples)", .role = ColumnMap::Duration, .inSamples = true},
+     {.title = "Time of a point (s)", .role = ColumnMap::Begin, .isPoint = true},
+     {"Low (Hz)", ColumnMap::Low},
+     {"Low (kHz)", ColumnMap::Low, 3},
+     {"High (Hz)", ColumnMap::High},
+     {"High (kHz)", ColumnMap::High, 3},
+     {"Label", ColumnMap::Label},
+     {"Id", ColumnMap::Id},
+     {"Recording", ColumnMap::File},
+     {"Channel, from 1", ColumnMap::Channel},
+     {"Channel, from 0", ColumnMap::Channel, 0, 0},
+     {"File offset (s)", ColumnMap::Offset},
+     {"Raven view", ColumnMap::View},
+     {"Candidate's score", ColumnMap::RoleCount}}};
 /// It makes every row a candidate, and is none of the parts of an event.
 constexpr int scoreMeaning = std::ssize(columnMeanings) - 1;
 
@@ -55,6 +63,8 @@ int meaningOf(const ColumnMap& columns, qsizetype column) {
         const Meaning& meaning = columnMeanings[index];
         if (columns[meaning.role].index == column &&
             columns[meaning.role].exponent == meaning.exponent &&
+            columns[meaning.role].inSamples == meaning.inSamples &&
+            (!ColumnMap::isTime(meaning.role) || meaning.isPoint == columns.holdsPoints()) &&
             (meaning.role != ColumnMap::Channel || meaning.firstChannel == columns.firstChannel)) {
             return index;
         }
@@ -72,6 +82,7 @@ EventRows firstRowsOf(const EventRows& rows) {
     EventRows first = rows;
     first.cells = cells;
     first.warnings.clear();
+    first.doubts.clear();
     return first;
 }
 
@@ -124,9 +135,7 @@ ImportPreview::ImportPreview(EventFile file, JobPool& jobs, QWidget& window)
     auto* heading = new QLabel(tr("As they will be imported"));
     heading->setFont(bold(font()));
     events_->setColumnCount(7);
-    events_->setHorizontalHeaderLabels({tr("Begin (s)"), tr("End (s)"), tr("Low (Hz)"),
-                                        tr("High (Hz)"), tr("Channel"), tr("Label"),
-                                        tr("Recording")});
+
     events_->setColumnWidth(5, 200);
     events_->horizontalHeader()->setStretchLastSection(true);
     auto* bottom = new QHBoxLayout;
@@ -228,7 +237,7 @@ void ImportPreview::reread(const QString& codePage) {
 void ImportPreview::showCells() {
     const EventRows& rows = file_.rows;
     QStringList notes{tr("%1, with %L2 rows.").arg(rows.format.left(100)).arg(rows.size())};
-    notes += rows.doubts;
+    notes += rows.doubtTexts();
     if (rows.guessedCodePage) {
         notes << tr("The text is not Unicode: if letters look wrong, choose its encoding.");
     }
@@ -268,10 +277,20 @@ void ImportPreview::choose(qsizetype column, int meaning) {
         meaning == scoreMeaning || file_.candidatesBy == heading) {
         file_.candidatesBy = meaning == scoreMeaning ? heading : QString();
     }
+    if (columns.holdsPoints() &&
+        (ColumnMap::isTime(wanted.role) || columns[ColumnMap::End].index == column)) {
+        columns.assign(ColumnMap::End, {});
+    }
     if (wanted.role != ColumnMap::RoleCount) {
-        columns.assign(wanted.role, {column, wanted.exponent});
+        columns.assign(wanted.role, {.index = column,
+                                     .exponent = wanted.exponent,
+                                     .inSamples = wanted.inSamples,
+                                     .isNamed = wanted.isPoint});
     } else if (const int present = meaningOf(columns, column); present > 0) {
         columns.assign(columnMeanings[present].role, {});
+    }
+    if (wanted.isPoint) {
+        columns.assign(ColumnMap::End, columns[ColumnMap::Begin]);
     }
     if (wanted.role == ColumnMap::Channel) {
         columns.firstChannel = wanted.firstChannel;
@@ -315,6 +334,10 @@ void ImportPreview::showEvents() {
     const auto text = [](std::optional<double> value) {
         return value ? qs(exactText(*value)) : QString();
     };
+    const QString unit = file_.rows.columns[ColumnMap::Begin].inSamples ? tr("samples") : tr("s");
+    events_->setHorizontalHeaderLabels({tr("Begin (%1)").arg(unit), tr("End (%1)").arg(unit),
+                                        tr("Low (Hz)"), tr("High (Hz)"), tr("Channel"), tr("Label"),
+                                        tr("Recording")});
     events_->setRowCount(static_cast<int>(events.size()));
     for (int row = 0; row < events_->rowCount(); ++row) {
         const Event& event = events[row];

@@ -18,9 +18,9 @@ namespace {
 
 class TableAdoption {
 public:
-    explicit TableAdoption(MainWindow& window)
-        : window_(window), project_(window.project()), workspace_(window.workspace()),
-          searches_(project_.paths(), project_.shown()) {
+    TableAdoption(MainWindow& window, bool isOneTable)
+        : isOneTable_(isOneTable), window_(window), project_(window.project()),
+          workspace_(window.workspace()), searches_(project_.paths(), project_.shown()) {
         for (std::size_t index = 0; index < project_.size(); ++index) {
             indices_.insert(project_.at(index).path, index);
         }
@@ -38,6 +38,7 @@ public:
             return;
         }
         used_ << table.path;
+        notes_.add(table.path, isOneTable_ ? QStringList() : table.imported.notes);
         searches_.add(table);
         EventTable& own = table.imported.table;
         if (!own.carriesReview) {
@@ -59,6 +60,7 @@ public:
     }
 
     void addToProject() {
+        warnings_ = notes_.texts() + warnings_;
         all_.events.reserve(added_);
         for (auto& [path, arriving] : arriving_) {
             for (Event& event : std::exchange(arriving.events.edit(), {})) {
@@ -93,8 +95,8 @@ public:
                                    });
     }
 
-    void report(bool isOneTable) {
-        if (isOneTable && used_.empty() && warnings_.empty()) {
+    void report() {
+        if (isOneTable_ && used_.empty() && warnings_.empty()) {
             return; // the user has just skipped it
         }
         const QString source = used_.size() == 1 ? QFileInfo(used_.front()).fileName()
@@ -106,7 +108,7 @@ public:
         const auto away = soleRecordingOutOfSight();
         QStringList sentences;
         // The status bar is enough for one table whose events are there to be seen.
-        if (!isOneTable || away || arriving_.size() > 1 || known_ > 0 || candidates_ > 0) {
+        if (!isOneTable_ || away || arriving_.size() > 1 || known_ > 0 || candidates_ > 0) {
             sentences << outcome(source);
         }
         for (const auto& [names, text] :
@@ -142,7 +144,7 @@ public:
             };
         }
         notice.text = sentences.join(' ');
-        notice.file = isOneTable ? used_.value(0) : QString();
+        notice.file = isOneTable_ ? used_.value(0) : QString();
         if (!sentences.empty()) {
             emit workspace_.noticed(notice);
         }
@@ -215,6 +217,7 @@ private:
                                    .arg(text, QString::number(known_));
     }
 
+    bool isOneTable_;
     MainWindow& window_;
     ProjectModel& project_;
     Workspace& workspace_;
@@ -231,6 +234,7 @@ private:
     QStringList failed_;
     QStringList skipped_;
     QStringList warnings_;
+    StudyNotes notes_;
 };
 
 void offerMeasuringBand(MainWindow& window) {
@@ -249,7 +253,7 @@ void offerMeasuringBand(MainWindow& window) {
 } // namespace
 
 void adoptTables(IncomingTables tables, MainWindow& window) {
-    TableAdoption adoption(window);
+    TableAdoption adoption(window, tables.size() == 1);
     for (IncomingTable& table : tables) {
         adoption.take(table);
     }
@@ -258,13 +262,13 @@ void adoptTables(IncomingTables tables, MainWindow& window) {
     // The newest notice lies on top. This one goes above a plain tally, and under anything else.
     const bool isPlain = adoption.hasOnlyATally();
     if (isPlain) {
-        adoption.report(tables.size() == 1);
+        adoption.report();
     }
     if (noBand) {
         offerMeasuringBand(window);
     }
     if (!isPlain) {
-        adoption.report(tables.size() == 1);
+        adoption.report();
     }
 }
 

@@ -3,14 +3,15 @@
 #include "core/audio/recording_list.h"
 #include "core/base/qt/files.h"
 
-#include <QDir>
-#include <QObject>
-
 #include "core/audio/recording.h"
 #include "core/document/event_edits.h"
 #include "core/document/event_pairs.h"
 #include "core/document/verdicts.h"
 #include "core/tables/table_verdicts.h"
+
+#include <QDir>
+#include <QObject>
+
 #include <mutex>
 
 namespace chirpscope::ui {
@@ -42,7 +43,7 @@ std::optional<TableImport> eventsBeyondDoubt(const EventFile& file, const Task& 
     if (file.project || !couldHoldEvents(rows)) {
         return file.events(task);
     }
-    if (!rows.doubts.empty() || rows.guessedCodePage) {
+    if (std::ranges::any_of(rows.doubts, &Doubt::needsALook) || rows.guessedCodePage) {
         return std::nullopt;
     }
     try {
@@ -61,7 +62,13 @@ EventFile withAssumedScale(EventFile file, const Task& task) {
     try {
         file.recordings.scale = file.events(task).assumedScale;
     } catch (const Error&) {
-        return file; // the preview shows why
+        // The preview shows what is wrong with the cells, but it does not see the recordings.
+        if (file.rows.columns.placesEvents() &&
+            file.rows.columns.timeGuess != ColumnMap::TimeGuess::None) {
+            file.rows.doubt(ColumnMap::Begin,
+                            QObject::tr("The events cannot be placed with the times taken as "
+                                        "seconds. Check the time columns and their unit."));
+        }
     }
     return file;
 }
@@ -149,6 +156,15 @@ private:
 
     void read(bool withPreview, const Task& task) {
         EventFile file = openFor(table_.path, target_.recordings, task.slice(0, 0.5));
+        if (target_.study) {
+            file.join(*target_.study);
+        }
+        for (Doubt& doubt : file.rows.doubts) {
+            if (!doubt.advice.isEmpty()) {
+                doubt.advice = QObject::tr("To read it otherwise, undo this, and import it with "
+                                           "“Let me check the columns first”.");
+            }
+        }
         file.withVerdicts = true;
         file.sourceName = target_.sourceName;
         const Task rest = task.slice(0.5, 1);
@@ -180,6 +196,8 @@ private:
             table_.scoreColumn = likelyScoreColumn(table_.imported.table);
         }
         table_.match = matchTable(events_, file, recordings_);
+        table_.imported.warnings << table_.match.warnings();
+        table_.silent = silentRecordings(table_.imported, table_.path, recordings_);
         table_.answer = target_.shown.front();
         findQuestion();
         table_.stage = table_.question.isEmpty() ? TableStage::Answered : TableStage::Undecided;

@@ -22,6 +22,8 @@ struct ImportTarget {
     bool isToCompare = false;
     /// What the sources of rows are called if there are several tables: their folder.
     QString sourceName{};
+    /// The one reading of the tables, if there are several.
+    std::optional<StudyReading> study{};
     /// The events of the recordings that have any, by path.
     QHash<QString, SharedList<Event>> annotated{};
 };
@@ -61,6 +63,8 @@ struct IncomingTable {
     /// If the table is all for one recording that the project lacks: its name. The events are then
     /// placed on what is shown.
     QString stranger{};
+    /// The recordings in which, by its rows, nothing was found.
+    RecordingIndex::Indices silent{};
     /// The classifier that wrote it, or else its name.
     QString source{};
     /// The column that seems to hold a classifier's scores, while it is not settled what they mean.

@@ -78,6 +78,7 @@ RecordingsAtHand recordingsOfProject(const ProjectModel& project) {
 void settleAlike(IncomingTables& tables, const IncomingTable& shown,
                  const std::optional<EventFile>& chosen) {
     const QStringList headings = shown.file->rows.headings;
+    const ColumnMap offered = shown.file->rows.columns;
     for (IncomingTable& table : tables) {
         if (table.stage != IncomingTable::Stage::InDoubt || table.file->rows.headings != headings) {
             continue;
@@ -87,7 +88,13 @@ void settleAlike(IncomingTables& tables, const IncomingTable& shown,
             table.file = chosen;
             continue;
         }
-        table.file->rows.columns = chosen->rows.columns;
+        // What the user left as it was stays as the study's reading has it for each table.
+        const ColumnMap own = std::exchange(table.file->rows.columns, chosen->rows.columns);
+        for (const auto role : {ColumnMap::Label, ColumnMap::File, ColumnMap::Folder}) {
+            if (chosen->rows.columns[role] == offered[role]) {
+                table.file->rows.columns[role] = own[role];
+            }
+        }
         table.file->candidatesBy = chosen->candidatesBy;
         table.file->rows.decimalMark = chosen->rows.decimalMark;
         table.file->rows.settleDoubts();
@@ -257,9 +264,15 @@ void TableImporter::work(const Running& running) {
             if (!recordings.index) {
                 recordings.index = std::make_shared<RecordingIndex>(recordings.paths);
                 running->tables = listTables(running->paths, *recordings.index, task);
+                QStringList paths;
                 QStringList folders;
                 for (const IncomingTable& table : running->tables) {
+                    paths << table.path;
                     folders << QFileInfo(table.path).absolutePath();
+                }
+                if (paths.size() > 1) {
+                    paths.sort();
+                    running->target.study = readStudy(paths, {}, task);
                 }
                 running->target.sourceName =
                     folders.size() > 1 ? QFileInfo(commonFolder(folders)).fileName() : QString();
@@ -395,7 +408,7 @@ void TableImporter::askForRecording(const Running& running, IncomingTable& table
 
 void TableImporter::finish(const Running& running) {
     for (const IncomingTable& table : running->tables) {
-        if (table.isPartial) {
+        if (table.isPartial || table.imported.rowsSilent > 0) {
             partlyImported_.insert(QFileInfo(table.path).canonicalFilePath());
         } else if (table.stage == IncomingTable::Stage::Placed && !partlyImported_.empty()) {
             partlyImported_.remove(QFileInfo(table.path).canonicalFilePath());

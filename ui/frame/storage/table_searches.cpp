@@ -17,7 +17,7 @@ TableSearches::TableSearches(QStringList paths, std::vector<std::size_t> shown)
 
 std::vector<std::size_t> TableSearches::recordingsOf(const IncomingTable& table) {
     const std::vector<Event>& events = table.imported.table.events;
-    if (events.empty() && !table.isPartial) {
+    if (events.empty() && table.silent.empty() && !table.isPartial) {
         if (!byName_) {
             byName_.emplace(paths_);
         }
@@ -28,7 +28,7 @@ std::vector<std::size_t> TableSearches::recordingsOf(const IncomingTable& table)
     for (const Event& event : events) {
         files << event.file;
     }
-    std::set<std::size_t> named;
+    std::set<std::size_t> named(table.silent.begin(), table.silent.end());
     for (const QString& file : std::as_const(files)) {
         if (file.isEmpty()) {
             named.insert(shown_.begin(), shown_.end());
