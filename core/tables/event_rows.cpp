@@ -26,6 +26,11 @@ bool isCommaNumber(QStringView cell) {
                              }));
 }
 
+bool seemsASummary(const Row& row) {
+    static const QStringList summaries{"total", "totals", "sum", "mean", "average"};
+    return summaries.contains(row[0], Qt::CaseInsensitive);
+}
+
 /// Turns one row at a time into an event.
 class RowParser {
     using enum ColumnMap::Role;
@@ -102,8 +107,7 @@ public:
         if (row.size() > source_.headings.size()) {
             throw Error("it has more cells than the table has headings");
         }
-        static const QStringList summaries{"total", "totals", "sum", "mean", "average"};
-        if (columns_[Label].index != 0 && summaries.contains(row[0], Qt::CaseInsensitive)) {
+        if (columns_[Label].index != 0 && seemsASummary(row)) {
             throw Error("it is a summary (\"" + row[0].toUtf8().toStdString() +
                         "\"), not an event");
         }
@@ -524,6 +528,9 @@ TableImport eventsFrom(const EventRows& source, const Task& task) {
                     emptiness && !source.marksPoints && !source.columns.holdsPoints()) {
                     remark(row, emptiness);
                 }
+                if (index + 1 == source.size() && seemsASummary(row)) {
+                    remark(row, "may be a summary, but is kept as an event with that label");
+                }
                 addEvents(result, std::move(event), parser.flaggedLabels(row), row.line());
             }
         } catch (const Error& error) {
@@ -536,7 +543,7 @@ TableImport eventsFrom(const EventRows& source, const Task& task) {
                         " rows can be used. " + remarks.front().toStdString());
         }
     }
-    if (events.empty() && result.rowsLeftOut > 0) {
+    if (events.empty() && result.rowsLeftOut > 0 && result.rowsSilent == 0) {
         throw Error("no row can be used. " + remarks.front().toStdString());
     }
     fillMissingIds(events);

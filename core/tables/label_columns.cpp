@@ -138,13 +138,18 @@ bool holdsClips(const EventRows& rows) {
     });
 }
 
+/// Rows of units or of totals may stand at the ends of a table, and are not asked.
 bool holdsFlags(const EventRows& rows, qsizetype column) {
-    for (std::size_t index = 0; index < sampledRowsOf(rows); ++index) {
-        if (!flagIn(rows[index][column])) {
+    const std::size_t count = sampledRowsOf(rows);
+    std::size_t flags = 0;
+    for (std::size_t index = 0; index < count; ++index) {
+        if (flagIn(rows[index][column])) {
+            ++flags;
+        } else if (index > 0 && index + 1 < count) {
             return false;
         }
     }
-    return rows.size() > 0;
+    return 2 * flags > count;
 }
 
 void findScoresInLabels(EventRows& rows) {

@@ -155,6 +155,11 @@ private slots:
         row("a column for each label",
             "file,start_time,end_time,Wren,Owl\na.wav,0,3,1,0\na.wav,3,6,0,0\na.wav,6,9,1,1",
             "a.wav|0|3|||Wren;a.wav|6|9|||Wren;a.wav|6|9|||Owl", "hold only 0 and 1");
+        row("a column for each label, and totals",
+            "file,start,end,Wren,Owl\na.wav,0,3,1,0\na.wav,3,6,1,0\nTotal,,,2,0",
+            "a.wav|0|3|||Wren;a.wav|3|6|||Wren", "it is a summary");
+        row("totals under the labels", "label,start,end\nA,1,2\nTotal,1,2", "|1|2|||A;|1|2|||Total",
+            "may be a summary");
         row("a score for each label", "start_time,end_time,Wren,Owl\n0,3,0.9,0.1\n3,6,0.2,0.3",
             "|0|3|||;|3|6|||", "have no label");
         row("marks on boxes", "start,end,checked,loud\n0,1,1,0\n3,6,0,0", "|0|1|||;|3|6|||",
