@@ -15,6 +15,7 @@
 #include <QLabel>
 #include <QMenuBar>
 #include <QPushButton>
+#include <QTabBar>
 #include <QTest>
 
 using namespace chirpscope;
@@ -54,6 +55,19 @@ class TestPlaces : public QObject {
     Q_OBJECT
 
 private slots:
+    void theTabsOfResultsAreWholeOnEnteringIt() {
+        Driver user;
+        user.drop({writeCalls(user.scratch)});
+        user.goTo(Place::Annotate);
+        user.goTo(Place::Results);
+        const auto* tabs = user.window().findChild<PageStack*>()->findChild<QTabBar*>(
+            QString(), Qt::FindDirectChildrenOnly);
+        for (int index = 0; index < tabs->count(); ++index) {
+            const int textWidth = tabs->fontMetrics().horizontalAdvance(tabs->tabText(index));
+            QVERIFY(!tabs->isTabVisible(index) || tabs->tabRect(index).width() > textWidth);
+        }
+    }
+
     void aRecordingOpensInStudyAndAFolderInAnnotate() {
         Driver user;
         user.drop({writeCalls(user.scratch)});
@@ -421,3 +435,4 @@ private slots:
 
 QTEST_MAIN(TestPlaces)
 #include "test_places.moc"
+#include "ui/frame/window/page_stack.h"

@@ -91,7 +91,11 @@ void PageStack::arrange() {
     int tabCount = 0;
     for (int index = 0; const Page& page : pages_) {
         const bool hasTab = belongsIn(page, *place_) && !page.isAside;
-        tabs_->setTabVisible(index++, hasTab);
+        // A call that changes nothing makes Qt forget that an earlier one needs a new layout.
+        if (tabs_->isTabVisible(index) != hasTab) {
+            tabs_->setTabVisible(index, hasTab);
+        }
+        ++index;
         tabCount += hasTab ? 1 : 0;
         if (page.tools != nullptr) {
             page.tools->setHidden(&page != &shown);
