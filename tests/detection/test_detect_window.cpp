@@ -18,12 +18,8 @@ class TestDetectWindow : public QObject {
 
     std::unique_ptr<Driver> user_;
 
-    template <typename Widget>
-    Widget& named(const QString& name) {
-        return *user_->window().findChild<Widget*>(name);
-    }
     void push(const QString& button) {
-        QTest::mouseClick(&named<QAbstractButton>(button), Qt::LeftButton, {}, {8, 10});
+        QTest::mouseClick(&user_->named<QAbstractButton>(button), Qt::LeftButton, {}, {8, 10});
         user_->settle();
     }
     void box(const Region& region) {
@@ -75,10 +71,10 @@ private slots:
         user_->press(Qt::Key_Return);
         QCOMPARE(events.candidateRows().size(), 4U);
         const double between = (*events.at(1).score + *events.at(2).score) / 2;
-        named<QSlider>("threshold").setValue(static_cast<int>(2 * between));
+        user_->named<QSlider>("threshold").setValue(static_cast<int>(2 * between));
         QCOMPARE(events.candidateRows(), (std::vector{0, 1}));
         QCOMPARE(events.history().count(), 1);
-        QCOMPARE(named<QLabel>("candidateCount").text(), "Over the threshold: 2 of 4");
+        QCOMPARE(user_->named<QLabel>("candidateCount").text(), "Over the threshold: 2 of 4");
         push("acceptShown");
         push("discardCandidates");
         QCOMPARE(events.size(), 2);
@@ -111,7 +107,7 @@ private slots:
         user_->press(Qt::Key_R);
         user_->goTo(Place::Review);
 
-        CHECK_CONTAINS(named<QLabel>("lessonCounts").text(), "Examples: 1. Unwanted: 1.");
+        CHECK_CONTAINS(user_->named<QLabel>("lessonCounts").text(), "Examples: 1. Unwanted: 1.");
         push("method-energy");
         push("startDetection");
         QCOMPARE(events.candidateRows().size(), 2U);
@@ -133,7 +129,7 @@ private slots:
             box({time, {2000, 4000}});
         }
         user_->goTo(Place::Review);
-        named<QComboBox>("detectWhere").setCurrentIndex(2);
+        user_->named<QComboBox>("detectWhere").setCurrentIndex(2);
         push("startDetection");
         QVERIFY(user_->window().workspace().recording()->info().path.endsWith("b.wav"));
         CHECK_CONTAINS(user_->notice(), "of a.wav (event 3) lasts 2.5 s");
@@ -153,7 +149,7 @@ private slots:
         push("startDetection");
         CHECK_CONTAINS(user_->notice(), "no example");
 
-        auto& choice = named<QComboBox>("lookFor");
+        auto& choice = user_->named<QComboBox>("lookFor");
         user_->willChooseFile(path);
         emit choice.activated(choice.count() - 1);
         push("startDetection");
@@ -181,7 +177,7 @@ private slots:
         EventList& events = user_->events();
         box({{1, 1.4}, {2000, 3600}});
         events.add({.time = {2, 2.4}, .lowHz = 2000, .highHz = 3600});
-        named<QAction>("suggestLabels").trigger();
+        user_->named<QAction>("suggestLabels").trigger();
         user_->settle();
         QCOMPARE(events.at(1).label, "");
         QCOMPARE(events.at(1).extras.value("suggested_label"), "up");
@@ -198,21 +194,21 @@ private slots:
             box({{begin, begin + 0.4}, {2000, 3600}});
         }
         user_->press(Qt::Key_F10);
-        CHECK_CONTAINS(named<QLabel>("compareVerdict").text(), "3 events");
+        CHECK_CONTAINS(user_->named<QLabel>("compareVerdict").text(), "3 events");
         const QString path = user_->scratch.path("matrix.csv");
         user_->willChooseFile(path);
-        named<QAction>("exportMatrix").trigger();
+        user_->named<QAction>("exportMatrix").trigger();
         user_->settle();
         QCOMPARE(rowsOf(contentsOf(path)).size(), 3);
 
         events.select(0);
-        named<QAction>("sortByLikeness").trigger();
+        user_->named<QAction>("sortByLikeness").trigger();
         user_->settle();
         QCOMPARE(user_->window().table().events().shownRows(), (std::vector{0, 2, 1}));
-        named<QAction>("mapByLikeness").trigger();
+        user_->named<QAction>("mapByLikeness").trigger();
         user_->settle();
-        QVERIFY(named<QComboBox>("plot_across").isVisible());
-        QCOMPARE(named<QComboBox>("plot_across").currentText(), "map_x");
+        QVERIFY(user_->named<QComboBox>("plot_across").isVisible());
+        QCOMPARE(user_->named<QComboBox>("plot_across").currentText(), "map_x");
         QVERIFY(events.at(1).extras.contains("map_y"));
     }
 
@@ -221,13 +217,13 @@ private slots:
         user_->click(user_->main(), {1.2, 2800});
         const auto& inspector = *user_->window().findChild<PeakInspector*>();
         CHECK_NEAR(inspector.inspection()->peak.hertz, 2800, 100);
-        CHECK_CONTAINS(named<QLabel>("peakVerdict").text(), "Tonal");
-        QVERIFY(named<QLabel>("peakVerdict").isVisible());
+        CHECK_CONTAINS(user_->named<QLabel>("peakVerdict").text(), "Tonal");
+        QVERIFY(user_->named<QLabel>("peakVerdict").isVisible());
         QCOMPARE(inspector.inspection()->fit->slope, *inspector.inspection()->peak.slope);
         QVERIFY(std::ranges::max(inspector.histograms().focus) > 0);
         QCOMPARE(user_->events().size(), 0);
 
-        named<QComboBox>("approach").setCurrentIndex(0);
+        user_->named<QComboBox>("approach").setCurrentIndex(0);
         user_->settle();
         // That sequence is the tone itself, whose lag slope is the cosine of its step in phase.
         CHECK_NEAR(inspector.inspection()->fit->slope, std::cos(2 * M_PI * 2800 / 16000), 0.04);

@@ -37,10 +37,6 @@ struct Singer : Driver {
         return table().textAt(events().refAt(row),
                               static_cast<int>(table().headings().indexOf(heading)));
     }
-    template <typename Widget>
-    Widget& named(const QString& name) {
-        return *window().findChild<Widget*>(name);
-    }
     void clickArrowOf(int place) {
         EventsTable& view = window().table();
         const QRect cell = view.visualRect(table().index(place, EventsModel::Id));

@@ -25,14 +25,6 @@ class TestSitesWindow : public QObject {
 
     std::unique_ptr<Driver> user_;
 
-    template <typename Widget>
-    Widget& named(const char* name) {
-        auto* widget = user_->window().findChild<Widget*>(name);
-        if (widget == nullptr) {
-            throw std::runtime_error(std::string("there is no ") + name);
-        }
-        return *widget;
-    }
     const Project& project() { return user_->workspace().document.project(); }
     QString path(const QString& name) { return user_->scratch.path(name); }
 
@@ -44,7 +36,7 @@ class TestSitesWindow : public QObject {
     }
 
     void clickCell(int row, int column, Qt::KeyboardModifiers modifiers = {}) {
-        auto& table = named<QTableView>("sites_table");
+        auto& table = user_->named<QTableView>("sites_table");
         QTest::mouseClick(table.viewport(), Qt::LeftButton, modifiers,
                           table.visualRect(table.model()->index(row, column)).center());
     }
@@ -55,7 +47,11 @@ class TestSitesWindow : public QObject {
         user_->press(Qt::Key_Return);
     }
     QString cell(int row, int column) {
-        return named<QTableView>("sites_table").model()->index(row, column).data().toString();
+        return user_->named<QTableView>("sites_table")
+            .model()
+            ->index(row, column)
+            .data()
+            .toString();
     }
 
     /// Three cards, each with a recording at 22:00 and 01:00 on two nights. A table is named after
@@ -102,7 +98,7 @@ class TestSitesWindow : public QObject {
         openStudy();
         user_->window().tables().importer().import({path("study")});
         user_->settle();
-        named<QMessageBox>("scoreQuestion").button(QMessageBox::Yes)->click();
+        user_->named<QMessageBox>("scoreQuestion").button(QMessageBox::Yes)->click();
         user_->settle();
         user_->window().activateWindow();
         user_->settle();
@@ -117,7 +113,7 @@ private slots:
 
     void aClassifiersTablesBecomeTheCommandLinesHistoryWithTheSoundOffline() {
         importStudy();
-        named<QSpinBox>("perLabel").setValue(40);
+        user_->named<QSpinBox>("perLabel").setValue(40);
         user_->trigger("reviewSample");
         const int sampled = user_->window().table().events().rowCount();
         QCOMPARE(sampled, 41);
@@ -127,7 +123,7 @@ private slots:
             user_->press((event.score > 0.5) != (isNear && n % 2 == 0) ? Qt::Key_A : Qt::Key_R);
         }
         user_->trigger("precisionPage");
-        named<QSpinBox>("wantedPrecision").setValue(80);
+        user_->named<QSpinBox>("wantedPrecision").setValue(80);
         user_->settle();
         CHECK_NEAR(project().thresholds.of("owl", {}).value_or(0), 0.6, 0.15);
 
@@ -185,11 +181,11 @@ private slots:
         QCOMPARE(user_->workspace().recording()->clockTime(1), "2024-05-01T22:00:01.000Z");
 
         user_->willChooseFile(path("out.csv"));
-        named<QAbstractButton>("sites_read").click();
+        user_->named<QAbstractButton>("sites_read").click();
         user_->settle();
         QCOMPARE(cell(1, Latitude), "-27");
         user_->trigger("summaryPage");
-        named<QComboBox>("summary_key_3").setCurrentText("sunrise_hour");
+        user_->named<QComboBox>("summary_key_3").setCurrentText("sunrise_hour");
         user_->settle();
         CHECK_CONTAINS(exported("exportBars", "chart.svg"), ">Hours from sunrise<");
         const QByteArray compared = exported("exportSiteMatrix", "chart.svg");
@@ -202,12 +198,12 @@ private slots:
         user_->trigger("historyPage");
         const auto history = [&] { return exported("exportHistory").split('\n').mid(1).join(' '); };
         QCOMPARE(history(), "owl,north,1, owl,south,, owl,west,, ");
-        CHECK_CONTAINS(named<QWidget>("history_page").findChild<QLabel*>("remarks")->text(),
+        CHECK_CONTAINS(user_->named<QWidget>("history_page").findChild<QLabel*>("remarks")->text(),
                        "nobody has searched (11)");
         user_->window().project().edit({6}, "review", [](auto& one) { one.reviewed = true; });
         user_->settle();
         QCOMPARE(history(), "owl,north,1, owl,south,,0 owl,west,, ");
-        named<QAbstractButton>("history_all_searched").click();
+        user_->named<QAbstractButton>("history_all_searched").click();
         user_->settle();
         QCOMPARE(history(), "owl,north,1,0 owl,south,0,0 owl,west,0,0 ");
     }

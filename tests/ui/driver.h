@@ -24,6 +24,15 @@ public:
     ui::EventList& events() { return workspace().events; }
     ui::MainSpectrogram& main() { return window_->area().main(); }
     ui::FocusPane& pane(std::size_t index) { return *window_->area().panes()[index]; }
+    /// The window's part of that name. Throws if there is none.
+    template <typename Widget>
+    Widget& named(const QString& name) {
+        auto* widget = window_->findChild<Widget*>(name);
+        if (widget == nullptr) {
+            throw std::runtime_error("there is no " + name.toStdString());
+        }
+        return *widget;
+    }
     /// What the card says of one of the selected event's values.
     ui::ValueReading reading(const QString& key) const;
     /// Runs the command of that name.

@@ -45,11 +45,6 @@ QString writeSurvey(const Scratch& scratch) {
     return scratch.path("survey");
 }
 
-template <typename Widget>
-Widget& named(Driver& user, const QString& name) {
-    return *user.window().findChild<Widget*>(name);
-}
-
 std::size_t shownIndex(Driver& user) {
     return user.window().project().shown().at(0);
 }
@@ -63,7 +58,7 @@ double cell(Driver& user, int row, const QString& heading) {
 
 /// The rows of the Summary page, each as its keys and its count.
 QStringList countsOnThePage(Driver& user) {
-    const QAbstractItemModel& table = *named<QTableView>(user, "summary_table").model();
+    const QAbstractItemModel& table = *user.named<QTableView>("summary_table").model();
     QStringList rows;
     for (int row = 0; row < table.rowCount(); ++row) {
         QStringList cells;
@@ -77,14 +72,14 @@ QStringList countsOnThePage(Driver& user) {
 
 QByteArray exported(Driver& user, const QString& action, const QString& name) {
     user.willChooseFile(user.scratch.path(name));
-    named<QAction>(user, action).trigger();
+    user.named<QAction>(action).trigger();
     user.settle();
     return contentsOf(user.scratch.path(name));
 }
 
 /// `across` and `down` are shares of the chart's plot.
 void clickChart(Driver& user, const QString& name, double across, double down) {
-    auto& view = named<ChartView>(user, name);
+    auto& view = user.named<ChartView>(name);
     const QRectF plot = view.plot();
     QTest::mouseClick(
         &view, Qt::LeftButton, {},
@@ -123,7 +118,7 @@ private slots:
         user.type("whistle");
         user.press(Qt::Key_Return);
         const Event example = project.at(0).events.at(0);
-        named<QComboBox>(user, "detectWhere").setCurrentIndex(2);
+        user.named<QComboBox>("detectWhere").setCurrentIndex(2);
         user.press(Qt::Key_D, ctrl);
         QCOMPARE(user.events().history().count(), 3);
         QVERIFY(user.events().listsAll() && project.at(0).events == std::vector{example});
@@ -158,7 +153,7 @@ private slots:
         QCOMPARE(user.workspace().signal()->sampleRate(), 32000);
         user.press(Qt::Key_R);
         user.press(Qt::Key_R, ctrl);
-        QCOMPARE(named<QLabel>(user, "reviewProgress").text(), "1 of 12 files reviewed");
+        QCOMPARE(user.named<QLabel>("reviewProgress").text(), "1 of 12 files reviewed");
 
         const QString path = user.scratch.path("survey.chirpscope");
         user.willChooseFile(path);
@@ -207,10 +202,10 @@ private slots:
                                                  "wood/20240601_060000.wav,0.4,0.9,wren,\n"
                                                  "wood/20240601_060000.wav,1.4,1.9,owl,7\n")});
         user.press(Qt::Key_F5, shift);
-        named<QComboBox>(user, "summary_key_2").setCurrentIndex(0);
+        user.named<QComboBox>("summary_key_2").setCurrentIndex(0);
         user.settle();
         QCOMPARE(countsOnThePage(user), QStringList({"owl 0", "wren 3"})); // the owl is a candidate
-        named<QCheckBox>(user, "summary_confirmed").click();
+        user.named<QCheckBox>("summary_confirmed").click();
         user.settle();
         QCOMPARE(countsOnThePage(user), QStringList({"owl 1", "wren 3"}));
         QVERIFY(exported(user, "exportMap", "map.svg").contains("2024-06-01"));
@@ -227,8 +222,8 @@ private slots:
         user.press(Qt::Key_F5, shift);
         QCOMPARE(countsOnThePage(user), QStringList({"owl 1", "wren 2"}));
         user.press(Qt::Key_Z, ctrl);
-        named<QCheckBox>(user, "summary_confirmed").click();
-        named<QComboBox>(user, "summary_site").setCurrentText("ridge");
+        user.named<QCheckBox>("summary_confirmed").click();
+        user.named<QComboBox>("summary_site").setCurrentText("ridge");
         user.settle();
         QCOMPARE(countsOnThePage(user), QStringList({"owl 0", "wren 1"}));
         clickChart(user, "summary_bars", 6.5 / 24, 0.9);
@@ -239,11 +234,11 @@ private slots:
         Driver user;
         openPlainly(user, {writeSurvey(user.scratch)});
         user.press(Qt::Key_F6, shift);
-        named<QComboBox>(user, "long_term_site").setCurrentText("wood");
+        user.named<QComboBox>("long_term_site").setCurrentText("wood");
         QCOMPARE(user.workspace().jobs.activity()->title, "Long-term spectrogram");
         user.workspace().jobs.cancelActivity();
         user.settle();
-        auto& again = named<QToolButton>(user, "long_term_again");
+        auto& again = user.named<QToolButton>("long_term_again");
         QVERIFY(again.isVisible());
         again.click();
         user.settle();
@@ -301,7 +296,7 @@ private slots:
         user.settle();
         QCOMPARE(table.shownRows(), std::vector{2});
         QCOMPARE(shownIndex(user), 10U);
-        named<QToolButton>(user, "picked").click();
+        user.named<QToolButton>("picked").click();
         QCOMPARE(table.rowCount(), 3);
         user.window().project().showAt(4, {1, 2});
         user.settle();

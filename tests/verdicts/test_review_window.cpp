@@ -19,16 +19,8 @@ class TestReviewWindow : public QObject {
 
     std::unique_ptr<Driver> user_;
 
-    template <typename Widget>
-    Widget& named(const char* name) {
-        auto* widget = user_->window().findChild<Widget*>(name);
-        if (widget == nullptr) {
-            throw std::runtime_error(std::string("there is no ") + name);
-        }
-        return *widget;
-    }
     void answer(const char* question, QMessageBox::StandardButton button) {
-        named<QMessageBox>(question).button(button)->click();
+        user_->named<QMessageBox>(question).button(button)->click();
         user_->settle();
         user_->window().activateWindow();
         user_->settle();
@@ -64,7 +56,7 @@ class TestReviewWindow : public QObject {
 
     /// Owls are right from 0.4 on and frogs from 0.7, but for every seventh verdict.
     void judgeASample() {
-        named<QSpinBox>("perLabel").setValue(25);
+        user_->named<QSpinBox>("perLabel").setValue(25);
         user_->trigger("reviewSample");
         QCOMPARE(user_->window().table().events().rowCount(), 50);
         for (int n = 0; n < 50; ++n) {
@@ -89,7 +81,7 @@ private slots:
         CHECK_CONTAINS(user_->notice(), "The sample is judged");
         user_->trigger("precisionPage");
         QVERIFY(!user_->window().table().events().isFiltered());
-        named<QSpinBox>("wantedPrecision").setValue(70);
+        user_->named<QSpinBox>("wantedPrecision").setValue(70);
         user_->settle();
         const QString saved = user_->scratch.path("study.chirpscope");
         user_->window().store().saveAs(saved);
@@ -116,7 +108,7 @@ private slots:
 
     void theWindowDrawsTheCommandLinesSample() {
         importStudy();
-        named<QSpinBox>("perLabel").setValue(5);
+        user_->named<QSpinBox>("perLabel").setValue(5);
         user_->trigger("reviewSample");
         const auto rows = rowsOf(runCli({"sample", user_->scratch.path("study"), "--candidates",
                                          "Confidence", "--per-label", "5"})
@@ -133,13 +125,13 @@ private slots:
         importStudy();
         judgeASample();
         const std::optional<double> fitted = project().thresholds.of("owl", {});
-        named<QTableWidget>("labelThresholds").setCurrentCell(2, 0);
-        named<QSlider>("threshold").setValue(20);
+        user_->named<QTableWidget>("labelThresholds").setCurrentCell(2, 0);
+        user_->named<QSlider>("threshold").setValue(20);
         user_->events().history().undo();
         user_->events().history().redo();
         user_->settle();
         QCOMPARE(project().thresholds.of("owl", {}), 0.2);
-        named<QAbstractButton>("followVerdicts").click();
+        user_->named<QAbstractButton>("followVerdicts").click();
         user_->settle();
         QCOMPARE(project().thresholds.of("owl", {}), fitted);
     }
@@ -168,10 +160,10 @@ private slots:
         answer("scoreQuestion", QMessageBox::Yes);
         CHECK_CONTAINS(user_->notice(), "in the project already (60)");
 
-        auto& kind = named<QComboBox>("kind");
+        auto& kind = user_->named<QComboBox>("kind");
         kind.setCurrentIndex(kind.count() - 1);
         user_->settle();
-        QCOMPARE(named<QAbstractItemView>("rejectedGrid").model()->rowCount(), 1);
+        QCOMPARE(user_->named<QAbstractItemView>("rejectedGrid").model()->rowCount(), 1);
         user_->press(Qt::Key_B);
         QVERIFY(project().recordings[0].rejected.empty());
         const Event back = project().recordings[0].events.items().back();
@@ -199,8 +191,8 @@ private slots:
             {user_->scratch.write("calls.csv", "begin_s,end_s,label,score\n1,1.5,owl,0.2\n")});
         answer("scoreQuestion", QMessageBox::Yes);
         user_->goTo(Place::Review);
-        named<QAbstractButton>("method-energy").click();
-        named<QAbstractButton>("startDetection").click();
+        user_->named<QAbstractButton>("method-energy").click();
+        user_->named<QAbstractButton>("startDetection").click();
         user_->settle();
         QCOMPARE(user_->events().at(0).origin->source, "calls.csv");
         QVERIFY(!user_->events().isHidden(user_->events().at(0)));
@@ -246,7 +238,7 @@ private slots:
             "begin_s,end_s,label\n0.1,1,owl\n1.1,2,frog\n2.1,3,frog\n4,5,owl\n5,6,owl\n");
         user_->drop({ben});
         answer("doublesQuestion", QMessageBox::Yes);
-        CHECK_CONTAINS(named<QLabel>("agreementFigures").text(),
+        CHECK_CONTAINS(user_->named<QLabel>("agreementFigures").text(),
                        "Same label: 1\nDifferent label: 2\nOnly mine: 1\nOnly theirs: 2");
         user_->press(Qt::Key_M);
         user_->press(Qt::Key_M);
@@ -254,8 +246,8 @@ private slots:
         user_->press(Qt::Key_T);
         user_->press(Qt::Key_T);
         user_->press(Qt::Key_M);
-        QCOMPARE(named<QLabel>("settledCount").text(), "4 of 5 settled");
-        named<QAbstractButton>("mergeTheRest").click();
+        QCOMPARE(user_->named<QLabel>("settledCount").text(), "4 of 5 settled");
+        user_->named<QAbstractButton>("mergeTheRest").click();
         QStringList outcome;
         for (const Event& event : project().recordings[0].events) {
             outcome << event.label + '/' + event.extras["other_opinion"];
@@ -268,7 +260,7 @@ private slots:
         user_->window().tables().importer().import({ben}, {}, false,
                                                    TableImporter::Purpose::Compare);
         user_->settle();
-        QCOMPARE(named<QLabel>("settledCount").text(), "2 of 2 settled");
+        QCOMPARE(user_->named<QLabel>("settledCount").text(), "2 of 2 settled");
     }
 };
 
