@@ -61,16 +61,19 @@ def encoded(flags: str) -> bytes:
 
 def compressed_seeds() -> dict[str, bytes]:
     files = {f"tone.{extension}": encoded(f"-page_duration 50000 a.{extension}")
-             for extension in ("mp3", "mp2", "ogg", "opus", "m4a", "aac", "wv", "mka", "tta")}
+             for extension in ("mp3", "mp2", "ogg", "opus", "aac", "wv", "mka", "tta")}
     files["tone.flac"] = encoded("-frame_size 256 -metadata_header_padding 0 a.flac")
-    files["tone.ac3"] = encoded("-ar 32000 -b:a 32k a.ac3")
+    files["tone.ac3"] = encoded("-ar 48000 -b:a 32k a.ac3")
     files["tone.wma"] = encoded("-b:a 24k a.wma")
     files["tone.avi"] = encoded("-ar 8000 -c:a pcm_u8 a.avi")
-    for name in ("tone.flac", "tone.ac3", "tone.aac", "tone.avi", "tone.mka"):
+    files["tone.m4a"] = encoded("-movflags faststart a.m4a")
+    for name in ("tone.flac", "tone.ac3", "tone.aac", "tone.avi", "tone.m4a"):
         start = len(files[name]) * 3 // 4
         files["wiped_" + name] = files[name][:start] + bytes(300) + files[name][start + 300:]
-    flac = files["tone.flac"]
-    files["12_bits.flac"] = flac[:21] + bytes([0xB0 | flac[21] & 0x0F]) + flac[22:]
+    # One frame of 16 equal samples, since the program ffmpeg writes no such depth.
+    files["12_bits.flac"] = (b"fLaC" + bytes.fromhex("80000022 00100010 000000000000")
+                             + bytes.fromhex("01f400b000000010") + bytes(16)
+                             + bytes.fromhex("fff86000000fc7003000d21e"))
     files["changing.aac"] = files["tone.aac"] + encoded("-ac 2 -ar 8000 a.aac")
     files["gaps.webm"] = encoded(r"-c:a libopus -b:a 8k -bsf:a noise=drop=eq(n\,9) a.webm")
     files["surround.opus"] = encoded("-ac 6 -b:a 48k a.opus")
