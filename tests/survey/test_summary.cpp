@@ -250,6 +250,17 @@ private slots:
         }
     }
 
+    void theLongTermPictureGivesItsRecordingsWarnings() {
+        const Scratch scratch;
+        const QString name = "20240601_000000.wav";
+        scratch.write(
+            name,
+            contentsOf(scratch.writeSound(name, {whiteNoise(4, 8000, 0.1)}, 8000)).chopped(8000));
+        const Timeline timeline = timelineOf({scratch.path(name)});
+        CHECK_CONTAINS(
+            longTermSpectrogram(timeline, {timeline.bounds(), 4, 40, 1}, {}).damage.value(0), name);
+    }
+
     void theLongTermPictureHasTrueLevelsAndGapsAtAnyMixOfRates() {
         const Scratch scratch;
         scratch.write("20240601_000025.wav", "not a sound");

@@ -3,6 +3,7 @@
 #include "core/audio/recording.h"
 #include "core/base/error.h"
 #include "core/dsp/density_frames.h"
+#include "core/reports/recording_warnings.h"
 
 #include <bit>
 #include <chrono>
@@ -73,14 +74,16 @@ public:
             return;
         }
         try {
-            const auto signal =
-                Recording::open(entry.info.path, task_.inner(), entry.info.timeExpansion)
-                    .channel(settings_.channel);
+            const Recording recording =
+                Recording::open(entry.info.path, task_.inner(), entry.info.timeExpansion);
+            const auto signal = recording.channel(settings_.channel);
             const Stft stft = framesFor(signal->sampleRate(), settings_);
             const std::vector<IndexRange> rows = binsOfRows(stft, signal->sampleRate());
             for (const ColumnPiece& piece : pieces) {
                 addPiece(*signal, stft, rows, piece);
             }
+            const std::scoped_lock lock(mutex_);
+            damage_.add(entry.info.fileName(), recording.warnings());
         } catch (const Error& error) {
             const std::scoped_lock lock(mutex_);
             warnings_ << error.what();
@@ -100,6 +103,7 @@ public:
         result.shareRead = done_ > 0 ? std::min(1.0, read_ / done_) : 0;
         result.warnings = warnings_;
         result.warnings.sort();
+        result.damage = damage_.lines();
         return result;
     }
 
@@ -183,6 +187,7 @@ private:
     double done_ = 0;
     double read_ = 0;
     QStringList warnings_;
+    RecordingWarnings damage_;
     std::chrono::steady_clock::time_point nextPartial_ =
         std::chrono::steady_clock::now() + betweenPartials;
 };

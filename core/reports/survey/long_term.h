@@ -30,6 +30,8 @@ struct LongTermSpectrogram {
     double shareRead = 0;
     /// Each names a recording that adds nothing, or not all that it should.
     QStringList warnings{};
+    /// The warnings of the recordings that could be read.
+    QStringList damage{};
 
     float at(int column, int row) const {
         return levelsDb[static_cast<std::size_t>(column) * settings.rows + row];

@@ -167,7 +167,7 @@ void LongTermPage::receive(const Picture& picture, bool complete) {
 void LongTermPage::remark(const QString& state) {
     const QStringList failures = complete_ ? complete_->cells.warnings : QStringList();
     remarks_->say(
-        content_.timeline->warnings +
+        content_.timeline->warnings + (complete_ ? complete_->cells.damage : QStringList()) +
             (failures.size() > 1
                  ? QStringList{tr("%1 recordings could not be read, such as %2")
                                    .arg(QString::number(failures.size()), failures.front())}
