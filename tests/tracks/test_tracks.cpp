@@ -292,6 +292,46 @@ private slots:
                                  findTracks(*signal, signal->bounds(), {}, {source.token()}));
     }
 
+    void copiesOfASoundGiveTheSameTracks_data() {
+        QTest::addColumn<double>("rate");
+        QTest::addColumn<int>("length");
+        QTest::newRow("8 kHz") << 8000.0 << 20011;
+        QTest::newRow("96 kHz") << 96000.0 << 23456;
+    }
+    void copiesOfASoundGiveTheSameTracks() {
+        QFETCH(const double, rate);
+        QFETCH(const int, length);
+        // Two faint calls with a pause after them, repeated to fill two blocks.
+        const Scene calls = crossingPair(rate, 0.6 * length / rate, 1001).render();
+        const double seconds = length / rate;
+        const Samples copy = mixed(whiteNoise(seconds, rate, 0.3), calls.samples);
+        Scene scene{rate, 14 * seconds};
+        for (int i = 0; i < 14; ++i) {
+            scene.samples.insert(scene.samples.end(), copy.begin(), copy.end());
+        }
+        const auto tracks = tracksOf(scene);
+        const auto pointsOfCopy = [&](int index) {
+            std::vector<TrackPoint> points;
+            for (const Track& track : tracks) {
+                if (static_cast<int>(track.time().centre() / seconds) == index) {
+                    points.insert(points.end(), track.points.begin(), track.points.end());
+                }
+            }
+            return points;
+        };
+        // Each block has its own noise floor, so copies are compared within a block.
+        for (const auto& [one, other] : {std::pair(2, 3), std::pair(2, 4), std::pair(9, 11)}) {
+            const auto expected = pointsOfCopy(one);
+            const auto found = pointsOfCopy(other);
+            QVERIFY(expected.size() > 20);
+            QCOMPARE(found.size(), expected.size());
+            for (std::size_t i = 0; i < found.size(); ++i) {
+                CHECK_NEAR(found[i].timeS - expected[i].timeS, (other - one) * seconds, 1.5 / rate);
+                CHECK_NEAR(found[i].freqHz, expected[i].freqHz, 1e-5 * rate);
+            }
+        }
+    }
+
     void traceFollowsOneCallFromBlockToBlock() {
         const Scene scene = threeChirps(96000).render(10);
         const auto signal = signalOf(scene);

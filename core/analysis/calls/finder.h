@@ -13,7 +13,7 @@
 //    samples. Three bins give each peak's frequency, slope and level. Its weight is its height over
 //    both the steady noise and the frame's own background, so clicks and gusts weigh little. Hum is
 //    taken out first (hum.h). The frames are tied to the sound's own largest samples, so they do
-//    not depend on where the file starts (frame_grid.h).
+//    not depend on where the file starts (tracks/frame_grid.h).
 // 2. Harmonic summation (harmonic_summation.h). The salience of an F0 candidate sums the weights of
 //    its partials. A partial after a missing one counts less, and peaks between the harmonics count
 //    against the candidate, which settles the octave.

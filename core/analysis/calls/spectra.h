@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/analysis/calls/frame_grid.h"
 #include "core/analysis/calls/halving.h"
+#include "core/analysis/tracks/frame_grid.h"
 #include "core/base/region.h"
 #include "core/dsp/windowed_fft.h"
 
@@ -9,6 +9,9 @@
 #include <vector>
 
 namespace chirpscope::calling {
+
+using tracking::FrameGrid;
+using tracking::Landmarks;
 
 /// A window is a Gaussian this many standard deviations long, and frames are a quarter of it apart.
 inline constexpr double sigmasInAWindow = 6;

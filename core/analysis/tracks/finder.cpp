@@ -69,8 +69,12 @@ public:
 
     std::vector<Track> tracksOf(std::size_t index, const Task& task) const {
         const Interval own{seam(index), seam(index + 1)};
+        // A search of one block keeps even frames, so that results on short clips can be reproduced
+        // from one release to the next.
+        const auto framing = count_ == 1 ? tracking::Framing::Even : tracking::Framing::Tied;
         tracking::Excerpt excerpt(
-            signal_, {own.widened(marginS_).clippedTo(signal_.bounds().time), region_.freq}, task);
+            signal_, {own.widened(marginS_).clippedTo(signal_.bounds().time), region_.freq},
+            framing, task);
         std::vector<Track> tracks =
             tracking::relink(excerpt, tracking::followSeeds(excerpt, sigmaS_, settings_, task),
                              settings_.longestGapS);

@@ -36,6 +36,9 @@
 //    again with a window up to 20 times shorter. Points are closer together there.
 //
 // Sound is read in blocks of about 260,000 samples, which are joined where their tracks meet.
+// Where there are several, the spectrograms' frames are tied to the sound (frame_grid.h), because a
+// seed that moves by part of a hop can lead the follower along another path.
+//
 // Throughout this folder, a sigma is the standard deviation in time of a Gaussian window, a rate is
 // a chirp rate in Hz/s unless it is the sample rate, and a bend is the change of that rate in a
 // second.

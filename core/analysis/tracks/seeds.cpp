@@ -74,22 +74,22 @@ Seeds::Seeds(const Excerpt& excerpt, Interval sigmaS, double leastSnr, const Tas
 void Seeds::addScale(const Excerpt& excerpt, double sigmaS, double leastSnr, const Task& task) {
     const double rate = excerpt.sampleRate();
     const std::size_t size = fastFftSize(std::lround(sigmasInAFrame * sigmaS * rate / 2)) * 2;
-    const std::size_t hop = size / 4;
+    const auto hop = static_cast<std::int64_t>(size / 4);
     const std::size_t bins = size / 2 + 1;
-    const std::size_t count = excerpt.samples().size() / hop + 1;
+    const std::vector<std::int64_t> centres = excerpt.frameCentres(hop);
+    const std::size_t count = centres.size();
     WindowedFft<float> fft(gaussianFrame(size, sigmaS * rate), size);
     std::vector<float> power(count * bins);
     const auto frame = [&](std::size_t index) {
         return std::span(power).subspan(index * bins, bins);
     };
-    const auto middleOf = [&](std::size_t index) {
-        return excerpt.first() + static_cast<std::int64_t>(index * hop);
-    };
     std::vector<std::span<const float>> sounding;
-    const std::size_t stride = 1 + count / 96;
+    // With tied frames the noise is read from them all, since the choice of a sample would depend
+    // on where the block starts.
+    const std::size_t stride = excerpt.framing() == Framing::Tied ? 1 : 1 + count / 96;
     for (std::size_t index = 0; index < count; ++index) {
         task.checkpoint();
-        const std::int64_t start = middleOf(index) - excerpt.first() - fft.windowSize() / 2;
+        const std::int64_t start = centres[index] - excerpt.first() - fft.windowSize() / 2;
         kernels::raiseToPower(fft.of(excerpt.samples(), start), frame(index));
         // The odd offset keeps a regular trill from falling in step with the frames that are used.
         if ((index + index / stride * (index / stride)) % stride == 0 &&
@@ -105,10 +105,7 @@ void Seeds::addScale(const Excerpt& excerpt, double sigmaS, double leastSnr, con
     for (float& value : usual) {
         value *= static_cast<float>(noisePower(1, sigmaS));
     }
-    scale.noiseGain =
-        NoiseGain(power, usual,
-                  {static_cast<double>(middleOf(0)) / rate, static_cast<double>(hop) / rate, count},
-                  scale.binHz);
+    scale.noiseGain = NoiseGain(power, usual, excerpt, hop, scale.binHz);
 
     const Interval band =
         excerpt.region().freq.clippedTo(Interval{0, rate / 2}.widened(-leastCycles / sigmaS));
@@ -133,7 +130,7 @@ void Seeds::addScale(const Excerpt& excerpt, double sigmaS, double leastSnr, con
                         std::min(lasting, std::ranges::max(frame(other).subspan(
                                               first, std::min<std::size_t>(7, bins - first))));
                 }
-                maxima_.push_back({.timeS = static_cast<double>(middleOf(index)) / rate,
+                maxima_.push_back({.timeS = static_cast<double>(centres[index]) / rate,
                                    .freqHz = static_cast<double>(bin) * scale.binHz,
                                    .amplitude = std::sqrt(here[bin]),
                                    .snrDb = 10 * std::log10(std::max(lasting, here[bin] / 10) /

@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-namespace chirpscope::calling {
+namespace chirpscope::tracking {
 
 /// Where the frames of one window lie in a clip.
 struct FrameGrid {
@@ -21,9 +21,11 @@ class Landmarks {
 public:
     explicit Landmarks(std::span<const float> samples);
 
-    /// Returns frames that cover the clip. One lies on each landmark that is the highest for many
-    /// hops around, and the others are spread evenly between, within 2% of `hop` apart.
-    FrameGrid grid(std::int64_t hop) const;
+    /// Returns frames that cover the clip. One lies on each landmark that is the highest for
+    /// `reachHops` hops on each side, and the others are spread evenly between. A smaller reach
+    /// makes the hops less even, and a larger one lets sound further away move the frames. The hops
+    /// are within 2% of `hop` for a reach of 32, and within 25% for a reach of 2.
+    FrameGrid grid(std::int64_t hop, std::int64_t reachHops = 32) const;
     /// Returns the largest sample's index.
     std::int64_t highest() const;
 
@@ -39,4 +41,4 @@ private:
     std::vector<Landmark> all_;
 };
 
-} // namespace chirpscope::calling
+} // namespace chirpscope::tracking

@@ -1,17 +1,14 @@
-#include "core/analysis/calls/frame_grid.h"
+#include "core/analysis/tracks/frame_grid.h"
 
 #include <algorithm>
 #include <cmath>
 
-namespace chirpscope::calling {
+namespace chirpscope::tracking {
 
 namespace {
 
 /// A landmark is the largest of this many samples on each side.
 constexpr std::int64_t landmarkReach = 512;
-/// It holds a frame only if it is the highest for this many hops on each side. Fewer make the hops
-/// less even, and more let sound further away move the frames.
-constexpr std::int64_t landmarkHops = 32;
 
 } // namespace
 
@@ -51,11 +48,11 @@ std::int64_t Landmarks::highest() const {
     return all_.empty() ? 0 : std::ranges::max(all_, {}, &Landmark::isolation).sample;
 }
 
-FrameGrid Landmarks::grid(std::int64_t hop) const {
+FrameGrid Landmarks::grid(std::int64_t hop, std::int64_t reachHops) const {
     FrameGrid grid;
     std::vector<std::int64_t>& centres = grid.centres;
     for (const Landmark& mark : all_) {
-        if (mark.isolation < landmarkHops * hop) {
+        if (mark.isolation < reachHops * hop) {
             continue;
         }
         if (centres.empty()) {
@@ -76,4 +73,4 @@ FrameGrid Landmarks::grid(std::int64_t hop) const {
     return grid;
 }
 
-} // namespace chirpscope::calling
+} // namespace chirpscope::tracking
