@@ -141,7 +141,7 @@ ui::Canvas& Walkthrough::canvasNamed(const QString& name) {
     return user_.pane(name.toUInt() - 1).canvas();
 }
 
-const QString& Walkthrough::namedOnPage(const QString& name) const {
+QString Walkthrough::namedOnPage(const QString& name) const {
     if (!page_.simplified().contains(name)) {
         throw std::runtime_error("The page does not say \"" + name.toStdString() + "\".");
     }

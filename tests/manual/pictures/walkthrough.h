@@ -25,7 +25,8 @@ private:
     /// The window, or the dialog that is open over it.
     QWidget& front();
     ui::Canvas& canvasNamed(const QString& name);
-    const QString& namedOnPage(const QString& name) const;
+    /// Returns `name`, or throws if the page does not have those words.
+    QString namedOnPage(const QString& name) const;
 
     void fetch(const Words& words);
     void pressKeys(const Words& words);

@@ -38,6 +38,8 @@ public:
         search_->setToolTip(tr("Enter goes to the next place  (Ctrl+F)"));
         search_->setClearButtonEnabled(true);
         contents_->setSpacing(2);
+        contents_->setWordWrap(true);
+        contents_->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
         nothing_->hide();
 
         auto* side = new QWidget;
