@@ -78,6 +78,10 @@ private slots:
         importStudy();
         CHECK_CONTAINS(user_->notice(), "120 candidates from 2 tables");
         judgeASample();
+        // A quick reviewer is done before the last tile's recording has opened.
+        user_->trigger(user_->workspace().recording()->info().path.contains("north")
+                           ? "nextRecording"
+                           : "previousRecording");
         CHECK_CONTAINS(user_->notice(), "The sample is judged");
         user_->trigger("precisionPage");
         QVERIFY(!user_->window().table().events().isFiltered());

@@ -115,12 +115,13 @@ void SampleBox::tellIfDone() {
     if (std::exchange(isDone_, isDone) || !isDone) {
         return;
     }
+    // It is about the project, so that it outlasts the opening of the last tile's recording.
     emit window_.workspace().noticed(
-        {Notice::Kind::News,
-         tr("The sample is judged. Counts and exports now obey each label's threshold."),
-         {},
-         tr("Show the Thresholds"),
-         [this] { window_.findChild<QAction*>("precisionPage")->trigger(); }});
+        {.kind = Notice::Kind::News,
+         .text = tr("The sample is judged. Counts and exports now obey each label's threshold."),
+         .actionText = tr("Show the Thresholds"),
+         .action = [this] { window_.findChild<QAction*>("precisionPage")->trigger(); },
+         .isAboutProject = true});
 }
 
 } // namespace chirpscope::ui

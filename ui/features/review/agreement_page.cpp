@@ -61,7 +61,7 @@ private:
             return value ? qs(fixedText(*value, 2)) : tr("undefined");
         };
         const Agreement::Tally& all = agreement->all;
-        title_->setText(tr("Agreement with %1").arg(grid_.theirName()));
+        title_->setText(tr("Agreement with the labels of %1").arg(grid_.theirName()));
         figures_->setText(
             tr("Same label: %L1\nDifferent label: %L2\nOnly mine: %L3\nOnly theirs: %L4\n\n")
                 .arg(all.same)
