@@ -11,7 +11,6 @@
 #endif
 #ifdef __linux__
 #include <sys/resource.h>
-#include <unistd.h>
 #endif
 
 namespace chirpscope::ui {
@@ -28,11 +27,12 @@ struct JobRun {
 
 namespace {
 
-/// Qt's thread priorities do nothing on Linux, where niceness belongs to each thread.
+/// Qt's thread priorities do nothing on Linux, where niceness belongs to each thread, and the
+/// process 0 is the calling thread.
 void yieldToTheWindow([[maybe_unused]] Lane lane) {
 #ifdef __linux__
-    thread_local const int usual = getpriority(PRIO_PROCESS, gettid());
-    setpriority(PRIO_PROCESS, gettid(),
+    thread_local const int usual = getpriority(PRIO_PROCESS, 0);
+    setpriority(PRIO_PROCESS, 0,
                 usual + (lane == Lane::Background   ? 10
                          : lane == Lane::Foreground ? 5
                                                     : 0));

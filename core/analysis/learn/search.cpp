@@ -21,8 +21,9 @@ std::vector<Detection> callsIn(const Finder& finder, const Signal& signal, Index
         const Interval time = candidate.time;
         if (own.contains(candidate.middleS)) {
             const Verifier* verifier = candidate.verifier;
+            const Patch patch = Patch::of(features, features.rowsOf(time));
             const Exemplar& like = nearestExemplar(
-                finder, Patch::of(features, features.rowsOf(time)), time.size(),
+                finder, patch, time.size(),
                 verifier != nullptr ? std::optional(verifier->label) : std::nullopt);
             const Region box{time, like.band};
             found.push_back(
