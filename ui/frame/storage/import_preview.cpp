@@ -1,6 +1,7 @@
 #include "ui/frame/storage/import_preview.h"
 
 #include "core/base/number_text.h"
+#include "core/tables/named_encoding.h"
 #include "core/tables/table_verdicts.h"
 #include "ui/frame/style/theme.h"
 #include "ui/frame/style/widgets.h"
@@ -11,7 +12,6 @@
 #include <QFileInfo>
 #include <QHeaderView>
 #include <QPushButton>
-#include <QStringDecoder>
 #include <QTableWidget>
 
 namespace chirpscope::ui {
@@ -204,7 +204,7 @@ QLayout* ImportPreview::makeChoices() {
                                       {"Simplified Chinese", "GB18030"},
                                       {"Traditional Chinese", "Big5"},
                                       {"Korean", "windows-949"}}) {
-        if (QStringDecoder(name).isValid()) {
+        if (decodedAs({}, name)) {
             pages->addItem(tr(title), QString(name));
         }
     }
