@@ -5,6 +5,7 @@
 #include "tests/ui/driver.h"
 #include "ui/features/detect/detect_runner.h"
 #include "ui/features/measure/event_card.h"
+#include "ui/features/survey/shell_command.h"
 #include "ui/frame/storage/project_store.h"
 #include "ui/frame/window/notice_bar.h"
 #include "ui/frame/window/preset_box.h"
@@ -18,6 +19,7 @@
 #include <QPlainTextEdit>
 #include <QProcess>
 #include <QPushButton>
+#include <QStandardPaths>
 #include <QTreeWidget>
 
 using namespace chirpscope;
@@ -127,11 +129,24 @@ private slots:
         QVERIFY(QFile::remove(output));
         const QString command = window.findChild<QPlainTextEdit*>("batchCommand")->toPlainText();
 #ifdef Q_OS_WIN
-        QCOMPARE(std::system(qPrintable(command + " 2>NUL")), 1);
+        // It has nothing that cmd reads otherwise but the quotes, and Wine has no PowerShell.
+        QCOMPARE(std::system(qPrintable(QString(command).replace('\'', '"') + " 2>NUL")), 1);
 #else
         QCOMPARE(QProcess::execute("sh", {"-c", command + " 2>/dev/null"}), 1);
 #endif
         QCOMPARE(contentsOf(output), table);
+    }
+
+    void aCopiedCommandIsQuotedForItsShell() {
+        const QStringList words{"-o", "$a b.csv", "it's’", "1,2", "-x.y", "--band=1:2"};
+        const QString program = "/my programs/cli";
+        const QString native = QDir::toNativeSeparators(program);
+        QCOMPARE(shellCommand(program, words, Shell::Posix),
+                 '\'' + native + R"(' -o '$a b.csv' 'it'\''s’' 1,2 -x.y --band=1:2)");
+        QCOMPARE(shellCommand(program, words, Shell::PowerShell),
+                 "& '" + native + "' -o '$a b.csv' 'it''s’’' '1,2' '-x.y' --band=1:2");
+        const QFileInfo onPath(QStandardPaths::findExecutable("chirpscope-cli"));
+        QCOMPARE(shellCommand(onPath.filePath(), {"info"}), onPath.fileName() + " info");
     }
 
     void aBatchFollowsTheProjectAndOffersToSaveIt() {

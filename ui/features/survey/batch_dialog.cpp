@@ -7,6 +7,7 @@
 #include "core/operations/model_file.h"
 #include "core/tables/project_file.h"
 #include "ui/features/features.h"
+#include "ui/features/survey/shell_command.h"
 #include "ui/frame/storage/project_store.h"
 #include "ui/frame/style/question.h"
 #include "ui/frame/style/theme.h"
@@ -32,16 +33,6 @@
 namespace chirpscope::ui {
 
 namespace {
-
-QString shellWord(QString word) {
-#ifdef Q_OS_WIN // for both cmd and PowerShell
-    static const QRegularExpression plain(R"(^[\w./\\:=+-]+$)");
-    return word.contains(plain) ? word : '"' + word.replace('"', R"("")") + '"';
-#else
-    static const QRegularExpression plain(R"(^[\w./:=,+@%-]+$)");
-    return word.contains(plain) ? word : '\'' + word.replace('\'', R"('\'')") + '\'';
-#endif
-}
 
 QString commandLineProgram() {
     const QString beside =
@@ -109,7 +100,8 @@ BatchDialog::BatchDialog(MainWindow& window)
                                                                  QFileDialog::DontConfirmOverwrite);
                                                          }}});
     command_->setFont(QFontDatabase::systemFont(QFontDatabase::FixedFont));
-    form_->addRow(tr("Command"), command_);
+    form_->addRow(usualShell == Shell::PowerShell ? tr("PowerShell command") : tr("Command"),
+                  command_);
 
     auto* copy = new QPushButton(tr("&Copy the Command"));
     auto* save = new QPushButton(tr("Save &Settings…"));
@@ -285,9 +277,7 @@ void BatchDialog::refresh() {
     run_->setText(isRunning ? tr("Stop") : tr("&Run"));
     run_->setEnabled(isRunning || (!recordings_->text().isEmpty() && !output_->text().isEmpty()));
     if (!isRunning) {
-        QStringList words = arguments();
-        std::ranges::transform(words, words.begin(), &shellWord);
-        command_->setPlainText("chirpscope-cli " + words.join(' '));
+        command_->setPlainText(shellCommand(commandLineProgram(), arguments()));
         open_->hide();
     }
 }
