@@ -1,5 +1,6 @@
 #include "app/cli/console.h"
 
+#include "app/printing.h"
 #include "core/base/error.h"
 #include "core/base/number_text.h"
 
@@ -45,8 +46,7 @@ Task Console::task() {
 
 void Console::print(const QByteArray& bytes) {
     clearBar();
-    const auto size = static_cast<std::size_t>(bytes.size());
-    if (std::fwrite(bytes.constData(), 1, size, stdout) != size || std::fflush(stdout) != 0) {
+    if (!printUtf8(stdout, bytes)) {
         throw Error("The standard output cannot be written (" +
                     std::generic_category().message(errno) + ").");
     }
@@ -66,21 +66,21 @@ void Console::warn(const QString& path, const QStringList& warnings) {
     }
     clearBar();
     for (const QString& warning : warnings) {
-        std::fprintf(stderr, "warning: %s: %s\n", qPrintable(QDir::toNativeSeparators(path)),
-                     qPrintable(warning));
+        printUtf8(stderr,
+                  ("warning: " + QDir::toNativeSeparators(path) + ": " + warning + '\n').toUtf8());
     }
 }
 
 void Console::note(const QStringList& lines) {
     if (!quiet) {
         clearBar();
-        std::fprintf(stderr, "%s\n", qPrintable(lines.join('\n')));
+        printUtf8(stderr, lines.join('\n').toUtf8() + '\n');
     }
 }
 
 void Console::error(const QString& message) {
     clearBar();
-    std::fprintf(stderr, "error: %s\n", qPrintable(message));
+    printUtf8(stderr, "error: " + message.toUtf8() + '\n');
 }
 
 void Console::showProgress(double fraction) {

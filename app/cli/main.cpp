@@ -1,6 +1,7 @@
 #include "app/cli/outputs.h"
 #include "app/cli/places.h"
 #include "app/cli/subcommands.h"
+#include "app/printing.h"
 #include "core/audio/clock_rules.h"
 #include "core/base/error.h"
 #include "core/base/qt/output_file.h"
@@ -68,7 +69,7 @@ public:
             readPlaces(arguments_, console_);
             return command.run(arguments_, console_) ? Done : InputFailed;
         } catch (const CLI::ParseError& error) {
-            return app_.exit(error) == 0 ? Done : WrongUsage;
+            return printParseOutcome(app_, error) ? WrongUsage : Done;
         } catch (const SettingError& error) {
             console_.error(error.what());
             return WrongUsage;

@@ -1,4 +1,5 @@
 #include "app/gui/desktop.h"
+#include "app/printing.h"
 #include "core/base/qt/output_file.h"
 #include "core/render/bundled_font.h"
 #include "ui/features/workbench.h"
@@ -81,7 +82,7 @@ std::optional<int> parse(int count, char** words, Options& options) {
             throw CLI::ValidationError("--start must be at least 0, and --end must be after it");
         }
     } catch (const CLI::ParseError& error) {
-        return app.exit(error) == 0 ? Done : WrongUsage;
+        return printParseOutcome(app, error) ? WrongUsage : Done;
     }
     return std::nullopt;
 }
@@ -139,7 +140,7 @@ int takeScreenshot(MainWindow& window, const Options& options) {
     QObject context;
     QObject::connect(&window.workspace(), &Workspace::noticed, &context, [&](const Notice& notice) {
         const bool failure = notice.kind == Notice::Kind::Failure;
-        std::fprintf(stderr, "%s: %s\n", failure ? "error" : "warning", qPrintable(notice.text));
+        printUtf8(stderr, (failure ? "error: " : "warning: ") + notice.text.toUtf8() + '\n');
         status = failure ? InputFailed : status;
     });
     openFiles(window, options);
@@ -159,7 +160,7 @@ int takeScreenshot(MainWindow& window, const Options& options) {
         writeWhole(qs(options.screenshot),
                    [&](OutputFile& file) { window.grab().save(&file, "PNG"); });
     } catch (const Error& error) {
-        std::fprintf(stderr, "error: %s\n", error.what());
+        printUtf8(stderr, "error: " + QByteArray(error.what()) + '\n');
         return InputFailed;
     }
     return status;
