@@ -27,4 +27,4 @@ if(NOT CPACK_DEBIAN_PACKAGE_MAINTAINER)
     message(FATAL_ERROR "This is no git clone. Name the maintainer in DEBFULLNAME and DEBEMAIL.")
 endif()
 
-set(CPACK_PRE_BUILD_SCRIPTS ${CMAKE_CURRENT_LIST_DIR}/changelog.cmake)
+set(CPACK_PRE_BUILD_SCRIPTS ${CMAKE_CURRENT_LIST_DIR}/documents.cmake)
