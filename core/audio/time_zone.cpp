@@ -90,7 +90,7 @@ int TimeZone::offsetAt(std::int64_t utcMicroseconds) const {
         return fixedOffsetS_;
     }
     const int seconds =
-        place_.offsetFromUtc(QDateTime::fromMSecsSinceEpoch(utcMicroseconds / 1000, Qt::UTC));
+        QDateTime::fromMSecsSinceEpoch(utcMicroseconds / 1000, place_).offsetFromUtc();
     return seconds / 60 * 60; // ISO 8601 has no room for the seconds of a mean solar time
 }
 
