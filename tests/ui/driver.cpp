@@ -126,7 +126,7 @@ void Driver::drop(const QStringList& paths) {
     QList<QUrl> urls;
     std::ranges::transform(paths, std::back_inserter(urls), QUrl::fromLocalFile);
     data.setUrls(urls);
-    QDragEnterEvent enter({50, 50}, Qt::CopyAction, &data, Qt::LeftButton, {});
+    QDragEnterEvent enter(QPoint(50, 50), Qt::CopyAction, &data, Qt::LeftButton, {});
     QDropEvent dropped({50, 50}, Qt::CopyAction, &data, Qt::LeftButton, {});
     QApplication::sendEvent(window_.get(), &enter);
     QApplication::sendEvent(window_.get(), &dropped);
