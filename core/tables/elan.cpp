@@ -71,6 +71,9 @@ std::optional<EventRows> tiersInRows(const CellGrid& grid, const Task& task) {
         ++top;
     }
     const CellGrid::Row first = grid[top];
+    if (first[2].isEmpty() || !first[2].front().isDigit()) { // it is a time in each of its layouts
+        return std::nullopt;
+    }
     const auto secondsAt = [&](qsizetype index) -> std::optional<double> {
         try {
             return NumberCells('\t', '.').read(first[index], true);
