@@ -13,6 +13,7 @@
 #include <QHeaderView>
 #include <QPushButton>
 #include <QTableWidget>
+#include <QTimer>
 
 namespace chirpscope::ui {
 namespace {
@@ -150,6 +151,13 @@ ImportPreview::ImportPreview(EventFile file, JobPool& jobs, QWidget& window)
     column->addLayout(bottom);
     resize(940, 600);
     showCells();
+    // The column in doubt may lie beyond the right edge, which is known once the dialog is shown.
+    if (const auto& doubts = file_.rows.doubts;
+        !doubts.empty() && doubts.front().about != ColumnMap::RoleCount) {
+        const auto doubted = static_cast<int>(file_.rows.columns[doubts.front().about].index);
+        QTimer::singleShot(
+            0, this, [this, doubted] { cells_->scrollTo(cells_->model()->index(0, doubted)); });
+    }
 }
 
 EventFile ImportPreview::chosen() const {
