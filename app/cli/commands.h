@@ -50,6 +50,8 @@ inline Option outputFolderOption(const char* flag, const char* placeholder, cons
 }
 
 struct Arguments {
+    /// The first word of the command line, from which Qt works out the folder of the program.
+    std::string program;
     std::vector<std::string> inputs;
     std::string output;
     /// That file, and every other that the command will write.

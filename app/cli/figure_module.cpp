@@ -10,10 +10,10 @@
 
 namespace chirpscope::cli {
 
-void chirpscopeDrawFigure(const QString& path, const TfImage& image, const Region& region,
-                          const FigureStyle& style, const Task& task) {
+void chirpscopeDrawFigure(const std::string& program, const QString& path, const TfImage& image,
+                          const Region& region, const FigureStyle& style, const Task& task) {
     // Fonts need an application object, but never a display.
-    std::string name = "chirpscope-cli";
+    std::string name = program;
     std::array<char*, 2> words{name.data(), nullptr};
     int count = 1;
 #ifndef Q_OS_WIN // whose own platform needs no display, and knows its fonts

@@ -8,9 +8,9 @@ namespace chirpscope::cli {
 
 /// The one function of the module that draws the command line's figures. Loading Qt's painting
 /// libraries takes as long as most commands do, so they stay in a module that only figures load.
-/// It takes the arguments of saveFigure(), and throws as that does.
-extern "C" Q_DECL_EXPORT void chirpscopeDrawFigure(const QString& path, const TfImage& image,
-                                                   const Region& region, const FigureStyle& style,
-                                                   const Task& task);
+/// It takes Arguments::program and then the arguments of saveFigure(), and throws as that does.
+extern "C" Q_DECL_EXPORT void chirpscopeDrawFigure(const std::string& program, const QString& path,
+                                                   const TfImage& image, const Region& region,
+                                                   const FigureStyle& style, const Task& task);
 
 } // namespace chirpscope::cli

@@ -58,6 +58,7 @@ public:
     int run(int count, char** words) {
         try {
             app_.parse(count, words);
+            arguments_.program = words[0];
             if (app_.get_subcommands().empty()) {
                 throw CLI::RequiredError("A subcommand");
             }

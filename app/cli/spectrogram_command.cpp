@@ -70,24 +70,23 @@ Region regionOf(const RecordingInfo& info, const Arguments& arguments, const Set
     return {spanWithin(arguments.span(), info), freq};
 }
 
-QString programFolder() {
-    std::string name = "chirpscope-cli";
-    std::array<char*, 2> words{name.data(), nullptr};
+QString folderOf(std::string program) {
+    std::array<char*, 2> words{program.data(), nullptr};
     int count = 1;
     const QCoreApplication application(count, words.data());
     return QCoreApplication::applicationDirPath();
 }
 
-void drawFigure(const QString& path, const TfImage& image, const Region& region,
-                const FigureStyle& style, const Task& task) {
-    QLibrary library(programFolder() + "/" FIGURE_MODULE);
+void drawFigure(const std::string& program, const QString& path, const TfImage& image,
+                const Region& region, const FigureStyle& style, const Task& task) {
+    QLibrary library(folderOf(program) + "/" FIGURE_MODULE);
     const auto draw =
         reinterpret_cast<decltype(&chirpscopeDrawFigure)>(library.resolve("chirpscopeDrawFigure"));
     if (draw == nullptr) {
         throw fileError(path, "cannot be drawn, because a part of Chirpscope is missing. " +
                                   library.errorString());
     }
-    draw(path, image, region, style, task);
+    draw(program, path, image, region, style, task);
 }
 
 bool isArrayPath(const QString& path) {
@@ -164,7 +163,7 @@ bool spectrogram(const Arguments& arguments, Console& console) {
         style.title = recording.info().fileName() +
                       QString::fromStdString("  ·  " + method.title + ", " + result.summary +
                                              (removal.any() ? ", " + removal.words() : ""));
-        drawFigure(path, result.image, region, style, task.slice(1, 1));
+        drawFigure(arguments.program, path, result.image, region, style, task.slice(1, 1));
     }
     return true;
 }
