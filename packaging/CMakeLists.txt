@@ -19,7 +19,7 @@ set(reference ${CMAKE_CURRENT_BINARY_DIR}/reference)
 add_custom_command(OUTPUT ${reference}/man1/chirpscope.1.gz
     COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/write-reference ${reference}
             $<TARGET_FILE:chirpscope> $<TARGET_FILE:chirpscope-cli>
-    DEPENDS write-reference manual-page.awk completion.awk chirpscope chirpscope-cli
+    DEPENDS write-reference plain-help.awk manual-page.awk completion.awk chirpscope chirpscope-cli
     COMMENT "Writing manual pages and completion from --help")
 add_custom_target(chirpscope-reference DEPENDS ${reference}/man1/chirpscope.1.gz)
 install(DIRECTORY ${reference}/man1 DESTINATION share/man OPTIONAL)
