@@ -35,7 +35,7 @@ private slots:
             CHECK_CONTAINS(help.out, "--quiet");
         }
         for (const QString program : {"chirpscope", "chirpscope-cli"}) {
-            CHECK_CONTAINS(runProgram(program, {"--help"}).out, "Usage");
+            CHECK_CONTAINS(runProgram(program, {"--help"}).out, "[OPTIONS]");
             QVERIFY(runProgram(program, {"--version"}).out.startsWith(program.toUtf8() + ' '));
             QCOMPARE(runProgram(program, {"--nonsense"}).status, 2);
         }

@@ -364,6 +364,9 @@ private slots:
         const QString forMemo = runCli({"info", memo}).errors;
         qunsetenv("LD_DEBUG");
         QVERIFY(forWav.contains("libsndfile") && !forWav.contains("libavformat"));
+        if (forMemo.contains("(RPATH from file")) {
+            QSKIP("An RPATH comes before LD_LIBRARY_PATH, so FFmpeg cannot be hidden.");
+        }
         const QString library =
             QRegularExpression(R"(libavformat\.so\.\d+)").match(forMemo).captured();
         scratch_.write(library, "no library");

@@ -16,7 +16,8 @@ ProgramHelp parsed(const QString& name, const QString& text) {
     static const QRegularExpression entry(
         R"(^ {2,12}(?:-\w, *)?(--[\w-]+))"                            // the flag
         R"((?: (?!Excludes)([A-Z][^\s:]*(?::[A-Z]+)?|[a-z]+\|\S+))?)" // its placeholder
-        R"(.*?(?: {2,}|\n {13,})((?:.|\n {13,})*))",                  // its help
+        R"(.*?(?: {2,}|\n {13,}|(?<=^ {10}.{19}) (?=.*\S$)))" // the gap, which ends in column 30
+        R"(((?:.|\n {13,})*))",                               // its help
         QRegularExpression::MultilineOption);
     static const QRegularExpression firstSentence(R"(^\s*(.*?)\.?\s*\n(?:\n|Usage:))",
                                                   QRegularExpression::DotMatchesEverythingOption);
