@@ -26,8 +26,8 @@ Samples sweep(double seconds, double rate, double hertz, double hertzPerSecond, 
 
 Samples whiteNoise(double seconds, double rate, double deviation, unsigned seed) {
     std::mt19937 generator(seed);
-    std::normal_distribution<double> normal(0, deviation);
-    return sampled(seconds, rate, [&](double) { return normal(generator); });
+    std::normal_distribution<double> normal; // it may not be given a deviation of 0
+    return sampled(seconds, rate, [&](double) { return deviation * normal(generator); });
 }
 
 Samples mixed(Samples a, const Samples& b, std::size_t offset) {
