@@ -10,6 +10,7 @@
 
 #include <QApplication>
 
+#include <QBuffer>
 #include <QLoggingCategory>
 #include <QRegularExpression>
 #include <QSettings>
@@ -157,8 +158,10 @@ int takeScreenshot(MainWindow& window, const Options& options) {
     window.store().abandon();
     window.statusBar()->clearMessage();
     try {
-        writeWhole(qs(options.screenshot),
-                   [&](OutputFile& file) { window.grab().save(&file, "PNG"); });
+        // On a full disk libpng would print a message of its own, so the bytes go through memory.
+        QBuffer bytes;
+        window.grab().save(&bytes, "PNG");
+        writeWhole(qs(options.screenshot), bytes.data());
     } catch (const Error& error) {
         printUtf8(stderr, "error: " + QByteArray(error.what()) + '\n');
         return InputFailed;
