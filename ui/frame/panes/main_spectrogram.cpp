@@ -160,15 +160,16 @@ void MainSpectrogram::paintContent(QPainter& painter) {
             painter.drawText(tab, Qt::AlignCenter, text);
         }
     }
-    paintLens(painter);
-    paintMarks(painter);
     const Cleaning& cleaning = workspace().cleaning();
     if (QString done = cleaning.after(workspace().showsOverBackground() ? tr("background removed")
                                                                         : QString());
         !done.isEmpty()) {
         done[0] = done[0].toUpper();
-        paintBadge(painter, *this, Qt::AlignTop | Qt::AlignRight, done, marks());
+        // The labels of events gather along the top, so this stays at the bottom.
+        paintBadge(painter, *this, Qt::AlignBottom | Qt::AlignLeft, done, marks());
     }
+    paintLens(painter);
+    paintMarks(painter);
     if (showsPreview()) {
         for (const auto& tile : tilePicture()->previews) {
             QRectF strip = rectOf({tile.time, viewport().region.freq});
