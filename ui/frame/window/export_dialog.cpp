@@ -33,6 +33,10 @@ void startExport(QObject& owner, Workspace& workspace, const QString& path, cons
         emit workspace.noticed({.text = QObject::tr("The export was not made. %1").arg(cause)});
         keeper->deleteLater();
     };
+    job->onCancelled = [keeper, &workspace] {
+        emit workspace.noticed({Notice::Kind::Warning, QObject::tr("The export was cancelled.")});
+        keeper->deleteLater();
+    };
     job->start(
         [path, write](const Task& task) {
             requireWritable(path);
