@@ -209,7 +209,10 @@ public:
         };
         const auto next = [&] { table.selectNeighbour(1); };
         time("next event", next, next);
-        time("label", [&] { table.changeAndMoveOn([&] { events.relabelSelected("x"); }); }, next);
+        time(
+            "label",
+            [&] { table.changeAndMoveOn([&] { events.accept(events.selectedRows(), "x"); }); },
+            next);
         time(
             "reject", [&] { table.changeAndMoveOn([&] { events.reject(events.selectedRows()); }); },
             next);
@@ -242,7 +245,7 @@ public:
             auto& [label, age] =
                 edits.emplace_back(QString("edit %1;").arg(edits.size()), QElapsedTimer());
             age.start();
-            workspace_.events.relabelSelected(label);
+            workspace_.events.accept(workspace_.events.selectedRows(), label);
         });
         edit.start(250);
         qint64 worst = 0;
@@ -408,7 +411,7 @@ QJsonObject timeSurvey(const QString& path) {
         runUntil([&] { return rest.elapsed() > 300 && window.workspace().jobs.isIdle(); });
         const qint64 before = recoveryBytes();
         waits.push_back(millisecondsOf([&] {
-            events.relabelSelected("edited");
+            events.accept(events.selectedRows(), "edited");
             runUntil([&] { return recoveryBytes() > before; });
         }));
         bytes.push_back(static_cast<double>(recoveryBytes() - before));

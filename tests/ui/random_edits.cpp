@@ -85,7 +85,7 @@ void editAtRandom(ui::Workspace& workspace, ui::ProjectModel& project, std::mt19
             events.edit(rows, "note",
                         [&](Event& event) { event.extras["notes"] = dice.text() + "!"; });
         },
-        [&] { events.relabelSelected(dice.text()); },
+        [&] { events.accept(events.selectedRows(), dice.text()); },
         [&] { events.accept(rows); },
         [&] { events.removeSelected(); },
         [&] { events.group(rows); },

@@ -272,7 +272,7 @@ private slots:
         QVERIFY(!thumbnails.of(user.events().refAt(2), {90, 60})->image.isNull());
 
         user.press(Qt::Key_A, ctrl);
-        user.events().relabelSelected("song");
+        user.events().accept(user.events().selectedRows(), "song");
         QCOMPARE(shownIndex(user), 0U);
         QVERIFY(table.setData(table.index(1, EventsModel::Notes), "rain", Qt::EditRole));
         user.events().select(1);

@@ -157,7 +157,7 @@ private slots:
         user_->goTo(Place::Review);
         const Event first = current();
         user_->press(Qt::Key_R);
-        user_->events().relabelSelected("toad");
+        user_->events().accept(user_->events().selectedRows(), "toad");
         QVERIFY(*current().origin == (Origin{"BirdNET", "Ann", "frog"}) && current().score == 0.1);
 
         user_->drop({tableFor("north")});

@@ -99,8 +99,6 @@ public:
     /// `labelToList` joins the label list in the same step, if it is new.
     void edit(const std::vector<int>& rows, const QString& what,
               const std::function<void(Event&)>& change, const QString& labelToList = {});
-    /// Naming a candidate accepts it.
-    void relabelSelected(const QString& label);
     /// Confirms the candidates among `rows`, and gives all of `rows` the `label` if there is one.
     void accept(const std::vector<int>& rows, const std::optional<QString>& label = {});
     /// Moves the proposals among them to their recording's `rejected`. Other events stay.
@@ -197,10 +195,8 @@ signals:
     /// Other rows pass the filter.
     void passingChanged();
     void lastLabelChanged();
-    /// Boxes have come, gone or moved, or have another track or parent. A new label, for one,
-    /// leaves
-    /// them as they were.
-    /// `rows` are all that can have a new box; without them, any row can.
+    /// Boxes have come, gone or moved, or have another track or parent. A new label does not
+    /// count. `rows` are all that can have a new box; without them, any row can.
     void boxesChanged(const std::optional<std::vector<int>>& rows);
     /// After any change to the rows or to the threshold.
     void changed();

@@ -169,10 +169,6 @@ void EventList::edit(const std::vector<int>& rows, const QString& what,
     document_.edit(what, changeAll, selectThem);
 }
 
-void EventList::relabelSelected(const QString& label) {
-    accept(selected_, label);
-}
-
 void EventList::accept(const std::vector<int>& rows, const std::optional<QString>& label) {
     const auto confirm = [&](Event& event) { acceptEvent(event, author, label); };
     edit(rows, label ? tr("label") : tr("accept"), confirm, label.value_or(QString()));
