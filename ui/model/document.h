@@ -78,8 +78,8 @@ public:
     void amend(const Edit& change);
     /// For SettingsGroup, which tells of the change itself. Undo and redo leave settings alone.
     void setSettings(const std::string& group, const SettingGroups::mapped_type& values);
-
-    /// The same for EventList. Only a step that renames labels takes thresholds back.
+    /// For EventList, which tells of the change itself. Undo and redo leave thresholds alone,
+    /// except in a step that renames labels.
     void setThresholds(const Thresholds& thresholds);
 
     /// Whether changed() is being sent. No edit may start until that is over.

@@ -353,10 +353,7 @@ void ImportPreview::showEvents() {
                 {text(event.time.low), text(event.time.high), text(event.lowHz), text(event.highHz),
                  text(event.channel), event.label, event.file});
     }
-    QPalette colours = palette();
-    colours.setColor(QPalette::WindowText,
-                     problem.isEmpty() ? colours.placeholderText().color() : amber(colours));
-    verdict_->setPalette(colours);
+    setWarningColour(*verdict_, !problem.isEmpty());
     verdict_->setText(problem.isEmpty() ? tr("Every row shown can be used.") : problem.left(400));
     import_->setEnabled(!events.empty() && !rereadJob_.isRunning());
 }

@@ -16,7 +16,7 @@ void saveTheme(Theme theme);
 /// Sets the style and palette of the whole application. Widgets paint from the palette.
 void applyTheme(Theme theme);
 
-/// resources/icons/<name>.svg, in the palette's text colour and sharp at any scale.
+/// The icon that was drawn as resources/icons/<name>.svg. A black one takes the colour of the text.
 QIcon icon(const QString& name);
 
 /// Colours for marks on a spectrogram, chosen to stand out from its colour map.

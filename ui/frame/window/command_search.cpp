@@ -78,8 +78,9 @@ std::vector<CommandSearch::Item> CommandSearch::everything() const {
     std::vector<Item> items;
     for (QAction* action : commands_.all()) {
         if (action->isVisible() && action->objectName() != "search") {
-            Item& item = items.emplace_back(fullTitleOf(*action), commands_.obstacleTo(*action),
-                                            plainTextOf(action->toolTip()));
+            Item& item =
+                items.emplace_back(Item{fullTitleOf(*action), commands_.obstacleTo(*action),
+                                        plainTextOf(action->toolTip())});
             if (action->isChecked()) {
                 item.title += "  ✓";
             }
@@ -100,8 +101,8 @@ std::vector<CommandSearch::Item> CommandSearch::everything() const {
     for (SettingsForm* form : forms) {
         for (const auto& [setting, field] : form->fields()) {
             Item& item =
-                items.emplace_back(form->accessibleName() + ": " + translated(setting->title),
-                                   tr("setting"), translated(setting->help));
+                items.emplace_back(Item{form->accessibleName() + ": " + translated(setting->title),
+                                        tr("setting"), translated(setting->help)});
             if (open) {
                 item.run = [this, form, wanted = field] {
                     emit form->wanted();

@@ -7,7 +7,7 @@ class QMainWindow;
 
 namespace chirpscope::ui {
 
-/// What the mouse does, and every key in the window's menus.
+/// What the mouse does, and the keys of `commands`.
 void showControls(QMainWindow& window, const QList<QAction*>& commands);
 
 void showAbout(QMainWindow& window);

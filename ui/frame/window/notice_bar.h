@@ -19,8 +19,9 @@ public:
     explicit NoticeBar(QWidget* parent);
 
     void add(const Notice& notice);
-    /// The first takes away the notices that are about the project, and the second all others.
+    /// Takes away the notices that are about the project.
     void leaveProject();
+    /// Takes away all the others.
     void leaveRecording();
     void withdrawAbout(const QString& file);
     /// Empty when nothing is shown.

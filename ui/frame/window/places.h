@@ -32,7 +32,7 @@ public:
     /// Each takes over what it is given.
     void setFileList(QWidget* list);
     void setReviewPanel(QWidget* panel);
-    /// For a page that has a panel of its own. Call it after that.
+    /// Takes over a page's own panel. Call it only after setReviewPanel().
     void addPanel(QWidget* panel);
 
     /// Whether selected things of this kind can be seen.
