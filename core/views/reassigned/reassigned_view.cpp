@@ -1,10 +1,10 @@
 #include "core/views/reassigned/reassigned_view.h"
 
 #include "core/base/error.h"
-#include "core/base/number_text.h"
 #include "core/dsp/stft_settings.h"
 #include "core/views/reassigned/reassignment.h"
 #include "core/views/standard/auto_window.h"
+#include "core/views/standard/standard_view.h"
 
 namespace chirpscope {
 namespace {
@@ -33,16 +33,11 @@ Stft chooseStft(const ViewRequest& request, const Task& task) {
 
 ViewResult reassignedView(const ViewRequest& request, const Task& task) {
     const Stft stft = chooseStft(request, task.slice(0, 0.1));
-    const double windowS = static_cast<double>(stft.windowSize) / request.signal.sampleRate();
-    return {.image = reassignedSpectrogram(request.signal, stft, request.region, request.maxColumns,
-                                           task.slice(0.1, 1)),
-            .summary = durationText(windowS) + " window",
-            .details = {{"fft", static_cast<double>(stft.fftSize)},
-                        {"window_size", static_cast<double>(stft.windowSize)},
-                        {"hop", static_cast<double>(stft.hop)},
-                        {"window", windowName(stft.window)}},
-            // Its lines are thinner, but two sounds within one window are not told apart.
-            .resolution = Resolution::of(stft, request.signal.sampleRate())};
+    // The resolution is the ordinary one: lines are thinner, but two sounds within one window are
+    // not told apart.
+    return resultOfFrames(reassignedSpectrogram(request.signal, stft, request.region,
+                                                request.maxColumns, task.slice(0.1, 1)),
+                          stft, request.signal.sampleRate());
 }
 
 } // namespace

@@ -18,18 +18,23 @@ ViewResult compute(const ViewRequest& request, const Task& task) {
     }
     const Stft stft =
         pictureStft(request.settings, autoWindowSize, signal.sampleRate(), request.region, 1000);
-    return {.image = standardSpectrogram(signal, request.forNumbers ? stft : stft.fromTheStart(),
-                                         request.region, request.maxColumns, task.slice(0.1, 1)),
-            .summary = durationText(static_cast<double>(stft.windowSize) / signal.sampleRate()) +
-                       " window",
+    return resultOfFrames(
+        standardSpectrogram(signal, request.forNumbers ? stft : stft.fromTheStart(), request.region,
+                            request.maxColumns, task.slice(0.1, 1)),
+        stft, signal.sampleRate());
+}
+
+} // namespace
+
+ViewResult resultOfFrames(TfImage image, const Stft& stft, double sampleRate) {
+    return {.image = std::move(image),
+            .summary = durationText(static_cast<double>(stft.windowSize) / sampleRate) + " window",
             .details = {{"fft", static_cast<double>(stft.fftSize)},
                         {"window_size", static_cast<double>(stft.windowSize)},
                         {"hop", static_cast<double>(stft.hop)},
                         {"window", windowName(stft.window)}},
-            .resolution = Resolution::of(stft, signal.sampleRate())};
+            .resolution = Resolution::of(stft, sampleRate)};
 }
-
-} // namespace
 
 ViewMethod standardMethod() {
     return {"standard", "Standard",
