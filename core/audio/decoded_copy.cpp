@@ -8,7 +8,9 @@
 #include <vector>
 
 namespace chirpscope {
+namespace {
 
+/// The folder that TMPDIR names, or else the system's place on disk for large temporary files.
 QString folderForDecodedCopies() {
 #ifdef Q_OS_LINUX
     // Many systems keep /tmp in memory, and Qt takes the working folder if TMPDIR names none.
@@ -20,6 +22,8 @@ QString folderForDecodedCopies() {
 #endif
     return QDir::tempPath();
 }
+
+} // namespace
 
 Splice DecodedStore::append(Decoder& decoder, const Task& task) {
     const auto require = [&](const QString& failure) {

@@ -46,7 +46,4 @@ private:
     int channels_;
 };
 
-/// The folder that TMPDIR names, or else the system's place on disk for large temporary files.
-QString folderForDecodedCopies();
-
 } // namespace chirpscope

@@ -11,14 +11,14 @@ namespace {
 /// FFmpeg believes the sizes in a damaged header. This still holds its index of five days of sound.
 constexpr std::size_t largestAllocation = std::size_t{512} << 20;
 
-/// FFmpeg 5 has libavformat 59, and each release since has added one to both.
+/// FFmpeg 5 has libavformat 59, and each release since has raised both numbers by one.
 constexpr int ffmpegRelease = LIBAVFORMAT_VERSION_MAJOR - 54;
 
 /// Where to look, in order. The empty one stands for the places that the system searches.
 QStringList ffmpegFolders() {
     QStringList folders{""};
-    if (QSysInfo::kernelType() ==
-        "darwin") { // which does not search Homebrew's or MacPorts' folders
+    // macOS does not search Homebrew's or MacPorts' folders by itself.
+    if (QSysInfo::kernelType() == "darwin") {
         for (const QString homebrew : {"/opt/homebrew", "/usr/local"}) {
             folders << homebrew + "/lib/"
                     << homebrew + QString("/opt/ffmpeg@%1/lib/").arg(ffmpegRelease);

@@ -5,6 +5,7 @@
 #include <QtEndian>
 
 #include <array>
+#include <bit>
 #include <cmath>
 #include <numeric>
 

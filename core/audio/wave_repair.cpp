@@ -150,9 +150,10 @@ private:
         }
     }
 
+    enum class Padding { Above, Below, None };
+
     /// Whether samples of `used` bytes lie in the low end of their `width` bytes, in the high end,
     /// or fill them after all. It goes by a stretch from the middle.
-    enum class Padding { Above, Below, None };
     Padding paddingOf(qint64 used, qint64 width) const {
         const qint64 middle = result_.splice.length / 2 / width * width;
         const QByteArray bytes = bytesAt(file_, result_.splice.from + middle,

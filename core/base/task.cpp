@@ -61,7 +61,7 @@ void parallelFor(std::size_t count, const Task& task,
         }
     };
     {
-        std::vector<std::future<void>> others; // each waits for its thread as it goes
+        std::vector<std::future<void>> others; // each waits for its thread when destroyed
         for (std::size_t i = 1; i < std::min<std::size_t>(task.threads, count); ++i) {
             others.push_back(std::async(std::launch::async, work));
         }

@@ -4,9 +4,9 @@
 #include "core/base/setting.h"
 #include "core/base/task.h"
 #include "core/dsp/signal.h"
+#include "core/views/resolution.h"
 #include "core/views/tf_image.h"
 
-#include "core/views/resolution.h"
 #include <variant>
 
 namespace chirpscope {

@@ -25,25 +25,25 @@
 // 5. If one short window has a 5% higher norm than all that, as on a train of clicks, it is used
 //    instead.
 //
-// Where they depart from the paper:
+// The segments depart from the paper in these ways:
 //
-// - Segments are chosen by hand. Here: they are automatic. A call stays whole if one window
-//   reaches 97% of the highest norm possible. Calls turn many times a second.
-// - The plain lp norm. Here: loud steady noise is turned down. The path also levels loud
-//   frequencies, ignores what is under the noise, and pays for changing, smearing and extreme
-//   windows. The picture itself is never weighted. Rumble, hum and the loudest harmonic would
-//   choose the window.
-// - A window applies at its segment's middle. Here: at the middle of its sound, or throughout if
-//   it suits the whole segment. A long whistle keeps its window up to a turn.
-// - One lattice for all local windows. Here: the lattice follows the window. No fixed lattice is
-//   stable when σ varies tenfold.
-// - The inverse is left open. Here: conjugate gradients on the frame operator, for every mode and
-//   lattice.
-// - Amplitude from a line's peak. Here: from its area, averaged over at most ±3 σ where the sound
-//   is weak. A bending sweep lowers the peak.
-// - The hexagonal matrix of equation 4. Here: its columns are (3^¼/√2, 1/(√2·3^¼)) and (0,
-//   √2/3^¼), with the step rounded to a fast FFT size. The printed one does not have determinant
-//   1.
+// - The paper chooses segments by hand. Here they are automatic, because calls turn many times a
+//   second. A call stays whole if one window reaches 97% of the highest norm possible.
+// - The paper uses the plain lp norm, under which rumble, hum and the loudest harmonic would choose
+//   the window. Here loud steady noise is turned down. The path also levels loud frequencies,
+//   ignores what is under the noise, and pays for changing, smearing and extreme windows. The
+//   picture itself is never weighted.
+// - In the paper a window applies at its segment's middle. Here it applies at the middle of its
+//   sound, or throughout if it suits the whole segment, so that a long whistle keeps its window up
+//   to a turn.
+// - The paper has one lattice for all local windows. Here the lattice follows the window, because
+//   no fixed lattice is stable when σ varies tenfold.
+// - The paper leaves the inverse open. Here it is found by conjugate gradients on the frame
+//   operator, for every mode and lattice.
+// - The paper takes the amplitude from a line's peak, which a bending sweep lowers. Here it comes
+//   from the line's area, averaged over at most ±3 σ where the sound is weak.
+// - The hexagonal matrix that is printed as equation 4 does not have determinant 1. Here its
+//   columns are (3^¼/√2, 1/(√2·3^¼)) and (0, √2/3^¼), with the step rounded to a fast FFT size.
 
 namespace chirpscope {
 

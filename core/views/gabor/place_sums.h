@@ -1,8 +1,7 @@
 #pragma once
 
-#include "core/views/gabor/band.h"
-
 #include "core/dsp/fft.h"
+#include "core/views/gabor/band.h"
 
 #include <map>
 

@@ -1,8 +1,8 @@
 #include "core/views/gabor/window_map.h"
 
 #include "core/views/gabor/frame.h"
-
 #include "core/views/gabor/pulse_trains.h"
+
 #include <cmath>
 
 namespace chirpscope::gabor {
@@ -39,7 +39,7 @@ constexpr double endMargin = 2.5;
 
 /// Places beyond the region, so that those at its edges are judged like any other.
 constexpr std::size_t marginPlaces = 3;
-/// More share the work better; fewer repeat less of it in their margins.
+/// Smaller tiles share the work out better, and larger ones repeat less of it in their margins.
 constexpr std::size_t columnsPerTile = 104;
 
 Places placesFor(const Band& band, Shape plain) {

@@ -2,9 +2,9 @@
 
 #include "core/base/error.h"
 #include "core/base/number_text.h"
+#include "core/views/standard/auto_window.h"
 #include "core/views/superres/grain.h"
 
-#include "core/views/standard/auto_window.h"
 #include <cmath>
 #include <optional>
 

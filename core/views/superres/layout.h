@@ -5,7 +5,7 @@
 
 namespace chirpscope::superres {
 
-/// The two Hann windows and the distance between frames, in seconds.
+/// The lengths of the two windows, as Hann windows, and the distance between frames, in seconds.
 struct Windows {
     double shortS = 0;
     double longS = 0;

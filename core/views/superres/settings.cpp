@@ -107,6 +107,11 @@ double chooseStep(const Windows& windows, double duration, bool smooth) {
     return windows.shortS / perWindow;
 }
 
+/// Whether the settings ask for a plain spectrogram under one of the windows.
+bool showsAnInput(const Settings& settings) {
+    return settings.text(setting::show).ends_with("-window");
+}
+
 void require(bool condition, const std::string& message) {
     if (!condition) {
         throw SettingError(message);
@@ -118,10 +123,6 @@ void require(bool condition, const std::string& message) {
 SettingList allSettings() {
     return {&setting::show, &setting::shortWindow, &setting::longWindow, &setting::solver,
             &setting::step, &setting::components,  &setting::iterations, &setting::seed};
-}
-
-bool showsAnInput(const Settings& settings) {
-    return settings.text(setting::show).ends_with("-window");
 }
 
 bool wantsSmooth(const Settings& settings) {

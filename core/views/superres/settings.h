@@ -18,9 +18,6 @@ extern const Setting seed;
 
 SettingList allSettings();
 
-/// Whether the settings ask for a plain spectrogram under one of the windows.
-bool showsAnInput(const Settings& settings);
-
 /// Whether the settings ask for the smooth estimate rather than the published one.
 bool wantsSmooth(const Settings& settings);
 
