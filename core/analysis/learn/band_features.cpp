@@ -97,6 +97,14 @@ Grid FrontEnd::rowsOf(const Signal& signal) const {
             frames.count / static_cast<std::size_t>(framesPerRow)};
 }
 
+void subtractMean(std::span<float> values) {
+    const float mean =
+        std::reduce(values.begin(), values.end()) / static_cast<float>(values.size());
+    for (float& value : values) {
+        value -= mean;
+    }
+}
+
 Curve::Curve(std::vector<float> values) : values_(std::move(values)), sums_(values_.size() + 1) {
     std::inclusive_scan(values_.begin(), values_.end(), sums_.begin() + 1, std::plus(), 0.0);
 }

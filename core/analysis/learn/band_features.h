@@ -50,6 +50,9 @@ struct WideBand {
     Cells background{};
 };
 
+/// Shifts `values` so that their mean is zero.
+void subtractMean(std::span<float> values);
+
 /// A curve holds a value for each row, and gives the mean of any run of rows in constant time.
 class Curve {
 public:

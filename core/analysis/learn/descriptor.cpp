@@ -108,14 +108,6 @@ struct Picture {
     static float positivePart(float value) { return (value + std::abs(value)) / 2; }
 };
 
-void subtractMean(std::span<float> values) {
-    const float mean =
-        std::reduce(values.begin(), values.end()) / static_cast<float>(values.size());
-    for (float& value : values) {
-        value -= mean;
-    }
-}
-
 /// Returns what scales `values`, whose mean is zero, to a root mean square of about one.
 float softScaleOf(std::span<const float> values, float softening) {
     return 1 / std::sqrt(kernels::dot(values, values) / static_cast<float>(values.size()) +

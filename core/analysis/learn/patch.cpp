@@ -3,17 +3,13 @@
 #include "core/dsp/kernels.h"
 
 #include <cmath>
-#include <numeric>
 
 namespace chirpscope::learn {
 namespace {
 
+/// Gives `values` zero mean and unit norm.
 void standardise(std::span<float> values) {
-    const float mean =
-        std::reduce(values.begin(), values.end()) / static_cast<float>(values.size());
-    for (float& value : values) {
-        value -= mean;
-    }
+    subtractMean(values);
     const float scale = 1 / std::sqrt(kernels::dot(values, values) + 1e-6F);
     for (float& value : values) {
         value *= scale;
