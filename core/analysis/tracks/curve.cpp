@@ -32,6 +32,14 @@ TrackPoint pointAt(std::span<const TrackPoint> points, double time) {
     return point;
 }
 
+double straightHzAt(std::span<const TrackPoint> points, double time) {
+    const auto next = std::ranges::upper_bound(points.begin() + 1, points.end() - 1, time, {},
+                                               &TrackPoint::timeS);
+    const TrackPoint& last = *(next - 1);
+    const double step = next->timeS - last.timeS;
+    return std::lerp(last.freqHz, next->freqHz, step > 0 ? (time - last.timeS) / step : 0);
+}
+
 std::vector<TrackPoint> pointsWithin(std::span<const TrackPoint> points, Interval time) {
     const Interval kept = time.clippedTo({points.front().timeS, points.back().timeS});
     if (kept.size() <= 0) {

@@ -24,6 +24,10 @@ TrackPoint pointBetween(const TrackPoint& a, const TrackPoint& b, double time);
 /// along a straight line.
 TrackPoint pointAt(std::span<const TrackPoint> points, double time);
 
+/// Interpolates the frequency along straight lines, which stay between the lowest and the highest
+/// point whatever the points' rates are. There must be at least two points.
+double straightHzAt(std::span<const TrackPoint> points, double time);
+
 /// Returns the part of `points` within `time`, with a new point at each cut. The result is empty if
 /// they do not overlap.
 std::vector<TrackPoint> pointsWithin(std::span<const TrackPoint> points, Interval time);

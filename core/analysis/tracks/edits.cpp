@@ -18,14 +18,6 @@ void append(std::vector<TrackPoint>& points, std::span<const TrackPoint> more) {
     points.insert(points.end(), more.begin(), more.end());
 }
 
-/// Interpolates the frequency linearly between the points of a stroke.
-double strokeHzAt(std::span<const TrackPoint> stroke, double time) {
-    const auto next = std::ranges::upper_bound(stroke.begin() + 1, stroke.end() - 1, time, {},
-                                               &TrackPoint::timeS);
-    const TrackPoint& last = *(next - 1);
-    return std::lerp(last.freqHz, next->freqHz, (time - last.timeS) / (next->timeS - last.timeS));
-}
-
 /// Returns the point on the strongest ridge within `snapHz` of `drawn`, preferring nearer ones. If
 /// there is no ridge, it returns `drawn` with its amplitude measured.
 TrackPoint snapped(const Signal& signal, TrackPoint drawn, double snapHz, double noise) {
@@ -149,8 +141,8 @@ std::vector<TrackPoint> pointsAlong(std::span<const TrackPoint> stroke, Interval
         const double at = std::lerp(time.low, time.high, static_cast<double>(step) / steps);
         const Interval around = Interval::around(at, 2 * leverS).movedInto(time);
         const double rate =
-            (strokeHzAt(stroke, around.high) - strokeHzAt(stroke, around.low)) / around.size();
-        points.push_back({at, strokeHzAt(stroke, at), rate, 0, 0, sigmaS});
+            (straightHzAt(stroke, around.high) - straightHzAt(stroke, around.low)) / around.size();
+        points.push_back({at, straightHzAt(stroke, at), rate, 0, 0, sigmaS});
     }
     return points;
 }

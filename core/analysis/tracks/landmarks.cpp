@@ -60,16 +60,6 @@ private:
     std::vector<double> sums_;
 };
 
-/// Interpolates along straight lines, which stay between a track's lowest and highest point
-/// whatever the points' rates are.
-double straightHzAt(const Track& track, double timeS) {
-    const auto next = std::ranges::upper_bound(track.points.begin() + 1, track.points.end() - 1,
-                                               timeS, {}, &TrackPoint::timeS);
-    const TrackPoint& last = *(next - 1);
-    const double step = next->timeS - last.timeS;
-    return std::lerp(last.freqHz, next->freqHz, step > 0 ? (timeS - last.timeS) / step : 0);
-}
-
 /// Returns the frequencies of a track at equal steps of time, up to the end of its flattest part.
 std::vector<double> shapeUpToFlatEnd(const Track& track) {
     const RunningEnergy energy(track);
@@ -77,7 +67,7 @@ std::vector<double> shapeUpToFlatEnd(const Track& track) {
     std::vector<double> shape;
     for (std::size_t i = 0; i <= shapeSteps; ++i) {
         const double share = static_cast<double>(i) / shapeSteps;
-        shape.push_back(straightHzAt(track, std::lerp(time.low, time.high, share)));
+        shape.push_back(straightHzAt(track.points, std::lerp(time.low, time.high, share)));
     }
     std::vector<double> spans;
     for (std::size_t i = 0; i + flatSteps <= shapeSteps; ++i) {
@@ -134,7 +124,7 @@ std::vector<double> tautFrequencies(std::span<const TrackPoint> points, double c
 } // namespace
 
 double frequencyAtEnergyTime(const Track& track, double fraction) {
-    return straightHzAt(track, RunningEnergy(track).timeAt(fraction));
+    return straightHzAt(track.points, RunningEnergy(track).timeAt(fraction));
 }
 
 double frequencyPercentile(const Track& track, double fraction) {
@@ -142,7 +132,7 @@ double frequencyPercentile(const Track& track, double fraction) {
     std::vector<double> frequencies;
     for (int i = 0; i <= energySteps; ++i) {
         frequencies.push_back(
-            straightHzAt(track, energy.timeAt(static_cast<double>(i) / energySteps)));
+            straightHzAt(track.points, energy.timeAt(static_cast<double>(i) / energySteps)));
     }
     return quantileOf(std::span(frequencies), fraction);
 }
