@@ -7,7 +7,8 @@ namespace chirpscope {
 
 struct Detection {
     Region box;
-    /// DetectorInfo gives its unit.
+    /// It is in dB above the noise for the energy and the tonal detector, a correlation for the
+    /// template detector, and a chance for the learned one.
     double score = 0;
     /// For the template detector, which of the examples it is most like, and for the learned one,
     /// which kind.

@@ -52,7 +52,6 @@ const Setting depth{
     .key = "depth",
     .title = "Depth",
     .unit = "dB",
-
     .limits = {2, 300},
     .choices = {"6", "10", "15", "20", "30", "60"},
     .place = Setting::Place::Expert,
@@ -97,7 +96,6 @@ const std::vector<DetectorInfo>& detectors() {
          "Energy",
          "Finds whatever is louder than the background in a band.",
          withFrames({&band, &minDuration, &maxDuration, &minGap, &depth}),
-         "dB",
          {6, 50},
          8},
         {Detector::Tonal,
@@ -106,7 +104,6 @@ const std::vector<DetectorInfo>& detectors() {
          "Finds whistles, howls and other tones, and ignores knocks, rain and wind.",
          withFrames(
              {&band, &minDuration, &maxDuration, &minGap, &depth, &peak_setting::falseAlarm}),
-         "dB",
          {7, 50},
          10},
         {Detector::Template,
@@ -114,7 +111,6 @@ const std::vector<DetectorInfo>& detectors() {
          "Template",
          "Finds sounds that look like the selected events.",
          withFrames({&band, &maxShift}),
-         "",
          {0.3, 1},
          0.6},
         {Detector::Learned,
@@ -122,7 +118,6 @@ const std::vector<DetectorInfo>& detectors() {
          "Learned",
          "Learns from your boxes, and from what you accept and reject.",
          {&complete, &band, &minDuration, &maxDuration},
-         "",
          {0.02, 1},
          0.5}};
     return all;
@@ -183,8 +178,8 @@ Stft DetectSettings::stftFor(std::int64_t windowSize) const {
     Settings filled = frames;
     const bool tonal = detector == Detector::Tonal;
     if (tonal && !frames.isSet(stft_setting::hop) && !frames.isSet(stft_setting::overlap)) {
-        filled.set(stft_setting::overlap,
-                   0.75); // so that a sweep's peaks touch from frame to frame
+        // With this overlap, a sweep's peaks touch from frame to frame.
+        filled.set(stft_setting::overlap, 0.75);
     }
     Stft stft = PeakSettings::from(filled, windowSize).stft;
     if (!tonal && !frames.isSet(stft_setting::fft) && !frames.isSet(stft_setting::windowFraction)) {

@@ -28,7 +28,6 @@ struct DetectorInfo {
     std::string help;
     /// Apart from the method and the threshold, which they all take.
     SettingList settings;
-    std::string scoreUnit;
     /// From the lowest score that it reports to one that only the clearest sounds pass.
     Interval scores;
     double usualThreshold;
