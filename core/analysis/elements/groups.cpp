@@ -1,5 +1,6 @@
 #include "core/analysis/elements/groups.h"
 
+#include "core/analysis/elements/envelope.h"
 #include "core/dsp/statistics.h"
 
 #include <cmath>
