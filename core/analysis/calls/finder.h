@@ -28,11 +28,10 @@
 //    that bend together at a ratio such as 3:2 become one call (missing_fundamental.h).
 // 6. Classification (classification.h). A weaker, later copy of a call is an echo. A sound 35 dB
 //    under another, or 55 dB under one within 2 s, is an artefact.
-// 7. Bursts (bursts.h, burst_calls.h). A short-window spectrogram shows where there is sound at
-// all.
-//    A contour is cut where it runs through a silence (silences.h). Rough pieces that carry a burst
-//    from end to end are chained into one call (chains.h). A burst that no tonal call accounts for
-//    is a noisy call, and so is a train that never pauses (steady_trains.h).
+// 7. Bursts (bursts.h, burst_calls.h). A short-window spectrogram shows where there is any
+//    sound. A contour is cut where it runs through a silence (silences.h). Rough pieces that carry
+//    a burst from end to end are chained into one call (chains.h). A burst that no tonal call
+//    accounts for is a noisy call, and so is a train that never pauses (steady_trains.h).
 // 8. F0 refinement (ends.h, f0_refinement.h). The unsure frames at each end are straightened. If a
 //    call has three harmonics or more, their instantaneous frequencies correct its contour, through
 //    a window of a few cycles.
@@ -60,7 +59,8 @@ std::vector<Track> findCalls(const Signal& signal, Interval time, const CallSett
 /// calls of any kind in the region and the band of `settings`.
 std::vector<Track> soundsAmongTracks(const Signal& signal, const Region& region,
                                      const TrackSettings& settings, const Task& task = {});
-/// The least number of callers among those sounds, where there is a track.
+/// Returns the least number of callers among those sounds. It is at least 1, because it is asked
+/// only where a track was found.
 int callersOfTracks(std::span<const Track> sounds);
 
 struct VoicedTracks {

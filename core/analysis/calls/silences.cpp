@@ -15,7 +15,7 @@ constexpr double acrossSigmas = 1.0;
 /// A peak is false if it is this much louder than the silence.
 constexpr double overSilenceDb = 6;
 /// A contour is cut if it is this much louder than the silence on both sides, within
-/// `besideSilenceSteps` frames of the bursts.
+/// `besideSilenceSteps` steps of the bursts' spectrogram.
 constexpr double cutOverSilenceDb = 12;
 constexpr double besideSilenceSteps = 30;
 /// A frame in a silence is an echo if it lies this far under earlier sound.

@@ -190,7 +190,6 @@ EdgeRule fitEdgeRule(const std::vector<Excerpt>& excerpts, const FrontEnd& front
 
 Region withOwnEdges(const Region& rough, const BandFeatures& features, const FrontEnd& frontEnd,
                     const EdgeRule& rule) {
-
     Region box{withSlack(soundTime(rough, features, frontEnd, rule), rule), rough.freq};
     if (rule.fitsBand) {
         const Interval sound = soundBand(box, features, frontEnd);

@@ -68,7 +68,6 @@ public:
         : excerpts_(readExcerpts(trainingSet, frontEnd, task.slice(0, 0.6))),
           isPresumed_(isPresumed), task_(task) {
         finder_.lens = frontEnd;
-
         finder_.judgement.assign(prior.begin(), prior.end());
         finder_.judgement.resize(FeatureVector().size());
     }

@@ -221,9 +221,7 @@ private:
         verifier.commonness = static_cast<float>(commonnessOf(likeness));
         verifier.firstStageWeight = calibration_.firstStage;
         verifier.likenessWeight = calibration_.likeness;
-        verifier.intercept = calibration_.intercept +
-
-                             calibration_.commonness * verifier.commonness;
+        verifier.intercept = calibration_.intercept + calibration_.commonness * verifier.commonness;
 
         std::vector<JudgedSound> judged;
         const auto addJudged = [&](const SurveySample::Box& box, const Eigen::VectorXf& by,

@@ -13,7 +13,6 @@ const Setting peak_setting::falseAlarm{
     .fallback = "0.02",
     .limits = {0.001, 0.5},
     .choices = {"0.001", "0.005", "0.01", "0.02", "0.05", "0.1"},
-
     .help = "The share of the spectral peaks of pure noise that are called tonal."};
 
 SettingList PeakSettings::declarations() {

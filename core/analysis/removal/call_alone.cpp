@@ -1,11 +1,11 @@
 #include "core/analysis/removal/call_alone.h"
 
 #include "core/analysis/removal/echo_fit.h"
+#include "core/analysis/removal/faint_bands.h"
 #include "core/analysis/removal/noise_estimate.h"
 #include "core/analysis/removal/sound_mask.h"
 #include "core/dsp/density_frames.h"
 
-#include "core/analysis/removal/faint_bands.h"
 #include <cmath>
 #include <numeric>
 

@@ -12,7 +12,8 @@ public:
     /// Keeps maxima whose power is `leastSnr` times that of the noise, for windows within `sigmaS`.
     Seeds(const Excerpt& excerpt, Interval sigmaS, double leastSnr, const Task& task);
 
-    /// The clearest first. Their rates are zero, and their SNRs are those that last.
+    /// The clearest come first, and their rates are zero. Each has the lowest SNR of its own frame
+    /// and the two beside it, but loses at most 10 dB by that.
     const std::vector<TrackPoint>& maxima() const { return maxima_; }
     /// The power density of the steady noise, as a window of `sigmaS` sees it.
     double noiseDensity(double hertz, double sigmaS) const;

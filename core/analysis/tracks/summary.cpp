@@ -56,7 +56,7 @@ double confidenceOfTrack(const Track& track) {
 std::vector<TrackFigure> onlyForTonal(std::vector<TrackFigure> figures) {
     for (TrackFigure& figure : figures) {
         figure.of = [of = std::move(figure.of)](const Track& call) {
-            return call.voice && call.voice->noisyBand ? std::nullopt : of(call);
+            return call.isNoisy() ? std::nullopt : of(call);
         };
     }
     return figures;
