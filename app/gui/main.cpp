@@ -2,6 +2,7 @@
 #include "app/printing.h"
 #include "core/base/qt/output_file.h"
 #include "core/render/bundled_font.h"
+#include "core/render/figure_file.h"
 #include "ui/features/workbench.h"
 #include "ui/frame/storage/project_store.h"
 #include "ui/frame/window/screen_fit.h"
@@ -9,8 +10,6 @@
 #include <CLI/CLI.hpp>
 
 #include <QApplication>
-
-#include <QBuffer>
 #include <QLoggingCategory>
 #include <QRegularExpression>
 #include <QSettings>
@@ -158,10 +157,7 @@ int takeScreenshot(MainWindow& window, const Options& options) {
     window.store().abandon();
     window.statusBar()->clearMessage();
     try {
-        // On a full disk libpng would print a message of its own, so the bytes go through memory.
-        QBuffer bytes;
-        window.grab().save(&bytes, "PNG");
-        writeWhole(qs(options.screenshot), bytes.data());
+        savePng(qs(options.screenshot), window.grab().toImage());
     } catch (const Error& error) {
         printUtf8(stderr, "error: " + QByteArray(error.what()) + '\n');
         return InputFailed;
@@ -230,7 +226,6 @@ int run(int count, char** words) {
     window.store().offerRecovery([&] { openFiles(window, options); });
     const int status = QApplication::exec();
     QSettings().setValue("geometry", window.saveGeometry());
-
     return status;
 }
 

@@ -55,6 +55,10 @@ QImage drawnImage(const FigureStyle& style, const Drawing& draw) {
     return picture;
 }
 
+void savePng(const QString& path, const QImage& picture) {
+    writeWhole(path, [&](OutputFile& file) { writePng(file, path, picture); });
+}
+
 void saveDrawing(const QString& path, const FigureStyle& style, const QString& kind,
                  const Drawing& draw, const Task& task) {
     const QString extension = QFileInfo(path).suffix().toLower();
