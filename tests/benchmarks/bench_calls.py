@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 import degraded_calls
 from degraded_calls import Box, recording
 from harness import (CLI, SHARED_DATA, Command, best_seconds, noise_file, peak_megabytes, report,
-                     run, scratch)
+                     run, scratch, sox_picture)
 from labelled_sets import FOLDER, Row, labels_of
 
 Array = NDArray[np.float64]
@@ -303,8 +303,7 @@ def time_chorus() -> None:
         return [CLI, "calls", sound, "--quiet", "-o", scratch("calls.csv")]
 
     coyotes = SHARED_DATA / "canids" / "yellowstone_coyotes.mp3"
-    sox = ["sox", noise_file(600), "-n", "spectrogram", "-x", 1600, "-y", 513,
-           "-o", scratch("sox.png")]
+    sox = sox_picture(noise_file(600))
     ours, one_core, theirs = best_seconds(calls(coyotes), [*calls(coyotes), "--threads", 1], sox)
     report("Calls, 70 s of coyotes",
            f"{ours:.2f} s ({one_core:.2f} s on one core), "

@@ -4,7 +4,7 @@ from pathlib import Path
 from statistics import median
 
 from bench_window import probe
-from harness import CLI, best_seconds, noise_file, report, run, scratch
+from harness import CLI, best_seconds, noise_file, report, run, scratch, sox_picture
 
 
 def compressed_file(seconds: int, extension: str) -> Path:
@@ -20,8 +20,7 @@ def compressed_file(seconds: int, extension: str) -> Path:
 
 
 def main() -> None:
-    sox = ["sox", noise_file(600), "-n", "spectrogram", "-x", 1600, "-y", 513,
-           "-o", scratch("sox.png")]
+    sox = sox_picture(noise_file(600))
     info_s, sox_s = best_seconds([CLI, "info", compressed_file(1200, "mp3")], sox)
     report("info on a 20-minute MP3",
            f"{info_s:.3f} s against {sox_s:.2f} s for SoX's picture of ten minutes: "

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from harness import CLI, best_seconds, peak_megabytes, report, run, scratch
+from harness import CLI, best_seconds, peak_megabytes, report, run, scratch, sox_picture
 
 
 def calls_file(seconds: int) -> Path:
@@ -29,7 +29,7 @@ def main() -> None:
     example = scratch("example.csv")
     example.write_text("begin_s,end_s,low_hz,high_hz\n1,1.5,2900,5100\n")
     found = scratch("found.csv")
-    sox = ["sox", hour, "-n", "spectrogram", "-x", 1600, "-y", 513, "-o", scratch("sox.png")]
+    sox = sox_picture(hour)
     for method, limit in (("energy", 1), ("tonal", 3), ("template", 3)):
         flags = ["--method", method, "-o", found]
         if method == "template":

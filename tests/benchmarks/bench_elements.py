@@ -157,8 +157,15 @@ def speed() -> None:
                f"{best_seconds(command, repeats=3)[0]:.2f} s, {peak_megabytes(command):.0f} MB")
 
 
-if __name__ == "__main__":
+def main() -> None:
+    if not SHARED_DATA.exists():
+        report("Splitting", "skipped, because ../shared/data is not present")
+        return
     songs()
     pulse_trains()
     not_trains()
     speed()
+
+
+if __name__ == "__main__":
+    main()

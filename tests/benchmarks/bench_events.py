@@ -1,15 +1,10 @@
 """The window with 100,000 events: a pan frame against one with 100, and the table's commands."""
 
-import json
-
-from harness import BUILD, noise_file, report, run, scratch
+from harness import noise_file, report, window_figures
 
 
 def main() -> None:
-    figures = json.loads(run([
-        "env", "QT_QPA_PLATFORM=offscreen", "QT_LOGGING_RULES=default.warning=false",
-        f"XDG_CONFIG_HOME={scratch('config')}", f"XDG_DATA_HOME={scratch('data')}",
-        BUILD / "tests/bin/window_probe", "events", noise_file(3600)]))
+    figures = window_figures("window_probe", "events", noise_file(3600))
     for view in figures["views"]:
         ratio = view["many_ms"] / view["few_ms"]
         report(f"a pan frame with {view['in_view']:,.0f} of 100,000 events in view",

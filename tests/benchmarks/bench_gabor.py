@@ -5,7 +5,7 @@ import wave
 from pathlib import Path
 
 from harness import (CLI, SHARED_DATA, Command, best_seconds, noise_file, peak_megabytes, report,
-                     scratch)
+                     scratch, sox_picture)
 
 RATE = 8000
 COLUMNS = ["--width", 2000]
@@ -32,8 +32,7 @@ def gabor(seconds: int, *flags: object) -> Command:
 
 
 def main() -> None:
-    sox = ["sox", noise_file(600), "-n", "spectrogram", "-x", 1600, "-y", 513,
-           "-o", scratch("sox.png")]
+    sox = sox_picture(noise_file(600))
     ours, theirs = best_seconds(gabor(10), sox)
     report("Gabor, 10 s Doppler pair in a 1 kHz band",
            f"{ours:.3f} s, {ours / theirs:.2f} of SoX's {theirs:.2f} s for ten minutes",

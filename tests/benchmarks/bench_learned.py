@@ -11,7 +11,7 @@ import numpy as np
 
 from bench_detect import calls_file
 from few_shot import BEGIN, END, Outcome, Task, candidates, for_each, reviewed, task_of
-from harness import CLI, best_seconds, peak_megabytes, report, run, scratch
+from harness import CLI, best_seconds, peak_megabytes, report, run, scratch, sox_picture
 from labelled_sets import BANDS, FOLDER, Tally, cli_rows, few_shot_f1, labels_of, surveys, table_of
 from season_tasks import SEASON, recordings_in
 
@@ -104,10 +104,6 @@ def syllables() -> None:
                  len(labels) - len(examples))
     report("Bengalese syllables found and labelled from five a class",
            f"F1 {rest.f1():.3f}", rest.f1() >= 0.98)
-
-
-def sox_picture(path: Path) -> list[object]:
-    return ["sox", path, "-n", "spectrogram", "-x", 1600, "-y", 513, "-o", scratch("sox.png")]
 
 
 def whistle_examples(labels: int) -> Path:

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from harness import BUILD, CLI, best_seconds, evict, noise_file, report, run, scratch
+from harness import BUILD, CLI, best_seconds, evict, noise_file, report, run, scratch, sox_picture
 
 
 def limit(*what: object) -> float:
@@ -14,7 +14,7 @@ def picture(hour: Path, what: str, target: float, before: Callable[[], None]) ->
     # The figure's axes and colour bar lie outside its 1600x513 cells, as SoX's do.
     ours = [CLI, "spectrogram", hour, "--fft", 1024, "--hop", 512, "--width", 1742, "--height", 585,
             "-o", scratch("ours.png")]
-    sox = ["sox", hour, "-n", "spectrogram", "-x", 1600, "-y", 513, "-o", scratch("sox.png")]
+    sox = sox_picture(hour)
     our_s, start_s, sox_s = best_seconds(ours, [*ours, "--end", 1], sox, before=before, repeats=3)
     report(f"one hour to 1600x513, {what}",
            f"{our_s:.2f} s ({start_s:.2f} s for one second of it) against SoX's {sox_s:.2f} s: "

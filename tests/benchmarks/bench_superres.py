@@ -10,8 +10,8 @@ from pathlib import Path
 import numpy as np
 
 import superres_baseline as baseline
-from harness import (BUILD, CLI, SHARED_DATA, best_seconds, noise_file, peak_megabytes, report,
-                     run, scratch)
+from harness import (BUILD, CLI, SHARED_DATA, best_seconds, noise_file, peak_megabytes, report, run,
+                     scratch, sox_picture)
 from superres_baseline import COMPONENTS, HOP, ITERATIONS, LONG, RATE, SHORT, Array
 
 SUPERRES = [CLI, "spectrogram", "--quiet", "--method", "superres"]
@@ -122,8 +122,7 @@ def against_sox() -> None:
         return
     pane = [*SUPERRES, bird, "--start", 0.25, "--end", 3.3, "--band", "1800:9500", "--width", 800,
             "-o", scratch("superres.npy")]
-    sox = ["sox", noise_file(600), "-n", "spectrogram", "-x", 1600, "-y", 513,
-           "-o", scratch("sox.png")]
+    sox = sox_picture(noise_file(600))
     cases = {"smooth": pane, "smooth and checked": [*pane, "--show", "confirmed"],
              "coupled": [*pane, "--solver", "coupled"]}
     sox_s, start_s, *times = best_seconds(sox, [CLI, "--version"], *cases.values())

@@ -5,7 +5,7 @@ import os
 from pathlib import Path
 from typing import Any
 
-from harness import BUILD, CLI, best_seconds, noise_file, report, run, scratch
+from harness import CLI, best_seconds, noise_file, report, scratch, window_figures
 
 
 def make_project(recordings: int) -> Path:
@@ -27,17 +27,14 @@ def make_project(recordings: int) -> Path:
     return project
 
 
-def probe(mode: str, project: Path) -> Any:
-    return json.loads(run([
-        "env", "QT_QPA_PLATFORM=offscreen", "QT_LOGGING_RULES=default.warning=false",
-        f"XDG_CONFIG_HOME={scratch('config')}", f"XDG_DATA_HOME={scratch('survey-data')}",
-        BUILD / "tests/bin/window_probe", mode, project]))
+def probe(project: Path) -> Any:
+    return window_figures("window_probe", "survey", project, data="survey-data")
 
 
 def main() -> None:
     project = make_project(10_000)
-    large = probe("survey", project)
-    small = probe("survey", make_project(10))
+    large = probe(project)
+    small = probe(make_project(10))
     # CHIRPSCOPE_BASELINE names another build's chirpscope-cli, to compare with an earlier release.
     baseline = os.environ.get("CHIRPSCOPE_BASELINE", CLI)
     converting, = best_seconds(

@@ -5,7 +5,8 @@ from pathlib import Path
 
 import numpy as np
 
-from harness import CLI, Command, best_seconds, noise_file, peak_megabytes, report, scratch
+from harness import (CLI, Command, best_seconds, noise_file, peak_megabytes, report, scratch,
+                     sox_picture)
 
 # Start, end, middle and spread of the envelope; then the phase in cycles, from t^5 down.
 CHIRPS = [(1.0, 6.0, 3.5, 5, [-13.07, 226.2, -1434, 4055, -4408, 0]),
@@ -35,8 +36,7 @@ def tracks(seconds: int, rate: int) -> Command:
 
 
 def main() -> None:
-    sox = ["sox", noise_file(600), "-n", "spectrogram", "-x", 1600, "-y", 513,
-           "-o", scratch("sox.png")]
+    sox = sox_picture(noise_file(600))
     for rate in (8000, 44100):
         ours, theirs = best_seconds(tracks(10, rate), sox)
         report(f"Tracks, the paper's 10 s at 0 dB and {rate} Hz",

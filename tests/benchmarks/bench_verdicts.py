@@ -2,7 +2,6 @@
 
 import csv
 import io
-import json
 import os
 import random
 from pathlib import Path
@@ -13,7 +12,7 @@ from numpy.typing import NDArray
 from scipy.optimize import minimize
 from scipy.special import expit, logit
 
-from harness import BUILD, CLI, best_seconds, noise_file, report, run, scratch
+from harness import CLI, best_seconds, noise_file, report, run, scratch, window_figures
 
 REFRESH_MS = 1000 / 60
 Vector = NDArray[Any]
@@ -82,10 +81,7 @@ def million() -> None:
     run([CLI, "events", folder, "--candidates", "Confidence", "-o", project])
     for what, inputs in (("opened", [project]), ("imported", [folder, folder])):
         Path(f"{inputs[0]}.copy.chirpscope").unlink(missing_ok=True)
-        figures = json.loads(run([
-            "env", "QT_QPA_PLATFORM=offscreen", "QT_LOGGING_RULES=default.warning=false",
-            f"XDG_CONFIG_HOME={scratch('config')}", f"XDG_DATA_HOME={scratch('data')}",
-            BUILD / "tests/bin/verdict_probe", *inputs]))
+        figures = window_figures("verdict_probe", *inputs)
         report(f"{figures['candidates']:,} candidates, {what} in {figures['open_ms'] / 1e3:.1f} s",
                f"peak memory {figures['opened_mb']:.0f} MB by then, and {figures['peak_mb']:.0f} "
                "MB after reviewing and saving", figures["peak_mb"] < 700)

@@ -1,19 +1,15 @@
 """The window: its first picture and its memory on a ten-hour file, and the cost of a pan frame."""
 
-import json
 from pathlib import Path
 from statistics import median
 
-from harness import BUILD, SHARED_DATA, evict, noise_file, report, run, scratch
+from harness import SHARED_DATA, evict, noise_file, report, run, scratch, window_figures
 
 REFRESH_MS = 1000 / 60
 
 
-def probe(*words: str | Path, program: str = "window_probe") -> dict[str, float]:
-    figures: dict[str, float] = json.loads(run([
-        "env", "QT_QPA_PLATFORM=offscreen", "QT_LOGGING_RULES=default.warning=false",
-        f"XDG_CONFIG_HOME={scratch('config')}", f"XDG_DATA_HOME={scratch('data')}",
-        BUILD / "tests/bin" / program, *words]))
+def probe(*words: str | Path) -> dict[str, float]:
+    figures: dict[str, float] = window_figures("window_probe", *words)
     return figures
 
 
@@ -50,7 +46,7 @@ def splitting() -> None:
         run(["sox", sound, song, "trim", "0", "11"])
         run(["sox", song, songs, "repeat", "9"])
         for path, end in ((song, "11"), (songs, "110")):
-            split = probe(path, "0", end, program="split_probe")
+            split = window_figures("split_probe", path, "0", end)
             report(f"splitting {end} s of canary song into {split['elements']:.0f} notes",
                    f"{split['first_ms']:.0f} ms at first; a move of the slider is painted after "
                    f"{split['median_ms'] / REFRESH_MS:.1f} refreshes, and at worst "

@@ -1,10 +1,12 @@
 """What every benchmark script shares: the programs, test sounds, timing and the report's form."""
 
+import json
 import os
 import subprocess
 import time
 from collections.abc import Callable, Sequence
 from pathlib import Path
+from typing import Any
 
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("CHIRPSCOPE_BUILD_DIR", ROOT / "build"))
@@ -38,6 +40,19 @@ def noise_file(seconds: int) -> Path:
         run(["sox", minute, partial, "repeat", (seconds - 1) // 60, "trim", 0, seconds])
         partial.rename(path)
     return path
+
+
+def sox_picture(sound: Path) -> Command:
+    """The usual rival: SoX draws the sound as 1600x513 cells."""
+    return ["sox", sound, "-n", "spectrogram", "-x", 1600, "-y", 513, "-o", scratch("sox.png")]
+
+
+def window_figures(program: str, *words: object, data: str = "data") -> Any:
+    """Runs a probe of the window off screen, away from the user's settings, and reads its JSON."""
+    return json.loads(run([
+        "env", "QT_QPA_PLATFORM=offscreen", "QT_LOGGING_RULES=default.warning=false",
+        f"XDG_CONFIG_HOME={scratch('config')}", f"XDG_DATA_HOME={scratch(data)}",
+        BUILD / "tests" / "bin" / program, *words]))
 
 
 def evict(path: Path) -> None:

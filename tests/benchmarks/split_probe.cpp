@@ -1,6 +1,5 @@
 // Times Split in the real window for bench_window.py, and prints the figures as JSON.
-//   split_probe FILE BEGIN END  a box from 1 to 10 kHz is split, and its slider moved from end to
-//   end
+//   split_probe FILE BEGIN END  splits a box from 1 to 10 kHz, and tries each step of the slider
 #include "core/dsp/statistics.h"
 #include "tests/benchmarks/window_timing.h"
 #include "ui/features/workbench.h"

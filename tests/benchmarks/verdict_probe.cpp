@@ -13,26 +13,12 @@
 #include <QMessageBox>
 
 #include <cstdio>
-#include <ctime>
 
 namespace {
 
 using namespace chirpscope;
 using namespace chirpscope::test;
 using namespace chirpscope::ui;
-
-double megabytesUnder(const char* key) {
-    QFile status("/proc/self/status");
-    status.open(QIODevice::ReadOnly);
-    return QString(status.readAll()).section(key, 1).section("kB", 0, 0).toDouble() / 1024;
-}
-
-/// The processor's time for this thread alone, which other programs do not lengthen.
-double threadMilliseconds() {
-    timespec time{};
-    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &time);
-    return 1e3 * static_cast<double>(time.tv_sec) + static_cast<double>(time.tv_nsec) / 1e6;
-}
 
 /// From the command until the window is painted with the next tile selected, three times a second.
 QJsonObject timeVerdicts(MainWindow& window) {
@@ -42,12 +28,13 @@ QJsonObject timeVerdicts(MainWindow& window) {
     std::map<QString, std::vector<double>> times;
     for (int n = 0; n < verdicts; ++n) {
         const QString command = n % 2 == 0 ? "accept" : "reject";
-        const double start = threadMilliseconds();
-        times[command + "_wall_ms"].push_back(millisecondsOf([&] {
+        const auto judge = [&] {
             window.findChild<QAction*>(command)->trigger();
             flushPainting();
-        }));
-        times[command + "_ms"].push_back(threadMilliseconds() - start);
+        };
+        double wall = 0;
+        times[command + "_ms"].push_back(ownMillisecondsOf([&] { wall = millisecondsOf(judge); }));
+        times[command + "_wall_ms"].push_back(wall);
         QElapsedTimer pause;
         pause.start();
         runUntil([&] { return pause.hasExpired(pauseMs); });
@@ -84,22 +71,19 @@ int main(int count, char** words) { // NOLINT(bugprone-exception-escape): a fail
             finish();
         }
     });
-    figures["opened_mb"] = megabytesUnder("VmHWM:");
+    figures["opened_mb"] = peakMegabytes();
     workspace.events.setListsAll(true);
     workspace.place.set(Place::Review);
     finish();
     figures["candidates"] = workspace.events.census().candidates;
     figures["all"] = timeVerdicts(window);
-    figures["sample_ms"] = millisecondsOf([&] {
-        window.findChild<QAction*>("reviewSample")->trigger();
-        finish();
-    });
+    window.findChild<QAction*>("reviewSample")->trigger();
+    finish();
     figures["sample"] = timeVerdicts(window);
     finish();
     window.store().saveAs(arguments.value(1) + ".copy.chirpscope");
     finish();
-    figures["peak_mb"] = megabytesUnder("VmHWM:");
-    figures["resident_mb"] = megabytesUnder("VmRSS:");
+    figures["peak_mb"] = peakMegabytes();
     window.store().abandon();
     std::fputs(QJsonDocument(figures).toJson().constData(), stdout);
 }

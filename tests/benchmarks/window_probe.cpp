@@ -16,31 +16,12 @@
 #include <qcustomplot.h>
 
 #include <cstdio>
-#include <ctime>
 
 namespace {
 
 using namespace chirpscope;
 using namespace chirpscope::test;
 using namespace chirpscope::ui;
-
-/// The processor's time for this thread alone, which other programs do not lengthen.
-double ownMillisecondsOf(const std::function<void()>& action) {
-    const auto now = [] {
-        timespec time{};
-        clock_gettime(CLOCK_THREAD_CPUTIME_ID, &time);
-        return 1e3 * static_cast<double>(time.tv_sec) + static_cast<double>(time.tv_nsec) / 1e6;
-    };
-    const double start = now();
-    action();
-    return now() - start;
-}
-
-double peakMegabytes() {
-    QFile status("/proc/self/status");
-    status.open(QIODevice::ReadOnly);
-    return QString(status.readAll()).section("VmHWM:", 1).section("kB", 0, 0).toDouble() / 1024;
-}
 
 QJsonObject timeOpening(const QString& path, bool roam) {
     Workbench window;
