@@ -1,5 +1,6 @@
 #include "app/cli/figure_module.h"
 #include "app/cli/subcommands.h"
+#include "core/analysis/removal/cleaned_sound.h"
 #include "core/audio/recording.h"
 #include "core/base/number_text.h"
 #include "core/base/qt/files.h"
@@ -10,12 +11,11 @@
 #include "core/views/registry.h"
 #include "core/views/sharpness.h"
 #include "core/views/standard/prominence.h"
+#include "core/views/standard/sparse_scan.h"
 
 #include <QCoreApplication>
 #include <QLibrary>
 
-#include "core/analysis/removal/cleaned_sound.h"
-#include "core/views/standard/sparse_scan.h"
 #include <array>
 
 namespace chirpscope::cli {

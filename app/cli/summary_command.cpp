@@ -193,8 +193,7 @@ Subcommand summaryCommand() {
             {{"--by", "KEY",
               "Any of label, next_label, parent_label, site, date, night, week, hour, minute, "
               "sunrise_hour, sunset_hour, file, folder, channel and the columns of the table and "
-              "the "
-              "deployments; by default label",
+              "the deployments; by default label",
               true},
              {"--values", "COLUMN",
               "Add n, the mean, the standard deviation and the median of these columns", true},

@@ -69,14 +69,12 @@ void forEachVerifierPart(AnyVerifier& verifier, const Visit& visit) {
     visit("intercept", verifier.intercept);
     visit("first_stage_weight", verifier.firstStageWeight);
     visit("likeness_weight", verifier.likenessWeight);
-
     visit("commonness", verifier.commonness);
 }
 
 template <typename AnyRule, typename Visit>
 void forEachEdgePart(AnyRule& rule, const Visit& visit) {
     visit("follows_peak", rule.followsPeak);
-
     visit("slack_before_s", rule.before.seconds);
     visit("slack_before_share", rule.before.share);
     visit("slack_after_s", rule.after.seconds);

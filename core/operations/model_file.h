@@ -4,7 +4,7 @@
 
 #include <QString>
 
-// What the learned detector has learned, as a file. docs/detection.md describes it.
+// What the learned detector has learned, as a file. docs/command-line.md describes it.
 namespace chirpscope {
 
 inline constexpr QStringView modelExtension = u".chirpmodel";

@@ -116,8 +116,8 @@ Recording ProjectAudio::under(const Project& project, std::size_t index, Interva
 
 Recording ProjectAudio::join(const QStringList& paths, std::optional<double> timeExpansion,
                              const Task& task) {
-    // More saves opening again when a table mixes recordings; each holds handles, and an MP3 a
-    // decoded copy on the disk.
+    // A table may go back and forth between recordings, so several stay open. Each of them holds
+    // file handles, and an MP3 also holds a decoded copy on the disk.
     constexpr std::size_t mostOpen = 12;
     std::shared_ptr<Slot> slot;
     {

@@ -24,7 +24,7 @@ double sumOfSquaredSamples(const std::vector<double>& samples) {
 } // namespace
 
 bool isRuledByOffset(const Signal& signal, Interval time, const EnergyDistribution& energy) {
-    // An offset of this share of the RMS level is no chance of where the box was cut.
+    // An offset of this share of the RMS level is too large to come from where the box was cut.
     constexpr double tellingShare = 0.3;
     if (!energy.peak || energy.spectrum.size() < 2) {
         return false;
