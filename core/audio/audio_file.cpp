@@ -187,6 +187,10 @@ RecordingInfo AudioFile::probe(const QString& path, std::optional<double> timeEx
     return file.info_;
 }
 
+RecordingInfo AudioFile::probeHeader(const QString& path, std::optional<double> timeExpansion) {
+    return AudioFile(path, timeExpansion, {}, Purpose::List).info_;
+}
+
 bool AudioFile::isOpen(const QString& path) {
     const QString canonical = QFileInfo(path).canonicalFilePath();
     const std::scoped_lock lock(openPaths().mutex);

@@ -44,6 +44,8 @@ public:
 
     /// What opening would find, without keeping any samples.
     static RecordingInfo probe(const QString& path, std::optional<double> timeExpansion);
+    /// The same without a look at the samples, and so with no warnings.
+    static RecordingInfo probeHeader(const QString& path, std::optional<double> timeExpansion);
     /// Whether this process has the file open, by this name or another.
     static bool isOpen(const QString& path);
 

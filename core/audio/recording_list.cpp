@@ -30,6 +30,10 @@ RecordingInfo probeRecording(const QString& path, std::optional<double> timeExpa
     return AudioFile::probe(path, timeExpansion);
 }
 
+RecordingInfo probeHeader(const QString& path, std::optional<double> timeExpansion) {
+    return AudioFile::probeHeader(path, timeExpansion);
+}
+
 std::vector<ListedRecording> probeRecordings(const QStringList& paths, const Task& task) {
     std::vector<ListedRecording> list(paths.size());
     parallelFor(list.size(), task.scattered(), [&](std::size_t index) {

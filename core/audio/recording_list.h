@@ -12,6 +12,8 @@ namespace chirpscope {
 
 /// What Recording::open would find, without keeping any audio. Throws Error as it does.
 RecordingInfo probeRecording(const QString& path, std::optional<double> timeExpansion = {});
+/// The same without a look at the samples, and so with no warnings. It is much quicker.
+RecordingInfo probeHeader(const QString& path, std::optional<double> timeExpansion = {});
 
 /// What to sort names by, so that case does not matter and "2" comes before "10".
 QString naturalSortKey(const QString& path);

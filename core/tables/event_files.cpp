@@ -68,7 +68,7 @@ bool isWaveFile(const QString& path) {
 }
 
 EventFile markersOf(const QString& path) {
-    const RecordingInfo info = probeRecording(path, 1);
+    const RecordingInfo info = probeHeader(path, 1);
     const auto seconds = [&](std::int64_t frames) {
         return QString::fromStdString(exactText(static_cast<double>(frames) / info.sampleRate));
     };
@@ -185,7 +185,7 @@ std::vector<RecordingExtent> extentsOf(const Project& project, const Task& task)
         task.report(static_cast<double>(index) / static_cast<double>(names.size()));
         const ProjectRecording& recording = project.recordings[index];
         try {
-            RecordingInfo info = probeRecording(recording.path, recording.timeExpansion);
+            RecordingInfo info = probeHeader(recording.path, recording.timeExpansion);
             clockCorrectionOf(project, sites, index).applyTo(info);
             extents.push_back(extentOf(info, names[index]));
         } catch (const Error&) {
@@ -218,7 +218,7 @@ Project projectFor(const QString& path, const TableExport& content) {
     Project project = projectOf(content.table, QFileInfo(path).absolutePath(), paths);
     for (ProjectRecording& recording : project.recordings) {
         if (expansions.contains(recording.path) &&
-            probeRecording(recording.path).timeExpansion != expansions[recording.path]) {
+            probeHeader(recording.path).timeExpansion != expansions[recording.path]) {
             recording.timeExpansion = expansions[recording.path];
         }
     }

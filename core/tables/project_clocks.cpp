@@ -36,7 +36,7 @@ void rememberRecordings(Project& project, const Task& task) {
         ProjectRecording& recording = project.recordings[index];
         try {
             if (!recording.facts && !recording.path.isEmpty()) {
-                recording.facts = factsOf(probeRecording(recording.path, recording.timeExpansion));
+                recording.facts = factsOf(probeHeader(recording.path, recording.timeExpansion));
             }
         } catch (const Error&) {
             return; // whatever needs the recording says that it cannot be read
