@@ -1,6 +1,7 @@
 #include "core/batch/manifest.h"
 
 #include "core/base/error.h"
+#include "core/tables/project_json.h"
 
 #include <QCryptographicHash>
 #include <QDataStream>
@@ -26,42 +27,6 @@ Fingerprints unpackedFingerprints(const QString& text) {
         stream >> fingerprints.emplace_back();
     }
     return fingerprints;
-}
-
-QJsonObject storedDeployment(const Deployment& row) {
-    const auto number = [](std::optional<double> value) {
-        return value ? QJsonValue(*value) : QJsonValue();
-    };
-    QJsonObject columns;
-    for (auto column = row.columns.begin(); column != row.columns.end(); ++column) {
-        columns.insert(column.key(), *column);
-    }
-    return {{"folder", row.folder},
-            {"site", row.site},
-            {"latitude", number(row.latitude)},
-            {"longitude", number(row.longitude)},
-            {"time_zone", row.timeZone},
-            {"clock_zone", row.clockZone},
-            {"clock_offset_s", number(row.clockOffsetS)},
-            {"columns", columns}};
-}
-
-Deployment deploymentFrom(const QJsonObject& stored) {
-    const auto number = [&](const char* key) {
-        return stored[key].isDouble() ? std::optional(stored[key].toDouble()) : std::nullopt;
-    };
-    Deployment row{stored["folder"].toString(),
-                   stored["site"].toString(),
-                   number("latitude"),
-                   number("longitude"),
-                   stored["time_zone"].toString(),
-                   stored["clock_zone"].toString(),
-                   number("clock_offset_s")};
-    const QJsonObject columns = stored["columns"].toObject();
-    for (auto column = columns.begin(); column != columns.end(); ++column) {
-        row.columns.insert(column.key(), column->toString());
-    }
-    return row;
 }
 
 } // namespace
@@ -101,11 +66,7 @@ QByteArray Manifest::bytes() const {
         root.insert("tables", packedText(tables));
     }
     if (!deployments.empty()) {
-        QJsonArray places;
-        for (const Deployment& row : deployments) {
-            places.append(storedDeployment(row));
-        }
-        root.insert("deployments", places);
+        root.insert("deployments", deploymentsJson(deployments));
     }
     return QJsonDocument(root).toJson(QJsonDocument::Compact);
 }
@@ -122,9 +83,7 @@ Manifest Manifest::from(const QByteArray& bytes) {
     }
     manifest.sounds = unpackedFingerprints(root["sounds"].toString());
     manifest.tables = unpackedFingerprints(root["tables"].toString());
-    for (const auto row : root["deployments"].toArray()) {
-        manifest.deployments.push_back(deploymentFrom(row.toObject()));
-    }
+    manifest.deployments = storedDeployments(root);
     manifest.passedOver = root["passed_over"].toInteger();
     manifest.rows.read = root["rows_read"].toInteger();
     const QJsonObject leftOut = root["rows_left_out"].toObject();

@@ -3,6 +3,8 @@
 #include "core/base/task.h"
 #include "core/document/project_change.h"
 
+#include <QJsonArray>
+
 namespace chirpscope {
 
 inline constexpr int projectVersion = 3;
@@ -39,6 +41,11 @@ QByteArray changeJson(const ProjectChange& change, const QJsonObject& origin);
 
 /// Makes the change that changeJson() wrote. Throws Error, and changes nothing, if it is damaged.
 void applyChangeJson(const QByteArray& bytes, LoadedProject& loaded, const Task& task = {});
+
+/// The deployments as a project file lists them, for another file that holds some.
+QJsonArray deploymentsJson(const std::vector<Deployment>& deployments);
+/// Reads such a list from the member "deployments" of `owner`. Throws Error if it is damaged.
+std::vector<Deployment> storedDeployments(const QJsonObject& owner);
 
 /// Whether `bytes` begin as a project does and no table can.
 bool looksLikeProject(const QByteArray& bytes);

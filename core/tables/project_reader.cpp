@@ -1,8 +1,6 @@
 #include "core/analysis/calls/settings.h"
-#include "core/audio/time_zone.h"
+#include "core/audio/clock_time.h"
 #include "core/base/error.h"
-#include "core/document/event_tracks.h"
-#include "core/document/nesting_edits.h"
 #include "core/document/searches.h"
 #include "core/document/verdicts.h"
 #include "core/tables/project_json.h"
@@ -439,6 +437,11 @@ void refuseIfLater(const QJsonObject& root) {
 
 } // namespace
 
+std::vector<Deployment> storedDeployments(const QJsonObject& owner) {
+    const Field top(owner);
+    return top["deployments"].list(storedDeployment);
+}
+
 bool looksLikeProject(const QByteArray& bytes) {
     const QByteArray start = bytes.left(200).replace("\xEF\xBB\xBF", "").simplified();
     return start.startsWith("{\"") || start.startsWith("{ \"");
@@ -455,36 +458,6 @@ LoadedProject parseProject(const QByteArray& bytes, const QString& folder, const
     LoadedProject loaded = parseAsStored(bytes, folder, task);
     bringUpToDate(loaded);
     return loaded;
-}
-
-void bringUpToDate(LoadedProject& loaded) {
-    constexpr int firstWithEventTracks = 3;
-    QStringList zones{loaded.project.timeZone};
-    for (const Deployment& deployment : loaded.project.deployments) {
-        zones << deployment.timeZone << deployment.clockZone;
-    }
-    zones.removeDuplicates();
-    for (const QString& zone : std::as_const(zones)) {
-        if (!zone.isEmpty() && !TimeZone::named(zone)) {
-            loaded.warnings << "This computer does not know the time zone \"" + zone.left(60) +
-                                   "\", so clocks are not converted to it.";
-        }
-    }
-    constexpr int firstWithVerdicts = 3;
-    if (loaded.version < firstWithVerdicts) {
-        recoverVerdicts(loaded.project);
-    }
-    for (ProjectRecording& recording : loaded.project.recordings) {
-        if (loaded.version < firstWithEventTracks) {
-            adoptCalls(recording);
-        }
-        if (const int cut = cutBrokenLinks(recording); cut > 0) {
-            loaded.warnings << QString(
-                                   "Events of %1 whose parent is missing, or is one of their own "
-                                   "elements, now have no parent (%2).")
-                                   .arg(recording.path.section('/', -1), QString::number(cut));
-        }
-    }
 }
 
 LoadedProject parseAsStored(const QByteArray& bytes, const QString& folder, const Task& task) {

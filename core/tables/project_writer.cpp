@@ -303,6 +303,12 @@ void writeRows(JsonText& out, const RecordingPatch& patch) {
 
 } // namespace
 
+QJsonArray deploymentsJson(const std::vector<Deployment>& deployments) {
+    JsonText out;
+    out.list(deployments, "", writeDeployment);
+    return QJsonDocument::fromJson(out.bytes).array();
+}
+
 QByteArray changeJson(const ProjectChange& change, const QJsonObject& origin) {
     JsonText out;
     writeHead(out, change.in.items, origin, change.in.items.labels != change.out.items.labels);
