@@ -23,8 +23,7 @@ public:
         RowAccount account{};
     };
     /// Reads a table as one of `study`, fitted to the recordings, on any thread. It gives the
-    /// table's
-    /// own warnings at the first reading.
+    /// table's own warnings at the first reading.
     using Reader = std::function<Table(const QString& path, const StudyReading& study,
                                        bool isFirstReading, const Task& task)>;
     struct Warning {

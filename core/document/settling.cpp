@@ -66,10 +66,6 @@ int bringIn(ProjectRecording& recording, const Dispute& dispute) {
 
 } // namespace
 
-std::optional<int> placeOfDispute(const ProjectRecording& recording, const Dispute& dispute) {
-    return placeAmong(recording.events, dispute);
-}
-
 std::optional<Side> settlementOf(const ProjectRecording& recording, const Dispute& dispute) {
     const std::optional<int> place = placeAmong(recording.events, dispute);
     if (dispute.mine == nullptr) {

@@ -27,7 +27,4 @@ std::optional<Side> settlementOf(const ProjectRecording& recording, const Disput
 /// event is doubled. A lone event that gives way is kept among the rejected ones.
 void settle(ProjectRecording& recording, const Dispute& dispute, Side side);
 
-/// The index among the recording's events of the one that stands for the dispute now, if any does.
-std::optional<int> placeOfDispute(const ProjectRecording& recording, const Dispute& dispute);
-
 } // namespace chirpscope

@@ -10,8 +10,7 @@ namespace chirpscope {
 struct CellSyntax {
     QChar separator;
     /// Whether any quoted cell may run over several lines, as in CSV. If not, only one that holds
-    /// no
-    /// separator may, since that cannot have swallowed a row.
+    /// no separator may, since that cannot have swallowed a row.
     bool multiLineCells = true;
     /// Whether the quotes around a cell are part of its text, as they are in Audacity's labels.
     /// They never are if it holds doubled quotes, which Chirpscope 0.2 wrote there too.

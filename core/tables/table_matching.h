@@ -22,8 +22,7 @@ struct TableMatch {
     QHash<QString, RecordingIndex::Indices> byName{};
 
     /// A name whose folder lies beside that of the recording which it was matched to. The recording
-    /// may
-    /// be a copy of that one, or another site's of the same name. Empty if there is none.
+    /// may be a copy of that one, or another site's of the same name. Empty if there is none.
     QString neighbour{};
 
     const RecordingIndex::Indices& of(const Event& event) const;
