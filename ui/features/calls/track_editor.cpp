@@ -221,6 +221,10 @@ void TrackEditor::find(const std::vector<Region>& regions) {
                                    "in the tracing settings.")
                               : tr("No tonal sound stands out there. For fainter ones, lower "
                                    "“Start at” in the tracing settings.")});
+            } else if (const auto unseen = std::ssize(fresh) - count; unseen > 0) {
+                // The status bar counts the hidden ones too, among the tracks that were added.
+                emit workspace_.succeeded(tr("Traced %1, and %2 that the tracing settings hide")
+                                              .arg(countText(count), QString::number(unseen)));
             } else {
                 emit workspace_.succeeded(tr("Traced %1").arg(countText(count)));
             }

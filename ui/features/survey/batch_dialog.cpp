@@ -74,13 +74,12 @@ BatchDialog::BatchDialog(MainWindow& window)
     setWindowTitle(tr("Run on Many Recordings"));
     setMinimumWidth(fontMetrics().horizontalAdvance('0') * 82);
     task_->setObjectName("batchTask");
-    task_->addItem(tr("Measure events, with the settings of the Measure page"),
+    task_->addItem(tr("Measure events, with the settings of measuring"),
                    static_cast<int>(Analysis::Measure));
-    task_->addItem(tr("Detect calls, with the settings of the Detect page"),
-                   static_cast<int>(Analysis::Detect));
-    task_->addItem(tr("Find tracks, with the settings of the Call page"),
+    task_->addItem(tr("Find calls, with the settings of Find"), static_cast<int>(Analysis::Detect));
+    task_->addItem(tr("Trace each ridge by itself, with the tracing settings"),
                    static_cast<int>(Analysis::Tracks));
-    task_->addItem(tr("Find whole calls, with the settings of the Call page"),
+    task_->addItem(tr("Trace each call with its harmonics, with the tracing settings"),
                    static_cast<int>(Analysis::Calls));
     form_->addRow(tr("Task"), task_);
     const auto folder = [this] {
