@@ -22,7 +22,8 @@ MatrixView::MatrixView(const Workspace& workspace) : workspace_(workspace) {
 QImage MatrixView::pictureOf(const Compared& compared, const Task& task) {
     const std::size_t size = compared.order.size();
     const int side = static_cast<int>(std::min<std::size_t>(size, 1024));
-    const ColourMap& colours = colourMapNamed("viridis");
+    const std::string mapName = "viridis"; // GCC takes a temporary here for a dangling reference
+    const ColourMap& colours = colourMapNamed(mapName);
     QImage picture(side, side, QImage::Format_RGB32);
     const auto eventAt = [&](int pixel) { return compared.order[pixel * size / side]; };
     for (int y = 0; y < side; ++y) {

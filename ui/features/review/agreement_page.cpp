@@ -201,7 +201,7 @@ void addAgreementPage(MainWindow& window, Commands& commands) {
                        });
         });
     };
-    addExport("exportPairs", tr("Table of the Pairs and Lone Events…"), "agreement.csv",
+    addExport("exportAgreementPairs", tr("Table of the Pairs and Lone Events…"), "agreement.csv",
               agreementTable);
     addExport("exportAgreement", tr("Table of the Agreement by Label…"), "agreement_by_label.csv",
               agreementByLabel);
