@@ -31,7 +31,7 @@ private:
                        const QString& key);
     void giveLabel(const QString& label);
     void giveValue(const QString& column, const QString& value);
-    /// If not, it says so.
+    /// Whether any events are selected. If none is, it tells the user.
     bool hasSelection();
     void markCurrent();
 

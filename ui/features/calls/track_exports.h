@@ -23,7 +23,7 @@ private:
                                              const std::vector<int>& wanted, const Task&)>;
 
     std::vector<Track> chosen() const;
-    /// For a dialog's title: "the Selection (3 calls)".
+    /// For a dialog's title: "the Selection (3 tracks)".
     QString scope() const;
     /// "_calls" or "_tracks"
     QString ending() const;

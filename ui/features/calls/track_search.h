@@ -32,8 +32,7 @@ struct TrackSearch {
     void enterFound(std::vector<Track> found, const std::vector<Region>& regions,
                     std::vector<Track>& known, int& nextId) const;
     /// Adds `traced` in place of any pieces of it, unless it is there already. If one of them was
-    /// an
-    /// event's, it becomes that event's. Returns its id.
+    /// an event's, it becomes that event's. Returns its id.
     int enterTraced(Track traced, std::vector<Track>& known, int nextId) const;
 };
 

@@ -37,7 +37,7 @@ private:
     void showAll();
     void showPair(std::size_t a, std::size_t b);
     void goTo(std::size_t index);
-    /// If not, it says so.
+    /// Whether there is a comparison. If there is none, it tells the user.
     bool hasCompared();
 
     MainWindow& window_;

@@ -34,7 +34,6 @@ public:
     const SlopeHistograms& histograms() const { return histograms_; }
 
 signals:
-
     void changed();
 
 private:

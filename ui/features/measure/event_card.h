@@ -24,8 +24,7 @@ class EventCard : public CardFace {
 
 public:
     /// `firstView` can be made to show the spectrogram that is measured. The card takes over
-    /// `rows`,
-    /// which stand under its buttons.
+    /// `rows`, which stand under its buttons.
     EventCard(Workspace& workspace, const Commands& commands, ValueHighlight& highlight,
               FocusPane& firstView, const QList<QWidget*>& rows);
 

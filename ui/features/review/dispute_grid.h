@@ -25,7 +25,7 @@ public:
     /// Both opinions on the current tile, which may have no room for them.
     QString currentText() const;
 
-    /// Then it goes to the next that is open.
+    /// Settles the selected disagreements for `side`, and goes to the next that is open.
     void settleSelected(Side side);
     /// Adds the events that only they have, and otherwise keeps mine, wherever that is still open.
     void mergeTheRest();

@@ -15,13 +15,13 @@ class Thumbnails : public QObject {
 public:
     explicit Thumbnails(Workspace& workspace);
 
-    /// The event with a margin, `size` device pixels large. Null until arrived() has been emitted.
     /// The viewport says what it shows, in its recording's own times; the image is null if there is
     /// nothing to show.
     struct Picture {
         Viewport viewport;
         QImage image;
     };
+    /// The event with a margin, `size` device pixels large. Null until arrived() has been emitted.
     const Picture* of(const EventRef& ref, QSize size);
 
 signals:

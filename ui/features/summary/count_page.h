@@ -41,7 +41,7 @@ protected:
     /// Tells of events that were chosen in a count of `survey`, if that is still the project's.
     void choose(const SurveyFeed::Snapshot& survey, const std::vector<SurveyedEvent>& events,
                 const QString& title);
-    /// Says so if what is shown is not the result yet.
+    /// Whether the page can be exported. If it cannot, it tells the user why.
     bool isReady(bool hasResult);
 
     Workspace& workspace() const { return workspace_; }

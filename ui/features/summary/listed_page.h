@@ -75,7 +75,7 @@ protected:
 private:
     class CellModel;
 
-    /// Says so if what is shown is not the result yet.
+    /// Whether the page can be exported. If it cannot, it tells the user why.
     bool isReady();
 
     Workspace& workspace_;
