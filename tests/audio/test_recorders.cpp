@@ -280,13 +280,11 @@ private slots:
     }
 
     void aLongSequenceKeepsFewFilesOpen() {
-        SKIP_ON_WINDOWS("open files are counted in /proc");
-        const QDir handles("/proc/self/fd");
-        const auto count = [&] { return QDir(handles.path()).entryList(QDir::Files).size(); };
-        const qsizetype before = count();
+        REQUIRE_OPEN_FILE_COUNT();
+        const qsizetype before = openFileCount();
         const Recording joined = Recording::join(QStringList(100, write("again.wav")));
         QCOMPARE(samplesOf(*joined.channel(1), 0, 800'000).back() * 32768, 8000.0);
-        QVERIFY(count() <= before + 8);
+        QVERIFY(openFileCount() <= before + 8);
     }
 
     void aClipHasTheSameSamplesAndItsOwnClockTime() {

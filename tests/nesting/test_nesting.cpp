@@ -10,6 +10,8 @@
 #include "tests/support/files.h"
 #include "tests/support/tables.h"
 
+#include <QDir>
+
 #include <random>
 
 using namespace chirpscope;
@@ -193,19 +195,20 @@ private slots:
     }
 
     void anOldProjectGivesEachEventItsStrongestCall() {
+        const QDir root = QDir::root();
         Project old;
         old.recordings = {
-            {.path = "/a.wav",
+            {.path = root.filePath("a.wav"),
              .events = {eventAt("1", {0, 2}), eventAt("2", {5, 8}), eventAt("3", {6, 9})},
              .tracks = {callAt(1, {0.2, 1}, 2000, 0.1), callAt(2, {1, 1.8}, 3000, 0.2),
                         callAt(3, {0.1, 1.9}, 5000, 0.9), callAt(4, {1.5, 2.5}, 2000, 0.9),
                         callAt(5, {6.5, 7.5}, 2000, 0.5), callAt(6, {8.2, 8.8}, 2000, 0.5)}}};
         old.recordings[0].tracks.edit()[5].voice->kind = SoundKind::Echo;
-        const QByteArray current = projectJson(old, "/");
-        QVERIFY(parseProject(current, "/").project == old);
+        const QByteArray current = projectJson(old, root.path());
+        QVERIFY(parseProject(current, root.path()).project == old);
         for (const char* version : {R"("version": 1)", R"("version": 2)"}) {
             const ProjectRecording read =
-                parseProject(QByteArray(current).replace(R"("version": 3)", version), "/")
+                parseProject(QByteArray(current).replace(R"("version": 3)", version), root.path())
                     .project.recordings[0];
             QVERIFY(read.events[0].track == EventTrack(old.recordings[0].tracks[1]));
             QVERIFY(!read.events[1].track && !read.events[2].track);

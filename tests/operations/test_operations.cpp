@@ -3,8 +3,7 @@
 #include "core/operations/recipe.h"
 #include "tests/support/checks.h"
 #include "tests/support/files.h"
-
-#include <QDir>
+#include "tests/support/obstacles.h"
 
 using namespace chirpscope;
 using namespace chirpscope::test;
@@ -70,10 +69,7 @@ private slots:
     }
 
     void examplesHoldNoFileOpen() {
-        const QDir descriptors("/proc/self/fd");
-        if (!descriptors.exists()) {
-            QSKIP("Open files are counted in /proc.");
-        }
+        REQUIRE_OPEN_FILE_COUNT();
         const Scratch scratch;
         Project project;
         for (int i = 0; i < 200; ++i) {
@@ -92,7 +88,7 @@ private slots:
             example.signal->read(0, std::span(sample));
             QCOMPARE(sample[0], i++ / 256.0);
         }
-        QVERIFY(descriptors.entryList(QDir::AllEntries | QDir::System).size() < 50);
+        QVERIFY(openFileCount() < 50);
     }
 };
 

@@ -69,8 +69,8 @@ private slots:
                 painter.drawText(10, 50, "owl");
             }
         });
-        QCOMPARE(texts.at(0).value("font-family"), u"'Source Sans 3', sans-serif");
-        QCOMPARE(texts.at(1).value("font-family"), u"'Times New Roman', serif");
+        QCOMPARE(texts.at(0).value("font-family").toString(), "'Source Sans 3', sans-serif");
+        QCOMPARE(texts.at(1).value("font-family").toString(), "'Times New Roman', serif");
     }
 };
 

@@ -1,5 +1,7 @@
 #include "tests/support/obstacles.h"
 
+#include <QDir>
+
 #include <csignal>
 #include <utility>
 #ifndef Q_OS_WIN
@@ -23,6 +25,10 @@ std::uint64_t limitFileSize(std::uint64_t bytes) {
 }
 
 } // namespace
+
+qsizetype openFileCount() {
+    return QDir("/proc/self/fd").entryList(QDir::Files).size();
+}
 
 FullDisk::FullDisk(std::uint64_t bytes) : earlier_(limitFileSize(bytes)) {}
 

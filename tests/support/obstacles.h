@@ -13,7 +13,17 @@
 #define REQUIRE_OBSTACLES()                                                                        \
     SKIP_ON_WINDOWS("a full disk and a locked folder are made by POSIX calls")
 
+// Wine shows /proc too, but what it lists there is not the test's own.
+#ifdef Q_OS_LINUX
+#define REQUIRE_OPEN_FILE_COUNT()
+#else
+#define REQUIRE_OPEN_FILE_COUNT() QSKIP("open files are counted in Linux's /proc")
+#endif
+
 namespace chirpscope::test {
+
+/// Returns how many files this process has open. It works only on Linux.
+qsizetype openFileCount();
 
 /// While it exists, a file that grows past `bytes` fails as on a full disk.
 class FullDisk {
