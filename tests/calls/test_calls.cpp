@@ -99,6 +99,19 @@ double signalToDistortionDb(const Samples& truth, const Samples& found) {
     return 10 * std::log10(energy / error);
 }
 
+/// Adds up the two calls and the residual in the folder "stems".
+Samples sumOfStems(const Scratch& scratch, std::size_t length) {
+    Samples sum(length);
+    for (const QString name : {"call_1", "call_2", "residual"}) {
+        Samples stem(length);
+        Recording::open(scratch.path("stems/" + name + ".wav"))
+            .channel(1)
+            ->read(0, std::span(stem));
+        sum = mixed(sum, stem);
+    }
+    return sum;
+}
+
 std::vector<Track> callsInShared(const QString& name) {
     const auto sound = Recording::open(sharedFile(name)).channel(1);
     return findCalls(*sound, sound->bounds().time, {});
@@ -314,15 +327,7 @@ private slots:
             QVERIFY(rows[0].value(key).isEmpty() && !rows[1].value(key).isEmpty());
         }
         QVERIFY(cell(rows[0], "low_hz") < 1200 && cell(rows[0], "high_hz") > 1800);
-        Samples sum(sound.size());
-        for (const QString name : {"call_1", "call_2", "residual"}) {
-            Samples stem(sound.size());
-            Recording::open(scratch.path("stems/" + name + ".wav"))
-                .channel(1)
-                ->read(0, std::span(stem));
-            sum = mixed(sum, stem);
-        }
-        QVERIFY(signalToDistortionDb(sound, sum) > 60);
+        QVERIFY(signalToDistortionDb(sound, sumOfStems(scratch, sound.size())) > 60);
     }
 
     void aNoisyCallSurvivesTheProjectFile() {
@@ -433,15 +438,7 @@ private slots:
         QCOMPARE(cell(row, "least_callers"), 2);
         CHECK_NEAR(cell(row, "total_energy"), 0.0525, 0.004);
 
-        Samples sum(sound.size());
-        for (const QString name : {"call_1", "call_2", "residual"}) {
-            Samples stem(sound.size());
-            Recording::open(scratch.path("stems/" + name + ".wav"))
-                .channel(1)
-                ->read(0, std::span(stem));
-            sum = mixed(sum, stem);
-        }
-        CHECK_NEAR(sum[20000], sound[20000], 1e-6);
+        CHECK_NEAR(sumOfStems(scratch, sound.size())[20000], sound[20000], 1e-6);
         QCOMPARE(runCli({"calls", audio, "--min-confidence", "2"}).status, 2);
         QCOMPARE(runCli({"calls", audio, "--band", "9000:12000"}).status, 1);
         QCOMPARE(rowsOf(runCli({"calls", audio, "--f0-range", "2000:3000"}).out).size() <

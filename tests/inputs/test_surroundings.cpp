@@ -1,5 +1,6 @@
 #include "core/audio/recording.h"
 #include "core/audio/recording_list.h"
+#include "core/base/qt/output_file.h"
 #include "core/tables/recovery.h"
 #include "core/tables/table_writer.h"
 #include "tests/support/checks.h"
@@ -29,7 +30,6 @@ std::atomic<int> syncError = 0;
 
 } // namespace
 
-#ifdef Q_OS_LINUX
 // These take the place of the C library's. Their parameters' names there are reserved.
 // NOLINTBEGIN(readability-inconsistent-declaration-parameter-name)
 extern "C" ssize_t read(int handle, void* out, std::size_t size) {
@@ -47,7 +47,6 @@ extern "C" int fsync(int handle) {
     return syncError != 0 ? -1 : static_cast<int>(syscall(SYS_fsync, handle));
 }
 // NOLINTEND(readability-inconsistent-declaration-parameter-name)
-#endif
 
 /// Failing disks, locks that were left behind, and folders that hold more than they should.
 class TestSurroundings : public QObject {
@@ -58,12 +57,6 @@ class TestSurroundings : public QObject {
     const QByteArray foreignLock_ = "4242\nchirpscope\nanother-node\n0123\n4567\n";
 
 private slots:
-    void initTestCase() {
-#ifndef Q_OS_LINUX
-        QSKIP("the faults are injected through Linux's system calls");
-#endif
-    }
-
     void aReadThatFailsIsNeverTakenForTheEnd_data() {
         QTest::addColumn<int>("format");
         QTest::newRow("wav") << (SF_FORMAT_WAV | SF_FORMAT_PCM_16);
@@ -199,5 +192,4 @@ private slots:
 };
 
 QTEST_GUILESS_MAIN(TestSurroundings)
-#include "core/base/qt/output_file.h"
 #include "test_surroundings.moc"

@@ -1,5 +1,7 @@
 #include "tests/ui/driver.h"
 #include "ui/frame/storage/project_store.h"
+#include "ui/frame/storage/table_commands.h"
+#include "ui/frame/storage/table_importer.h"
 #include "ui/frame/window/notice_bar.h"
 #include "ui/model/project_model.h"
 
@@ -327,5 +329,3 @@ private slots:
 
 QTEST_MAIN(TestImporting)
 #include "test_importing.moc"
-#include "ui/frame/storage/table_commands.h"
-#include "ui/frame/storage/table_importer.h"

@@ -9,6 +9,7 @@
 #include "ui/frame/window/commands.h"
 #include "ui/frame/window/header_bar.h"
 #include "ui/frame/window/notice_bar.h"
+#include "ui/frame/window/page_stack.h"
 #include "ui/model/project_model.h"
 
 #include <QComboBox>
@@ -435,4 +436,3 @@ private slots:
 
 QTEST_MAIN(TestPlaces)
 #include "test_places.moc"
-#include "ui/frame/window/page_stack.h"

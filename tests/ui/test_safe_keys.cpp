@@ -362,7 +362,6 @@ private slots:
                  24);
     }
 
-    /// An edit at that moment once swapped the list's rows and told the table nothing.
     void anEditWhileAnotherRecordingComesUpLeavesTheRowsAsAnnounced() {
         Annotator user;
         user.events().select(0);
