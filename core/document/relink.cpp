@@ -56,7 +56,9 @@ void absorb(ProjectRecording& recording, const ProjectRecording& other) {
     std::vector<Event> events = other.events.items();
     std::erase_if(events, [&](const Event& event) { return known.take(event); });
     mergeEvents(recording, std::move(events));
-    std::ranges::copy(other.rejected, std::back_inserter(recording.rejected.edit()));
+    KnownEvents knownRejected({}, recording.rejected.items());
+    std::ranges::copy_if(other.rejected, std::back_inserter(recording.rejected.edit()),
+                         [&](const Event& event) { return !knownRejected.take(event); });
     recording.site = recording.site.isEmpty() ? other.site : recording.site;
     if (!recording.notes.contains(other.notes)) {
         recording.notes = (recording.notes + ' ' + other.notes).trimmed();

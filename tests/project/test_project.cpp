@@ -391,6 +391,22 @@ private slots:
                  QStringList({"site1/a.wav", "site2/a.wav", "b.wav", "site3/a.wav", "here.wav"}));
     }
 
+    void relinkingOntoAnotherEntryKeepsEachRejectionOnce() {
+        const auto rejectedAt = [](double second) {
+            return Event{.time = {second, second + 1}, .label = "owl", .status = Status::Rejected};
+        };
+        Project project{.recordings = {{.path = "/old/a.wav"}, {.path = "/new/a.wav"}}};
+        project.recordings[0].rejected.edit() = {rejectedAt(1), rejectedAt(3)};
+        project.recordings[1].rejected.edit() = {rejectedAt(3), rejectedAt(5)};
+        applyRelinks(project, {{0, "/new/a.wav"}});
+        QCOMPARE(project.recordings.size(), 1U);
+        std::vector<double> begins;
+        for (const Event& event : project.recordings[0].rejected) {
+            begins.push_back(event.time.low);
+        }
+        QCOMPARE(begins, std::vector<double>({1, 3, 5}));
+    }
+
     void labelsAreReadFromAList() {
         const Scratch scratch;
         const LabelImport list = readLabels(scratch.write(
