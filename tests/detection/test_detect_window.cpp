@@ -1,4 +1,5 @@
 #include "tests/ui/driver.h"
+#include "ui/features/compare/side_by_side.h"
 #include "ui/features/detect/peak_inspector.h"
 #include "ui/features/measure/event_card.h"
 
@@ -210,6 +211,28 @@ private slots:
         QVERIFY(user_->named<QComboBox>("plot_across").isVisible());
         QCOMPARE(user_->named<QComboBox>("plot_across").currentText(), "map_x");
         QVERIFY(events.at(1).extras.contains("map_y"));
+    }
+
+    void aTouchpadTurnsThePagesOfComparedEvents() {
+        for (const double begin : {1, 5, 2}) {
+            box({{begin, begin + 0.4}, {2000, 3600}});
+        }
+        user_->press(Qt::Key_F10);
+        auto& pages = *user_->window().findChild<SideBySide*>();
+        pages.setFixedSize(120, 120);
+        QCOMPARE(pages.capacity(), 1);
+        std::vector<std::size_t> clicked;
+        const QObject listener;
+        connect(&pages, &SideBySide::clicked, &listener,
+                [&](std::size_t index) { clicked.push_back(index); });
+        for (int quarterNotches = 0; quarterNotches < 4; ++quarterNotches) {
+            QWheelEvent stroke({}, {}, {}, {0, -30}, {}, {}, Qt::ScrollUpdate, false);
+            QCoreApplication::sendEvent(&pages, &stroke);
+            QTest::mouseClick(&pages, Qt::LeftButton, {}, pages.pictureRect(0).center());
+        }
+        QCOMPARE(clicked.size(), 4U);
+        QCOMPARE(clicked[2], clicked[0]);
+        QVERIFY(clicked[3] != clicked[0]);
     }
 
     void aClickInspectsThePeakUnderIt() {

@@ -138,7 +138,11 @@ void SideBySide::keyPressEvent(QKeyEvent* event) {
 }
 
 void SideBySide::wheelEvent(QWheelEvent* event) {
-    turnPages(-event->angleDelta().y() / QWheelEvent::DefaultDeltasPerStep);
+    wheelAngle_ += event->angleDelta().y();
+    if (const int notches = wheelAngle_ / QWheelEvent::DefaultDeltasPerStep; notches != 0) {
+        wheelAngle_ %= QWheelEvent::DefaultDeltasPerStep;
+        turnPages(-notches);
+    }
 }
 
 void SideBySide::mousePressEvent(QMouseEvent* event) {

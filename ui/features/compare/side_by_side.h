@@ -48,6 +48,8 @@ private:
     std::shared_ptr<const Compared> compared_;
     std::vector<Panel> panels_;
     int first_ = 0;
+    /// A touchpad turns the wheel by less than a notch at a time, and those parts add up here.
+    int wheelAngle_ = 0;
     /// With times from the start of each box.
     Region axes_;
     std::vector<QImage> pictures_;
