@@ -74,6 +74,10 @@ void refuseOtherFormats(const QByteArray& bytes) {
 
 } // namespace
 
+bool reportsLoss(const QStringList& warnings) {
+    return !warnings.filter("left out").empty();
+}
+
 QString TableImport::placeOf(std::size_t row) const {
     return lines.empty() ? "Event " + table.events[row].id : QString("Line %1").arg(lines[row]);
 }

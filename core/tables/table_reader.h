@@ -41,6 +41,10 @@ struct TableImport {
     std::size_t removeIf(const std::function<bool(const Event&)>& unwanted);
 };
 
+/// Whether the warnings of reading or writing a table say that something was lost. Every such
+/// warning must have the words "left out", because the guards against losing work depend on this.
+bool reportsLoss(const QStringList& warnings);
+
 /// How `event` does not fit a recording, to follow its place: "lies past the end...". Empty if it
 /// fits.
 QString misfitOf(const Event& event, const Region& bounds, int channels);

@@ -15,6 +15,10 @@ QString userFolder(const char* variable, QStandardPaths::StandardLocation usual)
                : QStandardPaths::writableLocation(usual);
 }
 
+QString startOfDemoFolders() {
+    return QDir::temp().filePath("chirpscope-");
+}
+
 } // namespace
 
 QString configFolder() {
@@ -23,6 +27,14 @@ QString configFolder() {
 
 QString dataFolder() {
     return userFolder("XDG_DATA_HOME", QStandardPaths::AppDataLocation);
+}
+
+QString demoFolderPattern() {
+    return startOfDemoFolders() + "XXXXXX";
+}
+
+bool isInDemoFolder(const QString& path) {
+    return path.startsWith(startOfDemoFolders());
 }
 
 } // namespace chirpscope::ui

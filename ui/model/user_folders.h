@@ -9,4 +9,8 @@ namespace chirpscope::ui {
 QString configFolder();
 QString dataFolder();
 
+/// The pattern from which QTemporaryDir makes the demo's folder, and whether a path lies in one.
+QString demoFolderPattern();
+bool isInDemoFolder(const QString& path);
+
 } // namespace chirpscope::ui

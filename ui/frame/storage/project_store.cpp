@@ -25,8 +25,7 @@ QString recoveryFolder() {
 
 /// Unsaved work from version 0.2 names the plain demo, `demo.wav`.
 bool isDemo(const QString& path) {
-    return path.startsWith(QDir::tempPath() + "/chirpscope-") &&
-           (path.endsWith("/pond.wav") || path.endsWith("/demo.wav"));
+    return isInDemoFolder(path) && (path.endsWith("/pond.wav") || path.endsWith("/demo.wav"));
 }
 
 /// The demo's folder goes when the program ends, so a saved project names a copy that stays.

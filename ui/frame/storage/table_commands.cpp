@@ -2,6 +2,7 @@
 
 #include "core/base/qt/files.h"
 #include "core/reports/timing.h"
+#include "core/tables/table_reader.h"
 #include "ui/frame/storage/project_store.h"
 #include "ui/frame/storage/scope_chooser.h"
 #include "ui/frame/window/export_dialog.h"
@@ -124,7 +125,7 @@ void TableCommands::exportTo(const QString& path, Content content, const Then& t
                       whole = request.hiddenExtras.empty() && tableCanStandForProject,
                       source = window_.project().shownPaths()](const QStringList& warnings) {
                          if (whole && !scope.filtered && !scope.withCandidates &&
-                             warnings.filter("left out").empty()) {
+                             !reportsLoss(warnings)) {
                              workspace_.document.markExported(written);
                          }
                          if (source == window_.project().shownPaths()) {

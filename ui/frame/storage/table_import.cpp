@@ -1,9 +1,8 @@
 #include "ui/frame/storage/table_import.h"
 
+#include "core/audio/recording.h"
 #include "core/audio/recording_list.h"
 #include "core/base/qt/files.h"
-
-#include "core/audio/recording.h"
 #include "core/document/event_edits.h"
 #include "core/document/event_pairs.h"
 #include "core/document/verdicts.h"
@@ -302,8 +301,7 @@ private:
                        .arg(std::ranges::min(strangers), QString::number(others),
                             QString::number(all));
         }
-        table_.isPartial =
-            !table_.stranger.isEmpty() || !imported.warnings.filter("left out").empty();
+        table_.isPartial = !table_.stranger.isEmpty() || reportsLoss(imported.warnings);
         moveTo(homes);
         countDoubles(task);
         table_.match = {};

@@ -1,6 +1,7 @@
 #include "ui/frame/window/export_dialog.h"
 
 #include "core/tables/table_writer.h"
+#include "ui/model/user_folders.h"
 
 #include <QFileDialog>
 #include <QGridLayout>
@@ -51,9 +52,8 @@ void startExport(QObject& owner, Workspace& workspace, const QString& path, cons
 
 QString exportSuggestion(const QString& recordingPath, const QString& ending) {
     const QFileInfo recording(recordingPath);
-    // A temporary folder, such as the demo's, is no place to leave work.
-    const bool temporary = recording.absolutePath().startsWith(QDir::tempPath() + "/chirpscope-");
-    const QDir usual = temporary ? QDir::home() : recording.dir();
+    // The demo's folder is temporary, and so no place to leave work.
+    const QDir usual = isInDemoFolder(recording.absolutePath()) ? QDir::home() : recording.dir();
     return (QFileInfo(lastExportFolder()).isDir() ? QDir(lastExportFolder()) : usual)
         .filePath(recording.completeBaseName() + ending);
 }

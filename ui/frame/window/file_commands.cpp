@@ -9,6 +9,7 @@
 #include "ui/frame/window/carry_over.h"
 #include "ui/frame/window/main_window.h"
 #include "ui/model/project_model.h"
+#include "ui/model/user_folders.h"
 
 #include <QFileDialog>
 #include <QSettings>
@@ -148,7 +149,7 @@ void FileCommands::load(const QStringList& paths, Into into, const std::function
 
 void FileCommands::openDemo(const Then& then) {
     if (!demoFolder_) {
-        demoFolder_ = std::make_shared<QTemporaryDir>(QDir::temp().filePath("chirpscope-XXXXXX"));
+        demoFolder_ = std::make_shared<QTemporaryDir>(demoFolderPattern());
         // It outlives the open recordings, because Windows removes no file that is open.
         QObject::connect(&window_, &QObject::destroyed, [folder = demoFolder_] {});
     }
