@@ -110,7 +110,8 @@ const std::vector<TrackFigure>& trackFigures() {
              return std::ranges::max(track.points, {}, &TrackPoint::rateHzPerS).rateHzPerS;
          }},
         {"inflections", "Inflections", "",
-         "Changes between rising and falling, by more than the window's own width in frequency.",
+         "Changes between rising and falling, by more than 2% for a call, and by more than the "
+         "window's own width in frequency for a single ridge.",
          &inflectionsOf},
         {"mean_snr_db", "Mean SNR", "dB", "The mean over time of the points' SNR.",
          [](const Track& track) { return meanAlong(track, &TrackPoint::snrDb); }},
