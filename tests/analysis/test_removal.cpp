@@ -68,12 +68,6 @@ bool agree(const EnergyDistribution& found, const EnergyDistribution& truth, dou
            std::abs(decibels(*found.totalEnergy / *truth.totalEnergy)) <= toleranceDb;
 }
 
-Samples samplesOf(const Signal& signal) {
-    Samples samples(signal.length());
-    signal.read(0, samples);
-    return samples;
-}
-
 Samples cleaned(const Samples& sound, Removal removal, SoundPart part = SoundPart::Cleaned) {
     const MemorySignal signal(sound, rate);
     return samplesOf(*cleanedSignal(signal, removal, signal.bounds(), {}, part));

@@ -9,6 +9,7 @@
 #include "tests/support/checks.h"
 #include "tests/support/files.h"
 #include "tests/support/shared_data.h"
+#include "tests/support/signals.h"
 
 #include <QDir>
 
@@ -87,16 +88,6 @@ Samples soundOf(const std::shared_ptr<const Signal>& signal, std::span<const Tra
     Samples alone(signal->length());
     separated(signal, calls, {id}, Part::Tracks, {})->read(0, std::span(alone));
     return alone;
-}
-
-double signalToDistortionDb(const Samples& truth, const Samples& found) {
-    double energy = 0;
-    double error = 0;
-    for (std::size_t n = 0; n < truth.size(); ++n) {
-        energy += truth[n] * truth[n];
-        error += std::pow(truth[n] - found[n], 2);
-    }
-    return 10 * std::log10(energy / error);
 }
 
 /// Adds up the two calls and the residual in the folder "stems".
@@ -216,7 +207,7 @@ private slots:
         QCOMPARE(voicesOverTime(calls).size(), 4U);
 
         const Samples truth = voiced(3, {0.3, 2.3}, &rising, {0.1, 0.2, 0.05});
-        const double ratioDb = signalToDistortionDb(truth, soundOf(signal, calls, 1));
+        const double ratioDb = distortionDb(truth, soundOf(signal, calls, 1));
         QVERIFY2(ratioDb > 13, qPrintable(QString::number(ratioDb)));
     }
 
@@ -277,7 +268,7 @@ private slots:
         CHECK_NEAR(calls[0].time().low, 0.8, 0.015);
         CHECK_NEAR(calls[0].time().high, 1.1, 0.015);
         QCOMPARE(chorusOfCalls(calls).callers, 1);
-        QVERIFY(signalToDistortionDb(truth, soundOf(signal, calls, 1)) > 15);
+        QVERIFY(distortionDb(truth, soundOf(signal, calls, 1)) > 15);
         QVERIFY(findCalls(*signal, signal->bounds().time, {.pitch = Interval{300, 600}}).empty());
     }
 
@@ -327,7 +318,7 @@ private slots:
             QVERIFY(rows[0].value(key).isEmpty() && !rows[1].value(key).isEmpty());
         }
         QVERIFY(cell(rows[0], "low_hz") < 1200 && cell(rows[0], "high_hz") > 1800);
-        QVERIFY(signalToDistortionDb(sound, sumOfStems(scratch, sound.size())) > 60);
+        QVERIFY(distortionDb(sound, sumOfStems(scratch, sound.size())) > 60);
     }
 
     void aNoisyCallSurvivesTheProjectFile() {

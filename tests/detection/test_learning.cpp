@@ -208,6 +208,9 @@ private slots:
     void aModelOfVersion1StillFinds() {
         const auto found = duet_.search(readModel(SAMPLES_DIR "/model-1.chirpmodel"));
         QVERIFY(matchesOf(found, duet_.calls[0]) >= 17);
+#ifndef __GLIBCXX__
+        QSKIP("The exact values hold only for the noise that GCC's standard library draws.");
+#endif
         // These are the values that the release which saved the model gives.
         QCOMPARE(found.size(), 36U);
         CHECK_NEAR(found.front().box.time.low, 0.5868125, 1e-6);

@@ -37,4 +37,20 @@ Samples mixed(Samples a, const Samples& b, std::size_t offset) {
     return a;
 }
 
+Samples samplesOf(const Signal& signal) {
+    Samples samples(signal.length());
+    signal.read(0, std::span(samples));
+    return samples;
+}
+
+double distortionDb(const Samples& truth, const Samples& estimate) {
+    double energy = 0;
+    double error = 0;
+    for (std::size_t n = 0; n < truth.size(); ++n) {
+        energy += truth[n] * truth[n];
+        error += std::pow(truth[n] - estimate.at(n), 2);
+    }
+    return 10 * std::log10(energy / error);
+}
+
 } // namespace chirpscope::test

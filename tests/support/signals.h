@@ -1,5 +1,7 @@
 #pragma once
 
+#include "core/dsp/signal.h"
+
 #include <functional>
 #include <vector>
 
@@ -17,5 +19,9 @@ Samples sweep(double seconds, double rate, double hertz, double hertzPerSecond,
 Samples whiteNoise(double seconds, double rate, double deviation, unsigned seed = 1);
 /// `a` with `b` added from sample `offset` on, as far as `a` goes.
 Samples mixed(Samples a, const Samples& b, std::size_t offset = 0);
+/// The whole of a signal.
+Samples samplesOf(const Signal& signal);
+/// The signal-to-distortion ratio of an estimate.
+double distortionDb(const Samples& truth, const Samples& estimate);
 
 } // namespace chirpscope::test

@@ -159,10 +159,4 @@ double strayShare(const Scene& scene, const std::vector<Track>& tracks) {
     return stray / all;
 }
 
-double distortionDb(const Samples& truth, const Samples& estimate) {
-    Samples error(truth.size());
-    std::ranges::transform(truth, estimate, error.begin(), std::minus());
-    return 10 * std::log10(energyOf(truth) / energyOf(error));
-}
-
 } // namespace chirpscope::test

@@ -49,6 +49,5 @@ struct Match {
 Match matchOf(const Call& call, const std::vector<Track>& tracks);
 /// The share of all points that are not within 1% of a call that is sounding.
 double strayShare(const Scene& scene, const std::vector<Track>& tracks);
-double distortionDb(const Samples& truth, const Samples& estimate);
 
 } // namespace chirpscope::test

@@ -32,12 +32,6 @@ VoicedTracks voicedTracksOf(const Scene& scene) {
     return findVoicedTracks(*signal, signal->bounds(), {});
 }
 
-Samples samplesOf(const Signal& signal) {
-    Samples samples(signal.length());
-    signal.read(0, std::span(samples));
-    return samples;
-}
-
 double separationDb(const Scene& scene, const Call& call, const std::vector<Track>& tracks) {
     const Track* track = matchOf(call, tracks).track;
     return track == nullptr ? 0
