@@ -152,6 +152,17 @@ private slots:
         QVERIFY(current().label == "frog" && current().score == 0.82);
     }
 
+    void judgingGoesOnToTheCandidatesThatTheVerdictsBringOverTheThreshold() {
+        importStudy();
+        Thresholds thresholds;
+        thresholds.byLabel = {{"owl", {0.95, false}}, {"frog", {1, true}}};
+        user_->events().setThresholds(thresholds);
+        user_->goTo(Place::Review);
+        QCOMPARE(user_->window().table().events().rowCount(), 1);
+        user_->press(Qt::Key_A);
+        QVERIFY(current().isCandidate() && current().score < 0.95);
+    }
+
     void aVerdictLosesNothingAndCanBeTakenBack() {
         importStudy();
         user_->goTo(Place::Review);

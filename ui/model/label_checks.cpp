@@ -67,6 +67,7 @@ void LabelChecks::start() {
                 events_.catchUp();
             }
             emit changed();
+            emit fitted();
         });
 }
 

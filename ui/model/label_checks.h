@@ -11,6 +11,8 @@ namespace chirpscope::ui {
 /// proposal. From the first such edit on, the project's thresholds follow the verdicts. A project
 /// that has only been opened keeps its own.
 class LabelChecks : public Notifier {
+    Q_OBJECT
+
 public:
     using Checks = std::vector<LabelCheck>;
 
@@ -33,6 +35,10 @@ public:
     void follow(const std::optional<QString>& label = {});
     /// Has the rows obey the thresholds, now and when the work in hand is done.
     void catchUp();
+
+signals:
+    /// The worker is done, and the thresholds and the rows have followed as far as they will.
+    void fitted();
 
 private:
     void noteChange(const DocumentChange& change);

@@ -389,12 +389,22 @@ void EventsTable::judge(bool accept) {
     accept ? events.accept(rows) : events.reject(rows);
     if (isLast) {
         emit workspace_.succeeded(tr("That was the last candidate in the table."));
+        connect(&workspace_.checks, &LabelChecks::fitted, this, &EventsTable::goOnToLateCandidates,
+                Qt::SingleShotConnection);
     } else if (*model_.doubtfulFirst && earlier == EventList::noRow) {
         events.select(EventList::noRow); // another may be the most doubtful by now
         goToACandidate();
     } else {
         events.select(next.row());
         workspace_.revealCurrentEvent();
+    }
+}
+
+void EventsTable::goOnToLateCandidates() {
+    const int before = workspace_.events.currentRow();
+    goToACandidate();
+    if (workspace_.events.currentRow() != before) {
+        emit workspace_.succeeded(tr("Your verdicts lowered the threshold, so there are more."));
     }
 }
 

@@ -48,6 +48,8 @@ protected:
     void resizeEvent(QResizeEvent* event) override;
 
 private:
+    /// After the last verdict the thresholds are fitted again, which may bring more candidates.
+    void goOnToLateCandidates();
     /// Lets the panes prepare for the next and the previous event.
     void announceNeighbours();
     void fitColumns();

@@ -34,7 +34,7 @@ QString thresholdStory(const LabelCheck& check, const Thresholds& thresholds) {
     if (check.judged == 0) {
         return tr("None of these has been judged yet.");
     }
-    QString reason = tr("The verdicts give no curve yet: %1.").arg(qs(check.fit.reason));
+    QString reason = tr("The verdicts alone give no curve yet: %1.").arg(qs(check.fit.reason));
     if (!check.fallback) {
         return reason;
     }
