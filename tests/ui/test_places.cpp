@@ -59,6 +59,7 @@ private slots:
     void theTabsOfResultsAreWholeOnEnteringIt() {
         Driver user;
         user.drop({writeCalls(user.scratch)});
+        user.window().resize(1200, 768);
         user.goTo(Place::Annotate);
         user.goTo(Place::Results);
         const auto* tabs = user.window().findChild<PageStack*>()->findChild<QTabBar*>(

@@ -16,7 +16,8 @@ bool belongsIn(const Page& page, Place place) {
 } // namespace
 
 PageStack::PageStack(Observed<Place>& place)
-    : place_(place), tabs_(new QTabBar), bar_(packed<QHBoxLayout>()), stack_(new QStackedWidget) {
+    : place_(place), tabs_(new QTabBar), bar_(packed<QHBoxLayout>()),
+      underBar_(packed<QHBoxLayout>()), stack_(new QStackedWidget) {
     tabs_->setAccessibleName(tr("Pages"));
     tabs_->setDrawBase(false);
     tabs_->setExpanding(false);
@@ -30,6 +31,7 @@ PageStack::PageStack(Observed<Place>& place)
     stack_->setMinimumHeight(7 * fontMetrics().height() - 4);
     auto* column = packed<QVBoxLayout>(this);
     column->addLayout(bar_);
+    column->addLayout(underBar_);
     column->addWidget(stack_, 1);
     connect(tabs_, &QTabBar::currentChanged, this, [this](int index) {
         chosen_[*place_] = index;
@@ -106,6 +108,12 @@ void PageStack::arrange() {
     tabs_->updateGeometry();
     stack_->setCurrentWidget(shown.widget);
     if (filter_ != nullptr) {
+        // Results has too many tabs to leave room for the filter beside them.
+        if (QBoxLayout* row = *place_ == Place::Results ? underBar_ : bar_;
+            row->indexOf(filter_) < 0) {
+            (row == bar_ ? underBar_ : bar_)->removeWidget(filter_);
+            row->addWidget(filter_, 0, row == bar_ ? Qt::Alignment() : Qt::AlignRight);
+        }
         filter_->setHidden(shown.items != Page::Items::Events &&
                            shown.items != Page::Items::Summary);
     }

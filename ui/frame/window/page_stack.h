@@ -68,6 +68,7 @@ private:
     std::map<Place, std::size_t> chosen_;
     QTabBar* tabs_;
     QBoxLayout* bar_;
+    QBoxLayout* underBar_;
     QStackedWidget* stack_;
     QWidget* filter_ = nullptr;
     QWidget* labelBar_ = nullptr;
