@@ -152,14 +152,14 @@ void MainSpectrogram::clickedBackground(QPointF point) {
 
 void MainSpectrogram::paintContent(QPainter& painter) {
     paintStandard(painter);
-    for (const auto& [tab, text] :
-         {std::pair{hiddenBandTab(), hiddenBandText()}, {removedTab(), removedTabText()}}) {
+    const auto paintTab = [&](const QRectF& tab, const QString& text, int opacity) {
         if (!tab.isEmpty()) {
-            painter.fillRect(tab, withAlpha(marks().shade, 130));
+            painter.fillRect(tab, withAlpha(marks().shade, opacity));
             painter.setPen(withAlpha(marks().neutral, 160));
             painter.drawText(tab, Qt::AlignCenter, text);
         }
-    }
+    };
+    paintTab(hiddenBandTab(), hiddenBandText(), 130);
     const Cleaning& cleaning = workspace().cleaning();
     if (QString done = cleaning.after(workspace().showsOverBackground() ? tr("background removed")
                                                                         : QString());
@@ -170,6 +170,7 @@ void MainSpectrogram::paintContent(QPainter& painter) {
     }
     paintLens(painter);
     paintMarks(painter);
+    paintTab(removedTab(), removedTabText(), 235); // over any label, so that it can be read
     if (showsPreview()) {
         for (const auto& tile : tilePicture()->previews) {
             QRectF strip = rectOf({tile.time, viewport().region.freq});

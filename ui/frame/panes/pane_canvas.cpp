@@ -119,7 +119,8 @@ void PaneCanvas::paintContent(QPainter& painter) {
     }
     paintMarks(painter);
     if (const QString done = treatmentText(); !done.isEmpty()) {
-        paintBadge(painter, *this, Qt::AlignTop | Qt::AlignLeft, done, marks());
+        // The top left is for the event's label, and the bottom left for the status.
+        paintBadge(painter, *this, Qt::AlignBottom | Qt::AlignRight, done, marks());
     }
 }
 
