@@ -239,7 +239,8 @@ private slots:
         for (const double deviation : {0.0, 0.05}) {
             const EnergyDistribution found = measured(whiteNoise(2.5, rate, deviation), both);
             QVERIFY(found.standing->tooFaint);
-            QVERIFY(std::ranges::none_of(valuesOf(found), &std::optional<double>::has_value));
+            QVERIFY(std::ranges::none_of(valuesOf(found),
+                                         [](auto value) { return value.has_value(); }));
             QVERIFY(found.warnings.back().find("too faint") != std::string::npos);
         }
     }

@@ -47,7 +47,7 @@ Row convolved(const Row& fine, const BlurFilter& filter) {
          at += filter.spacing) {
         double value = 0;
         for (std::int64_t i = std::max<std::int64_t>(0, at - reach);
-             i <= std::min(at + reach, std::ssize(fine) - 1); ++i) {
+             i <= std::min<std::int64_t>(at + reach, std::ssize(fine) - 1); ++i) {
             value += filter.taps[at - i + reach] * fine[i];
         }
         coarse.push_back(value);
