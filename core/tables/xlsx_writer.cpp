@@ -73,7 +73,7 @@ QString causeOfNoRoom(qint64 bytes) {
 
 /// libxlsxwriter 1.1.4 heeds no error on its temporary files, and packs whatever reached them. So
 /// each part must be seen to end as it should, and the sheet to hold all of its `cells`.
-bool isWholeWorkbook(const QByteArray& bytes, qint64 cells) {
+bool isWholeWorkbook(const QByteArray& bytes, qint64 cells) try {
     constexpr QByteArrayView cellEnd = "</c>";
     constexpr qsizetype longestEnd = 32;
     ZipArchive archive(bytes);
@@ -103,6 +103,8 @@ bool isWholeWorkbook(const QByteArray& bytes, qint64 cells) {
         }
     }
     return cells == 0;
+} catch (const Error&) {
+    return false; // the archive itself is damaged
 }
 
 /// Whether a column names things, so that its "1.1" or "300" is no quantity.

@@ -34,13 +34,20 @@ zlib_filefunc64_def functionsFor(QBuffer& buffer) {
     return functions;
 }
 
+/// A whole archive ends with a record of 22 bytes and a comment of up to 65,535. Without that
+/// record, minizip-ng gives whichever parts it can still find, and says nothing of the others.
+bool hasEndRecord(const QByteArray& bytes) {
+    constexpr qsizetype longestRecord = 22 + 65535;
+    return bytes.right(longestRecord).contains("PK\5\6");
+}
+
 } // namespace
 
 ZipArchive::ZipArchive(const QByteArray& bytes) {
     buffer_.setData(bytes);
     buffer_.open(QIODevice::ReadOnly);
     zlib_filefunc64_def functions = functionsFor(buffer_);
-    zip_ = unzOpen2_64("", &functions);
+    zip_ = hasEndRecord(bytes) ? unzOpen2_64("", &functions) : nullptr;
     if (zip_ == nullptr) {
         throw Error(damagedArchive);
     }
