@@ -5,6 +5,7 @@
 #include <QTimer>
 
 #include <atomic>
+#include <cfenv>
 #include <utility>
 #ifdef __GLIBC__
 #include <malloc.h>
@@ -36,6 +37,15 @@ void yieldToTheWindow([[maybe_unused]] Lane lane) {
                 usual + (lane == Lane::Background   ? 10
                          : lane == Lane::Foreground ? 5
                                                     : 0));
+#endif
+}
+
+/// MinGW's mathematical functions use the x87 unit, which starts with less precision in Qt's
+/// threads than in the program's others. The window's last digits would differ from the command
+/// line's.
+void useTheUsualPrecision() {
+#ifdef __MINGW32__
+    std::fesetenv(FE_DFL_ENV);
 #endif
 }
 
@@ -91,6 +101,7 @@ void JobPool::cancelActivity() {
 void JobPool::launch(const std::shared_ptr<JobRun>& run) {
     lanes_[static_cast<std::size_t>(run->lane)].start([this, run] {
         yieldToTheWindow(run->lane);
+        useTheUsualPrecision();
         const Task task{run->stop.token(), [run](double fraction) { run->progress = fraction; },
                         hardwareThreads()};
         const Job::Post post = [this, run](std::function<void()> action) {
