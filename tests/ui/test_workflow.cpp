@@ -130,7 +130,9 @@ private slots:
         const QString command = window.findChild<QPlainTextEdit*>("batchCommand")->toPlainText();
 #ifdef Q_OS_WIN
         // It has nothing that cmd reads otherwise but the quotes, and Wine has no PowerShell.
-        QCOMPARE(std::system(qPrintable(QString(command).replace('\'', '"') + " 2>NUL")), 1);
+        QStringList parts = command.split("''"); // which stands for an apostrophe
+        parts.replaceInStrings("'", "\"");
+        QCOMPARE(std::system(qPrintable(parts.join('\'') + " 2>NUL")), 1);
 #else
         QCOMPARE(QProcess::execute("sh", {"-c", command + " 2>/dev/null"}), 1);
 #endif
