@@ -17,3 +17,7 @@ endforeach()
 foreach(kind EXE MODULE SHARED)
     set(CMAKE_${kind}_LINKER_FLAGS_INIT "-Wl,--as-needed -Wl,-rpath,${conda}/env/lib")
 endforeach()
+
+# The threads come from -lpthread. If Qt's search were allowed to find the flag -pthread, CMake would
+# add it at the second configuration, and everything would be compiled again.
+set(THREADS_HAVE_PTHREAD_ARG FALSE)
