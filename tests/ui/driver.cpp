@@ -4,7 +4,6 @@
 #include "ui/features/workbench.h"
 #include "ui/frame/window/notice_bar.h"
 
-#include <QAbstractEventDispatcher>
 #include <QAbstractItemModelTester>
 #include <QAbstractProxyModel>
 #include <QApplication>
@@ -202,8 +201,6 @@ void Driver::onNextDialog(const std::function<void(QDialog&)>& answer) {
         if (auto* dialog = qobject_cast<QDialog*>(QApplication::activeModalWidget())) {
             timer->stop();
             answer(*dialog);
-            // On Windows, an answer that handles events can make the dialog's loop miss its end.
-            QAbstractEventDispatcher::instance()->interrupt();
         }
     });
     timer->start(10);

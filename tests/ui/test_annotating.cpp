@@ -80,7 +80,7 @@ bool viewsAgree(const Workspace& workspace) {
 
 void willType(Driver& user, const QString& text) {
     user.onNextDialog([text](QDialog& dialog) {
-        QVERIFY(QTest::qWaitForWindowActive(&dialog));
+        QVERIFY(QTest::qWaitFor([&] { return QApplication::activeWindow() == &dialog; }));
         auto* field = dialog.findChild<QLineEdit*>();
         QTest::keyClicks(field, text);
         QTest::keyClick(field, Qt::Key_Return);

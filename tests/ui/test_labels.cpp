@@ -76,7 +76,7 @@ public:
 
     void editList(const std::function<void(const LabelForm&)>& work, const QString& end = "OK") {
         onNextDialog([=](QDialog& dialog) {
-            QVERIFY(QTest::qWaitForWindowActive(&dialog));
+            QVERIFY(QTest::qWaitFor([&] { return QApplication::activeWindow() == &dialog; }));
             work({dialog});
             LabelForm{dialog}.click(end);
         });

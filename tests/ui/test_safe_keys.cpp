@@ -97,7 +97,8 @@ struct Annotator : Driver {
     /// Types `text` and Enter into the next dialog.
     void willEnter(const QString& text) {
         onNextDialog([text](QDialog& dialog) {
-            QVERIFY(QTest::qWaitForWindowActive(&dialog));
+            // qWaitForWindowActive() is content with an active parent, which would take the Enter.
+            QVERIFY(QTest::qWaitFor([&] { return QApplication::activeWindow() == &dialog; }));
             QTest::keyClicks(dialog.focusWidget(), text);
             QTest::keyClick(dialog.focusWidget(), Qt::Key_Return);
         });
